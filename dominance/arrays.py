@@ -1,0 +1,46 @@
+"""Array types, and the few array idioms that several algorithms share."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = ["Bools", "Floats", "Ints", "inverse", "ranges", "sort_by", "suffix_min"]
+
+Bools = NDArray[np.bool_]
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.signedinteger[Any]]
+
+
+def inverse(permutation: Ints) -> Ints:
+    """Return the position of each of 0..n-1 in a permutation."""
+    positions = np.empty_like(permutation)
+    positions[permutation] = np.arange(len(permutation))
+    return positions
+
+
+def suffix_min(values: Ints) -> Ints:
+    """Return the least value from each position on."""
+    return np.minimum.accumulate(values[::-1])[::-1]
+
+
+def sort_by(keys: Ints) -> Ints:
+    """Return the stable argsort of small non-negative integers.
+
+    The position rides in the low bits of the key, so one plain sort does it.
+    """
+    bits = len(keys).bit_length()
+    if len(keys) and int(keys.max()).bit_length() + bits > 63:
+        return np.argsort(keys, kind="stable")
+    return np.sort(keys.astype(np.int64) << bits | np.arange(len(keys))) & ((1 << bits) - 1)
+
+
+def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    """Return all pairs (i, k) with ``starts[i] <= k < stops[i]``, as two arrays.
+
+    >>> ranges(np.array([5, 0]), np.array([7, 1]))
+    (array([0, 0, 1]), array([5, 6, 0]))
+    """
+    lengths = stops - starts
+    owners = np.repeat(np.arange(len(starts)), lengths)
+    return owners, np.arange(len(owners)) + (stops - np.cumsum(lengths))[owners]

@@ -1,0 +1,67 @@
+"""What makes a table of jobs valid."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from dominance.errors import InputError
+from dominance.exact import Column, as_sequence
+from dominance.text import short
+
+__all__ = ["LARGEST", "SMALLEST", "checked_names", "faults"]
+
+#: The range of non-zero magnitudes. Within it no ratio or product overflows or goes subnormal.
+SMALLEST, LARGEST = 1e-30, 1e30
+
+_LABELS = {
+    "lower": "the lower bound",
+    "upper": "the upper bound",
+    "weight": "the weight",
+    "likely": "the likely duration",
+}
+
+
+def faults(columns: Mapping[str, Column]) -> Iterator[tuple[int, str, str]]:
+    """Yield the row, the column and a description of the first fault of each faulty job."""
+    sound = np.ones(len(columns["lower"]), bool)
+
+    def quoted(key: str, row: int) -> str:
+        return f"{_LABELS[key]} {short(str(columns[key].given(row)).removesuffix('.0'))}"
+
+    for key, column in columns.items():
+        values = column.floats
+        extreme = (values > LARGEST) | ((values > 0) & (values < SMALLEST))
+        for wrong, cause in (
+            (~np.isfinite(values), "is not a finite number"),
+            (values <= 0, "must be above 0") if key == "weight" else (values < 0, "is negative"),
+            (extreme, f"is outside the supported range, {SMALLEST:g} to {LARGEST:g}"),
+        ):
+            for row in np.flatnonzero(wrong & sound).tolist():
+                sound[row] = False
+                yield row, key, f"{quoted(key, row)} {cause}"
+
+    rows = np.flatnonzero(sound)
+    for low, high in (("lower", "upper"), ("lower", "likely"), ("likely", "upper")):
+        if low in columns and high in columns:
+            wrong = columns[low].take(rows).exceeds(columns[high].take(rows))
+            hint = "" if "likely" in (low, high) else ", so the two may be swapped"
+            for row in rows[wrong].tolist():
+                yield row, low, f"{quoted(low, row)} is above {quoted(high, row)}{hint}"
+            rows = rows[~wrong]
+
+
+def checked_names(given: Any) -> tuple[str, ...]:
+    """Return the names as a tuple, if they are distinct and each is some text."""
+    names = as_sequence(given, "names")
+    names = names.tolist() if isinstance(names, np.ndarray) else names
+    if set(map(type, names)) != {str} or "" in names:
+        for row, name in enumerate(names, start=1):
+            if not isinstance(name, str) or not name:
+                raise InputError(f"The name of job {row} must be some text, not {name!r}.")
+        names = [str(name) for name in names]
+    if len(set(names)) < len(names):
+        name, times = Counter(names).most_common(1)[0]
+        raise InputError(f"The name '{short(name)}' is given to {times} jobs; names must differ.")
+    return tuple(names)

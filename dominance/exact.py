@@ -1,0 +1,157 @@
+"""Columns of numbers that are fast as floats and exact on demand.
+
+A number means the decimal that was typed; for a float, that is its shortest ``repr``.
+"""
+
+import math
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Rational
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dominance.arrays import Bools, Floats, Ints
+from dominance.errors import InputError
+
+__all__ = ["Column", "Number", "as_sequence", "is_number", "to_fraction"]
+
+Number = int | float | Decimal | Fraction
+
+
+def is_number(value: object) -> bool:
+    """Tell whether a value is a real number of a known kind. A bool is not."""
+    kinds = (int, float, Decimal, Rational, np.floating)
+    return isinstance(value, kinds) and not isinstance(value, bool | np.timedelta64)
+
+
+def to_fraction(value: Any) -> Fraction:
+    """Return what a finite number, or its decimal text, means.
+
+    >>> to_fraction(0.1)
+    Fraction(1, 10)
+    """
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    return Fraction(Decimal(str(value)))
+
+
+def as_sequence(values: Any, label: str) -> Any:
+    """Return a list or a one-dimensional array of the values, one per job."""
+    if hasattr(values, "__array__") and not np.ma.isMaskedArray(values):
+        array = np.asarray(values)
+        if array.ndim != 1:
+            raise InputError(f"{label} must have one value per job, not the shape {array.shape}.")
+        return array
+    if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
+        raise InputError(
+            f"{label} must be a sequence with one value per job, not {type(values).__name__}."
+        )
+    return list(values)
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One number per job.
+
+    `floats` holds the nearest floats, and NaN for what is no number. Where a float may not
+    say it all, `typed` holds the value itself or its decimal text, and None elsewhere.
+    """
+
+    floats: Floats
+    typed: NDArray[np.object_] | None = None
+
+    def __post_init__(self) -> None:
+        self.floats.flags.writeable = False
+
+    @classmethod
+    def of(cls, values: Any, label: str) -> "Column":
+        """Copy a sequence or an array of numbers."""
+        if isinstance(values, Column):
+            return values
+        values = as_sequence(values, label)
+        if isinstance(values, list) and set(map(type, values)) <= {int, float}:
+            values = np.array(values) if max(map(abs, values), default=0) < 2**53 else values
+        if isinstance(values, np.ndarray) and (
+            values.dtype == np.float64
+            or (values.dtype.kind in "iu" and values.max(initial=0) < 2**53)
+        ):
+            return cls(values + 0.0)  # A copy, and without negative zeros.
+        pairs = [_nearest_float(value) for value in values]
+        typed = np.fromiter((rest for _, rest in pairs), object, len(pairs))
+        needed = any(rest is not None for rest in typed)
+        return cls(np.array([near for near, _ in pairs]) + 0.0, typed if needed else None)
+
+    @classmethod
+    def joined(cls, *columns: "Column") -> "Column":
+        """Put columns end to end."""
+        floats = np.concatenate([column.floats for column in columns])
+        if all(column.typed is None for column in columns):
+            return cls(floats)
+        parts = [np.full(len(c), None) if c.typed is None else c.typed for c in columns]
+        return cls(floats, np.concatenate(parts))
+
+    def __len__(self) -> int:
+        return len(self.floats)
+
+    def given(self, row: int) -> Any:
+        """Return one value in a form that loses nothing."""
+        typed = None if self.typed is None else self.typed[row]
+        return float(self.floats[row]) if typed is None else typed
+
+    def exact(self, row: int) -> Fraction:
+        """Return one value exactly."""
+        return to_fraction(self.given(row))
+
+    def take(self, rows: Ints) -> "Column":
+        """Return the column of some rows."""
+        return Column(self.floats[rows], None if self.typed is None else self.typed[rows])
+
+    def exceeds(self, other: "Column") -> Bools:
+        """Compare with another column exactly. Rounding keeps order, so only ties need care."""
+        greater = self.floats > other.floats
+        if self.typed is not None or other.typed is not None:
+            for row in np.flatnonzero(self.floats == other.floats).tolist():
+                mine, theirs = self.given(row), other.given(row)
+                if type(mine) is not type(theirs) or mine != theirs:
+                    greater[row] = self.exact(row) > other.exact(row)
+        return greater
+
+    def identities(self) -> list[NDArray[Any]]:
+        """Return arrays that agree at two rows only if the values there are equal."""
+        if self.typed is None:
+            return [self.floats]
+        codes: dict[object, int] = {}
+        return [self.floats, np.array([codes.setdefault(v, len(codes)) for v in self.typed])]
+
+    def decimal_places(self) -> int | None:
+        """Return the power of ten that makes every value a whole number, if a small one does."""
+        if self.typed is not None or self.floats.max() >= 1e9:
+            return None
+        for places in range(7):
+            samples = (self.floats[:64], self.floats)
+            if all((np.rint(part * 10**places) / 10**places == part).all() for part in samples):
+                return places
+        return None
+
+
+def _nearest_float(value: Any) -> tuple[float, object]:
+    """Return a value's float, and the value too unless the float means the same."""
+    if not is_number(value):
+        return math.nan, repr(value)
+    if isinstance(value, np.floating):
+        value = Decimal(str(value))
+    try:
+        near = float(value)
+    except OverflowError:
+        return math.inf, "a number past the range of floats"
+    except ValueError:
+        return math.nan, value
+    if isinstance(value, float):
+        return near, None
+    if near == 0 and value != 0:
+        return math.ulp(0), value  # Too small for a float, but it must not pass for zero.
+    return near, None if math.isfinite(near) and to_fraction(near) == value else value

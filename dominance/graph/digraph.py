@@ -1,0 +1,90 @@
+"""The dominance digraph and its transitive reduction, as NetworkX graphs."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from dominance.arrays import Ints, ranges
+from dominance.errors import TooLargeError
+from dominance.graph.ranks import interval_order
+from dominance.instance import Instance
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+__all__ = ["MAX_ARCS", "arc_rows", "dominance_graph", "reduced_graph"]
+
+#: NetworkX needs about 1 GB for this many arcs.
+MAX_ARCS = 5_000_000
+
+
+def dominance_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[str]:
+    """Return the dominance digraph (Theorem 2).
+
+    There is an arc from a to b when upper/weight of a is at most lower/weight of b. Between
+    two equal fixed jobs it runs from the earlier row to the later, so there is no cycle.
+
+    Parameters
+    ----------
+    jobs : Instance
+    max_arcs : int
+        A larger graph is refused before it is built.
+
+    Returns
+    -------
+    networkx.DiGraph
+        The nodes are names, with the attributes `lower`, `upper`, `weight` and `layer`.
+
+    Raises
+    ------
+    TooLargeError
+        If there are more than `max_arcs` arcs.
+
+    Examples
+    --------
+    >>> list(dominance_graph(Instance([1, 2, 4], [2, 3, 5])).edges)
+    [('J1', 'J2'), ('J1', 'J3'), ('J2', 'J3')]
+    """
+    return _build(jobs, *arc_rows(jobs, reduced=False, max_arcs=max_arcs))
+
+
+def reduced_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[str]:
+    """Return G⁰, the transitive reduction of `dominance_graph`, without building that.
+
+    Examples
+    --------
+    >>> graph = reduced_graph(Instance([1, 2, 4], [2, 3, 5]))
+    >>> list(graph.edges), graph.nodes["J3"]["layer"]
+    ([('J1', 'J2'), ('J2', 'J3')], 2)
+    """
+    return _build(jobs, *arc_rows(jobs, reduced=True, max_arcs=max_arcs))
+
+
+def arc_rows(jobs: Instance, *, reduced: bool, max_arcs: int = MAX_ARCS) -> tuple[Ints, Ints]:
+    """Return the rows of the arcs' tails, and those of their heads."""
+    order = interval_order(jobs)
+    arcs = order.reduced_arcs if reduced else order.arcs
+    if arcs > max_arcs:
+        instead = "layers, components or measure, which build no arcs"
+        if order.reduced_arcs <= max_arcs:
+            instead = f"reduced_graph ({order.reduced_arcs:,} arcs), or {instead}"
+        raise TooLargeError(
+            f"This graph has {arcs:,} arcs, and the limit is {max_arcs:,}. Call {instead}."
+        )
+    end = order.cover_end if reduced else np.full(len(jobs), len(jobs))
+    tails, heads = ranges(order.first_successor, end)
+    return order.by_opening[tails], order.by_opening[heads]
+
+
+def _build(jobs: Instance, tails: Ints, heads: Ints) -> nx.DiGraph[str]:
+    import networkx as nx
+
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph.add_nodes_from(
+        (job.name, {"lower": job.lower, "upper": job.upper, "weight": job.weight, "layer": layer})
+        for job, layer in zip(jobs, interval_order(jobs).layer.tolist(), strict=True)
+    )
+    graph.add_edges_from(zip(jobs.names_at(tails), jobs.names_at(heads), strict=True))
+    return graph

@@ -1,0 +1,133 @@
+"""The dominance relation as a sequence of openings and closings, with no arc built."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from dominance.arrays import Bools, Ints, inverse, suffix_min
+
+__all__ = ["IntervalOrder"]
+
+
+@dataclass(frozen=True, eq=False)
+class IntervalOrder:
+    """Job a dominates job b exactly when a closes before b opens.
+
+    `events` runs along the p/w axis, with 2j where job j opens and 2j + 1 where it closes.
+    An event's *rank* is its position there, and a job's *place* is its position in
+    `by_opening`. Successors, covers, layers and components are all ranges of places.
+    """
+
+    events: Ints
+
+    def __len__(self) -> int:
+        return len(self.events) // 2
+
+    @cached_property
+    def closes(self) -> Bools:
+        """Whether each event is a closing."""
+        return (self.events & 1).astype(bool)
+
+    @cached_property
+    def _ranks(self) -> Ints:
+        return inverse(self.events)
+
+    @property
+    def opening(self) -> Ints:
+        """The opening rank of each job."""
+        return self._ranks[0::2]
+
+    @property
+    def closing(self) -> Ints:
+        """The closing rank of each job."""
+        return self._ranks[1::2]
+
+    @cached_property
+    def by_opening(self) -> Ints:
+        """The jobs, as they open."""
+        return self.events[~self.closes] >> 1
+
+    @cached_property
+    def by_closing(self) -> Ints:
+        """The jobs, as they close."""
+        return self.events[self.closes] >> 1
+
+    @cached_property
+    def _opened(self) -> Ints:
+        return np.cumsum(~self.closes)
+
+    @cached_property
+    def depth(self) -> Ints:
+        """The number of open jobs after each event."""
+        return 2 * self._opened - np.arange(1, len(self.events) + 1)
+
+    @cached_property
+    def predecessor_counts(self) -> Ints:
+        """For each job, the D for which its predecessors are ``by_closing[:D]``."""
+        return self.opening + 1 - self._opened[self.opening]
+
+    @cached_property
+    def first_successor(self) -> Ints:
+        """For each place, the place from which all jobs are its successors."""
+        return self._opened[self.closing[self.by_opening]]
+
+    @cached_property
+    def _layer_end(self) -> Ints:
+        """For each place and n, where the jobs from there on stop being free of predecessors."""
+        return np.append(suffix_min(self.first_successor), len(self))
+
+    @property
+    def cover_end(self) -> Ints:
+        """For each place, where the successors that it keeps in the reduction end."""
+        return self._layer_end[self.first_successor]
+
+    @property
+    def arcs(self) -> int:
+        """The number of arcs of the dominance digraph."""
+        return int((len(self) - self.first_successor).sum())
+
+    @property
+    def reduced_arcs(self) -> int:
+        """The number of arcs of its transitive reduction."""
+        return int((self.cover_end - self.first_successor).sum())
+
+    @cached_property
+    def layer_bounds(self) -> Ints:
+        """The place where each layer starts, and n."""
+        bounds, end, size = [0], self._layer_end.item, len(self)
+        while bounds[-1] < size:
+            bounds.append(end(bounds[-1]))
+        return np.array(bounds)
+
+    @cached_property
+    def component_bounds(self) -> Ints:
+        """The place where each component starts, and n. They hold for `by_closing` too."""
+        return np.append(0, self._opened[self.depth == 0])
+
+    @cached_property
+    def layer(self) -> Ints:
+        """The layer of each job."""
+        return self._labels(self.layer_bounds)
+
+    @cached_property
+    def component(self) -> Ints:
+        """The component of each job."""
+        return self._labels(self.component_bounds)
+
+    @cached_property
+    def settled(self) -> Bools:
+        """Whether each job is alone in its component, so that its position is settled."""
+        return (np.diff(self.component_bounds) == 1)[self.component]
+
+    def _labels(self, bounds: Ints) -> Ints:
+        labels = np.empty(len(self), np.int64)
+        labels[self.by_opening] = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
+        return labels
+
+    def restricted(self, keep: Bools) -> "IntervalOrder":
+        """Return the order among some jobs, which are numbered anew from 0."""
+        if keep.all():
+            return self
+        events = self.events[keep[self.events >> 1]]
+        return IntervalOrder(2 * (np.cumsum(keep) - 1)[events >> 1] + (events & 1))

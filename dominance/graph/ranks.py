@@ -1,0 +1,93 @@
+"""The jobs as intervals on the axis x = p/w, with their endpoints ranked exactly.
+
+An order is optimal for a scenario exactly when x never decreases along it (Smith's rule).
+Everything combinatorial in the package reads these ranks, and never the floats.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from dominance.arrays import Bools, Floats, Ints, sort_by
+from dominance.exact import Column
+from dominance.graph.interval_order import IntervalOrder
+from dominance.graph.sorting import exact_levels
+from dominance.instance import Instance, per_instance
+
+__all__ = ["Axis", "axis_of", "interval_order"]
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """The 2n endpoints, lower ones first. A *level* numbers the distinct values of x."""
+
+    duration: Column
+    weight: Column
+    levels: Ints
+
+    @property
+    def low(self) -> Ints:
+        """The level of each job's lower end."""
+        return self.levels[: len(self.levels) // 2]
+
+    @property
+    def high(self) -> Ints:
+        """The level of each job's upper end."""
+        return self.levels[len(self.levels) // 2 :]
+
+    @cached_property
+    def fixed(self) -> Bools:
+        """Whether each job's duration is known exactly."""
+        return self.low == self.high
+
+    @property
+    def slots(self) -> tuple[Ints, Ints]:
+        """Each job's two levels, refined so that a dominates b when a's end is below b's start.
+
+        At one level, jobs with a range close first. The fixed jobs follow, and then jobs with a
+        range open.
+        """
+        return 3 * self.low + 2 - self.fixed, 3 * self.high + self.fixed
+
+    @cached_property
+    def _endpoint(self) -> Ints:
+        """One endpoint at each level."""
+        endpoint = np.empty(self.levels.max() + 1, np.int64)
+        endpoint[self.levels] = np.arange(len(self.levels))
+        return endpoint
+
+    @cached_property
+    def value(self) -> Floats:
+        """The x of each level, rounded."""
+        return np.maximum.accumulate((self.duration.floats / self.weight.floats)[self._endpoint])
+
+    def exact(self, level: int) -> Fraction:
+        """Return the x of a level exactly."""
+        endpoint = int(self._endpoint[level])
+        return self.duration.exact(endpoint) / self.weight.exact(endpoint)
+
+    def distance(self, start: Ints, stop: Ints) -> Floats:
+        """Return the lengths from levels to levels, and 0 where `stop` is not above `start`.
+
+        Where subtraction would cancel most of a float's digits, it is done in fractions.
+        """
+        lengths = np.maximum(self.value[stop] - self.value[start], 0)
+        for i in np.flatnonzero((stop > start) & (lengths < 1e-9 * self.value[stop])).tolist():
+            lengths[i] = float(self.exact(stop[i]) - self.exact(start[i]))
+        return lengths
+
+
+@per_instance
+def axis_of(jobs: Instance) -> Axis:
+    """Return the jobs' endpoints on the p/w axis."""
+    duration = Column.joined(jobs.columns["lower"], jobs.columns["upper"])
+    weight = Column.joined(jobs.columns["weight"], jobs.columns["weight"])
+    return Axis(duration, weight, exact_levels(lambda p, w: (p, w), [duration], weight))
+
+
+@per_instance
+def interval_order(jobs: Instance) -> IntervalOrder:
+    """Return the dominance relation of Theorem 2. Equal fixed jobs go in row order."""
+    return IntervalOrder(sort_by(np.column_stack(axis_of(jobs).slots).ravel()))

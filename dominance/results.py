@@ -1,0 +1,94 @@
+"""What all results share: strict JSON, and wording that any medium can style."""
+
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any
+
+from rich.cells import cell_len
+
+__all__ = ["Result", "Section", "Table", "plain_text"]
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells of text under a header. `align` has a "<" or a ">" for each column."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    align: str
+
+    def lines(self) -> Iterator[str]:
+        """Yield the rows, padded into columns."""
+        rows = [self.header, *self.rows]
+        widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+        for row in rows:
+            cells = []
+            for cell, width, side in zip(row, widths, self.align, strict=True):
+                padding = " " * (width - cell_len(cell))
+                cells.append(cell + padding if side == "<" else padding + cell)
+            yield "  ".join(cells).rstrip()
+
+
+@dataclass(frozen=True)
+class Section:
+    """A title over some steps, a table and some points. All of it is plain, printable text."""
+
+    title: str
+    points: Sequence[str] = ()
+    table: Table | None = None
+    steps: Sequence[str] = ()
+
+    def lines(self, width: int) -> Iterator[str]:
+        """Yield the lines under the title."""
+        line = ""
+        for step in self.steps:  # A line breaks between steps, never inside one.
+            if line and cell_len(line + step) + 3 > width:
+                yield line
+                line = " "
+            line = f"{line} → {step}" if line else f"  {step}"
+        if line:
+            yield line
+        if self.table:
+            yield from (f"  {line}" for line in self.table.lines())
+        first, later = ("  - ", "    ") if len(self.points) > 1 else ("  ", "  ")
+        for point in self.points:
+            yield from textwrap.wrap(
+                point, width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False
+            )
+
+
+def plain_text(sections: Sequence[Section], width: int = 100) -> str:
+    """Lay sections out as text."""
+    return "\n\n".join("\n".join([part.title, *part.lines(width)]) for part in sections)
+
+
+class Result:
+    """A frozen dataclass that prints well and converts to strict JSON."""
+
+    def sections(self) -> list[Section]:
+        """Return the result in words."""
+        raise NotImplementedError
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the fields as dicts, lists, text, finite numbers and None."""
+        return _fields_of(self)
+
+    def __str__(self) -> str:
+        return plain_text(self.sections())
+
+
+def _fields_of(record: Any) -> dict[str, Any]:
+    return {field.name: _plain(getattr(record, field.name)) for field in fields(record)}
+
+
+def _plain(value: Any) -> Any:
+    if value is None or isinstance(value, str | float | int):
+        return value
+    if isinstance(value, Result):
+        return value.to_dict()
+    if is_dataclass(value):
+        return _fields_of(value)
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    return [_plain(item) for item in value]

@@ -1,0 +1,72 @@
+"""Numbers and users' names, as they stand in a sentence."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+__all__ = ["counted", "figure", "listing", "percent", "printable", "short", "span"]
+
+# Control characters, lone surrogates, and the marks that reverse the direction of text.
+_UNPRINTABLE = re.compile(
+    r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+
+def printable(text: str) -> str:
+    r"""Spell out the characters that would act on a terminal instead of showing.
+
+    >>> print(printable("two\nlines"))
+    two\nlines
+    """
+    return _UNPRINTABLE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def short(name: str, width: int = 40) -> str:
+    """Return a printable name of at most `width` characters. The end often tells names apart."""
+    name = printable(name)
+    tail = width // 4
+    return name if len(name) <= width else f"{name[: width - tail - 1]}…{name[-tail:]}"
+
+
+def listing(names: Sequence[str], most: int = 6, last: str = "and") -> str:
+    """Join names for a sentence.
+
+    >>> listing(["a", "b", "c"]), listing(["a", "b", "c", "d"], most=2)
+    ('a, b and c', 'a, b and 2 more')
+    """
+    shown = [short(name) for name in names[: most + 1]]
+    if len(names) > most + 1:
+        shown[most] = f"{len(names) - most:,} more"
+    return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def counted(count: int, noun: str) -> str:
+    """Return "1 job" or "1,200 jobs"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def figure(value: float, digits: int = 4) -> str:
+    """Round to significant digits, with an exponent only for extremes.
+
+    >>> figure(1234567.8), figure(2 / 3), figure(4.0), figure(1.5e-9)
+    ('1,234,568', '0.6667', '4', '1.5e-09')
+    """
+    if value and not 1e-5 <= abs(value) < 1e12:
+        return f"{value:.{digits}g}"
+    if abs(value) >= 10**digits:
+        return f"{value:,.0f}"
+    return f"{Decimal(f'{value + 0.0:.{digits}g}'):,f}"
+
+
+def percent(share: float) -> str:
+    """Write a share in percent. Only the whole is "100%"."""
+    if 0.9995 <= share < 1:
+        return "over 99.9%"
+    return f"{figure(100 * share, 2 if share < 0.1 else 3)}%"
+
+
+def span(lower: float, upper: float, unit: str | None = None) -> str:
+    """Write a range as "3 to 6 h", with enough digits to tell its ends apart."""
+    digits = next((d for d in range(4, 17) if figure(lower, d) != figure(upper, d)), 0)
+    text = f"{figure(lower, digits)} to {figure(upper, digits)}" if digits else figure(lower)
+    return f"{text} {short(unit)}" if unit else text
