@@ -1,0 +1,45 @@
+"""What the benchmarks share. Each prints rows of one Markdown table."""
+
+import gc
+import multiprocessing
+import resource
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+
+
+def seconds(work, repeat=3):
+    """Return the best time of a few runs, and the last result."""
+    times = []
+    for _ in range(repeat):
+        result = None
+        gc.collect()
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+    return min(times), result
+
+
+def in_fresh_process(work, *args):
+    """Run a function in a process of its own, so that its peak memory can be read."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(work, *args).result()
+
+
+def peak_megabytes():
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def columns_2009(size, delta, seed=1):
+    """Return the lower bounds, upper bounds and weights of the 2009 paper's generator."""
+    random = np.random.default_rng(seed)
+    centre, weight = random.integers(1, 201, size), random.uniform(1, 50, size)
+    return centre * (1 - delta / 100), centre * (1 + delta / 100), weight
+
+
+def row(what, measured, target="", holds=None):
+    verdict = {None: "", True: "met", False: "**missed**"}[None if holds is None else bool(holds)]
+    print(f"| {what} | {measured} | {target} | {verdict} |", flush=True)

@@ -1,0 +1,48 @@
+"""Order jobs on one machine when their durations are known only as ranges.
+
+>>> import dominance as dm
+>>> jobs = dm.Instance([2, 4, 1.5], [5, 6, 2.5], [3, 1, 2], ["Press", "Lathe", "Weld"])
+>>> dm.analyze(jobs).advice.order
+['Weld', 'Press', 'Lathe']
+"""
+
+from dominance.advice import Advice, advise
+from dominance.errors import DominanceError, InputError, TooLargeError
+from dominance.graph.digraph import dominance_graph, reduced_graph
+from dominance.graph.merging import classes, merged
+from dominance.graph.structure import components, layers
+from dominance.instance import Instance
+from dominance.methods.catalog import METHODS, Schedule, schedule
+from dominance.methods.tie_breakers import TIE_BREAKERS
+from dominance.report import Report, analyze
+from dominance.tables.bundled import EXAMPLES, example
+from dominance.tables.reading import read
+from dominance.uncertainty.measures import Measures, measure
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "EXAMPLES",
+    "METHODS",
+    "TIE_BREAKERS",
+    "Advice",
+    "DominanceError",
+    "InputError",
+    "Instance",
+    "Measures",
+    "Report",
+    "Schedule",
+    "TooLargeError",
+    "advise",
+    "analyze",
+    "classes",
+    "components",
+    "dominance_graph",
+    "example",
+    "layers",
+    "measure",
+    "merged",
+    "read",
+    "reduced_graph",
+    "schedule",
+]

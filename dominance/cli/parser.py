@@ -1,0 +1,76 @@
+"""The commands and their options."""
+
+import argparse
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+import dominance as dm
+from dominance.cli import commands
+from dominance.cli.inputs import add_input_options
+
+__all__ = ["build_parser"]
+
+Parser = argparse.ArgumentParser
+
+
+class _Parser(Parser):
+    def error(self, message: str) -> NoReturn:
+        raise dm.InputError(f"{message}. See '{self.prog} --help'.")
+
+
+def build_parser() -> Parser:
+    """Return the parser. The parsed arguments carry their command as `run`."""
+    parser = _Parser(
+        prog="dominance",
+        description="Order jobs on one machine when their durations are known only as ranges.",
+        epilog="Try: dominance report --example",
+    )
+    parser.add_argument("--version", action="version", version=f"dominance {dm.__version__}")
+    choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for add in (_report, _schedule, _draw):
+        add(choices)
+    return parser
+
+
+def _command(choices: Any, run: Callable[[argparse.Namespace], None], example: str) -> Parser:
+    """Add a command that is named and described by its function."""
+    parser: Parser = choices.add_parser(
+        run.__name__,
+        help=run.__doc__,
+        description=run.__doc__,
+        epilog=f"example:\n  dominance {run.__name__} {example}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.set_defaults(run=run)
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    return parser
+
+
+def _report(choices: Any) -> None:
+    parser = _command(choices, commands.report, "--example")
+    add_input_options(parser)
+
+
+def _schedule(choices: Any) -> None:
+    parser = _command(choices, commands.schedule, "--example --method layered")
+    parser.add_argument(
+        "--method",
+        default="priority",
+        metavar="M",
+        help=f"{', '.join(dm.METHODS)} (the default is the first)",
+    )
+    parser.add_argument(
+        "--tie-breaker",
+        default="midpoint",
+        metavar="T",
+        help=f"{', '.join(dm.TIE_BREAKERS)} (the default is the first)",
+    )
+    add_input_options(parser)
+
+
+def _draw(choices: Any) -> None:
+    parser = _command(choices, commands.draw, "--example -o workshop.dot")
+    parser.add_argument("-o", "--output", required=True, metavar="OUT", help="a .dot file")
+    parser.add_argument("--view", default="reduced", help="reduced (the default) or full")
+    add_input_options(parser)

@@ -1,0 +1,91 @@
+"""The methods by name, and `schedule`, which runs one."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from dominance.errors import InputError, check_choice
+from dominance.exact import is_number
+from dominance.instance import Instance
+from dominance.methods import layered, priority
+from dominance.methods.contract import Options, Plan
+from dominance.methods.tie_breakers import TIE_BREAKERS, TieBreaker
+from dominance.results import Result, Section, Table
+from dominance.text import printable
+
+__all__ = ["METHODS", "Method", "Schedule", "schedule"]
+
+
+@dataclass(frozen=True)
+class Method:
+    """A way to choose an order, and what it aims for, in words."""
+
+    plan: Callable[[Instance, Options], Plan]
+    aim: str
+
+
+METHODS = {
+    "priority": Method(priority.plan, "shortest duration per weight first"),
+    "layered": Method(layered.plan, "one layer of the digraph after another"),
+}
+
+
+@dataclass(frozen=True)
+class Schedule(Result):
+    """An order, and what is proven about it.
+
+    Attributes
+    ----------
+    method : str
+    order : list of str
+        The names, first to last.
+    proven_optimal : bool or None
+        Whether no order does better by the method's own criterion; None if it has none.
+    lower_bound : float or None
+        For the robust methods: no order's worst-case regret is below it.
+    """
+
+    method: str
+    order: list[str]
+    proven_optimal: bool | None
+    lower_bound: float | None
+
+    def sections(self) -> list[Section]:
+        rows = [(str(place), printable(name)) for place, name in enumerate(self.order, start=1)]
+        return [Section(f"Order by the {self.method} method", (), Table(("#", "Job"), rows, "><"))]
+
+
+def schedule(
+    jobs: Instance,
+    method: str = "priority",
+    tie_breaker: TieBreaker = "midpoint",
+    time_limit: float | None = None,
+) -> Schedule:
+    """Choose an order for the jobs.
+
+    Parameters
+    ----------
+    jobs : Instance
+    method : str
+        A key of `METHODS`.
+    tie_breaker : str or function
+        A key of `TIE_BREAKERS`, or a function from the instance to one number per job.
+        The smaller goes first.
+    time_limit : float, optional
+        Seconds for a method that searches. Without it, effort is a fixed budget of work.
+
+    Examples
+    --------
+    >>> jobs = Instance([1, 2, 6], [9, 3, 7])
+    >>> schedule(jobs).order
+    ['J2', 'J1', 'J3']
+    >>> schedule(jobs, tie_breaker=lambda jobs: jobs.upper - jobs.lower).order
+    ['J2', 'J3', 'J1']
+    """
+    check_choice("method", method, METHODS)
+    if not callable(tie_breaker):
+        check_choice("tie-breaker", tie_breaker, TIE_BREAKERS)
+    if time_limit is not None and not (is_number(time_limit) and 0 <= time_limit < math.inf):
+        raise InputError(f"The time limit must be a number of seconds, not {time_limit!r}.")
+    plan = METHODS[method].plan(jobs, Options(tie_breaker, time_limit))
+    return Schedule(method, list(jobs.names_at(plan.rows)), plan.proven_optimal, plan.lower_bound)

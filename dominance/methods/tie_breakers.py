@@ -1,0 +1,90 @@
+"""Tie-breakers: keys that decide between jobs which the digraph leaves open."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from dominance.arrays import Ints
+from dominance.errors import InputError, check_choice
+from dominance.exact import Number, as_sequence, is_number, to_fraction
+from dominance.graph.ranks import axis_of
+from dominance.graph.sorting import Formula, exact_levels
+from dominance.instance import Instance
+from dominance.text import short
+
+__all__ = ["TIE_BREAKERS", "Rule", "TieBreaker", "keys_of"]
+
+#: A name from `TIE_BREAKERS`, or a function that gives one key per job. Smaller goes first.
+TieBreaker = str | Callable[[Instance], Iterable[Number]]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Formulas in (lower, upper, weight). Each settles the ties of those before it."""
+
+    formulas: tuple[Formula, ...]
+    largest_first: bool = False
+    #: Where fixed jobs go among equal keys, if the digraph has a say in that.
+    fixed_jobs: Literal["first", "last"] | None = None
+
+
+def _sum(lower: Any, upper: Any, weight: Any) -> tuple[Any, Any]:
+    """The reciprocal of w/lower + w/upper, which stays finite at a lower bound of 0."""
+    return lower * upper, weight * (lower + upper)
+
+
+def _product(lower: Any, upper: Any, weight: Any) -> tuple[Any, Any]:
+    """The reciprocal of (w/lower)·(w/upper)."""
+    return lower * upper, weight * weight
+
+
+TIE_BREAKERS = {
+    "midpoint": Rule((lambda lower, upper, weight: (lower + upper, weight),)),
+    "lower": Rule((lambda lower, upper, weight: (lower, weight),), fixed_jobs="first"),
+    "upper": Rule((lambda lower, upper, weight: (upper, weight),), fixed_jobs="last"),
+    "sum": Rule((_sum, _product)),
+    "prod": Rule((_product, _sum)),
+    "sum-printed": Rule((_sum, _product), largest_first=True),
+    "prod-printed": Rule((_product, _sum), largest_first=True),
+}
+
+
+def keys_of(jobs: Instance, tie_breaker: TieBreaker) -> Ints:
+    """Return a small whole number for each job, which sorts and ties as its exact key does."""
+    if callable(tie_breaker):
+        return _own_keys(jobs, tie_breaker(jobs))
+    check_choice("tie-breaker", tie_breaker, TIE_BREAKERS)
+    rule, fixed = TIE_BREAKERS[tie_breaker], axis_of(jobs).fixed
+    bounds, weight = [jobs.columns["lower"], jobs.columns["upper"]], jobs.columns["weight"]
+
+    keys = exact_levels(rule.formulas[0], bounds, weight)
+    for formula in rule.formulas[1:]:
+        if keys.max() + 1 < len(keys):
+            levels = exact_levels(formula, bounds, weight)
+            keys = keys * (levels.max() + 1) + levels
+    if rule.largest_first:
+        keys = keys.max() - keys
+    if rule.fixed_jobs:
+        keys = 2 * keys + (fixed if rule.fixed_jobs == "last" else ~fixed)
+    return keys
+
+
+def _own_keys(jobs: Instance, returned: object) -> Ints:
+    keys = as_sequence(returned, "What the tie-breaker returns")
+    if len(keys) != len(jobs):
+        raise InputError(f"The tie-breaker returned {len(keys):,} keys for {len(jobs):,} jobs.")
+    if not (isinstance(keys, np.ndarray) and keys.dtype.kind in "iuf" and (keys == keys).all()):
+        keys = np.array([_comparable(*pair) for pair in zip(jobs.names, keys, strict=True)], object)
+    return np.unique(keys, return_inverse=True)[1]
+
+
+def _comparable(name: str, key: Any) -> Any:
+    if not is_number(key) or key != key:
+        raise InputError(
+            f"The tie-breaker gave job '{short(name)}' the key {short(repr(key))}, "
+            "which is not a number."
+        )
+    return float(key) if key in (math.inf, -math.inf) else to_fraction(key)

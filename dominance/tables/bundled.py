@@ -1,0 +1,31 @@
+"""The examples that ship with the package."""
+
+from importlib.resources import as_file, files
+
+from dominance.errors import check_choice
+from dominance.instance import Instance
+from dominance.tables.reading import read
+
+__all__ = ["EXAMPLES", "example"]
+
+EXAMPLES = (
+    "workshop",
+    "2009-example-1",
+    "2009-example-2",
+    "2009-example-3",
+    "2011-example",
+    "2019-example",
+)
+
+
+def example(name: str = "workshop") -> Instance:
+    """Return a made-up metal workshop's queue, or one of the papers' worked examples.
+
+    Examples
+    --------
+    >>> len(example()), len(example("2011-example"))
+    (15, 8)
+    """
+    check_choice("example", name, EXAMPLES)
+    with as_file(files("dominance.tables") / "examples" / f"{name}.csv") as path:
+        return read(path)

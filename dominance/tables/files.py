@@ -1,0 +1,58 @@
+"""Output files: checked before the work, and written whole or not at all."""
+
+import os
+import secrets
+import shutil
+from collections.abc import Collection
+from pathlib import Path
+
+from dominance.errors import InputError
+
+__all__ = ["PathLike", "check_output", "write_whole"]
+
+PathLike = str | os.PathLike[str]
+
+
+def check_output(path: PathLike, formats: Collection[str], source: PathLike | None = None) -> str:
+    """Return the format that a path names, if it can be written and is not the input `source`."""
+    target = Path(path)
+    suffix = target.suffix.lower().removeprefix(".")
+    if suffix not in formats:
+        endings = ", ".join(f".{name}" for name in formats)
+        raise InputError(f"Cannot write {path}: its extension must be one of {endings}.")
+    try:
+        if target.exists():
+            if source is not None and os.path.exists(source) and target.samefile(source):
+                raise InputError(f"Cannot write {path}: it is the input. Choose another name.")
+            if not target.is_file():
+                raise InputError(f"Cannot write {path}: it is not a regular file.")
+            if not os.access(target, os.W_OK):
+                raise InputError(f"Cannot write {path}: it is read-only.")
+        elif not target.parent.is_dir():
+            raise InputError(f"Cannot write {path}: there is no folder {target.parent}.")
+        trial = _neighbour(target)
+        trial.touch(exist_ok=False)
+        trial.unlink()
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+    return suffix
+
+
+def write_whole(path: PathLike, content: bytes) -> None:
+    """Replace a file in one step, so that a failure leaves the old one as it was."""
+    target = Path(os.path.realpath(path))
+    draft = _neighbour(target)
+    try:
+        try:
+            draft.write_bytes(content)
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def _neighbour(target: Path) -> Path:
+    return Path(os.path.realpath(target)).with_name(f".dominance-{secrets.token_hex(8)}.tmp")

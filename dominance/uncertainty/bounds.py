@@ -1,0 +1,40 @@
+"""Proven bounds on the number of linear extensions of an interval order."""
+
+import math
+
+import numpy as np
+
+from dominance.arrays import Floats, Ints
+from dominance.graph.interval_order import IntervalOrder
+
+__all__ = ["log10_bounds", "log10_factorial", "outward", "profile_of"]
+
+
+def profile_of(order: IntervalOrder) -> Ints:
+    """Return the number of predecessors of each job, as the jobs close."""
+    return order.predecessor_counts[order.by_closing]
+
+
+def log10_bounds(order: IntervalOrder) -> tuple[Floats, Floats]:
+    """Return log₁₀ of a lower and an upper bound for each component.
+
+    Each layer can be permuted freely, which gives Π (layer size)!. Inserting the jobs as they
+    close, job x has at most x − D(x) + 1 places to go.
+    """
+    counts = np.arange(1, len(order) + 1)
+    in_layer = counts - np.repeat(order.layer_bounds[:-1], np.diff(order.layer_bounds))
+    starts = order.component_bounds[:-1]
+    return (
+        np.add.reduceat(np.log10(in_layer), starts),
+        np.add.reduceat(np.log10(counts - profile_of(order)), starts),
+    )
+
+
+def outward(lower: float, upper: float) -> tuple[float, float]:
+    """Widen two sums of logarithms by more than rounding can have moved them."""
+    return float(lower) * (1 - 1e-13), float(upper) * (1 + 1e-13)
+
+
+def log10_factorial(n: int) -> float:
+    """Return log₁₀ n!."""
+    return math.lgamma(n + 1) / math.log(10)

@@ -1,0 +1,136 @@
+"""The exact number of linear extensions of an interval order, by a sweep over its cliques.
+
+Job j lies in the maximal cliques first(j) to last(j). Give each position of an order the
+*stage* max first(j) over the jobs up to it. Stage k is then empty, or starts with a job that
+arrives at k and goes on with any open jobs; either way it leaves no job with last = k.
+
+The state is the open jobs not yet placed, counted by their last clique, since jobs with one
+deadline are interchangeable. So the states form a dense array with one axis per deadline. It
+holds the number of ways to reach each state c, times Π c!. With that factor, placing a job is
+a plain addition, and whole slices of Python integers are added at once.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dominance.arrays import Ints
+
+__all__ = ["Sweep", "cheapest_sweep"]
+
+Table = NDArray[np.object_]
+
+# Work is counted in additions of short integers. One call into NumPy costs about this many.
+_CALL = 150
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A count that is ready to run, with its cost: `work` in additions, `memory` in bytes."""
+
+    #: For each clique, the jobs that arrive there, counted by deadline.
+    arrivals: list[Counter[int]]
+    stage_work: list[float]
+    memory: float
+
+    @property
+    def work(self) -> float:
+        return sum(self.stage_work)
+
+    def count(self, advance: Callable[[float], None] = lambda work: None) -> int:
+        """Run the sweep, and call `advance` with the work of each finished stage."""
+        if len(self.arrivals) == 1:
+            return math.factorial(self.arrivals[0][0])
+        ways: Table = np.ones((), object)
+        deadlines: list[int] = []
+        for stage, arrivals in enumerate(self.arrivals):
+            known, deadlines = deadlines, sorted({*deadlines, *arrivals})
+            sizes = dict(zip(known, ways.shape, strict=True))
+            ways = ways.reshape([sizes.get(deadline, 1) for deadline in deadlines])
+            ways = _run_stage(ways, [arrivals[deadline] for deadline in deadlines])
+            deadlines.pop(0)
+            advance(self.stage_work[stage])
+        return int(ways[()])
+
+
+def cheapest_sweep(profile: Ints, most_work: float = math.inf) -> Sweep | None:
+    """Plan the sweep of one component, forwards or backwards, or return None if it costs more.
+
+    The reversed order has as many extensions, and often far fewer states.
+    """
+    starts, first = np.unique(profile, return_inverse=True)
+    jobs = np.arange(len(profile))
+    last = np.searchsorted(starts, jobs, side="right") - 1
+    bits = float(np.log2(jobs + 1 - profile).sum())
+    if len(starts) == 1:
+        work = bits**1.5 / 2000
+        return Sweep([Counter({0: len(jobs)})], [work], bits) if work <= most_work else None
+    end = len(starts) - 1
+    sweeps = (_plan(first, last, bits, most_work), _plan(end - last, end - first, bits, most_work))
+    return min(filter(None, sweeps), key=lambda sweep: sweep.work, default=None)
+
+
+def _plan(first: Ints, last: Ints, bits: float, most_work: float) -> Sweep | None:
+    """Size up each stage: it has Π (1 + open jobs with a deadline) states."""
+    groups = np.split(last[np.argsort(first)], np.cumsum(np.bincount(first))[:-1])
+    arrivals, stage_work = [], []
+    open_jobs: Counter[int] = Counter()
+    memory = 0.0
+    for stage, group in enumerate(groups):
+        arrivals.append(Counter(group.tolist()))
+        open_jobs.update(arrivals[-1])
+        if len(open_jobs) > 60:  # Over 2⁶⁰ states.
+            return None
+        states = math.prod(1.0 + count for count in open_jobs.values())
+        levels = open_jobs.total()
+        additions = states * (len(open_jobs) + 2) * (1 + bits / 2000)
+        stage_work.append(additions + _CALL * (len(open_jobs) * levels + 20))
+        memory = max(memory, states * (100 + bits / 5))
+        most_work -= stage_work[-1]
+        if most_work < 0:
+            return None
+        del open_jobs[stage]
+    return Sweep(arrivals, stage_work, memory)
+
+
+def _run_stage(ways: Table, arrivals: list[int]) -> Table:
+    """Return the states after a stage. The first axis is the deadline that ends with it."""
+    shape = [size + count for size, count in zip(ways.shape, arrivals, strict=True)]
+    after = np.zeros(shape, object)
+    for axis, count in enumerate(arrivals):
+        if count:  # The stage starts with one of these jobs.
+            rest = [number - (other == axis) for other, number in enumerate(arrivals)]
+            _add_with_arrivals(after, ways, rest, factor=count)
+    _place_any_jobs(after)
+    _add_with_arrivals(after, ways, arrivals, factor=1)  # The stage is empty.
+    return after[0, ...].copy()
+
+
+def _add_with_arrivals(target: Table, ways: Table, arrivals: list[int], factor: int) -> None:
+    """Add `ways` to the states that hold the arrivals too, keeping the factor Π c! true."""
+    scale: Any = factor
+    for axis, (size, count) in enumerate(zip(ways.shape, arrivals, strict=True)):
+        if count:
+            rising = np.array([math.perm(held + count, count) for held in range(size)], object)
+            scale = scale * rising.reshape([-1] + [1] * (ways.ndim - axis - 1))
+    window = (slice(count, count + size) for size, count in zip(ways.shape, arrivals, strict=True))
+    target[tuple(window)] += ways * scale
+
+
+def _place_any_jobs(ways: Table) -> None:
+    """Let every state flow into those with one job less, from the fullest states down."""
+    flat = ways.reshape(-1)
+    held = np.zeros(1, np.int32)
+    for size in ways.shape:
+        held = np.add.outer(held, np.arange(size, dtype=np.int32)).ravel()
+    levels = np.split(np.argsort(held, kind="stable"), np.cumsum(np.bincount(held))[:-1])
+    strides = [stride // ways.itemsize for stride in ways.strides]
+    for states in reversed(levels[1:]):
+        for size, stride in zip(ways.shape, strides, strict=True):
+            sources = states[states // stride % size > 0]
+            flat[sources - stride] += flat[sources]

@@ -1,0 +1,55 @@
+import networkx as nx
+import pytest
+from hypothesis import given
+
+import dominance as dm
+
+import oracles
+from strategies import WORKED, instance, reference, tables
+
+
+@given(tables(most=10))
+def test_graphs_layers_and_components_match_brute_force(rows):
+    jobs, table = instance(rows), oracles.table(rows)
+    graph = oracles.digraph(table)
+    assert set(dm.dominance_graph(jobs).edges) == set(graph.edges)
+    assert set(dm.reduced_graph(jobs).edges) == set(nx.transitive_reduction(graph).edges)
+    assert dm.layers(jobs) == oracles.layers(table)
+    assert dm.components(jobs) == oracles.components(table)
+
+
+@given(tables(most=10))
+def test_classes_and_the_merged_instance_match_brute_force(rows):
+    jobs, table = instance(rows), oracles.table(rows)
+    leaders = oracles.merged(table)
+    expected = [
+        (float(1 / job.low) if job.low else None, oracles.names(group))
+        for job in sorted(leaders, key=lambda job: job.low)
+        if len(group := oracles.class_of(job, table)) > 1
+    ]
+    assert [(group.ratio, group.jobs) for group in dm.classes(jobs)] == expected
+    assert list(dm.merged(jobs).names) == oracles.names(leaders)
+
+
+@pytest.mark.parametrize("name", WORKED)
+def test_worked_examples(name):
+    jobs, expected = dm.example(name), WORKED[name]
+    assert jobs == instance(expected["lower_upper_weight"])
+    assert dm.layers(jobs) == expected["layers"]
+    assert set(dm.reduced_graph(jobs).edges) == set(map(tuple, expected["reduced_arcs"]))
+
+
+@pytest.mark.parametrize("pair", [((0.3, 3), (0.1, 1)), ((2.1, 0.7), (3.3, 1.1))])
+def test_ties_are_decided_on_the_decimals_typed(pair):
+    assert not dm.measure(instance([(p, p, w) for p, w in pair])).unique
+
+
+@pytest.mark.parametrize("build", [dm.dominance_graph, dm.reduced_graph])
+def test_nodes_keep_their_attributes(build):
+    graph = build(dm.Instance([1, 4], [2, 6], [1, 2], ["a", "b"]))
+    assert graph.nodes["b"] == {"lower": 4, "upper": 6, "weight": 2, "layer": 1}
+
+
+def test_a_huge_graph_is_refused_with_its_size_and_a_way_out():
+    with pytest.raises(dm.TooLargeError, match=r"49,995,000 arcs.*reduced_graph \(9,999 arcs"):
+        dm.dominance_graph(reference(10_000, 0))

@@ -1,0 +1,107 @@
+"""Brute force in exact fractions, straight from the definitions. It uses none of the package."""
+
+import math
+from fractions import Fraction
+from itertools import permutations
+from typing import NamedTuple
+
+import networkx as nx
+
+
+class Job(NamedTuple):
+    name: str
+    lower: Fraction
+    upper: Fraction
+    weight: Fraction
+
+    @property
+    def low(self):
+        return self.lower / self.weight
+
+    @property
+    def high(self):
+        return self.upper / self.weight
+
+    @property
+    def fixed(self):
+        return self.lower == self.upper
+
+
+def table(rows):
+    """Turn rows of (lower, upper, weight) into jobs, reading floats as their decimals."""
+    return [Job(f"J{i}", *(Fraction(str(x)) for x in row)) for i, row in enumerate(rows, 1)]
+
+
+def names(jobs):
+    return [job.name for job in jobs]
+
+
+def in_order(jobs, order):
+    by_name = {job.name: job for job in jobs}
+    return [by_name[name] for name in order]
+
+
+def digraph(jobs):
+    graph = nx.DiGraph()
+    graph.add_nodes_from(names(jobs))
+    for (i, a), (j, b) in permutations(enumerate(jobs), 2):
+        if a.high <= b.low and (i < j or b.high > a.low):
+            graph.add_edge(a.name, b.name)
+    return graph
+
+
+def layers(jobs):
+    return [
+        [name for name in names(jobs) if name in layer]
+        for layer in nx.topological_generations(digraph(jobs))
+    ]
+
+
+def components(jobs):
+    graph = digraph(jobs)
+    parts = nx.connected_components(nx.complement(graph.to_undirected()))
+    groups = [[name for name in names(jobs) if name in part] for part in parts]
+    return sorted(groups, key=lambda group: graph.in_degree(group[0]))
+
+
+def class_of(job, jobs):
+    return [b for b in jobs if b is job or (job.fixed and b.fixed and b.low == job.low)]
+
+
+def merged(jobs):
+    return [job for job in jobs if class_of(job, jobs)[0] is job]
+
+
+def expanded(order, jobs):
+    return [member.name for job in in_order(jobs, order) for member in class_of(job, jobs)]
+
+
+def dominant_set(jobs):
+    return [expanded(order, jobs) for order in nx.all_topological_sorts(digraph(merged(jobs)))]
+
+
+def key(job, tie_breaker):
+    a, b = (job.weight / p if p else math.inf for p in (job.lower, job.upper))
+    return {
+        "midpoint": job.low + job.high,
+        "lower": job.low,
+        "upper": job.high,
+        "sum": (-(a + b), -a * b),
+        "prod": (-a * b, -(a + b)),
+        "sum-printed": (a + b, a * b),
+        "prod-printed": (a * b, a + b),
+    }[tie_breaker]
+
+
+def layered(jobs, key):
+    groups = (in_order(jobs, layer) for layer in layers(merged(jobs)))
+    return expanded([job.name for group in groups for job in sorted(group, key=key)], jobs)
+
+
+def priority(jobs, key):
+    left, order = merged(jobs), []
+    while left:
+        best = min(in_order(jobs, layers(left)[0]), key=key)
+        left.remove(best)
+        order.append(best.name)
+    return expanded(order, jobs)
