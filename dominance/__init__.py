@@ -17,7 +17,9 @@ from dominance.methods.tie_breakers import TIE_BREAKERS
 from dominance.report import Report, analyze
 from dominance.tables.bundled import EXAMPLES, example
 from dominance.tables.reading import read
+from dominance.uncertainty.listing import OrderList, dominant_set, first_orders
 from dominance.uncertainty.measures import Measures, measure
+from dominance.uncertainty.scenarios import optimal_order, witness
 
 __version__ = "0.1.0"
 
@@ -30,6 +32,7 @@ __all__ = [
     "InputError",
     "Instance",
     "Measures",
+    "OrderList",
     "Report",
     "Schedule",
     "TooLargeError",
@@ -38,11 +41,15 @@ __all__ = [
     "classes",
     "components",
     "dominance_graph",
+    "dominant_set",
     "example",
+    "first_orders",
     "layers",
     "measure",
     "merged",
+    "optimal_order",
     "read",
     "reduced_graph",
     "schedule",
+    "witness",
 ]

@@ -6,7 +6,7 @@ from dominance.graph.ranks import interval_order
 from dominance.instance import Instance
 from dominance.methods.catalog import schedule
 from dominance.reasons import first_jobs, openness, settled_positions
-from dominance.results import Result, Section
+from dominance.results import Passage, Result
 from dominance.text import short
 from dominance.uncertainty.measures import mu_of
 
@@ -25,13 +25,13 @@ class Advice(Result):
     order: list[str]
     reasons: list[str]
 
-    def sections(self) -> list[Section]:
+    def passages(self) -> list[Passage]:
         steps = [short(name) for name in self.order[:_SHOWN_JOBS]]
         if len(self.order) > _SHOWN_JOBS:
             steps.append(f"… and {len(self.order) - _SHOWN_JOBS:,} more")
         return [
-            Section(f"Run the jobs in this order (method: {self.method})", steps=steps),
-            Section("Why", self.reasons),
+            Passage(f"Run the jobs in this order (method: {self.method})", steps=steps),
+            Passage("Why", self.reasons),
         ]
 
 

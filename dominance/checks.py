@@ -1,16 +1,17 @@
-"""What makes a table of jobs valid."""
+"""What makes a table of jobs, or a numeric option, valid."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from dominance.errors import InputError
-from dominance.exact import Column, as_sequence
+from dominance.exact import Column, as_sequence, is_number
 from dominance.text import short
 
-__all__ = ["LARGEST", "SMALLEST", "checked_names", "faults"]
+__all__ = ["LARGEST", "SMALLEST", "checked_names", "checked_number", "checked_whole", "faults"]
 
 #: The range of non-zero magnitudes. Within it no ratio or product overflows or goes subnormal.
 SMALLEST, LARGEST = 1e-30, 1e30
@@ -65,3 +66,20 @@ def checked_names(given: Any) -> tuple[str, ...]:
         name, times = Counter(names).most_common(1)[0]
         raise InputError(f"The name '{short(name)}' is given to {times} jobs; names must differ.")
     return tuple(names)
+
+
+def checked_number(what: str, value: Any, least: float = 0, most: float = LARGEST) -> float:
+    """Return an option as a float, if it is a number within limits."""
+    if not (is_number(value) and value == value and least <= value <= most):
+        limits = f"from {least:g} to {most:g}" if most < LARGEST else f"of at least {least:g}"
+        raise InputError(f"{what} must be a number {limits}, not {value!r}.")
+    return float(value)
+
+
+def checked_whole(what: str, value: Any, least: int = 0, most: int | None = None) -> int:
+    """Return an option as an int, if it is a whole number within limits."""
+    whole = is_number(value) and isinstance(value, Integral)
+    if not whole or value < least or (most is not None and value > most):
+        limits = f"of at least {least:,}" if most is None else f"from {least:,} to {most:,}"
+        raise InputError(f"{what} must be a whole number {limits}, not {value!r}.")
+    return int(value)

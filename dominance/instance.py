@@ -146,7 +146,7 @@ class Instance:
             rows.append(self._row_by_name[name])
         return np.array(rows, dtype=np.int64)
 
-    def rows_in_order(self, order: Iterable[str]) -> Ints:
+    def rows_in_order(self, order: Iterable[str], what: str = "the order") -> Ints:
         """Return the rows of an order, which must name every job once."""
         rows = self.rows_of(order)
         times = np.bincount(rows, minlength=len(self))
@@ -156,7 +156,7 @@ class Instance:
             if wrong.any()
         ]
         if slips:
-            raise InputError(f"Every job must come once, but the order {' and '.join(slips)}.")
+            raise InputError(f"Every job must come once, but {what} {' and '.join(slips)}.")
         return rows
 
     def take(self, rows: Ints) -> "Instance":

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from dominance.advice import Advice, advise
 from dominance.graph.structure import Groups, layers
 from dominance.instance import Instance
-from dominance.results import Result, Section
+from dominance.progress import Progress, silent
+from dominance.results import Passage, Result
 from dominance.uncertainty.measures import Measures, measure
 
 __all__ = ["Report", "analyze"]
@@ -21,15 +22,22 @@ class Report(Result):
     advice: Advice
     notes: list[str]
 
-    def sections(self) -> list[Section]:
-        notes = [Section("Notes", self.notes)] if self.notes else []
-        return [*self.advice.sections(), *self.measures.sections(), *notes]
+    def passages(self) -> list[Passage]:
+        notes = [Passage("Notes", self.notes)] if self.notes else []
+        return [*self.advice.passages(), *self.measures.passages(), *notes]
 
 
-def analyze(jobs: Instance) -> Report:
+def analyze(
+    jobs: Instance,
+    *,
+    count: str = "auto",
+    effort: float = 1,
+    seed: int = 0,
+    progress: Progress = silent,
+) -> Report:
     """Measure the jobs' uncertainty, and advise an order."""
-    measures = measure(jobs)
+    measures = measure(jobs, count, effort=effort, seed=seed, progress=progress)
     notes = list(jobs.notes)
-    if measures.phi is None:
+    if measures.phi is None and count != "bounds":
         notes.append("Counting the orders would pass the work budget, so φ has bounds only.")
     return Report(jobs, measures, layers(jobs), advise(jobs), notes)

@@ -7,7 +7,7 @@ from typing import Any
 
 from rich.cells import cell_len
 
-__all__ = ["Result", "Section", "Table", "plain_text"]
+__all__ = ["Passage", "Result", "Table", "plain_text"]
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Section:
+class Passage:
     """A title over some steps, a table and some points. All of it is plain, printable text."""
 
     title: str
@@ -58,15 +58,15 @@ class Section:
             )
 
 
-def plain_text(sections: Sequence[Section], width: int = 100) -> str:
-    """Lay sections out as text."""
-    return "\n\n".join("\n".join([part.title, *part.lines(width)]) for part in sections)
+def plain_text(passages: Sequence[Passage], width: int = 100) -> str:
+    """Lay passages out as text."""
+    return "\n\n".join("\n".join([part.title, *part.lines(width)]) for part in passages)
 
 
 class Result:
     """A frozen dataclass that prints well and converts to strict JSON."""
 
-    def sections(self) -> list[Section]:
+    def passages(self) -> list[Passage]:
         """Return the result in words."""
         raise NotImplementedError
 
@@ -75,7 +75,7 @@ class Result:
         return _fields_of(self)
 
     def __str__(self) -> str:
-        return plain_text(self.sections())
+        return plain_text(self.passages())
 
 
 def _fields_of(record: Any) -> dict[str, Any]:

@@ -8,14 +8,24 @@ import viz
 from dominance.cli.inputs import load_jobs
 from dominance.results import Result
 from dominance.tables.files import check_output, write_whole
-from viz.terminal import show
+from viz.terminal import progress_bar, show
 
-__all__ = ["draw", "report", "schedule"]
+__all__ = ["draw", "orders", "report", "schedule"]
 
 
 def report(args: Namespace) -> None:
     """Say which order to run, why, and how much of it is settled."""
-    _print(dm.analyze(load_jobs(args)), args)
+    jobs = load_jobs(args)
+    with progress_bar() as progress:
+        result = dm.analyze(
+            jobs, count=args.count, effort=args.effort, seed=args.seed, progress=progress
+        )
+    _print(result, args)
+
+
+def orders(args: Namespace) -> None:
+    """List the first orders that could be the best: the minimal dominant set."""
+    _print(dm.first_orders(load_jobs(args), args.first), args)
 
 
 def schedule(args: Namespace) -> None:
@@ -33,4 +43,4 @@ def _print(result: Result, args: Namespace) -> None:
     if args.json:
         print(json.dumps(result.to_dict(), allow_nan=False))
     else:
-        show(result.sections())
+        show(result.passages())

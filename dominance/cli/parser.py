@@ -27,7 +27,7 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"dominance {dm.__version__}")
     choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for add in (_report, _schedule, _draw):
+    for add in (_report, _schedule, _orders, _draw):
         add(choices)
     return parser
 
@@ -49,6 +49,20 @@ def _command(choices: Any, run: Callable[[argparse.Namespace], None], example: s
 
 def _report(choices: Any) -> None:
     parser = _command(choices, commands.report, "--example")
+    parser.add_argument(
+        "--count",
+        default="auto",
+        metavar="HOW",
+        help="how to find |S(T)| and φ: auto (the default), exact, estimate or bounds",
+    )
+    parser.add_argument(
+        "--effort",
+        type=float,
+        default=1,
+        metavar="E",
+        help="scale the work spent on |S(T)|; 4 about halves an estimate's error",
+    )
+    parser.add_argument("--seed", type=int, default=0, metavar="S", help="the estimate's seed")
     add_input_options(parser)
 
 
@@ -65,6 +79,14 @@ def _schedule(choices: Any) -> None:
         default="midpoint",
         metavar="T",
         help=f"{', '.join(dm.TIE_BREAKERS)} (the default is the first)",
+    )
+    add_input_options(parser)
+
+
+def _orders(choices: Any) -> None:
+    parser = _command(choices, commands.orders, "--example --first 3")
+    parser.add_argument(
+        "-n", "--first", type=int, default=10, metavar="N", help="how many (10 by default)"
     )
     add_input_options(parser)
 

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints, sort_by
+from dominance.arrays import Bools, Floats, Ints, sort_by, suffix_min
 from dominance.exact import Column
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.sorting import exact_levels
@@ -67,6 +67,22 @@ class Axis:
         """Return the x of a level exactly."""
         endpoint = int(self._endpoint[level])
         return self.duration.exact(endpoint) / self.weight.exact(endpoint)
+
+    def reduced(self, rows: Ints) -> tuple[Ints, Ints]:
+        """Return the levels of an order's reduced segments, by position.
+
+        One runs from the largest lower end so far to the smallest upper end from there on. The
+        order can be optimal exactly when none of them is empty.
+        """
+        return np.maximum.accumulate(self.low[rows]), suffix_min(self.high[rows])
+
+    def conflict(self, rows: Ints) -> Ints | None:
+        """Return two rows that an order has the wrong way round in every scenario, if any."""
+        start, stop = self.reduced(rows)
+        position = int(np.argmax(start > stop))
+        if start[position] <= stop[position]:
+            return None
+        return rows[[position, position + int(np.argmin(self.high[rows[position:]]))]]
 
     def distance(self, start: Ints, stop: Ints) -> Floats:
         """Return the lengths from levels to levels, and 0 where `stop` is not above `start`.

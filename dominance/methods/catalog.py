@@ -1,16 +1,15 @@
 """The methods by name, and `schedule`, which runs one."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from dominance.errors import InputError, check_choice
-from dominance.exact import is_number
+from dominance.checks import checked_number
+from dominance.errors import check_choice
 from dominance.instance import Instance
 from dominance.methods import layered, priority
 from dominance.methods.contract import Options, Plan
 from dominance.methods.tie_breakers import TIE_BREAKERS, TieBreaker
-from dominance.results import Result, Section, Table
+from dominance.results import Passage, Result, Table
 from dominance.text import printable
 
 __all__ = ["METHODS", "Method", "Schedule", "schedule"]
@@ -50,9 +49,9 @@ class Schedule(Result):
     proven_optimal: bool | None
     lower_bound: float | None
 
-    def sections(self) -> list[Section]:
+    def passages(self) -> list[Passage]:
         rows = [(str(place), printable(name)) for place, name in enumerate(self.order, start=1)]
-        return [Section(f"Order by the {self.method} method", (), Table(("#", "Job"), rows, "><"))]
+        return [Passage(f"Order by the {self.method} method", (), Table(("#", "Job"), rows, "><"))]
 
 
 def schedule(
@@ -85,7 +84,7 @@ def schedule(
     check_choice("method", method, METHODS)
     if not callable(tie_breaker):
         check_choice("tie-breaker", tie_breaker, TIE_BREAKERS)
-    if time_limit is not None and not (is_number(time_limit) and 0 <= time_limit < math.inf):
-        raise InputError(f"The time limit must be a number of seconds, not {time_limit!r}.")
+    if time_limit is not None:
+        time_limit = checked_number("The time limit", time_limit)
     plan = METHODS[method].plan(jobs, Options(tie_breaker, time_limit))
     return Schedule(method, list(jobs.names_at(plan.rows)), plan.proven_optimal, plan.lower_bound)

@@ -7,12 +7,18 @@ import numpy as np
 from dominance.arrays import Floats, Ints
 from dominance.graph.interval_order import IntervalOrder
 
-__all__ = ["log10_bounds", "log10_factorial", "outward", "profile_of"]
+__all__ = ["cliques_of", "log10_bounds", "log10_factorial", "outward", "profile_of"]
 
 
 def profile_of(order: IntervalOrder) -> Ints:
     """Return the number of predecessors of each job, as the jobs close."""
     return order.predecessor_counts[order.by_closing]
+
+
+def cliques_of(profile: Ints) -> tuple[Ints, Ints]:
+    """Return the first and the last maximal clique of each job. Each distinct D starts one."""
+    starts, first = np.unique(profile, return_inverse=True)
+    return first, np.searchsorted(starts, np.arange(len(profile)), side="right") - 1
 
 
 def log10_bounds(order: IntervalOrder) -> tuple[Floats, Floats]:

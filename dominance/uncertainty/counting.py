@@ -20,10 +20,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dominance.arrays import Ints
+from dominance.uncertainty.bounds import cliques_of
 
-__all__ = ["Sweep", "cheapest_sweep"]
+__all__ = ["MAX_MEMORY", "Sweep", "cheapest_sweep"]
 
 Table = NDArray[np.object_]
+
+#: No count that needs more bytes than this is started.
+MAX_MEMORY = 2 * 2**30
 
 # Work is counted in additions of short integers. One call into NumPy costs about this many.
 _CALL = 150
@@ -31,18 +35,17 @@ _CALL = 150
 
 @dataclass(frozen=True)
 class Sweep:
-    """A count that is ready to run, with its cost: `work` in additions, `memory` in bytes."""
+    """A count that is ready to run, with its work in additions."""
 
     #: For each clique, the jobs that arrive there, counted by deadline.
     arrivals: list[Counter[int]]
     stage_work: list[float]
-    memory: float
 
     @property
     def work(self) -> float:
         return sum(self.stage_work)
 
-    def count(self, advance: Callable[[float], None] = lambda work: None) -> int:
+    def count(self, advance: Callable[[float], None]) -> int:
         """Run the sweep, and call `advance` with the work of each finished stage."""
         if len(self.arrivals) == 1:
             return math.factorial(self.arrivals[0][0])
@@ -59,18 +62,18 @@ class Sweep:
 
 
 def cheapest_sweep(profile: Ints, most_work: float = math.inf) -> Sweep | None:
-    """Plan the sweep of one component, forwards or backwards, or return None if it costs more.
+    """Plan the sweep of one component, forwards or backwards, if it fits the budget and memory.
 
     The reversed order has as many extensions, and often far fewer states.
     """
-    starts, first = np.unique(profile, return_inverse=True)
-    jobs = np.arange(len(profile))
-    last = np.searchsorted(starts, jobs, side="right") - 1
-    bits = float(np.log2(jobs + 1 - profile).sum())
-    if len(starts) == 1:
+    first, last = cliques_of(profile)
+    size, end = len(profile), int(last[-1])
+    bits = float(np.log2(np.arange(1, size + 1) - profile).sum())
+    if end == 0:
         work = bits**1.5 / 2000
-        return Sweep([Counter({0: len(jobs)})], [work], bits) if work <= most_work else None
-    end = len(starts) - 1
+        return Sweep([Counter({0: size})], [work]) if work <= most_work else None
+    if 20 * _CALL * end > most_work:
+        return None
     sweeps = (_plan(first, last, bits, most_work), _plan(end - last, end - first, bits, most_work))
     return min(filter(None, sweeps), key=lambda sweep: sweep.work, default=None)
 
@@ -80,22 +83,18 @@ def _plan(first: Ints, last: Ints, bits: float, most_work: float) -> Sweep | Non
     groups = np.split(last[np.argsort(first)], np.cumsum(np.bincount(first))[:-1])
     arrivals, stage_work = [], []
     open_jobs: Counter[int] = Counter()
-    memory = 0.0
     for stage, group in enumerate(groups):
         arrivals.append(Counter(group.tolist()))
         open_jobs.update(arrivals[-1])
-        if len(open_jobs) > 60:  # Over 2⁶⁰ states.
-            return None
-        states = math.prod(1.0 + count for count in open_jobs.values())
+        states = min(math.prod(1.0 + count for count in open_jobs.values()), MAX_MEMORY)
         levels = open_jobs.total()
         additions = states * (len(open_jobs) + 2) * (1 + bits / 2000)
         stage_work.append(additions + _CALL * (len(open_jobs) * levels + 20))
-        memory = max(memory, states * (100 + bits / 5))
         most_work -= stage_work[-1]
-        if most_work < 0:
+        if most_work < 0 or states * (120 + bits / 3) > MAX_MEMORY:
             return None
         del open_jobs[stage]
-    return Sweep(arrivals, stage_work, memory)
+    return Sweep(arrivals, stage_work)
 
 
 def _run_stage(ways: Table, arrivals: list[int]) -> Table:

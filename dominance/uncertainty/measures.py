@@ -5,11 +5,13 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+from dominance.checks import checked_number, checked_whole
 from dominance.errors import check_choice
 from dominance.graph.merging import JobClass, classes, merging_of
 from dominance.graph.ranks import interval_order
 from dominance.instance import Instance
-from dominance.results import Result, Section
+from dominance.progress import Progress, silent
+from dominance.results import Passage, Result
 from dominance.text import counted, figure, listing
 from dominance.uncertainty.bounds import log10_factorial
 from dominance.uncertainty.tally import COUNTS, Tally, tally
@@ -73,7 +75,7 @@ class Measures(Result):
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"orders": None if self.orders is None else _digits(self.orders)}
 
-    def sections(self) -> list[Section]:
+    def passages(self) -> list[Passage]:
         pairs = math.comb(self.jobs, 2)
         points = [
             f"μ = {figure(self.mu, 3)}, the share of pairs of jobs that could go either way "
@@ -87,7 +89,7 @@ class Measures(Result):
                 f"{listing(self.classes[0].jobs, 3)} can swap places at no cost, and count as one"
                 + (f"; likewise {counted(others, 'other group')}." if others else ".")
             )
-        return [Section("How much is open (0 is nothing, 1 is everything)", points)]
+        return [Passage("How much is open (0 is nothing, 1 is everything)", points)]
 
     def _phi_text(self) -> str:
         if self.phi is None:
@@ -115,15 +117,33 @@ class Measures(Result):
         )
 
 
-def measure(jobs: Instance, count: str = "auto") -> Measures:
+def measure(
+    jobs: Instance,
+    count: str = "auto",
+    *,
+    effort: float = 1,
+    seed: int = 0,
+    progress: Progress = silent,
+) -> Measures:
     """Measure how much of the best order is open.
 
     Parameters
     ----------
     jobs : Instance
-    count : {"auto", "bounds"}
-        How to find |S(T)|. ``auto`` counts exactly within a budget of work, and gives proven
-        bounds beyond it.
+    count : {"auto", "exact", "estimate", "bounds"}
+        How to find |S(T)|. ``auto`` takes each component exactly, else by an estimate, else by
+        proven bounds, as a budget of work allows. ``exact`` has no budget of work.
+    effort : float
+        Scales the budgets. Four times the effort about halves an estimate's standard error.
+    seed : int
+        The seed of the estimate.
+    progress : function, optional
+        Called with the share done and a few words.
+
+    Raises
+    ------
+    TooLargeError
+        At once, if ``exact`` would need more than 2 GiB.
 
     Examples
     --------
@@ -132,8 +152,12 @@ def measure(jobs: Instance, count: str = "auto") -> Measures:
     (1, 3, 0.4)
     """
     check_choice("count", count, COUNTS)
+    effort, seed = (
+        checked_number("The effort", effort, 0.01, 10_000),
+        checked_whole("The seed", seed),
+    )
     order, merged = interval_order(jobs), merging_of(jobs).order
-    orders = tally(merged, count)
+    orders = tally(merged, count, effort, seed, progress)
     phi, log10_phi = _phi(orders, len(merged), merged.arcs)
     bounds = order.component_bounds
     return Measures(

@@ -1,21 +1,27 @@
 """|S(T)| as a product over components, each found in the best way that the budget allows."""
 
 import math
-from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
 
+from dominance.arrays import Ints
+from dominance.errors import TooLargeError
 from dominance.graph.interval_order import IntervalOrder
+from dominance.progress import Meter, Progress
 from dominance.uncertainty.bounds import log10_bounds, outward, profile_of
-from dominance.uncertainty.counting import cheapest_sweep
+from dominance.uncertainty.counting import MAX_MEMORY, cheapest_sweep
+from dominance.uncertainty.sampling import RUNS, estimate_log10, particle_work
 
 __all__ = ["COUNTS", "Tally", "tally"]
 
-COUNTS = ("auto", "bounds")
+COUNTS = ("auto", "exact", "estimate", "bounds")
 
-#: The additions that ``count="auto"`` may spend on exact counts.
-EXACT_WORK = 4e7
+#: The additions that ``auto`` may spend on exact counts.
+_EXACT_WORK = 2e7
+#: For an estimate: the work aimed at, the work allowed, and the most particles in a run.
+_SAMPLING = {"auto": (1e9, 3e9, 64), "estimate": (2e10, 2e11, 512)}
+_FEWEST_PARTICLES = 16
 
 
 @dataclass(frozen=True)
@@ -29,26 +35,95 @@ class Tally:
     exact: int | None = field(default=None, repr=False)
 
 
-def tally(order: IntervalOrder, count: str) -> Tally:
-    """Count the linear extensions of an interval order."""
-    lower, upper = log10_bounds(order)
+@dataclass
+class _Shape:
+    """All the components with one profile, and what is known of the count of each."""
+
+    profile: Ints
+    lower: float
+    upper: float
+    times: int = 0
+    exact: int | None = None
+
+    @property
+    def open(self) -> bool:
+        return self.upper - self.lower > 1e-12 * self.upper
+
+
+def tally(order: IntervalOrder, count: str, effort: float, seed: int, progress: Progress) -> Tally:
+    """Count the linear extensions of an interval order. See `measure` for the arguments."""
     if count == "bounds":
+        lower, upper = log10_bounds(order)
         return Tally(*outward(lower.sum(), upper.sum()))
-    profile, bounds = profile_of(order), order.component_bounds
-    work = EXACT_WORK
-    factors: Counter[int] = Counter()
-    complete = True
-    for part in np.argsort(upper)[np.sort(upper) > 0].tolist():
-        sweep = cheapest_sweep(profile[bounds[part] : bounds[part + 1]] - bounds[part], work)
-        if sweep is None:
-            complete = False
-            continue
-        work -= sweep.work
-        exact = sweep.count()
-        factors[exact] += 1
-        lower[part] = upper[part] = math.log10(exact)
-    if not complete:
-        return Tally(*outward(lower.sum(), upper.sum()))
-    exact = math.prod(factor**times for factor, times in factors.items())
-    value = math.log10(exact)
-    return Tally(value, value, value, 0.0, exact)
+
+    shapes = _shapes(order)
+    countable = [shape for shape in shapes if count != "estimate" or not shape.open]
+    _count(countable, math.inf if count == "exact" else _EXACT_WORK * effort, progress)
+    if all(shape.exact for shape in shapes):
+        exact = math.prod((shape.exact or 1) ** shape.times for shape in shapes)
+        value = math.log10(exact)
+        return Tally(value, value, value, 0.0, exact)
+
+    least, most = outward(
+        math.fsum(shape.lower * shape.times for shape in shapes),
+        math.fsum(shape.upper * shape.times for shape in shapes),
+    )
+    estimate = _estimate([shape for shape in shapes if shape.open], count, effort, seed, progress)
+    if estimate is None:
+        return Tally(least, most)
+    value = estimate[0] + math.fsum(s.lower * s.times for s in shapes if not s.open)
+    return Tally(least, most, min(max(value, least), most), estimate[1])
+
+
+def _shapes(order: IntervalOrder) -> list[_Shape]:
+    """Return the components that have a choice of order, smallest first."""
+    lower, upper = log10_bounds(order)
+    bounds = order.component_bounds
+    profile = profile_of(order) - np.repeat(bounds[:-1], np.diff(bounds))
+    shapes: dict[bytes, _Shape] = {}
+    for part in np.flatnonzero(upper > 0).tolist():
+        own = profile[bounds[part] : bounds[part + 1]]
+        shapes.setdefault(own.tobytes(), _Shape(own, lower[part], upper[part])).times += 1
+    return sorted(shapes.values(), key=lambda shape: shape.upper)
+
+
+def _count(shapes: list[_Shape], budget: float, progress: Progress) -> None:
+    """Count the shapes that fit the budget. All are planned first, so a refusal comes at once."""
+    planned = []
+    for shape in shapes:
+        if sweep := cheapest_sweep(shape.profile, budget):
+            planned.append((shape, sweep))
+            budget -= sweep.work
+        elif budget == math.inf:
+            raise TooLargeError(
+                f"Counting a component of {len(shape.profile):,} jobs exactly would pass the "
+                f"memory limit of {MAX_MEMORY >> 30} GiB. An estimate is available: "
+                'count="estimate", or --count estimate.'
+            )
+    meter = Meter(progress, "Counting orders", sum(sweep.work for _, sweep in planned))
+    for shape, sweep in planned:
+        shape.exact = sweep.count(meter.advance)
+        shape.lower = shape.upper = math.log10(shape.exact)
+
+
+def _estimate(
+    shapes: list[_Shape], count: str, effort: float, seed: int, progress: Progress
+) -> tuple[float, float] | None:
+    """Estimate log₁₀ of the shapes' product and its standard error, if the budget allows."""
+    aim, allowed, most = _SAMPLING[count]
+    steps = sum(len(shape.profile) for shape in shapes)
+    work = sum(particle_work(shape.profile) for shape in shapes) + 1
+    if work * _FEWEST_PARTICLES + 1e5 * steps > allowed * effort:
+        return None
+    particles = max(round(effort * min(aim / work, most)), _FEWEST_PARTICLES)
+    groups = max((len(np.unique(shape.profile)) for shape in shapes), default=0)
+    if 4 * RUNS * particles * (groups + 50) > MAX_MEMORY:
+        raise TooLargeError(f"An effort of {effort:g} would pass the memory limit. Ask for less.")
+
+    random, meter = np.random.default_rng(seed), Meter(progress, "Estimating orders", steps)
+    value = variance = 0.0
+    for shape in shapes:
+        mean, stderr = estimate_log10(shape.profile, particles, random, meter.advance)
+        value += shape.times * min(max(mean, shape.lower), shape.upper)
+        variance += (shape.times * stderr) ** 2
+    return value, math.sqrt(variance)
