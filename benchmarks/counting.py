@@ -9,7 +9,7 @@ import networkx as nx
 
 import dominance as dm
 
-from harness import columns_2009, row, seconds
+from harness import columns, row, seconds
 
 
 def networkx_counter():
@@ -65,12 +65,12 @@ def exact_counts():
         (100, 15),
         (1000, 1),
     ):
-        columns = columns_2009(size, delta)
-        ours, found = seconds(lambda c=columns: dm.measure(dm.Instance(*c), count="exact"))
+        numbers = columns(size, delta)
+        ours, found = seconds(lambda c=numbers: dm.measure(dm.Instance(*c), count="exact"))
         ratios, slow = [], []
         for name, counter in list(peers.items()):
             theirs, orders = limited(
-                counter, dm.reduced_graph(dm.Instance(*columns)), max(10, 120 * ours)
+                counter, dm.reduced_graph(dm.Instance(*numbers)), max(10, 120 * ours)
             )
             assert orders in (None, found.orders)
             ratios.append(f"{name} {'' if orders else '> '}{theirs / ours:,.0f}× ({theirs:.2g} s)")
@@ -86,7 +86,7 @@ def exact_counts():
 
 
 def estimate(size, delta):
-    jobs = dm.Instance(*columns_2009(size, delta))
+    jobs = dm.Instance(*columns(size, delta))
     took, found = seconds(lambda: dm.measure(jobs, count="estimate").log10_orders, repeat=1)
     return f"{found.value:.2f} ± {found.stderr:.3f} in {took:.1f} s", found.stderr
 

@@ -6,7 +6,7 @@ import rustworkx as rx
 
 import dominance as dm
 
-from harness import columns_2009, in_fresh_process, peak_megabytes, row, seconds
+from harness import columns, in_fresh_process, peak_megabytes, row, seconds
 
 MILLION = 1_000_000
 
@@ -16,23 +16,23 @@ def all_arcs(lower, upper, weight):
     return list(zip(tails.tolist(), heads.tolist(), strict=True))
 
 
-def by_networkx(*columns):
-    return nx.transitive_reduction(nx.DiGraph(all_arcs(*columns))).edges
+def by_networkx(*numbers):
+    return nx.transitive_reduction(nx.DiGraph(all_arcs(*numbers))).edges
 
 
-def by_rustworkx(*columns):
+def by_rustworkx(*numbers):
     graph = rx.PyDiGraph()
-    graph.add_nodes_from(range(len(columns[0])))
-    graph.add_edges_from_no_data(all_arcs(*columns))
+    graph.add_nodes_from(range(len(numbers[0])))
+    graph.add_edges_from_no_data(all_arcs(*numbers))
     reduced, _ = rx.transitive_reduction(graph)
     return [(reduced[tail], reduced[head]) for tail, head in reduced.edge_list()]
 
 
 def reduction():
-    columns = columns_2009(1000, 10)
-    ours, graph = seconds(lambda: dm.reduced_graph(dm.Instance(*columns)), repeat=7)
+    numbers = columns(1000, 10)
+    ours, graph = seconds(lambda: dm.reduced_graph(dm.Instance(*numbers)), repeat=7)
     for name, peer, target in (("NetworkX", by_networkx, 100), ("rustworkx", by_rustworkx, 10)):
-        theirs, arcs = seconds(lambda peer=peer: peer(*columns), repeat=1)
+        theirs, arcs = seconds(lambda peer=peer: peer(*numbers), repeat=1)
         assert {(f"J{a + 1}", f"J{b + 1}") for a, b in arcs} == set(graph.edges)
         row(
             f"G⁰ of 1,000 jobs at δ = 10, against {name}",
@@ -46,12 +46,12 @@ def million(longest):
     random = np.random.default_rng(1)
     if longest:
         hours = np.sort(random.integers(1, longest + 1, (2, MILLION)), axis=0)
-        columns = (*hours, random.integers(1, 6, MILLION))
+        numbers = (*hours, random.integers(1, 6, MILLION))
     else:
-        columns = columns_2009(MILLION, 10)
+        numbers = columns(MILLION, 10)
 
     def pipeline():
-        jobs = dm.Instance(*columns)
+        jobs = dm.Instance(*numbers)
         return dm.measure(jobs, count="bounds"), dm.layers(jobs), dm.schedule(jobs)
 
     floats = random.random(2 * MILLION)

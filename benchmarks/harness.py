@@ -7,7 +7,7 @@ import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 
-import numpy as np
+import dominance as dm
 
 
 def seconds(work, repeat=3):
@@ -33,11 +33,10 @@ def peak_megabytes():
     return peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
-def columns_2009(size, delta, seed=1):
-    """Return the lower bounds, upper bounds and weights of the 2009 paper's generator."""
-    random = np.random.default_rng(seed)
-    centre, weight = random.integers(1, 201, size), random.uniform(1, 50, size)
-    return centre * (1 - delta / 100), centre * (1 + delta / 100), weight
+def columns(size, delta=None, family="2009"):
+    """Return the plain arrays of a random instance, so that making it anew can be timed."""
+    jobs = dm.generate(size, delta, family, seed=1)
+    return jobs.lower, jobs.upper, jobs.weight
 
 
 def row(what, measured, target="", holds=None):

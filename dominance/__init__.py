@@ -8,6 +8,8 @@
 
 from dominance.advice import Advice, advise
 from dominance.errors import DominanceError, InputError, TooLargeError
+from dominance.evaluation import Evaluation, evaluate
+from dominance.experiments.generators import FAMILIES, actual_durations, generate
 from dominance.graph.digraph import dominance_graph, reduced_graph
 from dominance.graph.merging import classes, merged
 from dominance.graph.structure import components, layers
@@ -15,6 +17,7 @@ from dominance.instance import Instance
 from dominance.methods.catalog import METHODS, Schedule, schedule
 from dominance.methods.tie_breakers import TIE_BREAKERS
 from dominance.report import Report, analyze
+from dominance.stability.cliques import Block, blocks
 from dominance.tables.bundled import EXAMPLES, example
 from dominance.tables.reading import read
 from dominance.uncertainty.listing import OrderList, dominant_set, first_orders
@@ -25,10 +28,13 @@ __version__ = "0.1.0"
 
 __all__ = [
     "EXAMPLES",
+    "FAMILIES",
     "METHODS",
     "TIE_BREAKERS",
     "Advice",
+    "Block",
     "DominanceError",
+    "Evaluation",
     "InputError",
     "Instance",
     "Measures",
@@ -36,14 +42,18 @@ __all__ = [
     "Report",
     "Schedule",
     "TooLargeError",
+    "actual_durations",
     "advise",
     "analyze",
+    "blocks",
     "classes",
     "components",
     "dominance_graph",
     "dominant_set",
+    "evaluate",
     "example",
     "first_orders",
+    "generate",
     "layers",
     "measure",
     "merged",

@@ -7,13 +7,10 @@ from dominance.instance import Instance
 from dominance.methods.catalog import schedule
 from dominance.reasons import first_jobs, openness, settled_positions
 from dominance.results import Passage, Result
-from dominance.text import short
+from dominance.text import steps
 from dominance.uncertainty.measures import mu_of
 
 __all__ = ["Advice", "advise", "regime_of"]
-
-#: An order in a report is cut off after this many jobs.
-_SHOWN_JOBS = 20
 
 
 @dataclass(frozen=True)
@@ -26,11 +23,8 @@ class Advice(Result):
     reasons: list[str]
 
     def passages(self) -> list[Passage]:
-        steps = [short(name) for name in self.order[:_SHOWN_JOBS]]
-        if len(self.order) > _SHOWN_JOBS:
-            steps.append(f"… and {len(self.order) - _SHOWN_JOBS:,} more")
         return [
-            Passage(f"Run the jobs in this order (method: {self.method})", steps=steps),
+            Passage(f"Run the jobs in this order (method: {self.method})", steps=steps(self.order)),
             Passage("Why", self.reasons),
         ]
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["Bools", "Floats", "Ints", "inverse", "ranges", "sort_by", "suffix_min"]
+__all__ = ["Bools", "Floats", "Ints", "coverage", "inverse", "ranges", "sort_by", "suffix_min"]
 
 Bools = NDArray[np.bool_]
 Floats = NDArray[np.floating[Any]]
@@ -33,6 +33,16 @@ def sort_by(keys: Ints) -> Ints:
     if len(keys) and int(keys.max()).bit_length() + bits > 63:
         return np.argsort(keys, kind="stable")
     return np.sort(keys.astype(np.int64) << bits | np.arange(len(keys))) & ((1 << bits) - 1)
+
+
+def coverage(starts: Ints, stops: Ints, size: int, weights: Floats | None = None) -> NDArray[Any]:
+    """Return, for each k below `size`, the number or weight of the ranges that hold it.
+
+    >>> coverage(np.array([0, 1]), np.array([2, 3]), 4)
+    array([1, 2, 1, 0])
+    """
+    changes = np.bincount(starts, weights, size + 1) - np.bincount(stops, weights, size + 1)
+    return np.cumsum(changes[:size])
 
 
 def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:

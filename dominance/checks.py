@@ -11,7 +11,15 @@ from dominance.errors import InputError
 from dominance.exact import Column, as_sequence, is_number
 from dominance.text import short
 
-__all__ = ["LARGEST", "SMALLEST", "checked_names", "checked_number", "checked_whole", "faults"]
+__all__ = [
+    "LARGEST",
+    "SMALLEST",
+    "checked_effort",
+    "checked_names",
+    "checked_number",
+    "checked_whole",
+    "faults",
+]
 
 #: The range of non-zero magnitudes. Within it no ratio or product overflows or goes subnormal.
 SMALLEST, LARGEST = 1e-30, 1e30
@@ -74,6 +82,11 @@ def checked_number(what: str, value: Any, least: float = 0, most: float = LARGES
         limits = f"from {least:g} to {most:g}" if most < LARGEST else f"of at least {least:g}"
         raise InputError(f"{what} must be a number {limits}, not {value!r}.")
     return float(value)
+
+
+def checked_effort(effort: Any) -> float:
+    """Return the factor by which a caller scales the budgets of work."""
+    return checked_number("The effort", effort, 0.01, 10_000)
 
 
 def checked_whole(what: str, value: Any, least: int = 0, most: int | None = None) -> int:

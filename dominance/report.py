@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from dominance.advice import Advice, advise
+from dominance.evaluation import Evaluation, evaluate
 from dominance.graph.structure import Groups, layers
 from dominance.instance import Instance
 from dominance.progress import Progress, silent
@@ -20,11 +21,17 @@ class Report(Result):
     measures: Measures
     layers: Groups
     advice: Advice
+    evaluation: Evaluation
     notes: list[str]
 
     def passages(self) -> list[Passage]:
         notes = [Passage("Notes", self.notes)] if self.notes else []
-        return [*self.advice.passages(), *self.measures.passages(), *notes]
+        return [
+            *self.advice.passages(),
+            self.evaluation.stability(most=1),
+            *self.measures.passages(),
+            *notes,
+        ]
 
 
 def analyze(
@@ -40,4 +47,6 @@ def analyze(
     notes = list(jobs.notes)
     if measures.phi is None and count != "bounds":
         notes.append("Counting the orders would pass the work budget, so φ has bounds only.")
-    return Report(jobs, measures, layers(jobs), advise(jobs), notes)
+    advice = advise(jobs)
+    evaluation = evaluate(jobs, advice.order, effort=effort)
+    return Report(jobs, measures, layers(jobs), advice, evaluation, notes + evaluation.notes)

@@ -79,7 +79,11 @@ class Result:
 
 
 def _fields_of(record: Any) -> dict[str, Any]:
-    return {field.name: _plain(getattr(record, field.name)) for field in fields(record)}
+    return {
+        field.name: _plain(getattr(record, field.name))
+        for field in fields(record)
+        if field.name[0] != "_"
+    }
 
 
 def _plain(value: Any) -> Any:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
-__all__ = ["counted", "figure", "listing", "percent", "printable", "short", "span"]
+__all__ = ["counted", "figure", "listing", "percent", "printable", "short", "span", "steps"]
 
 # Control characters, lone surrogates, and the marks that reverse the direction of text.
 _UNPRINTABLE = re.compile(
@@ -38,6 +38,12 @@ def listing(names: Sequence[str], most: int = 6, last: str = "and") -> str:
     if len(names) > most + 1:
         shown[most] = f"{len(names) - most:,} more"
     return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def steps(order: Sequence[str], most: int = 20) -> list[str]:
+    """Return the start of an order, and how many jobs follow."""
+    rest = [f"… and {len(order) - most:,} more"] if len(order) > most else []
+    return [short(name) for name in order[:most]] + rest
 
 
 def counted(count: int, noun: str) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from fractions import Fraction
-from itertools import permutations
+from itertools import combinations, pairwise, permutations, product
 from typing import NamedTuple
 
 import networkx as nx
@@ -105,3 +105,65 @@ def priority(jobs, key):
         left.remove(best)
         order.append(best.name)
     return expanded(order, jobs)
+
+
+def can_be_optimal(order):
+    return all(a.low <= b.high for a, b in combinations(order, 2))
+
+
+def reduced_segments(order):
+    return [
+        (max(job.low for job in order[: r + 1]), min(job.high for job in order[r:]))
+        for r in range(len(order))
+    ]
+
+
+def stability_box(order):
+    """Return the kept segments on the p/w axis, by job."""
+    box = {}
+    for r, job in enumerate(order):
+        start = max([job.low] + [other.high for other in order[:r]])
+        stop = min([job.high] + [other.low for other in order[r + 1 :]])
+        if start < stop:
+            box[job] = (start, stop)
+    return box
+
+
+def box_size(order):
+    """Return the stability box's dimension and relative volume."""
+    box = stability_box(order)
+    return len(box), math.prod((b - a) / (job.high - job.low) for job, (a, b) in box.items())
+
+
+def cells(jobs):
+    return list(pairwise(sorted({x for job in jobs for x in (job.low, job.high)})))
+
+
+def perimeter_shares(order):
+    segments = reduced_segments(order)
+    shares = [Fraction(0)] * len(order)
+    for a, b in cells(order):
+        sharers = [r for r, (start, stop) in enumerate(segments) if start <= a and b <= stop]
+        for r in sharers:
+            shares[r] += (b - a) / len(sharers)
+    return shares
+
+
+def probability_optimal(order):
+    """Sum over every way to put the jobs in cells, with points as cells of their own."""
+
+    def places(job):
+        if job.fixed:
+            return [((job.low, job.low), 1)]
+        inside = [(a, b) for a, b in cells(order) if job.low <= a and b <= job.high]
+        return [((a, b), (b - a) / (job.high - job.low)) for a, b in inside]
+
+    total = Fraction(0)
+    for choice in product(*map(places, order)):
+        chosen = [cell for cell, _ in choice]
+        if chosen == sorted(chosen):
+            shuffles = math.prod(
+                math.factorial(chosen.count(c)) for c in set(chosen) if c[0] < c[1]
+            )
+            total += Fraction(math.prod(share for _, share in choice), shuffles)
+    return total

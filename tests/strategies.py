@@ -5,10 +5,12 @@ from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 
-import numpy as np
+import pytest
 from hypothesis import strategies as st
 
 import dominance as dm
+
+import oracles
 
 DATA = Path(__file__).parent / "data"
 WORKED = json.loads((DATA / "examples.json").read_text())
@@ -59,12 +61,26 @@ def tables(draw, most=6, least=1, pools=PLAIN + DELICATE):
     return rows
 
 
+@st.composite
+def ordered_tables(draw, **options):
+    """Rows, and an order of their names: half of the time one that can be optimal."""
+    rows = draw(tables(**options))
+    table = oracles.table(rows)
+    if draw(st.booleans()):
+        return rows, oracles.names(draw(st.permutations(table)))
+    points = {job: job.low + (job.high - job.low) * draw(st.integers(0, 3)) / 3 for job in table}
+    return rows, oracles.names(sorted(table, key=points.get))
+
+
 def instance(rows, **more):
     return dm.Instance(*zip(*rows, strict=True), **more)
 
 
+def close(expected, rel=1e-9, abs=0):
+    """Match floats against an exact value."""
+    return pytest.approx(float(Fraction(expected)), rel=rel, abs=abs)
+
+
 def reference(size, delta, seed=1):
     """The instances on which the reference counts were taken."""
-    random = np.random.default_rng(seed)
-    centre, weight = random.integers(1, 201, size), random.uniform(1, 50, size)
-    return dm.Instance(centre * (1 - delta / 100), centre * (1 + delta / 100), weight)
+    return dm.generate(size, delta, seed=seed)

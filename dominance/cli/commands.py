@@ -5,12 +5,12 @@ from argparse import Namespace
 
 import dominance as dm
 import viz
-from dominance.cli.inputs import load_jobs
+from dominance.cli.inputs import load_jobs, split_names
 from dominance.results import Result
 from dominance.tables.files import check_output, write_whole
 from viz.terminal import progress_bar, show
 
-__all__ = ["draw", "orders", "report", "schedule"]
+__all__ = ["draw", "evaluate", "orders", "report", "schedule"]
 
 
 def report(args: Namespace) -> None:
@@ -31,6 +31,13 @@ def orders(args: Namespace) -> None:
 def schedule(args: Namespace) -> None:
     """Order the jobs by one method."""
     _print(dm.schedule(load_jobs(args), args.method, args.tie_breaker), args)
+
+
+def evaluate(args: Namespace) -> None:
+    """Say how good one order is."""
+    jobs = load_jobs(args)
+    order = jobs.names if args.order is None else split_names(args.order, jobs)
+    _print(dm.evaluate(jobs, order), args)
 
 
 def draw(args: Namespace) -> None:

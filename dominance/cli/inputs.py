@@ -1,10 +1,12 @@
 """The options that say which jobs a command works on."""
 
 import argparse
+import csv
+import io
 
 import dominance as dm
 
-__all__ = ["add_input_options", "load_jobs"]
+__all__ = ["add_input_options", "load_jobs", "split_names"]
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
@@ -23,3 +25,11 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
 def load_jobs(args: argparse.Namespace) -> dm.Instance:
     """Read the jobs that the options name."""
     return dm.example(args.example) if args.file is None else dm.read(args.file)
+
+
+def split_names(text: str, jobs: dm.Instance) -> list[str]:
+    """Split names at commas or line ends. A name that holds one goes in double quotes."""
+    if text in jobs.names:
+        return [text]
+    rows = csv.reader(io.StringIO(text, newline=""), skipinitialspace=True)
+    return [name.strip() for row in rows for name in row if name.strip()]

@@ -27,7 +27,7 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"dominance {dm.__version__}")
     choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for add in (_report, _schedule, _orders, _draw):
+    for add in (_report, _schedule, _evaluate, _orders, _draw):
         add(choices)
     return parser
 
@@ -79,6 +79,15 @@ def _schedule(choices: Any) -> None:
         default="midpoint",
         metavar="T",
         help=f"{', '.join(dm.TIE_BREAKERS)} (the default is the first)",
+    )
+    add_input_options(parser)
+
+
+def _evaluate(choices: Any) -> None:
+    example = "--example 2009-example-2 --order J5,J1,J2,J3,J4"
+    parser = _command(choices, commands.evaluate, example)
+    parser.add_argument(
+        "--order", metavar="NAMES", help="names between commas; by default, the table's row order"
     )
     add_input_options(parser)
 

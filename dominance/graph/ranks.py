@@ -63,6 +63,17 @@ class Axis:
         """The x of each level, rounded."""
         return np.maximum.accumulate((self.duration.floats / self.weight.floats)[self._endpoint])
 
+    @cached_property
+    def cells(self) -> Floats:
+        """The length from each level to the next."""
+        levels = np.arange(len(self.value))
+        return self.distance(levels[:-1], levels[1:])
+
+    def times(self, levels: Ints, weights: Floats) -> Floats:
+        """Return x·w. Dividing last keeps whole numbers whole."""
+        endpoints = self._endpoint[levels]
+        return self.duration.floats[endpoints] * weights / self.weight.floats[endpoints]
+
     def exact(self, level: int) -> Fraction:
         """Return the x of a level exactly."""
         endpoint = int(self._endpoint[level])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from dominance.checks import checked_number
 from dominance.errors import check_choice
 from dominance.instance import Instance
-from dominance.methods import layered, priority
+from dominance.methods import layered, optimality_region, priority, stability_box
 from dominance.methods.contract import Options, Plan
 from dominance.methods.tie_breakers import TIE_BREAKERS, TieBreaker
 from dominance.results import Passage, Result, Table
@@ -26,6 +26,8 @@ class Method:
 METHODS = {
     "priority": Method(priority.plan, "shortest duration per weight first"),
     "layered": Method(layered.plan, "one layer of the digraph after another"),
+    "stability-box": Method(stability_box.plan, "the largest stability box"),
+    "optimality-region": Method(optimality_region.plan, "the largest quasi-perimeter"),
 }
 
 
@@ -51,7 +53,16 @@ class Schedule(Result):
 
     def passages(self) -> list[Passage]:
         rows = [(str(place), printable(name)) for place, name in enumerate(self.order, start=1)]
-        return [Passage(f"Order by the {self.method} method", (), Table(("#", "Job"), rows, "><"))]
+        aim = METHODS[self.method].aim
+        verdicts = {
+            None: [],
+            True: ["Proven optimal: no order does better by this method's criterion."],
+            False: [
+                "Not proven optimal: the search ran out of budget. A time limit sets a new one."
+            ],
+        }
+        table = Table(("#", "Job"), rows, "><")
+        return [Passage(f"Order by {self.method}: {aim}", verdicts[self.proven_optimal], table)]
 
 
 def schedule(

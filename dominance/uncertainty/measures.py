@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from dominance.checks import checked_number, checked_whole
+from dominance.checks import checked_effort, checked_whole
 from dominance.errors import check_choice
 from dominance.graph.merging import JobClass, classes, merging_of
 from dominance.graph.ranks import interval_order
@@ -153,7 +153,7 @@ def measure(
     """
     check_choice("count", count, COUNTS)
     effort, seed = (
-        checked_number("The effort", effort, 0.01, 10_000),
+        checked_effort(effort),
         checked_whole("The seed", seed),
     )
     order, merged = interval_order(jobs), merging_of(jobs).order

@@ -1,0 +1,31 @@
+"""The two stability methods against `priority`, each from a new Instance."""
+
+import dominance as dm
+
+from harness import columns, row, seconds
+
+
+def against_priority(method, numbers, repeat):
+    base, _ = seconds(lambda: dm.schedule(dm.Instance(*numbers)), repeat)
+    took, found = seconds(lambda: dm.schedule(dm.Instance(*numbers), method), repeat)
+    proof = "proven" if found.proven_optimal else "not proven"
+    text = f"{took / base:.1f}× priority ({took * 1000:,.0f} ms), {proof}"
+    return text, took / base if found.proven_optimal else float("inf")
+
+
+def main():
+    for delta in (0.0001, 10):
+        text, ratio = against_priority("stability-box", columns(1_000_000, delta), 3)
+        row(f"stability-box, a million jobs at δ = {delta}", text, "≤ 3×", ratio <= 3)
+    for family in (f"2019-{number}" for number in range(1, 7)):
+        text, ratio = against_priority("optimality-region", columns(10_000, family=family), 7)
+        row(f"optimality-region, 10,000 jobs of {family}", text, "≤ 100×, proven", ratio <= 100)
+    for family, delta in (("2009", 1), ("2009", 25), ("2011", 1), ("mixed", 1), ("mixed", 90)):
+        numbers = columns(10_000, delta, family)
+        text, _ = against_priority("optimality-region", numbers, 3)
+        blocks = len(dm.blocks(dm.Instance(*numbers)))
+        row(f"optimality-region, 10,000 jobs of {family} at δ = {delta} ({blocks:,} blocks)", text)
+
+
+if __name__ == "__main__":
+    main()

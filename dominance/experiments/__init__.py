@@ -1,0 +1,1 @@
+"""Random instances, and reruns of the papers' experiments."""

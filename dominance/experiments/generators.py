@@ -1,0 +1,125 @@
+"""Seeded random instances, as the papers draw them. δ is a half-width in percent."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from dominance.arrays import Floats
+from dominance.checks import checked_number, checked_whole
+from dominance.errors import check_choice
+from dominance.instance import Instance
+
+__all__ = ["FAMILIES", "MAX_JOBS", "Family", "actual_durations", "generate"]
+
+MAX_JOBS = 2_000_000
+
+Random = np.random.Generator
+
+
+@dataclass(frozen=True)
+class Family:
+    """How to draw the jobs, the default δ, and the 2019 paper's laws of the actual durations."""
+
+    draw: Callable[[Random, int, float], Instance]
+    delta: float = 25
+    laws: tuple[int, ...] = (1,)
+
+
+def _family_2009(random: Random, size: int, share: float) -> Instance:
+    centre, weight = random.integers(1, 201, size), random.uniform(1, 50, size)
+    return Instance(centre * (1 - share), centre * (1 + share), weight)
+
+
+def _family_2011(random: Random, size: int, share: float) -> Instance:
+    """Whole-number bounds, which is the reading that matches the paper's table best."""
+    centre, weight = random.integers(1, 101, size), random.uniform(1, 50, size)
+    return Instance(np.rint(centre * (1 - share)), np.rint(centre * (1 + share)), weight)
+
+
+def _mixed_widths(random: Random, size: int, share: float) -> Instance:
+    centre, weight = random.integers(1, 201, size), random.uniform(1, 50, size)
+    shares = random.uniform(0, share, size)
+    return Instance(centre * (1 - shares), centre * (1 + shares), weight)
+
+
+def _one_block(random: Random, size: int, share: float) -> Instance:
+    """Each range is moved up until a random point of it meets the largest such point."""
+    centre = random.integers(1, 101, size)
+    lower, upper = centre * (1 - share), centre * (1 + share)
+    point = random.uniform(lower, upper)
+    return Instance(np.maximum(point.max() - (point - lower), 0), point.max() + (upper - point))
+
+
+def _blocks(random: Random, size: int, share: float, blocks: int, spanning: range) -> Instance:
+    """Blocks in disjoint windows, and some jobs that span them all.
+
+    The paper gives no windows. Here 0 to 100 is cut into equal parts, each window is the middle
+    δ percent of a part, and its core is the middle tenth of the window.
+    """
+    spanners = min(int(random.choice(spanning)), max(size - blocks, 0))
+    half = 50 / blocks
+    centre = half * (2 * (np.arange(size - spanners) % blocks) + 1)
+    below, above = half * share * random.uniform(0.1, 1, (2, len(centre)))
+    before, after = half * (1 - share) * random.random((2, spanners))
+    return Instance(np.r_[before, centre - below], np.r_[100 - after, centre + above])
+
+
+FAMILIES = {
+    "2009": Family(_family_2009),
+    "2011": Family(_family_2011),
+    "2019-1": Family(_one_block, 5, (1, 2, 3)),
+    "2019-2": Family(partial(_blocks, blocks=3, spanning=range(1, 2)), laws=(1, 2, 3)),
+    "2019-3": Family(partial(_blocks, blocks=3, spanning=range(1, 2))),
+    "2019-4": Family(partial(_blocks, blocks=3, spanning=range(2, 3)), laws=(1, 2, 3)),
+    "2019-5": Family(partial(_blocks, blocks=5, spanning=range(2, 3)), laws=(1, 2, 3)),
+    "2019-6": Family(partial(_blocks, blocks=2, spanning=range(2, 9)), laws=(1, 2, 3)),
+    "mixed": Family(_mixed_widths, 90),
+}
+
+
+def generate(
+    jobs: int, delta: float | None = None, family: str = "2009", seed: int = 0
+) -> Instance:
+    """Draw a random instance.
+
+    Parameters
+    ----------
+    jobs : int
+        How many.
+    delta : float, optional
+        From 0 to 100. By default 25, but 5 for ``2019-1``, and 90 for ``mixed``, where each
+        job's own δ is drawn from 0 to this.
+    family : str
+        A key of `FAMILIES`.
+    seed : int
+
+    Examples
+    --------
+    >>> generate(100, delta=10, seed=1) == generate(100, delta=10, seed=1)
+    True
+    """
+    check_choice("family", family, FAMILIES)
+    size = checked_whole("The number of jobs", jobs, 1, MAX_JOBS)
+    delta = checked_number("Delta", FAMILIES[family].delta if delta is None else delta, 0, 100)
+    random = np.random.default_rng(checked_whole("The seed", seed))
+    return FAMILIES[family].draw(random, size, delta / 100)
+
+
+def actual_durations(jobs: Instance, family: str = "2009", seed: int = 0) -> Floats:
+    """Draw the durations that come about, each by one of the family's laws.
+
+    Law 1 is uniform. Laws 2 and 3 are gamma laws of shape 9 and 4. The 2019 paper does not say
+    how they fit into a range; here each is cut off four standard deviations above its mean, and
+    stretched over the range.
+    """
+    check_choice("family", family, FAMILIES)
+    random = np.random.default_rng([checked_whole("The seed", seed), 1])
+    laws, shares = random.choice(FAMILIES[family].laws, len(jobs)), random.random(len(jobs))
+    for law, shape in ((2, 9), (3, 4)):
+        pending = laws == law
+        while pending.any():
+            shares[pending] = random.gamma(shape, size=pending.sum()) / (shape + 4 * shape**0.5)
+            pending &= shares > 1
+    return np.minimum(jobs.lower + shares * (jobs.upper - jobs.lower), jobs.upper)

@@ -1,0 +1,80 @@
+from itertools import permutations
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import dominance as dm
+
+import oracles
+from strategies import close, instance, tables
+
+
+def possible_orders(table):
+    return filter(oracles.can_be_optimal, permutations(table))
+
+
+@given(tables(), st.sampled_from(list(dm.TIE_BREAKERS)))
+def test_no_order_has_a_larger_stability_box(rows, tie_breaker):
+    table, found = oracles.table(rows), dm.schedule(instance(rows), "stability-box", tie_breaker)
+    dimension, volume = oracles.box_size(oracles.in_order(table, found.order))
+    best = max(map(oracles.box_size, possible_orders(table)))
+    assert (dimension, float(volume)) == (best[0], close(best[1]))
+    assert found.proven_optimal
+    assert found.order in oracles.dominant_set(table)
+
+
+@given(tables())
+def test_no_order_has_a_larger_quasi_perimeter(rows):
+    table, found = oracles.table(rows), dm.schedule(instance(rows), "optimality-region")
+    best = max(sum(oracles.perimeter_shares(order)) for order in possible_orders(table))
+    assert float(sum(oracles.perimeter_shares(oracles.in_order(table, found.order)))) == close(best)
+    assert found.proven_optimal
+    assert found.order in oracles.dominant_set(table)
+
+
+def contested(seed, points, wide):
+    """Fixed jobs that leave gaps, and wide jobs that compete for them."""
+    random = np.random.default_rng(seed)
+    at = 10 + np.cumsum(random.integers(2, 20, points))
+    ends = np.sort(random.integers(0, at[-1] + 10, (2, wide)), axis=0)
+    return dm.Instance(np.r_[at, ends[0]], np.r_[at, ends[1]])
+
+
+def longest_path(jobs):
+    """Find the largest quasi-perimeter by a search over (jobs placed, last job)."""
+    lower, upper, everyone = jobs.lower.tolist(), jobs.upper.tolist(), frozenset(range(len(jobs)))
+    states = {(everyone, None): 0}
+    for _ in everyone:
+        before, states = states, {}
+        for (left, last), value in before.items():
+            for job in (j for j in left if lower[j] <= min(upper[k] for k in left)):
+                loss = lower[job] if last is None else max(0, lower[job] - upper[last])
+                state = (left - {job}, job)
+                states[state] = max(states.get(state, -np.inf), value - loss)
+    return max(value + upper[last] for (_, last), value in states.items())
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_contested_gaps_match_a_search_over_subsets(seed):
+    jobs = contested(seed, points=3 + seed % 7, wide=9)
+    found = dm.schedule(jobs, "optimality-region")
+    assert found.proven_optimal
+    assert dm.evaluate(jobs, found.order).quasi_perimeter == pytest.approx(longest_path(jobs))
+
+
+def test_a_search_cut_short_says_so_and_still_gives_a_sound_order():
+    jobs = contested(0, points=60, wide=30)
+    hurried, full = (dm.schedule(jobs, "optimality-region", time_limit=t) for t in (0, None))
+    assert (hurried.proven_optimal, full.proven_optimal) == (False, True)
+    perimeters = [dm.evaluate(jobs, found.order).quasi_perimeter for found in (hurried, full)]
+    assert 0 < perimeters[0] <= perimeters[1]
+
+
+@pytest.mark.parametrize(
+    ("tie_breaker", "first"), [("lower", "J1"), ("upper", "J3"), ("midpoint", "J2")]
+)
+def test_sl_su_and_sm_differ_where_no_job_keeps_a_segment(tie_breaker, first):
+    jobs = dm.Instance([0, 1, 5, 0], [20, 9, 8, 20])
+    assert dm.schedule(jobs, "stability-box", tie_breaker).order[0] == first
