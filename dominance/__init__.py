@@ -6,7 +6,7 @@
 ['Weld', 'Press', 'Lathe']
 """
 
-from dominance.advice import Advice, advise
+from dominance.advice import Advice, advise, tighten
 from dominance.errors import DominanceError, InputError, TooLargeError
 from dominance.evaluation import Evaluation, evaluate
 from dominance.experiments.generators import FAMILIES, actual_durations, generate
@@ -16,10 +16,13 @@ from dominance.graph.structure import components, layers
 from dominance.instance import Instance
 from dominance.methods.catalog import METHODS, Schedule, schedule
 from dominance.methods.tie_breakers import TIE_BREAKERS
+from dominance.regret.laws import LAWS
 from dominance.report import Report, analyze
+from dominance.scorecard import GOALS
 from dominance.stability.cliques import Block, blocks
 from dominance.tables.bundled import EXAMPLES, example
 from dominance.tables.reading import read
+from dominance.uncertainty.cuts import Cuts, mu_by_cut
 from dominance.uncertainty.listing import OrderList, dominant_set, first_orders
 from dominance.uncertainty.measures import Measures, measure
 from dominance.uncertainty.scenarios import optimal_order, witness
@@ -29,10 +32,13 @@ __version__ = "0.1.0"
 __all__ = [
     "EXAMPLES",
     "FAMILIES",
+    "GOALS",
+    "LAWS",
     "METHODS",
     "TIE_BREAKERS",
     "Advice",
     "Block",
+    "Cuts",
     "DominanceError",
     "Evaluation",
     "InputError",
@@ -57,9 +63,11 @@ __all__ = [
     "layers",
     "measure",
     "merged",
+    "mu_by_cut",
     "optimal_order",
     "read",
     "reduced_graph",
     "schedule",
+    "tighten",
     "witness",
 ]

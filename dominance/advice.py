@@ -2,47 +2,174 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
+from dominance import reasons
+from dominance.checks import checked_effort
+from dominance.errors import check_choice
 from dominance.graph.ranks import interval_order
 from dominance.instance import Instance
-from dominance.methods.catalog import schedule
-from dominance.reasons import first_jobs, openness, settled_positions
+from dominance.progress import Progress, silent
+from dominance.regret.expectation import outlook_of
+from dominance.regret.laws import LAWS, law_for
 from dominance.results import Passage, Result
-from dominance.text import steps
-from dominance.uncertainty.measures import mu_of
+from dominance.scorecard import GOALS, Score, best_for, score_table, scorecard_of
+from dominance.text import figure, listing, steps
+from dominance.uncertainty.measures import open_share
 
-__all__ = ["Advice", "advise", "regime_of"]
+__all__ = ["REGIME_LIMITS", "Advice", "Saving", "advise", "regime_of", "tighten"]
+
+#: The values of μ at which the regimes ``moderate`` and ``high`` begin.
+REGIME_LIMITS = (0.1, 0.5)
+
+
+@dataclass(frozen=True, slots=True)
+class Saving:
+    """What it saves on average to learn one job's duration before choosing the order."""
+
+    job: str
+    saving: float
 
 
 @dataclass(frozen=True)
 class Advice(Result):
-    """An order, with the reasons for it."""
+    """An order, with the case for it.
+
+    Attributes
+    ----------
+    regime : {"certain", "low", "moderate", "high", "total"}
+        How much of the order is open.
+    goal : str
+    method : str
+        The method that gave the order, or ``row-order`` if the table's own order does best.
+    order : list of str
+    reasons : list of str
+        Sentences with this instance's figures.
+    scorecard : list of Score
+        Every method, and last the row order.
+    tighten : list of Saving
+        The jobs whose estimate is worth improving, best first.
+    law : str
+        The law of the durations behind all averages.
+    optimal_cost : float
+        The average cost of the best order in hindsight.
+    notes : list of str
+        What the budgets left out.
+    """
 
     regime: str
+    goal: str
     method: str
     order: list[str]
     reasons: list[str]
+    scorecard: list[Score]
+    tighten: list[Saving]
+    law: str
+    optimal_cost: float
+    notes: list[str]
 
     def passages(self) -> list[Passage]:
-        return [
-            Passage(f"Run the jobs in this order (method: {self.method})", steps=steps(self.order)),
-            Passage("Why", self.reasons),
-        ]
+        notes = [Passage("Notes", self.notes)] if self.notes else []
+        return [self.order_passage(), Passage("Why", self.reasons), self.score_passage(), *notes]
+
+    def order_passage(self) -> Passage:
+        title = f"Run the jobs in this order (method: {self.method}; goal: {self.goal})"
+        return Passage(title, steps=steps(self.order))
+
+    def score_passage(self) -> Passage:
+        key = (
+            "Cost is weight × finish time, summed over the jobs. Percentages are of the best "
+            f"order's average cost, {figure(self.optimal_cost)}, if {LAWS[self.law].words}."
+        )
+        title = "Regret: how much more each order costs than the best one in hindsight"
+        return Passage(title, [key], score_table(self.scorecard, self.method))
 
 
 def regime_of(jobs: Instance) -> str:
     """Say in a word how much of the order is open."""
-    order, mu = interval_order(jobs), mu_of(jobs)
+    order = interval_order(jobs)
     if order.settled.all():
         return "certain"
     if not order.arcs:
         return "total"
-    return "low" if mu < 0.1 else "moderate" if mu < 0.5 else "high"
+    return ("low", "moderate", "high")[sum(open_share(order) >= mu for mu in REGIME_LIMITS)]
 
 
-def advise(jobs: Instance) -> Advice:
-    """Choose an order, and give the reasons."""
-    regime = regime_of(jobs)
-    reasons = [openness(jobs, regime)]
+def tighten(jobs: Instance, law: str | None = None) -> list[Saving]:
+    """Return the jobs whose exact duration would save something, the largest saving first.
+
+    Examples
+    --------
+    >>> tighten(Instance([0, 3], [8, 3]))
+    [Saving(job='J1', saving=0.5625)]
+    """
+    savings = outlook_of(jobs, law_for(jobs, law)).savings
+    rows = np.argsort(-savings, kind="stable")[: np.count_nonzero(savings)]
+    return list(map(Saving, jobs.names_at(rows), savings[rows].tolist()))
+
+
+def advise(
+    jobs: Instance,
+    goal: str = "balanced",
+    *,
+    law: str | None = None,
+    effort: float = 1,
+    progress: Progress = silent,
+) -> Advice:
+    """Try every method on the jobs, and advise the order that serves a goal best.
+
+    Parameters
+    ----------
+    jobs : Instance
+    goal : {"balanced", "expected", "worst-case"}
+        ``expected`` takes the least expected regret, and ``worst-case`` the least upper bound on
+        the worst case. ``balanced`` takes the order whose worse ratio to those two is least.
+    law : {"uniform", "triangular", "pert"}, optional
+        By default ``pert`` with likely values, and else ``uniform``.
+    effort : float
+        Scales the budgets of work.
+    progress : function, optional
+        Called with the share done and a few words.
+
+    Examples
+    --------
+    >>> jobs = Instance([0, 5, 5], [10, 5, 5])
+    >>> advise(jobs, "worst-case").order
+    ['J2', 'J1', 'J3']
+    """
+    check_choice("goal", goal, GOALS)
+    law, regime = law_for(jobs, law), regime_of(jobs)
+    scores = scorecard_of(jobs, law, checked_effort(effort), progress)
+    best, outlook = best_for(goal, scores), outlook_of(jobs, law)
+
+    why = [reasons.openness(jobs, regime), reasons.against_rows(best, scores[-1])]
     if regime != "certain":
-        reasons.append(f"{settled_positions(jobs)} {first_jobs(jobs)}")
-    return Advice(regime, "priority", schedule(jobs).order, reasons)
+        why[0] += f" {reasons.settled_positions(jobs)} {reasons.first_jobs(jobs)}"
+        why += [
+            f"{reasons.choice_of_method(scores[:-1])} {reasons.other_goals(best, scores)}",
+            f"{reasons.step_by_step(jobs, best, outlook)} {reasons.best_estimate(jobs, outlook)}",
+        ]
+    return Advice(
+        regime=regime,
+        goal=goal,
+        method=best.method,
+        order=best.order,
+        reasons=[reason.strip() for reason in why if reason],
+        scorecard=scores,
+        tighten=tighten(jobs, law),
+        law=law,
+        optimal_cost=outlook.optimal_cost,
+        notes=_left_out(scores),
+    )
+
+
+def _left_out(scores: list[Score]) -> list[str]:
+    notes = []
+    if unproven := [score.method for score in scores if score.proven_optimal is False]:
+        notes.append(
+            f"Within the work budget, the order of {listing(unproven)} is not proven the best "
+            "for its own aim. Scheduling with a time limit searches on."
+        )
+    if any(score.worst_regret.lower < score.worst_regret.upper for score in scores):
+        notes.append("Too many jobs overlap to try every scenario, so ≤ marks a proven bound.")
+    return notes

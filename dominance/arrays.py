@@ -5,7 +5,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["Bools", "Floats", "Ints", "coverage", "inverse", "ranges", "sort_by", "suffix_min"]
+__all__ = [
+    "Bools",
+    "Floats",
+    "Ints",
+    "coverage",
+    "inverse",
+    "ranges",
+    "sort_by",
+    "suffix_min",
+    "sum_after",
+]
 
 Bools = NDArray[np.bool_]
 Floats = NDArray[np.floating[Any]]
@@ -22,6 +32,17 @@ def inverse(permutation: Ints) -> Ints:
 def suffix_min(values: Ints) -> Ints:
     """Return the least value from each position on."""
     return np.minimum.accumulate(values[::-1])[::-1]
+
+
+def sum_after(values: Floats) -> Floats:
+    """Return the sum of the values after each position, along the last axis.
+
+    >>> sum_after(np.array([1.0, 2.0, 4.0]))
+    array([6., 4., 0.])
+    """
+    sums = np.zeros_like(values)
+    np.cumsum(values[..., :0:-1], axis=-1, out=sums[..., -2::-1])
+    return sums
 
 
 def sort_by(keys: Ints) -> Ints:

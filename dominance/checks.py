@@ -17,6 +17,7 @@ __all__ = [
     "checked_effort",
     "checked_names",
     "checked_number",
+    "checked_ranges",
     "checked_whole",
     "faults",
 ]
@@ -74,6 +75,16 @@ def checked_names(given: Any) -> tuple[str, ...]:
         name, times = Counter(names).most_common(1)[0]
         raise InputError(f"The name '{short(name)}' is given to {times} jobs; names must differ.")
     return tuple(names)
+
+
+def checked_ranges(ranges: Any) -> list[str]:
+    """Return the names in a mapping from names to pairs."""
+    if not isinstance(ranges, Mapping):
+        raise InputError(f"Expected {{name: (lower, upper)}}, not {type(ranges).__name__}.")
+    for name, pair in ranges.items():
+        if not isinstance(pair, tuple | list | np.ndarray) or len(pair) != 2:
+            raise InputError(f"Job '{short(str(name))}': expected (lower, upper), not {pair!r}.")
+    return list(ranges)
 
 
 def checked_number(what: str, value: Any, least: float = 0, most: float = LARGEST) -> float:

@@ -1,16 +1,19 @@
 """What can be said of one order."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from dominance.checks import checked_effort
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
+from dominance.regret.expectation import expected_regret, outlook_of
+from dominance.regret.laws import LAWS, law_for
+from dominance.regret.worst import WorstCase, worst_regret, worst_relative_regret
 from dominance.results import Passage, Result
 from dominance.stability import boxes, region
 from dominance.stability.probability import log_probability
-from dominance.text import counted, figure, percent, short, span, steps
+from dominance.text import amount, counted, figure, percent, short, span, steps
 
 __all__ = ["Evaluation", "evaluate"]
 
@@ -20,7 +23,7 @@ _PROBABILITY_WORK = 2e8
 
 @dataclass(frozen=True)
 class Evaluation(Result):
-    """The stability of an order.
+    """The stability of an order, and what it can cost.
 
     Attributes
     ----------
@@ -43,6 +46,13 @@ class Evaluation(Result):
     probability_optimal, log10_probability_optimal : float or None
         Under uniform durations. The first can underflow, the second is None at probability 0,
         and both are None past the budget.
+    law : str
+        The law of the durations behind `expected_regret` and `optimal_cost`.
+    expected_regret : float
+        Exact for ``uniform``; by quadrature for the other laws.
+    optimal_cost : float
+        The average cost of the best order in hindsight.
+    worst_regret, worst_relative_regret : WorstCase
     unit : str or None
         The unit of the durations.
     notes : list of str
@@ -60,11 +70,20 @@ class Evaluation(Result):
     perimeter_shares: dict[str, float]
     probability_optimal: float | None
     log10_probability_optimal: float | None
+    law: str
+    expected_regret: float
+    optimal_cost: float
+    worst_regret: WorstCase
+    worst_relative_regret: WorstCase
     unit: str | None
     notes: list[str]
 
     def passages(self) -> list[Passage]:
-        passages = [Passage("The order", steps=steps(self.order)), self.stability(most=8)]
+        passages = [
+            Passage("The order", steps=steps(self.order)),
+            self._costs(),
+            self.stability(most=8),
+        ]
         if self.stability_box and self.optimality_box:
             figures = [
                 f"Stability box: {_size(self.stability_box)}.",
@@ -74,6 +93,17 @@ class Evaluation(Result):
             ]
             passages.append(Passage("In the papers' terms", figures))
         return passages + ([Passage("Notes", self.notes)] if self.notes else [])
+
+    def _costs(self) -> Passage:
+        worst, relative = self.worst_regret, self.worst_relative_regret
+        average = amount(self.expected_regret, self.expected_regret / (self.optimal_cost or 1))
+        points = [
+            f"On average {average}, if {LAWS[self.law].words}. Cost is weight × finish time, "
+            "summed over the jobs.",
+            f"At worst {_bounds(worst, figure)}.",
+            f"As a share of the best order's cost, at worst {_bounds(relative, percent)}.",
+        ]
+        return Passage("Regret: how much more it costs than the best order in hindsight", points)
 
     def stability(self, most: int) -> Passage:
         """Say how likely the order is to be best, and how much room at `most` so many jobs have."""
@@ -105,6 +135,13 @@ class Evaluation(Result):
         return [f"Its chance of being the very best order is {odds}, if durations spread evenly."]
 
 
+def _bounds(worst: WorstCase, written: Callable[[float], str]) -> str:
+    lower, upper = written(worst.lower), written(worst.upper)
+    if worst.lower == worst.upper:
+        return upper
+    return f"{f'about {upper}' if lower == upper else f'{lower} to {upper}'} (proven bounds)"
+
+
 def _size(box: boxes.Box) -> str:
     if box.relative_volume is None:
         return "dimension 0"
@@ -116,7 +153,9 @@ def _size(box: boxes.Box) -> str:
     return f"dimension {box.dimension:,}, relative volume {volume}"
 
 
-def evaluate(jobs: Instance, order: Iterable[str], *, effort: float = 1) -> Evaluation:
+def evaluate(
+    jobs: Instance, order: Iterable[str], *, law: str | None = None, effort: float = 1
+) -> Evaluation:
     """Evaluate any order, also one that ignores the dominance digraph.
 
     Parameters
@@ -124,6 +163,8 @@ def evaluate(jobs: Instance, order: Iterable[str], *, effort: float = 1) -> Eval
     jobs : Instance
     order : sequence of str
         Every name, once.
+    law : {"uniform", "triangular", "pert"}, optional
+        For the expected regret. By default ``pert`` with likely values, and else ``uniform``.
     effort : float
         Scales the budgets of work.
 
@@ -136,7 +177,7 @@ def evaluate(jobs: Instance, order: Iterable[str], *, effort: float = 1) -> Eval
     0.875
     """
     axis, rows, effort = axis_of(jobs), jobs.rows_in_order(order), checked_effort(effort)
-    names, pair = jobs.names_at(rows), axis.conflict(rows)
+    law, names, pair = law_for(jobs, law), jobs.names_at(rows), axis.conflict(rows)
     possible = pair is None
     stability, optimality = (
         boxes.box_of(jobs, rows, *levels(axis, rows)) if possible else None
@@ -157,6 +198,11 @@ def evaluate(jobs: Instance, order: Iterable[str], *, effort: float = 1) -> Eval
         perimeter_shares=dict(zip(names, shares, strict=True)),
         probability_optimal=None if log is None else math.exp(log),
         log10_probability_optimal=None if log is None or math.isinf(log) else log / math.log(10),
+        law=law,
+        expected_regret=expected_regret(jobs, rows, law),
+        optimal_cost=outlook_of(jobs, law).optimal_cost,
+        worst_regret=worst_regret(jobs, rows, effort).named(jobs),
+        worst_relative_regret=worst_relative_regret(jobs, rows, effort).named(jobs),
         unit=jobs.unit,
         notes=[left_out] if log is None else [],
     )

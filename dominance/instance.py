@@ -4,20 +4,22 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, wraps
 from types import MappingProxyType
-from typing import Any, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dominance.arrays import Floats, Ints
-from dominance.checks import checked_names, faults
+from dominance.checks import checked_names, checked_number, checked_ranges, faults
 from dominance.errors import InputError, suggestion
-from dominance.exact import Column, Number, as_sequence
-from dominance.text import counted, listing, short
+from dominance.exact import Column, Number, as_sequence, to_fraction
+from dominance.revisions import cut_columns, narrowed_columns
+from dominance.text import counted, listing, short, span
 
-__all__ = ["Instance", "Job", "per_instance"]
+__all__ = ["Instance", "Job", "check_instance", "per_instance"]
 
 Numbers = Iterable[Number] | ArrayLike | Column
+P = ParamSpec("P")
 T = TypeVar("T")
 
 
@@ -164,6 +166,57 @@ class Instance:
         columns = {key: column.take(rows) for key, column in self._columns.items()}
         return self._replace(**columns, names=self.names_at(rows))
 
+    def without(self, names: Iterable[str]) -> "Instance":
+        """Return the jobs that are left when some are done.
+
+        Examples
+        --------
+        >>> Instance([1, 2, 3], [4, 5, 6]).without(["J2"]).names
+        ('J1', 'J3')
+        """
+        left = np.delete(np.arange(len(self)), self.rows_of(names))
+        if not len(left):
+            raise InputError("Every job is done, so there is nothing left to order.")
+        return self.take(left)
+
+    def narrow(self, ranges: Mapping[str, tuple[Number, Number]]) -> "Instance":
+        """Return the jobs with some ranges replaced by ranges inside them.
+
+        A likely value that falls outside moves to the nearer bound, and a note says so.
+
+        Examples
+        --------
+        >>> Instance([1, 2], [4, 5]).narrow({"J1": (2, 3)}).upper
+        array([3., 5.])
+        """
+        rows, new = self.rows_of(checked_ranges(ranges)), {}
+        for side, key in enumerate(("lower", "upper")):
+            new[key] = Column.of([pair[side] for pair in ranges.values()], key)
+        for at, _, fault in faults(new):
+            raise InputError(f"Job '{short(self.names[rows[at]])}': {fault}.")
+        lower, upper = (self._columns[key].take(rows) for key in new)
+        for row in rows[lower.exceeds(new["lower"]) | new["upper"].exceeds(upper)]:
+            raise InputError(
+                f"Job '{short(self.names[row])}': the narrowed range must lie within "
+                f"{span(self.lower[row], self.upper[row])}. To widen it, change the table."
+            )
+        columns, moved = narrowed_columns(self._columns, rows, new)
+        note = f"The likely duration of {listing(self.names_at(moved))} moved into its new range."
+        return self._replace(**columns, notes=self.notes + (note,) * bool(len(moved)))
+
+    def cut(self, alpha: Number) -> "Instance":
+        """Return the α-cut: each bound moves the share α of the way to the likely value.
+
+        Without likely values, the bounds move to the middle.
+
+        Examples
+        --------
+        >>> [(job.lower, job.upper) for job in Instance([0], [10], likely=[2]).cut(0.5)]
+        [(1.0, 6.0)]
+        """
+        checked_number("Alpha", alpha, 0, 1)
+        return self._replace(**cut_columns(self._columns, to_fraction(alpha)))
+
     def _replace(self, **changes: Any) -> "Instance":
         current = {**self._columns, "names": self._names, "unit": self.unit, "notes": self.notes}
         arguments: dict[str, Any] = current | changes
@@ -211,17 +264,25 @@ class Instance:
         return f"<Instance of {counted(len(self), 'job')}: {listing(self.names, most=3)}>"
 
 
-def per_instance(derive: Callable[[Instance], T]) -> Callable[[Instance], T]:
+def check_instance(jobs: object) -> None:
+    """Raise an `InputError` for anything but an `Instance`."""
+    if not isinstance(jobs, Instance):
+        raise InputError(
+            f"Expected an Instance, not {type(jobs).__name__}. dominance.read makes one."
+        )
+
+
+def per_instance(
+    derive: Callable[Concatenate[Instance, P], T],
+) -> Callable[Concatenate[Instance, P], T]:
     """Compute a function of an instance once, and keep the result for as long as the instance."""
 
     @wraps(derive)
-    def cached(jobs: Instance) -> T:
-        if not isinstance(jobs, Instance):
-            raise InputError(
-                f"Expected an Instance, not {type(jobs).__name__}. dominance.read makes one."
-            )
-        if derive not in jobs._derived:
-            jobs._derived[derive] = derive(jobs)
-        return jobs._derived[derive]
+    def cached(jobs: Instance, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        check_instance(jobs)
+        key = (derive, args, *kwargs.items())
+        if key not in jobs._derived:
+            jobs._derived[key] = derive(jobs, *args, **kwargs)
+        return jobs._derived[key]
 
     return cached

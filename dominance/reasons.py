@@ -1,14 +1,30 @@
 """The sentences with which advice makes its case. Each quotes this instance's figures."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from dominance.graph.merging import merging_of
 from dominance.graph.ranks import interval_order
 from dominance.instance import Instance
-from dominance.text import counted, listing, percent, short
-from dominance.uncertainty.measures import mu_of
+from dominance.regret.expectation import Outlook
+from dominance.scorecard import Score, best_for
+from dominance.text import amount, counted, figure, listing, percent, short, span
+from dominance.uncertainty.measures import open_share
 
-__all__ = ["first_jobs", "openness", "settled_positions"]
+__all__ = [
+    "against_rows",
+    "best_estimate",
+    "choice_of_method",
+    "first_jobs",
+    "openness",
+    "other_goals",
+    "settled_positions",
+    "step_by_step",
+]
+
+#: A difference below this share of the optimal cost is not worth a planner's trouble.
+_SLIGHT = 0.01
 
 
 def openness(jobs: Instance, regime: str) -> str:
@@ -23,8 +39,9 @@ def openness(jobs: Instance, regime: str) -> str:
     rule = "Short jobs with high weights belong early"
     if regime == "total":
         return f"{rule}, but all {len(jobs):,} ranges overlap, so any order could be the best."
+    decided = percent(1 - open_share(interval_order(jobs)))
     return (
-        f"{rule}; your ranges prove which goes first in {percent(1 - mu_of(jobs))} of all pairs "
+        f"{rule}; your ranges prove which goes first in {decided} of all pairs "
         f"({regime} uncertainty)."
     )
 
@@ -53,3 +70,87 @@ def first_jobs(jobs: Instance) -> str:
     if len(names) == 1:
         return f"Only {listing(names)} can come first."
     return f"The best first job could be {listing(names, 4, 'or')}."
+
+
+def against_rows(advised: Score, rows: Score) -> str:
+    """Say what the advised order saves against the order of the table."""
+    if advised.order == rows.order:
+        return "Your rows are in this order already." if len(rows.order) > 1 else ""
+    change = _change(rows, advised)
+    return f"Against your row order, it {change}." if change else "Your row order is as good."
+
+
+def choice_of_method(scores: Sequence[Score]) -> str:
+    """Say whether the methods differ enough to matter."""
+    if all(score.order == scores[0].order for score in scores):
+        return "The choice of method does not matter here: all give this order."
+    average = float(np.ptp([score.expected_percent for score in scores])) / 100
+    worst = float(np.ptp([score.worst_percent for score in scores])) / 100
+    return (
+        f"The choice of method {'matters' if max(average, worst) >= _SLIGHT else 'hardly matters'} "
+        f"here: they differ by up to {percent(average)} of the cost on average, and "
+        f"{percent(worst)} at worst."
+    )
+
+
+def other_goals(advised: Score, scores: Sequence[Score]) -> str:
+    """Say what the advised order gives up for the other goals."""
+    trades = [
+        f"For the goal {goal}, {rival.method} {change}."
+        for goal in ("expected", "worst-case")
+        if (change := _change(advised, rival := best_for(goal, scores)))
+    ]
+    return " ".join(trades) or "This order gives nothing up: none does better by either measure."
+
+
+def step_by_step(jobs: Instance, advised: Score, outlook: Outlook) -> str:
+    """Say whether to replan as work goes on: the papers' multi-stage stability method.
+
+    Durations are independent, so replanning pays only through better estimates of the waiting
+    jobs. It can save no more than knowing them all.
+    """
+    share = outlook.unavoidable / outlook.optimal_cost
+    most = amount(outlook.unavoidable, share)
+    if share < _SLIGHT:
+        return (
+            "Deciding step by step is hardly worth it: even exact durations would save only "
+            f"{most} on average."
+        )
+    order = interval_order(jobs)
+    safe = int(np.argmin(order.settled[order.by_opening]))
+    start = f"the first {safe:,} jobs" if safe > 1 else short(advised.order[0])
+    return (
+        f"Deciding step by step is worth it if your estimates improve as work goes on: run {start}"
+        f"{' at no risk' if safe else ''}, then replan. That can save up to {most} on average."
+    )
+
+
+def best_estimate(jobs: Instance, outlook: Outlook) -> str:
+    """Say which estimate is most worth improving."""
+    row = int(outlook.savings.argmax())
+    if not (saving := float(outlook.savings[row])):
+        return "No single better estimate would change the order."
+    return (
+        f"The estimate most worth improving is {short(jobs.names[row])}: knowing it would save "
+        f"{amount(saving, saving / outlook.optimal_cost)}."
+    )
+
+
+def _change(old: Score, new: Score) -> str:
+    """Say what a change of order saves and costs, the saving first; nothing if neither."""
+    rough = any(score.worst_regret.lower < score.worst_regret.upper for score in (old, new))
+    worst = (old.worst_regret.upper, new.worst_regret.upper)
+    gains, losses = list[str](), list[str]()
+    if not np.isclose(old.expected_regret, new.expected_regret, rtol=1e-9, atol=0):
+        saved = old.expected_regret - new.expected_regret
+        share = abs(old.expected_percent - new.expected_percent) / (100 + old.expected_percent)
+        size = f"{figure(abs(saved))} ({percent(share)} of the cost)"
+        (gains if saved > 0 else losses).append(
+            f"{'saves' if saved > 0 else 'costs an extra'} {size} on average"
+        )
+    if not np.isclose(*worst, rtol=1e-9, atol=0):
+        what = "the bound on the worst regret" if rough else "the worst regret"
+        (gains if worst[1] < worst[0] else losses).append(
+            f"{'cuts' if worst[1] < worst[0] else 'raises'} {what} from {span(*worst)}"
+        )
+    return ", but ".join(" and ".join(part) for part in (gains, losses) if part)

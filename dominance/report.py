@@ -3,11 +3,14 @@
 from dataclasses import dataclass
 
 from dominance.advice import Advice, advise
+from dominance.errors import check_choice
 from dominance.evaluation import Evaluation, evaluate
 from dominance.graph.structure import Groups, layers
 from dominance.instance import Instance
 from dominance.progress import Progress, silent
+from dominance.regret.laws import law_for
 from dominance.results import Passage, Result
+from dominance.scorecard import GOALS
 from dominance.uncertainty.measures import Measures, measure
 
 __all__ = ["Report", "analyze"]
@@ -15,7 +18,10 @@ __all__ = ["Report", "analyze"]
 
 @dataclass(frozen=True)
 class Report(Result):
-    """The measures, the layers and the advice."""
+    """The measures, the layers, the advice, and the evaluation of the advised order.
+
+    The `notes` say how the jobs were read, and what the budgets of work left out.
+    """
 
     jobs: Instance
     measures: Measures
@@ -27,7 +33,9 @@ class Report(Result):
     def passages(self) -> list[Passage]:
         notes = [Passage("Notes", self.notes)] if self.notes else []
         return [
-            *self.advice.passages(),
+            self.advice.order_passage(),
+            Passage("Why", self.advice.reasons),
+            self.advice.score_passage(),
             self.evaluation.stability(most=1),
             *self.measures.passages(),
             *notes,
@@ -36,17 +44,32 @@ class Report(Result):
 
 def analyze(
     jobs: Instance,
+    goal: str = "balanced",
     *,
+    law: str | None = None,
     count: str = "auto",
     effort: float = 1,
     seed: int = 0,
     progress: Progress = silent,
 ) -> Report:
-    """Measure the jobs' uncertainty, and advise an order."""
+    """Measure the jobs' uncertainty, advise an order, and evaluate it.
+
+    The arguments are those of `advise` and `measure`.
+
+    Examples
+    --------
+    >>> report = analyze(Instance([1, 3], [5, 7]))
+    >>> report.advice.order, report.measures.mu, report.evaluation.worst_regret.upper
+    (['J1', 'J2'], 1.0, 2.0)
+    """
+    check_choice("goal", goal, GOALS)
+    law = law_for(jobs, law)
     measures = measure(jobs, count, effort=effort, seed=seed, progress=progress)
+    advice = advise(jobs, goal, law=law, effort=effort, progress=progress)
+    evaluation = evaluate(jobs, advice.order, law=law, effort=effort)
+
     notes = list(jobs.notes)
     if measures.phi is None and count != "bounds":
         notes.append("Counting the orders would pass the work budget, so φ has bounds only.")
-    advice = advise(jobs)
-    evaluation = evaluate(jobs, advice.order, effort=effort)
-    return Report(jobs, measures, layers(jobs), advice, evaluation, notes + evaluation.notes)
+    notes += advice.notes + evaluation.notes
+    return Report(jobs, measures, layers(jobs), advice, evaluation, notes)

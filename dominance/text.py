@@ -4,7 +4,17 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
-__all__ = ["counted", "figure", "listing", "percent", "printable", "short", "span", "steps"]
+__all__ = [
+    "amount",
+    "counted",
+    "figure",
+    "listing",
+    "percent",
+    "printable",
+    "short",
+    "span",
+    "steps",
+]
 
 # Control characters, lone surrogates, and the marks that reverse the direction of text.
 _UNPRINTABLE = re.compile(
@@ -69,6 +79,15 @@ def percent(share: float) -> str:
     if 0.9995 <= share < 1:
         return "over 99.9%"
     return f"{figure(100 * share, 2 if share < 0.1 else 3)}%"
+
+
+def amount(cost: float, share: float) -> str:
+    """Write a cost with its share of the whole.
+
+    >>> amount(12.5, 0.031)
+    '12.5 (3.1%)'
+    """
+    return f"{figure(cost)} ({percent(share)})"
 
 
 def span(lower: float, upper: float, unit: str | None = None) -> str:

@@ -167,3 +167,69 @@ def probability_optimal(order):
             )
             total += Fraction(math.prod(share for _, share in choice), shuffles)
     return total
+
+
+def cost(order, durations):
+    total = clock = 0
+    for job in order:
+        clock += durations[job.name]
+        total += job.weight * clock
+    return total
+
+
+def regret(order, durations, relative=False):
+    least = cost(sorted(order, key=lambda job: durations[job.name] / job.weight), durations)
+    excess = cost(order, durations) - least
+    return excess / least if relative and least else excess
+
+
+def corners(jobs):
+    bounds = ({job.lower, job.upper} for job in jobs)
+    return [dict(zip(names(jobs), corner, strict=True)) for corner in product(*bounds)]
+
+
+def worst_regret(order, relative=False):
+    return max(regret(order, corner, relative) for corner in corners(order))
+
+
+def least_worst_regret(jobs, relative=False):
+    scenarios = []
+    for corner in corners(jobs):
+        least = cost(jobs, corner) - regret(jobs, corner)
+        scenarios.append((corner, least, least if relative and least else 1))
+    best = math.inf
+    for order in permutations(jobs):
+        worst = 0
+        for corner, least, scale in scenarios:
+            if (worst := max(worst, (cost(order, corner) - least) / scale)) >= best:
+                break
+        best = min(best, worst)
+    return best
+
+
+def mean_excess(a, b):
+    """E max(0, x_a - x_b) for uniform x on the intervals a and b, from its antiderivatives."""
+    ranges = [ends for ends in (a, (-b[1], -b[0])) if ends[0] < ends[1]]
+    shift = sum(ends[0] for ends in (a, (-b[1], -b[0])) if ends[0] == ends[1])
+    power, total = len(ranges) + 1, Fraction(0)
+    for picks in product((0, 1), repeat=len(ranges)):
+        point = shift + sum(ends[pick] for ends, pick in zip(ranges, picks, strict=True))
+        total += (-1) ** picks.count(0) * max(point, 0) ** power
+    return total / math.factorial(power) / math.prod(stop - start for start, stop in ranges)
+
+
+def expected_regret(order):
+    return sum(
+        a.weight * b.weight * mean_excess((a.low, a.high), (b.low, b.high))
+        for a, b in combinations(order, 2)
+    )
+
+
+def saving(job, jobs):
+    """What it saves to learn one uniform duration, and then to sort by the means."""
+    total = 0
+    for other in set(jobs) - {job}:
+        mean = (other.low + other.high) / 2
+        blind = max((job.low + job.high) / 2 - mean, 0)
+        total += other.weight * (mean_excess((job.low, job.high), (mean, mean)) - blind)
+    return job.weight * total

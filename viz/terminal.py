@@ -13,7 +13,7 @@ __all__ = ["progress_bar", "show"]
 
 # Stand-ins for a stream that cannot carry the papers' symbols.
 _SPELLED = {"μ": "mu", "φ": "phi", "δ": "delta", "α": "alpha", "→": "->", "≈": "~", "≤": "<="}
-_SPELLED |= {"≥": ">=", "…": "...", "±": "+/-", "Δ": "Delta"}
+_SPELLED |= {"≥": ">=", "…": "...", "±": "+/-", "Δ": "Delta", "×": "x"}
 
 
 def show(passages: Sequence[Passage]) -> None:

@@ -10,7 +10,7 @@ from dominance.results import Result
 from dominance.tables.files import check_output, write_whole
 from viz.terminal import progress_bar, show
 
-__all__ = ["draw", "evaluate", "orders", "report", "schedule"]
+__all__ = ["cuts", "draw", "evaluate", "orders", "report", "schedule"]
 
 
 def report(args: Namespace) -> None:
@@ -18,7 +18,13 @@ def report(args: Namespace) -> None:
     jobs = load_jobs(args)
     with progress_bar() as progress:
         result = dm.analyze(
-            jobs, count=args.count, effort=args.effort, seed=args.seed, progress=progress
+            jobs,
+            args.goal,
+            law=args.law,
+            count=args.count,
+            effort=args.effort,
+            seed=args.seed,
+            progress=progress,
         )
     _print(result, args)
 
@@ -30,14 +36,22 @@ def orders(args: Namespace) -> None:
 
 def schedule(args: Namespace) -> None:
     """Order the jobs by one method."""
-    _print(dm.schedule(load_jobs(args), args.method, args.tie_breaker), args)
+    jobs, choices = load_jobs(args), (args.method, args.tie_breaker, args.time_limit)
+    with progress_bar() as progress:
+        result = dm.schedule(jobs, *choices, law=args.law, effort=args.effort, progress=progress)
+    _print(result, args)
 
 
 def evaluate(args: Namespace) -> None:
     """Say how good one order is."""
     jobs = load_jobs(args)
     order = jobs.names if args.order is None else split_names(args.order, jobs)
-    _print(dm.evaluate(jobs, order), args)
+    _print(dm.evaluate(jobs, order, law=args.law, effort=args.effort), args)
+
+
+def cuts(args: Namespace) -> None:
+    """Show how the order settles as the ranges shrink to their likely values."""
+    _print(dm.mu_by_cut(load_jobs(args), args.steps), args)
 
 
 def draw(args: Namespace) -> None:

@@ -1,7 +1,7 @@
 """The commands and their options."""
 
 import argparse
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any, NoReturn
 
 import dominance as dm
@@ -27,7 +27,7 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"dominance {dm.__version__}")
     choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for add in (_report, _schedule, _evaluate, _orders, _draw):
+    for add in (_report, _schedule, _evaluate, _orders, _cuts, _draw):
         add(choices)
     return parser
 
@@ -47,39 +47,40 @@ def _command(choices: Any, run: Callable[[argparse.Namespace], None], example: s
     return parser
 
 
+def _choice(parser: Parser, flag: str, choices: Collection[str]) -> None:
+    """Add an option whose default is its first choice. The library checks the value."""
+    first, *others = choices
+    words = f"{first} (the default), {', '.join(others)}"
+    parser.add_argument(flag, default=first, metavar=flag[2].upper(), help=words)
+
+
+def _work_options(parser: Parser) -> None:
+    law = f"{', '.join(dm.LAWS)}; by default pert with likely values, and else uniform"
+    parser.add_argument("--law", metavar="L", help=f"how durations spread: {law}")
+    effort = "scale the budgets of work; 4 about halves the error of an estimate of φ"
+    parser.add_argument("--effort", type=float, default=1, metavar="E", help=effort)
+
+
 def _report(choices: Any) -> None:
-    parser = _command(choices, commands.report, "--example")
+    parser = _command(choices, commands.report, '--example --done "Conveyor roller"')
+    _choice(parser, "--goal", dm.GOALS)
+    _work_options(parser)
     parser.add_argument(
         "--count",
         default="auto",
         metavar="HOW",
         help="how to find |S(T)| and φ: auto (the default), exact, estimate or bounds",
     )
-    parser.add_argument(
-        "--effort",
-        type=float,
-        default=1,
-        metavar="E",
-        help="scale the work spent on |S(T)|; 4 about halves an estimate's error",
-    )
     parser.add_argument("--seed", type=int, default=0, metavar="S", help="the estimate's seed")
     add_input_options(parser)
 
 
 def _schedule(choices: Any) -> None:
-    parser = _command(choices, commands.schedule, "--example --method layered")
-    parser.add_argument(
-        "--method",
-        default="priority",
-        metavar="M",
-        help=f"{', '.join(dm.METHODS)} (the default is the first)",
-    )
-    parser.add_argument(
-        "--tie-breaker",
-        default="midpoint",
-        metavar="T",
-        help=f"{', '.join(dm.TIE_BREAKERS)} (the default is the first)",
-    )
+    parser = _command(choices, commands.schedule, "--example --method robust --time-limit 10")
+    _choice(parser, "--method", dm.METHODS)
+    _choice(parser, "--tie-breaker", dm.TIE_BREAKERS)
+    parser.add_argument("--time-limit", type=float, metavar="S", help="seconds to search")
+    _work_options(parser)
     add_input_options(parser)
 
 
@@ -89,6 +90,13 @@ def _evaluate(choices: Any) -> None:
     parser.add_argument(
         "--order", metavar="NAMES", help="names between commas; by default, the table's row order"
     )
+    _work_options(parser)
+    add_input_options(parser)
+
+
+def _cuts(choices: Any) -> None:
+    parser = _command(choices, commands.cuts, "--example --steps 5")
+    parser.add_argument("--steps", type=int, default=10, metavar="N", help="10 by default")
     add_input_options(parser)
 
 

@@ -52,6 +52,11 @@ class Axis:
         return 3 * self.low + 2 - self.fixed, 3 * self.high + self.fixed
 
     @cached_property
+    def interval_order(self) -> IntervalOrder:
+        """The dominance relation. Equal fixed jobs go in row order."""
+        return IntervalOrder(sort_by(np.column_stack(self.slots).ravel()))
+
+    @cached_property
     def _endpoint(self) -> Ints:
         """One endpoint at each level."""
         endpoint = np.empty(self.levels.max() + 1, np.int64)
@@ -68,6 +73,11 @@ class Axis:
         """The length from each level to the next."""
         levels = np.arange(len(self.value))
         return self.distance(levels[:-1], levels[1:])
+
+    @cached_property
+    def lengths(self) -> Floats:
+        """The length of each job's interval."""
+        return self.distance(self.low, self.high)
 
     def times(self, levels: Ints, weights: Floats) -> Floats:
         """Return x·w. Dividing last keeps whole numbers whole."""
@@ -101,7 +111,9 @@ class Axis:
         Where subtraction would cancel most of a float's digits, it is done in fractions.
         """
         lengths = np.maximum(self.value[stop] - self.value[start], 0)
-        for i in np.flatnonzero((stop > start) & (lengths < 1e-9 * self.value[stop])).tolist():
+        for i in zip(
+            *np.nonzero((stop > start) & (lengths < 1e-9 * self.value[stop])), strict=True
+        ):
             lengths[i] = float(self.exact(stop[i]) - self.exact(start[i]))
         return lengths
 
@@ -114,7 +126,6 @@ def axis_of(jobs: Instance) -> Axis:
     return Axis(duration, weight, exact_levels(lambda p, w: (p, w), [duration], weight))
 
 
-@per_instance
 def interval_order(jobs: Instance) -> IntervalOrder:
-    """Return the dominance relation of Theorem 2. Equal fixed jobs go in row order."""
-    return IntervalOrder(sort_by(np.column_stack(axis_of(jobs).slots).ravel()))
+    """Return the dominance relation of Theorem 2."""
+    return axis_of(jobs).interval_order

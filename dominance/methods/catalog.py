@@ -2,15 +2,25 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
-from dominance.checks import checked_number
+from dominance.checks import checked_effort, checked_number
 from dominance.errors import check_choice
 from dominance.instance import Instance
-from dominance.methods import layered, optimality_region, priority, stability_box
+from dominance.methods import (
+    layered,
+    mean_duration,
+    optimality_region,
+    priority,
+    robust,
+    stability_box,
+)
 from dominance.methods.contract import Options, Plan
 from dominance.methods.tie_breakers import TIE_BREAKERS, TieBreaker
+from dominance.progress import Progress, silent
+from dominance.regret.laws import law_for
 from dominance.results import Passage, Result, Table
-from dominance.text import printable
+from dominance.text import figure, percent, printable
 
 __all__ = ["METHODS", "Method", "Schedule", "schedule"]
 
@@ -28,6 +38,12 @@ METHODS = {
     "layered": Method(layered.plan, "one layer of the digraph after another"),
     "stability-box": Method(stability_box.plan, "the largest stability box"),
     "optimality-region": Method(optimality_region.plan, "the largest quasi-perimeter"),
+    "robust": Method(robust.plan, "the least regret in the worst case"),
+    "robust-relative": Method(
+        partial(robust.plan, relative=True), "the least share of regret in the worst case"
+    ),
+    "stochastic": Method(mean_duration.stochastic, "the least cost on average"),
+    "fuzzy": Method(mean_duration.fuzzy, "the least fuzzy cost, by Yager's index"),
 }
 
 
@@ -61,8 +77,11 @@ class Schedule(Result):
                 "Not proven optimal: the search ran out of budget. A time limit sets a new one."
             ],
         }
-        table = Table(("#", "Job"), rows, "><")
-        return [Passage(f"Order by {self.method}: {aim}", verdicts[self.proven_optimal], table)]
+        points = verdicts[self.proven_optimal]
+        if self.lower_bound is not None:
+            written = percent if self.method == "robust-relative" else figure
+            points.append(f"No order has a worst-case regret below {written(self.lower_bound)}.")
+        return [Passage(f"Order by {self.method}: {aim}", points, Table(("#", "Job"), rows, "><"))]
 
 
 def schedule(
@@ -70,6 +89,10 @@ def schedule(
     method: str = "priority",
     tie_breaker: TieBreaker = "midpoint",
     time_limit: float | None = None,
+    *,
+    law: str | None = None,
+    effort: float = 1,
+    progress: Progress = silent,
 ) -> Schedule:
     """Choose an order for the jobs.
 
@@ -83,6 +106,12 @@ def schedule(
         The smaller goes first.
     time_limit : float, optional
         Seconds for a method that searches. Without it, effort is a fixed budget of work.
+    law : {"uniform", "triangular", "pert"}, optional
+        For ``stochastic``. By default ``pert`` with likely values, and else ``uniform``.
+    effort : float
+        Scales the budgets of work.
+    progress : function, optional
+        Called with the share done and a few words.
 
     Examples
     --------
@@ -97,5 +126,6 @@ def schedule(
         check_choice("tie-breaker", tie_breaker, TIE_BREAKERS)
     if time_limit is not None:
         time_limit = checked_number("The time limit", time_limit)
-    plan = METHODS[method].plan(jobs, Options(tie_breaker, time_limit))
+    options = Options(tie_breaker, time_limit, law_for(jobs, law), checked_effort(effort), progress)
+    plan = METHODS[method].plan(jobs, options)
     return Schedule(method, list(jobs.names_at(plan.rows)), plan.proven_optimal, plan.lower_bound)

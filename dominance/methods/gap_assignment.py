@@ -109,7 +109,7 @@ def _choose(offers: _Offers, lengths: Floats, budget: Budget) -> tuple[Ints, boo
     greedy = np.array(picks, np.int64)
     if (np.array(room) <= 1e-14 * caps).all():
         return greedy, True
-    if not budget.spend(len(offers.job) + 100):
+    if not budget.spend(100 + len(offers.job) * (1 + len(offers.job) / 20_000)):
         return greedy, False
     solved, proven = _solve(offers, caps, budget)
     return max(solved, greedy, key=lambda chosen: _covered(offers, chosen, lengths)), proven
@@ -142,7 +142,7 @@ def _solve(offers: _Offers, caps: Floats, budget: Budget) -> tuple[Ints, bool]:
 
     solver = highspy.Highs()
     settings = {"output_flag": False, "mip_rel_gap": 0.0, "mip_feasibility_tolerance": 1e-9}
-    limit = {"time_limit": budget.seconds_left()} if budget.timed else {"mip_max_nodes": 2000}
+    limit = {"time_limit": budget.left()} if budget.timed else {"mip_max_nodes": 2000}
     for name, value in (settings | limit).items():
         solver.setOptionValue(name, value)
     solver.passModel(model)

@@ -18,8 +18,8 @@ from dominance.methods.tie_breakers import keys_of
 
 __all__ = ["plan"]
 
-#: The variables that all integer programs together may have, without a time limit.
-_WORK = 200_000
+#: The work of all integer programs together, in variables, of which large programs pay extra.
+_WORK, _HURRIED_WORK = 1_200_000, 60_000
 
 
 def plan(jobs: Instance, options: Options) -> Plan:
@@ -44,7 +44,8 @@ def plan(jobs: Instance, options: Options) -> Plan:
     useful = np.flatnonzero((first_gain > 0) | (last_gain > 0) | (last - first > 1))
     useful = useful[sort_by(merging.order.component[useful])]
     cuts = np.flatnonzero(np.diff(merging.order.component[useful])) + 1
-    budget, proven = Budget(_WORK, options.time_limit), True
+    work = options.effort * (_HURRIED_WORK if options.hurried else _WORK)
+    budget, proven = Budget(work, options.time_limit), True
     for part in np.split(useful, cuts) if len(useful) else []:
         offset, end = first[part].min(), last[part].max() + 1
         spans = first[part] - offset, last[part] - offset

@@ -7,6 +7,7 @@ from typing import Any
 
 from dominance.checks import checked_effort, checked_whole
 from dominance.errors import check_choice
+from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.merging import JobClass, classes, merging_of
 from dominance.graph.ranks import interval_order
 from dominance.instance import Instance
@@ -16,7 +17,7 @@ from dominance.text import counted, figure, listing
 from dominance.uncertainty.bounds import log10_factorial
 from dominance.uncertainty.tally import COUNTS, Tally, tally
 
-__all__ = ["LogCount", "Measures", "measure", "mu_of"]
+__all__ = ["LogCount", "Measures", "measure", "open_share"]
 
 
 @dataclass(frozen=True)
@@ -152,10 +153,7 @@ def measure(
     (1, 3, 0.4)
     """
     check_choice("count", count, COUNTS)
-    effort, seed = (
-        checked_effort(effort),
-        checked_whole("The seed", seed),
-    )
+    effort, seed = checked_effort(effort), checked_whole("The seed", seed)
     order, merged = interval_order(jobs), merging_of(jobs).order
     orders = tally(merged, count, effort, seed, progress)
     phi, log10_phi = _phi(orders, len(merged), merged.arcs)
@@ -164,7 +162,7 @@ def measure(
         jobs=len(jobs),
         arcs=order.arcs,
         reduced_arcs=order.reduced_arcs,
-        mu=mu_of(jobs),
+        mu=open_share(order),
         singleton=bool(order.settled.all()),
         all_orders=order.arcs == 0,
         unique=len(merged) == len(jobs),
@@ -178,10 +176,10 @@ def measure(
     )
 
 
-def mu_of(jobs: Instance) -> float:
+def open_share(order: IntervalOrder) -> float:
     """Return μ = 1 − 2|A|/(n(n − 1)), which is 0 for one job."""
-    pairs = math.comb(len(jobs), 2)
-    return (pairs - interval_order(jobs).arcs) / max(pairs, 1)
+    pairs = math.comb(len(order), 2)
+    return (pairs - order.arcs) / max(pairs, 1)
 
 
 def _phi(orders: Tally, size: int, arcs: int) -> tuple[float | None, float | None]:

@@ -1,0 +1,31 @@
+"""The stochastic and the fuzzy method. Each sorts by a weighted mean of the three estimates."""
+
+from dominance.arrays import Ints
+from dominance.graph.sorting import exact_levels
+from dominance.instance import Instance
+from dominance.methods.contract import Options, Plan
+from dominance.methods.priority import by_priority
+from dominance.regret.laws import LAWS, law_for
+
+__all__ = ["fuzzy", "stochastic"]
+
+
+def stochastic(jobs: Instance, options: Options) -> Plan:
+    """Sort by expected duration over weight (WSEPT), which minimises the expected cost."""
+    return Plan(_by_mean(jobs, LAWS[law_for(jobs, options.law)].pull), proven_optimal=True)
+
+
+def fuzzy(jobs: Instance, options: Options) -> Plan:
+    """Read the estimates as triangular fuzzy numbers, and minimise Yager's index of the cost."""
+    return Plan(_by_mean(jobs, pull=2), proven_optimal=True)
+
+
+def _by_mean(jobs: Instance, pull: int) -> Ints:
+    """Sort by (lower + pull·likely + upper)/weight. Without likely values that is the mid-point."""
+    durations = [column for key, column in jobs.columns.items() if key != "weight"]
+    keys = exact_levels(
+        lambda lower, upper, *rest: (lower + upper + pull * sum(rest[:-1]), rest[-1]),
+        durations,
+        jobs.columns["weight"],
+    )
+    return by_priority(jobs, keys)

@@ -1,0 +1,70 @@
+"""Laws for a duration within its range."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from dominance.arrays import Floats
+from dominance.errors import check_choice
+from dominance.instance import Instance, check_instance
+
+__all__ = ["LAWS", "Law", "law_for", "modes_of"]
+
+
+@dataclass(frozen=True)
+class Law:
+    """A law on the range 0 to 1, which may lean on a mode.
+
+    Its mean is (lower + pull·likely + upper)/(pull + 2). `density` takes points and modes, need
+    not be normalised, and is None for the flat law.
+    """
+
+    pull: int
+    density: Callable[[Floats, Floats], Floats] | None
+    words: str
+
+    def means(self, modes: Floats) -> Floats:
+        return (1 + self.pull * modes) / (2 + self.pull)
+
+    def histogram(self, modes: Floats, bins: int) -> tuple[Floats, Floats]:
+        """Return edges and masses, a row for each job, with `bins` on each side of the mode."""
+        modes = modes[:, None]
+        if self.density is None:
+            return np.tile([0.0, 1.0], modes.shape), np.ones(modes.shape)
+        shares = np.linspace(0, 1, bins + 1)
+        edges = np.hstack([modes * shares, modes + (1 - modes) * shares[1:]])
+        masses = np.diff(edges) * self.density((edges[:, 1:] + edges[:, :-1]) / 2, modes)
+        return edges, masses / masses.sum(axis=1, keepdims=True)
+
+
+def _triangle(points: Floats, modes: Floats) -> Floats:
+    return np.minimum(points / (modes + 1e-300), (1 - points) / (1 - modes + 1e-300))
+
+
+def _beta(points: Floats, modes: Floats) -> Floats:
+    return points ** (4 * modes) * (1 - points) ** (4 * (1 - modes))
+
+
+LAWS = {
+    "uniform": Law(0, None, "durations spread evenly over their ranges"),
+    "triangular": Law(1, _triangle, "durations follow triangular laws"),
+    "pert": Law(4, _beta, "durations follow PERT laws"),
+}
+
+
+def law_for(jobs: Instance, law: str | None) -> str:
+    """Return the law asked for, or else ``pert`` with likely values and ``uniform`` without."""
+    check_instance(jobs)
+    if law is None:
+        return "uniform" if jobs.likely is None else "pert"
+    check_choice("law", law, LAWS)
+    return law
+
+
+def modes_of(jobs: Instance) -> Floats:
+    """Return where each likely value lies in its range, from 0 to 1; the middle without one."""
+    modes, widths = np.full(len(jobs), 0.5), jobs.upper - jobs.lower
+    if jobs.likely is not None:
+        np.divide(jobs.likely - jobs.lower, widths, out=modes, where=widths > 0)
+    return modes

@@ -1,0 +1,137 @@
+"""The worst-case regret of one order, absolute and relative. Both peak at a corner."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from dominance.arrays import Bools, Floats, Ints, suffix_min, sum_after
+from dominance.graph.ranks import axis_of
+from dominance.instance import Instance
+from dominance.regret.corners import CornerTable, Peak
+from dominance.regret.relaxation import Relaxation
+from dominance.regret.spans import least_cost
+
+__all__ = ["Bracket", "WorstCase", "worst_regret", "worst_relative_regret"]
+
+#: Groups up to the first size are always listed, and up to the second as the corners allow.
+_LISTED_SIZES, _CORNERS = (10, 16), 2**22
+#: The jobs that all steps of a climb may touch.
+_CLIMB_WORK = 5e6
+#: Bounds that agree this closely differ by rounding alone.
+_ROUNDING = 1e-10
+
+Part = CornerTable | Relaxation
+
+
+@dataclass(frozen=True)
+class WorstCase:
+    """Proven bounds on a worst case, equal if it is exact. The `scenario` attains `lower`."""
+
+    lower: float
+    upper: float
+    scenario: dict[str, float]
+
+
+class Bracket(NamedTuple):
+    """A `WorstCase` by rows: `long` tells which jobs take their upper bound."""
+
+    lower: float
+    upper: float
+    long: Bools
+
+    def named(self, jobs: Instance) -> WorstCase:
+        durations = np.where(self.long, jobs.upper, jobs.lower).tolist()
+        return WorstCase(self.lower, self.upper, dict(zip(jobs.names, durations, strict=True)))
+
+
+def worst_regret(jobs: Instance, rows: Ints, effort: float = 1) -> Bracket:
+    """Bound the largest regret that an order can have."""
+    parts = _parts(jobs, rows, effort)
+    corners = [part.corner(part.peak(0), 0) for part in parts]
+    regret, _, doubt = _totals(corners)
+    return _bracket(regret, regret + doubt, _long_jobs(jobs, parts, corners))
+
+
+def worst_relative_regret(jobs: Instance, rows: Ints, effort: float = 1) -> Bracket:
+    """Bound the largest ratio of regret to optimal cost, by Dinkelbach's iteration.
+
+    If ``regret − price·optimal cost`` is at most B at every corner, the ratio is at most
+    price + B/m, where m is the least positive optimal cost.
+    """
+    parts = _parts(jobs, rows, effort, climbs=4)
+    if not parts:
+        return Bracket(0.0, 0.0, np.zeros(len(jobs), bool))
+    base = least_cost(jobs.lower, jobs.weight)
+    least = base or (jobs.weight * jobs.upper)[jobs.upper > 0].min()
+    upper, lone = _one_long_job(jobs, rows)
+    lower, long = (0.0, lone) if base else (upper, lone)
+
+    # First the price climbs to the relaxation's ratio, and then it settles at a corner's.
+    price = 1e-300
+    for rounded in (False, True):
+        for _ in range(40):
+            if upper <= lower * (1 + _ROUNDING):
+                break
+            peaks = [part.peak(price) for part in parts]
+            if rounded:
+                peaks = [part.corner(peak, price) for part, peak in zip(parts, peaks, strict=True)]
+            regret, extra, doubt = _totals(peaks)
+            cost = base + extra
+            upper = min(upper, price + max(regret - price * cost + doubt, 0) / least)
+            ratio, enough = regret / cost, price + doubt / cost / 4
+            if rounded and ratio > lower:
+                lower, long = ratio, _long_jobs(jobs, parts, peaks)
+            elif rounded or ratio <= enough:
+                break
+            price = ratio * (1 + 1e-13)
+    return _bracket(lower, upper, long)
+
+
+def _parts(jobs: Instance, rows: Ints, effort: float, climbs: int = 1) -> list[Part]:
+    """Cut the order wherever all jobs before belong before all jobs after."""
+    axis, weight = axis_of(jobs), jobs.weight[rows]
+    cuts = np.maximum.accumulate(axis.high[rows])[:-1] <= suffix_min(axis.low[rows])[1:]
+    bounds = np.flatnonzero(np.r_[True, cuts, True])
+    starts, sizes = bounds[:-1], np.diff(bounds)
+
+    parts: list[Part] = []
+    large, corners = np.repeat(sizes > 1, sizes), 0
+    for size in np.unique(sizes[(sizes > 1) & (sizes <= _LISTED_SIZES[1])]).tolist():
+        places = starts[sizes == size, None] + np.arange(size)
+        corners += len(places) * 2**size
+        if size <= _LISTED_SIZES[0] or corners <= _CORNERS * effort:
+            parts.append(CornerTable(jobs, rows[places], sum_after(weight)[places[:, -1]]))
+            large[places] = False
+    if large.any():
+        steps = math.ceil(effort * np.clip(_CLIMB_WORK / climbs / large.sum(), 16, 400))
+        parts.append(Relaxation(jobs, rows[large], sum_after(weight * ~large)[large], steps))
+    return parts
+
+
+def _one_long_job(jobs: Instance, rows: Ints) -> tuple[float, Bools]:
+    """Bound the relative regret, and name the job that attains the bound if all others take 0.
+
+    A duration counts with the weight from its job on, and with its own weight at the least.
+    """
+    weight = jobs.weight[rows]
+    ratios = sum_after(weight) / weight * (jobs.upper[rows] > 0)
+    return float(ratios.max()), np.arange(len(jobs)) == rows[ratios.argmax()]
+
+
+def _totals(peaks: Sequence[Peak]) -> Floats:
+    return np.array([peak[1:] for peak in peaks]).reshape(-1, 3).sum(axis=0)
+
+
+def _long_jobs(jobs: Instance, parts: Sequence[Part], corners: Sequence[Peak]) -> Bools:
+    long = np.zeros(len(jobs), bool)
+    for part, corner in zip(parts, corners, strict=True):
+        long[part.rows] = corner.z
+    return long
+
+
+def _bracket(lower: float, upper: float, long: Bools) -> Bracket:
+    lower = max(float(lower), 0.0)
+    return Bracket(lower, lower if upper <= lower * (1 + _ROUNDING) else float(upper), long)

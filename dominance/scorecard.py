@@ -1,0 +1,119 @@
+"""Every method tried on one instance, and the rule that picks one for a goal."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dominance.instance import Instance
+from dominance.methods.catalog import METHODS
+from dominance.methods.contract import Options
+from dominance.progress import Meter, Progress
+from dominance.regret.expectation import expected_regret, outlook_of
+from dominance.regret.worst import WorstCase, worst_regret
+from dominance.results import Table
+from dominance.text import amount, listing
+
+__all__ = ["GOALS", "ROW_ORDER", "Score", "best_for", "by_order", "score_table", "scorecard_of"]
+
+#: What each goal asks for, in words.
+GOALS = {
+    "balanced": "a balance of average and worst case",
+    "expected": "the least cost on average",
+    "worst-case": "the mildest worst case",
+}
+
+#: The scorecard's name for the jobs as they stand in the table.
+ROW_ORDER = "row-order"
+
+
+@dataclass(frozen=True)
+class Score:
+    """One method's order and its regrets, also in percent of the expected optimal cost."""
+
+    method: str
+    order: list[str]
+    proven_optimal: bool | None
+    expected_regret: float
+    worst_regret: WorstCase
+    expected_percent: float
+    worst_percent: float
+
+
+def scorecard_of(jobs: Instance, law: str, effort: float, progress: Progress) -> list[Score]:
+    """Score every method, and last the row order. Equal orders are scored once."""
+    options = Options(law=law, effort=effort, hurried=True)
+    meter = Meter(progress, "Trying every method", len(METHODS) + 1)
+    scale = 100 / (outlook_of(jobs, law).optimal_cost or 1)
+    known: dict[bytes, tuple[list[str], float, WorstCase]] = {}
+    scores = []
+    for method in (*METHODS, ROW_ORDER):
+        plan = METHODS[method].plan(jobs, options) if method in METHODS else None
+        rows = plan.rows if plan else np.arange(len(jobs))
+        if (key := rows.tobytes()) not in known:
+            worst = worst_regret(jobs, rows, effort).named(jobs)
+            known[key] = list(jobs.names_at(rows)), expected_regret(jobs, rows, law), worst
+        order, expected, worst = known[key]
+        proven = plan.proven_optimal if plan else None
+        scores.append(
+            Score(method, order, proven, expected, worst, scale * expected, scale * worst.upper)
+        )
+        meter.advance()
+    return scores
+
+
+def best_for(goal: str, scores: Sequence[Score]) -> Score:
+    """Pick by the goal. Among equals pick one that no other improves on, and then the first."""
+    least_expected, least_worst = min(map(_expected, scores)), min(map(_worst, scores))
+
+    def worse_ratio(score: Score) -> float:
+        return max(_ratio(_expected(score), least_expected), _ratio(_worst(score), least_worst))
+
+    first = {"balanced": worse_ratio, "expected": _expected, "worst-case": _worst}[goal]
+    for criterion in (first, _expected, _worst):
+        scores = _least(scores, criterion)
+    return scores[0]
+
+
+def by_order(scores: Sequence[Score]) -> list[list[Score]]:
+    """Group the scores of the methods that gave the same order."""
+    groups: dict[tuple[str, ...], list[Score]] = {}
+    for score in scores:
+        groups.setdefault(tuple(score.order), []).append(score)
+    return list(groups.values())
+
+
+def score_table(scores: Sequence[Score], advised: str) -> Table:
+    """Lay the scores out, with a line for each distinct order."""
+    rows = []
+    for group in by_order(scores):
+        score, methods = group[0], [score.method for score in group]
+        bound = "≤ " if score.worst_regret.lower < score.worst_regret.upper else ""
+        label = ", ".join(methods) if len(methods) < 5 else listing([methods[0], "all others"])
+        rows.append(
+            (
+                amount(score.expected_regret, score.expected_percent / 100),
+                bound + amount(score.worst_regret.upper, score.worst_percent / 100),
+                label + " (advised)" * (advised in methods),
+            )
+        )
+    return Table(("On average", "At worst", "Method"), rows, ">><")
+
+
+def _expected(score: Score) -> float:
+    return score.expected_regret
+
+
+def _worst(score: Score) -> float:
+    return score.worst_regret.upper
+
+
+def _ratio(value: float, least: float) -> float:
+    return value / least if least else math.inf if value else 1
+
+
+def _least(scores: Sequence[Score], criterion: Callable[[Score], float]) -> list[Score]:
+    """Keep the scores with the least value, but for rounding."""
+    least = min(map(criterion, scores))
+    return [score for score in scores if criterion(score) <= least * (1 + 1e-12)]

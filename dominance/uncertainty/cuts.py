@@ -1,0 +1,59 @@
+"""μ against α: how far one must trust the likely durations before the order is settled."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from dominance.checks import checked_whole
+from dominance.exact import Column
+from dominance.graph.ranks import Axis, axis_of
+from dominance.graph.sorting import exact_levels
+from dominance.instance import Instance
+from dominance.results import Passage, Result, Table
+from dominance.text import figure
+from dominance.uncertainty.measures import open_share
+
+__all__ = ["Cuts", "mu_by_cut"]
+
+
+@dataclass(frozen=True)
+class Cuts(Result):
+    """The `mu` of the α-cut for each `alpha`."""
+
+    alpha: list[float]
+    mu: list[float]
+
+    def passages(self) -> list[Passage]:
+        rows = [(figure(a, 3), figure(m, 3)) for a, m in zip(self.alpha, self.mu, strict=True)]
+        key = (
+            "At α = 0 the ranges stand as given, and at 1 each has shrunk to its likely value, or "
+            "else its middle. μ is the share of pairs of jobs that could go either way."
+        )
+        return [
+            Passage("What stays open as the ranges shrink", [key], Table(("α", "μ"), rows, "<<"))
+        ]
+
+
+def mu_by_cut(jobs: Instance, steps: int = 10) -> Cuts:
+    """Return μ of ``jobs.cut(α)`` for α = 0, 1/steps, …, 1, without building those instances.
+
+    Examples
+    --------
+    >>> mu_by_cut(Instance([1, 3], [5, 7]), steps=4).mu
+    [1.0, 1.0, 0.0, 0.0, 0.0]
+    """
+    axis, steps = axis_of(jobs), checked_whole("The number of steps", steps, 1, 1000)
+    keys = ("lower", "upper") if jobs.likely is None else ("likely", "likely")
+    centre = [Column.joined(jobs.columns[key], jobs.columns[key]) for key in keys]
+
+    def mu_at(step: int) -> float:
+        def moved(bound: Any, one: Any, other: Any, weight: Any) -> tuple[Any, Any]:
+            return 2 * (steps - step) * bound + step * (one + other), weight
+
+        # At α = 1 a job's two ends are equal, and passing no bound lets the sort see that at once.
+        bounds = axis.duration if step < steps else centre[0]
+        levels = exact_levels(moved, [bounds, *centre], axis.weight)
+        return open_share(Axis(bounds, axis.weight, levels).interval_order)
+
+    return Cuts((np.arange(steps + 1) / steps).tolist(), [mu_at(k) for k in range(steps + 1)])
