@@ -22,6 +22,7 @@ from dominance.scorecard import GOALS
 from dominance.stability.cliques import Block, blocks
 from dominance.tables.bundled import EXAMPLES, example
 from dominance.tables.reading import read
+from dominance.tables.writing import write
 from dominance.uncertainty.cuts import Cuts, mu_by_cut
 from dominance.uncertainty.listing import OrderList, dominant_set, first_orders
 from dominance.uncertainty.measures import Measures, measure
@@ -70,4 +71,5 @@ __all__ = [
     "schedule",
     "tighten",
     "witness",
+    "write",
 ]

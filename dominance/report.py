@@ -28,6 +28,7 @@ class Report(Result):
     layers: Groups
     advice: Advice
     evaluation: Evaluation
+    unit: str | None
     notes: list[str]
 
     def passages(self) -> list[Passage]:
@@ -72,4 +73,4 @@ def analyze(
     if measures.phi is None and count != "bounds":
         notes.append("Counting the orders would pass the work budget, so φ has bounds only.")
     notes += advice.notes + evaluation.notes
-    return Report(jobs, measures, layers(jobs), advice, evaluation, notes)
+    return Report(jobs, measures, layers(jobs), advice, evaluation, jobs.unit, notes)

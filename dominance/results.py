@@ -7,6 +7,8 @@ from typing import Any
 
 from rich.cells import cell_len
 
+from dominance.text import printable
+
 __all__ = ["Passage", "Result", "Table", "plain_text"]
 
 
@@ -54,7 +56,11 @@ class Passage:
         first, later = ("  - ", "    ") if len(self.points) > 1 else ("  ", "  ")
         for point in self.points:
             yield from textwrap.wrap(
-                point, width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False
+                printable(point),
+                width,
+                initial_indent=first,
+                subsequent_indent=later,
+                break_on_hyphens=False,
             )
 
 

@@ -8,8 +8,9 @@ from contextlib import ExitStack, contextmanager
 
 from dominance.progress import Progress
 from dominance.results import Passage
+from dominance.text import printable
 
-__all__ = ["progress_bar", "show"]
+__all__ = ["progress_bar", "say", "show"]
 
 # Stand-ins for a stream that cannot carry the papers' symbols.
 _SPELLED = {"μ": "mu", "φ": "phi", "δ": "delta", "α": "alpha", "→": "->", "≈": "~", "≤": "<="}
@@ -30,6 +31,11 @@ def show(passages: Sequence[Passage]) -> None:
         else:
             print(_encodable(passage.title))
         print(_encodable("\n".join(passage.lines(width))))
+
+
+def say(note: str) -> None:
+    """Print a remark on standard error, where it stays out of the result."""
+    print(printable(note), file=sys.stderr)
 
 
 @contextmanager

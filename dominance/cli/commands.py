@@ -8,14 +8,15 @@ import viz
 from dominance.cli.inputs import load_jobs, split_names
 from dominance.results import Result
 from dominance.tables.files import check_output, write_whole
-from viz.terminal import progress_bar, show
+from dominance.tables.writing import FORMATS, table_bytes
+from viz.terminal import progress_bar, say, show
 
 __all__ = ["cuts", "draw", "evaluate", "orders", "report", "schedule"]
 
 
 def report(args: Namespace) -> None:
     """Say which order to run, why, and how much of it is settled."""
-    jobs = load_jobs(args)
+    jobs = load_jobs(args, tell=args.json)
     with progress_bar() as progress:
         result = dm.analyze(
             jobs,
@@ -36,9 +37,13 @@ def orders(args: Namespace) -> None:
 
 def schedule(args: Namespace) -> None:
     """Order the jobs by one method."""
+    form = args.output and check_output(args.output, FORMATS, args.file)
     jobs, choices = load_jobs(args), (args.method, args.tie_breaker, args.time_limit)
     with progress_bar() as progress:
         result = dm.schedule(jobs, *choices, law=args.law, effort=args.effort, progress=progress)
+    if form:
+        write_whole(args.output, table_bytes(jobs, form, result.order, result.to_dict()))
+        say(f"Wrote {args.output}.")
     _print(result, args)
 
 

@@ -7,14 +7,38 @@ import re
 from decimal import Decimal
 
 import dominance as dm
+from viz.terminal import say
 
 __all__ = ["add_input_options", "load_jobs", "split_names"]
+
+
+#: The keyword arguments of `dm.read` that take a value, each with its placeholder and help.
+_READING = {
+    "name": ("HEADER", "the column of names"),
+    "lower": ("HEADER", "the column of shortest durations"),
+    "upper": ("HEADER", "the column of longest durations"),
+    "likely": ("HEADER", "the column of likely durations, or none"),
+    "weight": ("HEADER", "the column of weights, or none"),
+    "duration": ("HEADER", "one column of ranges, or of durations for --spread"),
+    "columns": ("ROLES", "each column's role by position, as in name,skip,lower,upper"),
+    "spread": ("SHARE", "how far off a single duration can be, as in 20%%"),
+    "scale": ("WORDS", "weights for words, as in High=3,Medium=2,Low=1"),
+    "unit": ("UNIT", "the unit of durations that state none"),
+    "hours_per_day": ("N", "for mixed units; 8 by default"),
+    "days_per_week": ("N", "for mixed units; 5 by default"),
+    "sheet": ("NAME", "the sheet of a workbook, or the key of a list in JSON"),
+    "encoding": ("NAME", "as in cp1251 or shift_jis"),
+    "delimiter": ("SIGN", "one character, or tab"),
+    "decimal": ("MARK", "point or comma"),
+}
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
     """Add FILE, and what can stand in for it."""
     source = parser.add_mutually_exclusive_group(required=True)
-    source.add_argument("file", nargs="?", metavar="FILE", help="a table of jobs")
+    source.add_argument(
+        "file", nargs="?", metavar="FILE", help="CSV, TSV, xlsx or JSON; - for standard input"
+    )
     source.add_argument(
         "--example",
         nargs="?",
@@ -22,20 +46,33 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help=f"a bundled table instead: {', '.join(dm.EXAMPLES)}",
     )
-    group = parser.add_argument_group("replanning")
-    add = group.add_argument
+    add = parser.add_argument_group(
+        "reading the table (needed only where a message asks)"
+    ).add_argument
+    for key, (placeholder, words) in _READING.items():
+        kind = number if placeholder == "N" else str
+        add(f"--{key.replace('_', '-')}", type=kind, metavar=placeholder, help=words)
+    add("--skip-invalid", action="store_true", default=None, help="go on without bad rows")
+
+    add = parser.add_argument_group("replanning").add_argument
     add("--done", action="append", metavar="NAMES", help="leave these jobs out; commas between")
     add("--narrow", action="append", metavar="NAME=LOW..HIGH", help="a better estimate for a job")
     add("--cut", type=number, metavar="ALPHA", help="shrink every range by a share from 0 to 1")
 
 
-def load_jobs(args: argparse.Namespace) -> dm.Instance:
-    """Read the jobs that the options name."""
-    jobs = dm.example(args.example) if args.file is None else dm.read(args.file)
+def load_jobs(args: argparse.Namespace, tell: bool = True) -> dm.Instance:
+    """Read the jobs that the options name, and `tell` the notes on standard error."""
+    given = {key: vars(args)[key] for key in (*_READING, "skip_invalid")}
+    options = {key: value for key, value in given.items() if value is not None}
+    if args.file is None and options:
+        raise dm.InputError(f"--{min(options).replace('_', '-')} is for a FILE, not an example.")
+    jobs = dm.example(args.example) if args.file is None else dm.read(args.file, **options)
     if args.narrow:
         jobs = jobs.narrow(_ranges(args.narrow))
     if args.done:
         jobs = jobs.without([name for text in args.done for name in split_names(text, jobs)])
+    for note in jobs.notes if tell else ():
+        say(note)
     return jobs if args.cut is None else jobs.cut(args.cut)
 
 

@@ -80,6 +80,7 @@ def _schedule(choices: Any) -> None:
     _choice(parser, "--method", dm.METHODS)
     _choice(parser, "--tie-breaker", dm.TIE_BREAKERS)
     parser.add_argument("--time-limit", type=float, metavar="S", help="seconds to search")
+    parser.add_argument("-o", "--output", metavar="OUT", help="also write a .csv, .xlsx or .json")
     _work_options(parser)
     add_input_options(parser)
 

@@ -28,4 +28,4 @@ def example(name: str = "workshop") -> Instance:
     """
     check_choice("example", name, EXAMPLES)
     with as_file(files("dominance.tables") / "examples" / f"{name}.csv") as path:
-        return read(path)
+        return read(path)._replace(notes=())

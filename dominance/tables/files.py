@@ -22,7 +22,7 @@ def check_output(path: PathLike, formats: Collection[str], source: PathLike | No
         raise InputError(f"Cannot write {path}: its extension must be one of {endings}.")
     try:
         if target.exists():
-            if source is not None and os.path.exists(source) and target.samefile(source):
+            if source is not None and _is_source(target, source):
                 raise InputError(f"Cannot write {path}: it is the input. Choose another name.")
             if not target.is_file():
                 raise InputError(f"Cannot write {path}: it is not a regular file.")
@@ -52,6 +52,14 @@ def write_whole(path: PathLike, content: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def _is_source(target: Path, source: PathLike) -> bool:
+    """Standard input counts too, where it comes from a file."""
+    try:
+        return os.path.samestat(target.stat(), os.fstat(0) if source == "-" else os.stat(source))
+    except OSError:
+        return False
 
 
 def _neighbour(target: Path) -> Path:

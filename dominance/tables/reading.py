@@ -1,35 +1,139 @@
-"""Reading a plain CSV of jobs."""
+"""`read`: jobs from a table, as people really save one."""
 
-import csv
-import os
-from decimal import Decimal, InvalidOperation
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 from dominance.errors import InputError
+from dominance.exact import Number
 from dominance.instance import Instance
+from dominance.tables import options as checks
+from dominance.tables.assembling import assemble
+from dominance.tables.finding.layout import Layout, find_layout
+from dominance.tables.finding.roles import Unclear
+from dominance.tables.formats.sources import grids_of
+from dominance.tables.grid import Grid
+from dominance.tables.options import ReadOptions
+from dominance.text import listing
 
 __all__ = ["read"]
 
 
-def read(source: str | os.PathLike[str]) -> Instance:
-    """Read a CSV with the columns lower and upper, and perhaps name, weight and likely."""
-    try:
-        with open(source, encoding="utf-8-sig", newline="") as file:
-            header, *rows = [row for row in csv.reader(file) if row] or [[]]
-    except (OSError, UnicodeError, csv.Error) as error:
-        raise InputError(f"Cannot read {source}: {error}.") from error
-    if not {"lower", "upper"} <= set(header):
-        raise InputError(f"{source} needs the columns lower and upper, and has {header}.")
-    numbers: dict[str, list[Decimal]] = {
-        key: [] for key in ("lower", "upper", "weight", "likely") if key in header
-    }
-    for line, row in enumerate(rows, start=2):
-        try:
-            record = dict(zip(header, row, strict=True))
-            for key, column in numbers.items():
-                column.append(Decimal(record[key]))
-        except (InvalidOperation, ValueError):
-            raise InputError(f"{source}, row {line}: {row} does not fit the header.") from None
-    names = [row[header.index("name")] for row in rows] if "name" in header else None
-    return Instance(
-        numbers["lower"], numbers["upper"], numbers.get("weight"), names, numbers.get("likely")
+def read(
+    source: Any,
+    *,
+    name: str | None = None,
+    lower: str | None = None,
+    upper: str | None = None,
+    likely: str | None = None,
+    weight: str | None = None,
+    duration: str | None = None,
+    columns: str | Sequence[str | None] | None = None,
+    spread: str | Number | None = None,
+    scale: str | Mapping[str, Number] | None = None,
+    unit: str | None = None,
+    hours_per_day: Number = 8,
+    days_per_week: Number = 5,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    skip_invalid: bool = False,
+) -> Instance:
+    """Read jobs from a table. The result's `notes` say how it was read.
+
+    Parameters
+    ----------
+    source : path, file, records, mapping of columns, or data frame
+        Files are CSV, TSV, xlsx or JSON. The path ``-`` is standard input.
+    name, lower, upper, likely, weight : str, optional
+        The header of that column, where it is not found by itself. ``"none"`` reads none.
+    duration : str, optional
+        The header of one column that holds ranges, or single durations for `spread`.
+    columns : str or sequence of str, optional
+        Each column's role by position, as in ``"name,skip,lower,upper"``.
+    spread : str or number, optional
+        How far off a single duration can be, as ``"20%"`` or 0.2.
+    scale : str or mapping, optional
+        The weight for each word in the `weight` column, as in ``"High=3,Low=1"``.
+    unit : str, optional
+        The unit of durations that state none.
+    hours_per_day, days_per_week : number
+        For converting mixed units to hours.
+    sheet : str or int, optional
+        A sheet's name or number from 1, or the key of a list in JSON.
+    encoding, delimiter : str, optional
+    decimal : {"point", "comma"}, optional
+    skip_invalid : bool
+        Go on without the rows that cannot be read, and list them in the notes.
+
+    Raises
+    ------
+    InputError
+        With the place, the cause, and the option that settles it. Messages spell the options as
+        on the command line.
+
+    Examples
+    --------
+    >>> jobs = read([{"Task": "Fix", "Effort": "1-2d"}, {"Task": "Test", "Effort": "≤2h"}])
+    >>> jobs.names, jobs.upper, jobs.unit
+    (('Fix', 'Test'), array([16.,  2.]), 'h')
+    """
+    headers = {"name": name, "lower": lower, "upper": upper, "likely": likely}
+    headers |= {"weight": weight, "duration": duration}
+    options = ReadOptions(
+        named={role: str(header) for role, header in headers.items() if header is not None},
+        columns=checks.checked_columns(columns),
+        spread=checks.checked_spread(spread),
+        scale=checks.checked_scale(scale),
+        unit=checks.checked_unit(unit),
+        hours=checks.checked_hours(hours_per_day, days_per_week),
+        decimal=checks.checked_decimal(decimal),
+        skip_invalid=skip_invalid,
     )
+    if options.columns and options.named:
+        raise InputError(f"Give either --columns or --{min(options.named)}, not both.")
+    grids = grids_of(source, encoding, delimiter)
+    return assemble(
+        *_the_table(grids if sheet is None else [_named(grids, sheet)], options), options
+    )
+
+
+def _named(grids: list[Grid], sheet: str | int) -> Grid:
+    titled = [grid for grid in grids if grid.title is not None]
+    known = {str(number): grid for number, grid in enumerate(titled, start=1)}
+    known |= {str(grid.title).strip().casefold(): grid for grid in titled}
+    if found := known.get(str(sheet).strip().casefold()):
+        return found
+    there = listing([str(grid.title) for grid in titled], 20) or "none"
+    raise InputError(f"There is no sheet '{sheet}'. The file has {there}.")
+
+
+def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
+    """Take the one grid with a table of jobs. One that is hidden or has no header gives way."""
+    found, failures = [], []
+    for grid in grids:
+        try:
+            found.append((grid, find_layout(grid, options)))
+        except InputError as error:
+            failures.append((grid, error))
+    rivals = [grid for grid, error in failures if isinstance(error, Unclear) and not grid.hidden]
+    best = max(((not grid.hidden, bool(layout.headers)) for grid, layout in found), default=None)
+    tables = [(g, layout) for g, layout in found if (not g.hidden, bool(layout.headers)) == best]
+
+    if not tables:
+        failures.sort(key=lambda pair: (isinstance(pair[1], Unclear), len(pair[0].rows)))
+        if not failures:
+            raise InputError("The workbook has no sheet of cells.")
+        others = listing([str(grid.title) for grid, _ in failures[:-1]])
+        raise InputError(
+            f"{failures[-1][1]}{f' Also tried: {others} (--sheet).' if others else ''}"
+        )
+    if len(fitting := [grid for grid, _ in tables] + rivals) > 1:
+        titles = listing([f"'{grid.title}'" for grid in fitting], 20)
+        raise InputError(f"{fitting[0].source} has jobs in {titles}. Choose one with --sheet.")
+    grid, layout = tables[0]
+    if passed := [str(other.title) for other, _ in found if other is not grid]:
+        note = f"Not read, though it may hold jobs too: {listing(passed)} (--sheet)."
+        grid = replace(grid, notes=(*grid.notes, note))
+    return grid, layout

@@ -1,0 +1,107 @@
+"""Numbers as people write them. The decimal mark is decided for whole columns."""
+
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+
+from dominance.errors import InputError
+from dominance.tables.grid import Grid
+
+__all__ = ["MAX_DIGITS", "NUMBER", "BadCell", "decimal_marks", "parse_number"]
+
+#: The longest number, and the largest exponent.
+MAX_DIGITS, MAX_EXPONENT = 200, 300
+
+#: What may be a number under either decimal mark.
+NUMBER = r"(?:\d+ )?\d+/\d+|[.,]?\d(?:\d|[.,'’]\d| (?=\d{3}\b))*[.,]?(?:[eE][+-]?\d+)?"
+
+_OTHER = {".": ",", ",": "."}
+_WORDS = {".": "point", ",": "comma"}
+_VALID = {
+    mark: re.compile(
+        rf"(\d*|[1-9]\d{{0,2}}(?:[{other} '’]\d{{2,3}})*[{other} '’]\d{{3}})"
+        rf"(?:[{mark}](\d*))?(?:[eE]([+-]?\d+))?"
+    )
+    for mark, other in _OTHER.items()
+}
+# A mark is surely decimal unless it could part thousands; twice in a number, it surely does that.
+_PROOF = {
+    mark: re.compile(
+        rf"[{mark}](?:(?!\d{{3}}(?![\deE]))\d|(?<=\d{{4}}.)\d|(?<=\D0.)\d|(?<=\D.)\d"
+        rf"|(?<=\d[{other} '’]\d{{3}}.)\d)|[{other}]\d{{2,3}}[{other}]\d{{3}}"
+    )
+    for mark, other in _OTHER.items()
+}
+
+
+class BadCell(Exception):
+    """A cell that cannot be read. The message goes on from the cell's text."""
+
+
+def parse_number(text: str, mark: str) -> Fraction:
+    """Read something that matches `NUMBER`, exactly.
+
+    >>> parse_number("1.234,5", ","), parse_number("1 1/2", ".")
+    (Fraction(2469, 2), Fraction(3, 2))
+    """
+    if "/" in text:
+        *whole, top, bottom = map(int, re.split("[ /]", text))
+        if not bottom:
+            raise BadCell("divides by 0")
+        return sum(whole) + Fraction(top, bottom)
+    if not (found := _VALID[mark].fullmatch(text)):
+        if _VALID[_OTHER[mark]].fullmatch(text):
+            raise BadCell(f"does not fit the decimal {_WORDS[mark]} of its column (see --decimal)")
+        raise BadCell("is not a number")
+    whole_part, decimals, exponent = found.groups("0")
+    if abs(int(exponent)) > MAX_EXPONENT:
+        raise BadCell(f"has an exponent past the limit of {MAX_EXPONENT}")
+    digits = re.sub(r"\D", "", whole_part)
+    return Fraction(Decimal(f"0{digits}.{decimals}e{exponent}"))
+
+
+def decimal_marks(
+    grid: Grid, columns: Mapping[int, list[str]], rows: list[int], notes: list[str]
+) -> dict[int, str]:
+    """Decide each column's mark: by its own cells, else by the others', else by the delimiter."""
+    texts = {
+        column: "\n" + "\n".join([cell for cell in cells if type(cell) is str])
+        for column, cells in columns.items()
+    }
+    proven = {column: _proven_mark(text) for column, text in texts.items()}
+    agreed = set(proven.values()) - {None}
+    marks = {column: mark or min(map(str, agreed or ".")) for column, mark in proven.items()}
+    if len(agreed) == 1:
+        return marks
+
+    doubtful, said = re.compile(r"\d([.,])\d{3}"), False
+    for column in (column for column, mark in proven.items() if mark is None):
+        marks[column] = "."
+        if not (found := doubtful.search(texts[column])):
+            continue
+        seen, usual = found[1], {",": ".", ";": ","}.get(grid.delimiter or "")
+        at = next(at for at, cell in enumerate(columns[column]) if found[0] in cell)
+        where = f"'{columns[column][at][:40]}' in {grid.place(rows[at], column)}"
+        if agreed or (seen, usual) in ((",", None), (".", ",")):
+            raise InputError(
+                f"{grid.label}: the {_WORDS[seen]} of {where} could mark decimals or thousands. "
+                "Say which mark is decimal, with --decimal point or --decimal comma."
+            )
+        marks[column] = usual or "."
+        if not said and (seen, usual) != (".", "."):
+            meaning = "decimals" if seen == marks[column] else "thousands"
+            notes.append(
+                f"The {_WORDS[seen]} in numbers such as {where} was taken to mark {meaning}; "
+                "--decimal changes that."
+            )
+            said = True
+    return marks
+
+
+def _proven_mark(text: str) -> str | None:
+    """Return the mark that some cells prove; of two, the commoner."""
+    marks = [mark for mark, proof in _PROOF.items() if proof.search(text)]
+    if len(marks) == 2:
+        return max(marks, key=lambda mark: len(_PROOF[mark].findall(text)))
+    return marks[0] if marks else None

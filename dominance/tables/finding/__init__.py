@@ -1,0 +1,1 @@
+"""Finding the table in a grid, its columns, and the rows that are jobs."""

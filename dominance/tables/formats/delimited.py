@@ -1,0 +1,136 @@
+"""Bytes into text, and delimited text into a grid."""
+
+import codecs
+import csv
+import io
+import re
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from dominance.errors import InputError
+from dominance.tables.cells.amounts import looks_numeric
+from dominance.tables.cells.headers import header_of
+from dominance.tables.grid import Grid, tidy_all
+from dominance.tables.limits import check_limit
+
+__all__ = ["decode", "text_grid"]
+
+_BOMS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+def decode(data: bytes, source: str, encoding: str | None) -> tuple[str, tuple[str, ...]]:
+    """Go by the option, a byte-order mark, strict UTF-8, and last Windows-1252 with a note.
+
+    Detectors that guess a code page are wrong too often on small files.
+    """
+    encoding = encoding or _marked_encoding(data)
+    try:
+        if not encoding and _is_mostly_utf8(data):
+            return data.decode("utf-8"), ()
+        text = data.decode(encoding or "cp1252")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"{source}, line {line}: this is not {encoding or 'UTF-8'} text. Name its encoding "
+            "with --encoding, or save it as CSV UTF-8."
+        ) from None
+    except (LookupError, ValueError, TypeError):
+        raise InputError(f"--encoding {encoding} is not an encoding that fits {source}.") from None
+    note = (
+        "The file is not UTF-8, and was read as Windows-1252. If names look wrong, use --encoding."
+    )
+    return text, () if encoding else (note,)
+
+
+def text_grid(text: str, source: str, delimiter: str | None, notes: tuple[str, ...]) -> Grid:
+    """Split text into rows and cells."""
+    if "\0" in text:
+        raise InputError(f"{source} is not a text table. Save it as CSV UTF-8 or .xlsx.")
+    check_limit("rows", max(text.count("\n"), text.count("\r")), source)
+    hint = re.match(r'"?sep=([^\r\n"])"?[,;\t]*(\r\n?|\n)', text, re.I)
+    text = text[hint.end() if hint else 0 :].rstrip("\x1a")
+    delimiter = _checked(delimiter or (hint[1] if hint else _commonest_delimiter(text)))
+    check_limit("cells", text.count(delimiter), source)
+
+    first_row = 2 if hint else 1
+    try:
+        rows = list(_reader(text, delimiter, strict=True))
+    except csv.Error:
+        rows = _lenient_rows(text, delimiter, source, first_row)
+    check_limit("columns", max(map(len, rows), default=0), source)
+    return Grid(source, rows, "text", first_row=first_row, delimiter=delimiter, notes=notes)
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BOMS.items():
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > min(len(data), 2000) / 10 + 2 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """A stray byte in UTF-8 is damage, and no reason to garble the rest as a code page."""
+    text = data.decode("utf-8", "ignore")
+    sound, stray = len(text) - len(text.encode("ascii", "ignore")), len(data) - len(text.encode())
+    return sound >= stray
+
+
+def _checked(delimiter: str) -> str:
+    delimiter = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}.get(delimiter, delimiter)
+    if not isinstance(delimiter, str) or len(delimiter) != 1 or delimiter in '"\r\n':
+        raise InputError(f"--delimiter must be one character, or tab, not {delimiter!r}.")
+    return delimiter
+
+
+def _reader(text: str, delimiter: str, strict: bool = False) -> Any:
+    lines = io.StringIO(text, newline="")
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+
+def _commonest_delimiter(text: str) -> str:
+    """Take the one that frees a number or a known header on most lines. A comma loses ties."""
+
+    def score(delimiter: str) -> tuple[int, int]:
+        rows: list[list[str]] = []
+        with suppress(csv.Error):
+            rows.extend(islice(_reader(text[:100_000], delimiter), 100))
+        split = [tidy_all(row[:50]) for row in rows if len(row) > 1]
+        return sum(map(_is_telling, split)), len(split)
+
+    return max("\t;|,", key=score)
+
+
+def _is_telling(row: list[str]) -> bool:
+    """A cell that holds another delimiter, and above all beside a digit, was not split rightly."""
+    if any(re.search(r"\d[\t;|]|[\t;|]\d", cell) for cell in row):
+        return False
+    whole = (cell for cell in row if not re.search("[\t;|]|,.*,", cell))
+    return any(looks_numeric(cell) or header_of(cell).role for cell in whole)
+
+
+def _lenient_rows(text: str, delimiter: str, source: str, first_row: int) -> list[list[str]]:
+    """Allow text after a closing quote, but not a quote that swallows the following lines."""
+    rows: list[list[str]] = []
+    reader, lines = _reader(text + "\n", delimiter), 0
+    with suppress(csv.Error):
+        for row in reader:
+            if reader.line_num > lines + 1 or any(cell.endswith("\n") for cell in row):
+                break
+            rows.append(row)
+            lines = reader.line_num
+        else:
+            return rows
+    raise InputError(
+        f"{source}, row {len(rows) + first_row}: a quotation mark is not closed properly, or a "
+        f"cell is past the limit of {csv.field_size_limit():,} characters."
+    )

@@ -1,0 +1,127 @@
+"""JSON, and Python's records, mappings of columns and data frames, as grids."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import asdict, is_dataclass, replace
+from itertools import islice
+from typing import Any
+
+from dominance.errors import InputError
+from dominance.exact import as_sequence
+from dominance.tables.grid import Grid, Numeral, cell_of
+from dominance.tables.limits import LIMITS, check_limit
+from dominance.text import short
+
+__all__ = ["json_grids", "object_grids"]
+
+
+def json_grids(text: str, source: str) -> list[Grid]:
+    """Parse JSON, keeping each number as it was written."""
+
+    def distinct(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(record := dict(pairs)) < len(pairs):
+            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            raise InputError(f"{source}: an object has the key '{short(key)}' twice.")
+        return record
+
+    numbers: dict[str, Any] = dict.fromkeys(("parse_float", "parse_int", "parse_constant"), Numeral)
+    try:
+        document = json.loads(text, object_pairs_hook=distinct, **numbers)
+    except json.JSONDecodeError as error:
+        where = f"{source}, line {error.lineno}, column {error.colno}"
+        raise InputError(f"{where}: this is not valid JSON ({error.msg}).") from None
+    except RecursionError:
+        check_limit("levels of nesting", LIMITS["levels of nesting"] + 1, source)
+    level, depth = [document], 0
+    while level := [part for part in level if isinstance(part, list | dict)]:
+        check_limit("levels of nesting", depth := depth + 1, source)
+        level = [x for part in level for x in (part.values() if isinstance(part, dict) else part)]
+    if not isinstance(document, list | dict):
+        raise InputError(f"{source} holds no list of records.")
+    return object_grids(document, source)
+
+
+def object_grids(data: Any, source: str) -> list[Grid]:
+    """Return a grid for each list of records in some data, or for its columns."""
+    if hasattr(data, "reset_index") and hasattr(data, "columns"):
+        return [_frame_grid(data, source)]
+    if isinstance(data, Mapping):
+        if "jobs" in data and {"measures", "proven_optimal"} & data.keys():  # Our own output.
+            unit = data.get("unit") if isinstance(data.get("unit"), str) else None
+            return [replace(_record_grid(data["jobs"], source), unit=unit, verbatim=True)]
+        grids = [_record_grid(records, source, key) for key, records in _lists(data, source)]
+        return grids or [_column_grid(data.items(), source)]
+    if not isinstance(data, Iterable):
+        kinds = "a path, a file, records, a mapping of columns or a data frame"
+        raise InputError(f"Jobs are read from {kinds}, not from {type(data).__name__}.")
+    return [_record_grid(data, source)]
+
+
+def _lists(data: Mapping[Any, Any], source: str) -> Iterator[tuple[str, Any]]:
+    """Yield each list of records under the keys, with its path."""
+    for key, value in _flattened(data, source, "."):
+        if isinstance(value, list | tuple) and any(isinstance(item, Mapping) for item in value):
+            yield key, value
+
+
+def _flattened(
+    record: Mapping[Any, Any], source: str, joint: str = " ", depth: int = 1
+) -> Iterator[tuple[str, Any]]:
+    check_limit("levels of nesting", depth, source)
+    for key, value in record.items():
+        if isinstance(value, Mapping):
+            inner = _flattened(value, source, joint, depth + 1)
+            yield from ((f"{key}{joint}{path}", item) for path, item in inner)
+        else:
+            yield str(key), value
+
+
+def _record_grid(data: Any, source: str, title: str | None = None) -> Grid:
+    if isinstance(data, str) or not isinstance(data, Iterable):
+        raise InputError(f"{source} holds no list of records.")
+    records = [_as_mapping(record) for record in islice(data, LIMITS["rows"] + 1)]
+    check_limit("rows", len(records), source)
+    if all(isinstance(record, list | tuple) or hasattr(record, "__array__") for record in records):
+        rows = [list(map(cell_of, as_sequence(row, "A row"))) for row in records]
+        return Grid(source, rows, "text", title)
+    for number, record in enumerate(records, start=1):
+        if not isinstance(record, Mapping):
+            raise InputError(f"{source}, record {number}: {short(repr(record))} is not a record.")
+    flat = [dict(_flattened(record, source)) for record in records]
+    keys = list(dict.fromkeys(key for record in flat for key in record))
+    check_limit("columns", len(keys), source)
+    check_limit("cells", len(keys) * len(flat), source)
+    rows = [[cell_of(record.get(key)) for key in keys] for record in flat]
+    return Grid(source, [keys, *rows], "records", title)
+
+
+def _as_mapping(record: Any) -> Any:
+    if is_dataclass(record) and not isinstance(record, type):
+        return asdict(record)
+    return record._asdict() if hasattr(record, "_asdict") else record
+
+
+def _column_grid(items: Iterable[tuple[Any, Any]], source: str) -> Grid:
+    columns = []
+    for key, values in items:
+        if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
+            raise InputError(
+                f"{source} holds no list of records, and '{short(str(key))}' is not a column."
+            )
+        columns.append([str(key), *map(cell_of, islice(values, LIMITS["rows"] + 1))])
+        check_limit("rows", len(columns[-1]) - 1, source)
+        if len(columns[-1]) != len(columns[0]):
+            sizes = (f"'{short(c[0])}' has {len(c) - 1:,}" for c in (columns[0], columns[-1]))
+            raise InputError(f"{source}: the columns differ in length: {', and '.join(sizes)}.")
+    return Grid(source, list(map(list, zip(*columns, strict=True))), "records")
+
+
+def _frame_grid(frame: Any, source: str) -> Grid:
+    """An index that has a name, or holds text, is a column too."""
+    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
+        frame = frame.reset_index(allow_duplicates=True)
+    keys = (" ".join(map(str, key)) if isinstance(key, tuple) else key for key in frame.columns)
+    return _column_grid(
+        zip(keys, (column.array for _, column in frame.items()), strict=True), source
+    )

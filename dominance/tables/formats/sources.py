@@ -1,0 +1,80 @@
+"""From whatever the user has to grids. The content tells the format, more than the name does."""
+
+import io
+import os
+import re
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from dominance.errors import InputError
+from dominance.tables.formats.delimited import decode, text_grid
+from dominance.tables.formats.records import json_grids, object_grids
+from dominance.tables.formats.workbook import other_format, sheet_grids
+from dominance.tables.grid import Grid
+from dominance.tables.limits import check_limit
+from dominance.text import printable
+
+__all__ = ["grids_of"]
+
+_SIGNATURES = {
+    b"\xd0\xcf\x11\xe0": "an .xls file or a workbook with a password",
+    b"%PDF-": "a PDF",
+    b"\x1f\x8b": "a compressed file",
+}
+
+
+def grids_of(source: Any, encoding: str | None, delimiter: str | None) -> list[Grid]:
+    """Return the table-shaped parts of a path, a file or Python data."""
+    if isinstance(source, bytes | bytearray):
+        source = io.BytesIO(source)
+    if not isinstance(source, str | os.PathLike) and not callable(getattr(source, "read", None)):
+        return object_grids(source, "The data")
+    label, data = _content(source)
+    suffix, notes = Path(label).suffix.lower(), tuple[str, ...]()
+    if isinstance(data, bytes):
+        if data.startswith(b"PK\x03\x04"):
+            return sheet_grids(data, label)
+        for signature, kind in _SIGNATURES.items():
+            if data.startswith(signature):
+                raise other_format(label, kind)
+        data, notes = decode(data, label, encoding)
+    text = data.lstrip("\ufeff")
+    json_like = re.match(r'\s*(\{\s*["}]|\[\s*[\[\]{])', text) and suffix not in (".csv", ".tsv")
+    if suffix == ".json" or json_like:
+        return [replace(grid, notes=notes) for grid in json_grids(text, label)]
+    return [text_grid(text, label, delimiter, notes)]
+
+
+def _content(source: Any) -> tuple[str, bytes | str]:
+    """Return what to call a path or a file, and what it holds."""
+    is_path = isinstance(source, str | os.PathLike)
+    name = os.fspath(source) if is_path else getattr(source, "name", None)
+    label = printable(name[:300]) if isinstance(name, str) else "The file"
+    if (suffix := Path(label).suffix.lower()) in (".xls", ".ods", ".numbers"):
+        raise other_format(label, f"a{'n' * (suffix != '.numbers')} {suffix} file")
+    if is_path and name == "-":
+        label, is_path, source = "Standard input", False, getattr(sys.stdin, "buffer", sys.stdin)
+    try:
+        if not is_path:
+            return label, _read_within_limit(source or io.BytesIO(), label)
+        check_limit("bytes", os.stat(source).st_size, label)
+        with open(source, "rb") as file:
+            return label, _read_within_limit(file, label)
+    except InputError:
+        raise
+    except UnicodeError:
+        raise InputError(f"{label} does not decode as opened. Open it in binary mode.") from None
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"Cannot read {label}: {getattr(error, 'strerror', None) or error}."
+        ) from None
+
+
+def _read_within_limit(file: Any, label: str) -> bytes | str:
+    chunks, size = [file.read(2**20)], 0
+    while chunks[-1]:
+        check_limit("bytes", size := size + len(chunks[-1]), label)
+        chunks.append(file.read(2**20))
+    return chunks[0][:0].join(chunks)

@@ -1,0 +1,124 @@
+"""Rows of text cells: the one form into which every format is read."""
+
+import datetime
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice
+
+import numpy as np
+
+from dominance.exact import is_number
+from dominance.text import short
+
+__all__ = ["Grid", "Numeral", "Unreadable", "cell_of", "tidy", "tidy_all"]
+
+_INVISIBLE = str.maketrans("\xa0\u202f\u2007\u2009", "    ", "\u200b\u2060\ufeff")
+
+
+class Numeral(str):
+    """A cell that was stored as a number or a time, so that no locale applies to it."""
+
+
+class Unreadable(str):
+    """A cell that has no value to give. `cause` says why."""
+
+    cause: str
+
+    @classmethod
+    def because(cls, text: str, cause: str) -> "Unreadable":
+        cell = cls(text)
+        cell.cause = cause
+        return cell
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """One table-shaped part of a source. Its rows may differ in length.
+
+    Attributes
+    ----------
+    source : str
+        What to call the source in messages.
+    rows : list of list of str
+    kind : {"text", "sheet", "records"}
+        The first row of records holds their keys.
+    title : str or None
+        The name of a sheet, or the key of a list of records.
+    first_row : int
+        The number that the user sees for ``rows[0]``.
+    delimiter, unit : str or None
+        The delimiter of text, and a unit that the source states.
+    verbatim : bool
+        Whether this package wrote it, so that every row is a job, with its name as it stands.
+    hidden : bool
+    notes : tuple of str
+    """
+
+    source: str
+    rows: list[list[str]]
+    kind: str
+    title: str | None = None
+    first_row: int = 1
+    delimiter: str | None = None
+    unit: str | None = None
+    verbatim: bool = False
+    hidden: bool = False
+    notes: tuple[str, ...] = ()
+
+    @property
+    def label(self) -> str:
+        """The source, and the part of it."""
+        part = "sheet" if self.kind == "sheet" else "key"
+        return self.source if self.title is None else f"{self.source}, {part} '{short(self.title)}'"
+
+    def place(self, row: int, column: int | None = None) -> str:
+        """Name a row, or a cell of a sheet, as the user finds it."""
+        if self.kind == "sheet" and column is not None:
+            from openpyxl.utils import get_column_letter
+
+            return f"cell {get_column_letter(column + 1)}{row + self.first_row}"
+        return f"record {row}" if self.kind == "records" else f"row {row + self.first_row}"
+
+    def column(self, column: int, start: int) -> list[str]:
+        """Return a column's cells from some row on, as they stand."""
+        return [row[column] if column < len(row) else "" for row in islice(self.rows, start, None)]
+
+    def filled_rows(self, start: int = 0, most: int = 100) -> Iterator[tuple[int, list[str]]]:
+        """Yield the first rows that are not blank, tidied, with their positions."""
+        rows = islice(enumerate(self.rows), start, None)
+        tidied = ((at, tidy_all(row)) for at, row in rows if any(row))
+        return islice(((at, row) for at, row in tidied if any(row)), most)
+
+
+def tidy(cell: str) -> str:
+    """Drop stray and invisible spaces."""
+    if type(cell) is not str:
+        return cell
+    return (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()
+
+
+def tidy_all(cells: list[str]) -> list[str]:
+    simple = set(map(type, cells)) == {str} and "".join(cells).isascii()
+    return list(map(str.strip if simple else tidy, cells))
+
+
+def cell_of(value: object) -> str:
+    """Turn a value from a workbook, JSON or Python into a cell."""
+    if isinstance(value, str):
+        return value if isinstance(value, Numeral | Unreadable) else str(value)
+    if value is None or type(value).__name__ in ("NAType", "NaTType", "MaskedConstant"):
+        return ""
+    if isinstance(value, np.timedelta64):
+        return cell_of(value.astype("timedelta64[us]").item())
+    if is_number(value):
+        text = str(Decimal(value) if isinstance(value, int) else value)
+        return "" if text.lower() == "nan" else Numeral(text.removesuffix(".0"))
+    if isinstance(value, datetime.time):
+        return Numeral(value.replace(tzinfo=None).isoformat())
+    if isinstance(value, datetime.timedelta) and value.days >= 0:
+        minutes, seconds = divmod(value.days * 86_400 + value.seconds, 60)
+        return Numeral(f"{minutes // 60}:{minutes % 60:02}:{seconds:02}.{value.microseconds:06}")
+    if isinstance(value, datetime.date):
+        return str(value).removesuffix(" 00:00:00")
+    return Unreadable.because(str(value), "is not a number")

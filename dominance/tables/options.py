@@ -1,0 +1,111 @@
+"""The options of `read`, checked."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from dominance.checks import checked_number
+from dominance.errors import InputError, check_choice
+from dominance.exact import Number, to_fraction
+from dominance.tables.cells.amounts import parse_weight
+from dominance.tables.cells.numerals import BadCell
+from dominance.tables.cells.units import hours_in, unit_named
+
+__all__ = [
+    "ROLES",
+    "ReadOptions",
+    "checked_columns",
+    "checked_decimal",
+    "checked_hours",
+    "checked_scale",
+    "checked_spread",
+    "checked_unit",
+]
+
+#: What a column can be read as.
+ROLES = {
+    "name": "the name",
+    "lower": "the lower bound",
+    "likely": "the likely duration",
+    "upper": "the upper bound",
+    "duration": "the duration",
+    "unit": "the unit",
+    "weight": "the weight",
+}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """`named` maps roles to the headers that the user gave; `columns` has a role or None each."""
+
+    named: Mapping[str, str]
+    columns: Sequence[str | None] | None
+    spread: Fraction | None
+    scale: Mapping[str, Fraction] | None
+    unit: str | None
+    hours: Mapping[str, Fraction]
+    decimal: str | None
+    skip_invalid: bool
+
+
+def checked_columns(columns: str | Sequence[str | None] | None) -> list[str | None] | None:
+    if columns is None:
+        return None
+    words = columns.split(",") if isinstance(columns, str) else columns
+    roles = [str(word or "").strip().lower() for word in words]
+    roles = ["" if role in ("-", "_", "skip", "ignore") else role for role in roles]
+    for role in filter(None, roles):
+        check_choice("kind of column", role, [*ROLES, "skip"])
+        if roles.count(role) > 1:
+            raise InputError(f"--columns names {role} twice.")
+    if {"lower", "upper", "duration"} & set(roles) not in ({"lower", "upper"}, {"duration"}):
+        raise InputError("--columns must name lower and upper, or else duration.")
+    return [role or None for role in roles]
+
+
+def checked_spread(spread: str | Number | None) -> Fraction | None:
+    if spread is not None and not 0 <= (share := _number("--spread", spread)) <= 1:
+        raise InputError(f"--spread must be from 0% to 100%, as in 20% or 0.2, not {spread}.")
+    return None if spread is None else share
+
+
+def checked_scale(scale: str | Mapping[str, Number] | None) -> dict[str, Fraction] | None:
+    if scale is None:
+        return None
+    if isinstance(scale, Mapping):
+        pairs: list[Sequence[object]] = list(scale.items())
+    else:
+        pairs = [part.rsplit("=", 1) for part in re.split("[,;]", str(scale))]
+    weights = {}
+    for pair in pairs:
+        if len(pair) != 2 or (word := str(pair[0]).strip().casefold()) in weights:
+            raise InputError(f"--scale takes each word once, as in High=3,Low=1, not '{scale}'.")
+        weights[word] = _number("--scale", pair[1])
+    return weights
+
+
+def checked_unit(unit: str | None) -> str | None:
+    if unit is not None and not unit_named(str(unit)):
+        check_choice("unit", unit, ("ms", "s", "min", "h", "d", "weeks", "months", "points"))
+    return unit and unit_named(unit)
+
+
+def checked_hours(hours_per_day: Number, days_per_week: Number) -> dict[str, Fraction]:
+    checked_number("The hours per day", hours_per_day, 0.01, 24)
+    checked_number("The days per week", days_per_week, 0.01, 7)
+    return hours_in(to_fraction(hours_per_day), to_fraction(days_per_week))
+
+
+def checked_decimal(decimal: str | None) -> str | None:
+    marks = {"point": ".", "comma": ",", ".": ".", ",": ","}
+    if decimal is not None:
+        check_choice("decimal mark", decimal, marks)
+    return decimal and marks[decimal]
+
+
+def _number(option: str, value: object) -> Fraction:
+    try:
+        return parse_weight(str(value).strip(), ".").value
+    except BadCell:
+        raise InputError(f"{option} needs a number, not '{value}'.") from None

@@ -1,0 +1,1 @@
+"""Whole columns of cells into exact numbers."""

@@ -1,0 +1,130 @@
+"""Writing jobs in an order, so that `read` gives the same jobs back."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from dominance.errors import InputError
+from dominance.exact import Column, to_fraction
+from dominance.instance import Instance, check_instance
+from dominance.tables.escaping import OWN_HEADERS, guarded
+from dominance.tables.files import PathLike, check_output, write_whole
+from dominance.text import short
+
+__all__ = ["FORMATS", "table_bytes", "write"]
+
+FORMATS = ("csv", "xlsx", "json")
+
+_UNFIT = {
+    "csv": re.compile("[\0\ud800-\udfff]|^.{130000}", re.S),
+    "xlsx": re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|^.{32768}", re.S),
+}
+_SHEET_ROWS = 1_048_575
+
+Cell = int | float | str
+
+
+def write(jobs: Instance, path: PathLike, order: Iterable[str] | None = None) -> None:
+    """Write the jobs as CSV, xlsx or JSON, whole or not at all.
+
+    Each row has the position, the job, its bounds and weight, and its earliest and latest finish.
+    Without an `order`, the rows stay as they are.
+    """
+    write_whole(path, table_bytes(jobs, check_output(path, FORMATS), order))
+
+
+def table_bytes(
+    jobs: Instance,
+    form: str,
+    order: Iterable[str] | None = None,
+    facts: Mapping[str, Any] | None = None,
+) -> bytes:
+    """Return the content of such a file. JSON also takes some `facts` about the order."""
+    check_instance(jobs)
+    jobs = jobs if order is None else jobs.take(jobs.rows_in_order(order))
+    for name in filter(_UNFIT[form].search, jobs.names) if form in _UNFIT else ():
+        raise InputError(f"A .{form} file cannot hold the name '{short(name)}'. Write .json.")
+
+    table: dict[str, Iterable[Cell]] = {"position": range(1, len(jobs) + 1), "job": jobs.names}
+    for key, column in jobs.columns.items():
+        table[key] = _cells(column, None if key == "weight" else jobs.unit)
+    for key, bounds in (("earliest_finish", jobs.lower), ("latest_finish", jobs.upper)):
+        table[key] = [_plain(float(f"{x:.12g}")) for x in np.cumsum(bounds).tolist()]
+    keys = [key for key in OWN_HEADERS if key in table]
+    rows = zip(*(table[key] for key in keys), strict=True)
+
+    if form == "json":
+        records = [dict(zip(keys, row, strict=True)) for row in rows]
+        document = {"proven_optimal": None, **(facts or {}), "unit": jobs.unit, "jobs": records}
+        return json.dumps(document, indent=1).encode()
+    unit = f" ({short(jobs.unit)})" if jobs.unit else ""
+    header = [key if key in ("position", "job", "weight") else key + unit for key in keys]
+    if form == "xlsx" and len(jobs) > _SHEET_ROWS:
+        raise InputError(f"A sheet holds at most {_SHEET_ROWS:,} jobs. Write .csv.")
+    return _csv(header, rows) if form == "csv" else _xlsx(header, rows)
+
+
+def _cells(column: Column, unit: str | None) -> Iterator[Cell]:
+    """Yield numbers, and text where a float would not be exact."""
+    typed = [None] * len(column) if column.typed is None else column.typed
+    for near, given in zip(column.floats.tolist(), typed, strict=True):
+        if (
+            given is None
+            or given == repr(near)
+            or (value := to_fraction(given)) == to_fraction(near)
+        ):
+            yield _plain(near)
+        else:
+            yield _exact_text(value, unit)
+
+
+def _plain(number: float) -> int | float:
+    return int(number) if number.is_integer() and number < 1e15 else number
+
+
+def _exact_text(value: Fraction, unit: str | None) -> str:
+    """Write a decimal if there is one; else minutes or seconds for hours; else a fraction."""
+    forms = ((1, ""), (60, " min"), (3600, " s")) if unit == "h" else ((1, ""),)
+    for factor, label in forms:
+        if (digits := value * factor * 10**100).denominator == 1:
+            return f"{Decimal(f'{digits}e-100'):f}".rstrip("0").removesuffix(".") + label
+    return str(value)
+
+
+def _csv(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerow(header)
+    lines = ((position, guarded(str(name)), *rest) for position, name, *rest in rows)
+    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(lines)
+    # Excel takes a file for UTF-8 only if it has a byte-order mark.
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def _xlsx(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+
+    book = openpyxl.Workbook(write_only=True)
+    sheet = book.create_sheet("Schedule")
+    sheet.freeze_panes = "A2"
+    for letter, key in zip("ABCDEFGH", header, strict=False):
+        sheet.column_dimensions[letter].width = 32 if key == "job" else len(key) + 3
+
+    def cell(value: Cell) -> Any:
+        # Left to itself, openpyxl takes "=1+1" for a formula and cuts floats to 16 digits.
+        written = WriteOnlyCell(sheet, str(value))
+        written.data_type = "s" if isinstance(value, str) else "n"
+        return written
+
+    sheet.append(header)
+    for row in rows:
+        sheet.append(list(map(cell, row)))
+    book.save(content := io.BytesIO())
+    return content.getvalue()
