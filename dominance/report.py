@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from dominance.advice import Advice, advise
 from dominance.errors import check_choice
 from dominance.evaluation import Evaluation, evaluate
@@ -9,8 +11,9 @@ from dominance.graph.structure import Groups, layers
 from dominance.instance import Instance
 from dominance.progress import Progress, silent
 from dominance.regret.laws import law_for
-from dominance.results import Passage, Result
+from dominance.results import Passage, Result, Table, markdown
 from dominance.scorecard import GOALS
+from dominance.text import figure, short, span
 from dominance.uncertainty.measures import Measures, measure
 
 __all__ = ["Report", "analyze"]
@@ -41,6 +44,29 @@ class Report(Result):
             *self.measures.passages(),
             *notes,
         ]
+
+    def order_table(self, most: int | None = None) -> Table:
+        """Return the first jobs of the advised order, each with the range of its finish."""
+        jobs, rows = self.jobs, self.jobs.rows_of(self.advice.order[:most])
+        lower, upper, unit = (
+            jobs.lower[rows],
+            jobs.upper[rows],
+            jobs.unit and f" ({short(jobs.unit)})",
+        )
+        columns = (
+            [f"{position:,}" for position in range(1, len(rows) + 1)],
+            [short(name, 200) for name in jobs.names_at(rows)],
+            map(span, lower.tolist(), upper.tolist()),
+            map(figure, jobs.weight[rows].tolist()),
+            map(span, np.cumsum(lower).tolist(), np.cumsum(upper).tolist()),
+        )
+        header = ("#", "Job", f"Duration{unit or ''}", "Weight", f"Finish{unit or ''}")
+        return Table(header, list(zip(*columns, strict=True)), "><>>>")
+
+    def _repr_markdown_(self) -> str:
+        first, *rest = self.passages()
+        more = [f"… and {len(self.jobs) - 30:,} more."] if len(self.jobs) > 30 else []
+        return markdown([Passage(first.title, more, self.order_table(30)), *rest])
 
 
 def analyze(

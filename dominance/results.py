@@ -1,5 +1,6 @@
 """What all results share: strict JSON, and wording that any medium can style."""
 
+import re
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass
@@ -9,7 +10,7 @@ from rich.cells import cell_len
 
 from dominance.text import printable
 
-__all__ = ["Passage", "Result", "Table", "plain_text"]
+__all__ = ["Passage", "Result", "Table", "markdown", "plain_text"]
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,29 @@ def plain_text(passages: Sequence[Passage], width: int = 100) -> str:
     return "\n\n".join("\n".join([part.title, *part.lines(width)]) for part in passages)
 
 
+def markdown(passages: Sequence[Passage]) -> str:
+    """Lay passages out as Markdown, in which users' text stays text."""
+
+    def line(cells: Sequence[str]) -> str:
+        return f"| {' | '.join(cells)} |"
+
+    blocks = []
+    for part in passages:
+        blocks += [f"**{_literal(part.title)}**", " → ".join(map(_literal, part.steps))]
+        if table := part.table:
+            rows = [line(list(map(_literal, row))) for row in (table.header, *table.rows)]
+            rows.insert(1, line(["--:" if side == ">" else ":--" for side in table.align]))
+            blocks.append("\n".join(rows))
+        blocks.append("\n".join(f"- {_literal(point)}" for point in part.points))
+    return "\n\n".join(filter(None, blocks))
+
+
+def _literal(text: str) -> str:
+    return re.sub(
+        r"[\\`*_\[\]<>|$&~#!]|^[-+]|(?<=\d)[.)](?= )|:(?=//)", r"\\\g<0>", printable(text)
+    )
+
+
 class Result:
     """A frozen dataclass that prints well and converts to strict JSON."""
 
@@ -79,6 +103,9 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """Return the fields as dicts, lists, text, finite numbers and None."""
         return _fields_of(self)
+
+    def _repr_markdown_(self) -> str:
+        return markdown(self.passages())
 
     def __str__(self) -> str:
         return plain_text(self.passages())

@@ -13,9 +13,18 @@ from dominance.progress import Meter, Progress
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.worst import WorstCase, worst_regret
 from dominance.results import Table
-from dominance.text import amount, listing
+from dominance.text import amount
 
-__all__ = ["GOALS", "ROW_ORDER", "Score", "best_for", "by_order", "score_table", "scorecard_of"]
+__all__ = [
+    "GOALS",
+    "ROW_ORDER",
+    "Score",
+    "best_for",
+    "by_order",
+    "methods_of",
+    "score_table",
+    "scorecard_of",
+]
 
 #: What each goal asks for, in words.
 GOALS = {
@@ -84,18 +93,24 @@ def by_order(scores: Sequence[Score]) -> list[list[Score]]:
     return list(groups.values())
 
 
+def methods_of(group: Sequence[Score], advised: str) -> str:
+    """Name the methods that gave one order."""
+    methods = [score.method for score in group]
+    label = ", ".join(methods) if len(methods) < 5 else f"{methods[0]} and all others"
+    return label + " (advised)" * (advised in methods)
+
+
 def score_table(scores: Sequence[Score], advised: str) -> Table:
     """Lay the scores out, with a line for each distinct order."""
     rows = []
     for group in by_order(scores):
-        score, methods = group[0], [score.method for score in group]
+        score = group[0]
         bound = "≤ " if score.worst_regret.lower < score.worst_regret.upper else ""
-        label = ", ".join(methods) if len(methods) < 5 else listing([methods[0], "all others"])
         rows.append(
             (
                 amount(score.expected_regret, score.expected_percent / 100),
                 bound + amount(score.worst_regret.upper, score.worst_percent / 100),
-                label + " (advised)" * (advised in methods),
+                methods_of(group, advised),
             )
         )
     return Table(("On average", "At worst", "Method"), rows, ">><")

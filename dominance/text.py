@@ -34,17 +34,17 @@ def printable(text: str) -> str:
 def short(name: str, width: int = 40) -> str:
     """Return a printable name of at most `width` characters. The end often tells names apart."""
     name = printable(name)
-    tail = width // 4
+    tail = max(width // 4, 1)
     return name if len(name) <= width else f"{name[: width - tail - 1]}…{name[-tail:]}"
 
 
-def listing(names: Sequence[str], most: int = 6, last: str = "and") -> str:
+def listing(names: Sequence[str], most: int = 6, last: str = "and", width: int = 40) -> str:
     """Join names for a sentence.
 
     >>> listing(["a", "b", "c"]), listing(["a", "b", "c", "d"], most=2)
     ('a, b and c', 'a, b and 2 more')
     """
-    shown = [short(name) for name in names[: most + 1]]
+    shown = [short(name, width) for name in names[: most + 1]]
     if len(names) > most + 1:
         shown[most] = f"{len(names) - most:,} more"
     return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)

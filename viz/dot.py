@@ -1,44 +1,87 @@
 """The dominance digraph in Graphviz's DOT language."""
 
-from itertools import pairwise
+import textwrap
+from collections.abc import Iterable
+from typing import Any
 
-from dominance.errors import check_choice
-from dominance.graph.digraph import arc_rows
-from dominance.graph.merging import classes
-from dominance.graph.ranks import interval_order
 from dominance.instance import Instance
-from dominance.text import figure, short, span
+from viz import palette
+from viz.sketch import EXPORTED, Sketch, Sketcher
 
-__all__ = ["to_dot"]
+__all__ = ["dot_of", "to_dot"]
+
+_FONT = {"fontname": '"Helvetica,Arial,sans-serif"', "fontcolor": f'"{palette.INK}"'}
+_LOOKS: dict[str, dict[str, Any]] = {
+    "contested": {},
+    "settled": {"fillcolor": f'"{palette.PALE}"', "color": f'"{palette.BLUE}"', "penwidth": 2},
+    "group": {
+        "fillcolor": f'"{palette.MIST}"',
+        "style": "filled",
+        "shape": "box3d",
+        "margin": 0.12,
+    },
+}
 
 
-def to_dot(jobs: Instance, view: str = "reduced") -> str:
-    """Return G⁰ (``reduced``) or the whole digraph (``full``) as DOT, with layers as ranks."""
+def to_dot(
+    jobs: Instance,
+    view: str = "reduced",
+    *,
+    order: Iterable[str] | None = None,
+    component: int | str | None = None,
+    around: str | None = None,
+) -> str:
+    """Return G⁰ (``reduced``) or the whole digraph (``full``) as DOT, with layers as ranks.
+
+    The job of row k is the node ``nk``, and its name stands in the label. Past 20,000 jobs or
+    100,000 arcs the graph is a summary, and its label says so. See `draw` for the options.
+
+    Examples
+    --------
+    >>> "n0 -> n1" in to_dot(Instance([1, 3], [2, 4]))
+    True
+    """
+    return dot_of(Sketcher(jobs, view, order, component, around).within(EXPORTED))
+
+
+def dot_of(sketch: Sketch) -> str:
+    """Write a sketch as DOT. Ranks run downwards, or to the right if they are few and wide."""
     import pydot
 
-    check_choice("view", view, ("reduced", "full"))
-    tails, heads = arc_rows(jobs, reduced=view == "reduced", max_arcs=200_000)
-    order = interval_order(jobs)
-    graph = pydot.Dot("dominance", graph_type="digraph", newrank="true")
-    for row, job in enumerate(jobs):
-        lines = (short(job.name), span(job.lower, job.upper), f"weight {figure(job.weight)}")
-        graph.add_node(pydot.Node(f"n{row}", label=_quoted("\n".join(lines)), shape="box"))
-    for start, stop in pairwise(order.layer_bounds.tolist()):
-        layer = pydot.Subgraph(rank="same")
-        for row in order.by_opening[start:stop]:
-            layer.add_node(pydot.Node(f"n{row}"))
-        graph.add_subgraph(layer)
-    for number, group in enumerate(classes(jobs)):
-        cluster = pydot.Subgraph(f"cluster_{number}", label='"class"', style="dashed")
-        for row in jobs.rows_of(group.jobs):
-            cluster.add_node(pydot.Node(f"n{row}"))
-        graph.add_subgraph(cluster)
-    for tail, head in zip(tails.tolist(), heads.tolist(), strict=True):
-        graph.add_edge(pydot.Edge(f"n{tail}", f"n{head}"))
+    widest = max(map(len, sketch.ranks))
+    caption = ["", *(line for text in sketch.caption for line in textwrap.wrap(text, 64))]
+    look: dict[str, Any] = {"label": _quoted(caption), "fontsize": 10, "newrank": "true", **_FONT}
+    look |= {
+        "nodesep": 0.2,
+        "ranksep": 0.3 + len(sketch.arcs) / len(sketch.ranks) / 60,
+        "pad": 0.15,
+    }
+    look["rankdir"] = "LR" if widest > max(6, len(sketch.ranks)) else "TB"
+    graph = pydot.Dot("dominance", graph_type="digraph", **look)
+    box = {"shape": "box", "style": '"rounded,filled"', "fillcolor": f'"{palette.PAPER}"'}
+    graph.set_node_defaults(fontsize=11, color=f'"{palette.INK}"', **box, **_FONT)
+    graph.set_edge_defaults(color=f'"{palette.GREY}"', arrowsize=0.7)
+
+    for rank in sketch.ranks:
+        for node in rank:
+            graph.add_node(
+                pydot.Node(node.id, id=node.id, label=_quoted(node.lines), **_LOOKS[node.kind])
+            )
+    groups = [pydot.Subgraph(rank="same") for _ in sketch.ranks]
+    dashed: dict[str, Any] = {"label": '"any order"', "labeljust": "l", "style": '"dashed,rounded"'}
+    groups += [pydot.Subgraph(f"cluster_{k}", **dashed) for k in range(len(sketch.classes))]
+    members = [[node.id for node in rank] for rank in sketch.ranks] + list(sketch.classes)
+    for group, ids in zip(groups, members, strict=True):
+        for key in ids:
+            group.add_node(pydot.Node(key))
+        graph.add_subgraph(group)
+    for tail, head in sketch.arcs:
+        graph.add_edge(pydot.Edge(tail, head))
     return graph.to_string()
 
 
-def _quoted(text: str) -> str:
+def _quoted(lines: Iterable[str]) -> str:
+    text = "\n".join(lines)
     for sign, escaped in (("\\", "\\\\"), ('"', '\\"'), ("&", "&amp;"), ("\n", "\\n")):
         text = text.replace(sign, escaped)
     return f'"{text}"'

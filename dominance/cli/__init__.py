@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from dominance.cli.parser import build_parser
-from dominance.errors import DominanceError
+from dominance.errors import DominanceError, InputError
 from dominance.text import printable
 
 __all__ = ["main"]
@@ -22,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         args.run(args)
         sys.stdout.flush()
     except DominanceError as error:
-        return _fail(str(error), 2)
+        return _fail(str(error), 2 if isinstance(error, InputError) else 1)
     except KeyboardInterrupt:
         return _fail("Interrupted.", 130)
     except MemoryError:

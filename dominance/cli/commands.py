@@ -2,13 +2,16 @@
 
 import json
 from argparse import Namespace
+from pathlib import Path
 
 import dominance as dm
 import viz
 from dominance.cli.inputs import load_jobs, split_names
+from dominance.errors import check_choice
 from dominance.results import Result
 from dominance.tables.files import check_output, write_whole
 from dominance.tables.writing import FORMATS, table_bytes
+from viz.drawing import formats_of
 from viz.terminal import progress_bar, say, show
 
 __all__ = ["cuts", "draw", "evaluate", "orders", "report", "schedule"]
@@ -16,6 +19,8 @@ __all__ = ["cuts", "draw", "evaluate", "orders", "report", "schedule"]
 
 def report(args: Namespace) -> None:
     """Say which order to run, why, and how much of it is settled."""
+    if args.html is not None:
+        check_output(args.html, ("html", "htm"), args.file)
     jobs = load_jobs(args, tell=args.json)
     with progress_bar() as progress:
         result = dm.analyze(
@@ -27,6 +32,10 @@ def report(args: Namespace) -> None:
             seed=args.seed,
             progress=progress,
         )
+    if args.html is not None:
+        title = None if args.file in (None, "-") else f"The order for {Path(args.file).name}"
+        write_whole(args.html, viz.to_html(result, title).encode())
+        say(f"Wrote {args.html}.")
     _print(result, args)
 
 
@@ -37,7 +46,7 @@ def orders(args: Namespace) -> None:
 
 def schedule(args: Namespace) -> None:
     """Order the jobs by one method."""
-    form = args.output and check_output(args.output, FORMATS, args.file)
+    form = args.output is not None and check_output(args.output, FORMATS, args.file)
     jobs, choices = load_jobs(args), (args.method, args.tie_breaker, args.time_limit)
     with progress_bar() as progress:
         result = dm.schedule(jobs, *choices, law=args.law, effort=args.effort, progress=progress)
@@ -60,9 +69,24 @@ def cuts(args: Namespace) -> None:
 
 
 def draw(args: Namespace) -> None:
-    """Draw which jobs belong before which."""
-    check_output(args.output, ["dot"], args.file)
-    write_whole(args.output, viz.to_dot(load_jobs(args), args.view).encode())
+    """Draw which jobs belong before which, or a plot."""
+    check_output(args.output, formats_of(args.view), args.file)
+    jobs = load_jobs(args)
+    order = None if args.order is None else split_names(args.order, jobs)
+    if args.method is not None:
+        check_choice("method", args.method, ["advised", *dm.METHODS])
+        order = (
+            dm.advise(jobs) if args.method == "advised" else dm.schedule(jobs, args.method)
+        ).order
+    component = int(args.component) if (args.component or "").isdecimal() else args.component
+    part = {"component": component, "around": args.around, "every_job": args.every_job}
+    drawing = viz.draw(
+        jobs, args.output, args.view, order=order, time_limit=args.time_limit, **part
+    )
+    for note in (*drawing.notes, f"Wrote {args.output}."):
+        say(note)
+    if args.json:
+        print(json.dumps({"path": args.output, "notes": drawing.notes}))
 
 
 def _print(result: Result, args: Namespace) -> None:

@@ -5,8 +5,10 @@ from collections.abc import Callable, Collection
 from typing import Any, NoReturn
 
 import dominance as dm
+import viz
 from dominance.cli import commands
 from dominance.cli.inputs import add_input_options
+from viz.rendering import LAYOUT_SECONDS
 
 __all__ = ["build_parser"]
 
@@ -64,6 +66,7 @@ def _work_options(parser: Parser) -> None:
 def _report(choices: Any) -> None:
     parser = _command(choices, commands.report, '--example --done "Conveyor roller"')
     _choice(parser, "--goal", dm.GOALS)
+    parser.add_argument("--html", metavar="OUT", help="also write a page to send to a colleague")
     _work_options(parser)
     parser.add_argument(
         "--count",
@@ -110,7 +113,16 @@ def _orders(choices: Any) -> None:
 
 
 def _draw(choices: Any) -> None:
-    parser = _command(choices, commands.draw, "--example -o workshop.dot")
-    parser.add_argument("-o", "--output", required=True, metavar="OUT", help="a .dot file")
-    parser.add_argument("--view", default="reduced", help="reduced (the default) or full")
+    parser = _command(choices, commands.draw, "--example --method advised -o workshop.svg")
+    add = parser.add_argument
+    add("-o", "--output", required=True, metavar="OUT", help="a .svg, .png, .pdf or .dot file")
+    _choice(parser, "--view", viz.VIEWS)
+    order = parser.add_mutually_exclusive_group().add_argument
+    order("--order", metavar="NAMES", help="the order to show: names between commas")
+    order("--method", metavar="M", help="or a method's order, or the advised one")
+    add("--component", metavar="K", help="only this component: its number, or one of its jobs")
+    add("--around", metavar="NAME", help="only this job and its neighbours")
+    add("--every-job", action="store_true", help="draw a large graph whole, not as a summary")
+    seconds = f"seconds for the layout; {LAYOUT_SECONDS} by default"
+    add("--time-limit", type=float, default=LAYOUT_SECONDS, metavar="S", help=seconds)
     add_input_options(parser)

@@ -61,7 +61,7 @@ class ColumnText:
         plain = Column(np.fromiter(map(float, texts), float, len(texts)), typed)
         if not len(self._others):
             return plain
-        picks = np.cumsum(self.plain) - 1
+        picks = np.cumsum(self.plain, dtype=np.int64) - 1
         picks[self._others] = len(plain) + self._kind
         parsed = Column.of([math.nan if value is None else value for value in values], self._role)
         return Column.joined(plain, parsed).take(picks)

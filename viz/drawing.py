@@ -1,0 +1,140 @@
+"""`draw`: any view, in any format."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from dominance.advice import advise
+from dominance.checks import checked_number
+from dominance.errors import InputError, check_choice
+from dominance.instance import Instance, check_instance
+from dominance.tables.files import PathLike, check_output, write_whole
+from viz.dot import dot_of
+from viz.fonts import fonts_for
+from viz.plots.canvas import figure_bytes
+from viz.plots.cuts import plot_cuts
+from viz.plots.intervals import plot_intervals
+from viz.plots.scorecard import plot_scorecard
+from viz.plots.stability import plot_stability
+from viz.plots.timeline import plot_timeline
+from viz.rendering import LAYOUT_SECONDS, NoRendererError, rendered
+from viz.sketch import EXPORTED, GRAPH_VIEWS, READABLE, Sketcher
+
+__all__ = ["VIEWS", "Drawing", "draw", "formats_of"]
+
+_PLOTS: dict[str, Callable[..., Any]] = {
+    "intervals": plot_intervals,
+    "stability": plot_stability,
+    "timeline": plot_timeline,
+    "scorecard": plot_scorecard,
+    "cuts": plot_cuts,
+}
+VIEWS = (*GRAPH_VIEWS, *_PLOTS)
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A picture's `content` in some `format`, and `notes` on it. A notebook shows it."""
+
+    content: bytes = field(repr=False)
+    format: str
+    notes: list[str]
+
+    def _repr_svg_(self) -> str | None:
+        return self.content.decode() if self.format == "svg" else None
+
+    def _repr_png_(self) -> bytes | None:
+        return self.content if self.format == "png" else None
+
+
+def formats_of(view: str) -> tuple[str, ...]:
+    """Return the file formats that a view can have."""
+    check_choice("view", view, VIEWS)
+    return ("dot", "svg", "png", "pdf") if view in GRAPH_VIEWS else ("svg", "png", "pdf")
+
+
+def draw(
+    jobs: Instance,
+    path: PathLike | None = None,
+    view: str = "reduced",
+    *,
+    order: Iterable[str] | None = None,
+    component: int | str | None = None,
+    around: str | None = None,
+    every_job: bool = False,
+    time_limit: float = LAYOUT_SECONDS,
+) -> Drawing:
+    """Draw the digraph or a plot, and write it to a file.
+
+    Parameters
+    ----------
+    jobs : Instance
+    path : path, optional
+        Its extension gives the format: dot, svg, png or pdf. Without it, the SVG is only returned.
+    view : str
+        One of `VIEWS`: ``reduced`` is G⁰, ``full`` the whole digraph, and the rest are plots.
+    order : sequence of str, optional
+        The order to number on a graph. ``stability`` and ``timeline`` show it, or else the
+        advised one.
+    component : int or str, optional
+        Draw only this component of the graph: its number from 1, or the name of one of its jobs.
+    around : str, optional
+        Draw only this job and its nearest neighbours.
+    every_job : bool
+        A picture of more than 120 jobs, 500 arrows or 30 jobs in a layer is a summary, unless
+        this is set.
+    time_limit : float
+        The seconds that Graphviz may take. After that, the picture is a summary.
+
+    Raises
+    ------
+    NoRendererError
+        Without Graphviz. The DOT text is then written beside `path`.
+    """
+    check_instance(jobs)
+    formats = formats_of(view)
+    form = "svg" if path is None else check_output(path, formats)
+    seconds = checked_number("The time limit", time_limit, 0, 86_400)
+    if view in GRAPH_VIEWS:
+        sketcher = Sketcher(jobs, view, order, component, around)
+        content, notes = _graph(sketcher, form, path, every_job, seconds)
+    elif component is not None or around is not None or every_job:
+        raise InputError(
+            f"A component, a neighbourhood or every job is for a graph, not for {view}."
+        )
+    elif view in ("stability", "timeline"):
+        content, notes = figure_bytes(_PLOTS[view](jobs, order), form), []
+    elif order is not None:
+        raise InputError(f"The view {view} shows no order.")
+    else:
+        subject = advise(jobs) if view == "scorecard" else jobs
+        content, notes = figure_bytes(_PLOTS[view](subject), form), []
+
+    if form in ("png", "pdf") and (missing := fonts_for(jobs.names)[1]):
+        notes.append(f"No installed font has {missing[:10]}. Install one, or draw an .svg.")
+    if path is not None:
+        write_whole(path, content)
+    return Drawing(content, form, notes)
+
+
+def _graph(
+    sketcher: Sketcher, form: str, path: PathLike | None, every_job: bool, seconds: float
+) -> tuple[bytes, list[str]]:
+    if form == "dot":
+        sketch = sketcher.within(EXPORTED)
+        return dot_of(sketch).encode(), sketch.notes
+    limits = EXPORTED if every_job else READABLE
+    try:
+        content, sketch = rendered(sketcher, limits, form, seconds)
+    except NoRendererError as error:
+        if path is None:
+            raise
+        endings = (".dot" if number == 1 else f".{number}.dot" for number in count(1))
+        spare = next(
+            free for ending in endings if not (free := Path(path).with_suffix(ending)).exists()
+        )
+        write_whole(spare, dot_of(sketcher.within(limits)).encode())
+        raise NoRendererError(f"Wrote {spare} instead of {path}. {error}") from None
+    return content, sketch.notes

@@ -1,0 +1,14 @@
+"""The one palette. Its blue and orange are Okabe and Ito's, which colour-blind readers tell apart.
+
+From `INK` to `PAPER` each colour is lighter than the last, so that greyscale keeps them apart too.
+"""
+
+__all__ = ["BLUE", "GREY", "INK", "MIST", "ORANGE", "PALE", "PAPER"]
+
+INK = "#1b1b1b"
+BLUE = "#005a8f"
+GREY = "#707070"
+ORANGE = "#e69f00"
+PALE = "#bcdcf0"
+MIST = "#f1f1f1"
+PAPER = "#ffffff"

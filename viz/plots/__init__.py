@@ -1,0 +1,1 @@
+"""Plots with matplotlib, one in each file. Each draws on an `Axes`, and returns it."""

@@ -1,0 +1,47 @@
+"""Expected against worst-case regret, for each method."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from dominance.advice import Advice
+from dominance.report import Report
+from dominance.scorecard import ROW_ORDER, by_order, methods_of
+from dominance.text import figure
+from viz import palette
+from viz.plots.canvas import finish, new_axes
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["plot_scorecard"]
+
+
+def plot_scorecard(advice: Advice | Report, ax: Axes | None = None) -> Axes:
+    """Plot a point for each distinct order of the scorecard. The advised one is filled."""
+    advice = advice.advice if isinstance(advice, Report) else advice
+    groups = by_order(advice.scorecard)
+    ax = new_axes(ax, 3.8 + 0.2 * len(groups))
+    reach = np.max([(s.expected_percent, s.worst_percent) for s in advice.scorecard[:-1]], axis=0)
+    for group, marker in zip(groups, "osD^vP<>X*", strict=False):
+        score, label = group[0], methods_of(group, advice.method)
+        point = np.array([[score.expected_percent], [score.worst_percent]])
+        crowds_the_rest = len(groups) > 2 and (point[:, 0] > 2 * reach).any()
+        if score.method == ROW_ORDER and crowds_the_rest:
+            label += f": off the chart, at {figure(point[0, 0], 3)}% and {figure(point[1, 0], 3)}%"
+            point, marker = point[:, :0], "None"
+        fill = palette.ORANGE if score.order == advice.order else "none"
+        ax.plot(*point, linestyle="", marker=marker, ms=10, mec=palette.BLUE, mfc=fill, label=label)
+    ax.margins(0.15)
+    ax.set(xlim=(max(ax.get_xlim()[0], 0), None), ylim=(max(ax.get_ylim()[0], 0), None))
+    for line in ax.lines:
+        line.set_clip_on(not len(np.asarray(line.get_xdata())))
+    ax.ticklabel_format(useOffset=False)
+    ax.locator_params(nbins=5)
+    bound = any(s.worst_regret.lower < s.worst_regret.upper for s in advice.scorecard)
+    ax.set_xlabel("Regret on average, in % of the best cost")
+    ax.set_ylabel(f"Regret at worst{' (upper bound)' * bound}, in %")
+    ax.grid(axis="y", color=palette.GREY, alpha=0.2)
+    return finish(ax, "What each method's order can cost; lower left is better", columns=1)

@@ -1,0 +1,93 @@
+"""DOT into pictures. Layout can take minutes, so it runs in a child process with a time limit."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+from dominance.errors import DominanceError
+from viz.dot import dot_of
+from viz.sketch import Limits, Sketch, Sketcher
+
+__all__ = ["LAYOUT_SECONDS", "NoRendererError", "RenderError", "rendered"]
+
+LAYOUT_SECONDS = 20
+
+_MISSING = 3
+_CHILD = f"""
+import sys
+try:
+    from pygraphviz import AGraph
+except (ImportError, OSError):
+    sys.exit({_MISSING})
+graph = AGraph(string=sys.stdin.buffer.read().decode())
+sys.stdout.buffer.write(graph.draw(format=sys.argv[1], prog="dot"))
+"""
+
+
+class RenderError(DominanceError):
+    """Graphviz gave no picture."""
+
+
+class NoRendererError(RenderError):
+    """Neither pygraphviz nor a system `dot` works here."""
+
+
+def rendered(sketcher: Sketcher, limits: Limits, form: str, seconds: float) -> tuple[bytes, Sketch]:
+    """Return a picture and its sketch, which is a summary if the layout fails or takes too long."""
+    sketch = sketcher.within(limits)
+    try:
+        return _render(dot_of(sketch), form, seconds), sketch
+    except NoRendererError:
+        raise
+    except RenderError as error:
+        sketch = sketcher.summary(str(error))
+        return _render(dot_of(sketch), form, LAYOUT_SECONDS), sketch
+
+
+def _render(dot: str, form: str, seconds: float) -> bytes:
+    if form == "png":  # Sharp, but within the size that Cairo can hold.
+        dot = dot.replace("{", '{ dpi=144; size="60,60";', 1)
+    commands = [[sys.executable, "-P", "-c", _CHILD, form]]
+    commands += [[program, f"-T{form}"]] if (program := shutil.which("dot")) else []
+    with tempfile.TemporaryDirectory() as folder:
+        for command in commands:
+            try:
+                done = subprocess.run(
+                    command,
+                    input=dot.encode(),
+                    capture_output=True,
+                    timeout=seconds,
+                    env=_with_fonts(folder),
+                )
+            except subprocess.TimeoutExpired:
+                raise RenderError(f"the layout passed its time limit of {seconds:g} s") from None
+            if done.returncode == 0 and done.stdout:
+                return done.stdout
+    if done.returncode == _MISSING and not program:
+        raise NoRendererError(
+            "Graphviz is missing. Run 'pip install \"pygraphviz>=2\"', or install Graphviz itself, "
+            "as with 'apt install graphviz' or 'brew install graphviz'."
+        )
+    raise RenderError("Graphviz could not lay the graph out")
+
+
+def _with_fonts(folder: str) -> dict[str, str]:
+    """Point Fontconfig at matplotlib's fonts, on a Linux system that has none."""
+    has_fonts = Path("/etc/fonts/fonts.conf").exists() and any(
+        Path("/usr/share/fonts").rglob("*.[ot]t[fc]")
+    )
+    if sys.platform != "linux" or has_fonts or "FONTCONFIG_FILE" in os.environ:
+        return dict(os.environ)
+    import matplotlib
+
+    fonts, config = Path(matplotlib.get_data_path(), "fonts", "ttf"), Path(folder, "fonts.conf")
+    settings = (
+        f"<dir>{escape(str(fonts))}</dir><cachedir>{escape(folder)}</cachedir>"
+        "<alias><family>sans-serif</family><prefer><family>DejaVu Sans</family></prefer></alias>"
+    )
+    config.write_text(f"<fontconfig>{settings}</fontconfig>", encoding="utf-8")
+    return os.environ | {"FONTCONFIG_FILE": str(config)}
