@@ -9,7 +9,10 @@
 from dominance.advice import Advice, advise, tighten
 from dominance.errors import DominanceError, InputError, TooLargeError
 from dominance.evaluation import Evaluation, evaluate
+from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.generators import FAMILIES, actual_durations, generate
+from dominance.experiments.outcome import Experiment
+from dominance.experiments.runner import experiment
 from dominance.graph.digraph import dominance_graph, reduced_graph
 from dominance.graph.merging import classes, merged
 from dominance.graph.structure import components, layers
@@ -32,6 +35,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "EXAMPLES",
+    "EXPERIMENTS",
     "FAMILIES",
     "GOALS",
     "LAWS",
@@ -42,6 +46,7 @@ __all__ = [
     "Cuts",
     "DominanceError",
     "Evaluation",
+    "Experiment",
     "InputError",
     "Instance",
     "Measures",
@@ -59,6 +64,7 @@ __all__ = [
     "dominant_set",
     "evaluate",
     "example",
+    "experiment",
     "first_orders",
     "generate",
     "layers",

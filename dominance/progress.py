@@ -2,10 +2,16 @@
 
 from collections.abc import Callable
 
-__all__ = ["Meter", "Progress", "silent"]
+__all__ = ["Meter", "Overdue", "Progress", "never", "silent"]
 
 #: Called now and then with the share of the work that is done, and a few words on it.
 Progress = Callable[[float, str], None]
+#: Asked now and then whether a time limit has passed.
+Overdue = Callable[[], bool]
+
+
+def never() -> bool:
+    return False
 
 
 def silent(share: float, words: str) -> None:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from hypothesis import settings
 from hypothesis import strategies as st
 
 import dominance as dm
@@ -70,6 +71,11 @@ def ordered_tables(draw, **options):
         return rows, oracles.names(draw(st.permutations(table)))
     points = {job: job.low + (job.high - job.low) * draw(st.integers(0, 3)) / 3 for job in table}
     return rows, oracles.names(sorted(table, key=points.get))
+
+
+def examples(quick):
+    """Scale a test's own number of examples with the Hypothesis profile."""
+    return quick * settings.default.max_examples // 120
 
 
 def instance(rows, **more):

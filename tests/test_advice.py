@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 import dominance as dm
 
-from strategies import instance, reference, tables
+from strategies import examples, instance, reference, tables
 
 
 def regrets(score):
@@ -26,7 +26,7 @@ def test_regimes(jobs, regime):
     assert dm.advise(jobs).regime == regime
 
 
-@settings(max_examples=80)
+@settings(max_examples=examples(80))
 @given(tables(), st.sampled_from(list(dm.GOALS)))
 def test_the_advised_order_serves_its_goal_and_nothing_beats_it(rows, goal):
     advice = dm.advise(instance(rows), goal)

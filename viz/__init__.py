@@ -4,6 +4,7 @@ from viz.dot import to_dot
 from viz.drawing import VIEWS, Drawing, draw
 from viz.page import to_html
 from viz.plots.cuts import plot_cuts
+from viz.plots.experiment import plot_experiment
 from viz.plots.intervals import plot_intervals
 from viz.plots.scorecard import plot_scorecard
 from viz.plots.stability import plot_stability
@@ -17,6 +18,7 @@ __all__ = [
     "RenderError",
     "draw",
     "plot_cuts",
+    "plot_experiment",
     "plot_intervals",
     "plot_scorecard",
     "plot_stability",

@@ -13,7 +13,7 @@ from dominance.instance import Instance, check_instance
 from dominance.tables.files import PathLike, check_output, write_whole
 from viz.dot import dot_of
 from viz.fonts import fonts_for
-from viz.plots.canvas import figure_bytes
+from viz.plots.canvas import PICTURES, figure_bytes
 from viz.plots.cuts import plot_cuts
 from viz.plots.intervals import plot_intervals
 from viz.plots.scorecard import plot_scorecard
@@ -52,7 +52,7 @@ class Drawing:
 def formats_of(view: str) -> tuple[str, ...]:
     """Return the file formats that a view can have."""
     check_choice("view", view, VIEWS)
-    return ("dot", "svg", "png", "pdf") if view in GRAPH_VIEWS else ("svg", "png", "pdf")
+    return ("dot", *PICTURES) if view in GRAPH_VIEWS else PICTURES
 
 
 def draw(

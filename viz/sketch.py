@@ -137,7 +137,8 @@ class Sketcher:
         layers = np.split(order.by_opening, order.layer_bounds[1:-1])
         tails, heads = arc_rows(jobs, reduced=self._reduced)
         groups = [[nodes[row].id for row in jobs.rows_of(group.jobs)] for group in classes(jobs)]
-        caption = [*self._heading, "An arrow means: belongs before, whatever the durations.", _KEY]
+        arrows = "An arrow means: belongs before, whatever the durations."
+        caption = [*self._heading, arrows if len(tails) else "No job belongs before another.", _KEY]
         caption += [] if self._positions is None else ["The numbers give the chosen order."]
         return Sketch(
             [[nodes[row] for row in np.sort(layer)] for layer in layers],

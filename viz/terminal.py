@@ -14,7 +14,7 @@ __all__ = ["progress_bar", "say", "show"]
 
 # Stand-ins for a stream that cannot carry the papers' symbols.
 _SPELLED = {"μ": "mu", "φ": "phi", "δ": "delta", "α": "alpha", "→": "->", "≈": "~", "≤": "<="}
-_SPELLED |= {"≥": ">=", "…": "...", "±": "+/-", "Δ": "Delta", "×": "x"}
+_SPELLED |= {"≥": ">=", "…": "...", "±": "+/-", "Δ": "Delta", "×": "x", "≠": "#", "λ": "lambda"}
 
 
 def show(passages: Sequence[Passage]) -> None:

@@ -14,7 +14,7 @@ from dominance.tables.writing import FORMATS, table_bytes
 from viz.drawing import formats_of
 from viz.terminal import progress_bar, say, show
 
-__all__ = ["cuts", "draw", "evaluate", "orders", "report", "schedule"]
+__all__ = ["cuts", "draw", "evaluate", "orders", "print_result", "report", "schedule"]
 
 
 def report(args: Namespace) -> None:
@@ -36,12 +36,12 @@ def report(args: Namespace) -> None:
         title = None if args.file in (None, "-") else f"The order for {Path(args.file).name}"
         write_whole(args.html, viz.to_html(result, title).encode())
         say(f"Wrote {args.html}.")
-    _print(result, args)
+    print_result(result, args)
 
 
 def orders(args: Namespace) -> None:
     """List the first orders that could be the best: the minimal dominant set."""
-    _print(dm.first_orders(load_jobs(args), args.first), args)
+    print_result(dm.first_orders(load_jobs(args), args.first), args)
 
 
 def schedule(args: Namespace) -> None:
@@ -53,19 +53,19 @@ def schedule(args: Namespace) -> None:
     if form:
         write_whole(args.output, table_bytes(jobs, form, result.order, result.to_dict()))
         say(f"Wrote {args.output}.")
-    _print(result, args)
+    print_result(result, args)
 
 
 def evaluate(args: Namespace) -> None:
     """Say how good one order is."""
     jobs = load_jobs(args)
     order = jobs.names if args.order is None else split_names(args.order, jobs)
-    _print(dm.evaluate(jobs, order, law=args.law, effort=args.effort), args)
+    print_result(dm.evaluate(jobs, order, law=args.law, effort=args.effort), args)
 
 
 def cuts(args: Namespace) -> None:
     """Show how the order settles as the ranges shrink to their likely values."""
-    _print(dm.mu_by_cut(load_jobs(args), args.steps), args)
+    print_result(dm.mu_by_cut(load_jobs(args), args.steps), args)
 
 
 def draw(args: Namespace) -> None:
@@ -89,7 +89,8 @@ def draw(args: Namespace) -> None:
         print(json.dumps({"path": args.output, "notes": drawing.notes}))
 
 
-def _print(result: Result, args: Namespace) -> None:
+def print_result(result: Result, args: Namespace) -> None:
+    """Print a result in words, or as JSON and nothing else."""
     if args.json:
         print(json.dumps(result.to_dict(), allow_nan=False))
     else:

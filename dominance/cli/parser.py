@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 
 import dominance as dm
 import viz
-from dominance.cli import commands
+from dominance.cli import commands, research
 from dominance.cli.inputs import add_input_options
 from viz.rendering import LAYOUT_SECONDS
 
@@ -29,7 +29,7 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"dominance {dm.__version__}")
     choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for add in (_report, _schedule, _evaluate, _orders, _cuts, _draw):
+    for add in (_report, _schedule, _evaluate, _orders, _cuts, _draw, _generate, _experiment):
         add(choices)
     return parser
 
@@ -126,3 +126,27 @@ def _draw(choices: Any) -> None:
     seconds = f"seconds for the layout; {LAYOUT_SECONDS} by default"
     add("--time-limit", type=float, default=LAYOUT_SECONDS, metavar="S", help=seconds)
     add_input_options(parser)
+
+
+def _generate(choices: Any) -> None:
+    parser = _command(choices, research.generate, "--jobs 100 --delta 25 -o random.csv")
+    add = parser.add_argument
+    add("--jobs", type=int, required=True, metavar="N", help="how many")
+    add("--delta", type=float, metavar="D", help="the half-width of the ranges, in percent")
+    _choice(parser, "--family", dm.FAMILIES)
+    add("--seed", type=int, default=0, metavar="S", help="0 by default")
+    add("--actual", action="store_true", help="add a column of the durations that come about")
+    add("-o", "--output", metavar="OUT", help="a .csv, .xlsx or .json file; else standard output")
+
+
+def _experiment(choices: Any) -> None:
+    parser = _command(choices, research.experiment, "2011 --runs 10 -o rerun.csv --plot rerun.svg")
+    add = parser.add_argument
+    add("name", metavar="NAME", help=", ".join(dm.EXPERIMENTS))
+    add("--full", action="store_true", help="every row, and not just a quick selection")
+    add("--runs", type=int, metavar="N", help="the instances in each row")
+    add("--workers", type=int, default=1, metavar="N", help="processes; the results are the same")
+    add("--seed", type=int, default=0, metavar="S", help="0 by default")
+    add("--timed", action="store_true", help="fill in our seconds per instance")
+    add("-o", "--output", "--csv", metavar="OUT", help="a .csv file, saved after every row")
+    add("--plot", metavar="OUT", help="a .svg, .png or .pdf file")

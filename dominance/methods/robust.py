@@ -5,6 +5,7 @@ Relative regret has one denominator, so all jobs are one piece.
 """
 
 import math
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -100,14 +101,15 @@ class _Pieces:
         if self._clock.overdue():
             return
 
-        worst = self._judge(self._jobs, rows, effort)
+        judge = partial(self._judge, self._jobs, effort=effort)
+        worst = judge(rows, overdue=self._clock.part(0.3).overdue)
         better = rows[self._polished(ascent, worst.lower if self._relative else 0, steps // 8)]
-        if self._judge(self._jobs, better, effort).upper < worst.lower:
+        if judge(better, overdue=self._clock.part(0.5).overdue).upper < worst.lower:
             self.rows[places] = better
 
     def _polished(self, ascent: Ascent, price: float, trials: int) -> Ints:
         """Make local moves. Pieces too large to search get the time that there is."""
-        order, stalled, budget = ascent.order, 0, self._clock.part(0.7)
+        order, stalled, budget = ascent.order, 0, self._clock.part(0.5)
         patient = budget.timed and self.sizes.max() > _TIMED
         moves = islice(ascent.improvements(price), None if patient else trials)
         while stalled < 2000 and not budget.overdue() and (found := next(moves, None)) is not None:

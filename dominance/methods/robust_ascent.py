@@ -87,13 +87,9 @@ class Ascent:
             yield order
 
     def _expected(self, z: Floats, after: Floats, load: Floats) -> tuple[Floats, float]:
-        """Return the expected regret by job, and its divisor. ``z·load`` is E[cᵀQc] less own·z."""
-        spans = self._spans
-        regrets = z * (spans.gain(after) - (spans.own + load) / 2)
-        regrets += spans.regret_shares_at_zero(after)
-        if self._base is None:
-            return regrets, 1
-        return regrets, self._base + float(z @ (spans.rise + (spans.own + load) / 2)) or math.inf
+        """Return the expected regret by job, and its divisor."""
+        regrets, rises = self._spans.expected(z, after, load)
+        return regrets, 1 if self._base is None else self._base + float(rises.sum()) or math.inf
 
     def _bound_shares(self, z: Floats, paired: bool) -> Floats:
         spans = self._spans

@@ -65,13 +65,9 @@ class ChainBounds:
         return after
 
     def _expected(self, after: Floats, z: Floats) -> tuple[Floats, Floats]:
-        spans = self._spans
-        bend = (spans.own + z @ self._between) / 2
-        shares = spans.regret_shares_at_zero(after) + z * (spans.gain(after) - bend)
-        regrets = shares.sum(axis=-1) - spans.noise
-        if self._base is None:
-            return regrets, np.ones(len(regrets))
-        costs = self._base + (z * (spans.rise + bend)).sum(axis=-1)
+        shares, rises = self._spans.expected(z, after, z @ self._between)
+        regrets = shares.sum(axis=-1) - self._spans.noise
+        costs = np.ones(len(regrets)) if self._base is None else self._base + rises.sum(axis=-1)
         return regrets, np.where(costs > 0, costs, 1)
 
 

@@ -9,7 +9,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints, inverse
+from dominance.arrays import Bools, Floats, Ints
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.instance import Instance
 from dominance.methods.robust_bounds import ChainBounds
@@ -27,7 +27,7 @@ class Search:
     """`rows` is the best order so far, and `worst` its worst case. `steps` improves it."""
 
     def __init__(self, jobs: Instance, rows: Ints, relative: bool) -> None:
-        axis = axis_of(jobs)
+        axis, order = axis_of(jobs), interval_order(jobs)
         self._jobs, self._judge = jobs, worst_relative_regret if relative else worst_regret
         self.rows, self.worst = rows, self._judge(jobs, rows)
         # The least worst case among the orders judged, and a bound for those in hand.
@@ -38,9 +38,8 @@ class Search:
         self._ranked = ranked = np.lexsort((axis.low, axis.high, -jobs.weight, -stakes))
         self._bounds = ChainBounds(jobs, ranked, relative)
         self._corners = [self.worst.long[ranked]]
-        self._component = interval_order(jobs).component[ranked]
-        self._fixed_turn = inverse(np.argsort(axis.low[ranked], kind="stable")) + 1
-        self._fixed_turn *= axis.fixed[ranked]
+        self._component = order.component[ranked]
+        self._fixed_turn = ((order.opening + 1) * axis.fixed)[ranked]
         numbers = np.column_stack([axis.low, axis.high, jobs.weight])[ranked]
         self._twin = np.append(False, (numbers[1:] == numbers[:-1]).all(axis=1))
 
@@ -119,6 +118,6 @@ class Search:
             self._corners = [*self._corners[-63:], worst.long[self._ranked]]
             bounds[bounds.argmin()] = np.inf
             bounds = np.maximum(bounds, self._bounds.against(after, self._corners[-1]))
-            yield 100
+            yield 100 if len(rows) <= 12 else 600
         self._in_hand = np.inf
         yield len(orders) / 2 + 200

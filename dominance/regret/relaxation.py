@@ -8,6 +8,7 @@ import numpy as np
 
 from dominance.arrays import Floats, Ints, sum_after
 from dominance.instance import Instance
+from dominance.progress import Overdue, never
 from dominance.regret.corners import Peak
 from dominance.regret.spans import Spans
 
@@ -17,10 +18,12 @@ __all__ = ["Relaxation", "climb", "tangent_bound"]
 _SEARCH_JOBS, _SEARCH_WIDTH = 64, 20_000
 
 
-def climb(spans: Spans, linear: Floats, z: Floats, steps: int) -> Floats:
+def climb(spans: Spans, linear: Floats, z: Floats, steps: int, overdue: Overdue = never) -> Floats:
     """Maximise linear·z − ½ zᵀQz over the unit cube, by accelerated projected gradient."""
     ahead = z
     for step in range(steps):
+        if overdue():
+            break
         last, z = z, np.clip(ahead + spans.step * (linear - spans.load(ahead)), 0, 1)
         ahead = z + step / (step + 3) * (z - last)
         # Rounding to a corner loses about own·z·(1 − z)/2, so more precision gains little.
@@ -46,8 +49,10 @@ def _doubt(spans: Spans, linear: Floats, z: Floats) -> float:
 class Relaxation:
     """The jobs of `rows`, in that order. `later` is the weight of the other jobs after each."""
 
-    def __init__(self, jobs: Instance, rows: Ints, later: Floats, steps: int) -> None:
-        self.rows, self._steps = rows, steps
+    def __init__(
+        self, jobs: Instance, rows: Ints, later: Floats, steps: int, overdue: Overdue = never
+    ) -> None:
+        self.rows, self._steps, self._overdue = rows, steps, overdue
         self._spans = spans = Spans.of(jobs, rows, later)
         self._after = sum_after(spans.weight)
         self._base = spans.regret(np.zeros(len(rows)))
@@ -56,7 +61,7 @@ class Relaxation:
     def peak(self, price: float) -> Peak:
         """Climb on from where the last climb ended."""
         linear = self._spans.linear(self._after, price)
-        self._z = z = climb(self._spans, linear, self._z, self._steps)
+        self._z = z = climb(self._spans, linear, self._z, self._steps, self._overdue)
         return self._at(z, price, _doubt(self._spans, linear, z))
 
     def corner(self, peak: Peak, price: float) -> Peak:
@@ -79,7 +84,7 @@ class Relaxation:
         for _ in range(self._steps):
             gains = (1 - 2 * corner) * slope - spans.own / 2
             helpful = np.flatnonzero((gains > 0) & (spans.length > 0))
-            if not len(helpful) or not count:
+            if not len(helpful) or not count or self._overdue():
                 break
             flips = helpful[np.argsort(-gains[helpful])[:count]]
             trial = corner.copy()

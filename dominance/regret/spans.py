@@ -102,6 +102,15 @@ class Spans:
         """Return the c for which regret − price·optimal cost peaks where c·z − ½ zᵀQz does."""
         return (self.gain(after) - price * self.rise) / (1 + price)
 
+    def expected(self, z: Floats, after: Floats, load: Floats) -> tuple[Floats, Floats]:
+        """Return each job's part of the mean regret, and of the mean rise in optimal cost.
+
+        Job i is long with probability z_i, and `load` is what it then meets of the others.
+        """
+        bend = (self.own + load) / 2
+        regrets = self.regret_shares_at_zero(after) + z * (self.gain(after) - bend)
+        return regrets, z * (self.rise + bend)
+
     def load(self, z: Floats) -> Floats:
         """Return Qz, where Q_ij = w_i·w_j·(the overlap of i and j). It takes O(n)."""
         return self._integrals(coverage(self.low, self.high, len(self.cells), self.weight * z))

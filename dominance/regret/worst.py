@@ -10,6 +10,7 @@ import numpy as np
 from dominance.arrays import Bools, Floats, Ints, suffix_min, sum_after
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
+from dominance.progress import Overdue, never
 from dominance.regret.corners import CornerTable, Peak
 from dominance.regret.relaxation import Relaxation
 from dominance.regret.spans import least_cost
@@ -22,6 +23,8 @@ _LISTED_SIZES, _CORNERS = (10, 16), 2**22
 _CLIMB_WORK = 5e6
 #: Bounds that agree this closely differ by rounding alone.
 _ROUNDING = 1e-10
+#: The price stays a hair above the last ratio, so that rounding cannot make that corner win again.
+_NUDGE, _ABOVE_ZERO, _ROUNDS = 1 + 1e-13, 1e-300, 40
 
 Part = CornerTable | Relaxation
 
@@ -47,50 +50,62 @@ class Bracket(NamedTuple):
         return WorstCase(self.lower, self.upper, dict(zip(jobs.names, durations, strict=True)))
 
 
-def worst_regret(jobs: Instance, rows: Ints, effort: float = 1) -> Bracket:
-    """Bound the largest regret that an order can have."""
-    parts = _parts(jobs, rows, effort)
+def worst_regret(
+    jobs: Instance, rows: Ints, effort: float = 1, overdue: Overdue = never
+) -> Bracket:
+    """Bound the largest regret that an order can have. Once `overdue`, the bounds stay loose."""
+    parts = _parts(jobs, rows, effort, overdue)
     corners = [part.corner(part.peak(0), 0) for part in parts]
     regret, _, doubt = _totals(corners)
     return _bracket(regret, regret + doubt, _long_jobs(jobs, parts, corners))
 
 
-def worst_relative_regret(jobs: Instance, rows: Ints, effort: float = 1) -> Bracket:
+def worst_relative_regret(
+    jobs: Instance, rows: Ints, effort: float = 1, overdue: Overdue = never
+) -> Bracket:
     """Bound the largest ratio of regret to optimal cost, by Dinkelbach's iteration.
 
     If ``regret − price·optimal cost`` is at most B at every corner, the ratio is at most
-    price + B/m, where m is the least positive optimal cost.
+    price + B/m, where m is the optimal cost at the lower bounds.
     """
-    parts = _parts(jobs, rows, effort, climbs=4)
+    base, (upper, long) = least_cost(jobs.lower, jobs.weight), _one_long_job(jobs, rows)
+    if not base:
+        return Bracket(upper, upper, long)
+    parts = _parts(jobs, rows, effort, overdue, climbs=4)
     if not parts:
         return Bracket(0.0, 0.0, np.zeros(len(jobs), bool))
-    base = least_cost(jobs.lower, jobs.weight)
-    least = base or (jobs.weight * jobs.upper)[jobs.upper > 0].min()
-    upper, lone = _one_long_job(jobs, rows)
-    lower, long = (0.0, lone) if base else (upper, lone)
 
-    # First the price climbs to the relaxation's ratio, and then it settles at a corner's.
-    price = 1e-300
-    for rounded in (False, True):
-        for _ in range(40):
-            if upper <= lower * (1 + _ROUNDING):
-                break
-            peaks = [part.peak(price) for part in parts]
-            if rounded:
-                peaks = [part.corner(peak, price) for part, peak in zip(parts, peaks, strict=True)]
-            regret, extra, doubt = _totals(peaks)
-            cost = base + extra
-            upper = min(upper, price + max(regret - price * cost + doubt, 0) / least)
-            ratio, enough = regret / cost, price + doubt / cost / 4
-            if rounded and ratio > lower:
-                lower, long = ratio, _long_jobs(jobs, parts, peaks)
-            elif rounded or ratio <= enough:
-                break
-            price = ratio * (1 + 1e-13)
+    def weigh(peaks: list[Peak], price: float) -> tuple[float, float]:
+        """Tighten the upper bound. Return the peaks' ratio, and a gain too small to pursue."""
+        nonlocal upper
+        regret, extra, doubt = _totals(peaks)
+        upper = min(upper, price + max(regret - price * (base + extra) + doubt, 0) / base)
+        return regret / (base + extra), doubt / (base + extra) / 4
+
+    # The price climbs to the relaxation's ratio, which gives the upper bound.
+    price = _ABOVE_ZERO
+    for _ in range(_ROUNDS):
+        ratio, slight = weigh([part.peak(price) for part in parts], price)
+        if ratio <= price + slight or overdue():
+            break
+        price = ratio * _NUDGE
+    # It then falls to the ratio of a corner nearby, and climbs from corner to corner.
+    lower = -math.inf
+    for _ in range(_ROUNDS):
+        corners = [part.corner(part.peak(price), price) for part in parts]
+        ratio, slight = weigh(corners, price)
+        gain = ratio - lower
+        if gain > 0:
+            lower, long = ratio, _long_jobs(jobs, parts, corners)
+        if gain <= slight or upper <= lower * (1 + _ROUNDING) or overdue():
+            break
+        price = max(lower * _NUDGE, _ABOVE_ZERO)
     return _bracket(lower, upper, long)
 
 
-def _parts(jobs: Instance, rows: Ints, effort: float, climbs: int = 1) -> list[Part]:
+def _parts(
+    jobs: Instance, rows: Ints, effort: float, overdue: Overdue, climbs: int = 1
+) -> list[Part]:
     """Cut the order wherever all jobs before belong before all jobs after."""
     axis, weight = axis_of(jobs), jobs.weight[rows]
     cuts = np.maximum.accumulate(axis.high[rows])[:-1] <= suffix_min(axis.low[rows])[1:]
@@ -107,7 +122,9 @@ def _parts(jobs: Instance, rows: Ints, effort: float, climbs: int = 1) -> list[P
             large[places] = False
     if large.any():
         steps = math.ceil(effort * np.clip(_CLIMB_WORK / climbs / large.sum(), 16, 400))
-        parts.append(Relaxation(jobs, rows[large], sum_after(weight * ~large)[large], steps))
+        parts.append(
+            Relaxation(jobs, rows[large], sum_after(weight * ~large)[large], steps, overdue)
+        )
     return parts
 
 

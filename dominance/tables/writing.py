@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from dominance.arrays import Floats
 from dominance.errors import InputError
 from dominance.exact import Column, to_fraction
 from dominance.instance import Instance, check_instance
@@ -18,7 +19,7 @@ from dominance.tables.escaping import OWN_HEADERS, guarded
 from dominance.tables.files import PathLike, check_output, write_whole
 from dominance.text import short
 
-__all__ = ["FORMATS", "table_bytes", "write"]
+__all__ = ["FORMATS", "jobs_bytes", "table_bytes", "write"]
 
 FORMATS = ("csv", "xlsx", "json")
 
@@ -49,25 +50,38 @@ def table_bytes(
     """Return the content of such a file. JSON also takes some `facts` about the order."""
     check_instance(jobs)
     jobs = jobs if order is None else jobs.take(jobs.rows_in_order(order))
-    for name in filter(_UNFIT[form].search, jobs.names) if form in _UNFIT else ():
-        raise InputError(f"A .{form} file cannot hold the name '{short(name)}'. Write .json.")
-
-    table: dict[str, Iterable[Cell]] = {"position": range(1, len(jobs) + 1), "job": jobs.names}
-    for key, column in jobs.columns.items():
-        table[key] = _cells(column, None if key == "weight" else jobs.unit)
+    table = _numbers(jobs)
+    table["position"], table["job"] = range(1, len(jobs) + 1), jobs.names
     for key, bounds in (("earliest_finish", jobs.lower), ("latest_finish", jobs.upper)):
         table[key] = [_plain(float(f"{x:.12g}")) for x in np.cumsum(bounds).tolist()]
-    keys = [key for key in OWN_HEADERS if key in table]
-    rows = zip(*(table[key] for key in keys), strict=True)
+    table = {key: table[key] for key in OWN_HEADERS if key in table}
+    return _encoded(jobs, table, form, {"proven_optimal": None, **(facts or {})})
 
-    if form == "json":
-        records = [dict(zip(keys, row, strict=True)) for row in rows]
-        document = {"proven_optimal": None, **(facts or {}), "unit": jobs.unit, "jobs": records}
-        return json.dumps(document, indent=1).encode()
-    unit = f" ({short(jobs.unit)})" if jobs.unit else ""
-    header = [key if key in ("position", "job", "weight") else key + unit for key in keys]
+
+def jobs_bytes(jobs: Instance, form: str, extra: Mapping[str, Floats]) -> bytes:
+    """Return a file of just the jobs' names and numbers, and of any extra durations."""
+    more = {key: values.tolist() for key, values in extra.items()}
+    return _encoded(jobs, {"name": jobs.names, **_numbers(jobs), **more}, form, {})
+
+
+def _numbers(jobs: Instance) -> dict[str, Iterable[Cell]]:
+    columns = jobs.columns.items()
+    return {key: _cells(column, None if key == "weight" else jobs.unit) for key, column in columns}
+
+
+def _encoded(
+    jobs: Instance, table: Mapping[str, Iterable[Cell]], form: str, facts: Mapping[str, Any]
+) -> bytes:
+    for name in filter(_UNFIT[form].search, jobs.names) if form in _UNFIT else ():
+        raise InputError(f"A .{form} file cannot hold the name '{short(name)}'. Write .json.")
     if form == "xlsx" and len(jobs) > _SHEET_ROWS:
         raise InputError(f"A sheet holds at most {_SHEET_ROWS:,} jobs. Write .csv.")
+    rows = zip(*table.values(), strict=True)
+    if form == "json":
+        records = [dict(zip(table, row, strict=True)) for row in rows]
+        return json.dumps({**facts, "unit": jobs.unit, "jobs": records}, indent=1).encode() + b"\n"
+    unit = f" ({short(jobs.unit)})" if jobs.unit else ""
+    header = [key if key in ("position", "job", "name", "weight") else key + unit for key in table]
     return _csv(header, rows) if form == "csv" else _xlsx(header, rows)
 
 
@@ -101,7 +115,7 @@ def _exact_text(value: Fraction, unit: str | None) -> str:
 def _csv(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
     text = io.StringIO()
     csv.writer(text).writerow(header)
-    lines = ((position, guarded(str(name)), *rest) for position, name, *rest in rows)
+    lines = ([guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(lines)
     # Excel takes a file for UTF-8 only if it has a byte-order mark.
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")

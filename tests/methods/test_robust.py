@@ -3,14 +3,14 @@ from itertools import count, permutations, product
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
 from dominance.methods import contract, robust, robust_search
 
 import oracles
-from strategies import PLAIN, close, instance, tables
+from strategies import PLAIN, close, examples, instance, tables
 
 METHODS = pytest.mark.parametrize("method", ["robust", "robust-relative"])
 
@@ -33,7 +33,7 @@ def least_by_listing(jobs, method):
 
 
 @METHODS
-@settings(max_examples=80)
+@settings(max_examples=examples(80))
 @given(tables(most=5))
 def test_small_instances_are_solved_exactly(method, rows):
     table, found = oracles.table(rows), dm.schedule(instance(rows), method)
@@ -46,8 +46,9 @@ def test_small_instances_are_solved_exactly(method, rows):
 
 
 @METHODS
-@settings(max_examples=40)
-@given(tables(least=7, most=8, pools=PLAIN))
+@settings(max_examples=examples(40))
+@example(rows=[(0, 0, 1), (0, 1, 1), (0, 0, 2), (0, 2, 2)])
+@given(rows=tables(least=7, most=8, pools=PLAIN))
 def test_pruning_never_loses_the_best_order(method, rows):
     jobs = instance(rows)
     found, truth = dm.schedule(jobs, method), least_by_listing(jobs, method)
@@ -56,7 +57,7 @@ def test_pruning_never_loses_the_best_order(method, rows):
 
 
 @METHODS
-@settings(max_examples=60)
+@settings(max_examples=examples(60))
 @given(
     tables(least=3, most=7, pools=PLAIN),
     st.sampled_from([0, 0, 10]),

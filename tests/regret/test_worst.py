@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 
 import dominance as dm
 from dominance.arrays import sum_after
@@ -23,6 +23,7 @@ def attained(jobs, order, case, relative):
     return oracles.regret(oracles.in_order(table, order), durations, relative)
 
 
+@example(([(1e-20, 10**18, 1), (1e-20, 10**18, 1)], ["J1", "J2"]))
 @given(ordered_tables())
 def test_small_worst_cases_are_exact(case):
     rows, order = case
@@ -34,7 +35,9 @@ def test_small_worst_cases_are_exact(case):
 
 
 @pytest.mark.parametrize("search", [0, 64])
-@given(ordered_tables(pools=PLAIN))
+@example(case=([(0, 0, 1), (0, 3, 2), (1, 1, 1)], ["J2", "J1", "J3"]))
+@example(case=([(0, 1, 1), (1, 1, 1), (0, 3, 1)], ["J1", "J3", "J2"]))
+@given(case=ordered_tables(pools=PLAIN))
 def test_the_relaxation_brackets_the_truth_and_its_search_closes_the_gap(search, case):
     rows, order = case
     with pytest.MonkeyPatch.context() as patch:

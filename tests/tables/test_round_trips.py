@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import dominance as dm
 from dominance.tables.writing import FORMATS, table_bytes
 
-from strategies import AWKWARD_NAMES, DATA, instance, tables
+from strategies import AWKWARD_NAMES, DATA, examples, instance, tables
 
 SAMPLES = [path.read_bytes() for path in sorted((DATA / "inputs").iterdir())]
 NAMES = st.one_of(
@@ -31,7 +31,7 @@ HEADERS = [
 ]
 
 
-@settings(max_examples=300)
+@settings(max_examples=examples(300))
 @given(st.data())
 def test_any_dialect_gives_the_same_jobs(data):
     def pick(*choices):
@@ -73,7 +73,7 @@ def damaged(data, content):
     return bytes(content)
 
 
-@settings(max_examples=max(600, settings.default.max_examples))
+@settings(max_examples=examples(600))
 @given(st.sampled_from(SAMPLES), st.booleans(), st.data())
 def test_damaged_bytes_give_jobs_or_an_input_error(sample, skip, data):
     if sample.startswith(b"PK") and data.draw(st.booleans()):

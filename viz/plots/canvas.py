@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from dominance.advice import advise
-from dominance.arrays import Floats, Ints
+from dominance.arrays import Bools, Floats, Ints
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 from dominance.text import figure, short
@@ -22,18 +22,24 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 __all__ = [
+    "CROWDED",
+    "MARKERS",
     "NAMED",
+    "PICTURES",
     "bars",
     "figure_bytes",
     "finish",
     "job_axes",
+    "marks",
     "new_axes",
     "ratio_axis",
     "rows_of",
 ]
 
-#: The most jobs that get their names on an axis.
-NAMED = 60
+#: The most jobs that get their names on an axis, and the most whose bars stand apart.
+NAMED, CROWDED = 60, 300
+MARKERS = "osD^vP<>X*"
+PICTURES = ("svg", "png", "pdf")
 
 
 def new_axes(ax: Axes | None, height: float = 4.2) -> Axes:
@@ -90,7 +96,7 @@ def bars(
 
     if not len(at := np.flatnonzero(stops > starts)):
         return
-    crowded = len(starts) > 300
+    crowded = len(starts) > CROWDED
     x = np.column_stack([starts, stops, stops, starts])[at]
     y = (
         at[:, None]
@@ -101,6 +107,13 @@ def bars(
     corners: Any = np.stack([x, y], axis=-1)
     ax.add_collection(PolyCollection(corners, label=label, rasterized=crowded, **look))
     ax.autoscale_view(scaley=False)
+
+
+def marks(ax: Axes, points: Floats, wanted: Bools, label: str) -> None:
+    """Mark a point on the lines of some jobs."""
+    if len(at := np.flatnonzero(wanted)):
+        size, crowded = 5 if len(points) <= NAMED else 2, len(at) > CROWDED
+        ax.plot(points[at], at + 1, "D", c=palette.INK, ms=size, label=label, rasterized=crowded)
 
 
 def finish(ax: Axes, title: str, columns: int = 3) -> Axes:

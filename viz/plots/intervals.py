@@ -9,7 +9,7 @@ import numpy as np
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.instance import Instance
 from viz import palette
-from viz.plots.canvas import NAMED, bars, finish, job_axes, ratio_axis
+from viz.plots.canvas import NAMED, bars, finish, job_axes, marks, ratio_axis
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,19 +35,9 @@ def plot_intervals(jobs: Instance, ax: Axes | None = None) -> Axes:
     bars(ax, start, np.where(settled, np.nan, stop), "Contested", color=palette.ORANGE)
     # A range too narrow to show as a bar gets a mark.
     scaled = ax.xaxis.get_transform().transform
-    thin = np.flatnonzero(scaled(stop) - scaled(start) <= np.ptp(scaled(axis.value)) / 400)
-    if len(thin):
-        label = "Fixed duration" if axis.fixed[rows[thin]].all() else "Fixed or very narrow"
-        size = 5 if len(rows) <= NAMED else 2
-        ax.plot(
-            start[thin],
-            thin + 1,
-            "D",
-            c=palette.INK,
-            ms=size,
-            label=label,
-            rasterized=len(thin) > 300,
-        )
+    thin = scaled(stop) - scaled(start) <= np.ptp(scaled(axis.value)) / 400
+    fixed = axis.fixed[rows[thin]].all()
+    marks(ax, start, thin, "Fixed duration" if fixed else "Fixed or very narrow")
 
     if len(bounds) - 1 <= NAMED:
         for first, last in zip(bounds[1::2], bounds[2::2], strict=False):

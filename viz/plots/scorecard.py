@@ -11,7 +11,7 @@ from dominance.report import Report
 from dominance.scorecard import ROW_ORDER, by_order, methods_of
 from dominance.text import figure
 from viz import palette
-from viz.plots.canvas import finish, new_axes
+from viz.plots.canvas import MARKERS, finish, new_axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -25,7 +25,7 @@ def plot_scorecard(advice: Advice | Report, ax: Axes | None = None) -> Axes:
     groups = by_order(advice.scorecard)
     ax = new_axes(ax, 3.8 + 0.2 * len(groups))
     reach = np.max([(s.expected_percent, s.worst_percent) for s in advice.scorecard[:-1]], axis=0)
-    for group, marker in zip(groups, "osD^vP<>X*", strict=False):
+    for group, marker in zip(groups, MARKERS, strict=False):
         score, label = group[0], methods_of(group, advice.method)
         point = np.array([[score.expected_percent], [score.worst_percent]])
         crowds_the_rest = len(groups) > 2 and (point[:, 0] > 2 * reach).any()

@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 from dominance.stability.boxes import optimality_levels, stability_levels
 from viz import palette
-from viz.plots.canvas import NAMED, bars, finish, job_axes, ratio_axis, rows_of
+from viz.plots.canvas import CROWDED, bars, finish, job_axes, marks, ratio_axis, rows_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,19 +33,12 @@ def plot_stability(
         start, stop = optimality_levels(axis, rows)
         bars(ax, x[start], x[stop], "Optimality: stays the best order", color=palette.BLUE)
         start, stop = stability_levels(axis, rows)
-        frame = {"facecolor": "none" if len(rows) <= 300 else palette.INK, "edgecolor": palette.INK}
+        frame = {
+            "facecolor": "none" if len(rows) <= CROWDED else palette.INK,
+            "edgecolor": palette.INK,
+        }
         bars(ax, x[start], x[stop], "Stability box", 0.86, linewidth=1.2, **frame)
-    if len(fixed := np.flatnonzero(axis.fixed[rows])):
-        size = 5 if len(rows) <= NAMED else 2
-        ax.plot(
-            low[fixed],
-            fixed + 1,
-            "D",
-            c=palette.INK,
-            ms=size,
-            label="Fixed duration",
-            rasterized=len(fixed) > 300,
-        )
+    marks(ax, low, axis.fixed[rows], "Fixed duration")
     title = (
         "Durations at which this order can be the best"
         if possible

@@ -10,7 +10,7 @@ import numpy as np
 from dominance.instance import Instance
 from dominance.text import figure, short
 from viz import palette
-from viz.plots.canvas import bars, finish, job_axes, rows_of
+from viz.plots.canvas import CROWDED, bars, finish, job_axes, rows_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,7 +28,7 @@ def plot_timeline(
     earliest, latest, ends = (np.cumsum(p) for p in (jobs.lower[rows], jobs.upper[rows], typical))
     label = f"Running, at {'middle' if jobs.likely is None else 'likely'} durations"
     bars(ax, earliest, latest, "Earliest to latest finish", 0.8, color=palette.ORANGE)
-    if len(rows) <= 300:
+    if len(rows) <= CROWDED:
         bars(ax, ends - typical, ends, label, 0.4, color=palette.BLUE, linewidth=0.8)
     else:
         ax.plot(ends, np.arange(1, len(rows) + 1), color=palette.BLUE, label=label)

@@ -1,0 +1,77 @@
+"""The commands that make instances and rerun experiments. A docstring is its command's help."""
+
+import multiprocessing
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+
+import dominance as dm
+import viz
+from dominance.checks import checked_whole
+from dominance.cli.commands import print_result
+from dominance.tables.files import check_output, write_whole
+from dominance.tables.writing import FORMATS, jobs_bytes
+from viz.plots.canvas import PICTURES, figure_bytes
+from viz.terminal import progress_bar, say
+
+__all__ = ["experiment", "generate"]
+
+
+def generate(args: Namespace) -> None:
+    """Make a random table of jobs, as the papers do."""
+    form = None if args.output is None else check_output(args.output, FORMATS)
+    jobs = dm.generate(args.jobs, args.delta, args.family, args.seed)
+    extra = {"actual": dm.actual_durations(jobs, args.family, args.seed)} if args.actual else {}
+    if form:
+        write_whole(args.output, jobs_bytes(jobs, form, extra))
+        say(f"Wrote {args.output}.")
+    if args.json or not form:
+        sys.stdout.buffer.write(jobs_bytes(jobs, "json" if args.json else "csv", extra))
+
+
+def experiment(args: Namespace) -> None:
+    """Rerun a paper's tables, or measure each method's loss."""
+    workers = checked_whole("The number of workers", args.workers, 1, 60)
+    picture = None if args.plot is None else check_output(args.plot, PICTURES)
+    if args.output is not None:
+        check_output(args.output, ["csv"])
+    so_far: list[dm.Experiment] = []
+
+    def keep(result: dm.Experiment) -> None:
+        so_far[:] = [result]
+        if args.output is not None:
+            write_whole(args.output, result.to_csv().encode())
+
+    options = {key: vars(args)[key] for key in ("full", "runs", "seed", "timed")}
+    try:
+        with _pool(workers) as executor, progress_bar() as progress:
+            dm.experiment(args.name, executor=executor, progress=progress, keep=keep, **options)
+    finally:  # An interrupted run shows and saves what it finished.
+        for result in so_far:
+            if picture:
+                write_whole(args.plot, figure_bytes(viz.plot_experiment(result), picture))
+            for path in filter(None, (args.output, args.plot)):
+                say(f"Wrote {path}.")
+            print_result(result, args)
+
+
+@contextmanager
+def _pool(workers: int) -> Iterator[Executor | None]:
+    """Ctrl-C reaches only this process, which then ends the workers without waiting for them."""
+    if workers == 1:
+        yield None
+        return
+    context, deaf = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_IGN)
+    with ProcessPoolExecutor(workers, context, signal.signal, deaf) as pool:
+        try:
+            yield pool
+        except BrokenExecutor:
+            raise dm.DominanceError("A worker died, perhaps for lack of memory.") from None
+        except BaseException:
+            pool.shutdown(wait=False, cancel_futures=True)
+            for worker in multiprocessing.active_children():
+                worker.terminate()
+            raise

@@ -1,0 +1,204 @@
+"""The experiments: their series, what is measured on one instance, and how to read the result."""
+
+import csv
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+
+from dominance.arrays import Floats, Ints
+from dominance.experiments.figures import Statistic
+from dominance.experiments.generators import actual_durations
+from dominance.graph.ranks import axis_of, interval_order
+from dominance.instance import Instance
+from dominance.methods.catalog import METHODS
+from dominance.methods.contract import Options
+from dominance.progress import silent
+from dominance.regret.spans import least_cost
+from dominance.scorecard import scorecard_of
+from dominance.stability.boxes import box_of, stability_levels
+from dominance.stability.cliques import blocks
+from dominance.uncertainty.measures import measure, open_share
+
+__all__ = ["EXPERIMENTS", "Design", "Series"]
+
+
+@dataclass(frozen=True)
+class Series:
+    """Instances of one kind, and the paper's figures for them by column."""
+
+    family: str
+    jobs: int
+    delta: float
+    paper: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Design:
+    """`trial` measures one instance. A column that it leaves out has the paper's figure alone."""
+
+    title: str
+    series: Callable[[], list[Series]]
+    quick: Callable[[Series], bool]
+    trial: Callable[[Instance, str, int], dict[str, Any]]
+    columns: Mapping[str, tuple[str, Statistic]]
+    runs: int
+    notes: Sequence[str]
+
+
+def _published(year: str) -> list[Series]:
+    text = (files("dominance.experiments") / "published" / f"{year}.csv").read_text("utf-8")
+    return [
+        Series(row.pop("family", year), int(row.pop("jobs")), float(row.pop("delta")), row)
+        for row in csv.DictReader(text.splitlines())
+    ]
+
+
+def _plan(jobs: Instance, method: str, tie_breaker: str = "midpoint") -> Ints:
+    return METHODS[method].plan(jobs, Options(tie_breaker)).rows
+
+
+def _error(jobs: Instance, rows: Ints, actual: Floats) -> float:
+    """Return the papers' Δ as a fraction: the relative regret at the actual durations."""
+    least = least_cost(actual, jobs.weight)
+    error = float(jobs.weight[rows] @ np.cumsum(actual[rows])) / least - 1
+    return error if error > 1e-13 else 0.0
+
+
+def _trial_2009(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
+    if not jobs.lower.any():
+        jobs = Instance(np.ones(len(jobs)), jobs.upper, jobs.weight)
+    actual, measures = actual_durations(jobs, family, seed), measure(jobs, "bounds")
+    return {
+        "arcs": 100 * (1 - measures.mu),
+        **{
+            rule: 100 * _error(jobs, _plan(jobs, "layered", rule), actual)
+            for rule in ("sum", "prod")
+        },
+        "singleton": measures.singleton,
+        "all_orders": measures.all_orders,
+        "proposition_1": measures.largest_component == 2,
+    }
+
+
+def _trial_2011(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
+    actual, found = actual_durations(jobs, family, seed), {}
+    for key, rule in (("sl", "lower"), ("su", "upper"), ("sm", "midpoint")):
+        rows = _plan(jobs, "stability-box", rule)
+        found[key] = found[f"max_{key}"] = _error(jobs, rows, actual)
+    box = box_of(jobs, rows, *stability_levels(axis_of(jobs), rows))
+    return found | {"volume": 1.0 if box.relative_volume is None else box.relative_volume}
+
+
+def _trial_2019(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
+    error = _error(jobs, _plan(jobs, "optimality-region"), actual_durations(jobs, family, seed))
+    found = blocks(jobs)
+    fixed = sum(len(block.fixed_jobs) for block in found)
+    return {"error": 100 * error, "blocks": len(found), "non_fixed": len(jobs) - fixed}
+
+
+def _trial_advice(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
+    found = {"mu": open_share(interval_order(jobs))}
+    for score in scorecard_of(jobs, "uniform", 1, silent)[:-1]:
+        found |= {
+            score.method: score.expected_percent,
+            f"worst_{score.method}": score.worst_percent,
+        }
+    return found
+
+
+def _advice_series() -> list[Series]:
+    deltas = {"2009": (2, 5, 10, 25, 50, 75, 100), "2011": (5, 25), "mixed": (10, 20, 50, 90)}
+    deltas |= {"2019-1": (5, 25)} | {f"2019-{number}": (25,) for number in range(2, 7)}
+    return [
+        Series(family, size, delta, {})
+        for size in (20, 100, 500)
+        for family in deltas
+        for delta in deltas[family]
+    ]
+
+
+_SECONDS: dict[str, tuple[str, Statistic]] = {"seconds": ("Seconds", "time")}
+
+EXPERIMENTS = {
+    "2009": Design(
+        "Tables 4 and 5 of the 2009 paper",
+        lambda: _published("2009"),
+        lambda series: series.jobs in (10, 1000),
+        _trial_2009,
+        {
+            "arcs": ("Arcs, %", "mean"),
+            "sum": ("Δ of SUM, %", "mean"),
+            "prod": ("Δ of PROD, %", "mean"),
+            "singleton": ("|S(T)| = 1", "count"),
+            "all_orders": ("|S(T)| = n!", "count"),
+            "proposition_1": ("Proposition 1", "count"),
+            **_SECONDS,
+        },
+        runs=50,
+        notes=[
+            "SUM and PROD sort in non-increasing order, which is the reverse of the printed rule.",
+            "At δ = 100 the lower bounds are raised to 1. The paper's errors look swapped there.",
+            "Counts are of ten instances. Proposition 1 counts those whose largest component has "
+            "two jobs.",
+        ],
+    ),
+    "2011": Design(
+        "Table 2 of the 2011 paper",
+        lambda: _published("2011"),
+        lambda series: series.jobs == 1000,
+        _trial_2011,
+        {
+            **{key: (f"Δ of {key.upper()}", "mean") for key in ("sl", "su", "sm")},
+            **{
+                f"max_{key}": (f"Largest Δ of {key.upper()}", "largest")
+                for key in ("sl", "su", "sm")
+            },
+            "volume": ("Relative volume", "mean"),
+            **_SECONDS,
+        },
+        runs=50,
+        notes=[
+            "Bounds are rounded to whole numbers. Δ is a fraction; the largest is of ten.",
+            "A box of dimension 0 counts with the relative volume 1, the empty product.",
+        ],
+    ),
+    "2019": Design(
+        "Tables 2 and 3 of the 2019 paper",
+        lambda: _published("2019"),
+        lambda series: series.jobs in (50, 1000),
+        _trial_2019,
+        {
+            "error": ("Δ, %", "mean"),
+            "blocks": ("Blocks", "mean"),
+            "non_fixed": ("Non-fixed jobs", "mean"),
+            "variants": ("λ", "mean"),
+            **_SECONDS,
+        },
+        runs=30,
+        notes=[
+            "The paper does not say how its gamma laws fit into a range, nor how the blocks of "
+            "classes 2 to 6 are drawn, so Δ need not match. Here a gamma law is cut off four "
+            "standard deviations above its mean, and blocks fill δ % of equal parts of 0 to 100.",
+            "λ counts the variants that the paper's Algorithm 3 keeps. The method here keeps none.",
+        ],
+    ),
+    "advice": Design(
+        "Each method's loss against μ",
+        _advice_series,
+        lambda series: series.jobs == 100,
+        _trial_advice,
+        {
+            "mu": ("μ", "mean"),
+            **{method: (method, "mean") for method in METHODS},
+            **{f"worst_{method}": (f"{method} at worst", "mean") for method in METHODS},
+        },
+        runs=5,
+        notes=[
+            "A loss is the regret in percent of the expected optimal cost, under uniform "
+            "durations: on average, or at worst (an upper bound)."
+        ],
+    ),
+}

@@ -1,0 +1,50 @@
+import csv
+import io
+
+import numpy as np
+import pytest
+
+import dominance as dm
+
+
+@pytest.mark.parametrize("family", dm.FAMILIES)
+@pytest.mark.parametrize(("size", "delta"), [(1, 0), (3, 100), (200, None)])
+def test_every_family_is_seeded_and_its_durations_lie_within_the_ranges(family, size, delta):
+    jobs = dm.generate(size, delta, family, seed=4)
+    actual = dm.actual_durations(jobs, family, seed=4)
+    assert len(jobs) == size
+    assert jobs == dm.generate(size, delta, family, seed=4)
+    assert size < 200 or jobs != dm.generate(size, delta, family, seed=5)
+    assert ((jobs.lower <= actual) & (actual <= jobs.upper)).all()
+
+
+@pytest.mark.parametrize(
+    ("number", "count", "loose"),
+    [(1, 1, [0]), (2, 3, [1]), (3, 3, [1]), (4, 3, [2]), (5, 5, [2]), (6, 2, range(2, 9))],
+)
+def test_the_2019_classes_have_the_papers_blocks(number, count, loose):
+    blocks = dm.blocks(dm.generate(100, family=f"2019-{number}"))
+    assert len(blocks) == count
+    assert 100 - sum(len(block.fixed_jobs) for block in blocks) in loose
+
+
+def test_the_three_laws_have_their_means():
+    jobs = dm.Instance(np.zeros(60_000), np.ones(60_000))
+    assert dm.actual_durations(jobs, "2019-3").mean() == pytest.approx(1 / 2, abs=0.005)
+    mixed = (1 / 2 + 9 / 21 + 4 / 12) / 3
+    assert dm.actual_durations(jobs, "2019-2").mean() == pytest.approx(mixed, abs=0.005)
+
+
+def test_the_command_writes_what_python_gives(run):
+    args, jobs = (
+        ["generate", "--jobs", 20, "--family", "mixed", "--seed", 3],
+        dm.generate(20, None, "mixed", 3),
+    )
+    for flags in ([], ["--json"], ["--actual"]):
+        out = run(*args, *flags).out
+        assert dm.read(io.StringIO(out)) == jobs
+    actual = [float(row["actual"]) for row in csv.DictReader(io.StringIO(out))]
+    assert actual == dm.actual_durations(jobs, "mixed", 3).tolist()
+    assert run(*args, "-o", "jobs.xlsx").out == ""
+    assert dm.read("jobs.xlsx") == jobs
+    assert "from 1 to" in run("generate", "--jobs", 10**12).err

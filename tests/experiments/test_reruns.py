@@ -1,0 +1,101 @@
+import csv
+import json
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import dominance as dm
+import viz
+from dominance.experiments import runner
+from dominance.experiments.figures import figure_of
+
+
+def test_the_2009_table_is_reproduced_where_it_can_be():
+    rows = {row.delta: row.figures for row in dm.experiment("2009").rows if row.jobs == 1000}
+    for delta in (5, 10, 15, 25, 50, 75):
+        for key in ("sum", "prod"):
+            assert rows[delta][key].value == pytest.approx(float(rows[delta][key].paper), rel=0.08)
+        assert rows[delta]["arcs"].value == pytest.approx(float(rows[delta]["arcs"].paper), abs=1)
+    assert rows[25]["sum"].paper == "1.207374"
+    assert rows[100]["sum"].matches is rows[100]["prod"].matches is False
+
+
+def test_the_2011_table_is_reproduced_but_for_its_volumes():
+    result = dm.experiment("2011")
+    rows = {row.delta: row.figures for row in result.rows}
+    for delta in (5, 15, 25):
+        assert rows[delta]["sm"].value == pytest.approx(float(rows[delta]["sm"].paper), rel=0.15)
+    assert rows[1]["volume"].matches is rows[25]["volume"].matches is False
+    assert "≈1 ≠" in str(result)
+
+
+def test_the_2019_errors_have_the_papers_order_of_magnitude():
+    for row in dm.experiment("2019", runs=5).rows:
+        assert 0.1 < row.figures["error"].value / float(row.figures["error"].paper) < 10
+        assert row.figures["blocks"].matches
+
+
+def test_the_loss_stays_within_what_the_regimes_say():
+    result = dm.experiment("advice", runs=2)
+    for row in result.rows:
+        mu, losses = row.figures["mu"].value, [row.figures[m].value for m in dm.METHODS]
+        assert row.figures["priority"].value == pytest.approx(min(losses))
+        assert min(losses) < (0.3 if mu < 0.1 else 6 if mu < 0.5 else 30)
+    assert len(viz.plot_experiment(result).lines) == len(dm.METHODS) + 2
+
+
+def test_full_runs_have_every_published_row():
+    sizes = [len(dm.EXPERIMENTS[name].series()) for name in ("2009", "2011", "2019")]
+    assert sizes == [100, 48, 48]
+    quick, full = (dm.experiment("2011", full=full, runs=2).rows for full in (False, True))
+    assert quick == full[:8]
+    assert len(full) == 48
+
+
+def test_statistics_of_a_series():
+    samples = np.linspace(0, 1, 10_001).tolist()
+    assert figure_of(samples, "mean", "0.5").stderr == pytest.approx((12 * 10_001) ** -0.5, 1e-3)
+    assert figure_of(samples, "largest", None).value == pytest.approx(10 / 11, 1e-3)
+    assert figure_of([1, 0, 0, 0], "count", None).value == 2.5
+    assert [figure_of(samples, "mean", text).matches for text in ("0.70", "0.80")] == [True, False]
+
+
+def test_results_do_not_depend_on_the_workers(run):
+    args = ["experiment", "2019", "--runs", 2, "--json"]
+    alone = json.loads(run(*args, "-o", "a.csv").out)
+    assert json.loads(run(*args, "--workers", 2, "-o", "b.csv", "--plot", "b.svg").out) == alone
+    assert Path("a.csv").read_bytes() == Path("b.csv").read_bytes()
+    assert "Does not match" in Path("b.svg").read_text(encoding="utf-8")
+    assert json.loads(run(*args, "--timed").out)["rows"][-1]["figures"]["seconds"]["value"] >= 0
+
+
+def test_the_documented_lines_run_on_a_dask_cluster():
+    from distributed import LocalCluster
+
+    page = (Path(__file__).parents[2] / "docs" / "papers.md").read_text(encoding="utf-8")
+    lines, names = re.search(r"```python cluster\n(.*?)```", page, re.S)[1], {"dm": dm}
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(
+        n_workers=2, threads_per_worker=1, scheduler_kwargs={"dashboard": False}, **local
+    ) as cluster:
+        exec(lines.replace("tcp://scheduler.example:8786", cluster.scheduler_address), names)
+        names["client"].close()
+    assert names["result"] == dm.experiment("2011", full=True, runs=10)
+
+
+def test_an_interrupted_run_keeps_its_rows(run, monkeypatch):
+    finish = runner._row
+
+    def interrupted(*args):
+        if args[-1].delta == 1:
+            raise KeyboardInterrupt
+        return finish(*args)
+
+    monkeypatch.setattr(runner, "_row", interrupted)
+    outcome = run("experiment", "2011", "--runs", 2, "-o", "rows.csv")
+    assert outcome.status == 130
+    assert "stopped early" in outcome.out
+    lines = Path("rows.csv").read_text(encoding="utf-8").splitlines()
+    assert {row["delta"] for row in csv.DictReader(lines)} == {"0.25", "0.5", "0.75"}
