@@ -23,10 +23,10 @@ _BOUNDS = _phrases(
 )
 #: These count only as the whole header, but for units and words of time.
 _WHOLE = _phrases(
-    lower="a, o, lb, from, opt",
+    lower="a, o, lb, pl, opt",
     likely="m, ml",
-    upper="b, p, ub, to, pess",
-    weight="weight, weights, w, gewicht, poids, peso",
+    upper="b, p, ub, pu, pess",
+    weight="weight, weights, weighting, priority weight, w, gewicht, poids, peso",
     value="value, business value, importance, cost of delay, delay cost, cod",
     unit="unit, units, uom, einheit",
     priority="priority, prio, severity, urgency, rank, moscow",
@@ -53,6 +53,7 @@ _TIME = {
 _FILLER = {"most", "case", "bound", "limit", "in", "processing", "original", "person", "man"}
 _NOT_TIME = {"cost", "costs", "price", "budget", "usd", "eur", "gbp", "kg", "lbs", "tonnes", "date"}
 _THINGS = {"task", "job", "activity", "story", "item", "feature", "issue", "ticket", "relative"}
+_GRADES = {"score", "level", "rating", "factor", "points"}
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,9 @@ def header_of(text: str) -> Header:
     bare = words_of(re.sub(r"[(\[].*|(/|\bper\b).*", "", text))
     foreign = bool(_NOT_TIME & set(words) or re.search("[$€£¥%]", text))
 
-    whole = _WHOLE.get(" ".join(bare)) or _WHOLE.get(" ".join(w for w in bare if w not in _THINGS))
+    whole = _WHOLE.get(" ".join(bare)) or _WHOLE.get(
+        " ".join(w for w in bare if w not in _THINGS | _GRADES)
+    )
     if whole and whole not in ("lower", "likely", "upper"):
         return Header(None if {"kg", "lbs", "tonnes"} & set(words) else whole)
     if foreign:
@@ -99,6 +102,10 @@ def header_of(text: str) -> Header:
     rest = words.copy()
     if word:
         rest.remove(word)
+    # A letter beside the role is its symbol, as in "Most likely (m)".
+    rest = [
+        w for w in rest if w[1:] or not role or (unit_named(w) and (role, w) != ("likely", "m"))
+    ]
     units = [unit for word in rest if (unit := unit_named(word))]
     stem = frozenset(word for word in rest if not unit_named(word) and word not in _FILLER)
     stem -= {"best"} if word == "guess" else set()

@@ -62,8 +62,9 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
     if layout:
         return layout
 
-    texts = [cells for _, cells in rows[: max(_first_numbers(rows), 1)]]
-    seen = [cell for cell in max(reversed(texts), key=_filled) if cell]
+    first = _first_numbers(rows)
+    likeliest = rows if first in (0, len(rows)) else rows[first - 1 :: -1]
+    seen = list(filter(None, max((cells for _, cells in likeliest), key=_filled)))
     lacking = [f"'{short(h)}'" for h in options.named.values() if h and not columns_named(seen, h)]
     what = f"column {listing(lacking, last='or')}" if lacking else "columns for the two bounds"
     raise InputError(

@@ -42,13 +42,20 @@ def duration_columns(headers: Sequence[str], given: Mapping[str, int]) -> dict[s
     elif pairs := _best_pairs(parts, candidates("lower"), candidates("upper"), given):
         lower = _only(sorted({pair[0] for pair in pairs}), headers, "lower")
         found = {"lower": lower, "upper": _only([pair[1] for pair in pairs], headers, "upper")}
+        if not parts[found["upper"]].timed and not {"lower", "upper"} & given.keys():
+            for at in candidates("duration"):
+                raise Unclear(
+                    f"the durations could be in '{short(headers[at])}', or begin in "
+                    f"'{short(headers[lower])}'. Say which with --duration or --lower."
+                )
     else:
         sure = [at for at in candidates("lower") + candidates("upper") if not parts[at].doubtful]
         single = [at for at in candidates("lower") if parts[at].timed] + candidates("duration")
         single = candidates("likely") if "likely" in given and not single else single
         if any(parts[at].timed or at in given.values() for at in sure) or not single:
             return {}
-        found = {"duration": _only(single, headers, "duration")}
+        times = [at for at in single if parts[at].unit != "points"]
+        found = {"duration": _only(times or single, headers, "duration")}
 
     stems = [parts[at].stem for at in found.values()]
     likely = [at for at in candidates("likely") if at not in found.values()]

@@ -103,7 +103,7 @@ def _commonest_delimiter(text: str) -> str:
     def score(delimiter: str) -> tuple[int, int]:
         rows: list[list[str]] = []
         with suppress(csv.Error):
-            rows.extend(islice(_reader(text[:100_000], delimiter), 100))
+            rows.extend(islice(_reader(text.lstrip("\r\n")[:100_000], delimiter), 100))
         split = [tidy_all(row[:50]) for row in rows if len(row) > 1]
         return sum(map(_is_telling, split)), len(split)
 
