@@ -55,7 +55,9 @@ def million(longest):
         return dm.measure(jobs, count="bounds"), dm.layers(jobs), dm.schedule(jobs)
 
     floats = random.random(2 * MILLION)
-    return seconds(pipeline)[0], seconds(lambda: np.argsort(floats))[0], peak_megabytes()
+    # The two take turns, so that a busy machine slows both alike.
+    pairs = [(seconds(pipeline, 1)[0], seconds(lambda: np.argsort(floats), 1)[0]) for _ in range(9)]
+    return *sorted(pairs, key=lambda pair: pair[0] / pair[1])[4], peak_megabytes()
 
 
 def main():

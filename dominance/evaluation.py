@@ -187,7 +187,7 @@ def evaluate(
     log = log_probability(axis, rows, _PROBABILITY_WORK * effort)
     left_out = "The chance of being the best order is left out: it passed the work budget."
     return Evaluation(
-        order=list(names),
+        order=names,
         can_be_optimal=possible,
         conflict=None if pair is None else (jobs.names[pair[0]], jobs.names[pair[1]]),
         stability_box=stability,

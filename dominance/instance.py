@@ -134,9 +134,9 @@ class Instance:
         """The names, in row order."""
         return self._names or tuple([f"J{row}" for row in range(1, len(self) + 1)])
 
-    def names_at(self, rows: Ints) -> tuple[str, ...]:
+    def names_at(self, rows: Ints) -> list[str]:
         """Return the names of some rows."""
-        return tuple(self._name_array[rows].tolist())
+        return self._name_array[rows].tolist()
 
     def rows_of(self, names: Iterable[str]) -> Ints:
         """Return the rows of some names. An unknown name is an `InputError`."""

@@ -62,7 +62,7 @@ def scorecard_of(jobs: Instance, law: str, effort: float, progress: Progress) ->
         rows = plan.rows if plan else np.arange(len(jobs))
         if (key := rows.tobytes()) not in known:
             worst = worst_regret(jobs, rows, effort).named(jobs)
-            known[key] = list(jobs.names_at(rows)), expected_regret(jobs, rows, law), worst
+            known[key] = jobs.names_at(rows), expected_regret(jobs, rows, law), worst
         order, expected, worst = known[key]
         proven = plan.proven_optimal if plan else None
         scores.append(

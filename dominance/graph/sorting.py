@@ -31,10 +31,11 @@ def exact_levels(formula: Formula, durations: Sequence[Column], weight: Column) 
     array([1, 1, 0])
     """
     columns = [*durations, weight]
-    values = _faithful_floats(formula, durations, weight)
-    faithful = values is not None
-    if values is None:
-        values = _divide(*formula(*(column.floats for column in columns)))
+    whole = _whole_ratio(formula, durations, weight)
+    if whole and (whole[0].max() + 1) * (whole[1].max() + 1) <= len(weight):
+        return _levels_by_table(*whole)
+    faithful = whole is not None
+    values = _divide(*(whole or formula(*(column.floats for column in columns))))
 
     rows = np.argsort(values)
     ascending = values[rows]
@@ -52,10 +53,10 @@ def _divide(top: Floats, bottom: Floats) -> Floats:
     return np.divide(top, bottom, out=np.zeros(len(top)), where=bottom > 0)
 
 
-def _faithful_floats(
+def _whole_ratio(
     formula: Formula, durations: Sequence[Column], weight: Column
-) -> Floats | None:
-    """Return floats that tie and differ just as the exact values do, if the numbers are short.
+) -> tuple[Floats, Floats] | None:
+    """Return whole numbers whose float ratios tie just as the exact values do, if they are short.
 
     Division rounds correctly, so equal ratios of whole numbers give one float. Unequal ones
     differ by a share of 1/(numerator · denominator) at least, which floats resolve.
@@ -68,7 +69,18 @@ def _faithful_floats(
         scale = 10 ** max(count or 0 for count in places)
         whole += [np.rint(column.floats * scale) for column in group]
     top, bottom = formula(*whole)
-    return _divide(top, bottom) if (top.max() + 1) * (bottom.max() + 1) < 2**50 else None
+    return (top, bottom) if (top.max() + 1) * (bottom.max() + 1) < 2**50 else None
+
+
+def _levels_by_table(top: Floats, bottom: Floats) -> Ints:
+    """Where there are more rows than possible pairs, sort the pairs that occur."""
+    width = int(bottom.max()) + 1
+    pairs = (top * width + bottom).astype(np.int64)
+    table = np.bincount(pairs)
+    present = np.flatnonzero(table)
+    ratios = _divide(*np.array(np.divmod(present, width), float))
+    table[present] = np.unique(ratios, return_inverse=True)[1]
+    return table[pairs]
 
 
 def _settle(

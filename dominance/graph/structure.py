@@ -43,5 +43,4 @@ def components(jobs: Instance) -> Groups:
 
 def named_groups(jobs: Instance, rows: Ints, bounds: Ints) -> Groups:
     """Cut rows at some bounds, and name them."""
-    names = list(jobs.names_at(rows))
-    return [names[start:stop] for start, stop in pairwise(bounds.tolist())]
+    return [jobs.names_at(rows[start:stop]) for start, stop in pairwise(bounds.tolist())]

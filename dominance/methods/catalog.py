@@ -128,4 +128,4 @@ def schedule(
         time_limit = checked_number("The time limit", time_limit)
     options = Options(tie_breaker, time_limit, law_for(jobs, law), checked_effort(effort), progress)
     plan = METHODS[method].plan(jobs, options)
-    return Schedule(method, list(jobs.names_at(plan.rows)), plan.proven_optimal, plan.lower_bound)
+    return Schedule(method, jobs.names_at(plan.rows), plan.proven_optimal, plan.lower_bound)

@@ -19,7 +19,7 @@ from dominance.methods.tie_breakers import keys_of
 __all__ = ["plan"]
 
 #: The work of all integer programs together, in variables, of which large programs pay extra.
-_WORK, _HURRIED_WORK = 1_200_000, 60_000
+_WORK, _HURRIED_WORK = 2_500_000, 60_000
 
 
 def plan(jobs: Instance, options: Options) -> Plan:

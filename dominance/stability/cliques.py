@@ -79,4 +79,4 @@ def blocks(jobs: Instance) -> list[Block]:
 
 
 def _members(jobs: Instance, first: Ints, end: Ints, block: int) -> list[str]:
-    return list(jobs.names_at(np.flatnonzero((first <= block) & (block < end))))
+    return jobs.names_at(np.flatnonzero((first <= block) & (block < end)))

@@ -37,7 +37,7 @@ def dominant_set(jobs: Instance) -> Iterator[list[str]]:
     """
     merging = merging_of(jobs)
     rows = (merging.order.by_closing[sequence] for sequence in _extensions(merging.order))
-    return (list(jobs.names_at(merging.expand(sequence))) for sequence in rows)
+    return (jobs.names_at(merging.expand(sequence)) for sequence in rows)
 
 
 def _extensions(order: IntervalOrder) -> Iterator[list[int]]:

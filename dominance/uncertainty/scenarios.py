@@ -71,4 +71,4 @@ def optimal_order(jobs: Instance, scenario: Mapping[str, Number] | Iterable[Numb
     # Ties go as the jobs open, which respects the digraph and keeps each class together.
     rows = interval_order(jobs).by_opening
     levels = exact_levels(lambda p, w: (p, w), [durations], columns["weight"])
-    return list(jobs.names_at(rows[sort_by(levels[rows])]))
+    return jobs.names_at(rows[sort_by(levels[rows])])

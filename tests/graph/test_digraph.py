@@ -53,3 +53,11 @@ def test_nodes_keep_their_attributes(build):
 def test_a_huge_graph_is_refused_with_its_size_and_a_way_out():
     with pytest.raises(dm.TooLargeError, match=r"49,995,000 arcs.*reduced_graph \(9,999 arcs"):
         dm.dominance_graph(reference(10_000, 0))
+
+
+def test_a_long_table_of_few_values_is_ranked_exactly():
+    rows = [(k % 4 / 10, (k % 4 + k % 3) / 10, k % 5 + 1) for k in range(120)]
+    graph = dm.dominance_graph(instance(rows))
+    assert set(graph.edges) == set(oracles.digraph(oracles.table(rows)).edges)
+    keyed = oracles.priority(oracles.table(rows[:70]), lambda job: job.low + job.high)
+    assert dm.schedule(instance(rows[:70])).order == keyed
