@@ -6,7 +6,6 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
-from dominance.advice import advise
 from dominance.checks import checked_number
 from dominance.errors import InputError, check_choice
 from dominance.instance import Instance, check_instance
@@ -109,8 +108,7 @@ def draw(
     elif order is not None:
         raise InputError(f"The view {view} shows no order.")
     else:
-        subject = advise(jobs) if view == "scorecard" else jobs
-        content, notes = figure_bytes(_PLOTS[view](subject), form), []
+        content, notes = figure_bytes(_PLOTS[view](jobs), form), []
 
     if form in ("png", "pdf") and (missing := fonts_for(jobs.names)[1]):
         notes.append(f"No installed font has {missing[:10]}. Install one, or draw an .svg.")

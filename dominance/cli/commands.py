@@ -14,13 +14,14 @@ from dominance.tables.writing import FORMATS, table_bytes
 from viz.drawing import formats_of
 from viz.terminal import progress_bar, say, show
 
-__all__ = ["cuts", "draw", "evaluate", "orders", "print_result", "report", "schedule"]
+__all__ = ["cuts", "draw", "evaluate", "orders", "print_result", "report", "save", "schedule"]
 
 
 def report(args: Namespace) -> None:
     """Say which order to run, why, and how much of it is settled."""
     if args.html is not None:
         check_output(args.html, ("html", "htm"), args.file)
+    form = args.output is not None and check_output(args.output, FORMATS, args.file)
     jobs = load_jobs(args, tell=args.json)
     with progress_bar() as progress:
         result = dm.analyze(
@@ -32,10 +33,12 @@ def report(args: Namespace) -> None:
             seed=args.seed,
             progress=progress,
         )
+    if form:
+        facts = {"method": result.advice.method, "goal": args.goal}
+        save(args.output, table_bytes(jobs, form, result.advice.order, facts))
     if args.html is not None:
         title = None if args.file in (None, "-") else f"The order for {Path(args.file).name}"
-        write_whole(args.html, viz.to_html(result, title).encode())
-        say(f"Wrote {args.html}.")
+        save(args.html, viz.to_html(result, title).encode())
     print_result(result, args)
 
 
@@ -51,8 +54,7 @@ def schedule(args: Namespace) -> None:
     with progress_bar() as progress:
         result = dm.schedule(jobs, *choices, law=args.law, effort=args.effort, progress=progress)
     if form:
-        write_whole(args.output, table_bytes(jobs, form, result.order, result.to_dict()))
-        say(f"Wrote {args.output}.")
+        save(args.output, table_bytes(jobs, form, result.order, result.to_dict()))
     print_result(result, args)
 
 
@@ -95,3 +97,9 @@ def print_result(result: Result, args: Namespace) -> None:
         print(json.dumps(result.to_dict(), allow_nan=False))
     else:
         show(result.passages())
+
+
+def save(path: str, content: bytes) -> None:
+    """Write a file, and say so."""
+    write_whole(path, content)
+    say(f"Wrote {path}.")

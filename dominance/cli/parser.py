@@ -67,6 +67,7 @@ def _report(choices: Any) -> None:
     parser = _command(choices, commands.report, '--example --done "Conveyor roller"')
     _choice(parser, "--goal", dm.GOALS)
     parser.add_argument("--html", metavar="OUT", help="also write a page to send to a colleague")
+    parser.add_argument("-o", "--output", metavar="OUT", help="also write the order as a table")
     _work_options(parser)
     parser.add_argument(
         "--count",

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 import dominance as dm
 import viz
 from dominance.checks import checked_whole
-from dominance.cli.commands import print_result
+from dominance.cli.commands import print_result, save
 from dominance.tables.files import check_output, write_whole
 from dominance.tables.writing import FORMATS, jobs_bytes
 from viz.plots.canvas import PICTURES, figure_bytes
@@ -26,8 +26,7 @@ def generate(args: Namespace) -> None:
     jobs = dm.generate(args.jobs, args.delta, args.family, args.seed)
     extra = {"actual": dm.actual_durations(jobs, args.family, args.seed)} if args.actual else {}
     if form:
-        write_whole(args.output, jobs_bytes(jobs, form, extra))
-        say(f"Wrote {args.output}.")
+        save(args.output, jobs_bytes(jobs, form, extra))
     if args.json or not form:
         sys.stdout.buffer.write(jobs_bytes(jobs, "json" if args.json else "csv", extra))
 
@@ -51,10 +50,10 @@ def experiment(args: Namespace) -> None:
             dm.experiment(args.name, executor=executor, progress=progress, keep=keep, **options)
     finally:  # An interrupted run shows and saves what it finished.
         for result in so_far:
+            if args.output is not None:
+                say(f"Wrote {args.output}.")
             if picture:
-                write_whole(args.plot, figure_bytes(viz.plot_experiment(result), picture))
-            for path in filter(None, (args.output, args.plot)):
-                say(f"Wrote {path}.")
+                save(args.plot, figure_bytes(viz.plot_experiment(result), picture))
             print_result(result, args)
 
 

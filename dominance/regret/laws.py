@@ -48,8 +48,8 @@ def _beta(points: Floats, modes: Floats) -> Floats:
 
 LAWS = {
     "uniform": Law(0, None, "durations spread evenly over their ranges"),
-    "triangular": Law(1, _triangle, "durations follow triangular laws"),
-    "pert": Law(4, _beta, "durations follow PERT laws"),
+    "triangular": Law(1, _triangle, "durations follow triangular laws (integrated numerically)"),
+    "pert": Law(4, _beta, "durations follow PERT laws (integrated numerically)"),
 }
 
 

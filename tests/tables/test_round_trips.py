@@ -124,6 +124,8 @@ def test_a_written_schedule(run):
     ]
     cell = openpyxl.load_workbook("out.xlsx").active["B2"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
+    assert run("report", "--example", "-o", "advised.csv").status == 0
+    assert list(dm.read("advised.csv").names) == dm.advise(dm.example()).order
     assert json.loads(Path("out.json").read_text())["method"] == "priority"
 
 

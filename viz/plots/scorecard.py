@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dominance.advice import Advice
+from dominance.advice import Advice, advise
+from dominance.instance import Instance
 from dominance.report import Report
 from dominance.scorecard import ROW_ORDER, by_order, methods_of
 from dominance.text import figure
@@ -19,8 +20,9 @@ if TYPE_CHECKING:
 __all__ = ["plot_scorecard"]
 
 
-def plot_scorecard(advice: Advice | Report, ax: Axes | None = None) -> Axes:
+def plot_scorecard(advice: Advice | Report | Instance, ax: Axes | None = None) -> Axes:
     """Plot a point for each distinct order of the scorecard. The advised one is filled."""
+    advice = advise(advice) if isinstance(advice, Instance) else advice
     advice = advice.advice if isinstance(advice, Report) else advice
     groups = by_order(advice.scorecard)
     ax = new_axes(ax, 3.8 + 0.2 * len(groups))
