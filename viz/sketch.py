@@ -92,12 +92,11 @@ class Sketcher:
         if self._centre is not None:
             return self._neighbourhood(self._centre)
         arcs = order.reduced_arcs if self._reduced else order.arcs
-        sizes = {
-            "jobs": len(order),
-            "arrows": arcs,
-            "jobs in a layer": np.diff(order.layer_bounds).max(),
-        }
-        for (what, size), most in zip(sizes.items(), vars(limits).values(), strict=True):
+        for what, size, most in (
+            ("jobs", len(order), limits.jobs),
+            ("arrows", arcs, limits.arcs),
+            ("jobs in a layer", np.diff(order.layer_bounds).max(), limits.layer),
+        ):
             if size > most:
                 return self.summary(f"{size:,} {what} are more than the {most:,} that are drawn")
         return self._every_job()
@@ -168,9 +167,8 @@ class Sketcher:
         rivals = np.delete(np.arange(len(order)), np.r_[before, after, row])
         words = f"{counted(len(rivals), 'job')} could go either way"
         middle = [centre, self._group("rivals", words, rivals)] if len(rivals) else [centre]
-        arcs = [(node.id, centre.id) for node in sides[0]] + [
-            (centre.id, node.id) for node in sides[1]
-        ]
+        arcs = [(node.id, centre.id) for node in sides[0]]
+        arcs += [(centre.id, node.id) for node in sides[1]]
         caption = ["What belongs before and after one job, whatever the durations.", _KEY]
         return Sketch([rank for rank in (sides[0], middle, sides[1]) if rank], arcs, caption)
 

@@ -75,11 +75,11 @@ def draw(args: Namespace) -> None:
     check_output(args.output, formats_of(args.view), args.file)
     jobs = load_jobs(args)
     order = None if args.order is None else split_names(args.order, jobs)
-    if args.method is not None:
+    if args.method == "advised":
+        order = dm.advise(jobs).order
+    elif args.method is not None:
         check_choice("method", args.method, ["advised", *dm.METHODS])
-        order = (
-            dm.advise(jobs) if args.method == "advised" else dm.schedule(jobs, args.method)
-        ).order
+        order = dm.schedule(jobs, args.method).order
     component = int(args.component) if (args.component or "").isdecimal() else args.component
     part = {"component": component, "around": args.around, "every_job": args.every_job}
     drawing = viz.draw(

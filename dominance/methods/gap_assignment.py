@@ -61,7 +61,7 @@ def assign(gaps: Gaps, budget: Budget) -> tuple[list[Service], bool]:
         if proven and len(fillers) == aside.sum():
             return services + fillers, True
 
-        filled = gaps.lengths[[service.gap for service in fillers]].sum()
+        filled = float(gaps.lengths[[service.gap for service in fillers]].sum())
         if (covered := _covered(offers, chosen, gaps.lengths) + filled) > most:
             best, most = services + fillers, covered
         plenty *= 4

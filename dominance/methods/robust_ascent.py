@@ -43,7 +43,7 @@ class Ascent:
         for step in range(1, steps + 1):
             after, load = spans.weight_after(spans.points(z)), spans.load(z) - spans.own * z
             regrets, cost = self._expected(z, after, load)
-            if (value := regrets.sum() / cost) > best:
+            if (value := float(regrets.sum()) / cost) > best:
                 best, self.z = value, z
             total += step * (after + spans.weight / 2)
             if budget.overdue():
@@ -67,7 +67,7 @@ class Ascent:
             after[order] = sum_after(spans.weight[order])
             linear = spans.linear(after, price)
             z = climb(spans, linear, z, 15)
-            at_zero = spans.regret_shares_at_zero(after).sum()
+            at_zero = float(spans.regret_shares_at_zero(after).sum())
             return at_zero + (1 + price) * tangent_bound(spans, linear, z), z
 
         order, count = self.order, 1

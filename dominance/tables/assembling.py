@@ -52,7 +52,8 @@ def assemble(grid: Grid, layout: Layout, options: ReadOptions) -> Instance:
         body.drop(dropped)
 
     names = distinct_names(body)
-    notes = [*_summary(body, durations.unit, options), *grid.notes, *body.notes]
+    notes = [_how_it_was_read(body, durations.unit, options), *_what_else_is_there(grid, layout)]
+    notes += [*grid.notes, *body.notes]
     numbers = (columns["lower"], columns["upper"], columns.get("weight"))
     return Instance(*numbers, names, columns.get("likely"), unit=durations.unit, notes=notes)
 
@@ -82,26 +83,29 @@ def _blame_faults(body: Body, columns: dict[str, Column]) -> None:
         body.blame(at, key if key in body.cells else "duration", fault, quote=False)
 
 
-def _summary(body: Body, unit: str | None, options: ReadOptions) -> list[str]:
-    """Say which columns were read as what, and what else was there."""
+def _how_it_was_read(body: Body, unit: str | None, options: ReadOptions) -> str:
     grid, layout = body.grid, body.layout
     used = {role: layout.columns[role] for role in ROLES if role in body.cells}
-    parts = [f"{layout.title(column)} as {ROLES[role]}" for role, column in used.items()]
-    where = "" if grid.title is None else f"From {grid.label.removeprefix(f'{grid.source}, ')}, r"
-    note = f"{where or 'R'}ead {', '.join(parts)}."
-    note += (
-        ""
-        if options.spread is None
-        else f" Single durations got ±{percent(float(options.spread))}."
-    )
-    note += f" Durations are in {short(unit)}." if unit else ""
-    note += "" if "weight" in used else " Every job has the weight 1."
-    others = [text for k, text in enumerate(layout.headers) if text and k not in used.values()]
-    note += f" Not used: {listing(list(map(repr, others)))}." if others and not body.literal else ""
+    parts = ", ".join(f"{layout.title(column)} as {ROLES[role]}" for role, column in used.items())
+    sentences = [f"From {grid.part}, read {parts}." if grid.part else f"Read {parts}."]
+    if options.spread is not None:
+        sentences.append(f"Single durations got ±{percent(float(options.spread))}.")
+    if unit:
+        sentences.append(f"Durations are in {short(unit)}.")
+    if "weight" not in used:
+        sentences.append("Every job has the weight 1.")
+    others = [
+        repr(text) for k, text in enumerate(layout.headers) if text and k not in used.values()
+    ]
+    if others and not body.literal:
+        sentences.append(f"Not used: {listing(others)}.")
+    return " ".join(sentences)
 
-    notes = [note] + [
+
+def _what_else_is_there(grid: Grid, layout: Layout) -> list[str]:
+    notes = [
         f"The order ignores '{short(text)}': it assumes that any job can run at any time."
-        for text in others
+        for text in layout.headers
         if header_of(text).role == "order"
     ]
     titles = [(at, cells) for at, cells in grid.filled_rows() if at < layout.top]

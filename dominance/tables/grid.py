@@ -67,10 +67,15 @@ class Grid:
     notes: tuple[str, ...] = ()
 
     @property
+    def part(self) -> str:
+        """Which part of the source this is, if it has several."""
+        noun = "sheet" if self.kind == "sheet" else "key"
+        return "" if self.title is None else f"{noun} '{short(self.title)}'"
+
+    @property
     def label(self) -> str:
-        """The source, and the part of it."""
-        part = "sheet" if self.kind == "sheet" else "key"
-        return self.source if self.title is None else f"{self.source}, {part} '{short(self.title)}'"
+        """What to call it in a message."""
+        return f"{self.source}, {self.part}" if self.part else self.source
 
     def place(self, row: int, column: int | None = None) -> str:
         """Name a row, or a cell of a sheet, as the user finds it."""

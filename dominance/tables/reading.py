@@ -94,9 +94,8 @@ def read(
     if options.columns and options.named:
         raise InputError(f"Give either --columns or --{min(options.named)}, not both.")
     grids = grids_of(source, encoding, delimiter)
-    return assemble(
-        *_the_table(grids if sheet is None else [_named(grids, sheet)], options), options
-    )
+    grid, layout = _the_table(grids if sheet is None else [_named(grids, sheet)], options)
+    return assemble(grid, layout, options)
 
 
 def _named(grids: list[Grid], sheet: str | int) -> Grid:
@@ -117,18 +116,12 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
             found.append((grid, find_layout(grid, options)))
         except InputError as error:
             failures.append((grid, error))
-    rivals = [grid for grid, error in failures if isinstance(error, Unclear) and not grid.hidden]
-    best = max(((not grid.hidden, bool(layout.headers)) for grid, layout in found), default=None)
-    tables = [(g, layout) for g, layout in found if (not g.hidden, bool(layout.headers)) == best]
+    if not found:
+        raise _most_telling(failures)
 
-    if not tables:
-        failures.sort(key=lambda pair: (isinstance(pair[1], Unclear), len(pair[0].rows)))
-        if not failures:
-            raise InputError("The workbook has no sheet of cells.")
-        others = listing([str(grid.title) for grid, _ in failures[:-1]])
-        raise InputError(
-            f"{failures[-1][1]}{f' Also tried: {others} (--sheet).' if others else ''}"
-        )
+    ranks = [(not grid.hidden, bool(layout.headers)) for grid, layout in found]
+    tables = [table for table, rank in zip(found, ranks, strict=True) if rank == max(ranks)]
+    rivals = [grid for grid, error in failures if isinstance(error, Unclear) and not grid.hidden]
     if len(fitting := [grid for grid, _ in tables] + rivals) > 1:
         titles = listing([f"'{grid.title}'" for grid in fitting], 20)
         raise InputError(f"{fitting[0].source} has jobs in {titles}. Choose one with --sheet.")
@@ -137,3 +130,12 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
         note = f"Not read, though it may hold jobs too: {listing(passed)} (--sheet)."
         grid = replace(grid, notes=(*grid.notes, note))
     return grid, layout
+
+
+def _most_telling(failures: list[tuple[Grid, InputError]]) -> InputError:
+    """Report on a grid that seems to hold a table, or else on the longest."""
+    if not failures:
+        return InputError("The workbook has no sheet of cells.")
+    *rest, (_, error) = sorted(failures, key=lambda f: (isinstance(f[1], Unclear), len(f[0].rows)))
+    others = listing([str(grid.title) for grid, _ in rest])
+    return InputError(f"{error} Also tried: {others} (--sheet)." if others else str(error))

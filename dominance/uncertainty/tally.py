@@ -54,7 +54,7 @@ def tally(order: IntervalOrder, count: str, effort: float, seed: int, progress: 
     """Count the linear extensions of an interval order. See `measure` for the arguments."""
     if count == "bounds":
         lower, upper = log10_bounds(order)
-        return Tally(*outward(lower.sum(), upper.sum()))
+        return Tally(*outward(float(lower.sum()), float(upper.sum())))
 
     shapes = _shapes(order)
     countable = [shape for shape in shapes if count != "estimate" or not shape.open]

@@ -151,6 +151,8 @@ def test_repeated_names_get_a_free_number():
         ("Job,Min,Max\nA,1,2", {"spread": "20%"}, "--duration"),
         ("Job;Min;Max\nA;1.200;2.500", {}, "'1.200' in row 2.*--decimal"),
         ("Job\tMin\tMax\nA\t1,200\t2,500", {}, "--decimal"),
+        ("Job;Min;Max\nA;1,200;9\nB;1.200;9", {}, "'1.200' in row 3.*--decimal"),
+        ("Job,Min,Max\nA,S,M\nB,1,2", {}, "row 2.*'S' is not a number"),
         ("Job;Min;Max\nA;1,5;9\nB;2,5;9\nC;3.5;9", {}, "row 4.*'3.5'.*decimal comma"),
         ("Job,Min,Max\nA,1,5,2,5", {}, "more cells than the header"),
         ('Job,Min,Max\n"A,1,2\nB,3,4', {}, "row 2: a quotation mark"),

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
+from itertools import product
 
 from dominance.errors import InputError
 from dominance.tables.grid import Grid
@@ -71,32 +72,29 @@ def decimal_marks(
     }
     proven = {column: _proven_mark(text) for column, text in texts.items()}
     agreed = set(proven.values()) - {None}
-    marks = {column: mark or min(map(str, agreed or ".")) for column, mark in proven.items()}
     if len(agreed) == 1:
-        return marks
+        return dict.fromkeys(columns, str(agreed.pop()))
 
-    doubtful, said = re.compile(r"\d([.,])\d{3}"), False
-    for column in (column for column, mark in proven.items() if mark is None):
-        marks[column] = "."
-        if not (found := doubtful.search(texts[column])):
+    # What is left in doubt looks like 1.234 or 1,234. The delimiter suggests the usual mark.
+    usual = {",": ".", ";": ","}.get(grid.delimiter or "")
+    default, remarks = usual or ".", []
+    for column, sign in product(columns, (_OTHER[default], default)):
+        if proven[column] or not (found := re.search(rf"\d[{sign}]\d{{3}}", texts[column])):
             continue
-        seen, usual = found[1], {",": ".", ";": ","}.get(grid.delimiter or "")
         at = next(at for at, cell in enumerate(columns[column]) if found[0] in cell)
         where = f"'{columns[column][at][:40]}' in {grid.place(rows[at], column)}"
-        if agreed or (seen, usual) in ((",", None), (".", ",")):
+        if agreed or (sign, usual) in ((",", None), (".", ",")):
             raise InputError(
-                f"{grid.label}: the {_WORDS[seen]} of {where} could mark decimals or thousands. "
+                f"{grid.label}: the {_WORDS[sign]} of {where} could mark decimals or thousands. "
                 "Say which mark is decimal, with --decimal point or --decimal comma."
             )
-        marks[column] = usual or "."
-        if not said and (seen, usual) != (".", "."):
-            meaning = "decimals" if seen == marks[column] else "thousands"
-            notes.append(
-                f"The {_WORDS[seen]} in numbers such as {where} was taken to mark {meaning}; "
-                "--decimal changes that."
+        if (sign, usual) != (".", "."):
+            remarks.append(
+                f"The {_WORDS[sign]} in numbers such as {where} was taken to mark "
+                f"{'decimals' if sign == default else 'thousands'}; --decimal changes that."
             )
-            said = True
-    return marks
+    notes += remarks[:1]
+    return {column: mark or default for column, mark in proven.items()}
 
 
 def _proven_mark(text: str) -> str | None:

@@ -112,18 +112,13 @@ class Body:
             more = [f"and {len(texts) - 8:,} more"] if len(texts) > 8 else []
             lines = [f"{self.grid.label}: cannot read {counted(len(texts), 'row')}:"]
             lines += [f"  {text}" for text in texts[:8] + more]
-            hint = (
-                ["Correct the table, or use --skip-invalid to leave such rows out."]
-                if len(texts) < jobs
-                else []
-            )
-            raise InputError("\n".join(lines + hint))
+            if len(texts) < jobs:
+                lines.append("Correct the table, or use --skip-invalid to leave such rows out.")
+            raise InputError("\n".join(lines))
 
     def _own_rows(self) -> set[int]:
-        headers = list(self.layout.headers)
-        if headers[:2] != list(OWN_HEADERS[:2]) or not any(
-            h.startswith(OWN_HEADERS[-1]) for h in headers
-        ):
+        keys = [header.split(" (")[0] for header in self.layout.headers]
+        if keys[:2] != list(OWN_HEADERS[:2]) or OWN_HEADERS[-1] not in keys:
             return set()
         positions = self.grid.column(0, self.layout.start)
         return {row for row, cell in zip(self.rows, positions, strict=True) if cell.isdigit()}

@@ -79,7 +79,8 @@ def _by_header(grid: Grid, rows: Rows, options: ReadOptions) -> Layout | None:
     for index, (at, cells) in enumerate(rows[:1] if grid.kind == "records" else rows):
         above = rows[index - 1][1] if index and rows[index - 1][0] == at - 1 else []
         joined = _under(above, cells)
-        for top, headers in ((at - 1, joined), (at, cells))[joined == cells :]:
+        readings = [(at, cells)] if joined == cells else [(at - 1, joined), (at, cells)]
+        for top, headers in readings:
             columns = _columns(headers, [row for _, row in rows[index + 1 :]], options)
             if columns:
                 layouts.append(_with_units_row(grid, Layout(top, at + 1, headers, columns)))
@@ -101,17 +102,21 @@ def _under(above: list[str], cells: list[str]) -> list[str]:
 
 
 def _with_units_row(grid: Grid, layout: Layout) -> Layout:
-    """Take in a second row of the header that only gives units."""
-    for at, cells in grid.filled_rows(layout.start, most=int(grid.kind != "records")):
-        columns = [column for role, column in layout.columns.items() if role in DURATIONS]
-        below = [words_of(cells[column]) if column < len(cells) else [] for column in columns]
-        if all(
-            words and all(unit_named(w) or w in ("in", "case") for w in words) for words in below
-        ):
-            pairs = enumerate(zip_longest(layout.headers, cells, fillvalue=""))
-            headers = [f"{top} {low}" if k in columns else top or low for k, (top, low) in pairs]
+    """Take in a second row of the header that only gives units, and names no job."""
+    timed = [column for role, column in layout.columns.items() if role in DURATIONS]
+    for at, row in grid.filled_rows(layout.start, most=int(grid.kind != "records")):
+        cells = row + [""] * len(layout.headers)
+        named = "name" in layout.columns and cells[layout.columns["name"]]
+        if not named and all(_gives_a_unit(cells[column]) for column in timed):
+            pairs = enumerate(zip_longest(layout.headers, row, fillvalue=""))
+            headers = [f"{top} {low}" if k in timed else top or low for k, (top, low) in pairs]
             return Layout(layout.top, at + 1, headers, layout.columns)
     return layout
+
+
+def _gives_a_unit(cell: str) -> bool:
+    words = words_of(cell)
+    return bool(words) and all(unit_named(word) or word in ("in", "case") for word in words)
 
 
 def _columns(headers: list[str], below: list[list[str]], options: ReadOptions) -> dict[str, int]:
@@ -131,11 +136,10 @@ def _columns(headers: list[str], below: list[list[str]], options: ReadOptions) -
     def sample(column: int) -> list[str]:
         return [row[column] for row in below if column < len(row)]
 
-    # A word such as "days" heads a column only if numbers follow.
     def heads_numbers(column: int) -> bool:
-        return header_of(headers[column]).role != "duration" or any(
-            map(looks_numeric, sample(column))
-        )
+        """A word such as "days" heads a column only if numbers follow."""
+        vague = header_of(headers[column]).role == "duration"
+        return not vague or any(map(looks_numeric, sample(column)))
 
     kept = [h if at in given.values() or heads_numbers(at) else "" for at, h in enumerate(headers)]
     if "likely" in unwanted:
@@ -147,10 +151,12 @@ def _columns(headers: list[str], below: list[list[str]], options: ReadOptions) -
     for at in free:
         if header_of(headers[at]).role == "unit" and any(map(unit_named, sample(at))):
             columns.setdefault("unit", at)
-    for role in {"weight", "name"} - columns.keys() - unwanted:
-        samples = {at: sample(at) for at in free}
-        column = weight_column(headers, free) if role == "weight" else name_column(headers, samples)
-        columns |= {} if column is None else {role: column}
+    wanted_too = {"weight", "name"} - columns.keys() - unwanted
+    if "weight" in wanted_too and (column := weight_column(headers, free)) is not None:
+        columns["weight"] = column
+    samples = {at: sample(at) for at in free}
+    if "name" in wanted_too and (column := name_column(headers, samples)) is not None:
+        columns["name"] = column
     return columns
 
 
