@@ -74,7 +74,7 @@ class Schedule(Result):
             None: [],
             True: ["Proven optimal: no order does better by this method's criterion."],
             False: [
-                "Not proven optimal: the search ran out of budget. A time limit sets a new one."
+                "Not proven optimal: the search ran out of budget. A longer time limit may do it."
             ],
         }
         points = verdicts[self.proven_optimal]

@@ -1,6 +1,8 @@
 import json
 import os
+import re
 import sys
+from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -15,6 +17,13 @@ from strategies import AWKWARD_NAMES
 SVG = "{http://www.w3.org/2000/svg}"
 
 
+def middle(box):
+    """The height of a box's centre. That of its text depends on the fonts."""
+    shape = next(part for part in box if part.get("d") or part.get("points"))
+    heights = [float(y) for y in re.findall(r",(-?[\d.]+)", shape.get("d") or shape.get("points"))]
+    return (min(heights) + max(heights)) / 2
+
+
 def read_back(drawing):
     """Return the lines of each box, the arrows, the height of each box, and all text."""
     root = ElementTree.fromstring(drawing.content)
@@ -24,7 +33,7 @@ def read_back(drawing):
     }
     boxes = {g.get("id"): [text.text for text in g.iter(f"{SVG}text")] for g in parts["node"]}
     arrows = {tuple(g.findtext(f"{SVG}title").split("->")) for g in parts["edge"]}
-    heights = {g.get("id"): float(g.find(f"{SVG}text").get("y")) for g in parts["node"]}
+    heights = {g.get("id"): middle(g) for g in parts["node"]}
     return boxes, arrows, heights, " ".join(text.text for text in root.iter(f"{SVG}text"))
 
 
@@ -39,12 +48,9 @@ def test_the_svg_has_every_node_arc_and_awkward_name(view, build):
     assert sorted(name.values()) == sorted(AWKWARD_NAMES)
     assert {(name[a], name[b]) for a, b in arrows} == set(build(jobs).edges)
     assert boxes["n1"][1:] == ["0 to 2", "weight 1"]
-    ranks = [
-        {round(heights[key] / 10) for key in boxes if name[key] in layer}
-        for layer in dm.layers(jobs)
-    ]
-    assert [len(rank) for rank in ranks] == [1] * len(ranks)
-    assert [min(rank) for rank in ranks] == sorted({min(rank) for rank in ranks})
+    ranks = [[heights[key] for key in boxes if name[key] in layer] for layer in dm.layers(jobs)]
+    assert max(max(rank) - min(rank) for rank in ranks) < 1
+    assert all(above[0] + 20 < below[0] for above, below in pairwise(ranks))
 
 
 def test_line_breaks_control_characters_and_long_names():
