@@ -5,8 +5,8 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from html import escape
 from pathlib import Path
-from xml.sax.saxutils import escape
 
 from dominance.errors import DominanceError
 from viz.dot import dot_of
@@ -54,6 +54,7 @@ def _render(dot: str, form: str, seconds: float) -> bytes:
     commands = [[sys.executable, "-P", "-c", _CHILD, form]]
     commands += [[program, f"-T{form}"]] if (program := shutil.which("dot")) else []
     with tempfile.TemporaryDirectory() as folder:
+        env = _with_fonts(folder)
         for command in commands:
             try:
                 done = subprocess.run(
@@ -61,7 +62,7 @@ def _render(dot: str, form: str, seconds: float) -> bytes:
                     input=dot.encode(),
                     capture_output=True,
                     timeout=seconds,
-                    env=_with_fonts(folder),
+                    env=env,
                 )
             except subprocess.TimeoutExpired:
                 raise RenderError(f"the layout passed its time limit of {seconds:g} s") from None

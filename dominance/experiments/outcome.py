@@ -37,7 +37,8 @@ class Experiment(Result):
     def passages(self) -> list[Passage]:
         """Lay the columns out in as many tables as it takes to fit a terminal."""
         design = EXPERIMENTS[self.name]
-        lead = [["Family", *(row.family for row in self.rows)]] * (self.name in ("2019", "advice"))
+        families = [row.family for row in self.rows]
+        lead = [] if set(families) == {self.name} else [["Family", *families]]
         lead += [["n", *(f"{row.jobs:,}" for row in self.rows)]]
         lead += [["δ", *(figure(row.delta) for row in self.rows)]]
         tables = [lead.copy()]

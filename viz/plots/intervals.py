@@ -43,9 +43,9 @@ def plot_intervals(jobs: Instance, ax: Axes | None = None) -> Axes:
         for first, last in zip(bounds[1::2], bounds[2::2], strict=False):
             ax.axhspan(first + 0.5, last + 0.5, color=palette.MIST, zorder=0, linewidth=0)
     middles, labelled = (bounds[1:] + bounds[:-1] + 1) / 2, [0]
-    for layer, middle in enumerate(middles):
+    for layer, middle in enumerate(middles[1:], start=1):
         if len(rows) <= NAMED or middle - middles[labelled[-1]] > len(rows) / 25:
-            labelled += [layer] if layer else []
+            labelled.append(layer)
     side = ax.secondary_yaxis("right")
     side.set_ticks(middles[labelled], [f"{layer + 1:,}" for layer in labelled], size=9)
     side.set_ylabel("Layer")

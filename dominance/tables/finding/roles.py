@@ -101,7 +101,8 @@ def _best_pairs(
         alike, timed = lower.stem == upper.stem, lower.timed and upper.timed and not lower.doubtful
         if alike or timed or {"lower", "upper"} & given.keys():
             scores[pair] = (upper.timed, alike, not lower.doubtful)
-    return [pair for pair, score in scores.items() if score == max(scores.values())]
+    best = max(scores.values(), default=None)
+    return [pair for pair, score in scores.items() if score == best]
 
 
 def _only(found: Sequence[int], headers: Sequence[str], role: str) -> int:
