@@ -12,7 +12,7 @@ from dominance.instance import Instance
 from dominance.progress import Progress, silent
 from dominance.regret.expectation import outlook_of
 from dominance.regret.laws import LAWS, law_for
-from dominance.results import Passage, Result
+from dominance.results import Passage, Result, notes_passages
 from dominance.scorecard import GOALS, Score, best_for, score_table, scorecard_of
 from dominance.text import figure, listing, steps
 from dominance.uncertainty.measures import open_share
@@ -69,8 +69,11 @@ class Advice(Result):
     notes: list[str]
 
     def passages(self) -> list[Passage]:
-        notes = [Passage("Notes", self.notes)] if self.notes else []
-        return [self.order_passage(), Passage("Why", self.reasons), self.score_passage(), *notes]
+        return self.case() + notes_passages(self.notes)
+
+    def case(self) -> list[Passage]:
+        """Return the order, the reasons and the scorecard."""
+        return [self.order_passage(), Passage("Why", self.reasons), self.score_passage()]
 
     def order_passage(self) -> Passage:
         title = f"Run the jobs in this order (method: {self.method}; goal: {self.goal})"
@@ -170,6 +173,6 @@ def _left_out(scores: list[Score]) -> list[str]:
             f"Within the work budget, the order of {listing(unproven)} is not proven the best "
             "for its own aim. Scheduling with a time limit searches on."
         )
-    if any(score.worst_regret.lower < score.worst_regret.upper for score in scores):
+    if not all(score.worst_regret.exact for score in scores):
         notes.append("Too many jobs overlap to try every scenario, so ≤ marks a proven bound.")
     return notes

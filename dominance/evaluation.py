@@ -10,7 +10,7 @@ from dominance.instance import Instance
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.laws import LAWS, law_for
 from dominance.regret.worst import WorstCase, worst_regret, worst_relative_regret
-from dominance.results import Passage, Result
+from dominance.results import Passage, Result, notes_passages
 from dominance.stability import boxes, region
 from dominance.stability.probability import log_probability
 from dominance.text import amount, counted, figure, percent, short, span, steps
@@ -92,7 +92,7 @@ class Evaluation(Result):
                 f"in {counted(len(self.sections), 'section')}.",
             ]
             passages.append(Passage("In the papers' terms", figures))
-        return passages + ([Passage("Notes", self.notes)] if self.notes else [])
+        return passages + notes_passages(self.notes)
 
     def _costs(self) -> Passage:
         worst, relative = self.worst_regret, self.worst_relative_regret
@@ -137,7 +137,7 @@ class Evaluation(Result):
 
 def _bounds(worst: WorstCase, written: Callable[[float], str]) -> str:
     lower, upper = written(worst.lower), written(worst.upper)
-    if worst.lower == worst.upper:
+    if worst.exact:
         return upper
     return f"{f'about {upper}' if lower == upper else f'{lower} to {upper}'} (proven bounds)"
 

@@ -138,7 +138,7 @@ def best_estimate(jobs: Instance, outlook: Outlook) -> str:
 
 def _change(old: Score, new: Score) -> str:
     """Say what a change of order saves and costs, the saving first; nothing if neither."""
-    rough = any(score.worst_regret.lower < score.worst_regret.upper for score in (old, new))
+    exact = old.worst_regret.exact and new.worst_regret.exact
     worst = (old.worst_regret.upper, new.worst_regret.upper)
     gains, losses = list[str](), list[str]()
     if not np.isclose(old.expected_regret, new.expected_regret, rtol=1e-9, atol=0):
@@ -149,7 +149,7 @@ def _change(old: Score, new: Score) -> str:
             f"{'saves' if saved > 0 else 'costs an extra'} {size} on average"
         )
     if not np.isclose(*worst, rtol=1e-9, atol=0):
-        what = "the bound on the worst regret" if rough else "the worst regret"
+        what = "the worst regret" if exact else "the bound on the worst regret"
         (gains if worst[1] < worst[0] else losses).append(
             f"{'cuts' if worst[1] < worst[0] else 'raises'} {what} from {span(*worst)}"
         )

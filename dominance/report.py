@@ -11,7 +11,7 @@ from dominance.graph.structure import Groups, layers
 from dominance.instance import Instance
 from dominance.progress import Progress, silent
 from dominance.regret.laws import law_for
-from dominance.results import Passage, Result, Table, markdown
+from dominance.results import Passage, Result, Table, markdown, notes_passages
 from dominance.scorecard import GOALS
 from dominance.text import figure, short, span
 from dominance.uncertainty.measures import Measures, measure
@@ -35,24 +35,18 @@ class Report(Result):
     notes: list[str]
 
     def passages(self) -> list[Passage]:
-        notes = [Passage("Notes", self.notes)] if self.notes else []
         return [
-            self.advice.order_passage(),
-            Passage("Why", self.advice.reasons),
-            self.advice.score_passage(),
+            *self.advice.case(),
             self.evaluation.stability(most=1),
             *self.measures.passages(),
-            *notes,
+            *notes_passages(self.notes),
         ]
 
     def order_table(self, most: int | None = None) -> Table:
         """Return the first jobs of the advised order, each with the range of its finish."""
         jobs, rows = self.jobs, self.jobs.rows_of(self.advice.order[:most])
-        lower, upper, unit = (
-            jobs.lower[rows],
-            jobs.upper[rows],
-            jobs.unit and f" ({short(jobs.unit)})",
-        )
+        lower, upper = jobs.lower[rows], jobs.upper[rows]
+        unit = f" ({short(jobs.unit)})" if jobs.unit else ""
         columns = (
             [f"{position:,}" for position in range(1, len(rows) + 1)],
             [short(name, 200) for name in jobs.names_at(rows)],
@@ -60,7 +54,7 @@ class Report(Result):
             map(figure, jobs.weight[rows].tolist()),
             map(span, np.cumsum(lower).tolist(), np.cumsum(upper).tolist()),
         )
-        header = ("#", "Job", f"Duration{unit or ''}", "Weight", f"Finish{unit or ''}")
+        header = ("#", "Job", f"Duration{unit}", "Weight", f"Finish{unit}")
         return Table(header, list(zip(*columns, strict=True)), "><>>>")
 
     def _repr_markdown_(self) -> str:

@@ -10,7 +10,7 @@ from rich.cells import cell_len
 
 from dominance.text import printable
 
-__all__ = ["Passage", "Result", "Table", "markdown", "plain_text"]
+__all__ = ["Passage", "Result", "Table", "markdown", "notes_passages", "plain_text"]
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,11 @@ class Passage:
                 subsequent_indent=later,
                 break_on_hyphens=False,
             )
+
+
+def notes_passages(notes: Sequence[str]) -> list[Passage]:
+    """Return a passage of notes, or none if there is nothing to note."""
+    return [Passage("Notes", notes)] if notes else []
 
 
 def plain_text(passages: Sequence[Passage], width: int = 100) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from dominance.instance import Instance
 from dominance.methods.catalog import METHODS
-from dominance.methods.contract import Options
+from dominance.methods.contract import Options, Plan
 from dominance.progress import Meter, Progress
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.worst import WorstCase, worst_regret
@@ -56,15 +56,14 @@ def scorecard_of(jobs: Instance, law: str, effort: float, progress: Progress) ->
     meter = Meter(progress, "Trying every method", len(METHODS) + 1)
     scale = 100 / (outlook_of(jobs, law).optimal_cost or 1)
     known: dict[bytes, tuple[list[str], float, WorstCase]] = {}
-    scores = []
+    as_given, scores = Plan(np.arange(len(jobs))), []
     for method in (*METHODS, ROW_ORDER):
-        plan = METHODS[method].plan(jobs, options) if method in METHODS else None
-        rows = plan.rows if plan else np.arange(len(jobs))
+        plan = METHODS[method].plan(jobs, options) if method in METHODS else as_given
+        rows, proven = plan.rows, plan.proven_optimal
         if (key := rows.tobytes()) not in known:
             worst = worst_regret(jobs, rows, effort).named(jobs)
             known[key] = jobs.names_at(rows), expected_regret(jobs, rows, law), worst
         order, expected, worst = known[key]
-        proven = plan.proven_optimal if plan else None
         scores.append(
             Score(method, order, proven, expected, worst, scale * expected, scale * worst.upper)
         )
@@ -105,7 +104,7 @@ def score_table(scores: Sequence[Score], advised: str) -> Table:
     rows = []
     for group in by_order(scores):
         score = group[0]
-        bound = "≤ " if score.worst_regret.lower < score.worst_regret.upper else ""
+        bound = "" if score.worst_regret.exact else "≤ "
         rows.append(
             (
                 amount(score.expected_regret, score.expected_percent / 100),

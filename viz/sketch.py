@@ -153,10 +153,11 @@ class Sketcher:
         """Draw the nearest jobs directly before and after one, and count the others."""
         order, centre = self._order, self._job(row)
         before = order.by_closing[: order.predecessor_counts[row]][::-1]
-        after = order.by_opening[order.opening[order.by_opening] > order.closing[row]]
+        place = inverse(order.by_opening)[row]
+        after = order.by_opening[order.first_successor[place] :]
         direct = (
             before[order.closing[before] > order.opening[before].max(initial=-1)],
-            after[order.opening[after] < order.closing[after].min(initial=2 * len(order))],
+            order.by_opening[order.first_successor[place] : order.cover_end[place]],
         )
         sides = []
         for word, rows, nearest in zip(("before", "after"), (before, after), direct, strict=True):

@@ -16,7 +16,7 @@ from dominance.instance import Instance
 from dominance.methods.catalog import METHODS
 from dominance.methods.contract import Options
 from dominance.progress import silent
-from dominance.regret.spans import least_cost
+from dominance.regret.spans import cost_of, least_cost
 from dominance.scorecard import scorecard_of
 from dominance.stability.boxes import box_of, stability_levels
 from dominance.stability.cliques import blocks
@@ -62,8 +62,7 @@ def _plan(jobs: Instance, method: str, tie_breaker: str = "midpoint") -> Ints:
 
 def _error(jobs: Instance, rows: Ints, actual: Floats) -> float:
     """Return the papers' Δ as a fraction: the relative regret at the actual durations."""
-    least = least_cost(actual, jobs.weight)
-    error = float(jobs.weight[rows] @ np.cumsum(actual[rows])) / least - 1
+    error = cost_of(rows, actual, jobs.weight) / least_cost(actual, jobs.weight) - 1
     return error if error > 1e-13 else 0.0
 
 

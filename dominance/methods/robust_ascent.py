@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, sum_after
+from dominance.arrays import Floats, Ints
 from dominance.instance import Instance
 from dominance.methods.contract import Budget
 from dominance.regret.relaxation import climb, tangent_bound
@@ -63,8 +63,7 @@ class Ascent:
         spans, random = self._spans, np.random.default_rng(0)
 
         def worst(order: Ints, z: Floats) -> tuple[float, Floats]:
-            after = np.empty(len(order))
-            after[order] = sum_after(spans.weight[order])
+            after = spans.weight_after_in(order)
             linear = spans.linear(after, price)
             z = climb(spans, linear, z, 15)
             at_zero = float(spans.regret_shares_at_zero(after).sum())

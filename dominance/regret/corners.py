@@ -55,7 +55,7 @@ class CornerTable:
         """The optimal cost is Σ w_i·w_j·min(x_i, x_j) over all i ≤ j."""
         lesser = np.minimum(*self._pairs())
         rises = self._axis.distance(np.broadcast_to(lesser[..., :1, :1], lesser.shape), lesser)
-        lengths = self._axis.distance(self._ends[..., 0], self._ends[..., 1])
+        lengths = self._axis.lengths[self.rows].reshape(self._weight.shape)
         alone = self._weight * (self._weight + self._later[:, None]) * lengths
         return self._tabulate(rises) + _all_sums(np.stack([0 * alone, alone], axis=-1))
 

@@ -9,7 +9,7 @@ from dominance.arrays import Floats, Ints, coverage, suffix_min, sum_after
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 
-__all__ = ["Spans", "least_cost"]
+__all__ = ["Spans", "cost_of", "least_cost"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,11 @@ class Spans:
 
     def weight_after(self, keys: Floats) -> Floats:
         """Return `after` for the order that is sorted by some keys."""
-        order, after = np.argsort(keys, kind="stable"), np.empty(len(keys))
+        return self.weight_after_in(np.argsort(keys, kind="stable"))
+
+    def weight_after_in(self, order: Ints) -> Floats:
+        """Return `after` for an order."""
+        after = np.empty(len(order))
         after[order] = sum_after(self.weight[order])
         return after
 
@@ -141,7 +145,11 @@ class Spans:
         return float(np.diff(x[best]) @ (np.maximum(straddling, 0) * crossed)[:-1])
 
 
+def cost_of(rows: Ints, durations: Floats, weight: Floats) -> float:
+    """Return the cost of an order for known durations."""
+    return float(weight[rows] @ np.cumsum(durations[rows]))
+
+
 def least_cost(durations: Floats, weight: Floats) -> float:
     """Return the cost of the best order for known durations."""
-    best = np.argsort(durations / weight)
-    return float(weight[best] @ np.cumsum(durations[best]))
+    return cost_of(np.argsort(durations / weight), durations, weight)

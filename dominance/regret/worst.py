@@ -37,6 +37,11 @@ class WorstCase:
     upper: float
     scenario: dict[str, float]
 
+    @property
+    def exact(self) -> bool:
+        """Whether the bounds meet."""
+        return self.lower == self.upper
+
 
 class Bracket(NamedTuple):
     """A `WorstCase` by rows: `long` tells which jobs take their upper bound."""
@@ -113,12 +118,12 @@ def _parts(
     starts, sizes = bounds[:-1], np.diff(bounds)
 
     parts: list[Part] = []
-    large, corners = np.repeat(sizes > 1, sizes), 0
+    large, after, corners = np.repeat(sizes > 1, sizes), sum_after(weight), 0
     for size in np.unique(sizes[(sizes > 1) & (sizes <= _LISTED_SIZES[1])]).tolist():
         places = starts[sizes == size, None] + np.arange(size)
         corners += len(places) * 2**size
         if size <= _LISTED_SIZES[0] or corners <= _CORNERS * effort:
-            parts.append(CornerTable(jobs, rows[places], sum_after(weight)[places[:, -1]]))
+            parts.append(CornerTable(jobs, rows[places], after[places[:, -1]]))
             large[places] = False
     if large.any():
         steps = math.ceil(effort * np.clip(_CLIMB_WORK / climbs / large.sum(), 16, 400))

@@ -60,7 +60,7 @@ def box_of(jobs: Instance, rows: Ints, start: Ints, stop: Ints) -> Box:
     if not kept.any():
         return Box({}, 0, None, None)
     rows, start, stop = rows[kept], start[kept], stop[kept]
-    shares = axis.distance(start, stop) / axis.distance(axis.low[rows], axis.high[rows])
+    shares = axis.distance(start, stop) / axis.lengths[rows]
     ends = zip(durations(jobs, rows, start), durations(jobs, rows, stop), strict=True)
     segments = dict(zip(jobs.names_at(rows), ends, strict=True))
     return Box(segments, len(rows), float(shares.prod()), float(np.log10(shares).sum()))

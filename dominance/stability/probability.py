@@ -26,7 +26,7 @@ def log_probability(axis: Axis, rows: Ints, budget: float) -> float | None:
     free = ~axis.fixed[rows]
     if (start + free > stop).any():
         return -math.inf
-    log_lengths = np.log(axis.distance(axis.low[rows], axis.high[rows]), where=free, out=0.0 * rows)
+    log_lengths = np.log(axis.lengths[rows], where=free, out=0.0 * rows)
 
     bounds = section_bounds(start, stop)
     sizes = np.diff(bounds)

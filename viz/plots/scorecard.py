@@ -42,7 +42,7 @@ def plot_scorecard(advice: Advice | Report | Instance, ax: Axes | None = None) -
         line.set_clip_on(not len(np.asarray(line.get_xdata())))
     ax.ticklabel_format(useOffset=False)
     ax.locator_params(nbins=5)
-    bound = any(s.worst_regret.lower < s.worst_regret.upper for s in advice.scorecard)
+    bound = not all(s.worst_regret.exact for s in advice.scorecard)
     ax.set_xlabel("Regret on average, in % of the best cost")
     ax.set_ylabel(f"Regret at worst{' (upper bound)' * bound}, in %")
     ax.grid(axis="y", color=palette.GREY, alpha=0.2)
