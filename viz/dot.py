@@ -81,7 +81,8 @@ def dot_of(sketch: Sketch) -> str:
 
 
 def _quoted(lines: Iterable[str]) -> str:
-    text = "\n".join(lines)
+    # Graphviz 14 can crash on a label whose first line is empty, so a blank line holds a space.
+    text = "\n".join(line or " " for line in lines)
     for sign, escaped in (("\\", "\\\\"), ('"', '\\"'), ("&", "&amp;"), ("\n", "\\n")):
         text = text.replace(sign, escaped)
     return f'"{text}"'

@@ -9,6 +9,7 @@ from html import escape
 from pathlib import Path
 
 from dominance.errors import DominanceError
+from dominance.text import short
 from viz.dot import dot_of
 from viz.sketch import Limits, Sketch, Sketcher
 
@@ -73,7 +74,14 @@ def _render(dot: str, form: str, seconds: float) -> bytes:
             "Graphviz is missing. Run 'pip install \"pygraphviz>=2\"', or install Graphviz itself, "
             "as with 'apt install graphviz' or 'brew install graphviz'."
         )
-    raise RenderError("Graphviz could not lay the graph out")
+    raise RenderError(f"Graphviz could not lay the graph out ({_cause(done)})")
+
+
+def _cause(done: subprocess.CompletedProcess[bytes]) -> str:
+    if done.returncode < 0:
+        return f"it was ended by signal {-done.returncode}"
+    said = done.stderr.decode(errors="replace").strip().splitlines()
+    return short(said[-1], 120) if said else f"exit status {done.returncode}"
 
 
 def _with_fonts(folder: str) -> dict[str, str]:

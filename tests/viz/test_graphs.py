@@ -17,6 +17,12 @@ from strategies import AWKWARD_NAMES
 SVG = "{http://www.w3.org/2000/svg}"
 
 
+@pytest.fixture(autouse=True)
+def dirty_memory(monkeypatch):
+    """Have glibc hand Graphviz garbage, so that a rare crash on unset memory is a sure one."""
+    monkeypatch.setenv("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0:glibc.malloc.perturb=85")
+
+
 def middle(box):
     """The height of a box's centre. That of its text depends on the fonts."""
     shape = next(part for part in box if part.get("d") or part.get("points"))
@@ -62,6 +68,13 @@ def test_line_breaks_control_characters_and_long_names():
     assert max(map(len, boxes["n2"])) <= 28
 
 
+@pytest.mark.parametrize("form", ["svg", "png", "pdf"])
+def test_no_label_opens_with_an_empty_line(form, tmp_path):
+    jobs = dm.Instance([1, 1, 3], [2, 2, 4], names=["\nlate", "\r\n\nlater", "plain"])
+    assert 'label="\\n' not in viz.to_dot(jobs)
+    assert viz.draw(jobs, tmp_path / f"graph.{form}").notes == []
+
+
 def test_classes_settled_jobs_and_a_numbered_order():
     jobs = dm.Instance([2, 2, 1, 5], [2, 2, 3, 6])
     drawing = viz.draw(jobs, order=["J3", "J1", "J2", "J4"])
@@ -100,6 +113,27 @@ def test_one_component_and_one_neighbourhood():
 
 def test_a_layout_that_passes_its_time_limit_gives_way_to_the_summary():
     assert "time limit" in viz.draw(dm.example(), time_limit=0).notes[0]
+
+
+@pytest.mark.parametrize(
+    ("failure", "cause"),
+    [
+        ("raise ValueError('no room')", "ValueError: no room"),
+        ("sys.exit(7)", "exit status 7"),
+        pytest.param(
+            "import os; os.kill(os.getpid(), 9)",
+            "signal 9",
+            marks=pytest.mark.skipif(os.name != "posix", reason="needs signals"),
+        ),
+    ],
+)
+def test_a_failed_layout_names_its_cause(run, monkeypatch, tmp_path, failure, cause):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(rendering, "_CHILD", f"import sys; {failure}")
+    outcome = run("draw", "--example", "-o", "g.svg")
+    assert outcome.status == 1
+    assert cause in outcome.err
+    assert not Path("g.svg").exists()
 
 
 @pytest.mark.parametrize(
