@@ -120,7 +120,8 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
         raise _most_telling(failures)
 
     ranks = [(not grid.hidden, bool(layout.headers)) for grid, layout in found]
-    tables = [table for table, rank in zip(found, ranks, strict=True) if rank == max(ranks)]
+    best = max(ranks)
+    tables = [table for table, rank in zip(found, ranks, strict=True) if rank == best]
     rivals = [grid for grid, error in failures if isinstance(error, Unclear) and not grid.hidden]
     if len(fitting := [grid for grid, _ in tables] + rivals) > 1:
         titles = listing([f"'{grid.title}'" for grid in fitting], 20)
