@@ -1,7 +1,7 @@
 """Rows of text cells: the one form into which every format is read."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
@@ -40,7 +40,7 @@ class Grid:
     ----------
     source : str
         What to call the source in messages.
-    rows : list of list of str
+    rows : sequence of sequence of str
     kind : {"text", "sheet", "records"}
         The first row of records holds their keys.
     title : str or None
@@ -56,7 +56,7 @@ class Grid:
     """
 
     source: str
-    rows: list[list[str]]
+    rows: Sequence[Sequence[str]]
     kind: str
     title: str | None = None
     first_row: int = 1
@@ -103,7 +103,7 @@ def tidy(cell: str) -> str:
     return (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()
 
 
-def tidy_all(cells: list[str]) -> list[str]:
+def tidy_all(cells: Sequence[str]) -> list[str]:
     simple = set(map(type, cells)) == {str} and "".join(cells).isascii()
     return list(map(str.strip if simple else tidy, cells))
 

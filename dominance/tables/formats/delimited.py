@@ -61,9 +61,10 @@ def text_grid(text: str, source: str, delimiter: str | None, notes: tuple[str, .
 
     first_row = 2 if hint else 1
     try:
-        rows = list(_reader(text, delimiter, strict=True))
+        # The garbage collector would scan lists again and again, but lets tuples of text go.
+        rows = list(map(tuple, _reader(text, delimiter, strict=True)))
     except csv.Error:
-        rows = _lenient_rows(text, delimiter, source, first_row)
+        rows = list(map(tuple, _lenient_rows(text, delimiter, source, first_row)))
     check_limit("columns", max(map(len, rows), default=0), source)
     return Grid(source, rows, "text", first_row=first_row, delimiter=delimiter, notes=notes)
 

@@ -114,7 +114,7 @@ def _column_grid(items: Iterable[tuple[Any, Any]], source: str) -> Grid:
         if len(columns[-1]) != len(columns[0]):
             sizes = (f"'{short(c[0])}' has {len(c) - 1:,}" for c in (columns[0], columns[-1]))
             raise InputError(f"{source}: the columns differ in length: {', and '.join(sizes)}.")
-    return Grid(source, list(map(list, zip(*columns, strict=True))), "records")
+    return Grid(source, list(zip(*columns, strict=True)), "records")
 
 
 def _frame_grid(frame: Any, source: str) -> Grid:
