@@ -15,6 +15,7 @@ __all__ = [
     "LARGEST",
     "SMALLEST",
     "checked_effort",
+    "checked_ids",
     "checked_names",
     "checked_number",
     "checked_ranges",
@@ -75,6 +76,20 @@ def checked_names(given: Any) -> tuple[str, ...]:
         name, times = Counter(names).most_common(1)[0]
         raise InputError(f"The name '{short(name)}' is given to {times} jobs; names must differ.")
     return tuple(names)
+
+
+def checked_ids(given: Any) -> tuple[str | None, ...]:
+    """Return the keys as a tuple, if they are distinct. A whole number becomes its digits."""
+    ids: list[str | None] = []
+    for row, key in enumerate(as_sequence(given, "ids"), start=1):
+        sound = isinstance(key, str) or (is_number(key) and isinstance(key, Integral))
+        if key is not None and not (sound and str(key)):
+            raise InputError(f"The id of job {row} must be some text or None, not {key!r}.")
+        ids.append(None if key is None else str(key))
+    for key, times in Counter(filter(None, ids)).most_common(1):
+        if times > 1:
+            raise InputError(f"The id '{short(key)}' is given to {times} jobs; ids must differ.")
+    return tuple(ids)
 
 
 def checked_ranges(ranges: Any) -> list[str]:

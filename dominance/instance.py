@@ -1,20 +1,22 @@
 """The jobs, checked once."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, wraps
 from types import MappingProxyType
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from dominance.arrays import Floats, Ints
-from dominance.checks import checked_names, checked_number, checked_ranges, faults
-from dominance.errors import InputError, suggestion
-from dominance.exact import Column, Number, as_sequence, to_fraction
-from dominance.revisions import cut_columns, narrowed_columns
-from dominance.text import counted, listing, short, span
+from dominance.checks import checked_ids, checked_names, checked_number, checked_ranges, faults
+from dominance.errors import InputError
+from dominance.exact import Column, Number, to_fraction
+from dominance.job import Job
+from dominance.links import Link, checked_links, passed_on
+from dominance.revisions import cut_columns, narrowed
+from dominance.roster import Roster
+from dominance.text import counted, listing, short
 
 __all__ = ["Instance", "Job", "check_instance", "per_instance"]
 
@@ -23,18 +25,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
-class Job:
-    """One row of an `Instance`."""
-
-    name: str
-    lower: float
-    upper: float
-    weight: float
-    likely: float | None
-
-
-class Instance:
+class Instance(Roster):
     """Jobs for one machine, each with a weight and a duration known only as a range.
 
     An instance is immutable. Its numbers are kept as they were typed, so ties are exact.
@@ -53,11 +44,18 @@ class Instance:
         The unit of the durations, for display.
     notes : sequence of str, optional
         Remarks on where the jobs came from, which reports repeat.
+    warnings : sequence of str, optional
+        The notes that may make the answer wrong. They are added to `notes` too.
+    precedence : pairs of names, or networkx.DiGraph, optional
+        Constraints (first, then): the first job must end before the other starts.
+    ids : sequence of str, optional
+        The table's own keys, such as ``PRJ-101``. Distinct; None for a job that has none.
 
     Raises
     ------
     InputError
-        If any of this does not hold, or a number other than 0 is outside 1e-30 to 1e30.
+        If any of this does not hold, the constraints form a cycle, or a number other than 0 is
+        outside 1e-30 to 1e30.
 
     Examples
     --------
@@ -67,10 +65,14 @@ class Instance:
     """
 
     _columns: dict[str, Column]
-    _names: tuple[str, ...] | None
     _derived: dict[object, Any]
     unit: str | None
     notes: tuple[str, ...]
+    # A pickle of format version 1 lacks these, and so gets the defaults.
+    warnings: tuple[str, ...] = ()
+    ids: tuple[str | None, ...] | None = None
+    #: The constraints, as pairs of rows.
+    links: tuple[Link, ...] = ()
 
     def __init__(
         self,
@@ -82,6 +84,9 @@ class Instance:
         *,
         unit: str | None = None,
         notes: Iterable[str] = (),
+        warnings: Iterable[str] = (),
+        precedence: Iterable[Any] | None = None,
+        ids: Iterable[str | None] | None = None,
     ) -> None:
         columns = {"lower": Column.of(lower, "lower"), "upper": Column.of(upper, "upper")}
         size = len(columns["lower"])
@@ -89,8 +94,9 @@ class Instance:
         if likely is not None:
             columns["likely"] = Column.of(likely, "likely")
         names = None if names is None else checked_names(names)
+        ids = None if ids is None else checked_ids(ids)
 
-        for key, values in {**columns, "names": names}.items():
+        for key, values in {**columns, "names": names, "ids": ids}.items():
             if values is not None and len(values) != size:
                 raise InputError(
                     f"The lengths differ: lower has {counted(size, 'value')}, "
@@ -98,9 +104,12 @@ class Instance:
                 )
         if not size:
             raise InputError("There are no jobs; at least one is needed.")
-        vars(self).update(
-            _columns=columns, _names=names, _derived={}, unit=unit, notes=tuple(notes)
-        )
+        notes, warnings = tuple(notes), tuple(warnings)
+        notes += tuple(warning for warning in warnings if warning not in notes)
+        vars(self).update(_columns=columns, _names=names, _derived={}, unit=unit)
+        vars(self).update(notes=notes, warnings=warnings, ids=ids if ids and any(ids) else None)
+        if precedence is not None:
+            vars(self).update(links=checked_links(precedence, self.names))
         for row, _, fault in faults(columns):
             raise InputError(f"Job '{short(self.names[row])}': {fault}.")
 
@@ -130,54 +139,35 @@ class Instance:
         return self._columns["likely"].floats if "likely" in self._columns else None
 
     @cached_property
-    def names(self) -> tuple[str, ...]:
-        """The names, in row order."""
-        return self._names or tuple([f"J{row}" for row in range(1, len(self) + 1)])
-
-    def names_at(self, rows: Ints) -> list[str]:
-        """Return the names of some rows."""
-        return self._name_array[rows].tolist()
-
-    def rows_of(self, names: Iterable[str]) -> Ints:
-        """Return the rows of some names. An unknown name is an `InputError`."""
-        rows = []
-        for name in as_sequence(names, "A list of names"):
-            if not isinstance(name, str) or name not in self._row_by_name:
-                hint = suggestion(str(name), self.names)
-                raise InputError(f"There is no job '{short(str(name))}'.{hint}")
-            rows.append(self._row_by_name[name])
-        return np.array(rows, dtype=np.int64)
-
-    def rows_in_order(self, order: Iterable[str], what: str = "the order") -> Ints:
-        """Return the rows of an order, which must name every job once."""
-        rows = self.rows_of(order)
-        times = np.bincount(rows, minlength=len(self))
-        slips = [
-            f"{verb} {listing(self.names_at(np.flatnonzero(wrong)))}"
-            for verb, wrong in (("repeats", times > 1), ("leaves out", times == 0))
-            if wrong.any()
-        ]
-        if slips:
-            raise InputError(f"Every job must come once, but {what} {' and '.join(slips)}.")
-        return rows
+    def precedence(self) -> tuple[tuple[str, str], ...]:
+        """The constraints, as pairs of names (first, then)."""
+        return tuple((self.names[first], self.names[then]) for first, then in self.links)
 
     def take(self, rows: Ints) -> "Instance":
-        """Return the instance of some rows, in the order given."""
-        columns = {key: column.take(rows) for key, column in self._columns.items()}
-        return self._replace(**columns, names=self.names_at(rows))
+        """Return the instance of some rows, in the order given.
+
+        A job that is left out passes its constraints on: what was before it stays before what
+        was after it.
+        """
+        return self._part(rows, self.links)
+
+    def unconstrained(self) -> "Instance":
+        """Return the same jobs without their constraints."""
+        return self._replace(precedence=None)
 
     def without(self, names: Iterable[str]) -> "Instance":
-        """Return the jobs that are left when some are done.
+        """Return the jobs that are left when some are done. Their constraints go with them.
 
         Examples
         --------
         >>> Instance([1, 2, 3], [4, 5, 6]).without(["J2"]).names
         ('J1', 'J3')
         """
-        left = np.delete(np.arange(len(self)), self.rows_of(names))
+        done = set(self.rows_of(names).tolist())
+        left = np.delete(np.arange(len(self)), list(done))
         if not len(left):
             raise InputError("Every job is done, so there is nothing left to order.")
-        return self.take(left)
+        return self._part(left, [link for link in self.links if done.isdisjoint(link)])
 
     def narrow(self, ranges: Mapping[str, tuple[Number, Number]]) -> "Instance":
         """Return the jobs with some ranges replaced by ranges inside them.
@@ -189,20 +179,9 @@ class Instance:
         >>> Instance([1, 2], [4, 5]).narrow({"J1": (2, 3)}).upper
         array([3., 5.])
         """
-        rows, new = self.rows_of(checked_ranges(ranges)), {}
-        for side, key in enumerate(("lower", "upper")):
-            new[key] = Column.of([pair[side] for pair in ranges.values()], key)
-        for at, _, fault in faults(new):
-            raise InputError(f"Job '{short(self.names[rows[at]])}': {fault}.")
-        lower, upper = (self._columns[key].take(rows) for key in new)
-        for row in rows[lower.exceeds(new["lower"]) | new["upper"].exceeds(upper)]:
-            raise InputError(
-                f"Job '{short(self.names[row])}': the narrowed range must lie within "
-                f"{span(self.lower[row], self.upper[row])}. To widen it, change the table."
-            )
-        columns, moved = narrowed_columns(self._columns, rows, new)
-        note = f"The likely duration of {listing(self.names_at(moved))} moved into its new range."
-        return self._replace(**columns, notes=self.notes + (note,) * bool(len(moved)))
+        rows = self.rows_of(checked_ranges(ranges))
+        columns, notes = narrowed(self._columns, self.names, rows, list(ranges.values()))
+        return self._replace(**columns, notes=(*self.notes, *notes))
 
     def cut(self, alpha: Number) -> "Instance":
         """Return the α-cut: each bound moves the share α of the way to the likely value.
@@ -217,18 +196,21 @@ class Instance:
         checked_number("Alpha", alpha, 0, 1)
         return self._replace(**cut_columns(self._columns, to_fraction(alpha)))
 
+    def _part(self, rows: Ints, links: Sequence[Link]) -> "Instance":
+        columns = {key: column.take(rows) for key, column in self._columns.items()}
+        names = self.names_at(rows)
+        ids = self.ids and [self.ids[row] for row in rows]
+        links = links and passed_on(len(self), links, np.arange(len(self))[rows].tolist())
+        precedence = [(names[first], names[then]) for first, then in links] or None
+        return self._replace(**columns, names=names, ids=ids, precedence=precedence)
+
     def _replace(self, **changes: Any) -> "Instance":
-        current = {**self._columns, "names": self._names, "unit": self.unit, "notes": self.notes}
-        arguments: dict[str, Any] = current | changes
-        return Instance(**arguments)
-
-    @cached_property
-    def _name_array(self) -> NDArray[np.object_]:
-        return np.fromiter(self.names, object, len(self))
-
-    @cached_property
-    def _row_by_name(self) -> dict[str, int]:
-        return {name: row for row, name in enumerate(self.names)}
+        arguments: dict[str, Any] = {**self._columns, "names": self._names, "ids": self.ids}
+        arguments |= {"unit": self.unit, "notes": self.notes, "warnings": self.warnings}
+        arguments["precedence"] = self.precedence or None
+        if "notes" in changes:  # Warnings are notes, so they go when their notes do.
+            arguments["warnings"] = [text for text in self.warnings if text in changes["notes"]]
+        return Instance(**arguments | changes)
 
     def __len__(self) -> int:
         return len(self.lower)
@@ -236,13 +218,19 @@ class Instance:
     def __iter__(self) -> Iterator[Job]:
         likely = [None] * len(self) if self.likely is None else self.likely.tolist()
         numbers = (self.lower.tolist(), self.upper.tolist(), self.weight.tolist(), likely)
-        return map(Job, self.names, *numbers)
+        waits_for: dict[str, list[str]] = {}
+        for first, then in self.precedence:
+            waits_for.setdefault(then, []).append(first)
+        depends_on = (tuple(waits_for.get(name, ())) for name in self.names)
+        return map(Job, self.names, *numbers, self.ids or [None] * len(self), depends_on)
 
     def __eq__(self, other: object) -> bool:
-        """Instances are equal when their names and numbers are."""
+        """Instances are equal when their names, numbers, keys and constraints are."""
         if not isinstance(other, Instance):
             return NotImplemented
         if self.names != other.names or self._columns.keys() != other._columns.keys():
+            return False
+        if self.ids != other.ids or set(self.links) != set(other.links):
             return False
         pairs = ((column, other._columns[key]) for key, column in self._columns.items())
         return not any(a.exceeds(b).any() or b.exceeds(a).any() for a, b in pairs)
@@ -257,8 +245,8 @@ class Instance:
         raise AttributeError("An Instance is immutable.")
 
     def __getstate__(self) -> dict[str, Any]:
-        kept = ("_columns", "_names", "unit", "notes")
-        return {key: vars(self)[key] for key in kept} | {"_derived": {}}
+        kept = ("_columns", "_names", "unit", "notes", "warnings", "ids", "links")
+        return {key: getattr(self, key) for key in kept} | {"_derived": {}}
 
     def __repr__(self) -> str:
         return f"<Instance of {counted(len(self), 'job')}: {listing(self.names, most=3)}>"
@@ -275,12 +263,15 @@ def check_instance(jobs: object) -> None:
 def per_instance(
     derive: Callable[Concatenate[Instance, P], T],
 ) -> Callable[Concatenate[Instance, P], T]:
-    """Compute a function of an instance once, and keep the result for as long as the instance."""
+    """Compute a function of an instance once, and keep the result for as long as the instance.
+
+    A `progress` function changes no result, so calls that differ in it share one.
+    """
 
     @wraps(derive)
     def cached(jobs: Instance, /, *args: P.args, **kwargs: P.kwargs) -> T:
         check_instance(jobs)
-        key = (derive, args, *kwargs.items())
+        key = (derive, args, *(item for item in kwargs.items() if item[0] != "progress"))
         if key not in jobs._derived:
             jobs._derived[key] = derive(jobs, *args, **kwargs)
         return jobs._derived[key]
