@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from dominance.arrays import Bools, Floats, Ints, suffix_min, sum_after
+from dominance.bracket import ROUNDING, Bracket, WorstCase
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 from dominance.progress import Overdue, never
@@ -21,38 +20,10 @@ __all__ = ["Bracket", "WorstCase", "worst_regret", "worst_relative_regret"]
 _LISTED_SIZES, _CORNERS = (10, 16), 2**22
 #: The jobs that all steps of a climb may touch.
 _CLIMB_WORK = 5e6
-#: Bounds that agree this closely differ by rounding alone.
-_ROUNDING = 1e-10
 #: The price stays a hair above the last ratio, so that rounding cannot make that corner win again.
 _NUDGE, _ABOVE_ZERO, _ROUNDS = 1 + 1e-13, 1e-300, 40
 
 Part = CornerTable | Relaxation
-
-
-@dataclass(frozen=True)
-class WorstCase:
-    """Proven bounds on a worst case, equal if it is exact. The `scenario` attains `lower`."""
-
-    lower: float
-    upper: float
-    scenario: dict[str, float]
-
-    @property
-    def exact(self) -> bool:
-        """Whether the bounds meet."""
-        return self.lower == self.upper
-
-
-class Bracket(NamedTuple):
-    """A `WorstCase` by rows: `long` tells which jobs take their upper bound."""
-
-    lower: float
-    upper: float
-    long: Bools
-
-    def named(self, jobs: Instance) -> WorstCase:
-        durations = np.where(self.long, jobs.upper, jobs.lower).tolist()
-        return WorstCase(self.lower, self.upper, dict(zip(jobs.names, durations, strict=True)))
 
 
 def worst_regret(
@@ -62,7 +33,7 @@ def worst_regret(
     parts = _parts(jobs, rows, effort, overdue)
     corners = [part.corner(part.peak(0), 0) for part in parts]
     regret, _, doubt = _totals(corners)
-    return _bracket(regret, regret + doubt, _long_jobs(jobs, parts, corners))
+    return Bracket.of(regret, regret + doubt, _long_jobs(jobs, parts, corners))
 
 
 def worst_relative_regret(
@@ -102,10 +73,10 @@ def worst_relative_regret(
         gain = ratio - lower
         if gain > 0:
             lower, long = ratio, _long_jobs(jobs, parts, corners)
-        if gain <= slight or upper <= lower * (1 + _ROUNDING) or overdue():
+        if gain <= slight or upper <= lower * (1 + ROUNDING) or overdue():
             break
         price = max(lower * _NUDGE, _ABOVE_ZERO)
-    return _bracket(lower, upper, long)
+    return Bracket.of(lower, upper, long)
 
 
 def _parts(
@@ -152,8 +123,3 @@ def _long_jobs(jobs: Instance, parts: Sequence[Part], corners: Sequence[Peak]) -
     for part, corner in zip(parts, corners, strict=True):
         long[part.rows] = corner.z
     return long
-
-
-def _bracket(lower: float, upper: float, long: Bools) -> Bracket:
-    lower = max(float(lower), 0.0)
-    return Bracket(lower, lower if upper <= lower * (1 + _ROUNDING) else float(upper), long)
