@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dominance.arrays import Ints, ranges
+from dominance.arrays import Ints
 from dominance.errors import TooLargeError
-from dominance.graph.ranks import interval_order
+from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 
 if TYPE_CHECKING:
@@ -26,6 +26,9 @@ def dominance_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[s
     There is an arc from a to b when upper/weight of a is at most lower/weight of b. Between
     two equal fixed jobs it runs from the earlier row to the later, so there is no cycle.
 
+    Under constraints, effective intervals take the place of those ratios, and each chain of
+    constraints is an arc too. In every scenario some best feasible order keeps all the arcs.
+
     Parameters
     ----------
     jobs : Instance
@@ -35,7 +38,8 @@ def dominance_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[s
     Returns
     -------
     networkx.DiGraph
-        The nodes are names, with the attributes `lower`, `upper`, `weight` and `layer`.
+        The nodes are names, with the attributes `lower`, `upper`, `weight` and `layer`, and
+        `likely` and `id` if the jobs have them. An edge that is a constraint has ``required=True``.
 
     Raises
     ------
@@ -64,7 +68,7 @@ def reduced_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[str
 
 def arc_rows(jobs: Instance, *, reduced: bool, max_arcs: int = MAX_ARCS) -> tuple[Ints, Ints]:
     """Return the rows of the arcs' tails, and those of their heads."""
-    order = interval_order(jobs)
+    order = relation_of(jobs)
     arcs = order.reduced_arcs if reduced else order.arcs
     if arcs > max_arcs:
         instead = "layers, components or measure, which build no arcs"
@@ -73,18 +77,21 @@ def arc_rows(jobs: Instance, *, reduced: bool, max_arcs: int = MAX_ARCS) -> tupl
         raise TooLargeError(
             f"This graph has {arcs:,} arcs, and the limit is {max_arcs:,}. Call {instead}."
         )
-    end = order.cover_end if reduced else np.full(len(jobs), len(jobs))
-    tails, heads = ranges(order.first_successor, end)
-    return order.by_opening[tails], order.by_opening[heads]
+    return order.arc_rows(reduced)
 
 
 def _build(jobs: Instance, tails: Ints, heads: Ints) -> nx.DiGraph[str]:
     import networkx as nx
 
     graph: nx.DiGraph[str] = nx.DiGraph()
-    graph.add_nodes_from(
-        (job.name, {"lower": job.lower, "upper": job.upper, "weight": job.weight, "layer": layer})
-        for job, layer in zip(jobs, interval_order(jobs).layer.tolist(), strict=True)
-    )
+    for job, layer in zip(jobs, relation_of(jobs).layer.tolist(), strict=True):
+        graph.add_node(job.name, lower=job.lower, upper=job.upper, weight=job.weight, layer=layer)
+    for key, values in (("likely", jobs.likely), ("id", jobs.ids)):
+        if values is not None:
+            by_name = dict(zip(jobs.names, np.asarray(values, object).tolist(), strict=True))
+            nx.set_node_attributes(graph, by_name, key)
     graph.add_edges_from(zip(jobs.names_at(tails), jobs.names_at(heads), strict=True))
+    for link in jobs.precedence:
+        if link in graph.edges:  # G⁰ lacks a constraint that other arcs imply.
+            graph.edges[link]["required"] = True
     return graph

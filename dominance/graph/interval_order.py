@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dominance.arrays import Bools, Ints, inverse, suffix_min
+from dominance.arrays import Bools, Ints, inverse, ranges, suffix_min
 
 __all__ = ["IntervalOrder"]
 
@@ -47,6 +47,11 @@ class IntervalOrder:
     def by_opening(self) -> Ints:
         """The jobs, as they open."""
         return self.events[~self.closes] >> 1
+
+    @property
+    def sequence(self) -> Ints:
+        """The jobs layer after layer, and so also component after component."""
+        return self.by_opening
 
     @cached_property
     def by_closing(self) -> Ints:
@@ -91,6 +96,30 @@ class IntervalOrder:
     def reduced_arcs(self) -> int:
         """The number of arcs of its transitive reduction."""
         return int((self.cover_end - self.first_successor).sum())
+
+    def arc_rows(self, reduced: bool) -> tuple[Ints, Ints]:
+        """Return the tails and the heads of all arcs, or of those of G⁰."""
+        end = self.cover_end if reduced else np.full(len(self), len(self))
+        tails, heads = ranges(self.first_successor, end)
+        return self.by_opening[tails], self.by_opening[heads]
+
+    def successors(self, row: int) -> Ints:
+        """Return the jobs that one job dominates, nearest first."""
+        return self.by_opening[self._opened[self.closing[row]] :]
+
+    def predecessors(self, row: int) -> Ints:
+        """Return the jobs that dominate one job, nearest first."""
+        return self.by_closing[: self.predecessor_counts[row]][::-1]
+
+    def covers_of(self, row: int) -> Ints:
+        """Return a job's successors in G⁰: those that open before any of them closes."""
+        first = self._opened[self.closing[row]]
+        return self.by_opening[first : self._layer_end[first]]
+
+    def covered_by(self, row: int) -> Ints:
+        """Return a job's predecessors in G⁰: those that close after all of them have opened."""
+        before = self.predecessors(row)
+        return before[self.closing[before] > self.opening[before].max(initial=-1)]
 
     @cached_property
     def layer_bounds(self) -> Ints:

@@ -9,6 +9,7 @@ from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.graph.structure import named_groups
 from dominance.instance import Instance, per_instance
+from dominance.precedence.dispatch import under_constraints
 
 __all__ = ["JobClass", "Merging", "classes", "merged", "merging_of"]
 
@@ -57,11 +58,12 @@ def merging_of(jobs: Instance) -> Merging:
     return Merging(np.flatnonzero(keep), order.restricted(keep), members, start, stop)
 
 
+@under_constraints(lambda jobs: [])
 def classes(jobs: Instance) -> list[JobClass]:
     """Return the classes J_r, first to last.
 
     The jobs of a class can swap places at no cost in any scenario. The minimal dominant set is
-    unique exactly when there is no class (Theorem 5).
+    unique exactly when there is no class (Theorem 5). Under constraints no job is in a class.
 
     Examples
     --------
@@ -82,6 +84,7 @@ def classes(jobs: Instance) -> list[JobClass]:
     ]
 
 
+@under_constraints(lambda jobs: jobs)
 def merged(jobs: Instance) -> Instance:
     """Return the instance that keeps only the first job of each class (Theorem 6).
 

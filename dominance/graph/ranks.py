@@ -15,6 +15,8 @@ from dominance.exact import Column
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.sorting import exact_levels
 from dominance.instance import Instance, per_instance
+from dominance.precedence.dispatch import under_constraints
+from dominance.precedence.effective import effective_intervals
 
 __all__ = ["Axis", "axis_of", "interval_order"]
 
@@ -118,14 +120,22 @@ class Axis:
         return lengths
 
 
+def _effective_axis(jobs: Instance) -> Axis:
+    intervals = effective_intervals(jobs)
+    ends = Column.of(intervals.levels, "levels").take(np.r_[intervals.low, intervals.high])
+    weight = Column(np.ones(len(ends)))
+    return Axis(ends, weight, exact_levels(lambda p, w: (p, w), [ends], weight))
+
+
 @per_instance
+@under_constraints(_effective_axis)
 def axis_of(jobs: Instance) -> Axis:
-    """Return the jobs' endpoints on the p/w axis."""
+    """Return the jobs' endpoints on the p/w axis; under constraints, the effective ones."""
     duration = Column.joined(jobs.columns["lower"], jobs.columns["upper"])
     weight = Column.joined(jobs.columns["weight"], jobs.columns["weight"])
     return Axis(duration, weight, exact_levels(lambda p, w: (p, w), [duration], weight))
 
 
 def interval_order(jobs: Instance) -> IntervalOrder:
-    """Return the dominance relation of Theorem 2."""
+    """Return the dominance relation of Theorem 2, for jobs without constraints."""
     return axis_of(jobs).interval_order

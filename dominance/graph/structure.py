@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from dominance.arrays import Ints, sort_by
-from dominance.graph.ranks import interval_order
+from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 
 __all__ = ["Groups", "components", "layers", "named_groups"]
@@ -22,7 +22,7 @@ def layers(jobs: Instance) -> Groups:
     >>> layers(Instance([1, 2, 3], [3, 6, 4]))
     [['J1', 'J2'], ['J3']]
     """
-    order = interval_order(jobs)
+    order = relation_of(jobs)
     return named_groups(jobs, sort_by(order.layer), order.layer_bounds)
 
 
@@ -37,7 +37,7 @@ def components(jobs: Instance) -> Groups:
     >>> components(Instance([1, 2, 7], [3, 6, 8]))
     [['J1', 'J2'], ['J3']]
     """
-    order = interval_order(jobs)
+    order = relation_of(jobs)
     return named_groups(jobs, sort_by(order.component), order.component_bounds)
 
 

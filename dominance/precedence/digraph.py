@@ -1,0 +1,259 @@
+"""The dominance digraph under constraints.
+
+Job a dominates job b when its effective interval closes before that of b opens (a *rank arc*), or
+when a chain of links leads from a to b. Neither rank falls along a link, so a rank arc with a
+chain at either end is a rank arc again, and the relation is transitive. It is no interval order,
+so sets of jobs are bit masks here. See docs/algorithms/constrained-digraph.md.
+"""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from functools import cached_property
+from heapq import heappop, heappush
+from itertools import accumulate
+from operator import or_
+
+import numpy as np
+
+from dominance.arrays import Bools, Floats, Ints, sort_by, suffix_min
+from dominance.instance import Instance, per_instance
+from dominance.precedence.effective import effective_intervals
+from dominance.precedence.limit import MAX_JOBS, check_size, past_limit
+from dominance.precedence.network import Network, network_of
+
+__all__ = ["MAX_JOBS", "ConstrainedOrder", "constrained_order"]
+
+
+class ConstrainedOrder:
+    """The relation of a `network` of links and of the ranks `opening` and `closing`, by row."""
+
+    def __init__(self, network: Network, opening: Ints, closing: Ints) -> None:
+        self.network, self.opening, self.closing = network, opening, closing
+
+    def __len__(self) -> int:
+        return len(self.network)
+
+    @cached_property
+    def _reversed(self) -> "ConstrainedOrder":
+        """The relation with every arc turned round, whose successors are our predecessors."""
+        network = Network(len(self), [(then, first) for first, then in self.network.links])
+        last = self.closing.max()
+        return ConstrainedOrder(network, last - self.closing, last - self.opening)
+
+    @cached_property
+    def _by_opening(self) -> list[int]:
+        """The jobs as they open, and at one rank topologically."""
+        return self.network.sorted_by(self.opening.tolist())
+
+    @cached_property
+    def _openings(self) -> list[int]:
+        return self.opening[self._by_opening].tolist()
+
+    @cached_property
+    def _suffix_masks(self) -> list[int]:
+        """For each place in `_by_opening` and n, the jobs from there on."""
+        check_size(len(self), "The digraph's arcs")
+        return _suffix_unions([1 << row for row in self._by_opening])
+
+    def _first_after(self, rank: int) -> int:
+        """Return the place in `_by_opening` from which the jobs open after a rank."""
+        return bisect_right(self._openings, rank)
+
+    def _successor_mask(self, row: int) -> int:
+        by_rank = self._suffix_masks[self._first_after(self.closing.item(row))]
+        return by_rank | self.network.descendants[row]
+
+    @cached_property
+    def _cover_masks(self) -> list[int]:
+        """For each job, its successors less their own successors."""
+        suffixes, descendants = self._suffix_masks, self.network.descendants
+        chained_from = _suffix_unions([descendants[row] for row in self._by_opening])
+        closing, never = self.closing.tolist(), self._openings[-1]
+        first_closing_from = [*suffix_min(self.closing[self._by_opening]).tolist(), never]
+
+        covers = []
+        for row, linked in enumerate(self.network.successors):
+            place = self._first_after(closing[row])
+            # Of all rank arcs that leave a successor, those of the first to close reach furthest.
+            first_closing = min([first_closing_from[place], *(closing[then] for then in linked)])
+            implied = suffixes[self._first_after(first_closing)] | chained_from[place]
+            for then in linked:
+                implied |= descendants[then]
+            covers.append(self._successor_mask(row) & ~implied)
+        return covers
+
+    def successors(self, row: int) -> Ints:
+        """Return the jobs that one job dominates."""
+        return np.flatnonzero(self._members(self._successor_mask(row)))
+
+    def predecessors(self, row: int) -> Ints:
+        """Return the jobs that dominate one job."""
+        return self._reversed.successors(row)
+
+    def covers_of(self, row: int) -> Ints:
+        """Return a job's successors in G⁰."""
+        return np.flatnonzero(self._members(self._cover_masks[row]))
+
+    def covered_by(self, row: int) -> Ints:
+        """Return a job's predecessors in G⁰."""
+        return self._reversed.covers_of(row)
+
+    def arc_rows(self, reduced: bool) -> tuple[Ints, Ints]:
+        """Return the tails and the heads of all arcs, or of those of G⁰."""
+        heads = [*map(self.covers_of if reduced else self.successors, range(len(self)))]
+        return np.repeat(np.arange(len(self)), [*map(len, heads)]), np.concatenate(heads)
+
+    def masks_among(self, rows: Sequence[int] | Ints) -> list[int]:
+        """Return the predecessors of each of a few jobs among them. Bit k stands for rows[k]."""
+        rows = [int(row) for row in rows]
+        masks = map(self._reversed._successor_mask, rows)
+        return [sum(1 << k for k, row in enumerate(rows) if mask >> row & 1) for mask in masks]
+
+    def sum_after(self, values: Floats | Sequence[float]) -> Floats:
+        """Return, for each job, the sum of some values over its successors."""
+        values = np.asarray(values, float)
+        return np.array([values[self.successors(row)].sum() for row in range(len(self))])
+
+    def sum_before(self, values: Floats | Sequence[float]) -> Floats:
+        """Return, for each job, the sum of some values over its predecessors."""
+        return self._reversed.sum_after(values)
+
+    @cached_property
+    def successor_counts(self) -> Ints:
+        """The number of each job's successors."""
+        return np.array([self._successor_mask(row).bit_count() for row in range(len(self))])
+
+    @property
+    def predecessor_counts(self) -> Ints:
+        """The number of each job's predecessors."""
+        return self._reversed.successor_counts
+
+    @property
+    def arcs(self) -> int:
+        """The number of arcs."""
+        return int(self.successor_counts.sum())
+
+    @cached_property
+    def reduced_arcs(self) -> int:
+        """The number of arcs of G⁰."""
+        return sum(mask.bit_count() for mask in self._cover_masks)
+
+    @cached_property
+    def layer(self) -> Ints:
+        """The layer of each job: the number of arcs on the longest path to it."""
+        opening, closing = self.opening.tolist(), self.closing.tolist()
+        unclosed = sort_by(self.closing)[::-1].tolist()
+        layer, deepest_closed = [0] * len(self), -1
+        for row in self._by_opening:
+            while closing[unclosed[-1]] < opening[row]:
+                deepest_closed = max(deepest_closed, layer[unclosed.pop()])
+            linked = (layer[first] for first in self.network.predecessors[row])
+            layer[row] = 1 + max([deepest_closed, *linked])
+        return np.array(layer)
+
+    @cached_property
+    def sequence(self) -> Ints:
+        """The jobs layer after layer, and so also component after component."""
+        return np.lexsort((self.closing, self.opening, self.layer))
+
+    @property
+    def layer_bounds(self) -> Ints:
+        """The place in `sequence` where each layer starts, and n."""
+        return np.append(0, np.cumsum(np.bincount(self.layer)))
+
+    @cached_property
+    def component_bounds(self) -> Ints:
+        """The place in `sequence` where each component starts, and n.
+
+        The arcs that leave the first k jobs, less those that enter them, are the arcs to the
+        rest. A component ends where those are all k·(n − k) pairs.
+        """
+        balance = self.successor_counts - self.predecessor_counts
+        leaving = np.append(0, np.cumsum(balance[self.sequence]))
+        before = np.arange(len(self) + 1)
+        return np.flatnonzero(leaving == before * (len(self) - before))
+
+    @cached_property
+    def component(self) -> Ints:
+        """The component of each job."""
+        sizes = np.diff(self.component_bounds)
+        labels = np.empty(len(self), np.int64)
+        labels[self.sequence] = np.repeat(np.arange(len(sizes)), sizes)
+        return labels
+
+    @cached_property
+    def settled(self) -> Bools:
+        """Whether each job is alone in its component, so that its position is settled."""
+        return (np.diff(self.component_bounds) == 1)[self.component]
+
+    def sorted_by(self, keys: Ints) -> Ints:
+        """Always take the least key, and then the first row, among the jobs that are ready."""
+        key_of, opening, closing = keys.tolist(), self.opening.tolist(), self.closing.tolist()
+        unopened, unclosed = self._by_opening[::-1], sort_by(self.closing)[::-1].tolist()
+        # A job waits for each of its links, and once more for all its rank arcs together.
+        waiting = [len(linked) + 1 for linked in self.network.predecessors]
+        ready: list[tuple[int, int]] = []
+        done: dict[int, None] = {}
+
+        def release(row: int) -> None:
+            waiting[row] -= 1
+            if not waiting[row]:
+                heappush(ready, (key_of[row], row))
+
+        while len(done) < len(self):
+            while unclosed[-1] in done:
+                unclosed.pop()
+            while unopened and opening[unopened[-1]] < closing[unclosed[-1]]:
+                release(unopened.pop())
+            _, row = heappop(ready)
+            done[row] = None
+            for then in self.network.successors[row]:
+                release(then)
+        return np.array(list(done))
+
+    def _members(self, mask: int) -> Bools:
+        packed = np.frombuffer(mask.to_bytes(len(self) // 8 + 1, "little"), np.uint8)
+        return np.unpackbits(packed, count=len(self), bitorder="little").view(bool)
+
+
+class _Outline(ConstrainedOrder):
+    """What the links show without any mask: the parts, and the direct links within each.
+
+    Each of these arcs is one of the digraph's, so μ and the count are still upper bounds.
+    """
+
+    @classmethod
+    def of(cls, network: Network) -> "_Outline":
+        part = np.empty(len(network), np.int64)
+        for number, rows in enumerate(network.series_parts()):
+            part[rows] = number
+        return cls(network, 2 * part, 2 * part + 1)
+
+    @cached_property
+    def successor_counts(self) -> Ints:
+        in_later_parts = len(self) - np.searchsorted(self._openings, self.closing)
+        return in_later_parts + self._links_within_parts(end=0)
+
+    @property
+    def predecessor_counts(self) -> Ints:
+        return np.searchsorted(self._openings, self.opening) + self._links_within_parts(end=1)
+
+    def _links_within_parts(self, end: int) -> Ints:
+        """Count them by their first job (`end` 0), or by their second."""
+        links = np.array(self.network.links)
+        within = self.opening[links[:, 0]] == self.opening[links[:, 1]]
+        return np.bincount(links[within, end], minlength=len(self))
+
+
+def _suffix_unions(masks: list[int]) -> list[int]:
+    """Return the union of the masks from each position on, and last the empty one."""
+    return [*accumulate(reversed(masks), or_, initial=0)][::-1]
+
+
+@per_instance
+def constrained_order(jobs: Instance) -> ConstrainedOrder:
+    """Return the digraph of jobs with constraints; past `MAX_JOBS`, only an outline of it."""
+    if past_limit(jobs):
+        return _Outline.of(network_of(jobs))
+    intervals = effective_intervals(jobs)
+    return ConstrainedOrder(network_of(jobs), intervals.opening, intervals.closing)

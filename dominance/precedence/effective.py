@@ -1,0 +1,108 @@
+"""Effective intervals: where a job's level can lie, once its constraints are taken into account.
+
+A job's *level* in a scenario is Σp/Σw of its bundle in Sidney's decomposition. No level falls
+when a duration grows, so it lies between those at the lower and at the upper bounds. See
+docs/algorithms/constrained-digraph.md.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from dominance.arrays import Ints
+from dominance.instance import Instance, per_instance
+from dominance.precedence.limit import check_size
+from dominance.precedence.network import Network, network_of
+from dominance.precedence.numbers import whole_numbers
+from dominance.precedence.sidney import bundles
+
+__all__ = ["EffectiveIntervals", "effective_intervals"]
+
+#: A level with the number of its part in front, since an earlier part goes first at any level.
+_Point = tuple[int, Fraction]
+
+
+@dataclass(frozen=True, eq=False)
+class EffectiveIntervals:
+    """Each job's interval, by row.
+
+    Attributes
+    ----------
+    levels : list of Fraction
+        The values of duration over weight at the ends: part after part, and rising within each.
+    low, high : array
+        The positions in `levels` of the two ends.
+    opening, closing : array
+        Their ranks, with ties settled so that a dominates b if a closes before b opens.
+    """
+
+    levels: list[Fraction]
+    low: Ints
+    high: Ints
+    opening: Ints
+    closing: Ints
+
+
+@per_instance
+def effective_intervals(jobs: Instance) -> EffectiveIntervals:
+    """Decompose each part at the lower and at the upper bounds, and rank the levels exactly."""
+    check_size(len(jobs), "The effective intervals")
+    network, numbers = network_of(jobs), whole_numbers(jobs)
+    parts = [(rows, network.among(rows)) for rows in network.series_parts()]
+    at_lower = _bundles_with_levels(parts, numbers.lower, numbers.weight)
+    at_upper = _bundles_with_levels(parts, numbers.upper, numbers.weight)
+
+    points = sorted({point for _, point in at_lower + at_upper})
+    position = {point: at for at, point in enumerate(points)}
+    low, high = np.empty((2, len(jobs)), np.int64)
+    for ends, found in ((low, at_lower), (high, at_upper)):
+        for rows, point in found:
+            ends[rows] = position[point]
+
+    fixed_bundles = [rows for rows, _ in at_lower if low[rows[0]] == high[rows[0]]]
+    opening, closing = _ranks(low, high, _turns(network, fixed_bundles, low))
+    unit = numbers.time_unit / numbers.weight_unit
+    return EffectiveIntervals([level * unit for _, level in points], low, high, opening, closing)
+
+
+def _bundles_with_levels(
+    parts: list[tuple[list[int], Network]], durations: list[int], weights: list[int]
+) -> list[tuple[list[int], _Point]]:
+    found = []
+    for number, (rows, network) in enumerate(parts):
+        own_durations = [durations[row] for row in rows]
+        own_weights = [weights[row] for row in rows]
+        for bundle in bundles(network, own_durations, own_weights):
+            duration = sum(own_durations[job] for job in bundle)
+            weight = sum(own_weights[job] for job in bundle)
+            found.append(([rows[job] for job in bundle], (number, Fraction(duration, weight))))
+    return found
+
+
+def _turns(network: Network, fixed_bundles: list[list[int]], low: Ints) -> Ints:
+    """Number the fixed bundles from 1: by first row, as far as the links at one level allow.
+
+    A job that is not fixed gets 0.
+    """
+    fixed_bundles = sorted(fixed_bundles, key=min)
+    bundle_of = {row: number for number, rows in enumerate(fixed_bundles) for row in rows}
+    links = {
+        (bundle_of[first], bundle_of[then])
+        for first, then in network.links
+        if first in bundle_of and then in bundle_of and low[first] == low[then]
+    }
+    between = Network(len(fixed_bundles), [(one, other) for one, other in links if one != other])
+    turns = np.zeros(len(network), np.int64)
+    for turn, number in enumerate(between.sequence, start=1):
+        turns[fixed_bundles[number]] = turn
+    return turns
+
+
+def _ranks(low: Ints, high: Ints, turns: Ints) -> tuple[Ints, Ints]:
+    """At one level come the closings, then each fixed bundle in its turn, then the openings."""
+    slots = 2 * int(turns.max()) + 2
+    opening = low * slots + np.where(turns > 0, 2 * turns - 1, slots - 1)
+    closing = high * slots + 2 * turns
+    ranks = np.unique(np.r_[opening, closing], return_inverse=True)[1]
+    return ranks[: len(low)], ranks[len(low) :]

@@ -1,0 +1,151 @@
+"""The constraints as a directed acyclic graph, in plain lists.
+
+Sampling cuts thousands of small networks out of a large one. NetworkX's graphs are too slow to
+build for that, and lack the bit masks.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from heapq import heapify, heappop, heappush
+from typing import Any
+
+from dominance.instance import Instance, per_instance
+from dominance.links import Link
+
+__all__ = ["Network", "network_of"]
+
+
+class Network:
+    """Links among the jobs 0 to size − 1. `predecessors` and `successors` list the direct ones."""
+
+    def __init__(self, size: int, links: Iterable[Link]) -> None:
+        self.links = list(links)
+        self.predecessors: list[list[int]] = [[] for _ in range(size)]
+        self.successors: list[list[int]] = [[] for _ in range(size)]
+        for first, then in self.links:
+            self.predecessors[then].append(first)
+            self.successors[first].append(then)
+
+    def __len__(self) -> int:
+        return len(self.predecessors)
+
+    @cached_property
+    def sequence(self) -> list[int]:
+        """The jobs by number, each delayed until its predecessors are done."""
+        return self.sorted_by(range(len(self)))
+
+    def sorted_by(self, keys: Sequence[Any]) -> list[int]:
+        """Always take the least key, and then the least number, among the jobs that are ready.
+
+        >>> Network(3, [(2, 0)]).sorted_by([1, 2, 3])
+        [1, 2, 0]
+        """
+        waiting = [len(before) for before in self.predecessors]
+        ready = [(keys[job], job) for job, count in enumerate(waiting) if not count]
+        heapify(ready)
+        order = []
+        while ready:
+            _, job = heappop(ready)
+            order.append(job)
+            for then in self.successors[job]:
+                waiting[then] -= 1
+                if not waiting[then]:
+                    heappush(ready, (keys[then], then))
+        return order
+
+    @cached_property
+    def ancestors(self) -> list[int]:
+        """For each job, a mask in which bit j is set if a chain of links leads from j to it."""
+        return _reachable(self.sequence, self.predecessors)
+
+    @cached_property
+    def descendants(self) -> list[int]:
+        """For each job, a mask in which bit j is set if a chain of links leads from it to j."""
+        return _reachable(self.sequence[::-1], self.successors)
+
+    @cached_property
+    def covers(self) -> list[Link]:
+        """The links that no longer chain implies."""
+        covers = []
+        for first, direct in enumerate(self.successors):
+            implied = 0
+            for then in direct:
+                implied |= self.descendants[then]
+            covers += [(first, then) for then in direct if not implied >> then & 1]
+        return covers
+
+    def among(self, jobs: Sequence[int]) -> "Network":
+        """Return the links among some jobs, which are numbered anew by their position.
+
+        No chain may leave these jobs and come back, or it would be lost.
+        """
+        position = {job: at for at, job in enumerate(jobs)}
+        links = [
+            (at, position[then])
+            for at, job in enumerate(jobs)
+            for then in self.successors[job]
+            if then in position
+        ]
+        return Network(len(jobs), links)
+
+    def weak_components(self) -> list[list[int]]:
+        """Return the groups of jobs that links join, each as in `sequence`."""
+        group_of: list[list[int] | None] = [None] * len(self)
+        groups: list[list[int]] = []
+        for start in self.sequence:
+            if (group := group_of[start]) is None:
+                groups.append(group := [])
+                stack = [start]
+                while stack:
+                    if group_of[job := stack.pop()] is None:
+                        group_of[job] = group
+                        stack += self.predecessors[job] + self.successors[job]
+            group.append(start)
+        return groups
+
+    def series_parts(self) -> list[list[int]]:
+        """Cut `sequence` wherever all jobs before the cut precede all after it.
+
+        Call a job before the cut *last* if none of its successors is there too, and a job after
+        it *ready* if all its predecessors are before it. No chain can pass between a last and a
+        ready job, so the cut holds exactly when each such pair has a link. The sweep counts those.
+
+        >>> Network(4, [(0, 1), (0, 2), (1, 3), (2, 3)]).series_parts()
+        [[0], [1, 2], [3]]
+        """
+        waiting = [len(before) for before in self.predecessors]
+        ready = {job for job, count in enumerate(waiting) if not count}
+        last: set[int] = set()
+        crossing = 0
+        parts: list[list[int]] = []
+        for job in self.sequence:
+            if crossing == len(last) * len(ready):
+                parts.append([])
+            parts[-1].append(job)
+
+            for first in last.intersection(self.predecessors[job]):
+                last.remove(first)
+                crossing -= len(ready.intersection(self.successors[first]))
+            ready.remove(job)
+            last.add(job)
+            for then in self.successors[job]:
+                waiting[then] -= 1
+                if not waiting[then]:
+                    ready.add(then)
+                    crossing += len(last.intersection(self.predecessors[then]))
+        return parts
+
+
+def _reachable(sequence: Sequence[int], neighbours: Sequence[Sequence[int]]) -> list[int]:
+    """Each job's neighbours come before it in `sequence`, so their masks are complete."""
+    masks = [0] * len(neighbours)
+    for job in sequence:
+        for other in neighbours[job]:
+            masks[job] |= masks[other] | 1 << other
+    return masks
+
+
+@per_instance
+def network_of(jobs: Instance) -> Network:
+    """Return the jobs' constraints. They are sorted, so that their order changes no result."""
+    return Network(len(jobs), sorted(jobs.links))

@@ -1,0 +1,44 @@
+"""Generated tables with constraints, and brute force over their feasible orders."""
+
+from fractions import Fraction
+from itertools import combinations, permutations
+
+from hypothesis import strategies as st
+
+import oracles
+from strategies import PLAIN, instance, tables
+
+
+@st.composite
+def linked_tables(draw, most=6, pools=PLAIN):
+    """Rows, and at least one link (row, row) among them."""
+    rows = draw(tables(most=most, least=2, pools=pools))
+    pairs = list(combinations(draw(st.permutations(range(len(rows)))), 2))
+    links = draw(st.lists(st.sampled_from(pairs), min_size=1, max_size=len(rows) + 1, unique=True))
+    return rows, links
+
+
+def linked_instance(rows, links, **more):
+    return instance(rows, precedence=[(f"J{a + 1}", f"J{b + 1}") for a, b in links], **more)
+
+
+def feasible_orders(table, links):
+    """Return every order of the oracle's jobs that keeps the links."""
+    return [
+        [table[row] for row in order]
+        for order in permutations(range(len(table)))
+        if all(order.index(a) < order.index(b) for a, b in links)
+    ]
+
+
+def least_cost(orders, durations):
+    return min(oracles.cost(order, durations) for order in orders)
+
+
+def worst_regret(order, orders, relative=False):
+    worst = Fraction(0)
+    for corner in oracles.corners(order):
+        least = least_cost(orders, corner)
+        excess = oracles.cost(order, corner) - least
+        worst = max(worst, excess / least if relative and least else excess)
+    return worst
