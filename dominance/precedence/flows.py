@@ -1,0 +1,189 @@
+"""Sidney's bundles of any network, by minimum cuts. See docs/algorithms/best-order.md.
+
+In a connected set, a job's *surplus* is p·Σw − w·Σp, and a negative one is a *deficit*. Surplus
+flows along links without limit, and back as far as it has flowed. If a deficit cannot be filled,
+the jobs that can still reach one are those whose level is below the set's Σp/Σw.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from dominance.precedence.network import Network
+
+__all__ = ["split_by_flows"]
+
+
+def split_by_flows(
+    network: Network, jobs: list[int], durations: Sequence[int], weights: Sequence[int]
+) -> list[list[int]]:
+    """Return the bundles of some weak components, in no order.
+
+    `jobs` lists the components' jobs topologically, and so does each bundle.
+    """
+    flow = _Flow(network)
+    found = []
+    pending = flow.components(jobs)
+    while pending:
+        piece = pending.pop()
+        if len(piece) == 1:
+            found.append(piece)
+            continue
+        flow.start(piece, durations, weights)
+        below = flow.settle(piece)
+        if below:
+            flow.cut_off(below)
+            pending += flow.components(piece)
+        else:
+            found += flow.strong_components(piece)
+    return found
+
+
+class _Flow:
+    """The links that no cut has crossed yet, and a flow of surplus on them."""
+
+    def __init__(self, network: Network) -> None:
+        # A cut replaces the inner lists and never changes them, so the network's can be shared.
+        self.predecessors = list(network.predecessors)
+        self.successors = list(network.successors)
+        self.surplus = [0] * len(network)
+        # received[b][a] is the flow on the link (a, b), where that is above 0.
+        self.received: dict[int, dict[int, int]] = {}
+
+    def start(self, piece: list[int], durations: Sequence[int], weights: Sequence[int]) -> None:
+        """Give each job its surplus, with no flow yet."""
+        duration = sum(map(durations.__getitem__, piece))
+        weight = sum(map(weights.__getitem__, piece))
+        for job in piece:
+            self.surplus[job] = durations[job] * weight - weights[job] * duration
+        self.received = {job: {} for job in piece}
+
+    def settle(self, piece: list[int]) -> dict[int, int]:
+        """Move surplus in waves until none reaches a deficit. Return the jobs that reach one."""
+        surplus = self.surplus
+        # Last job first, so that one wave carries surplus down a whole chain of deficits.
+        deficits = piece[::-1]
+        while True:
+            deficits = [job for job in deficits if surplus[job] < 0]
+            places = self._search_back(deficits)
+            if not self._pass_on(places):
+                return places
+
+    def _search_back(self, deficits: list[int]) -> dict[int, int]:
+        """Number the jobs that can send to a deficit, breadth first."""
+        predecessors, successors, received = self.predecessors, self.successors, self.received
+        places = {job: place for place, job in enumerate(deficits)}
+        queue = list(deficits)
+        for job in queue:
+            for sender in predecessors[job]:
+                if sender not in places:
+                    places[sender] = len(queue)
+                    queue.append(sender)
+            for sender in successors[job]:
+                if sender not in places and job in received[sender]:
+                    places[sender] = len(queue)
+                    queue.append(sender)
+        return places
+
+    def _pass_on(self, places: dict[int, int]) -> bool:
+        """Let each job, last found first, send to those found before it. Tell if any had to."""
+        surplus, successors, received = self.surplus, self.successors, self.received
+        moved = False
+        for job, place in reversed(places.items()):
+            left = surplus[job]
+            if left <= 0:
+                continue
+            moved = True
+            target, nearest = job, place
+            for successor in successors[job]:
+                if places.get(successor, place) < nearest:
+                    target, nearest = successor, places[successor]
+            if target != job:
+                received[target][job] = received[target].get(job, 0) + left
+                surplus[target] += left
+                surplus[job] = 0
+            else:
+                self._send_back(job, places)
+        return moved
+
+    def _send_back(self, job: int, places: dict[int, int]) -> None:
+        """Return a job's surplus to senders found before it, as far as they have sent."""
+        surplus, received = self.surplus, self.received[job]
+        for sender, sent in list(received.items()):
+            if places[sender] < places[job]:
+                amount = min(sent, surplus[job])
+                surplus[sender] += amount
+                surplus[job] -= amount
+                if amount == sent:
+                    del received[sender]
+                else:
+                    received[sender] = sent - amount
+                if not surplus[job]:
+                    return
+
+    def cut_off(self, ideal: dict[int, int]) -> None:
+        """Drop the links that leave an ideal."""
+        predecessors, successors = self.predecessors, self.successors
+        beyond = set()
+        for job in ideal:
+            outside = [other for other in successors[job] if other not in ideal]
+            if outside:
+                beyond.update(outside)
+                successors[job] = [other for other in successors[job] if other in ideal]
+        for job in beyond:
+            predecessors[job] = [other for other in predecessors[job] if other not in ideal]
+
+    def components(self, piece: list[int]) -> list[list[int]]:
+        """Return the weak components that the cuts have left, each in the piece's order."""
+        predecessors, successors = self.predecessors, self.successors
+        root_of: dict[int, int] = {}
+        for root in piece:
+            if root in root_of:
+                continue
+            root_of[root] = root
+            queue = [root]
+            for job in queue:
+                for other in predecessors[job] + successors[job]:
+                    if other not in root_of:
+                        root_of[other] = root
+                        queue.append(other)
+        return _grouped(piece, root_of)
+
+    def strong_components(self, piece: list[int]) -> list[list[int]]:
+        """Return the bundles of one level: the sets in which surplus could go everywhere.
+
+        This is Kosaraju's algorithm on the ways that surplus can still take.
+        """
+        root_of: dict[int, int] = {}
+        for root in reversed(self._finishing_order(piece)):
+            if root in root_of:
+                continue
+            root_of[root] = root
+            queue = [root]
+            for job in queue:
+                returning = [other for other in self.successors[job] if job in self.received[other]]
+                for sender in self.predecessors[job] + returning:
+                    if sender not in root_of:
+                        root_of[sender] = root
+                        queue.append(sender)
+        return _grouped(piece, root_of)
+
+    def _finishing_order(self, piece: list[int]) -> list[int]:
+        """List the jobs as a depth-first search leaves them."""
+        finished, seen = [], set()
+        # The search starts from a job -1 that leads to all the others.
+        path: list[tuple[int, Iterator[int]]] = [(-1, iter(piece))]
+        while path:
+            for job in path[-1][1]:
+                if job not in seen:
+                    seen.add(job)
+                    path.append((job, iter([*self.successors[job], *self.received[job]])))
+                    break
+            else:
+                finished.append(path.pop()[0])
+        return finished[:-1]
+
+
+def _grouped(piece: list[int], root_of: dict[int, int]) -> list[list[int]]:
+    groups: dict[int, list[int]] = {}
+    for job in piece:
+        groups.setdefault(root_of[job], []).append(job)
+    return list(groups.values())
