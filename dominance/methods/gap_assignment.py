@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from dominance.arrays import Bools, Floats, Ints, coverage, ranges
-from dominance.methods.contract import Budget
+from dominance.budget import Budget
+from dominance.highs import Limits, Matrix, Program, minimise
 
 __all__ = ["Gaps", "assign"]
 
@@ -117,41 +118,29 @@ def _choose(offers: _Offers, lengths: Floats, budget: Budget) -> tuple[Ints, boo
 
 def _solve(offers: _Offers, caps: Floats, budget: Budget) -> tuple[Ints, bool]:
     """Maximise Σ cap·y, with a binary for each offer and each gap's covered share y ≤ 1."""
-    import highspy
-
     count, gaps = len(offers.job), len(caps)
     job = np.unique(offers.job, return_inverse=True)[1]
     once = 2 * gaps + int(job.max()) + 1  # Rows: each side and each job once, and then the gaps.
     gap, ones = offers.side // 2, np.ones(count)
 
-    model = highspy.HighsLp()
-    model.num_col_, model.num_row_ = count + gaps, once + gaps
-    model.col_cost_ = np.r_[np.zeros(count), -1e4 * caps / caps.max()]
-    model.col_lower_, model.col_upper_ = np.zeros(count + gaps), np.ones(count + gaps)
-    model.row_lower_ = np.full(once + gaps, -np.inf)
-    model.row_upper_ = np.r_[np.ones(once), np.zeros(gaps)]
-    kinds = highspy.HighsVarType
-    model.integrality_ = [kinds.kInteger] * count + [kinds.kContinuous] * gaps
-    matrix = model.a_matrix_
-    matrix.start_ = np.r_[3 * np.arange(count), 3 * count + np.arange(gaps + 1)].tolist()
     rows = np.c_[offers.side, 2 * gaps + job, once + gap].ravel()
-    matrix.index_ = np.r_[rows, once + np.arange(gaps)].tolist()
-    matrix.value_ = np.r_[
-        np.c_[ones, ones, -offers.gain / caps[gap]].ravel(), np.ones(gaps)
-    ].tolist()
-
-    solver = highspy.Highs()
-    settings = {"output_flag": False, "mip_rel_gap": 0.0, "mip_feasibility_tolerance": 1e-9}
-    limit = {"time_limit": budget.left()} if budget.timed else {"mip_max_nodes": 2000}
-    for name, value in (settings | limit).items():
-        solver.setOptionValue(name, value)
-    solver.passModel(model)
-    solver.run()
-    solution = solver.getSolution()
-    values = np.array(solution.col_value[:count] if solution.value_valid else [])
-    return np.flatnonzero(
-        values > 0.5
-    ), solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    matrix = Matrix(
+        starts=np.r_[3 * np.arange(count), 3 * count + np.arange(gaps + 1)],
+        indices=np.r_[rows, once + np.arange(gaps)],
+        values=np.r_[np.c_[ones, ones, -offers.gain / caps[gap]].ravel(), np.ones(gaps)],
+        by_rows=False,
+    )
+    program = Program(
+        costs=np.r_[np.zeros(count), -1e4 * caps / caps.max()],
+        matrix=matrix,
+        ceilings=np.r_[np.ones(once), np.zeros(gaps)],
+        whole=np.arange(count + gaps) < count,
+    )
+    limits = Limits(seconds=budget.left()) if budget.timed else Limits(nodes=2000)
+    solution = minimise(program, limits)
+    if solution.values is None:
+        return np.array([], np.int64), False
+    return np.flatnonzero(solution.values[:count] > 0.5), solution.optimal
 
 
 def _fill(gaps: Gaps, wanted: Bools, busy: set[int]) -> list[Service]:

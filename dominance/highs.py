@@ -1,0 +1,142 @@
+"""The one place that calls HiGHS, for linear and integer programs."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dominance.arrays import Bools, Floats, Ints
+
+__all__ = ["Limits", "Matrix", "Program", "Solution", "minimise"]
+
+_LARGEST_COUNT = 2**31 - 1  # HiGHS counts in 32 bits.
+
+_SETTINGS = {
+    "output_flag": False,
+    "threads": 1,  # A pool of threads would hang forked children.
+    "mip_rel_gap": 0.0,
+    "mip_feasibility_tolerance": 1e-9,
+}
+
+
+class Matrix(NamedTuple):
+    """Sparse rows, or else columns. The k-th has the entries ``starts[k]`` to ``starts[k + 1]``."""
+
+    starts: Ints
+    indices: Ints
+    values: Floats
+    by_rows: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """Minimise costs·x, with matrix·x ≤ ceilings and lower ≤ x ≤ upper.
+
+    `whole` marks the variables that must be integers. Without it the program is linear.
+    """
+
+    costs: Floats
+    matrix: Matrix
+    ceilings: Floats
+    lower: Floats | float = 0.0
+    upper: Floats | float = 1.0
+    whole: Bools | None = None
+
+
+class Limits(NamedTuple):
+    """When to give up. `iterations` holds for a linear program, and `nodes` for an integer one."""
+
+    iterations: float = math.inf
+    nodes: float = math.inf
+    seconds: float = math.inf
+
+
+class Solution(NamedTuple):
+    """The best feasible x if any was found, a lower bound on costs·x, and the work done."""
+
+    values: Floats | None
+    optimal: bool
+    bound: float
+    iterations: int
+    nodes: int
+
+
+def minimise(program: Program, limits: Limits, *, presolve: bool = True) -> Solution:
+    """Solve a program silently, on one thread.
+
+    Parameters
+    ----------
+    program : Program
+        It needs at least one variable.
+    limits : Limits
+    presolve : bool
+        Whether HiGHS may simplify the program first.
+
+    Returns
+    -------
+    Solution
+
+    Examples
+    --------
+    >>> at_most_one = Matrix(np.array([0, 2]), np.array([0, 1]), np.ones(2), by_rows=True)
+    >>> minimise(Program(np.array([-1.0, -2.0]), at_most_one, np.ones(1)), Limits()).bound
+    -2.0
+    """
+    import highspy
+
+    solver = highspy.Highs()
+    settings = _SETTINGS | {
+        "presolve": "choose" if presolve else "off",
+        "mip_max_nodes": int(min(limits.nodes, _LARGEST_COUNT)),
+        "time_limit": float(limits.seconds),
+    }
+    if program.whole is None:
+        settings["simplex_iteration_limit"] = int(min(limits.iterations, _LARGEST_COUNT))
+    for name, value in settings.items():
+        solver.setOptionValue(name, value)
+    _load(solver, program)
+    if solver.run() == highspy.HighsStatus.kError:
+        # HiGHS has one pool for a process, and refuses `threads` if other code has sized it.
+        solver.setOptionValue("threads", 0)
+        solver.run()
+
+    info = solver.getInfo()
+    optimal = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    values = None
+    if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
+        values = np.array(solver.getSolution().col_value)
+    bound = -math.inf
+    if optimal:
+        bound = info.objective_function_value
+    elif program.whole is not None and info.mip_node_count > 0:
+        bound = info.mip_dual_bound
+    # A count that does not apply is -1.
+    iterations, nodes = max(info.simplex_iteration_count, 0), max(info.mip_node_count, 0)
+    return Solution(values, optimal, bound, iterations, nodes)
+
+
+def _load(solver: Any, program: Program) -> None:
+    """Pass a program as plain arrays, which HiGHS copies far faster than a `HighsLp`'s lists."""
+    import highspy
+
+    matrix, columns, rows = program.matrix, len(program.costs), len(program.ceilings)
+    layout = highspy.MatrixFormat.kRowwise if matrix.by_rows else highspy.MatrixFormat.kColwise
+    whole = np.zeros(columns, bool) if program.whole is None else program.whole
+    solver.passModel(
+        columns,
+        rows,
+        len(matrix.values),
+        int(layout),
+        int(highspy.ObjSense.kMinimize),
+        0.0,  # The objective's constant term.
+        program.costs,
+        np.full(columns, program.lower),
+        np.full(columns, program.upper),
+        np.full(rows, -np.inf),
+        program.ceilings,
+        matrix.starts.astype(np.int32),
+        matrix.indices.astype(np.int32),
+        matrix.values,
+        whole.astype(np.int32),
+    )
