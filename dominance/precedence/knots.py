@@ -1,0 +1,57 @@
+"""Order a *knot*: a bundle that its links do not cut. See docs/algorithms/best-order.md."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from operator import mul
+
+from dominance.budget import Budget
+from dominance.precedence.greedy import ancestors_first, quick_order
+from dominance.precedence.network import Network
+from dominance.precedence.numbers import cost_of
+from dominance.precedence.pairs import solve_pairs
+
+__all__ = ["MAX_KNOT", "order_knot"]
+
+# HiGHS takes about a second for a knot of this many jobs, and its model grows with their square.
+MAX_KNOT = 200
+
+
+def order_knot(
+    network: Network, durations: Sequence[int], weights: Sequence[int], budget: Budget | None
+) -> tuple[list[int], int]:
+    """Return an order of a bundle, and the most by which a best one can cost less."""
+    bound = _bundle_bound(durations, weights)
+    orders = []
+    if budget is not None and budget.left() and len(network) <= MAX_KNOT:
+        attempt = solve_pairs(network, durations, weights, budget)
+        if attempt.order is not None:
+            if attempt.proven:
+                return _twins_by_row(network, attempt.order, durations, weights), 0
+            orders.append(attempt.order)
+        bound = max(bound, attempt.bound)
+
+    rule = quick_order if budget is not None and budget.overdue() else ancestors_first
+    orders.append(rule(network, durations, weights))
+    cost, order = min((cost_of(order, durations, weights), order) for order in orders)
+    return _twins_by_row(network, order, durations, weights), cost - bound
+
+
+def _bundle_bound(durations: Sequence[int], weights: Sequence[int]) -> int:
+    """Return ½(Σp·Σw + Σw·p), rounded up. No order of a bundle costs less."""
+    return (sum(durations) * sum(weights) + sum(map(mul, durations, weights)) + 1) // 2
+
+
+def _twins_by_row(
+    network: Network, order: list[int], durations: Sequence[int], weights: Sequence[int]
+) -> list[int]:
+    """Let jobs with the same numbers and the same links take their places in row order."""
+    kinds = [
+        (duration, weight, frozenset(predecessors), frozenset(successors))
+        for duration, weight, predecessors, successors in zip(
+            durations, weights, network.predecessors, network.successors, strict=True
+        )
+    ]
+    twins = defaultdict(list)
+    for job in reversed(range(len(network))):
+        twins[kinds[job]].append(job)
+    return [twins[kinds[job]].pop() for job in order]

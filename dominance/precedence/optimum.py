@@ -1,0 +1,156 @@
+"""The best feasible order for one scenario. See docs/algorithms/best-order.md.
+
+Take Sidney's bundles in order. Cut a bundle wherever its links put all jobs before the cut ahead
+of all after it, and start again on the parts. What cannot be cut is a knot.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from dominance.budget import Budget
+from dominance.precedence.greedy import quick_order
+from dominance.precedence.knots import MAX_KNOT, order_knot
+from dominance.precedence.levels import by_level
+from dominance.precedence.network import Network
+from dominance.precedence.numbers import cost_of
+from dominance.precedence.sidney import decompose
+
+__all__ = ["SOLVER_WORK", "Optimum", "best_order", "quick_order"]
+
+# In simplex iterations: enough for a dozen of the largest knots.
+SOLVER_WORK = 200_000
+
+# A large bundle may shed only a job or two with each cut. So that this cannot take quadratic
+# time, large bundles count as knots once they have added up to the table so many times.
+_MAX_PASSES = 20
+
+
+class Optimum(NamedTuple):
+    """A feasible order and its cost. No feasible order costs less than ``cost - gap``."""
+
+    order: list[int]
+    cost: int
+    gap: int
+
+    @property
+    def proven(self) -> bool:
+        """Whether the order is known to be a best one."""
+        return self.gap == 0
+
+
+class _Piece(NamedTuple):
+    """Jobs that run without a break. With no network, `rows` is already their best order.
+
+    Otherwise job k of the network is ``rows[k]``, and the rows rise.
+    """
+
+    rows: list[int]
+    network: Network | None = None
+    is_bundle: bool = False
+
+
+# One network is solved for many scenarios, and its first cuts are the same in all of them.
+_PARTS: WeakKeyDictionary[Network, list[_Piece]] = WeakKeyDictionary()
+
+
+def best_order(
+    network: Network,
+    durations: Sequence[int],
+    weights: Sequence[int],
+    budget: Budget | None,
+    *,
+    ties: Sequence[int] | None = None,
+) -> Optimum:
+    """Find the feasible order with the least Σ w·C, or a good one with a proven gap.
+
+    Trees and series-parallel networks are always solved exactly. Knots of up to 200 jobs are
+    solved to HiGHS's tolerance while the budget lasts.
+
+    Parameters
+    ----------
+    network : Network
+    durations, weights : sequence of int
+        Python integers, one for each job. Durations are at least 0, and weights above 0.
+    budget : Budget or None
+        What HiGHS may spend; `SOLVER_WORK` suits one call. With None, HiGHS is not used.
+    ties : sequence of int, optional
+        Of the bundles at one level, that with the least of these goes first if the links allow
+        it. After that, the least row decides.
+
+    Returns
+    -------
+    Optimum
+
+    Examples
+    --------
+    >>> best_order(Network(3, [(0, 1)]), [6, 0, 4], [1, 1, 1], Budget(SOLVER_WORK))
+    Optimum(order=[0, 1, 2], cost=22, gap=0)
+    """
+    order: list[int] = []
+    gap = 0
+    allowance = _MAX_PASSES * len(network)
+    pending = _first_parts(network)[::-1]
+    while pending:
+        rows, links, is_bundle = pending.pop()
+        if links is None:
+            order += rows
+            continue
+        own_durations, own_weights = _at(rows, durations), _at(rows, weights)
+        if not is_bundle:
+            own_ties = None if ties is None else _at(rows, ties)
+            pending += reversed(_bundles(rows, links, own_durations, own_weights, own_ties))
+            continue
+
+        parts = links.series_parts()
+        if len(rows) > MAX_KNOT:
+            allowance -= len(rows)
+        if len(parts) > 1 and (allowance >= 0 or len(rows) <= MAX_KNOT):
+            pending += (_piece(rows, links, part) for part in reversed(parts))
+        else:
+            knot_order, knot_gap = order_knot(links, own_durations, own_weights, budget)
+            order += _at(knot_order, rows)
+            gap += knot_gap
+    return Optimum(order, cost_of(order, durations, weights), gap)
+
+
+def _at(places: list[int], values: Sequence[int]) -> list[int]:
+    return [values[place] for place in places]
+
+
+def _first_parts(network: Network) -> list[_Piece]:
+    """Drop the links that others imply, as they would hide a tree, and cut the table in series."""
+    if network not in _PARTS:
+        reduced = Network(len(network), network.covers)
+        rows = list(range(len(network)))
+        _PARTS[network] = [_piece(rows, reduced, part) for part in reduced.series_parts()]
+    return _PARTS[network]
+
+
+def _piece(rows: list[int], network: Network, jobs: list[int], is_bundle: bool = False) -> _Piece:
+    """Make a piece of some of a network's jobs, which are listed topologically."""
+    if len(jobs) == 1 or (is_bundle and len(jobs) == 2):  # They have only one feasible order.
+        return _Piece(_at(jobs, rows))
+    if len(jobs) == len(network):
+        return _Piece(rows, network, is_bundle)
+    jobs = sorted(jobs)
+    return _Piece(_at(jobs, rows), network.among(jobs), is_bundle)
+
+
+def _bundles(
+    rows: list[int],
+    network: Network,
+    durations: list[int],
+    weights: list[int],
+    ties: list[int] | None,
+) -> list[_Piece]:
+    """Return a piece's bundles in order. Solved ones that follow each other share a piece."""
+    solved, unsolved = decompose(network, durations, weights)
+    unsolved_heads = {bundle[0] for bundle in unsolved}
+    pieces = [_Piece([])]
+    for bundle in by_level(network, solved + unsolved, durations, weights, ties):
+        if len(bundle) > 1 and bundle[0] in unsolved_heads:
+            pieces += (_piece(rows, network, bundle, is_bundle=True), _Piece([]))
+        else:
+            pieces[-1].rows.extend(map(rows.__getitem__, bundle))
+    return pieces
