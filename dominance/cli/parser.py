@@ -8,6 +8,7 @@ import dominance as dm
 import viz
 from dominance.cli import commands, research
 from dominance.cli.inputs import add_input_options
+from dominance.experiments.generators import SHAPES
 from viz.rendering import LAYOUT_SECONDS
 
 __all__ = ["build_parser"]
@@ -135,6 +136,7 @@ def _generate(choices: Any) -> None:
     add("--jobs", type=int, required=True, metavar="N", help="how many")
     add("--delta", type=float, metavar="D", help="the half-width of the ranges, in percent")
     _choice(parser, "--family", dm.FAMILIES)
+    add("--shape", metavar="SHAPE", help=f"add dependencies: {', '.join(SHAPES)}")
     add("--seed", type=int, default=0, metavar="S", help="0 by default")
     add("--actual", action="store_true", help="add a column of the durations that come about")
     add("-o", "--output", metavar="OUT", help="a .csv, .xlsx or .json file; else standard output")

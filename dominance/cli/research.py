@@ -23,7 +23,7 @@ __all__ = ["experiment", "generate"]
 def generate(args: Namespace) -> None:
     """Make a random table of jobs, as the papers do."""
     form = None if args.output is None else check_output(args.output, FORMATS)
-    jobs = dm.generate(args.jobs, args.delta, args.family, args.seed)
+    jobs = dm.generate(args.jobs, args.delta, args.family, args.seed, shape=args.shape)
     extra = {"actual": dm.actual_durations(jobs, args.family, args.seed)} if args.actual else {}
     if form:
         save(args.output, jobs_bytes(jobs, form, extra))

@@ -11,9 +11,12 @@ from dominance.checks import checked_number, checked_whole
 from dominance.errors import check_choice
 from dominance.instance import Instance
 
-__all__ = ["FAMILIES", "MAX_JOBS", "Family", "actual_durations", "generate"]
+__all__ = ["FAMILIES", "MAX_JOBS", "SHAPES", "Family", "actual_durations", "generate", "shaped"]
 
 MAX_JOBS = 2_000_000
+
+# The first four are forests, and the others networks.
+SHAPES = ("sparse", "chains", "out-tree", "in-tree", "random", "layered")
 
 Random = np.random.Generator
 
@@ -79,8 +82,35 @@ FAMILIES = {
 }
 
 
+def _constraints(random: Random, size: int, shape: str) -> list[tuple[str, str]]:
+    """Draw the constraints of a shape, among jobs that have their default names."""
+    rows = np.arange(size)
+    shares, chance = random.random((2, size)), random.random(size)
+    earlier = (shares * rows).astype(int)  # Two earlier rows for each job, perhaps the same.
+    width = round(2 * size**0.5)
+    in_layer_before = (rows // width - 1) * width + (shares * width).astype(int)
+    always = np.ones(size, bool)
+    firsts, thens, wanted = {
+        "sparse": (earlier[0], rows, chance < 0.3),
+        "chains": (rows - 1, rows, chance < 0.8),
+        "out-tree": (earlier[0], rows, always),
+        "in-tree": (rows, earlier[0], always),
+        "random": (earlier, rows, always),
+        "layered": (in_layer_before, rows, always),
+    }[shape]
+    # The first row has no earlier one, and the first layer none before it.
+    firsts, thens, wanted = np.broadcast_arrays(firsts, thens, wanted & (rows > 0) & (firsts >= 0))
+    links = sorted(set(zip(firsts[wanted].tolist(), thens[wanted].tolist(), strict=True)))
+    return [(f"J{first + 1}", f"J{then + 1}") for first, then in links]
+
+
 def generate(
-    jobs: int, delta: float | None = None, family: str = "2009", seed: int = 0
+    jobs: int,
+    delta: float | None = None,
+    family: str = "2009",
+    seed: int = 0,
+    *,
+    shape: str | None = None,
 ) -> Instance:
     """Draw a random instance.
 
@@ -94,17 +124,67 @@ def generate(
     family : str
         A key of `FAMILIES`.
     seed : int
+    shape : str, optional
+        Adds constraints, and leaves the jobs' numbers as they are. In ``out-tree`` each job waits
+        for an earlier row, in ``sparse`` 30 % of them do, and in ``in-tree`` an earlier row waits
+        for each job. In ``chains`` 80 % wait for the row before. Each job draws two predecessors
+        from all earlier rows in ``random``, and from the layer before in ``layered``, where a
+        layer has 2√n jobs.
+
+    Returns
+    -------
+    Instance
 
     Examples
     --------
     >>> generate(100, delta=10, seed=1) == generate(100, delta=10, seed=1)
     True
+    >>> len(generate(100, shape="out-tree").precedence)
+    99
     """
     check_choice("family", family, FAMILIES)
+    if shape is not None:
+        check_choice("shape", shape, SHAPES)
     size = checked_whole("The number of jobs", jobs, 1, MAX_JOBS)
     delta = checked_number("Delta", FAMILIES[family].delta if delta is None else delta, 0, 100)
     random = np.random.default_rng(checked_whole("The seed", seed))
-    return FAMILIES[family].draw(random, size, delta / 100)
+    free = FAMILIES[family].draw(random, size, delta / 100)
+    if shape is None:
+        return free
+    precedence = _constraints(random, size, shape)
+    return Instance(free.lower, free.upper, free.weight, precedence=precedence)
+
+
+def shaped(size: int, shape: str, seed: int) -> Instance:
+    """Draw a project for the benchmarks, in whole numbers.
+
+    One job in twenty takes no time. The others have a δ from 20 to 60. Weights run from 1 to 5
+    with an odd seed, and are all 1 with an even one.
+
+    Parameters
+    ----------
+    size : int
+    shape : str
+        One of `SHAPES`, which `generate` describes.
+    seed : int
+
+    Returns
+    -------
+    Instance
+
+    Examples
+    --------
+    >>> shaped(3, "chains", 1).precedence
+    (('J1', 'J2'), ('J2', 'J3'))
+    """
+    check_choice("shape", shape, SHAPES)
+    size = checked_whole("The number of jobs", size, 1, MAX_JOBS)
+    random = np.random.default_rng(checked_whole("The seed", seed))
+    centre = random.integers(1, 41, size) * (random.random(size) > 0.05)
+    delta = random.integers(20, 61, size)
+    weight = random.integers(1, 6, size) if seed % 2 else np.ones(size, int)
+    precedence = _constraints(random, size, shape)
+    return Instance(centre * (100 - delta), centre * (100 + delta), weight, precedence=precedence)
 
 
 def actual_durations(jobs: Instance, family: str = "2009", seed: int = 0) -> Floats:
