@@ -1,0 +1,146 @@
+"""An upper bound on the value of every rival, from a linear model over cells of the weight axis.
+
+The axis [0, 1] is cut into equal cells. A job's *profile* y in a cell is the mean share of its
+weight that is done there. Only the cells in which the digraph leaves that share open get a
+variable. Any multipliers give a valid bound, and primal-dual steps improve them. See "The cell
+model" in docs/algorithms/constrained-regret.md.
+"""
+
+import numpy as np
+
+from dominance.arrays import Floats, Ints, ranges
+from dominance.precedence.contest import Rounded
+
+__all__ = ["CellModel"]
+
+#: The share of a contest's magnitude that is added to the bound, to cover rounding.
+_ROUNDING = 1e-9
+#: Links beyond this many for each job are left out, which is safe and keeps the model small.
+_LINKS_PER_JOB = 4
+#: The multipliers move at least this fast, as a share of the mean duration. They must grow to
+#: the size of the durations, however narrow the intervals are.
+_LEAST_PACE = 0.2
+
+
+class CellModel:
+    """The model of one contest, and the state of the search for its multipliers.
+
+    Parameters
+    ----------
+    contest : Rounded
+    earliest, latest : arrays
+        Bounds on each job's start in a rival.
+    links : array of shape (m, 2)
+        Constraints that every rival keeps.
+    cells : int
+        The number of cells.
+    """
+
+    def __init__(
+        self, contest: Rounded, earliest: Floats, latest: Floats, links: Ints, cells: int
+    ) -> None:
+        self._cells, self._weight = cells, contest.weight
+        self._first = np.clip(np.floor(earliest * cells).astype(int), 0, cells - 1)
+        self._stop = np.ceil((latest + contest.weight) * cells).astype(int)
+        self._stop = np.clip(self._stop, self._first + 1, cells)
+        self._job, self._cell = ranges(self._first, self._stop)
+        self._least, self._largest = self._profile(latest), self._profile(earliest)
+        self._set_objective(contest, earliest, latest)
+        self._set_inequalities(links[: _LINKS_PER_JOB * len(earliest)])
+        self._set_equations()
+
+        # The step sizes are those of diagonal preconditioning, at a mean weight of 1.
+        spread = float(np.mean(contest.upper - contest.lower))
+        self._pace = max(2 * spread, _LEAST_PACE * float(contest.upper.mean()))
+        uses = np.bincount(np.r_[self._smaller, self._larger], minlength=len(self._job))
+        self._step = 1 / (self._pace * (uses + self._load))
+        self._y = np.clip(self._profile(contest.starts), self._least, self._largest)
+        self._penalties = np.zeros(len(self._smaller))
+        self._prices = self._by_cell(self._cost) / self._cell_load
+
+    def improve(self, steps: int) -> float:
+        """Take some primal-dual steps, and return the bound at the multipliers reached."""
+        for _ in range(steps):
+            y = self._y - self._step * self._reduced_costs()
+            np.maximum(y, self._least, out=y)
+            np.minimum(y, self._largest, out=y)
+            ahead = 2 * y - self._y
+            self._y = y
+            self._penalties += self._pace / 2 * (ahead[self._smaller] - ahead[self._larger])
+            np.maximum(self._penalties, 0, out=self._penalties)
+            shortfall = self._demand - self._by_cell(self._load * ahead)
+            self._prices += self._pace * shortfall / self._cell_load
+        reduced = self._reduced_costs()
+        at_bounds = np.minimum(reduced * self._least, reduced * self._largest)
+        least_cost = (self._prices * self._demand).sum() + at_bounds.sum()
+        return float(self._constant - least_cost / self._cells)
+
+    def starts(self) -> Floats:
+        """Return the starts of the model's rival, which need not be those of any order."""
+        done = np.bincount(self._job, self._y)
+        return (self._stop - done) / self._cells - self._weight / 2
+
+    def _set_objective(self, contest: Rounded, earliest: Floats, latest: Floats) -> None:
+        """Write the regret's bound as a constant less the mean over the cells of Σ cost·y."""
+        # If we start a job outside its window, every rival wants the same duration for it.
+        lower = np.where(contest.starts <= earliest, contest.upper, contest.lower)
+        spread = np.where(contest.starts >= latest, 0, contest.upper - lower)
+        ours = spread[self._job] * self._profile(contest.starts)
+        self._cost = lower[self._job] + ours
+
+        last_lags = self._stop / self._cells - contest.weight / 2 - contest.starts
+        before_window = _area(self._first / self._cells - contest.starts, contest.weight)
+        self._constant = (
+            (lower * last_lags + spread * before_window).sum()
+            + ours.sum() / self._cells
+            + _ROUNDING * contest.magnitude
+        )
+
+    def _set_inequalities(self, links: Ints) -> None:
+        """List the pairs of variables with y[smaller] ≤ y[larger]."""
+        rising = np.flatnonzero(self._job[:-1] == self._job[1:])
+
+        # A job trails its predecessor by the whole cells that fit in the lighter of the two.
+        before, after = links.T
+        delay = (np.minimum(self._weight[before], self._weight[after]) * self._cells).astype(int)
+        first = np.maximum(self._first[before], self._first[after] - delay)
+        stop = np.minimum(self._stop[before], self._stop[after] - delay)
+        link, cell = ranges(first, np.maximum(first, stop))
+        # The variable of a job in a cell has the number offset[job] + cell.
+        offset = np.cumsum(self._stop - self._first) - self._stop
+        smaller = np.r_[rising, offset[after[link]] + cell + delay[link]]
+        larger = np.r_[rising + 1, offset[before[link]] + cell]
+
+        not_implied = self._largest[smaller] > self._least[larger]
+        self._smaller, self._larger = smaller[not_implied], larger[not_implied]
+
+    def _set_equations(self) -> None:
+        """In each cell, Σ load·y is its middle less the weight that is surely done."""
+        size = len(self._weight)
+        done = np.cumsum(np.bincount(self._stop, self._weight, self._cells + 1))[:-1]
+        middles = (np.arange(self._cells) + 0.5) / self._cells
+        self._demand = (middles - done) * size
+        self._load = self._weight[self._job] * size
+        self._cell_load = self._by_cell(self._load)
+
+    def _reduced_costs(self) -> Floats:
+        reduced = self._cost - self._prices[self._cell] * self._load
+        reduced += np.bincount(self._smaller, self._penalties, len(reduced))
+        reduced -= np.bincount(self._larger, self._penalties, len(reduced))
+        return reduced
+
+    def _by_cell(self, values: Floats) -> Floats:
+        return np.bincount(self._cell, values, self._cells)
+
+    def _profile(self, starts: Floats) -> Floats:
+        """Return the variables' values when the jobs have these starts."""
+        since_start = self._cell / self._cells - starts[self._job]
+        weight = self._weight[self._job]
+        area = _area(since_start + 1 / self._cells, weight) - _area(since_start, weight)
+        return np.clip(area * self._cells, 0, 1)
+
+
+def _area(since_start: Floats, weight: Floats) -> Floats:
+    """Integrate the share of a job that is done, which rises from 0 to 1 over its weight."""
+    rising = np.clip(since_start, 0, weight)
+    return rising**2 / (2 * weight) + np.maximum(since_start - weight, 0)

@@ -1,0 +1,131 @@
+"""Our order against the rivals of a run of components, in whole numbers.
+
+At a *price* ρ, the components' terms add up to the largest value of
+``our cost/(1 + ρ) − the rival's cost``. At ρ = 0 that is the worst absolute regret, and it
+vanishes when ρ is the worst relative regret. See docs/algorithms/constrained-regret.md.
+"""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import compress
+from typing import NamedTuple
+
+from dominance.instance import Instance
+from dominance.precedence.contest import Contest
+from dominance.precedence.numbers import whole_numbers
+from dominance.precedence.terms import Component, Listed, Term
+from dominance.progress import Overdue, never
+
+__all__ = ["NO_PRICE", "Judge", "Verdict"]
+
+NO_PRICE = Fraction(0)
+#: Dinkelbach's method is Newton's, so exact rounds never come near the first limit. With
+#: witnesses alone, the first few rounds bring nearly all of the gain.
+_LISTED_ROUNDS, _CLIMBING_ROUNDS = 1000, 2
+
+
+class Verdict(NamedTuple):
+    """The components' terms, and the rival and the long jobs that they make up, as rows."""
+
+    terms: list[Term]
+    rival: list[int]
+    long: list[int]
+
+    @property
+    def value(self) -> Fraction:
+        """What the rival attains."""
+        return sum((term.value for term in self.terms), Fraction(0))
+
+    @property
+    def bound(self) -> Fraction:
+        """What no rival exceeds."""
+        return sum((term.bound for term in self.terms), Fraction(0))
+
+
+class Judge:
+    """Finds the worst rivals of one order of the jobs of some consecutive components."""
+
+    def __init__(
+        self,
+        jobs: Instance,
+        components: Sequence[Component],
+        order: list[int],
+        effort: float = 1,
+        overdue: Overdue = never,
+    ) -> None:
+        self._numbers, self._components, self._order = whole_numbers(jobs), components, order
+        self._effort, self._overdue = effort, overdue
+        self._weight_from: dict[int, int] = {}
+        self._total = 0
+        for row in reversed(order):
+            self._total += self._numbers.weight[row]
+            self._weight_from[row] = self._total
+
+    def verdict(
+        self, price: Fraction = NO_PRICE, known: Verdict | None = None, quick: bool = False
+    ) -> Verdict:
+        """Judge the order at a price.
+
+        Components without a lattice also try the rivals that are `known`. If `quick`, they only
+        climb from those, and their bounds are loose.
+        """
+        terms, rival, long = [], [], []
+        for number, (component, contest) in enumerate(self._contests(price)):
+            start = known.terms[number].rival if known else None
+            if isinstance(component, Listed):
+                term = component.term(contest)
+            elif quick and start:
+                term = component.climb(contest, start, self._effort, self._overdue)
+            else:
+                term = component.term(contest, self._effort, self._overdue, start)
+            terms.append(term)
+            rival += [component.rows[job] for job in term.rival]
+            long += compress(component.rows, contest.long_against(term.rival))
+        return Verdict(terms, rival, long)
+
+    def ratio(self, rival: list[int], long: list[int]) -> Fraction:
+        """Return our relative regret against a rival. It is 0 where nothing takes any time."""
+        ours, theirs = self.costs(rival, long)
+        return Fraction(ours - theirs, theirs) if theirs else Fraction(0)
+
+    def costs(self, rival: list[int], long: list[int]) -> tuple[int, int]:
+        """Return our cost and a rival's, when just some jobs are long."""
+        numbers, is_long = self._numbers, set(long)
+        ours = theirs = weight_from = 0
+        for row in reversed(rival):
+            duration = numbers.upper[row] if row in is_long else numbers.lower[row]
+            weight_from += numbers.weight[row]
+            ours += duration * self._weight_from[row]
+            theirs += duration * weight_from
+        return ours, theirs
+
+    def raise_price(self, verdict: Verdict) -> tuple[Fraction, Verdict, bool]:
+        """Set the price to the last rival's ratio until that stops rising (Dinkelbach's method).
+
+        Return the highest ratio, its verdict, and whether it is proven the worst relative regret.
+        """
+        price = max(self.ratio(verdict.rival, verdict.long), NO_PRICE)
+        listed = all(isinstance(component, Listed) for component in self._components)
+        for _ in range(_LISTED_ROUNDS if listed else _CLIMBING_ROUNDS):
+            if self._overdue():
+                break
+            answer = self.verdict(price, verdict, quick=True)
+            ratio = self.ratio(answer.rival, answer.long)
+            if ratio <= price:
+                return price, verdict, answer.bound <= 0
+            price, verdict = ratio, answer
+        return price, verdict, False
+
+    def _contests(self, price: Fraction) -> Iterator[tuple[Component, Contest]]:
+        """Yield each component's contest, with our starts at W − (W − s)/(1 + ρ)."""
+        numbers = self._numbers
+        scale, divisor = (1 + price).as_integer_ratio()
+        weight_left = self._total
+        for component in self._components:
+            rows = component.rows
+            lower = [numbers.lower[row] for row in rows]
+            upper = [numbers.upper[row] for row in rows]
+            weight = [numbers.weight[row] for row in rows]
+            starts = [weight_left * scale - self._weight_from[row] * divisor for row in rows]
+            yield component, Contest(lower, upper, weight, starts, scale)
+            weight_left -= sum(weight)

@@ -1,0 +1,89 @@
+"""A strong rival for a component that is too large for the lattice. Its value is a lower bound.
+
+See "The witness" in docs/algorithms/constrained-regret.md.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dominance.arrays import Floats, Ints, inverse
+from dominance.precedence.contest import Contest, Rounded, gain
+from dominance.precedence.network import Network
+from dominance.precedence.optimum import best_order, quick_order
+from dominance.progress import Overdue
+
+__all__ = ["SOLVED_SIZE", "climb", "reply"]
+
+#: Beyond this many jobs, decomposing every scenario takes too long, and a quick order must do.
+SOLVED_SIZE = 1000
+#: A move must gain this share of the magnitude, so that rounding cannot make moves go in circles.
+_LEAST_GAIN = 1e-13
+
+
+def reply(contest: Contest, network: Network, long: Sequence[bool]) -> list[int]:
+    """Return a good order for the scenario in which some jobs are long."""
+    bounds = zip(contest.lower, contest.upper, long, strict=True)
+    durations = [upper if is_long else lower for lower, upper, is_long in bounds]
+    if len(network) > SOLVED_SIZE:
+        return quick_order(network, durations, contest.weight)
+    return best_order(network, durations, contest.weight, None).order
+
+
+def climb(
+    contest: Contest, network: Network, rival: list[int], rounds: int, overdue: Overdue
+) -> list[int]:
+    """Improve a rival: reply to its own best scenario, and move single jobs, while that gains."""
+    value = contest.value(rival)
+    for _ in range(rounds):
+        if overdue():
+            break
+        answer = reply(contest, network, contest.long_against(rival))
+        better = max(rival, answer, key=contest.value)
+        if len(network) <= SOLVED_SIZE:
+            better = _after_moves(contest.rounded, network, better)
+        better_value = contest.value(better)
+        if better_value <= value:
+            break
+        rival, value = better, better_value
+    return rival
+
+
+def _after_moves(contest: Rounded, network: Network, rival: list[int]) -> list[int]:
+    """Move each job in turn to its best place between its predecessors and its successors."""
+    order, least_gain = np.array(rival), _LEAST_GAIN * contest.magnitude
+    places, lags = inverse(order), _lags(contest, order)
+    for job in rival:
+        first = max((places[other] + 1 for other in network.predecessors[job]), default=0)
+        stop = min((places[other] for other in network.successors[job]), default=len(order))
+        if stop - first == 1:
+            continue
+        # Take the job to the front of its range. From there, let it pass the others one by one.
+        here, weight = places[job], contest.weight[job]
+        others = np.concatenate([order[first:here], order[here + 1 : stop]])
+        lags_behind = lags[others]
+        lags_behind[: here - first] += weight
+        lower, upper = contest.lower[others], contest.upper[others]
+        changes = gain(lower, upper, lags_behind - weight) - gain(lower, upper, lags_behind)
+        passed_weight = _running_sum(contest.weight[others])
+        own_lags = lags[job] + passed_weight - passed_weight[here - first]
+        values = _running_sum(changes) + gain(contest.lower[job], contest.upper[job], own_lags)
+
+        passed = values.argmax()
+        if values[passed] > values[here - first] + least_gain:
+            order[first:stop] = np.concatenate([others[:passed], [job], others[passed:]])
+            places, lags = inverse(order), _lags(contest, order)
+    return order.tolist()
+
+
+def _lags(contest: Rounded, order: Ints) -> Floats:
+    lags = -contest.starts
+    lags[order] += _running_sum(contest.weight[order])[:-1]
+    return lags
+
+
+def _running_sum(values: Floats) -> Floats:
+    """Return the sums of the first 0, 1, …, n values."""
+    sums = np.zeros(len(values) + 1)
+    values.cumsum(out=sums[1:])
+    return sums
