@@ -57,6 +57,8 @@ class Judge:
         self._effort, self._overdue = effort, overdue
         self._weight_from: dict[int, int] = {}
         self._total = 0
+        #: How many verdicts were given, which is a measure of the work done.
+        self.verdicts = 0
         for row in reversed(order):
             self._total += self._numbers.weight[row]
             self._weight_from[row] = self._total
@@ -69,7 +71,9 @@ class Judge:
         Components without a lattice also try the rivals that are `known`. If `quick`, they only
         climb from those, and their bounds are loose.
         """
-        terms, rival, long = [], [], []
+        self.verdicts += 1
+        terms, rival = [], []
+        long: list[int] = []
         for number, (component, contest) in enumerate(self._contests(price)):
             start = known.terms[number].rival if known else None
             if isinstance(component, Listed):
