@@ -7,9 +7,10 @@ import re
 from decimal import Decimal
 
 import dominance as dm
+from dominance.instance import per_instance
 from viz.terminal import say
 
-__all__ = ["add_input_options", "load_jobs", "split_names"]
+__all__ = ["add_input_options", "load_jobs", "name_of", "split_names"]
 
 
 #: The keyword arguments of `dm.read` that take a value, each with its placeholder and help.
@@ -20,6 +21,8 @@ _READING = {
     "likely": ("HEADER", "the column of likely durations, or none"),
     "weight": ("HEADER", "the column of weights, or none"),
     "duration": ("HEADER", "one column of ranges, or of durations for --spread"),
+    "depends_on": ("HEADER", "the column of the jobs that come first, or none"),
+    "id": ("HEADER", "the column of keys that links refer to, or none"),
     "columns": ("ROLES", "each column's role by position, as in name,skip,lower,upper"),
     "spread": ("SHARE", "how far off a single duration can be, as in 20%%"),
     "scale": ("WORDS", "weights for words, as in High=3,Medium=2,Low=1"),
@@ -68,11 +71,11 @@ def load_jobs(args: argparse.Namespace, tell: bool = True) -> dm.Instance:
         raise dm.InputError(f"--{min(options).replace('_', '-')} is for a FILE, not an example.")
     jobs = dm.example(args.example) if args.file is None else dm.read(args.file, **options)
     if args.narrow:
-        jobs = jobs.narrow(_ranges(args.narrow))
+        jobs = jobs.narrow(_ranges(args.narrow, jobs))
     if args.done:
         jobs = jobs.without([name for text in args.done for name in split_names(text, jobs)])
     for note in jobs.notes if tell else ():
-        say(note)
+        say(f"Warning: {note}" if note in jobs.warnings else note)
     return jobs if args.cut is None else jobs.cut(args.cut)
 
 
@@ -83,7 +86,7 @@ def number(text: str) -> Decimal:
     return Decimal(text)
 
 
-def _ranges(texts: list[str]) -> dict[str, tuple[Decimal, Decimal]]:
+def _ranges(texts: list[str], jobs: dm.Instance) -> dict[str, tuple[Decimal, Decimal]]:
     ranges = {}
     for text in texts:
         name, _, value = text.rpartition("=")
@@ -94,15 +97,27 @@ def _ranges(texts: list[str]) -> dict[str, tuple[Decimal, Decimal]]:
             name = ""
         if not name.strip():
             raise dm.InputError(f"--narrow takes NAME=LOW..HIGH or NAME=VALUE, not '{text}'.")
-        if name.strip() in ranges:
+        name = name_of(name.strip(), jobs)
+        if name in ranges:
             raise dm.InputError(f"--narrow names '{name}' twice.")
-        ranges[name.strip()] = pair
+        ranges[name] = pair
     return ranges
 
 
+def name_of(text: str, jobs: dm.Instance) -> str:
+    """Return the name of the job with this name, or else this key. Other text stays as it is."""
+    return _names_by_label(jobs).get(text, text)
+
+
+@per_instance
+def _names_by_label(jobs: dm.Instance) -> dict[str, str]:
+    by_key = {key: name for key, name in zip(jobs.ids or (), jobs.names, strict=False) if key}
+    return by_key | {name: name for name in jobs.names}
+
+
 def split_names(text: str, jobs: dm.Instance) -> list[str]:
-    """Split names at commas or line ends. A name that holds one goes in double quotes."""
-    if text in jobs.names:
-        return [text]
+    """Split names or keys at commas or line ends. One that holds either goes in double quotes."""
+    if text in _names_by_label(jobs):
+        return [name_of(text, jobs)]
     rows = csv.reader(io.StringIO(text, newline=""), skipinitialspace=True)
-    return [name.strip() for row in rows for name in row if name.strip()]
+    return [name_of(name.strip(), jobs) for row in rows for name in row if name.strip()]

@@ -12,6 +12,7 @@ from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import DURATIONS, Layout
 from dominance.tables.finding.sifting import distinct_names, skip_labelled_rows, unnamed_totals
 from dominance.tables.grid import Grid
+from dominance.tables.links.table import TableLinks
 from dominance.tables.options import ROLES, ReadOptions
 from dominance.tables.values.durations import Durations
 from dominance.tables.values.weights import read_weights, set_aside_unusable
@@ -28,11 +29,12 @@ def assemble(grid: Grid, layout: Layout, options: ReadOptions) -> Instance:
             "with --duration."
         )
     body = Body(grid, layout)
+    links = TableLinks(body, options)
     skip_labelled_rows(body)
     if not body.rows:
         raise InputError(" ".join([f"{grid.label} has a header, but no jobs.", *body.notes])[:600])
     set_aside_unusable(body, options)
-    body.check_cells()
+    body.check_cells(links.columns)
 
     marks = _marks(body, options)
     durations = Durations(body, marks, options)
@@ -41,6 +43,7 @@ def assemble(grid: Grid, layout: Layout, options: ReadOptions) -> Instance:
     if "weight" in body.cells:
         columns["weight"] = read_weights(body, marks["weight"], options)
     _blame_faults(body, columns)
+    links.check_cells()
 
     body.note_skipped(totals, "totals, with no name")
     for at in totals:
@@ -52,10 +55,20 @@ def assemble(grid: Grid, layout: Layout, options: ReadOptions) -> Instance:
         body.drop(dropped)
 
     names = distinct_names(body)
-    notes = [_how_it_was_read(body, durations.unit, options), *_what_else_is_there(grid, layout)]
-    notes += [*grid.notes, *body.notes]
+    ids, precedence = links.keys(), links.precedence(names)
+    notes = [_how_it_was_read(body, links.roles, durations.unit, options)]
+    notes += [*_what_else_is_there(grid, layout), *grid.notes, *body.notes]
     numbers = (columns["lower"], columns["upper"], columns.get("weight"))
-    return Instance(*numbers, names, columns.get("likely"), unit=durations.unit, notes=notes)
+    return Instance(
+        *numbers,
+        names,
+        columns.get("likely"),
+        unit=durations.unit,
+        notes=notes,
+        warnings=body.warnings,
+        precedence=precedence,
+        ids=ids,
+    )
 
 
 def _marks(body: Body, options: ReadOptions) -> dict[str, str]:
@@ -83,10 +96,14 @@ def _blame_faults(body: Body, columns: dict[str, Column]) -> None:
         body.blame(at, key if key in body.cells else "duration", fault, quote=False)
 
 
-def _how_it_was_read(body: Body, unit: str | None, options: ReadOptions) -> str:
+def _how_it_was_read(
+    body: Body, further: dict[int, str], unit: str | None, options: ReadOptions
+) -> str:
     grid, layout = body.grid, body.layout
     used = {role: layout.columns[role] for role in ROLES if role in body.cells}
-    parts = ", ".join(f"{layout.title(column)} as {ROLES[role]}" for role, column in used.items())
+    readings = [(column, ROLES[role]) for role, column in used.items()] + list(further.items())
+    # A tracker repeats a header for each link, and once is enough to say.
+    parts = ", ".join(dict.fromkeys(f"{layout.title(at)} as {what}" for at, what in readings))
     sentences = [f"From {grid.part}, read {parts}." if grid.part else f"Read {parts}."]
     if options.spread is not None:
         sentences.append(f"Single durations got ±{percent(float(options.spread))}.")
@@ -94,9 +111,8 @@ def _how_it_was_read(body: Body, unit: str | None, options: ReadOptions) -> str:
         sentences.append(f"Durations are in {short(unit)}.")
     if "weight" not in used:
         sentences.append("Every job has the weight 1.")
-    others = [
-        repr(text) for k, text in enumerate(layout.headers) if text and k not in used.values()
-    ]
+    read = {column for column, _ in readings}
+    others = [repr(text) for at, text in enumerate(layout.headers) if text and at not in read]
     if others and not body.literal:
         sentences.append(f"Not used: {listing(others)}.")
     return " ".join(sentences)
@@ -104,9 +120,9 @@ def _how_it_was_read(body: Body, unit: str | None, options: ReadOptions) -> str:
 
 def _what_else_is_there(grid: Grid, layout: Layout) -> list[str]:
     notes = [
-        f"The order ignores '{short(text)}': it assumes that any job can run at any time."
+        f"The order ignores '{short(text)}': it knows no due dates."
         for text in layout.headers
-        if header_of(text).role == "order"
+        if header_of(text).role == "due"
     ]
     titles = [(at, cells) for at, cells in grid.filled_rows() if at < layout.top]
     above = [f"{grid.place(at)} ({short(next(filter(None, cells)))})" for at, cells in titles]

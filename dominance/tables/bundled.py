@@ -15,11 +15,12 @@ EXAMPLES = (
     "2009-example-3",
     "2011-example",
     "2019-example",
+    "project",
 )
 
 
 def example(name: str = "workshop") -> Instance:
-    """Return a made-up metal workshop's queue, or one of the papers' worked examples.
+    """Return a made-up metal workshop's queue or team's project, or a paper's worked example.
 
     Examples
     --------

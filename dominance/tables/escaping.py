@@ -1,8 +1,20 @@
 """What the writer and the reader agree on, so that names come back as they were."""
 
+import csv
+import io
 import re
+from collections.abc import Iterable, Sequence
 
-__all__ = ["OWN_HEADERS", "guarded", "unguarded"]
+__all__ = [
+    "ID",
+    "LINKS",
+    "OWN_HEADERS",
+    "guarded",
+    "is_own_header",
+    "joined_links",
+    "split_links",
+    "unguarded",
+]
 
 #: The columns of a written schedule. Those of durations may carry a unit.
 OWN_HEADERS = (
@@ -15,8 +27,39 @@ OWN_HEADERS = (
     "earliest_finish",
     "latest_finish",
 )
+#: The columns that follow, if the jobs have keys and if they have links.
+ID, LINKS = "id", "depends_on"
 
+_NEEDS_QUOTES = re.compile(r'[;"\r\n]|^\s|\s$')
 _FORMULA = re.compile(r"'*(\s*[-=+@]|[\t\r])")
+
+
+def is_own_header(headers: Sequence[str]) -> bool:
+    """Tell whether a row is the header of a written schedule."""
+    keys = [header.split(" (")[0] for header in headers]
+    return keys[:2] == list(OWN_HEADERS[:2]) and OWN_HEADERS[-1] in keys
+
+
+def joined_links(names: Iterable[str]) -> str:
+    """Put some names in one cell, with semicolons between them and quotes as in CSV.
+
+    >>> print(cell := joined_links(["Dig", "a;b"]), split_links(cell))
+    Dig; "a;b" ['Dig', 'a;b']
+    """
+    return "; ".join(_quoted(name) if _NEEDS_QUOTES.search(name) else name for name in names)
+
+
+def split_links(cell: str) -> list[str]:
+    """Undo `joined_links`."""
+    rows = csv.reader(io.StringIO(cell, newline=""), delimiter=";", skipinitialspace=True)
+    try:
+        return [name for row in rows for name in row]
+    except csv.Error:  # We did not write this cell.
+        return [cell]
+
+
+def _quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
 
 
 def guarded(name: str) -> str:

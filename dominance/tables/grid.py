@@ -1,17 +1,18 @@
 """Rows of text cells: the one form into which every format is read."""
 
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from dominance.exact import is_number
 from dominance.text import short
 
-__all__ = ["Grid", "Numeral", "Unreadable", "cell_of", "tidy", "tidy_all"]
+__all__ = ["Grid", "Listed", "Numeral", "Unreadable", "cell_of", "tidy", "tidy_all"]
 
 _INVISIBLE = str.maketrans("\xa0\u202f\u2007\u2009", "    ", "\u200b\u2060\ufeff")
 
@@ -30,6 +31,13 @@ class Unreadable(str):
         cell = cls(text)
         cell.cause = cause
         return cell
+
+
+class Listed(Unreadable):
+    """A cell that was a list in JSON or Python. Only a column of links can use its `items`."""
+
+    items: list[str]
+    cause = "is not a number"
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,4 +134,21 @@ def cell_of(value: object) -> str:
         return Numeral(f"{minutes // 60}:{minutes % 60:02}:{seconds:02}.{value.microseconds:06}")
     if isinstance(value, datetime.date):
         return str(value).removesuffix(" 00:00:00")
+    if isinstance(value, list | tuple | set | frozenset) or getattr(value, "ndim", 0) == 1:
+        return _listed(value)
     return Unreadable.because(str(value), "is not a number")
+
+
+def _listed(values: Any) -> Listed:
+    cell = Listed(values)
+    cell.items = [_item(value) for value in values]
+    if isinstance(values, set | frozenset):  # Their order differs from run to run.
+        cell.items.sort()
+    return cell
+
+
+def _item(value: object) -> str:
+    """A record in a list stands for its key or its name."""
+    if isinstance(value, Mapping):
+        value = next((value[key] for key in ("key", "id", "name") if key in value), value)
+    return str(value) if isinstance(value, list | tuple) else cell_of(value)

@@ -47,6 +47,8 @@ class ReadOptions:
     hours: Mapping[str, Fraction]
     decimal: str | None
     skip_invalid: bool
+    depends_on: str | None = None
+    id: str | None = None
 
 
 def checked_columns(columns: str | Sequence[str | None] | None) -> list[str | None] | None:

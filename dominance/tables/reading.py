@@ -9,8 +9,10 @@ from dominance.exact import Number
 from dominance.instance import Instance
 from dominance.tables import options as checks
 from dominance.tables.assembling import assemble
+from dominance.tables.escaping import LINKS
 from dominance.tables.finding.layout import Layout, find_layout
 from dominance.tables.finding.roles import Unclear
+from dominance.tables.formats.graphs import is_graph
 from dominance.tables.formats.sources import grids_of
 from dominance.tables.grid import Grid
 from dominance.tables.options import ReadOptions
@@ -28,6 +30,8 @@ def read(
     likely: str | None = None,
     weight: str | None = None,
     duration: str | None = None,
+    depends_on: str | None = None,
+    id: str | None = None,
     columns: str | Sequence[str | None] | None = None,
     spread: str | Number | None = None,
     scale: str | Mapping[str, Number] | None = None,
@@ -40,16 +44,22 @@ def read(
     decimal: str | None = None,
     skip_invalid: bool = False,
 ) -> Instance:
-    """Read jobs from a table. The result's `notes` say how it was read.
+    """Read jobs from a table. The result's `notes` and `warnings` say how it was read.
 
     Parameters
     ----------
-    source : path, file, records, mapping of columns, or data frame
-        Files are CSV, TSV, xlsx or JSON. The path ``-`` is standard input.
+    source : path, file, records, mapping of columns, data frame, or networkx.DiGraph
+        Files are CSV, TSV, xlsx or JSON. The path ``-`` is standard input. A graph's nodes have
+        `lower`, `upper` and perhaps `weight`, `likely` and `id`; its edges are constraints.
     name, lower, upper, likely, weight : str, optional
         The header of that column, where it is not found by itself. ``"none"`` reads none.
     duration : str, optional
         The header of one column that holds ranges, or single durations for `spread`.
+    depends_on : str, optional
+        The header of the column of links, or ``"none"``. A cycle in a column named here is an
+        error. In one that is found by itself, its links are left out with a warning.
+    id : str, optional
+        The header of the column of keys, to which links refer, or ``"none"``.
     columns : str or sequence of str, optional
         Each column's role by position, as in ``"name,skip,lower,upper"``.
     spread : str or number, optional
@@ -79,6 +89,8 @@ def read(
     >>> jobs.names, jobs.upper, jobs.unit
     (('Fix', 'Test'), array([16.,  2.]), 'h')
     """
+    if depends_on is None and is_graph(source):
+        depends_on = LINKS  # Edges are asked for, so a cycle among them is an error.
     headers = {"name": name, "lower": lower, "upper": upper, "likely": likely}
     headers |= {"weight": weight, "duration": duration}
     options = ReadOptions(
@@ -90,6 +102,8 @@ def read(
         hours=checks.checked_hours(hours_per_day, days_per_week),
         decimal=checks.checked_decimal(decimal),
         skip_invalid=skip_invalid,
+        depends_on=None if depends_on is None else str(depends_on),
+        id=None if id is None else str(id),
     )
     if options.columns and options.named:
         raise InputError(f"Give either --columns or --{min(options.named)}, not both.")

@@ -15,7 +15,7 @@ from dominance.arrays import Floats
 from dominance.errors import InputError
 from dominance.exact import Column, to_fraction
 from dominance.instance import Instance, check_instance
-from dominance.tables.escaping import OWN_HEADERS, guarded
+from dominance.tables.escaping import ID, LINKS, OWN_HEADERS, guarded, joined_links
 from dominance.tables.files import PathLike, check_output, write_whole
 from dominance.text import short
 
@@ -29,6 +29,9 @@ _UNFIT = {
 }
 _SHEET_ROWS = 1_048_575
 
+#: The columns that carry no unit.
+_NOT_DURATIONS = ("position", "job", "name", "weight", ID, LINKS)
+
 Cell = int | float | str
 
 
@@ -36,6 +39,7 @@ def write(jobs: Instance, path: PathLike, order: Iterable[str] | None = None) ->
     """Write the jobs as CSV, xlsx or JSON, whole or not at all.
 
     Each row has the position, the job, its bounds and weight, and its earliest and latest finish.
+    The key and the jobs that it depends on follow, if there are any.
     Without an `order`, the rows stay as they are.
     """
     write_whole(path, table_bytes(jobs, check_output(path, FORMATS), order))
@@ -69,11 +73,33 @@ def _numbers(jobs: Instance) -> dict[str, Iterable[Cell]]:
     return {key: _cells(column, None if key == "weight" else jobs.unit) for key, column in columns}
 
 
+def _keys_and_links(jobs: Instance) -> dict[str, list[Any]]:
+    """Return a column of keys and one of lists of names, each only if the jobs have any."""
+    columns: dict[str, list[Any]] = {}
+    if jobs.ids is not None:
+        columns[ID] = list(jobs.ids)
+    if jobs.precedence:
+        columns[LINKS] = [list(job.depends_on) for job in jobs]
+    return columns
+
+
+def _as_text(value: str | list[str] | None) -> str:
+    return joined_links(value) if isinstance(value, list) else value or ""
+
+
 def _encoded(
     jobs: Instance, table: Mapping[str, Iterable[Cell]], form: str, facts: Mapping[str, Any]
 ) -> bytes:
-    for name in filter(_UNFIT[form].search, jobs.names) if form in _UNFIT else ():
-        raise InputError(f"A .{form} file cannot hold the name '{short(name)}'. Write .json.")
+    further = _keys_and_links(jobs)
+    if form != "json":
+        further = {key: list(map(_as_text, cells)) for key, cells in further.items()}
+        texts = {"name": jobs.names, "key": further.get(ID, ()), "links": further.get(LINKS, ())}
+        for what, cells in texts.items():
+            for text in filter(_UNFIT[form].search, cells):
+                raise InputError(
+                    f"A .{form} file cannot hold the {what} '{short(text)}'. Write .json."
+                )
+    table = {**table, **further}
     if form == "xlsx" and len(jobs) > _SHEET_ROWS:
         raise InputError(f"A sheet holds at most {_SHEET_ROWS:,} jobs. Write .csv.")
     rows = zip(*table.values(), strict=True)
@@ -81,7 +107,7 @@ def _encoded(
         records = [dict(zip(table, row, strict=True)) for row in rows]
         return json.dumps({**facts, "unit": jobs.unit, "jobs": records}, indent=1).encode() + b"\n"
     unit = f" ({short(jobs.unit)})" if jobs.unit else ""
-    header = [key if key in ("position", "job", "name", "weight") else key + unit for key in table]
+    header = [key if key in _NOT_DURATIONS else key + unit for key in table]
     return _csv(header, rows) if form == "csv" else _xlsx(header, rows)
 
 
@@ -128,8 +154,8 @@ def _xlsx(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet("Schedule")
     sheet.freeze_panes = "A2"
-    for letter, key in zip("ABCDEFGH", header, strict=False):
-        sheet.column_dimensions[letter].width = 32 if key == "job" else len(key) + 3
+    for letter, key in zip("ABCDEFGHIJ", header, strict=False):
+        sheet.column_dimensions[letter].width = 32 if key in ("job", LINKS) else len(key) + 3
 
     def cell(value: Cell) -> Any:
         # Left to itself, openpyxl takes "=1+1" for a formula and cuts floats to 16 digits.

@@ -30,8 +30,7 @@ _WHOLE = _phrases(
     value="value, business value, importance, cost of delay, delay cost, cod",
     unit="unit, units, uom, einheit",
     priority="priority, prio, severity, urgency, rank, moscow",
-    order="depends on, dependency, dependencies, predecessor, predecessors, blocked by, "
-    "prerequisites, requires, after, due, due date, deadline",
+    due="due, due date, deadline",
     title="name, title, summary, subject",
     task="task, tasks, job, jobs, activity, story, user story, item, work item, feature, label, "
     "work package, issue, ticket, deliverable, step, operation",

@@ -1,14 +1,15 @@
 """The rows under the header: which are jobs, what they are called, and what is wrong with them."""
 
+from collections.abc import Collection
 from itertools import compress
 
 import numpy as np
 
 from dominance.errors import InputError
 from dominance.tables.cells.amounts import looks_numeric
-from dominance.tables.escaping import OWN_HEADERS, unguarded
+from dominance.tables.escaping import is_own_header, unguarded
 from dominance.tables.finding.layout import Layout
-from dominance.tables.grid import Grid, Unreadable, tidy_all
+from dominance.tables.grid import Grid, Unreadable, tidy, tidy_all
 from dominance.text import counted, short
 
 __all__ = ["Body"]
@@ -26,7 +27,7 @@ class Body:
         The grid's rows that this package wrote. They are jobs, whatever their names.
     problems : dict from int to str
         The first thing that is wrong with some of the grid's rows.
-    notes : list of str
+    notes, warnings : list of str
     """
 
     def __init__(self, grid: Grid, layout: Layout) -> None:
@@ -38,10 +39,25 @@ class Body:
         }
         self.problems: dict[int, str] = {}
         self.notes: list[str] = []
+        self.warnings: list[str] = []
         self.literal = set(self.rows) if grid.verbatim else self._own_rows()
         for row in self.literal if "name" in self.cells else ():
-            name = "".join(grid.rows[row][layout.columns["name"] :][:1])
-            self.cells["name"][row - layout.start] = unguarded(name) if grid.delimiter else name
+            self.cells["name"][row - layout.start] = str(self.text(row, layout.columns["name"]))
+
+    def text(self, row: int, column: int) -> str:
+        """Return a cell of the grid: as it was if this package wrote it, and else tidied."""
+        cells = self.grid.rows[row]
+        cell = cells[column] if column < len(cells) else ""
+        if row not in self.literal:
+            return tidy(cell)
+        return unguarded(cell) if self.grid.delimiter else cell
+
+    def column(self, column: int) -> list[str]:
+        """Return the `text` of any column, for the rows that are left."""
+        if self.literal:
+            return [self.text(row, column) for row in self.rows]
+        cells = self.grid.column(column, 0)
+        return tidy_all([cells[row] for row in self.rows])
 
     def label(self, at: int) -> str:
         """Name a row by its place and its job."""
@@ -78,8 +94,11 @@ class Body:
         self.rows = list(compress(self.rows, keep))
         self.cells = {role: list(compress(cells, keep)) for role, cells in self.cells.items()}
 
-    def check_cells(self) -> None:
-        """Blame names that are errors, and numbers past the header, which mean shifted cells."""
+    def check_cells(self, links: Collection[int]) -> None:
+        """Blame names that are errors, and numbers past the header, which mean shifted cells.
+
+        Text that runs on from a last column of `links` is more of them, and no remark.
+        """
         for at, name in enumerate(self.cells.get("name", ())):
             if type(name) is Unreadable and name.startswith(("#", "=")):
                 self.blame(at, "name", name.cause)
@@ -91,11 +110,11 @@ class Body:
             extra = [cell for cell in tidy_all(grid.rows[self.rows[at]][width:]) if cell]
             if any(map(looks_numeric, extra)):
                 cause = (
-                    f"it has more cells than the header, ending in '{short(extra[-1])}'; a name or "
-                    f"number that holds '{grid.delimiter}' needs double quotes"
+                    f"it has more cells than the header, ending in '{short(extra[-1])}'; a name, "
+                    f"number or list that holds '{grid.delimiter}' needs double quotes"
                 )
                 self.blame(at, None, cause)
-            elif extra:
+            elif extra and not (width - 1 in links and self.text(self.rows[at], width - 1)):
                 remarks.append(at)
         if remarks:
             rows = counted(len(remarks), "row")
@@ -117,8 +136,7 @@ class Body:
             raise InputError("\n".join(lines))
 
     def _own_rows(self) -> set[int]:
-        keys = [header.split(" (")[0] for header in self.layout.headers]
-        if keys[:2] != list(OWN_HEADERS[:2]) or OWN_HEADERS[-1] not in keys:
+        if not is_own_header(self.layout.headers):
             return set()
         positions = self.grid.column(0, self.layout.start)
         return {row for row, cell in zip(self.rows, positions, strict=True) if cell.isdigit()}

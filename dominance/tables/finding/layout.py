@@ -8,6 +8,7 @@ from dominance.errors import InputError
 from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.cells.headers import header_of, words_of
 from dominance.tables.cells.units import unit_named
+from dominance.tables.escaping import is_own_header
 from dominance.tables.finding.roles import (
     Unclear,
     columns_named,
@@ -16,6 +17,7 @@ from dominance.tables.finding.roles import (
     weight_column,
 )
 from dominance.tables.grid import Grid
+from dominance.tables.links.headers import direction_of
 from dominance.tables.options import ReadOptions
 from dominance.text import listing, short
 
@@ -81,7 +83,7 @@ def _by_header(grid: Grid, rows: Rows, options: ReadOptions) -> Layout | None:
         joined = _under(above, cells)
         readings = [(at, cells)] if joined == cells else [(at - 1, joined), (at, cells)]
         for top, headers in readings:
-            columns = _columns(headers, [row for _, row in rows[index + 1 :]], options)
+            columns = _columns(grid, headers, [row for _, row in rows[index + 1 :]], options)
             if columns:
                 layouts.append(_with_units_row(grid, Layout(top, at + 1, headers, columns)))
                 if "lower" in columns:
@@ -119,7 +121,9 @@ def _gives_a_unit(cell: str) -> bool:
     return bool(words) and all(unit_named(word) or word in ("in", "case") for word in words)
 
 
-def _columns(headers: list[str], below: list[list[str]], options: ReadOptions) -> dict[str, int]:
+def _columns(
+    grid: Grid, headers: list[str], below: list[list[str]], options: ReadOptions
+) -> dict[str, int]:
     """Return the role of each column if this is the header, and else nothing."""
     given, unwanted = {}, set()
     for role, wanted in options.named.items():
@@ -155,9 +159,23 @@ def _columns(headers: list[str], below: list[list[str]], options: ReadOptions) -
     if "weight" in wanted_too and (column := weight_column(headers, free)) is not None:
         columns["weight"] = column
     samples = {at: sample(at) for at in free}
-    if "name" in wanted_too and (column := name_column(headers, samples)) is not None:
+    if "name" in wanted_too and (column := _names(grid, headers, samples, options)) is not None:
         columns["name"] = column
     return columns
+
+
+def _names(
+    grid: Grid, headers: list[str], samples: dict[int, list[str]], options: ReadOptions
+) -> int | None:
+    """Return the column of names. In what we wrote it is known, whatever its cells look like."""
+    if grid.verbatim or is_own_header(headers):
+        for at in samples:
+            if headers[at] in ("job", "name"):
+                return at
+    links = [at for at in samples if direction_of(headers[at])]
+    links += columns_named(headers, options.depends_on or "")
+    key = next(iter(columns_named(headers, options.id or "")), None)
+    return name_column(headers, samples, links, key)
 
 
 def _without_header(grid: Grid, rows: Rows, options: ReadOptions) -> Layout | None:

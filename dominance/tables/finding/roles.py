@@ -1,17 +1,19 @@
 """Which column plays which role, by its header and by what the user named."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import product
 
 from dominance.errors import InputError
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.headers import Header, header_of, words_of
+from dominance.tables.links.references import says_none
 from dominance.text import listing, short
 
 __all__ = ["Unclear", "columns_named", "duration_columns", "name_column", "weight_column"]
 
 _ID = re.compile(r"[^\W\d_]{0,8}[-_#]?\d+(\.\d+)*")
+_SHORT_CODE = re.compile(r"[A-Z]{1,2}|[a-z]|[^\W\d_]{1,8}[-_]?\d+")
 
 
 class Unclear(InputError):
@@ -73,15 +75,31 @@ def weight_column(headers: Sequence[str], free: Sequence[int]) -> int | None:
     return None
 
 
-def name_column(headers: Sequence[str], samples: Mapping[int, list[str]]) -> int | None:
-    """Choose the most descriptive column, from the first cells of each that is still free."""
+def name_column(
+    headers: Sequence[str],
+    samples: Mapping[int, list[str]],
+    links: Collection[int],
+    key: int | None,
+) -> int | None:
+    """Choose the most descriptive column, from the first cells of each that is still free.
+
+    The lowest rank wins. A column of `links`, or the `key` that the user named, comes last.
+    """
     ranks: dict[int, float] = {}
     for at, cells in samples.items():
         role = header_of(headers[at]).role
         if not (filled := list(filter(None, cells))):
             continue
         coded = all(map(_ID.fullmatch, filled))
-        if role in ("title", "task", "description"):
+        if at in links:
+            # Where no cell is empty, a header such as "Blocks" may be that of the jobs.
+            if not any(says_none(cell) or looks_numeric(cell) for cell in cells):
+                ranks[at] = 10
+        elif at == key:
+            ranks[at] = 8.5
+        elif links and role is None and all(map(_SHORT_CODE.fullmatch, filled)):
+            ranks[at] = 8  # These are the keys that the links refer to.
+        elif role in ("title", "task", "description"):
             ranks[at] = 4 * coded + ("title", "task", "description").index(role)
         elif role == "id":
             ranks[at] = 8 if coded else 3.5

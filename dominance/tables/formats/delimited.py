@@ -11,8 +11,10 @@ from typing import Any
 from dominance.errors import InputError
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.headers import header_of
+from dominance.tables.escaping import is_own_header
 from dominance.tables.grid import Grid, tidy_all
 from dominance.tables.limits import check_limit
+from dominance.tables.links.headers import direction_of
 
 __all__ = ["decode", "text_grid"]
 
@@ -99,16 +101,31 @@ def _reader(text: str, delimiter: str, strict: bool = False) -> Any:
 
 
 def _commonest_delimiter(text: str) -> str:
-    """Take the one that frees a number or a known header on most lines. A comma loses ties."""
+    """Take the one that frees a number or a known header on most lines. A comma loses ties.
 
-    def score(delimiter: str) -> tuple[int, int]:
+    A clear header outweighs that, since lists of links such as 2;3;4 look like cells too.
+    """
+
+    def score(delimiter: str) -> tuple[bool, int, int]:
         rows: list[list[str]] = []
         with suppress(csv.Error):
             rows.extend(islice(_reader(text.lstrip("\r\n")[:100_000], delimiter), 100))
         split = [tidy_all(row[:50]) for row in rows if len(row) > 1]
-        return sum(map(_is_telling, split)), len(split)
+        return _has_clear_header(split, rows), sum(map(_is_telling, split)), len(split)
 
     return max("\t;|,", key=score)
+
+
+def _has_clear_header(split: list[list[str]], rows: list[list[str]]) -> bool:
+    """It has three cells or more, and is ours, or names links, or is as wide as every row."""
+    for number, row in enumerate(split[:10]):
+        if len(row) < 3 or any(re.search("[\t;|]", cell) or looks_numeric(cell) for cell in row):
+            continue
+        if is_own_header(row) or any(map(direction_of, row)):
+            return True
+        if number == 0 and len(split) > 1 and len(set(map(len, filter(None, rows)))) == 1:
+            return True
+    return False
 
 
 def _is_telling(row: list[str]) -> bool:

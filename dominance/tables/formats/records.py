@@ -9,6 +9,8 @@ from typing import Any
 
 from dominance.errors import InputError
 from dominance.exact import as_sequence
+from dominance.instance import Job
+from dominance.tables.formats.graphs import graph_records, is_graph
 from dominance.tables.grid import Grid, Numeral, cell_of
 from dominance.tables.limits import LIMITS, check_limit
 from dominance.text import short
@@ -44,6 +46,10 @@ def json_grids(text: str, source: str) -> list[Grid]:
 
 def object_grids(data: Any, source: str) -> list[Grid]:
     """Return a grid for each list of records in some data, or for its columns."""
+    if is_graph(data):
+        grid = _record_grid(graph_records(data), "The graph")
+        unit = data.graph.get("unit")
+        return [replace(grid, unit=unit if isinstance(unit, str) else None, verbatim=True)]
     if hasattr(data, "reset_index") and hasattr(data, "columns"):
         return [_frame_grid(data, source)]
     if isinstance(data, Mapping):
@@ -80,7 +86,9 @@ def _flattened(
 def _record_grid(data: Any, source: str, title: str | None = None) -> Grid:
     if isinstance(data, str) or not isinstance(data, Iterable):
         raise InputError(f"{source} holds no list of records.")
-    records = [_as_mapping(record) for record in islice(data, LIMITS["rows"] + 1)]
+    records = list(islice(data, LIMITS["rows"] + 1))
+    own_jobs = all(isinstance(record, Job) for record in records)
+    records = list(map(_as_mapping, records))
     check_limit("rows", len(records), source)
     if all(isinstance(record, list | tuple) or hasattr(record, "__array__") for record in records):
         rows = [list(map(cell_of, as_sequence(row, "A row"))) for row in records]
@@ -93,7 +101,7 @@ def _record_grid(data: Any, source: str, title: str | None = None) -> Grid:
     check_limit("columns", len(keys), source)
     check_limit("cells", len(keys) * len(flat), source)
     rows = [[cell_of(record.get(key)) for key in keys] for record in flat]
-    return Grid(source, [keys, *rows], "records", title)
+    return Grid(source, [keys, *rows], "records", title, verbatim=own_jobs)
 
 
 def _as_mapping(record: Any) -> Any:

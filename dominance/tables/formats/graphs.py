@@ -1,0 +1,31 @@
+"""A NetworkX graph as records. NetworkX is not imported, since most sources do not need it."""
+
+from collections import Counter
+from typing import Any
+
+from dominance.errors import InputError
+from dominance.tables.escaping import LINKS
+from dominance.text import short
+
+__all__ = ["graph_records", "is_graph"]
+
+
+def is_graph(source: Any) -> bool:
+    """Tell whether a source is a NetworkX graph."""
+    return callable(getattr(type(source), "is_directed", None)) and hasattr(source, "nodes")
+
+
+def graph_records(graph: Any) -> list[dict[str, Any]]:
+    """Return a record for each node, with its attributes and the names of its predecessors."""
+    if not graph.is_directed():
+        raise InputError("The graph's edges have no direction. Give a DiGraph.")
+    if not len(graph):
+        raise InputError("The graph has no nodes.")
+    name, times = Counter(map(str, graph)).most_common(1)[0]
+    if times > 1:
+        raise InputError(f"The graph has {times} nodes that are called '{short(name)}'.")
+    records = []
+    for node, attributes in graph.nodes(data=True):
+        record = {"name": str(node), LINKS: list(map(str, graph.predecessors(node)))}
+        records.append(record | {k: value for k, value in attributes.items() if k not in record})
+    return records

@@ -1,0 +1,121 @@
+"""Which columns hold links, and what their references refer to."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from dominance.errors import InputError
+from dominance.tables.cells.amounts import looks_numeric
+from dominance.tables.cells.headers import header_of
+from dominance.tables.escaping import ID, LINKS
+from dominance.tables.finding.body import Body
+from dominance.tables.finding.roles import columns_named
+from dominance.tables.links.directory import Directory, Labels
+from dominance.tables.links.headers import Direction, direction_of, key_rank
+from dominance.tables.links.references import references_in, says_none
+from dominance.text import listing, short
+
+__all__ = ["Target", "best_target", "key_columns", "link_columns", "targets"]
+
+#: So many cells of links are enough to tell what they refer to.
+_SAMPLE = 200
+
+
+@dataclass(frozen=True)
+class Target:
+    """What references may refer to: a `column` of keys, the names, or a `numbering` of the rows."""
+
+    labels: Labels
+    column: int | None = None
+    numbering: str | None = None
+
+
+def link_columns(body: Body, wanted: str | None) -> dict[int, Direction]:
+    """Return the columns of links: those that the user named, or else those known by header."""
+    headers = body.layout.headers
+    if wanted is not None:
+        asked = _asked_for(body, wanted, "--depends-on")
+        directions = {at: direction_of(headers[at]) for at in asked}
+        return {at: direction or Direction.PREDECESSORS for at, direction in directions.items()}
+    free = [at for at in _free(body) if headers[at] == LINKS or not body.grid.verbatim]
+    return {at: direction for at in free if (direction := direction_of(headers[at]))}
+
+
+def key_columns(body: Body, wanted: str | None) -> list[int]:
+    """Return the columns that may hold keys by their header, the likeliest first."""
+    headers = body.layout.headers
+    if wanted is not None:
+        return _asked_for(body, wanted, "--id")[:1]
+    if body.literal:
+        return [at for at in _free(body) if headers[at] == ID]
+    ranks = {at: rank for at in _free(body) if (rank := key_rank(headers[at])) is not None}
+    likeliest_first = sorted(ranks, key=ranks.__getitem__)
+    return [at for at in likeliest_first if any(body.text(row, at) for row in body.rows)]
+
+
+def targets(
+    body: Body, rows: Sequence[int], keys: Sequence[int], taken: Iterable[int]
+) -> Iterator[Target]:
+    """Yield what the links of some rows may refer to besides the names, the likeliest first.
+
+    `keys` are the columns known to hold keys, and `taken` those that cannot.
+    """
+    for column in keys:
+        yield Target({row: body.text(row, column) for row in rows}, column)
+
+    for column in sorted(set(_free(body)) - {*keys, *taken}) if not body.literal else ():
+        labels = {row: body.text(row, column) for row in rows}
+        if _could_be_keys(body, column, list(labels.values())):
+            yield Target(labels, column)
+
+    if not keys:
+        places = {row: str(place) for place, row in enumerate(rows, start=1)}
+        yield Target(places, numbering="1 being the first row under the header")
+        if body.grid.kind != "records":
+            lines = {row: str(row + body.grid.first_row) for row in rows}
+            yield Target(lines, numbering="as a spreadsheet shows them")
+
+
+def best_target(candidates: Iterable[Target], cells: Iterable[tuple[int, str]]) -> Target:
+    """Return the first of the candidates under which the most references find another row."""
+    sample: list[tuple[int, str]] = []
+    for row, cell in cells:
+        if not says_none(cell):
+            sample.append((row, cell))
+        if len(sample) == _SAMPLE:
+            break
+
+    def hits(target: Target) -> int:
+        directory = Directory(target.labels)
+        return sum(
+            bool(found.rows) and list(found.rows) != [row]
+            for row, cell in sample
+            for found in references_in(cell, directory)
+        )
+
+    return max(candidates, key=hits)
+
+
+def _could_be_keys(body: Body, column: int, cells: list[str]) -> bool:
+    """Keys under any header are mostly distinct. Numbers are keys only in the first column."""
+    if header_of(body.layout.headers[column]).role not in (None, "id", "task", "title"):
+        return False
+    filled = list(filter(None, cells))
+    if 2 * len(set(filled)) <= len(cells):
+        return False
+    return not any(body.layout.headers[:column]) or not looks_numeric(filled[0])
+
+
+def _free(body: Body) -> list[int]:
+    used = set(body.layout.columns.values())
+    return [at for at in range(len(body.layout.headers)) if at not in used]
+
+
+def _asked_for(body: Body, wanted: str, option: str) -> list[int]:
+    found = columns_named(body.layout.headers, wanted)
+    if not found and wanted.lower() not in ("", "none"):
+        headers = listing([repr(text) for text in body.layout.headers if text], 30)
+        there = f"The headers are {headers}." if headers else "The table has no header."
+        raise InputError(
+            f"{body.grid.label}: found no column '{short(wanted)}' for {option}. {there}"
+        )
+    return found

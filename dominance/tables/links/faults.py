@@ -1,0 +1,53 @@
+"""Links that cannot be kept, and the warnings that name them."""
+
+from collections.abc import Callable, Sequence
+
+from dominance.errors import InputError
+from dominance.links import find_cycle
+from dominance.text import listing
+
+__all__ = ["Link", "left_out", "without_cycles"]
+
+#: Two rows of the grid: the first, and the one that waits for it.
+Link = tuple[int, int]
+
+#: A warning names so many links, and counts the rest.
+_MOST_NAMED = 20
+
+
+def left_out(why: str, links: Sequence[str], remedy: str) -> list[str]:
+    """Return a warning about some links, or none if there are no such links."""
+    if not links:
+        return []
+    named = listing(list(dict.fromkeys(links)), _MOST_NAMED, width=120)
+    return [f"Left out links that {why}: {named}. {remedy}"]
+
+
+def without_cycles(
+    size: int, links: list[Link], name: Callable[[int], str], strict_in: str | None
+) -> tuple[list[Link], list[str]]:
+    """Return the links that lie on no cycle, and warnings about the others.
+
+    Nothing tells which link of a cycle is the wrong one, so all go. If `strict_in` names the
+    source, a cycle is an error instead.
+    """
+    loops = [first for first, then in links if first == then]
+    links = [(first, then) for first, then in links if first != then]
+    cycle = find_cycle(size, links)
+    if strict_in and (rows := loops[:1] or cycle):
+        path = " → ".join(map(name, [*dict.fromkeys(rows), rows[0]]))
+        raise InputError(f"{strict_in}: the links form a cycle: {path}. Remove one of them.")
+
+    spelled = [f"{name(row)} → {name(row)}" for row in loops]
+    warnings = left_out("put a job before itself, a cycle of one", spelled, "Correct the table.")
+    if not cycle:
+        return links, warnings
+
+    import networkx as nx
+
+    # A link lies on a cycle exactly if both its ends are in one strong component.
+    components = nx.strongly_connected_components(nx.DiGraph(links))
+    component = {row: number for number, rows in enumerate(components) for row in rows}
+    spelled = [f"{name(a)} → {name(b)}" for a, b in links if component[a] == component[b]]
+    warnings += left_out("form a cycle", spelled, "Remove the wrong one, and the rest will count.")
+    return [(a, b) for a, b in links if component[a] != component[b]], warnings

@@ -1,0 +1,68 @@
+"""What a header says about links and keys."""
+
+import re
+from collections.abc import Iterable
+from enum import Enum
+from functools import lru_cache
+
+from dominance.tables.cells.headers import words_of
+from dominance.tables.links import words
+
+__all__ = ["Direction", "direction_of", "key_rank", "rules_out_links"]
+
+
+class Direction(Enum):
+    """What the jobs in a cell are to the job of its row. The values are for the notes."""
+
+    PREDECESSORS = "the jobs that come first"
+    SUCCESSORS = "the jobs that must wait"
+    EITHER_WAY = "links"
+
+
+def _any_of(phrases: Iterable[str]) -> str:
+    return "|".join(re.escape(phrase.replace(" ", "")) for phrase in phrases)
+
+
+def _among_fillers(phrases: Iterable[str]) -> re.Pattern[str]:
+    """Match a header without its spaces, as case does not always show where its words end."""
+    fillers = f"(?:(?:{_any_of(words.FILLERS)})s?){{0,3}}"
+    return re.compile(rf"{fillers}(?:{_any_of(phrases)})s?{fillers}\d*")
+
+
+_DIRECTIONS = {
+    Direction.EITHER_WAY: _among_fillers(words.EITHER_WAY),
+    Direction.PREDECESSORS: _among_fillers(words.PREDECESSORS),
+    Direction.SUCCESSORS: _among_fillers(words.SUCCESSORS),
+}
+_KEYS = [_among_fillers([word]) for word in words.KEYS]
+
+
+@lru_cache(maxsize=4096)
+def direction_of(header: str) -> Direction | None:
+    """Return which way a column's links run, if its header is one of links.
+
+    >>> direction_of("predecessorTaskIDs").name, direction_of("Outward issue link (Relates)")
+    ('PREDECESSORS', None)
+    """
+    without_remark = re.sub(r"[(\[].*", "", header)
+    for text in (_joined(header), _joined(without_remark)):
+        for direction, pattern in _DIRECTIONS.items():
+            if pattern.fullmatch(text):
+                return direction
+    return None
+
+
+def key_rank(header: str) -> int | None:
+    """Return how likely a column is to hold the keys, 0 being the likeliest; or None."""
+    text = _joined(header) + "#" * header.endswith("#")
+    return next((rank for rank, pattern in enumerate(_KEYS) if pattern.fullmatch(text)), None)
+
+
+def rules_out_links(header: str) -> bool:
+    """Tell whether a header speaks of something else that refers to rows, such as a parent."""
+    text = _joined(header)
+    return any(word in text for word in words.NOT_LINKS)
+
+
+def _joined(header: str) -> str:
+    return "".join(words_of(header))

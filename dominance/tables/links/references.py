@@ -1,0 +1,186 @@
+"""Taking a cell of links apart, as people and planning tools write one."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from dominance.tables.cells.amounts import is_blank
+from dominance.tables.grid import Listed, tidy
+from dominance.tables.links import words
+from dominance.tables.links.directory import SEPARATOR, Directory, folded
+from dominance.tables.links.headers import Direction, direction_of
+
+__all__ = ["Reference", "references_in", "says_none"]
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    """One job that a cell mentions.
+
+    Attributes
+    ----------
+    text : str
+    rows : sequence of int
+        The grid's rows that it may mean: none if it is unknown, several if it is ambiguous.
+    typed, ranged : bool
+        Whether it came with a link type or a lag; whether it is part of a range.
+    direction : Direction or None
+        Which way it runs, if the cell itself says so.
+    """
+
+    text: str
+    rows: Sequence[int]
+    typed: bool = False
+    ranged: bool = False
+    direction: Direction | None = None
+
+
+_TYPE = f"(?:{'|'.join(words.LINK_TYPES)})"
+_LAG = r"[-+−] ?\d+(?:\.\d+)? ?"
+_UNIT = r"(?:%|[^\W\d_]+\.?\??)"
+#: What may follow a reference: "FS", "FS+2 days", " (SS-50%)", ": FS 2", "+2d" or "-1 day".
+_TYPE_OR_LAG = re.compile(
+    rf"(?:(?<=\d)|[ :(\[]+|(?=.. ?[-+])|(?-i:(?<=[A-Z])(?=[A-Z]{{2}}$)))"
+    rf"{_TYPE}(?: ?(?:{_LAG}|\d+ ?){_UNIT}?)?[)\]]?$| ?{_LAG}{_UNIT}$",
+    re.I,
+)
+#: The comma of "3EA+1,5 Tage" separates nothing, unlike that of "3EA+1,5EA".
+_COMMA_IN_LAG = re.compile(rf"([-+] ?\d+),(?=\d+ ?(?!{_TYPE}\b){_UNIT})", re.I)
+_RANGE = re.compile(r" ?(?:[-–—]|\.\.+| to | bis ) ?")
+#: Signs that names hold too often to be split at before the whole has been tried.
+_WEAK_SEPARATORS = (
+    re.compile(rf"(?:^| )(?:{'|'.join(words.AND)}) | ?& ?", re.I),
+    re.compile(r" ?[+/] ?"),
+    re.compile(r"\s+"),
+    re.compile(r" ?[-–] ?"),
+)
+#: Where a reference stands among other text.
+_EMBEDDED = (
+    re.compile(r"[-*•] (.+)"),  # A bullet.
+    re.compile(r"\((.+)\)"),
+    re.compile(r"(.+?) ?\([^()]*\)"),  # A remark follows.
+    re.compile(r"(\S+?)(?::| [-–—]) .+"),  # The key, and then the name.
+    re.compile(r"(\w+-\d+) [^\d]+"),
+    re.compile(r"(?:task|job|activity|step|row|item|id|no\.?|nr\.?) ?(\S+)", re.I),
+    re.compile(r"https?://\S+/([^/\s]+)"),
+)
+#: Longer pieces are prose. They are looked up whole, which keeps the work in proportion.
+_LONGEST_PIECE = 300
+_LONGEST_LABEL = 4  # In words, as in "is depended on by".
+_MOST_PIECES_IN_A_NAME = 20
+
+
+def says_none(cell: str) -> bool:
+    """Tell whether a cell says that there is no link."""
+    text = folded(cell).strip("()")
+    return is_blank(text) or text in words.NONE
+
+
+def references_in(cell: str, directory: Directory) -> list[Reference]:
+    """Return the references in a cell. A label that holds a separator stays in one piece.
+
+    >>> names = Directory({1: "Dig, then rake", 2: "Buy"})
+    >>> [found.rows for found in references_in("dig, then rake, Buy (SS); Pay", names)]
+    [[1], [2], ()]
+    """
+    if isinstance(cell, Listed):
+        return [found for item in cell.items for found in references_in(item, directory)]
+    if rows := directory.rows_called(cell):
+        return [Reference(cell, rows)]
+
+    references: list[Reference] = []
+    direction, unordered = None, False  # A label counts until the next one.
+    for piece in _pieces(_COMMA_IN_LAG.sub(r"\1.", cell), directory):
+        found = _resolved(piece, directory)
+        if found is None:
+            label, piece = _without_label(piece)
+            if label:
+                direction, unordered = direction_of(label), label in words.UNORDERED
+                found = _resolved(piece, directory)
+        if unordered or (found is None and says_none(piece)):
+            continue
+        found = found or _partly_resolved(piece, directory)
+        references += [replace(one, direction=direction) for one in found] if direction else found
+    return references
+
+
+def _pieces(cell: str, directory: Directory) -> list[str]:
+    """Split at separators, but keep together the longest run of pieces that is a label."""
+    parts = SEPARATOR.split(cell)  # Pieces at even places, separators at odd ones.
+    reach = 2 * min(directory.most_separators, _MOST_PIECES_IN_A_NAME)
+    pieces, start = [], 0
+    while start < len(parts):
+        ends = range(min(start + reach, len(parts) - 1), start, -2)
+        joined = (end for end in ends if directory.rows_called("".join(parts[start : end + 1])))
+        end = next(joined, start)
+        pieces.append(tidy("".join(parts[start : end + 1])))
+        start = end + 2
+    return list(filter(None, pieces))
+
+
+def _without_label(piece: str) -> tuple[str, str]:
+    """Split "is blocked by G-1" into its label, which may be empty, and the rest."""
+    gaps = list(re.finditer(r"[: ]+", piece))[:_LONGEST_LABEL]
+    labels = [(piece[: gap.start()].casefold().removeprefix("is "), gap.end()) for gap in gaps]
+    for label, end in reversed(labels):
+        if label in words.UNORDERED or direction_of(label):
+            return label, piece[end:]
+    return "", piece
+
+
+def _resolved(piece: str, directory: Directory) -> list[Reference] | None:
+    """Read a piece as one reference or as several, but only if every one of them is known."""
+    if found := _single(piece, directory):
+        return [found]
+    if says_none(piece):
+        return None
+    if span := _range(piece, directory):
+        return span
+    splits = [separator.split(piece) for separator in _WEAK_SEPARATORS]
+    if piece.isalpha() and piece.isupper() and len(set(piece)) == len(piece):
+        splits.append(list(piece))  # Letters run together, as in "BC".
+    for parts in splits:
+        singles = [_single(part, directory) for part in parts if part] if len(parts) > 1 else []
+        if singles and all(singles):
+            return list(filter(None, singles))
+    return _embedded(piece, directory)
+
+
+def _partly_resolved(piece: str, directory: Directory) -> list[Reference]:
+    """Keep what is known of "Dig and the permit", and report the rest as unknown."""
+    parts = list(filter(None, _WEAK_SEPARATORS[0].split(piece)))
+    singles = [_single(part, directory) for part in parts]
+    if not any(singles):
+        return [Reference(piece, ())]
+    return [found or Reference(part, ()) for part, found in zip(parts, singles, strict=True)]
+
+
+def _single(piece: str, directory: Directory) -> Reference | None:
+    if rows := directory.rows_called(piece):
+        return Reference(piece, rows)
+    suffix = _TYPE_OR_LAG.search(piece) if len(piece) <= _LONGEST_PIECE else None
+    if suffix and (rows := directory.rows_called(piece[: suffix.start()])):
+        return Reference(piece, rows, typed=True)
+    return None
+
+
+def _embedded(piece: str, directory: Directory) -> list[Reference] | None:
+    for pattern in _EMBEDDED if len(piece) <= _LONGEST_PIECE else ():
+        if (inner := pattern.fullmatch(piece)) and (found := _single(inner[1], directory)):
+            return [found]
+    return None
+
+
+def _range(piece: str, directory: Directory) -> list[Reference] | None:
+    """Read "1-3" by number, and "T1-T3" by the order of the rows."""
+    for dash in _RANGE.finditer(piece) if len(piece) <= _LONGEST_PIECE else ():
+        ends = piece[: dash.start()], piece[dash.end() :]
+        first, last = map(directory.rows_called, ends)
+        if len(first) != 1 or len(last) != 1:
+            continue
+        if all(end.isdecimal() for end in ends):
+            spanned = directory.numbered(int(ends[0]), int(ends[1]))
+        else:
+            spanned = directory.between(first[0], last[0])
+        return [Reference(piece, [row], ranged=True) for row in spanned]
+    return None

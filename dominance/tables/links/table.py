@@ -1,0 +1,212 @@
+"""A table's keys and links, from the cells to pairs of jobs."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from dominance.links import passed_on
+from dominance.tables.escaping import LINKS, split_links
+from dominance.tables.finding.body import Body
+from dominance.tables.grid import Listed
+from dominance.tables.links.columns import Target, best_target, key_columns, link_columns, targets
+from dominance.tables.links.directory import Directory
+from dominance.tables.links.faults import Link, left_out, without_cycles
+from dominance.tables.links.headers import Direction
+from dominance.tables.links.references import Reference, references_in
+from dominance.tables.links.rows import further_rows, shifted_warnings, spilled_cells
+from dominance.tables.links.suspects import suspect_warnings
+from dominance.tables.options import ReadOptions
+from dominance.text import counted, listing, short
+
+__all__ = ["TableLinks"]
+
+
+class TableLinks:
+    """The keys and links of a table.
+
+    Make it before any row is dropped, since links may refer to rows that are no jobs. It drops
+    the rows that only add a link. Call `keys` and `precedence` when the jobs are settled. Notes
+    and warnings go to the body.
+
+    Attributes
+    ----------
+    columns : dict from int to Direction
+        The columns of links.
+    key_column : int or None
+    """
+
+    def __init__(self, body: Body, options: ReadOptions) -> None:
+        self._body, self._options = body, options
+        self.columns = link_columns(body, options.depends_on)
+        self._key_columns = key_columns(body, options.id)
+        self.key_column = next(iter(self._key_columns), None)
+        self._cells: list[tuple[int, int, str]] = []
+        if not self.columns:
+            return
+
+        rows = [row for row in body.rows if any(map(str.strip, body.grid.rows[row]))]
+        self._cells = list(self._filled_cells(rows))
+        self._names = dict(zip(body.rows, body.cells.get("name", ()), strict=False))
+        self._target = self._choose_target(rows)
+        if self._target.column is not None:
+            self.key_column = self._target.column
+        self._owners = further_rows(body, rows, self.columns, self.key_column)
+        self._drop_further_rows()
+
+    @property
+    def roles(self) -> dict[int, str]:
+        """What each column was read as, for the notes. An empty column of links counts too."""
+        roles = {at: direction.value for at, direction in self.columns.items()}
+        if self.key_column is None or not any(self._key_cells):
+            return roles
+        return {self.key_column: "the key"} | roles
+
+    def check_cells(self) -> None:
+        """Say so where a list of links without quotes has shifted a row's cells."""
+        self._body.warnings += shifted_warnings(self._body, self.columns)
+
+    def keys(self) -> list[str | None] | None:
+        """Return each job's key. One that is missing or shared is None."""
+        if self.key_column is None or self.key_column == self._body.layout.columns.get("name"):
+            return None
+        keys = [str(cell) or None for cell in self._key_cells]
+        if len(set(keys)) < len(keys):
+            shared = {key: None for key, times in Counter(keys).items() if key and times > 1}
+            if shared:
+                self._body.notes.append(
+                    f"Jobs that share a key were left without one: {listing(list(shared))}."
+                )
+            keys = [None if key in shared else key for key in keys]
+        return keys if any(keys) else None
+
+    def precedence(self, names: Sequence[str] | None) -> list[tuple[str, str]]:
+        """Return the links among the jobs, which have these names, as (first, then)."""
+        body = self._body
+        if not self.columns and self._options.depends_on is None and not body.literal:
+            body.warnings += suspect_warnings(body, self._key_columns)
+        if not self._cells:
+            return []
+
+        names = names or [f"J{number}" for number in range(1, len(body.rows) + 1)]
+        self._job_names = dict(zip(body.rows, names, strict=True))
+        size = len(body.grid.rows)
+        strict_in = None if self._options.depends_on is None else body.grid.label
+        links, warnings = without_cycles(size, self._links(), self._name, strict_in)
+        body.warnings += warnings
+        self._note_skipped_rows(links)
+        return [(names[first], names[then]) for first, then in passed_on(size, links, body.rows)]
+
+    @cached_property
+    def _key_cells(self) -> list[str]:
+        return [] if self.key_column is None else self._body.column(self.key_column)
+
+    def _filled_cells(self, rows: Sequence[int]) -> Iterator[tuple[int, int, str]]:
+        for row in rows:
+            for column in self.columns:
+                cells = [self._body.text(row, column), *spilled_cells(self._body, row, column)]
+                yield from ((row, column, cell) for cell in cells if cell)
+
+    def _choose_target(self, rows: Sequence[int]) -> Target:
+        names = Target(self._names)
+        others = list(targets(self._body, rows, self._key_columns, self.columns))
+        keys, guesses = others[: len(self._key_columns)], others[len(self._key_columns) :]
+        if self._options.id is not None:
+            candidates = [*keys, names]
+        elif any(self._body.layout.headers[at] == LINKS for at in self.columns):
+            candidates = [names, *keys, *guesses]  # Under our own header, names are the rule.
+        else:
+            candidates = [*keys, names, *guesses]
+        return best_target(candidates, ((row, cell) for row, _, cell in self._cells))
+
+    def _drop_further_rows(self) -> None:
+        body = self._body
+        places = [at for at, row in enumerate(body.rows) if row in self._owners]
+        if not places:
+            return
+        merged = listing([body.label(at) for at in places])
+        text = f"Read as further links of a job above, and not as jobs: {merged}."
+        if self.key_column is None and any(self._names.get(row) for row in self._owners):
+            body.warnings.append(f"{text} If they are jobs, give them names of their own.")
+        else:
+            body.notes.append(text)
+        body.drop(places)
+
+    def _directory(self) -> Directory:
+        """Look in the target first. A cell may still give a name among keys, or the reverse."""
+        labellings = [self._target.labels, self._names]
+        if self.key_column is not None and self._target.column is None:
+            rows = range(self._body.layout.start, len(self._body.grid.rows))
+            labellings.append({row: self._body.text(row, self.key_column) for row in rows})
+        return Directory(*labellings)
+
+    def _references(self) -> Iterator[tuple[int, int, Reference]]:
+        """Yield each reference with the row of its job and its column."""
+        directory = self._directory()
+        row_named = {name: row for row, name in self._names.items()}
+        for row, column, cell in self._cells:
+            found = None
+            if row in self._body.literal:  # What we wrote lists names, letter for letter.
+                listed = cell.items if isinstance(cell, Listed) else split_links(cell)
+                if all(name in row_named for name in listed):
+                    found = [Reference(name, [row_named[name]]) for name in listed]
+            for reference in references_in(cell, directory) if found is None else found:
+                yield self._owners.get(row, row), column, reference
+
+    def _links(self) -> list[Link]:
+        """Return the links between rows of the grid, and warn of references that give none."""
+        links: dict[Link, None] = {}
+        unknown, ambiguous, undirected = list[str](), list[str](), list[str]()
+        used = []
+        for row, column, reference in self._references():
+            others = {self._owners.get(other, other) for other in reference.rows}
+            # Where a job and a heading have one name, the job is meant.
+            others = {other for other in others if other in self._job_names} or others
+            direction = reference.direction or self.columns[column]
+            if len(others) == 1 and direction is not Direction.EITHER_WAY:
+                other = others.pop()
+                links[(other, row) if direction is Direction.PREDECESSORS else (row, other)] = None
+                used.append(reference)
+                continue
+            faulty = {0: unknown, 1: undirected}.get(len(others), ambiguous)
+            faulty.append(f"'{short(reference.text)}' (at {self._name(row)})")
+
+        remedy = "Correct them, name the column they refer to with --id, or say --depends-on none."
+        self._body.warnings += [
+            *left_out("name no job in the table", unknown, remedy),
+            *left_out("are ambiguous", ambiguous, "Give each job a name or a key of its own."),
+            *left_out("could run either way", undirected, "Put 'after' or 'before' in front."),
+        ]
+        self._note_readings(used)
+        return list(links)
+
+    def _note_readings(self, references: Sequence[Reference]) -> None:
+        notes = self._body.notes
+        if self._target.numbering:
+            notes.append(
+                f"Links were read as row numbers, {self._target.numbering}. If they refer to a "
+                "column, name it with --id."
+            )
+        if typed := sum(reference.typed for reference in references):
+            notes.append(
+                f"Types and lags were dropped from {counted(typed, 'link')}: each means that one "
+                "job is finished before the other starts."
+            )
+        if ranges := {f"'{found.text}'": None for found in references if found.ranged}:
+            notes.append(f"Read as every job from the first to the last: {listing(list(ranges))}.")
+
+    def _note_skipped_rows(self, links: Sequence[Link]) -> None:
+        """A heading that has links on one side only may stand for the jobs under it."""
+        firsts = {first for first, _ in links if first not in self._job_names}
+        thens = {then for _, then in links if then not in self._job_names}
+        dead_ends = (firsts ^ thens) - self._body.problems.keys()
+        if passing := sorted((firsts | thens) - dead_ends):
+            skipped = listing(list(map(self._name, passing)))
+            self._body.notes.append(f"Links through skipped rows were passed on: {skipped}.")
+        self._body.warnings += left_out(
+            "end at a row that is no job",
+            list(map(self._name, sorted(dead_ends))),
+            "If it stands for a group, link the group's jobs instead.",
+        )
+
+    def _name(self, row: int) -> str:
+        return short(self._job_names.get(row) or self._names.get(row) or self._body.grid.place(row))
