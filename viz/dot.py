@@ -21,6 +21,12 @@ _LOOKS: dict[str, dict[str, Any]] = {
         "margin": 0.12,
     },
 }
+#: By whether an arrow is required. Stroke and head differ, so that greyscale keeps them apart.
+_ARROWS: dict[bool | None, dict[str, Any]] = {
+    None: {},
+    True: {"color": f'"{palette.INK}"', "penwidth": 1.6, "required": "true"},
+    False: {"style": "dashed", "arrowhead": "empty"},
+}
 
 
 def to_dot(
@@ -35,6 +41,9 @@ def to_dot(
 
     The job of row k is the node ``nk``, and its name stands in the label. Past 20,000 jobs or
     100,000 arcs the graph is a summary, and its label says so. See `draw` for the options.
+
+    Under constraints, an edge that they require is solid and has ``required=true``. One that is
+    proven from the estimates is dashed.
 
     Examples
     --------
@@ -76,7 +85,7 @@ def dot_of(sketch: Sketch) -> str:
             group.add_node(pydot.Node(key))
         graph.add_subgraph(group)
     for tail, head in sketch.arcs:
-        graph.add_edge(pydot.Edge(tail, head))
+        graph.add_edge(pydot.Edge(tail, head, **_ARROWS[sketch.required.get((tail, head))]))
     return graph.to_string()
 
 

@@ -1,0 +1,58 @@
+"""What a drawing of the digraph says about itself, with constraints and without."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from dominance.instance import Instance
+
+__all__ = ["Captions", "captions_for"]
+
+
+@dataclass(frozen=True)
+class Captions:
+    """The key to the arrows of each view, the key to the boxes, and the words in group boxes."""
+
+    reduced: Sequence[str]
+    full: Sequence[str]
+    around: Sequence[str]
+    summary: Sequence[str]
+    no_arcs: str
+    boxes: str
+    rivals: str
+    ratio: str
+
+
+_ARROW = "An arrow means: belongs before, whatever the durations."
+_FREE = Captions(
+    reduced=[_ARROW],
+    full=[_ARROW],
+    around=["What belongs before and after one job, whatever the durations."],
+    summary=[],
+    no_arcs="No job belongs before another.",
+    boxes="Shaded jobs have a settled position; white ones are contested.",
+    rivals="could go either way",
+    ratio="duration / weight",
+)
+
+_REQUIRED = "Solid arrow: required by a dependency, or by a chain of them."
+_PROVEN = "Dashed arrow: proven to belong before, whatever the durations."
+# Under constraints a missing arc proves nothing, so none of this calls a pair open.
+_CONSTRAINED = Captions(
+    reduced=[
+        "Solid arrow: required by a dependency.",
+        _PROVEN,
+        "Arrows that others imply are left out, even dependencies.",
+    ],
+    full=[_REQUIRED, _PROVEN],
+    around=[_REQUIRED, _PROVEN, "A group's arrow is solid only if all its jobs are required."],
+    summary=["These arrows stand for required and proven arcs alike."],
+    no_arcs="No job is required or proven to come before another.",
+    boxes="Only shaded jobs are proven to have a settled position.",
+    rivals="with no proven order",
+    ratio="effective duration / weight",
+)
+
+
+def captions_for(jobs: Instance) -> Captions:
+    """Return the wording that is true of these jobs."""
+    return _CONSTRAINED if jobs.links else _FREE
