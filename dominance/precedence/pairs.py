@@ -5,7 +5,6 @@ The model is that of Correa and Schulz (2005). See docs/algorithms/best-order.md
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -13,8 +12,9 @@ import numpy as np
 
 from dominance.arrays import Bools, Floats, Ints
 from dominance.budget import Budget
-from dominance.highs import Limits, Matrix, Program, Solution, minimise
+from dominance.highs import Matrix, Program
 from dominance.precedence.greedy import unpacked
+from dominance.precedence.halves import search
 from dominance.precedence.network import Network
 
 __all__ = ["Attempt", "solve_pairs"]
@@ -23,9 +23,6 @@ __all__ = ["Attempt", "solve_pairs"]
 _LARGEST_COST = 10**6
 # What a variable may be off by: ten times HiGHS's own tolerance.
 _TOLERANCE = 1e-6
-# Work is counted in simplex iterations. These take about as long as so many of them.
-_WORK_OF_A_CALL = 50
-_WORK_OF_A_NODE = 100
 
 
 class Attempt(NamedTuple):
@@ -54,16 +51,16 @@ def solve_pairs(
     costs = (changes / largest).astype(float) * _LARGEST_COST
 
     program = Program(costs, *_rows(network, unrelated, firsts, seconds))
-    solution = _solve(program, budget)
+    solution = search(program, budget)
 
     bound = 0
     if math.isfinite(solution.bound):
         cost_at_zero = int(delays.trace() + delays[before].sum() + delays[seconds, firsts].sum())
         safe_bound = Fraction(solution.bound - _TOLERANCE * len(costs))
         bound = cost_at_zero + math.ceil(safe_bound * largest / _LARGEST_COST)
-    if solution.values is None:
+    if solution.ones is None:
         return Attempt(None, False, bound)
-    before[firsts, seconds] = solution.values > 0.5
+    before[firsts, seconds] = solution.ones
     before[seconds, firsts] = ~before[firsts, seconds]
     return Attempt(_quicksort(before), solution.optimal, bound)
 
@@ -84,33 +81,6 @@ def _rows(
     values = np.column_stack([1 - 2 * head_flipped, 2 * tail_flipped - 1])
     matrix = Matrix(2 * np.arange(len(link) + 1), indices.ravel(), values.ravel(), by_rows=True)
     return matrix, tail_flipped - head_flipped
-
-
-def _solve(program: Program, budget: Budget) -> Solution:
-    """Solve the linear program, and then its halves as integers. Any values returned are whole."""
-    relaxed = _run(program, budget)
-    if not relaxed.optimal or relaxed.values is None:
-        return relaxed._replace(values=None, optimal=False)
-    lower = np.floor(relaxed.values + _TOLERANCE)
-    upper = np.ceil(relaxed.values - _TOLERANCE)
-    if (lower == upper).all():
-        return relaxed
-    if not budget.left():
-        return relaxed._replace(values=None, optimal=False)
-    # With two variables to a row, some best whole solution keeps the values that are whole here.
-    whole = _run(replace(program, lower=lower, upper=upper, whole=lower < upper), budget)
-    return whole._replace(bound=max(whole.bound, relaxed.bound))
-
-
-def _run(program: Program, budget: Budget) -> Solution:
-    left = budget.left()
-    limits = Limits(iterations=left, nodes=1 + left / _WORK_OF_A_NODE)
-    if budget.timed:
-        limits = Limits(seconds=left)
-    # Presolve takes longer than the linear program, but removes the integer one's fixed values.
-    solution = minimise(program, limits, presolve=program.whole is not None)
-    budget.spend(_WORK_OF_A_CALL + solution.iterations + _WORK_OF_A_NODE * solution.nodes)
-    return solution
 
 
 def _quicksort(before: Bools) -> list[int]:

@@ -1,0 +1,112 @@
+"""Branch and bound for 0-1 programs whose rows each have two entries of ±1.
+
+The corners of such a program hold only 0, ½ and 1, and some best whole solution keeps the whole
+values of a best corner (*persistence*). So each node shrinks to its halves. HiGHS's
+own search spends seconds on cuts before its first node, which no count of work can limit.
+"""
+
+import math
+from dataclasses import replace
+from heapq import heappop, heappush
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from dominance.arrays import Bools
+from dominance.budget import Budget
+from dominance.highs import Limits, Matrix, Program, Solution, minimise
+
+__all__ = ["Outcome", "search"]
+
+# Work is counted in simplex iterations. Setting a program up takes about as long as this many.
+_WORK_OF_A_NODE = 50
+
+
+class Outcome(NamedTuple):
+    """The best whole solution found, whether it is a best one, and a bound on every one's cost."""
+
+    ones: Bools | None
+    optimal: bool
+    bound: float
+
+
+class _Node(NamedTuple):
+    """The variables that are 1, and those that are still open. The others are 0."""
+
+    ones: Bools
+    halves: Bools
+
+
+def search(program: Program, budget: Budget) -> Outcome:
+    """Solve a program, always going on from the node with the least bound.
+
+    Each variable must be able to take either value, so that no node is infeasible.
+    """
+    size = len(program.costs)
+    root = _relax(program, _Node(np.zeros(size, bool), np.ones(size, bool)), budget)
+    if root is None:
+        return Outcome(None, False, -math.inf)
+    serial = count(0, -1)  # Of nodes with one bound, the newest goes first.
+    heap = [(root[0], next(serial), root[1])]
+    while True:
+        bound, _, node = heappop(heap)
+        if not node.halves.any():
+            return Outcome(node.ones, True, bound)
+        variable = _most_involved(_among(program, node.halves))
+        for value in (0, 1):
+            child = _relax(program, node, budget, fixed=(variable, value))
+            if child is None:
+                whole = [other.ones for *_, other in sorted(heap) if not other.halves.any()]
+                return Outcome(whole[0] if whole else None, False, bound)
+            heappush(heap, (child[0], next(serial), child[1]))
+
+
+def _relax(
+    program: Program, node: _Node, budget: Budget, fixed: tuple[int, int] | None = None
+) -> tuple[float, _Node] | None:
+    """Solve a node's linear program, perhaps with its k-th half fixed. None if the budget ends."""
+    rest = _among(program, node.halves)
+    if fixed is not None:
+        variable, value = fixed
+        lower, upper = np.zeros(len(rest.costs)), np.ones(len(rest.costs))
+        lower[variable] = upper[variable] = value
+        rest = replace(rest, lower=lower, upper=upper)
+    if not budget.left():
+        return None
+    solution = _within(rest, budget)
+    if not solution.optimal or solution.values is None:
+        return None
+    doubled = np.rint(2 * solution.values)
+    ones, halves = node.ones.copy(), node.halves.copy()
+    ones[node.halves], halves[node.halves] = doubled == 2, doubled == 1
+    return float(program.costs[node.ones].sum()) + solution.bound, _Node(ones, halves)
+
+
+def _within(program: Program, budget: Budget) -> Solution:
+    limits = Limits(seconds=budget.left()) if budget.timed else Limits(iterations=budget.left())
+    solution = minimise(program, limits, presolve=False)  # Presolve costs more than it saves.
+    budget.spend(_WORK_OF_A_NODE + solution.iterations)
+    return solution
+
+
+def _among(program: Program, halves: Bools) -> Program:
+    """Keep only some variables. A row that held for a whole value and a ½ holds for 0 and 1."""
+    if halves.all():
+        return program
+    indices, values = program.matrix.indices.reshape(-1, 2), program.matrix.values.reshape(-1, 2)
+    kept = halves[indices].all(axis=1)
+    new_number = np.cumsum(halves) - 1
+    starts = program.matrix.starts[: kept.sum() + 1]
+    matrix = Matrix(starts, new_number[indices[kept]].ravel(), values[kept].ravel(), by_rows=True)
+    return Program(program.costs[halves], matrix, program.ceilings[kept])
+
+
+def _most_involved(program: Program) -> int:
+    """Choose a variable that forces many others at either value, and that costs much."""
+    indices, values, size = program.matrix.indices, program.matrix.values, len(program.costs)
+    forced_by_one = np.bincount(indices[values > 0], minlength=size)
+    forced_by_zero = np.bincount(indices[values < 0], minlength=size)
+    stakes = np.abs(program.costs)
+    scores = (1 + forced_by_one) * (1 + forced_by_zero) * (stakes + stakes.max())
+    return int(scores.argmax())
