@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import dominance as dm
+from dominance.experiments.generators import SHAPES, shaped
 
 
 @pytest.mark.parametrize("family", dm.FAMILIES)
@@ -48,3 +49,23 @@ def test_the_command_writes_what_python_gives(run):
     assert run(*args, "-o", "jobs.xlsx").out == ""
     assert dm.read("jobs.xlsx") == jobs
     assert "from 1 to" in run("generate", "--jobs", 10**12).err
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("size", [1, 2, 60])
+def test_a_shape_adds_constraints_and_changes_no_number(shape, size):
+    jobs = dm.generate(size, family="mixed", seed=2, shape=shape)
+    assert jobs.unconstrained() == dm.generate(size, family="mixed", seed=2)
+    assert jobs == dm.generate(size, family="mixed", seed=2, shape=shape)
+    assert size < 60 or jobs.precedence
+
+
+def test_the_trees_branch_the_way_that_their_names_say():
+    assert sorted(then for _, then in shaped(30, "out-tree", 1).links) == list(range(1, 30))
+    assert sorted(first for first, _ in shaped(30, "in-tree", 1).links) == list(range(1, 30))
+
+
+def test_the_command_writes_a_shape(run):
+    out = run("generate", "--jobs", 20, "--shape", "layered").out
+    assert dm.read(io.StringIO(out)) == dm.generate(20, shape="layered")
+    assert "out-tree" in run("generate", "--jobs", 20, "--shape", "outtree").err
