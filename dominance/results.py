@@ -3,14 +3,22 @@
 import re
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import MISSING, dataclass, fields, is_dataclass
 from typing import Any
 
 from rich.cells import cell_len
 
 from dominance.text import printable
 
-__all__ = ["Passage", "Result", "Table", "markdown", "notes_passages", "plain_text"]
+__all__ = [
+    "Passage",
+    "Result",
+    "Table",
+    "markdown",
+    "notes_passages",
+    "plain_text",
+    "warning_passages",
+]
 
 
 @dataclass(frozen=True)
@@ -70,6 +78,11 @@ def notes_passages(notes: Sequence[str]) -> list[Passage]:
     return [Passage("Notes", notes)] if notes else []
 
 
+def warning_passages(warnings: Sequence[str]) -> list[Passage]:
+    """Return a passage of warnings, or none if there is no warning."""
+    return [Passage("Check first: these may make the answer wrong", warnings)] if warnings else []
+
+
 def plain_text(passages: Sequence[Passage], width: int = 100) -> str:
     """Lay passages out as text."""
     return "\n\n".join("\n".join([part.title, *part.lines(width)]) for part in passages)
@@ -108,6 +121,13 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """Return the fields as dicts, lists, text, finite numbers and None."""
         return _fields_of(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Unpickle. A field that an earlier format version lacked gets its default."""
+        for field in fields(self):  # type: ignore[arg-type]
+            if field.default_factory is not MISSING:
+                vars(self)[field.name] = field.default_factory()
+        vars(self).update(state)
 
     def _repr_markdown_(self) -> str:
         return markdown(self.passages())

@@ -2,30 +2,28 @@
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import Any, TypeVar, cast
 
 from dominance.instance import Instance, check_instance
 
 __all__ = ["under_constraints"]
 
-P = ParamSpec("P")
-T = TypeVar("T")
+F = TypeVar("F", bound=Callable[..., Any])
 
 
-def under_constraints(
-    counterpart: Callable[Concatenate[Instance, P], T],
-) -> Callable[[Callable[Concatenate[Instance, P], T]], Callable[Concatenate[Instance, P], T]]:
-    """Mark a function that rests on Smith's rule, and name the one that takes its place.
+def under_constraints(counterpart: Callable[..., Any]) -> Callable[[F], F]:
+    """Mark a function of an instance that rests on Smith's rule, and name its counterpart.
 
-    The marked function sees only instances without constraints. All others go to `counterpart`.
+    The marked function sees only instances without constraints. All others go to `counterpart`,
+    which takes the same arguments.
     """
 
-    def mark(free: Callable[Concatenate[Instance, P], T]) -> Callable[Concatenate[Instance, P], T]:
+    def mark(free: F) -> F:
         @wraps(free)
-        def dispatch(jobs: Instance, *args: P.args, **kwargs: P.kwargs) -> T:
+        def dispatch(jobs: Instance, *args: Any, **kwargs: Any) -> Any:
             check_instance(jobs)
             return (counterpart if jobs.links else free)(jobs, *args, **kwargs)
 
-        return dispatch
+        return cast(F, dispatch)
 
     return mark

@@ -1,6 +1,7 @@
 """μ against α: how far one must trust the likely durations before the order is settled."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,11 @@ import numpy as np
 from dominance.checks import checked_whole
 from dominance.exact import Column
 from dominance.graph.ranks import Axis, axis_of
+from dominance.graph.relation import relation_of
 from dominance.graph.sorting import exact_levels
-from dominance.instance import Instance
+from dominance.instance import Instance, check_instance
+from dominance.precedence.dispatch import under_constraints
+from dominance.precedence.limit import check_size
 from dominance.results import Passage, Result, Table
 from dominance.text import figure
 from dominance.uncertainty.measures import open_share
@@ -19,10 +23,11 @@ __all__ = ["Cuts", "mu_by_cut"]
 
 @dataclass(frozen=True)
 class Cuts(Result):
-    """The `mu` of the α-cut for each `alpha`."""
+    """The `mu` of the α-cut for each `alpha`. With `at_most`, each is an upper bound."""
 
     alpha: list[float]
     mu: list[float]
+    at_most: bool = False
 
     def passages(self) -> list[Passage]:
         rows = [(figure(a, 3), figure(m, 3)) for a, m in zip(self.alpha, self.mu, strict=True)]
@@ -30,20 +35,35 @@ class Cuts(Result):
             "At α = 0 the ranges stand as given, and at 1 each has shrunk to its likely value, or "
             "else its middle. μ is the share of pairs of jobs that could go either way."
         )
-        return [
-            Passage("What stays open as the ranges shrink", [key], Table(("α", "μ"), rows, "<<"))
-        ]
+        table = Table(("α", "μ at most" if self.at_most else "μ"), rows, "<<")
+        return [Passage("What stays open as the ranges shrink", [key], table)]
 
 
 def mu_by_cut(jobs: Instance, steps: int = 10) -> Cuts:
-    """Return μ of ``jobs.cut(α)`` for α = 0, 1/steps, …, 1, without building those instances.
+    """Return μ of ``jobs.cut(α)`` for α = 0, 1/steps, …, 1.
 
     Examples
     --------
     >>> mu_by_cut(Instance([1, 3], [5, 7]), steps=4).mu
     [1.0, 1.0, 0.0, 0.0, 0.0]
     """
-    axis, steps = axis_of(jobs), checked_whole("The number of steps", steps, 1, 1000)
+    check_instance(jobs)
+    steps = checked_whole("The number of steps", steps, 1, 1000)
+    return Cuts(
+        (np.arange(steps + 1) / steps).tolist(), _open_shares(jobs, steps), bool(jobs.links)
+    )
+
+
+def _of_each_cut(jobs: Instance, steps: int) -> list[float]:
+    """Effective intervals do not move in proportion to α, so each cut is decomposed anew."""
+    check_size(len(jobs), "μ against α")
+    return [open_share(relation_of(jobs.cut(Fraction(k, steps)))) for k in range(steps + 1)]
+
+
+@under_constraints(_of_each_cut)
+def _open_shares(jobs: Instance, steps: int) -> list[float]:
+    """Rank the moved ends at once, without building the instances."""
+    axis = axis_of(jobs)
     keys = ("lower", "upper") if jobs.likely is None else ("likely", "likely")
     centre = [Column.joined(jobs.columns[key], jobs.columns[key]) for key in keys]
 
@@ -56,4 +76,4 @@ def mu_by_cut(jobs: Instance, steps: int = 10) -> Cuts:
         levels = exact_levels(moved, [bounds, *centre], axis.weight)
         return open_share(Axis(bounds, axis.weight, levels).interval_order)
 
-    return Cuts((np.arange(steps + 1) / steps).tolist(), [mu_at(k) for k in range(steps + 1)])
+    return [mu_at(k) for k in range(steps + 1)]

@@ -1,14 +1,15 @@
 """The orders of the minimal dominant set S(T), one by one."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
 from dominance.checks import checked_whole
 from dominance.errors import TooLargeError
-from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.merging import merging_of
 from dominance.instance import Instance
+from dominance.precedence.digraph import constrained_order
+from dominance.precedence.dispatch import under_constraints
 from dominance.results import Passage, Result
 from dominance.text import counted, printable
 from dominance.uncertainty.bounds import profile_of
@@ -19,11 +20,26 @@ __all__ = ["OrderList", "dominant_set", "first_orders"]
 MAX_NAMES = 20_000_000
 
 
+def _linear_extensions(jobs: Instance) -> Iterator[list[str]]:
+    order, links = constrained_order(jobs), set(jobs.links)
+    rows, opening, closing = order.sequence.tolist(), order.opening, order.closing
+
+    def must_precede(one: int, other: int) -> bool:
+        """Only neighbours are compared, and no chain of two links joins those."""
+        return closing[rows[one]] < opening[rows[other]] or (rows[one], rows[other]) in links
+
+    return (jobs.names_at(order.sequence[found]) for found in _extensions(len(jobs), must_precede))
+
+
+@under_constraints(_linear_extensions)
 def dominant_set(jobs: Instance) -> Iterator[list[str]]:
     """Generate every order of S(T) exactly once.
 
     In every scenario one of these orders is optimal, and none of them can be spared. The jobs
     of a class stay together, in row order. Each order takes O(n) time.
+
+    Under constraints these are the digraph's linear extensions. One is still optimal in every
+    scenario, but some may never be.
 
     Examples
     --------
@@ -36,19 +52,20 @@ def dominant_set(jobs: Instance) -> Iterator[list[str]]:
     The Computer Journal 24(1), 1981.
     """
     merging = merging_of(jobs)
-    rows = (merging.order.by_closing[sequence] for sequence in _extensions(merging.order))
+    profile = profile_of(merging.order).tolist()
+    found = _extensions(len(profile), lambda one, other: one < profile[other])
+    rows = (merging.order.by_closing[sequence] for sequence in found)
     return (jobs.names_at(merging.expand(sequence)) for sequence in rows)
 
 
-def _extensions(order: IntervalOrder) -> Iterator[list[int]]:
+def _extensions(size: int, must_precede: Callable[[int, int], bool]) -> Iterator[list[int]]:
     """Move the last job left until a predecessor stops it; then put it back, and move the next."""
-    profile = profile_of(order).tolist()
-    sequence, position = list(range(len(order))), list(range(len(order)))
+    sequence, position = list(range(size)), list(range(size))
     while True:
         yield sequence
-        for job in reversed(range(len(order))):
+        for job in reversed(range(size)):
             at = position[job]
-            if at and (other := sequence[at - 1]) >= profile[job]:
+            if at and not must_precede(other := sequence[at - 1], job):
                 sequence[at - 1 : at + 1] = job, other
                 position[job], position[other] = at - 1, at
                 break
@@ -61,13 +78,20 @@ def _extensions(order: IntervalOrder) -> Iterator[list[int]]:
 
 @dataclass(frozen=True)
 class OrderList(Result):
-    """Some `orders` of S(T). `complete` says whether they are all of it."""
+    """Some `orders` of S(T). `complete` says whether they are all of it.
+
+    With `at_most` they are the orders that the digraph allows, of which some may never be best.
+    """
 
     orders: list[list[str]]
     complete: bool
+    at_most: bool = False
 
     def passages(self) -> list[Passage]:
         last = "That is all of S(T)." if self.complete else "S(T) has more."
+        if self.at_most:
+            last = "The digraph allows " + ("no other order." if self.complete else "more.")
+            last += " With dependencies, some that it allows may never be the best."
         return [
             Passage(f"Order {number:,}", steps=[printable(name) for name in order])
             for number, order in enumerate(self.orders, start=1)
@@ -86,4 +110,4 @@ def first_orders(jobs: Instance, count: int = 10) -> OrderList:
             f"At most {most:,} of these orders can be listed at once. "
             "In Python, dominant_set yields any number of them, one by one."
         )
-    return OrderList(orders, complete)
+    return OrderList(orders, complete, bool(jobs.links))

@@ -1,31 +1,58 @@
 """From an order to a scenario in which it is optimal, and back."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 import numpy as np
 
-from dominance.arrays import sort_by
+from dominance.arrays import Ints, sort_by
+from dominance.budget import Budget
 from dominance.errors import InputError
 from dominance.exact import Column, Number
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.graph.sorting import exact_levels
 from dominance.instance import Instance
-from dominance.text import short, span
+from dominance.precedence.dispatch import under_constraints
+from dominance.precedence.numbers import scaled
+from dominance.precedence.optimum import SOLVER_WORK
+from dominance.precedence.scenarios import broken_links, conflict_in, scenario_for, solve
+from dominance.text import percent, short, span
 
 __all__ = ["optimal_order", "witness"]
 
 
+def _searched_witness(jobs: Instance, order: Iterable[str]) -> dict[str, Fraction]:
+    rows = jobs.rows_in_order(order)
+    for first, then in broken_links(jobs, rows):
+        raise InputError(f"This order cannot be run: {short(then)} depends on {short(first)}.")
+    _refuse(jobs, conflict_in(jobs, rows))
+    if (durations := scenario_for(jobs, rows)) is None:
+        raise InputError(
+            "No scenario was found in which this order is optimal. With dependencies only some "
+            "are tried, so there may still be one."
+        )
+    return {jobs.names[row]: durations[row] for row in rows.tolist()}
+
+
+def _refuse(jobs: Instance, conflict: Ints | None) -> None:
+    if conflict is not None:
+        early, late = map(short, jobs.names_at(conflict))
+        raise InputError(f"This order is optimal in no scenario: {late} belongs before {early}.")
+
+
+@under_constraints(_searched_witness)
 def witness(jobs: Instance, order: Iterable[str]) -> dict[str, Fraction]:
     """Return a scenario in which an order is optimal.
 
     For an order of S(T) it is the only optimal one, but for swaps within a class (Corollary 2).
     The durations are fractions, since the room between two of them can be finer than floats.
+    Under constraints the scenario comes from a search, and other orders may tie in it.
 
     Raises
     ------
     InputError
-        If the order is optimal in no scenario.
+        If the order is optimal in no scenario, or under constraints in none that was tried.
 
     Examples
     --------
@@ -33,9 +60,7 @@ def witness(jobs: Instance, order: Iterable[str]) -> dict[str, Fraction]:
     {'J2': Fraction(3, 1), 'J1': Fraction(4, 1)}
     """
     axis, rows = axis_of(jobs), jobs.rows_in_order(order)
-    if (pair := axis.conflict(rows)) is not None:
-        early, late = map(short, jobs.names_at(pair))
-        raise InputError(f"This order is optimal in no scenario: {late} belongs before {early}.")
+    _refuse(jobs, axis.conflict(rows))
     # Both ends of the reduced segments rise along the order, and so does the share taken.
     scenario = {}
     segments = zip(rows.tolist(), *axis.reduced(rows), strict=True)
@@ -50,6 +75,8 @@ def optimal_order(jobs: Instance, scenario: Mapping[str, Number] | Iterable[Numb
     """Return an order of S(T) that is optimal for the given durations (Smith's rule).
 
     `scenario` maps every name to a duration within its range, or lists them in row order.
+    Under constraints this is the best feasible order. If the budget of work cannot prove that, a
+    `UserWarning` gives its gap.
 
     Examples
     --------
@@ -68,7 +95,20 @@ def optimal_order(jobs: Instance, scenario: Mapping[str, Number] | Iterable[Numb
             f"Job '{short(jobs.names[row])}': the duration {durations.given(row)} is not within "
             f"its range, {span(jobs.lower[row], jobs.upper[row])}."
         )
+    return jobs.names_at(_best_rows(jobs, durations))
+
+
+def _solved(jobs: Instance, durations: Column) -> Ints:
+    rows, cost, gap = solve(jobs, *scaled(durations), Budget(SOLVER_WORK))
+    if gap != 0:
+        doubt = f" No order is more than {percent(gap / cost)} cheaper." if gap else ""
+        warnings.warn(f"This order is not proven the best.{doubt}", UserWarning, stacklevel=4)
+    return rows
+
+
+@under_constraints(_solved)
+def _best_rows(jobs: Instance, durations: Column) -> Ints:
     # Ties go as the jobs open, which respects the digraph and keeps each class together.
     rows = interval_order(jobs).by_opening
-    levels = exact_levels(lambda p, w: (p, w), [durations], columns["weight"])
-    return jobs.names_at(rows[sort_by(levels[rows])])
+    levels = exact_levels(lambda p, w: (p, w), [durations], jobs.columns["weight"])
+    return rows[sort_by(levels[rows])]

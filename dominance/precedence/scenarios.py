@@ -1,0 +1,159 @@
+"""Single scenarios under constraints: their best orders, and one in which an order is best."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from dominance.arrays import Floats, Ints, suffix_min
+from dominance.budget import Budget
+from dominance.instance import Instance, per_instance
+from dominance.precedence.digraph import constrained_order
+from dominance.precedence.effective import effective_intervals
+from dominance.precedence.limit import past_limit
+from dominance.precedence.network import network_of
+from dominance.precedence.numbers import cost_of, whole_numbers
+from dominance.precedence.optimum import SOLVER_WORK, best_order, quick_order
+
+__all__ = [
+    "GRID",
+    "MIDPOINT",
+    "Blend",
+    "Solution",
+    "blended",
+    "broken_links",
+    "conflict_in",
+    "mean_blend",
+    "on_grid",
+    "scenario_for",
+    "solution_at",
+    "solve",
+]
+
+#: The steps into which a range is cut, so that durations within it are whole numbers too.
+GRID = 2**20
+#: The jobs that all scenarios of one search for a witness may have together.
+_WITNESS_JOBS = 1500
+
+
+class Blend(NamedTuple):
+    """A scenario in which each duration is a mean of its three estimates, with these weights."""
+
+    lower: int
+    likely: int
+    upper: int
+
+
+MIDPOINT = Blend(1, 0, 1)
+
+
+class Solution(NamedTuple):
+    """A feasible order, its cost, and by how much at most that is above the least; if known."""
+
+    rows: Ints
+    cost: float
+    gap: float | None
+
+
+def mean_blend(jobs: Instance, pull: int) -> Blend:
+    """Return (lower + pull·likely + upper)/(pull + 2), or without likely values the middle."""
+    return MIDPOINT if jobs.likely is None else Blend(1, pull, 1)
+
+
+def blended(jobs: Instance, blend: Blend) -> list[int]:
+    """Return a blend's whole durations, which are ``sum(blend)`` times too large."""
+    numbers = whole_numbers(jobs)
+    estimates = zip(numbers.lower, numbers.likely or numbers.lower, numbers.upper, strict=True)
+    return [
+        blend.lower * lower + blend.likely * likely + blend.upper * upper
+        for lower, likely, upper in estimates
+    ]
+
+
+def on_grid(lower: Sequence[int], upper: Sequence[int], steps: Sequence[int]) -> list[int]:
+    """Return the durations so many steps into their ranges. They are `GRID` times too large."""
+    return [
+        low * GRID + (high - low) * step
+        for low, high, step in zip(lower, upper, steps, strict=True)
+    ]
+
+
+def solve(jobs: Instance, durations: list[int], time_unit: Fraction, budget: Budget) -> Solution:
+    """Return the best order for whole durations that the budget finds. It keeps the digraph."""
+    network, numbers = network_of(jobs), whole_numbers(jobs)
+    unit = time_unit * numbers.weight_unit
+    if past_limit(jobs):
+        order = quick_order(network, durations, numbers.weight)
+        cost = cost_of(order, durations, numbers.weight)
+        return Solution(np.array(order), float(cost * unit), None)
+    closing = constrained_order(jobs).closing.tolist()
+    best = best_order(network, durations, numbers.weight, budget, ties=closing)
+    return Solution(np.array(best.order), float(best.cost * unit), float(best.gap * unit))
+
+
+@per_instance
+def solution_at(jobs: Instance, blend: Blend, effort: float, time_limit: float | None) -> Solution:
+    """Return the best order for a blend of the estimates."""
+    time_unit = whole_numbers(jobs).time_unit / sum(blend)
+    return solve(jobs, blended(jobs, blend), time_unit, Budget(SOLVER_WORK * effort, time_limit))
+
+
+def broken_links(jobs: Instance, rows: Ints) -> list[tuple[str, str]]:
+    """Return the constraints that an order breaks, by name."""
+    if not jobs.links:
+        return []
+    position = dict(zip(jobs.names_at(rows), range(len(rows)), strict=True))
+    return [(first, then) for first, then in jobs.precedence if position[first] > position[then]]
+
+
+def conflict_in(jobs: Instance, rows: Ints) -> Ints | None:
+    """Return two rows whose levels fall along a feasible order in every scenario, if any."""
+    intervals = effective_intervals(jobs)
+    low, high = intervals.low[rows], intervals.high[rows]
+    early = np.flatnonzero(low > suffix_min(high))
+    if not len(early):
+        return None
+    return rows[[early[0], early[0] + np.argmin(high[early[0] :])]]
+
+
+def scenario_for(jobs: Instance, rows: Ints, effort: float = 1) -> list[Fraction] | None:
+    """Return durations, by row, at which a feasible order ties with a proven optimum.
+
+    Only some scenarios are tried, so None proves nothing.
+    """
+    network, numbers = network_of(jobs), whole_numbers(jobs)
+    order, budget = rows.tolist(), Budget(SOLVER_WORK * effort)
+    for tried, (durations, scale) in enumerate(_candidates(jobs, rows)):
+        if tried and tried * len(jobs) > _WITNESS_JOBS * effort:
+            break
+        best = best_order(network, durations, numbers.weight, budget)
+        if cost_of(order, durations, numbers.weight) == best.cost - best.gap:
+            return [duration * numbers.time_unit / scale for duration in durations]
+    return None
+
+
+def _candidates(jobs: Instance, rows: Ints) -> Iterator[tuple[list[int], int]]:
+    """Yield scenarios that may suit an order: whole durations, and how much too large they are."""
+    # The scenarios of the methods, each of which makes its own order the best.
+    means = [mean_blend(jobs, pull) for pull in (4, 0, 2, 1)]
+    for blend in dict.fromkeys([*means, Blend(1, 0, 0), Blend(0, 0, 1)]):
+        yield blended(jobs, blend), sum(blend)
+
+    numbers = whole_numbers(jobs)
+    for shares in _shares_along(jobs, rows):
+        steps = np.empty(len(jobs), np.int64)
+        steps[rows] = np.rint(np.clip(shares, 0, 1) * GRID)
+        yield on_grid(numbers.lower, numbers.upper, steps.tolist()), GRID
+
+
+def _shares_along(jobs: Instance, rows: Ints) -> Iterator[Floats]:
+    """Yield, by position, how far into its range to put each duration, so that ratios rise."""
+    low, high = jobs.lower[rows] / jobs.weight[rows], jobs.upper[rows] / jobs.weight[rows]
+    lengths = np.where(high > low, high - low, 1)
+    progress = np.linspace(0, 1, len(rows))
+    floor, ceiling = np.maximum.accumulate(low), np.minimum.accumulate(high[::-1])[::-1]
+    yield (floor + progress * (ceiling - floor) - low) / lengths
+    yield progress
+    for short_jobs in range(1, len(rows)):
+        yield (np.arange(len(rows)) >= short_jobs).astype(float)
