@@ -4,14 +4,16 @@ The expected regret of an order is its regret at the mean durations, plus a part
 can avoid: what it would be worth to know every duration beforehand.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from dominance.arrays import Floats, Ints, inverse
 from dominance.graph.ranks import interval_order
 from dominance.instance import Instance, per_instance
-from dominance.regret.laws import LAWS, modes_of
+from dominance.precedence.dispatch import under_constraints
+from dominance.progress import Progress, silent
+from dominance.regret import sampled
+from dominance.regret.laws import LAWS, mean_durations, modes_of
+from dominance.regret.outlook import Outlook
 from dominance.regret.range_sums import moments, spread
 from dominance.regret.spans import Spans, least_cost
 
@@ -21,33 +23,26 @@ __all__ = ["Outlook", "expected_regret", "outlook_of"]
 _BINS = 200_000
 
 
-@dataclass(frozen=True, eq=False)
-class Outlook:
-    """What holds on average, whatever the order.
+def expected_regret(jobs: Instance, rows: Ints, law: str, effort: float = 1) -> float:
+    """Return E[cost] − E[optimal cost].
 
-    Attributes
-    ----------
-    optimal_cost : float
-        The cost of the best order in hindsight.
-    unavoidable : float
-        The regret of the best order that is chosen beforehand.
-    savings : array
-        By row, what it would save to learn that one duration before choosing.
+    It is exact for ``uniform``, by quadrature for the other laws, and sampled under constraints.
     """
+    unavoidable = outlook_of(jobs, law, effort).unavoidable
+    # An unproven stochastic order can be beaten, but no regret is negative.
+    return max(_excess_at_means(jobs, rows, law, effort) + unavoidable, 0.0)
 
-    optimal_cost: float
-    unavoidable: float
-    savings: Floats
 
-
-def expected_regret(jobs: Instance, rows: Ints, law: str) -> float:
-    """Return E[cost] − E[optimal cost]: exact for ``uniform``, and else by quadrature."""
-    means = LAWS[law].means(modes_of(jobs))
-    return Spans.of(jobs, rows).regret(means[rows]) + outlook_of(jobs, law).unavoidable
+@under_constraints(sampled.excess_at_means)
+def _excess_at_means(jobs: Instance, rows: Ints, law: str, effort: float) -> float:
+    return Spans.of(jobs, rows).regret(LAWS[law].means(modes_of(jobs))[rows])
 
 
 @per_instance
-def outlook_of(jobs: Instance, law: str) -> Outlook:
+@under_constraints(sampled.outlook_of)
+def outlook_of(
+    jobs: Instance, law: str, effort: float = 1, *, progress: Progress = silent
+) -> Outlook:
     """Work out what does not depend on the order. Settled jobs add nothing to any regret."""
     order, modes = interval_order(jobs), modes_of(jobs)
     rows = order.by_opening[~order.settled[order.by_opening]]
@@ -62,7 +57,7 @@ def outlook_of(jobs: Instance, law: str) -> Outlook:
 
     savings, unavoidable = values[:-1], float(values[-1])
     savings[savings < 1e-12 * unavoidable] = 0
-    means = jobs.lower + LAWS[law].means(modes) * (jobs.upper - jobs.lower)
+    means = mean_durations(jobs, law)
     return Outlook(least_cost(means, jobs.weight) - unavoidable, unavoidable, savings)
 
 

@@ -9,7 +9,13 @@ from dominance.arrays import Floats
 from dominance.errors import check_choice
 from dominance.instance import Instance, check_instance
 
-__all__ = ["LAWS", "Law", "law_for", "modes_of"]
+__all__ = ["LAWS", "Law", "law_for", "mean_durations", "modes_of"]
+
+Random = np.random.Generator
+
+
+def _draw_flat(random: Random, modes: Floats) -> Floats:
+    return random.random(len(modes))
 
 
 @dataclass(frozen=True)
@@ -17,12 +23,13 @@ class Law:
     """A law on the range 0 to 1, which may lean on a mode.
 
     Its mean is (lower + pull·likely + upper)/(pull + 2). `density` takes points and modes, need
-    not be normalised, and is None for the flat law.
+    not be normalised, and is None for the flat law. `draw` gives a random point for each mode.
     """
 
     pull: int
     density: Callable[[Floats, Floats], Floats] | None
     words: str
+    draw: Callable[[Random, Floats], Floats] = _draw_flat
 
     def means(self, modes: Floats) -> Floats:
         return (1 + self.pull * modes) / (2 + self.pull)
@@ -37,6 +44,14 @@ class Law:
         masses = np.diff(edges) * self.density((edges[:, 1:] + edges[:, :-1]) / 2, modes)
         return edges, masses / masses.sum(axis=1, keepdims=True)
 
+    def gauss_points(self, modes: Floats, count: int) -> tuple[Floats, Floats]:
+        """Return the Gauss–Legendre points, and a row of their masses for each mode."""
+        nodes, weights = np.polynomial.legendre.leggauss(count)
+        points, masses = (nodes + 1) / 2, np.tile(weights, (len(modes), 1))
+        if self.density is not None:
+            masses *= self.density(points, modes[:, None])
+        return points, masses / masses.sum(axis=1, keepdims=True)
+
 
 def _triangle(points: Floats, modes: Floats) -> Floats:
     return np.minimum(points / (modes + 1e-300), (1 - points) / (1 - modes + 1e-300))
@@ -46,10 +61,18 @@ def _beta(points: Floats, modes: Floats) -> Floats:
     return points ** (4 * modes) * (1 - points) ** (4 * (1 - modes))
 
 
+def _draw_triangle(random: Random, modes: Floats) -> Floats:
+    return random.triangular(0, modes, 1)
+
+
+def _draw_beta(random: Random, modes: Floats) -> Floats:
+    return random.beta(1 + 4 * modes, 1 + 4 * (1 - modes))
+
+
 LAWS = {
     "uniform": Law(0, None, "durations spread evenly over their ranges"),
-    "triangular": Law(1, _triangle, "durations follow triangular laws (integrated numerically)"),
-    "pert": Law(4, _beta, "durations follow PERT laws (integrated numerically)"),
+    "triangular": Law(1, _triangle, "durations follow triangular laws", _draw_triangle),
+    "pert": Law(4, _beta, "durations follow PERT laws", _draw_beta),
 }
 
 
@@ -68,3 +91,8 @@ def modes_of(jobs: Instance) -> Floats:
     if jobs.likely is not None:
         np.divide(jobs.likely - jobs.lower, widths, out=modes, where=widths > 0)
     return modes
+
+
+def mean_durations(jobs: Instance, law: str) -> Floats:
+    """Return each job's expected duration."""
+    return jobs.lower + LAWS[law].means(modes_of(jobs)) * (jobs.upper - jobs.lower)

@@ -9,6 +9,8 @@ from dominance.arrays import Bools, Floats, Ints, suffix_min, sum_after
 from dominance.bracket import ROUNDING, Bracket, WorstCase
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
+from dominance.precedence import worst as constrained
+from dominance.precedence.dispatch import under_constraints
 from dominance.progress import Overdue, never
 from dominance.regret.corners import CornerTable, Peak
 from dominance.regret.relaxation import Relaxation
@@ -26,6 +28,7 @@ _NUDGE, _ABOVE_ZERO, _ROUNDS = 1 + 1e-13, 1e-300, 40
 Part = CornerTable | Relaxation
 
 
+@under_constraints(constrained.worst_regret)
 def worst_regret(
     jobs: Instance, rows: Ints, effort: float = 1, overdue: Overdue = never
 ) -> Bracket:
@@ -36,6 +39,7 @@ def worst_regret(
     return Bracket.of(regret, regret + doubt, _long_jobs(jobs, parts, corners))
 
 
+@under_constraints(constrained.worst_relative_regret)
 def worst_relative_regret(
     jobs: Instance, rows: Ints, effort: float = 1, overdue: Overdue = never
 ) -> Bracket:
