@@ -1,13 +1,14 @@
 """The methods by name, and `schedule`, which runs one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 from dominance.checks import checked_effort, checked_number
 from dominance.errors import check_choice
 from dominance.instance import Instance
 from dominance.methods import (
+    constrained,
     layered,
     mean_duration,
     optimality_region,
@@ -17,6 +18,7 @@ from dominance.methods import (
 )
 from dominance.methods.contract import Options, Plan
 from dominance.methods.tie_breakers import TIE_BREAKERS, TieBreaker
+from dominance.precedence.dispatch import under_constraints
 from dominance.progress import Progress, silent
 from dominance.regret.laws import law_for
 from dominance.results import Passage, Result, Table
@@ -24,26 +26,43 @@ from dominance.text import figure, percent, printable
 
 __all__ = ["METHODS", "Method", "Schedule", "schedule"]
 
+Planner = Callable[[Instance, Options], Plan]
+
 
 @dataclass(frozen=True)
 class Method:
-    """A way to choose an order, and what it aims for, in words."""
+    """A way to choose an order, its aim in words, and its counterpart under constraints."""
 
-    plan: Callable[[Instance, Options], Plan]
+    plan: Planner
     aim: str
+    counterpart: Planner | None = None
+
+    def suits(self, jobs: Instance) -> bool:
+        """Tell whether the method has an order of its own for some jobs."""
+        return not jobs.links or self.counterpart is not None
+
+    def run(self, jobs: Instance, options: Options) -> Plan:
+        """Return the method's order, which keeps any constraints."""
+        return under_constraints(self.counterpart or constrained.stand_in)(self.plan)(jobs, options)
 
 
 METHODS = {
-    "priority": Method(priority.plan, "shortest duration per weight first"),
-    "layered": Method(layered.plan, "one layer of the digraph after another"),
+    "priority": Method(priority.plan, "shortest duration per weight first", constrained.priority),
+    "layered": Method(layered.plan, "one layer of the digraph after another", constrained.layered),
     "stability-box": Method(stability_box.plan, "the largest stability box"),
     "optimality-region": Method(optimality_region.plan, "the largest quasi-perimeter"),
-    "robust": Method(robust.plan, "the least regret in the worst case"),
+    "robust": Method(robust.plan, "the least regret in the worst case", constrained.robust),
     "robust-relative": Method(
-        partial(robust.plan, relative=True), "the least share of regret in the worst case"
+        partial(robust.plan, relative=True),
+        "the least share of regret in the worst case",
+        partial(constrained.robust, relative=True),
     ),
-    "stochastic": Method(mean_duration.stochastic, "the least cost on average"),
-    "fuzzy": Method(mean_duration.fuzzy, "the least fuzzy cost, by Yager's index"),
+    "stochastic": Method(
+        mean_duration.stochastic, "the least cost on average", constrained.stochastic
+    ),
+    "fuzzy": Method(
+        mean_duration.fuzzy, "the least fuzzy cost, by Yager's index", constrained.fuzzy
+    ),
 }
 
 
@@ -60,12 +79,16 @@ class Schedule(Result):
         Whether no order does better by the method's own criterion; None if it has none.
     lower_bound : float or None
         For the robust methods: no order's worst-case regret is below it.
+    notes : list of str
+        Such as the gap of an unproven order, or that the method has no counterpart under
+        constraints.
     """
 
     method: str
     order: list[str]
     proven_optimal: bool | None
     lower_bound: float | None
+    notes: list[str] = field(default_factory=list)
 
     def passages(self) -> list[Passage]:
         rows = [(str(place), printable(name)) for place, name in enumerate(self.order, start=1)]
@@ -77,7 +100,7 @@ class Schedule(Result):
                 "Not proven optimal: the search ran out of budget. A longer time limit may do it."
             ],
         }
-        points = verdicts[self.proven_optimal]
+        points = verdicts[self.proven_optimal] + self.notes
         if self.lower_bound is not None:
             written = percent if self.method == "robust-relative" else figure
             points.append(f"No order has a worst-case regret below {written(self.lower_bound)}.")
@@ -94,7 +117,7 @@ def schedule(
     effort: float = 1,
     progress: Progress = silent,
 ) -> Schedule:
-    """Choose an order for the jobs.
+    """Choose an order for the jobs. It keeps their constraints.
 
     Parameters
     ----------
@@ -127,5 +150,6 @@ def schedule(
     if time_limit is not None:
         time_limit = checked_number("The time limit", time_limit)
     options = Options(tie_breaker, time_limit, law_for(jobs, law), checked_effort(effort), progress)
-    plan = METHODS[method].plan(jobs, options)
-    return Schedule(method, jobs.names_at(plan.rows), plan.proven_optimal, plan.lower_bound)
+    plan = METHODS[method].run(jobs, options)
+    order = jobs.names_at(plan.rows)
+    return Schedule(method, order, plan.proven_optimal, plan.lower_bound, list(plan.notes))

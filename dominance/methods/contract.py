@@ -33,3 +33,4 @@ class Plan:
     rows: Ints
     proven_optimal: bool | None = None
     lower_bound: float | None = None
+    notes: tuple[str, ...] = ()

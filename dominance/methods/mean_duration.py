@@ -7,7 +7,10 @@ from dominance.methods.contract import Options, Plan
 from dominance.methods.priority import by_priority
 from dominance.regret.laws import LAWS, law_for
 
-__all__ = ["fuzzy", "stochastic"]
+__all__ = ["YAGER_PULL", "fuzzy", "stochastic"]
+
+#: Yager's index of a triangular fuzzy number is (lower + 2·likely + upper)/4.
+YAGER_PULL = 2
 
 
 def stochastic(jobs: Instance, options: Options) -> Plan:
@@ -17,7 +20,7 @@ def stochastic(jobs: Instance, options: Options) -> Plan:
 
 def fuzzy(jobs: Instance, options: Options) -> Plan:
     """Read the estimates as triangular fuzzy numbers, and minimise Yager's index of the cost."""
-    return Plan(_by_mean(jobs, pull=2), proven_optimal=True)
+    return Plan(_by_mean(jobs, YAGER_PULL), proven_optimal=True)
 
 
 def _by_mean(jobs: Instance, pull: int) -> Ints:

@@ -10,7 +10,6 @@ import numpy as np
 from dominance.arrays import Ints
 from dominance.errors import InputError, check_choice
 from dominance.exact import Number, as_sequence, is_number, to_fraction
-from dominance.graph.ranks import axis_of
 from dominance.graph.sorting import Formula, exact_levels
 from dominance.instance import Instance
 from dominance.text import short
@@ -57,7 +56,7 @@ def keys_of(jobs: Instance, tie_breaker: TieBreaker) -> Ints:
     if callable(tie_breaker):
         return _own_keys(jobs, tie_breaker(jobs))
     check_choice("tie-breaker", tie_breaker, TIE_BREAKERS)
-    rule, fixed = TIE_BREAKERS[tie_breaker], axis_of(jobs).fixed
+    rule = TIE_BREAKERS[tie_breaker]
     bounds, weight = [jobs.columns["lower"], jobs.columns["upper"]], jobs.columns["weight"]
 
     keys = exact_levels(rule.formulas[0], bounds, weight)
@@ -68,6 +67,7 @@ def keys_of(jobs: Instance, tie_breaker: TieBreaker) -> Ints:
     if rule.largest_first:
         keys = keys.max() - keys
     if rule.fixed_jobs:
+        fixed = ~jobs.columns["upper"].exceeds(jobs.columns["lower"])
         keys = 2 * keys + (fixed if rule.fixed_jobs == "last" else ~fixed)
     return keys
 
