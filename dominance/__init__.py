@@ -10,7 +10,7 @@ from dominance.advice import Advice, advise, tighten
 from dominance.errors import DominanceError, InputError, TooLargeError
 from dominance.evaluation import Evaluation, evaluate
 from dominance.experiments.designs import EXPERIMENTS
-from dominance.experiments.generators import FAMILIES, actual_durations, generate
+from dominance.experiments.generators import FAMILIES, SHAPES, actual_durations, generate
 from dominance.experiments.outcome import Experiment
 from dominance.experiments.runner import experiment
 from dominance.graph.digraph import dominance_graph, reduced_graph
@@ -40,6 +40,7 @@ __all__ = [
     "GOALS",
     "LAWS",
     "METHODS",
+    "SHAPES",
     "TIE_BREAKERS",
     "Advice",
     "Block",

@@ -7,8 +7,11 @@ import numpy as np
 from dominance import reasons
 from dominance.checks import checked_effort
 from dominance.errors import check_choice
-from dominance.graph.ranks import interval_order
+from dominance.graph.relation import relation_of
 from dominance.instance import Instance
+from dominance.link_reasons import what_links_change
+from dominance.methods.catalog import schedule
+from dominance.precedence.limit import MAX_JOBS, past_limit
 from dominance.progress import Progress, silent
 from dominance.regret.expectation import outlook_of
 from dominance.regret.laws import LAWS, law_for
@@ -46,15 +49,17 @@ class Advice(Result):
     reasons : list of str
         Sentences with this instance's figures.
     scorecard : list of Score
-        Every method, and last the row order.
+        Every method, and last the row order. It is empty past 20,000 jobs with constraints.
     tighten : list of Saving
         The jobs whose estimate is worth improving, best first.
     law : str
         The law of the durations behind all averages.
-    optimal_cost : float
-        The average cost of the best order in hindsight.
+    optimal_cost : float or None
+        The average cost of the best order in hindsight; None if the scorecard is empty.
     notes : list of str
         What the budgets left out.
+    expected_regret_stderr : float
+        The standard error that all expected regrets share; 0 unless they are sampled.
     """
 
     regime: str
@@ -65,15 +70,17 @@ class Advice(Result):
     scorecard: list[Score]
     tighten: list[Saving]
     law: str
-    optimal_cost: float
+    optimal_cost: float | None
     notes: list[str]
+    expected_regret_stderr: float = 0.0
 
     def passages(self) -> list[Passage]:
         return self.case() + notes_passages(self.notes)
 
     def case(self) -> list[Passage]:
         """Return the order, the reasons and the scorecard."""
-        return [self.order_passage(), Passage("Why", self.reasons), self.score_passage()]
+        scores = [self.score_passage()] if self.scorecard else []
+        return [self.order_passage(), Passage("Why", self.reasons), *scores]
 
     def order_passage(self) -> Passage:
         title = f"Run the jobs in this order (method: {self.method}; goal: {self.goal})"
@@ -82,15 +89,17 @@ class Advice(Result):
     def score_passage(self) -> Passage:
         key = (
             "Cost is weight × finish time, summed over the jobs. Percentages are of the best "
-            f"order's average cost, {figure(self.optimal_cost)}, if {LAWS[self.law].words}."
+            f"order's average cost, {figure(self.optimal_cost or 0)}, if {LAWS[self.law].words}."
         )
+        if self.expected_regret_stderr:
+            key += f" Averages are estimates, ± {figure(self.expected_regret_stderr, 2)}."
         title = "Regret: how much more each order costs than the best one in hindsight"
         return Passage(title, [key], score_table(self.scorecard, self.method))
 
 
 def regime_of(jobs: Instance) -> str:
     """Say in a word how much of the order is open."""
-    order = interval_order(jobs)
+    order = relation_of(jobs)
     if order.settled.all():
         return "certain"
     if not order.arcs:
@@ -98,15 +107,20 @@ def regime_of(jobs: Instance) -> str:
     return ("low", "moderate", "high")[sum(open_share(order) >= mu for mu in REGIME_LIMITS)]
 
 
-def tighten(jobs: Instance, law: str | None = None) -> list[Saving]:
+def tighten(jobs: Instance, law: str | None = None, *, effort: float = 1) -> list[Saving]:
     """Return the jobs whose exact duration would save something, the largest saving first.
+
+    Under constraints the savings are estimates, and past a budget that `effort` scales the list
+    is empty.
 
     Examples
     --------
     >>> tighten(Instance([0, 3], [8, 3]))
     [Saving(job='J1', saving=0.5625)]
     """
-    savings = outlook_of(jobs, law_for(jobs, law)).savings
+    law, effort = law_for(jobs, law), checked_effort(effort)
+    if past_limit(jobs) or (savings := outlook_of(jobs, law, effort).savings) is None:
+        return []
     rows = np.argsort(-savings, kind="stable")[: np.count_nonzero(savings)]
     return list(map(Saving, jobs.names_at(rows), savings[rows].tolist()))
 
@@ -141,11 +155,17 @@ def advise(
     ['J2', 'J1', 'J3']
     """
     check_choice("goal", goal, GOALS)
-    law, regime = law_for(jobs, law), regime_of(jobs)
-    scores = scorecard_of(jobs, law, checked_effort(effort), progress)
-    best, outlook = best_for(goal, scores), outlook_of(jobs, law)
+    law, effort, regime = law_for(jobs, law), checked_effort(effort), regime_of(jobs)
+    if past_limit(jobs):
+        return _unscored(jobs, regime, goal, law)
+    scores = scorecard_of(jobs, law, effort, progress)
+    best, outlook = best_for(goal, scores), outlook_of(jobs, law, effort)
 
-    why = [reasons.openness(jobs, regime), reasons.against_rows(best, scores[-1])]
+    why = [
+        reasons.openness(jobs, regime),
+        " ".join(what_links_change(jobs, jobs.rows_of(best.order), law)),
+        reasons.against_rows(jobs, best, scores[-1]),
+    ]
     if regime != "certain":
         why[0] += f" {reasons.settled_positions(jobs)} {reasons.first_jobs(jobs)}"
         why += [
@@ -159,11 +179,30 @@ def advise(
         order=best.order,
         reasons=[reason.strip() for reason in why if reason],
         scorecard=scores,
-        tighten=tighten(jobs, law),
+        tighten=tighten(jobs, law, effort=effort),
         law=law,
         optimal_cost=outlook.optimal_cost,
-        notes=_left_out(scores),
+        notes=[*_left_out(scores), *_gap_notes(jobs, law, effort), *outlook.notes],
+        expected_regret_stderr=outlook.stderr,
     )
+
+
+def _unscored(jobs: Instance, regime: str, goal: str, law: str) -> Advice:
+    """Advise a feasible order for a table that is too large for any regret."""
+    plan = schedule(jobs, "stochastic", law=law)
+    why = what_links_change(jobs, jobs.rows_of(plan.order), law)
+    left_out = (
+        f"Also left out past {MAX_JOBS:,} jobs: the scorecard, all regrets, G⁰ and the worth of "
+        "better estimates. μ, φ and the layers rest on the direct dependencies alone."
+    )
+    return Advice(
+        regime, goal, plan.method, plan.order, why, [], [], law, None, [*plan.notes, left_out]
+    )
+
+
+def _gap_notes(jobs: Instance, law: str, effort: float) -> list[str]:
+    """Say how far the best order on average is from being proven. Only constraints leave a gap."""
+    return schedule(jobs, "stochastic", law=law, effort=effort).notes if jobs.links else []
 
 
 def _left_out(scores: list[Score]) -> list[str]:

@@ -1,162 +1,43 @@
 """What can be said of one order."""
 
 import math
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import fields
+from typing import Any
 
+from dominance.arrays import Ints
 from dominance.checks import checked_effort
+from dominance.evaluated import Evaluation
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
+from dominance.precedence.dispatch import under_constraints
+from dominance.precedence.limit import MAX_JOBS, past_limit
+from dominance.precedence.scenarios import broken_links, conflict_in, scenario_for
+from dominance.progress import Progress, silent
 from dominance.regret.expectation import expected_regret, outlook_of
-from dominance.regret.laws import LAWS, law_for
-from dominance.regret.worst import WorstCase, worst_regret, worst_relative_regret
-from dominance.results import Passage, Result, notes_passages
+from dominance.regret.laws import law_for
+from dominance.regret.worst import worst_regret, worst_relative_regret
 from dominance.stability import boxes, region
 from dominance.stability.probability import log_probability
-from dominance.text import amount, counted, figure, percent, short, span, steps
 
 __all__ = ["Evaluation", "evaluate"]
 
 #: The terms that the probability may sum.
 _PROBABILITY_WORK = 2e8
 
-
-@dataclass(frozen=True)
-class Evaluation(Result):
-    """The stability of an order, and what it can cost.
-
-    Attributes
-    ----------
-    order : list of str
-    can_be_optimal : bool
-        Whether it is optimal in some scenario. If not, the boxes are None, there are no
-        sections, and the quasi-perimeter and the probability are 0.
-    conflict : (str, str) or None
-        If not, two jobs as they stand in the order, which always do better the other way round.
-    stability_box : Box or None
-        Within its segment, a job's duration has no bearing on which order is best.
-    optimality_box : Box or None
-        Where the order is optimal, it stays so as these jobs move within their segments.
-    segments : dict from name to JobSegments
-    sections : list of Section
-    quasi_perimeter : float
-        The length of the union of the reduced segments, in p/w units.
-    perimeter_shares : dict from name to float
-        Each job's share OS of it.
-    probability_optimal, log10_probability_optimal : float or None
-        Under uniform durations. The first can underflow, the second is None at probability 0,
-        and both are None past the budget.
-    law : str
-        The law of the durations behind `expected_regret` and `optimal_cost`.
-    expected_regret : float
-        Exact for ``uniform``; by quadrature for the other laws.
-    optimal_cost : float
-        The average cost of the best order in hindsight.
-    worst_regret, worst_relative_regret : WorstCase
-    unit : str or None
-        The unit of the durations.
-    notes : list of str
-        What the budgets left out.
-    """
-
-    order: list[str]
-    can_be_optimal: bool
-    conflict: tuple[str, str] | None
-    stability_box: boxes.Box | None
-    optimality_box: boxes.Box | None
-    segments: dict[str, region.JobSegments]
-    sections: list[region.Section]
-    quasi_perimeter: float
-    perimeter_shares: dict[str, float]
-    probability_optimal: float | None
-    log10_probability_optimal: float | None
-    law: str
-    expected_regret: float
-    optimal_cost: float
-    worst_regret: WorstCase
-    worst_relative_regret: WorstCase
-    unit: str | None
-    notes: list[str]
-
-    def passages(self) -> list[Passage]:
-        passages = [
-            Passage("The order", steps=steps(self.order)),
-            self._costs(),
-            self.stability(most=8),
-        ]
-        if self.stability_box and self.optimality_box:
-            figures = [
-                f"Stability box: {_size(self.stability_box)}.",
-                f"Optimality box: {_size(self.optimality_box)}.",
-                f"Quasi-perimeter: {figure(self.quasi_perimeter)} on the p/w axis, "
-                f"in {counted(len(self.sections), 'section')}.",
-            ]
-            passages.append(Passage("In the papers' terms", figures))
-        return passages + notes_passages(self.notes)
-
-    def _costs(self) -> Passage:
-        worst, relative = self.worst_regret, self.worst_relative_regret
-        average = amount(self.expected_regret, self.expected_regret / (self.optimal_cost or 1))
-        points = [
-            f"On average {average}, if {LAWS[self.law].words}. Cost is weight × finish time, "
-            "summed over the jobs.",
-            f"At worst {_bounds(worst, figure)}.",
-            f"As a share of the best order's cost, at worst {_bounds(relative, percent)}.",
-        ]
-        return Passage("Regret: how much more it costs than the best order in hindsight", points)
-
-    def stability(self, most: int) -> Passage:
-        """Say how likely the order is to be best, and how much room at `most` so many jobs have."""
-        title = "How stable the order is"
-        if self.conflict:
-            early, late = map(short, self.conflict)
-            never = f"It is never exactly the best: {late} always belongs before {early}."
-            return Passage(title, [never])
-        room = self.stability_box.segments if self.stability_box else {}
-        widest = sorted(room, key=lambda name: room[name][0] - room[name][1])[:most]
-        points = [
-            f"{short(name)} may take anything from {span(*room[name], self.unit)} "
-            "without changing the best order."
-            for name in widest
-        ]
-        if len(room) > most:
-            points[-1] += f" {counted(len(room) - most, 'other job')} can move too."
-        if not room and self.probability_optimal != 1:
-            points = ["No job has a stretch of durations in which its position is safe."]
-        return Passage(title, points + self._chance())
-
-    def _chance(self) -> list[str]:
-        chance, log10 = self.probability_optimal, self.log10_probability_optimal
-        if chance is None:
-            return []
-        if log10 is None:
-            return ["It is the very best order only if some durations tie exactly."]
-        odds = percent(chance) if log10 > -4 else f"about 1 in 10^{-log10:.0f}"
-        return [f"Its chance of being the very best order is {odds}, if durations spread evenly."]
-
-
-def _bounds(worst: WorstCase, written: Callable[[float], str]) -> str:
-    lower, upper = written(worst.lower), written(worst.upper)
-    if worst.exact:
-        return upper
-    return f"{f'about {upper}' if lower == upper else f'{lower} to {upper}'} (proven bounds)"
-
-
-def _size(box: boxes.Box) -> str:
-    if box.relative_volume is None:
-        return "dimension 0"
-    volume = (
-        figure(box.relative_volume)
-        if box.relative_volume > 1e-5
-        else f"10^{box.log10_relative_volume:.1f}"
-    )
-    return f"dimension {box.dimension:,}, relative volume {volume}"
+#: Some fields of an `Evaluation`, with their notes. A field that no one gives is None.
+_Findings = tuple[dict[str, Any], list[str]]
 
 
 def evaluate(
-    jobs: Instance, order: Iterable[str], *, law: str | None = None, effort: float = 1
+    jobs: Instance,
+    order: Iterable[str],
+    *,
+    law: str | None = None,
+    effort: float = 1,
+    progress: Progress = silent,
 ) -> Evaluation:
-    """Evaluate any order, also one that ignores the dominance digraph.
+    """Evaluate any order, also one that ignores the dominance digraph or breaks a constraint.
 
     Parameters
     ----------
@@ -167,6 +48,8 @@ def evaluate(
         For the expected regret. By default ``pert`` with likely values, and else ``uniform``.
     effort : float
         Scales the budgets of work.
+    progress : function, optional
+        Called with the share done and a few words.
 
     Examples
     --------
@@ -176,33 +59,73 @@ def evaluate(
     >>> round(evaluation.probability_optimal, 6)
     0.875
     """
-    axis, rows, effort = axis_of(jobs), jobs.rows_in_order(order), checked_effort(effort)
-    law, names, pair = law_for(jobs, law), jobs.names_at(rows), axis.conflict(rows)
-    possible = pair is None
-    stability, optimality = (
-        boxes.box_of(jobs, rows, *levels(axis, rows)) if possible else None
-        for levels in (boxes.stability_levels, boxes.optimality_levels)
-    )
-    shares = region.perimeter_shares(axis, rows).tolist() if possible else [0.0] * len(jobs)
+    law, effort = law_for(jobs, law), checked_effort(effort)
+    rows = jobs.rows_in_order(order)
+    found: dict[str, Any] = dict.fromkeys(field.name for field in fields(Evaluation))
+    found |= {"order": jobs.names_at(rows), "law": law, "unit": jobs.unit, "notes": []}
+    found |= {"broken": broken_links(jobs, rows), "expected_regret_stderr": 0.0}
+    if found["broken"]:
+        found["can_be_optimal"] = False
+    elif past_limit(jobs):
+        found["notes"] = [f"Regrets are left out past {MAX_JOBS:,} jobs with dependencies."]
+    else:
+        for figures, notes in (
+            _stability(jobs, rows, effort),
+            _regrets(jobs, rows, law, effort, progress),
+        ):
+            found |= figures
+            found["notes"] += notes
+    return Evaluation(**found)
+
+
+def _regrets(jobs: Instance, rows: Ints, law: str, effort: float, progress: Progress) -> _Findings:
+    outlook = outlook_of(jobs, law, effort, progress=progress)
+    figures = {
+        "expected_regret": expected_regret(jobs, rows, law, effort),
+        "expected_regret_stderr": outlook.stderr,
+        "optimal_cost": outlook.optimal_cost,
+        "worst_regret": worst_regret(jobs, rows, effort).named(jobs),
+        "worst_relative_regret": worst_relative_regret(jobs, rows, effort).named(jobs),
+    }
+    return figures, list(outlook.notes)
+
+
+def _can_be_optimal(jobs: Instance, rows: Ints, effort: float) -> _Findings:
+    if (pair := conflict_in(jobs, rows)) is not None:
+        return {"can_be_optimal": False, "conflict": tuple(jobs.names_at(pair))}, []
+    return {"can_be_optimal": True if scenario_for(jobs, rows, effort) else None}, []
+
+
+@under_constraints(_can_be_optimal)
+def _stability(jobs: Instance, rows: Ints, effort: float) -> _Findings:
+    axis, names = axis_of(jobs), jobs.names_at(rows)
+    figures: dict[str, Any] = {"segments": region.segments_of(jobs, rows)}
+    if (pair := axis.conflict(rows)) is not None:
+        figures |= {
+            "can_be_optimal": False,
+            "conflict": tuple(jobs.names_at(pair)),
+            "sections": [],
+            "quasi_perimeter": 0.0,
+            "perimeter_shares": dict.fromkeys(names, 0.0),
+            "probability_optimal": 0.0,
+        }
+        return figures, []
+
+    shares = region.perimeter_shares(axis, rows).tolist()
+    figures |= {
+        "can_be_optimal": True,
+        "stability_box": boxes.box_of(jobs, rows, *boxes.stability_levels(axis, rows)),
+        "optimality_box": boxes.box_of(jobs, rows, *boxes.optimality_levels(axis, rows)),
+        "sections": region.sections_of(jobs, rows),
+        "quasi_perimeter": region.quasi_perimeter(axis, rows),
+        "perimeter_shares": dict(zip(names, shares, strict=True)),
+    }
     log = log_probability(axis, rows, _PROBABILITY_WORK * effort)
-    left_out = "The chance of being the best order is left out: it passed the work budget."
-    return Evaluation(
-        order=names,
-        can_be_optimal=possible,
-        conflict=None if pair is None else (jobs.names[pair[0]], jobs.names[pair[1]]),
-        stability_box=stability,
-        optimality_box=optimality,
-        segments=region.segments_of(jobs, rows),
-        sections=region.sections_of(jobs, rows) if possible else [],
-        quasi_perimeter=region.quasi_perimeter(axis, rows) if possible else 0.0,
-        perimeter_shares=dict(zip(names, shares, strict=True)),
-        probability_optimal=None if log is None else math.exp(log),
-        log10_probability_optimal=None if log is None or math.isinf(log) else log / math.log(10),
-        law=law,
-        expected_regret=expected_regret(jobs, rows, law),
-        optimal_cost=outlook_of(jobs, law).optimal_cost,
-        worst_regret=worst_regret(jobs, rows, effort).named(jobs),
-        worst_relative_regret=worst_relative_regret(jobs, rows, effort).named(jobs),
-        unit=jobs.unit,
-        notes=[left_out] if log is None else [],
-    )
+    if log is None:
+        return figures, [
+            "The chance of being the best order is left out: it passed the work budget."
+        ]
+    figures["probability_optimal"] = math.exp(log)
+    if not math.isinf(log):
+        figures["log10_probability_optimal"] = log / math.log(10)
+    return figures, []

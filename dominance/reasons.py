@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from dominance.graph.merging import merging_of
-from dominance.graph.ranks import interval_order
+from dominance.graph.relation import relation_of
 from dominance.instance import Instance
+from dominance.precedence.dispatch import under_constraints
 from dominance.regret.expectation import Outlook
 from dominance.scorecard import Score, best_for
 from dominance.text import amount, counted, figure, listing, percent, short, span
@@ -39,7 +40,12 @@ def openness(jobs: Instance, regime: str) -> str:
     rule = "Short jobs with high weights belong early"
     if regime == "total":
         return f"{rule}, but all {len(jobs):,} ranges overlap, so any order could be the best."
-    decided = percent(1 - open_share(interval_order(jobs)))
+    decided = percent(1 - open_share(relation_of(jobs)))
+    if jobs.links:
+        return (
+            f"{rule}, with whatever they wait for; your ranges and dependencies decide which goes "
+            f"first in at least {decided} of all pairs ({regime} uncertainty)."
+        )
     return (
         f"{rule}; your ranges prove which goes first in {decided} of all pairs "
         f"({regime} uncertainty)."
@@ -48,14 +54,14 @@ def openness(jobs: Instance, regime: str) -> str:
 
 def settled_positions(jobs: Instance) -> str:
     """Say which jobs keep their position whatever happens."""
-    order = interval_order(jobs)
-    places = np.flatnonzero(order.settled[order.by_opening])
+    order = relation_of(jobs)
+    places = np.flatnonzero(order.settled[order.sequence])
     if not len(places):
         return "No position is settled."
     shown = places[:4]
     named = [
         f"{short(name, 28)} (no. {place + 1:,})"
-        for place, name in zip(shown.tolist(), jobs.names_at(order.by_opening[shown]), strict=True)
+        for place, name in zip(shown.tolist(), jobs.names_at(order.sequence[shown]), strict=True)
     ]
     more = f", and {len(places) - len(shown):,} more" if len(places) > len(shown) else ""
     return (
@@ -63,6 +69,12 @@ def settled_positions(jobs: Instance) -> str:
     )
 
 
+def _first_jobs_at_most(jobs: Instance) -> str:
+    names = jobs.names_at(np.flatnonzero(relation_of(jobs).layer == 0))
+    return f"Only {listing(names, 4, 'or')} can come first."
+
+
+@under_constraints(_first_jobs_at_most)
 def first_jobs(jobs: Instance) -> str:
     """Say which jobs could come first."""
     merging = merging_of(jobs)
@@ -72,12 +84,16 @@ def first_jobs(jobs: Instance) -> str:
     return f"The best first job could be {listing(names, 4, 'or')}."
 
 
-def against_rows(advised: Score, rows: Score) -> str:
+def against_rows(jobs: Instance, advised: Score, rows: Score) -> str:
     """Say what the advised order saves against the order of the table."""
-    if advised.order == rows.order:
-        return "Your rows are in this order already." if len(rows.order) > 1 else ""
-    change = _change(rows, advised)
-    return f"Against your row order, it {change}." if change else "Your row order is as good."
+    if advised.order == list(jobs.names):
+        return "Your rows are in this order already." if len(jobs) > 1 else ""
+    yours = "row order"
+    if rows.order != list(jobs.names):
+        yours += ", with each row delayed until its dependencies are done,"
+    if change := _change(rows, advised):
+        return f"Against your {yours.removesuffix(',')}, it {change}."
+    return f"Your {yours} is as good."
 
 
 def choice_of_method(scores: Sequence[Score]) -> str:
@@ -109,15 +125,15 @@ def step_by_step(jobs: Instance, advised: Score, outlook: Outlook) -> str:
     Durations are independent, so replanning pays only through better estimates of the waiting
     jobs. It can save no more than knowing them all.
     """
-    share = outlook.unavoidable / outlook.optimal_cost
+    share = outlook.unavoidable / (outlook.optimal_cost or 1)
     most = amount(outlook.unavoidable, share)
     if share < _SLIGHT:
         return (
             "Deciding step by step is hardly worth it: even exact durations would save only "
             f"{most} on average."
         )
-    order = interval_order(jobs)
-    safe = int(np.argmin(order.settled[order.by_opening]))
+    order = relation_of(jobs)
+    safe = int(np.argmin(order.settled[order.sequence]))
     start = f"the first {safe:,} jobs" if safe > 1 else short(advised.order[0])
     return (
         f"Deciding step by step is worth it if your estimates improve as work goes on: run {start}"
@@ -127,6 +143,8 @@ def step_by_step(jobs: Instance, advised: Score, outlook: Outlook) -> str:
 
 def best_estimate(jobs: Instance, outlook: Outlook) -> str:
     """Say which estimate is most worth improving."""
+    if outlook.savings is None:
+        return ""
     row = int(outlook.savings.argmax())
     if not (saving := float(outlook.savings[row])):
         return "No single better estimate would change the order."

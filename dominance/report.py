@@ -1,6 +1,7 @@
 """Everything about one instance, in one result."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,9 +12,9 @@ from dominance.graph.structure import Groups, layers
 from dominance.instance import Instance
 from dominance.progress import Progress, silent
 from dominance.regret.laws import law_for
-from dominance.results import Passage, Result, Table, markdown, notes_passages
+from dominance.results import Passage, Result, Table, markdown, notes_passages, warning_passages
 from dominance.scorecard import GOALS
-from dominance.text import figure, short, span
+from dominance.text import figure, listing, short, span
 from dominance.uncertainty.measures import Measures, measure
 
 __all__ = ["Report", "analyze"]
@@ -23,7 +24,8 @@ __all__ = ["Report", "analyze"]
 class Report(Result):
     """The measures, the layers, the advice, and the evaluation of the advised order.
 
-    The `notes` say how the jobs were read, and what the budgets of work left out.
+    The `notes` say how the jobs were read, and what the budgets of work left out. The
+    `warnings` are those of them that may make the answer wrong.
     """
 
     jobs: Instance
@@ -33,13 +35,15 @@ class Report(Result):
     evaluation: Evaluation
     unit: str | None
     notes: list[str]
+    warnings: list[str] = field(default_factory=list)
 
     def passages(self) -> list[Passage]:
         return [
+            *warning_passages(self.warnings),
             *self.advice.case(),
             self.evaluation.stability(most=1),
             *self.measures.passages(),
-            *notes_passages(self.notes),
+            *notes_passages([note for note in self.notes if note not in self.warnings]),
         ]
 
     def order_table(self, most: int | None = None) -> Table:
@@ -47,20 +51,25 @@ class Report(Result):
         jobs, rows = self.jobs, self.jobs.rows_of(self.advice.order[:most])
         lower, upper = jobs.lower[rows], jobs.upper[rows]
         unit = f" ({short(jobs.unit)})" if jobs.unit else ""
-        columns = (
+        columns: list[Iterable[str]] = [
             [f"{position:,}" for position in range(1, len(rows) + 1)],
             [short(name, 200) for name in jobs.names_at(rows)],
             map(span, lower.tolist(), upper.tolist()),
             map(figure, jobs.weight[rows].tolist()),
             map(span, np.cumsum(lower).tolist(), np.cumsum(upper).tolist()),
-        )
-        header = ("#", "Job", f"Duration{unit}", "Weight", f"Finish{unit}")
-        return Table(header, list(zip(*columns, strict=True)), "><>>>")
+        ]
+        header, align = ["#", "Job", f"Duration{unit}", "Weight", f"Finish{unit}"], "><>>>"
+        if jobs.links:
+            waits_for = [job.depends_on for job in jobs]
+            columns.append([listing(waits_for[row], 3) for row in rows.tolist()])
+            header, align = [*header, "After"], f"{align}<"
+        return Table(tuple(header), list(zip(*columns, strict=True)), align)
 
     def _repr_markdown_(self) -> str:
-        first, *rest = self.passages()
+        warnings = warning_passages(self.warnings)
+        first, *rest = self.passages()[len(warnings) :]
         more = [f"… and {len(self.jobs) - 30:,} more."] if len(self.jobs) > 30 else []
-        return markdown([Passage(first.title, more, self.order_table(30)), *rest])
+        return markdown([*warnings, Passage(first.title, more, self.order_table(30)), *rest])
 
 
 def analyze(
@@ -92,5 +101,6 @@ def analyze(
     notes = list(jobs.notes)
     if measures.phi is None and count != "bounds":
         notes.append("Counting the orders would pass the work budget, so φ has bounds only.")
-    notes += advice.notes + evaluation.notes
-    return Report(jobs, measures, layers(jobs), advice, evaluation, jobs.unit, notes)
+    notes += advice.notes + [note for note in evaluation.notes if note not in advice.notes]
+    warnings = list(jobs.warnings)
+    return Report(jobs, measures, layers(jobs), advice, evaluation, jobs.unit, notes, warnings)

@@ -6,9 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dominance.arrays import Ints
 from dominance.instance import Instance
 from dominance.methods.catalog import METHODS
 from dominance.methods.contract import Options, Plan
+from dominance.precedence.dispatch import under_constraints
+from dominance.precedence.network import network_of
 from dominance.progress import Meter, Progress
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.worst import WorstCase, worst_regret
@@ -51,24 +54,33 @@ class Score:
 
 
 def scorecard_of(jobs: Instance, law: str, effort: float, progress: Progress) -> list[Score]:
-    """Score every method, and last the row order. Equal orders are scored once."""
+    """Score every method that suits the jobs, and last the row order.
+
+    Under constraints, each row is delayed until its dependencies are done.
+    """
     options = Options(law=law, effort=effort, hurried=True)
-    meter = Meter(progress, "Trying every method", len(METHODS) + 1)
-    scale = 100 / (outlook_of(jobs, law).optimal_cost or 1)
-    known: dict[bytes, tuple[list[str], float, WorstCase]] = {}
-    as_given, scores = Plan(np.arange(len(jobs))), []
-    for method in (*METHODS, ROW_ORDER):
-        plan = METHODS[method].plan(jobs, options) if method in METHODS else as_given
+    methods = [name for name, method in METHODS.items() if method.suits(jobs)]
+    scale = 100 / (outlook_of(jobs, law, effort, progress=progress).optimal_cost or 1)
+    meter = Meter(progress, "Trying every method", len(methods) + 1)
+    known: dict[bytes, tuple[list[str], float, WorstCase]] = {}  # Equal orders are scored once.
+    as_given, scores = Plan(_row_order(jobs)), []
+    for method in (*methods, ROW_ORDER):
+        plan = METHODS[method].run(jobs, options) if method in METHODS else as_given
         rows, proven = plan.rows, plan.proven_optimal
         if (key := rows.tobytes()) not in known:
             worst = worst_regret(jobs, rows, effort).named(jobs)
-            known[key] = jobs.names_at(rows), expected_regret(jobs, rows, law), worst
+            known[key] = jobs.names_at(rows), expected_regret(jobs, rows, law, effort), worst
         order, expected, worst = known[key]
         scores.append(
             Score(method, order, proven, expected, worst, scale * expected, scale * worst.upper)
         )
         meter.advance()
     return scores
+
+
+@under_constraints(lambda jobs: np.array(network_of(jobs).sequence))
+def _row_order(jobs: Instance) -> Ints:
+    return np.arange(len(jobs))
 
 
 def best_for(goal: str, scores: Sequence[Score]) -> Score:

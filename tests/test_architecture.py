@@ -20,7 +20,7 @@ PARTS = [
     "stability",
     "regret",
     "methods",
-    "evaluation scorecard reasons advice report",
+    "evaluated evaluation scorecard reasons link_reasons advice report",
     "tables",
     "experiments",
     "__init__",

@@ -62,7 +62,9 @@ def evaluate(args: Namespace) -> None:
     """Say how good one order is."""
     jobs = load_jobs(args)
     order = jobs.names if args.order is None else split_names(args.order, jobs)
-    print_result(dm.evaluate(jobs, order, law=args.law, effort=args.effort), args)
+    with progress_bar() as progress:
+        result = dm.evaluate(jobs, order, law=args.law, effort=args.effort, progress=progress)
+    print_result(result, args)
 
 
 def cuts(args: Namespace) -> None:

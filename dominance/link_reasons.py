@@ -1,0 +1,96 @@
+"""The sentences that say what the constraints change in an advised order."""
+
+import numpy as np
+
+from dominance.arrays import Floats, Ints, inverse
+from dominance.instance import Instance
+from dominance.precedence.network import Network, network_of
+from dominance.regret.laws import mean_durations
+from dominance.regret.spans import cost_of, least_cost
+from dominance.text import listing, percent, short
+
+__all__ = ["what_links_change"]
+
+#: The jobs, furthest ahead of their turn first, that are examined for what they unlock.
+_EXAMINED = 20
+#: Ratios closer than this share may differ by rounding alone.
+_TIE = 1e-9
+
+
+def what_links_change(jobs: Instance, rows: Ints, law: str) -> list[str]:
+    """Say what the constraints cost, and name a job that goes early and one that has to wait."""
+    if not jobs.links:
+        return []
+    means = mean_durations(jobs, law)
+    places = _Places(network_of(jobs), rows, means / jobs.weight)
+    sentences = [_price(jobs, rows, means), _goes_early(jobs, places), _has_to_wait(jobs, places)]
+    return [sentence for sentence in sentences if sentence]
+
+
+class _Places:
+    """Where each job stands, where it could first stand, and its turn by ratio alone."""
+
+    def __init__(self, network: Network, rows: Ints, ratios: Floats) -> None:
+        self.network, self.ratios, self.position = network, ratios, inverse(rows)
+        self.turn = inverse(rows[np.argsort(ratios[rows], kind="stable")])
+        firsts, thens = np.array(network.links).T
+        self.ready_at = np.zeros(len(rows), np.int64)
+        np.maximum.at(self.ready_at, thens, self.position[firsts] + 1)
+
+    def better_than(self, rows: Ints, row: int) -> Ints:
+        """Return those of some jobs that are shorter for their weight than one, the best first."""
+        rows = rows[self.ratios[rows] < self.ratios[row] * (1 - _TIE)]
+        return rows[np.argsort(self.ratios[rows], kind="stable")]
+
+    def passed_over_by(self, row: int) -> Ints:
+        """Return the better jobs that could have run in a job's place."""
+        place = self.position[row]
+        return self.better_than(
+            np.flatnonzero((self.ready_at <= place) & (self.position > place)), row
+        )
+
+    def waiting_for(self, row: int) -> Ints:
+        """Return the jobs that a chain of links puts after one."""
+        found, stack = set[int](), [row]
+        while stack:
+            new = set(self.network.successors[stack.pop()]) - found
+            found |= new
+            stack += new
+        return np.array(sorted(found), np.int64)
+
+
+def _price(jobs: Instance, rows: Ints, means: Floats) -> str:
+    count = len(jobs.links)
+    kept = "The order keeps " + (
+        "the one dependency" if count == 1 else f"all {count:,} dependencies"
+    )
+    ours, free = cost_of(rows, means, jobs.weight), least_cost(means, jobs.weight)
+    if ours <= free * (1 + _TIE):
+        return f"{kept}, at no extra cost on average."
+    return f"{kept}. Without any, an order could be {percent(1 - free / ours)} cheaper on average."
+
+
+def _goes_early(jobs: Instance, places: _Places) -> str:
+    """Find a job that goes ahead of a better one that is ready, and unlocks a better one still."""
+    for row in np.argsort(places.position - places.turn, kind="stable")[:_EXAMINED].tolist():
+        passed = places.passed_over_by(row)
+        if len(passed) and len(unlocked := places.better_than(places.waiting_for(row), passed[-1])):
+            return (
+                f"{short(jobs.names[row])} is long for its weight, yet goes early "
+                f"(no. {places.position[row] + 1:,}, ahead of {short(jobs.names[passed[-1]])}), "
+                f"because it unlocks {listing(jobs.names_at(unlocked), 2)}."
+            )
+    return ""
+
+
+def _has_to_wait(jobs: Instance, places: _Places) -> str:
+    """Find the job that its constraints hold back furthest behind its turn."""
+    row = int(np.argmax(places.ready_at - places.turn))
+    if places.ready_at[row] <= places.turn[row]:
+        return ""
+    last_first = sorted(places.network.predecessors[row], key=lambda first: -places.position[first])
+    return (
+        f"{short(jobs.names[row])} would be no. {places.turn[row] + 1:,} by duration and weight "
+        f"alone, but is no. {places.position[row] + 1:,}, because it waits for "
+        f"{listing([jobs.names[first] for first in last_first], 2)}."
+    )
