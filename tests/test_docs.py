@@ -13,7 +13,7 @@ from dominance.cli import main
 from dominance.tables.limits import LIMITS
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 COMMANDS = ["report", "schedule", "evaluate", "orders", "cuts", "draw", "generate", "experiment"]
 
 
