@@ -11,6 +11,7 @@ __all__ = [
     "OWN_HEADERS",
     "guarded",
     "is_own_header",
+    "is_own_list_header",
     "joined_links",
     "split_links",
     "unguarded",
@@ -36,8 +37,17 @@ _FORMULA = re.compile(r"'*(\s*[-=+@]|[\t\r])")
 
 def is_own_header(headers: Sequence[str]) -> bool:
     """Tell whether a row is the header of a written schedule."""
-    keys = [header.split(" (")[0] for header in headers]
+    keys = _without_units(headers)
     return keys[:2] == list(OWN_HEADERS[:2]) and OWN_HEADERS[-1] in keys
+
+
+def is_own_list_header(headers: Sequence[str]) -> bool:
+    """Tell whether a row is the header of just the jobs, as `generate` and reports list them."""
+    return _without_units(headers)[:4] == ["name", "lower", "upper", "weight"]
+
+
+def _without_units(headers: Sequence[str]) -> list[str]:
+    return [header.split(" (")[0] for header in headers]
 
 
 def joined_links(names: Iterable[str]) -> str:

@@ -8,7 +8,7 @@ from dominance.errors import InputError
 from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.cells.headers import header_of, words_of
 from dominance.tables.cells.units import unit_named
-from dominance.tables.escaping import is_own_header
+from dominance.tables.escaping import ID, is_own_header, is_own_list_header
 from dominance.tables.finding.roles import (
     Unclear,
     columns_named,
@@ -168,7 +168,7 @@ def _names(
     grid: Grid, headers: list[str], samples: dict[int, list[str]], options: ReadOptions
 ) -> int | None:
     """Return the column of names. In what we wrote it is known, whatever its cells look like."""
-    if grid.verbatim or is_own_header(headers):
+    if grid.verbatim or is_own_header(headers) or (is_own_list_header(headers) and ID in headers):
         for at in samples:
             if headers[at] in ("job", "name"):
                 return at

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 
 from dominance.errors import InputError
 from dominance.tables.cells.amounts import looks_numeric
@@ -9,7 +11,7 @@ from dominance.tables.cells.headers import header_of
 from dominance.tables.escaping import ID, LINKS
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.roles import columns_named
-from dominance.tables.links.directory import Directory, Labels
+from dominance.tables.links.directory import Directory, Labels, folded
 from dominance.tables.links.headers import Direction, direction_of, key_rank
 from dominance.tables.links.references import references_in, says_none
 from dominance.text import listing, short
@@ -17,7 +19,7 @@ from dominance.text import listing, short
 __all__ = ["Target", "best_target", "key_columns", "link_columns", "targets"]
 
 #: So many cells of links are enough to tell what they refer to.
-_SAMPLE = 200
+_SAMPLE = 100
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,11 @@ class Target:
     labels: Labels
     column: int | None = None
     numbering: str | None = None
+    doubtful: bool = False
+
+    @cached_property
+    def directory(self) -> Directory:
+        return Directory(self.labels)
 
 
 def link_columns(body: Body, wanted: str | None) -> dict[int, Direction]:
@@ -67,32 +74,32 @@ def targets(
         if _could_be_keys(body, column, list(labels.values())):
             yield Target(labels, column)
 
-    if not keys:
+    # Keys such as 1.2 or G-1 may stand beside links by row number, but whole numbers do not.
+    if not any(_counts(body, rows, column) for column in keys):
         places = {row: str(place) for place, row in enumerate(rows, start=1)}
         yield Target(places, numbering="1 being the first row under the header")
         if body.grid.kind != "records":
             lines = {row: str(row + body.grid.first_row) for row in rows}
-            yield Target(lines, numbering="as a spreadsheet shows them")
+            yield Target(lines, numbering="as a spreadsheet shows them", doubtful=True)
 
 
 def best_target(candidates: Iterable[Target], cells: Iterable[tuple[int, str]]) -> Target:
     """Return the first of the candidates under which the most references find another row."""
-    sample: list[tuple[int, str]] = []
-    for row, cell in cells:
-        if not says_none(cell):
-            sample.append((row, cell))
-        if len(sample) == _SAMPLE:
-            break
+    sample = list(islice(((row, cell) for row, cell in cells if not says_none(cell)), _SAMPLE))
 
     def hits(target: Target) -> int:
-        directory = Directory(target.labels)
         return sum(
             bool(found.rows) and list(found.rows) != [row]
             for row, cell in sample
-            for found in references_in(cell, directory)
+            for found in references_in(cell, target.directory)
         )
 
     return max(candidates, key=hits)
+
+
+def _counts(body: Body, rows: Sequence[int], column: int) -> bool:
+    cells = filter(None, (body.text(row, column) for row in rows))
+    return all(folded(cell).isdecimal() for cell in cells)
 
 
 def _could_be_keys(body: Body, column: int, cells: list[str]) -> bool:

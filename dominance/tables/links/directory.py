@@ -1,6 +1,7 @@
 """Finding the rows that one reference means."""
 
 import re
+import unicodedata
 from bisect import bisect, bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
@@ -28,7 +29,9 @@ def folded(text: str) -> str:
     >>> folded(" 'Dig  Deep' "), folded("#012"), folded("3.0")
     ('dig deep', '12', '3')
     """
-    text = " ".join(tidy(str(text)).split()).strip(_WRAPPING).rstrip(".").casefold()
+    if not text.isascii():  # Accents can be typed in two ways, and digits in full width.
+        text = unicodedata.normalize("NFKC", tidy(str(text)))
+    text = " ".join(text.split()).strip(_WRAPPING).rstrip(".").casefold()
     number = _WHOLE_NUMBER.fullmatch(text)
     return number[1] if number else text
 
@@ -69,7 +72,8 @@ class Directory:
     @cached_property
     def most_separators(self) -> int:
         """The most separators in any one label."""
-        return max((len(SEPARATOR.findall(label)) for label in self._exact), default=0)
+        divided = filter(SEPARATOR.search, self._exact)
+        return max((len(SEPARATOR.findall(label)) for label in divided), default=0)
 
     @cached_property
     def _folded(self) -> dict[str, list[int]]:

@@ -3,13 +3,10 @@
 from collections.abc import Callable, Sequence
 
 from dominance.errors import InputError
-from dominance.links import find_cycle
+from dominance.links import Link, cycle_text, find_cycle
 from dominance.text import listing
 
-__all__ = ["Link", "left_out", "without_cycles"]
-
-#: Two rows of the grid: the first, and the one that waits for it.
-Link = tuple[int, int]
+__all__ = ["left_out", "without_cycles"]
 
 #: A warning names so many links, and counts the rest.
 _MOST_NAMED = 20
@@ -35,7 +32,7 @@ def without_cycles(
     links = [(first, then) for first, then in links if first != then]
     cycle = find_cycle(size, links)
     if strict_in and (rows := loops[:1] or cycle):
-        path = " → ".join(map(name, [*dict.fromkeys(rows), rows[0]]))
+        path = cycle_text(list(map(name, rows)))
         raise InputError(f"{strict_in}: the links form a cycle: {path}. Remove one of them.")
 
     spelled = [f"{name(row)} → {name(row)}" for row in loops]

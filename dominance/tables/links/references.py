@@ -41,7 +41,8 @@ _UNIT = r"(?:%|[^\W\d_]+\.?\??)"
 #: What may follow a reference: "FS", "FS+2 days", " (SS-50%)", ": FS 2", "+2d" or "-1 day".
 _TYPE_OR_LAG = re.compile(
     rf"(?:(?<=\d)|[ :(\[]+|(?=.. ?[-+])|(?-i:(?<=[A-Z])(?=[A-Z]{{2}}$)))"
-    rf"{_TYPE}(?: ?(?:{_LAG}|\d+ ?){_UNIT}?)?[)\]]?$| ?{_LAG}{_UNIT}$",
+    rf"{_TYPE}(?: ?(?:{_LAG}|\d+ ?){_UNIT}?)?[)\]]?$"
+    rf"| ?{_LAG}(?! ?{_TYPE}$){_UNIT}$",  # The "-1FS" of "G-1FS" is no lag.
     re.I,
 )
 #: The comma of "3EA+1,5 Tage" separates nothing, unlike that of "3EA+1,5EA".

@@ -7,7 +7,7 @@ from dominance.links import find_cycle
 from dominance.tables.cells.headers import header_of
 from dominance.tables.finding.body import Body
 from dominance.tables.links.columns import Target, best_target, targets
-from dominance.tables.links.directory import Directory, folded
+from dominance.tables.links.directory import folded
 from dominance.tables.links.headers import key_rank, rules_out_links
 from dominance.tables.links.references import Reference, references_in, says_none
 from dominance.text import short
@@ -16,6 +16,8 @@ __all__ = ["suspect_warnings"]
 
 #: Only the top of a table is looked at, so that a large one without links reads no slower.
 _ROWS = 500
+#: A column's first filled cells tell what it refers to, and rule most columns out.
+_FIRST_CELLS = 8
 #: This share of a column's filled cells must hold nothing but references to other rows.
 _KNOWN_SHARE = 0.75
 #: So many different numbers, each that of an earlier row, are no coincidence.
@@ -27,19 +29,27 @@ _SLIGHT = re.compile(r"\d\d?|[a-z]")
 def suspect_warnings(body: Body, keys: Sequence[int]) -> list[str]:
     """Return a warning for each unused column whose cells refer to other jobs."""
     rows, layout = body.rows[:_ROWS], body.layout
-    warnings = []
+    suspects = {}
     for column, header in enumerate(layout.headers):
         if column in keys or column in layout.columns.values() or not _may_head_links(header):
             continue
-        cells = {row: cell for row in rows if not says_none(cell := body.text(row, column))}
-        # Some job waits for nothing, or else the links would form a cycle.
-        if 0 < len(cells) < len(rows) and _refer_to_jobs(body, rows, keys, column, cells):
-            warnings.append(
-                f"{layout.title(column)} looks like links between jobs, but the order ignores it. "
-                f'If it lists the jobs that come first, say --depends-on "{short(header)}"; '
-                "if not, --depends-on none."
-            )
-    return warnings
+        cells = {row: body.text(row, column) for row in rows}
+        empty = set(filter(says_none, set(cells.values())))
+        filled = {row: cell for row, cell in cells.items() if cell not in empty}
+        if filled and empty:  # Some job waits for nothing, or else the links form a cycle.
+            suspects[column] = filled
+    if not suspects:
+        return []
+
+    names = dict(zip(rows, body.cells.get("name", ()), strict=False))
+    candidates = [Target(names), *targets(body, rows, keys, suspects)]
+    return [
+        f"{layout.title(column)} looks like links between jobs, but the order ignores it. If it "
+        f'lists the jobs that come first, say --depends-on "{short(layout.headers[column])}"; '
+        "if not, --depends-on none."
+        for column, cells in suspects.items()
+        if _refer_to_jobs(body, candidates, cells)
+    ]
 
 
 def _may_head_links(header: str) -> bool:
@@ -47,18 +57,19 @@ def _may_head_links(header: str) -> bool:
     return bool(header) and unknown and not rules_out_links(header)
 
 
-def _refer_to_jobs(
-    body: Body, rows: Sequence[int], keys: Sequence[int], column: int, cells: dict[int, str]
-) -> bool:
-    names = dict(zip(rows, body.cells.get("name", ()), strict=False))
-    candidates = [Target(names), *targets(body, rows, keys, [column])]
-    directory = Directory(best_target(candidates, list(cells.items())[:20]).labels)
-    mentions = {row: references_in(cell, directory) for row, cell in cells.items()}
+def _refer_to_jobs(body: Body, candidates: list[Target], cells: dict[int, str]) -> bool:
+    first_cells = list(cells.items())[:_FIRST_CELLS]
+    directory = best_target(candidates, first_cells).directory
+    if not any(one.rows for _, cell in first_cells for one in references_in(cell, directory)):
+        return False
+
+    parsed = {cell: references_in(cell, directory) for cell in set(cells.values())}
+    mentions = {row: parsed[cell] for row, cell in cells.items()}
     known = {row: found for row, found in mentions.items() if all(one.rows for one in found)}
     if len(known) < _KNOWN_SHARE * len(cells):
         return False
     links = [(one.rows[0], row) for row, found in known.items() for one in found]
-    if not links or any(first == then for first, then in links) or find_cycle(rows[-1] + 1, links):
+    if not links or find_cycle(len(body.grid.rows), links):
         return False
     if any(_is_telling(cells[row], found, body) for row, found in known.items()):
         return True

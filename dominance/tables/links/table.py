@@ -1,17 +1,18 @@
 """A table's keys and links, from the cells to pairs of jobs."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from dominance.links import passed_on
+from dominance.links import Link, passed_on
 from dominance.tables.escaping import LINKS, split_links
 from dominance.tables.finding.body import Body
 from dominance.tables.grid import Listed
 from dominance.tables.links.columns import Target, best_target, key_columns, link_columns, targets
 from dominance.tables.links.directory import Directory
-from dominance.tables.links.faults import Link, left_out, without_cycles
-from dominance.tables.links.headers import Direction
+from dominance.tables.links.faults import left_out, without_cycles
+from dominance.tables.links.headers import Direction, key_rank
 from dominance.tables.links.references import Reference, references_in
 from dominance.tables.links.rows import further_rows, shifted_warnings, spilled_cells
 from dominance.tables.links.suspects import suspect_warnings
@@ -19,6 +20,14 @@ from dominance.tables.options import ReadOptions
 from dominance.text import counted, listing, short
 
 __all__ = ["TableLinks"]
+
+
+#: How a data frame writes whole numbers, once their column has a gap.
+_WITH_POINT = re.compile(r"\d+\.0")
+
+
+def _is_filled(cell: str) -> bool:
+    return bool(cell.items if isinstance(cell, Listed) else cell)
 
 
 class TableLinks:
@@ -40,18 +49,18 @@ class TableLinks:
         self.columns = link_columns(body, options.depends_on)
         self._key_columns = key_columns(body, options.id)
         self.key_column = next(iter(self._key_columns), None)
-        self._cells: list[tuple[int, int, str]] = []
-        if not self.columns:
+        self._cells = list(self._filled_cells()) if self.columns else []
+        if not self._cells:
             return
 
         rows = [row for row in body.rows if any(map(str.strip, body.grid.rows[row]))]
-        self._cells = list(self._filled_cells(rows))
         self._names = dict(zip(body.rows, body.cells.get("name", ()), strict=False))
         self._target = self._choose_target(rows)
         if self._target.column is not None:
             self.key_column = self._target.column
-        self._owners = further_rows(body, rows, self.columns, self.key_column)
-        self._drop_further_rows()
+        key = self._identifying_column()
+        self._owners = further_rows(body, rows, self.columns, key)
+        self._drop_further_rows(by_key=key is not None)
 
     @property
     def roles(self) -> dict[int, str]:
@@ -69,7 +78,10 @@ class TableLinks:
         """Return each job's key. One that is missing or shared is None."""
         if self.key_column is None or self.key_column == self._body.layout.columns.get("name"):
             return None
-        keys = [str(cell) or None for cell in self._key_cells]
+        cells = self._key_cells
+        if not self._body.literal and all(map(_WITH_POINT.fullmatch, filter(None, cells))):
+            cells = [cell.removesuffix(".0") for cell in cells]
+        keys = [str(cell) or None for cell in cells]
         if len(set(keys)) < len(keys):
             shared = {key: None for key, times in Counter(keys).items() if key and times > 1}
             if shared:
@@ -100,32 +112,42 @@ class TableLinks:
     def _key_cells(self) -> list[str]:
         return [] if self.key_column is None else self._body.column(self.key_column)
 
-    def _filled_cells(self, rows: Sequence[int]) -> Iterator[tuple[int, int, str]]:
-        for row in rows:
+    def _filled_cells(self) -> Iterator[tuple[int, int, str]]:
+        """Yield each cell of links with its row and its column."""
+        for row in self._body.rows:
             for column in self.columns:
                 cells = [self._body.text(row, column), *spilled_cells(self._body, row, column)]
-                yield from ((row, column, cell) for cell in cells if cell)
+                yield from ((row, column, cell) for cell in cells if _is_filled(cell))
 
     def _choose_target(self, rows: Sequence[int]) -> Target:
         names = Target(self._names)
         others = list(targets(self._body, rows, self._key_columns, self.columns))
         keys, guesses = others[: len(self._key_columns)], others[len(self._key_columns) :]
         if self._options.id is not None:
-            candidates = [*keys, names]
+            numberings = [guess for guess in guesses if guess.numbering]
+            candidates = [*keys, names] if keys else [names, *numberings]
         elif any(self._body.layout.headers[at] == LINKS for at in self.columns):
             candidates = [names, *keys, *guesses]  # Under our own header, names are the rule.
         else:
             candidates = [*keys, names, *guesses]
         return best_target(candidates, ((row, cell) for row, _, cell in self._cells))
 
-    def _drop_further_rows(self) -> None:
+    def _identifying_column(self) -> int | None:
+        """Return the column of keys, even if it serves for the names."""
+        layout = self._body.layout
+        name = layout.columns.get("name")
+        if self.key_column is None and name is not None and name < len(layout.headers):
+            return None if key_rank(layout.headers[name]) is None else name
+        return self.key_column
+
+    def _drop_further_rows(self, by_key: bool) -> None:
         body = self._body
         places = [at for at, row in enumerate(body.rows) if row in self._owners]
         if not places:
             return
         merged = listing([body.label(at) for at in places])
         text = f"Read as further links of a job above, and not as jobs: {merged}."
-        if self.key_column is None and any(self._names.get(row) for row in self._owners):
+        if not by_key and any(self._names.get(row) for row in self._owners):
             body.warnings.append(f"{text} If they are jobs, give them names of their own.")
         else:
             body.notes.append(text)
@@ -182,7 +204,8 @@ class TableLinks:
     def _note_readings(self, references: Sequence[Reference]) -> None:
         notes = self._body.notes
         if self._target.numbering:
-            notes.append(
+            remarks = self._body.warnings if self._target.doubtful else notes
+            remarks.append(
                 f"Links were read as row numbers, {self._target.numbering}. If they refer to a "
                 "column, name it with --id."
             )
