@@ -82,7 +82,9 @@ def test_the_sample_files(run, name):
     ],
 )  # fmt: skip
 def test_ordinary_files_read_like_a_clean_one(text, options):
-    assert read(text, **options) == dm.Instance([1.5, 3], [2, 4], names=["A", "B"])
+    jobs = read(text, **options)
+    assert jobs == dm.Instance([1.5, 3], [2, 4], names=["A", "B"], ids=jobs.ids)
+    assert jobs.warnings == ()
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ import io
 import json
 import zipfile
 from decimal import Decimal
+from itertools import combinations
 from pathlib import Path
 
 import openpyxl
@@ -11,11 +12,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.tables.writing import FORMATS, table_bytes
+from dominance.tables.writing import FORMATS, jobs_bytes, table_bytes
 
 from strategies import AWKWARD_NAMES, DATA, examples, instance, tables
 
-SAMPLES = [path.read_bytes() for path in sorted((DATA / "inputs").iterdir())]
+SAMPLES = [
+    path.read_bytes()
+    for folder in ("inputs", "dependencies")
+    for path in sorted((DATA / folder).iterdir())
+]
 NAMES = st.one_of(
     st.sampled_from(
         [*AWKWARD_NAMES, "Total", " a ", "'=1", "-", "@x", "1.5", "a\nb", "#N/A", "max"]
@@ -104,6 +109,75 @@ def test_what_we_write_we_read_back(form, rows, unit, likely, data):
     )
     back = dm.read(table_bytes(jobs, form))
     assert (back, back.unit) == (jobs, unit)
+
+
+LABELS = NAMES | st.sampled_from(
+    [
+        "none",
+        "3FS",
+        "1",
+        "2",
+        "3",
+        "01",
+        "1-3",
+        "a;b",
+        "a; b",
+        "a",
+        "b",
+        "A",
+        '"a"',
+        "1;2;3",
+        " ",
+        "[]",
+    ]
+)
+
+
+@st.composite
+def linked_jobs(draw):
+    names = draw(st.lists(LABELS, min_size=2, max_size=5, unique=True))
+    size = len(names)
+    keys = st.lists(LABELS | st.sampled_from(names), min_size=size, max_size=size, unique=True)
+    ids = draw(st.none() | keys)
+    if ids and draw(st.booleans()):
+        ids[0] = None
+    pairs = list(combinations(draw(st.permutations(names)), 2))
+    precedence = draw(st.lists(st.sampled_from(pairs), unique=True))
+    return dm.Instance([1] * size, [2] * size, names=names, precedence=precedence, ids=ids)
+
+
+def assert_same(back, jobs):
+    assert (back.names, back.ids, back.warnings) == (jobs.names, jobs.ids, ())
+    assert set(back.precedence) == set(jobs.precedence)
+
+
+@pytest.mark.parametrize("form", FORMATS)
+@settings(max_examples=examples(60))
+@given(linked_jobs())
+def test_links_and_keys_read_back(form, jobs):
+    assert_same(dm.read(table_bytes(jobs, form)), jobs)
+
+
+@settings(max_examples=examples(30))
+@given(linked_jobs())
+def test_links_and_keys_read_back_from_a_report_and_from_the_jobs(jobs):
+    assert_same(dm.read(list(jobs)), jobs)
+    assert_same(dm.read(json.dumps(dm.analyze(jobs).to_dict()).encode()), jobs)
+
+
+@pytest.mark.parametrize("form", FORMATS)
+def test_a_table_of_just_the_jobs_keeps_links_and_keys(form):
+    jobs = dm.Instance(
+        [1] * 3, [2] * 3, precedence=[("J1", "J3"), ("J2", "J3")], ids=["x", "J1", "z"]
+    )
+    assert_same(dm.read(jobs_bytes(jobs, form, {})), jobs)
+
+
+def test_a_written_schedule_can_be_edited():
+    written = table_bytes(dm.Instance([1] * 3, [2] * 3, precedence=[("J1", "J3")]), "csv")
+    assert written.splitlines()[0].endswith(b"latest_finish,depends_on")
+    edited = dm.read(written.replace(b',"J1"\r', b',"j1, J2"\r'))
+    assert edited.precedence == (("J1", "J3"), ("J2", "J3"))
 
 
 def test_a_reports_json_reads_back():
