@@ -62,7 +62,7 @@ class _Places:
 def _price(jobs: Instance, rows: Ints, means: Floats) -> str:
     count = len(jobs.links)
     kept = "The order keeps " + (
-        "the one dependency" if count == 1 else f"all {count:,} dependencies"
+        {1: "the one dependency", 2: "both dependencies"}.get(count, f"all {count:,} dependencies")
     )
     ours, free = cost_of(rows, means, jobs.weight), least_cost(means, jobs.weight)
     if ours <= free * (1 + _TIE):

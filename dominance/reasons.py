@@ -147,7 +147,10 @@ def best_estimate(jobs: Instance, outlook: Outlook) -> str:
         return ""
     row = int(outlook.savings.argmax())
     if not (saving := float(outlook.savings[row])):
-        return "No single better estimate would change the order."
+        # Under constraints a duration is tried at a few points only, which can miss a small saving.
+        return (
+            f"No single better estimate would {'save much' if jobs.links else 'change the order'}."
+        )
     return (
         f"The estimate most worth improving is {short(jobs.names[row])}: knowing it would save "
         f"{amount(saving, saving / outlook.optimal_cost)}."

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import dominance as dm
 import viz
-from dominance.cli.inputs import load_jobs, split_names
+from dominance.cli.inputs import load_jobs, name_of, split_names
 from dominance.errors import check_choice
 from dominance.results import Result
 from dominance.tables.files import check_output, write_whole
@@ -82,8 +82,11 @@ def draw(args: Namespace) -> None:
     elif args.method is not None:
         check_choice("method", args.method, ["advised", *dm.METHODS])
         order = dm.schedule(jobs, args.method).order
-    component = int(args.component) if (args.component or "").isdecimal() else args.component
-    part = {"component": component, "around": args.around, "every_job": args.every_job}
+    component = args.component
+    if component is not None:
+        component = int(component) if component.isdecimal() else name_of(component, jobs)
+    around = None if args.around is None else name_of(args.around, jobs)
+    part = {"component": component, "around": around, "every_job": args.every_job}
     drawing = viz.draw(
         jobs, args.output, args.view, order=order, time_limit=args.time_limit, **part
     )
