@@ -152,7 +152,7 @@ class Sketcher:
             [nodes[row] for row in sorted(order.sequence[start:stop].tolist())]
             for start, stop in pairwise(self._drawn(order.layer_bounds))
         ]
-        class_rows = (jobs.rows_of(group.jobs).tolist() for group in classes(jobs))
+        class_rows = [jobs.rows_of(group.jobs).tolist() for group in classes(jobs)]
         groups = [
             [nodes[row].id for row in rows]
             for rows in class_rows

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,6 +13,8 @@ from dominance.advice import advise
 from dominance.arrays import Bools, Floats, Ints
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
+from dominance.precedence.limit import MAX_JOBS
+from dominance.precedence.scenarios import broken_links
 from dominance.text import figure, short
 from viz import palette
 from viz.fonts import fonts_for
@@ -26,10 +28,13 @@ __all__ = [
     "MARKERS",
     "NAMED",
     "PICTURES",
+    "TOO_LARGE",
     "bars",
+    "breach",
     "figure_bytes",
     "finish",
     "job_axes",
+    "left_out",
     "marks",
     "new_axes",
     "ratio_axis",
@@ -40,6 +45,7 @@ __all__ = [
 NAMED, CROWDED = 60, 300
 MARKERS = "osD^vP<>X*"
 PICTURES = ("svg", "png", "pdf")
+TOO_LARGE = f"With dependencies, this is worked out for at most {MAX_JOBS:,} jobs."
 
 
 def new_axes(ax: Axes | None, height: float = 4.2) -> Axes:
@@ -52,6 +58,13 @@ def new_axes(ax: Axes | None, height: float = 4.2) -> Axes:
 def rows_of(jobs: Instance, order: Iterable[str] | None) -> Ints:
     """Return the rows of an order, or of the advised one."""
     return jobs.rows_in_order(advise(jobs).order if order is None else order)
+
+
+def breach(jobs: Instance, rows: Ints) -> list[str]:
+    """Return a remark if an order breaks dependencies, and else none."""
+    if not (broken := broken_links(jobs, rows)):
+        return []
+    return [f"This order cannot be run: it breaks {len(broken):,} of the dependencies."]
 
 
 def job_axes(jobs: Instance, rows: Ints, ax: Axes | None, label: str) -> Axes:
@@ -84,7 +97,9 @@ def ratio_axis(ax: Axes, jobs: Instance) -> None:
     if wide:
         ax.xaxis.set_major_formatter(lambda x, _: figure(x))
         ax.xaxis.set_minor_formatter(NullFormatter())
-    duration = f"Duration in {short(jobs.unit)}" if jobs.unit else "Duration"
+    duration = "Effective duration" if jobs.links else "Duration"
+    if jobs.unit:
+        duration += f" in {short(jobs.unit)}"
     ax.set_xlabel(f"{duration} / weight{' (log scale)' * bool(wide)}", parse_math=False)
 
 
@@ -116,11 +131,25 @@ def marks(ax: Axes, points: Floats, wanted: Bools, label: str) -> None:
         ax.plot(points[at], at + 1, "D", c=palette.INK, ms=size, label=label, rasterized=crowded)
 
 
-def finish(ax: Axes, title: str, columns: int = 3) -> Axes:
-    """Add the title, a quiet grid, and the legend under the axis."""
+def left_out(ax: Axes | None, title: str) -> Axes:
+    """Say in place of a plot that the table is too large for it."""
+    ax = new_axes(ax, 1.2)
+    ax.set_axis_off()
+    ax.set_title(title, loc="left", size=11)
+    ax.text(0, 0.5, TOO_LARGE, size=9, transform=ax.transAxes)
+    return ax
+
+
+def finish(ax: Axes, title: str, columns: int = 3, remarks: Sequence[str] = ()) -> Axes:
+    """Add the title, a line under it for each remark, a quiet grid, and the legend below."""
     from matplotlib.transforms import ScaledTranslation
 
-    ax.set_title(title, loc="left", size=11, parse_math=False)
+    room = None
+    if remarks:
+        room = 8 + 12 * len(remarks)  # In points: a margin, and the height of a line.
+        corner: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
+        ax.annotate("\n".join(remarks), (0, 1), (0, 4), size=8.5, va="bottom", **corner)
+    ax.set_title(title, loc="left", size=11, parse_math=False, pad=room)
     ax.grid(axis="x", color=palette.GREY, alpha=0.2)
     ax.set_axisbelow(True)
     ax.spines[["top", "right"]].set_visible(False)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from dominance.instance import Instance
+from dominance.instance import Instance, check_instance
+from dominance.precedence.limit import past_limit
 from dominance.uncertainty.cuts import mu_by_cut
 from viz import palette
-from viz.plots.canvas import finish, new_axes
+from viz.plots.canvas import finish, left_out, new_axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -16,11 +17,21 @@ __all__ = ["plot_cuts"]
 
 
 def plot_cuts(jobs: Instance, ax: Axes | None = None) -> Axes:
-    """Plot how the order settles as the ranges shrink to their likely values."""
+    """Plot how the order settles as the ranges shrink to their likely values.
+
+    Under constraints each μ is an upper bound.
+    """
+    check_instance(jobs)
+    if past_limit(jobs):
+        return left_out(ax, "μ cannot be drawn")
     cuts, ax = mu_by_cut(jobs, 20), new_axes(ax, 3.6)
     ax.plot(cuts.alpha, cuts.mu, "o-", color=palette.BLUE, ms=4, clip_on=False)
     ax.set(xlim=(0, 1), ylim=(0, 1.05 * cuts.mu[0] or 1))
     centre = "middles" if jobs.likely is None else "likely values"
     ax.set_xlabel(f"α: how far the ranges have shrunk to their {centre}")
-    ax.set_ylabel("μ: share of pairs left open")
-    return finish(ax, "Narrower ranges settle more of the order")
+    label, remarks = "μ: share of pairs left open", []
+    if jobs.links:
+        label = "μ: share of pairs left open, at most"
+        remarks = ["With dependencies, μ is an upper bound: more pairs may be settled."]
+    ax.set_ylabel(label)
+    return finish(ax, "Narrower ranges settle more of the order", remarks=remarks)

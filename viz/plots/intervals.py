@@ -6,38 +6,34 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dominance.graph.ranks import axis_of, interval_order
-from dominance.instance import Instance
+from dominance.arrays import Ints
+from dominance.graph.ranks import axis_of
+from dominance.graph.relation import relation_of
+from dominance.instance import Instance, check_instance
+from dominance.precedence.limit import past_limit
+from dominance.precedence.network import network_of
 from viz import palette
-from viz.plots.canvas import NAMED, bars, finish, job_axes, marks, ratio_axis
+from viz.plots.canvas import NAMED, bars, finish, job_axes, left_out, marks, ratio_axis
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["plot_intervals"]
+__all__ = ["draw_intervals", "part_lines", "plot_intervals"]
 
 
 def plot_intervals(jobs: Instance, ax: Axes | None = None) -> Axes:
     """Plot each job's range of duration over weight, layer by layer.
 
-    There is an arc wherever one bar ends before another begins.
+    There is an arc wherever one bar ends before another begins. Under constraints the bars are
+    effective intervals, and that holds within each part of the table.
     """
-    axis, order = axis_of(jobs), interval_order(jobs)
-    rows, bounds = order.by_opening, order.layer_bounds
+    check_instance(jobs)
+    if past_limit(jobs):
+        return left_out(ax, "The effective intervals cannot be drawn")
+    order = relation_of(jobs)
+    rows, bounds = order.sequence, order.layer_bounds
     ax = job_axes(jobs, rows, ax, "Jobs, by layer")
-    ratio_axis(ax, jobs)
-    start, stop, settled = (
-        axis.value[axis.low[rows]],
-        axis.value[axis.high[rows]],
-        order.settled[rows],
-    )
-    bars(ax, start, np.where(settled, stop, np.nan), "Settled position", color=palette.BLUE)
-    bars(ax, start, np.where(settled, np.nan, stop), "Contested", color=palette.ORANGE)
-    # A range too narrow to show as a bar gets a mark.
-    scaled = ax.xaxis.get_transform().transform
-    thin = scaled(stop) - scaled(start) <= np.ptp(scaled(axis.value)) / 400
-    fixed = axis.fixed[rows[thin]].all()
-    marks(ax, start, thin, "Fixed duration" if fixed else "Fixed or very narrow")
+    draw_intervals(ax, jobs, rows)
 
     if len(bounds) - 1 <= NAMED:
         for first, last in zip(bounds[1::2], bounds[2::2], strict=False):
@@ -49,4 +45,37 @@ def plot_intervals(jobs: Instance, ax: Axes | None = None) -> Axes:
     side = ax.secondary_yaxis("right")
     side.set_ticks(middles[labelled], [f"{layer + 1:,}" for layer in labelled], size=9)
     side.set_ylabel("Layer")
-    return finish(ax, "A job belongs before all that begin to its right")
+    if not jobs.links:
+        return finish(ax, "A job belongs before all that begin to its right")
+    remarks = ["A job belongs before all in its part that begin to its right."]
+    return finish(ax, "Effective intervals", remarks=remarks + part_lines(ax, jobs, rows))
+
+
+def draw_intervals(ax: Axes, jobs: Instance, rows: Ints) -> None:
+    """Draw the interval of each of the rows on its line."""
+    axis, settled = axis_of(jobs), relation_of(jobs).settled[rows]
+    ratio_axis(ax, jobs)
+    start, stop = axis.value[axis.low[rows]], axis.value[axis.high[rows]]
+    unsettled = "Not proven settled" if jobs.links else "Contested"
+    bars(ax, start, np.where(settled, stop, np.nan), "Settled position", color=palette.BLUE)
+    bars(ax, start, np.where(settled, np.nan, stop), unsettled, color=palette.ORANGE)
+    # A range too narrow to show as a bar gets a mark.
+    scaled = ax.xaxis.get_transform().transform
+    thin = scaled(stop) - scaled(start) <= np.ptp(scaled(axis.value)) / 400
+    fixed = axis.fixed[rows[thin]].all() and not jobs.links
+    marks(ax, start, thin, "Fixed duration" if fixed else "Fixed or very narrow")
+
+
+def part_lines(ax: Axes, jobs: Instance, rows: Ints) -> list[str]:
+    """Rule off the parts, whose levels do not compare, and return a remark that says so."""
+    parts = network_of(jobs).series_parts()
+    if len(parts) == 1:
+        return ["This table is a single part."]
+    if len(parts) > NAMED:  # So many lines would hide the bars.
+        return [f"The dependencies put {len(parts):,} parts in a fixed order."]
+    part = np.empty(len(jobs), np.int64)
+    for number, members in enumerate(parts):
+        part[members] = number
+    for place in np.flatnonzero(np.diff(part[rows])):
+        ax.axhline(place + 1.5, color=palette.INK, linewidth=0.8, linestyle="--")
+    return ["Dashed lines divide the parts, whose order the dependencies fix."]

@@ -12,7 +12,7 @@ from dominance.report import Report
 from dominance.scorecard import ROW_ORDER, by_order, methods_of
 from dominance.text import figure
 from viz import palette
-from viz.plots.canvas import MARKERS, finish, new_axes
+from viz.plots.canvas import MARKERS, finish, left_out, new_axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,6 +24,8 @@ def plot_scorecard(advice: Advice | Report | Instance, ax: Axes | None = None) -
     """Plot a point for each distinct order of the scorecard. The advised one is filled."""
     advice = advise(advice) if isinstance(advice, Instance) else advice
     advice = advice.advice if isinstance(advice, Report) else advice
+    if not advice.scorecard:
+        return left_out(ax, "The regrets cannot be drawn")
     groups = by_order(advice.scorecard)
     ax = new_axes(ax, 3.8 + 0.2 * len(groups))
     reach = np.max([(s.expected_percent, s.worst_percent) for s in advice.scorecard[:-1]], axis=0)
@@ -43,7 +45,8 @@ def plot_scorecard(advice: Advice | Report | Instance, ax: Axes | None = None) -
     ax.ticklabel_format(useOffset=False)
     ax.locator_params(nbins=5)
     bound = not all(s.worst_regret.exact for s in advice.scorecard)
-    ax.set_xlabel("Regret on average, in % of the best cost")
+    estimate = " (estimate from samples)" if advice.expected_regret_stderr else ""
+    ax.set_xlabel(f"Regret on average{estimate}, in % of the best cost")
     ax.set_ylabel(f"Regret at worst{' (upper bound)' * bound}, in %")
     ax.grid(axis="y", color=palette.GREY, alpha=0.2)
     return finish(ax, "What each method's order can cost; lower left is better", columns=1)

@@ -6,10 +6,22 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from dominance.graph.ranks import axis_of
-from dominance.instance import Instance
+from dominance.instance import Instance, check_instance
+from dominance.precedence.limit import past_limit
 from dominance.stability.boxes import optimality_levels, stability_levels
 from viz import palette
-from viz.plots.canvas import CROWDED, bars, finish, job_axes, marks, ratio_axis, rows_of
+from viz.plots.canvas import (
+    CROWDED,
+    bars,
+    breach,
+    finish,
+    job_axes,
+    left_out,
+    marks,
+    ratio_axis,
+    rows_of,
+)
+from viz.plots.intervals import draw_intervals, part_lines
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -17,10 +29,32 @@ if TYPE_CHECKING:
 __all__ = ["plot_stability"]
 
 
+def _plot_effective(
+    jobs: Instance, order: Iterable[str] | None = None, ax: Axes | None = None
+) -> Axes:
+    if past_limit(jobs):
+        if order is not None:
+            jobs.rows_in_order(order)  # A wrong order is an error at any size.
+        return left_out(ax, "The effective intervals cannot be drawn")
+    rows = rows_of(jobs, order)
+    ax = job_axes(jobs, rows, ax, "Jobs, in order")
+    draw_intervals(ax, jobs, rows)
+    remarks = ["No stability box: it needs Smith's rule, which fails with dependencies."]
+    # Only an order that can be run keeps the jobs of each part together.
+    remarks += breach(jobs, rows) or part_lines(ax, jobs, rows)
+    return finish(ax, "Effective intervals, in this order", remarks=remarks)
+
+
 def plot_stability(
     jobs: Instance, order: Iterable[str] | None = None, ax: Axes | None = None
 ) -> Axes:
-    """Plot where each job's duration lets an order be optimal. The default is the advised order."""
+    """Plot where each job's duration lets an order be optimal. The default is the advised order.
+
+    Under constraints there are no such segments, and the plot shows the effective intervals.
+    """
+    check_instance(jobs)
+    if jobs.links:
+        return _plot_effective(jobs, order, ax)
     axis, rows = axis_of(jobs), rows_of(jobs, order)
     ax = job_axes(jobs, rows, ax, "Jobs, in order")
     ratio_axis(ax, jobs)
