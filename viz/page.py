@@ -4,13 +4,18 @@ import base64
 from typing import Any
 from xml.etree import ElementTree
 
+import numpy as np
+
+from dominance.arrays import Ints, inverse
 from dominance.errors import InputError
-from dominance.graph.ranks import interval_order
+from dominance.graph.relation import relation_of
 from dominance.instance import Instance
+from dominance.precedence.limit import past_limit
 from dominance.report import Report
+from dominance.results import warning_passages
 from dominance.text import counted, printable
 from viz import palette
-from viz.plots.canvas import figure_bytes
+from viz.plots.canvas import TOO_LARGE, figure_bytes
 from viz.plots.cuts import plot_cuts
 from viz.plots.intervals import plot_intervals
 from viz.plots.scorecard import plot_scorecard
@@ -33,9 +38,12 @@ def to_html(report: Report, title: str | None = None) -> str:
         raise InputError(
             f"Expected a Report, not {type(report).__name__}. dominance.analyze makes one."
         )
-    jobs, order = report.jobs, interval_order(report.jobs)
+    jobs, order = report.jobs, relation_of(report.jobs)
     rows, table = jobs.rows_of(report.advice.order), report.order_table()
-    ranks = zip(order.opening[rows].tolist(), order.closing[rows].tolist(), strict=True)
+    # Ranks can tie, so the script knows a job by its place in the relation's sequence. There the
+    # jobs of a summary's box stand together, too.
+    places = inverse(order.sequence)
+    keys = np.column_stack([places, order.opening, order.closing])[rows].tolist()
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("viz"),
         autoescape=True,
@@ -48,21 +56,25 @@ def to_html(report: Report, title: str | None = None) -> str:
         title=printable(title or f"The order of {counted(len(jobs), 'job')}"),
         report=report,
         header=table.header,
-        jobs=[(*pair, *cells) for pair, cells in zip(ranks, table.rows, strict=True)],
+        jobs=[(*key, *cells) for key, cells in zip(keys, table.rows, strict=True)],
+        links=places[np.array(jobs.links, np.int64)].tolist(),
+        warnings=warning_passages(report.warnings),
+        notes=[note for note in report.notes if note not in report.warnings],
+        too_large=TOO_LARGE,
         batch=_ROWS,
-        graph=_graph(jobs, report.advice.order),
+        graph=_graph(jobs, report.advice.order, places),
         plots=_plots(report),
         colours={name.lower(): getattr(palette, name) for name in palette.__all__},
     )
 
 
-def _graph(jobs: Instance, advised: list[str]) -> dict[str, Any]:
-    """Return inline SVG whose boxes carry their ranks on the axis, for the script to compare."""
+def _graph(jobs: Instance, advised: list[str], places: Ints) -> dict[str, Any]:
+    """Return inline SVG whose boxes carry the first and the last of their jobs' `places`."""
     try:
         content, sketch = rendered(Sketcher(jobs, order=advised), READABLE, "svg", LAYOUT_SECONDS)
     except RenderError as error:
         return {"svg": None, "why": str(error)}
-    order, svg = interval_order(jobs), ElementTree.fromstring(content)
+    svg = ElementTree.fromstring(content)
     nodes = {node.id: node for rank in sketch.ranks for node in rank}
     for element in svg.iter():
         element.tag = element.tag.rpartition("}")[2]
@@ -71,9 +83,8 @@ def _graph(jobs: Instance, advised: list[str]) -> dict[str, Any]:
             continue
         group.remove(title)
         if node := nodes.get(title.text or ""):
-            opening, closing = order.opening[node.rows], order.closing[node.rows]
-            ranks = {"open": opening.min(), "last": opening.max(), "close": closing.max()}
-            group.attrib |= {f"data-{key}": str(rank) for key, rank in ranks.items()}
+            held = places[node.rows]
+            group.attrib |= {"data-first": str(held.min()), "data-last": str(held.max())}
             group.attrib |= {"tabindex": "0", "role": "img", "aria-label": ", ".join(node.lines)}
         elif group.get("class") == "edge":
             group.set("data-ends", (title.text or "").replace("->", " "))
@@ -85,13 +96,14 @@ def _graph(jobs: Instance, advised: list[str]) -> dict[str, Any]:
 
 def _plots(report: Report) -> dict[str, dict[str, str]]:
     jobs, order = report.jobs, report.advice.order
-    plots = {
-        "timeline": plot_timeline(jobs, order),
-        "intervals": plot_intervals(jobs),
-        "stability": plot_stability(jobs, order),
-        "cuts": plot_cuts(jobs),
-        "scorecard": plot_scorecard(report),
-    }
+    plots = {"timeline": plot_timeline(jobs, order)}
+    if not past_limit(jobs):
+        plots |= {
+            "intervals": plot_intervals(jobs),
+            "stability": plot_stability(jobs, order),
+            "cuts": plot_cuts(jobs),
+            "scorecard": plot_scorecard(report),
+        }
     return {
         view: {
             "alt": ax.get_title("left"),

@@ -90,3 +90,44 @@ def test_ten_thousand_jobs_stay_small_and_searchable(browser, tmp_path):
         page.locator("#jobs tbody tr").focus()
         assert page.inner_text("#status").startswith("J9999:")
         assert page.locator(".node.chosen").count() == 1
+
+
+def test_pointing_follows_dependencies_where_ranks_tie(browser, tmp_path):
+    jobs = dm.example("project")
+    graph, links = dm.dominance_graph(jobs), nx.DiGraph(jobs.precedence)
+    links.add_nodes_from(graph)
+    with opened(browser, tmp_path, jobs, width=360) as page:
+        names = page.locator("#jobs td:nth-child(2)").all_text_contents()
+        for name, row in zip(names, page.locator("#jobs tbody tr").all(), strict=True):
+            row.focus()
+            for mark, wanted in (
+                ("chosen", {name}),
+                ("before", nx.ancestors(graph, name)),
+                ("after", nx.descendants(graph, name)),
+            ):
+                assert set(page.locator(f"tr.{mark} td:nth-child(2)").all_text_contents()) == wanted
+                assert page.locator(f".node.{mark}").count() == len(wanted)
+            status = page.inner_text("#status")
+            assert f"before ({len(nx.ancestors(links, name))} required)" in status
+            assert "either way" not in status
+
+
+def test_a_summary_box_marks_the_jobs_beyond_all_of_its_own(browser, tmp_path):
+    jobs = dm.generate(130, 25, shape="chains")
+    graph = dm.dominance_graph(jobs)
+    with opened(browser, tmp_path, jobs) as page:
+        for box in page.locator(".node").all():
+            box.focus()
+            chosen, before, after = (
+                set(page.locator(f"tr.{mark} td:nth-child(2)").all_text_contents())
+                for mark in ("chosen", "before", "after")
+            )
+            assert before == set.intersection(*(set(graph.pred[name]) for name in chosen))
+            assert after == set.intersection(*(set(graph.succ[name]) for name in chosen))
+
+
+def test_a_warning_stands_once_and_above_the_answer():
+    jobs = dm.Instance([1, 2], [3, 4], warnings=["Mind the <gap>."], notes=["A plain note."])
+    page = viz.to_html(dm.analyze(jobs))
+    assert page.count("Mind the &lt;gap&gt;.") == 1
+    assert page.index("Mind the") < page.index('<ol class="order">') < page.index("A plain note.")
