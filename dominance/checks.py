@@ -80,15 +80,17 @@ def checked_names(given: Any) -> tuple[str, ...]:
 
 def checked_ids(given: Any) -> tuple[str | None, ...]:
     """Return the keys as a tuple, if they are distinct. A whole number becomes its digits."""
-    ids: list[str | None] = []
-    for row, key in enumerate(as_sequence(given, "ids"), start=1):
-        sound = isinstance(key, str) or (is_number(key) and isinstance(key, Integral))
-        if key is not None and not (sound and str(key)):
-            raise InputError(f"The id of job {row} must be some text or None, not {key!r}.")
-        ids.append(None if key is None else str(key))
-    for key, times in Counter(filter(None, ids)).most_common(1):
-        if times > 1:
-            raise InputError(f"The id '{short(key)}' is given to {times} jobs; ids must differ.")
+    ids = list(as_sequence(given, "ids"))
+    if not set(map(type, ids)) <= {str, type(None)} or "" in ids:
+        for row, key in enumerate(ids, start=1):
+            sound = isinstance(key, str) or (is_number(key) and isinstance(key, Integral))
+            if key is not None and not (sound and str(key)):
+                raise InputError(f"The id of job {row} must be some text or None, not {key!r}.")
+        ids = [None if key is None else str(key) for key in ids]
+    keys = list(filter(None, ids))
+    if len(set(keys)) < len(keys):
+        key, times = Counter(keys).most_common(1)[0]
+        raise InputError(f"The id '{short(key)}' is given to {times} jobs; ids must differ.")
     return tuple(ids)
 
 

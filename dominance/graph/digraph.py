@@ -40,6 +40,7 @@ def dominance_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[s
     networkx.DiGraph
         The nodes are names, with the attributes `lower`, `upper`, `weight` and `layer`, and
         `likely` and `id` if the jobs have them. An edge that is a constraint has ``required=True``.
+        The graph itself has the attribute `unit`, if the jobs have one.
 
     Raises
     ------
@@ -84,6 +85,8 @@ def _build(jobs: Instance, tails: Ints, heads: Ints) -> nx.DiGraph[str]:
     import networkx as nx
 
     graph: nx.DiGraph[str] = nx.DiGraph()
+    if jobs.unit:
+        graph.graph["unit"] = jobs.unit
     for job, layer in zip(jobs, relation_of(jobs).layer.tolist(), strict=True):
         graph.add_node(job.name, lower=job.lower, upper=job.upper, weight=job.weight, layer=layer)
     for key, values in (("likely", jobs.likely), ("id", jobs.ids)):
