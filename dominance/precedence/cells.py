@@ -20,6 +20,8 @@ _LINKS_PER_JOB = 4
 #: The multipliers move at least this fast, as a share of the mean duration. They must grow to
 #: the size of the durations, however narrow the intervals are.
 _LEAST_PACE = 0.2
+#: Each step goes this much further than it says. Below 2 that converges, and in fewer steps.
+_RELAXATION = 1.8
 
 
 class CellModel:
@@ -52,6 +54,8 @@ class CellModel:
         # The step sizes are those of diagonal preconditioning, at a mean weight of 1.
         spread = float(np.mean(contest.upper - contest.lower))
         self._pace = max(2 * spread, _LEAST_PACE * float(contest.upper.mean()))
+        if not self._pace:  # No job takes any time, so any pace will do.
+            self._pace = 1
         uses = np.bincount(np.r_[self._smaller, self._larger], minlength=len(self._job))
         self._step = 1 / (self._pace * (uses + self._load))
         self._y = np.clip(self._profile(contest.starts), self._least, self._largest)
@@ -61,16 +65,9 @@ class CellModel:
     def improve(self, steps: int) -> float:
         """Take some primal-dual steps, and return the bound at the multipliers reached."""
         for _ in range(steps):
-            y = self._y - self._step * self._reduced_costs()
-            np.maximum(y, self._least, out=y)
-            np.minimum(y, self._largest, out=y)
-            ahead = 2 * y - self._y
-            self._y = y
-            self._penalties += self._pace / 2 * (ahead[self._smaller] - ahead[self._larger])
-            np.maximum(self._penalties, 0, out=self._penalties)
-            shortfall = self._demand - self._by_cell(self._load * ahead)
-            self._prices += self._pace * shortfall / self._cell_load
-        reduced = self._reduced_costs()
+            self._take_step()
+        # An over-relaxed step can leave a penalty below 0, where the bound would not hold.
+        reduced = self._reduced_costs(np.maximum(self._penalties, 0))
         at_bounds = np.minimum(reduced * self._least, reduced * self._largest)
         least_cost = (self._prices * self._demand).sum() + at_bounds.sum()
         return float(self._constant - least_cost / self._cells)
@@ -79,6 +76,17 @@ class CellModel:
         """Return the starts of the model's rival, which need not be those of any order."""
         done = np.bincount(self._job, self._y)
         return (self._stop - done) / self._cells - self._weight / 2
+
+    def _take_step(self) -> None:
+        """Move y against its reduced costs, and the multipliers towards what y would violate."""
+        y = self._y - self._step * self._reduced_costs(self._penalties)
+        change = np.minimum(np.maximum(y, self._least), self._largest) - self._y
+        ahead = self._y + 2 * change
+        violations = ahead[self._smaller] - ahead[self._larger]
+        shortfall = self._demand - self._by_cell(self._load * ahead)
+        self._y += _RELAXATION * change
+        self._penalties += _RELAXATION * np.maximum(self._pace / 2 * violations, -self._penalties)
+        self._prices += _RELAXATION * self._pace * shortfall / self._cell_load
 
     def _set_objective(self, contest: Rounded, earliest: Floats, latest: Floats) -> None:
         """Write the regret's bound as a constant less the mean over the cells of Σ cost·y."""
@@ -123,14 +131,14 @@ class CellModel:
         self._load = self._weight[self._job] * size
         self._cell_load = self._by_cell(self._load)
 
-    def _reduced_costs(self) -> Floats:
+    def _reduced_costs(self, penalties: Floats) -> Floats:
         reduced = self._cost - self._prices[self._cell] * self._load
-        reduced += np.bincount(self._smaller, self._penalties, len(reduced))
-        reduced -= np.bincount(self._larger, self._penalties, len(reduced))
+        reduced += np.bincount(self._smaller, penalties, len(reduced))
+        reduced -= np.bincount(self._larger, penalties, len(reduced))
         return reduced
 
     def _by_cell(self, values: Floats) -> Floats:
-        return np.bincount(self._cell, values, self._cells)
+        return np.bincount(self._cell, values, self._cells).astype(float, copy=False)
 
     def _profile(self, starts: Floats) -> Floats:
         """Return the variables' values when the jobs have these starts."""

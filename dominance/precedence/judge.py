@@ -74,7 +74,7 @@ class Judge:
         self.verdicts += 1
         terms, rival = [], []
         long: list[int] = []
-        for number, (component, contest) in enumerate(self._contests(price)):
+        for number, (component, contest) in enumerate(self.contests(price)):
             start = known.terms[number].rival if known else None
             if isinstance(component, Listed):
                 term = component.term(contest)
@@ -120,7 +120,7 @@ class Judge:
             price, verdict = ratio, answer
         return price, verdict, False
 
-    def _contests(self, price: Fraction) -> Iterator[tuple[Component, Contest]]:
+    def contests(self, price: Fraction) -> Iterator[tuple[Component, Contest]]:
         """Yield each component's contest, with our starts at W − (W − s)/(1 + ρ)."""
         numbers = self._numbers
         scale, divisor = (1 + price).as_integer_ratio()

@@ -31,12 +31,21 @@ __all__ = ["Component", "Listed", "Term", "Wide", "components_of"]
 _VARIABLES, _VARIABLES_PER_JOB = 16_000, 12
 #: Cells narrower than the mean job gain little, but a small component can afford some more.
 _FEWEST_CELLS = 24
-#: Primal-dual steps between two readings of the bound, and the most readings.
-_STEPS, _READINGS = 25, 24
-#: The steps end when a reading closes less than this share of the bracket, three times running.
-_STALLED, _PATIENCE = 0.01, 3
+#: Primal-dual steps between two readings of the bound.
+_STEPS = 50
+#: The readings before the first witness, and the variables that all readings may touch.
+_FEWEST_READINGS, _READING_WORK = 4, 250_000
+#: A bracket this narrow, as a share of its lower end, is not worth more steps or more witnesses.
+_STEPS_GOAL, _WITNESS_GOAL = Fraction(2, 100), Fraction(7, 100)
+#: Further witnesses start from the model's rival, with each start blurred by this much.
+_BLUR = 0.07
+#: The jobs that those may touch.
+_RESTART_WORK = 1600
+#: The share of the readings and of the restarts that a component gets unless it is a forest. Both
+#: cost more there, and most of the bracket is the model's own slack, which neither removes.
+_NETWORK_READINGS, _NETWORK_RESTARTS = 0.5, 0.2
 #: The most rounds of a climb, and the jobs that all its rounds may touch in a large table.
-_ROUNDS, _CLIMB_WORK = 6, 6000
+_ROUNDS, _CLIMB_WORK = 6, 3000
 #: The windows are sums of floats, so they are widened by this share of the component's weight.
 _WINDOW_ROUNDING = 1e-10
 
@@ -47,6 +56,10 @@ class Term(NamedTuple):
     rival: list[int]
     value: Fraction
     bound: Fraction
+
+    def is_within(self, share: Fraction) -> bool:
+        """Tell whether the bound exceeds the value by at most a share of it."""
+        return self.bound - self.value <= share * abs(self.value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +90,7 @@ class Wide:
         self.rows = rows
         self._network: Network = constrained_order(jobs).network.among(rows)
         self._earliest, self._latest, self._crowd = earliest, latest, crowd
+        self._variables = max(_VARIABLES, _VARIABLES_PER_JOB * crowd)
         self._weight = [numbers.weight[row] for row in rows]
         self._doubled_middles = [numbers.lower[row] + numbers.upper[row] for row in rows]
         self._fixed = all(numbers.lower[row] == numbers.upper[row] for row in rows)
@@ -84,19 +98,32 @@ class Wide:
     def term(
         self, contest: Contest, effort: float, overdue: Overdue, known: list[int] | None = None
     ) -> Term:
-        """Bracket the term. A `known` rival is one more place to climb from."""
+        """Bracket the term. A `known` rival, from a similar contest, saves most of the search."""
         rivals = [known or list(range(len(self.rows)))]
         bound = self.window_bound(contest)
         if not overdue() and (self._fixed or self._crowd <= SOLVED_SIZE):
             rivals.append(self._midpoint_optimum[0])
             bound = min(bound, self.midpoint_bound(contest))
         rival = max(rivals, key=contest.value)
-        if not overdue() and not self._fixed and contest.value(rival) < bound:
-            cell_bound, starts = self.cell_bound(contest, contest.value(rival), effort, overdue)
-            bound = min(bound, cell_bound)
-            if not overdue():
-                rival = max(rival, self._near(contest, starts, effort, overdue), key=contest.value)
-        return Term(rival, contest.value(rival), bound)
+        term = Term(rival, contest.value(rival), bound)
+        if self._fixed or term.is_within(Fraction(0)) or overdue():
+            return term
+
+        model = self.cell_model(contest)
+        work = _READING_WORK if self._is_forest else _READING_WORK * _NETWORK_READINGS
+        readings = max(work / self._variables, _FEWEST_READINGS)
+        for reading in range(1, math.ceil(effort * readings) + 1):
+            bound = Fraction(model.improve(_STEPS)) * contest.rounded.unit
+            term = term._replace(bound=min(term.bound, bound))
+            if overdue():
+                return term
+            if reading == math.ceil(min(effort, 1) * _FEWEST_READINGS):
+                term = self._with_witness(term, contest, model.starts(), effort, overdue)
+            if term.is_within(_STEPS_GOAL / Fraction(effort)):
+                break
+        if known:
+            return term
+        return self._with_restarts(term, contest, model.starts(), effort, overdue)
 
     def climb(self, contest: Contest, rival: list[int], effort: float, overdue: Overdue) -> Term:
         """Improve a rival, with no more than the quickest bound."""
@@ -127,34 +154,42 @@ class Wide:
         swing = sum((upper - lower) * Fraction(share) for lower, upper, share in bounds)
         return (doubled + swing * sum(self._weight) * Fraction(1 + _WINDOW_ROUNDING)) / 2
 
-    def cell_bound(
-        self, contest: Contest, attained: Fraction, effort: float, overdue: Overdue
-    ) -> tuple[Fraction, Floats]:
-        """Return the cell model's bound, and the starts of the model's rival."""
-        near, size = contest.rounded, len(self.rows)
-        variables_per_job = max(_VARIABLES / self._crowd, _VARIABLES_PER_JOB)
+    def cell_model(self, contest: Contest) -> CellModel:
+        """Set up the cell model, with as many cells as this component's variables allow."""
+        near = contest.rounded
         mean_window = float(np.mean(self._latest - self._earliest + near.weight))
-        cells = min(max(size, _FEWEST_CELLS), math.ceil(variables_per_job / mean_window))
+        affordable = math.ceil(self._variables / self._crowd / mean_window)
+        cells = min(max(len(self.rows), _FEWEST_CELLS), affordable)
         links = np.array(self._network.covers, int).reshape(-1, 2)
-        model = CellModel(near, self._earliest, self._latest, links, cells)
+        return CellModel(near, self._earliest, self._latest, links, cells)
 
-        floor = float(attained / near.unit)
-        bound, stalled = model.improve(0), 0
-        for _ in range(math.ceil(effort * _READINGS)):
-            if stalled >= _PATIENCE * effort or overdue():
-                break
-            reading = model.improve(_STEPS)
-            stalled = stalled + 1 if abs(bound - reading) < _STALLED * (bound - floor) else 0
-            bound = min(bound, reading)
-        return Fraction(bound) * near.unit, model.starts()
-
-    def _near(self, contest: Contest, starts: Floats, effort: float, overdue: Overdue) -> list[int]:
-        """Turn the starts of the model's rival into a real rival, and climb from there."""
+    def _with_witness(
+        self, term: Term, contest: Contest, starts: Floats, effort: float, overdue: Overdue
+    ) -> Term:
+        """Turn some starts into a real rival, climb from there, and keep the better rival."""
         near = contest.rounded
         by_middle = self._network.sorted_by((starts + near.weight / 2).tolist())
         answer = reply(contest, self._network, (starts > near.starts).tolist())
-        rival = max(by_middle, answer, key=contest.value)
-        return self.climb(contest, rival, effort, overdue).rival
+        found = self.climb(contest, max(by_middle, answer, key=contest.value), effort, overdue)
+        return found._replace(bound=term.bound) if found.value > term.value else term
+
+    def _with_restarts(
+        self, term: Term, contest: Contest, starts: Floats, effort: float, overdue: Overdue
+    ) -> Term:
+        """Look for witnesses near some starts, for as long as the bracket is wide."""
+        work = _RESTART_WORK if self._is_forest else _RESTART_WORK * _NETWORK_RESTARTS
+        random = np.random.default_rng(0)  # One input gives one output.
+        for _ in range(int(effort * work / self._crowd)):
+            if term.is_within(_WITNESS_GOAL / Fraction(effort)) or overdue():
+                break
+            blurred = starts + random.normal(0, _BLUR, len(starts))
+            term = self._with_witness(term, contest, blurred, effort, overdue)
+        return term
+
+    @property
+    def _is_forest(self) -> bool:
+        """Whether the constraints are as few as in a forest."""
+        return len(self._network.covers) < len(self.rows)
 
     @cached_property
     def _midpoint_optimum(self) -> tuple[list[int], int]:
@@ -191,7 +226,7 @@ def _windows(jobs: Instance, groups: list[Ints]) -> list[tuple[Floats, Floats]]:
     for rows in groups:
         shares[rows] = jobs.weight[rows] / jobs.weight[rows].sum()
     before, after = digraph.sum_before(shares), digraph.sum_after(shares)
-    windows = []
+    windows: list[tuple[Floats, Floats]] = []
     for earlier, rows in enumerate(groups):
         # Each other group lies wholly before or after this one, and adds 1 to the sums.
         later = len(groups) - 1 - earlier

@@ -15,8 +15,8 @@ from dominance.progress import Overdue
 
 __all__ = ["SOLVED_SIZE", "climb", "reply"]
 
-#: Beyond this many jobs, decomposing every scenario takes too long, and a quick order must do.
-SOLVED_SIZE = 1000
+#: Beyond this many jobs, decompositions and moves take seconds each, so a quick order must do.
+SOLVED_SIZE = 5000
 #: A move must gain this share of the magnitude, so that rounding cannot make moves go in circles.
 _LEAST_GAIN = 1e-13
 
