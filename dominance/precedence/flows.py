@@ -60,9 +60,10 @@ class _Flow:
         """Move surplus in waves until none reaches a deficit. Return the jobs that reach one."""
         surplus = self.surplus
         # Last job first, so that one wave carries surplus down a whole chain of deficits.
-        deficits = piece[::-1]
+        # The waves take turns in direction, so that surplus can come back as quickly.
+        deficits = piece
         while True:
-            deficits = [job for job in deficits if surplus[job] < 0]
+            deficits = [job for job in reversed(deficits) if surplus[job] < 0]
             places = self._search_back(deficits)
             if not self._pass_on(places):
                 return places
@@ -88,21 +89,27 @@ class _Flow:
         surplus, successors, received = self.surplus, self.successors, self.received
         moved = False
         for job, place in reversed(places.items()):
-            left = surplus[job]
-            if left <= 0:
+            if surplus[job] <= 0:
                 continue
             moved = True
             target, nearest = job, place
             for successor in successors[job]:
                 if places.get(successor, place) < nearest:
                     target, nearest = successor, places[successor]
-            if target != job:
-                received[target][job] = received[target].get(job, 0) + left
-                surplus[target] += left
-                surplus[job] = 0
-            else:
+                # Fill deficits on the way, or each side branch would need a wave of its own.
+                if surplus[successor] < 0 < surplus[job]:
+                    self._send(job, successor, min(surplus[job], -surplus[successor]))
+            if surplus[job] and received[job]:
                 self._send_back(job, places)
+            if surplus[job] and target != job:
+                self._send(job, target, surplus[job])
         return moved
+
+    def _send(self, job: int, successor: int, amount: int) -> None:
+        received = self.received[successor]
+        received[job] = received.get(job, 0) + amount
+        self.surplus[successor] += amount
+        self.surplus[job] -= amount
 
     def _send_back(self, job: int, places: dict[int, int]) -> None:
         """Return a job's surplus to senders found before it, as far as they have sent."""

@@ -6,6 +6,7 @@ Chains, in-trees and out-trees are such networks. See docs/algorithms/best-order
 from bisect import insort
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from dominance.precedence.levels import level_shift
@@ -41,14 +42,14 @@ def recipe_of(network: Network) -> Recipe:
     """Find the components that are series-parallel, and have no link that others imply."""
     place_of = {job: place for place, job in enumerate(network.sequence)}
     recipe = Recipe([], {}, [], [])
-    for members in network.weak_components():
-        component = sorted(members, key=place_of.__getitem__)
-        steps = _reduce(network, component, place_of) if len(component) > 1 else []
+    for component in network.weak_components():
+        steps = _reduce(network, component, place_of)
         if steps is None:
             recipe.tangled.extend(component)
             continue
         recipe.steps.extend(steps)
-        recipe.places.update((job, place_of[job]) for job in component)
+        for job in component:
+            recipe.places[job] = place_of[job]
         recipe.modules.append(steps[-1][0] if steps else component[0])
     return recipe
 
@@ -59,7 +60,8 @@ def _as_arcs(network: Network, component: list[int]) -> list[tuple[int, int, int
     Jobs with the same predecessors start at one event, and those predecessors end at it.
     """
     events: dict[frozenset[int], int] = {frozenset(): _START}
-    starts, ends = [], {}
+    starts = []
+    ends: dict[int, int] = {}
     for job in component:
         predecessors = network.predecessors[job]
         event = events.setdefault(frozenset(predecessors), job)
@@ -72,6 +74,8 @@ def _as_arcs(network: Network, component: list[int]) -> list[tuple[int, int, int
 
 def _reduce(network: Network, component: list[int], place_of: dict[int, int]) -> list[_Step] | None:
     """Join arcs side by side and end to end. Return the steps, if only one arc remains."""
+    if len(component) <= 2:  # The commonest components are chains.
+        return [(first, then, place_of[first] + 0.5) for first, then in pairwise(component)]
     arcs = _as_arcs(network, component)
     if arcs is None:
         return None
