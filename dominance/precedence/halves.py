@@ -1,11 +1,12 @@
-"""Branch and bound for 0-1 programs whose rows each have two entries of ±1.
+"""Solve, or else bound, a 0-1 program whose rows each have two entries of ±1.
 
 The corners of such a program hold only 0, ½ and 1, and some best whole solution keeps the whole
-values of a best corner (*persistence*). So each node shrinks to its halves. HiGHS's
+values of a best corner (*persistence*). So each node of `search` shrinks to its halves. HiGHS's
 own search spends seconds on cuts before its first node, which no count of work can limit.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import count
@@ -13,14 +14,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Bools
+from dominance.arrays import Bools, Floats
 from dominance.budget import Budget
 from dominance.highs import Limits, Matrix, Program, Solution, minimise
 
-__all__ = ["Outcome", "search"]
+__all__ = ["Outcome", "approach", "search"]
 
-# Work is counted in simplex iterations. Setting a program up takes about as long as this many.
+# The unit of work is a simplex iteration on a small program. Setting one up takes about 50.
 _WORK_OF_A_NODE = 50
+# An iteration takes one unit more for each so many rows.
+_ROWS_FOR_A_UNIT_OF_WORK = 10_000
+# By then `approach` has made nearly all of its gain.
+_STEPS = 100
 
 
 class Outcome(NamedTuple):
@@ -62,6 +67,29 @@ def search(program: Program, budget: Budget) -> Outcome:
             heappush(heap, (child[0], next(serial), child[1]))
 
 
+def approach(program: Program, overdue: Callable[[], bool]) -> tuple[Floats, float]:
+    """Take primal-dual steps towards the linear optimum. Return the values, and a lower bound.
+
+    The values need not keep the rows. The bound is Lagrange's, which holds at any prices ≥ 0.
+    """
+    costs, ceilings = program.costs, program.ceilings
+    indices, entries = program.matrix.indices, program.matrix.values
+    rows_of = np.bincount(indices, minlength=len(costs))
+    scale = float(np.abs(costs).mean()) or 1.0  # Prices are about as large as costs.
+    value_steps, price_step = 1 / (scale * np.maximum(rows_of, 1)), scale / 2
+
+    values, prices, priced_costs = np.full(len(costs), 0.5), np.zeros(len(ceilings)), costs
+    for _ in range(_STEPS):
+        if overdue():
+            break
+        previous, values = values, np.clip(values - value_steps * priced_costs, 0, 1)
+        terms = entries * (2 * values - previous)[indices]
+        excess = terms[0::2] + terms[1::2] - ceilings
+        prices = np.maximum(prices + price_step * excess, 0)
+        priced_costs = costs + np.bincount(indices, entries * prices.repeat(2), len(costs))
+    return values, float(np.minimum(priced_costs, 0).sum() - (prices * ceilings).sum())
+
+
 def _relax(
     program: Program, node: _Node, budget: Budget, fixed: tuple[int, int] | None = None
 ) -> tuple[float, _Node] | None:
@@ -84,9 +112,13 @@ def _relax(
 
 
 def _within(program: Program, budget: Budget) -> Solution:
-    limits = Limits(seconds=budget.left()) if budget.timed else Limits(iterations=budget.left())
+    work_of_an_iteration = 1 + len(program.ceilings) / _ROWS_FOR_A_UNIT_OF_WORK
+    if budget.timed:
+        limits = Limits(seconds=budget.left())
+    else:
+        limits = Limits(iterations=budget.left() / work_of_an_iteration)
     solution = minimise(program, limits, presolve=False)  # Presolve costs more than it saves.
-    budget.spend(_WORK_OF_A_NODE + solution.iterations)
+    budget.spend(_WORK_OF_A_NODE + work_of_an_iteration * solution.iterations)
     return solution
 
 

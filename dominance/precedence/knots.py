@@ -8,9 +8,9 @@ from dominance.budget import Budget
 from dominance.precedence.greedy import ancestors_first, quick_order
 from dominance.precedence.network import Network
 from dominance.precedence.numbers import cost_of
-from dominance.precedence.pairs import solve_pairs
+from dominance.precedence.pairs import approach_pairs, solve_pairs
 
-__all__ = ["MAX_KNOT", "order_knot"]
+__all__ = ["MAX_KNOT", "order_knot", "tighten"]
 
 # HiGHS takes about a second for a knot of this many jobs, and its model grows with their square.
 MAX_KNOT = 200
@@ -34,6 +34,26 @@ def order_knot(
     orders.append(rule(network, durations, weights))
     cost, order = min((cost_of(order, durations, weights), order) for order in orders)
     return _twins_by_row(network, order, durations, weights), cost - bound
+
+
+def tighten(
+    network: Network,
+    durations: Sequence[int],
+    weights: Sequence[int],
+    budget: Budget,
+    order: list[int],
+    gap: int,
+) -> tuple[list[int], int]:
+    """Narrow what `order_knot` gave for a large knot from both sides, if the budget allows it."""
+    attempt = approach_pairs(network, durations, weights, budget)
+    if attempt.order is None:
+        return order, gap
+    cost = cost_of(order, durations, weights)
+    bound = max(cost - gap, attempt.bound)
+    new_cost = cost_of(attempt.order, durations, weights)
+    if new_cost >= cost:
+        return order, cost - bound
+    return _twins_by_row(network, attempt.order, durations, weights), new_cost - bound
 
 
 def _bundle_bound(durations: Sequence[int], weights: Sequence[int]) -> int:

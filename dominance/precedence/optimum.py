@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 
 from dominance.budget import Budget
 from dominance.precedence.greedy import quick_order
-from dominance.precedence.knots import MAX_KNOT, order_knot
+from dominance.precedence.knots import MAX_KNOT, order_knot, tighten
 from dominance.precedence.levels import by_level
 from dominance.precedence.network import Network
 from dominance.precedence.numbers import cost_of
@@ -18,12 +18,15 @@ from dominance.precedence.sidney import decompose
 
 __all__ = ["SOLVER_WORK", "Optimum", "best_order", "quick_order"]
 
-# In simplex iterations: enough for a dozen of the largest knots.
-SOLVER_WORK = 200_000
+# In small simplex iterations: enough for a few of the largest knots, or some ten seconds.
+SOLVER_WORK = 300_000
 
 # A large bundle may shed only a job or two with each cut. So that this cannot take quadratic
 # time, large bundles count as knots once they have added up to the table so many times.
 _MAX_PASSES = 20
+
+# Large knots get more work only while the gap is above one part in so many of the least cost.
+_GOOD_ENOUGH = 100
 
 
 class Optimum(NamedTuple):
@@ -48,6 +51,16 @@ class _Piece(NamedTuple):
     rows: list[int]
     network: Network | None = None
     is_bundle: bool = False
+
+
+class _LargeKnot(NamedTuple):
+    """A knot beyond HiGHS: where it starts in the whole order, and its own order and gap."""
+
+    start: int
+    rows: list[int]
+    network: Network
+    order: list[int]
+    gap: int
 
 
 # One network is solved for many scenarios, and its first cuts are the same in all of them.
@@ -89,6 +102,7 @@ def best_order(
     """
     order: list[int] = []
     gap = 0
+    large_knots = []
     allowance = _MAX_PASSES * len(network)
     pending = _first_parts(network)[::-1]
     while pending:
@@ -109,9 +123,35 @@ def best_order(
             pending += (_piece(rows, links, part) for part in reversed(parts))
         else:
             knot_order, knot_gap = order_knot(links, own_durations, own_weights, budget)
+            if knot_gap and len(rows) > MAX_KNOT:
+                large_knots.append(_LargeKnot(len(order), rows, links, knot_order, knot_gap))
             order += _at(knot_order, rows)
             gap += knot_gap
-    return Optimum(order, cost_of(order, durations, weights), gap)
+
+    found = Optimum(order, cost_of(order, durations, weights), gap)
+    if budget is None:
+        return found
+    return _tightened(found, large_knots, durations, weights, budget)
+
+
+def _tightened(
+    found: Optimum,
+    knots: list[_LargeKnot],
+    durations: Sequence[int],
+    weights: Sequence[int],
+    budget: Budget,
+) -> Optimum:
+    """Work on the large knots, widest gap first, until the whole gap is small enough."""
+    order, cost, gap = found
+    for knot in sorted(knots, key=lambda knot: -knot.gap):
+        if gap * _GOOD_ENOUGH <= cost - gap:
+            break
+        numbers = _at(knot.rows, durations), _at(knot.rows, weights)
+        knot_order, knot_gap = tighten(knot.network, *numbers, budget, knot.order, knot.gap)
+        order[knot.start : knot.start + len(knot_order)] = _at(knot_order, knot.rows)
+        cost += cost_of(knot_order, *numbers) - cost_of(knot.order, *numbers)
+        gap += knot_gap - knot.gap
+    return Optimum(order, cost, gap)
 
 
 def _at(places: list[int], values: Sequence[int]) -> list[int]:
@@ -121,14 +161,20 @@ def _at(places: list[int], values: Sequence[int]) -> list[int]:
 def _first_parts(network: Network) -> list[_Piece]:
     """Drop the links that others imply, as they would hide a tree, and cut the table in series."""
     if network not in _PARTS:
-        reduced = Network(len(network), network.covers)
+        # A link can be implied only where ways part and meet again.
+        ways_part = any(len(after) > 1 for after in network.successors)
+        ways_meet = any(len(before) > 1 for before in network.predecessors)
+        links = network.covers if ways_part and ways_meet else network.links
+        reduced = Network(len(network), links)
         rows = list(range(len(network)))
-        _PARTS[network] = [_piece(rows, reduced, part) for part in reduced.series_parts()]
+        # Parts in series are connected, which takes a link for each job but one.
+        parts = reduced.series_parts() if len(links) >= len(rows) - 1 else [rows]
+        _PARTS[network] = [_piece(rows, reduced, part) for part in parts]
     return _PARTS[network]
 
 
 def _piece(rows: list[int], network: Network, jobs: list[int], is_bundle: bool = False) -> _Piece:
-    """Make a piece of some of a network's jobs, which are listed topologically."""
+    """Make a piece of some of a network's jobs. A bundle's are listed topologically."""
     if len(jobs) == 1 or (is_bundle and len(jobs) == 2):  # They have only one feasible order.
         return _Piece(_at(jobs, rows))
     if len(jobs) == len(network):

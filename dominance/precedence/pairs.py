@@ -1,4 +1,4 @@
-"""The best order of a knot by HiGHS, with a variable for each unrelated pair of jobs.
+"""The best order of a knot, with a variable for each unrelated pair of jobs.
 
 The model is that of Correa and Schulz (2005). See docs/algorithms/best-order.md.
 """
@@ -14,15 +14,19 @@ from dominance.arrays import Bools, Floats, Ints
 from dominance.budget import Budget
 from dominance.highs import Matrix, Program
 from dominance.precedence.greedy import unpacked
-from dominance.precedence.halves import search
+from dominance.precedence.halves import approach, search
 from dominance.precedence.network import Network
 
-__all__ = ["Attempt", "solve_pairs"]
+__all__ = ["Attempt", "approach_pairs", "solve_pairs"]
 
 # Unscaled costs make HiGHS fail, and a largest cost of 1 drowns small ones in its tolerance.
 _LARGEST_COST = 10**6
 # What a variable may be off by: ten times HiGHS's own tolerance.
 _TOLERANCE = 1e-6
+# A knot of about 1,000 jobs, which takes about 300 MB.
+_MAX_ENTRIES = 2_500_000
+# `approach` takes about as long for so many rows and variables as one simplex iteration does.
+_ENTRIES_FOR_A_UNIT_OF_WORK = 50
 
 
 class Attempt(NamedTuple):
@@ -33,41 +37,71 @@ class Attempt(NamedTuple):
     bound: int
 
 
+class _Model:
+    """The program of a network that has some unrelated jobs, and how to read its solutions."""
+
+    def __init__(self, network: Network, durations: Sequence[int], weights: Sequence[int]) -> None:
+        size = len(network)
+        self._required = np.array([unpacked(mask, size) for mask in network.descendants])
+        unrelated = ~(self._required | self._required.T | np.eye(size, dtype=bool))
+        self._pairs = firsts, seconds = np.triu(unrelated).nonzero()
+
+        # Job i before job j costs delays[i, j]. A variable is 1 if its pair's first job is first.
+        kind = np.int64 if max(sum(durations), 1) * sum(weights) < 2**63 else object
+        delays = np.outer(np.array(durations, kind), np.array(weights, kind))
+        changes = delays[firsts, seconds] - delays[seconds, firsts]
+        unavoidable = delays.trace() + delays[self._required].sum()
+        self._cost_at_zero = int(unavoidable + delays[seconds, firsts].sum())
+        self._largest = max(int(abs(changes).max()), 1)
+        costs = (changes / self._largest).astype(float) * _LARGEST_COST
+        self.program = Program(costs, *_rows(network, unrelated, firsts, seconds))
+
+    def bound(self, objective: float) -> int:
+        """Turn a bound on the program into one on Σ w·C, with room for rounding."""
+        if not math.isfinite(objective):
+            return 0
+        safe = Fraction(objective - _TOLERANCE * len(self.program.costs))
+        return self._cost_at_zero + math.ceil(safe * self._largest / _LARGEST_COST)
+
+    def before(self, values: Floats) -> Floats:
+        """Return how far each job goes before each other, from 0 to 1."""
+        firsts, seconds = self._pairs
+        before = self._required.astype(float)
+        before[firsts, seconds] = values
+        before[seconds, firsts] = 1 - values
+        return before
+
+
 def solve_pairs(
     network: Network, durations: Sequence[int], weights: Sequence[int], budget: Budget
 ) -> Attempt:
     """Search for the best order of a network that has some unrelated jobs, within a budget."""
+    model = _Model(network, durations, weights)
+    ones, optimal, bound = search(model.program, budget)
+    order = None if ones is None else _quicksort(model.before(ones.astype(float)) == 1)
+    return Attempt(order, optimal, model.bound(bound))
+
+
+def approach_pairs(
+    network: Network, durations: Sequence[int], weights: Sequence[int], budget: Budget
+) -> Attempt:
+    """Bound a network that is too large for HiGHS, and sort its jobs by their mean weight ahead."""
     size = len(network)
-    before = np.array([unpacked(mask, size) for mask in network.descendants])
-    unrelated = ~(before | before.T | np.eye(size, dtype=bool))
-    firsts, seconds = np.triu(unrelated).nonzero()
-
-    # Job i before job j costs delays[i, j]. A variable is 1 if its pair's first job goes first.
-    fits = sum(durations) * sum(weights) < 2**63
-    kind = np.int64 if fits else object
-    delays = np.outer(np.array(durations, kind), np.array(weights, kind))
-    changes = delays[firsts, seconds] - delays[seconds, firsts]
-    largest = max(int(abs(changes).max()), 1)
-    costs = (changes / largest).astype(float) * _LARGEST_COST
-
-    program = Program(costs, *_rows(network, unrelated, firsts, seconds))
-    solution = search(program, budget)
-
-    bound = 0
-    if math.isfinite(solution.bound):
-        cost_at_zero = int(delays.trace() + delays[before].sum() + delays[seconds, firsts].sum())
-        safe_bound = Fraction(solution.bound - _TOLERANCE * len(costs))
-        bound = cost_at_zero + math.ceil(safe_bound * largest / _LARGEST_COST)
-    if solution.ones is None:
-        return Attempt(None, False, bound)
-    before[firsts, seconds] = solution.ones
-    before[seconds, firsts] = ~before[firsts, seconds]
-    return Attempt(_quicksort(before), solution.optimal, bound)
+    most_entries = size * (len(network.links) + size // 2)  # Rows, and variables.
+    work = most_entries / _ENTRIES_FOR_A_UNIT_OF_WORK
+    affordable = budget.left() > (0 if budget.timed else work)
+    if most_entries > _MAX_ENTRIES or not affordable:
+        return Attempt(None, False, 0)
+    budget.spend(work)
+    model = _Model(network, durations, weights)
+    values, bound = approach(model.program, budget.overdue)
+    total = sum(weights)
+    shares = np.array([weight / total for weight in weights])
+    middles = shares @ model.before(values) + shares / 2
+    return Attempt(network.sorted_by(middles.tolist()), False, model.bound(bound))
 
 
-def _rows(
-    network: Network, unrelated: Bools, firsts: Ints, seconds: Ints
-) -> tuple[Matrix, Floats]:
+def _rows(network: Network, unrelated: Bools, firsts: Ints, seconds: Ints) -> tuple[Matrix, Floats]:
     """For each link (a, b) and each k unrelated to both: before(b, k) − before(a, k) ≤ 0."""
     variable = np.zeros(unrelated.shape, np.int64)
     variable[firsts, seconds] = variable[seconds, firsts] = np.arange(len(firsts))

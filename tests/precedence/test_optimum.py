@@ -15,7 +15,7 @@ from dominance.precedence.flows import split_by_flows
 from dominance.precedence.network import Network, network_of
 from dominance.precedence.numbers import cost_of
 from dominance.precedence.optimum import SOLVER_WORK, best_order, quick_order
-from dominance.precedence.pairs import solve_pairs
+from dominance.precedence.pairs import approach_pairs, solve_pairs
 from dominance.precedence.sidney import bundles
 
 
@@ -152,6 +152,9 @@ def test_the_pair_model_is_exact_on_any_network(scenario):
         attempt = solve_pairs(*scenario, Budget(SOLVER_WORK))
         assert_feasible(network, attempt.order)
         assert attempt.bound <= cost_of(attempt.order, durations, weights) == least_cost(*scenario)
+        rough = approach_pairs(*scenario, Budget(SOLVER_WORK))
+        assert_feasible(network, rough.order)
+        assert rough.bound <= least_cost(*scenario)
     assert_honest(best_order(*scenario, None), *scenario)
 
 
@@ -207,6 +210,14 @@ def test_the_bracket_without_a_solver_holds_the_proven_optimum(shape):
     assert_feasible(scenario[0], rough.order)
     assert best.proven
     assert rough.cost - rough.gap <= best.cost <= rough.cost
+
+
+def test_a_wide_gap_on_a_large_knot_is_narrowed_from_both_sides():
+    network, durations, weights = scenario = knotty(1, half=150)
+    rough, found = best_order(*scenario, None), best_order(*scenario, Budget(SOLVER_WORK))
+    assert_feasible(network, found.order)
+    assert found.cost == cost_of(found.order, durations, weights)
+    assert rough.cost - rough.gap < found.cost - found.gap < found.cost <= rough.cost
 
 
 def test_a_deep_tree_needs_no_recursion():
