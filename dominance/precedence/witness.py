@@ -41,7 +41,7 @@ def climb(
         answer = reply(contest, network, contest.long_against(rival))
         better = max(rival, answer, key=contest.value)
         if len(network) <= SOLVED_SIZE:
-            better = _after_moves(contest.rounded, network, better)
+            better = _after_moves(contest.rounded, network, better, overdue)
         better_value = contest.value(better)
         if better_value <= value:
             break
@@ -49,11 +49,15 @@ def climb(
     return rival
 
 
-def _after_moves(contest: Rounded, network: Network, rival: list[int]) -> list[int]:
+def _after_moves(
+    contest: Rounded, network: Network, rival: list[int], overdue: Overdue
+) -> list[int]:
     """Move each job in turn to its best place between its predecessors and its successors."""
     order, least_gain = np.array(rival), _LEAST_GAIN * contest.magnitude
     places, lags = inverse(order), _lags(contest, order)
     for job in rival:
+        if overdue():
+            break
         first = max((places[other] + 1 for other in network.predecessors[job]), default=0)
         stop = min((places[other] for other in network.successors[job]), default=len(order))
         if stop - first == 1:
