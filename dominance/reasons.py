@@ -57,7 +57,7 @@ def settled_positions(jobs: Instance) -> str:
     order = relation_of(jobs)
     places = np.flatnonzero(order.settled[order.sequence])
     if not len(places):
-        return "No position is settled."
+        return "No position is known to be settled." if jobs.links else "No position is settled."
     shown = places[:4]
     named = [
         f"{short(name, 28)} (no. {place + 1:,})"

@@ -35,6 +35,8 @@ __all__ = [
 GRID = 2**20
 #: The jobs that all scenarios of one search for a witness may have together.
 _WITNESS_JOBS = 1500
+#: What they may spend on HiGHS. Finding none is an allowed answer, so this is short.
+_WITNESS_WORK = SOLVER_WORK / 10
 
 
 class Blend(NamedTuple):
@@ -123,7 +125,7 @@ def scenario_for(jobs: Instance, rows: Ints, effort: float = 1) -> list[Fraction
     Only some scenarios are tried, so None proves nothing.
     """
     network, numbers = network_of(jobs), whole_numbers(jobs)
-    order, budget = rows.tolist(), Budget(SOLVER_WORK * effort)
+    order, budget = rows.tolist(), Budget(_WITNESS_WORK * effort)
     for tried, (durations, scale) in enumerate(_candidates(jobs, rows)):
         if tried and tried * len(jobs) > _WITNESS_JOBS * effort:
             break

@@ -25,9 +25,11 @@ __all__ = ["excess_at_means", "outlook_of"]
 #: Small tables are cheap, and get up to the second number of samples, as so many jobs allow.
 _SAMPLES, _MOST_SAMPLES, _CHEAP_JOBS = 64, 512, 5000
 #: Very large tables get fewer, down to the second number. Their regrets vary little.
-_MOST_JOBS, _FEWEST_SAMPLES = 200_000, 8
+_MOST_JOBS, _FEWEST_SAMPLES = 64_000, 8
 #: The savings solve a component four times for each of its jobs. This caps Σ size².
 _SAVINGS_WORK = 5000
+#: What all samples together may spend on HiGHS, and all savings likewise: a few seconds.
+_SHARED_WORK = SOLVER_WORK / 3
 #: The Gauss points at which a duration is tried.
 _POINTS = 4
 
@@ -51,7 +53,7 @@ def outlook_of(
         return Outlook(stochastic.cost, 0.0, np.zeros(len(jobs)))
 
     count = _sample_count(sum(len(contest.rows) for contest in contests), effort)
-    random, budget = np.random.default_rng(0), Budget(SOLVER_WORK * effort)
+    random, budget = np.random.default_rng(0), Budget(_SHARED_WORK * effort)
     meter = Meter(progress, "Sampling scenarios", count)
     regrets, gaps = np.zeros((2, count))
     for sample in range(count):
@@ -74,7 +76,7 @@ def outlook_of(
         )
     savings = None
     if sum(len(contest.rows) ** 2 for contest in contests) <= _SAVINGS_WORK * effort:
-        savings = _savings(contests, LAWS[law], modes, Budget(SOLVER_WORK * effort))
+        savings = _savings(contests, LAWS[law], modes, Budget(_SHARED_WORK * effort))
     else:
         notes.append("The worth of better estimates is left out: it passed the work budget.")
     return Outlook(stochastic.cost - unavoidable, unavoidable, savings, stderr, tuple(notes))

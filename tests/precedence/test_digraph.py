@@ -8,7 +8,6 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
-from linked import feasible_orders, least_cost, linked_instance, linked_tables
 
 import dominance as dm
 from dominance.graph.ranks import axis_of
@@ -17,6 +16,7 @@ from dominance.precedence.extensions import log10_upper_bounds
 from dominance.precedence.network import Network
 
 import oracles
+from linked import feasible_orders, least_cost, linked_instance, linked_tables
 from strategies import DELICATE, PLAIN
 
 

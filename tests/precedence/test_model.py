@@ -7,10 +7,10 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from linked import linked_instance, linked_tables
 
 import dominance as dm
 
+from linked import linked_instance, linked_tables
 from strategies import DATA
 
 CHAIN = [("A", "B"), ("B", "C")]

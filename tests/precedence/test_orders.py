@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from linked import feasible_orders, least_cost, linked_instance, linked_tables
 
 import dominance as dm
 from dominance.experiments.generators import shaped
 from dominance.precedence import limit
 
 import oracles
+from linked import feasible_orders, least_cost, linked_instance, linked_tables
 from strategies import close, examples
 
 UNLOCKING = dm.Instance([4, 0, 2], [8, 0, 5], names=list("ABC"), precedence=[("A", "B")])
