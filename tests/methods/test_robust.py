@@ -1,3 +1,4 @@
+import time
 from fractions import Fraction
 from itertools import count, permutations, product
 
@@ -7,7 +8,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.methods import contract, robust, robust_search
+from dominance.methods import robust, robust_search
 
 import oracles
 from strategies import PLAIN, close, examples, instance, tables
@@ -115,7 +116,7 @@ def test_large_instances_get_a_good_order_and_a_bound(method, family):
 def test_a_time_limit_ends_the_search_and_progress_shows(monkeypatch, size, limit):
     """The clock here ticks once each time that it is read."""
     ticks, shares = count(), []
-    monkeypatch.setattr(contract.time, "monotonic", lambda: next(ticks) * 3)
+    monkeypatch.setattr(time, "monotonic", lambda: next(ticks) * 3)
     jobs = dm.generate(size, 30, "2019-1")
     found = dm.schedule(jobs, "robust", time_limit=limit, progress=lambda s, _: shares.append(s))
     assert next(ticks) * 3 <= limit + 60
