@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import islice
 from typing import Any
@@ -61,6 +61,10 @@ class Grid:
         Whether this package wrote it, so that every row is a job, with its name as it stands.
     hidden : bool
     notes : tuple of str
+    filtered_rows, hidden_rows, hidden_columns : frozenset of int
+        The rows that a sheet's filter hides, and the rows and columns hidden otherwise.
+    indents : mapping from (row, column) to int
+        The indentation of those cells of a sheet whose format has one.
     """
 
     source: str
@@ -73,6 +77,10 @@ class Grid:
     verbatim: bool = False
     hidden: bool = False
     notes: tuple[str, ...] = ()
+    filtered_rows: frozenset[int] = frozenset()
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    indents: Mapping[tuple[int, int], int] = field(default_factory=dict)
 
     @property
     def part(self) -> str:

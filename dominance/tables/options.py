@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from dominance.checks import checked_number
 from dominance.errors import InputError, check_choice
@@ -49,6 +50,9 @@ class ReadOptions:
     skip_invalid: bool
     depends_on: str | None = None
     id: str | None = None
+    sizes: str | Mapping[str, Any] | None = None
+    where: Sequence[str] = ()
+    all_rows: bool = False
 
 
 def checked_columns(columns: str | Sequence[str | None] | None) -> list[str | None] | None:

@@ -1,7 +1,7 @@
 """Finding the table in a grid: its header, if it has one, and its columns."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from dominance.errors import InputError
@@ -36,6 +36,12 @@ class Layout:
     start: int
     headers: Sequence[str]
     columns: dict[str, int]
+    #: Why each column that has a role got it, and why some others did not.
+    reasons: dict[int, str] = field(default_factory=dict)
+    #: Further columns that a role is made of: the terms of a weight, or names of other levels.
+    parts: dict[str, list[int]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     def title(self, column: int) -> str:
         """Name a column in a message."""
