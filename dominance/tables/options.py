@@ -9,7 +9,7 @@ from typing import Any
 from dominance.checks import checked_number
 from dominance.errors import InputError, check_choice
 from dominance.exact import Number, to_fraction
-from dominance.tables.cells.amounts import parse_weight
+from dominance.tables.cells.amounts import ELAPSED_HOURS, Ends, parse_range, parse_weight
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import hours_in, unit_named
 
@@ -20,6 +20,7 @@ __all__ = [
     "checked_decimal",
     "checked_hours",
     "checked_scale",
+    "checked_sizes",
     "checked_spread",
     "checked_unit",
 ]
@@ -50,7 +51,7 @@ class ReadOptions:
     skip_invalid: bool
     depends_on: str | None = None
     id: str | None = None
-    sizes: str | Mapping[str, Any] | None = None
+    sizes: Mapping[str, Ends] | None = None
     where: Sequence[str] = ()
     all_rows: bool = False
 
@@ -79,16 +80,21 @@ def checked_spread(spread: str | Number | None) -> Fraction | None:
 def checked_scale(scale: str | Mapping[str, Number] | None) -> dict[str, Fraction] | None:
     if scale is None:
         return None
-    if isinstance(scale, Mapping):
-        pairs: list[Sequence[object]] = list(scale.items())
-    else:
-        pairs = [part.rsplit("=", 1) for part in re.split("[,;]", str(scale))]
-    weights = {}
-    for pair in pairs:
-        if len(pair) != 2 or (word := str(pair[0]).strip().casefold()) in weights:
-            raise InputError(f"--scale takes each word once, as in High=3,Low=1, not '{scale}'.")
-        weights[word] = _number("--scale", pair[1])
-    return weights
+    entries = _entries("--scale", scale, example="High=3,Low=1")
+    return {word: _number("--scale", value) for word, value in entries.items()}
+
+
+def checked_sizes(sizes: str | Mapping[str, Any] | None) -> dict[str, Ends] | None:
+    """Return the duration or the range that each word stands for.
+
+    >>> sizes = checked_sizes("S=1..2,L=8d")
+    >>> [[(int(value), unit) for value, unit in end] for end in sizes["s"] + sizes["l"]]
+    [[(1, None)], [(2, None)], [(8, 'd')]]
+    """
+    if sizes is None:
+        return None
+    entries = _entries("--sizes", sizes, example="S=1..2,M=3..5,L=8")
+    return {word: _size(word, value) for word, value in entries.items()}
 
 
 def checked_unit(unit: str | None) -> str | None:
@@ -100,7 +106,7 @@ def checked_unit(unit: str | None) -> str | None:
 def checked_hours(hours_per_day: Number, days_per_week: Number) -> dict[str, Fraction]:
     checked_number("The hours per day", hours_per_day, 0.01, 24)
     checked_number("The days per week", days_per_week, 0.01, 7)
-    return hours_in(to_fraction(hours_per_day), to_fraction(days_per_week))
+    return hours_in(to_fraction(hours_per_day), to_fraction(days_per_week)) | ELAPSED_HOURS
 
 
 def checked_decimal(decimal: str | None) -> str | None:
@@ -108,6 +114,27 @@ def checked_decimal(decimal: str | None) -> str | None:
     if decimal is not None:
         check_choice("decimal mark", decimal, marks)
     return decimal and marks[decimal]
+
+
+def _entries(option: str, given: str | Mapping[str, Any], example: str) -> dict[str, Any]:
+    """Return the value for each word of a mapping or of its text. Words lose their case."""
+    if isinstance(given, Mapping):
+        pairs: list[Sequence[Any]] = list(given.items())
+    else:
+        pairs = [part.rsplit("=", 1) for part in re.split("[,;]", str(given))]
+    entries = {str(pair[0]).strip().casefold(): pair[1] for pair in pairs if len(pair) == 2}
+    if len(entries) < len(pairs):
+        raise InputError(f"{option} takes each word once, as in {example}, not '{given}'.")
+    return entries
+
+
+def _size(word: str, value: object) -> Ends:
+    ends = value if isinstance(value, list | tuple) else [value]
+    text = "..".join(map(str, ends)).strip()
+    try:
+        return parse_range(text, ".")
+    except BadCell as error:
+        raise InputError(f"--sizes gives {word} the duration '{text}', which {error}.") from None
 
 
 def _number(option: str, value: object) -> Fraction:

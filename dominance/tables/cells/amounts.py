@@ -9,7 +9,16 @@ from dominance.tables.cells.numerals import MAX_DIGITS, NUMBER, BadCell, parse_n
 from dominance.tables.cells.units import unit_named
 from dominance.tables.grid import Numeral, Unreadable
 
-__all__ = ["CLOCK", "Term", "is_blank", "looks_numeric", "parse_range", "parse_weight"]
+__all__ = [
+    "CLOCK",
+    "ELAPSED_HOURS",
+    "Ends",
+    "Term",
+    "is_blank",
+    "looks_numeric",
+    "parse_range",
+    "parse_weight",
+]
 
 #: Stands in for the unit of ``1:30``, which is hours unless the column is in minutes.
 CLOCK = "clock"
@@ -18,6 +27,17 @@ _TERM = re.compile(rf"({NUMBER}) *([^\W\d_]+\.?)? *")
 _TIME = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? *(h|hrs?|hours?)?", re.I)
 _UP_TO = re.compile(r"(?:≤|<=?|up to|at most|max\.?) *(.+)", re.I)
 _DASH = re.compile(r" *(?:(?<!\d[eE])[-‐‑‒–—−~]|\.{2,3}|(?<= )(?:to|bis)(?= )) *")
+#: "~3", "about 3" and MS Project's "3 days?" all say that 3 is an estimate, as every number is.
+_HEDGED = re.compile(r"(?:[~≈]|about|approx\.?|ca\.?)? *(.+?) *\??", re.I | re.S)
+#: The units of an ISO 8601 duration, in order. M means months before the T, and minutes after it.
+_ISO_UNITS = ("years", "months", "weeks", "d", "h", "min", "s")
+_ISO = re.compile(
+    r"P(?=.*\d)(?:#Y)?(?:#M)?(?:#W)?(?:#D)?(?:T(?=\d)(?:#H)?(?:#M)?(?:#S)?)?".replace(
+        "#", r"(\d+(?:[.,]\d+)?)"
+    )
+)
+#: MS Project's elapsed units, as in "3 edays", run round the clock, whatever a workday is.
+ELAPSED_HOURS = {"elapsed d": Fraction(24), "elapsed weeks": Fraction(7 * 24)}
 _WEIGHT = re.compile(rf"([-+−]?)([$€£¥]?) *({NUMBER}) *([$€£¥%]?)")
 
 _MONTH = r"(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
@@ -39,6 +59,10 @@ class Term(NamedTuple):
     unit: str | None
 
 
+#: One time, or the two ends of a range.
+Ends = list[list[Term]]
+
+
 def is_blank(cell: str) -> bool:
     """Tell whether a cell is empty, or holds only a dash."""
     return not cell.strip("-–—")
@@ -55,13 +79,14 @@ def looks_numeric(cell: str) -> bool:
     return False
 
 
-def parse_range(cell: str, mark: str) -> list[list[Term]]:
+def parse_range(cell: str, mark: str) -> Ends:
     """Return the one time in a cell, or the two ends of its range.
 
     >>> [[(str(value), unit) for value, unit in end] for end in parse_range("1-2,5d", ",")]
     [[('1', 'd')], [('5/2', 'd')]]
     """
     text, mark = _prepared(cell, mark)
+    text = _unhedged(text)  # Before a leading ~ is taken for the dash of a range.
     if found := _UP_TO.fullmatch(text):
         return [[Term(Fraction(0), None)], _parse_time(found[1], mark)]
     if text.startswith(("-", "−")):
@@ -108,18 +133,42 @@ def _prepared(cell: str, mark: str) -> tuple[str, str]:
 
 
 def _parse_time(text: str, mark: str) -> list[Term]:
-    text = text.removeprefix("+").strip()
+    text = _unhedged(text.removeprefix("+").strip())
+    if found := _ISO.fullmatch(text):
+        return _iso_terms(found.groups())
     if found := _TIME.fullmatch(text):
         hours, minutes, seconds, word = found.groups()
         value = int(hours) + (int(minutes) + Fraction((seconds or "0").replace(",", ".")) / 60) / 60
         return [Term(value, "h" if seconds or word else CLOCK)]
     terms, at = [], 0
     while found := _TERM.match(text, at):
-        unit = unit_named(found[2] or "")
-        if found[2] and not unit:
-            break
-        terms.append(Term(parse_number(found[1], mark), unit))
+        terms.append(_term(parse_number(found[1], mark), found[2]))
         at = found.end()
     if at < len(text) or not terms or (terms[1:] and not all(unit for _, unit in terms)):
         raise BadCell("is not a number or a range")
     return terms
+
+
+def _unhedged(text: str) -> str:
+    found = _HEDGED.fullmatch(text)
+    return found[1] if found else text
+
+
+def _term(value: Fraction, word: str | None) -> Term:
+    if word is None:
+        return Term(value, None)
+    if unit := unit_named(word):
+        return Term(value, unit)
+    unit = unit_named(word[1:]) if word[0] in "eE" and len(word) > 1 else None
+    if unit in ("min", "h"):  # These are as long as ever.
+        return Term(value, unit)
+    if f"elapsed {unit}" in ELAPSED_HOURS:
+        return Term(value, f"elapsed {unit}")
+    raise BadCell("is not a number or a range")
+
+
+def _iso_terms(numbers: tuple[str | None, ...]) -> list[Term]:
+    """Leave out the zeros of "PT8H0M0S", so that they do not count as further units."""
+    pairs = zip(numbers, _ISO_UNITS, strict=True)
+    terms = [Term(Fraction(number.replace(",", ".")), unit) for number, unit in pairs if number]
+    return [term for term in terms if term.value] or terms[:1]

@@ -6,8 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import product
 
-from dominance.errors import InputError
 from dominance.tables.grid import Grid
+from dominance.tables.refusal import Refusal
 
 __all__ = ["MAX_DIGITS", "NUMBER", "BadCell", "decimal_marks", "parse_number"]
 
@@ -84,9 +84,10 @@ def decimal_marks(
         at = next(at for at, cell in enumerate(columns[column]) if found[0] in cell)
         where = f"'{columns[column][at][:40]}' in {grid.place(rows[at], column)}"
         if agreed or (sign, usual) in ((",", None), (".", ",")):
-            raise InputError(
+            raise Refusal(
                 f"{grid.label}: the {_WORDS[sign]} of {where} could mark decimals or thousands. "
-                "Say which mark is decimal, with --decimal point or --decimal comma."
+                "Say which mark is decimal, with --decimal point or --decimal comma.",
+                {"decimal": _WORDS[default]},
             )
         if (sign, usual) != (".", "."):
             remarks.append(
