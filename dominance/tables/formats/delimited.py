@@ -15,6 +15,7 @@ from dominance.tables.escaping import is_own_header
 from dominance.tables.grid import Grid, tidy_all
 from dominance.tables.limits import check_limit
 from dominance.tables.links.headers import direction_of
+from dominance.tables.refusal import Refusal, flags
 
 __all__ = ["decode", "text_grid"]
 
@@ -39,9 +40,11 @@ def decode(data: bytes, source: str, encoding: str | None) -> tuple[str, tuple[s
         text = data.decode(encoding or "cp1252")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(
-            f"{source}, line {line}: this is not {encoding or 'UTF-8'} text. Name its encoding "
-            "with --encoding, or save it as CSV UTF-8."
+        remedy = {"encoding": _likely_encoding(data)}
+        raise Refusal(
+            f"{source}, line {line}: this is not {encoding or 'UTF-8'} text. Name its encoding, "
+            f"as in {flags(remedy)}, or save it as CSV UTF-8.",
+            remedy,
         ) from None
     except (LookupError, ValueError, TypeError):
         raise InputError(f"--encoding {encoding} is not an encoding that fits {source}.") from None
@@ -61,6 +64,7 @@ def text_grid(text: str, source: str, delimiter: str | None, notes: tuple[str, .
     delimiter = _checked(delimiter or (hint[1] if hint else _commonest_delimiter(text)))
     check_limit("cells", text.count(delimiter), source)
 
+    text = _spaces_into_quotes(text, delimiter)
     first_row = 2 if hint else 1
     try:
         # The garbage collector would scan lists again and again, but lets tuples of text go.
@@ -81,6 +85,15 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def _likely_encoding(data: bytes) -> str:
+    """Return an encoding that fits. Latin-1 comes last, since it fits any bytes."""
+    for encoding in filter(None, (_marked_encoding(data), "utf-8", "cp1252")):
+        with suppress(UnicodeDecodeError):
+            data.decode(encoding)
+            return encoding
+    return "latin-1"
+
+
 def _is_mostly_utf8(data: bytes) -> bool:
     """A stray byte in UTF-8 is damage, and no reason to garble the rest as a code page."""
     text = data.decode("utf-8", "ignore")
@@ -95,9 +108,25 @@ def _checked(delimiter: str) -> str:
     return delimiter
 
 
+def _spaces_into_quotes(text: str, delimiter: str) -> str:
+    """Move the spaces before a quoted cell inside it, where they do not hide its quotes.
+
+    The csv module could skip them, but only with all leading spaces, which show indentation.
+
+    >>> _spaces_into_quotes('a, "b, c"', ",")
+    'a," b, c"'
+    """
+    if ' "' not in text or delimiter == " ":
+        return text
+    # Every quoted cell is matched whole, so that nothing inside one passes for a cell's start.
+    cell_start = rf"(?<![^{re.escape(delimiter)}\r\n])"
+    return re.sub(rf'{cell_start}( *+)"((?:[^"]++|"")*+"?)', r'"\1\2', text)
+
+
 def _reader(text: str, delimiter: str, strict: bool = False) -> Any:
     lines = io.StringIO(text, newline="")
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
+    # Where spaces part the cells, a run of them counts once.
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter == " ", strict=strict)
 
 
 def _commonest_delimiter(text: str) -> str:
@@ -106,10 +135,12 @@ def _commonest_delimiter(text: str) -> str:
     A clear header outweighs that, since lists of links such as 2;3;4 look like cells too.
     """
 
+    top = text.lstrip("\r\n")[:100_000]
+
     def score(delimiter: str) -> tuple[bool, int, int]:
         rows: list[list[str]] = []
         with suppress(csv.Error):
-            rows.extend(islice(_reader(text.lstrip("\r\n")[:100_000], delimiter), 100))
+            rows.extend(islice(_reader(_spaces_into_quotes(top, delimiter), delimiter), 100))
         split = [tidy_all(row[:50]) for row in rows if len(row) > 1]
         return _has_clear_header(split, rows), sum(map(_is_telling, split)), len(split)
 
@@ -117,13 +148,19 @@ def _commonest_delimiter(text: str) -> str:
 
 
 def _has_clear_header(split: list[list[str]], rows: list[list[str]]) -> bool:
-    """It has three cells or more, and is ours, or names links, or is as wide as every row."""
+    """It has two known headers; or three cells, and is ours, names links, or fits most rows."""
+    widths = [len(row) for row in rows if row]
+    first_fits_most = bool(split) and widths[0] > 1 and 2 * widths.count(widths[0]) > len(widths)
     for number, row in enumerate(split[:10]):
-        if len(row) < 3 or any(re.search("[\t;|]", cell) or looks_numeric(cell) for cell in row):
+        if any(re.search("[\t;|]", cell) or looks_numeric(cell) for cell in row):
+            continue
+        if sum(bool(header_of(cell).role) for cell in row) >= 2:
+            return True
+        if len(row) < 3:
             continue
         if is_own_header(row) or any(map(direction_of, row)):
             return True
-        if number == 0 and len(split) > 1 and len(set(map(len, filter(None, rows)))) == 1:
+        if number == 0 and len(split) > 1 and first_fits_most:
             return True
     return False
 
@@ -139,15 +176,16 @@ def _is_telling(row: list[str]) -> bool:
 def _lenient_rows(text: str, delimiter: str, source: str, first_row: int) -> list[list[str]]:
     """Allow text after a closing quote, but not a quote that swallows the following lines."""
     rows: list[list[str]] = []
-    reader, lines = _reader(text + "\n", delimiter), 0
+    lines = list(io.StringIO(text + "\n", newline=""))
+    reader, start = _reader(text + "\n", delimiter), 0
     with suppress(csv.Error):
         for row in reader:
-            if reader.line_num > lines + 1 or any(cell.endswith("\n") for cell in row):
-                break
+            if any("\n" in cell or "\r" in cell for cell in row):
+                # A row of several lines must be flawless by itself, or this raises.
+                list(_reader("".join(lines[start : reader.line_num]), delimiter, strict=True))
             rows.append(row)
-            lines = reader.line_num
-        else:
-            return rows
+            start = reader.line_num
+        return rows
     raise InputError(
         f"{source}, row {len(rows) + first_row}: a quotation mark is not closed properly, or a "
         f"cell is past the limit of {csv.field_size_limit():,} characters."
