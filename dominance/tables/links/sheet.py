@@ -1,0 +1,141 @@
+"""Links that stand in a table of their own, one to a row, as planning tools export them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from dominance.tables.cells.amounts import is_blank
+from dominance.tables.cells.headers import header_of
+from dominance.tables.grid import Grid, Listed
+from dominance.tables.links.headers import Direction, direction_of, key_rank
+from dominance.tables.vocabulary import phrase, words_of
+
+__all__ = ["LinkSheet", "link_sheets"]
+
+#: A title or a row of field names may stand above the header, but not more rows than this.
+_TOP_ROWS = 10
+_FIRSTS = ("from", "source", "pred", "predecessor")
+_THENS = ("to", "target", "succ", "successor")
+_FILLERS = ("id", "uid", "key", "code", "name", "task", "activity", "job", "node", "issue")
+_TYPES = ("type", "relationship", "relation")
+_LAGS = ("lag", "lead", "delay", "offset")
+#: Finish to start, as a phrase. DHTMLX Gantt writes 0.
+_PLAIN_TYPES = ("fs", "pr fs", "finish to start", "finish start", "0", "blocks")
+
+
+@dataclass(frozen=True)
+class LinkSheet:
+    """A table of links.
+
+    Attributes
+    ----------
+    title : str
+    pairs : list of (str, str)
+        The references to the job that comes first, and to the one that waits.
+    typed : int
+        How many links have a lag, or another type than finish to start.
+    grid : Grid
+    """
+
+    title: str
+    pairs: list[tuple[str, str]]
+    typed: int
+    grid: Grid
+
+
+def link_sheets(grids: Iterable[Grid]) -> list[LinkSheet]:
+    """Return those grids that list links and no durations.
+
+    >>> grid = Grid("Plan", [["From", "To"], ["Dig", "Pave"]], "sheet", "Links")
+    >>> link_sheets([grid])[0].pairs
+    [('Dig', 'Pave')]
+    """
+    return [sheet for grid in grids if (sheet := _link_sheet(grid))]
+
+
+def _link_sheet(grid: Grid) -> LinkSheet | None:
+    top = list(grid.filled_rows(most=1 if grid.kind == "records" else _TOP_ROWS))
+    found = None
+    for at, cells in top:
+        ends = _end_columns(cells)
+        if found and not (ends and _labels_columns(cells, ends)):
+            break
+        if any(map(_heads_durations, cells)):
+            return None
+        if ends:  # Primavera puts a row of labels under its row of field names.
+            found = at, cells, ends
+    if found is None:
+        return None
+
+    header_row, headers, (first, then) = found
+    pairs, typed = [], 0
+    for _, cells in grid.filled_rows(header_row + 1, most=len(grid.rows)):
+        cells += [""] * (len(headers) - len(cells))
+        links = [(a, b) for a in _references(cells[first]) for b in _references(cells[then])]
+        pairs += links
+        typed += len(links) * any(map(_is_type_or_lag, headers, cells))
+    if not pairs or all(_is_date(a) and _is_date(b) for a, b in pairs):
+        return None  # "From" and "To" also head a list of holidays.
+    return LinkSheet(grid.title or grid.source, pairs, typed, grid)
+
+
+def _end_columns(headers: Sequence[str]) -> tuple[int, int] | None:
+    """Return the columns of the job that comes first and of the one that waits."""
+    firsts = _columns_of(headers, _FIRSTS, Direction.PREDECESSORS)
+    thens = _columns_of(headers, _THENS, Direction.SUCCESSORS)
+    jobs = [
+        at for at, header in enumerate(headers) if at not in firsts + thens and _heads_jobs(header)
+    ]
+    if firsts and thens:
+        return firsts[0], thens[0]
+    # With one end named, the other is the row's own job. A lone "Source" could be anything.
+    if jobs and firsts and direction_of(headers[firsts[0]]):
+        return firsts[0], jobs[0]
+    if jobs and thens and direction_of(headers[thens[0]]):
+        return jobs[0], thens[0]
+    return None
+
+
+def _columns_of(headers: Sequence[str], words: Sequence[str], direction: Direction) -> list[int]:
+    return [
+        at
+        for at, header in enumerate(headers)
+        if direction_of(header) is direction or _without_fillers(header) in words
+    ]
+
+
+def _without_fillers(header: str) -> str:
+    return " ".join(word for word in words_of(header) if word not in _FILLERS)
+
+
+def _labels_columns(cells: Sequence[str], ends: tuple[int, int]) -> bool:
+    """Tell a second row of headers from a link between jobs such as "Pred 1" and "Task 2"."""
+    return not any(re.search(r"\d", cells[at]) for at in ends)
+
+
+def _heads_jobs(header: str) -> bool:
+    return key_rank(header) is not None or header_of(header).role in ("task", "title", "id")
+
+
+def _heads_durations(header: str) -> bool:
+    is_lag = any(word in _LAGS for word in words_of(header))
+    is_word = len(header) > 1  # A lone letter may be a job's key as well as a bound.
+    return is_word and not is_lag and header_of(header).role in ("lower", "upper", "duration")
+
+
+def _references(cell: str) -> list[str]:
+    items = cell.items if isinstance(cell, Listed) else [cell]
+    # Here 0, "start" and "end" may well be jobs: a row would not be there without a link.
+    return [str(item) for item in items if not is_blank(item)]
+
+
+def _is_type_or_lag(header: str, cell: str) -> bool:
+    words = words_of(header)
+    if any(word in _LAGS for word in words):
+        return bool(re.search("[1-9]", cell))
+    is_type = any(word in _TYPES for word in words)
+    return is_type and not is_blank(cell) and phrase(cell) not in _PLAIN_TYPES
+
+
+def _is_date(cell: str) -> bool:
+    return bool(re.match(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d", cell))
