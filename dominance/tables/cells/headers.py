@@ -1,58 +1,21 @@
-"""What a column's header says that it holds."""
+"""What a column's header says that it holds. The words are in vocabulary.toml, under [headers]."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
 from dominance.tables.cells.units import unit_named
+from dominance.tables.vocabulary import meanings, phrase, phrases, words_of
 
-__all__ = ["Header", "header_of", "words_of"]
+__all__ = ["Header", "field_name", "has_word", "header_of", "is_special", "words_of"]
 
+_TIME = phrases("headers.words.time")
+_THINGS = phrases("headers.words.things")
+_FILLERS = phrases("headers.words.fillers")
+_GRADES = phrases("headers.words.grades")
 
-def _phrases(**lists: str) -> dict[str, str]:
-    return {phrase: role for role, phrases in lists.items() for phrase in phrases.split(", ")}
-
-
-#: These tell a bound wherever they stand in a header.
-_BOUNDS = _phrases(
-    likely="likely, likeliest, probable, realistic, typical, nominal, mode, guess, wahrscheinlich",
-    lower="lower, minimum, minimal, low, lowest, lo, best, optimistic, optimistisch, shortest",
-    upper="upper, max, maximum, maximal, high, highest, hi, worst, pessimistic, pessimistisch, "
-    "longest",
-)
-#: These count only as the whole header, but for units and words of time.
-_WHOLE = _phrases(
-    lower="a, o, lb, pl, opt",
-    likely="m, ml",
-    upper="b, p, ub, pu, pess",
-    weight="weight, weights, weighting, priority weight, w, gewicht, poids, peso",
-    value="value, business value, importance, cost of delay, delay cost, cod",
-    unit="unit, units, uom, einheit",
-    priority="priority, prio, severity, urgency, rank, moscow",
-    due="due, due date, deadline",
-    title="name, title, summary, subject",
-    task="task, tasks, job, jobs, activity, story, user story, item, work item, feature, label, "
-    "work package, issue, ticket, deliverable, step, operation",
-    description="description",
-    id="id, key, no, nr, number, wbs, code, ref, index, position",
-    other="owner, assignee, status, type, category, note, notes, comment, comments, team, date",
-)
-_TIME = {
-    "duration",
-    "durations",
-    "time",
-    "estimate",
-    "estimated",
-    "est",
-    "effort",
-    "range",
-    "dauer",
-}
-_FILLER = {"most", "case", "bound", "limit", "in", "processing", "original", "person", "man"}
-_NOT_TIME = {"cost", "costs", "price", "budget", "usd", "eur", "gbp", "kg", "lbs", "tonnes", "date"}
-_THINGS = {"task", "job", "activity", "story", "item", "feature", "issue", "ticket", "relative"}
-_GRADES = {"score", "level", "rating", "factor", "points"}
+#: No header that means something is longer. The cut keeps prose from costing time.
+_LONGEST = 200
 
 
 @dataclass(frozen=True)
@@ -70,12 +33,6 @@ class Header:
     doubtful: bool = False
 
 
-def words_of(text: str) -> list[str]:
-    """Split at signs and changes of case, and drop case and accents."""
-    text = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text[:200]))
-    return re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", text).casefold())
-
-
 @lru_cache(maxsize=4096)
 def header_of(text: str) -> Header:
     """Take a header apart.
@@ -84,50 +41,91 @@ def header_of(text: str) -> Header:
     >>> found.role, found.unit, sorted(found.stem)
     ('upper', 'min', ['response', 'time'])
     """
-    text = re.sub(r"\bm+:ss\b", "minutes", re.sub(r"\bh+:mm(:ss)?\b", "h", text[:200], flags=re.I))
-    words = [part for word in words_of(text) for part in _unglued(word)]
-    bare = words_of(re.sub(r"[(\[].*|(/|\bper\b).*", "", text))
-    foreign = bool(_NOT_TIME & set(words) or re.search("[$€£¥%]", text))
+    text = field_name(text[:_LONGEST])
+    text = re.sub(r"\bh+:mm(:ss)?\b", "h", text, flags=re.I)
+    text = re.sub(r"\bm+:ss\b", "minutes", text)
 
-    whole = _WHOLE.get(" ".join(bare)) or _WHOLE.get(
-        " ".join(w for w in bare if w not in _THINGS | _GRADES)
-    )
-    if whole and whole not in ("lower", "likely", "upper"):
-        return Header(None if {"kg", "lbs", "tonnes"} & set(words) else whole)
-    if foreign:
+    if has_word(text, "masses"):
         return Header()
+    if is_special(text, "work_sizes"):
+        return Header("duration", stem=frozenset({"size"}), timed=True)
+    if role := _whole_role(text):
+        return Header(role)
+    if has_word(text, "not_time") or re.search("[$€£¥%]", text):
+        return Header()
+    return _timed_header([part for word in words_of(text) for part in _unglued(word)])
 
-    role, word = _bound(words)
+
+def field_name(text: str) -> str:
+    """Return a header without what a tracker wraps around the name of a custom field.
+
+    >>> field_name("Custom field (Effort (h))"), field_name("Effort (h)")
+    ('Effort (h)', 'Effort (h)')
+    """
+    wrapper, _, rest = text.partition("(")
+    if rest.endswith(")") and is_special(wrapper, "custom_fields"):
+        return rest.removesuffix(")")
+    return text
+
+
+def has_word(text: str, kind: str) -> bool:
+    """Tell whether a header has a word from a list of [headers.words]."""
+    return not phrases(f"headers.words.{kind}").isdisjoint(words_of(text))
+
+
+def is_special(text: str, kind: str) -> bool:
+    """Tell whether a header is in a list of [headers.special]."""
+    return phrase(text) in phrases(f"headers.special.{kind}")
+
+
+def _whole_role(text: str) -> str | None:
+    """Return the role of a header such as "Task name" or "Cost of delay ($/day)"."""
+    roles = meanings("headers.whole")
+    words = words_of(re.sub(r"[(\[].*|(/|\bper\b).*", "", text))
+    essential = [word for word in words if word not in _THINGS | _GRADES]
+    return roles.get(" ".join(words)) or roles.get(" ".join(essential))
+
+
+def _timed_header(words: list[str]) -> Header:
+    """Take apart a header that may be that of a bound or a duration."""
+    role, role_word = _bound(words)
     rest = words.copy()
-    if word:
-        rest.remove(word)
-    # A letter beside the role is its symbol, as in "Most likely (m)".
-    rest = [
-        w for w in rest if w[1:] or not role or (unit_named(w) and (role, w) != ("likely", "m"))
-    ]
+    if role and role_word:
+        rest.remove(role_word)
+        rest = [word for word in rest if not _is_symbol(word, role)]
     units = [unit for word in rest if (unit := unit_named(word))]
-    stem = frozenset(word for word in rest if not unit_named(word) and word not in _FILLER)
-    stem -= {"best"} if word == "guess" else set()
-    timed = bool(units or stem & _TIME or not stem)
-    if not role and (units or stem) and stem <= _TIME | _THINGS and timed:
+    stem = frozenset(word for word in rest if not unit_named(word) and word not in _FILLERS)
+    if role_word == "guess":
+        stem -= {"best"}
+
+    speaks_of_time = bool(units or stem & _TIME)
+    if not role and speaks_of_time and stem <= _TIME | _THINGS:
         role = "duration"
-    doubtful = word == "min" and not units and words[0] != "min"
-    return Header(role, units[-1] if units else None, stem, timed, doubtful)
+    doubtful = role_word == "min" and not units and words[0] != "min"
+    return Header(role, units[-1] if units else None, stem, speaks_of_time or not stem, doubtful)
+
+
+def _is_symbol(word: str, role: str) -> bool:
+    """A letter beside a bound is its symbol, as in "Most likely (m)", unless it is a unit."""
+    return len(word) == 1 and (not unit_named(word) or (role, word) == ("likely", "m"))
 
 
 def _unglued(word: str) -> list[str]:
     """Split words such as mindays and bestcase."""
-    found = re.fullmatch("(min|max|low|high|best|worst|lower|upper|most)(.+)", word)
-    known = found and (unit_named(found[2]) or found[2] in _TIME | _FILLER | {"likely"})
-    return list(found.groups()) if found and known and not unit_named(word) else [word]
+    if not unit_named(word):
+        for prefix in filter(word.startswith, phrases("headers.words.prefixes")):
+            rest = word.removeprefix(prefix)
+            if unit_named(rest) or rest in _TIME | _FILLERS | {"likely"}:
+                return [prefix, rest]
+    return [word]
 
 
 def _bound(words: list[str]) -> tuple[str | None, str | None]:
     """Return the bound that some words name, and the word that does."""
-    for word, role in _BOUNDS.items():
+    for word, role in meanings("headers.bounds").items():
         if word in words:
             return role, word
     others = [word for word in words if word not in _TIME and (word == "m" or not unit_named(word))]
-    if len(others) == 1 and (short := _WHOLE.get(others[0])) in ("lower", "likely", "upper"):
-        return short, others[0]
+    if len(others) == 1 and others[0] in meanings("headers.symbols"):
+        return meanings("headers.symbols")[others[0]], others[0]
     return ("lower", "min") if "min" in words else (None, None)

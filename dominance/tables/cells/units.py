@@ -2,22 +2,14 @@
 
 from fractions import Fraction
 
+from dominance.tables.vocabulary import meanings, section
+
 __all__ = ["hours_in", "unit_named"]
 
-_SPELLINGS = {
-    "ms": "ms msec millis millisecond milliseconds",
-    "s": "s sec secs second seconds sek sekunden",
-    "min": "min mins minute minutes minuten",
-    "m": "m",  # Minutes beside hours or seconds, but beside days it may be months.
-    "h": "h hr hrs hour hours std stunde stunden heure heures horas",
-    "d": "d day days workday workdays persondays mandays pd md tag tage jour jours dias",
-    "weeks": "w wk wks week weeks woche wochen semaines semanas",
-    "months": "mo mos month months",
-    "years": "yr yrs year years",
-    "sprints": "sprint sprints",
-    "points": "pt pts point points sp",
+# Cells are looked up as they stand, for speed, so each word is here with and without accents.
+_UNITS = meanings("units") | {
+    word.casefold(): unit for unit, words in section("units").items() for word in words
 }
-_UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 
 
 def unit_named(word: str) -> str | None:
