@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from enum import Enum
 from functools import lru_cache
 
-from dominance.tables.cells.headers import words_of
-from dominance.tables.links import words
+from dominance.tables.vocabulary import section, words_of
 
 __all__ = ["Direction", "direction_of", "key_rank", "rules_out_links"]
 
@@ -19,22 +18,26 @@ class Direction(Enum):
     EITHER_WAY = "links"
 
 
+def _joined(header: str) -> str:
+    return "".join(words_of(header))
+
+
 def _any_of(phrases: Iterable[str]) -> str:
-    return "|".join(re.escape(phrase.replace(" ", "")) for phrase in phrases)
+    return "|".join(re.escape(_joined(phrase) or phrase) for phrase in phrases)
 
 
 def _among_fillers(phrases: Iterable[str]) -> re.Pattern[str]:
     """Match a header without its spaces, as case does not always show where its words end."""
-    fillers = f"(?:(?:{_any_of(words.FILLERS)})s?){{0,3}}"
+    fillers = f"(?:(?:{_any_of(section('links.fillers'))})s?){{0,3}}"
     return re.compile(rf"{fillers}(?:{_any_of(phrases)})s?{fillers}\d*")
 
 
 _DIRECTIONS = {
-    Direction.EITHER_WAY: _among_fillers(words.EITHER_WAY),
-    Direction.PREDECESSORS: _among_fillers(words.PREDECESSORS),
-    Direction.SUCCESSORS: _among_fillers(words.SUCCESSORS),
+    Direction.EITHER_WAY: _among_fillers(section("links.either_way")),
+    Direction.PREDECESSORS: _among_fillers(section("links.predecessors")),
+    Direction.SUCCESSORS: _among_fillers(section("links.successors")),
 }
-_KEYS = [_among_fillers([word]) for word in words.KEYS]
+_KEYS = [_among_fillers([word]) for word in section("links.keys")]
 
 
 @lru_cache(maxsize=4096)
@@ -61,8 +64,4 @@ def key_rank(header: str) -> int | None:
 def rules_out_links(header: str) -> bool:
     """Tell whether a header speaks of something else that refers to rows, such as a parent."""
     text = _joined(header)
-    return any(word in text for word in words.NOT_LINKS)
-
-
-def _joined(header: str) -> str:
-    return "".join(words_of(header))
+    return any(_joined(word) in text for word in section("links.not_links"))

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.grid import Listed, tidy
-from dominance.tables.links import words
 from dominance.tables.links.directory import SEPARATOR, Directory, folded
 from dominance.tables.links.headers import Direction, direction_of
+from dominance.tables.vocabulary import section
 
 __all__ = ["Reference", "references_in", "says_none"]
 
@@ -35,7 +35,7 @@ class Reference:
     direction: Direction | None = None
 
 
-_TYPE = f"(?:{'|'.join(words.LINK_TYPES)})"
+_TYPE = f"(?:{'|'.join(section('links.link_types'))})"
 _LAG = r"[-+−] ?\d+(?:\.\d+)? ?"
 _UNIT = r"(?:%|[^\W\d_]+\.?\??)"
 #: What may follow a reference: "FS", "FS+2 days", " (SS-50%)", ": FS 2", "+2d" or "-1 day".
@@ -50,7 +50,7 @@ _COMMA_IN_LAG = re.compile(rf"([-+] ?\d+),(?=\d+ ?(?!{_TYPE}\b){_UNIT})", re.I)
 _RANGE = re.compile(r" ?(?:[-–—]|\.\.+| to | bis ) ?")
 #: Signs that names hold too often to be split at before the whole has been tried.
 _WEAK_SEPARATORS = (
-    re.compile(rf"(?:^| )(?:{'|'.join(words.AND)}) | ?& ?", re.I),
+    re.compile(rf"(?:^| )(?:{'|'.join(section('links.and'))}) | ?& ?", re.I),
     re.compile(r" ?[+/] ?"),
     re.compile(r"\s+"),
     re.compile(r" ?[-–] ?"),
@@ -74,7 +74,7 @@ _MOST_PIECES_IN_A_NAME = 20
 def says_none(cell: str) -> bool:
     """Tell whether a cell says that there is no link."""
     text = folded(cell).strip("()")
-    return is_blank(text) or text in words.NONE
+    return is_blank(text) or text in section("links.none")
 
 
 def references_in(cell: str, directory: Directory) -> list[Reference]:
@@ -96,7 +96,7 @@ def references_in(cell: str, directory: Directory) -> list[Reference]:
         if found is None:
             label, piece = _without_label(piece)
             if label:
-                direction, unordered = direction_of(label), label in words.UNORDERED
+                direction, unordered = direction_of(label), label in section("links.unordered")
                 found = _resolved(piece, directory)
         if unordered or (found is None and says_none(piece)):
             continue
@@ -124,7 +124,7 @@ def _without_label(piece: str) -> tuple[str, str]:
     gaps = list(re.finditer(r"[: ]+", piece))[:_LONGEST_LABEL]
     labels = [(piece[: gap.start()].casefold().removeprefix("is "), gap.end()) for gap in gaps]
     for label, end in reversed(labels):
-        if label in words.UNORDERED or direction_of(label):
+        if label in section("links.unordered") or direction_of(label):
             return label, piece[end:]
     return "", piece
 
