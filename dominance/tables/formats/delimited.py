@@ -5,7 +5,7 @@ import csv
 import io
 import re
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, takewhile
 from typing import Any
 
 from dominance.errors import InputError
@@ -142,7 +142,10 @@ def _commonest_delimiter(text: str) -> str:
         with suppress(csv.Error):
             rows.extend(islice(_reader(_spaces_into_quotes(top, delimiter), delimiter), 100))
         split = [tidy_all(row[:50]) for row in rows if len(row) > 1]
-        return _has_clear_header(split, rows), sum(map(_is_telling, split)), len(split)
+        # After a lone quote we may be within a cell, which can hold a table of its own.
+        sound = takewhile(lambda row: "".join(row).count('"') % 2 == 0, rows)
+        leading = split[: sum(len(row) > 1 for row in sound)]
+        return _has_clear_header(leading, rows), sum(map(_is_telling, split)), len(split)
 
     return max("\t;|,", key=score)
 

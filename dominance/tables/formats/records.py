@@ -10,6 +10,7 @@ from typing import Any
 from dominance.errors import InputError
 from dominance.exact import as_sequence
 from dominance.instance import Job
+from dominance.tables.cells.headers import header_of
 from dominance.tables.formats.graphs import graph_records, is_graph
 from dominance.tables.grid import Grid, Numeral, cell_of
 from dominance.tables.limits import LIMITS, check_limit
@@ -56,12 +57,70 @@ def object_grids(data: Any, source: str) -> list[Grid]:
         if "jobs" in data and {"measures", "proven_optimal"} & data.keys():  # Our own output.
             unit = data.get("unit") if isinstance(data.get("unit"), str) else None
             return [replace(_record_grid(data["jobs"], source), unit=unit, verbatim=True)]
+        if frame := _pandas_grid(data, source):
+            return [frame]
         grids = [_record_grid(records, source, key) for key, records in _lists(data, source)]
         return grids or [_column_grid(data.items(), source)]
     if not isinstance(data, Iterable):
         kinds = "a path, a file, records, a mapping of columns or a data frame"
         raise InputError(f"Jobs are read from {kinds}, not from {type(data).__name__}.")
     return [_record_grid(data, source)]
+
+
+def _pandas_grid(data: Mapping[Any, Any], source: str) -> Grid | None:
+    """Read the shapes of pandas' `to_dict` and `to_json` that are not records or plain columns."""
+    if data.keys() == {"schema", "data"}:  # orient="table"
+        return _without_row_numbers(_record_grid(data["data"], source))
+    if all(isinstance(data.get(key), list) for key in ("columns", "data")) and all(
+        isinstance(row, list | tuple) and len(row) == len(data["columns"]) for row in data["data"]
+    ):  # orient="split"
+        records = [dict(zip(map(str, data["columns"]), row, strict=True)) for row in data["data"]]
+        index = data.get("index")
+        if isinstance(index, list) and len(index) == len(records):
+            return _indexed_grid(index, records, source)
+        return _record_grid(records, source)
+
+    parts = list(data.values())
+    if not parts or not all(isinstance(part, Mapping) for part in parts):
+        return None
+    if next(_lists(data, source), None):
+        return None
+    inner_keys = list(dict.fromkeys(key for part in parts for key in part))
+    check_limit("cells", len(inner_keys) * len(parts), source)
+    if _header_likeness(inner_keys) > _header_likeness(list(data)):  # orient="index"
+        return _indexed_grid(list(data), parts, source)
+    records = [{header: data[header].get(key) for header in data} for key in inner_keys]
+    return _indexed_grid(inner_keys, records, source)
+
+
+def _header_likeness(keys: list[Any]) -> tuple[bool, float]:
+    """Rate keys as headers: row numbers are none, and known words are a sign of them."""
+    texts = list(map(str, keys[:100]))  # The first ones tell enough.
+    # A lone letter can head a bound, but more often it names a job.
+    known = sum(len(text) > 1 and header_of(text).role is not None for text in texts)
+    return not _are_row_numbers(texts), known / max(len(texts), 1)
+
+
+def _are_row_numbers(index: list[Any]) -> bool:
+    return all(str(label).isdecimal() for label in index)
+
+
+def _without_row_numbers(grid: Grid) -> Grid:
+    if (
+        not grid.rows
+        or list(grid.rows[0][:1]) != ["index"]
+        or not _are_row_numbers(grid.column(0, 1))
+    ):
+        return grid
+    return replace(grid, rows=[row[1:] for row in grid.rows])
+
+
+def _indexed_grid(index: list[Any], records: list[Any], source: str) -> Grid:
+    """An index that holds text is a column too, under the header that pandas would give it."""
+    if not _are_row_numbers(index):
+        pairs = zip(index, records, strict=True)
+        records = [{"index": str(label), **record} for label, record in pairs]
+    return _record_grid(records, source)
 
 
 def _lists(data: Mapping[Any, Any], source: str) -> Iterator[tuple[str, Any]]:

@@ -10,6 +10,7 @@ from typing import Any
 
 from dominance.errors import InputError
 from dominance.tables.formats.delimited import decode, text_grid
+from dominance.tables.formats.markdown import markdown_grids, may_hold_table
 from dominance.tables.formats.records import json_grids, object_grids
 from dominance.tables.formats.workbook import other_format, sheet_grids
 from dominance.tables.grid import Grid
@@ -18,6 +19,7 @@ from dominance.text import printable
 
 __all__ = ["grids_of"]
 
+_MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdx")
 _SIGNATURES = {
     b"\xd0\xcf\x11\xe0": "an .xls file or a workbook with a password",
     b"%PDF-": "a PDF",
@@ -44,7 +46,24 @@ def grids_of(source: Any, encoding: str | None, delimiter: str | None) -> list[G
     json_like = re.match(r'\s*(\{\s*["}]|\[\s*[\[\]{])', text) and suffix not in (".csv", ".tsv")
     if suffix == ".json" or json_like:
         return [replace(grid, notes=notes) for grid in json_grids(text, label)]
+    is_markdown = suffix in _MARKDOWN_SUFFIXES
+    if delimiter in (None, "|") and may_hold_table(text):
+        grids = markdown_grids(text, label)
+        # A cell of a tracker's export can hold a table too, but then it stands in quotes.
+        if grids and (is_markdown or not _is_quoted(text, grids[0].first_row)):
+            return [replace(grid, notes=notes) for grid in grids]
+    if is_markdown and delimiter is None:
+        raise InputError(
+            f"{label} holds no table outside fenced code. A table needs |---|---| under its "
+            "header; for delimited text, give --delimiter."
+        )
     return [text_grid(text, label, delimiter, notes)]
+
+
+def _is_quoted(text: str, line: int) -> bool:
+    """Tell whether a line lies within a quoted cell of delimited text."""
+    above = "\n".join(text.split("\n", line)[:line])
+    return above.count('"') % 2 == 1 and bool(re.search(r'(?:^|[,;\t])"', above, re.M))
 
 
 def _content(source: Any) -> tuple[str, bytes | str]:
