@@ -87,6 +87,11 @@ def _end_columns(headers: Sequence[str]) -> tuple[int, int] | None:
         at for at, header in enumerate(headers) if at not in firsts + thens and _heads_jobs(header)
     ]
     if firsts and thens:
+        # Beside a column of jobs, "From" and "To" are more likely the ends of their ranges.
+        if any(header_of(headers[at]).role in ("task", "title") for at in jobs) and all(
+            phrase(headers[at]) in ("from", "to") for at in (firsts[0], thens[0])
+        ):
+            return None
         return firsts[0], thens[0]
     # With one end named, the other is the row's own job. A lone "Source" could be anything.
     if jobs and firsts and direction_of(headers[firsts[0]]):

@@ -1,0 +1,45 @@
+"""Which tables list links, and which way they run."""
+
+import pytest
+
+from dominance.tables.grid import Grid
+from dominance.tables.links.sheet import link_sheets
+
+
+def sheets(text):
+    rows = [line.split(",") for line in text.split("\n")]
+    return link_sheets([Grid("Plan", rows, "sheet", "Links")])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "From,To\nA,B",
+        "target,source\nB,A",
+        "fromTaskId,toTaskId\nA,B",
+        "Task,Depends on\nA,\nB,A",
+        "ID,Blocks\nA,B",
+        "Links\n\nVorgänger,Nachfolger\nA,B",
+        "pred_task_id,task_id\nPredecessor,Successor\nA,B",
+    ],
+)
+def test_pairs(text):
+    assert [(sheet.title, sheet.pairs) for sheet in sheets(text)] == [("Links", [("A", "B")])]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Task,Duration,Predecessors\nA,1,\nB,2,A",
+        "Task,Source\nA,Kim",
+        "Holiday,From,To\nEaster,2026-04-03,2026-04-06",
+        "Task,From,To\nDig,4,8",
+    ],
+)
+def test_other_tables(text):
+    assert not sheets(text)
+
+
+def test_types_and_lags_are_counted():
+    (sheet,) = sheets("From,To,Type,Lag (days)\nA,B,FS,0\nA,C,SS,0\nB,C,FS,2")
+    assert sheet.typed == 2
