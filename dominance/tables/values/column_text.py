@@ -13,6 +13,7 @@ from dominance.arrays import Bools
 from dominance.exact import Column
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.finding.body import Body
+from dominance.tables.grid import Unreadable
 
 __all__ = ["ColumnText"]
 
@@ -28,6 +29,8 @@ class ColumnText:
         self._body, self._role, self.mark = body, role, mark
         self._cells = cells = body.cells[role]
         self.plain = _plain_cells(cells, mark) if bulk else np.zeros(len(cells), bool)
+        if Unreadable in set(map(type, cells)):  # Its text may look like a number.
+            self.plain &= [type(cell) is not Unreadable for cell in cells]
         self._others = np.flatnonzero(~self.plain)
 
         units = body.cells.get("unit") if role != "weight" else None

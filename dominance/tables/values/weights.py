@@ -1,22 +1,29 @@
-"""The column of weights, and columns that look like one but are not."""
+"""The column of weights, or the columns whose sum or product they are."""
 
+import math
+from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 
 from dominance.errors import InputError
 from dominance.exact import Column
 from dominance.tables.cells.amounts import is_blank, parse_weight
 from dominance.tables.cells.headers import header_of
-from dominance.tables.cells.numerals import BadCell
+from dominance.tables.cells.numerals import BadCell, decimal_marks
 from dominance.tables.finding.body import Body
 from dominance.tables.options import ReadOptions
+from dominance.tables.refusal import Refusal, flags
 from dominance.tables.values.column_text import ColumnText
-from dominance.text import listing, short
+from dominance.tables.values.doubts import struck_warnings, value_warnings
+from dominance.tables.values.grades import example_scale, grades_in
+from dominance.text import listing, printable, short
 
 __all__ = ["read_weights", "set_aside_unusable"]
 
 
 def set_aside_unusable(body: Body, options: ReadOptions) -> None:
-    """Leave out optional columns that hold no number, and say how to use a priority."""
+    """Leave out optional columns that hold no number, and say what else could be the weight."""
     layout, ranked = body.layout, []
     for role in {"weight", "likely"} & body.cells.keys() - options.named.keys():
         cells = body.cells[role]
@@ -25,24 +32,67 @@ def set_aside_unusable(body: Body, options: ReadOptions) -> None:
             ranked += [] if all(map(is_blank, cells)) else [layout.columns[role]]
             del body.cells[role]
 
-    if "weight" not in body.cells:
-        if options.scale:
-            raise InputError(f"{body.grid.label}: --scale needs a column. Name it with --weight.")
-        ranked += [k for k, text in enumerate(layout.headers) if header_of(text).role == "priority"]
+    body.warnings += struck_warnings(body)
+    if "weight" not in options.named and not options.columns:
+        body.warnings += value_warnings(body)
+    if "weight" in body.cells:
+        return
+    ranked += [k for k, text in enumerate(layout.headers) if header_of(text).role == "priority"]
+    if options.scale:
+        message = f"{body.grid.label}: --scale needs a column. Name it with "
+        if not ranked:
+            raise InputError(f"{message}--weight.")
+        remedy = {"weight": layout.headers[ranked[0]]}
+        raise Refusal(f"{message}{printable(flags(remedy))}.", remedy)
     for column in ranked:
-        title = short(layout.headers[column])
-        body.notes.append(
-            f"'{title}' is not used as the weight, since its scale could run either way. To use "
-            f'it, give each level a weight: --weight "{title}" --scale High=3,Medium=2,Low=1.'
-        )
+        _note_priority(body, column)
 
 
 def read_weights(body: Body, mark: str, options: ReadOptions) -> Column:
     """Read numbers, or look words up in the scale."""
-    text, signs = ColumnText(body, "weight", mark, bulk=not options.scale), set[str]()
+    if body.layout.parts.get("weight"):
+        return _combined(body, options)
+    _check_words(body, [body.cells["weight"]], options)
+    text = ColumnText(body, "weight", mark, bulk=not options.scale)
+    weight = _cell_reader(mark, options)
+    return text.column(text.each(weight, [cell for cell, _ in text.kinds]))
 
-    def weight(kind: tuple[str, str]) -> Fraction:
-        cell = kind[0]
+
+def _note_priority(body: Body, column: int) -> None:
+    cells, header = body.column(column), body.layout.headers[column]
+    if all(map(is_blank, cells)):
+        return
+    remedy = {"weight": header}
+    if grades := grades_in(cells):
+        remedy["scale"] = example_scale(grades)
+        advice = "To use it, give each level a weight, as in"
+    else:
+        advice = "If it holds numbers of which the larger matter more, say"
+    body.notes.append(
+        f"'{short(header)}' is not used as the weight, since its scale could run either way. "
+        f"{advice} {printable(flags(remedy))}."
+    )
+
+
+def _check_words(body: Body, columns: list[list[str]], options: ReadOptions) -> None:
+    """Refuse columns that hold only words, unless there is a scale for them."""
+    if options.scale:
+        return
+    worded = [words for words in map(grades_in, columns) if all(w[0].isalpha() for w in words)]
+    if grades := grades_in(word for words in worded for word in words):
+        remedy = {"scale": example_scale(grades)}
+        raise Refusal(
+            f"{body.grid.label}: the weight '{short(grades[0])}' is not a number. Give each word "
+            f"a weight, as in {printable(flags(remedy))}.",
+            remedy,
+        )
+
+
+def _cell_reader(mark: str, options: ReadOptions) -> Callable[[str], Fraction]:
+    """Return a reader for the cells of one column, which must agree on their currency."""
+    signs = set[str]()
+
+    def weight(cell: str) -> Fraction:
         if options.scale and not is_blank(cell):
             if cell.casefold() not in options.scale:
                 raise BadCell(f"is not in the --scale, which has {listing(list(options.scale))}")
@@ -53,4 +103,43 @@ def read_weights(body: Body, mark: str, options: ReadOptions) -> Column:
         signs.update(sign or "")
         return value
 
-    return text.column(text.each(weight, text.kinds))
+    return weight
+
+
+def _combined(body: Body, options: ReadOptions) -> Column:
+    """Return each row's exact sum or product of some columns, or NaN where a term is bad."""
+    places = body.layout.parts["weight"]
+    columns = {column: body.column(column) for column in places}
+    _check_words(body, list(columns.values()), options)
+    marks = dict.fromkeys(columns, options.decimal or ".")
+    if not options.decimal:
+        notes: list[str] = []
+        marks = decimal_marks(body.grid, columns, body.rows, notes)
+        body.notes += [note for note in notes if note not in body.notes]
+
+    terms = [_terms(body, at, columns[at], marks[at], options) for at in places]
+    combine = math.prod if body.layout.weight_operator == "*" else sum
+    weights: list[Fraction | float] = []
+    for row in zip(*terms, strict=True):
+        known = [term for term in row if term is not None]
+        weights.append(combine(known) if len(known) == len(row) else math.nan)
+    return Column.of(weights, "weight")
+
+
+def _terms(
+    body: Body, column: int, cells: list[str], mark: str, options: ReadOptions
+) -> list[Fraction | None]:
+    """Read one column of a sum or a product. The scale is only for a column that holds words."""
+    if not any(cell[:1].isalpha() for cell in cells):
+        options = replace(options, scale=None)
+    # A stored number and the same text can differ in their decimal mark.
+    weight = lru_cache(maxsize=None, typed=True)(_cell_reader(mark, options))
+    terms: list[Fraction | None] = []
+    for at, cell in enumerate(cells):
+        try:
+            terms.append(weight(cell))
+        except BadCell as error:
+            terms.append(None)
+            subject = f"'{short(cell)}'" if cell else "the cell"
+            body.blame(at, None, f"under {body.layout.title(column)}, {subject} {error}")
+    return terms

@@ -1,0 +1,74 @@
+"""Suggestions for --sizes and --scale, made of a column's own words."""
+
+import re
+from collections.abc import Iterable
+
+from dominance.tables.cells.amounts import is_blank
+from dominance.tables.vocabulary import words_of
+
+__all__ = ["example_scale", "example_sizes", "grades_in"]
+
+#: A column with more different words than this, or longer ones, holds prose and no grades.
+_MOST_GRADES, _LONGEST_GRADE = 12, 30
+#: Grades from the least to the most. They only order a suggestion, which the user then edits.
+_SIZES = (
+    "xxs",
+    "xs",
+    "tiny",
+    "s",
+    "small",
+    "low",
+    "m",
+    "medium",
+    "l",
+    "large",
+    "high",
+    "xl",
+    "xxl",
+)
+_PRIORITIES = (
+    *("won", "lowest", "trivial", "could", "low", "l", "minor", "medium", "m", "normal", "should"),
+    *("major", "high", "h", "must", "highest", "urgent", "critical", "blocker"),
+)
+
+
+def grades_in(cells: Iterable[str]) -> list[str]:
+    """Return the different words of a column, or none if an option could not list them."""
+    words: dict[str, str] = {}
+    for cell in dict.fromkeys(cells):
+        if not is_blank(cell):
+            words.setdefault(cell.casefold(), str(cell))
+        if len(words) > _MOST_GRADES or len(cell) > _LONGEST_GRADE or re.search("[,;\n]", cell):
+            return []
+    return list(words.values())
+
+
+def example_sizes(words: list[str]) -> str:
+    """Give each size a range that is twice the one before.
+
+    >>> example_sizes(["L", "xs", "M"])
+    'xs=1..2,M=2..4,L=4..8'
+    """
+    rising = sorted(words, key=lambda word: _rank(word, _SIZES))
+    return ",".join(f"{word}={2**step}..{2 ** (step + 1)}" for step, word in enumerate(rising))
+
+
+def example_scale(words: list[str]) -> str:
+    """Count down from the grade that seems most urgent. Among numbered ones, that is the first.
+
+    >>> example_scale(["S1", "S0"]), example_scale(["Low", "High"])
+    ('S0=2,S1=1', 'High=2,Low=1')
+    """
+
+    def place(word: str) -> tuple[float, int]:
+        number = re.search(r"\d+", word)
+        return int(number[0]) if number else float("inf"), -_rank(word, _PRIORITIES)
+
+    falling = sorted(words, key=place)
+    return ",".join(f"{word}={len(words) - step}" for step, word in enumerate(falling))
+
+
+def _rank(text: str, known: tuple[str, ...]) -> int:
+    """Return a grade's place among the known ones. An unknown one goes in the middle."""
+    places = (known.index(word) for word in words_of(text) if word in known)
+    return next(places, len(known) // 2)
