@@ -17,6 +17,7 @@ from dominance.exact import Column, to_fraction
 from dominance.instance import Instance, check_instance
 from dominance.tables.escaping import ID, LINKS, OWN_HEADERS, guarded, joined_links
 from dominance.tables.files import PathLike, check_output, write_whole
+from dominance.tables.formats.xlsx.strings import escaped
 from dominance.text import short
 
 __all__ = ["FORMATS", "jobs_bytes", "table_bytes", "write"]
@@ -25,7 +26,7 @@ FORMATS = ("csv", "xlsx", "json")
 
 _UNFIT = {
     "csv": re.compile("[\0\ud800-\udfff]|^.{130000}", re.S),
-    "xlsx": re.compile("[\0-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|^.{32768}", re.S),
+    "xlsx": re.compile("[\ud800-\udfff]|^.{32768}", re.S),
 }
 _SHEET_ROWS = 1_048_575
 
@@ -87,6 +88,11 @@ def _as_text(value: str | list[str] | None) -> str:
     return joined_links(value) if isinstance(value, list) else value or ""
 
 
+def _fits(text: str, form: str) -> bool:
+    stored = escaped(text) if form == "xlsx" else text
+    return not _UNFIT[form].search(stored)
+
+
 def _encoded(
     jobs: Instance, table: Mapping[str, Iterable[Cell]], form: str, facts: Mapping[str, Any]
 ) -> bytes:
@@ -95,7 +101,7 @@ def _encoded(
         further = {key: list(map(_as_text, cells)) for key, cells in further.items()}
         texts = {"name": jobs.names, "key": further.get(ID, ()), "links": further.get(LINKS, ())}
         for what, cells in texts.items():
-            for text in filter(_UNFIT[form].search, cells):
+            for text in (text for text in cells if not _fits(text, form)):
                 raise InputError(
                     f"A .{form} file cannot hold the {what} '{short(text)}'. Write .json."
                 )
@@ -152,6 +158,8 @@ def _xlsx(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
     from openpyxl.cell import WriteOnlyCell
 
     book = openpyxl.Workbook(write_only=True)
+    # By this the reader tells these files from earlier ones, whose text has no escapes.
+    book.properties.creator = "dominance"
     sheet = book.create_sheet("Schedule")
     sheet.freeze_panes = "A2"
     for letter, key in zip("ABCDEFGHIJ", header, strict=False):
@@ -159,11 +167,11 @@ def _xlsx(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
 
     def cell(value: Cell) -> Any:
         # Left to itself, openpyxl takes "=1+1" for a formula and cuts floats to 16 digits.
-        written = WriteOnlyCell(sheet, str(value))
+        written = WriteOnlyCell(sheet, escaped(str(value)))
         written.data_type = "s" if isinstance(value, str) else "n"
         return written
 
-    sheet.append(header)
+    sheet.append(list(map(cell, header)))
     for row in rows:
         sheet.append(list(map(cell, row)))
     book.save(content := io.BytesIO())

@@ -19,7 +19,8 @@ from strategies import AWKWARD_NAMES, DATA, examples, instance, tables
 SAMPLES = [
     path.read_bytes()
     for folder in ("inputs", "dependencies")
-    for path in sorted((DATA / folder).iterdir())
+    for path in sorted((DATA / folder).rglob("*"))
+    if path.is_file()
 ]
 NAMES = st.one_of(
     st.sampled_from(
@@ -204,7 +205,7 @@ def test_a_written_schedule(run):
 
 
 def test_an_output_spares_the_input_and_survives_a_failure(run):
-    Path("in.csv").write_text(text := "job,min,max\na\x01b,1,2\n")
+    Path("in.csv").write_text(text := f"job,min,max\n{'a' * 40_000},1,2\n")
     Path("link.csv").symlink_to("in.csv")
     Path("old.xlsx").write_text("old")
     assert "it is the input" in run("schedule", "in.csv", "-o", "link.csv").err

@@ -1,17 +1,15 @@
-"""The sheets of an .xlsx workbook as grids."""
+"""The sheets of an .xlsx workbook as grids, as Excel shows them."""
 
-import datetime
 import io
-import re
 import warnings
 import zipfile
-from collections.abc import Iterator
-from typing import Any
 
 from dominance.errors import DominanceError, InputError
-from dominance.tables.cells.units import unit_named
-from dominance.tables.grid import Grid, Numeral, Unreadable, cell_of
-from dominance.tables.limits import check_limit
+from dominance.tables.formats.xlsx.book import Book
+from dominance.tables.formats.xlsx.hiding import hidden_columns
+from dominance.tables.formats.xlsx.merging import fill_merged
+from dominance.tables.formats.xlsx.sheet import Sheet
+from dominance.tables.grid import Grid
 
 __all__ = ["other_format", "sheet_grids"]
 
@@ -22,27 +20,19 @@ def other_format(source: str, kind: str) -> InputError:
 
 def sheet_grids(data: bytes, source: str) -> list[Grid]:
     """Read every sheet."""
-    import openpyxl
-
     try:
-        _check_archive(data, source)
-        with warnings.catch_warnings(action="ignore"):  # They concern styles and extensions.
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=saved)
-                for saved in (True, False)
-            )
-            sheets = zip(values.worksheets, formulas.worksheets, strict=True)
-            return [_grid(*pair, source) for pair in sheets]
+        _check_format(data, source)
+        with warnings.catch_warnings(action="ignore"):  # They concern openpyxl's extensions.
+            return _grids(Book(data, source))
     except (DominanceError, MemoryError):
         raise
     except Exception as error:  # A damaged file can fail anywhere in zipfile, XML or openpyxl.
         raise InputError(f"{source} is not a sound .xlsx workbook. Save it again.") from error
 
 
-def _check_archive(data: bytes, source: str) -> None:
+def _check_format(data: bytes, source: str) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = archive.namelist()
-        check_limit("bytes when unpacked", sum(i.file_size for i in archive.infolist()), source)
     kinds = {
         "content.xml": "an .ods file",
         ".iwa": "a .numbers file",
@@ -53,46 +43,28 @@ def _check_archive(data: bytes, source: str) -> None:
             raise other_format(source, kind)
 
 
-def _grid(values: Any, formulas: Any, source: str) -> Grid:
-    rows, valueless = [], set()
-    for row in _rows(values, source):
-        cells = ["" if cell.value is None else _cell(cell) for cell in row]
-        rows.append(cells)
-        if "" in cells:  # Only cells that the file holds have a row.
-            empty = (cell for cell in row if cell.value is None and hasattr(cell, "row"))
-            valueless |= {(cell.row, cell.column) for cell in empty if cell.data_type == "n"}
-
-    cause = "is a formula with no saved value; open the workbook and save it again"
-    for row in _rows(formulas, source) if valueless else ():
-        for cell in row:
-            if cell.data_type == "f" and (cell.row, cell.column) in valueless:
-                text = str(getattr(cell.value, "text", cell.value))
-                rows[cell.row - 1][cell.column - 1] = Unreadable.because(text, cause)
-    return Grid(source, rows, "sheet", values.title, hidden=values.sheet_state != "visible")
+def _grids(book: Book) -> list[Grid]:
+    sheets = [Sheet(book, title, path) for title, _, path in book.sheets]
+    # A program that cannot calculate saves 0 for every formula, and asks Excel to do it on opening.
+    # Some that can calculate ask too, but then there are other results.
+    if book.recalculates and not any(sheet.has_results for sheet in sheets):
+        for sheet in sheets:
+            sheet.distrust_zero_results()
+    return [_grid(book, sheet, *entry) for sheet, entry in zip(sheets, book.sheets, strict=True)]
 
 
-def _rows(sheet: Any, source: str) -> Iterator[Any]:
-    sheet.reset_dimensions()  # Many programs write them wrong.
-    cells = 0
-    for count, row in enumerate(sheet.iter_rows(), start=1):
-        cells += len(row)
-        for what, total in (("rows", count), ("columns", len(row)), ("cells", cells)):
-            check_limit(what, total, source)
-        yield row
-
-
-def _cell(cell: Any) -> str:
-    """Read a value together with what its number format shows: a time, or a unit."""
-    from openpyxl.utils.datetime import to_excel
-
-    value, shown = cell.value, cell.number_format or ""
-    if cell.data_type == "e":
-        return Unreadable.because(str(value), "is a spreadsheet's error cell")
-    if isinstance(value, datetime.datetime) and not re.search("[dy]|mmm", shown, re.I):
-        days = to_excel(value, cell.parent.parent.epoch)
-        value = datetime.timedelta(milliseconds=round(days * 86_400_000))
-    elif cell.data_type == "n" and shown != "General":
-        label = re.fullmatch(r'(?:General|[#0.,]+)([\\" a-zA-Z.]+)', shown)
-        if label and (unit := unit_named(re.sub(r'[\\"]', "", label[1]))):
-            return Numeral(f"{cell_of(value)} {unit}")
-    return cell_of(value)
+def _grid(book: Book, sheet: Sheet, title: str, hidden: bool, path: str) -> Grid:
+    filled = sheet.rows
+    fill_merged(filled, sheet.merged_ranges(), book.source)
+    filtered = sheet.hiding.filtered_rows(sheet.root, book.tables(path))
+    return Grid(
+        book.source,
+        [filled.get(row, ()) for row in range(max(filled, default=-1) + 1)],
+        "sheet",
+        title,
+        hidden=hidden,
+        filtered_rows=frozenset(filtered & filled.keys()),
+        hidden_rows=frozenset((sheet.hiding.rows - filtered) & filled.keys()),
+        hidden_columns=hidden_columns(sheet.root, filled.values()),
+        indents=sheet.indents,
+    )

@@ -1,0 +1,1 @@
+"""The parts of an .xlsx file, from which `formats.workbook` makes grids."""

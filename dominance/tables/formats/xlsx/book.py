@@ -1,0 +1,119 @@
+"""What the sheets of a workbook share: the archive, strings and styles."""
+
+import io
+from collections.abc import Iterator
+from typing import NamedTuple
+from xml.etree.ElementTree import Element, fromstring, iterparse
+
+from dominance.tables.formats.xlsx.numbers import NumberFormat
+from dominance.tables.formats.xlsx.skimming import skimmed
+from dominance.tables.formats.xlsx.strings import MAIN, stored_text, unescaped
+from dominance.tables.limits import check_limit
+
+__all__ = ["Book", "Style", "is_set"]
+
+# Empty formatted cells are skipped some fifty times as fast as others are read, and are not kept.
+# So a sheet may be this many times the limit before they are dropped.
+_ALLOWANCE_FOR_FORMATTING = 8
+
+
+class Style(NamedTuple):
+    number_format: NumberFormat
+    indent: int
+
+
+def is_set(element: Element, attribute: str) -> bool:
+    """Tell whether a Boolean attribute is there and true."""
+    return element.get(attribute) in ("1", "true")
+
+
+class Book:
+    """An open workbook.
+
+    openpyxl finds the parts, but they are parsed here. Its reader makes an object of each empty
+    cell, gives a formula or its value but not both, drops ``x005F_`` from shared strings, and
+    takes a missing ``fullCalcOnLoad`` for true.
+
+    Attributes
+    ----------
+    sheets : list of (title, hidden, path in the archive)
+    recalculates : bool
+        Whether the file asks to have its formulas calculated when it is opened.
+    """
+
+    def __init__(self, data: bytes, source: str) -> None:
+        from openpyxl.reader.excel import ExcelReader
+
+        self.source = source
+        reader = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False)
+        self._archive = reader.archive
+        self._paths = set(self._archive.namelist())
+        self._count_unpacked_bytes()
+        reader.read_manifest()
+        reader.read_workbook()
+        self.sheets = [
+            (str(sheet.name), sheet.state != "visible", link.target)
+            for sheet, link in reader.parser.find_sheets()
+            if link.target in self._paths and "chartsheet" not in link.Type
+        ]
+        self._epoch = reader.wb.epoch
+        settings = self._part(reader.parser.workbook_part_name).iter(MAIN + "calcPr")
+        self.recalculates = any(is_set(setting, "fullCalcOnLoad") for setting in settings)
+        self.creator = self._part("docProps/core.xml").findtext("{*}creator")
+        self.strings = [
+            text
+            for part in reader.package.Override
+            if part.ContentType.endswith("sharedStrings+xml")
+            for text in self._strings(part.PartName.removeprefix("/"))
+        ]
+        self.plain_style = Style(NumberFormat("General", self._epoch), 0)
+        self.styles = {str(number): style for number, style in enumerate(self._styles())}
+
+    def sheet_xml(self, path: str) -> Iterator[bytes]:
+        """Yield a sheet's XML in pieces, less most of its empty cells."""
+        with self._archive.open(path) as file:
+            for piece in skimmed(file):
+                self._unpacked += len(piece)
+                check_limit("bytes when unpacked", self._unpacked, self.source)
+                yield piece
+
+    def tables(self, sheet_path: str) -> list[Element]:
+        """Return the ranges of a sheet that are formatted as tables."""
+        from openpyxl.packaging.relationship import get_dependents, get_rels_path
+        from openpyxl.xml.constants import REL_NS
+
+        if (links_path := get_rels_path(sheet_path)) not in self._paths:
+            return []
+        links = get_dependents(self._archive, links_path)
+        return [self._part(link.target) for link in links.find(f"{REL_NS}/table")]
+
+    def _count_unpacked_bytes(self) -> None:
+        """Count all but the sheets, which `sheet_xml` counts as it skims them."""
+        parts = self._archive.infolist()
+        in_all = sum(part.file_size for part in parts)
+        self._unpacked = sum(p.file_size for p in parts if "worksheets/sheet" not in p.filename)
+        size = max(self._unpacked, in_all // _ALLOWANCE_FOR_FORMATTING)
+        check_limit("bytes when unpacked", size, self.source)
+
+    def _part(self, path: str) -> Element:
+        return fromstring(self._archive.read(path)) if path in self._paths else Element("missing")
+
+    def _strings(self, path: str) -> Iterator[str]:
+        with self._archive.open(path) as file:
+            for _, element in iterparse(file):
+                if element.tag == MAIN + "si":
+                    yield unescaped(stored_text(element))
+                    element.clear()
+
+    def _styles(self) -> Iterator[Style]:
+        from openpyxl.styles.numbers import BUILTIN_FORMATS
+
+        styles = self._part("xl/styles.xml")
+        codes = {str(number): code for number, code in BUILTIN_FORMATS.items()}
+        for custom in styles.iterfind("{*}numFmts/{*}numFmt"):
+            codes[custom.attrib["numFmtId"]] = custom.get("formatCode", "")
+        formats = {number: NumberFormat(code, self._epoch) for number, code in codes.items()}
+        for style in styles.iterfind("{*}cellXfs/{*}xf"):
+            alignment = style.find(MAIN + "alignment")
+            indent = 0 if alignment is None else int(float(alignment.get("indent", 0)))
+            yield Style(formats.get(style.get("numFmtId", "0"), formats["0"]), indent)
