@@ -1,74 +1,105 @@
-"""From a table that has been found to an `Instance`, with notes on how it was read."""
+"""From a table that has been found to the record of how it is read."""
+
+from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
+from dominance.arrays import Floats
 from dominance.checks import faults
 from dominance.errors import InputError
 from dominance.exact import Column
 from dominance.instance import Instance
-from dominance.tables.cells.headers import header_of
 from dominance.tables.cells.numerals import decimal_marks
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import DURATIONS, Layout
-from dominance.tables.finding.sifting import distinct_names, skip_labelled_rows, unnamed_totals
+from dominance.tables.finding.sifting import distinct_names, sift
 from dominance.tables.grid import Grid
+from dominance.tables.links.sheet import LinkSheet
 from dominance.tables.links.table import TableLinks
-from dominance.tables.options import ROLES, ReadOptions
+from dominance.tables.options import ReadOptions
+from dominance.tables.record import Record
+from dominance.tables.refusal import Refusal, flags
+from dominance.tables.rows.fates import Fate
+from dominance.tables.rows.outline import Outline
+from dominance.tables.rows.totals import summed_totals, warn_of_roll_ups
 from dominance.tables.values.durations import Durations
 from dominance.tables.values.weights import read_weights, set_aside_unusable
-from dominance.text import listing, percent, short
 
-__all__ = ["assemble"]
+__all__ = ["assemble", "decide"]
 
 
 def assemble(grid: Grid, layout: Layout, options: ReadOptions) -> Instance:
-    """Sift the rows, read their numbers, and check them."""
+    """Return the jobs of a table."""
+    return decide(grid, layout, options).instance()
+
+
+def decide(
+    grid: Grid, layout: Layout, options: ReadOptions, link_sheets: Sequence[LinkSheet] = ()
+) -> Record:
+    """Sift the rows by their text, read the numbers, sift by those, and resolve the links."""
     if options.spread is not None and "duration" not in layout.columns:
-        raise InputError(
-            f"{grid.label} has two bounds, but --spread is for one duration. Name its column "
-            "with --duration."
+        raise Refusal(
+            f"{grid.label} has two bounds, but --spread is for one duration. Leave it out, or name "
+            "that column with --duration.",
+            {"spread": None},
         )
     body = Body(grid, layout)
-    links = TableLinks(body, options)
-    skip_labelled_rows(body)
-    if not body.rows:
-        raise InputError(" ".join([f"{grid.label} has a header, but no jobs.", *body.notes])[:600])
+    links = TableLinks(body, options, link_sheets)
+    outline = sift(body, options, links.key_column)
+    _check_some_are_left(body)
+
     set_aside_unusable(body, options)
     body.check_cells(links.columns)
-
     marks = _marks(body, options)
     durations = Durations(body, marks, options)
-    columns = durations.columns
-    totals = unnamed_totals(body, np.column_stack([c.floats for c in columns.values()]))
+    numbers = durations.columns
     if "weight" in body.cells:
-        columns["weight"] = read_weights(body, marks["weight"], options)
-    _blame_faults(body, columns)
+        numbers["weight"] = read_weights(body, marks["weight"], options)
+    _blame_faults(body, numbers)
     links.check_cells()
-
-    body.note_skipped(totals, "totals, with no name")
-    for at in totals:
-        body.problems.pop(body.rows[at], None)
-    body.settle_problems(options.skip_invalid, len(body.rows) - len(totals))
-    if dropped := totals + np.searchsorted(body.rows, list(body.problems)).tolist():
-        kept = np.delete(np.arange(len(body.rows)), dropped)
-        columns = {key: column.take(kept) for key, column in columns.items()}
-        body.drop(dropped)
+    numbers = _sift_by_numbers(body, numbers, outline, options)
 
     names = distinct_names(body)
     ids, precedence = links.keys(), links.precedence(names)
-    notes = [_how_it_was_read(body, links.roles, durations.unit, options)]
-    notes += [*_what_else_is_there(grid, layout), *grid.notes, *body.notes]
-    numbers = (columns["lower"], columns["upper"], columns.get("weight"))
-    return Instance(
-        *numbers,
-        names,
-        columns.get("likely"),
-        unit=durations.unit,
-        notes=notes,
-        warnings=body.warnings,
-        precedence=precedence,
-        ids=ids,
+    body.uses = links.roles | {at: use for at, use in body.uses.items() if at not in links.roles}
+    return Record(body, options, names, numbers, durations.unit, ids, precedence)
+
+
+def _check_some_are_left(body: Body) -> None:
+    if body.rows:
+        return
+    fates = Counter(
+        fate for fate, _, _ in body.verdicts.values() if fate not in (Fate.HEADER, Fate.BLANK)
     )
+    text = f"{body.grid.label} has a header, but no jobs."
+    if fates:
+        text += f" Its rows: {', '.join(f'{fate} {count:,}' for fate, count in fates.items())}."
+    if fates[Fate.FINISHED] or fates[Fate.FILTERED]:
+        raise Refusal(f"{text} --all-rows keeps finished and filtered rows.", {"all_rows": True})
+    if fates[Fate.UNESTIMATED]:
+        text += " If the estimates are in another column, name it with --duration."
+    raise InputError(text)
+
+
+def _sift_by_numbers(
+    body: Body, numbers: dict[str, Column], outline: Outline, options: ReadOptions
+) -> dict[str, Column]:
+    """Leave out the totals and the rows that cannot be read. Return the numbers of the rest."""
+    rows = np.array(body.rows)
+    groups = np.isin(rows, list(outline.parent.values())) & options.all_rows
+    body.leave_out(Fate.TOTAL, summed_totals(body, _bounds(numbers), groups))
+    body.settle_problems(options.skip_invalid)
+    if len(body.rows) < len(rows):
+        kept = np.searchsorted(rows, body.rows)
+        numbers = {key: column.take(kept) for key, column in numbers.items()}
+    if not options.all_rows:
+        warn_of_roll_ups(body, _bounds(numbers))
+    return numbers
+
+
+def _bounds(numbers: dict[str, Column]) -> Floats:
+    return np.column_stack([column.floats for key, column in numbers.items() if key != "weight"])
 
 
 def _marks(body: Body, options: ReadOptions) -> dict[str, str]:
@@ -87,43 +118,16 @@ def _blame_faults(body: Body, columns: dict[str, Column]) -> None:
     lower, upper = columns["lower"].floats, columns["upper"].floats
     if "lower" in body.cells and (lower > upper).sum() > 1 and not (lower < upper).any():
         low, high = (body.layout.title(body.layout.columns[role]) for role in ("lower", "upper"))
-        remedy = f"--lower {high} --upper {low}" if body.layout.headers else "--columns"
-        raise InputError(
+        headers, places = body.layout.headers, body.layout.columns
+        remedy = (
+            {"lower": headers[places["upper"]], "upper": headers[places["lower"]]}
+            if headers
+            else {}
+        )
+        raise Refusal(
             f"{body.grid.label}: {low} is above {high} on every row with a range, so the two "
-            f"columns seem swapped. If so, say {remedy}."
+            f"columns seem swapped. If so, say {flags(remedy) or '--columns'}.",
+            remedy,
         )
     for at, key, fault in faults(columns):
         body.blame(at, key if key in body.cells else "duration", fault, quote=False)
-
-
-def _how_it_was_read(
-    body: Body, further: dict[int, str], unit: str | None, options: ReadOptions
-) -> str:
-    grid, layout = body.grid, body.layout
-    used = {role: layout.columns[role] for role in ROLES if role in body.cells}
-    readings = [(column, ROLES[role]) for role, column in used.items()] + list(further.items())
-    # A tracker repeats a header for each link, and once is enough to say.
-    parts = ", ".join(dict.fromkeys(f"{layout.title(at)} as {what}" for at, what in readings))
-    sentences = [f"From {grid.part}, read {parts}." if grid.part else f"Read {parts}."]
-    if options.spread is not None:
-        sentences.append(f"Single durations got ±{percent(float(options.spread))}.")
-    if unit:
-        sentences.append(f"Durations are in {short(unit)}.")
-    if "weight" not in used:
-        sentences.append("Every job has the weight 1.")
-    read = {column for column, _ in readings}
-    others = [repr(text) for at, text in enumerate(layout.headers) if text and at not in read]
-    if others and not body.literal:
-        sentences.append(f"Not used: {listing(others)}.")
-    return " ".join(sentences)
-
-
-def _what_else_is_there(grid: Grid, layout: Layout) -> list[str]:
-    notes = [
-        f"The order ignores '{short(text)}': it knows no due dates."
-        for text in layout.headers
-        if header_of(text).role == "due"
-    ]
-    titles = [(at, cells) for at, cells in grid.filled_rows() if at < layout.top]
-    above = [f"{grid.place(at)} ({short(next(filter(None, cells)))})" for at, cells in titles]
-    return notes + ([f"Skipped above the table: {', '.join(above)}."] if above else [])

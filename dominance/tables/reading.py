@@ -8,17 +8,21 @@ from dominance.errors import InputError
 from dominance.exact import Number
 from dominance.instance import Instance
 from dominance.tables import options as checks
-from dominance.tables.assembling import assemble
+from dominance.tables.assembling import decide
 from dominance.tables.escaping import LINKS
 from dominance.tables.finding.layout import Layout, find_layout
 from dominance.tables.finding.roles import Unclear
 from dominance.tables.formats.graphs import is_graph
 from dominance.tables.formats.sources import grids_of
 from dominance.tables.grid import Grid
+from dominance.tables.links.sheet import link_sheets
 from dominance.tables.options import ReadOptions
+from dominance.tables.record import Record
+from dominance.tables.refusal import Refusal, flags
+from dominance.tables.rows.selection import checked_where
 from dominance.text import listing
 
-__all__ = ["read"]
+__all__ = ["read", "record_of"]
 
 
 def read(
@@ -43,16 +47,21 @@ def read(
     delimiter: str | None = None,
     decimal: str | None = None,
     skip_invalid: bool = False,
+    where: str | Sequence[str] | Mapping[str, Any] | None = None,
+    all_rows: bool = False,
+    sizes: str | Mapping[str, Any] | None = None,
 ) -> Instance:
     """Read jobs from a table. The result's `notes` and `warnings` say how it was read.
 
     Parameters
     ----------
     source : path, file, records, mapping of columns, data frame, or networkx.DiGraph
-        Files are CSV, TSV, xlsx or JSON. The path ``-`` is standard input. A graph's nodes have
-        `lower`, `upper` and perhaps `weight`, `likely` and `id`; its edges are constraints.
+        Files are CSV, TSV, xlsx, JSON or Markdown. The path ``-`` is standard input. A graph's
+        nodes have `lower`, `upper` and perhaps `weight`, `likely` and `id`; its edges are
+        constraints.
     name, lower, upper, likely, weight : str, optional
         The header of that column, where it is not found by itself. ``"none"`` reads none.
+        The weight may be a sum or a product of columns, as in ``"A+B"`` or ``"A*B"``.
     duration : str, optional
         The header of one column that holds ranges, or single durations for `spread`.
     depends_on : str, optional
@@ -75,7 +84,18 @@ def read(
     encoding, delimiter : str, optional
     decimal : {"point", "comma"}, optional
     skip_invalid : bool
-        Go on without the rows that cannot be read, and list them in the notes.
+        Go on without the rows that cannot be read, and list them in the warnings.
+    where : str, sequence of str or mapping, optional
+        Keep only such rows, as in ``"Owner=Kim,Lee"``, ``"Type!=Epic"`` or ``{"Owner": "Kim"}``.
+    all_rows : bool
+        Keep groups, finished rows and rows that a sheet's filter hides, as jobs.
+    sizes : str or mapping, optional
+        The duration for each word, as in ``"S=1..2,M=3..5,L=8"``.
+
+    Returns
+    -------
+    Instance
+        `check` shows the same reading, column by column and row by row.
 
     Raises
     ------
@@ -91,25 +111,49 @@ def read(
     """
     if depends_on is None and is_graph(source):
         depends_on = LINKS  # Edges are asked for, so a cycle among them is an error.
-    headers = {"name": name, "lower": lower, "upper": upper, "likely": likely}
-    headers |= {"weight": weight, "duration": duration}
+    return record_of(source, locals()).instance()
+
+
+def record_of(source: Any, given: Mapping[str, Any]) -> Record:
+    """Decide how a source is read. `given` has every keyword argument of `read`."""
+    options = _checked(given)
+    if options.depends_on is None and is_graph(source):
+        options = replace(options, depends_on=LINKS)  # Edges are asked for, so a cycle is an error.
+    grids = grids_of(source, given["encoding"], given["delimiter"])
+    sheets = link_sheets(grids) if len(grids) > 1 else []
+    if given["sheet"] is None:
+        candidates = [grid for grid in grids if all(grid is not sheet.grid for sheet in sheets)]
+    else:
+        candidates = [_named(grids, given["sheet"])]
+    grid, layout = _the_table(candidates or grids, options)
+    return decide(
+        grid, layout, options, [sheet for sheet in sheets if sheet.grid.title != grid.title]
+    )
+
+
+def _checked(given: Mapping[str, Any]) -> ReadOptions:
+    def text(key: str) -> str | None:
+        return None if given[key] is None else str(given[key])
+
+    roles = ("name", "lower", "upper", "likely", "weight", "duration")
     options = ReadOptions(
-        named={role: str(header) for role, header in headers.items() if header is not None},
-        columns=checks.checked_columns(columns),
-        spread=checks.checked_spread(spread),
-        scale=checks.checked_scale(scale),
-        unit=checks.checked_unit(unit),
-        hours=checks.checked_hours(hours_per_day, days_per_week),
-        decimal=checks.checked_decimal(decimal),
-        skip_invalid=skip_invalid,
-        depends_on=None if depends_on is None else str(depends_on),
-        id=None if id is None else str(id),
+        named={role: str(given[role]) for role in roles if given[role] is not None},
+        columns=checks.checked_columns(given["columns"]),
+        spread=checks.checked_spread(given["spread"]),
+        scale=checks.checked_scale(given["scale"]),
+        unit=checks.checked_unit(given["unit"]),
+        hours=checks.checked_hours(given["hours_per_day"], given["days_per_week"]),
+        decimal=checks.checked_decimal(given["decimal"]),
+        skip_invalid=given["skip_invalid"],
+        depends_on=text("depends_on"),
+        id=text("id"),
+        sizes=checks.checked_sizes(given["sizes"]),
+        where=checked_where(given["where"]),
+        all_rows=given["all_rows"],
     )
     if options.columns and options.named:
         raise InputError(f"Give either --columns or --{min(options.named)}, not both.")
-    grids = grids_of(source, encoding, delimiter)
-    grid, layout = _the_table(grids if sheet is None else [_named(grids, sheet)], options)
-    return assemble(grid, layout, options)
+    return options
 
 
 def _named(grids: list[Grid], sheet: str | int) -> Grid:
@@ -139,7 +183,10 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
     rivals = [grid for grid, error in failures if isinstance(error, Unclear) and not grid.hidden]
     if len(fitting := [grid for grid, _ in tables] + rivals) > 1:
         titles = listing([f"'{grid.title}'" for grid in fitting], 20)
-        raise InputError(f"{fitting[0].source} has jobs in {titles}. Choose one with --sheet.")
+        remedy = {"sheet": fitting[0].title}
+        raise Refusal(
+            f"{fitting[0].source} has jobs in {titles}. Choose one, as in {flags(remedy)}.", remedy
+        )
     grid, layout = tables[0]
     if passed := [str(other.title) for other, _ in found if other is not grid]:
         note = f"Not read, though it may hold jobs too: {listing(passed)} (--sheet)."
@@ -153,4 +200,5 @@ def _most_telling(failures: list[tuple[Grid, InputError]]) -> InputError:
         return InputError("The workbook has no sheet of cells.")
     *rest, (_, error) = sorted(failures, key=lambda f: (isinstance(f[1], Unclear), len(f[0].rows)))
     others = listing([str(grid.title) for grid, _ in rest])
-    return InputError(f"{error} Also tried: {others} (--sheet)." if others else str(error))
+    remedy = error.remedy if isinstance(error, Refusal) else None
+    return Refusal(f"{error} Also tried: {others} (--sheet)." if others else str(error), remedy)

@@ -26,6 +26,8 @@ def flags(options: Mapping[str, Any]) -> str:
     words = []
     for key, value in options.items():
         flag = f"--{key.replace('_', '-')}"
+        if value is None or value is False:
+            continue
         if value is True:
             words.append(flag)
             continue

@@ -1,22 +1,24 @@
 """The rows under the header: which are jobs, what they are called, and what is wrong with them."""
 
-from collections.abc import Collection
+from bisect import bisect_left
+from collections.abc import Collection, Mapping
 from itertools import compress
 
 import numpy as np
 
-from dominance.errors import InputError
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.escaping import is_own_header, unguarded
 from dominance.tables.finding.layout import Layout
 from dominance.tables.grid import Grid, Unreadable, tidy, tidy_all
+from dominance.tables.refusal import Refusal
+from dominance.tables.rows.fates import Fate, Verdict
 from dominance.text import counted, short
 
 __all__ = ["Body"]
 
 
 class Body:
-    """The table's rows, from which those that are no jobs are dropped step by step.
+    """The table's rows, from which those that are no jobs are left out step by step.
 
     Attributes
     ----------
@@ -27,6 +29,12 @@ class Body:
         The grid's rows that this package wrote. They are jobs, whatever their names.
     problems : dict from int to str
         The first thing that is wrong with some of the grid's rows.
+    verdicts : dict from int to Verdict
+        Why each of the grid's other rows is no job.
+    stands_for : dict from int to list of int
+        The rows that a link means when it names a group, or a part of a job.
+    uses : dict from int to str
+        What columns other than those of `cells` were read as.
     notes, warnings : list of str
     """
 
@@ -40,6 +48,15 @@ class Body:
         self.problems: dict[int, str] = {}
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self.verdicts = _above_the_jobs(grid, layout)
+        self.stands_for: dict[int, list[int]] = {}
+        self.uses: dict[int, str] = {}
+        self._rows_by_fate: dict[Fate, list[int]] = {}
+        for column in layout.parts.get("name", [])[1:]:  # The deepest level names a row.
+            deeper = tidy_all(grid.column(column, layout.start))
+            self.cells["name"] = [
+                new or old for old, new in zip(self.cells["name"], deeper, strict=True)
+            ]
         self.literal = set(self.rows) if grid.verbatim else self._own_rows()
         for row in self.literal if "name" in self.cells else ():
             self.cells["name"][row - layout.start] = str(self.text(row, layout.columns["name"]))
@@ -59,11 +76,20 @@ class Body:
         cells = self.grid.column(column, 0)
         return tidy_all([cells[row] for row in self.rows])
 
+    def position(self, row: int) -> int:
+        """Return where a row of the grid stands among those that are left."""
+        return bisect_left(self.rows, row)
+
+    def name(self, at: int) -> str:
+        """Return a row's name, or else its first text."""
+        if "name" in self.cells and self.cells["name"][at]:
+            return self.cells["name"][at]
+        cells = tidy_all(self.grid.rows[self.rows[at]])
+        return next((cell for cell in cells if cell and not looks_numeric(cell)), "")
+
     def label(self, at: int) -> str:
         """Name a row by its place and its job."""
-        name = self.cells["name"][at] if "name" in self.cells else ""
-        cells = tidy_all(self.grid.rows[self.rows[at]])
-        name = name or next((cell for cell in cells if cell and not looks_numeric(cell)), "")
+        name = self.name(at)
         return self.grid.place(self.rows[at]) + (f" ({short(name)})" if name else "")
 
     def blame(self, at: int, role: str | None, cause: str, quote: bool = True) -> None:
@@ -82,13 +108,19 @@ class Body:
             cause = f"'{short(cell)}' {cause}" if cell else f"the cell {cause}"
         self.problems[row] = f"{', '.join(where)}: {cause}"
 
-    def note_skipped(self, places: list[int], why: str) -> None:
-        if places:
-            self.notes.append(f"Skipped as {why}: {', '.join(map(self.label, sorted(places)))}.")
+    def rows_that_are(self, fate: Fate) -> list[int]:
+        """Return the rows that were left out as one kind, from the top."""
+        return self._rows_by_fate.get(fate, [])
 
-    def drop(self, places: list[int]) -> None:
-        if not places:
+    def leave_out(self, fate: Fate, reasons: Mapping[int, str]) -> None:
+        """Record why some of the grid's rows are no jobs, and go on without them."""
+        if not reasons:
             return
+        places = list(map(self.position, reasons))
+        for at, (row, reason) in zip(places, reasons.items(), strict=True):
+            self.verdicts[row] = Verdict(fate, reason, self.name(at))
+            self.problems.pop(row, None)
+        self._rows_by_fate[fate] = sorted([*self.rows_that_are(fate), *reasons])
         keep = np.ones(len(self.rows), bool)
         keep[places] = False
         self.rows = list(compress(self.rows, keep))
@@ -122,21 +154,35 @@ class Body:
                 f"Ignored text past the last header in {rows}, first {self.label(remarks[0])}."
             )
 
-    def settle_problems(self, skip_invalid: bool, jobs: int) -> None:
-        """Raise the problems of some among so many jobs together, or else note them."""
+    def settle_problems(self, skip_invalid: bool) -> None:
+        """Raise the rows' problems together, or else leave those rows out."""
         texts = [text for _, text in sorted(self.problems.items())]
-        if skip_invalid and len(texts) < jobs:
-            self.notes += [f"Skipped {text}." for text in texts]
+        some_are_sound = len(texts) < len(self.rows)
+        if skip_invalid and some_are_sound:
+            self.leave_out(Fate.INVALID, self.problems.copy())
         elif texts:
             more = [f"and {len(texts) - 8:,} more"] if len(texts) > 8 else []
             lines = [f"{self.grid.label}: cannot read {counted(len(texts), 'row')}:"]
             lines += [f"  {text}" for text in texts[:8] + more]
-            if len(texts) < jobs:
+            if some_are_sound:
                 lines.append("Correct the table, or use --skip-invalid to leave such rows out.")
-            raise InputError("\n".join(lines))
+            else:
+                lines.append("If the wrong columns were read, name the right ones: see 'check'.")
+            raise Refusal("\n".join(lines), {"skip_invalid": True} if some_are_sound else None)
 
     def _own_rows(self) -> set[int]:
         if not is_own_header(self.layout.headers):
             return set()
         positions = self.grid.column(0, self.layout.start)
         return {row for row, cell in zip(self.rows, positions, strict=True) if cell.isdigit()}
+
+
+def _above_the_jobs(grid: Grid, layout: Layout) -> dict[int, Verdict]:
+    verdicts = {}
+    for row in range(layout.start):
+        first = next(filter(None, tidy_all(grid.rows[row])), "")
+        if row >= layout.top:
+            verdicts[row] = Verdict(Fate.HEADER, "it names the columns", "")
+        elif first:
+            verdicts[row] = Verdict(Fate.TITLE, "it stands above the table", first)
+    return verdicts

@@ -1,71 +1,66 @@
-"""Rows that are not jobs, and names that are missing or repeated."""
+"""Deciding which rows are jobs, and what the jobs are called."""
 
-from itertools import pairwise
-
-import numpy as np
-
-from dominance.arrays import Bools, Floats
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import DURATIONS
 from dominance.tables.grid import tidy_all
+from dominance.tables.options import ReadOptions
+from dominance.tables.rows.fates import Fate
+from dominance.tables.rows.finished import leave_out_finished
+from dominance.tables.rows.groups import (
+    leave_out_groups,
+    leave_out_unestimated,
+    warn_of_double_counting,
+)
+from dominance.tables.rows.outline import Outline, outline_of
+from dominance.tables.rows.selection import conditions_of, leave_out_unchosen
+from dominance.tables.rows.totals import leave_out_labelled_totals
 from dominance.text import listing
 
-__all__ = ["distinct_names", "skip_labelled_rows", "unnamed_totals"]
-
-_TOTALS = {"total", "totals", "subtotal", "sub-total", "sub total", "grand total", "sum"}
-_TOTALS |= {"aggregated", "summe", "gesamt", "zwischensumme", "totale", "totaal", "итого", "合计"}
+__all__ = ["distinct_names", "sift"]
 
 
-def skip_labelled_rows(body: Body) -> None:
-    """Drop blank rows, headings, repeats of the header, and rows that are labelled as totals."""
+def sift(body: Body, options: ReadOptions, key: int | None) -> Outline:
+    """Leave out the rows that are no jobs by their text. The first rule that fits a row decides.
+
+    Groups go before finished and unchosen rows, or a group would turn into a job once its tasks
+    were gone. Unestimated rows go last, so that no warning names work that is not wanted anyway.
+    """
+    _leave_out_blanks_and_headers(body)
+    leave_out_labelled_totals(body)
+    outline = outline_of(body)
+    if outline.column is not None:
+        body.uses[outline.column] = "the outline"
+    leave_out_groups(body, outline, options.all_rows)
+    conditions = conditions_of(body, options.where)
+    leave_out_finished(body, options, conditions)
+    leave_out_unchosen(body, conditions, options.all_rows)
+    leave_out_unestimated(body, key)
+    if not options.all_rows:
+        warn_of_double_counting(body, outline)
+    return outline
+
+
+def _leave_out_blanks_and_headers(body: Body) -> None:
     grid, layout = body.grid, body.layout
-    numbers = [cells for role, cells in body.cells.items() if role in (*DURATIONS, "weight")]
-    above = tidy_all(grid.rows[layout.start - 1]) if layout.headers else []
-    header, names = list(filter(None, above)), body.cells.get("name", [])
-
-    def kind_of(at: int) -> str | None:
-        cells = list(filter(None, tidy_all(grid.rows[body.rows[at]])))
-        if any(map(_is_total, [names[at]] if names and names[at] else cells)):
-            return "totals"
-        if all(is_blank(column[at]) for column in numbers):
-            return "blank" if all(map(is_blank, cells)) else "headings, with no numbers"
-        return "repeats of the header" if cells == header else None
-
-    suspects = {at for at, cell in enumerate(numbers[0]) if not cell[:1].isdigit()}
-    suspects |= {at for at, name in enumerate(names) if not name or _is_total(name)}
-    found: dict[str, list[int]] = {}
-    for at in sorted(suspects):
-        if body.rows[at] not in body.literal and (kind := kind_of(at)):
-            found.setdefault(kind, []).append(at)
-    for kind, places in found.items():
-        if kind != "blank":
-            body.note_skipped(places, kind)
-    body.drop([at for places in found.values() for at in places])
-
-
-def unnamed_totals(body: Body, bounds: Floats) -> list[int]:
-    """Find the rows with no name whose bounds are the sums of a neighbouring run, or of all."""
-    if "name" not in body.cells:
-        if len(bounds) > 3 and bounds[-1].any() and _equal(2 * bounds[-1], bounds.sum(axis=0)):
-            body.notes.append(
-                f"The numbers of {body.label(len(bounds) - 1)} are the sums of the others. "
-                "It was read as a job; if it is a total, delete it."
-            )
-        return []
-    unnamed = np.array([not name for name in body.cells["name"]])
-    if not unnamed.any():
-        return []
-    # A run ends at an unnamed row, and wherever rows were dropped.
-    breaks = np.flatnonzero(unnamed[1:] | unnamed[:-1] | (np.diff(body.rows) > 1)) + 1
-    totals = np.zeros(len(bounds), bool)
-    for start, stop in pairwise([0, *breaks.tolist(), len(bounds)]):
-        for at in (start - 1, stop) if not unnamed[start] else ():
-            if 0 <= at < len(bounds) and unnamed[at]:
-                totals[at] |= _equal(bounds[at], bounds[start:stop].sum(axis=0))
-    rest = bounds[~totals].sum(axis=0)
-    totals |= unnamed & (_equal(2 * bounds, rest) | _equal(bounds, bounds[~unnamed].sum(axis=0)))
-    return np.flatnonzero(totals).tolist() if not unnamed.all() else []
+    above = range(layout.top, layout.start)
+    headers = [list(filter(None, tidy_all(grid.rows[row]))) for row in above]
+    durations = next(cells for role, cells in body.cells.items() if role in DURATIONS)
+    blanks, repeats = {}, {}
+    for row, duration in zip(body.rows, durations, strict=True):
+        if duration[:1].isdigit() or row in body.literal:
+            continue
+        cells = list(filter(None, tidy_all(grid.rows[row])))
+        if all(map(is_blank, cells)):
+            blanks[row] = "it is blank"
+        elif cells in headers:
+            repeats[row] = "it repeats the header"
+    if repeats:
+        body.notes.append(
+            f"Skipped as repeats of the header: {listing([*map(grid.place, repeats)])}."
+        )
+    body.leave_out(Fate.BLANK, blanks)
+    body.leave_out(Fate.HEADER, repeats)
 
 
 def distinct_names(body: Body) -> list[str] | None:
@@ -77,7 +72,11 @@ def distinct_names(body: Body) -> list[str] | None:
         for at in unnamed:
             names[at] = body.grid.place(body.rows[at]).capitalize()
         listed = listing([names[at] for at in unnamed])
-        body.notes.append(f"Jobs with no name are called after their place: {listed}.")
+        text = f"Jobs with no name are called after their place: {listed}."
+        if 2 * len(unnamed) > len(names):
+            body.warnings.append(f"{text} If the names are in another column, say so with --name.")
+        else:
+            body.notes.append(text)
     if len(taken := set(names)) == len(names):
         return names
 
@@ -92,11 +91,3 @@ def distinct_names(body: Body) -> list[str] | None:
             renamed.append(new)
     body.notes.append(f"Repeated names got a number: {listing(renamed)}.")
     return names
-
-
-def _is_total(label: str) -> bool:
-    return len(label) < 20 and label.strip(":.* ").casefold() in _TOTALS
-
-
-def _equal(bounds: Floats, sums: Floats) -> Bools:
-    return np.asarray(np.isclose(bounds, sums, rtol=1e-6, atol=0).all(axis=-1))

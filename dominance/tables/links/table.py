@@ -15,8 +15,11 @@ from dominance.tables.links.faults import left_out, without_cycles
 from dominance.tables.links.headers import Direction, key_rank
 from dominance.tables.links.references import Reference, references_in
 from dominance.tables.links.rows import further_rows, shifted_warnings, spilled_cells
+from dominance.tables.links.sheet import LinkSheet
+from dominance.tables.links.skipped import between_tasks, left_out_work
 from dominance.tables.links.suspects import suspect_warnings
 from dominance.tables.options import ReadOptions
+from dominance.tables.rows.fates import Fate
 from dominance.text import counted, listing, short
 
 __all__ = ["TableLinks"]
@@ -44,13 +47,14 @@ class TableLinks:
     key_column : int or None
     """
 
-    def __init__(self, body: Body, options: ReadOptions) -> None:
+    def __init__(self, body: Body, options: ReadOptions, sheets: Sequence[LinkSheet] = ()) -> None:
         self._body, self._options = body, options
+        self._sheets = sheets if options.depends_on is None else []
         self.columns = link_columns(body, options.depends_on)
         self._key_columns = key_columns(body, options.id)
         self.key_column = next(iter(self._key_columns), None)
         self._cells = list(self._filled_cells()) if self.columns else []
-        if not self._cells:
+        if not self._cells and not self._sheets:
             return
 
         rows = [row for row in body.rows if any(map(str.strip, body.grid.rows[row]))]
@@ -94,18 +98,18 @@ class TableLinks:
     def precedence(self, names: Sequence[str] | None) -> list[tuple[str, str]]:
         """Return the links among the jobs, which have these names, as (first, then)."""
         body = self._body
-        if not self.columns and self._options.depends_on is None and not body.literal:
+        if not (self.columns or self._sheets or body.literal) and self._options.depends_on is None:
             body.warnings += suspect_warnings(body, self._key_columns)
-        if not self._cells:
+        if not self._cells and not self._sheets:
             return []
 
         names = names or [f"J{number}" for number in range(1, len(body.rows) + 1)]
         self._job_names = dict(zip(body.rows, names, strict=True))
         size = len(body.grid.rows)
         strict_in = None if self._options.depends_on is None else body.grid.label
-        links, warnings = without_cycles(size, self._links(), self._name, strict_in)
-        body.warnings += warnings
-        self._note_skipped_rows(links)
+        links = between_tasks(body, self._links(), self._name)
+        links, warnings = without_cycles(size, links, self._name, strict_in)
+        body.warnings += warnings + left_out_work(body, links, self._name)
         return [(names[first], names[then]) for first, then in passed_on(size, links, body.rows)]
 
     @cached_property
@@ -130,7 +134,9 @@ class TableLinks:
             candidates = [names, *keys, *guesses]  # Under our own header, names are the rule.
         else:
             candidates = [*keys, names, *guesses]
-        return best_target(candidates, ((row, cell) for row, _, cell in self._cells))
+        cells = [(row, cell) for row, _, cell in self._cells]
+        cells += [(-1, first) for sheet in self._sheets for first, _ in sheet.pairs]
+        return best_target(candidates, cells)
 
     def _identifying_column(self) -> int | None:
         """Return the column of keys, even if it serves for the names."""
@@ -151,7 +157,10 @@ class TableLinks:
             body.warnings.append(f"{text} If they are jobs, give them names of their own.")
         else:
             body.notes.append(text)
-        body.drop(places)
+        reasons = {
+            row: f"it adds a link to {body.grid.place(job)}" for row, job in self._owners.items()
+        }
+        body.leave_out(Fate.LINK, reasons)
 
     def _directory(self) -> Directory:
         """Look in the target first. A cell may still give a name among keys, or the reverse."""
@@ -191,6 +200,8 @@ class TableLinks:
                 continue
             faulty = {0: unknown, 1: undirected}.get(len(others), ambiguous)
             faulty.append(f"'{short(reference.text)}' (at {self._name(row)})")
+        for sheet in self._sheets:
+            links |= dict.fromkeys(self._links_of(sheet, unknown))
 
         remedy = "Correct them, name the column they refer to with --id, or say --depends-on none."
         self._body.warnings += [
@@ -200,6 +211,21 @@ class TableLinks:
         ]
         self._note_readings(used)
         return list(links)
+
+    def _links_of(self, sheet: LinkSheet, unknown: list[str]) -> Iterator[Link]:
+        """Yield the links of another sheet, and add those that name no single row to `unknown`."""
+        directory = self._directory()
+        for pair in sheet.pairs:
+            firsts, thens = ([one.rows for one in references_in(cell, directory)] for cell in pair)
+            if all(len(rows) == 1 for rows in firsts + thens):
+                yield from ((first[0], then[0]) for first in firsts for then in thens)
+            else:
+                unknown.append(f"'{short(pair[0])}' → '{short(pair[1])}'")
+        dropped = " Their types and lags were dropped." if sheet.typed else ""
+        self._body.notes.append(
+            f"Read {counted(len(sheet.pairs), 'link')} from {sheet.grid.part}; --depends-on none "
+            f"leaves them out.{dropped}"
+        )
 
     def _note_readings(self, references: Sequence[Reference]) -> None:
         notes = self._body.notes
@@ -216,20 +242,6 @@ class TableLinks:
             )
         if ranges := {f"'{found.text}'": None for found in references if found.ranged}:
             notes.append(f"Read as every job from the first to the last: {listing(list(ranges))}.")
-
-    def _note_skipped_rows(self, links: Sequence[Link]) -> None:
-        """A heading that has links on one side only may stand for the jobs under it."""
-        firsts = {first for first, _ in links if first not in self._job_names}
-        thens = {then for _, then in links if then not in self._job_names}
-        dead_ends = (firsts ^ thens) - self._body.problems.keys()
-        if passing := sorted((firsts | thens) - dead_ends):
-            skipped = listing(list(map(self._name, passing)))
-            self._body.notes.append(f"Links through skipped rows were passed on: {skipped}.")
-        self._body.warnings += left_out(
-            "end at a row that is no job",
-            list(map(self._name, sorted(dead_ends))),
-            "If it stands for a group, link the group's jobs instead.",
-        )
 
     def _name(self, row: int) -> str:
         return short(self._job_names.get(row) or self._names.get(row) or self._body.grid.place(row))

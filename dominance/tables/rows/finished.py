@@ -1,0 +1,123 @@
+"""Finished work: by its status, a checkbox, or a progress of 100 %."""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
+
+from dominance.tables.cells.amounts import is_blank, parse_weight
+from dominance.tables.cells.numerals import BadCell
+from dominance.tables.finding.body import Body
+from dominance.tables.options import ReadOptions
+from dominance.tables.refusal import flags
+from dominance.tables.rows.fates import Fate
+from dominance.tables.rows.selection import Condition, excluding
+from dominance.tables.rows.signals import columns_about, estimate_words, unestimated_rows
+from dominance.tables.vocabulary import meanings, phrase, phrases
+from dominance.text import listing, short
+
+__all__ = ["leave_out_finished"]
+
+#: Says of each distinct cell of a column whether it means finished, or None if that is unknown.
+_Judge = Callable[[Collection[str]], dict[str, bool | None]]
+
+_DATE = re.compile(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|\w{3} \w{3} \d\d \d{4}")
+_TICKED_NAME = re.compile(r"\[[xX]\] |[✓✔✅☑]")
+
+
+def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condition]) -> None:
+    """Leave out the rows that any sign calls finished, and warn of statuses that say neither."""
+    if body.literal:
+        return
+    reasons = dict(_marked_in_place(body, options.all_rows))
+    # What the user asks for by its status is wanted, whatever the status means.
+    asked_for = {at for condition in conditions if condition.keeps for at in condition.columns}
+    judged = [(column, judge) for column, judge in _judges(body) if column not in asked_for]
+
+    understood, unknown = set[int](), dict[int, dict[int, str]]()
+    for column, judge in judged:
+        body.uses[column] = "whether a row is finished"
+        cells = body.column(column)
+        meaning = judge(set(cells))
+        for row, cell in zip(body.rows, cells, strict=True):
+            if meaning[cell]:
+                reasons.setdefault(row, f"{body.layout.title(column)} says '{short(cell)}'")
+            if meaning[cell] is None:
+                unknown.setdefault(column, {})[row] = cell
+            elif judge is _by_status and not is_blank(cell):
+                understood.add(row)  # Jira's "Status Category" explains any status.
+
+    if options.all_rows:
+        without_numbers = unestimated_rows(body) | dict(_marked_in_place(body, True)).keys()
+        reasons = {row: reason for row, reason in reasons.items() if row in without_numbers}
+    else:
+        settled, selected_by = (
+            understood | reasons.keys(),
+            {at for c in conditions for at in c.columns},
+        )
+        for column in unknown.keys() - selected_by:
+            words = [cell for row, cell in unknown[column].items() if row not in settled]
+            _warn_of_unknown(body, column, list(dict.fromkeys(words)))
+    body.leave_out(Fate.FINISHED, reasons)
+
+
+def _judges(body: Body) -> Iterator[tuple[int, _Judge]]:
+    for subject, judge in (("status", _by_status), ("done", _by_checkbox), ("progress", _by_share)):
+        yield from ((column, judge) for column in columns_about(body, subject))
+
+
+def _marked_in_place(body: Body, only_without_numbers: bool) -> Iterator[tuple[int, str]]:
+    """Yield the rows that say so in place of their estimate, or with a tick before their name."""
+    finished = phrases("rows.status.finished")
+    for row, words in estimate_words(body).items():
+        if words and words <= finished:
+            yield row, f"its estimate says '{min(words)}'"
+    names = body.cells.get("name", [])
+    if not only_without_numbers and _TICKED_NAME.search("".join(names)):
+        ticked = (
+            row for row, name in zip(body.rows, names, strict=True) if _TICKED_NAME.match(name)
+        )
+        yield from ((row, "its name is ticked") for row in ticked)
+
+
+def _by_status(cells: Collection[str]) -> dict[str, bool | None]:
+    known = {word: kind == "finished" for word, kind in meanings("rows.status").items()}
+    known |= {"x": True, "[ ]": False}
+    # Boards number their columns, as in "4 - Done".
+    words = {cell: re.sub(r"^\d+ (?=\D)", "", phrase(cell)) for cell in cells}
+    return {cell: False if is_blank(cell) else known.get(words[cell]) for cell in cells}
+
+
+def _by_checkbox(cells: Collection[str]) -> dict[str, bool | None]:
+    """Such a column may also hold a status, a percentage, or the day of completion."""
+    found, shares = _by_status(cells), _by_share(cells)
+    counts = any(share is not None and cell.strip("01.") for cell, share in shares.items())
+    for cell in cells:
+        if counts and shares[cell] is not None:
+            found[cell] = shares[cell]
+        elif box := meanings("rows.checkbox").get(phrase(cell.removesuffix(".0"))):
+            found[cell] = box == "ticked"
+        elif _DATE.match(cell):
+            found[cell] = True
+    return found
+
+
+def _by_share(cells: Collection[str]) -> dict[str, bool | None]:
+    """Numbers with no % sign are percentages, unless none of them is above 1."""
+    shares = {}
+    for cell in cells:
+        with suppress(BadCell):
+            shares[cell] = parse_weight(cell.replace(",", "."), ".")
+    plain = [value for value, sign in shares.values() if sign is None]
+    whole = 100 if max(plain, default=0) > 1 else 1
+    finished = {cell: value == (1 if sign else whole) for cell, (value, sign) in shares.items()}
+    return _by_status(cells) | finished
+
+
+def _warn_of_unknown(body: Body, column: int, words: list[str]) -> None:
+    if words:
+        example = flags({"where": excluding(body.layout.headers[column], words[:1])})
+        body.warnings.append(
+            f"{body.layout.title(column)} has words that are not known, so their rows were kept: "
+            f"{listing([f'{word!r}' for word in words], 10)}. Leave out any that means finished, "
+            f"as in {example}."
+        )

@@ -1,0 +1,86 @@
+"""Groups, parts and headings: rows that a table's structure shows to be no work of their own."""
+
+from collections.abc import Collection
+
+from dominance.tables.finding.body import Body
+from dominance.tables.rows.fates import Fate
+from dominance.tables.rows.outline import Outline
+from dominance.tables.rows.selection import remedy_without
+from dominance.tables.rows.signals import unestimated_rows
+from dominance.text import listing
+
+__all__ = ["leave_out_groups", "leave_out_unestimated", "warn_of_double_counting"]
+
+
+def leave_out_groups(body: Body, outline: Outline, all_rows: bool) -> None:
+    """Count each piece of work once: at the deepest rows that have an estimate for it."""
+    if not outline.parent:
+        return
+    bare = unestimated_rows(body)
+    estimated = set(body.rows) - bare
+    broken_down = {group for row in estimated for group in outline.above(row)}
+
+    owners = {}
+    for row in bare - broken_down:
+        owner = next((group for group in outline.above(row) if group in estimated), None)
+        if owner is not None and owner not in broken_down:
+            owners[row] = owner
+    groups = set(outline.parent.values()) - owners.keys() - (estimated - broken_down)
+    if all_rows or not outline.rolls_up:
+        groups -= estimated
+
+    body.stands_for |= {row: [owner] for row, owner in owners.items()}
+    for row in body.rows:
+        if row not in groups and row not in owners:
+            for group in groups.intersection(outline.above(row)):
+                body.stands_for.setdefault(group, []).append(row)
+    reason = f"other rows stand under it, by {outline.sign}"
+    body.leave_out(Fate.GROUP, dict.fromkeys(groups, reason))
+    reasons = {
+        row: f"the estimate of {body.grid.place(job)} covers it" for row, job in owners.items()
+    }
+    body.leave_out(Fate.PART, reasons)
+
+
+def warn_of_double_counting(body: Body, outline: Outline) -> None:
+    """Warn of the jobs that have other jobs under them."""
+    jobs = set(body.rows) if outline.parent else set()
+    if parents := jobs & {group for row in jobs for group in outline.above(row)}:
+        places = sorted(map(body.position, parents))
+        body.warnings.append(
+            f"Read as jobs, though they have parts: {listing([*map(body.label, places)])}"
+            f". If their estimates include those parts, {remedy_without(body, places)}."
+        )
+
+
+def leave_out_unestimated(body: Body, key: int | None) -> None:
+    """A row with no estimate is work that is missing from the order, unless it is a heading."""
+    if not (bare := unestimated_rows(body)):
+        return
+    all_jobs_have_keys = key is not None and _all_filled(body, key, bare)
+    headings = {}
+    for row in bare:
+        name = body.cells["name"][body.position(row)] if "name" in body.cells else None
+        has_key = key is not None and body.text(row, key)
+        if name == "" and not (has_key and sum(map(bool, body.grid.rows[row])) > 1):
+            headings[row] = "it has no name and no estimate"
+        elif all_jobs_have_keys and not has_key:
+            headings[row] = "it has no estimate, and unlike every job no key"
+        elif _opens_a_section(body, row):
+            headings[row] = "it has no estimate, and opens a section that ends in a subtotal"
+    body.leave_out(Fate.HEADING, headings)
+    body.leave_out(Fate.UNESTIMATED, dict.fromkeys(bare - headings.keys(), "it has no estimate"))
+
+
+def _all_filled(body: Body, column: int, but: Collection[int]) -> bool:
+    cells = zip(body.rows, body.column(column), strict=True)
+    return len(but) < len(body.rows) and all(cell or row in but for row, cell in cells)
+
+
+def _opens_a_section(body: Body, row: int) -> bool:
+    """In a table with several totals, it follows the header or one total, and precedes another."""
+    at, totals = body.position(row), body.rows_that_are(Fate.TOTAL)
+    previous = body.rows[at - 1] if at else -1
+    if len(totals) < 2 or totals[-1] < row:
+        return False
+    return at == 0 or any(previous < total < row for total in totals)

@@ -1,0 +1,186 @@
+"""Which rows stand under which: by level, by number, by title column, by parent or by indent."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from dominance.links import find_cycle
+from dominance.tables.finding.body import Body
+from dominance.tables.links.headers import key_rank
+from dominance.tables.rows.signals import columns_about, free_columns, unestimated_rows
+
+__all__ = ["Outline", "outline_of"]
+
+#: No outline is deeper. The cap keeps a column of rising numbers from costing quadratic time.
+_DEEPEST = 50
+_NUMBER = re.compile(r"\d+(?:\.\d+)*")
+_LEADING_NUMBER = re.compile(r"(\d+(?:\.\d+)*)\.? \S")
+_CODE = re.compile(r"\w+(?:\.\w+)*")
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The `parent` of each row that has one, and the `sign` that shows it, for the reasons.
+
+    `rolls_up` is false where a parent's estimate may as well be work of its own.
+    """
+
+    parent: dict[int, int] = field(default_factory=dict)
+    sign: str = ""
+    column: int | None = None
+    rolls_up: bool = True
+
+    def above(self, row: int) -> Iterator[int]:
+        """Yield a row's parent, then that one's parent, and so on."""
+        for _ in range(_DEEPEST):
+            if row not in self.parent:
+                return
+            yield (row := self.parent[row])
+
+
+def outline_of(body: Body) -> Outline:
+    """Return the first outline that a rule finds. What a header states comes before a guess."""
+    rules: list[Callable[[Body], Iterator[Outline]]] = [
+        _by_level,
+        _by_numbering,
+        _by_titles,
+        _by_parent,
+        _by_indentation,
+        _by_unlabelled_numbers,
+    ]
+    found = (outline for rule in rules for outline in rule(body) if outline.parent)
+    return Outline() if body.literal else next(found, Outline())
+
+
+def _by_level(body: Body) -> Iterator[Outline]:
+    for column in columns_about(body, "level"):
+        cells = [cell.removesuffix(".0") for cell in body.column(column)]
+        pairs = zip(body.rows, cells, strict=True)
+        depths = {row: int(cell) for row, cell in pairs if re.fullmatch("[0-9]{1,2}", cell)}
+        yield Outline(_nested(depths), body.layout.title(column), column)
+
+
+def _by_numbering(body: Body) -> Iterator[Outline]:
+    for column in columns_about(body, "numbering"):
+        numbers = _numbers(body.rows, body.column(column), _CODE)
+        yield Outline(_by_prefix(numbers), body.layout.title(column), column)
+
+
+def _by_unlabelled_numbers(body: Body) -> Iterator[Outline]:
+    """Keys, a first column or the names may be numbered 1, 1.1, 1.2, 2.
+
+    Decimals look the same, so each group must be followed at once by its part number 1.
+    """
+    headers = body.layout.headers
+    sources: list[tuple[int | None, list[str]]] = [
+        (column, body.column(column))
+        for column in free_columns(body)
+        if key_rank(headers[column]) is not None or not any(headers[:column])
+    ]
+    names = body.cells.get("name", [])
+    if re.search(r"\n\d+\.\d", "\n".join(names)):
+        sources.append(
+            (None, [found[1] if (found := _LEADING_NUMBER.match(n)) else "" for n in names])
+        )
+
+    for column, cells in sources:
+        if "." not in "".join(cells):
+            continue
+        numbers = _numbers(body.rows, cells, _NUMBER)
+        parent, rows = _by_prefix(numbers), list(numbers)
+        next_number = dict(zip(rows, map(numbers.__getitem__, rows[1:]), strict=False))
+        if all(next_number.get(group) == (*numbers[group], "1") for group in parent.values()):
+            sign = "their numbers" if column is None else body.layout.title(column)
+            yield Outline(parent, sign, column)
+
+
+def _by_titles(body: Body) -> Iterator[Outline]:
+    """Each level has a column of names. A row may repeat the names of the levels above it."""
+    columns = body.layout.parts.get("name", [])
+    titles = {row: [body.text(row, at) for at in columns] for row in body.rows if columns}
+    depths = {
+        row: max(depth for depth, title in enumerate(cells) if title)
+        for row, cells in titles.items()
+        if any(cells)
+    }
+    parent = {
+        row: group
+        for row, group in _nested(depths).items()
+        if titles[row][depths[group]] in ("", titles[group][depths[group]])
+    }
+    yield Outline(parent, "the columns of their names")
+
+
+def _by_parent(body: Body) -> Iterator[Outline]:
+    headers = body.layout.headers
+    for column in columns_about(body, "parent"):
+        keys = [body.column(at) for at in free_columns(body) if key_rank(headers[at]) is not None]
+        row_of: dict[str, int] = {}
+        for labels in [body.cells.get("name", []), *keys]:
+            row_of |= {label: row for label, row in zip(labels, body.rows, strict=False) if label}
+        cells = zip(body.rows, body.column(column), strict=True)
+        parent = {row: row_of[cell] for row, cell in cells if row_of.get(cell, row) != row}
+        if not find_cycle(len(body.grid.rows), parent.items()):
+            yield Outline(parent, body.layout.title(column), column, rolls_up=False)
+
+
+def _by_indentation(body: Body) -> Iterator[Outline]:
+    if (column := body.layout.columns.get("name")) is None:
+        return
+    cells = body.grid.column(column, 0)
+    if not body.grid.indents and not re.search(r"\0\s", "\0".join(cells)):
+        return
+    depths = {
+        # A sheet's indent is about as wide as two spaces.
+        row: 2 * body.grid.indents.get((row, column), 0) + _leading_spaces(cells[row])
+        for row in body.rows
+        if cells[row].strip()
+    }
+    parent = _nested(depths)
+    if parent and _is_deliberate(depths, parent, unestimated_rows(body)):
+        yield Outline(parent, "their indentation")
+
+
+def _leading_spaces(cell: str) -> int:
+    return len(cell[: len(cell) - len(cell.lstrip())].expandtabs(4))
+
+
+def _is_deliberate(depths: dict[int, int], parent: dict[int, int], bare: Collection[int]) -> bool:
+    """Tell indentation from stray spaces and padding, which must not cost a job its estimate."""
+    if all(group in bare for group in parent.values()):
+        return True
+    steps = {depths[row] - depths[group] for row, group in parent.items()}
+    starts_outermost = next(iter(depths.values())) == min(depths.values())
+    return starts_outermost and len(parent) > 1 and len(steps) == 1 and min(steps) > 1
+
+
+def _nested(depths: dict[int, int]) -> dict[int, int]:
+    """A row's parent is the nearest row above it that is less deep."""
+    parent, open_groups = {}, list[int]()
+    for row, depth in depths.items():
+        while open_groups and depths[open_groups[-1]] >= depth:
+            open_groups.pop()
+        if open_groups:
+            parent[row] = open_groups[-1]
+        open_groups.append(row)
+    return parent
+
+
+def _numbers(
+    rows: Sequence[int], cells: Sequence[str], form: re.Pattern[str]
+) -> dict[int, tuple[str, ...]]:
+    """Split each number at its points. "2", "2." and "2.0" are the same."""
+    plain = (re.sub(r"(\.0)*\.?$", "", cell[:100]) for cell in cells)
+    pairs = zip(rows, plain, strict=True)
+    return {row: tuple(number.split(".")) for row, number in pairs if form.fullmatch(number)}
+
+
+def _by_prefix(numbers: dict[int, tuple[str, ...]]) -> dict[int, int]:
+    """A row's parent is the row whose number is the longest start of its own."""
+    row_of = {number: row for row, number in reversed(numbers.items())}
+    parent = {}
+    for row, number in numbers.items():
+        starts = [number[:length] for length in range(1, len(number)) if number[:length] in row_of]
+        if starts:
+            parent[row] = row_of[starts[-1]]
+    return parent

@@ -1,0 +1,144 @@
+"""The rows that the user chose, by --where or by a sheet's filter."""
+
+import csv
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from dominance.errors import InputError, suggestion
+from dominance.tables.finding.body import Body
+from dominance.tables.finding.roles import columns_named
+from dominance.tables.grid import cell_of
+from dominance.tables.refusal import flags
+from dominance.tables.rows.fates import Fate
+from dominance.text import listing, short
+
+__all__ = [
+    "Condition",
+    "checked_where",
+    "conditions_of",
+    "excluding",
+    "leave_out_unchosen",
+    "remedy_without",
+]
+
+#: A remedy names at most so many rows, or it could not be read.
+_MOST_EXCLUDED = 20
+
+
+@dataclass(frozen=True)
+class Condition:
+    """One --where: it `keeps` or drops the rows that have one of the `values` in its `columns`."""
+
+    text: str
+    columns: list[int]
+    keeps: bool
+    values: list[str]
+
+
+def checked_where(where: Any) -> list[str]:
+    """Return conditions as text, from one, several, or a mapping from headers to values."""
+    if isinstance(where, Mapping):
+        lists = {key: v if isinstance(v, list | tuple | set) else [v] for key, v in where.items()}
+        return [f"{key}={_joined(map(cell_of, values))}" for key, values in lists.items()]
+    if where is None:
+        return []
+    texts = list(where) if isinstance(where, list | tuple) else [where]
+    for text in texts:
+        if not isinstance(text, str) or "=" not in text:
+            raise InputError(f"--where takes HEADER=A,B or HEADER!=A,B, not {short(repr(text))}.")
+    return texts
+
+
+def conditions_of(body: Body, texts: Sequence[str]) -> list[Condition]:
+    """Find each condition's columns. A header may hold an equals sign too."""
+    headers, conditions = body.layout.headers, []
+    for text in texts:
+        splits = [(text[:at], text[at + 1 :]) for at, sign in enumerate(text) if sign == "="]
+        for header, values in splits:
+            if columns := columns_named(headers, header.removesuffix("!")):
+                found = _values(values, [cell for at in columns for cell in body.column(at)])
+                conditions.append(Condition(text, columns, not header.endswith("!"), found))
+                break
+        else:
+            wanted, known = splits[0][0].removesuffix("!"), list(filter(None, headers))
+            hint = suggestion(wanted, known) or f" The headers are: {listing(known, 30) or 'none'}."
+            raise InputError(f"{body.grid.label}: --where names no column '{short(wanted)}'.{hint}")
+    return conditions
+
+
+def _values(text: str, cells: Iterable[str]) -> list[str]:
+    """Split at commas, unless a cell holds the whole text. Double quotes protect a comma."""
+    if _folded(text) in map(_folded, set(cells)):
+        return [text]
+    return [
+        value for row in csv.reader(text.splitlines(), skipinitialspace=True) for value in row
+    ] or [""]
+
+
+def leave_out_unchosen(body: Body, conditions: Sequence[Condition], all_rows: bool) -> None:
+    """Leave out the rows that a filter hides, and those that fail a condition."""
+    if body.grid.filtered_rows and not all_rows:
+        hidden = body.grid.filtered_rows.intersection(body.rows)
+        body.leave_out(Fate.FILTERED, dict.fromkeys(hidden, "the sheet's filter hides it"))
+    for condition in conditions:
+        wanted, matching = set(map(_folded, condition.values)), set[int]()
+        for column in condition.columns:
+            body.uses.setdefault(column, "which rows to keep")
+            cells = zip(body.rows, body.column(column), strict=True)
+            matching |= {row for row, cell in cells if _folded(cell) in wanted}
+        _check_values(body, condition)
+        failing = set(body.rows) - matching if condition.keeps else matching
+        body.leave_out(
+            Fate.UNSELECTED, dict.fromkeys(failing, f"it fails --where {short(condition.text, 60)}")
+        )
+
+
+def _check_values(body: Body, condition: Condition) -> None:
+    """A value that no row has is most likely a typo."""
+    rows = range(body.layout.start, len(body.grid.rows))
+    cells = list(dict.fromkeys(body.text(row, at) for at in condition.columns for row in rows))
+    present = set(map(_folded, cells))
+    missing = [value for value in condition.values if _folded(value) not in present]
+    if not missing:
+        return
+    text = (
+        f"No row has {listing([*map(repr, missing)], last='or')} in "
+        f"{body.layout.title(condition.columns[0])}, which holds "
+        f"{listing([repr(cell) for cell in cells if cell], 10) or 'nothing'}. Correct --where."
+    )
+    if condition.keeps and missing == condition.values:
+        raise InputError(f"{body.grid.label}: {text}")
+    body.warnings.append(text)
+
+
+def excluding(header: str, values: Iterable[str]) -> str:
+    """Return the condition that leaves out the rows with some values.
+
+    >>> print(excluding("Task", ["Dig", "Buy, then carry"]))
+    Task!=Dig,"Buy, then carry"
+    """
+    return f"{header}!={_joined(values)}"
+
+
+def remedy_without(body: Body, places: Sequence[int]) -> str:
+    """Say how to leave some rows out: by their names, if --where can reach those."""
+    column = body.layout.columns.get("name")
+    if column is not None and column < len(body.layout.headers):
+        names = [body.text(body.rows[at], column) for at in places]
+        unique = sum(name in names for name in body.column(column)) == len(names)
+        if body.layout.headers[column] and unique and len(names) <= _MOST_EXCLUDED:
+            return f"say {flags({'where': excluding(body.layout.headers[column], names)})}"
+    return "leave such rows out with --where, or delete them"
+
+
+def _joined(values: Iterable[str]) -> str:
+    return ",".join(
+        '"' + value.replace('"', '""') + '"' if {",", '"'} & set(value) else value
+        for value in values
+    )
+
+
+def _folded(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())

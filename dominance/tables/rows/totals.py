@@ -1,0 +1,140 @@
+"""Totals: by their label, or by being the sums of other rows."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from dominance.arrays import Bools, Floats
+from dominance.tables.cells.amounts import is_blank, looks_numeric
+from dominance.tables.cells.headers import header_of
+from dominance.tables.finding.body import Body
+from dominance.tables.grid import tidy_all
+from dominance.tables.rows.fates import Fate
+from dominance.tables.rows.selection import remedy_without
+from dominance.tables.vocabulary import phrase, phrases, section
+from dominance.text import listing
+
+__all__ = ["leave_out_labelled_totals", "summed_totals", "warn_of_roll_ups"]
+
+#: A job can equal the sum of two others by chance, as 1, 2 and 3 do, but hardly that of three.
+_TELLING_TERMS = 3
+
+
+def leave_out_labelled_totals(body: Body) -> None:
+    """A row whose name is just "Total" is one. Without a name, any of its cells may say so."""
+    totals, names = phrases("rows.labels.totals"), body.cells.get("name")
+    reasons = {}
+    for at in _may_be_labelled(body):
+        row = body.rows[at]
+        labels = [names[at]] if names and names[at] else tidy_all(body.grid.rows[row])
+        without_remarks = (re.sub(r" [(\[].*", "", label) for label in labels)
+        if row not in body.literal and any(phrase(label) in totals for label in without_remarks):
+            reasons[row] = "it is labelled as a total"
+    body.leave_out(Fate.TOTAL, reasons)
+
+
+def summed_totals(body: Body, bounds: Floats, groups: Bools) -> dict[int, str]:
+    """Return the rows that are the sums of others, and have no name or one that hints at a total.
+
+    `bounds` has the durations by position, and `groups` tells which are roll-ups already.
+    """
+    if "name" not in body.cells:
+        return {}
+    suspects = np.zeros(len(bounds), bool)
+    suspects[[at for at in _may_be_labelled(body) if _may_be_total(body, at)]] = True
+    if suspects.all() or not suspects.any():
+        return {}
+
+    terms = np.where(groups[:, None], 0, bounds)
+    sure, lone = np.zeros((2, len(bounds)), bool)
+    # A run of jobs ends at a suspect, and wherever rows were left out.
+    breaks = np.flatnonzero(suspects[1:] | suspects[:-1] | (np.diff(body.rows) > 1)) + 1
+    for start, stop in pairwise([0, *breaks.tolist(), len(bounds)]):
+        for at in (start - 1, stop):
+            if not suspects[start] and 0 <= at < len(bounds) and suspects[at]:
+                (sure if stop - start > 1 else lone)[at] |= _equal(
+                    bounds[at], terms[start:stop].sum(axis=0)
+                )
+    if (~suspects).sum() > 1:
+        sure |= suspects & _equal(bounds, terms[~suspects].sum(axis=0))
+        # A grand total also counts the suspects that are jobs, and this sum counts it once more.
+        sure |= suspects & _equal(2 * bounds, terms[~sure].sum(axis=0))
+    # The sums may count finished or unchosen rows, whose numbers were never read. What has no
+    # name and is larger than all jobs together is then no job either.
+    if any(map(body.rows_that_are, (Fate.FINISHED, Fate.FILTERED, Fate.UNSELECTED))):
+        sure |= suspects & (bounds > terms[~suspects].sum(axis=0)).all(axis=1)
+    # A row that repeats one neighbour is a subtotal only in a table that has clearer totals.
+    found = sure | lone if sure.any() else sure
+    return {body.rows[at]: "its numbers are the sums of other rows" for at in np.flatnonzero(found)}
+
+
+def warn_of_roll_ups(body: Body, bounds: Floats) -> None:
+    """Warn of jobs whose numbers are the sums of all others, or each of the section beside it."""
+    if body.literal or len(bounds) <= _TELLING_TERMS:
+        return
+    whole = np.flatnonzero(_equal(2 * bounds, bounds.sum(axis=0)) & bounds.any(axis=1)).tolist()
+    if len(bounds) <= 2 * _TELLING_TERMS:  # Among so few, only the first or last row is suspect.
+        whole = [at for at in whole if at in (0, len(bounds) - 1)]
+    closing = [len(bounds) - 1 - at for at in _section_heads(bounds[::-1])][::-1]
+    if places := whole or _section_heads(bounds) or closing:
+        body.warnings.append(
+            f"The numbers of {listing([*map(body.label, places)])} are the sums of the others, "
+            "or of those beside them. If that is a roll-up and no job, "
+            f"{remedy_without(body, places)}."
+        )
+
+
+def _section_heads(bounds: Floats) -> list[int]:
+    """Return the rows that each sum the next two or more, if that accounts for the whole table."""
+    running, heads, at = np.cumsum(bounds, axis=0), [], 0
+    sizes = running.sum(axis=1)
+    while at < len(bounds):
+        end = int(np.searchsorted(sizes, (sizes[at] + bounds[at].sum()) * (1 - 1e-9)))
+        if not at + 2 <= end < len(bounds) or not _equal(bounds[at], running[end] - running[at]):
+            return []
+        heads.append(at)
+        at = end + 1
+    return heads
+
+
+def _may_be_labelled(body: Body) -> Iterator[int]:
+    """Yield the positions with no name, or with a word for totals somewhere in it."""
+    if (names := body.cells.get("name")) is None:
+        first_column = next(iter(body.cells.values()))
+        wide = max(map(len, body.grid.rows)) > len(body.cells)
+        yield from (at for at, cell in enumerate(first_column) if wide or not cell[:1].isdigit())
+        return
+    entries = [*section("rows.labels.totals"), *section("rows.labels.sums")]
+    words = {form for entry in entries for form in (entry.casefold(), phrase(entry))}
+    # Most tables hold none of these words, and one search through all names shows that.
+    text = "\n".join(names).casefold()
+    present = [word for word in words if word in text]
+    if present or not all(names):
+        for at, name in enumerate(map(str.casefold, names)):
+            if not name or any(word in name for word in present):
+                yield at
+
+
+def _may_be_total(body: Body, at: int) -> bool:
+    """ "Summary", "Phase 1 total" and "Total hours" may be, but not "Total rewrite"."""
+    row, name = body.rows[at], body.cells["name"][at]
+    if row in body.literal:
+        return False
+    if not name:
+        cells = tidy_all(body.grid.rows[row])
+        return all(is_blank(cell) or looks_numeric(cell) for cell in cells)
+    label, totals = phrase(name), phrases("rows.labels.totals")
+    first, _, rest = label.partition(" ")
+    if label in phrases("rows.labels.sums") or label.rpartition(" ")[2] in totals:
+        return True
+    return first in totals and (header_of(rest).role == "duration" or rest in _section_names(body))
+
+
+def _section_names(body: Body) -> Sequence[str]:
+    return [phrase(verdict.name) for verdict in body.verdicts.values()]
+
+
+def _equal(bounds: Floats, sums: Floats) -> Bools:
+    return np.asarray(np.isclose(bounds, sums, rtol=1e-6, atol=0).all(axis=-1))
