@@ -24,6 +24,8 @@ from dominance.report import Report, analyze
 from dominance.scorecard import GOALS
 from dominance.stability.cliques import Block, blocks
 from dominance.tables.bundled import EXAMPLES, example
+from dominance.tables.checked import ColumnRole, Reading, RowFate
+from dominance.tables.checking import check
 from dominance.tables.reading import read
 from dominance.tables.writing import write
 from dominance.uncertainty.cuts import Cuts, mu_by_cut
@@ -44,6 +46,7 @@ __all__ = [
     "TIE_BREAKERS",
     "Advice",
     "Block",
+    "ColumnRole",
     "Cuts",
     "DominanceError",
     "Evaluation",
@@ -52,13 +55,16 @@ __all__ = [
     "Instance",
     "Measures",
     "OrderList",
+    "Reading",
     "Report",
+    "RowFate",
     "Schedule",
     "TooLargeError",
     "actual_durations",
     "advise",
     "analyze",
     "blocks",
+    "check",
     "classes",
     "components",
     "dominance_graph",

@@ -2,19 +2,31 @@
 
 import json
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 import dominance as dm
 import viz
-from dominance.cli.inputs import load_jobs, name_of, split_names
+from dominance.cli.inputs import load_jobs, name_of, reading_options, split_names
 from dominance.errors import check_choice
 from dominance.results import Result
+from dominance.tables.bundled import example_path
 from dominance.tables.files import check_output, write_whole
 from dominance.tables.writing import FORMATS, table_bytes
 from viz.drawing import formats_of
 from viz.terminal import progress_bar, say, show
 
-__all__ = ["cuts", "draw", "evaluate", "orders", "print_result", "report", "save", "schedule"]
+__all__ = [
+    "check",
+    "cuts",
+    "draw",
+    "evaluate",
+    "orders",
+    "print_result",
+    "report",
+    "save",
+    "schedule",
+]
 
 
 def report(args: Namespace) -> None:
@@ -40,6 +52,17 @@ def report(args: Namespace) -> None:
         title = None if args.file in (None, "-") else f"The order for {Path(args.file).name}"
         save(args.html, viz.to_html(result, title).encode())
     print_result(result, args)
+
+
+def check(args: Namespace) -> None:
+    """Show how a table is read: each column's role, each row's fate, and the dependencies."""
+    if args.file is not None:
+        print_result(dm.check(args.file, **reading_options(args)), args)
+        return
+    with example_path(args.example) as path:
+        reading = dm.check(path, **reading_options(args))
+    command = f"dominance report --example {args.example}"
+    print_result(replace(reading, source=args.example, command=command), args)
 
 
 def orders(args: Namespace) -> None:

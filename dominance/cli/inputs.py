@@ -5,13 +5,20 @@ import csv
 import io
 import re
 from decimal import Decimal
+from typing import Any
 
 import dominance as dm
 from dominance.instance import per_instance
 from viz.terminal import say
 
-__all__ = ["add_input_options", "load_jobs", "name_of", "split_names"]
-
+__all__ = [
+    "add_input_options",
+    "add_reading_options",
+    "load_jobs",
+    "name_of",
+    "reading_options",
+    "split_names",
+]
 
 #: The keyword arguments of `dm.read` that take a value, each with its placeholder and help.
 _READING = {
@@ -19,13 +26,14 @@ _READING = {
     "lower": ("HEADER", "the column of shortest durations"),
     "upper": ("HEADER", "the column of longest durations"),
     "likely": ("HEADER", "the column of likely durations, or none"),
-    "weight": ("HEADER", "the column of weights, or none"),
+    "weight": ("HEADER", "the column of weights, A+B or A*B of several, or none"),
     "duration": ("HEADER", "one column of ranges, or of durations for --spread"),
     "depends_on": ("HEADER", "the column of the jobs that come first, or none"),
     "id": ("HEADER", "the column of keys that links refer to, or none"),
     "columns": ("ROLES", "each column's role by position, as in name,skip,lower,upper"),
     "spread": ("SHARE", "how far off a single duration can be, as in 20%%"),
     "scale": ("WORDS", "weights for words, as in High=3,Medium=2,Low=1"),
+    "sizes": ("WORDS", "durations for words, as in S=1..2,M=3..5,L=8"),
     "unit": ("UNIT", "the unit of durations that state none"),
     "hours_per_day": ("N", "for mixed units; 8 by default"),
     "days_per_week": ("N", "for mixed units; 5 by default"),
@@ -37,10 +45,22 @@ _READING = {
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
-    """Add FILE, and what can stand in for it."""
+    """Add FILE, how to read it, and what has changed since it was saved."""
+    add_reading_options(parser)
+    add = parser.add_argument_group("replanning").add_argument
+    add("--done", action="append", metavar="NAMES", help="leave these jobs out; commas between")
+    add("--narrow", action="append", metavar="NAME=LOW..HIGH", help="a better estimate for a job")
+    add("--cut", type=number, metavar="ALPHA", help="shrink every range by a share from 0 to 1")
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    """Add FILE or what can stand in for it, and the options of `dm.read`."""
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument(
-        "file", nargs="?", metavar="FILE", help="CSV, TSV, xlsx or JSON; - for standard input"
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="CSV, TSV, xlsx, JSON or Markdown; - for standard input",
     )
     source.add_argument(
         "--example",
@@ -56,17 +76,19 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
         kind = number if placeholder == "N" else str
         add(f"--{key.replace('_', '-')}", type=kind, metavar=placeholder, help=words)
     add("--skip-invalid", action="store_true", default=None, help="go on without bad rows")
+    add("--where", action="append", metavar="HEADER=A,B", help="keep only such rows; != drops them")
+    add("--all-rows", action="store_true", default=None, help="keep groups and finished rows too")
 
-    add = parser.add_argument_group("replanning").add_argument
-    add("--done", action="append", metavar="NAMES", help="leave these jobs out; commas between")
-    add("--narrow", action="append", metavar="NAME=LOW..HIGH", help="a better estimate for a job")
-    add("--cut", type=number, metavar="ALPHA", help="shrink every range by a share from 0 to 1")
+
+def reading_options(args: argparse.Namespace) -> dict[str, Any]:
+    """Return those that were given, as keyword arguments."""
+    keys = (*_READING, "skip_invalid", "where", "all_rows")
+    return {key: vars(args)[key] for key in keys if vars(args)[key] is not None}
 
 
 def load_jobs(args: argparse.Namespace, tell: bool = True) -> dm.Instance:
     """Read the jobs that the options name, and `tell` the notes on standard error."""
-    given = {key: vars(args)[key] for key in (*_READING, "skip_invalid")}
-    options = {key: value for key, value in given.items() if value is not None}
+    options = reading_options(args)
     if args.file is None and options:
         raise dm.InputError(f"--{min(options).replace('_', '-')} is for a FILE, not an example.")
     jobs = dm.example(args.example) if args.file is None else dm.read(args.file, **options)

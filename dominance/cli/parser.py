@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 import dominance as dm
 import viz
 from dominance.cli import commands, research
-from dominance.cli.inputs import add_input_options
+from dominance.cli.inputs import add_input_options, add_reading_options
 from dominance.experiments.generators import SHAPES
 from viz.rendering import LAYOUT_SECONDS
 
@@ -30,7 +30,9 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"dominance {dm.__version__}")
     choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for add in (_report, _schedule, _evaluate, _orders, _cuts, _draw, _generate, _experiment):
+    for add in (_report, _check, _schedule, _evaluate, _orders, _cuts, _draw):
+        add(choices)
+    for add in (_generate, _experiment):
         add(choices)
     return parser
 
@@ -78,6 +80,10 @@ def _report(choices: Any) -> None:
     )
     parser.add_argument("--seed", type=int, default=0, metavar="S", help="the estimate's seed")
     add_input_options(parser)
+
+
+def _check(choices: Any) -> None:
+    add_reading_options(_command(choices, commands.check, "--example project"))
 
 
 def _schedule(choices: Any) -> None:

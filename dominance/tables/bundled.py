@@ -1,12 +1,14 @@
 """The examples that ship with the package."""
 
+from contextlib import AbstractContextManager
 from importlib.resources import as_file, files
+from pathlib import Path
 
 from dominance.errors import check_choice
 from dominance.instance import Instance
 from dominance.tables.reading import read
 
-__all__ = ["EXAMPLES", "example"]
+__all__ = ["EXAMPLES", "example", "example_path"]
 
 EXAMPLES = (
     "workshop",
@@ -27,6 +29,11 @@ def example(name: str = "workshop") -> Instance:
     >>> len(example()), len(example("2011-example"))
     (15, 8)
     """
-    check_choice("example", name, EXAMPLES)
-    with as_file(files("dominance.tables") / "examples" / f"{name}.csv") as path:
+    with example_path(name) as path:
         return read(path)._replace(notes=())
+
+
+def example_path(name: str) -> AbstractContextManager[Path]:
+    """Return an example's file, for the length of a ``with`` block."""
+    check_choice("example", name, EXAMPLES)
+    return as_file(files("dominance.tables") / "examples" / f"{name}.csv")
