@@ -37,7 +37,7 @@ def test_spellings_of_a_duration(cell, hours):
     assert read(f"Task,Effort\nA,{cell}\nB,1-2h").upper[0] == hours
 
 
-@pytest.mark.parametrize("cell", ["P1M", "2 mons"])
+@pytest.mark.parametrize("cell", ["P1M", "2 months"])
 def test_months_have_no_length_in_hours(cell):
     with pytest.raises(dm.InputError, match="no fixed length"):
         read(f"Task,Effort\nA,{cell}\nB,1-2h")

@@ -1,31 +1,16 @@
 """Suggestions for --sizes and --scale, made of a column's own words."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from dominance.tables.cells.amounts import is_blank
-from dominance.tables.vocabulary import words_of
+from dominance.tables.vocabulary import section, words_of
 
 __all__ = ["example_scale", "example_sizes", "grades_in"]
 
 #: A column with more different words than this, or longer ones, holds prose and no grades.
 _MOST_GRADES, _LONGEST_GRADE = 12, 30
 #: Grades from the least to the most. They only order a suggestion, which the user then edits.
-_SIZES = (
-    "xxs",
-    "xs",
-    "tiny",
-    "s",
-    "small",
-    "low",
-    "m",
-    "medium",
-    "l",
-    "large",
-    "high",
-    "xl",
-    "xxl",
-)
 _PRIORITIES = (
     *("won", "lowest", "trivial", "could", "low", "l", "minor", "medium", "m", "normal", "should"),
     *("major", "high", "h", "must", "highest", "urgent", "critical", "blocker"),
@@ -49,7 +34,8 @@ def example_sizes(words: list[str]) -> str:
     >>> example_sizes(["L", "xs", "M"])
     'xs=1..2,M=2..4,L=4..8'
     """
-    rising = sorted(words, key=lambda word: _rank(word, _SIZES))
+    known = section("sizes.shirts") + section("sizes.words")
+    rising = sorted(words, key=lambda word: _rank(word, known))
     return ",".join(f"{word}={2**step}..{2 ** (step + 1)}" for step, word in enumerate(rising))
 
 
@@ -68,7 +54,7 @@ def example_scale(words: list[str]) -> str:
     return ",".join(f"{word}={len(words) - step}" for step, word in enumerate(falling))
 
 
-def _rank(text: str, known: tuple[str, ...]) -> int:
+def _rank(text: str, known: Sequence[str]) -> int:
     """Return a grade's place among the known ones. An unknown one goes in the middle."""
     places = (known.index(word) for word in words_of(text) if word in known)
     return next(places, len(known) // 2)
