@@ -118,6 +118,8 @@ def _spaces_into_quotes(text: str, delimiter: str) -> str:
     """
     if ' "' not in text or delimiter == " ":
         return text
+    if not re.search(rf'[{re.escape(delimiter)}\r\n] ++"', "\n" + text):  # Most files end here.
+        return text
     # Every quoted cell is matched whole, so that nothing inside one passes for a cell's start.
     cell_start = rf"(?<![^{re.escape(delimiter)}\r\n])"
     return re.sub(rf'{cell_start}( *+)"((?:[^"]++|"")*+"?)', r'"\1\2', text)
