@@ -109,7 +109,7 @@ def test_ordinary_files_read_like_a_clean_one(text, options):
         ('Job,Min,Max,Cost of delay ($/day)\nA,1,2,"$1,200.50"', {}, ("A", 1, 2, 1200.5), ""),
         ("Job,Min,Max,Importance\nA,1,2,High", {}, ("A", 1, 2, 1), "--scale"),
         ("Job,Min (h),Likely (M),Max (h),Importance score\nA,1,2,3,4", {}, ("A", 1, 3, 4), "in h"),
-        ("Job,Min,Max,Severity\nA,1,2,4", {}, ("A", 1, 2, 1), '--weight "Severity"'),
+        ("Job,Min,Max,Severity\nA,1,2,4", {}, ("A", 1, 2, 1), "--weight Severity"),
         ("Job,Min,Max,Prio\nA,1,2,high", {"weight": "prio", "scale": "High=3"}, ("A", 1, 2, 3), ""),
         ("Job,Min,Max\nTotal rewrite,1,2\nTotal,1,2", {}, ("Total rewrite", 1, 2, 1), "row 3"),
         ("Job,Min,Max\n,1,2\nB,3,4", {}, ("Row 2", 1, 2, 1), "no name"),

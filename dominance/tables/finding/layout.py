@@ -1,31 +1,36 @@
-"""Finding the table in a grid: its header, if it has one, and its columns."""
+"""Finding the table in a grid: its header, if it has one, and its columns.
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from itertools import zip_longest
+`candidates` offers each of the first rows as the header. For each, `roles` takes what the user
+named, `duration_columns` looks for the durations, and `other_columns` for the rest. If no row will
+do, `guesses` finds the options to suggest. docs/input.md states the rules.
+"""
 
-from dominance.errors import InputError
-from dominance.tables.cells.amounts import is_blank, looks_numeric
-from dominance.tables.cells.headers import header_of, words_of
-from dominance.tables.cells.units import unit_named
-from dominance.tables.escaping import ID, is_own_header, is_own_list_header
-from dominance.tables.finding.roles import (
-    Unclear,
-    columns_named,
-    duration_columns,
-    name_column,
-    weight_column,
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from dominance.tables.cells.amounts import looks_numeric
+from dominance.tables.cells.headers import header_of, is_special
+from dominance.tables.finding import guesses
+from dominance.tables.finding.candidates import (
+    Candidate,
+    Rows,
+    candidates,
+    count_filled,
+    first_numbers,
+    likeliest,
 )
+from dominance.tables.finding.duration_columns import find_durations, note_tracker_units
+from dominance.tables.finding.other_columns import find_name, find_unit, find_weight
+from dominance.tables.finding.positions import by_position, without_header
+from dominance.tables.finding.refusals import no_table
+from dominance.tables.finding.roles import DURATIONS, Roles, named_roles
 from dominance.tables.grid import Grid
-from dominance.tables.links.headers import direction_of
-from dominance.tables.options import ReadOptions
-from dominance.text import listing, short
+from dominance.tables.options import ReadOptions, checked_columns
+from dominance.tables.refusal import Refusal, flags
+from dominance.text import short
 
-__all__ = ["DURATIONS", "Layout", "find_layout"]
-
-DURATIONS = ("lower", "likely", "upper", "duration")
-
-Rows = list[tuple[int, list[str]]]
+__all__ = ["DURATIONS", "Layout", "find_layout", "likeliest_header"]
 
 
 @dataclass(frozen=True)
@@ -38,10 +43,15 @@ class Layout:
     columns: dict[str, int]
     #: Why each column that has a role got it, and why some others did not.
     reasons: dict[int, str] = field(default_factory=dict)
-    #: Further columns that a role is made of: the terms of a weight, or names of other levels.
+    #: All the columns of a role that has several: the terms of a weight, or the names of each
+    #: level, the outermost first. `columns` has the first of them.
     parts: dict[str, list[int]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    #: "+" or "*", if the weight has `parts`.
+    weight_operator: str | None = None
+    #: The units that some columns are known to have, though their headers state none.
+    units: dict[int, str] = field(default_factory=dict)
 
     def title(self, column: int) -> str:
         """Name a column in a message."""
@@ -49,181 +59,142 @@ class Layout:
         return f"'{short(header)}'" if header else f"column {column + 1}"
 
     def unit(self, role: str) -> str | None:
-        """Return the unit that a column's header states."""
+        """Return the unit that a column's header states, or that its tracker exports."""
         if (column := self.columns[role]) >= len(self.headers):
             return None
         header = header_of(self.headers[column])
-        return "min" if header.doubtful and role != "lower" else header.unit
+        if header.doubtful and role != "lower":
+            return "min"
+        return header.unit or self.units.get(column)
 
 
 def find_layout(grid: Grid, options: ReadOptions) -> Layout:
-    """Find the table among the first rows, or raise an `InputError` that lists the headers."""
+    """Find the table among the first rows.
+
+    Raises
+    ------
+    Refusal
+        With the options to add to those given, or to put in their place, as its `remedy`.
+    """
     rows = list(grid.filled_rows())
     if not rows:
-        raise InputError(f"{grid.label} is empty.")
+        raise Refusal(f"{grid.label} is empty.")
     try:
-        if options.columns:
-            return _by_position(grid, rows, options.columns)
-        layout = _by_header(grid, rows, options) or _without_header(grid, rows, options)
-    except Unclear as error:
-        raise Unclear(f"{grid.label}: {error}") from None
-    if layout:
-        return layout
-
-    first = _first_numbers(rows)
-    likeliest = rows if first in (0, len(rows)) else rows[first - 1 :: -1]
-    seen = list(filter(None, max((cells for _, cells in likeliest), key=_filled)))
-    lacking = [f"'{short(h)}'" for h in options.named.values() if h and not columns_named(seen, h)]
-    what = f"column {listing(lacking, last='or')}" if lacking else "columns for the two bounds"
-    raise InputError(
-        f"{grid.label}: found no {what}. The headers are {listing(list(map(repr, seen)), 30)}. "
-        "Name the columns with --lower and --upper, or with --duration, or all by --columns."
+        roles = _roles(grid, rows, options)
+    except Refusal as refusal:
+        remedy = _completed(grid, rows, options, refusal.remedy)
+        advice = f" Try: {flags(remedy)}" if remedy else ""
+        if "sizes" in remedy:
+            advice += " (with your own numbers)"
+        raise type(refusal)(f"{grid.label}: {refusal}{advice}", remedy) from None
+    table = roles.table
+    return Layout(
+        top=table.top,
+        start=table.start,
+        headers=table.headers,
+        columns=roles.columns,
+        reasons=roles.reasons,
+        parts=roles.parts,
+        notes=roles.notes,
+        warnings=roles.warnings,
+        weight_operator=roles.weight_operator,
+        units=roles.units,
     )
 
 
-def _by_header(grid: Grid, rows: Rows, options: ReadOptions) -> Layout | None:
+def likeliest_header(grid: Grid) -> tuple[int, list[str]] | None:
+    """Return the position and the cells of the row most like a header, even in an unreadable grid.
+
+    >>> likeliest_header(Grid("plan", [["Plan"], ["Was", "von"], ["A", "1"]], "text"))
+    (1, ['Was', 'von'])
+    """
+    rows = list(grid.filled_rows())
+    table = likeliest(grid, rows) if rows else None
+    return None if table is None else (table.start - 1, list(table.headers))
+
+
+def _roles(grid: Grid, rows: Rows, options: ReadOptions) -> Roles:
+    if options.columns:
+        return by_position(grid, rows, options.columns)
+    if roles := _by_header(grid, rows, options):
+        return roles
+    has_titles = any(count_filled(cells) > 1 for _, cells in rows[: first_numbers(rows)])
+    has_numbers = first_numbers(rows) < len(rows)
+    if has_numbers and not has_titles and not options.named and grid.kind != "records":
+        return without_header(grid, rows)
+    raise no_table(likeliest(grid, rows), options)
+
+
+def _by_header(grid: Grid, rows: Rows, options: ReadOptions) -> Roles | None:
     """Take the first row that names two bounds, or else the first that names a duration."""
-    layouts = []
-    for index, (at, cells) in enumerate(rows[:1] if grid.kind == "records" else rows):
-        above = rows[index - 1][1] if index and rows[index - 1][0] == at - 1 else []
-        joined = _under(above, cells)
-        readings = [(at, cells)] if joined == cells else [(at - 1, joined), (at, cells)]
-        for top, headers in readings:
-            columns = _columns(grid, headers, [row for _, row in rows[index + 1 :]], options)
-            if columns:
-                layouts.append(_with_units_row(grid, Layout(top, at + 1, headers, columns)))
-                if "lower" in columns:
-                    return layouts[-1]
-    return layouts[0] if layouts else None
+    chosen = None
+    for table in candidates(grid, rows):
+        if _is_data(table, rows, chosen):
+            continue
+        roles = named_roles(table, options.named)
+        if roles is None or not find_durations(roles, options):
+            continue
+        if "lower" in roles.columns:
+            chosen = roles
+            break
+        if chosen is None or _is_calendar(chosen):
+            chosen = roles
+    if chosen:
+        _find_the_rest(chosen, options)
+    return chosen
 
 
-def _under(above: list[str], cells: list[str]) -> list[str]:
-    """Join a header to the row above it, where a cell can span several bounds."""
-    if any(map(looks_numeric, above)):
-        return cells
-    joined, over = [], ""
-    for top, cell in zip_longest(above, cells, fillvalue=""):
-        bound = header_of(cell).role in ("lower", "likely", "upper") or unit_named(cell)
-        over = (top or over) if bound else ""
-        joined.append(f"{over} {cell}".strip() or top)
-    return joined
+def _is_calendar(roles: Roles) -> bool:
+    """A "Week" over the days of a chart gives way to the header under it."""
+    return is_special(roles.table.headers[roles.columns["duration"]], "calendar")
 
 
-def _with_units_row(grid: Grid, layout: Layout) -> Layout:
-    """Take in a second row of the header that only gives units, and names no job."""
-    timed = [column for role, column in layout.columns.items() if role in DURATIONS]
-    for at, row in grid.filled_rows(layout.start, most=int(grid.kind != "records")):
-        cells = row + [""] * len(layout.headers)
-        named = "name" in layout.columns and cells[layout.columns["name"]]
-        if not named and all(_gives_a_unit(cells[column]) for column in timed):
-            pairs = enumerate(zip_longest(layout.headers, row, fillvalue=""))
-            headers = [f"{top} {low}" if k in timed else top or low for k, (top, low) in pairs]
-            return Layout(layout.top, at + 1, headers, layout.columns)
-    return layout
+def _is_data(table: Candidate, rows: Rows, earlier: Roles | None) -> bool:
+    """Tell a row of the table whose words, such as High and Low or A and B, pass for a header."""
+    own_row = next(cells for at, cells in rows if at == table.start - 1)
+    if earlier and any(looks_numeric(own_row[at]) for at in earlier.timed() if at < len(own_row)):
+        return True
+    # Under a header of durations come numbers. Without any, a row can still be the header of
+    # sizes or of faulty cells, but not if a row above it is as full.
+    timed = [at for at, cell in enumerate(own_row) if header_of(cell).role in DURATIONS]
+    if not timed or any(map(table.has_numbers, timed)):
+        return False
+    above = [count_filled(cells) for at, cells in rows if at < table.start - 1]
+    return max(above, default=0) >= count_filled(own_row)
 
 
-def _gives_a_unit(cell: str) -> bool:
-    words = words_of(cell)
-    return bool(words) and all(unit_named(word) or word in ("in", "case") for word in words)
+def _find_the_rest(roles: Roles, options: ReadOptions) -> None:
+    find_unit(roles)
+    if roles.is_open("weight"):
+        find_weight(roles)
+    if roles.is_open("name"):
+        find_name(roles, options)
+    if options.unit is None:
+        note_tracker_units(roles)
+    roles.note_twins()
+    roles.table = roles.table.with_units_row(roles.timed(), roles.columns.get("name"))
 
 
-def _columns(
-    grid: Grid, headers: list[str], below: list[list[str]], options: ReadOptions
-) -> dict[str, int]:
-    """Return the role of each column if this is the header, and else nothing."""
-    given, unwanted = {}, set()
-    for role, wanted in options.named.items():
-        found = columns_named(headers, wanted)
-        if len(found) > 1:
-            raise Unclear(f"{len(found)} columns are called '{short(wanted)}'. Use --columns.")
-        if found:
-            given[role] = found[0]
-        elif wanted.lower() in ("", "none"):
-            unwanted.add(role)
-        else:
-            return {}
-
-    def sample(column: int) -> list[str]:
-        return [row[column] for row in below if column < len(row)]
-
-    def heads_numbers(column: int) -> bool:
-        """A word such as "days" heads a column only if numbers follow."""
-        vague = header_of(headers[column]).role == "duration"
-        return not vague or any(map(looks_numeric, sample(column)))
-
-    kept = [h if at in given.values() or heads_numbers(at) else "" for at, h in enumerate(headers)]
-    if "likely" in unwanted:
-        kept = ["" if header_of(header).role == "likely" else header for header in kept]
-    if not (columns := duration_columns(kept, given)):
-        return {}
-    columns |= {role: given[role] for role in ("name", "weight") if role in given}
-    free = [at for at in range(len(headers)) if at not in columns.values()]
-    for at in free:
-        if header_of(headers[at]).role == "unit" and any(map(unit_named, sample(at))):
-            columns.setdefault("unit", at)
-    wanted_too = {"weight", "name"} - columns.keys() - unwanted
-    if "weight" in wanted_too and (column := weight_column(headers, free)) is not None:
-        columns["weight"] = column
-    samples = {at: sample(at) for at in free}
-    if "name" in wanted_too and (column := _names(grid, headers, samples, options)) is not None:
-        columns["name"] = column
-    return columns
+def _completed(
+    grid: Grid, rows: Rows, options: ReadOptions, remedy: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Try a remedy out, and add what the next refusal would ask for, so that one step is enough."""
+    remedy = dict(remedy)
+    while remedy:
+        try:
+            roles = _roles(grid, rows, _with(options, remedy))
+        except Refusal as refusal:
+            if refusal.remedy.keys() <= remedy.keys():
+                return {}  # It leads nowhere new.
+            remedy |= {key: value for key, value in refusal.remedy.items() if key not in remedy}
+            continue
+        if "duration" in roles.columns and options.spread is None and not options.sizes:
+            remedy |= guesses.ways_to_ranges(roles.table.values(roles.columns["duration"]))
+        break
+    return remedy
 
 
-def _names(
-    grid: Grid, headers: list[str], samples: dict[int, list[str]], options: ReadOptions
-) -> int | None:
-    """Return the column of names. In what we wrote it is known, whatever its cells look like."""
-    if grid.verbatim or is_own_header(headers) or (is_own_list_header(headers) and ID in headers):
-        for at in samples:
-            if headers[at] in ("job", "name"):
-                return at
-    links = [at for at in samples if direction_of(headers[at])]
-    links += columns_named(headers, options.depends_on or "")
-    key = next(iter(columns_named(headers, options.id or "")), None)
-    return name_column(headers, samples, links, key)
-
-
-def _without_header(grid: Grid, rows: Rows, options: ReadOptions) -> Layout | None:
-    """Read two bounds or one duration, perhaps with a name. More numbers could mean anything."""
-    first = _first_numbers(rows)
-    titles = any(_filled(cells) > 1 for _, cells in rows[:first])
-    if first == len(rows) or titles or options.named or grid.kind == "records":
-        return None
-    at, numeric = rows[first][0], dict[int, list[bool]]()
-    for column, cell in (pair for _, cells in rows[first:] for pair in enumerate(cells) if pair[1]):
-        numeric.setdefault(column, []).append(looks_numeric(cell))
-    used = sorted(numeric)
-    numbers = [k for k in used if 2 * sum(numeric[k]) >= len(numeric[k])]
-    texts = [k for k in used if k not in numbers]
-    if len(numbers) not in (1, 2) or len(texts) > 1:
-        raise InputError(
-            f"{grid.label} has no header, and the {len(used)} columns could mean several things. "
-            "Say what each is, as in --columns name,lower,likely,upper or name,lower,upper,weight."
-        )
-    roles = ("lower", "upper") if len(numbers) == 2 else ("duration",)
-    return Layout(at, at, (), dict(zip((*roles, "name"), numbers + texts, strict=False)))
-
-
-def _by_position(grid: Grid, rows: Rows, roles: Sequence[str | None]) -> Layout:
-    """Count the columns from the first that is used. Text above the numbers is a header."""
-    left = min(next(k for k, cell in enumerate(cells) if cell) for _, cells in rows)
-    if (width := max(len(cells) for _, cells in rows) - left) < len(roles):
-        raise InputError(f"{grid.label} has {width} columns, but --columns names {len(roles)}.")
-    columns = {role: left + k for k, role in enumerate(roles) if role}
-    timed = [columns[role] for role in DURATIONS if role in columns]
-    picked = [(at, [cells[k] for k in timed if k < len(cells)]) for at, cells in rows]
-    first = 1 if grid.kind == "records" else _first_numbers(picked)
-    for (at, cells), (_, texts) in reversed(list(zip(rows, picked, strict=True))[:first]):
-        if any(texts) and first < len(rows):
-            return Layout(at, at + 1, cells, columns)
-    return Layout(rows[0][0], rows[0][0], (), columns)
-
-
-def _first_numbers(rows: Rows) -> int:
-    numeric = (index for index, (_, cells) in enumerate(rows) if any(map(looks_numeric, cells)))
-    return next(numeric, len(rows))
-
-
-def _filled(cells: Sequence[str]) -> int:
-    return sum(not is_blank(cell) for cell in cells)
+def _with(options: ReadOptions, remedy: Mapping[str, Any]) -> ReadOptions:
+    if "columns" in remedy:
+        return replace(options, columns=checked_columns(remedy["columns"]))
+    return replace(options, named={**options.named, **remedy})

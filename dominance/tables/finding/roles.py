@@ -1,133 +1,166 @@
-"""Which column plays which role, by its header and by what the user named."""
+"""The record of which column plays which role and why, and the roles that the user gives."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
-from itertools import product
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
-from dominance.errors import InputError
-from dominance.tables.cells.amounts import looks_numeric
-from dominance.tables.cells.headers import Header, header_of, words_of
-from dominance.tables.links.references import says_none
+from dominance.tables.cells.headers import field_name
+from dominance.tables.finding.candidates import Candidate, count_filled
+from dominance.tables.refusal import Refusal
+from dominance.tables.vocabulary import words_of
 from dominance.text import listing, short
 
-__all__ = ["Unclear", "columns_named", "duration_columns", "name_column", "weight_column"]
+__all__ = [
+    "BY_HEADER",
+    "DURATIONS",
+    "Roles",
+    "Unclear",
+    "columns_named",
+    "is_refused",
+    "named_roles",
+    "weight_terms",
+]
 
-_ID = re.compile(r"[^\W\d_]{0,8}[-_#]?\d+(\.\d+)*")
-_SHORT_CODE = re.compile(r"[A-Z]{1,2}|[a-z]|[^\W\d_]{1,8}[-_]?\d+")
+DURATIONS = ("lower", "likely", "upper", "duration")
+
+BY_HEADER = "its header says so"
 
 
-class Unclear(InputError):
+class Unclear(Refusal):
     """A table is there, but which of its columns to read is not clear."""
 
 
-def columns_named(headers: Sequence[str], wanted: str) -> list[int]:
-    """Find a header by its text; else regardless of case and signs; else without its unit."""
-    for form in (str.strip, words_of, lambda text: words_of(re.sub(r"[(\[,].*", "", text))):
-        found = [at for at, header in enumerate(headers) if header and form(header) == form(wanted)]
-        if found and form(wanted):
-            return found
-    return []
+@dataclass
+class Roles:
+    """What has been decided about the columns of a `table`. The fields become the `Layout`'s.
+
+    `refused` has the roles for which the user wants no column.
+    """
+
+    table: Candidate
+    refused: set[str] = field(default_factory=set)
+    columns: dict[str, int] = field(default_factory=dict)
+    reasons: dict[int, str] = field(default_factory=dict)
+    parts: dict[str, list[int]] = field(default_factory=dict)
+    units: dict[int, str] = field(default_factory=dict)
+    weight_operator: str | None = None
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def give(self, role: str, columns: Sequence[int], reason: str) -> None:
+        """Give a role to one column, or to several that make it up together."""
+        self.columns[role] = columns[0]
+        self.reasons |= dict.fromkeys(columns, reason)
+        if len(columns) > 1:
+            self.parts[role] = list(columns)
+
+    def is_open(self, role: str) -> bool:
+        return role not in self.columns and role not in self.refused
+
+    def free(self) -> list[int]:
+        """Return the columns that have no role yet."""
+        taken = set(self.columns.values()).union(*self.parts.values())
+        return [column for column in range(len(self.table.headers)) if column not in taken]
+
+    def timed(self) -> list[int]:
+        """Return the columns of bounds and durations."""
+        return [column for role, column in self.columns.items() if role in DURATIONS]
+
+    def estimated(self, column: int) -> list[str]:
+        """Return a column's cells in those rows of the sample that have a duration."""
+        rows = zip(self.table.cells(column), *map(self.table.cells, self.timed()), strict=True)
+        return [cell for cell, *durations in rows if count_filled(durations)]
+
+    def title(self, column: int) -> str:
+        return f"'{short(self.table.headers[column])}'"
+
+    def only(self, role: str, found: Sequence[int]) -> int:
+        """Return the one column found for a role. Of several, suggest the best filled."""
+        if len(found) > 1:
+            best = max(found, key=lambda column: count_filled(self.table.cells(column)))
+            titles = listing(list(map(self.title, found)), last="or")
+            raise Unclear(f"the {role} column could be {titles}.", {role: self.table.headers[best]})
+        return found[0]
+
+    def note_twins(self) -> None:
+        """Say which of the columns that share a header was read. Warn if it was a toss-up."""
+        table = self.table
+        for role, column in self.columns.items():
+            if not (others := table.twins.get(column)):
+                continue
+            self.reasons |= dict.fromkeys(others, f"column {column + 1} has the same header")
+            cells = table.cells(column)
+            rivals = [other for other in map(table.cells, others) if other != cells]
+            is_tie = any(count_filled(rival) == count_filled(cells) for rival in rivals)
+            which = "the first" if is_tie else "the best filled"
+            (self.warnings if is_tie else self.notes).append(
+                f"{len(others) + 1} columns are called {self.title(column)}. Column {column + 1}, "
+                f"{which}, was read for '{role}'. To read another, use --columns."
+            )
 
 
-def duration_columns(headers: Sequence[str], given: Mapping[str, int]) -> dict[str, int]:
-    """Return the columns of both bounds or else of one duration, and the likely one; or nothing."""
-    parts = [header_of(header) for header in headers]
-
-    def candidates(role: str) -> list[int]:
-        free = (at for at in range(len(headers)) if at not in given.values())
-        return (
-            [given[role]] if role in given else [at for at in free if parts[at].role == role][:50]
-        )
-
-    if "duration" in given or given.get("lower", -1) == given.get("upper"):
-        found = {"duration": given.get("duration", given.get("lower", 0))}
-    elif pairs := _best_pairs(parts, candidates("lower"), candidates("upper"), given):
-        lower = _only(sorted({pair[0] for pair in pairs}), headers, "lower")
-        found = {"lower": lower, "upper": _only([pair[1] for pair in pairs], headers, "upper")}
-        if not parts[found["upper"]].timed and not {"lower", "upper"} & given.keys():
-            for at in candidates("duration"):
-                raise Unclear(
-                    f"the durations could be in '{short(headers[at])}', or begin in "
-                    f"'{short(headers[lower])}'. Say which with --duration or --lower."
-                )
-    else:
-        sure = [at for at in candidates("lower") + candidates("upper") if not parts[at].doubtful]
-        single = [at for at in candidates("lower") if parts[at].timed] + candidates("duration")
-        single = candidates("likely") if "likely" in given and not single else single
-        if any(parts[at].timed or at in given.values() for at in sure) or not single:
-            return {}
-        times = [at for at in single if parts[at].unit != "points"]
-        found = {"duration": _only(times or single, headers, "duration")}
-
-    stems = [parts[at].stem for at in found.values()]
-    likely = [at for at in candidates("likely") if at not in found.values()]
-    if "likely" not in given:
-        alike = [at for at in likely if parts[at].stem in stems]
-        likely = alike or [at for at in likely if parts[at].timed]
-    return found | ({"likely": _only(likely, headers, "likely")} if likely else {})
+def named_roles(table: Candidate, named: Mapping[str, str]) -> Roles | None:
+    """Give the roles that the user named, or return None if the header lacks one of them."""
+    roles = Roles(table)
+    # A column of the calendar can still be named; of twins, only the best filled.
+    emptier = {column for others in table.twins.values() for column in others}
+    headers = ["" if at in emptier else header for at, header in enumerate(table.headers)]
+    for role, wanted in named.items():
+        if found := columns_named(headers, wanted):
+            roles.give(role, [roles.only(role, found)], "you named it")
+        elif is_refused(wanted):
+            roles.refused.add(role)
+        elif role == "weight" and (formula := weight_terms(headers, wanted, "+*")):
+            roles.weight_operator, terms = formula
+            roles.give(role, terms, "you named it as a term of the weight")
+        else:
+            return None
+    return roles
 
 
-def weight_column(headers: Sequence[str], free: Sequence[int]) -> int | None:
-    """Return the column that is called weight, or else the one that speaks of value."""
-    for role in ("weight", "value"):
-        if found := [at for at in free if header_of(headers[at]).role == role]:
-            return _only(found, headers, "weight")
+def is_refused(wanted: str) -> bool:
+    """Tell whether the user asks for no column at all."""
+    return wanted.lower() in ("", "none")
+
+
+def weight_terms(headers: Sequence[str], text: str, operators: str) -> tuple[str, list[int]] | None:
+    """Split a text at the first of some operators that leaves only headers.
+
+    >>> weight_terms(["Job", "Reach", "Impact"], "reach * impact", "+*")
+    ('*', [1, 2])
+    """
+    for operator in filter(text.__contains__, operators):
+        terms = [columns_named(headers, term) for term in text.split(operator)]
+        if all(len(found) == 1 for found in terms):
+            return operator, [found[0] for found in terms]
     return None
 
 
-def name_column(
-    headers: Sequence[str],
-    samples: Mapping[int, list[str]],
-    links: Collection[int],
-    key: int | None,
-) -> int | None:
-    """Choose the most descriptive column, from the first cells of each that is still free.
+def _without_wrapper(text: str) -> list[str]:
+    return words_of(field_name(text))
 
-    The lowest rank wins. A column of `links`, or the `key` that the user named, comes last.
+
+def _without_remark(text: str) -> list[str]:
+    return words_of(re.sub(r"[(\[,].*", "", field_name(text)))
+
+
+def columns_named(headers: Sequence[str], wanted: str) -> list[int]:
+    """Find a header by its text; else regardless of case and signs; else without its unit.
+
+    >>> columns_named(["Key", "Custom field (Effort (h))"], "effort")
+    [1]
     """
-    ranks: dict[int, float] = {}
-    for at, cells in samples.items():
-        role = header_of(headers[at]).role
-        if not (filled := list(filter(None, cells))):
-            continue
-        coded = all(map(_ID.fullmatch, filled))
-        if at in links:
-            # Where no cell is empty, a header such as "Blocks" may be that of the jobs.
-            if not any(says_none(cell) or looks_numeric(cell) for cell in cells):
-                ranks[at] = 10
-        elif at == key:
-            ranks[at] = 8.5
-        elif links and role is None and all(map(_SHORT_CODE.fullmatch, filled)):
-            ranks[at] = 8  # These are the keys that the links refer to.
-        elif role in ("title", "task", "description"):
-            ranks[at] = 4 * coded + ("title", "task", "description").index(role)
-        elif role == "id":
-            ranks[at] = 8 if coded else 3.5
-        elif role is None and not any(map(looks_numeric, filled[:1] + filled[-1:])):
-            repeats = len(set(filled)) < 0.8 * len(filled)
-            ranks[at] = 9 if repeats else 7
-    return min(ranks, key=ranks.__getitem__, default=None)
+    forms: list[Callable[[str], object]] = [str.strip, words_of, _without_wrapper]
+    # In "A,B" and "A (h)+B", what follows the sign is more columns and no remark.
+    if not re.search(r"[+*]", wanted) and not _lists_headers(headers, wanted):
+        forms.append(_without_remark)
+    for form in forms:
+        if sought := form(wanted):
+            found = [at for at, header in enumerate(headers) if header and form(header) == sought]
+            if found:
+                return found
+    return []
 
 
-def _best_pairs(
-    parts: Sequence[Header], lowers: list[int], uppers: list[int], given: Mapping[str, int]
-) -> list[tuple[int, int]]:
-    """Bounds belong together if they speak of the same thing, or both of time."""
-    scores = {}
-    for pair in product(lowers, uppers):
-        lower, upper = (parts[at] for at in pair)
-        alike, timed = lower.stem == upper.stem, lower.timed and upper.timed and not lower.doubtful
-        if alike or timed or {"lower", "upper"} & given.keys():
-            scores[pair] = (upper.timed, alike, not lower.doubtful)
-    best = max(scores.values(), default=None)
-    return [pair for pair, score in scores.items() if score == best]
-
-
-def _only(found: Sequence[int], headers: Sequence[str], role: str) -> int:
-    if len(found) > 1:
-        texts = [f"'{short(headers[at])}'" for at in found]
-        option = f"--{role}" if len(set(texts)) > 1 else "--columns"
-        raise Unclear(
-            f"the {role} column could be {listing(texts, last='or')}. Say which with {option}."
-        )
-    return found[0]
+def _lists_headers(headers: Sequence[str], wanted: str) -> bool:
+    return "," in wanted and bool(columns_named(headers, wanted.rpartition(",")[2]))

@@ -1,0 +1,184 @@
+"""The rows that could be the header, each with a sample of the table under it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby, islice, zip_longest
+from typing import Any
+
+from dominance.tables.cells.amounts import is_blank, looks_numeric
+from dominance.tables.cells.headers import header_of, is_special
+from dominance.tables.cells.units import unit_named
+from dominance.tables.grid import Grid, tidy
+from dominance.tables.vocabulary import phrase, section, words_of
+
+__all__ = ["Candidate", "Rows", "candidates", "count_filled", "first_numbers", "likeliest"]
+
+#: Rows that are not blank, with their positions in the grid.
+Rows = list[tuple[int, list[str]]]
+
+#: A column is judged by so many of its cells. An export may begin with many tickets that have no
+#: estimate, so they are sought far down, but not through a million rows.
+_SAMPLE_CELLS = 100
+_SAMPLE_DEPTH = 5_000
+
+#: No table has so many columns in a row that are called a, m, b or w; a working week has.
+_WEEK = 5
+
+#: Four digits of these centuries are more often a year than a duration.
+_YEAR = re.compile(r"(19[5-9]|20\d)\d")
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    """A header in the grid's rows from `top` to just before `start`, and the first rows `below`."""
+
+    grid: Grid
+    top: int
+    start: int
+    headers: Sequence[str]
+    below: Sequence[Sequence[str]]
+
+    def cells(self, column: int) -> list[str]:
+        """Return a column's cell in each of the rows `below`."""
+        return [row[column] if column < len(row) else "" for row in self.below]
+
+    def values(self, column: int) -> list[str]:
+        """Return a column's first cells that are not blank."""
+        rows = self.grid.rows[self.start : self.start + _SAMPLE_DEPTH]
+        cells = (tidy(row[column]) for row in rows if column < len(row) and row[column])
+        return list(islice((cell for cell in cells if not is_blank(cell)), _SAMPLE_CELLS))
+
+    def has_numbers(self, column: int) -> bool:
+        return any(map(looks_numeric, self.values(column)))
+
+    def has_years(self, column: int) -> bool:
+        return all(map(_YEAR.fullmatch, self.values(column)))
+
+    @cached_property
+    def tracker(self) -> dict[str, Any]:
+        """The entry of [[trackers]] whose signature the headers have, or an empty one."""
+        return _tracker_of(self.headers)
+
+    def tracker_lists(self, key: str, column: int) -> bool:
+        """Tell whether a column's header is in a list of the `tracker`."""
+        return phrase(self.headers[column]) in map(phrase, self.tracker.get(key, ()))
+
+    @cached_property
+    def twins(self) -> dict[int, list[int]]:
+        """Map the best filled of the columns that share a header to the others."""
+        by_header: dict[str, list[int]] = {}
+        for column, header in enumerate(self.headers):
+            by_header.setdefault(header, []).append(column)
+        twins = {}
+        for header, columns in by_header.items():
+            if header and len(columns) > 1:
+                best = max(columns, key=lambda column: count_filled(self.cells(column)))
+                twins[best] = [column for column in columns if column != best]
+        return twins
+
+    @cached_property
+    def usable_headers(self) -> list[str]:
+        """The headers, with those of a calendar and of the emptier `twins` made blank."""
+        unusable = {column for others in self.twins.values() for column in others}
+        columns = range(len(self.headers))
+        for is_day, run in groupby(columns, lambda at: is_special(self.headers[at], "weekdays")):
+            if is_day and len(days := list(run)) >= _WEEK:
+                unusable.update(days)
+        return ["" if at in unusable else header for at, header in enumerate(self.headers)]
+
+    def with_units_row(self, timed: Sequence[int], name: int | None) -> "Candidate":
+        """Take in a second row of the header that gives the `timed` columns' units, and no name."""
+        if self.grid.kind == "records":
+            return self
+        for at, row in self.grid.filled_rows(self.start, most=1):
+            cells = row + [""] * len(self.headers)
+            has_name = name is not None and cells[name]
+            if not has_name and all(_gives_a_unit(cells[column]) for column in timed):
+                pairs = enumerate(zip_longest(self.headers, row, fillvalue=""))
+                headers = [f"{top} {low}" if k in timed else top or low for k, (top, low) in pairs]
+                return replace(self, start=at + 1, headers=headers, below=self.below[1:])
+        return self
+
+
+def candidates(grid: Grid, rows: Rows) -> Iterator[Candidate]:
+    """Yield each of the first rows as a header, after what it means with the row above it."""
+    all_cells = [cells for _, cells in rows]
+    for index, (at, cells) in enumerate(rows[:1] if grid.kind == "records" else rows):
+        below = all_cells[index + 1 :]
+        if below and _has_labels_below(cells, below[0]):
+            # Either row may be the one that the user quotes, and neither is a job.
+            start = rows[index + 1][0] + 1
+            yield Candidate(grid, at, start, below[0], below[1:])
+            yield Candidate(grid, at, start, cells, below[1:])
+            continue
+        if index and rows[index - 1][0] == at - 1:
+            joined = _joined(all_cells[index - 1], cells)
+            if joined != cells:
+                yield Candidate(grid, at - 1, at + 1, joined, below)
+        yield Candidate(grid, at, at + 1, cells, below)
+
+
+def likeliest(grid: Grid, rows: Rows) -> Candidate | None:
+    """Return the row that looks most like a header, whether or not its words are known.
+
+    That is the fullest row above the first numbers, or None if the table begins with numbers.
+
+    """
+    above = 1 if grid.kind == "records" else first_numbers(rows)
+    if above == 0:
+        # A header may hold numbers itself, such as the weeks of a chart.
+        if not any(header_of(cell).role in ("title", "task") for cell in rows[0][1]):
+            return None
+        above = 1
+    # Rows of words that follow the header, such as jobs with no estimate, are seldom fuller.
+    index = max(range(above), key=lambda k: count_filled(rows[k][1]))
+
+    return next(candidates(grid, rows[index:]))
+
+
+def first_numbers(rows: Rows) -> int:
+    """Return the index of the first row with a number, or the count of rows if none has one."""
+    numeric = (index for index, (_, cells) in enumerate(rows) if any(map(looks_numeric, cells)))
+    return next(numeric, len(rows))
+
+
+def count_filled(cells: Sequence[str]) -> int:
+    return sum(not is_blank(cell) for cell in cells)
+
+
+def _tracker_of(headers: Sequence[str]) -> dict[str, Any]:
+    present = set(map(phrase, headers))
+    trackers: list[dict[str, Any]] = section("trackers")
+    return next((t for t in trackers if present.issuperset(map(phrase, t["signature"]))), {})
+
+
+def _has_labels_below(cells: list[str], next_cells: list[str]) -> bool:
+    """Tell a row of codes over a row of labels, unless the user has deleted the labels."""
+    return "labels_below" in _tracker_of(cells) and not any(map(looks_numeric, next_cells))
+
+
+def _joined(above: list[str], cells: list[str]) -> list[str]:
+    """Join a header to the row above it, where a cell can span several bounds."""
+    if any(map(looks_numeric, above)):
+        return cells
+    joined, spanning = [], ""
+    for top, cell in zip_longest(above, cells, fillvalue=""):
+        is_bound = header_of(cell).role in ("lower", "likely", "upper") or unit_named(cell)
+        if not is_bound or (len(cell) == 1 and _in_calendar(cell, cells)):
+            spanning = ""
+        elif top:
+            spanning = top
+        joined.append(f"{spanning} {cell}".strip() or top)
+    return joined
+
+
+def _in_calendar(cell: str, cells: list[str]) -> bool:
+    days = sum(is_special(other, "weekdays") for other in cells[:_SAMPLE_CELLS])
+    return days >= _WEEK and is_special(cell, "weekdays")
+
+
+def _gives_a_unit(cell: str) -> bool:
+    words = words_of(cell)
+    return bool(words) and all(unit_named(word) or word in ("in", "case") for word in words)

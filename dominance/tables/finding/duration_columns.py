@@ -1,0 +1,211 @@
+"""Which columns hold the durations: two bounds or else one duration, and a likely value."""
+
+from collections.abc import Callable, Sequence
+from itertools import product
+
+from dominance.tables.cells.amounts import is_blank, parse_range
+from dominance.tables.cells.headers import field_name, has_word, header_of, is_special
+from dominance.tables.cells.numerals import BadCell
+from dominance.tables.finding.roles import BY_HEADER, Roles, Unclear
+from dominance.tables.options import ReadOptions
+from dominance.tables.refusal import flags
+
+__all__ = ["find_durations", "note_tracker_units", "preferred"]
+
+#: Pairs of columns are tried, so a row of thousands of bounds must be cut short.
+_MOST_RIVALS = 50
+
+#: Among columns that could be the one duration, each rule in turn keeps those that pass it.
+_PREFERENCES: dict[str, Callable[[str], bool]] = {
+    "time, not points": lambda h: header_of(h).unit != "points",
+    "time, not a size": lambda h: not is_special(h, "work_sizes") and header_of(h).role != "size",
+    "a tracker's own field, not a custom one": lambda h: field_name(h) == h,
+}
+
+
+def find_durations(roles: Roles, options: ReadOptions) -> bool:
+    """Give the roles of durations, and tell whether the header has them."""
+    named = dict(roles.columns)
+    if "duration" in named or named.get("lower", -1) == named.get("upper"):
+        column = named["duration"] if "duration" in named else named["lower"]
+        for bound in named.keys() & {"lower", "upper"}:
+            del roles.reasons[roles.columns.pop(bound)]
+            roles.reasons[named[bound]] = "the duration is read instead"
+        roles.give("duration", [column], "you named it")
+    elif not _find_bounds(roles) and not _find_single(roles, options):
+        return False
+    if roles.is_open("likely"):
+        _find_likely(roles)
+    return True
+
+
+def preferred(columns: Sequence[int], rules: Sequence[Callable[[int], bool]]) -> list[int]:
+    """Narrow columns down by each rule in turn, unless none passes it."""
+    for rule in rules:
+        columns = list(filter(rule, columns)) or columns
+    return list(columns)
+
+
+def note_tracker_units(roles: Roles) -> None:
+    """Record the unit in which a tracker exports bare numbers, such as Jira's seconds."""
+    table = roles.table
+    for column in roles.timed():
+        if not table.tracker_lists("timed", column):
+            continue
+        # Trackers keep whole minutes. Other numbers were typed over the export, in another unit.
+        unit = table.tracker["unit"]
+        per_minute, spelled = {"s": (60, "seconds"), "ms": (60_000, "milliseconds")}[unit]
+        numbers = [cell.removesuffix(".0") for cell in table.values(column)]
+        if all(n.isdecimal() and len(n) < 20 and int(n) % per_minute == 0 for n in numbers):
+            roles.units[column] = unit
+            roles.notes.append(
+                f"{roles.title(column)} was read in {spelled}, as {table.tracker['name']} "
+                "exports it (--unit gives another)."
+            )
+
+
+def _rivals(roles: Roles, role: str) -> list[int]:
+    """Return the column that has a role already, or else the free ones whose header claims it."""
+    if role in roles.columns:
+        return [roles.columns[role]]
+    headers = roles.table.usable_headers
+    return [at for at in roles.free() if header_of(headers[at]).role == role][:_MOST_RIVALS]
+
+
+def _numeric_durations(roles: Roles) -> list[int]:
+    """A word such as "days" heads a column only if numbers follow."""
+    numeric = filter(roles.table.has_numbers, _rivals(roles, "duration"))
+    return [column for column in numeric if not _says_when(roles, column)]
+
+
+def _says_when(roles: Roles, column: int) -> bool:
+    """Tell a "Year" that holds years, or a "Week" beside another column that speaks of time."""
+    table = roles.table
+    if not is_special(table.headers[column], "calendar"):
+        return False
+    others = [at for at in roles.free() if at != column and table.usable_headers[at]]
+    timed = [at for at in others if header_of(table.headers[at]).timed]
+    return table.has_years(column) or any(map(table.has_numbers, timed))
+
+
+def _find_bounds(roles: Roles) -> bool:
+    """Bounds belong together if they speak of the same thing, or both of time."""
+    headers = roles.table.headers
+    one_is_named = bool({"lower", "upper"} & roles.columns.keys())
+    merits = {}
+    for pair in product(_rivals(roles, "lower"), _rivals(roles, "upper")):
+        lower, upper = (header_of(headers[at]) for at in pair)
+        alike = lower.stem == upper.stem
+        both_timed = lower.timed and upper.timed and not lower.doubtful
+        if alike or both_timed or one_is_named:
+            own_field = field_name(headers[pair[0]]) == headers[pair[0]]
+            summed = any(has_word(headers[at], "sums") for at in pair)
+            merits[pair] = (upper.timed, alike, not lower.doubtful, own_field, not summed)
+    if not merits:
+        return False
+
+    best = [pair for pair, merit in merits.items() if merit == max(merits.values())]
+    first = roles.only("lower", sorted({pair[0] for pair in best}))
+    last = roles.only("upper", [pair[1] for pair in best])
+    if not header_of(headers[last]).timed and not one_is_named:
+        for column in _numeric_durations(roles):
+            raise Unclear(
+                f"the durations could be in {roles.title(column)}, or begin in "
+                f"{roles.title(first)}. Say which with --duration or --lower.",
+                {"duration": headers[column]},
+            )
+    for role, column in (("lower", first), ("upper", last)):
+        if role not in roles.columns:
+            roles.give(role, [column], BY_HEADER)
+    return True
+
+
+def _find_single(roles: Roles, options: ReadOptions) -> bool:
+    """Find the one column of durations or ranges."""
+    headers = roles.table.headers
+    for column in _rivals(roles, "lower") + _rivals(roles, "upper"):
+        header = header_of(headers[column])
+        if not header.doubtful and (header.timed or column in roles.columns.values()):
+            return False  # Half a pair of bounds: the other half must not go unnoticed.
+
+    # What is left of the lower bounds is a "min" that means minutes.
+    found = [at for at in _rivals(roles, "lower") if header_of(headers[at]).timed]
+    if options.sizes:
+        sized = _rivals(roles, "duration") + _rivals(roles, "size")
+        found += filter(roles.table.values, sized)
+    else:
+        found += _numeric_durations(roles)
+    if not found and "likely" in roles.columns:
+        roles.give("duration", [roles.columns["likely"]], "you named it")
+        return True
+    if not found:
+        return False
+
+    rules = [_on_header(rule, headers) for rule in _PREFERENCES.values()]
+    if options.sizes:
+        rules.insert(0, lambda at: _holds_sizes(roles.table.values(at), options))
+    column = roles.only("duration", preferred(found, rules))
+    roles.columns.pop("lower", None)
+    roles.give("duration", [column], BY_HEADER)
+    for other in found:
+        if other != column:
+            _note_passed_over(roles, other, column)
+    if is_special(headers[column], "calendar"):
+        roles.warnings.append(
+            f"{roles.title(column)} was read as the duration, but may say when a job is planned. "
+            "Name the right column with --duration."
+        )
+    return True
+
+
+def _on_header(rule: Callable[[str], bool], headers: Sequence[str]) -> Callable[[int], bool]:
+    return lambda column: rule(headers[column])
+
+
+def _holds_sizes(cells: Sequence[str], options: ReadOptions) -> bool:
+    return any(cell.casefold() in (options.sizes or ()) for cell in cells)
+
+
+def _note_passed_over(roles: Roles, other: int, chosen: int) -> None:
+    table = roles.table
+    roles.reasons[other] = f"{roles.title(chosen)} is likelier to be the duration"
+    if len(table.values(other)) > len(table.values(chosen)):
+        roles.notes.append(
+            f"{roles.title(other)} is filled in more rows than {roles.title(chosen)}. "
+            f"To read it instead: {flags({'duration': table.headers[other]})}."
+        )
+
+
+def _find_likely(roles: Roles) -> None:
+    """Take a likely value that goes with the durations, or else an estimate between the bounds."""
+    headers = roles.table.headers
+    stems = [header_of(headers[at]).stem for at in roles.timed()]
+    rivals = _rivals(roles, "likely")
+    alike = [at for at in rivals if header_of(headers[at]).stem in stems]
+    if found := alike or [at for at in rivals if header_of(headers[at]).timed]:
+        roles.give("likely", [roles.only("likely", found)], BY_HEADER)
+    elif "lower" in roles.columns:
+        between = [at for at in _numeric_durations(roles) if _lies_between(roles, at)]
+        if len(between) == 1:
+            roles.give("likely", between, "it is an estimate that lies between the bounds")
+
+
+def _lies_between(roles: Roles, column: int) -> bool:
+    """Tell whether a column stands between the bounds, and so does each of its numbers."""
+    trio = (roles.columns["lower"], column, roles.columns["upper"])
+    header_units = {header_of(roles.table.headers[at]).unit for at in trio} - {None}
+    if sorted(trio)[1] != column or len(header_units) > 1:
+        return False
+    for cells in zip(*map(roles.table.cells, trio), strict=True):
+        if is_blank(cells[1]) and not is_blank(cells[0]):
+            return False
+        try:
+            ends = [parse_range(cell.replace(",", "."), ".") for cell in cells]
+        except BadCell:
+            continue  # A heading, or a fault that is reported with its row.
+        if len(ends[1]) > 1:
+            return False
+        lower, likely, upper = (end[0][0] for end in ends)
+        if lower.unit == likely.unit == upper.unit and not lower <= likely <= upper:
+            return False
+    return True

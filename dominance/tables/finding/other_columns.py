@@ -1,0 +1,208 @@
+"""Which columns hold the units, the weights and the names, once the durations are known."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from dominance.tables.cells.amounts import looks_numeric
+from dominance.tables.cells.headers import field_name, header_of, is_special
+from dominance.tables.cells.units import unit_named
+from dominance.tables.escaping import ID, is_own_header, is_own_list_header
+from dominance.tables.finding.roles import BY_HEADER, Roles, columns_named
+from dominance.tables.links.headers import direction_of
+from dominance.tables.links.references import says_none
+from dominance.tables.options import ReadOptions
+from dominance.tables.refusal import flags
+from dominance.tables.vocabulary import meanings, phrase, phrases
+
+__all__ = ["find_name", "find_unit", "find_weight"]
+
+_ID = re.compile(r"[^\W\d_]{0,8}[-_#]?\d+(\.\d+)*")
+_SHORT_CODE = re.compile(r"[A-Z]{1,2}|[a-z]|[^\W\d_]{1,8}[-_]?\d+")
+_DATE_OR_OUTLINE = re.compile(r"\d{1,4}([-/.])(\d\d?|[^\W\d]{3})\1\d{1,4}\b.*|\d+(\.\d+)+\.?")
+
+#: Names count as distinct from this share of different ones: a few jobs may well share a name.
+_DISTINCT = 0.8
+#: With at most this share, each stands for two jobs or more on average, as a group does.
+_GROUPED = 0.5
+
+
+def find_unit(roles: Roles) -> None:
+    table = roles.table
+    for column in roles.free():
+        is_called_so = header_of(table.usable_headers[column]).role == "unit"
+        if is_called_so and any(map(unit_named, table.cells(column))):
+            roles.give("unit", [column], BY_HEADER)
+            return
+
+
+def find_weight(roles: Roles) -> None:
+    """Take the column that is called weight, or else the one that speaks of value."""
+    headers = roles.table.usable_headers
+    for kind in ("weight", "value"):
+        found = [at for at in roles.free() if header_of(headers[at]).role == kind]
+        for column in found.copy():
+            if doubt := _doubt_about_weight(roles, column):
+                found.remove(column)
+                roles.reasons[column] = doubt
+                if roles.table.values(column):
+                    roles.notes.append(
+                        f"{roles.title(column)} is not used as the weight, since {doubt}. "
+                        f"To use it: {flags({'weight': headers[column]})}."
+                    )
+        if found:
+            roles.give("weight", [roles.only("weight", found)], BY_HEADER)
+            return
+
+
+def _doubt_about_weight(roles: Roles, column: int) -> str | None:
+    table = roles.table
+    if table.tracker_lists("sizes", column):
+        return f"in {table.tracker['name']} it is the size of the work"
+    is_custom = field_name(table.headers[column]) != table.headers[column]
+    if is_custom and not all(roles.estimated(column)):
+        return "some jobs have none"
+    return None
+
+
+@dataclass(frozen=True)
+class _Column:
+    """What the rules for names look at.
+
+    `kind` is the header's role, "text" for an unknown header over words, or "links" or "key".
+    `variety` is the count of different cells for each row with a duration.
+    """
+
+    kind: str | None
+    coded: bool
+    variety: float
+    is_group: bool
+
+    def names(self, *kinds: str, variety: float = 0) -> bool:
+        is_plain = not self.coded and not self.is_group
+        return self.kind in kinds and is_plain and self.variety >= variety
+
+
+_HEADER_AND_CELLS = "its header says so, and its cells are distinct"
+
+#: The first rule that some column passes decides, and the leftmost such column is taken.
+_NAME_RULES: list[tuple[str, Callable[[_Column], bool]]] = [
+    (_HEADER_AND_CELLS, lambda c: c.names("title", variety=_DISTINCT)),
+    (_HEADER_AND_CELLS, lambda c: c.names("task", variety=_DISTINCT)),
+    (BY_HEADER, lambda c: c.names("title", "task") and c.variety > _GROUPED),
+    ("it describes each job", lambda c: c.names("description", variety=_DISTINCT)),
+    (BY_HEADER, lambda c: c.names("title")),
+    (BY_HEADER, lambda c: c.names("task")),
+    ("it describes each job", lambda c: c.names("description")),
+    ("its keys are words", lambda c: c.names("id")),
+    (BY_HEADER, lambda c: c.kind == "title" and c.coded),
+    (BY_HEADER, lambda c: c.kind in ("task", "description") and c.coded),
+    ("its cells are the most distinct text", lambda c: c.kind == "text" and c.variety >= _DISTINCT),
+    ("it is the only column that names work", lambda c: c.kind == "task"),
+    ("no column has names, and it has keys", lambda c: c.kind == "id"),
+    ("no column has names, and it has keys", lambda c: c.kind == "key"),
+    ("no column has more distinct text", lambda c: c.kind == "text"),
+    ("no other column has text", lambda c: c.kind == "links"),
+]
+
+
+def find_name(roles: Roles, options: ReadOptions) -> None:
+    """Take the column of names, or the columns that hold those of one level each."""
+    table = roles.table
+    if (own := _own_names(roles)) is not None:
+        roles.give("name", [own], BY_HEADER)
+        return
+
+    links = [at for at in roles.free() if direction_of(table.headers[at])]
+    links += columns_named(table.headers, options.depends_on or "")
+    keys = columns_named(table.headers, options.id or "")[:1]
+    filled = [at for at in roles.free() if any(table.cells(at))]
+    columns = {at: _described(roles, at, links, keys) for at in filled}
+
+    levels = _numbered_levels(roles)
+    # "Level 1" and "Level 2" beside a column of tasks are their groups.
+    are_titles = any(header_of(_unnumbered(table.headers[at])).role == "title" for at in levels)
+    has_tasks = any(column.names("title", "task") for column in columns.values())
+    if levels and (not has_tasks or (are_titles and len(levels) > 1)):
+        roles.give("name", levels, "it holds the names of one level")
+        return
+
+    for reason, rule in _NAME_RULES:
+        for at in (at for at, column in columns.items() if rule(column)):
+            _give_with_subtasks(roles, at, reason, columns)
+            return
+
+
+def _own_names(roles: Roles) -> int | None:
+    """In what this package wrote the column is known, whatever its cells look like."""
+    headers = roles.table.headers
+    is_own = is_own_header(headers) or (is_own_list_header(headers) and ID in headers)
+    if roles.table.grid.verbatim or is_own:
+        return next((at for at in roles.free() if headers[at] in ("job", "name")), None)
+    return None
+
+
+def _described(roles: Roles, at: int, links: list[int], keys: list[int]) -> _Column:
+    header, cells = roles.table.headers[at], roles.table.cells(at)
+    filled = list(filter(None, cells))
+    of_jobs = roles.estimated(at) or cells
+    variety = len(set(of_jobs) - {""}) / len(of_jobs)
+    coded = all(map(_ID.fullmatch, filled))
+
+    kind = header_of(header).role
+    if at in links:
+        # Where no cell is empty, a header such as "Blocks" may be that of the jobs.
+        refers = any(says_none(cell) or looks_numeric(cell) for cell in cells)
+        kind = None if refers else "links"
+    elif at in keys:
+        kind = "key"
+    elif kind in (None, "duration", "size"):
+        if links and all(map(_SHORT_CODE.fullmatch, filled)):
+            kind, coded = "id", True  # These are the keys that the links refer to.
+        elif kind != "size" and _is_free_text(header, filled):
+            kind = "text"
+    is_group = is_special(header, "groups") and variety < _DISTINCT
+    return _Column(kind, coded, variety, is_group)
+
+
+def _is_free_text(header: str, filled: list[str]) -> bool:
+    """Tell words from numbers, dates, outlines and states."""
+    if meanings("rows.headers").get(phrase(header)) in ("status", "done", "progress", "parent"):
+        return False
+    if all(phrase(cell) in meanings("rows.status") for cell in filled):
+        return False
+    ends = (filled[0], filled[-1])
+    return not any(looks_numeric(cell) or _DATE_OR_OUTLINE.fullmatch(cell) for cell in ends)
+
+
+def _numbered_levels(roles: Roles) -> list[int]:
+    """Return columns of text such as "Title 1" and "Title 2", the outermost first."""
+    table, levels = roles.table, {}
+    for at in roles.free():
+        word, number = _unnumbered(table.headers[at]), re.search(r"\d\d?$", table.headers[at])
+        if number and phrase(word) in phrases("rows.headers.titles"):
+            levels[at] = int(number[0])
+    cells = [cell for at in levels for cell in table.cells(at) if cell]
+    if all(map(looks_numeric, cells)):
+        return []
+    return sorted(levels, key=levels.__getitem__)
+
+
+def _unnumbered(header: str) -> str:
+    return header.rstrip("0123456789")
+
+
+def _give_with_subtasks(roles: Roles, at: int, reason: str, columns: dict[int, _Column]) -> None:
+    """Give the role of the name. Beside a column of subtasks, it goes to both."""
+    headers = roles.table.headers
+    subtasks = [k for k, c in columns.items() if is_special(headers[k], "subtasks") and not c.coded]
+    tasks = [k for k, c in columns.items() if c.kind in ("title", "task") and not c.coded]
+    outer = [k for k in tasks if subtasks and k < subtasks[0]]
+    if outer and columns[subtasks[0]].kind == "text" and not _is_checkbox(roles, subtasks[0]):
+        roles.give("name", [outer[-1], subtasks[0]], "it holds the names of one level")
+    else:
+        roles.give("name", [at], reason)
+
+
+def _is_checkbox(roles: Roles, column: int) -> bool:
+    return all(phrase(cell) in meanings("rows.checkbox") for cell in roles.table.values(column))

@@ -1,0 +1,78 @@
+"""Columns that are known by their position: with --columns, or in a table with no header."""
+
+from collections.abc import Sequence
+
+from dominance.tables.cells.amounts import looks_numeric
+from dominance.tables.finding.candidates import Candidate, Rows, first_numbers
+from dominance.tables.finding.guesses import guess_roles
+from dominance.tables.finding.roles import DURATIONS, Roles
+from dominance.tables.grid import Grid
+from dominance.tables.refusal import Refusal
+
+__all__ = ["by_position", "without_header"]
+
+
+def by_position(grid: Grid, rows: Rows, wanted: Sequence[str | None]) -> Roles:
+    """Count the columns from the first that is used. Text above the numbers is a header."""
+    left = min(next(k for k, cell in enumerate(cells) if cell) for _, cells in rows)
+    width = max(len(cells) for _, cells in rows) - left
+    if width < len(wanted):
+        raise Refusal(
+            f"it has {width} columns, but --columns names {len(wanted)}.",
+            _remedy(_from_first_numbers(grid, rows)),
+        )
+    columns = {role: left + k for k, role in enumerate(wanted) if role}
+
+    timed = [columns[role] for role in DURATIONS if role in columns]
+    durations = [(at, [cells[k] for k in timed if k < len(cells)]) for at, cells in rows]
+    first = 1 if grid.kind == "records" else first_numbers(durations)
+    above = [index for index in range(first) if any(durations[index][1])]
+    if above and first < len(rows):
+        at, headers = rows[above[-1]]
+        table = Candidate(grid, at, at + 1, headers, [cells for _, cells in rows[above[-1] + 1 :]])
+    else:
+        table = _headerless(grid, rows)
+
+    roles = Roles(table)
+    for role, column in columns.items():
+        roles.give(role, [column], "you gave its position")
+    return roles
+
+
+def without_header(grid: Grid, rows: Rows) -> Roles:
+    """Read two bounds or one duration, perhaps with a name. More numbers could mean anything."""
+    table = _from_first_numbers(grid, rows)
+    numbers, texts = list[int](), list[int]()
+    for column in range(max(map(len, table.below))):
+        if cells := list(filter(None, table.cells(column))):
+            is_numeric = 2 * sum(map(looks_numeric, cells)) >= len(cells)
+            (numbers if is_numeric else texts).append(column)
+    if len(numbers) not in (1, 2) or len(texts) > 1:
+        raise Refusal(
+            f"it has no header, and the {len(numbers + texts)} columns could mean several things. "
+            "Say what each is with --columns: name, lower, likely, upper, weight or skip.",
+            _remedy(table),
+        )
+
+    roles = Roles(table)
+    if len(numbers) == 2:
+        roles.give("lower", numbers[:1], "it is the first of two columns of numbers")
+        roles.give("upper", numbers[1:], "it is the second of two columns of numbers")
+    else:
+        roles.give("duration", numbers, "it is the only column of numbers")
+    if texts:
+        roles.give("name", texts, "it is the only column of text")
+    return roles
+
+
+def _headerless(grid: Grid, rows: Rows) -> Candidate:
+    return Candidate(grid, rows[0][0], rows[0][0], (), [cells for _, cells in rows])
+
+
+def _from_first_numbers(grid: Grid, rows: Rows) -> Candidate:
+    return _headerless(grid, rows[first_numbers(rows) :] or rows)
+
+
+def _remedy(table: Candidate) -> dict[str, str]:
+    roles = guess_roles(table)
+    return {"columns": ",".join(roles)} if roles else {}

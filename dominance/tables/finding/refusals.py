@@ -1,0 +1,63 @@
+"""What to say when no row is a header that will do: what is lacking, and the likeliest cure."""
+
+from dominance.tables.finding.candidates import Candidate
+from dominance.tables.finding.guesses import closest_header, guess_durations
+from dominance.tables.finding.roles import columns_named, is_refused, weight_terms
+from dominance.tables.options import ReadOptions
+from dominance.tables.refusal import Refusal
+from dominance.text import listing, short
+
+__all__ = ["no_table"]
+
+#: So many headers are listed. The likeliest column is named apart from them.
+_MOST_HEADERS = 30
+
+
+def no_table(table: Candidate | None, options: ReadOptions) -> Refusal:
+    """Explain why the row most like a header, if there is one, was not enough."""
+    if table is None:
+        return Refusal("it has no header to find a column by. Give their roles with --columns.")
+    headers = [f"'{short(header)}'" for header in table.headers if header]
+    seen = f"The headers are {listing(headers, _MOST_HEADERS, width=42)}."
+
+    lacking = {
+        role: wanted
+        for role, wanted in options.named.items()
+        if not is_refused(wanted) and not columns_named(table.headers, wanted)
+    }
+    if weight := lacking.get("weight"):
+        if weight_terms(table.headers, weight, "+*"):
+            del lacking["weight"]
+        elif weight_terms(table.headers, weight, ",;"):
+            terms = [term.strip() for term in weight.replace(";", ",").split(",")]
+            return Refusal(
+                "--weight takes one column, or several joined by + for their sum or by * for "
+                "their product.",
+                {"weight": "+".join(terms)},
+            )
+    if lacking:
+        texts = listing([f"'{short(wanted)}'" for wanted in lacking.values()], last="or")
+        # "none" takes the option back, so that the column is looked for as usual.
+        remedy = {role: _meant(table, role, wanted) or "none" for role, wanted in lacking.items()}
+        if "+" in lacking.get("weight", "") or "*" in lacking.get("weight", ""):
+            seen += " --weight takes a sum or a product of headers, but not a mixture."
+        return Refusal(f"found no column {texts}. {seen}", remedy)
+
+    guess = guess_durations(table)
+    titles = listing([f"'{short(header, 60)}'" for header in guess.values()], width=62)
+    if not guess:
+        hint = "No column looks like durations. Name them with --lower and --upper, or --duration."
+    elif "duration" in guess:
+        hint = f"The likeliest column of durations is {titles}."
+    else:
+        hint = f"The likeliest columns are {titles}."
+    return Refusal(f"found no columns for the two bounds. {seen} {hint}", guess)
+
+
+def _meant(table: Candidate, role: str, wanted: str) -> str | None:
+    """Return the header, or the formula of headers, that the user may have meant."""
+    for operator in "+*" if role == "weight" else "":
+        if operator in wanted:
+            terms = [closest_header(table.headers, term) for term in wanted.split(operator)]
+            return operator.join(filter(None, terms))
+    return closest_header(table.headers, wanted) or guess_durations(table).get(role)
