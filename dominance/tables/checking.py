@@ -11,7 +11,7 @@ from typing import Any
 from dominance.errors import InputError, TooLargeError
 from dominance.tables.cells.headers import header_of
 from dominance.tables.checked import ColumnRole, Reading, RowFate
-from dominance.tables.finding import layout
+from dominance.tables.finding.layout import likeliest_header
 from dominance.tables.formats.sources import grids_of
 from dominance.tables.grid import Grid
 from dominance.tables.limits import LIMITS
@@ -135,7 +135,7 @@ def _unreadable(
         raise InputError(errors[0])
     asked = [grid for grid in grids if grid.title == options["sheet"]]
     grid = max(asked or grids, key=lambda grid: len(grid.rows))
-    top, headers = layout.likeliest_header(grid) or (0, [])
+    top, headers = likeliest_header(grid) or (0, [])
     below = [cells for _, cells in grid.filled_rows(top + 1, most=20)]
     columns = []
     for at, header in enumerate(headers):

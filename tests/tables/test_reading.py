@@ -69,9 +69,8 @@ def test_the_sample_files(run, name):
         ("A,2,1.5\nB,4,3", {"columns": ["name", "upper", "lower"]}),
         ("Job,Min,Max\nA,2,1.5\nB,4,3", {"lower": "Max", "upper": "Min"}),
         ("Backlog\nA,1.5-2\nB,3-4", {}),
-        ("Job,Min,Max\nA,1.5,2\n,1.5,2\nPhase 2,,\nB,3,4\n,4.5,6", {}),
+        ("Job,Min,Max\nA,1.5,2\n,1.5,2\nB,3,4\n,4.5,6", {}),
         ("ID,Job,Min,Max\n1,A,1.5,2\n2,B,3,4\nTotal,,9,9", {}),
-        ("Job,Min,Max\nA,1.5,2\nC,?,3\nB,3,4\nD,5,4", {"skip_invalid": True}),
         ("Job Min Max\nA 1.5 2\nB 3 4", {"delimiter": " "}),
         ("Job,Min,Max\nA,1.5,2\nB,3,4".encode("utf-16-be"), {}),
         ("Job,Min,Max\nA,1.5,2\nB,3,4".encode("utf-32"), {}),
@@ -85,6 +84,12 @@ def test_ordinary_files_read_like_a_clean_one(text, options):
     jobs = read(text, **options)
     assert jobs == dm.Instance([1.5, 3], [2, 4], names=["A", "B"], ids=jobs.ids)
     assert jobs.warnings == ()
+
+
+def test_work_that_is_left_out_is_a_warning():
+    jobs = read("Job,Min,Max\nA,1.5,2\nC,?,3\nLater,,\nB,3,4\nD,5,4", skip_invalid=True)
+    assert jobs.names == ("A", "B")
+    assert all(name in " ".join(jobs.warnings) for name in ["row 3", "row 4", "row 6"])
 
 
 @pytest.mark.parametrize(
@@ -162,7 +167,7 @@ def test_repeated_names_get_a_free_number():
         ("Job,Min,Max\nA,1,2\nB,4,3", {}, "row 3.*'B'.*4 is above.*3.*swapped"),
         ("Job,Min,Max\nA,2,1\nB,4,3", {"skip_invalid": True}, "every row.*swapped"),
         ("Job,Min,Max\nA,1,\nB,-1,3", {}, "(?s)2 rows.*'Max'.*no value.*row 3.*negative"),
-        ("Job,Min,Max,Weight\nA,1,2,0\nB,,,3", {}, "(?s)above 0.*no value"),
+        ("Job,Min,Max,Weight\nA,1,2,0\nB,,2,3", {}, "(?s)above 0.*no value"),
         ("Job,Min,Max\n" + "A,x,2\n" * 20, {"skip_invalid": True}, "and 12 more"),
         ("Job,Effort\nA,1-2\nB,03-May", {}, "'03-May' is a date"),
         ("Job,Effort\nA,1-2\nB,03.05.2026", {}, "is a date"),

@@ -155,8 +155,8 @@ class Durations:
             remedy = {"spread": "20%"}
             raise Refusal(
                 f"{body.grid.label}: {title} has one duration for each job, and no range. Say how "
-                f"far off they can be, as in {flags(remedy)}, or name the bounds: "
-                "--lower, --upper.",
+                f"far off they can be, as in {flags(remedy)}. If the estimates are elsewhere, name "
+                "their columns with --lower and --upper, or with --duration.",
                 remedy,
             )
 
