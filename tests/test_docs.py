@@ -14,7 +14,17 @@ from dominance.tables.limits import LIMITS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-COMMANDS = ["report", "schedule", "evaluate", "orders", "cuts", "draw", "generate", "experiment"]
+COMMANDS = [
+    "report",
+    "check",
+    "schedule",
+    "evaluate",
+    "orders",
+    "cuts",
+    "draw",
+    "generate",
+    "experiment",
+]
 
 
 def text_of(name):
