@@ -13,7 +13,7 @@ FILES = sorted(path for package in ("dominance", "viz") for path in (ROOT / pack
 # Each part imports only from itself and those before it.
 PARTS = [
     "errors arrays text progress results exact checks revisions links job roster instance "
-    "bracket budget highs",
+    "twins bracket budget highs",
     "precedence",
     "graph",
     "uncertainty",
