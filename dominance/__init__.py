@@ -13,9 +13,10 @@ from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.generators import FAMILIES, SHAPES, actual_durations, generate
 from dominance.experiments.outcome import Experiment
 from dominance.experiments.runner import experiment
+from dominance.forecasting import forecast
 from dominance.graph.digraph import dominance_graph, reduced_graph
 from dominance.graph.merging import classes, merged
-from dominance.graph.structure import components, layers
+from dominance.graph.structure import components, layers, position_ranges
 from dominance.instance import Instance
 from dominance.methods.catalog import METHODS, Schedule, schedule
 from dominance.methods.tie_breakers import TIE_BREAKERS
@@ -73,12 +74,14 @@ __all__ = [
     "example",
     "experiment",
     "first_orders",
+    "forecast",
     "generate",
     "layers",
     "measure",
     "merged",
     "mu_by_cut",
     "optimal_order",
+    "position_ranges",
     "read",
     "reduced_graph",
     "schedule",

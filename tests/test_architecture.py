@@ -19,6 +19,7 @@ PARTS = [
     "uncertainty",
     "stability",
     "regret",
+    "forecasting",
     "methods",
     "evaluated evaluation scorecard reasons link_reasons advice report",
     "tables",

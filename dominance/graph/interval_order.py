@@ -72,6 +72,11 @@ class IntervalOrder:
         """For each job, the D for which its predecessors are ``by_closing[:D]``."""
         return self.opening + 1 - self._opened[self.opening]
 
+    @property
+    def successor_counts(self) -> Ints:
+        """The number of each job's successors."""
+        return len(self) - self._opened[self.closing]
+
     @cached_property
     def first_successor(self) -> Ints:
         """For each place, the place from which all jobs are its successors."""

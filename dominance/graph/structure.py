@@ -1,4 +1,4 @@
-"""Layers and components of the dominance digraph, by name."""
+"""Layers, components and open positions of the dominance digraph, by name."""
 
 from itertools import pairwise
 
@@ -6,7 +6,7 @@ from dominance.arrays import Ints, sort_by
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 
-__all__ = ["Groups", "components", "layers", "named_groups"]
+__all__ = ["Groups", "components", "layers", "named_groups", "position_ranges"]
 
 Groups = list[list[str]]
 
@@ -39,6 +39,35 @@ def components(jobs: Instance) -> Groups:
     """
     order = relation_of(jobs)
     return named_groups(jobs, sort_by(order.component), order.component_bounds)
+
+
+def position_ranges(jobs: Instance) -> dict[str, tuple[int, int]]:
+    """Return the positions that the dominance digraph leaves open to each job.
+
+    A job comes after all that dominate it, and before all that it dominates. Some order that
+    respects the digraph puts it at any position between. Fixed jobs of one class keep their row
+    order, as they do in the digraph.
+
+    Parameters
+    ----------
+    jobs : Instance
+
+    Returns
+    -------
+    dict
+        For each name, in row order, its first and its last position, counted from 1. With
+        constraints the digraph may miss a dominance, so a range may be wider than need be.
+
+    Examples
+    --------
+    >>> position_ranges(Instance([1, 2, 7], [3, 6, 8]))
+    {'J1': (1, 2), 'J2': (1, 2), 'J3': (3, 3)}
+    """
+    order = relation_of(jobs)
+    firsts = 1 + order.predecessor_counts
+    lasts = len(jobs) - order.successor_counts
+    ranges = zip(firsts.tolist(), lasts.tolist(), strict=True)
+    return dict(zip(jobs.names, ranges, strict=True))
 
 
 def named_groups(jobs: Instance, rows: Ints, bounds: Ints) -> Groups:

@@ -18,18 +18,24 @@ def _draw_flat(random: Random, modes: Floats) -> Floats:
     return random.random(len(modes))
 
 
+def _flat_variances(modes: Floats) -> Floats:
+    return np.full(len(modes), 1 / 12)
+
+
 @dataclass(frozen=True)
 class Law:
     """A law on the range 0 to 1, which may lean on a mode.
 
     Its mean is (lower + pull·likely + upper)/(pull + 2). `density` takes points and modes, need
-    not be normalised, and is None for the flat law. `draw` gives a random point for each mode.
+    not be normalised, and is None for the flat law. `draw` gives a random point for each mode,
+    and `variances` the variance.
     """
 
     pull: int
     density: Callable[[Floats, Floats], Floats] | None
     words: str
     draw: Callable[[Random, Floats], Floats] = _draw_flat
+    variances: Callable[[Floats], Floats] = _flat_variances
 
     def means(self, modes: Floats) -> Floats:
         return (1 + self.pull * modes) / (2 + self.pull)
@@ -69,10 +75,21 @@ def _draw_beta(random: Random, modes: Floats) -> Floats:
     return random.beta(1 + 4 * modes, 1 + 4 * (1 - modes))
 
 
+def _triangle_variances(modes: Floats) -> Floats:
+    return (1 - modes + modes**2) / 18
+
+
+def _beta_variances(modes: Floats) -> Floats:
+    means = (1 + 4 * modes) / 6
+    return means * (1 - means) / 7
+
+
 LAWS = {
     "uniform": Law(0, None, "durations spread evenly over their ranges"),
-    "triangular": Law(1, _triangle, "durations follow triangular laws", _draw_triangle),
-    "pert": Law(4, _beta, "durations follow PERT laws", _draw_beta),
+    "triangular": Law(
+        1, _triangle, "durations follow triangular laws", _draw_triangle, _triangle_variances
+    ),
+    "pert": Law(4, _beta, "durations follow PERT laws", _draw_beta, _beta_variances),
 }
 
 
