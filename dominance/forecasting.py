@@ -12,11 +12,11 @@ import numpy as np
 
 from dominance.arrays import Floats, Ints
 from dominance.checks import checked_number
-from dominance.exact import as_sequence
+from dominance.errors import InputError
 from dominance.instance import Instance
 from dominance.regret.laws import LAWS, Law, law_for, mean_durations, modes_of
 
-__all__ = ["LEVELS", "finish_times", "forecast"]
+__all__ = ["LEVELS", "assumption", "finish_times", "forecast"]
 
 #: The probabilities that reports show: an even chance, and a date to promise.
 LEVELS = (0.5, 0.85)
@@ -72,9 +72,16 @@ def forecast(
     """
     law = law_for(jobs, law)
     rows = jobs.rows_in_order(order)
-    levels = [checked_number("A level", level, 0, 1) for level in as_sequence(levels, "levels")]
+    if isinstance(levels, str) or not np.iterable(levels):
+        raise InputError(f"levels must be a list of probabilities, such as [0.85], not {levels!r}.")
+    levels = [checked_number("A level", level, 0, 1) for level in levels]
     times = finish_times(jobs, rows, levels, law)
     return dict(zip(jobs.names_at(rows), times.tolist(), strict=True))
+
+
+def assumption(law: str) -> str:
+    """Say what a forecast under a law takes for granted."""
+    return f"The forecast assumes that {LAWS[law].words}, independently of each other."
 
 
 def finish_times(

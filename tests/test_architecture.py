@@ -21,7 +21,7 @@ PARTS = [
     "regret",
     "forecasting",
     "methods",
-    "evaluated evaluation scorecard reasons link_reasons advice report",
+    "evaluated evaluation scorecard reasons link_reasons advice times order_table summary report",
     "tables",
     "experiments",
     "__init__",
@@ -58,8 +58,9 @@ def test_imports_run_one_way():
     assert len(list(TopologicalSorter(graph).static_order())) == len(FILES)
 
 
-def test_tables_need_only_the_instance():
+def test_reading_needs_only_the_instance():
     files = [path for path in FILES if "tables" in path.relative_to(ROOT).parts]
+    files.remove(ROOT / "dominance/tables/writing.py")  # A written order has a forecast.
     assert {level(module) for path in files for module in imports(path)} == {0, LEVELS["tables"]}
 
 

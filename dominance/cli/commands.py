@@ -9,6 +9,8 @@ import dominance as dm
 import viz
 from dominance.cli.inputs import load_jobs, name_of, reading_options, split_names
 from dominance.errors import check_choice
+from dominance.forecasting import assumption
+from dominance.regret.laws import law_for
 from dominance.results import Result
 from dominance.tables.bundled import example_path
 from dominance.tables.files import check_output, write_whole
@@ -47,11 +49,15 @@ def report(args: Namespace) -> None:
         )
     if form:
         facts = {"method": result.advice.method, "goal": args.goal}
-        save(args.output, table_bytes(jobs, form, result.advice.order, facts))
+        save(args.output, table_bytes(jobs, form, result.advice.order, facts, args.law))
     if args.html is not None:
         title = None if args.file in (None, "-") else f"The order for {Path(args.file).name}"
         save(args.html, viz.to_html(result, title).encode())
-    print_result(result, args)
+    if args.json:
+        print_result(result, args)
+    else:
+        source = args.example if args.file in (None, "-") else Path(args.file).name
+        show(result.passages(source, details=args.details, full=args.full))
 
 
 def check(args: Namespace) -> None:
@@ -77,7 +83,8 @@ def schedule(args: Namespace) -> None:
     with progress_bar() as progress:
         result = dm.schedule(jobs, *choices, law=args.law, effort=args.effort, progress=progress)
     if form:
-        save(args.output, table_bytes(jobs, form, result.order, result.to_dict()))
+        save(args.output, table_bytes(jobs, form, result.order, result.to_dict(), args.law))
+        say(assumption(law_for(jobs, args.law)))
     print_result(result, args)
 
 

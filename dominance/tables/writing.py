@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
@@ -14,7 +15,9 @@ import numpy as np
 from dominance.arrays import Floats
 from dominance.errors import InputError
 from dominance.exact import Column, to_fraction
-from dominance.instance import Instance, check_instance
+from dominance.forecasting import LEVELS, assumption, finish_times
+from dominance.instance import Instance
+from dominance.regret.laws import law_for
 from dominance.tables.escaping import ID, LINKS, OWN_HEADERS, guarded, joined_links
 from dominance.tables.files import PathLike, check_output, write_whole
 from dominance.tables.formats.xlsx.strings import escaped
@@ -33,17 +36,32 @@ _SHEET_ROWS = 1_048_575
 #: The columns that carry no unit.
 _NOT_DURATIONS = ("position", "job", "name", "weight", ID, LINKS)
 
+#: The columns of the forecast, which come last, and their probabilities.
+_FORECAST = {f"finish_p{100 * level:.0f}": level for level in LEVELS}
+
 Cell = int | float | str
 
 
-def write(jobs: Instance, path: PathLike, order: Iterable[str] | None = None) -> None:
+def write(
+    jobs: Instance, path: PathLike, order: Iterable[str] | None = None, *, law: str | None = None
+) -> None:
     """Write the jobs as CSV, xlsx or JSON, whole or not at all.
 
     Each row has the position, the job, its bounds and weight, and its earliest and latest finish.
-    The key and the jobs that it depends on follow, if there are any.
-    Without an `order`, the rows stay as they are.
+    The key and the jobs that it depends on follow, if there are any. Last come ``finish_p50`` and
+    ``finish_p85``, the `forecast`, which takes the durations to be independent.
+
+    Parameters
+    ----------
+    jobs : Instance
+    path : str or path
+        Its ending chooses the format.
+    order : iterable of str, optional
+        Every job's name, once. Without it, the rows stay as they are.
+    law : str, optional
+        The law of the forecast, as in `forecast`.
     """
-    write_whole(path, table_bytes(jobs, check_output(path, FORMATS), order))
+    write_whole(path, table_bytes(jobs, check_output(path, FORMATS), order, law=law))
 
 
 def table_bytes(
@@ -51,22 +69,29 @@ def table_bytes(
     form: str,
     order: Iterable[str] | None = None,
     facts: Mapping[str, Any] | None = None,
+    law: str | None = None,
 ) -> bytes:
     """Return the content of such a file. JSON also takes some `facts` about the order."""
-    check_instance(jobs)
+    law = law_for(jobs, law)
     jobs = jobs if order is None else jobs.take(jobs.rows_in_order(order))
     table = _numbers(jobs)
     table["position"], table["job"] = range(1, len(jobs) + 1), jobs.names
     for key, bounds in (("earliest_finish", jobs.lower), ("latest_finish", jobs.upper)):
-        table[key] = [_plain(float(f"{x:.12g}")) for x in np.cumsum(bounds).tolist()]
+        table[key] = _time_cells(np.cumsum(bounds))
     table = {key: table[key] for key in OWN_HEADERS if key in table}
-    return _encoded(jobs, table, form, {"proven_optimal": None, **(facts or {})})
+    table |= _keys_and_links(jobs, form)
+    table |= _forecast(jobs, law)
+
+    basis = {"law": law, "assumption": assumption(law)}
+    facts = {"proven_optimal": None, **(facts or {}), "forecast": basis}
+    return _encoded(jobs, table, form, facts, _forecast_comments(law))
 
 
 def jobs_bytes(jobs: Instance, form: str, extra: Mapping[str, Floats]) -> bytes:
     """Return a file of just the jobs' names and numbers, and of any extra durations."""
     more = {key: values.tolist() for key, values in extra.items()}
-    return _encoded(jobs, {"name": jobs.names, **_numbers(jobs), **more}, form, {})
+    table = {"name": jobs.names, **_numbers(jobs), **more, **_keys_and_links(jobs, form)}
+    return _encoded(jobs, table, form, facts={}, comments={})
 
 
 def _numbers(jobs: Instance) -> dict[str, Iterable[Cell]]:
@@ -74,14 +99,43 @@ def _numbers(jobs: Instance) -> dict[str, Iterable[Cell]]:
     return {key: _cells(column, None if key == "weight" else jobs.unit) for key, column in columns}
 
 
-def _keys_and_links(jobs: Instance) -> dict[str, list[Any]]:
-    """Return a column of keys and one of lists of names, each only if the jobs have any."""
+def _forecast(jobs: Instance, law: str) -> dict[str, list[Cell]]:
+    """Return the columns of the forecast, without the digits that mean nothing."""
+    times = finish_times(jobs, np.arange(len(jobs)), LEVELS, law)
+    widths = jobs.upper - jobs.lower
+    if widths.any():
+        # No uncertain finish has a narrower range than the first. Rounding to a thousandth of
+        # that range moves a probability by a quarter of a percentage point at most.
+        first_width = widths[widths > 0][0]
+        times = times.round(3 - math.floor(math.log10(first_width)))
+        times = times.clip(np.cumsum(jobs.lower)[:, None], np.cumsum(jobs.upper)[:, None])
+    return dict(zip(_FORECAST, map(_time_cells, times.T), strict=True))
+
+
+def _forecast_comments(law: str) -> dict[str, str]:
+    """Return what a workbook says at the header of each column of the forecast."""
+    limits = "The hard limits are earliest_finish and latest_finish."
+    return {
+        key: f"The job is done by then with a chance of {level:.0%}. {assumption(law)} {limits}"
+        for key, level in _FORECAST.items()
+    }
+
+
+def _time_cells(times: Floats) -> list[Cell]:
+    """Return sums of floats without the noise in their last digits."""
+    return [_plain(float(f"{time:.12g}")) for time in times.tolist()]
+
+
+def _keys_and_links(jobs: Instance, form: str) -> dict[str, list[Any]]:
+    """Return a column of keys and one of links, each only if the jobs have any."""
     columns: dict[str, list[Any]] = {}
     if jobs.ids is not None:
         columns[ID] = list(jobs.ids)
     if jobs.precedence:
         columns[LINKS] = [list(job.depends_on) for job in jobs]
-    return columns
+    if form == "json":
+        return columns
+    return {key: list(map(_as_text, cells)) for key, cells in columns.items()}
 
 
 def _as_text(value: str | list[str] | None) -> str:
@@ -94,18 +148,20 @@ def _fits(text: str, form: str) -> bool:
 
 
 def _encoded(
-    jobs: Instance, table: Mapping[str, Iterable[Cell]], form: str, facts: Mapping[str, Any]
+    jobs: Instance,
+    table: Mapping[str, Iterable[Any]],
+    form: str,
+    facts: Mapping[str, Any],
+    comments: Mapping[str, str],
 ) -> bytes:
-    further = _keys_and_links(jobs)
+    """Return a table as a file. Only JSON has room for `facts`, and only xlsx for `comments`."""
     if form != "json":
-        further = {key: list(map(_as_text, cells)) for key, cells in further.items()}
-        texts = {"name": jobs.names, "key": further.get(ID, ()), "links": further.get(LINKS, ())}
+        texts = {"name": jobs.names, "key": table.get(ID, ()), "links": table.get(LINKS, ())}
         for what, cells in texts.items():
             for text in (text for text in cells if not _fits(text, form)):
                 raise InputError(
                     f"A .{form} file cannot hold the {what} '{short(text)}'. Write .json."
                 )
-    table = {**table, **further}
     if form == "xlsx" and len(jobs) > _SHEET_ROWS:
         raise InputError(f"A sheet holds at most {_SHEET_ROWS:,} jobs. Write .csv.")
     rows = zip(*table.values(), strict=True)
@@ -114,7 +170,9 @@ def _encoded(
         return json.dumps({**facts, "unit": jobs.unit, "jobs": records}, indent=1).encode() + b"\n"
     unit = f" ({short(jobs.unit)})" if jobs.unit else ""
     header = [key if key in _NOT_DURATIONS else key + unit for key in table]
-    return _csv(header, rows) if form == "csv" else _xlsx(header, rows)
+    if form == "csv":
+        return _csv(header, rows)
+    return _xlsx(header, rows, [comments.get(key) for key in table])
 
 
 def _cells(column: Column, unit: str | None) -> Iterator[Cell]:
@@ -153,17 +211,20 @@ def _csv(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
 
 
-def _xlsx(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
+def _xlsx(header: list[str], rows: Iterable[tuple[Cell, ...]], comments: list[str | None]) -> bytes:
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
+    from openpyxl.comments import Comment
+    from openpyxl.utils import get_column_letter
 
     book = openpyxl.Workbook(write_only=True)
     # By this the reader tells these files from earlier ones, whose text has no escapes.
     book.properties.creator = "dominance"
     sheet = book.create_sheet("Schedule")
     sheet.freeze_panes = "A2"
-    for letter, key in zip("ABCDEFGHIJ", header, strict=False):
-        sheet.column_dimensions[letter].width = 32 if key in ("job", LINKS) else len(key) + 3
+    for number, key in enumerate(header, start=1):
+        width = 32 if key in ("job", LINKS) else len(key) + 3
+        sheet.column_dimensions[get_column_letter(number)].width = width
 
     def cell(value: Cell) -> Any:
         # Left to itself, openpyxl takes "=1+1" for a formula and cuts floats to 16 digits.
@@ -171,7 +232,11 @@ def _xlsx(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
         written.data_type = "s" if isinstance(value, str) else "n"
         return written
 
-    sheet.append(list(map(cell, header)))
+    header_cells = list(map(cell, header))
+    for header_cell, comment in zip(header_cells, comments, strict=True):
+        if comment is not None:
+            header_cell.comment = Comment(comment, "dominance", height=140, width=320)
+    sheet.append(header_cells)
     for row in rows:
         sheet.append(list(map(cell, row)))
     book.save(content := io.BytesIO())

@@ -176,8 +176,8 @@ def test_a_table_of_just_the_jobs_keeps_links_and_keys(form):
 
 def test_a_written_schedule_can_be_edited():
     written = table_bytes(dm.Instance([1] * 3, [2] * 3, precedence=[("J1", "J3")]), "csv")
-    assert written.splitlines()[0].endswith(b"latest_finish,depends_on")
-    edited = dm.read(written.replace(b',"J1"\r', b',"j1, J2"\r'))
+    assert written.splitlines()[0].endswith(b"latest_finish,depends_on,finish_p50,finish_p85")
+    edited = dm.read(written.replace(b',6,"J1",', b',6,"j1, J2",'))
     assert edited.precedence == (("J1", "J3"), ("J2", "J3"))
 
 
@@ -193,9 +193,10 @@ def test_a_written_schedule(run):
         assert run("schedule", "in.csv", "-o", name).status == 0
         assert dm.read(name).names == ("=1+1", "long")
     assert Path("out.csv").read_text().splitlines() == [
-        "position,job,lower (h),upper (h),weight,earliest_finish (h),latest_finish (h)",
-        '1,"\'=1+1",0.1,0.1,1,0.1,0.1',
-        '2,"long",0.2,0.7,1,0.3,0.8',
+        "position,job,lower (h),upper (h),weight,earliest_finish (h),latest_finish (h),"
+        "finish_p50 (h),finish_p85 (h)",
+        '1,"\'=1+1",0.1,0.1,1,0.1,0.1,0.1,0.1',
+        '2,"long",0.2,0.7,1,0.3,0.8,0.55,0.725',
     ]
     cell = openpyxl.load_workbook("out.xlsx").active["B2"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
