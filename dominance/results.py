@@ -4,11 +4,12 @@ import re
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import MISSING, dataclass, fields, is_dataclass
+from itertools import zip_longest
 from typing import Any
 
 from rich.cells import cell_len
 
-from dominance.text import printable
+from dominance.text import printable, wrapped
 
 __all__ = [
     "Passage",
@@ -20,6 +21,12 @@ __all__ = [
     "warning_passages",
 ]
 
+_GUTTER = "  "
+#: Narrower columns would break most names, so a table overflows the line instead.
+_NARROWEST = 20
+#: The longest label, "Start with", and a gutter of three.
+_LABEL_WIDTH = 13
+
 
 @dataclass(frozen=True)
 class Table:
@@ -29,29 +36,50 @@ class Table:
     rows: Sequence[Sequence[str]]
     align: str
 
-    def lines(self) -> Iterator[str]:
-        """Yield the rows, padded into columns."""
+    def lines(self, width: int | None = None) -> Iterator[str]:
+        """Yield the rows, padded into columns. Left-aligned columns wrap to fit a `width`."""
         rows = [self.header, *self.rows]
         widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+        if width is not None:
+            widths = self._narrowed(widths, width)
         for row in rows:
-            cells = []
-            for cell, width, side in zip(row, widths, self.align, strict=True):
-                padding = " " * (width - cell_len(cell))
-                cells.append(cell + padding if side == "<" else padding + cell)
-            yield "  ".join(cells).rstrip()
+            for pieces in zip_longest(*map(wrapped, row, widths), fillvalue=""):
+                cells = []
+                for cell, room, side in zip(pieces, widths, self.align, strict=True):
+                    padding = " " * (room - cell_len(cell))
+                    cells.append(cell + padding if side == "<" else padding + cell)
+                yield _GUTTER.join(cells).rstrip()
+
+    def _narrowed(self, widths: list[int], width: int) -> list[int]:
+        """Cap the left-aligned columns at the widest size at which the table fits."""
+        room = width - len(_GUTTER) * (len(widths) - 1)
+        for cap in range(max(room, _NARROWEST), _NARROWEST - 1, -1):
+            capped = [
+                min(size, cap) if side == "<" else size
+                for size, side in zip(widths, self.align, strict=True)
+            ]
+            if sum(capped) <= room:
+                break
+        return capped
 
 
 @dataclass(frozen=True)
 class Passage:
-    """A title over some steps, a table and some points. All of it is plain, printable text."""
+    """A title, which may be empty, over some labelled facts, steps, a table and some points.
+
+    All of it is plain, printable text.
+    """
 
     title: str
     points: Sequence[str] = ()
     table: Table | None = None
     steps: Sequence[str] = ()
+    facts: Sequence[tuple[str, str]] = ()
 
     def lines(self, width: int) -> Iterator[str]:
         """Yield the lines under the title."""
+        for label, text in self.facts:
+            yield from _paragraph(text, width, label.ljust(_LABEL_WIDTH))
         line = ""
         for step in self.steps:  # A line breaks between steps, never inside one.
             if line and cell_len(line + step) + 3 > width:
@@ -61,16 +89,20 @@ class Passage:
         if line:
             yield line
         if self.table:
-            yield from (f"  {line}" for line in self.table.lines())
-        first, later = ("  - ", "    ") if len(self.points) > 1 else ("  ", "  ")
+            yield from (f"  {line}" for line in self.table.lines(width - 2))
         for point in self.points:
-            yield from textwrap.wrap(
-                printable(point),
-                width,
-                initial_indent=first,
-                subsequent_indent=later,
-                break_on_hyphens=False,
-            )
+            yield from _paragraph(point, width, "  - " if len(self.points) > 1 else "  ")
+
+
+def _paragraph(text: str, width: int, lead: str) -> list[str]:
+    """Wrap text, with a `lead` before its first line and as much space before the others."""
+    return textwrap.wrap(
+        printable(text),
+        width,
+        initial_indent=lead,
+        subsequent_indent=" " * len(lead),
+        break_on_hyphens=False,
+    )
 
 
 def notes_passages(notes: Sequence[str]) -> list[Passage]:
@@ -85,7 +117,8 @@ def warning_passages(warnings: Sequence[str]) -> list[Passage]:
 
 def plain_text(passages: Sequence[Passage], width: int = 100) -> str:
     """Lay passages out as text."""
-    return "\n\n".join("\n".join([part.title, *part.lines(width)]) for part in passages)
+    blocks = (filter(None, [part.title, *part.lines(width)]) for part in passages)
+    return "\n\n".join("\n".join(lines) for lines in blocks)
 
 
 def markdown(passages: Sequence[Passage]) -> str:
@@ -96,7 +129,9 @@ def markdown(passages: Sequence[Passage]) -> str:
 
     blocks = []
     for part in passages:
-        blocks += [f"**{_literal(part.title)}**", " → ".join(map(_literal, part.steps))]
+        blocks.append(part.title and f"**{_literal(part.title)}**")
+        blocks.append("\n".join(f"- **{label}** {_literal(text)}" for label, text in part.facts))
+        blocks.append(" → ".join(map(_literal, part.steps)))
         if table := part.table:
             rows = [line(list(map(_literal, row))) for row in (table.header, *table.rows)]
             rows.insert(1, line(["--:" if side == ">" else ":--" for side in table.align]))

@@ -4,16 +4,20 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
+from rich.cells import cell_len
+
 __all__ = [
     "amount",
     "counted",
     "figure",
     "listing",
     "percent",
+    "positions",
     "printable",
     "short",
     "span",
     "steps",
+    "wrapped",
 ]
 
 # Control characters, lone surrogates, and the marks that reverse the direction of text.
@@ -54,6 +58,29 @@ def steps(order: Sequence[str], most: int = 20) -> list[str]:
     """Return the start of an order, and how many jobs follow."""
     rest = [f"… and {len(order) - most:,} more"] if len(order) > most else []
     return [short(name) for name in order[:most]] + rest
+
+
+def wrapped(text: str, width: int) -> list[str]:
+    """Break text into lines: between the items of a list, or else between words.
+
+    >>> wrapped("Fix cache, Test the login, Ship", 20)
+    ['Fix cache,', 'Test the login, Ship']
+    """
+    if cell_len(text) <= width:
+        return [text]
+    lines: list[str] = []
+    for item in re.split(r"(?<=[,;]) ", text):
+        for piece in [item] if cell_len(item) <= width else item.split(" "):
+            if lines and cell_len(f"{lines[-1]} {piece}") <= width:
+                lines[-1] += f" {piece}"
+            else:
+                lines.append(piece)
+    return lines
+
+
+def positions(first: int, last: int) -> str:
+    """Return "7" or "8–12"."""
+    return f"{first:,}" if first == last else f"{first:,}–{last:,}"
 
 
 def counted(count: int, noun: str) -> str:

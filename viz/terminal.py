@@ -15,6 +15,7 @@ __all__ = ["progress_bar", "say", "show"]
 # Stand-ins for a stream that cannot carry the papers' symbols.
 _SPELLED = {"μ": "mu", "φ": "phi", "δ": "delta", "α": "alpha", "→": "->", "≈": "~", "≤": "<="}
 _SPELLED |= {"≥": ">=", "…": "...", "±": "+/-", "Δ": "Delta", "×": "x", "≠": "#", "λ": "lambda"}
+_SPELLED |= {"–": "-", "⋮": ":"}
 
 
 def show(passages: Sequence[Passage]) -> None:
@@ -23,14 +24,15 @@ def show(passages: Sequence[Passage]) -> None:
     for number, passage in enumerate(passages):
         if number:
             print()
-        if sys.stdout.isatty():
+        if passage.title and sys.stdout.isatty():
             from rich.console import Console
             from rich.text import Text
 
             Console().print(Text(_encodable(passage.title), style="bold"))
-        else:
+        elif passage.title:
             print(_encodable(passage.title))
-        print(_encodable("\n".join(passage.lines(width))))
+        for line in passage.lines(width):
+            print(_encodable(line))
 
 
 def say(note: str) -> None:
