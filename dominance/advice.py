@@ -74,6 +74,11 @@ class Advice(Result):
     notes: list[str]
     expected_regret_stderr: float = 0.0
 
+    @property
+    def score(self) -> Score | None:
+        """The advised order's line of the scorecard."""
+        return next((score for score in self.scorecard if score.method == self.method), None)
+
     def passages(self) -> list[Passage]:
         return self.case() + notes_passages(self.notes)
 
@@ -163,11 +168,11 @@ def advise(
 
     why = [
         reasons.openness(jobs, regime),
-        " ".join(what_links_change(jobs, jobs.rows_of(best.order), law)),
+        " ".join(what_links_change(jobs, jobs.rows_of(best.order), law, outlook.optimal_cost)),
         reasons.against_rows(jobs, best, scores[-1]),
     ]
     if regime != "certain":
-        why[0] += f" {reasons.settled_positions(jobs)} {reasons.first_jobs(jobs)}"
+        why[0] += f" {reasons.settled_positions(jobs)} {reasons.first_jobs(jobs, best.order[0])}"
         why += [
             f"{reasons.choice_of_method(scores[:-1])} {reasons.other_goals(best, scores)}",
             f"{reasons.step_by_step(jobs, best, outlook)} {reasons.best_estimate(jobs, outlook)}",
@@ -213,5 +218,7 @@ def _left_out(scores: list[Score]) -> list[str]:
             "for its own aim. Scheduling with a time limit searches on."
         )
     if not all(score.worst_regret.exact for score in scores):
-        notes.append("Too many jobs overlap to try every scenario, so ≤ marks a proven bound.")
+        notes.append(
+            "Too many jobs overlap to try every scenario, so the worst case is a proven bound."
+        )
     return notes

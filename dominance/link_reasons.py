@@ -17,13 +17,22 @@ _EXAMINED = 20
 _TIE = 1e-9
 
 
-def what_links_change(jobs: Instance, rows: Ints, law: str) -> list[str]:
-    """Say what the constraints cost, and name a job that goes early and one that has to wait."""
+def what_links_change(
+    jobs: Instance, rows: Ints, law: str, optimal_cost: float | None = None
+) -> list[str]:
+    """Say what the constraints cost, and name a job that goes early and one that has to wait.
+
+    The cost is a share of `optimal_cost`, or without it of the order's own.
+    """
     if not jobs.links:
         return []
     means = mean_durations(jobs, law)
     places = _Places(network_of(jobs), rows, means / jobs.weight)
-    sentences = [_price(jobs, rows, means), _goes_early(jobs, places), _has_to_wait(jobs, places)]
+    sentences = [
+        _price(jobs, rows, means, optimal_cost),
+        _goes_early(jobs, places),
+        _has_to_wait(jobs, places),
+    ]
     return [sentence for sentence in sentences if sentence]
 
 
@@ -59,7 +68,7 @@ class _Places:
         return np.array(sorted(found), np.int64)
 
 
-def _price(jobs: Instance, rows: Ints, means: Floats) -> str:
+def _price(jobs: Instance, rows: Ints, means: Floats, optimal_cost: float | None) -> str:
     count = len(jobs.links)
     kept = "The order keeps " + (
         {1: "the one dependency", 2: "both dependencies"}.get(count, f"all {count:,} dependencies")
@@ -67,7 +76,8 @@ def _price(jobs: Instance, rows: Ints, means: Floats) -> str:
     ours, free = cost_of(rows, means, jobs.weight), least_cost(means, jobs.weight)
     if ours <= free * (1 + _TIE):
         return f"{kept}, at no extra cost on average."
-    return f"{kept}. Without any, an order could be {percent(1 - free / ours)} cheaper on average."
+    saving = percent((ours - free) / (optimal_cost or ours))
+    return f"{kept}. Without any, an order could save {saving} on average."
 
 
 def _goes_early(jobs: Instance, places: _Places) -> str:

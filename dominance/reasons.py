@@ -1,23 +1,29 @@
-"""The sentences with which advice makes its case. Each quotes this instance's figures."""
+"""The sentences with which advice makes its case. Each quotes this instance's figures.
+
+Every percentage of a cost has one base: the average cost of the best order in hindsight.
+"""
 
 from collections.abc import Sequence
 
 import numpy as np
 
+from dominance.arrays import Floats, Ints
 from dominance.graph.merging import merging_of
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 from dominance.precedence.dispatch import under_constraints
 from dominance.regret.expectation import Outlook
-from dominance.scorecard import Score, best_for
-from dominance.text import amount, counted, figure, listing, percent, short, span
+from dominance.scorecard import Score, best_for, same_figure
+from dominance.text import amount, counted, listing, percent, short, span
 from dominance.uncertainty.measures import open_share
 
 __all__ = [
+    "SLIGHT",
     "against_rows",
     "best_estimate",
     "choice_of_method",
     "first_jobs",
+    "largest",
     "openness",
     "other_goals",
     "settled_positions",
@@ -25,7 +31,7 @@ __all__ = [
 ]
 
 #: A difference below this share of the optimal cost is not worth a planner's trouble.
-_SLIGHT = 0.01
+SLIGHT = 0.01
 
 
 def openness(jobs: Instance, regime: str) -> str:
@@ -69,19 +75,30 @@ def settled_positions(jobs: Instance) -> str:
     )
 
 
-def _first_jobs_at_most(jobs: Instance) -> str:
+def _first_jobs_at_most(jobs: Instance, advised: str | None = None) -> str:
     names = jobs.names_at(np.flatnonzero(relation_of(jobs).layer == 0))
-    return f"Only {listing(names, 4, 'or')} can come first."
+    if advised not in (None, *names):
+        return ""
+    return f"The best first job is {'among ' * (len(names) > 1)}{_led_by(advised, names, 'and')}."
 
 
 @under_constraints(_first_jobs_at_most)
-def first_jobs(jobs: Instance) -> str:
-    """Say which jobs could come first."""
+def first_jobs(jobs: Instance, advised: str | None = None) -> str:
+    """Say which jobs could come first, starting with the `advised` one."""
     merging = merging_of(jobs)
-    names = jobs.names_at(merging.expand(np.flatnonzero(merging.order.layer == 0)))
+    leaders = np.flatnonzero(merging.order.layer == 0)
+    names = jobs.names_at(merging.expand(leaders))
+    if advised not in (None, *names):  # It ties with one of them, at best.
+        return ""
     if len(names) == 1:
         return f"Only {listing(names)} can come first."
-    return f"The best first job could be {listing(names, 4, 'or')}."
+    if len(leaders) == 1:
+        return f"{short(names[0])} can swap places with {listing(names[1:], 3, 'or')} at no cost."
+    return f"The best first job could be {_led_by(advised, names, 'or')}."
+
+
+def _led_by(advised: str | None, names: list[str], last: str) -> str:
+    return listing(sorted(names, key=lambda name: name != advised), 4, last)
 
 
 def against_rows(jobs: Instance, advised: Score, rows: Score) -> str:
@@ -100,13 +117,19 @@ def choice_of_method(scores: Sequence[Score]) -> str:
     """Say whether the methods differ enough to matter."""
     if all(score.order == scores[0].order for score in scores):
         return "The choice of method does not matter here: all give this order."
-    average = float(np.ptp([score.expected_percent for score in scores])) / 100
-    worst = float(np.ptp([score.worst_percent for score in scores])) / 100
-    return (
-        f"The choice of method {'matters' if max(average, worst) >= _SLIGHT else 'hardly matters'} "
-        f"here: they differ by up to {percent(average)} of the cost on average, and "
-        f"{percent(worst)} at worst."
-    )
+    gaps = {
+        where: (max(percents) - min(percents)) / 100
+        for where, percents in (
+            ("on average", [score.expected_percent for score in scores]),
+            ("at worst", [score.worst_percent for score in scores]),
+        )
+        if not same_figure(min(percents), max(percents))
+    }
+    if not gaps:
+        return "The choice of method does not matter here: their orders all score the same."
+    verdict = "matters" if max(gaps.values()) >= SLIGHT else "hardly matters"
+    sizes = " and ".join(f"{percent(gap)} {where}" for where, gap in gaps.items())
+    return f"The choice of method {verdict} here: they differ by up to {sizes}."
 
 
 def other_goals(advised: Score, scores: Sequence[Score]) -> str:
@@ -125,9 +148,9 @@ def step_by_step(jobs: Instance, advised: Score, outlook: Outlook) -> str:
     Durations are independent, so replanning pays only through better estimates of the waiting
     jobs. It can save no more than knowing them all.
     """
-    share = outlook.unavoidable / (outlook.optimal_cost or 1)
-    most = amount(outlook.unavoidable, share)
-    if share < _SLIGHT:
+    share = advised.expected_regret / (outlook.optimal_cost or 1)
+    most = amount(advised.expected_regret, share)
+    if share < SLIGHT:
         return (
             "Deciding step by step is hardly worth it: even exact durations would save only "
             f"{most} on average."
@@ -145,16 +168,26 @@ def best_estimate(jobs: Instance, outlook: Outlook) -> str:
     """Say which estimate is most worth improving."""
     if outlook.savings is None:
         return ""
-    row = int(outlook.savings.argmax())
-    if not (saving := float(outlook.savings[row])):
+    if not (saving := float(outlook.savings.max())):
         # Under constraints a duration is tried at a few points only, which can miss a small saving.
         return (
             f"No single better estimate would {'save much' if jobs.links else 'change the order'}."
         )
+    names = jobs.names_at(largest(outlook.savings))
+    worth = amount(saving, saving / outlook.optimal_cost)
+    if len(names) == 1:
+        return (
+            f"The estimate most worth improving is {listing(names)}: knowing it would save {worth}."
+        )
     return (
-        f"The estimate most worth improving is {short(jobs.names[row])}: knowing it would save "
-        f"{amount(saving, saving / outlook.optimal_cost)}."
+        f"{len(names):,} estimates are equally worth improving, those of {listing(names, 3)}: "
+        f"knowing any one would save {worth}."
     )
+
+
+def largest(savings: Floats) -> Ints:
+    """Return where the savings are largest. Equal ones agree only to about a millionth."""
+    return np.flatnonzero(savings >= savings.max() * (1 - 1e-6))
 
 
 def _change(old: Score, new: Score) -> str:
@@ -162,14 +195,14 @@ def _change(old: Score, new: Score) -> str:
     exact = old.worst_regret.exact and new.worst_regret.exact
     worst = (old.worst_regret.upper, new.worst_regret.upper)
     gains, losses = list[str](), list[str]()
-    if not np.isclose(old.expected_regret, new.expected_regret, rtol=1e-9, atol=0):
+    if not same_figure(old.expected_regret, new.expected_regret):
         saved = old.expected_regret - new.expected_regret
-        share = abs(old.expected_percent - new.expected_percent) / (100 + old.expected_percent)
-        size = f"{figure(abs(saved))} ({percent(share)} of the cost)"
+        share = abs(old.expected_percent - new.expected_percent) / 100
+        size = amount(abs(saved), share)
         (gains if saved > 0 else losses).append(
             f"{'saves' if saved > 0 else 'costs an extra'} {size} on average"
         )
-    if not np.isclose(*worst, rtol=1e-9, atol=0):
+    if not same_figure(*worst):
         what = "the worst regret" if exact else "the bound on the worst regret"
         (gains if worst[1] < worst[0] else losses).append(
             f"{'cuts' if worst[1] < worst[0] else 'raises'} {what} from {span(*worst)}"

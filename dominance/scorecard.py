@@ -25,6 +25,9 @@ __all__ = [
     "best_for",
     "by_order",
     "methods_of",
+    "row_order",
+    "runner_up",
+    "same_figure",
     "score_table",
     "scorecard_of",
 ]
@@ -63,7 +66,7 @@ def scorecard_of(jobs: Instance, law: str, effort: float, progress: Progress) ->
     scale = 100 / (outlook_of(jobs, law, effort, progress=progress).optimal_cost or 1)
     meter = Meter(progress, "Trying every method", len(methods) + 1)
     known: dict[bytes, tuple[list[str], float, WorstCase]] = {}  # Equal orders are scored once.
-    as_given, scores = Plan(_row_order(jobs)), []
+    as_given, scores = Plan(row_order(jobs)), []
     for method in (*methods, ROW_ORDER):
         plan = METHODS[method].run(jobs, options) if method in METHODS else as_given
         rows, proven = plan.rows, plan.proven_optimal
@@ -79,7 +82,8 @@ def scorecard_of(jobs: Instance, law: str, effort: float, progress: Progress) ->
 
 
 @under_constraints(lambda jobs: np.array(network_of(jobs).sequence))
-def _row_order(jobs: Instance) -> Ints:
+def row_order(jobs: Instance) -> Ints:
+    """Return the rows as they stand, each delayed until its dependencies are done."""
     return np.arange(len(jobs))
 
 
@@ -96,6 +100,27 @@ def best_for(goal: str, scores: Sequence[Score]) -> Score:
     return scores[0]
 
 
+def runner_up(goal: str, advised: Score, scores: Sequence[Score]) -> Score | None:
+    """Pick the best method that scores differently, by preference one that wins somewhere."""
+    rivals, winners = [], []
+    for score in scores:
+        changes = [
+            regret(score) - regret(advised)
+            for regret in (_expected, _worst)
+            if not same_figure(regret(score), regret(advised))
+        ]
+        if changes and score.method != ROW_ORDER:
+            rivals.append(score)
+            if min(changes) < 0:
+                winners.append(score)
+    return best_for(goal, winners or rivals) if rivals else None
+
+
+def same_figure(one: float, other: float) -> bool:
+    """Tell whether two costs differ by no more than the rounding of long sums."""
+    return math.isclose(one, other, rel_tol=1e-9)
+
+
 def by_order(scores: Sequence[Score]) -> list[list[Score]]:
     """Group the scores of the methods that gave the same order."""
     groups: dict[tuple[str, ...], list[Score]] = {}
@@ -107,8 +132,7 @@ def by_order(scores: Sequence[Score]) -> list[list[Score]]:
 def methods_of(group: Sequence[Score], advised: str) -> str:
     """Name the methods that gave one order."""
     methods = [score.method for score in group]
-    label = ", ".join(methods) if len(methods) < 5 else f"{methods[0]} and all others"
-    return label + " (advised)" * (advised in methods)
+    return ", ".join(method + " (advised)" * (method == advised) for method in methods)
 
 
 def score_table(scores: Sequence[Score], advised: str) -> Table:

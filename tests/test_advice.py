@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -69,7 +71,7 @@ def test_the_scorecard_holds_each_methods_own_order_and_its_regrets():
         (
             dm.Instance([3, 1], [7, 5]),
             "balanced",
-            "saves 2 (15.4% of the cost) on average",
+            "saves 2 (18.5%) on average",
         ),
         (dm.example("2019-example"), "expected", "For the goal worst-case, layered cuts"),
         (dm.example("2019-example"), "worst-case", "For the goal expected, priority saves"),
@@ -80,6 +82,17 @@ def test_the_scorecard_holds_each_methods_own_order_and_its_regrets():
 )
 def test_the_reasons(jobs, goal, words):
     assert words in " ".join(dm.advise(jobs, goal).reasons)
+
+
+@settings(max_examples=examples(80))
+@given(tables(), st.sampled_from(list(dm.GOALS)))
+def test_the_reasons_agree_with_the_order(rows, goal):
+    advice = dm.advise(instance(rows), goal)
+    text = " ".join(advice.reasons)
+    assert "up to 0%" not in text
+    if candidates := re.search(r"first job could be (\w+)", text):
+        assert candidates[1] == advice.order[0]
+        assert "(no. 1)" not in text
 
 
 def test_the_notes_name_what_the_budgets_left_out():
