@@ -86,16 +86,20 @@ class Evaluation(Result):
         passages = [Passage("The order", steps=steps(self.order))]
         if self.broken:
             return [*passages, self._breaches()]
-        passages += [*self._costs(), self.stability(most=8)]
-        if self.stability_box and self.optimality_box and self.sections:
-            figures = [
-                f"Stability box: {_size(self.stability_box)}.",
-                f"Optimality box: {_size(self.optimality_box)}.",
-                f"Quasi-perimeter: {figure(self.quasi_perimeter or 0)} on the p/w axis, "
-                f"in {counted(len(self.sections), 'section')}.",
-            ]
-            passages.append(Passage("In the papers' terms", figures))
+        passages += [*self.costs(), self.stability(most=8), *self.in_papers_terms()]
         return passages + notes_passages(self.notes)
+
+    def in_papers_terms(self) -> list[Passage]:
+        """Give the boxes and the quasi-perimeter, if there are any."""
+        if not (self.stability_box and self.optimality_box and self.sections):
+            return []
+        figures = [
+            f"Stability box: {_size(self.stability_box)}.",
+            f"Optimality box: {_size(self.optimality_box)}.",
+            f"Quasi-perimeter: {figure(self.quasi_perimeter or 0)} on the p/w axis, "
+            f"in {counted(len(self.sections), 'section')}.",
+        ]
+        return [Passage("In the papers' terms", figures)]
 
     def _breaches(self) -> Passage:
         points = [
@@ -107,7 +111,8 @@ class Evaluation(Result):
         count = "1 dependency" if len(self.broken) == 1 else f"{len(self.broken):,} dependencies"
         return Passage(f"It cannot be run: it breaks {count}", points)
 
-    def _costs(self) -> list[Passage]:
+    def costs(self) -> list[Passage]:
+        """Give the regrets, if there are any."""
         worst, relative = self.worst_regret, self.worst_relative_regret
         if worst is None or relative is None or self.expected_regret is None:
             return []
@@ -118,7 +123,8 @@ class Evaluation(Result):
             f"On average {average}, if {LAWS[self.law].words}. Cost is weight × finish time, "
             "summed over the jobs.",
             f"At worst {_bounds(worst, figure)}.",
-            f"As a share of the best order's cost, at worst {_bounds(relative, percent)}.",
+            f"Worst relative regret: {_bounds(relative, percent)}. Its base is the best order's "
+            "cost in the same scenario, not on average.",
         ]
         return [Passage("Regret: how much more it costs than the best order in hindsight", points)]
 

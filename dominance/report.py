@@ -1,18 +1,23 @@
 """Everything about one instance, in one result."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from dominance import summary
 from dominance.advice import Advice, advise
 from dominance.errors import check_choice
 from dominance.evaluation import Evaluation, evaluate
 from dominance.graph.structure import Groups, layers
 from dominance.instance import Instance
+from dominance.order_table import OrderTable, order_table
 from dominance.progress import Progress, silent
+from dominance.reasons import first_jobs, openness, settled_positions
 from dominance.regret.laws import law_for
-from dominance.results import Passage, Result, Table, markdown, notes_passages, warning_passages
+from dominance.results import Passage, Result, Table, notes_passages, warning_passages
 from dominance.scorecard import GOALS
 from dominance.text import figure, listing, short, span
 from dominance.uncertainty.measures import Measures, measure
@@ -37,14 +42,58 @@ class Report(Result):
     notes: list[str]
     warnings: list[str] = field(default_factory=list)
 
-    def passages(self) -> list[Passage]:
+    def passages(
+        self, source: str | None = None, *, details: bool = False, full: bool = False
+    ) -> list[Passage]:
+        """Return the report in words.
+
+        `source` names the table, `details` adds the scorecard and the stability figures, and
+        `full` lists every job, however many.
+        """
         return [
             *warning_passages(self.warnings),
-            *self.advice.case(),
-            self.evaluation.stability(most=1),
-            *self.measures.passages(),
+            Passage(self.headline(source)),
+            self.answer(),
+            self._table.passage(full),
+            self.grounds(),
+            *(self.details() if details else []),
             *notes_passages([note for note in self.notes if note not in self.warnings]),
         ]
+
+    def headline(self, source: str | None = None) -> str:
+        """Say what the table holds."""
+        return summary.headline(self.jobs, source)
+
+    def answer(self) -> Passage:
+        """Say what to start with, when all will be done, and how good that is."""
+        return Passage("", facts=summary.answer(self._table, self.advice))
+
+    def grounds(self) -> Passage:
+        """Give the method, μ and φ, and what to do next."""
+        return Passage("", facts=summary.grounds(self._table, self.advice, self.measures))
+
+    def details(self) -> list[Passage]:
+        """Give the scorecard, the stability figures, and the papers' quantities."""
+        advice, evaluation = self.advice, self.evaluation
+        proven = [openness(self.jobs, advice.regime)]
+        if advice.regime != "certain":
+            proven += [settled_positions(self.jobs), first_jobs(self.jobs, advice.order[0])]
+        proven += self.measures.theorems()
+        return [
+            *([advice.score_passage()] if advice.scorecard else []),
+            *(replace(part, title="The advised order's regret") for part in evaluation.costs()),
+            evaluation.stability(most=3),
+            *evaluation.in_papers_terms(),
+            Passage("What the ranges prove", list(filter(None, proven))),
+            *self.measures.passages(),
+        ]
+
+    @cached_property
+    def _table(self) -> OrderTable:
+        return order_table(self.jobs, self.advice.order, self.advice.law)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_table"}
 
     def order_table(self, most: int | None = None) -> Table:
         """Return the first jobs of the advised order, each with the range of its finish."""
@@ -64,12 +113,6 @@ class Report(Result):
             columns.append([listing(waits_for[row], 3) for row in rows.tolist()])
             header, align = [*header, "After"], f"{align}<"
         return Table(tuple(header), list(zip(*columns, strict=True)), align)
-
-    def _repr_markdown_(self) -> str:
-        warnings = warning_passages(self.warnings)
-        first, *rest = self.passages()[len(warnings) :]
-        more = [f"… and {len(self.jobs) - 30:,} more."] if len(self.jobs) > 30 else []
-        return markdown([*warnings, Passage(first.title, more, self.order_table(30)), *rest])
 
 
 def analyze(

@@ -69,6 +69,8 @@ def _work_options(parser: Parser) -> None:
 def _report(choices: Any) -> None:
     parser = _command(choices, commands.report, '--example --done "Conveyor roller"')
     _choice(parser, "--goal", dm.GOALS)
+    parser.add_argument("--details", action="store_true", help="add the scorecard and stability")
+    parser.add_argument("--full", action="store_true", help="list every job, however many")
     parser.add_argument("--html", metavar="OUT", help="also write a page to send to a colleague")
     parser.add_argument("-o", "--output", metavar="OUT", help="also write the order as a table")
     _work_options(parser)
@@ -159,3 +161,4 @@ def _experiment(choices: Any) -> None:
     add("--timed", action="store_true", help="fill in our seconds per instance")
     add("-o", "--output", "--csv", metavar="OUT", help="a .csv file, saved after every row")
     add("--plot", metavar="OUT", help="a .svg, .png or .pdf file")
+    add("--plain", action="store_true", help="for a paper: the plot has no title")

@@ -7,7 +7,7 @@ from typing import Any
 
 from dominance.graph.merging import JobClass
 from dominance.results import Passage, Result
-from dominance.text import counted, figure, listing
+from dominance.text import counted, figure, listing, percent
 from dominance.uncertainty.bounds import log10_factorial
 
 __all__ = ["LogCount", "Measures"]
@@ -93,6 +93,37 @@ class Measures(Result):
                 + (f"; likewise {counted(others, 'other group')}." if others else ".")
             )
         return [Passage("How much is open (0 is nothing, 1 is everything)", points)]
+
+    def in_brief(self) -> str:
+        """Give μ and φ in two short sentences."""
+        if not self.mu:
+            return "Nothing: the order is settled (μ = 0, φ = 0)."
+        sign, hedge = ("≤", "At most ") if self.at_most else ("=", "")
+        return (
+            f"{hedge}{percent(self.mu)} of the pairs of jobs could go either way "
+            f"(μ {sign} {figure(self.mu, 3)}). "
+            f"{self._count_in_brief()} could be the best ({self._phi_text()})."
+        )
+
+    def theorems(self) -> list[str]:
+        """Say what Theorems 3 to 5 find. They do not hold under constraints."""
+        if self.at_most:
+            return []
+        return [
+            f"Theorem 3: {'one' if self.singleton else 'no'} order is the best in every scenario.",
+            f"Theorem 4: {'every' if self.all_orders else 'not every'} order could be the best.",
+            "Theorem 5: no jobs form a class, so S(T) is unique."
+            if self.unique
+            else f"Theorem 5: S(T) is not unique; n* = {self.merged_jobs:,} once classes merge.",
+        ]
+
+    def _count_in_brief(self) -> str:
+        count, hedge = self.log10_orders, "At most " * self.at_most
+        if self.orders is not None and self.orders < 10**9:
+            return hedge + counted(self.orders, "order")
+        if self.at_most or count.value is None:
+            return f"At most 10^{math.ceil(10 * count.upper) / 10:.1f} orders"
+        return f"{'An estimated ' * bool(count.stderr)}10^{count.value:.1f} orders"
 
     def _phi_text(self) -> str:
         if self.phi is None:

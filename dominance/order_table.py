@@ -1,0 +1,159 @@
+"""An order as a table for planners: who goes when, and when they will be done."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dominance.arrays import Bools, Ints
+from dominance.forecasting import finish_times
+from dominance.graph.relation import relation_of
+from dominance.instance import Instance
+from dominance.regret.laws import LAWS
+from dominance.results import Passage, Table
+from dominance.text import figure, listing, positions, printable
+from dominance.times import TimeScale
+from dominance.twins import first_twins
+
+__all__ = ["OrderRow", "OrderTable", "order_table"]
+
+#: A table of more rows than this is shown by its start and its end.
+_WHOLE_UP_TO = 100
+_START, _END = 25, 5
+#: The twins that one row spells out, in a whole table and in one that is cut short anyway.
+_TWINS_IN_WHOLE, _TWINS_IN_PART = 300, 10
+
+
+@dataclass(frozen=True)
+class OrderRow:
+    """One job, or a run of twins: its `cells` of numbers, its `rows` and what it waits for."""
+
+    cells: list[str]
+    rows: list[int]
+    names: list[str]
+    after: str
+
+
+class OrderTable:
+    """The rows of an order's table, each made when it is asked for.
+
+    Neighbouring twins share a row, whose times are those of the last of them.
+    """
+
+    def __init__(self, jobs: Instance, rows: Ints, law: str) -> None:
+        self.jobs, self.rows, self.law = jobs, rows, law
+        twins = first_twins(jobs)[rows]
+        #: Row i of the table has the positions from ``bounds[i]`` up to ``bounds[i + 1]``.
+        self.bounds = np.flatnonzero(np.concatenate([[True], twins[1:] != twins[:-1], [True]]))
+        self.settled = _settled_positions(jobs, rows)
+        self.earliest, self.latest = np.cumsum(jobs.lower[rows]), np.cumsum(jobs.upper[rows])
+        self.median, self.safe = finish_times(jobs, rows, (0.5, 0.85), law).T
+        self.finish_scale = TimeScale.for_times(jobs.unit, float(self.latest[-1]))
+        self.job_scale = TimeScale.for_times(jobs.unit, float(np.median(jobs.upper)))
+
+        self.weighted = bool(np.ptp(jobs.weight))
+        self.linked = bool(jobs.links)
+        self._waits_for: dict[int, list[str]] = {}
+        for first, then in jobs.links:
+            self._waits_for.setdefault(then, []).append(jobs.names[first])
+
+    def __len__(self) -> int:
+        return len(self.bounds) - 1
+
+    @property
+    def header(self) -> list[str]:
+        """The titles over a row's `cells`."""
+        return ["#", "Estimate", *["Weight"] * self.weighted, "Done by", "85% by", "Latest"]
+
+    @property
+    def align(self) -> str:
+        return ">" * len(self.header)
+
+    @property
+    def names_header(self) -> str:
+        shared = len(self) < len(self.rows)
+        return "Jobs (those in one row may go in any order)" if shared else "Job"
+
+    @property
+    def key(self) -> str:
+        """What the marks and the columns mean."""
+        sentences = [
+            "'Done by' is as likely met as missed, and '85% by' is met 85 times in 100, if "
+            f"{LAWS[self.law].words}, each independent of the others. 'Latest' is a hard limit."
+        ]
+        if self.job_scale != self.finish_scale:
+            units = f"Estimates are in {self.job_scale.unit}, finishes in {self.finish_scale.unit}."
+            sentences.insert(0, units)
+        elif self.finish_scale.unit:
+            sentences.insert(0, f"Times are in {self.finish_scale.unit}.")
+        if np.logical_and.reduceat(self.settled, self.bounds[:-1]).any():
+            sentences.insert(0, "* This position is settled, whatever the durations.")
+        return " ".join(sentences)
+
+    def row(self, index: int) -> OrderRow:
+        """Return one row of the table."""
+        start, stop = self.bounds[index : index + 2].tolist()
+        rows = self.rows[start:stop]
+        first = int(rows[0])
+        mark = "*" if self.settled[start:stop].all() else ""
+        cells = [mark + positions(start + 1, stop), self._estimate(first)]
+        if self.weighted:
+            cells.append(figure(float(self.jobs.weight[first])))
+        cells += self.finish(stop - 1)
+        after = listing(self._waits_for.get(first, []), most=2)
+        return OrderRow(cells, rows.tolist(), self.jobs.names_at(rows), after)
+
+    def finish(self, position: int) -> list[str]:
+        """Write the median, the 85 % time and the hard limit of a position, from 0."""
+        limits = float(self.earliest[position]), float(self.latest[position])
+        return [
+            self.finish_scale.about(float(self.median[position]), *limits),
+            self.finish_scale.about(float(self.safe[position]), *limits),
+            self.finish_scale.at_most(limits[1]),
+        ]
+
+    def passage(self, full: bool = False) -> Passage:
+        """Lay the table out, by its start and its end if it is long and `full` is not asked."""
+        header = [*self.header, self.names_header, *["After"] * self.linked]
+        if full or len(self) <= _WHOLE_UP_TO:
+            most = len(self.rows) if full else _TWINS_IN_WHOLE
+            lines = [self._line(index, most) for index in range(len(self))]
+        else:
+            shown = [*range(_START), *range(len(self) - _END, len(self))]
+            lines = [self._line(index, _TWINS_IN_PART) for index in shown]
+            hidden = self.bounds[len(self) - _END] - self.bounds[_START]
+            gap = ["⋮", *[""] * (len(header) - 1)]
+            gap[len(self.header)] = f"({hidden:,} more jobs; --full lists them all)"
+            lines.insert(_START, gap)
+        align = self.align.ljust(len(header), "<")
+        return Passage("", [self.key], Table(header, lines, align))
+
+    def _line(self, index: int, most: int) -> list[str]:
+        row = self.row(index)
+        names = [printable(name) for name in row.names[:most]]
+        separator = "; " if any("," in name for name in names) else ", "
+        text = separator.join(names)
+        if len(row.names) > most:
+            text += f" and {len(row.names) - most:,} more (--full lists them all)"
+        return [*row.cells, text, *[row.after] * self.linked]
+
+    def _estimate(self, row: int) -> str:
+        jobs, written = self.jobs, self.job_scale.exactly
+        lower, upper = written(float(jobs.lower[row])), written(float(jobs.upper[row]))
+        if jobs.lower[row] == jobs.upper[row]:
+            return lower
+        if jobs.likely is None:
+            return f"{lower}–{upper}"
+        return f"{lower}/{written(float(jobs.likely[row]))}/{upper}"
+
+
+def order_table(jobs: Instance, order: Sequence[str], law: str) -> OrderTable:
+    """Return the table of an order that is given by names."""
+    return OrderTable(jobs, jobs.rows_of(order), law)
+
+
+def _settled_positions(jobs: Instance, rows: Ints) -> Bools:
+    """Tell for each position whether it has the one job that the digraph allows there."""
+    relation = relation_of(jobs)
+    settled: Bools = relation.settled[rows] & (relation.sequence == rows)
+    return settled

@@ -1,0 +1,75 @@
+"""Times, as a person would write them."""
+
+import math
+from dataclasses import dataclass
+
+from dominance.text import figure, short
+
+__all__ = ["TimeScale"]
+
+_PER_HOUR = {"s": 3600, "min": 60}
+#: From this many seconds or minutes on, hours are easier to picture.
+_THOUSANDS = 1000
+#: A forecast deserves two significant digits, and gets up to six if its limits are that close.
+_DIGITS = range(2, 7)
+#: Sums of floats miss a round number by less than this share.
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True)
+class TimeScale:
+    """The unit in which some times are shown, and how many of the table's units make one."""
+
+    unit: str | None
+    size: int = 1
+
+    @classmethod
+    def for_times(cls, unit: str | None, typical: float) -> "TimeScale":
+        """Keep the table's unit, but turn thousands of seconds or minutes into hours.
+
+        >>> TimeScale.for_times("min", 1230).about(1230, 1000, 1400)
+        '20'
+        """
+        if unit in _PER_HOUR and typical >= _THOUSANDS:
+            return cls("h", _PER_HOUR[unit])
+        return cls(unit and short(unit, 20))
+
+    def exactly(self, time: float) -> str:
+        """Write one of the user's own numbers."""
+        return figure(time / self.size)
+
+    def about(self, time: float, earliest: float = 0, latest: float = math.inf) -> str:
+        """Round a time, but never to one that is impossible.
+
+        >>> TimeScale(None).about(10.4), TimeScale(None).about(10.4, 10.3, 10.5)
+        ('10', '10.4')
+        """
+        for digits in _DIGITS:
+            text = figure(time / self.size, digits)
+            shown = float(text.replace(",", "")) * self.size
+            if earliest * (1 - _ROUNDING) <= shown <= latest * (1 + _ROUNDING):
+                break
+        return text
+
+    def at_least(self, time: float) -> str:
+        """Write a lower limit, rounded down."""
+        step = _last_digit(time / self.size)
+        return figure(math.floor(time / self.size * (1 + _ROUNDING) / step) * step)
+
+    def at_most(self, time: float) -> str:
+        """Write an upper limit, rounded up.
+
+        >>> TimeScale(None).at_most(364.2), TimeScale(None).at_most(0.1 + 0.2)
+        ('365', '0.3')
+        """
+        step = _last_digit(time / self.size)
+        return figure(math.ceil(time / self.size * (1 - _ROUNDING) / step) * step)
+
+    def with_unit(self, text: str) -> str:
+        """Return "12 h"."""
+        return f"{text} {self.unit}" if self.unit else text
+
+
+def _last_digit(time: float) -> float:
+    """Return the step of a time's third significant digit, or 1 if that is smaller."""
+    return min(10.0 ** (math.floor(math.log10(time)) - 2), 1) if time > 1e-300 else 1
