@@ -1,10 +1,9 @@
 """`draw`: any view, in any format."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
-from typing import Any
 
 from dominance.checks import checked_number
 from dominance.errors import InputError, check_choice
@@ -12,25 +11,14 @@ from dominance.instance import Instance, check_instance
 from dominance.tables.files import PathLike, check_output, write_whole
 from viz.dot import dot_of
 from viz.fonts import fonts_for
-from viz.plots.canvas import PICTURES, figure_bytes
-from viz.plots.cuts import plot_cuts
-from viz.plots.intervals import plot_intervals
-from viz.plots.scorecard import plot_scorecard
-from viz.plots.stability import plot_stability
-from viz.plots.timeline import plot_timeline
+from viz.plots.canvas import PICTURES
+from viz.plots.catalog import PLOTS, plot_picture
 from viz.rendering import LAYOUT_SECONDS, NoRendererError, rendered
 from viz.sketch import EXPORTED, GRAPH_VIEWS, READABLE, Sketcher
 
 __all__ = ["VIEWS", "Drawing", "draw", "formats_of"]
 
-_PLOTS: dict[str, Callable[..., Any]] = {
-    "intervals": plot_intervals,
-    "stability": plot_stability,
-    "timeline": plot_timeline,
-    "scorecard": plot_scorecard,
-    "cuts": plot_cuts,
-}
-VIEWS = (*GRAPH_VIEWS, *_PLOTS)
+VIEWS = (*GRAPH_VIEWS, *PLOTS)
 
 
 @dataclass(frozen=True)
@@ -64,6 +52,7 @@ def draw(
     around: str | None = None,
     every_job: bool = False,
     time_limit: float = LAYOUT_SECONDS,
+    law: str | None = None,
 ) -> Drawing:
     """Draw the digraph or a plot, and write it to a file.
 
@@ -86,6 +75,8 @@ def draw(
         this is set.
     time_limit : float
         The seconds that Graphviz may take. After that, the picture is a summary.
+    law : str, optional
+        The law of the durations, for ``timeline`` and ``scorecard``.
 
     Raises
     ------
@@ -97,18 +88,16 @@ def draw(
     form = "svg" if path is None else check_output(path, formats)
     seconds = checked_number("The time limit", time_limit, 0, 86_400)
     if view in GRAPH_VIEWS:
+        if law is not None:
+            raise InputError(f"The view {view} shows no law.")
         sketcher = Sketcher(jobs, view, order, component, around)
         content, notes = _graph(sketcher, form, path, every_job, seconds)
     elif component is not None or around is not None or every_job:
         raise InputError(
             f"A component, a neighbourhood or every job is for a graph, not for {view}."
         )
-    elif view in ("stability", "timeline"):
-        content, notes = figure_bytes(_PLOTS[view](jobs, order), form), []
-    elif order is not None:
-        raise InputError(f"The view {view} shows no order.")
     else:
-        content, notes = figure_bytes(_PLOTS[view](jobs), form), []
+        content, notes = plot_picture(view, jobs, form, order=order, law=law).content, []
 
     if form in ("png", "pdf") and (missing := fonts_for(jobs.names)[1]):
         notes.append(f"No installed font has {missing[:10]}. Install one, or draw an .svg.")

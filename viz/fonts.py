@@ -3,13 +3,18 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
-__all__ = ["fonts_for"]
+from viz.settings import load_matplotlib
 
+__all__ = ["MISSING_GLYPH", "fonts_for"]
+
+#: Matplotlib's warnings of a character that a font lacks. `draw` gives one note instead.
+MISSING_GLYPH = "Glyph .* missing|Matplotlib currently does not support"
 _FIRST = "DejaVu Sans"
 
 
 def fonts_for(texts: Iterable[str]) -> tuple[list[str], str]:
     """Return installed font families that cover some texts, and the characters that none has."""
+    load_matplotlib()
     from matplotlib import font_manager
 
     missing = {sign for sign in set("".join(texts)) if not sign.isascii() and sign.isprintable()}

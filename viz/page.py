@@ -10,17 +10,12 @@ from dominance.arrays import Ints, inverse
 from dominance.errors import InputError
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
-from dominance.precedence.limit import past_limit
 from dominance.report import Report
 from dominance.results import warning_passages
 from dominance.text import counted, printable
 from viz import palette
-from viz.plots.canvas import TOO_LARGE, figure_bytes
-from viz.plots.cuts import plot_cuts
-from viz.plots.intervals import plot_intervals
-from viz.plots.scorecard import plot_scorecard
-from viz.plots.stability import plot_stability
-from viz.plots.timeline import plot_timeline
+from viz.plots.canvas import TOO_LARGE
+from viz.plots.catalog import report_plots
 from viz.rendering import LAYOUT_SECONDS, RenderError, rendered
 from viz.sketch import READABLE, Sketcher
 
@@ -95,19 +90,7 @@ def _graph(jobs: Instance, advised: list[str], places: Ints) -> dict[str, Any]:
 
 
 def _plots(report: Report) -> dict[str, dict[str, str]]:
-    jobs, order = report.jobs, report.advice.order
-    plots = {"timeline": plot_timeline(jobs, order)}
-    if not past_limit(jobs):
-        plots |= {
-            "intervals": plot_intervals(jobs),
-            "stability": plot_stability(jobs, order),
-            "cuts": plot_cuts(jobs),
-            "scorecard": plot_scorecard(report),
-        }
     return {
-        view: {
-            "alt": ax.get_title("left"),
-            "data": base64.b64encode(figure_bytes(ax, "svg")).decode(),
-        }
-        for view, ax in plots.items()
+        view: {"alt": picture.title, "data": base64.b64encode(picture.content).decode()}
+        for view, picture in report_plots(report).items()
     }

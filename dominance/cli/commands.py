@@ -108,17 +108,17 @@ def draw(args: Namespace) -> None:
     jobs = load_jobs(args)
     order = None if args.order is None else split_names(args.order, jobs)
     if args.method == "advised":
-        order = dm.advise(jobs).order
+        order = dm.advise(jobs, law=args.law).order
     elif args.method is not None:
         check_choice("method", args.method, ["advised", *dm.METHODS])
-        order = dm.schedule(jobs, args.method).order
+        order = dm.schedule(jobs, args.method, law=args.law).order
     component = args.component
     if component is not None:
         component = int(component) if component.isdecimal() else name_of(component, jobs)
     around = None if args.around is None else name_of(args.around, jobs)
     part = {"component": component, "around": around, "every_job": args.every_job}
     drawing = viz.draw(
-        jobs, args.output, args.view, order=order, time_limit=args.time_limit, **part
+        jobs, args.output, args.view, order=order, law=args.law, time_limit=args.time_limit, **part
     )
     for note in (*drawing.notes, f"Wrote {args.output}."):
         say(note)

@@ -130,6 +130,7 @@ def _draw(choices: Any) -> None:
     order = parser.add_mutually_exclusive_group().add_argument
     order("--order", metavar="NAMES", help="the order to show: names between commas")
     order("--method", metavar="M", help="or a method's order, or the advised one")
+    add("--law", metavar="L", help="how durations spread, for the timeline and the scorecard")
     add("--component", metavar="K", help="only this component: its number, or one of its jobs")
     add("--around", metavar="NAME", help="only this job and its neighbours")
     add("--every-job", action="store_true", help="draw a large graph whole, not as a summary")

@@ -14,7 +14,8 @@ from dominance.checks import checked_whole
 from dominance.cli.commands import print_result, save
 from dominance.tables.files import check_output, write_whole
 from dominance.tables.writing import FORMATS, jobs_bytes
-from viz.plots.canvas import PICTURES, figure_bytes
+from viz.plots.canvas import PICTURES
+from viz.plots.catalog import picture_of
 from viz.terminal import progress_bar, say
 
 __all__ = ["experiment", "generate"]
@@ -35,6 +36,8 @@ def experiment(args: Namespace) -> None:
     """Rerun a paper's tables, or measure each method's loss."""
     workers = checked_whole("The number of workers", args.workers, 1, 60)
     picture = None if args.plot is None else check_output(args.plot, PICTURES)
+    if args.plain and picture is None:
+        raise dm.InputError("--plain is for a plot. Add --plot OUT.")
     if args.output is not None:
         check_output(args.output, ["csv"])
     so_far: list[dm.Experiment] = []
@@ -53,7 +56,8 @@ def experiment(args: Namespace) -> None:
             if args.output is not None:
                 say(f"Wrote {args.output}.")
             if picture:
-                save(args.plot, figure_bytes(viz.plot_experiment(result), picture))
+                plot = picture_of(viz.plot_experiment, result, picture, plain=args.plain)
+                save(args.plot, plot.content)
             print_result(result, args)
 
 

@@ -1,10 +1,8 @@
-"""What the plots share: a figure without pyplot, a line for each job, bars, and saving."""
+"""What the plots share: a figure, a line for each job, and bars."""
 
 from __future__ import annotations
 
-import io
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,42 +15,46 @@ from dominance.precedence.limit import MAX_JOBS
 from dominance.precedence.scenarios import broken_links
 from dominance.text import figure, short
 from viz import palette
-from viz.fonts import fonts_for
-from viz.labels import fitted
+from viz.plots.room import points
+from viz.settings import FOR_FILE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 __all__ = [
-    "CROWDED",
     "MARKERS",
     "NAMED",
     "PICTURES",
+    "TALL",
     "TOO_LARGE",
     "bars",
     "breach",
-    "figure_bytes",
-    "finish",
     "job_axes",
-    "left_out",
+    "mark_size",
     "marks",
     "new_axes",
     "ratio_axis",
     "rows_of",
 ]
 
-#: The most jobs that get their names on an axis, and the most whose bars stand apart.
-NAMED, CROWDED = 60, 300
+#: The most jobs whose bars stand apart and have names, and the most that one screen shows.
+NAMED, TALL = 300, 60
 MARKERS = "osD^vP<>X*"
 PICTURES = ("svg", "png", "pdf")
 TOO_LARGE = f"With dependencies, this is worked out for at most {MAX_JOBS:,} jobs."
 
 
 def new_axes(ax: Axes | None, height: float = 4.2) -> Axes:
-    """Return the given axes, or those of a new figure."""
-    from matplotlib.figure import Figure
+    """Return the given axes, or those of a new figure: pyplot's, unless it is for a file."""
+    if ax is not None:
+        return ax
+    if FOR_FILE.get():
+        from matplotlib.figure import Figure
 
-    return Figure((7, height), layout="constrained").add_subplot() if ax is None else ax
+        return Figure((7, height), layout="constrained").add_subplot()
+    from matplotlib import pyplot
+
+    return pyplot.figure(figsize=(7, height), layout="constrained").add_subplot()
 
 
 def rows_of(jobs: Instance, order: Iterable[str] | None) -> Ints:
@@ -67,19 +69,13 @@ def breach(jobs: Instance, rows: Ints) -> list[str]:
     return [f"This order cannot be run: it breaks {len(broken):,} of the dependencies."]
 
 
-def job_axes(jobs: Instance, rows: Ints, ax: Axes | None, label: str) -> Axes:
-    """Give each job a line, from 1 at the top. Few jobs are named, and many are numbered."""
-    ax = new_axes(ax, 1.9 + 0.22 * max(len(rows), 3) if len(rows) <= NAMED else 6.5)
-    margin = max(0.5, len(rows) / 80)
-    ax.set_ylim(len(rows) + margin, 1 - margin)
+def job_axes(count: int, ax: Axes | None, label: str) -> Axes:
+    """Give each job a line, from 1 at the top."""
+    line = 0.22 if count <= TALL else 0.16  # In inches.
+    ax = new_axes(ax, 1.9 + line * max(count, 3) if count <= NAMED else 6.5)
+    margin = 0.6 if count <= NAMED else count / 80
+    ax.set_ylim(count + margin, 1 - margin)
     ax.set_ylabel(label)
-    if len(rows) <= NAMED:
-        names = [fitted(name, 28) for name in jobs.names_at(rows)]
-        literal: dict[str, Any] = {"parse_math": False, "usetex": False}
-        ax.set_yticks(range(1, len(rows) + 1), names, family=fonts_for(names)[0], size=9, **literal)
-        ax.tick_params("y", length=0)
-    else:
-        ax.set_yticks(np.unique([1, *(k for k in ax.get_yticks() if 0 < k <= len(rows))]))
     return ax
 
 
@@ -111,7 +107,7 @@ def bars(
 
     if not len(at := np.flatnonzero(stops > starts)):
         return
-    crowded = len(starts) > CROWDED
+    crowded = len(starts) > NAMED
     x = np.column_stack([starts, stops, stops, starts])[at]
     y = (
         at[:, None]
@@ -124,54 +120,14 @@ def bars(
     ax.autoscale_view(scaley=False)
 
 
-def marks(ax: Axes, points: Floats, wanted: Bools, label: str) -> None:
+def marks(ax: Axes, places: Floats, wanted: Bools, label: str) -> None:
     """Mark a point on the lines of some jobs."""
     if len(at := np.flatnonzero(wanted)):
-        size, crowded = 5 if len(points) <= NAMED else 2, len(at) > CROWDED
-        ax.plot(points[at], at + 1, "D", c=palette.INK, ms=size, label=label, rasterized=crowded)
+        size, crowded = mark_size(ax, len(places)), len(at) > NAMED
+        ax.plot(places[at], at + 1, "D", c=palette.INK, ms=size, label=label, rasterized=crowded)
 
 
-def left_out(ax: Axes | None, title: str) -> Axes:
-    """Say in place of a plot that the table is too large for it."""
-    ax = new_axes(ax, 1.2)
-    ax.set_axis_off()
-    ax.set_title(title, loc="left", size=11)
-    ax.text(0, 0.5, TOO_LARGE, size=9, transform=ax.transAxes)
-    return ax
-
-
-def finish(ax: Axes, title: str, columns: int = 3, remarks: Sequence[str] = ()) -> Axes:
-    """Add the title, a line under it for each remark, a quiet grid, and the legend below."""
-    from matplotlib.transforms import ScaledTranslation
-
-    room = None
-    if remarks:
-        room = 8 + 12 * len(remarks)  # In points: a margin, and the height of a line.
-        corner: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
-        ax.annotate("\n".join(remarks), (0, 1), (0, 4), size=8.5, va="bottom", **corner)
-    ax.set_title(title, loc="left", size=11, parse_math=False, pad=room)
-    ax.grid(axis="x", color=palette.GREY, alpha=0.2)
-    ax.set_axisbelow(True)
-    ax.spines[["top", "right"]].set_visible(False)
-    if ax.get_legend_handles_labels()[0] and ax.figure is not None:
-        below = ax.transAxes + ScaledTranslation(0, -0.5, ax.figure.dpi_scale_trans)
-        place: dict[str, Any] = {
-            "bbox_to_anchor": (1, 0),
-            "bbox_transform": below,
-            "loc": "upper right",
-        }
-        ax.legend(ncols=columns, frameon=False, fontsize=9, borderaxespad=0, **place)
-    return ax
-
-
-def figure_bytes(ax: Axes, form: str) -> bytes:
-    """Save a figure with its text as text, and with the same bytes each time."""
-    import matplotlib
-
-    settings: Any = {"svg.fonttype": "none", "svg.hashsalt": "dominance", "pdf.fonttype": 42}
-    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
-    with matplotlib.rc_context(settings), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        canvas: Any = ax.figure
-        canvas.savefig(content := io.BytesIO(), format=form, dpi=150, metadata=undated)
-    return content.getvalue()
+def mark_size(ax: Axes, count: int) -> float:
+    """Return the size in points of a mark that is visible, and if possible keeps to its line."""
+    line = points(ax, ax.bbox.height) / count
+    return float(np.clip(0.5 * line, 2, 5.5))

@@ -8,7 +8,8 @@ from dominance.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit
 from dominance.uncertainty.cuts import mu_by_cut
 from viz import palette
-from viz.plots.canvas import finish, left_out, new_axes
+from viz.plots.canvas import new_axes
+from viz.plots.lettering import finish, left_out
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -16,14 +17,34 @@ if TYPE_CHECKING:
 __all__ = ["plot_cuts"]
 
 
-def plot_cuts(jobs: Instance, ax: Axes | None = None) -> Axes:
+def plot_cuts(jobs: Instance, ax: Axes | None = None, *, plain: bool = False) -> Axes:
     """Plot how the order settles as the ranges shrink to their likely values.
 
     Under constraints each μ is an upper bound.
+
+    Parameters
+    ----------
+    jobs : Instance
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new pyplot figure, which a notebook or `plt.show` shows.
+    plain : bool
+        Leave out the title and the remarks, as for a paper.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure((3.3, 3)).add_subplot()
+    >>> plot_cuts(dm.example(), ax=ax, plain=True) is ax
+    True
     """
     check_instance(jobs)
     if past_limit(jobs):
-        return left_out(ax, "μ cannot be drawn")
+        return left_out(ax, "μ cannot be drawn", plain)
     cuts, ax = mu_by_cut(jobs, 20), new_axes(ax, 3.6)
     ax.plot(cuts.alpha, cuts.mu, "o-", color=palette.BLUE, ms=4, clip_on=False)
     ax.set(xlim=(0, 1), ylim=(0, 1.05 * cuts.mu[0] or 1))
@@ -34,4 +55,4 @@ def plot_cuts(jobs: Instance, ax: Axes | None = None) -> Axes:
         label = "μ: share of pairs left open, at most"
         remarks = ["With dependencies, μ is an upper bound: more pairs may be settled."]
     ax.set_ylabel(label)
-    return finish(ax, "Narrower ranges settle more of the order", remarks=remarks)
+    return finish(ax, "Narrower ranges settle more of the order", plain, remarks)

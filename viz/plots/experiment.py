@@ -11,7 +11,8 @@ from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.outcome import Experiment
 from dominance.methods.catalog import METHODS
 from viz import palette
-from viz.plots.canvas import MARKERS, finish, new_axes
+from viz.plots.canvas import MARKERS, new_axes
+from viz.plots.lettering import finish
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,14 +20,29 @@ if TYPE_CHECKING:
 __all__ = ["plot_experiment"]
 
 
-def plot_experiment(experiment: Experiment, ax: Axes | None = None) -> Axes:
-    """Plot the rows of an experiment on logarithmic axes, which leave out figures of 0."""
+def plot_experiment(experiment: Experiment, ax: Axes | None = None, *, plain: bool = False) -> Axes:
+    """Plot the rows of an experiment on logarithmic axes, which leave out figures of 0.
+
+    Parameters
+    ----------
+    experiment : Experiment
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new pyplot figure, which a notebook or `plt.show` shows.
+    plain : bool
+        Leave out the title and the remarks, as for a paper.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+    """
     ax = new_axes(ax, 5.5)
     ax.set(xscale="log", yscale="log")
-    return _losses(experiment, ax) if experiment.name == "advice" else _parity(experiment, ax)
+    draw = _losses if experiment.name == "advice" else _parity
+    draw(experiment, ax)
+    return finish(ax, EXPERIMENTS[experiment.name].title, plain)
 
 
-def _parity(experiment: Experiment, ax: Axes) -> Axes:
+def _parity(experiment: Experiment, ax: Axes) -> None:
     design = EXPERIMENTS[experiment.name]
     keys = [key for key, (label, _) in design.columns.items() if label.startswith("Δ")]
     figures = [row.figures[key] for row in experiment.rows for key in keys]
@@ -42,10 +58,9 @@ def _parity(experiment: Experiment, ax: Axes) -> Axes:
     ax.plot(ends, ends, color=palette.GREY, linewidth=0.8, label="Equal", zorder=0)
     unit = ", in %" if design.columns[keys[0]][0].endswith("%") else ""
     ax.set(xlabel=f"The paper's error Δ{unit}", ylabel=f"Our error Δ{unit}, ± standard error")
-    return finish(ax, design.title)
 
 
-def _losses(experiment: Experiment, ax: Axes) -> Axes:
+def _losses(experiment: Experiment, ax: Axes) -> None:
     mu = [row.figures["mu"].value or np.nan for row in experiment.rows]
     for method, marker in zip(METHODS, MARKERS, strict=False):
         losses = [row.figures[method].value or np.nan for row in experiment.rows]
@@ -54,4 +69,3 @@ def _losses(experiment: Experiment, ax: Axes) -> Axes:
     for limit, label in zip(REGIME_LIMITS, ("limits of the regimes", None), strict=True):
         ax.axvline(limit, color=palette.GREY, linestyle="--", linewidth=0.8, label=label)
     ax.set(xlabel="μ: share of pairs left open", ylabel="Regret on average, in % of the best cost")
-    return finish(ax, EXPERIMENTS["advice"].title)

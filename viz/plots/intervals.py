@@ -13,7 +13,9 @@ from dominance.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
 from viz import palette
-from viz.plots.canvas import NAMED, bars, finish, job_axes, left_out, marks, ratio_axis
+from viz.plots.canvas import NAMED, TALL, bars, job_axes, marks, ratio_axis
+from viz.plots.lettering import finish, left_out
+from viz.plots.room import points, type_size
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -21,34 +23,64 @@ if TYPE_CHECKING:
 __all__ = ["draw_intervals", "part_lines", "plot_intervals"]
 
 
-def plot_intervals(jobs: Instance, ax: Axes | None = None) -> Axes:
+def plot_intervals(jobs: Instance, ax: Axes | None = None, *, plain: bool = False) -> Axes:
     """Plot each job's range of duration over weight, layer by layer.
 
     There is an arc wherever one bar ends before another begins. Under constraints the bars are
     effective intervals, and that holds within each part of the table.
+
+    Parameters
+    ----------
+    jobs : Instance
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new pyplot figure, which a notebook or `plt.show` shows.
+    plain : bool
+        Leave out the title and the remarks, as for a paper.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure((3.3, 3)).add_subplot()
+    >>> plot_intervals(dm.example(), ax=ax, plain=True) is ax
+    True
     """
     check_instance(jobs)
     if past_limit(jobs):
-        return left_out(ax, "The effective intervals cannot be drawn")
+        return left_out(ax, "The effective intervals cannot be drawn", plain)
     order = relation_of(jobs)
     rows, bounds = order.sequence, order.layer_bounds
-    ax = job_axes(jobs, rows, ax, "Jobs, by layer")
+    ax = job_axes(len(rows), ax, "Jobs, by layer")
     draw_intervals(ax, jobs, rows)
+    _show_layers(ax, bounds)
+    title, remarks = "A job belongs before all that begin to its right", []
+    if jobs.links:
+        title = "Effective intervals"
+        remarks = ["A job belongs before all in its part that begin to its right."]
+        remarks += part_lines(ax, jobs, rows)
+    return finish(ax, title, plain, remarks, jobs.names_at(rows))
 
+
+def _show_layers(ax: Axes, bounds: Ints) -> None:
+    """Shade every other layer, and number as many as there is room for."""
     if len(bounds) - 1 <= NAMED:
         for first, last in zip(bounds[1::2], bounds[2::2], strict=False):
             ax.axhspan(first + 0.5, last + 0.5, color=palette.MIST, zorder=0, linewidth=0)
+    size = type_size(ax)
+    # The text around a plot takes up to about 70 points of the height that it has now.
+    height = max(points(ax, ax.bbox.height) - 70, 4 * size)
+    apart = bounds[-1] * size / height
     middles, labelled = (bounds[1:] + bounds[:-1] + 1) / 2, [0]
     for layer, middle in enumerate(middles[1:], start=1):
-        if len(rows) <= NAMED or middle - middles[labelled[-1]] > len(rows) / 25:
+        if middle - middles[labelled[-1]] >= apart:
             labelled.append(layer)
     side = ax.secondary_yaxis("right")
-    side.set_ticks(middles[labelled], [f"{layer + 1:,}" for layer in labelled], size=9)
-    side.set_ylabel("Layer")
-    if not jobs.links:
-        return finish(ax, "A job belongs before all that begin to its right")
-    remarks = ["A job belongs before all in its part that begin to its right."]
-    return finish(ax, "Effective intervals", remarks=remarks + part_lines(ax, jobs, rows))
+    side.set_ticks(middles[labelled], [f"{layer + 1:,}" for layer in labelled], size=size)
+    side.set_ylabel("Layer", size=size)
 
 
 def draw_intervals(ax: Axes, jobs: Instance, rows: Ints) -> None:
@@ -71,7 +103,7 @@ def part_lines(ax: Axes, jobs: Instance, rows: Ints) -> list[str]:
     parts = network_of(jobs).series_parts()
     if len(parts) == 1:
         return ["This table is a single part."]
-    if len(parts) > NAMED:  # So many lines would hide the bars.
+    if len(parts) > TALL:  # So many lines would hide the bars.
         return [f"The dependencies put {len(parts):,} parts in a fixed order."]
     part = np.empty(len(jobs), np.int64)
     for number, members in enumerate(parts):

@@ -10,18 +10,9 @@ from dominance.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit
 from dominance.stability.boxes import optimality_levels, stability_levels
 from viz import palette
-from viz.plots.canvas import (
-    CROWDED,
-    bars,
-    breach,
-    finish,
-    job_axes,
-    left_out,
-    marks,
-    ratio_axis,
-    rows_of,
-)
+from viz.plots.canvas import NAMED, bars, breach, job_axes, marks, ratio_axis, rows_of
 from viz.plots.intervals import draw_intervals, part_lines
+from viz.plots.lettering import finish, left_out
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -30,45 +21,81 @@ __all__ = ["plot_stability"]
 
 
 def _plot_effective(
-    jobs: Instance, order: Iterable[str] | None = None, ax: Axes | None = None
+    jobs: Instance, order: Iterable[str] | None, ax: Axes | None, plain: bool
 ) -> Axes:
     if past_limit(jobs):
         if order is not None:
             jobs.rows_in_order(order)  # A wrong order is an error at any size.
-        return left_out(ax, "The effective intervals cannot be drawn")
+        return left_out(ax, "The effective intervals cannot be drawn", plain)
     rows = rows_of(jobs, order)
-    ax = job_axes(jobs, rows, ax, "Jobs, in order")
+    ax = job_axes(len(rows), ax, "Jobs, in order")
     draw_intervals(ax, jobs, rows)
     remarks = ["No stability box: it needs Smith's rule, which fails with dependencies."]
     # Only an order that can be run keeps the jobs of each part together.
     remarks += breach(jobs, rows) or part_lines(ax, jobs, rows)
-    return finish(ax, "Effective intervals, in this order", remarks=remarks)
+    return finish(ax, "Effective intervals, in this order", plain, remarks, jobs.names_at(rows))
 
 
 def plot_stability(
-    jobs: Instance, order: Iterable[str] | None = None, ax: Axes | None = None
+    jobs: Instance,
+    order: Iterable[str] | None = None,
+    ax: Axes | None = None,
+    *,
+    plain: bool = False,
 ) -> Axes:
-    """Plot where each job's duration lets an order be optimal. The default is the advised order.
+    """Plot where each job's duration lets an order be optimal.
 
     Under constraints there are no such segments, and the plot shows the effective intervals.
+
+    Parameters
+    ----------
+    jobs : Instance
+    order : sequence of str, optional
+        By default the advised order.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new pyplot figure, which a notebook or `plt.show` shows.
+    plain : bool
+        Leave out the title and the remarks, as for a paper.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure((3.3, 3)).add_subplot()
+    >>> plot_stability(dm.example(), ax=ax, plain=True) is ax
+    True
     """
     check_instance(jobs)
     if jobs.links:
-        return _plot_effective(jobs, order, ax)
+        return _plot_effective(jobs, order, ax, plain)
     axis, rows = axis_of(jobs), rows_of(jobs, order)
-    ax = job_axes(jobs, rows, ax, "Jobs, in order")
+    ax = job_axes(len(rows), ax, "Jobs, in order")
     ratio_axis(ax, jobs)
+
+    def label(segment: str, meaning: str) -> str:
+        return segment if plain else f"{segment}: {meaning}"
+
     x, possible = axis.value, axis.conflict(rows) is None
     low, high = x[axis.low[rows]], x[axis.high[rows]]
-    bars(ax, low, high, "Non-optimality: not the best order", color=palette.PALE)
+    bars(ax, low, high, label("Non-optimality", "not the best order"), color=palette.PALE)
     if possible:
         start, stop = axis.reduced(rows)
-        bars(ax, x[start], x[stop], "Conditional: depends on other jobs", color=palette.ORANGE)
+        bars(
+            ax,
+            x[start],
+            x[stop],
+            label("Conditional", "depends on other jobs"),
+            color=palette.ORANGE,
+        )
         start, stop = optimality_levels(axis, rows)
-        bars(ax, x[start], x[stop], "Optimality: stays the best order", color=palette.BLUE)
+        bars(ax, x[start], x[stop], label("Optimality", "stays the best order"), color=palette.BLUE)
         start, stop = stability_levels(axis, rows)
         frame = {
-            "facecolor": "none" if len(rows) <= CROWDED else palette.INK,
+            "facecolor": "none" if len(rows) <= NAMED else palette.INK,
             "edgecolor": palette.INK,
         }
         bars(ax, x[start], x[stop], "Stability box", 0.86, linewidth=1.2, **frame)
@@ -78,4 +105,4 @@ def plot_stability(
         if possible
         else "This order is never exactly the best"
     )
-    return finish(ax, title, columns=2)
+    return finish(ax, title, plain, names=jobs.names_at(rows))

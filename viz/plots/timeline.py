@@ -7,11 +7,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from dominance.instance import Instance
+from dominance.advice import advise
+from dominance.arrays import Ints
+from dominance.forecasting import finish_times
+from dominance.instance import Instance, check_instance
 from dominance.precedence.scenarios import broken_links
+from dominance.regret.laws import law_for
 from dominance.text import figure, short
 from viz import palette
-from viz.plots.canvas import CROWDED, bars, breach, finish, job_axes, rows_of
+from viz.plots.canvas import NAMED, bars, breach, job_axes, mark_size
+from viz.plots.lettering import finish
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,22 +25,54 @@ __all__ = ["plot_timeline"]
 
 
 def plot_timeline(
-    jobs: Instance, order: Iterable[str] | None = None, ax: Axes | None = None
+    jobs: Instance,
+    order: Iterable[str] | None = None,
+    ax: Axes | None = None,
+    *,
+    plain: bool = False,
+    law: str | None = None,
 ) -> Axes:
-    """Plot when each job runs, and when it can finish. The default is the advised order.
+    """Plot when each job runs, and when it is finished: the forecast, within the hard limits.
 
     If the order breaks constraints, the plot says so, and marks the jobs that start too soon.
+
+    Parameters
+    ----------
+    jobs : Instance
+    order : sequence of str, optional
+        By default the advised order.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new pyplot figure, which a notebook or `plt.show` shows.
+    plain : bool
+        Leave out the title and the remarks, as for a paper.
+    law : str, optional
+        The law of the durations, as for `dominance.forecast`. They are taken to be independent.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure((3.3, 3)).add_subplot()
+    >>> plot_timeline(dm.example(), ax=ax, plain=True) is ax
+    True
     """
-    rows = rows_of(jobs, order)
-    ax = job_axes(jobs, rows, ax, "Jobs, in order")
+    check_instance(jobs)
+    law = law_for(jobs, law)
+    rows = jobs.rows_in_order(advise(jobs, law=law).order if order is None else order)
+    ax = job_axes(len(rows), ax, "Jobs, in order")
     typical = ((jobs.lower + jobs.upper) / 2 if jobs.likely is None else jobs.likely)[rows]
     earliest, latest, ends = (np.cumsum(p) for p in (jobs.lower[rows], jobs.upper[rows], typical))
     label = f"Running, at {'middle' if jobs.likely is None else 'likely'} durations"
-    bars(ax, earliest, latest, "Earliest to latest finish", 0.8, color=palette.ORANGE)
-    if len(rows) <= CROWDED:
+    bars(ax, earliest, latest, "Earliest to latest finish", 0.8, color=palette.PALE)
+    if len(rows) <= NAMED:
         bars(ax, ends - typical, ends, label, 0.4, color=palette.BLUE, linewidth=0.8)
     else:
         ax.plot(ends, np.arange(1, len(rows) + 1), color=palette.BLUE, label=label)
+    _draw_forecast(ax, jobs, rows, law)
     if broken := broken_links(jobs, rows):
         waiting = sorted({then for _, then in broken})
         too_soon = np.flatnonzero(np.isin(rows, jobs.rows_of(waiting)))
@@ -44,8 +81,25 @@ def plot_timeline(
         ax.plot((ends - typical)[too_soon], too_soon + 1, "X", label=label, **cross)
     ax.set_xlim(0, 1.02 * latest[-1] or 1)
     ax.xaxis.set_major_formatter(lambda x, _: figure(x))
-    ax.locator_params("x", nbins=6)
-    ax.set_xlabel(
-        "Working time" + (f" in {short(jobs.unit)}" if jobs.unit else ""), parse_math=False
-    )
-    return finish(ax, "When each job runs, and when it can finish", 2, breach(jobs, rows))
+    ax.locator_params("x", nbins=4)
+    unit = f" in {short(jobs.unit)}" if jobs.unit else ""
+    # The assumption is part of the label, so that a plain plot states it too.
+    assumption = f"the forecast assumes independent durations ({law} law)"
+    ax.set_xlabel(f"Working time{unit}; {assumption}", parse_math=False)
+    title = "When each job runs, and when it is done"
+    return finish(ax, title, plain, breach(jobs, rows), jobs.names_at(rows))
+
+
+def _draw_forecast(ax: Axes, jobs: Instance, rows: Ints, law: str) -> None:
+    """Mark the times by which each job is finished with a chance of 50% and of 85%."""
+    median, safe = finish_times(jobs, rows, (0.5, 0.85), law).T
+    lines = np.arange(1, len(rows) + 1)
+    for times, label, marker, fill, dashes in (
+        (median, "Median finish", "o", palette.PAPER, ":"),
+        (safe, "Done with 85% chance", "D", palette.ORANGE, "--"),
+    ):
+        if len(rows) <= NAMED:
+            look: dict[str, Any] = {"ms": mark_size(ax, len(rows)), "mew": 0.6, "mfc": fill}
+            ax.plot(times, lines, marker, color=palette.INK, label=label, **look)
+        else:
+            ax.plot(times, lines, dashes, color=palette.INK, linewidth=1, label=label)

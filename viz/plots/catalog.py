@@ -1,0 +1,113 @@
+"""The one list of a table's plots, and their pictures for files and for the page."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from dominance.errors import InputError
+from dominance.graph.ranks import axis_of
+from dominance.graph.relation import relation_of
+from dominance.instance import Instance
+from dominance.precedence.limit import past_limit
+from dominance.report import Report
+from dominance.scorecard import by_order
+from viz.fonts import MISSING_GLYPH
+from viz.plots.cuts import plot_cuts
+from viz.plots.intervals import plot_intervals
+from viz.plots.scorecard import plot_scorecard
+from viz.plots.stability import plot_stability
+from viz.plots.timeline import plot_timeline
+from viz.settings import file_settings
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["PLOTS", "Picture", "picture_of", "plot_picture", "report_plots", "says_nothing"]
+
+
+class Plot(NamedTuple):
+    """A plot's function, and which of ``order`` and ``law`` it takes."""
+
+    function: Callable[..., Axes]
+    takes: tuple[str, ...] = ()
+
+
+class Picture(NamedTuple):
+    """A saved plot, and its title on one line."""
+
+    content: bytes
+    title: str
+
+
+PLOTS = {
+    "intervals": Plot(plot_intervals),
+    "stability": Plot(plot_stability, ("order",)),
+    "timeline": Plot(plot_timeline, ("order", "law")),
+    "scorecard": Plot(plot_scorecard, ("law",)),
+    "cuts": Plot(plot_cuts),
+}
+
+
+def picture_of(plot: Callable[..., Axes], subject: object, form: str, **options: Any) -> Picture:
+    """Plot and save, without pyplot and whatever the user's settings."""
+    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
+    content = io.BytesIO()
+    with file_settings(), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", MISSING_GLYPH)
+        ax = plot(subject, **options)
+        figure: Any = ax.figure
+        figure.savefig(content, format=form, dpi=150, metadata=undated)
+    return Picture(content.getvalue(), ax.get_title().replace("\n", " "))
+
+
+def plot_picture(
+    view: str,
+    jobs: Instance,
+    form: str,
+    *,
+    order: Iterable[str] | None = None,
+    plain: bool = False,
+    law: str | None = None,
+) -> Picture:
+    """Save one of `PLOTS`. An order or a law that it does not show is refused."""
+    plot, offered = PLOTS[view], {"order": order, "law": law}
+    given = {name: value for name, value in offered.items() if value is not None}
+    for name in given:
+        if name not in plot.takes:
+            raise InputError(f"The view {view} shows no {name}.")
+    return picture_of(plot.function, jobs, form, plain=plain, **given)
+
+
+def report_plots(report: Report, law: str | None = None) -> dict[str, Picture]:
+    """Return as SVG the plots that say something about a report, the timeline first."""
+    offered = {"order": report.advice.order, "law": law or report.advice.law}
+    pictures = {}
+    for view in sorted(PLOTS, key=lambda view: view != "timeline"):
+        if says_nothing(view, report):
+            continue
+        plot = PLOTS[view]
+        if view == "scorecard":  # The report has the scores already, for its own goal.
+            pictures[view] = picture_of(plot.function, report, "svg")
+        else:
+            options = {name: offered[name] for name in plot.takes}
+            pictures[view] = picture_of(plot.function, report.jobs, "svg", **options)
+    return pictures
+
+
+def says_nothing(view: str, report: Report) -> bool:
+    """Tell whether a plot is empty for this report, or only repeats the intervals."""
+    jobs = report.jobs
+    if view == "timeline":
+        return False
+    if past_limit(jobs) or len(jobs) < 2:
+        return True
+    if view == "scorecard":
+        return len(by_order(report.advice.scorecard)) < 2
+    if view == "cuts":
+        return bool(relation_of(jobs).settled.all())
+    if view == "stability":
+        return bool(jobs.links) or bool(axis_of(jobs).fixed.all())
+    return False

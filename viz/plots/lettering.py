@@ -1,0 +1,135 @@
+"""A plot's text, fitted to its room: the jobs' names, the labels, the legend and the title."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from viz import palette
+from viz.fonts import MISSING_GLYPH, fonts_for
+from viz.labels import fitted
+from viz.plots.canvas import NAMED, TALL, TOO_LARGE, new_axes
+from viz.plots.room import LETTER, keep_inside, margins, points, room_of, type_size, wrapped
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["finish", "left_out"]
+
+#: The smallest type that is legible in print, and the height of a line as a multiple of its type.
+_SMALLEST, _LEADING = 5, 1.15
+#: The share of the width that names may take.
+_NAMES = 0.42
+
+
+def finish(
+    ax: Axes, title: str, plain: bool, remarks: Sequence[str] = (), names: Sequence[str] = ()
+) -> Axes:
+    """Letter a plot. `names` are those of its lines, if it has a line for each job.
+
+    The remarks stand below, with the legend, so that `set_title` can do as it likes above.
+    """
+    size, (width, height) = type_size(ax), room_of(ax)
+    ax.grid(axis="x", color=palette.GREY, alpha=0.2)
+    ax.set_axisbelow(True)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.tick_params(which="both", labelsize=size)
+    ax.xaxis.label.set_size(size)
+    ax.yaxis.label.set_size(size)
+    named = 0 < len(names) <= min(NAMED, height / (_SMALLEST * _LEADING))
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", MISSING_GLYPH)  # Measuring shows nothing yet.
+        if named:
+            _name_lines(ax, names, _NAMES * width, size)
+        elif names:
+            _number_lines(ax, len(names))
+        left, _, right, _ = margins(ax)
+        inner = width - left - right
+        ax.xaxis.label.set_text(wrapped(ax.get_xlabel(), inner, size))
+        if not plain:
+            ax.set_title(wrapped(title, inner, size + 1.5), size=size + 1.5)
+        _legend(ax, () if plain else remarks, width - right, size)
+
+        _, below, _, above = margins(ax)
+        inner_height = height - below - above
+        ax.yaxis.label.set_text(wrapped(ax.get_ylabel(), inner_height, size))
+        if named:
+            _fit_names(ax, len(names), inner_height, size)
+        keep_inside(ax)
+    return ax
+
+
+def left_out(ax: Axes | None, title: str, plain: bool) -> Axes:
+    """Say in place of a plot that the table is too large for it."""
+    ax = new_axes(ax, 1.2)
+    ax.set_axis_off()
+    size = type_size(ax)
+    reason = wrapped(TOO_LARGE, points(ax, ax.bbox.width), size)
+    ax.text(0.5, 0.5, reason, size=size, ha="center", va="center", transform=ax.transAxes)
+    if not plain:
+        ax.set_title(title, size=size + 1.5)
+    return ax
+
+
+def _name_lines(ax: Axes, names: Sequence[str], width: float, size: float) -> None:
+    letters = max(int(width / (LETTER * size)), 8)  # Fewer would tell no names apart.
+    shown = [fitted(name, letters) for name in names]
+    literal: dict[str, Any] = {"parse_math": False, "usetex": False}
+    ax.set_yticks(range(1, len(names) + 1), shown, family=fonts_for(shown)[0], **literal)
+    ax.tick_params("y", length=0)
+    ax.grid(axis="y", color=palette.GREY, alpha=0.15, linewidth=0.5)  # From a name to its bar.
+    if len(names) > TALL:
+        ax.tick_params("x", labeltop=True)
+
+
+def _fit_names(ax: Axes, count: int, height: float, size: float) -> None:
+    """Make the names as small as their lines. Where that is too small, number the lines."""
+    fitting = height / (count * _LEADING)
+    if fitting >= _SMALLEST:
+        ax.tick_params("y", labelsize=min(size, fitting))
+    else:
+        _number_lines(ax, count)
+
+
+def _number_lines(ax: Axes, count: int) -> None:
+    from matplotlib.ticker import MaxNLocator
+
+    rounded = np.array(MaxNLocator(4, integer=True).tick_values(0, count), int)
+    numbers = np.unique([1, *rounded[(rounded > 0) & (rounded <= count)]])
+    ax.set_yticks(numbers, [f"{number:,}" for number in numbers])
+
+
+def _legend(ax: Axes, remarks: Sequence[str], width: float, size: float) -> None:
+    """Put the remarks and the legend under the axis, in as many columns as fit."""
+    from matplotlib.transforms import ScaledTranslation
+
+    handles, labels = ax.get_legend_handles_labels()
+    if not handles and not remarks:
+        return
+    figure: Any = ax.figure
+    drop = margins(ax)[1] + size / 3
+    look: dict[str, Any] = {
+        "loc": "upper right",
+        "bbox_to_anchor": (1, 0),
+        "bbox_transform": ax.transAxes + ScaledTranslation(0, -drop / 72, figure.dpi_scale_trans),
+        "title": "\n".join(wrapped(remark, width, size) for remark in remarks),
+        "alignment": "left",
+        "frameon": False,
+        "fontsize": size,
+        "title_fontsize": size,
+        "borderaxespad": 0,
+        "borderpad": 0,
+        "columnspacing": 1,
+        "handlelength": 1.4,
+        "handletextpad": 0.5,
+        "labelspacing": 0.35,
+    }
+    labels = [wrapped(label, width - 2 * size, size) for label in labels]  # Less the handle.
+    for columns in (4, 3, 2, 1):
+        legend = ax.legend(handles, labels, ncols=columns, **look)
+        if points(ax, legend.get_window_extent().width) <= width:
+            break
