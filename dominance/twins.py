@@ -1,16 +1,17 @@
 """Twins: jobs that nothing but their names and rows tells apart."""
 
+from collections import defaultdict
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dominance.arrays import Ints
+from dominance.arrays import Ints, inverse
 from dominance.exact import Column, to_fraction
 from dominance.instance import Instance, per_instance
 
-__all__ = ["first_twins"]
+__all__ = ["first_twins", "twins_in_row_order"]
 
 
 @per_instance
@@ -22,10 +23,37 @@ def first_twins(jobs: Instance) -> Ints:
     >>> first_twins(Instance([1, 2, 1, 1], [5, 5, 5, 6])).tolist()
     [0, 1, 0, 3]
     """
-    free = np.ones(len(jobs), bool)
-    free[np.array(jobs.links, np.int64).ravel()] = False
-    rows = np.flatnonzero(free)
-    groups = np.zeros(len(rows), np.int64)
+    first = _first_alike(jobs).copy()
+    linked = np.array(jobs.links, np.int64).ravel()
+    first[linked] = linked
+    first.flags.writeable = False
+    return first
+
+
+def twins_in_row_order(jobs: Instance, order: Ints, keys: Ints | None = None) -> Ints:
+    """Deal the places that twins hold in an order out to them again, in row order.
+
+    Here twins may have constraints, if they have the same ones. Exchanging two of them maps the
+    instance onto itself, so the order stays feasible, and what was proven of it stays true.
+    Jobs whose `keys` differ are not exchanged.
+
+    >>> twins_in_row_order(Instance([1, 2, 1], [5, 5, 5]), np.array([2, 1, 0])).tolist()
+    [0, 1, 2]
+    """
+    rows, groups = _split(np.arange(len(jobs)), np.zeros(len(jobs), np.int64), _first_alike(jobs))
+    if keys is not None:
+        rows, groups = _split(rows, groups, keys[rows])
+    places = inverse(order)[rows]
+    # Both sorts go group by group, so the k-th place of a group gets its k-th row.
+    dealt = order.copy()
+    dealt[places[np.lexsort((places, groups))]] = rows[np.lexsort((rows, groups))]
+    return dealt
+
+
+@per_instance
+def _first_alike(jobs: Instance) -> Ints:
+    """Return, for each row, the first row with the same numbers and the same constraints."""
+    rows, groups = np.arange(len(jobs)), _link_codes(jobs)
     for column in jobs.columns.values():
         rows, groups = _split(rows, groups, column.floats[rows])
     # Exact values are slow, so only the rows that agree in every float are asked for them.
@@ -39,6 +67,19 @@ def first_twins(jobs: Instance) -> Ints:
     first[rows] = leaders[groups]
     first.flags.writeable = False
     return first
+
+
+def _link_codes(jobs: Instance) -> Ints:
+    """Number the jobs so that those with the same links share a number. Free jobs get 0."""
+    neighbours: dict[int, set[tuple[str, int]]] = defaultdict(set)
+    for first, then in jobs.links:
+        neighbours[first].add(("before", then))
+        neighbours[then].add(("after", first))
+    known: dict[frozenset[tuple[str, int]], int] = {}
+    codes = np.zeros(len(jobs), np.int64)
+    for row, links in neighbours.items():
+        codes[row] = known.setdefault(frozenset(links), len(known) + 1)
+    return codes
 
 
 def _split(rows: Ints, groups: Ints, values: NDArray[Any]) -> tuple[Ints, Ints]:

@@ -1,7 +1,7 @@
 """The methods by name, and `schedule`, which runs one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from dominance.checks import checked_effort, checked_number
@@ -17,12 +17,13 @@ from dominance.methods import (
     stability_box,
 )
 from dominance.methods.contract import Options, Plan
-from dominance.methods.tie_breakers import TIE_BREAKERS, TieBreaker
+from dominance.methods.tie_breakers import TIE_BREAKERS, TieBreaker, keys_of
 from dominance.precedence.dispatch import under_constraints
 from dominance.progress import Progress, silent
 from dominance.regret.laws import law_for
 from dominance.results import Passage, Result, Table
 from dominance.text import figure, percent, printable
+from dominance.twins import twins_in_row_order
 
 __all__ = ["METHODS", "Method", "Schedule", "schedule"]
 
@@ -36,14 +37,21 @@ class Method:
     plan: Planner
     aim: str
     counterpart: Planner | None = None
+    uses_tie_breaker: bool = True
 
     def suits(self, jobs: Instance) -> bool:
         """Tell whether the method has an order of its own for some jobs."""
         return not jobs.links or self.counterpart is not None
 
     def run(self, jobs: Instance, options: Options) -> Plan:
-        """Return the method's order, which keeps any constraints."""
-        return under_constraints(self.counterpart or constrained.stand_in)(self.plan)(jobs, options)
+        """Return the method's order, which keeps any constraints, and twins in row order."""
+        own_keys = None
+        if self.uses_tie_breaker and callable(options.tie_breaker):
+            # A caller's function may tell twins apart. It is asked once, since it may be random.
+            own_keys = keys = keys_of(jobs, options.tie_breaker)
+            options = replace(options, tie_breaker=lambda _: keys)
+        plan = under_constraints(self.counterpart or constrained.stand_in)(self.plan)(jobs, options)
+        return replace(plan, rows=twins_in_row_order(jobs, plan.rows, own_keys))
 
 
 METHODS = {
@@ -51,17 +59,29 @@ METHODS = {
     "layered": Method(layered.plan, "one layer of the digraph after another", constrained.layered),
     "stability-box": Method(stability_box.plan, "the largest stability box"),
     "optimality-region": Method(optimality_region.plan, "the largest quasi-perimeter"),
-    "robust": Method(robust.plan, "the least regret in the worst case", constrained.robust),
+    "robust": Method(
+        robust.plan,
+        "the least regret in the worst case",
+        constrained.robust,
+        uses_tie_breaker=False,
+    ),
     "robust-relative": Method(
         partial(robust.plan, relative=True),
         "the least share of regret in the worst case",
         partial(constrained.robust, relative=True),
+        uses_tie_breaker=False,
     ),
     "stochastic": Method(
-        mean_duration.stochastic, "the least cost on average", constrained.stochastic
+        mean_duration.stochastic,
+        "the least cost on average",
+        constrained.stochastic,
+        uses_tie_breaker=False,
     ),
     "fuzzy": Method(
-        mean_duration.fuzzy, "the least fuzzy cost, by Yager's index", constrained.fuzzy
+        mean_duration.fuzzy,
+        "the least fuzzy cost, by Yager's index",
+        constrained.fuzzy,
+        uses_tie_breaker=False,
     ),
 }
 
@@ -118,6 +138,8 @@ def schedule(
     progress: Progress = silent,
 ) -> Schedule:
     """Choose an order for the jobs. It keeps their constraints.
+
+    Twins, which have the same numbers and constraints, go in row order.
 
     Parameters
     ----------

@@ -18,6 +18,7 @@ from dominance.precedence.numbers import scaled
 from dominance.precedence.optimum import SOLVER_WORK
 from dominance.precedence.scenarios import broken_links, conflict_in, scenario_for, solve
 from dominance.text import percent, short, span
+from dominance.twins import twins_in_row_order
 
 __all__ = ["optimal_order", "witness"]
 
@@ -76,7 +77,7 @@ def optimal_order(jobs: Instance, scenario: Mapping[str, Number] | Iterable[Numb
 
     `scenario` maps every name to a duration within its range, or lists them in row order.
     Under constraints this is the best feasible order. If the budget of work cannot prove that, a
-    `UserWarning` gives its gap.
+    `UserWarning` gives its gap. Twins that take equally long go in row order.
 
     Examples
     --------
@@ -95,10 +96,11 @@ def optimal_order(jobs: Instance, scenario: Mapping[str, Number] | Iterable[Numb
             f"Job '{short(jobs.names[row])}': the duration {durations.given(row)} is not within "
             f"its range, {span(jobs.lower[row], jobs.upper[row])}."
         )
-    return jobs.names_at(_best_rows(jobs, durations))
+    levels = exact_levels(lambda p, w: (p, w), [durations], columns["weight"])
+    return jobs.names_at(twins_in_row_order(jobs, _best_rows(jobs, durations, levels), levels))
 
 
-def _solved(jobs: Instance, durations: Column) -> Ints:
+def _solved(jobs: Instance, durations: Column, levels: Ints) -> Ints:
     rows, cost, gap = solve(jobs, *scaled(durations), Budget(SOLVER_WORK))
     if gap != 0:
         doubt = f" No order is more than {percent(gap / cost)} cheaper." if gap else ""
@@ -107,8 +109,7 @@ def _solved(jobs: Instance, durations: Column) -> Ints:
 
 
 @under_constraints(_solved)
-def _best_rows(jobs: Instance, durations: Column) -> Ints:
+def _best_rows(jobs: Instance, durations: Column, levels: Ints) -> Ints:
     # Ties go as the jobs open, which respects the digraph and keeps each class together.
     rows = interval_order(jobs).by_opening
-    levels = exact_levels(lambda p, w: (p, w), [durations], jobs.columns["weight"])
     return rows[sort_by(levels[rows])]
