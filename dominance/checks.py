@@ -1,7 +1,7 @@
 """What makes a table of jobs, or a numeric option, valid."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sized
 from numbers import Integral
 from typing import Any
 
@@ -9,11 +9,12 @@ import numpy as np
 
 from dominance.errors import InputError
 from dominance.exact import Column, as_sequence, is_number
-from dominance.text import short
+from dominance.text import counted, short
 
 __all__ = [
     "LARGEST",
     "SMALLEST",
+    "check_lengths",
     "checked_effort",
     "checked_ids",
     "checked_names",
@@ -61,6 +62,19 @@ def faults(columns: Mapping[str, Column]) -> Iterator[tuple[int, str, str]]:
             for row in rows[wrong].tolist():
                 yield row, low, f"{quoted(low, row)} is above {quoted(high, row)}{hint}"
             rows = rows[~wrong]
+
+
+def check_lengths(columns: Mapping[str, Sized | None]) -> None:
+    """Require some jobs, and a value for each in every column that is given."""
+    size = len(columns["lower"] or ())
+    for key, values in columns.items():
+        if values is not None and len(values) != size:
+            raise InputError(
+                f"The lengths differ: lower has {counted(size, 'value')}, "
+                f"but {key} has {len(values):,}."
+            )
+    if not size:
+        raise InputError("There are no jobs; at least one is needed.")
 
 
 def checked_names(given: Any) -> tuple[str, ...]:

@@ -1,31 +1,39 @@
 """The jobs, checked once."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property, wraps
-from types import MappingProxyType
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
+from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dominance.arrays import Floats, Ints
-from dominance.checks import checked_ids, checked_names, checked_number, checked_ranges, faults
+from dominance.arrays import Ints
+from dominance.checks import (
+    check_lengths,
+    checked_ids,
+    checked_names,
+    checked_number,
+    checked_ranges,
+    faults,
+)
 from dominance.errors import InputError
 from dominance.exact import Column, Number, to_fraction
 from dominance.job import Job
+from dominance.job_table import JobTable
 from dominance.links import Link, checked_links, passed_on
-from dominance.revisions import cut_columns, narrowed
-from dominance.roster import Roster
+from dominance.revision_notes import cut_notes, done_notes, range_notes
+from dominance.revisions import cut_columns, revised
 from dominance.text import counted, listing, short
 
-__all__ = ["Instance", "Job", "check_instance", "per_instance"]
+__all__ = ["Instance", "Job", "check_instance", "per_instance", "with_notes"]
 
 Numbers = Iterable[Number] | ArrayLike | Column
 P = ParamSpec("P")
 T = TypeVar("T")
 
 
-class Instance(Roster):
+class Instance(JobTable):
     """Jobs for one machine, each with a weight and a duration known only as a range.
 
     An instance is immutable. Its numbers are kept as they were typed, so ties are exact.
@@ -64,15 +72,9 @@ class Instance(Roster):
     (2, ('Press', 'Lathe'), array([5., 6.]))
     """
 
-    _columns: dict[str, Column]
     _derived: dict[object, Any]
-    unit: str | None
     notes: tuple[str, ...]
-    # A pickle of format version 1 lacks these, and so gets the defaults.
-    warnings: tuple[str, ...] = ()
-    ids: tuple[str | None, ...] | None = None
-    #: The constraints, as pairs of rows.
-    links: tuple[Link, ...] = ()
+    warnings: tuple[str, ...] = ()  # A pickle of format version 1 has none.
 
     def __init__(
         self,
@@ -96,14 +98,7 @@ class Instance(Roster):
         names = None if names is None else checked_names(names)
         ids = None if ids is None else checked_ids(ids)
 
-        for key, values in {**columns, "names": names, "ids": ids}.items():
-            if values is not None and len(values) != size:
-                raise InputError(
-                    f"The lengths differ: lower has {counted(size, 'value')}, "
-                    f"but {key} has {len(values):,}."
-                )
-        if not size:
-            raise InputError("There are no jobs; at least one is needed.")
+        check_lengths({**columns, "names": names, "ids": ids})
         notes, warnings = tuple(notes), tuple(warnings)
         notes += tuple(warning for warning in warnings if warning not in notes)
         vars(self).update(_columns=columns, _names=names, _derived={}, unit=unit)
@@ -112,36 +107,6 @@ class Instance(Roster):
             vars(self).update(links=checked_links(precedence, self.names))
         for row, _, fault in faults(columns):
             raise InputError(f"Job '{short(self.names[row])}': {fault}.")
-
-    @property
-    def columns(self) -> Mapping[str, Column]:
-        """The exact numbers, by the name of their parameter."""
-        return MappingProxyType(self._columns)
-
-    @property
-    def lower(self) -> Floats:
-        """The lower bounds, as a read-only array."""
-        return self._columns["lower"].floats
-
-    @property
-    def upper(self) -> Floats:
-        """The upper bounds, as a read-only array."""
-        return self._columns["upper"].floats
-
-    @property
-    def weight(self) -> Floats:
-        """The weights, as a read-only array."""
-        return self._columns["weight"].floats
-
-    @property
-    def likely(self) -> Floats | None:
-        """The most likely durations, if any were given."""
-        return self._columns["likely"].floats if "likely" in self._columns else None
-
-    @cached_property
-    def precedence(self) -> tuple[tuple[str, str], ...]:
-        """The constraints, as pairs of names (first, then)."""
-        return tuple((self.names[first], self.names[then]) for first, then in self.links)
 
     def take(self, rows: Ints) -> "Instance":
         """Return the instance of some rows, in the order given.
@@ -158,6 +123,8 @@ class Instance(Roster):
     def without(self, names: Iterable[str]) -> "Instance":
         """Return the jobs that are left when some are done. Their constraints go with them.
 
+        Here and in `narrow`, `revise` and `cut`, the result's `notes` say what changed.
+
         Examples
         --------
         >>> Instance([1, 2, 3], [4, 5, 6]).without(["J2"]).names
@@ -167,21 +134,42 @@ class Instance(Roster):
         left = np.delete(np.arange(len(self)), list(done))
         if not len(left):
             raise InputError("Every job is done, so there is nothing left to order.")
-        return self._part(left, [link for link in self.links if done.isdisjoint(link)])
+        rest = self._part(left, [link for link in self.links if done.isdisjoint(link)])
+        return with_notes(rest, done_notes(self, done))
 
     def narrow(self, ranges: Mapping[str, tuple[Number, Number]]) -> "Instance":
         """Return the jobs with some ranges replaced by ranges inside them.
 
-        A likely value that falls outside moves to the nearer bound, and a note says so.
+        A likely value that falls outside moves to the nearer bound.
 
         Examples
         --------
         >>> Instance([1, 2], [4, 5]).narrow({"J1": (2, 3)}).upper
         array([3., 5.])
         """
-        rows = self.rows_of(checked_ranges(ranges))
-        columns, notes = narrowed(self._columns, self.names, rows, list(ranges.values()))
-        return self._replace(**columns, notes=(*self.notes, *notes))
+        return self._revised(ranges, only_inside=True)
+
+    def revise(self, ranges: Mapping[str, tuple[Number, Number]]) -> "Instance":
+        """Return the jobs with some ranges replaced by any others, as after an overrun.
+
+        A range inside the old one acts as in `narrow`. In any other, a likely value that no
+        longer fits moves to the middle.
+
+        Parameters
+        ----------
+        ranges : mapping
+            The new (lower, upper) by name, in the instance's unit.
+
+        Returns
+        -------
+        Instance
+
+        Examples
+        --------
+        >>> Instance([1, 2], [4, 5], unit="h").revise({"J1": (6, 9)}).notes
+        ('Revised J1: now 6 to 9 h, was 1 to 4 h.',)
+        """
+        return self._revised(ranges, only_inside=False)
 
     def cut(self, alpha: Number) -> "Instance":
         """Return the α-cut: each bound moves the share α of the way to the likely value.
@@ -194,7 +182,13 @@ class Instance(Roster):
         [(1.0, 6.0)]
         """
         checked_number("Alpha", alpha, 0, 1)
-        return self._replace(**cut_columns(self._columns, to_fraction(alpha)))
+        columns = cut_columns(self._columns, to_fraction(alpha))
+        return self._replace(**columns, notes=(*self.notes, *cut_notes(self, float(alpha))))
+
+    def _revised(self, ranges: Mapping[str, Sequence[Number]], only_inside: bool) -> "Instance":
+        rows = self.rows_of(checked_ranges(ranges))
+        after = self._replace(**revised(self, rows, list(ranges.values()), only_inside))
+        return with_notes(after, range_notes(self, after, rows))
 
     def _part(self, rows: Ints, links: Sequence[Link]) -> "Instance":
         columns = {key: column.take(rows) for key, column in self._columns.items()}
@@ -212,44 +206,19 @@ class Instance(Roster):
             arguments["warnings"] = [text for text in self.warnings if text in changes["notes"]]
         return Instance(**arguments | changes)
 
-    def __len__(self) -> int:
-        return len(self.lower)
-
-    def __iter__(self) -> Iterator[Job]:
-        likely = [None] * len(self) if self.likely is None else self.likely.tolist()
-        numbers = (self.lower.tolist(), self.upper.tolist(), self.weight.tolist(), likely)
-        waits_for: dict[str, list[str]] = {}
-        for first, then in self.precedence:
-            waits_for.setdefault(then, []).append(first)
-        depends_on = (tuple(waits_for.get(name, ())) for name in self.names)
-        return map(Job, self.names, *numbers, self.ids or [None] * len(self), depends_on)
-
-    def __eq__(self, other: object) -> bool:
-        """Instances are equal when their names, numbers, keys and constraints are."""
-        if not isinstance(other, Instance):
-            return NotImplemented
-        if self.names != other.names or self._columns.keys() != other._columns.keys():
-            return False
-        if self.ids != other.ids or set(self.links) != set(other.links):
-            return False
-        pairs = ((column, other._columns[key]) for key, column in self._columns.items())
-        return not any(a.exceeds(b).any() or b.exceeds(a).any() for a, b in pairs)
-
-    def __hash__(self) -> int:
-        return hash(self.names)
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError("An Instance is immutable.")
-
-    def __delattr__(self, name: str) -> None:
-        raise AttributeError("An Instance is immutable.")
-
     def __getstate__(self) -> dict[str, Any]:
         kept = ("_columns", "_names", "unit", "notes", "warnings", "ids", "links")
         return {key: getattr(self, key) for key in kept} | {"_derived": {}}
 
     def __repr__(self) -> str:
         return f"<Instance of {counted(len(self), 'job')}: {listing(self.names, most=3)}>"
+
+
+def with_notes(jobs: Instance, notes: Iterable[str]) -> Instance:
+    """Return the same jobs with some more notes."""
+    noted = copy(jobs)
+    vars(noted).update(notes=(*jobs.notes, *notes))
+    return noted
 
 
 def check_instance(jobs: object) -> None:

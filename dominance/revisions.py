@@ -1,4 +1,4 @@
-"""The exact arithmetic behind `Instance.narrow` and `Instance.cut`."""
+"""The exact arithmetic behind `Instance.narrow`, `Instance.revise` and `Instance.cut`."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
@@ -10,48 +10,51 @@ from dominance.arrays import Ints
 from dominance.checks import faults
 from dominance.errors import InputError
 from dominance.exact import Column, Number
-from dominance.text import listing, short, span
+from dominance.job_table import JobTable
+from dominance.text import short, span
 
-__all__ = ["cut_columns", "narrowed"]
+__all__ = ["cut_columns", "revised"]
 
 Columns = Mapping[str, Column]
 
 
-def narrowed(
-    columns: Columns, names: Sequence[str], rows: Ints, ranges: Sequence[Sequence[Number]]
-) -> tuple[Columns, list[str]]:
-    """Put ranges that lie inside the old ones into some rows. Return the columns, and any note."""
+def revised(
+    jobs: JobTable, rows: Ints, ranges: Sequence[Sequence[Number]], only_inside: bool
+) -> Columns:
+    """Put new ranges into some rows, and return the columns that change."""
     new = {
         "lower": Column.of([lower for lower, _ in ranges], "lower"),
         "upper": Column.of([upper for _, upper in ranges], "upper"),
     }
     for at, _, fault in faults(new):
-        raise InputError(f"Job '{short(names[rows[at]])}': {fault}.")
-    lower, upper = columns["lower"], columns["upper"]
-    wider = lower.take(rows).exceeds(new["lower"]) | new["upper"].exceeds(upper.take(rows))
-    for row in rows[wider]:
+        raise InputError(f"Job '{short(jobs.names[rows[at]])}': {fault}.")
+    lower, upper = jobs.columns["lower"], jobs.columns["upper"]
+    outside = rows[lower.take(rows).exceeds(new["lower"]) | new["upper"].exceeds(upper.take(rows))]
+    if only_inside and len(outside):
+        row = outside[0]
         raise InputError(
-            f"Job '{short(names[row])}': the narrowed range must lie within "
-            f"{span(lower.floats[row], upper.floats[row])}. To widen it, change the table."
+            f"Job '{short(jobs.names[row])}': the narrowed range must lie within "
+            f"{span(jobs.lower[row], jobs.upper[row], jobs.unit)}. For a range outside it, such as "
+            "an overrun, use --revise (in Python, jobs.revise)."
         )
-    changed, moved = _with_bounds(columns, rows, new)
-    if not len(moved):
-        return changed, []
-    listed = listing([names[row] for row in moved])
-    return changed, [f"The likely duration of {listed} moved into its new range."]
+    changed = {key: _with(jobs.columns[key], rows, values) for key, values in new.items()}
+    if "likely" in jobs.columns:
+        changed["likely"] = _likely_within(changed, jobs.columns["likely"], outside)
+    return changed
 
 
-def _with_bounds(columns: Columns, rows: Ints, new: Columns) -> tuple[Columns, Ints]:
-    """Put new bounds into some rows. Return the rows whose likely value had to move inside, too."""
-    changed = {key: _with(columns[key], rows, new[key]) for key in ("lower", "upper")}
-    if "likely" not in columns:
-        return changed, rows[:0]
-    likely = columns["likely"]
-    below = np.flatnonzero(changed["lower"].exceeds(likely))
-    above = np.flatnonzero(likely.exceeds(changed["upper"]))
-    for key, moved in (("lower", below), ("upper", above)):
-        likely = _with(likely, moved, changed[key].take(moved))
-    return changed | {"likely": likely}, np.union1d(below, above)
+def _likely_within(bounds: Columns, likely: Column, outside: Ints) -> Column:
+    """Move the likely values that miss their new bounds. `outside` rows left their old range."""
+    lower, upper = bounds["lower"], bounds["upper"]
+    below, above = np.flatnonzero(lower.exceeds(likely)), np.flatnonzero(likely.exceeds(upper))
+    # Within the old range the old estimate still holds, and it peaks at the nearer bound.
+    likely = _with(likely, below, lower.take(below))
+    likely = _with(likely, above, upper.take(above))
+    # Beyond it, that estimate is refuted. The nearer bound would make an overrun's best case its
+    # likeliest, and the forecast too hopeful once more.
+    refuted = np.intersect1d(np.union1d(below, above), outside)
+    middles = [(lower.exact(row) + upper.exact(row)) / 2 for row in refuted]
+    return _with(likely, refuted, Column.of(middles, "likely"))
 
 
 def cut_columns(columns: Columns, alpha: Fraction) -> dict[str, Any]:

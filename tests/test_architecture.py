@@ -12,7 +12,8 @@ FILES = sorted(path for package in ("dominance", "viz") for path in (ROOT / pack
 
 # Each part imports only from itself and those before it.
 PARTS = [
-    "errors arrays text progress results exact checks revisions links job roster instance "
+    "errors arrays text progress results exact checks links job roster job_table "
+    "revisions revision_notes instance "
     "twins bracket budget highs",
     "precedence",
     "graph",

@@ -5,10 +5,14 @@ import csv
 import io
 import re
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import dominance as dm
-from dominance.instance import per_instance
+from dominance.cli.ranges import PLAIN_NUMBER, RangeReader
+from dominance.instance import per_instance, with_notes
+from dominance.tables.cells.numerals import BadCell
+from dominance.text import short
 from viz.terminal import say
 
 __all__ = [
@@ -49,7 +53,8 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
     add_reading_options(parser)
     add = parser.add_argument_group("replanning").add_argument
     add("--done", action="append", metavar="NAMES", help="leave these jobs out; commas between")
-    add("--narrow", action="append", metavar="NAME=LOW..HIGH", help="a better estimate for a job")
+    add("--narrow", action="append", metavar="NAME=LOW..HIGH", help="a range inside the old one")
+    add("--revise", action="append", metavar="NAME=LOW..HIGH", help="any new range, as in A=2..3d")
     add("--cut", type=number, metavar="ALPHA", help="shrink every range by a share from 0 to 1")
 
 
@@ -92,37 +97,53 @@ def load_jobs(args: argparse.Namespace, tell: bool = True) -> dm.Instance:
     if args.file is None and options:
         raise dm.InputError(f"--{min(options).replace('_', '-')} is for a FILE, not an example.")
     jobs = dm.example(args.example) if args.file is None else dm.read(args.file, **options)
-    if args.narrow:
-        jobs = jobs.narrow(_ranges(args.narrow, jobs))
+    jobs = _with_new_ranges(jobs, args)
     if args.done:
         jobs = jobs.without([name for text in args.done for name in split_names(text, jobs)])
+    if args.cut is not None:
+        jobs = jobs.cut(args.cut)
     for note in jobs.notes if tell else ():
         say(f"Warning: {note}" if note in jobs.warnings else note)
-    return jobs if args.cut is None else jobs.cut(args.cut)
+    return jobs
 
 
 def number(text: str) -> Decimal:
     """Read a plain decimal, exactly."""
-    if not re.fullmatch(r"\s*(\d{1,40}(\.\d{0,40})?|\.\d{1,40})\s*", text):
+    if not re.fullmatch(PLAIN_NUMBER, text):
         raise ValueError(text)
     return Decimal(text)
 
 
-def _ranges(texts: list[str], jobs: dm.Instance) -> dict[str, tuple[Decimal, Decimal]]:
+def _with_new_ranges(jobs: dm.Instance, args: argparse.Namespace) -> dm.Instance:
+    """Apply --narrow and --revise."""
+    if not args.narrow and not args.revise:
+        return jobs
+    reader = RangeReader(jobs.unit, args.decimal, args.hours_per_day, args.days_per_week)
+    narrowed = _ranges("--narrow", args.narrow or [], jobs, reader)
+    revised = _ranges("--revise", args.revise or [], jobs, reader)
+    for name in filter(narrowed.__contains__, revised):
+        raise dm.InputError(f"--narrow and --revise both name '{short(name)}'. Keep one.")
+    return with_notes(jobs.narrow(narrowed).revise(revised), reader.notes)
+
+
+def _ranges(
+    flag: str, texts: list[str], jobs: dm.Instance, reader: RangeReader
+) -> dict[str, tuple[Fraction, Fraction]]:
     ranges = {}
     for text in texts:
-        name, _, value = text.rpartition("=")
-        bounds = re.split(r"\.\.|[-–:]| to ", value, maxsplit=1)
-        try:
-            pair = number(bounds[0]), number(bounds[-1])
-        except ValueError:
-            name = ""
-        if not name.strip():
-            raise dm.InputError(f"--narrow takes NAME=LOW..HIGH or NAME=VALUE, not '{text}'.")
-        name = name_of(name.strip(), jobs)
+        label, _, value = (part.strip() for part in text.rpartition("="))
+        usage = f"{flag} takes NAME=LOW..HIGH or NAME=VALUE"
+        if not label:
+            raise dm.InputError(f"{usage}, not '{short(text, 80)}'.")
+        name = name_of(label, jobs)
         if name in ranges:
-            raise dm.InputError(f"--narrow names '{name}' twice.")
-        ranges[name] = pair
+            raise dm.InputError(f"{flag} names '{short(name)}' twice.")
+        try:
+            ranges[name] = reader.read(value)
+        except BadCell as fault:
+            raise dm.InputError(
+                f"{usage}. For '{short(name)}', '{short(value)}' {fault}."
+            ) from None
     return ranges
 
 

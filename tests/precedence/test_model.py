@@ -50,7 +50,7 @@ def test_equality_copies_and_revisions_carry_constraints_keys_and_warnings():
     copies = [pickle.loads(pickle.dumps(jobs)), copy.deepcopy(jobs)]
     for other in [*copies, jobs.narrow({"A": (2, 3)}), jobs.cut(0.5)]:
         assert (other.precedence, other.ids) == (tuple(CHAIN), ("k", None, "7"))
-        assert other.warnings == other.notes == ("Mind this.",)
+        assert other.warnings == other.notes[:1] == ("Mind this.",)
     assert [(job.id, job.depends_on) for job in jobs] == [("k", ()), (None, ("A",)), ("7", ("B",))]
 
 

@@ -1,0 +1,68 @@
+"""A range as it is typed after --narrow or --revise."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+
+from dominance.exact import to_fraction
+from dominance.tables.cells.amounts import CLOCK, Term, parse_range
+from dominance.tables.cells.numerals import BadCell
+from dominance.tables.options import checked_decimal, checked_hours
+from dominance.text import figure, short
+
+__all__ = ["PLAIN_NUMBER", "RangeReader"]
+
+PLAIN_NUMBER = r"\s*(\d{1,40}(\.\d{0,40})?|\.\d{1,40})\s*"
+
+
+class RangeReader:
+    """Turns text into bounds in a table's `unit`. `notes` has what that took for granted."""
+
+    def __init__(
+        self,
+        unit: str | None,
+        decimal: str | None,
+        hours_per_day: Decimal | None,
+        days_per_week: Decimal | None,
+    ) -> None:
+        self._unit = unit
+        self._mark = checked_decimal(decimal) or "."
+        self._hours = checked_hours(hours_per_day or 8, days_per_week or 5)
+        self.notes: list[str] = []
+
+    def read(self, text: str) -> tuple[Fraction, Fraction]:
+        """Return the two bounds, which are equal for a single value. Bad text is a `BadCell`.
+
+        >>> RangeReader("h", None, None, None).read("90min..1d")
+        (Fraction(3, 2), Fraction(8, 1))
+        """
+        # Plain numbers go first, since here 3:15 is a range, which in a cell would be a time.
+        plain = re.split(r"\.\.|[-–:]| to ", text, maxsplit=1)
+        if all(re.fullmatch(PLAIN_NUMBER, end) for end in plain):
+            return to_fraction(plain[0]), to_fraction(plain[-1])
+        ends = [
+            sum(map(self._converted, end), Fraction(0)) for end in parse_range(text, self._mark)
+        ]
+        return ends[0], ends[-1]
+
+    def _converted(self, term: Term) -> Fraction:
+        value, unit = term
+        if unit == CLOCK:
+            unit = "min" if self._unit == "min" else "h"
+        if unit is None or unit == self._unit:
+            return value
+        if self._unit is None:
+            raise BadCell("has a unit, but the table has none; leave it off, or give --unit")
+        if unit == "m" and self._unit not in ("h", "min", "s", "ms"):
+            raise BadCell("could be in minutes or months; write min, or weeks")
+        if unit not in self._hours or self._unit not in self._hours:
+            raise BadCell(
+                f"is in {unit}, which cannot be turned into the table's {short(self._unit)}"
+            )
+        if {unit, self._unit} & {"d", "weeks"} and not self.notes:
+            day, week = self._hours["d"], self._hours["weeks"]
+            self.notes.append(
+                f"New ranges were converted at {figure(float(day))} hours a day and "
+                f"{figure(float(week / day))} days a week (--hours-per-day, --days-per-week)."
+            )
+        return value * self._hours[unit] / self._hours[self._unit]
