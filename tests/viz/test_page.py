@@ -1,7 +1,10 @@
 """The page, in a real browser."""
 
 import os
+import random
+import re
 import shutil
+import subprocess
 from contextlib import contextmanager
 
 import networkx as nx
@@ -13,6 +16,9 @@ import viz
 
 from strategies import AWKWARD_NAMES
 
+PHONE = {"width": 390, "height": 844}
+ESTIMATES = [(1, 1, 2), (1, 2, 3), (1, 2, 4), (2, 3, 5), (3, 5, 8), (5, 8, 13), (8, 13, 26)]
+
 
 @pytest.fixture(scope="module")
 def browser():
@@ -23,31 +29,55 @@ def browser():
         yield playwright.chromium.launch(executable_path=program)
 
 
+def backlog(size, **more):
+    """Jobs that share a few estimates, as those of a real backlog do."""
+    lower, likely, upper = zip(*random.Random(size).choices(ESTIMATES, k=size), strict=True)
+    names = [f"Review item {number}" for number in range(size)]
+    return dm.Instance(lower, upper, likely=likely, names=names, **more)
+
+
+def html_of(jobs):
+    return viz.to_html(dm.analyze(jobs, count="bounds", effort=0.1))
+
+
 @contextmanager
-def opened(browser, folder, jobs, width=1280):
+def opened(browser, folder, jobs, width=1280, height=800, **device):
     """Open a report, and check in the end that it fetched nothing and logged nothing."""
     path = folder / "report.html"
-    path.write_text(viz.to_html(dm.analyze(jobs, count="bounds", effort=0.1)), encoding="utf-8")
-    page, requests, complaints = browser.new_page(viewport={"width": width, "height": 800}), [], []
+    path.write_text(html_of(jobs), encoding="utf-8")
+    page = browser.new_page(viewport={"width": width, "height": height}, **device)
+    requests, complaints = [], []
     page.context.set_offline(True)
     page.on("request", lambda request: requests.append(request.url))
     for event in ("console", "pageerror", "dialog"):
         page.on(event, lambda complaint: complaints.append(complaint))
     page.goto(path.as_uri())
     yield page
-    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 5
+    assert set(page.evaluate("[...document.images].map(image => image.naturalWidth > 0)")) == {True}
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
     assert complaints == []
     page.close()
 
 
-def marked(page, mark):
-    """The names that carry a mark, if the graph and the table agree on them."""
-    table = set(page.locator(f"tr.{mark} td:nth-child(2)").all_text_contents())
-    labels = page.locator(f".node.{mark} text:first-of-type").all_text_contents()
-    assert {label.split(". ", 1)[1] for label in labels} == table
-    return table
+def in_table(page, mark):
+    return set(page.locator(f"tr.{mark} .name").all_text_contents())
+
+
+def in_drawing(page, mark):
+    script = "jobs => jobs.map(job => job.dataset.name)"
+    return set(page.eval_on_selector_all(f"#drawing .{mark}[data-places]", script))
+
+
+def assert_marks_follow(page, graph):
+    """The table and the drawing both mark just what is before, and after, all the chosen jobs."""
+    chosen = in_drawing(page, "chosen")
+    assert chosen
+    assert chosen <= in_table(page, "chosen")
+    for mark, neighbours in (("before", graph.pred), ("after", graph.succ)):
+        wanted = set.intersection(*(set(neighbours[name]) for name in chosen))
+        assert in_table(page, mark) == wanted
+        assert in_drawing(page, mark) == wanted
 
 
 def test_pointing_and_the_keyboard_highlight_what_comes_before_and_after(browser, tmp_path):
@@ -55,18 +85,77 @@ def test_pointing_and_the_keyboard_highlight_what_comes_before_and_after(browser
     graph, order = dm.dominance_graph(jobs), dm.advise(jobs, effort=0.1).order
     with opened(browser, tmp_path, jobs) as page:
         page.locator("#n2").hover()
-        assert marked(page, "chosen") == {"Stair rail"}
-        assert marked(page, "before") == nx.ancestors(graph, "Stair rail")
+        assert in_table(page, "chosen") == {"Stair rail"}
+        assert_marks_follow(page, graph)
         assert page.locator(".edge.after").count() == 2
         page.locator("h1").hover()
-        assert marked(page, "before") == set()
+        assert in_table(page, "before") == set()
 
         page.locator("#jobs tbody tr").first.focus()
         for name in order:
-            assert marked(page, "before") == nx.ancestors(graph, name)
-            assert marked(page, "after") == nx.descendants(graph, name)
+            assert in_table(page, "chosen") == {name}
+            assert_marks_follow(page, graph)
             assert f"{graph.in_degree(name)} must come before" in page.inner_text("#status")
             page.keyboard.press("Tab")
+        page.keyboard.press("Escape")
+        assert page.locator(".chosen").count() == 0
+
+
+@pytest.mark.parametrize("size", [35, 150])
+def test_pointing_in_the_compact_graph_follows_lines_through_junctions(browser, tmp_path, size):
+    jobs = backlog(size)
+    graph = dm.dominance_graph(jobs)
+    with opened(browser, tmp_path, jobs) as page:
+        ends = page.eval_on_selector_all(".edge", "edges => edges.map(edge => edge.dataset.ends)")
+        drawn = [tuple(pair.split()) for pair in ends]
+        lines = nx.DiGraph(drawn)
+        breaks = [key for key in lines if key.startswith("out")]
+        lines.add_edges_from((key, key.replace("out", "in")) for key in breaks)
+        assert page.locator(".box").count() > 1
+        for box in page.locator(".box").all():
+            box.locator(".job").first.hover()
+            assert len(in_drawing(page, "chosen")) == 1
+            assert_marks_follow(page, graph)
+            key = box.get_attribute("id")
+            later, earlier = nx.descendants(lines, key), nx.ancestors(lines, key)
+            leading_out = [tail for tail, _ in drawn if tail in {key, *later}]
+            leading_in = [head for _, head in drawn if head in {key, *earlier}]
+            assert page.locator(".edge.after").count() == len(leading_out)
+            assert page.locator(".edge.before").count() == len(leading_in)
+
+
+def test_a_phone_shows_the_order_early_and_a_tap_holds_a_job(browser, tmp_path):
+    jobs = backlog(35, warnings=["Row 7 has no estimate, and was left out."])
+    with opened(browser, tmp_path, jobs, **PHONE, has_touch=True, is_mobile=True) as page:
+        last_row = page.locator("#jobs tbody tr").last.bounding_box()
+        assert last_row["y"] + last_row["height"] < 2 * PHONE["height"]
+        for target in ("#jobs tbody tr", ".job"):
+            page.locator(target).nth(1).tap()
+            assert_marks_follow(page, dm.dominance_graph(jobs))
+            page.locator("h1").tap()
+            assert page.locator(".chosen").count() == 0
+
+
+def test_the_table_is_whole_and_has_no_scroll_box(browser, tmp_path):
+    jobs = dm.generate(300)
+    with opened(browser, tmp_path, jobs) as page:
+        assert sorted(page.locator("#jobs .name").all_text_contents()) == sorted(jobs.names)
+        table, graph = (page.locator(part).bounding_box() for part in ("#jobs", "#graph"))
+        assert table["y"] + table["height"] <= graph["y"]
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="Poppler is not installed.")
+def test_in_print_no_page_ends_with_a_heading(browser, tmp_path):
+    with opened(browser, tmp_path, backlog(35)) as page:
+        headings = set(page.locator("h2").all_text_contents())
+        # Each height of the paper moves the breaks to other places.
+        for centimetres in range(12, 30, 3):
+            pdf = page.pdf(width="21cm", height=f"{centimetres}cm")
+            command = ["pdftotext", "-layout", "-", "-"]
+            text = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout
+            sheets = [sheet.strip().splitlines() for sheet in text.decode().split("\f")]
+            assert headings <= {line.strip() for sheet in sheets for line in sheet}
+            assert not headings & {sheet[-1].strip() for sheet in sheets if sheet}
 
 
 def test_awkward_names_stay_text_at_phone_width(browser, tmp_path):
@@ -74,7 +163,7 @@ def test_awkward_names_stay_text_at_phone_width(browser, tmp_path):
     size = len(names)
     jobs = dm.Instance(range(size), range(2, size + 2), names=names, unit="<i>", notes=["<hr>"])
     with opened(browser, tmp_path, jobs, width=360) as page:
-        assert page.locator("#jobs td:nth-child(2)").all_text_contents() == names
+        assert page.locator("#jobs .name").all_text_contents() == names
         assert page.locator("b, i, hr").count() == 0
         page.locator("#jobs tbody tr").nth(6).focus()
         assert page.inner_text("#status").startswith("</script>: 5 must come before")
@@ -83,11 +172,13 @@ def test_awkward_names_stay_text_at_phone_width(browser, tmp_path):
 def test_ten_thousand_jobs_stay_small_and_searchable(browser, tmp_path):
     with opened(browser, tmp_path, dm.generate(10_000)) as page:
         assert (tmp_path / "report.html").stat().st_size < 2**21
-        assert page.locator("*").count() < 3000
+        rows = page.locator("#jobs tbody tr")
+        assert rows.count() == 1000
+        first = rows.first.inner_text()
         page.click("#more button")
-        assert page.locator("#jobs tbody tr").count() == 400
+        assert (rows.count(), rows.first.inner_text()) == (2000, first)
         page.fill("#search input", "j9999")
-        page.locator("#jobs tbody tr").focus()
+        rows.focus()
         assert page.inner_text("#status").startswith("J9999:")
         assert page.locator(".node.chosen").count() == 1
 
@@ -97,37 +188,37 @@ def test_pointing_follows_dependencies_where_ranks_tie(browser, tmp_path):
     graph, links = dm.dominance_graph(jobs), nx.DiGraph(jobs.precedence)
     links.add_nodes_from(graph)
     with opened(browser, tmp_path, jobs, width=360) as page:
-        names = page.locator("#jobs td:nth-child(2)").all_text_contents()
+        names = page.locator("#jobs .name").all_text_contents()
         for name, row in zip(names, page.locator("#jobs tbody tr").all(), strict=True):
             row.focus()
-            for mark, wanted in (
-                ("chosen", {name}),
-                ("before", nx.ancestors(graph, name)),
-                ("after", nx.descendants(graph, name)),
-            ):
-                assert set(page.locator(f"tr.{mark} td:nth-child(2)").all_text_contents()) == wanted
-                assert page.locator(f".node.{mark}").count() == len(wanted)
+            assert in_table(page, "chosen") == {name}
+            assert_marks_follow(page, graph)
             status = page.inner_text("#status")
             assert f"before ({len(nx.ancestors(links, name))} required)" in status
             assert "either way" not in status
 
 
 def test_a_summary_box_marks_the_jobs_beyond_all_of_its_own(browser, tmp_path):
-    jobs = dm.generate(130, 25, shape="chains")
+    jobs = dm.generate(330, 25, shape="chains")
     graph = dm.dominance_graph(jobs)
     with opened(browser, tmp_path, jobs) as page:
+        assert "summary" in page.text_content("#drawing")
         for box in page.locator(".node").all():
             box.focus()
-            chosen, before, after = (
-                set(page.locator(f"tr.{mark} td:nth-child(2)").all_text_contents())
-                for mark in ("chosen", "before", "after")
-            )
-            assert before == set.intersection(*(set(graph.pred[name]) for name in chosen))
-            assert after == set.intersection(*(set(graph.succ[name]) for name in chosen))
+            chosen = in_table(page, "chosen")
+            for mark, neighbours in (("before", graph.pred), ("after", graph.succ)):
+                wanted = set.intersection(*(set(neighbours[name]) for name in chosen))
+                assert in_table(page, mark) == wanted
 
 
-def test_a_warning_stands_once_and_above_the_answer():
-    jobs = dm.Instance([1, 2], [3, 4], warnings=["Mind the <gap>."], notes=["A plain note."])
-    page = viz.to_html(dm.analyze(jobs))
-    assert page.count("Mind the &lt;gap&gt;.") == 1
-    assert page.index("Mind the") < page.index('<ol class="order">') < page.index("A plain note.")
+def test_the_parts_come_in_the_order_of_the_text_report():
+    page = html_of(backlog(15, warnings=["Mind the <gap>."], notes=["A plain note."]))
+    parts = ["warnings", "answer", "order", "graph", "timeline", "details", "notes"]
+    assert re.findall('<section id="(.*?)"', page) == parts
+    assert page.count("Mind the &lt;gap&gt;.") == page.count("A plain note.") == 1
+
+
+def test_a_scorecard_of_one_dot_is_left_out():
+    caption = "Methods that give the same order share a point."
+    assert caption in html_of(dm.example())
+    assert caption not in html_of(dm.Instance([1, 3], [2, 4]))

@@ -1,33 +1,39 @@
 "use strict";
-// Each job is [place, opening rank, closing rank, ...cells], and is known by its place. One job
-// must come before another when it closes before the other opens, or when a chain of links leads
-// from it to the other. So no arc needs to be stored.
-const { batch, jobs, links } = JSON.parse(document.getElementById("data").textContent);
-const body = document.querySelector("#jobs tbody");
+// A job is known by its place, and `ranks` has its opening and its closing rank. One job must come
+// before another when it closes before the other opens, or when a chain of links leads from it to
+// the other. So no arc needs to be stored.
+const { ranks, links } = JSON.parse(document.getElementById("data").textContent);
 const statusLine = document.getElementById("status");
-const hint = [...statusLine.childNodes];
 const MARKS = ["before", "after", "chosen"];
 
-const NAME = 4; // Where a job has its name.
-const byPlace = [...jobs].sort((one, other) => one[0] - other[0]);
-
-// Looking back and looking ahead are one search, with the ranks and the links turned round.
-function direction(near, far, pairs) {
+// Looking back and looking ahead are one search, with the ranks and the pairs turned round.
+function direction(near, far, pairs, lines) {
   const linked = new Map();
   for (const [from, to] of pairs) {
     if (!linked.has(from)) linked.set(from, []);
     linked.get(from).push(to);
   }
-  return { near: byPlace.map(near), far: byPlace.map(far), linked };
+  return { near: ranks.map(near), far: ranks.map(far), linked, lines };
 }
-const AHEAD = direction((job) => job[1], (job) => job[2], links);
-const BACK = direction((job) => -job[2], (job) => -job[1], links.map(([a, b]) => [b, a]));
+const byId = (id) => document.getElementById(id);
+const LINES = [...document.querySelectorAll("[data-ends]")].map((edge) => {
+  const [from, to] = edge.dataset.ends.split(" ").map(byId);
+  return { edge, from, to };
+});
+// A tall drawing breaks off at a connector, and goes on at its twin in the next column.
+for (const from of document.querySelectorAll(".connector[id^=out]")) {
+  LINES.push({ edge: null, from, to: byId(from.id.replace("out", "in")) });
+}
+const AHEAD = direction(([opening]) => opening, ([, closing]) => closing, links, LINES);
+const BACK = direction(
+  ([, closing]) => -closing,
+  ([opening]) => -opening,
+  links.map(([from, to]) => [to, from]),
+  LINES.map(({ edge, from, to }) => ({ edge, from: to, to: from })),
+);
 
-// A row or a job's box holds one place, and a summary's box a run of them.
-function placesOf(element) {
-  const { first, last = first } = element.dataset;
-  return Array.from({ length: last - first + 1 }, (_, step) => Number(first) + step);
-}
+// A row of the table and a box of the drawing each hold one job or several.
+const placesOf = (element) => element.dataset.places.split(" ").map(Number);
 
 function chainedTo(place, { linked }) {
   // A loop over a set also visits what is added on the way.
@@ -62,71 +68,80 @@ function markOf(element, marked) {
   return ["before", "after"].find((mark) => places.every((place) => marked[mark].has(place)));
 }
 
-function setMark(element, mark) {
-  for (const name of MARKS) element.classList.toggle(name, name === mark);
+// A node of the drawing is a job itself, or a box that lists jobs, or a junction that has none.
+const jobsOf = (node) => (node.dataset.places ? [node] : [...node.querySelectorAll("[data-places]")]);
+
+// Follow the lines from the chosen jobs, for as long as all the jobs on the way have this mark.
+function markLines(mark, { lines }) {
+  const chosen = [...document.querySelectorAll("#drawing .chosen")];
+  const reached = new Set(chosen.map((job) => job.closest(".node")));
+  for (const node of reached) {
+    for (const { edge, to } of lines.filter((line) => line.from === node)) {
+      if (!jobsOf(to).every((job) => job.classList.contains(mark))) continue;
+      edge?.classList.add(mark);
+      reached.add(to);
+    }
+  }
 }
 
 function tagged(text, className) {
   return Object.assign(document.createElement("span"), { textContent: text, className });
 }
 
-function describe({ chosen, before, after }) {
+function describe(element, { chosen, before, after }) {
   const [place] = chosen;
   const alone = chosen.size === 1;
-  const name = alone ? byPlace[place][NAME].slice(0, 40) : `These ${chosen.size} jobs`;
+  const name = element.dataset.name ?? element.querySelector(".name").textContent;
+  const who = name.slice(0, 40) + (alone ? "" : ` and ${chosen.size - 1} more`);
   const required = (way) => (alone && links.length ? ` (${chainedTo(place, way).size} required)` : "");
-  const open = jobs.length - chosen.size - before.size - after.size;
+  const open = ranks.length - chosen.size - before.size - after.size;
   // Under dependencies a missing arc proves nothing.
   const verdict = links.length ? "with no proven order" : "could go either way";
   return [
-    tagged(name, "chosen"), ": ",
+    tagged(who, "chosen"), ": ",
     tagged(`${before.size} must come before${required(BACK)}`, "before"), ", ",
     tagged(`${after.size} after${required(AHEAD)}`, "after"), `, and ${open} ${verdict}.`,
   ];
 }
 
+let highlighted = null;
+
 function highlight(element) {
-  const chosen = element && surroundings(element);
-  for (const other of document.querySelectorAll("[data-first]")) {
-    setMark(other, chosen && markOf(other, chosen));
+  if (element === highlighted) return;
+  highlighted = element;
+  for (const other of document.querySelectorAll("[data-places], .edge")) {
+    other.classList.remove(...MARKS);
   }
-  for (const edge of document.querySelectorAll("[data-ends]")) {
-    const [tail, head] = edge.dataset.ends.split(" ").map((id) => document.getElementById(id));
-    const leadsIn = head.matches(".before, .chosen") && tail.matches(".before");
-    const leadsOut = tail.matches(".after, .chosen") && head.matches(".after");
-    setMark(edge, leadsIn ? "before" : leadsOut ? "after" : null);
+  document.body.classList.toggle("marking", Boolean(element));
+  statusLine.replaceChildren();
+  if (!element) return;
+
+  const marked = surroundings(element);
+  for (const other of document.querySelectorAll("[data-places]")) {
+    const mark = markOf(other, marked);
+    if (mark) other.classList.add(mark);
   }
-  document.body.classList.toggle("marking", Boolean(chosen));
-  statusLine.replaceChildren(...(chosen ? describe(chosen) : hint));
+  markLines("before", BACK);
+  markLines("after", AHEAD);
+  statusLine.append(...describe(element, marked));
 }
 
-const jobAt = (target) => target?.closest?.("[data-first]");
+// A click, a tap or the focus holds a job, so that one can scroll from the table to the drawing.
+// A mouse shows another job only while it is over it.
+let held = null;
+const jobAt = (target) => target.closest?.("[data-places]") ?? null;
+
+function hold(element) {
+  held = element;
+  highlight(held);
+}
+
 document.addEventListener("pointerover", (event) => {
-  highlight(jobAt(event.target) ?? jobAt(document.activeElement));
+  // A finger that comes down may only mean to scroll.
+  if (event.pointerType !== "touch") highlight(jobAt(event.target) ?? held);
 });
-document.addEventListener("focusin", (event) => highlight(jobAt(event.target)));
-document.addEventListener("focusout", () => highlight(null));
-
-// A long table shows some rows at a time, and can be searched.
-const more = document.getElementById("more");
-const search = document.querySelector("#search input");
-
-function showRows(count) {
-  const wanted = search.value.toLowerCase();
-  const matches = jobs.filter((job) => job[NAME].toLowerCase().includes(wanted));
-  body.replaceChildren();
-  for (const [place, , , ...cells] of matches.slice(0, count)) {
-    const row = Object.assign(body.insertRow(), { tabIndex: 0 });
-    row.dataset.first = place;
-    for (const cell of cells) row.insertCell().textContent = cell;
-  }
-  const [shown, all] = [body.rows.length, matches.length].map((n) => n.toLocaleString("en"));
-  more.firstElementChild.textContent = `Showing ${shown} of ${all} jobs.`;
-  more.lastElementChild.hidden = shown === all;
-}
-
-if (more) {
-  search.parentElement.hidden = false;
-  search.addEventListener("input", () => showRows(batch));
-  more.lastElementChild.addEventListener("click", () => showRows(2 * body.rows.length));
-}
+document.querySelector("main").addEventListener("click", (event) => hold(jobAt(event.target)));
+document.addEventListener("focusin", (event) => hold(jobAt(event.target)));
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") hold(null);
+});
