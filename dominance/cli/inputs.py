@@ -136,6 +136,7 @@ def _ranges(
         if not label:
             raise dm.InputError(f"{usage}, not '{short(text, 80)}'.")
         name = name_of(label, jobs)
+        jobs.rows_of([name])  # A mistyped name is refused first, with its suggestion.
         if name in ranges:
             raise dm.InputError(f"{flag} names '{short(name)}' twice.")
         try:
