@@ -176,12 +176,10 @@ def best_estimate(jobs: Instance, outlook: Outlook) -> str:
     names = jobs.names_at(largest(outlook.savings))
     worth = amount(saving, saving / outlook.optimal_cost)
     if len(names) == 1:
-        return (
-            f"The estimate most worth improving is {listing(names)}: knowing it would save {worth}."
-        )
+        return f"The estimate most worth improving is {short(names[0])}: knowing it saves {worth}."
     return (
         f"{len(names):,} estimates are equally worth improving, those of {listing(names, 3)}: "
-        f"knowing any one would save {worth}."
+        f"knowing any one saves {worth}."
     )
 
 

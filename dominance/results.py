@@ -96,13 +96,12 @@ class Passage:
 
 def _paragraph(text: str, width: int, lead: str) -> list[str]:
     """Wrap text, with a `lead` before its first line and as much space before the others."""
-    return textwrap.wrap(
-        printable(text),
-        width,
-        initial_indent=lead,
-        subsequent_indent=" " * len(lead),
-        break_on_hyphens=False,
+    # A null character, which printable text never holds, keeps "μ = 0.5" on one line.
+    glued = re.sub(" ([=≈≤±]) ", "\0\\1\0", printable(text))
+    lines = textwrap.wrap(
+        glued, width, initial_indent=lead, subsequent_indent=" " * len(lead), break_on_hyphens=False
     )
+    return [line.replace("\0", " ") for line in lines]
 
 
 def notes_passages(notes: Sequence[str]) -> list[Passage]:

@@ -71,7 +71,7 @@ def test_the_scorecard_holds_each_methods_own_order_and_its_regrets():
         (
             dm.Instance([3, 1], [7, 5]),
             "balanced",
-            "saves 2 (18.5%) on average",
+            "saves 2 (18.3%) on average",
         ),
         (dm.example("2019-example"), "expected", "For the goal worst-case, layered cuts"),
         (dm.example("2019-example"), "worst-case", "For the goal expected, priority saves"),

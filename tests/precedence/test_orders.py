@@ -152,7 +152,7 @@ def test_the_reasons_say_what_the_links_change():
     assert advice.order == ["Permit", "Sign", "Trim"]
     assert advice.scorecard[-1].order == ["Trim", "Permit", "Sign"]
     for sentence in [
-        f"an order could be {100 * (1 - 13 / 21.5):.1f}% cheaper",
+        f"an order could save {100 * (21.5 - 13) / advice.optimal_cost:.1f}% on average",
         "Permit is long for its weight, yet goes early (no. 1, ahead of Trim)",
         "because it unlocks Sign",
         "Sign would be no. 1 by duration and weight alone, but is no. 2",
