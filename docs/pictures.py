@@ -1,10 +1,25 @@
 """Make the README's pictures."""
 
+import itertools
+import random
 from pathlib import Path
 
 import dominance as dm
 import viz
 
-jobs, folder = dm.example(), Path(__file__).parent
-viz.draw(jobs, folder / "graph.svg", order=dm.advise(jobs).order)
-viz.draw(jobs, folder / "intervals.svg", "intervals")
+#: The estimates, in days, from which a made-up team picks.
+ESTIMATES = [(1, 2), (1, 3), (2, 4), (2, 6), (3, 8), (5, 12), (8, 20), (13, 26)]
+VERBS = ["Design", "Build", "Test", "Review", "Document"]
+PARTS = ["login", "search", "billing", "export", "alerts", "reports", "cache"]
+
+
+def tied_backlog() -> dm.Instance:
+    names = [f"{verb} {part}" for part, verb in itertools.product(PARTS, VERBS)]
+    lower, upper = zip(*random.Random(1).choices(ESTIMATES, k=len(names)), strict=True)
+    return dm.Instance(lower, upper, names=names, unit="d")
+
+
+workshop, backlog, folder = dm.example(), tied_backlog(), Path(__file__).parent
+viz.draw(workshop, folder / "graph.svg", order=dm.advise(workshop).order)
+viz.draw(backlog, folder / "compact.svg", order=dm.advise(backlog).order)
+viz.draw(workshop, folder / "intervals.svg", "intervals")
