@@ -1,4 +1,5 @@
 import os
+import sys
 from typing import NamedTuple
 
 import pytest
@@ -16,6 +17,14 @@ class Outcome(NamedTuple):
     status: int
     out: str
     err: str
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    """A plot without `ax` stays open in pyplot."""
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")
 
 
 @pytest.fixture

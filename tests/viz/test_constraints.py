@@ -66,9 +66,9 @@ def test_a_neighbourhood_does_not_call_a_missing_arc_open():
 
 
 def test_a_summary_loses_no_job():
-    text = words(viz.draw(dm.generate(300, 25, shape="out-tree")))
+    text = words(viz.draw(dm.generate(300, 25, shape="out-tree"), view="reduced"))
     assert sum(map(int, re.findall(r"\d: (\d+) jobs?", text))) == 300
-    assert "required and proven arcs alike" in text
+    assert "the dependencies alone require this" in text
 
 
 @pytest.mark.parametrize("plot", [viz.plot_intervals, viz.plot_stability])
@@ -76,7 +76,7 @@ def test_the_bars_are_the_effective_intervals(plot):
     ax = plot(SMALL)
     ends = [tuple(path.vertices[:2, 0]) for bars in ax.collections for path in bars.get_paths()]
     assert ends == [(1, 2), (5, 6), (5, 6), (20, 21)]
-    assert ax.get_title("left").startswith("Effective intervals")
+    assert ax.get_title().startswith("Effective intervals")
 
 
 def test_parts_are_ruled_off():
@@ -91,7 +91,7 @@ def test_an_order_that_breaks_a_dependency_says_so(view):
 
 
 def test_the_timeline_marks_the_job_that_starts_too_soon():
-    (line,) = viz.plot_timeline(SMALL, list("CBAD")).lines
+    *_, line = viz.plot_timeline(SMALL, list("CBAD")).lines
     assert line.get_xydata().tolist() == [[1.5, 2]]
 
 
@@ -111,7 +111,12 @@ def too_large(monkeypatch):
 
 @pytest.mark.parametrize("view", viz.VIEWS)
 def test_past_the_limit_each_view_says_what_it_lacks(too_large, view):
-    said = {"reduced": "too large", "full": "too large", "timeline": "When each job runs"}
+    said = {
+        "reduced": "too large",
+        "full": "too large",
+        "compact": "too large",
+        "timeline": "When each job runs",
+    }
     assert said.get(view, "cannot be drawn") in words(viz.draw(too_large, view=view))
 
 

@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dominance.errors import InputError
-from dominance.graph.ranks import axis_of
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 from dominance.precedence.limit import past_limit
@@ -18,7 +17,7 @@ from viz.fonts import MISSING_GLYPH
 from viz.plots.cuts import plot_cuts
 from viz.plots.intervals import plot_intervals
 from viz.plots.scorecard import plot_scorecard
-from viz.plots.stability import plot_stability
+from viz.plots.stability import has_segments, plot_stability
 from viz.plots.timeline import plot_timeline
 from viz.settings import file_settings
 
@@ -109,5 +108,5 @@ def says_nothing(view: str, report: Report) -> bool:
     if view == "cuts":
         return bool(relation_of(jobs).settled.all())
     if view == "stability":
-        return bool(jobs.links) or bool(axis_of(jobs).fixed.all())
+        return not has_segments(jobs, jobs.rows_of(report.advice.order))
     return False

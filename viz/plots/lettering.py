@@ -12,7 +12,7 @@ from viz import palette
 from viz.fonts import MISSING_GLYPH, fonts_for
 from viz.labels import fitted
 from viz.plots.canvas import NAMED, TALL, TOO_LARGE, new_axes
-from viz.plots.room import LETTER, keep_inside, margins, points, room_of, type_size, wrapped
+from viz.plots.room import LETTER, TITLE, keep_inside, margins, points, room_of, type_size, wrapped
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -23,6 +23,8 @@ __all__ = ["finish", "left_out"]
 _SMALLEST, _LEADING = 5, 1.15
 #: The share of the width that names may take.
 _NAMES = 0.42
+#: The points of height that a layout engine may take for its own padding.
+_SLACK = 14
 
 
 def finish(
@@ -49,13 +51,14 @@ def finish(
             _number_lines(ax, len(names))
         left, _, right, _ = margins(ax)
         inner = width - left - right
+        _thin_ticks(ax, inner, size)
         ax.xaxis.label.set_text(wrapped(ax.get_xlabel(), inner, size))
         if not plain:
             ax.set_title(wrapped(title, inner, size + 1.5), size=size + 1.5)
         _legend(ax, () if plain else remarks, width - right, size)
 
         _, below, _, above = margins(ax)
-        inner_height = height - below - above
+        inner_height = height - below - max(above, TITLE) - _SLACK
         ax.yaxis.label.set_text(wrapped(ax.get_ylabel(), inner_height, size))
         if named:
             _fit_names(ax, len(names), inner_height, size)
@@ -103,6 +106,25 @@ def _number_lines(ax: Axes, count: int) -> None:
     ax.set_yticks(numbers, [f"{number:,}" for number in numbers])
 
 
+def _thin_ticks(ax: Axes, width: float, size: float) -> None:
+    """Keep every second or third tick of the x axis, or fewer, until their numbers stand apart."""
+    ticks = np.asarray(ax.get_xticks(), float)
+    labels = ax.xaxis.get_major_formatter().format_ticks(list(ticks))
+    # A power of ten is set as mathtext, whose markup takes no room.
+    letters = np.array([4 if label.startswith("$") else len(label) for label in labels])
+    scaled = ax.xaxis.get_transform().transform
+    start, stop = scaled(np.array(ax.get_xlim()))
+    places = (scaled(ticks) - start) / (stop - start) * width
+    shown = np.flatnonzero((places >= 0) & (places <= width))
+    halves = (letters + 1.5) * LETTER * size / 2  # With a gap of a letter and a half.
+    for step in range(1, len(shown) + 1):
+        kept = shown[::step]
+        if (np.diff(places[kept]) >= halves[kept[1:]] + halves[kept[:-1]]).all():
+            if step > 1:
+                ax.set_xticks(ticks[kept])
+            return
+
+
 def _legend(ax: Axes, remarks: Sequence[str], width: float, size: float) -> None:
     """Put the remarks and the legend under the axis, in as many columns as fit."""
     from matplotlib.transforms import ScaledTranslation
@@ -111,7 +133,8 @@ def _legend(ax: Axes, remarks: Sequence[str], width: float, size: float) -> None
     if not handles and not remarks:
         return
     figure: Any = ax.figure
-    drop = margins(ax)[1] + size / 3
+    lettered: Any = ax.xaxis.get_tightbbox()
+    drop = points(ax, ax.bbox.y0 - lettered.y0) + 0.6 * size
     look: dict[str, Any] = {
         "loc": "upper right",
         "bbox_to_anchor": (1, 0),

@@ -9,11 +9,20 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.transforms import Bbox
 
-__all__ = ["LETTER", "keep_inside", "margins", "points", "room_of", "type_size", "wrapped"]
+__all__ = [
+    "LETTER",
+    "is_narrow",
+    "keep_inside",
+    "margins",
+    "points",
+    "room_of",
+    "type_size",
+    "wrapped",
+]
 
 #: The mean width of a letter as a share of the type size, on the generous side.
 LETTER = 0.56
-#: Below five inches a plot is a column of a paper, and has small type.
+#: Five inches, between one column of a paper and two.
 _NARROW = 360
 #: Kept free at the edges, and on top for a title that the user may add.
 _EDGE, _TITLE = 4, 20
@@ -50,9 +59,14 @@ def room_of(ax: Axes) -> tuple[float, float]:
     return points(ax, cell.width) - 2 * _EDGE, points(ax, cell.height) - 2 * _EDGE
 
 
+def is_narrow(ax: Axes) -> bool:
+    """Tell whether a plot is as narrow as a column of a paper."""
+    return room_of(ax)[0] < _NARROW
+
+
 def type_size(ax: Axes) -> float:
     """Return the size of a plot's ordinary text."""
-    return 7 if room_of(ax)[0] < _NARROW else 9
+    return 7 if is_narrow(ax) else 9
 
 
 def wrapped(text: str, width: float, size: float) -> str:

@@ -85,7 +85,7 @@ def plot_scorecard(
     for line in ax.lines:
         line.set_clip_on(not len(np.asarray(line.get_xdata())))
     ax.ticklabel_format(useOffset=False)
-    ax.locator_params(nbins=4)
+    ax.locator_params(nbins=5)
     bound = not all(s.worst_regret.exact for s in advice.scorecard)
     estimate = " (estimate from samples)" if advice.expected_regret_stderr else ""
     ax.set_xlabel(f"Regret on average{estimate}, in % of the best cost")

@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from dominance.graph.ranks import axis_of
+import numpy as np
+
+from dominance.arrays import Bools, Ints
+from dominance.graph.ranks import Axis, axis_of
 from dominance.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit
 from dominance.stability.boxes import optimality_levels, stability_levels
@@ -17,7 +20,22 @@ from viz.plots.lettering import finish, left_out
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["plot_stability"]
+__all__ = ["has_segments", "plot_stability"]
+
+
+def has_segments(jobs: Instance, rows: Ints) -> bool:
+    """Tell whether an order's plot shows more than whole intervals in one colour."""
+    axis = axis_of(jobs)
+    if jobs.links or axis.conflict(rows) is not None:
+        return False
+    start, stop = optimality_levels(axis, rows)
+    return bool(_narrowed(axis, rows).any() or (stop > start).any())
+
+
+def _narrowed(axis: Axis, rows: Ints) -> Bools:
+    """Tell for each job whether the order rules out a part of its interval."""
+    start, stop = axis.reduced(rows)
+    return (start > axis.low[rows]) | (stop < axis.high[rows])
 
 
 def _plot_effective(
@@ -81,7 +99,15 @@ def plot_stability(
 
     x, possible = axis.value, axis.conflict(rows) is None
     low, high = x[axis.low[rows]], x[axis.high[rows]]
-    bars(ax, low, high, label("Non-optimality", "not the best order"), color=palette.PALE)
+    # The other segments lie on top. Where they cover an interval, the legend needs no pale bar.
+    pale = _narrowed(axis, rows) if possible else np.ones(len(rows), bool)
+    bars(
+        ax,
+        low,
+        np.where(pale, high, np.nan),
+        label("Non-optimality", "not the best order"),
+        color=palette.PALE,
+    )
     if possible:
         start, stop = axis.reduced(rows)
         bars(

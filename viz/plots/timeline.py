@@ -17,6 +17,7 @@ from dominance.text import figure, short
 from viz import palette
 from viz.plots.canvas import NAMED, bars, breach, job_axes, mark_size
 from viz.plots.lettering import finish
+from viz.plots.room import is_narrow
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -81,7 +82,7 @@ def plot_timeline(
         ax.plot((ends - typical)[too_soon], too_soon + 1, "X", label=label, **cross)
     ax.set_xlim(0, 1.02 * latest[-1] or 1)
     ax.xaxis.set_major_formatter(lambda x, _: figure(x))
-    ax.locator_params("x", nbins=4)
+    ax.locator_params("x", nbins=4 if is_narrow(ax) else 7)
     unit = f" in {short(jobs.unit)}" if jobs.unit else ""
     # The assumption is part of the label, so that a plain plot states it too.
     assumption = f"the forecast assumes independent durations ({law} law)"

@@ -1,0 +1,13 @@
+import pytest
+
+import dominance as dm
+
+
+@pytest.fixture(scope="session")
+def losses():
+    return dm.experiment("advice", runs=1)
+
+
+@pytest.fixture(scope="session")
+def rerun():
+    return dm.experiment("2011", runs=2)
