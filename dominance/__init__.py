@@ -14,6 +14,7 @@ from dominance.experiments.generators import FAMILIES, SHAPES, actual_durations,
 from dominance.experiments.outcome import Experiment
 from dominance.experiments.runner import experiment
 from dominance.forecasting import forecast
+from dominance.graph.compact import compact_graph
 from dominance.graph.digraph import dominance_graph, reduced_graph
 from dominance.graph.merging import classes, merged
 from dominance.graph.structure import components, layers, position_ranges
@@ -67,6 +68,7 @@ __all__ = [
     "blocks",
     "check",
     "classes",
+    "compact_graph",
     "components",
     "dominance_graph",
     "dominant_set",

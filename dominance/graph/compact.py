@@ -1,0 +1,118 @@
+"""The compact graph: the digraph's arcs as paths through boxes and junctions.
+
+The jobs' sets of predecessors by rank are nested, and junction k stands for "the k-th set is
+done". See docs/algorithms/compact-graph.md.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from itertools import product
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from dominance.arrays import Ints
+from dominance.graph.relation import Relation, relation_of
+from dominance.instance import Instance
+from dominance.precedence.limit import check_size
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+__all__ = ["boxes_and_junctions", "compact_graph"]
+
+
+def compact_graph(jobs: Instance) -> nx.DiGraph[str]:
+    """Return what `dominance_graph` says in at most 3n lines, and one for each constraint.
+
+    Jobs with the same predecessors and successors share a *box*, and lines meet in *junctions*.
+    Job a dominates job b exactly when a path leads from the box of a to that of b.
+
+    Parameters
+    ----------
+    jobs : Instance
+
+    Returns
+    -------
+    networkx.DiGraph
+        The boxes are ``b0``, ``b1``, … and the junctions ``j1``, ``j2``, …, perhaps with gaps.
+        Each node has `jobs`, a list of names in row order, which is empty for a junction.
+        An edge that is a constraint has ``required=True``.
+
+    Raises
+    ------
+    TooLargeError
+        For more than 20,000 jobs with constraints.
+
+    Examples
+    --------
+    >>> graph = compact_graph(Instance([1, 1, 3, 3], [2, 2, 4, 5]))
+    >>> dict(graph.nodes(data="jobs")), list(graph.edges)
+    ({'b0': ['J1', 'J2'], 'b1': ['J3', 'J4']}, [('b0', 'b1')])
+    """
+    relation = relation_of(jobs)
+    if jobs.links:
+        check_size(len(jobs), "The digraph's arcs")
+    graph = boxes_and_junctions(relation, jobs.links)
+    for attributes in graph.nodes.values():
+        attributes["jobs"] = [jobs.names[row] for row in attributes.pop("rows")]
+    return graph
+
+
+def boxes_and_junctions(
+    relation: Relation, links: Sequence[tuple[int, int]], apart: Collection[int] = ()
+) -> nx.DiGraph[str]:
+    """Return the compact graph with `rows` on its nodes. Each row in `apart` gets its own box."""
+    import networkx as nx
+
+    start, end = (stage.tolist() for stage in _stages(relation.opening, relation.closing))
+    junctions = range(1, max(start) + 1)
+    alone = {*apart, *(row for link in links for row in link)}
+    boxes: dict[tuple[int, int, int], list[int]] = {}
+    for row in range(len(relation)):
+        boxes.setdefault((start[row], end[row], row if row in alone else -1), []).append(row)
+
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    box_of = {}
+    for number, key in enumerate(sorted(boxes)):
+        graph.add_node(f"b{number}", rows=boxes[key])
+        box_of.update(dict.fromkeys(boxes[key], f"b{number}"))
+    graph.add_nodes_from((f"j{k}", {"rows": []}) for k in junctions)
+    graph.add_edges_from(((box_of[first], box_of[then]) for first, then in links), required=True)
+
+    # Of two linked jobs at one junction, one needs no line to it: the path through the other serves.
+    entered_by_link = {then for first, then in links if start[first] == start[then]}
+    left_by_link = {first for first, then in links if end[first] == end[then]}
+    for row, *_ in boxes.values():
+        if start[row] in junctions and row not in entered_by_link:
+            graph.add_edge(f"j{start[row]}", box_of[row])
+        if end[row] in junctions and row not in left_by_link:
+            graph.add_edge(box_of[row], f"j{end[row]}")
+    bridged = set(zip(start, end, strict=True))
+    graph.add_edges_from(
+        (f"j{k}", f"j{k + 1}") for k in junctions[:-1] if (k, k + 1) not in bridged
+    )
+
+    for k in junctions:
+        _drop_if_idle(graph, f"j{k}")
+    return graph
+
+
+def _stages(opening: Ints, closing: Ints) -> tuple[Ints, Ints]:
+    """Return the index of each job's own set of predecessors, and of the first set to hold it."""
+    closings = np.sort(closing)
+    sizes, start = np.unique(np.searchsorted(closings, opening), return_inverse=True)
+    # A set is the jobs that close first, so it holds a job if it outnumbers those closing earlier.
+    closed_earlier = np.searchsorted(closings, closing)
+    return start, np.searchsorted(sizes, closed_earlier, side="right")
+
+
+def _drop_if_idle(graph: nx.DiGraph[str], junction: str) -> None:
+    """Put direct lines for a junction that joins just two nodes, or mostly repeats constraints."""
+    tails, heads = list(graph.pred[junction]), dict(graph.succ[junction])
+    present = sum(head in heads for tail in tails for head in graph.succ[tail])
+    missing = len(tails) * len(heads) - present
+    if missing == 1 or missing < max(len(tails), len(heads)):
+        graph.remove_node(junction)
+        graph.add_edges_from(product(tails, heads))
