@@ -1,5 +1,8 @@
 """The arcs that a drawing shows, and which of them the dependencies require."""
 
+from functools import reduce
+from operator import and_, or_
+
 import numpy as np
 
 from dominance.arrays import Ints
@@ -10,7 +13,7 @@ __all__ = ["among", "is_required"]
 
 
 def among(whole: Relation, rows: Ints) -> Relation:
-    """Return the arcs within one component, whose rising `rows` are numbered anew from 0.
+    """Return the arcs among some jobs, whose rising `rows` are numbered anew from 0.
 
     They are cut from the whole table's relation. A table of these jobs alone could have other
     effective intervals, and so other arcs.
@@ -23,8 +26,10 @@ def among(whole: Relation, rows: Ints) -> Relation:
     return whole.restricted(np.isin(np.arange(len(whole)), rows))
 
 
-def is_required(whole: Relation, first: int, then: int) -> bool:
-    """Tell whether a dependency, or a chain of them, leads from one row to another."""
+def is_required(whole: Relation, firsts: Ints, thens: Ints, *, after_all: bool = True) -> bool:
+    """Tell whether chains of dependencies put each of `thens` after all `firsts`, or after some."""
     if not isinstance(whole, ConstrainedOrder):
         return False
-    return bool(whole.network.descendants[first] >> then & 1)
+    descendants = (whole.network.descendants[row] for row in firsts.tolist())
+    reached = reduce(and_ if after_all else or_, descendants)
+    return all(reached >> row & 1 for row in thens.tolist())

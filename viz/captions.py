@@ -5,7 +5,14 @@ from dataclasses import dataclass
 
 from dominance.instance import Instance
 
-__all__ = ["Captions", "captions_for"]
+__all__ = ["KEYS", "Captions", "captions_for"]
+
+#: The key to each kind of node that only some compact drawings have.
+KEYS = {
+    "junction": "A dot is a junction: all that leads into it belongs before all that leaves it.",
+    "class": "A double border holds a class: fixed jobs that cost the same in any order.",
+    "connector": "A lettered circle continues at the same letter, in a later column.",
+}
 
 
 @dataclass(frozen=True)
@@ -14,6 +21,7 @@ class Captions:
 
     reduced: Sequence[str]
     full: Sequence[str]
+    compact: Sequence[str]
     around: Sequence[str]
     summary: Sequence[str]
     no_arcs: str
@@ -26,6 +34,10 @@ _ARROW = "An arrow means: belongs before, whatever the durations."
 _FREE = Captions(
     reduced=[_ARROW],
     full=[_ARROW],
+    compact=[
+        "A path of arrows means: belongs before, whatever the durations.",
+        "Jobs in one box, or with no path between them, could go either way.",
+    ],
     around=["What belongs before and after one job, whatever the durations."],
     summary=[],
     no_arcs="No job belongs before another.",
@@ -44,8 +56,16 @@ _CONSTRAINED = Captions(
         "Arrows that others imply are left out, even dependencies.",
     ],
     full=[_REQUIRED, _PROVEN],
+    compact=[
+        "Solid arrow: required by a dependency. Those that others imply are left out.",
+        _PROVEN,
+        "Jobs in one box, or with no path between them, have no proven order.",
+    ],
     around=[_REQUIRED, _PROVEN, "A group's arrow is solid only if all its jobs are required."],
-    summary=["These arrows stand for required and proven arcs alike."],
+    summary=[
+        "Solid arrow: the dependencies alone require this.",
+        "Dashed arrow: for some of the jobs it is proven from the estimates.",
+    ],
     no_arcs="No job is required or proven to come before another.",
     boxes="Only shaded jobs are proven to have a settled position.",
     rivals="with no proven order",

@@ -1,12 +1,20 @@
 """The dominance digraph in Graphviz's DOT language."""
 
+from __future__ import annotations
+
+import math
 import textwrap
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dominance.instance import Instance
 from viz import palette
+from viz.boxes import Box
+from viz.lists import table_of
 from viz.sketch import EXPORTED, Sketch, Sketcher
+
+if TYPE_CHECKING:
+    import pydot
 
 __all__ = ["dot_of", "to_dot"]
 
@@ -20,7 +28,16 @@ _LOOKS: dict[str, dict[str, Any]] = {
         "shape": "box3d",
         "margin": 0.12,
     },
+    "junction": {
+        "shape": "point",
+        "width": 0.11,
+        "group": "spine",
+        "fillcolor": f'"{palette.INK}"',
+    },
+    "connector": {"shape": "circle", "style": "solid", "width": 0.32, "fixedsize": "true"},
 }
+#: The inches that the gaps between a compact drawing's ranks may be widened to, together.
+_ALL_GAPS = 14
 #: By whether an arrow is required. Stroke and head differ, so that greyscale keeps them apart.
 _ARROWS: dict[bool | None, dict[str, Any]] = {
     None: {},
@@ -36,10 +53,12 @@ def to_dot(
     order: Iterable[str] | None = None,
     component: int | str | None = None,
     around: str | None = None,
+    plain: bool = False,
 ) -> str:
-    """Return G⁰ (``reduced``) or the whole digraph (``full``) as DOT, with layers as ranks.
+    """Return G⁰ (``reduced``), the whole digraph (``full``) or the ``compact`` graph as DOT.
 
-    The job of row k is the node ``nk``, and its name stands in the label. Past 20,000 jobs or
+    In the first two, layers are ranks, the job of row k is the node ``nk``, and its name stands in
+    the label. In the last, a box's label is a table of its jobs. Past 20,000 jobs or
     100,000 arcs the graph is a summary, and its label says so. See `draw` for the options.
 
     Under constraints, an edge that they require is solid and has ``required=true``. One that is
@@ -50,26 +69,82 @@ def to_dot(
     >>> "n0 -> n1" in to_dot(Instance([1, 3], [2, 4]))
     True
     """
-    return dot_of(Sketcher(jobs, view, order, component, around).within(EXPORTED))
+    return dot_of(Sketcher(jobs, view, order, component, around, plain).within(EXPORTED))
 
 
 def dot_of(sketch: Sketch) -> str:
-    """Write a sketch as DOT. Ranks run downwards, or to the right if they are few and wide."""
+    """Write a sketch as DOT."""
     import pydot
 
-    widest = max(map(len, sketch.ranks))
-    caption = ["", *(line for text in sketch.caption for line in textwrap.wrap(text, 64))]
-    look: dict[str, Any] = {"label": _quoted(caption), "fontsize": 10, "newrank": "true", **_FONT}
-    look |= {
-        "nodesep": 0.2,
-        "ranksep": 0.3 + len(sketch.arcs) / len(sketch.ranks) / 60,
-        "pad": 0.15,
-    }
-    look["rankdir"] = "LR" if widest > max(6, len(sketch.ranks)) else "TB"
+    look: dict[str, Any] = {"fontsize": 10, "nodesep": 0.2, "pad": 0.15, **_FONT}
+    if sketch.caption:
+        width = 90 if sketch.columns else 64  # A compact drawing is seldom narrow.
+        lines = (line for text in sketch.caption for line in textwrap.wrap(text, width))
+        look["label"] = _quoted(["", *lines])
+    look |= _compact_layout(sketch) if sketch.columns else _layered_layout(sketch)
     graph = pydot.Dot("dominance", graph_type="digraph", **look)
     box = {"shape": "box", "style": '"rounded,filled"', "fillcolor": f'"{palette.PAPER}"'}
     graph.set_node_defaults(fontsize=11, color=f'"{palette.INK}"', **box, **_FONT)
     graph.set_edge_defaults(color=f'"{palette.GREY}"', arrowsize=0.7)
+
+    if sketch.columns:
+        for number, column in enumerate(sketch.columns):
+            for node in column:
+                graph.add_node(pydot.Node(node.id, id=node.id, sortv=number, **_box_look(node)))
+    else:
+        _add_ranks(graph, sketch)
+    junctions = {node.id for node in sketch.boxes if node.kind == "junction"}
+    for tail, head in sketch.arcs:
+        arrow = dict(_ARROWS[sketch.required.get((tail, head))])
+        if tail in junctions and head in junctions:
+            arrow |= {"weight": 8, "penwidth": 1.6}  # A spine, for the eye to run down.
+        elif head in junctions:
+            arrow["arrowhead"] = "none"  # Many heads would bury the dot.
+        graph.add_edge(pydot.Edge(tail, head, **arrow))
+    return graph.to_string()
+
+
+def _layered_layout(sketch: Sketch) -> dict[str, Any]:
+    """Let ranks run downwards, or to the right if they are few and wide."""
+    widest = max(map(len, sketch.ranks))
+    return {
+        "newrank": "true",
+        "ranksep": round(0.2 + math.sqrt(len(sketch.arcs) / len(sketch.ranks)) / 5, 2),
+        "rankdir": "LR" if widest > max(6, len(sketch.ranks)) else "TB",
+    }
+
+
+def _compact_layout(sketch: Sketch) -> dict[str, Any]:
+    """Lay each column out by itself, and set them side by side."""
+    import networkx as nx
+
+    # The more lines pass between two ranks, the more height they need to be told apart.
+    ranks = (nx.dag_longest_path_length(nx.DiGraph(sketch.arcs)) + 1) * len(sketch.columns)
+    crowding = len(sketch.arcs) / ranks
+    inches = round(max(0.3, min(crowding / 7, 1.5, _ALL_GAPS / ranks)), 2)
+    layout: dict[str, Any] = {"ranksep": inches, "nodesep": 0.3, "mclimit": 4, "fontsize": 11}
+    if len(sketch.columns) > 1:
+        layout |= {"pack": 24, "packmode": f"array_ut{len(sketch.boxes)}"}
+    return layout
+
+
+def _box_look(box: Box) -> dict[str, Any]:
+    look = _LOOKS[box.kind]
+    if not box.labels:
+        return look | {"class": box.kind, "label": _quoted([box.mark])}
+    if box.is_class:
+        look = look | {"peripheries": 2}
+    fill = look.get("fillcolor", palette.PAPER).strip('"')
+    return look | {
+        "class": "box",
+        "label": table_of(box, fill),
+        "margin": '"0.1,0.05"',
+        "height": 0,
+    }
+
+
+def _add_ranks(graph: pydot.Dot, sketch: Sketch) -> None:
+    import pydot
 
     for rank in sketch.ranks:
         for node in rank:
@@ -77,16 +152,15 @@ def dot_of(sketch: Sketch) -> str:
                 pydot.Node(node.id, id=node.id, label=_quoted(node.lines), **_LOOKS[node.kind])
             )
     groups = [pydot.Subgraph(rank="same") for _ in sketch.ranks]
-    dashed: dict[str, Any] = {"label": '"any order"', "labeljust": "l", "style": '"dashed,rounded"'}
+    dashed: dict[str, Any] = {"labeljust": "l", "style": '"dashed,rounded"'}
+    if sketch.caption:  # A plain drawing has no words but names.
+        dashed["label"] = '"any order"'
     groups += [pydot.Subgraph(f"cluster_{k}", **dashed) for k in range(len(sketch.classes))]
     members = [[node.id for node in rank] for rank in sketch.ranks] + list(sketch.classes)
     for group, ids in zip(groups, members, strict=True):
         for key in ids:
             group.add_node(pydot.Node(key))
         graph.add_subgraph(group)
-    for tail, head in sketch.arcs:
-        graph.add_edge(pydot.Edge(tail, head, **_ARROWS[sketch.required.get((tail, head))]))
-    return graph.to_string()
 
 
 def _quoted(lines: Iterable[str]) -> str:

@@ -36,16 +36,17 @@ class Drawing:
         return self.content if self.format == "png" else None
 
 
-def formats_of(view: str) -> tuple[str, ...]:
+def formats_of(view: str | None) -> tuple[str, ...]:
     """Return the file formats that a view can have."""
-    check_choice("view", view, VIEWS)
-    return ("dot", *PICTURES) if view in GRAPH_VIEWS else PICTURES
+    if view is not None:
+        check_choice("view", view, VIEWS)
+    return PICTURES if view in PLOTS else ("dot", *PICTURES)
 
 
 def draw(
     jobs: Instance,
     path: PathLike | None = None,
-    view: str = "reduced",
+    view: str | None = None,
     *,
     order: Iterable[str] | None = None,
     component: int | str | None = None,
@@ -53,6 +54,7 @@ def draw(
     every_job: bool = False,
     time_limit: float = LAYOUT_SECONDS,
     law: str | None = None,
+    plain: bool = False,
 ) -> Drawing:
     """Draw the digraph or a plot, and write it to a file.
 
@@ -61,8 +63,10 @@ def draw(
     jobs : Instance
     path : path, optional
         Its extension gives the format: dot, svg, png or pdf. Without it, the SVG is only returned.
-    view : str
-        One of `VIEWS`: ``reduced`` is G⁰, ``full`` the whole digraph, and the rest are plots.
+    view : str, optional
+        One of `VIEWS`: ``reduced`` is G⁰, ``full`` the whole digraph, ``compact`` the graph of
+        boxes and junctions, and the rest are plots. Without it, DOT text is G⁰, and so is a
+        picture of up to 60 arcs that G⁰ can show whole. Any other picture is compact.
     order : sequence of str, optional
         The order to number on a graph. ``stability`` and ``timeline`` show it, or else the
         advised one.
@@ -71,12 +75,14 @@ def draw(
     around : str, optional
         Draw only this job and its nearest neighbours.
     every_job : bool
-        A picture of more than 120 jobs, 500 arrows or 30 jobs in a layer is a summary, unless
-        this is set.
+        A compact picture of more than 300 jobs is a summary, unless this is set. So is another
+        of more than 120 jobs, 500 arrows or 30 jobs in a layer.
     time_limit : float
         The seconds that Graphviz may take. After that, the picture is a summary.
     law : str, optional
         The law of the durations, for ``timeline`` and ``scorecard``.
+    plain : bool
+        For a paper: a graph has no caption, ranges or weights, and a plot no title or commentary.
 
     Raises
     ------
@@ -87,17 +93,22 @@ def draw(
     formats = formats_of(view)
     form = "svg" if path is None else check_output(path, formats)
     seconds = checked_number("The time limit", time_limit, 0, 86_400)
-    if view in GRAPH_VIEWS:
+    if view is None and form == "dot":
+        view = "reduced"
+    if view is None or view in GRAPH_VIEWS:
         if law is not None:
-            raise InputError(f"The view {view} shows no law.")
-        sketcher = Sketcher(jobs, view, order, component, around)
+            raise InputError("A graph shows no law.")
+        sketcher = Sketcher(jobs, view, order, component, around, plain)
         content, notes = _graph(sketcher, form, path, every_job, seconds)
     elif component is not None or around is not None or every_job:
         raise InputError(
             f"A component, a neighbourhood or every job is for a graph, not for {view}."
         )
     else:
-        content, notes = plot_picture(view, jobs, form, order=order, law=law).content, []
+        content, notes = (
+            plot_picture(view, jobs, form, order=order, law=law, plain=plain).content,
+            [],
+        )
 
     if form in ("png", "pdf") and (missing := fonts_for(jobs.names)[1]):
         notes.append(f"No installed font has {missing[:10]}. Install one, or draw an .svg.")

@@ -1,13 +1,53 @@
-"""Users' names, cut to fit a picture."""
+"""Users' names, cut to fit a picture, and what a graph says of each job."""
 
 import re
 import textwrap
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 
 from rich.cells import cell_len
 
-from dominance.text import printable, short
+from dominance.arrays import inverse
+from dominance.instance import Instance
+from dominance.text import figure, printable, short, span
 
-__all__ = ["fitted", "name_lines"]
+__all__ = ["Label", "Labeller", "fitted", "name_lines"]
+
+
+@dataclass(frozen=True)
+class Label:
+    """A job's position in the chosen order, if any, the lines of its name, and its figures."""
+
+    row: int
+    position: int | None
+    name: Sequence[str]
+    figures: Sequence[str]
+
+    @property
+    def lines(self) -> list[str]:
+        """All of it, one below the other."""
+        number = "" if self.position is None else f"{self.position}. "
+        return [number + self.name[0], *self.name[1:], *self.figures]
+
+
+class Labeller:
+    """Labels jobs. A weight that all share is left out, and with `plain` every figure is."""
+
+    def __init__(self, jobs: Instance, order: Iterable[str] | None, plain: bool) -> None:
+        self._jobs, self._plain = jobs, plain
+        self._positions = None if order is None else inverse(jobs.rows_in_order(order)) + 1
+        self._weighted = jobs.weight.min() < jobs.weight.max()
+        self.numbered = order is not None
+
+    def label(self, row: int) -> Label:
+        """Return the label of one job."""
+        jobs, figures = self._jobs, []
+        if not self._plain:
+            figures.append(span(jobs.lower[row], jobs.upper[row], jobs.unit))
+            if self._weighted:
+                figures.append(f"weight {figure(jobs.weight[row])}")
+        position = None if self._positions is None else int(self._positions[row])
+        return Label(row, position, name_lines(jobs.names[row]), figures)
 
 
 def fitted(name: str, width: int) -> str:

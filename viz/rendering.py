@@ -11,6 +11,7 @@ from pathlib import Path
 from dominance.errors import DominanceError
 from dominance.text import short
 from viz.dot import dot_of
+from viz.lists import with_job_elements
 from viz.sketch import Limits, Sketch, Sketcher
 
 __all__ = ["LAYOUT_SECONDS", "NoRendererError", "RenderError", "rendered"]
@@ -68,7 +69,7 @@ def _render(dot: str, form: str, seconds: float) -> bytes:
             except subprocess.TimeoutExpired:
                 raise RenderError(f"the layout passed its time limit of {seconds:g} s") from None
             if done.returncode == 0 and done.stdout:
-                return done.stdout
+                return with_job_elements(done.stdout) if form == "svg" else done.stdout
     if done.returncode == _MISSING and not program:
         raise NoRendererError(
             "Graphviz is missing. Run 'pip install \"pygraphviz>=2\"', or install Graphviz itself, "

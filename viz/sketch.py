@@ -1,12 +1,12 @@
 """What a drawing of the digraph holds: the jobs themselves, a summary, or one neighbourhood."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from itertools import pairwise, product
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
-from dominance.arrays import Ints, inverse
+from dominance.arrays import Ints
 from dominance.checks import checked_whole
 from dominance.errors import InputError, check_choice
 from dominance.graph.merging import classes
@@ -15,55 +15,37 @@ from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
-from dominance.text import counted, figure, listing, span
+from dominance.text import counted, listing, span
 from viz.arrows import among, is_required
-from viz.captions import captions_for
-from viz.labels import name_lines
+from viz.boxes import Box, boxed
+from viz.captions import KEYS, captions_for
+from viz.folding import fold
+from viz.labels import Labeller
+from viz.shapes import Node, Sketch
 
 __all__ = ["EXPORTED", "GRAPH_VIEWS", "READABLE", "Limits", "Node", "Sketch", "Sketcher"]
 
-GRAPH_VIEWS = ("reduced", "full")
+GRAPH_VIEWS = ("reduced", "full", "compact")
 
 
 @dataclass(frozen=True)
 class Limits:
-    """Past any of these, a graph is summarised."""
+    """Past any of these, a graph is summarised. Only the last counts for a compact one."""
 
     jobs: int
     arcs: int
     layer: int
+    compact_jobs: int = 300
 
 
 #: For a picture, and for DOT text or a picture that the user insists on.
-READABLE, EXPORTED = Limits(120, 500, 30), Limits(20_000, 100_000, 20_000)
+READABLE, EXPORTED = Limits(120, 500, 30), Limits(20_000, 100_000, 20_000, 20_000)
+
+#: With more arcs G⁰ is a tangle, and the compact graph is drawn unless a view is named.
+_TANGLE = 60
 
 _GROUPS, _NEIGHBOURS = 14, 6
 _TOO_LARGE = "the table is too large to find its arcs under dependencies"
-
-
-@dataclass(frozen=True, eq=False)
-class Node:
-    """A box that stands for some rows. Its `kind` is settled, contested or group."""
-
-    id: str
-    lines: Sequence[str]
-    kind: str
-    rows: Ints
-
-
-@dataclass(frozen=True)
-class Sketch:
-    """Boxes by rank, arrows and classes by the boxes' ids, a caption, and any remark.
-
-    Under constraints, `required` says of each arrow whether the dependencies ask for it.
-    """
-
-    ranks: Sequence[Sequence[Node]]
-    arcs: Sequence[tuple[str, str]]
-    caption: Sequence[str]
-    classes: Sequence[Sequence[str]] = ()
-    notes: list[str] = field(default_factory=list)
-    required: Mapping[tuple[str, str], bool] = field(default_factory=dict)
 
 
 class Sketcher:
@@ -72,18 +54,21 @@ class Sketcher:
     def __init__(
         self,
         jobs: Instance,
-        view: str = "reduced",
+        view: str | None = None,
         order: Iterable[str] | None = None,
         component: int | str | None = None,
         around: str | None = None,
+        plain: bool = False,
     ) -> None:
-        check_choice("view", view, GRAPH_VIEWS)
+        if view is not None:
+            check_choice("view", view, GRAPH_VIEWS)
         if component is not None and around is not None:
             raise InputError("Draw either a component or the neighbourhood of a job, not both.")
         relation = relation_of(jobs)
         self._jobs, self._order, self._captions = jobs, relation, captions_for(jobs)
-        self._reduced, self._heading = view == "reduced", []
-        self._positions = None if order is None else inverse(jobs.rows_in_order(order)) + 1
+        self._view, self._plain, self._heading = view, plain, []
+        self._reduced = view != "full"
+        self._labeller = Labeller(jobs, order, plain)
         self._centre = None if around is None else int(jobs.rows_of([around])[0])
         # The jobs to draw stand between these places in the relation's sequence.
         self._start, self._stop = 0, len(jobs)
@@ -98,23 +83,36 @@ class Sketcher:
 
     def within(self, limits: Limits) -> Sketch:
         """Return the neighbourhood if one was asked for; else every job, if they fit."""
-        if past_limit(self._jobs):
-            return self.summary(_TOO_LARGE) if self._centre is None else self._links(self._centre)
-        if self._centre is not None:
-            return self._neighbourhood(self._centre)
-        drawn = among(self._order, self._rows)
-        for what, size, most in (
-            ("jobs", len(drawn), limits.jobs),
-            ("arrows", drawn.reduced_arcs if self._reduced else drawn.arcs, limits.arcs),
-            ("jobs in a layer", np.diff(drawn.layer_bounds).max(), limits.layer),
-        ):
-            if size > most:
-                return self.summary(f"{size:,} {what} are more than the {most:,} that are drawn")
-        tails, heads = drawn.arc_rows(self._reduced)
-        return self._every_job(self._rows[tails], self._rows[heads])
+        return self._finished(self._within(limits))
 
     def summary(self, why: str) -> Sketch:
         """Draw runs of components; or of layers, if one component has most of the jobs."""
+        return self._finished(self._summary(why))
+
+    def _finished(self, sketch: Sketch) -> Sketch:
+        return replace(sketch, caption=[]) if self._plain else sketch
+
+    def _within(self, limits: Limits) -> Sketch:
+        if past_limit(self._jobs):
+            return self._summary(_TOO_LARGE) if self._centre is None else self._links(self._centre)
+        if self._centre is not None:
+            return self._neighbourhood(self._centre)
+        drawn = among(self._order, self._rows)
+        arcs = drawn.reduced_arcs if self._reduced else drawn.arcs
+        excess = (
+            _excess("jobs", len(drawn), limits.jobs)
+            or _excess("arrows", arcs, limits.arcs)
+            or _excess("jobs in a layer", np.diff(drawn.layer_bounds).max(), limits.layer)
+        )
+        if self._view == "compact" or (self._view is None and (excess or arcs > _TANGLE)):
+            excess = _excess("jobs", len(drawn), limits.compact_jobs)
+            return self._summary(excess) if excess else self._compact()
+        if excess:
+            return self._summary(excess)
+        tails, heads = drawn.arc_rows(self._reduced)
+        return self._every_job(self._rows[tails], self._rows[heads])
+
+    def _summary(self, why: str) -> Sketch:
         order = self._order
         noun, bounds = "component", self._drawn(order.component_bounds)
         if by_layer := 2 * np.diff(bounds).max() > len(self._rows):
@@ -136,10 +134,40 @@ class Sketcher:
         )
         note = f"The drawing is a summary by {noun}s: {why}."
         arcs = [(a.id, b.id) for a, b in pairwise(nodes)]
-        options = "--around" if past_limit(self._jobs) else "--component or --around"
         caption = [*self._heading, note, meaning, *self._captions.summary]
-        notes = [f"{note} Draw a part with {options}."]
-        return Sketch([[node] for node in nodes], arcs, caption, notes=notes)
+        if past_limit(self._jobs):  # Nothing but the dependencies is known then.
+            required, options = dict.fromkeys(arcs, True), "--around"
+        else:
+            required = self._required(pairwise(nodes), after_all=not by_layer)
+            options = "--component or --around"
+        if not self._heading and self._centre is None:  # Else this is a part already.
+            note += f" Draw a part with {options}."
+        return Sketch([[node] for node in nodes], arcs, caption, notes=[note], required=required)
+
+    def _compact(self) -> Sketch:
+        graph = boxed(self._jobs, self._rows, self._labeller)
+        fold(graph)
+        columns: dict[int, list[Box]] = {}
+        for node in graph.nodes.values():
+            columns.setdefault(node["column"], []).append(node["box"])
+        kinds = {"class" if box.is_class else box.kind for _, box in graph.nodes(data="box")}
+        key = [*self._captions.compact, *(KEYS[kind] for kind in KEYS if kind in kinds)]
+        required = {(a, b): bool(flag) for a, b, flag in graph.edges(data="required")}
+        return Sketch(
+            [[self._job(row) for row in self._rows.tolist()]],
+            list(graph.edges),
+            self._caption(key, arrows=bool(graph.edges) or "class" in kinds),
+            required=required if self._jobs.links else {},
+            columns=[columns[number] for number in sorted(columns)],
+        )
+
+    def _caption(self, key: Sequence[str], arrows: bool) -> list[str]:
+        """Put the key to the arrows, if there are any, before that to the jobs."""
+        caption = [*self._heading, *(key if arrows else [self._captions.no_arcs])]
+        caption.append(self._captions.boxes)
+        if self._labeller.numbered:
+            caption.append("The numbers give the chosen order.")
+        return caption
 
     def _drawn(self, bounds: Ints) -> Ints:
         """Keep the bounds of the layers, or of the components, that are drawn."""
@@ -158,14 +186,9 @@ class Sketcher:
             for rows in class_rows
             if all(row in nodes for row in rows)
         ]
-        caption = list(self._heading)
-        if len(tails):
-            caption += captions.reduced if self._reduced else captions.full
-        else:
-            caption.append(captions.no_arcs)
-        caption.append(captions.boxes)
-        if self._positions is not None:
-            caption.append("The numbers give the chosen order.")
+        caption = self._caption(
+            captions.reduced if self._reduced else captions.full, len(tails) > 0
+        )
         pairs = [(nodes[a], nodes[b]) for a, b in zip(tails.tolist(), heads.tolist(), strict=True)]
         arcs = [(tail.id, head.id) for tail, head in pairs]
         return Sketch(ranks, arcs, caption, groups, required=self._required(pairs))
@@ -212,34 +235,29 @@ class Sketcher:
             nodes.append(self._group(word, f"{len(rest):,} more {word}", rest))
         return nodes
 
-    def _required(self, pairs: Iterable[tuple[Node, Node]]) -> dict[tuple[str, str], bool]:
+    def _required(
+        self, pairs: Iterable[tuple[Node, Node]], after_all: bool = True
+    ) -> dict[tuple[str, str], bool]:
         """Say of each arrow whether it is required, for all the jobs in its two boxes."""
         if not self._jobs.links:
             return {}
         return {
-            (tail.id, head.id): all(
-                is_required(self._order, first, then)
-                for first, then in product(tail.rows.tolist(), head.rows.tolist())
-            )
+            (tail.id, head.id): is_required(self._order, tail.rows, head.rows, after_all=after_all)
             for tail, head in pairs
         }
 
     def _job(self, row: int) -> Node:
-        jobs = self._jobs
-        lines = name_lines(jobs.names[row])
-        if self._positions is not None:
-            lines[0] = f"{self._positions[row]}. {lines[0]}"
-        lines += [
-            span(jobs.lower[row], jobs.upper[row], jobs.unit),
-            f"weight {figure(jobs.weight[row])}",
-        ]
         kind = "settled" if self._order.settled[row] else "contested"
-        return Node(f"n{row}", lines, kind, np.array([row]))
+        return Node(f"n{row}", self._labeller.label(row).lines, kind, np.array([row]))
 
     def _group(self, key: str, title: str, rows: Ints) -> Node:
         lines = [title, listing(self._jobs.names_at(rows), 2, width=20)]
-        if not past_limit(self._jobs):
+        if not (past_limit(self._jobs) or self._plain):
             axis = axis_of(self._jobs)
             scope = span(axis.value[axis.low[rows].min()], axis.value[axis.high[rows].max()])
             lines.append(f"{self._captions.ratio} {scope}")
         return Node(key, lines, "group", rows)
+
+
+def _excess(what: str, size: int, most: int) -> str | None:
+    return f"{size:,} {what} are more than the {most:,} that are drawn" if size > most else None

@@ -118,7 +118,14 @@ def draw(args: Namespace) -> None:
     around = None if args.around is None else name_of(args.around, jobs)
     part = {"component": component, "around": around, "every_job": args.every_job}
     drawing = viz.draw(
-        jobs, args.output, args.view, order=order, law=args.law, time_limit=args.time_limit, **part
+        jobs,
+        args.output,
+        args.view,
+        order=order,
+        law=args.law,
+        time_limit=args.time_limit,
+        plain=args.plain,
+        **part,
     )
     for note in (*drawing.notes, f"Wrote {args.output}."):
         say(note)

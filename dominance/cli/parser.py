@@ -126,7 +126,9 @@ def _draw(choices: Any) -> None:
     parser = _command(choices, commands.draw, "--example --method advised -o workshop.svg")
     add = parser.add_argument
     add("-o", "--output", required=True, metavar="OUT", help="a .svg, .png, .pdf or .dot file")
-    _choice(parser, "--view", viz.VIEWS)
+    views = f"{', '.join(viz.VIEWS)}; by default reduced, or compact where that would be a tangle"
+    add("--view", metavar="VIEW", help=views)
+    add("--plain", action="store_true", help="for a paper: names alone, and no caption or title")
     order = parser.add_mutually_exclusive_group().add_argument
     order("--order", metavar="NAMES", help="the order to show: names between commas")
     order("--method", metavar="M", help="or a method's order, or the advised one")

@@ -53,7 +53,7 @@ def test_the_svg_has_every_node_arc_and_awkward_name(view, build):
     name = {key: lines[0] for key, lines in boxes.items()}
     assert sorted(name.values()) == sorted(AWKWARD_NAMES)
     assert {(name[a], name[b]) for a, b in arrows} == set(build(jobs).edges)
-    assert boxes["n1"][1:] == ["0 to 2", "weight 1"]
+    assert boxes["n1"][1:] == ["0 to 2"]
     ranks = [[heights[key] for key in boxes if name[key] in layer] for layer in dm.layers(jobs)]
     assert max(max(rank) - min(rank) for rank in ranks) < 1
     assert all(above[0] + 20 < below[0] for above, below in pairwise(ranks))
@@ -101,7 +101,7 @@ def test_one_component_and_one_neighbourhood():
     jobs = dm.generate(300, 1)
     number, members = max(enumerate(dm.components(jobs), 1), key=lambda pair: len(pair[1]))
     for component in (number, members[0]):
-        boxes, *_ = read_back(viz.draw(jobs, component=component))
+        boxes, *_ = read_back(viz.draw(jobs, view="reduced", component=component))
         assert sorted(lines[0] for lines in boxes.values()) == sorted(members)
 
     graph, centre = dm.reduced_graph(dm.example()), "Boiler flange"
