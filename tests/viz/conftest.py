@@ -5,7 +5,7 @@ import dominance as dm
 
 @pytest.fixture(scope="session")
 def losses():
-    return dm.experiment("advice", runs=1)
+    return dm.experiment("advice", runs=2)
 
 
 @pytest.fixture(scope="session")

@@ -112,7 +112,7 @@ def test_the_losses_of_an_experiment(losses):
 
 def test_an_experiment_against_its_paper(rerun):
     ax = viz.plot_experiment(rerun, Figure().add_subplot())
-    errors = [key for key, (label, _) in EXPERIMENTS["2011"].columns.items() if "Δ" in label]
+    errors = [key for key, (label, _) in EXPERIMENTS["2011"].columns.items() if label[0] == "Δ"]
     figures = [row.figures[key] for row in rerun.rows for key in errors]
     assert ax.containers
     for drawn in ax.containers:

@@ -39,8 +39,8 @@ def finish(
     ax.set_axisbelow(True)
     ax.spines[["top", "right"]].set_visible(False)
     ax.tick_params(which="both", labelsize=size)
-    ax.xaxis.label.set_size(size)
-    ax.yaxis.label.set_size(size)
+    ax.xaxis.label.set_fontsize(size)
+    ax.yaxis.label.set_fontsize(size)
     named = 0 < len(names) <= min(NAMED, height / (_SMALLEST * _LEADING))
 
     with warnings.catch_warnings():

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "LETTER",
+    "TITLE",
     "is_narrow",
     "keep_inside",
     "margins",
@@ -25,7 +26,7 @@ LETTER = 0.56
 #: Five inches, between one column of a paper and two.
 _NARROW = 360
 #: Kept free at the edges, and on top for a title that the user may add.
-_EDGE, _TITLE = 4, 20
+_EDGE, TITLE = 4, 20
 
 
 def points(ax: Axes, pixels: float) -> float:
@@ -98,7 +99,7 @@ def keep_inside(ax: Axes) -> None:
             free.x0 + left / pixel,
             free.y0 + below / pixel,
             free.x1 - right / pixel,
-            free.y1 - max(above, _TITLE) / pixel,
+            free.y1 - max(above, TITLE) / pixel,
         )
         if box.width > 0 and box.height > 0:
             ax.set_position(box.transformed(figure.transSubfigure.inverted()))

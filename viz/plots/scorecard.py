@@ -84,7 +84,7 @@ def plot_scorecard(
     ax.set(xlim=(max(ax.get_xlim()[0], 0), None), ylim=(max(ax.get_ylim()[0], 0), None))
     for line in ax.lines:
         line.set_clip_on(not len(np.asarray(line.get_xdata())))
-    ax.ticklabel_format(useOffset=False)
+    ax.ticklabel_format(style="plain", useOffset=False)
     ax.locator_params(nbins=5)
     bound = not all(s.worst_regret.exact for s in advice.scorecard)
     estimate = " (estimate from samples)" if advice.expected_regret_stderr else ""
