@@ -55,7 +55,8 @@ def _folds(graph: nx.DiGraph[str], level: dict[str, int]) -> list[int]:
     """Return the levels at which a new column starts, so that the picture is about square."""
     depth = max(level.values()) + 1
     heights, widths = [0.0] * depth, [0.0] * depth
-    for key, box in graph.nodes(data="box"):
+    for key in graph:
+        box = graph.nodes[key]["box"]
         tallest = max(map(len, box.columns), default=0)
         heights[level[key]] = max(heights[level[key]], tallest + _GAP)
         widths[level[key]] += len(box.columns) * _ENTRY_WIDTH

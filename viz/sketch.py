@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -150,9 +150,9 @@ class Sketcher:
         columns: dict[int, list[Box]] = {}
         for node in graph.nodes.values():
             columns.setdefault(node["column"], []).append(node["box"])
-        kinds = {"class" if box.is_class else box.kind for _, box in graph.nodes(data="box")}
+        kinds = {"class" if box.is_class else box.kind for box in chain(*columns.values())}
         key = [*self._captions.compact, *(KEYS[kind] for kind in KEYS if kind in kinds)]
-        required = {(a, b): bool(flag) for a, b, flag in graph.edges(data="required")}
+        required = {arc: graph.edges[arc].get("required", False) for arc in graph.edges}
         return Sketch(
             [[self._job(row) for row in self._rows.tolist()]],
             list(graph.edges),
@@ -238,7 +238,7 @@ class Sketcher:
     def _required(
         self, pairs: Iterable[tuple[Node, Node]], after_all: bool = True
     ) -> dict[tuple[str, str], bool]:
-        """Say of each arrow whether it is required, for all the jobs in its two boxes."""
+        """Say of each arrow whether it is required, for all the jobs that it leads to."""
         if not self._jobs.links:
             return {}
         return {

@@ -81,7 +81,7 @@ def boxes_and_junctions(
     graph.add_nodes_from((f"j{k}", {"rows": []}) for k in junctions)
     graph.add_edges_from(((box_of[first], box_of[then]) for first, then in links), required=True)
 
-    # Of two linked jobs at one junction, one needs no line to it: the path through the other serves.
+    # Of two linked jobs at one junction, one needs no line to it: it goes through the other.
     entered_by_link = {then for first, then in links if start[first] == start[then]}
     left_by_link = {first for first, then in links if end[first] == end[then]}
     for row, *_ in boxes.values():
