@@ -38,6 +38,8 @@ _LOOKS: dict[str, dict[str, Any]] = {
 }
 #: The inches that the gaps between a compact drawing's ranks may be widened to, together.
 _ALL_GAPS = 14
+#: Up to this many lines, a longer search for few crossings costs little time.
+_FEW_LINES = 200
 #: By whether an arrow is required. Stroke and head differ, so that greyscale keeps them apart.
 _ARROWS: dict[bool | None, dict[str, Any]] = {
     None: {},
@@ -122,7 +124,9 @@ def _compact_layout(sketch: Sketch) -> dict[str, Any]:
     ranks = (nx.dag_longest_path_length(nx.DiGraph(sketch.arcs)) + 1) * len(sketch.columns)
     crowding = len(sketch.arcs) / ranks
     inches = round(max(0.3, min(crowding / 7, 1.5, _ALL_GAPS / ranks)), 2)
-    layout: dict[str, Any] = {"ranksep": inches, "nodesep": 0.3, "mclimit": 4, "fontsize": 11}
+    layout: dict[str, Any] = {"ranksep": inches, "nodesep": 0.3, "fontsize": 11}
+    if len(sketch.arcs) <= _FEW_LINES:
+        layout["mclimit"] = 4
     if len(sketch.columns) > 1:
         layout |= {"pack": 24, "packmode": f"array_ut{len(sketch.boxes)}"}
     return layout
