@@ -130,4 +130,4 @@ def test_past_the_limit_the_page_says_what_it_lacks(too_large):
     page = viz.to_html(dm.analyze(too_large))
     assert page.count("<img") == 1
     assert "are not drawn" in page
-    assert 'id="scores"' not in page
+    assert "<table>" not in page  # No scorecard.

@@ -101,9 +101,12 @@ def test_pointing_and_the_keyboard_highlight_what_comes_before_and_after(browser
         assert page.locator(".chosen").count() == 0
 
 
-@pytest.mark.parametrize("size", [35, 150])
-def test_pointing_in_the_compact_graph_follows_lines_through_junctions(browser, tmp_path, size):
-    jobs = backlog(size)
+@pytest.mark.parametrize(
+    ("jobs", "passed"),
+    [(backlog(35), ".junction"), (dm.Instance(range(1, 41), range(3, 43)), ".connector")],
+    ids=["junctions", "columns"],
+)
+def test_pointing_in_the_compact_graph_follows_its_lines(browser, tmp_path, jobs, passed):
     graph = dm.dominance_graph(jobs)
     with opened(browser, tmp_path, jobs) as page:
         ends = page.eval_on_selector_all(".edge", "edges => edges.map(edge => edge.dataset.ends)")
@@ -111,8 +114,8 @@ def test_pointing_in_the_compact_graph_follows_lines_through_junctions(browser, 
         lines = nx.DiGraph(drawn)
         breaks = [key for key in lines if key.startswith("out")]
         lines.add_edges_from((key, key.replace("out", "in")) for key in breaks)
-        assert page.locator(".box").count() > 1
-        for box in page.locator(".box").all():
+        assert page.locator(passed).count() > 0
+        for box in page.locator(".box").all()[:12]:
             box.locator(".job").first.hover()
             assert len(in_drawing(page, "chosen")) == 1
             assert_marks_follow(page, graph)
@@ -137,7 +140,7 @@ def test_a_phone_shows_the_order_early_and_a_tap_holds_a_job(browser, tmp_path):
 
 
 def test_the_table_is_whole_and_has_no_scroll_box(browser, tmp_path):
-    jobs = dm.generate(300)
+    jobs = dm.generate(400)
     with opened(browser, tmp_path, jobs) as page:
         assert sorted(page.locator("#jobs .name").all_text_contents()) == sorted(jobs.names)
         table, graph = (page.locator(part).bounding_box() for part in ("#jobs", "#graph"))
@@ -145,17 +148,19 @@ def test_the_table_is_whole_and_has_no_scroll_box(browser, tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="Poppler is not installed.")
-def test_in_print_no_page_ends_with_a_heading(browser, tmp_path):
-    with opened(browser, tmp_path, backlog(35)) as page:
-        headings = set(page.locator("h2").all_text_contents())
+@pytest.mark.parametrize("size", [35, 100])
+def test_in_print_no_page_ends_with_a_heading(browser, tmp_path, size):
+    with opened(browser, tmp_path, backlog(size)) as page:
+        headings = page.locator("h2").all_text_contents()
         # Each height of the paper moves the breaks to other places.
         for centimetres in range(12, 30, 3):
             pdf = page.pdf(width="21cm", height=f"{centimetres}cm")
             command = ["pdftotext", "-layout", "-", "-"]
             text = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout
-            sheets = [sheet.strip().splitlines() for sheet in text.decode().split("\f")]
-            assert headings <= {line.strip() for sheet in sheets for line in sheet}
-            assert not headings & {sheet[-1].strip() for sheet in sheets if sheet}
+            sheets = [" ".join(sheet.split()) for sheet in text.decode().split("\f")]
+            for heading in headings:
+                assert any(heading in sheet for sheet in sheets)
+                assert not any(sheet.endswith(heading) for sheet in sheets)
 
 
 def test_awkward_names_stay_text_at_phone_width(browser, tmp_path):

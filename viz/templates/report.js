@@ -145,3 +145,11 @@ document.addEventListener("focusin", (event) => hold(jobAt(event.target)));
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") hold(null);
 });
+
+// A drawing that is wider than the window starts at its middle, unless it is read in columns.
+const drawing = byId("drawing");
+if (drawing && drawing.scrollWidth > drawing.clientWidth) {
+  byId("sideways").hidden = false;
+  const inColumns = drawing.querySelector(".connector");
+  if (!inColumns) drawing.scrollLeft = (drawing.scrollWidth - drawing.clientWidth) / 2;
+}
