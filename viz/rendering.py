@@ -12,6 +12,7 @@ from dominance.errors import DominanceError
 from dominance.text import short
 from viz.dot import dot_of
 from viz.lists import with_job_elements
+from viz.settings import load_matplotlib
 from viz.sketch import Limits, Sketch, Sketcher
 
 __all__ = ["LAYOUT_SECONDS", "NoRendererError", "RenderError", "rendered"]
@@ -92,6 +93,7 @@ def _with_fonts(folder: str) -> dict[str, str]:
     )
     if sys.platform != "linux" or has_fonts or "FONTCONFIG_FILE" in os.environ:
         return dict(os.environ)
+    load_matplotlib()
     import matplotlib
 
     fonts, config = Path(matplotlib.get_data_path(), "fonts", "ttf"), Path(folder, "fonts.conf")

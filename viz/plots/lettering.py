@@ -12,15 +12,25 @@ from viz import palette
 from viz.fonts import MISSING_GLYPH, fonts_for
 from viz.labels import fitted
 from viz.plots.canvas import NAMED, TALL, TOO_LARGE, new_axes
-from viz.plots.room import LETTER, TITLE, keep_inside, margins, points, room_of, type_size, wrapped
+from viz.plots.room import (
+    LEADING,
+    LETTER,
+    TITLE,
+    keep_inside,
+    margins,
+    points,
+    room_of,
+    type_size,
+    wrapped,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 __all__ = ["finish", "left_out"]
 
-#: The smallest type that is legible in print, and the height of a line as a multiple of its type.
-_SMALLEST, _LEADING = 5, 1.15
+#: The smallest type that is legible in print.
+_SMALLEST = 5
 #: The share of the width that names may take.
 _NAMES = 0.42
 #: The points of height that a layout engine may take for its own padding.
@@ -41,7 +51,7 @@ def finish(
     ax.tick_params(which="both", labelsize=size)
     ax.xaxis.label.set_fontsize(size)
     ax.yaxis.label.set_fontsize(size)
-    named = 0 < len(names) <= min(NAMED, height / (_SMALLEST * _LEADING))
+    named = 0 < len(names) <= min(NAMED, height / (_SMALLEST * LEADING))
 
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", MISSING_GLYPH)  # Measuring shows nothing yet.
@@ -59,9 +69,10 @@ def finish(
 
         _, below, _, above = margins(ax)
         inner_height = height - below - max(above, TITLE) - _SLACK
-        ax.yaxis.label.set_text(wrapped(ax.get_ylabel(), inner_height, size))
+        # The label is centred, and may reach past both ends of its axis.
+        ax.yaxis.label.set_text(wrapped(ax.get_ylabel(), inner_height + 2 * TITLE, size))
         if named:
-            _fit_names(ax, len(names), inner_height, size)
+            _fit_names(ax, len(names), inner_height)
         keep_inside(ax)
     return ax
 
@@ -89,11 +100,13 @@ def _name_lines(ax: Axes, names: Sequence[str], width: float, size: float) -> No
         ax.tick_params("x", labeltop=True)
 
 
-def _fit_names(ax: Axes, count: int, height: float, size: float) -> None:
+def _fit_names(ax: Axes, count: int, height: float) -> None:
     """Make the names as small as their lines. Where that is too small, number the lines."""
-    fitting = height / (count * _LEADING)
+    from viz.plots.name_fitter import NameFitter
+
+    fitting = height / (count * LEADING)
     if fitting >= _SMALLEST:
-        ax.tick_params("y", labelsize=min(size, fitting))
+        ax.add_artist(NameFitter()).set_in_layout(False)
     else:
         _number_lines(ax, count)
 

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from matplotlib.transforms import Bbox
 
 __all__ = [
+    "LEADING",
     "LETTER",
     "TITLE",
     "is_narrow",
@@ -23,6 +24,8 @@ __all__ = [
 
 #: The mean width of a letter as a share of the type size, on the generous side.
 LETTER = 0.56
+#: The height of a line, as a multiple of the type size.
+LEADING = 1.15
 #: Five inches, between one column of a paper and two.
 _NARROW = 360
 #: Kept free at the edges, and on top for a title that the user may add.
