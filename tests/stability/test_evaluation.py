@@ -118,7 +118,7 @@ def test_a_bad_order_names_the_job(order, message):
 
 def test_the_report_says_how_far_a_job_may_move():
     report = dm.analyze(dm.Instance([1, 2], [3, 6], names=["Weld", "Lathe"], unit="h"))
-    lines = [line for passage in report.passages(details=True) for line in passage.lines]
+    lines = [line for passage in report.passages(details=True) for line in passage.points]
     assert "Lathe may take anything from 3 to 6 h without changing the best order" in str(lines)
 
 
