@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import textwrap
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
@@ -36,7 +35,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     },
     "connector": {"shape": "circle", "style": "solid", "width": 0.32, "fixedsize": "true"},
 }
-#: The inches that the gaps between a compact drawing's ranks may be widened to, together.
+#: The inches that the gaps between a drawing's ranks may be widened to, together.
 _ALL_GAPS = 14
 #: Up to this many lines, a longer search for few crossings costs little time.
 _FEW_LINES = 200
@@ -111,7 +110,7 @@ def _layered_layout(sketch: Sketch) -> dict[str, Any]:
     widest = max(map(len, sketch.ranks))
     return {
         "newrank": "true",
-        "ranksep": round(0.2 + math.sqrt(len(sketch.arcs) / len(sketch.ranks)) / 5, 2),
+        "ranksep": _rank_gap(len(sketch.arcs), len(sketch.ranks)),
         "rankdir": "LR" if widest > max(6, len(sketch.ranks)) else "TB",
     }
 
@@ -120,16 +119,20 @@ def _compact_layout(sketch: Sketch) -> dict[str, Any]:
     """Lay each column out by itself, and set them side by side."""
     import networkx as nx
 
-    # The more lines pass between two ranks, the more height they need to be told apart.
     ranks = (nx.dag_longest_path_length(nx.DiGraph(sketch.arcs)) + 1) * len(sketch.columns)
-    crowding = len(sketch.arcs) / ranks
-    inches = round(max(0.3, min(crowding / 7, 1.5, _ALL_GAPS / ranks)), 2)
+    inches = _rank_gap(len(sketch.arcs), ranks)
     layout: dict[str, Any] = {"ranksep": inches, "nodesep": 0.3, "fontsize": 11}
     if len(sketch.arcs) <= _FEW_LINES:
         layout["mclimit"] = 4
     if len(sketch.columns) > 1:
         layout |= {"pack": 24, "packmode": f"array_ut{len(sketch.boxes)}"}
     return layout
+
+
+def _rank_gap(arcs: int, ranks: int) -> float:
+    """Return inches. The more lines pass between two ranks, the more room the eye needs."""
+    crowding = arcs / ranks
+    return round(max(0.3, min(crowding / 7, 1.5, _ALL_GAPS / ranks)), 2)
 
 
 def _box_look(box: Box) -> dict[str, Any]:
