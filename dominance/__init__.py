@@ -7,6 +7,7 @@
 """
 
 from dominance.advice import Advice, advise, tighten
+from dominance.costs import cost, relative_error
 from dominance.errors import DominanceError, InputError, TooLargeError
 from dominance.evaluation import Evaluation, evaluate
 from dominance.experiments.designs import EXPERIMENTS
@@ -70,6 +71,7 @@ __all__ = [
     "classes",
     "compact_graph",
     "components",
+    "cost",
     "dominance_graph",
     "dominant_set",
     "evaluate",
@@ -86,6 +88,7 @@ __all__ = [
     "position_ranges",
     "read",
     "reduced_graph",
+    "relative_error",
     "schedule",
     "tighten",
     "witness",

@@ -22,6 +22,7 @@ __all__ = [
     "checked_ranges",
     "checked_whole",
     "faults",
+    "number_faults",
 ]
 
 #: The range of non-zero magnitudes. Within it no ratio or product overflows or goes subnormal.
@@ -32,16 +33,13 @@ _LABELS = {
     "upper": "the upper bound",
     "weight": "the weight",
     "likely": "the likely duration",
+    "duration": "the duration",
 }
 
 
-def faults(columns: Mapping[str, Column]) -> Iterator[tuple[int, str, str]]:
-    """Yield the row, the column and a description of the first fault of each faulty job."""
-    sound = np.ones(len(columns["lower"]), bool)
-
-    def quoted(key: str, row: int) -> str:
-        return f"{_LABELS[key]} {short(str(columns[key].given(row)).removesuffix('.0'))}"
-
+def number_faults(columns: Mapping[str, Column]) -> Iterator[tuple[int, str, str]]:
+    """Yield, as `faults` does, the values that are wrong whatever stands beside them."""
+    faulty: set[int] = set()
     for key, column in columns.items():
         values = column.floats
         extreme = (values > LARGEST) | ((values > 0) & (values < SMALLEST))
@@ -50,9 +48,22 @@ def faults(columns: Mapping[str, Column]) -> Iterator[tuple[int, str, str]]:
             (values <= 0, "must be above 0") if key == "weight" else (values < 0, "is negative"),
             (extreme, f"is outside the supported range, {SMALLEST:g} to {LARGEST:g}"),
         ):
-            for row in np.flatnonzero(wrong & sound).tolist():
-                sound[row] = False
-                yield row, key, f"{quoted(key, row)} {cause}"
+            for row in np.flatnonzero(wrong).tolist():
+                if row not in faulty:
+                    faulty.add(row)
+                    yield row, key, f"{_quoted(columns, key, row)} {cause}"
+
+
+def _quoted(columns: Mapping[str, Column], key: str, row: int) -> str:
+    return f"{_LABELS[key]} {short(str(columns[key].given(row)).removesuffix('.0'))}"
+
+
+def faults(columns: Mapping[str, Column]) -> Iterator[tuple[int, str, str]]:
+    """Yield the row, the column and a description of the first fault of each faulty job."""
+    sound = np.ones(len(columns["lower"]), bool)
+    for row, key, fault in number_faults(columns):
+        sound[row] = False
+        yield row, key, fault
 
     rows = np.flatnonzero(sound)
     for low, high in (("lower", "upper"), ("lower", "likely"), ("likely", "upper")):
@@ -60,7 +71,8 @@ def faults(columns: Mapping[str, Column]) -> Iterator[tuple[int, str, str]]:
             wrong = columns[low].take(rows).exceeds(columns[high].take(rows))
             hint = "" if "likely" in (low, high) else ", so the two may be swapped"
             for row in rows[wrong].tolist():
-                yield row, low, f"{quoted(low, row)} is above {quoted(high, row)}{hint}"
+                first, second = _quoted(columns, low, row), _quoted(columns, high, row)
+                yield row, low, f"{first} is above {second}{hint}"
             rows = rows[~wrong]
 
 

@@ -1,7 +1,8 @@
 """From names to rows, and back."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -53,6 +54,13 @@ class Roster:
         if slips:
             raise InputError(f"Every job must come once, but {what} {' and '.join(slips)}.")
         return rows
+
+    def in_row_order(self, values: Any, what: str) -> Any:
+        """Return one value per job, by row. Values that come by name must name every job once."""
+        if not isinstance(values, Mapping):
+            return values
+        self.rows_in_order(list(values), what)
+        return [values[name] for name in self.names]
 
     @cached_property
     def _name_array(self) -> NDArray[np.object_]:

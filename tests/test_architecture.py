@@ -12,7 +12,7 @@ FILES = sorted(path for package in ("dominance", "viz") for path in (ROOT / pack
 
 # Each part imports only from itself and those before it.
 PARTS = [
-    "errors arrays text progress results exact checks links job roster job_table "
+    "errors arrays text progress brief results exact checks links job roster job_table "
     "revisions revision_notes instance "
     "twins bracket budget highs",
     "precedence",
@@ -20,9 +20,10 @@ PARTS = [
     "uncertainty",
     "stability",
     "regret",
-    "forecasting",
+    "costs forecasting",
     "methods",
-    "evaluated evaluation scorecard reasons link_reasons advice times order_table summary report",
+    "evaluated evaluation scorecard own_orders reasons link_reasons advice "
+    "times order_table summary report",
     "tables",
     "experiments",
     "__init__",

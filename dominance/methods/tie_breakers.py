@@ -8,13 +8,13 @@ from typing import Any, Literal
 import numpy as np
 
 from dominance.arrays import Ints
-from dominance.errors import InputError, check_choice
+from dominance.errors import InputError
 from dominance.exact import Number, as_sequence, is_number, to_fraction
 from dominance.graph.sorting import Formula, exact_levels
 from dominance.instance import Instance
 from dominance.text import short
 
-__all__ = ["TIE_BREAKERS", "Rule", "TieBreaker", "keys_of"]
+__all__ = ["TIE_BREAKERS", "Rule", "TieBreaker", "check_tie_breaker", "keys_of"]
 
 #: A name from `TIE_BREAKERS`, or a function that gives one key per job. Smaller goes first.
 TieBreaker = str | Callable[[Instance], Iterable[Number]]
@@ -51,11 +51,22 @@ TIE_BREAKERS = {
 }
 
 
+def check_tie_breaker(tie_breaker: object) -> None:
+    """Raise an `InputError` for anything but a function or a name from `TIE_BREAKERS`."""
+    is_known = isinstance(tie_breaker, str) and tie_breaker in TIE_BREAKERS
+    if not (is_known or callable(tie_breaker)):
+        raise InputError(
+            f"Unknown tie-breaker {short(repr(tie_breaker))}. "
+            f"Choose from: {', '.join(TIE_BREAKERS)}. "
+            "In Python, a function from the instance to one key per job will do too."
+        )
+
+
 def keys_of(jobs: Instance, tie_breaker: TieBreaker) -> Ints:
     """Return a small whole number for each job, which sorts and ties as its exact key does."""
     if callable(tie_breaker):
         return _own_keys(jobs, tie_breaker(jobs))
-    check_choice("tie-breaker", tie_breaker, TIE_BREAKERS)
+    check_tie_breaker(tie_breaker)
     rule = TIE_BREAKERS[tie_breaker]
     bounds, weight = [jobs.columns["lower"], jobs.columns["upper"]], jobs.columns["weight"]
 

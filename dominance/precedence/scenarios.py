@@ -8,6 +8,7 @@ import numpy as np
 
 from dominance.arrays import Floats, Ints, suffix_min
 from dominance.budget import Budget
+from dominance.errors import InputError
 from dominance.instance import Instance, per_instance
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.effective import effective_intervals
@@ -15,6 +16,7 @@ from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK, best_order, quick_order
+from dominance.text import short
 
 __all__ = [
     "GRID",
@@ -23,6 +25,7 @@ __all__ = [
     "Solution",
     "blended",
     "broken_links",
+    "check_feasible",
     "conflict_in",
     "mean_blend",
     "on_grid",
@@ -107,6 +110,12 @@ def broken_links(jobs: Instance, rows: Ints) -> list[tuple[str, str]]:
         return []
     position = dict(zip(jobs.names_at(rows), range(len(rows)), strict=True))
     return [(first, then) for first, then in jobs.precedence if position[first] > position[then]]
+
+
+def check_feasible(jobs: Instance, rows: Ints) -> None:
+    """Raise an `InputError` for an order that breaks a constraint."""
+    for first, then in broken_links(jobs, rows):
+        raise InputError(f"This order cannot be run: {short(then)} depends on {short(first)}.")
 
 
 def conflict_in(jobs: Instance, rows: Ints) -> Ints | None:

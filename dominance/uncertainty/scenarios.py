@@ -16,7 +16,7 @@ from dominance.instance import Instance
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.numbers import scaled
 from dominance.precedence.optimum import SOLVER_WORK
-from dominance.precedence.scenarios import broken_links, conflict_in, scenario_for, solve
+from dominance.precedence.scenarios import check_feasible, conflict_in, scenario_for, solve
 from dominance.text import percent, short, span
 from dominance.twins import twins_in_row_order
 
@@ -25,8 +25,7 @@ __all__ = ["optimal_order", "witness"]
 
 def _searched_witness(jobs: Instance, order: Iterable[str]) -> dict[str, Fraction]:
     rows = jobs.rows_in_order(order)
-    for first, then in broken_links(jobs, rows):
-        raise InputError(f"This order cannot be run: {short(then)} depends on {short(first)}.")
+    check_feasible(jobs, rows)
     _refuse(jobs, conflict_in(jobs, rows))
     if (durations := scenario_for(jobs, rows)) is None:
         raise InputError(
@@ -76,6 +75,7 @@ def optimal_order(jobs: Instance, scenario: Mapping[str, Number] | Iterable[Numb
     """Return an order of S(T) that is optimal for the given durations (Smith's rule).
 
     `scenario` maps every name to a duration within its range, or lists them in row order.
+    A pandas Series that is indexed by the names counts as a mapping.
     Under constraints this is the best feasible order. If the budget of work cannot prove that, a
     `UserWarning` gives its gap. Twins that take equally long go in row order.
 
@@ -84,10 +84,8 @@ def optimal_order(jobs: Instance, scenario: Mapping[str, Number] | Iterable[Numb
     >>> optimal_order(Instance([1, 2], [5, 8]), {"J1": 4, "J2": 3})
     ['J2', 'J1']
     """
-    if isinstance(scenario, Mapping):
-        jobs.rows_in_order(list(scenario), "the scenario")
-        scenario = [scenario[name] for name in jobs.names]
-    durations, columns = Column.of(scenario, "The scenario"), jobs.columns
+    durations = Column.of(jobs.in_row_order(scenario, "the scenario"), "The scenario")
+    columns = jobs.columns
     if len(durations) != len(jobs):
         raise InputError(f"The scenario has {len(durations):,} durations for {len(jobs):,} jobs.")
     outside = durations.exceeds(columns["upper"]) | columns["lower"].exceeds(durations)

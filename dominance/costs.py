@@ -1,0 +1,172 @@
+"""What an order costs once the durations are known, and how far that is above the least."""
+
+import math
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from dominance.arrays import Ints, sort_by, suffix_min
+from dominance.budget import Budget
+from dominance.checks import number_faults
+from dominance.errors import InputError
+from dominance.exact import Column, Number
+from dominance.graph.sorting import exact_levels
+from dominance.instance import Instance, check_instance
+from dominance.precedence import numbers
+from dominance.precedence.dispatch import under_constraints
+from dominance.precedence.limit import check_size
+from dominance.precedence.network import network_of
+from dominance.precedence.optimum import SOLVER_WORK, best_order
+from dominance.precedence.scenarios import check_feasible
+from dominance.regret.spans import cost_of, least_cost
+from dominance.text import counted, percent, short
+
+__all__ = ["Durations", "Hindsight", "checked_durations", "cost", "hindsight", "relative_error"]
+
+#: By name, or in row order.
+Durations = Mapping[str, Number] | Iterable[Number]
+
+#: The difference of two costs that are closer than this share keeps fewer than 8 of a float's
+#: 16 digits, so it is then found in whole numbers.
+_TOO_CLOSE = 1e-7
+
+
+class Hindsight(NamedTuple):
+    """An order's cost, that of the best order found, and Δ against that one.
+
+    The true Δ is at most `error_bound`, which is `error` if the best order is proven.
+    """
+
+    cost: float
+    best_cost: float
+    error: float
+    error_bound: float
+
+
+def cost(jobs: Instance, order: Iterable[str], durations: Durations) -> float:
+    """Return Σ weight × finish time for an order and the durations that came about.
+
+    Parameters
+    ----------
+    jobs : Instance
+    order : sequence of str
+        Every name, once. It must keep the constraints.
+    durations : mapping, pandas.Series or sequence of numbers
+        By name, or in row order. They may lie outside the ranges, but not below 0.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> cost(Instance([1, 2], [5, 8], weight=[1, 2]), ["J1", "J2"], {"J1": 4, "J2": 3})
+    18.0
+    """
+    rows = _feasible_rows(jobs, order)
+    return cost_of(rows, checked_durations(jobs, durations).floats, jobs.weight)
+
+
+def relative_error(jobs: Instance, order: Iterable[str], durations: Durations) -> float:
+    """Return the papers' Δ as a fraction: (cost − least cost) / least cost, in hindsight.
+
+    It is exactly 0 for an optimal order, and so when every duration is 0. Under constraints the
+    least cost is that of the best feasible order. If the budget of work cannot prove that one,
+    the result is a lower bound, and a `UserWarning` gives an upper bound.
+
+    Parameters
+    ----------
+    jobs, order, durations
+        As for `cost`.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> relative_error(Instance([1, 2], [5, 8]), ["J1", "J2"], [4, 3])
+    0.1
+    """
+    rows = _feasible_rows(jobs, order)
+    found = hindsight(jobs, rows, checked_durations(jobs, durations))
+    if found.error_bound > found.error:
+        warnings.warn(
+            "The best order in hindsight is not proven, so the relative error is a lower bound. "
+            f"It is at most {percent(found.error_bound)}.",
+            UserWarning,
+            stacklevel=2,
+        )
+    return found.error
+
+
+def checked_durations(jobs: Instance, durations: Durations) -> Column:
+    """Return the durations in row order, if every job has one. Overruns are allowed."""
+    column = Column.of(jobs.in_row_order(durations, "the durations"), "The durations")
+    if len(column) != len(jobs):
+        raise InputError(f"Got {counted(len(column), 'duration')} for {counted(len(jobs), 'job')}.")
+    for row, _, fault in number_faults({"duration": column}):
+        raise InputError(f"Job '{short(jobs.names[row])}': {fault}.")
+    return column
+
+
+def _feasible_rows(jobs: Instance, order: Iterable[str]) -> Ints:
+    check_instance(jobs)
+    rows = jobs.rows_in_order(order)
+    check_feasible(jobs, rows)
+    return rows
+
+
+def _searched_hindsight(
+    jobs: Instance, rows: Ints, durations: Column, effort: float = 1
+) -> Hindsight:
+    check_size(len(jobs), "The best order in hindsight")
+    whole, time_unit = numbers.scaled(durations)
+    scale = numbers.whole_numbers(jobs)
+    own = numbers.cost_of(rows.tolist(), whole, scale.weight)
+    if own == 0:
+        return Hindsight(0.0, 0.0, 0.0, 0.0)
+
+    found = best_order(network_of(jobs), whole, scale.weight, Budget(SOLVER_WORK * effort))
+    best = min(found.cost, own)  # The order itself may beat one that is not proven.
+    floor = min(found.cost - found.gap, best)
+    error_bound = (own - floor) / floor if floor > 0 else math.inf
+    unit = time_unit * scale.weight_unit
+    return Hindsight(float(own * unit), float(best * unit), (own - best) / best, error_bound)
+
+
+@under_constraints(_searched_hindsight)
+def hindsight(jobs: Instance, rows: Ints, durations: Column, effort: float = 1) -> Hindsight:
+    """Compare a feasible order of rows with the best one. Nothing is checked."""
+    own = cost_of(rows, durations.floats, jobs.weight)
+    if own == 0:  # Weights are positive, so no job takes any time, and every order is optimal.
+        return Hindsight(0.0, 0.0, 0.0, 0.0)
+
+    best = least_cost(durations.floats, jobs.weight)
+    regret = own - best
+    if regret < _TOO_CLOSE * best:
+        regret = _exact_regret(durations.take(rows), jobs.columns["weight"].take(rows))
+        best = own - regret
+    return Hindsight(own, best, regret / best, regret / best)
+
+
+def _exact_regret(durations: Column, weight: Column) -> float:
+    """Return the regret of running the jobs as they are listed.
+
+    Regret is a sum over the pairs that stand against Smith's rule. A job in no such pair adds
+    nothing, so only the others need slow, exact numbers.
+    """
+    levels = exact_levels(lambda p, w: (p, w), [durations], weight)
+    too_late = levels < np.maximum.accumulate(levels)
+    too_early = levels > suffix_min(levels)
+    misplaced = np.flatnonzero(too_late | too_early)
+    if not len(misplaced):
+        return 0.0
+
+    times, time_unit = numbers.scaled(durations.take(misplaced))
+    weights, weight_unit = numbers.scaled(weight.take(misplaced))
+    as_listed = numbers.cost_of(range(len(misplaced)), times, weights)
+    by_smiths_rule = numbers.cost_of(sort_by(levels[misplaced]).tolist(), times, weights)
+    return float((as_listed - by_smiths_rule) * time_unit * weight_unit)
