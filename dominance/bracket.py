@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dominance.arrays import Bools
+from dominance.brief import Brief
 from dominance.instance import Instance
 
 __all__ = ["ROUNDING", "Bracket", "WorstCase"]
@@ -15,7 +16,7 @@ ROUNDING = 1e-10
 
 
 @dataclass(frozen=True)
-class WorstCase:
+class WorstCase(Brief):
     """Proven bounds on a worst case, equal if it is exact. The `scenario` attains `lower`."""
 
     lower: float

@@ -9,6 +9,7 @@ from typing import Any
 
 from rich.cells import cell_len
 
+from dominance.brief import Brief
 from dominance.text import printable, wrapped
 
 __all__ = [
@@ -145,7 +146,7 @@ def _literal(text: str) -> str:
     )
 
 
-class Result:
+class Result(Brief):
     """A frozen dataclass that prints well and converts to strict JSON."""
 
     def passages(self) -> list[Passage]:

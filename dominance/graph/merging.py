@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dominance.arrays import Ints, ranges
+from dominance.brief import Brief
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.graph.structure import named_groups
@@ -15,7 +16,7 @@ __all__ = ["JobClass", "Merging", "classes", "merged", "merging_of"]
 
 
 @dataclass(frozen=True)
-class JobClass:
+class JobClass(Brief):
     """Two or more fixed jobs with one `ratio` w/p, which is None for a duration of 0."""
 
     ratio: float | None

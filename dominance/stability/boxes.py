@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dominance.arrays import Ints, suffix_min
+from dominance.brief import Brief
 from dominance.graph.ranks import Axis, axis_of
 from dominance.instance import Instance
 
@@ -15,7 +16,7 @@ __all__ = ["Box", "box_of", "durations", "optimality_levels", "stability_levels"
 
 
 @dataclass(frozen=True)
-class Box:
+class Box(Brief):
     """The durations that some jobs may take.
 
     Attributes

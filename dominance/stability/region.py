@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dominance.arrays import Floats, Ints, coverage
+from dominance.brief import Brief
 from dominance.graph.ranks import Axis, axis_of
 from dominance.graph.structure import named_groups
 from dominance.instance import Instance
@@ -46,7 +47,7 @@ class JobSegments:
 
 
 @dataclass(frozen=True, slots=True)
-class Section:
+class Section(Brief):
     """A run of `jobs` whose reduced segments overlap, and their `scope` on the p/w axis."""
 
     jobs: list[str]

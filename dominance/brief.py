@@ -1,0 +1,43 @@
+"""A `repr` that stays a line or two long, however many jobs a result holds."""
+
+import reprlib
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+__all__ = ["Brief"]
+
+#: Fields are listed until they fill this many characters: about three lines of a console.
+_ROOM = 240
+
+
+class Brief:
+    """A dataclass whose `repr` gives its first fields, and the first items of each."""
+
+    __slots__ = ()
+
+    def __init_subclass__(cls) -> None:
+        # `dataclass` writes over a `__repr__` that is only inherited.
+        setattr(cls, "__repr__", _brief)  # noqa: B010
+
+
+class _Shortener(reprlib.Repr):
+    def repr_instance(self, x: Any, level: int) -> str:
+        if is_dataclass(x):
+            return f"{type(x).__name__}(...)"
+        return super().repr_instance(x, level)
+
+
+def _brief(record: Any) -> str:
+    shortener = _Shortener()
+    shortener.maxlevel, shortener.maxlist, shortener.maxdict = 2, 4, 2
+    shortener.maxstring, shortener.maxother = 48, 120
+    shown: list[str] = []
+    for field in fields(record):
+        if field.name.startswith("_"):
+            continue
+        text = f"{field.name}={shortener.repr(getattr(record, field.name))}"
+        if shown and sum(map(len, shown)) + len(text) > _ROOM:
+            shown.append("...")
+            break
+        shown.append(text)
+    return f"{type(record).__name__}({', '.join(shown)})"
