@@ -17,12 +17,12 @@ from dominance.methods import (
     stability_box,
 )
 from dominance.methods.contract import Options, Plan
-from dominance.methods.tie_breakers import TIE_BREAKERS, TieBreaker, keys_of
+from dominance.methods.tie_breakers import TieBreaker, check_tie_breaker, keys_of
 from dominance.precedence.dispatch import under_constraints
 from dominance.progress import Progress, silent
 from dominance.regret.laws import law_for
 from dominance.results import Passage, Result, Table
-from dominance.text import figure, percent, printable
+from dominance.text import figure, percent, printable, short
 from dominance.twins import twins_in_row_order
 
 __all__ = ["METHODS", "Method", "Schedule", "schedule"]
@@ -102,6 +102,8 @@ class Schedule(Result):
     notes : list of str
         Such as the gap of an unproven order, or that the method has no counterpart under
         constraints.
+    tie_breaker : str or None
+        Its name, or the function's; None if the method has none.
     """
 
     method: str
@@ -109,6 +111,7 @@ class Schedule(Result):
     proven_optimal: bool | None
     lower_bound: float | None
     notes: list[str] = field(default_factory=list)
+    tie_breaker: str | None = None
 
     def passages(self) -> list[Passage]:
         rows = [(str(place), printable(name)) for place, name in enumerate(self.order, start=1)]
@@ -121,6 +124,8 @@ class Schedule(Result):
             ],
         }
         points = verdicts[self.proven_optimal] + self.notes
+        if self.tie_breaker not in (None, "midpoint"):
+            points.append(f"Open choices went by the tie-breaker {short(str(self.tie_breaker))}.")
         if self.lower_bound is not None:
             written = percent if self.method == "robust-relative" else figure
             points.append(f"No order has a worst-case regret below {written(self.lower_bound)}.")
@@ -167,11 +172,19 @@ def schedule(
     ['J2', 'J3', 'J1']
     """
     check_choice("method", method, METHODS)
-    if not callable(tie_breaker):
-        check_choice("tie-breaker", tie_breaker, TIE_BREAKERS)
+    check_tie_breaker(tie_breaker)
     if time_limit is not None:
         time_limit = checked_number("The time limit", time_limit)
     options = Options(tie_breaker, time_limit, law_for(jobs, law), checked_effort(effort), progress)
     plan = METHODS[method].run(jobs, options)
     order = jobs.names_at(plan.rows)
-    return Schedule(method, order, plan.proven_optimal, plan.lower_bound, list(plan.notes))
+    used = _name_of(tie_breaker) if METHODS[method].uses_tie_breaker else None
+    return Schedule(method, order, plan.proven_optimal, plan.lower_bound, list(plan.notes), used)
+
+
+def _name_of(tie_breaker: TieBreaker) -> str:
+    if isinstance(tie_breaker, str):
+        return tie_breaker
+    if isinstance(tie_breaker, partial):
+        return _name_of(tie_breaker.func)
+    return getattr(tie_breaker, "__name__", type(tie_breaker).__name__)
