@@ -1,6 +1,7 @@
 """Which order to run, and why."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -10,14 +11,15 @@ from dominance.errors import check_choice
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 from dominance.link_reasons import what_links_change
-from dominance.methods.catalog import schedule
+from dominance.methods.catalog import METHODS, schedule
+from dominance.own_orders import Orders, checked_orders
 from dominance.precedence.limit import MAX_JOBS, past_limit
 from dominance.progress import Progress, silent
 from dominance.regret.expectation import outlook_of
 from dominance.regret.laws import LAWS, law_for
 from dominance.results import Passage, Result, notes_passages
 from dominance.scorecard import GOALS, Score, best_for, score_table, scorecard_of
-from dominance.text import figure, listing, steps
+from dominance.text import figure, listing, short, steps
 from dominance.uncertainty.measures import open_share
 
 __all__ = ["REGIME_LIMITS", "Advice", "Saving", "advise", "regime_of", "tighten"]
@@ -44,12 +46,14 @@ class Advice(Result):
         How much of the order is open.
     goal : str
     method : str
-        The method that gave the order, or ``row-order`` if the table's own order does best.
+        The method that gave the order, ``row-order`` if the table's own order does best, or
+        the label of one of the user's orders.
     order : list of str
     reasons : list of str
         Sentences with this instance's figures.
     scorecard : list of Score
-        Every method, and last the row order. It is empty past 20,000 jobs with constraints.
+        Every method, then the user's orders, and last the row order. It is empty past 20,000 jobs
+        with constraints.
     tighten : list of Saving
         The jobs whose estimate is worth improving, best first.
     law : str
@@ -79,6 +83,35 @@ class Advice(Result):
         """The advised order's line of the scorecard."""
         return next((score for score in self.scorecard if score.method == self.method), None)
 
+    def to_records(self) -> list[dict[str, Any]]:
+        """Return the scorecard as flat rows, for a data frame.
+
+        Returns
+        -------
+        list of dict
+            One for each `Score`. The order is one text, and the worst case is its two bounds.
+
+        Examples
+        --------
+        >>> record = advise(Instance([1, 3], [5, 7])).to_records()[0]
+        >>> record["method"], record["advised"], record["worst_regret_upper"], record["order"]
+        ('priority', True, 2.0, 'J1 → J2')
+        """
+        return [
+            {
+                "method": score.method,
+                "advised": score.method == self.method,
+                "proven_optimal": score.proven_optimal,
+                "expected_regret": score.expected_regret,
+                "worst_regret_lower": score.worst_regret.lower,
+                "worst_regret_upper": score.worst_regret.upper,
+                "expected_percent": score.expected_percent,
+                "worst_percent": score.worst_percent,
+                "order": " → ".join(score.order),
+            }
+            for score in self.scorecard
+        ]
+
     def passages(self) -> list[Passage]:
         return self.case() + notes_passages(self.notes)
 
@@ -88,7 +121,7 @@ class Advice(Result):
         return [self.order_passage(), Passage("Why", self.reasons), *scores]
 
     def order_passage(self) -> Passage:
-        title = f"Run the jobs in this order (method: {self.method}; goal: {self.goal})"
+        title = f"Run the jobs in this order (method: {short(self.method)}; goal: {self.goal})"
         return Passage(title, steps=steps(self.order))
 
     def score_passage(self) -> Passage:
@@ -137,6 +170,7 @@ def advise(
     law: str | None = None,
     effort: float = 1,
     progress: Progress = silent,
+    orders: Orders | None = None,
 ) -> Advice:
     """Try every method on the jobs, and advise the order that serves a goal best.
 
@@ -152,29 +186,42 @@ def advise(
         Scales the budgets of work.
     progress : function, optional
         Called with the share done and a few words.
+    orders : mapping, optional
+        Your own orders, each a list of names or a `Schedule`, under a label. They are scored
+        beside the methods', and one is advised if it does better than all of those.
+
+    Returns
+    -------
+    Advice
 
     Examples
     --------
     >>> jobs = Instance([0, 5, 5], [10, 5, 5])
     >>> advise(jobs, "worst-case").order
     ['J2', 'J1', 'J3']
+    >>> mine = advise(jobs, orders={"mine": ["J2", "J3", "J1"]}).scorecard[-2]
+    >>> mine.method, mine.worst_regret.upper
+    ('mine', 10.0)
     """
     check_choice("goal", goal, GOALS)
     law, effort, regime = law_for(jobs, law), checked_effort(effort), regime_of(jobs)
+    own_orders = checked_orders(jobs, orders)
     if past_limit(jobs):
         return _unscored(jobs, regime, goal, law)
-    scores = scorecard_of(jobs, law, effort, progress)
+    scores = scorecard_of(jobs, law, effort, progress, own_orders)
     best, outlook = best_for(goal, scores), outlook_of(jobs, law, effort)
 
     why = [
         reasons.openness(jobs, regime),
         " ".join(what_links_change(jobs, jobs.rows_of(best.order), law, outlook.optimal_cost)),
         reasons.against_rows(jobs, best, scores[-1]),
+        *(reasons.against_own(best, score) for score in scores if score.method in own_orders),
     ]
     if regime != "certain":
+        methods = [score for score in scores if score.method in METHODS]
         why[0] += f" {reasons.settled_positions(jobs)} {reasons.first_jobs(jobs, best.order[0])}"
         why += [
-            f"{reasons.choice_of_method(scores[:-1])} {reasons.other_goals(best, scores)}",
+            f"{reasons.choice_of_method(methods)} {reasons.other_goals(best, scores)}",
             f"{reasons.step_by_step(jobs, best, outlook)} {reasons.best_estimate(jobs, outlook)}",
         ]
     return Advice(

@@ -19,6 +19,7 @@ from dominance.uncertainty.measures import open_share
 
 __all__ = [
     "SLIGHT",
+    "against_own",
     "against_rows",
     "best_estimate",
     "choice_of_method",
@@ -113,6 +114,18 @@ def against_rows(jobs: Instance, advised: Score, rows: Score) -> str:
     return f"Your {yours} is as good."
 
 
+def against_own(advised: Score, own: Score) -> str:
+    """Say how the advised order compares with one that the user gave."""
+    label = f"'{short(own.method)}'"
+    if own is advised:
+        return f"Your order {label} does better here than any method's."
+    if own.order == advised.order:
+        return f"Your order {label} is this very order."
+    if change := _change(own, advised):
+        return f"Against your order {label}, it {change}."
+    return f"Your order {label} is as good."
+
+
 def choice_of_method(scores: Sequence[Score]) -> str:
     """Say whether the methods differ enough to matter."""
     if all(score.order == scores[0].order for score in scores):
@@ -135,7 +148,7 @@ def choice_of_method(scores: Sequence[Score]) -> str:
 def other_goals(advised: Score, scores: Sequence[Score]) -> str:
     """Say what the advised order gives up for the other goals."""
     trades = [
-        f"For the goal {goal}, {rival.method} {change}."
+        f"For the goal {goal}, {short(rival.method)} {change}."
         for goal in ("expected", "worst-case")
         if (change := _change(advised, rival := best_for(goal, scores)))
     ]

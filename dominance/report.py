@@ -14,6 +14,7 @@ from dominance.evaluation import Evaluation, evaluate
 from dominance.graph.structure import Groups, layers
 from dominance.instance import Instance
 from dominance.order_table import OrderTable, order_table
+from dominance.own_orders import Orders
 from dominance.progress import Progress, silent
 from dominance.reasons import first_jobs, openness, settled_positions
 from dominance.regret.laws import law_for
@@ -124,6 +125,7 @@ def analyze(
     effort: float = 1,
     seed: int = 0,
     progress: Progress = silent,
+    orders: Orders | None = None,
 ) -> Report:
     """Measure the jobs' uncertainty, advise an order, and evaluate it.
 
@@ -138,7 +140,7 @@ def analyze(
     check_choice("goal", goal, GOALS)
     law = law_for(jobs, law)
     measures = measure(jobs, count, effort=effort, seed=seed, progress=progress)
-    advice = advise(jobs, goal, law=law, effort=effort, progress=progress)
+    advice = advise(jobs, goal, law=law, effort=effort, progress=progress, orders=orders)
     evaluation = evaluate(jobs, advice.order, law=law, effort=effort)
 
     notes = list(jobs.notes)

@@ -1,12 +1,13 @@
 """Every method tried on one instance, and the rule that picks one for a goal."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from dominance.arrays import Ints
+from dominance.brief import Brief
 from dominance.instance import Instance
 from dominance.methods.catalog import METHODS
 from dominance.methods.contract import Options, Plan
@@ -16,7 +17,7 @@ from dominance.progress import Meter, Progress
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.worst import WorstCase, worst_regret
 from dominance.results import Table
-from dominance.text import amount
+from dominance.text import amount, short
 
 __all__ = [
     "GOALS",
@@ -44,7 +45,7 @@ ROW_ORDER = "row-order"
 
 
 @dataclass(frozen=True)
-class Score:
+class Score(Brief):
     """One method's order and its regrets, also in percent of the expected optimal cost."""
 
     method: str
@@ -56,19 +57,26 @@ class Score:
     worst_percent: float
 
 
-def scorecard_of(jobs: Instance, law: str, effort: float, progress: Progress) -> list[Score]:
-    """Score every method that suits the jobs, and last the row order.
+def scorecard_of(
+    jobs: Instance,
+    law: str,
+    effort: float,
+    progress: Progress,
+    own_orders: Mapping[str, Ints] | None = None,
+) -> list[Score]:
+    """Score every method that suits the jobs, then the user's own orders, and last the row order.
 
     Under constraints, each row is delayed until its dependencies are done.
     """
     options = Options(law=law, effort=effort, hurried=True)
     methods = [name for name, method in METHODS.items() if method.suits(jobs)]
     scale = 100 / (outlook_of(jobs, law, effort, progress=progress).optimal_cost or 1)
-    meter = Meter(progress, "Trying every method", len(methods) + 1)
+    given = {**(own_orders or {}), ROW_ORDER: row_order(jobs)}
+    meter = Meter(progress, "Trying every method", len(methods) + len(given))
     known: dict[bytes, tuple[list[str], float, WorstCase]] = {}  # Equal orders are scored once.
-    as_given, scores = Plan(row_order(jobs)), []
-    for method in (*methods, ROW_ORDER):
-        plan = METHODS[method].run(jobs, options) if method in METHODS else as_given
+    scores = []
+    for method in (*methods, *given):
+        plan = Plan(given[method]) if method in given else METHODS[method].run(jobs, options)
         rows, proven = plan.rows, plan.proven_optimal
         if (key := rows.tobytes()) not in known:
             worst = worst_regret(jobs, rows, effort).named(jobs)
@@ -109,7 +117,7 @@ def runner_up(goal: str, advised: Score, scores: Sequence[Score]) -> Score | Non
             for regret in (_expected, _worst)
             if not same_figure(regret(score), regret(advised))
         ]
-        if changes and score.method != ROW_ORDER:
+        if changes and score.method in METHODS:
             rivals.append(score)
             if min(changes) < 0:
                 winners.append(score)
@@ -132,7 +140,7 @@ def by_order(scores: Sequence[Score]) -> list[list[Score]]:
 def methods_of(group: Sequence[Score], advised: str) -> str:
     """Name the methods that gave one order."""
     methods = [score.method for score in group]
-    return ", ".join(method + " (advised)" * (method == advised) for method in methods)
+    return ", ".join(short(method) + " (advised)" * (method == advised) for method in methods)
 
 
 def score_table(scores: Sequence[Score], advised: str) -> Table:

@@ -126,7 +126,7 @@ def _gain(table: OrderTable, advice: Advice) -> str:
 
 def _method(jobs: Instance, advice: Advice) -> str:
     aim = METHODS[advice.method].aim if advice.method in METHODS else "the order as you gave it"
-    words = f"{advice.method}: {aim}{', keeping the dependencies' * bool(jobs.links)}."
+    words = f"{short(advice.method)}: {aim}{', keeping the dependencies' * bool(jobs.links)}."
     if (ours := advice.score) is None:
         return words
     if (rival := runner_up(advice.goal, ours, advice.scorecard)) is None:

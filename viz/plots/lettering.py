@@ -167,5 +167,7 @@ def _legend(ax: Axes, remarks: Sequence[str], width: float, size: float) -> None
     labels = [wrapped(label, width - 2 * size, size) for label in labels]  # Less the handle.
     for columns in (4, 3, 2, 1):
         legend = ax.legend(handles, labels, ncols=columns, **look)
+        for text in legend.get_texts():  # A label may be a user's, with dollar signs in it.
+            text.set_parse_math(False)
         if points(ax, legend.get_window_extent().width) <= width:
             break

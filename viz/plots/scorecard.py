@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import cycle
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -63,7 +64,7 @@ def plot_scorecard(
     groups = by_order(advice.scorecard)
     ax = new_axes(ax, 3.8 + 0.2 * len(groups))
     reach = np.max([(s.expected_percent, s.worst_percent) for s in advice.scorecard[:-1]], axis=0)
-    for group, marker in zip(groups, MARKERS, strict=False):
+    for group, marker in zip(groups, cycle(MARKERS), strict=False):
         score, label = group[0], methods_of(group, advice.method)
         point = np.array([[score.expected_percent], [score.worst_percent]])
         crowds_the_rest = len(groups) > 2 and (point[:, 0] > 2 * reach).any()
@@ -78,7 +79,7 @@ def plot_scorecard(
             ms=type_size(ax),
             mec=palette.BLUE,
             mfc=fill,
-            label=label,
+            label=f" {label}" if label[0] == "_" else label,  # Or the legend would skip it.
         )
     ax.margins(0.15)
     ax.set(xlim=(max(ax.get_xlim()[0], 0), None), ylim=(max(ax.get_ylim()[0], 0), None))
