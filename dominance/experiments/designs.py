@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints
+from dominance.arrays import Ints
+from dominance.costs import relative_error
 from dominance.experiments.figures import Statistic
 from dominance.experiments.generators import actual_durations
 from dominance.graph.ranks import axis_of, interval_order
@@ -16,13 +17,13 @@ from dominance.instance import Instance
 from dominance.methods.catalog import METHODS
 from dominance.methods.contract import Options
 from dominance.progress import silent
-from dominance.regret.spans import cost_of, least_cost
+from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.scorecard import scorecard_of
 from dominance.stability.boxes import box_of, stability_levels
 from dominance.stability.cliques import blocks
 from dominance.uncertainty.measures import measure, open_share
 
-__all__ = ["EXPERIMENTS", "Design", "Series"]
+__all__ = ["EXPERIMENTS", "Design", "Series", "Yardstick"]
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,36 @@ class Series:
 
 
 @dataclass(frozen=True)
+class Yardstick:
+    """How an experiment scores an order, whether ours or a user's.
+
+    `loss` takes the jobs, the order's rows, the family and the seed. `heading` has a place for a
+    method's name. A plot sets a user's method against the paper's figures in the column `rival`.
+    """
+
+    loss: Callable[[Instance, Ints, str, int], float]
+    heading: str
+    rival: str | None = None
+
+
+def _error_percent(jobs: Instance, rows: Ints, family: str, seed: int) -> float:
+    """Return Δ in percent, as the papers of 2009 and 2019 give it."""
+    return 100 * relative_error(jobs, jobs.names_at(rows), actual_durations(jobs, family, seed))
+
+
+def _error_rounded(jobs: Instance, rows: Ints, family: str, seed: int) -> float:
+    """Return Δ as a fraction, at durations rounded after drawing, which fits the 2011 table."""
+    actual = np.rint(actual_durations(jobs, family, seed))
+    return relative_error(jobs, jobs.names_at(rows), actual)
+
+
+def _expected_percent(jobs: Instance, rows: Ints, family: str, seed: int) -> float:
+    """Return the scorecard's loss on average, for which no durations are drawn."""
+    optimal_cost = outlook_of(jobs, "uniform", 1).optimal_cost
+    return 100 * expected_regret(jobs, rows, "uniform", 1) / optimal_cost
+
+
+@dataclass(frozen=True)
 class Design:
     """`trial` measures one instance. A column that it leaves out has the paper's figure alone."""
 
@@ -46,12 +77,14 @@ class Design:
     columns: Mapping[str, tuple[str, Statistic]]
     runs: int
     notes: Sequence[str]
+    yardstick: Yardstick = Yardstick(_error_percent, "Δ of {}, %")
 
 
-def _published(year: str) -> list[Series]:
+def _published(year: str, family: str | None = None) -> list[Series]:
+    """Read a paper's table. Without a `family`, each line names its own."""
     text = (files("dominance.experiments") / "published" / f"{year}.csv").read_text("utf-8")
     return [
-        Series(row.pop("family", year), int(row.pop("jobs")), float(row.pop("delta")), row)
+        Series(row.pop("family", family), int(row.pop("jobs")), float(row.pop("delta")), row)
         for row in csv.DictReader(text.splitlines())
     ]
 
@@ -60,20 +93,12 @@ def _plan(jobs: Instance, method: str, tie_breaker: str = "midpoint") -> Ints:
     return METHODS[method].plan(jobs, Options(tie_breaker)).rows
 
 
-def _error(jobs: Instance, rows: Ints, actual: Floats) -> float:
-    """Return the papers' Δ as a fraction: the relative regret at the actual durations."""
-    error = cost_of(rows, actual, jobs.weight) / least_cost(actual, jobs.weight) - 1
-    return error if error > 1e-13 else 0.0
-
-
 def _trial_2009(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
-    if not jobs.lower.any():
-        jobs = Instance(np.ones(len(jobs)), jobs.upper, jobs.weight)
-    actual, measures = actual_durations(jobs, family, seed), measure(jobs, "bounds")
+    measures = measure(jobs, "bounds")
     return {
         "arcs": 100 * (1 - measures.mu),
         **{
-            rule: 100 * _error(jobs, _plan(jobs, "layered", rule), actual)
+            rule: _error_percent(jobs, _plan(jobs, "layered", rule), family, seed)
             for rule in ("sum", "prod")
         },
         "singleton": measures.singleton,
@@ -83,19 +108,19 @@ def _trial_2009(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
 
 
 def _trial_2011(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
-    actual, found = actual_durations(jobs, family, seed), {}
+    found = {}
     for key, rule in (("sl", "lower"), ("su", "upper"), ("sm", "midpoint")):
         rows = _plan(jobs, "stability-box", rule)
-        found[key] = found[f"max_{key}"] = _error(jobs, rows, actual)
+        found[key] = found[f"max_{key}"] = _error_rounded(jobs, rows, family, seed)
     box = box_of(jobs, rows, *stability_levels(axis_of(jobs), rows))
     return found | {"volume": 1.0 if box.relative_volume is None else box.relative_volume}
 
 
 def _trial_2019(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
-    error = _error(jobs, _plan(jobs, "optimality-region"), actual_durations(jobs, family, seed))
+    error = _error_percent(jobs, _plan(jobs, "optimality-region"), family, seed)
     found = blocks(jobs)
     fixed = sum(len(block.fixed_jobs) for block in found)
-    return {"error": 100 * error, "blocks": len(found), "non_fixed": len(jobs) - fixed}
+    return {"error": error, "blocks": len(found), "non_fixed": len(jobs) - fixed}
 
 
 def _trial_advice(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
@@ -124,7 +149,7 @@ _SECONDS: dict[str, tuple[str, Statistic]] = {"seconds": ("Seconds", "time")}
 EXPERIMENTS = {
     "2009": Design(
         "Tables 4 and 5 of the 2009 paper",
-        lambda: _published("2009"),
+        lambda: _published("2009", "2009-rounded"),
         lambda series: series.jobs in (10, 1000),
         _trial_2009,
         {
@@ -139,14 +164,17 @@ EXPERIMENTS = {
         runs=50,
         notes=[
             "SUM and PROD sort in non-increasing order, which is the reverse of the printed rule.",
-            "At δ = 100 the lower bounds are raised to 1. The paper's errors look swapped there.",
+            "Centres are real numbers, and bounds are rounded to whole numbers of at least 1: "
+            "the family 2009-rounded.",
+            "At δ = 100 the paper's errors of SUM and PROD look swapped.",
             "Counts are of ten instances. Proposition 1 counts those whose largest component has "
             "two jobs.",
         ],
+        yardstick=Yardstick(_error_percent, "Δ of {}, %", rival="prod"),
     ),
     "2011": Design(
         "Table 2 of the 2011 paper",
-        lambda: _published("2011"),
+        lambda: _published("2011", "2011"),
         lambda series: series.jobs == 1000,
         _trial_2011,
         {
@@ -160,9 +188,11 @@ EXPERIMENTS = {
         },
         runs=50,
         notes=[
-            "Bounds are rounded to whole numbers. Δ is a fraction; the largest is of ten.",
+            "Bounds are rounded to whole numbers, and so are the actual durations once drawn.",
+            "Δ is a fraction; the largest is of ten.",
             "A box of dimension 0 counts with the relative volume 1, the empty product.",
         ],
+        yardstick=Yardstick(_error_rounded, "Δ of {}", rival="sm"),
     ),
     "2019": Design(
         "Tables 2 and 3 of the 2019 paper",
@@ -183,6 +213,7 @@ EXPERIMENTS = {
             "standard deviations above its mean, and blocks fill δ % of equal parts of 0 to 100.",
             "λ counts the variants that the paper's Algorithm 3 keeps. The method here keeps none.",
         ],
+        yardstick=Yardstick(_error_percent, "Δ of {}, %", rival="error"),
     ),
     "advice": Design(
         "Each method's loss against μ",
@@ -199,5 +230,6 @@ EXPERIMENTS = {
             "A loss is the regret in percent of the expected optimal cost, under uniform "
             "durations: on average, or at worst (an upper bound)."
         ],
+        yardstick=Yardstick(_expected_percent, "{}"),
     ),
 }

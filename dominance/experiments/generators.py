@@ -35,6 +35,13 @@ def _family_2009(random: Random, size: int, share: float) -> Instance:
     return Instance(centre * (1 - share), centre * (1 + share), weight)
 
 
+def _family_2009_rounded(random: Random, size: int, share: float) -> Instance:
+    """Real centres and whole-number bounds: the one reading that fits the paper below δ = 5."""
+    centre, weight = random.uniform(1, 200, size), random.uniform(1, 50, size)
+    lower = np.maximum(np.rint(centre * (1 - share)), 1)  # SUM and PROD divide by it.
+    return Instance(lower, np.rint(centre * (1 + share)), weight)
+
+
 def _family_2011(random: Random, size: int, share: float) -> Instance:
     """Whole-number bounds, which is the reading that matches the paper's table best."""
     centre, weight = random.integers(1, 101, size), random.uniform(1, 50, size)
@@ -71,6 +78,7 @@ def _blocks(random: Random, size: int, share: float, blocks: int, spanning: rang
 
 FAMILIES = {
     "2009": Family(_family_2009),
+    "2009-rounded": Family(_family_2009_rounded),
     "2011": Family(_family_2011),
     "2019-1": Family(_one_block, 5, (1, 2, 3)),
     "2019-2": Family(partial(_blocks, blocks=3, spanning=range(1, 2)), laws=(1, 2, 3)),
@@ -122,7 +130,8 @@ def generate(
         From 0 to 100. By default 25, but 5 for ``2019-1``, and 90 for ``mixed``, where each
         job's own δ is drawn from 0 to this.
     family : str
-        A key of `FAMILIES`.
+        A key of `FAMILIES`. ``2009`` has whole centres and exact bounds. ``2009-rounded`` has
+        real centres and whole bounds, and fits the paper's tables better.
     seed : int
     shape : str, optional
         Adds constraints, and leaves the jobs' numbers as they are. In ``out-tree`` each job waits

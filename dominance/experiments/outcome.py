@@ -1,16 +1,20 @@
-"""The result of an experiment, in words and as CSV."""
+"""The result of an experiment, in words, as records and as CSV."""
 
 import csv
 import io
 import math
-from dataclasses import astuple, dataclass
+from dataclasses import asdict, dataclass, field
+from typing import Any
 
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure
 from dominance.results import Passage, Result, Table
-from dominance.text import figure
+from dominance.tables.escaping import guarded
+from dominance.text import figure, printable, short
 
 __all__ = ["Experiment", "Row"]
+
+_RECORD_KEYS = ("family", "jobs", "delta", "column", "value", "stderr", "paper", "matches")
 
 
 @dataclass(frozen=True)
@@ -25,7 +29,10 @@ class Row:
 
 @dataclass(frozen=True)
 class Experiment(Result):
-    """The `rows` that are finished, each of `runs` instances. `complete` says whether all are."""
+    """The `rows` that are finished, each of `runs` instances. `complete` says whether all are.
+
+    `methods` names the figures that come from the user's own heuristics.
+    """
 
     name: str
     runs: int
@@ -33,16 +40,18 @@ class Experiment(Result):
     complete: bool
     rows: list[Row]
     notes: list[str]
+    methods: list[str] = field(default_factory=list)
 
     def passages(self) -> list[Passage]:
         """Lay the columns out in as many tables as it takes to fit a terminal."""
         design = EXPERIMENTS[self.name]
         families = [row.family for row in self.rows]
-        lead = [] if set(families) == {self.name} else [["Family", *families]]
+        title_tells_family = len(set(families)) == 1 and families[0].startswith(self.name)
+        lead = [] if title_tells_family else [["Family", *families]]
         lead += [["n", *(f"{row.jobs:,}" for row in self.rows)]]
         lead += [["δ", *(figure(row.delta) for row in self.rows)]]
         tables = [lead.copy()]
-        for key, (label, _) in design.columns.items():
+        for key, label in self._headings().items():
             figures = [row.figures[key] for row in self.rows]
             columns = [[label, *map(_ours, figures)]]
             if any(item.paper for item in figures):
@@ -62,16 +71,47 @@ class Experiment(Result):
             passages.append(Passage(title, table=Table(header, cells, ">" * len(header))))
         return [*passages, Passage("Notes", self._verdict() + self.notes)]
 
+    def to_records(self) -> list[dict[str, Any]]:
+        """Return a flat row for each figure, for a data frame.
+
+        Returns
+        -------
+        list of dict
+            The series' `family`, `jobs` and `delta`, the figure's key as `column`, and its
+            `value`, `stderr`, `paper` and `matches`. `paper` is text, as it is printed.
+
+        Examples
+        --------
+        >>> from dominance import experiment
+        >>> record = experiment("2011", runs=2).to_records()[0]
+        >>> record["jobs"], record["delta"], record["column"], record["value"], record["paper"]
+        (1000, 0.25, 'sl', 0.0, '0.000000')
+        """
+        return [
+            {"family": row.family, "jobs": row.jobs, "delta": row.delta, "column": key}
+            | asdict(item)
+            for row in self.rows
+            for key, item in row.figures.items()
+        ]
+
     def to_csv(self) -> str:
-        """Return a line for each figure."""
-        writer = csv.writer(text := io.StringIO(), lineterminator="\n")
-        writer.writerow(
-            ["family", "jobs", "delta", "column", "value", "stderr", "paper", "matches"]
-        )
-        for row in self.rows:
-            for key, item in row.figures.items():
-                writer.writerow([row.family, row.jobs, row.delta, key, *astuple(item)])
+        """Return a line for each of the records."""
+        text = io.StringIO()
+        writer = csv.DictWriter(text, _RECORD_KEYS, lineterminator="\n")
+        writer.writeheader()
+        for record in self.to_records():
+            writer.writerow(record | {"column": guarded(printable(record["column"]))})
         return text.getvalue()
+
+    def _headings(self) -> dict[str, str]:
+        """Return the columns' headings by key. A stored result may lack one of today's columns."""
+        design = EXPERIMENTS[self.name]
+        ours = {
+            key: heading
+            for key, (heading, _) in design.columns.items()
+            if all(key in row.figures for row in self.rows)
+        }
+        return ours | {name: design.yardstick.heading.format(short(name)) for name in self.methods}
 
     def _verdict(self) -> list[str]:
         matches = [item.matches for row in self.rows for item in row.figures.values()]

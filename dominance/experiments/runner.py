@@ -2,17 +2,19 @@
 
 import time
 import zlib
-from collections.abc import Callable, Generator, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Generator, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
 from contextlib import closing
 from functools import partial
 
 from dominance.checks import checked_whole
 from dominance.errors import check_choice
-from dominance.experiments.designs import EXPERIMENTS, Series
+from dominance.experiments.designs import EXPERIMENTS, Design, Series
 from dominance.experiments.figures import figure_of
 from dominance.experiments.generators import generate
 from dominance.experiments.outcome import Experiment, Row
+from dominance.experiments.own_methods import Heuristic, checked_methods, own_rows
 from dominance.progress import Meter, Progress, silent
 
 __all__ = ["experiment"]
@@ -25,6 +27,7 @@ def experiment(
     runs: int | None = None,
     seed: int = 0,
     timed: bool = False,
+    methods: Mapping[str, Heuristic] | None = None,
     executor: Executor | None = None,
     progress: Progress = silent,
     keep: Callable[[Experiment], None] | None = None,
@@ -41,6 +44,10 @@ def experiment(
     seed : int
     timed : bool
         Fill in the seconds per instance: the one figure that differs from run to run.
+    methods : mapping of str to function, optional
+        Your own heuristics, each from an `Instance` to an order of its names or a `Schedule`.
+        They get the same instances and durations as ours. Each adds a figure under its name: the
+        mean Δ in the paper's unit, or in ``advice`` the loss on average.
     executor : concurrent.futures.Executor, optional
         Runs the rows in parallel. The results do not depend on it.
     progress : function, optional
@@ -48,14 +55,23 @@ def experiment(
     keep : function, optional
         Called with the result so far after each row, so that an interruption loses none.
 
+    Returns
+    -------
+    Experiment
+
     Examples
     --------
     >>> experiment("2011", runs=2).rows[0].figures["sm"]
     Figure(value=0.0, stderr=0.0, paper='0.000000', matches=True)
+    >>> result = experiment("2011", runs=2, methods={"as listed": lambda jobs: jobs.names})
+    >>> figures = result.rows[-1].figures
+    >>> figures["as listed"].value > 10 * figures["sm"].value
+    True
     """
     check_choice("experiment", name, EXPERIMENTS)
     design, seed = EXPERIMENTS[name], checked_whole("The seed", seed)
     runs = design.runs if runs is None else checked_whole("The number of runs", runs, 2, 100_000)
+    methods = checked_methods(methods, design, executor)
     chosen = [series for series in design.series() if full or design.quick(series)]
     notes = list(design.notes)
     if "seconds" in design.columns and not timed:
@@ -65,11 +81,13 @@ def experiment(
 
     done: dict[int, Row] = {}
     meter = Meter(progress, design.title, len(chosen))
-    with closing(_finished(partial(_row, name, runs, seed, timed), chosen, executor)) as rows:
+    work = partial(_row, name, runs, seed, timed, methods)
+    with closing(_finished(work, chosen, executor)) as rows:
         for number, row in rows:
             done[number] = row
             ordered = [done[key] for key in sorted(done)]
-            result = Experiment(name, runs, seed, len(done) == len(chosen), ordered, notes)
+            complete = len(done) == len(chosen)
+            result = Experiment(name, runs, seed, complete, ordered, notes, list(methods))
             if keep:
                 keep(result)
             meter.advance()
@@ -92,18 +110,38 @@ def _finished(
             future.cancel()
 
 
-def _row(name: str, runs: int, seed: int, timed: bool, series: Series) -> Row:
-    """An instance's seed comes from its series and its number, and from nothing else."""
-    design, trials = EXPERIMENTS[name], []
+def _row(
+    name: str, runs: int, seed: int, timed: bool, methods: Mapping[str, Heuristic], series: Series
+) -> Row:
+    """Measure the instances of one series, and sum each column up."""
+    design = EXPERIMENTS[name]
+    samples: dict[str, list[float]] = defaultdict(list)
     for run in range(runs):
-        own = zlib.crc32(f"{seed} {series.family} {series.jobs} {series.delta:g} {run}".encode())
-        jobs, start = generate(series.jobs, series.delta, series.family, own), time.process_time()
-        trials.append(design.trial(jobs, series.family, own))
-        trials[-1] |= {"seconds": time.process_time() - start} if timed else {}
+        # An instance's seed comes from its series and its number, and from nothing else.
+        label = f"{seed} {series.family} {series.jobs} {series.delta:g} {run}"
+        for key, value in _trial(design, series, zlib.crc32(label.encode()), methods).items():
+            samples[key].append(value)
+    if not timed and "seconds" in design.columns:
+        del samples["seconds"]
+
     figures = {
-        key: figure_of(
-            [t[key] for t in trials if key in t], statistic, series.paper.get(key) or None
-        )
+        key: figure_of(samples[key], statistic, series.paper.get(key) or None)
         for key, (_, statistic) in design.columns.items()
     }
+    figures |= {key: figure_of(samples[key], "mean", None) for key in methods}
     return Row(series.family, series.jobs, series.delta, figures)
+
+
+def _trial(
+    design: Design, series: Series, seed: int, methods: Mapping[str, Heuristic]
+) -> dict[str, float]:
+    """Measure one instance. The seconds are those of our own work alone."""
+    jobs = generate(series.jobs, series.delta, series.family, seed)
+    start = time.process_time()
+    found = design.trial(jobs, series.family, seed)
+    if "seconds" in design.columns:
+        found["seconds"] = time.process_time() - start
+    for name, function in methods.items():
+        rows = own_rows(name, function, series, seed)
+        found[name] = design.yardstick.loss(jobs, rows, series.family, seed)
+    return found

@@ -29,6 +29,38 @@ def test_the_2019_classes_have_the_papers_blocks(number, count, loose):
     assert 100 - sum(len(block.fixed_jobs) for block in blocks) in loose
 
 
+# The last job's lower bound, upper bound, weight and actual duration, as first released.
+RELEASED = {
+    "2009": (75.75, 126.25, 32.346141, 78.390255),
+    "2011": (38.0, 64.0, 32.346141, 39.359339),
+    "2019-1": (100.540764, 105.640764, 1.0, 103.179733),
+    "2019-2": (47.223735, 51.83959, 1.0, 49.612186),
+    "2019-3": (47.223735, 51.83959, 1.0, 47.465062),
+    "2019-4": (12.810621, 17.646582, 1.0, 15.312965),
+    "2019-5": (47.686373, 50.587949, 1.0, 49.187779),
+    "2019-6": (70.929465, 79.223409, 1.0, 75.221124),
+    "mixed": (89.036122, 112.963878, 32.346141, 90.28712),
+}
+
+
+@pytest.mark.parametrize("family", RELEASED)
+def test_a_seed_keeps_giving_the_same_jobs_and_durations(family):
+    jobs = dm.generate(30, None, family, 7)
+    columns = jobs.lower, jobs.upper, jobs.weight, dm.actual_durations(jobs, family, 7)
+    assert [column[-1] for column in columns] == pytest.approx(RELEASED[family], abs=1e-6)
+
+
+def test_the_default_family_has_exact_bounds():
+    assert dm.generate(30) == dm.generate(30, 25, "2009", 0)
+
+
+def test_the_rounded_family_has_real_centres_and_whole_bounds_of_at_least_1():
+    narrow, widest = (dm.generate(2000, delta, "2009-rounded") for delta in (0.1, 100))
+    assert not (np.r_[narrow.lower, narrow.upper] % 1).any()
+    assert set(narrow.upper - narrow.lower) == {0, 1}  # Whole centres would give no width.
+    assert set(widest.lower) == {1}
+
+
 def test_the_three_laws_have_their_means():
     jobs = dm.Instance(np.zeros(60_000), np.ones(60_000))
     assert dm.actual_durations(jobs, "2019-3").mean() == pytest.approx(1 / 2, abs=0.005)

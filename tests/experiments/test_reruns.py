@@ -14,19 +14,20 @@ from dominance.experiments.figures import figure_of
 
 def test_the_2009_table_is_reproduced_where_it_can_be():
     rows = {row.delta: row.figures for row in dm.experiment("2009").rows if row.jobs == 1000}
-    for delta in (5, 10, 15, 25, 50, 75):
-        for key in ("sum", "prod"):
+    for delta in (0.1, 0.5, 1, 5, 10, 15, 25, 50, 75):
+        for key in ("sum", "prod") if delta > 0.1 else ("prod",):
             assert rows[delta][key].value == pytest.approx(float(rows[delta][key].paper), rel=0.08)
         assert rows[delta]["arcs"].value == pytest.approx(float(rows[delta]["arcs"].paper), abs=1)
     assert rows[25]["sum"].paper == "1.207374"
+    assert rows[0.1]["sum"].matches is False
     assert rows[100]["sum"].matches is rows[100]["prod"].matches is False
 
 
 def test_the_2011_table_is_reproduced_but_for_its_volumes():
     result = dm.experiment("2011")
     rows = {row.delta: row.figures for row in result.rows}
-    for delta in (5, 15, 25):
-        assert rows[delta]["sm"].value == pytest.approx(float(rows[delta]["sm"].paper), rel=0.15)
+    for delta in (0.75, 1, 2.5, 5, 15, 25):
+        assert rows[delta]["sm"].value == pytest.approx(float(rows[delta]["sm"].paper), rel=0.12)
     assert rows[1]["volume"].matches is rows[25]["volume"].matches is False
     assert "≈1 ≠" in str(result)
 
