@@ -1,11 +1,13 @@
-"""Where the papers are wrong: one test for each line of the table in docs/papers.md."""
+"""The tables of docs/papers.md: where the papers are wrong, our choices, and the functions."""
+
+import re
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import dominance as dm
-from dominance.regret.spans import least_cost
 
 from strategies import close, instance
 
@@ -18,9 +20,8 @@ def test_sum_sorts_the_other_way_than_printed():
     jobs = dm.generate(1000, 25)
     durations, errors = dm.actual_durations(jobs), {}
     for rule in ("sum", "sum-printed"):
-        rows = jobs.rows_of(dm.schedule(jobs, "layered", rule).order)
-        cost = jobs.weight[rows] @ np.cumsum(durations[rows])
-        errors[rule] = 100 * (cost / least_cost(durations, jobs.weight) - 1)
+        order = dm.schedule(jobs, "layered", rule).order
+        errors[rule] = 100 * dm.relative_error(jobs, order, durations)
     assert errors["sum"] == pytest.approx(1.207, rel=0.2)
     assert errors["sum-printed"] > 4
 
@@ -70,3 +71,55 @@ def test_the_box_of_the_upper_point_order():
     jobs = dm.example("2011-example")
     box = dm.evaluate(jobs, [f"J{k}" for k in (1, 3, 2, 4, 5, 7, 6, 8)]).stability_box
     assert box.segments == {"J4": (9, 10), "J8": (19, 20)}
+
+
+def test_a_box_leaves_out_a_single_point():
+    found = dm.evaluate(instance([(1, 3, 1), (3, 6, 1), (3, 9, 1)]), ["J1", "J2", "J3"])
+    # J2 stays between the others only at 3, which the papers would list as [3, 3].
+    assert found.stability_box.segments == {"J1": (1, 3), "J3": (6, 9)}
+    assert found.optimality_box.segments == {"J1": (1, 3), "J3": (6, 9)}
+
+
+def test_a_job_in_two_virtual_blocks_is_not_fixed():
+    blocks = dm.blocks(instance([(1, 3, 1), (2, 5, 1), (4, 7, 1), (6, 9, 1), (8, 10, 1)]))
+    assert [block.virtual for block in blocks if "J3" in block.jobs] == [True, True]
+    assert [block.fixed_jobs for block in blocks] == [["J1"], [], [], ["J5"]]
+
+
+def test_the_point_orders_take_equal_keys_by_row():
+    jobs = dm.example("2011-example")
+    for rule, point in (
+        ("lower", jobs.lower),
+        ("upper", jobs.upper),
+        ("midpoint", (jobs.lower + jobs.upper) / 2),
+    ):
+        by_smiths_rule = np.argsort(point / jobs.weight, kind="stable") + 1
+        assert numbers(jobs, "priority", rule) == by_smiths_rule.tolist()
+    # J6 and J7 tie at 19. The paper puts J7 first, which leaves J6 no segment.
+    box = dm.evaluate(jobs, dm.schedule(jobs, "priority", "upper").order).stability_box
+    assert box.segments == {"J4": (9, 10), "J6": (12, 15), "J8": (19, 20)}
+
+
+def test_every_result_of_the_papers_has_a_function():
+    page = (Path(__file__).parents[1] / "docs" / "papers.md").read_text(encoding="utf-8")
+    section = page.split("## Results and their functions")[1].split("\n## ")[0]
+    cells = re.findall(r"^\| 20.* \| (.*) \|$", section, re.M)
+    assert len(cells) == section.count("\n| ") - 1  # Every line but the header.
+
+    jobs = dm.example("2011-example")
+    results = {"Measures": dm.measure(jobs), "Evaluation": dm.evaluate(jobs, jobs.names)}
+    for cell in cells:
+        names = re.findall(r"`(.*?)`", cell)
+        assert names, cell
+        owner = dm
+        for name in names:
+            if name.startswith("schedule("):
+                assert len(eval(name, {"schedule": dm.schedule, "jobs": jobs}).order) == len(jobs)
+            elif name.startswith('"'):  # Another argument for the call before it.
+                assert name.strip('"') in (*dm.METHODS, *dm.TIE_BREAKERS)
+            elif "." in name:
+                result, attribute = name.split(".")
+                owner = results[result]
+                assert hasattr(owner, attribute), name
+            else:  # A function, or a further attribute of the result before it.
+                assert name in dm.__all__ or hasattr(owner, name), name
