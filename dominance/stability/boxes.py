@@ -1,18 +1,20 @@
 """The stability box (2011, Algorithm STABOX) and the optimality box (2019) of an order.
 
 These functions take the rows of an order that can be optimal, and return levels by position.
+Several orders may stand side by side, as the columns of one array.
 """
 
-from dataclasses import dataclass
+import sys
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from dominance.arrays import Ints, suffix_min
+from dominance.arrays import Floats, Ints, suffix_min
 from dominance.brief import Brief
 from dominance.graph.ranks import Axis, axis_of
 from dominance.instance import Instance
 
-__all__ = ["Box", "box_of", "durations", "optimality_levels", "stability_levels"]
+__all__ = ["Box", "box_of", "durations", "kept_shares", "optimality_levels", "stability_levels"]
 
 
 @dataclass(frozen=True)
@@ -27,12 +29,23 @@ class Box(Brief):
         The number of those jobs.
     relative_volume, log10_relative_volume : float or None
         The product of the shares that they keep of their ranges; None at dimension 0.
+    relative_perimeter : float or None
+        The sum of those shares.
+    volume, log10_volume : float or None
+        The product of the segments' lengths; None at dimension 0. Where a float cannot hold it,
+        `volume` is 0.0 if too small and None if too large, and `log10_volume` still tells.
+
+    The last three are None in a box that was pickled without them.
     """
 
     segments: dict[str, tuple[float, float]]
     dimension: int
     relative_volume: float | None
     log10_relative_volume: float | None
+    # Not compared, so that a box pickled without them equals the same box found anew.
+    relative_perimeter: float | None = field(default=None, compare=False)
+    volume: float | None = field(default=None, compare=False)
+    log10_volume: float | None = field(default=None, compare=False)
 
 
 def stability_levels(axis: Axis, rows: Ints) -> tuple[Ints, Ints]:
@@ -50,21 +63,49 @@ def optimality_levels(axis: Axis, rows: Ints) -> tuple[Ints, Ints]:
 def _between(start: Ints, stop: Ints, floor: Ints, ceiling: Ints) -> tuple[Ints, Ints]:
     """Cut each segment by the floor of the position before it, and the ceiling of the next."""
     return (
-        np.append(start[0], np.maximum(start[1:], floor[:-1])),
-        np.append(np.minimum(stop[:-1], ceiling[1:]), stop[-1]),
+        np.concatenate([start[:1], np.maximum(start[1:], floor[:-1])]),
+        np.concatenate([np.minimum(stop[:-1], ceiling[1:]), stop[-1:]]),
     )
+
+
+def kept_shares(axis: Axis, rows: Ints, start: Ints, stop: Ints) -> Floats:
+    """Return the share of each job's interval that lies between two levels; 0 if it is fixed."""
+    lengths = np.where(axis.fixed[rows], np.inf, axis.lengths[rows])
+    return axis.distance(start, stop) / lengths
 
 
 def box_of(jobs: Instance, rows: Ints, start: Ints, stop: Ints) -> Box:
     """Turn the levels that each position keeps into a box in the user's units."""
     axis, kept = axis_of(jobs), stop > start
     if not kept.any():
-        return Box({}, 0, None, None)
+        return Box({}, 0, None, None, relative_perimeter=0.0)
     rows, start, stop = rows[kept], start[kept], stop[kept]
-    shares = axis.distance(start, stop) / axis.lengths[rows]
+    shares = kept_shares(axis, rows, start, stop)
     ends = zip(durations(jobs, rows, start), durations(jobs, rows, stop), strict=True)
     segments = dict(zip(jobs.names_at(rows), ends, strict=True))
-    return Box(segments, len(rows), float(shares.prod()), float(np.log10(shares).sum()))
+    volume, log10_volume = _product(axis.distance(start, stop) * jobs.weight[rows])
+    return Box(
+        segments,
+        dimension=len(rows),
+        relative_volume=float(shares.prod()),
+        log10_relative_volume=float(np.log10(shares).sum()),
+        relative_perimeter=float(shares.sum()),
+        volume=volume,
+        log10_volume=log10_volume,
+    )
+
+
+def _product(factors: Floats) -> tuple[float | None, float]:
+    """Return a product, or None if it is too large for a float, and its logarithm."""
+    logs = np.log10(factors)
+    log10 = float(logs.sum())
+    if np.abs(logs).sum() < -sys.float_info.min_10_exp:
+        # No partial product can leave the floats, and multiplying keeps whole numbers whole.
+        return float(factors.prod()), log10
+    try:
+        return 10.0**log10, log10
+    except OverflowError:
+        return None, log10
 
 
 def durations(jobs: Instance, rows: Ints, levels: Ints) -> list[float]:
