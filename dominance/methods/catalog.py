@@ -11,6 +11,7 @@ from dominance.methods import (
     constrained,
     layered,
     mean_duration,
+    optimality_box,
     optimality_region,
     priority,
     robust,
@@ -83,6 +84,7 @@ METHODS = {
         constrained.fuzzy,
         uses_tie_breaker=False,
     ),
+    "optimality-box": Method(optimality_box.plan, "the largest optimality box"),
 }
 
 

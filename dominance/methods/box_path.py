@@ -1,0 +1,184 @@
+"""The largest optimality box of one component, as a longest path along its ranks.
+
+The path *takes* the jobs that keep a segment, and their neighbours. It takes each at most once,
+and must pass every other job in the state Free. These two rules make it an integer program.
+docs/algorithms/optimality-box.md derives the states and the moves.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from dominance.arrays import Floats, Ints, ranges, sort_by
+from dominance.budget import Budget
+from dominance.graph.interval_order import IntervalOrder
+from dominance.graph.ranks import Axis
+from dominance.highs import Limits, Matrix, Program, minimise
+from dominance.stability.boxes import kept_shares
+
+__all__ = ["longest_path"]
+
+_NOBODY = -1
+#: Nothing can stop a program while it is built and loaded. At this size that takes under a second.
+_MAX_SIZE = 100_000
+#: Work is counted in nodes that a simplex iteration looks at. Setting a program up costs this
+#: much, and as much as this many iterations.
+_CALL_WORK, _SETUP_ITERATIONS = 500_000, 500
+#: The root of an integer program costs as much as this many linear ones.
+_ROOT_PRICE = 10
+#: HiGHS's tolerances are absolute, near 1e-7. At this scale they are far below 1e-9 of a share.
+_SCALE = 1e4
+
+
+class _Moves(NamedTuple):
+    """Arcs from node to node, with the job that each takes and the share that it gains."""
+
+    tail: Ints
+    head: Ints
+    taken: Ints
+    gain: Floats
+
+
+class _Graph:
+    """The states at each rank, and the moves between them."""
+
+    def __init__(self, axis: Axis, rows: Ints, order: IntervalOrder) -> None:
+        self.order, count = order, len(order)
+        # Each node Own(j) has its job and its rank. Those of one job are consecutive.
+        ends = np.where(axis.fixed[rows], order.opening, order.closing + 1)
+        owner, rank = ranges(order.opening, ends)
+        sizes = [2 * count] * 3 + [count, len(owner), 2]
+        nodes = np.split(np.arange(sum(sizes)), np.cumsum(sizes)[:-1])
+        self.free, closed, both, taking, own, (self.source, self.sink) = nodes
+
+        job_at = order.events >> 1
+        level = np.where(order.closes, axis.high[rows[job_at]], axis.low[rows[job_at]])
+        other = job_at[rank]
+        first, last = rank == order.opening[owner], rank == order.closing[owner]
+        at_opening = ~order.closes[rank] & ~first
+        entry = first | order.closes[rank] & ~last
+        overlap = at_opening & (order.closing[other] > order.closing[owner])
+        # From Own(j) at r's opening to Own(r) at j's closing.
+        successor = other[overlap]
+        offset = order.closing[owner[overlap]] - order.opening[successor]
+        resumed = own[np.searchsorted(owner, successor) + offset]
+        passed = kept_shares(axis, rows[owner[~last]], level[rank[~last]], level[rank[~last] + 1])
+
+        everyone = np.arange(count)
+        kinds = [
+            # `program` relies on the places of the first three kinds.
+            _moves(np.r_[self.source, self.free[:-1]], self.free),
+            _moves(self.free[order.closing], closed[order.closing], everyone),
+            _moves(taking[order.by_opening], self.free[~order.closes], order.by_opening),
+            _moves(taking, closed[order.closing], everyone),
+            _moves(both[order.opening], taking),
+            _moves(own[at_opening], taking[other[at_opening]]),
+            _moves(np.r_[self.source, both[:-1]], both),
+            _moves(closed[:-1], closed[1:]),
+            _moves(own[~last], own[~last] + 1, gain=passed),
+            _moves(own[last], both[rank[last]]),
+            _moves(both[rank[first]], own[first], owner[first]),
+            _moves(closed[rank[entry]], own[entry], owner[entry]),
+            _moves(own[overlap], resumed, successor),
+            _moves(np.array([self.free[-1], closed[-1], both[-1]]), np.full(3, self.sink)),
+        ]
+        self.moves = _Moves(*map(np.concatenate, zip(*kinds, strict=True)))
+
+    def program(self) -> Program:
+        """Send one unit from the source to the sink, take no job twice, and find each a place."""
+        order, moves, count = self.order, self.moves, len(self.order)
+        arcs, takers = np.arange(len(moves.tail)), np.flatnonzero(moves.taken != _NOBODY)
+        once = self.sink + 1
+        placed = once + count
+
+        # A job has a place if the path is Free as it opens, turns Free while it is open, or takes
+        # it from another state. Counting each stay in Free once keeps the linear program tight.
+        turns_free = 3 * count  # The first of the moves that do so, by the place of their job.
+        passed, place = ranges(np.arange(1, count + 1), order.first_successor)
+        from_elsewhere = takers[takers >= turns_free]
+        entries = [
+            (moves.tail, arcs, 1.0),
+            (moves.head, arcs, -1.0),
+            (once + moves.taken[takers], takers, 1.0),
+            (placed + np.arange(count), order.opening, -1.0),
+            (placed + order.by_opening[passed], turns_free + place, -1.0),
+            (placed + moves.taken[from_elsewhere], from_elsewhere, -1.0),
+        ]
+        # No node sends more than it gets. Since the sink gets all that is sent, none sends less.
+        ceilings = np.r_[np.zeros(self.source), 1, -1, np.ones(count), -np.ones(count)]
+        return Program(-_SCALE * moves.gain, _by_columns(entries), ceilings)
+
+    def slots(self, flow: Floats) -> Ints:
+        """Give the k-th job taken the slot 2k + 1, and the others an even slot between."""
+        used = np.flatnonzero(flow > 0.5)
+        leaving = dict(zip(self.moves.tail[used].tolist(), used.tolist(), strict=True))
+        taken: list[int] = []
+        free_ranks, taken_before = [], []
+        node = self.source
+        while node != self.sink:
+            if node < len(self.free):  # A Free node's number is its rank.
+                free_ranks.append(node)
+                taken_before.append(len(taken))
+            move = leaving[node]
+            if self.moves.taken[move] != _NOBODY:
+                taken.append(self.moves.taken[move])
+            node = self.moves.head[move]
+
+        # Only a job that was taken can open after the last Free node.
+        first_free = np.searchsorted(free_ranks, self.order.opening)
+        slots = 2 * np.array([*taken_before, len(taken)])[first_free]
+        slots[taken] = 2 * np.arange(len(taken)) + 1
+        return slots
+
+
+def longest_path(
+    axis: Axis, rows: Ints, order: IntervalOrder, budget: Budget
+) -> tuple[Ints | None, bool]:
+    """Return the best order found for a component, if any, and whether it is proven best.
+
+    Job k of `order` is ``rows[k]``. Jobs whose places do not matter keep the order of `rows`.
+    """
+    size = int(order.depth.sum())  # About the number of nodes.
+    if size > _MAX_SIZE or not budget.spend(_CALL_WORK + _SETUP_ITERATIONS * size):
+        return None, False
+    graph = _Graph(axis, rows, order)
+    flow, proven = _solve(graph.program(), size, budget)
+    if flow is None:
+        return None, False
+    return rows[sort_by(graph.slots(flow))], proven
+
+
+def _solve(program: Program, size: int, budget: Budget) -> tuple[Floats | None, bool]:
+    """Solve the linear program, whose best flow is often one path, and else the integer one."""
+    left = budget.left()
+    limits = Limits(seconds=left) if budget.timed else Limits(iterations=left / size)
+    relaxed = minimise(program, limits)
+    work = _CALL_WORK + relaxed.iterations * size
+    budget.spend(work)
+    if not relaxed.optimal or relaxed.values is None:
+        return None, False
+    if np.allclose(relaxed.values, relaxed.values.round()):
+        return relaxed.values, True
+
+    if not budget.spend(_ROOT_PRICE * work):
+        return None, False
+    left = budget.left()
+    limits = Limits(seconds=left) if budget.timed else Limits(nodes=1 + left / work)
+    found = minimise(replace(program, whole=np.ones(len(program.costs), bool)), limits)
+    budget.spend(found.nodes * work)
+    return found.values, found.optimal
+
+
+def _moves(tail: Ints, head: Ints, taken: Ints | int = _NOBODY, gain: Floats | float = 0) -> _Moves:
+    return _Moves(tail, head, np.full(len(tail), taken), np.full(len(tail), gain, float))
+
+
+def _by_columns(entries: list[tuple[Ints, Ints, float]]) -> Matrix:
+    """Make a matrix of groups of (rows, columns, the value that they share)."""
+    rows = np.concatenate([rows for rows, _, _ in entries])
+    columns = np.concatenate([columns for _, columns, _ in entries])
+    values = np.concatenate([np.full(len(rows), value) for rows, _, value in entries])
+    by_column = sort_by(columns)
+    starts = np.append(0, np.cumsum(np.bincount(columns)))
+    return Matrix(starts, rows[by_column], values[by_column], by_rows=False)
