@@ -145,8 +145,9 @@ def test_a_name_stays_text_everywhere():
     assert "Δ of =_$\\nope$ [b]\\x1b, %" in str(result)
     assert list(csv.DictReader(io.StringIO(result.to_csv())))[-1]["column"].startswith("'=_$")
     assert result.to_dict()["methods"] == [result.to_records()[-1]["column"]] == [AWKWARD]
-    labels = [text.get_text() for text in plotted(result).get_legend().get_texts()]
-    assert any(label.startswith("Yours: =_\\$") for label in labels)
+    label = plotted(result).get_legend().get_texts()[0]
+    assert label.get_text().startswith("Yours: =_$\\nope$ [b]\\x1b")
+    assert not label.get_parse_math()
 
 
 def test_the_records_are_the_lines_of_the_csv():

@@ -9,7 +9,7 @@ import pytest
 import dominance as dm
 import viz
 from dominance.experiments import runner
-from dominance.experiments.figures import figure_of
+from dominance.experiments.figures import Figure, figure_of
 
 
 def test_the_2009_table_is_reproduced_where_it_can_be():
@@ -61,6 +61,12 @@ def test_statistics_of_a_series():
     assert figure_of(samples, "largest", None).value == pytest.approx(10 / 11, 1e-3)
     assert figure_of([1, 0, 0, 0], "count", None).value == 2.5
     assert [figure_of(samples, "mean", text).matches for text in ("0.70", "0.80")] == [True, False]
+
+
+def test_a_whisker_that_ends_at_0_does_not_stretch_the_plot():
+    result = dm.experiment("2011", runs=2)
+    result.rows[-1].figures["sm"] = Figure(0.01, np.nextafter(0.01, 0), "0.01", True)
+    assert viz.plot_experiment(result).get_ylim()[0] > 1e-7
 
 
 def test_results_do_not_depend_on_the_workers(run):

@@ -63,6 +63,9 @@ def _parity(experiment: Experiment, ax: Axes) -> None:
         points = [(float(f.paper or 0), f.value, f.stderr) for f in figures if f.matches is matches]
         if points := [point for point in points if point[0] and point[1]]:
             x, y, errors = np.array(points).T
+            # If only one run is above 0, the whisker ends at 0. A rounding error
+            # that left it at 1e-17 would stretch the axes that far.
+            errors = np.where(np.isclose(errors, y, atol=0), y, errors)
             ax.errorbar(x, y, errors, fmt=marker, color=colour, mfc="none", ms=5, label=label)
     if rival := design.yardstick.rival:
         theirs = [float(row.figures[rival].paper or 0) or np.nan for row in experiment.rows]
@@ -92,6 +95,5 @@ def _own_methods(experiment: Experiment, ax: Axes, x: list[float], remark: str =
     """Draw the user's figures with filled marks, where ours are hollow."""
     for name, marker in zip(experiment.methods, cycle(MARKERS)):
         y = [row.figures[name].value or np.nan for row in experiment.rows]
-        # A legend would skip a label that starts with "_", and read "$" as mathtext.
-        label = f"Yours: {short(name)}{remark}".replace("$", r"\$")
+        label = f"Yours: {short(name)}{remark}"
         ax.plot(x, y, linestyle="", marker=marker, ms=3.5, color=palette.INK, label=label)
