@@ -9,6 +9,7 @@ import numpy as np
 
 from dominance.errors import InputError
 from dominance.exact import Column, as_sequence, is_number
+from dominance.series import is_series, labels_of
 from dominance.text import counted, short
 
 __all__ = [
@@ -120,14 +121,20 @@ def checked_ids(given: Any) -> tuple[str | None, ...]:
     return tuple(ids)
 
 
-def checked_ranges(ranges: Any) -> list[str]:
-    """Return the names in a mapping from names to pairs."""
+def checked_ranges(ranges: Any) -> Mapping[str, Any]:
+    """Return a mapping from names to pairs, if that or such a Series is given."""
+    if is_series(ranges):
+        labels = labels_of(ranges)
+        for name, times in Counter(labels).most_common(1):
+            if times > 1:
+                raise InputError(f"Job '{short(str(name))}' is given {times} new ranges.")
+        ranges = dict(zip(labels, ranges, strict=True))
     if not isinstance(ranges, Mapping):
         raise InputError(f"Expected {{name: (lower, upper)}}, not {type(ranges).__name__}.")
     for name, pair in ranges.items():
         if not isinstance(pair, tuple | list | np.ndarray) or len(pair) != 2:
             raise InputError(f"Job '{short(str(name))}': expected (lower, upper), not {pair!r}.")
-    return list(ranges)
+    return ranges
 
 
 def checked_number(what: str, value: Any, least: float = 0, most: float = LARGEST) -> float:

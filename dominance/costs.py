@@ -26,7 +26,7 @@ from dominance.text import counted, percent, short
 __all__ = ["Durations", "Hindsight", "checked_durations", "cost", "hindsight", "relative_error"]
 
 #: By name, or in row order.
-Durations = Mapping[str, Number] | Iterable[Number]
+Durations = Mapping[str, Number] | Iterable[Number] | Column
 
 #: The difference of two costs that are closer than this share keeps fewer than 8 of a float's
 #: 16 digits, so it is then found in whole numbers.

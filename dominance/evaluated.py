@@ -59,6 +59,11 @@ class Evaluation(Result):
         The constraints (first, then) that the order breaks.
     expected_regret_stderr : float
         0 unless the expected regret is sampled.
+    actual_cost, actual_best_cost : float or None
+        With `actual` durations, the order's cost and that of the best order found for them.
+    relative_error, relative_error_bound : float or None
+        The papers' Δ against that order, as a fraction, and the most that the true Δ can be. They
+        differ only if constraints leave the best order unproven.
     """
 
     order: list[str]
@@ -81,11 +86,16 @@ class Evaluation(Result):
     notes: list[str]
     broken: list[tuple[str, str]] = field(default_factory=list)
     expected_regret_stderr: float = 0.0
+    actual_cost: float | None = None
+    actual_best_cost: float | None = None
+    relative_error: float | None = None
+    relative_error_bound: float | None = None
 
     def passages(self) -> list[Passage]:
         passages = [Passage("The order", steps=steps(self.order))]
         if self.broken:
             return [*passages, self._breaches()]
+        passages += self._in_hindsight()
         passages += [*self.costs(), self.stability(most=8), *self.in_papers_terms()]
         return passages + notes_passages(self.notes)
 
@@ -100,6 +110,25 @@ class Evaluation(Result):
             f"in {counted(len(self.sections), 'section')}.",
         ]
         return [Passage("In the papers' terms", figures)]
+
+    def _in_hindsight(self) -> list[Passage]:
+        if self.actual_cost is None:
+            return []
+        points = [f"It costs {figure(self.actual_cost, 6)}."]
+        error, bound = self.relative_error, self.relative_error_bound
+        if error is not None and self.actual_best_cost is not None:
+            best = figure(self.actual_best_cost, 6)
+            if bound == 0:
+                points.append("No order would have cost less: the relative error is 0.")
+            elif bound == error:
+                points.append(f"The best order costs {best}: a relative error of {percent(error)}.")
+            else:
+                at_most = "" if bound is None else f", and at most {percent(bound)}"
+                points.append(
+                    f"The best order found costs {best}, but is not proven the best. "
+                    f"The relative error is at least {percent(error)}{at_most}."
+                )
+        return [Passage("With the actual durations", points)]
 
     def _breaches(self) -> Passage:
         points = [

@@ -7,7 +7,9 @@ from typing import Any
 
 from dominance.arrays import Ints
 from dominance.checks import checked_effort
+from dominance.costs import Durations, checked_durations, hindsight
 from dominance.evaluated import Evaluation
+from dominance.exact import Column
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 from dominance.precedence.dispatch import under_constraints
@@ -16,6 +18,7 @@ from dominance.precedence.scenarios import broken_links, conflict_in, scenario_f
 from dominance.progress import Progress, silent
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.laws import law_for
+from dominance.regret.spans import cost_of
 from dominance.regret.worst import worst_regret, worst_relative_regret
 from dominance.stability import boxes, region
 from dominance.stability.probability import log_probability
@@ -33,6 +36,7 @@ def evaluate(
     jobs: Instance,
     order: Iterable[str],
     *,
+    actual: Durations | None = None,
     law: str | None = None,
     effort: float = 1,
     progress: Progress = silent,
@@ -44,6 +48,8 @@ def evaluate(
     jobs : Instance
     order : sequence of str
         Every name, once.
+    actual : mapping, pandas.Series or sequence of numbers, optional
+        The durations that came about, as for `cost`. They add the order's cost and relative error.
     law : {"uniform", "triangular", "pert"}, optional
         For the expected regret. By default ``pert`` with likely values, and else ``uniform``.
     effort : float
@@ -61,6 +67,7 @@ def evaluate(
     """
     law, effort = law_for(jobs, law), checked_effort(effort)
     rows = jobs.rows_in_order(order)
+    durations = None if actual is None else checked_durations(jobs, actual)
     found: dict[str, Any] = dict.fromkeys(field.name for field in fields(Evaluation))
     found |= {"order": jobs.names_at(rows), "law": law, "unit": jobs.unit, "notes": []}
     found |= {"broken": broken_links(jobs, rows), "expected_regret_stderr": 0.0}
@@ -75,7 +82,21 @@ def evaluate(
         ):
             found |= figures
             found["notes"] += notes
+    if durations is not None and not found["broken"]:
+        found |= _in_hindsight(jobs, rows, durations, effort)
     return Evaluation(**found)
+
+
+def _in_hindsight(jobs: Instance, rows: Ints, durations: Column, effort: float) -> dict[str, Any]:
+    if past_limit(jobs):
+        return {"actual_cost": cost_of(rows, durations.floats, jobs.weight)}
+    found = hindsight(jobs, rows, durations, effort)
+    return {
+        "actual_cost": found.cost,
+        "actual_best_cost": found.best_cost,
+        "relative_error": found.error,
+        "relative_error_bound": found.error_bound if math.isfinite(found.error_bound) else None,
+    }
 
 
 def _regrets(jobs: Instance, rows: Ints, law: str, effort: float, progress: Progress) -> _Findings:

@@ -24,6 +24,8 @@ from dominance.job_table import JobTable
 from dominance.links import Link, checked_links, passed_on
 from dominance.revision_notes import cut_notes, done_notes, range_notes
 from dominance.revisions import cut_columns, revised
+from dominance.roster import Roster
+from dominance.series import share_an_index
 from dominance.text import counted, listing, short
 
 __all__ = ["Instance", "Job", "check_instance", "per_instance", "with_notes"]
@@ -45,7 +47,8 @@ class Instance(JobTable):
     weight : sequence of numbers, optional
         What each unit of time costs until the job is finished. Positive; 1 by default.
     names : sequence of str, optional
-        Distinct names; ``J1``, ``J2``, … by default.
+        Distinct names; ``J1``, ``J2``, … by default. If they are given, any other column may be
+        a mapping by name, or a pandas Series that is indexed by them.
     likely : sequence of numbers, optional
         The most likely durations, within the bounds.
     unit : str, optional
@@ -70,6 +73,8 @@ class Instance(JobTable):
     >>> jobs = Instance([2, 4], [5, 6], weight=[3, 1], names=["Press", "Lathe"])
     >>> len(jobs), jobs.names, jobs.upper
     (2, ('Press', 'Lathe'), array([5., 6.]))
+    >>> "Press" in jobs, jobs["Press"].weight
+    (True, 3.0)
     """
 
     _derived: dict[object, Any]
@@ -90,13 +95,22 @@ class Instance(JobTable):
         precedence: Iterable[Any] | None = None,
         ids: Iterable[str | None] | None = None,
     ) -> None:
-        columns = {"lower": Column.of(lower, "lower"), "upper": Column.of(upper, "upper")}
+        given_names, names = names, None if names is None else checked_names(names)
+
+        def by_row(values: Any, label: str) -> Any:
+            if names is None or share_an_index(values, given_names):
+                return values
+            return Roster(names).in_row_order(values, label)
+
+        def column(values: Any, label: str) -> Column:
+            return Column.of(by_row(values, label), label)
+
+        columns = {"lower": column(lower, "lower"), "upper": column(upper, "upper")}
         size = len(columns["lower"])
-        columns["weight"] = Column.of(np.ones(size) if weight is None else weight, "weight")
+        columns["weight"] = column(np.ones(size) if weight is None else weight, "weight")
         if likely is not None:
-            columns["likely"] = Column.of(likely, "likely")
-        names = None if names is None else checked_names(names)
-        ids = None if ids is None else checked_ids(ids)
+            columns["likely"] = column(likely, "likely")
+        ids = None if ids is None else checked_ids(by_row(ids, "ids"))
 
         check_lengths({**columns, "names": names, "ids": ids})
         notes, warnings = tuple(notes), tuple(warnings)
@@ -157,7 +171,7 @@ class Instance(JobTable):
 
         Parameters
         ----------
-        ranges : mapping
+        ranges : mapping or pandas.Series
             The new (lower, upper) by name, in the instance's unit.
 
         Returns
@@ -186,7 +200,8 @@ class Instance(JobTable):
         return self._replace(**columns, notes=(*self.notes, *cut_notes(self, float(alpha))))
 
     def _revised(self, ranges: Mapping[str, Sequence[Number]], only_inside: bool) -> "Instance":
-        rows = self.rows_of(checked_ranges(ranges))
+        ranges = checked_ranges(ranges)
+        rows = self.rows_of(list(ranges))
         after = self._replace(**revised(self, rows, list(ranges.values()), only_inside))
         return with_notes(after, range_notes(self, after, rows))
 
@@ -214,10 +229,10 @@ class Instance(JobTable):
         return f"<Instance of {counted(len(self), 'job')}: {listing(self.names, most=3)}>"
 
 
-def with_notes(jobs: Instance, notes: Iterable[str]) -> Instance:
-    """Return the same jobs with some more notes."""
+def with_notes(jobs: Instance, notes: Iterable[str] = (), warnings: Sequence[str] = ()) -> Instance:
+    """Return the same jobs with some more notes. Warnings are notes too."""
     noted = copy(jobs)
-    vars(noted).update(notes=(*jobs.notes, *notes))
+    vars(noted).update(notes=(*jobs.notes, *notes, *warnings), warnings=(*jobs.warnings, *warnings))
     return noted
 
 

@@ -2,15 +2,22 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import islice
 from types import MappingProxyType
+from typing import Any
 
 from dominance.arrays import Floats
 from dominance.exact import Column
 from dominance.job import Job
 from dominance.links import Link
+from dominance.results import Passage, Table, markdown
 from dominance.roster import Roster
+from dominance.text import counted, figure, short
 
 __all__ = ["JobTable"]
+
+#: A notebook shows about a screenful.
+_JOBS_SHOWN = 30
 
 
 class JobTable(Roster):
@@ -53,6 +60,69 @@ class JobTable(Roster):
         """The constraints, as pairs of names (first, then)."""
         return tuple((self.names[first], self.names[then]) for first, then in self.links)
 
+    def to_records(self) -> list[dict[str, Any]]:
+        """Return a flat row of numbers and text for each job, for a data frame or for `read`.
+
+        Returns
+        -------
+        list of dict
+            With `name`, `lower`, `upper` and `weight`, and with `likely`, `id` and `depends_on`
+            if some job has one. The last has names between commas, as in a line of CSV.
+
+        Examples
+        --------
+        >>> from dominance import Instance
+        >>> Instance([2], [5], names=["Press"]).to_records()
+        [{'name': 'Press', 'lower': 2.0, 'upper': 5.0, 'weight': 1.0}]
+        """
+        return list(map(self._record, self))
+
+    def _record(self, job: Job) -> dict[str, Any]:
+        record = {"name": job.name, "lower": job.lower, "upper": job.upper, "weight": job.weight}
+        if self.likely is not None:
+            record["likely"] = job.likely
+        if self.ids:
+            record["id"] = job.id
+        if self.links:
+            record["depends_on"] = ", ".join(map(_quoted, job.depends_on))
+        return record
+
+    def _repr_markdown_(self) -> str:
+        """Show the first jobs as a table in a notebook."""
+        records = [self._record(job) for job in islice(self, _JOBS_SHOWN)]
+        header = list(records[0])
+        rows = [list(map(_cell, record.values())) for record in records]
+        align = "".join(">" if key in self._columns else "<" for key in header)
+        title = counted(len(self), "job")
+        if self.unit:
+            title += f", with durations in {short(self.unit)}"
+        hidden = len(self) - len(rows)
+        points = [f"… and {hidden:,} more. to_records() gives them all."] if hidden else []
+        return markdown([Passage(title, points, Table(header, rows, align))])
+
+    def __contains__(self, item: object) -> bool:
+        """Tell whether there is a job of this name, or this very `Job`."""
+        if isinstance(item, Job):
+            return item.name in self and self[item.name] == item
+        return isinstance(item, str) and item in self._row_by_name
+
+    def __getitem__(self, name: str) -> Job:
+        """Return the job of this name."""
+        if not isinstance(name, str):
+            raise KeyError(f"Jobs are looked up by name, not by {short(repr(name))}.")
+        if name not in self:
+            raise KeyError(self._no_such_job(name))
+        return self._jobs[self._row_by_name[name]]
+
+    @cached_property
+    def _jobs(self) -> tuple[Job, ...]:
+        return tuple(self)
+
+    @property
+    def __array_interface__(self) -> dict[str, Any]:
+        """Be one object to NumPy, which would unpack whatever has a length and `__getitem__`."""
+        return {"version": 3, "shape": (), "typestr": "|O"}
+
     def __len__(self) -> int:
         return len(self.lower)
 
@@ -84,3 +154,13 @@ class JobTable(Roster):
 
     def __delattr__(self, name: str) -> None:
         raise AttributeError("An Instance is immutable.")
+
+
+def _quoted(name: str) -> str:
+    if "," in name or '"' in name:
+        return '"' + name.replace('"', '""') + '"'
+    return name
+
+
+def _cell(value: float | str | None) -> str:
+    return figure(value, 6) if isinstance(value, float) else short(value or "", 60)

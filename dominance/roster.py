@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dominance.arrays import Ints
+from dominance.arrays import Ints, inverse
 from dominance.errors import InputError, suggestion
 from dominance.exact import as_sequence
+from dominance.series import is_series, names_in_index
 from dominance.text import listing, short
 
 __all__ = ["Roster"]
@@ -20,8 +21,11 @@ class Roster:
 
     _names: tuple[str, ...] | None
 
+    def __init__(self, names: tuple[str, ...]) -> None:
+        self._names = names
+
     def __len__(self) -> int:
-        raise NotImplementedError
+        return len(self._names or ())
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -37,8 +41,7 @@ class Roster:
         rows = []
         for name in as_sequence(names, "A list of names"):
             if not isinstance(name, str) or name not in self._row_by_name:
-                hint = suggestion(str(name), self.names)
-                raise InputError(f"There is no job '{short(str(name))}'.{hint}")
+                raise InputError(self._no_such_job(name))
             rows.append(self._row_by_name[name])
         return np.array(rows, dtype=np.int64)
 
@@ -56,11 +59,31 @@ class Roster:
         return rows
 
     def in_row_order(self, values: Any, what: str) -> Any:
-        """Return one value per job, by row. Values that come by name must name every job once."""
-        if not isinstance(values, Mapping):
+        """Return one value per job, by row. Values that come by name must name every job once.
+
+        They come by name in a mapping, and in a pandas Series with names in its index. Anything
+        else is in row order already.
+
+        >>> Roster(("A", "B")).in_row_order({"B": 1, "A": 2}, "the scenario")
+        [2, 1]
+        """
+        if isinstance(values, Mapping):
+            self.rows_in_order(list(values), what)
+            return [values[name] for name in self.names]
+        labels = names_in_index(values, self._row_by_name, what) if is_series(values) else None
+        if labels is None:
             return values
-        self.rows_in_order(list(values), what)
-        return [values[name] for name in self.names]
+        try:
+            rows = self.rows_in_order(labels, "it")
+        except InputError as error:
+            raise InputError(
+                f"The index of {what} does not match the names. {error} "
+                "For values in row order, pass .to_numpy()."
+            ) from None
+        return np.asarray(values)[inverse(rows)]
+
+    def _no_such_job(self, name: object) -> str:
+        return f"There is no job '{short(str(name))}'.{suggestion(str(name), self.names)}"
 
     @cached_property
     def _name_array(self) -> NDArray[np.object_]:

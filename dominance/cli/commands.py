@@ -7,7 +7,7 @@ from pathlib import Path
 
 import dominance as dm
 import viz
-from dominance.cli.inputs import load_jobs, name_of, reading_options, split_names
+from dominance.cli.inputs import load_jobs, load_with_actual, name_of, reading_options, split_names
 from dominance.errors import check_choice
 from dominance.forecasting import assumption
 from dominance.regret.laws import law_for
@@ -90,10 +90,12 @@ def schedule(args: Namespace) -> None:
 
 def evaluate(args: Namespace) -> None:
     """Say how good one order is."""
-    jobs = load_jobs(args)
+    jobs, actual = (load_jobs(args), None) if args.actual is None else load_with_actual(args)
     order = jobs.names if args.order is None else split_names(args.order, jobs)
     with progress_bar() as progress:
-        result = dm.evaluate(jobs, order, law=args.law, effort=args.effort, progress=progress)
+        result = dm.evaluate(
+            jobs, order, actual=actual, law=args.law, effort=args.effort, progress=progress
+        )
     print_result(result, args)
 
 

@@ -9,9 +9,12 @@ from fractions import Fraction
 from typing import Any
 
 import dominance as dm
+from dominance.cli.actual import with_actual
 from dominance.cli.ranges import PLAIN_NUMBER, RangeReader
+from dominance.exact import Column
 from dominance.instance import per_instance, with_notes
 from dominance.tables.cells.numerals import BadCell
+from dominance.tables.reading import record_of
 from dominance.text import short
 from viz.terminal import say
 
@@ -19,6 +22,7 @@ __all__ = [
     "add_input_options",
     "add_reading_options",
     "load_jobs",
+    "load_with_actual",
     "name_of",
     "reading_options",
     "split_names",
@@ -97,14 +101,34 @@ def load_jobs(args: argparse.Namespace, tell: bool = True) -> dm.Instance:
     if args.file is None and options:
         raise dm.InputError(f"--{min(options).replace('_', '-')} is for a FILE, not an example.")
     jobs = dm.example(args.example) if args.file is None else dm.read(args.file, **options)
+    jobs = _replanned(jobs, args)
+    if tell:
+        _tell_notes(jobs)
+    return jobs
+
+
+def load_with_actual(args: argparse.Namespace) -> tuple[dm.Instance, Column]:
+    """Read the jobs as `load_jobs` does, and the durations in the column that --actual names."""
+    if args.file is None:
+        raise dm.InputError("--actual is for a FILE, not an example.")
+    record = record_of(args.file, reading_options(args), args.actual)
+    jobs, actual = with_actual(_replanned(record.instance(), args), record)
+    _tell_notes(jobs)
+    return jobs, actual
+
+
+def _replanned(jobs: dm.Instance, args: argparse.Namespace) -> dm.Instance:
     jobs = _with_new_ranges(jobs, args)
     if args.done:
         jobs = jobs.without([name for text in args.done for name in split_names(text, jobs)])
     if args.cut is not None:
         jobs = jobs.cut(args.cut)
-    for note in jobs.notes if tell else ():
-        say(f"Warning: {note}" if note in jobs.warnings else note)
     return jobs
+
+
+def _tell_notes(jobs: dm.Instance) -> None:
+    for note in jobs.notes:
+        say(f"Warning: {note}" if note in jobs.warnings else note)
 
 
 def number(text: str) -> Decimal:

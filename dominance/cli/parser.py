@@ -104,6 +104,8 @@ def _evaluate(choices: Any) -> None:
     parser.add_argument(
         "--order", metavar="NAMES", help="names between commas; by default, the table's row order"
     )
+    actual = "the column of durations that came about, for the order's cost and relative error"
+    parser.add_argument("--actual", metavar="HEADER", help=actual)
     _work_options(parser)
     add_input_options(parser)
 

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 from dominance.exact import to_fraction
 from dominance.tables.cells.amounts import CLOCK, Term, parse_range
-from dominance.tables.cells.numerals import BadCell
+from dominance.tables.cells.conversion import converted
 from dominance.tables.options import checked_decimal, checked_hours
-from dominance.text import figure, short
+from dominance.text import figure
 
 __all__ = ["PLAIN_NUMBER", "RangeReader"]
 
@@ -49,20 +49,12 @@ class RangeReader:
         value, unit = term
         if unit == CLOCK:
             unit = "min" if self._unit == "min" else "h"
-        if unit is None or unit == self._unit:
-            return value
-        if self._unit is None:
-            raise BadCell("has a unit, but the table has none; leave it off, or give --unit")
-        if unit == "m" and self._unit not in ("h", "min", "s", "ms"):
-            raise BadCell("could be in minutes or months; write min, or weeks")
-        if unit not in self._hours or self._unit not in self._hours:
-            raise BadCell(
-                f"is in {unit}, which cannot be turned into the table's {short(self._unit)}"
-            )
-        if {unit, self._unit} & {"d", "weeks"} and not self.notes:
+        value = converted(Term(value, unit), self._unit, self._hours)
+        is_other_unit = unit not in (None, self._unit)
+        if is_other_unit and {unit, self._unit} & {"d", "weeks"} and not self.notes:
             day, week = self._hours["d"], self._hours["weeks"]
             self.notes.append(
                 f"New ranges were converted at {figure(float(day))} hours a day and "
                 f"{figure(float(week / day))} days a week (--hours-per-day, --days-per-week)."
             )
-        return value * self._hours[unit] / self._hours[self._unit]
+        return value

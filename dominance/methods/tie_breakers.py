@@ -1,7 +1,7 @@
 """Tie-breakers: keys that decide between jobs which the digraph leaves open."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -16,8 +16,9 @@ from dominance.text import short
 
 __all__ = ["TIE_BREAKERS", "Rule", "TieBreaker", "check_tie_breaker", "keys_of"]
 
-#: A name from `TIE_BREAKERS`, or a function that gives one key per job. Smaller goes first.
-TieBreaker = str | Callable[[Instance], Iterable[Number]]
+#: A name from `TIE_BREAKERS`, or a function that gives one key per job, by name or in row order.
+#: Smaller goes first.
+TieBreaker = str | Callable[[Instance], Mapping[str, Number] | Iterable[Number]]
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,8 @@ def keys_of(jobs: Instance, tie_breaker: TieBreaker) -> Ints:
 
 
 def _own_keys(jobs: Instance, returned: object) -> Ints:
-    keys = as_sequence(returned, "What the tie-breaker returns")
+    by_row = jobs.in_row_order(returned, "what the tie-breaker returns")
+    keys = as_sequence(by_row, "What the tie-breaker returns")
     if len(keys) != len(jobs):
         raise InputError(f"The tie-breaker returned {len(keys):,} keys for {len(jobs):,} jobs.")
     if not (isinstance(keys, np.ndarray) and keys.dtype.kind in "iuf" and (keys == keys).all()):

@@ -23,6 +23,7 @@ from dominance.tables.refusal import Refusal, flags
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.outline import Outline
 from dominance.tables.rows.totals import summed_totals, warn_of_roll_ups
+from dominance.tables.values.actual import read_actual
 from dominance.tables.values.durations import Durations
 from dominance.tables.values.weights import read_weights, set_aside_unusable
 
@@ -62,8 +63,13 @@ def decide(
 
     names = distinct_names(body)
     ids, precedence = links.keys(), links.precedence(names)
+    actual = None
+    if "actual" in body.cells:
+        # Its faults must wait, since --done may yet take their jobs away.
+        actual = read_actual(body, marks["actual"], durations, options)
+        body.uses[layout.columns["actual"]] = "the actual duration"
     body.uses = links.roles | {at: use for at, use in body.uses.items() if at not in links.roles}
-    return Record(body, options, names, numbers, durations.unit, ids, precedence)
+    return Record(body, options, names, numbers, durations.unit, ids, precedence, actual)
 
 
 def _check_some_are_left(body: Body) -> None:
@@ -103,9 +109,8 @@ def _bounds(numbers: dict[str, Column]) -> Floats:
 
 
 def _marks(body: Body, options: ReadOptions) -> dict[str, str]:
-    places = {
-        role: body.layout.columns[role] for role in (*DURATIONS, "weight") if role in body.cells
-    }
+    numeric = (*DURATIONS, "weight", "actual")
+    places = {role: body.layout.columns[role] for role in numeric if role in body.cells}
     marks = dict.fromkeys(places.values(), options.decimal or ".")
     if not options.decimal:
         scaled = "weight" if options.scale else None

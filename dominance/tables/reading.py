@@ -114,9 +114,15 @@ def read(
     return record_of(source, locals()).instance()
 
 
-def record_of(source: Any, given: Mapping[str, Any]) -> Record:
-    """Decide how a source is read. `given` has every keyword argument of `read`."""
+def record_of(source: Any, given: Mapping[str, Any], actual: str | None = None) -> Record:
+    """Decide how a source is read.
+
+    `given` has keyword arguments of `read`, and `actual` is the header of any actual durations.
+    """
+    given = {**(read.__kwdefaults__ or {}), **given}
     options = _checked(given)
+    if actual is not None:
+        options = replace(options, named={**options.named, "actual": actual})
     if options.depends_on is None and is_graph(source):
         options = replace(options, depends_on=LINKS)  # Edges are asked for, so a cycle is an error.
     grids = grids_of(source, given["encoding"], given["delimiter"])

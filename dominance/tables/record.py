@@ -27,6 +27,8 @@ class Record:
     unit: str | None
     ids: list[str | None] | None
     precedence: list[tuple[str, str]]
+    #: The durations that came about, if they were asked for. `body.problems` has their faults.
+    actual: Column | None = None
 
     def instance(self) -> Instance:
         """Build the jobs."""

@@ -48,8 +48,8 @@ class Measures(Result):
         |S(T)|, if it was counted exactly. In `to_dict` it is a string of digits.
     log10_orders : LogCount
     phi, log10_phi : float or None
-        φ = (|S(T)| − 1)/(n*! − 1), which can underflow, and its logarithm. Both are None with
-        bounds alone, and the logarithm is None at φ = 0.
+        φ = (|S(T)| − 1)/(n*! − 1), and its logarithm. Below about 1e-324 `phi` underflows to 0.0,
+        so use `log10_phi`, which is None at a true φ = 0. Both are None with bounds alone.
     constraints : int
         The number of precedence constraints.
     at_most : bool
@@ -86,6 +86,10 @@ class Measures(Result):
             f"{self._phi_text()}, about the share of all orders that could be the best: "
             f"{self._count_text()}.",
         ]
+        if self.phi == 0 and self.log10_phi is not None:
+            points.append(
+                "φ is too small for a float, so in Python and JSON phi is 0.0. Use log10_phi."
+            )
         if self.classes:
             others = len(self.classes) - 1
             points.append(

@@ -88,8 +88,13 @@ class Candidate:
                 unusable.update(days)
         return ["" if at in unusable else header for at, header in enumerate(self.headers)]
 
-    def with_units_row(self, timed: Sequence[int], name: int | None) -> "Candidate":
-        """Take in a second row of the header that gives the `timed` columns' units, and no name."""
+    def with_units_row(
+        self, timed: Sequence[int], name: int | None, actual: int | None
+    ) -> "Candidate":
+        """Take in a second row of the header that gives the `timed` columns' units, and no name.
+
+        It may give that of the `actual` durations too.
+        """
         if self.grid.kind == "records":
             return self
         for at, row in self.grid.filled_rows(self.start, most=1):
@@ -97,7 +102,8 @@ class Candidate:
             has_name = name is not None and cells[name]
             if not has_name and all(_gives_a_unit(cells[column]) for column in timed):
                 pairs = enumerate(zip_longest(self.headers, row, fillvalue=""))
-                headers = [f"{top} {low}" if k in timed else top or low for k, (top, low) in pairs]
+                joined = [*timed, actual] if actual is not None and cells[actual] else timed
+                headers = [f"{top} {low}" if k in joined else top or low for k, (top, low) in pairs]
                 return replace(self, start=at + 1, headers=headers, below=self.below[1:])
         return self
 

@@ -49,7 +49,8 @@ def preferred(columns: Sequence[int], rules: Sequence[Callable[[int], bool]]) ->
 def note_tracker_units(roles: Roles) -> None:
     """Record the unit in which a tracker exports bare numbers, such as Jira's seconds."""
     table = roles.table
-    for column in roles.timed():
+    actual = [roles.columns["actual"]] if "actual" in roles.columns else []
+    for column in roles.timed() + actual:
         if not table.tracker_lists("timed", column):
             continue
         # Trackers keep whole minutes. Other numbers were typed over the export, in another unit.

@@ -24,7 +24,7 @@ from dominance.tables.finding.duration_columns import find_durations, note_track
 from dominance.tables.finding.other_columns import find_name, find_unit, find_weight
 from dominance.tables.finding.positions import by_position, without_header
 from dominance.tables.finding.refusals import no_table
-from dominance.tables.finding.roles import DURATIONS, Roles, named_roles
+from dominance.tables.finding.roles import DURATIONS, Roles, columns_named, named_roles
 from dominance.tables.grid import Grid
 from dominance.tables.options import ReadOptions, checked_columns
 from dominance.tables.refusal import Refusal, flags
@@ -115,7 +115,7 @@ def likeliest_header(grid: Grid) -> tuple[int, list[str]] | None:
 
 def _roles(grid: Grid, rows: Rows, options: ReadOptions) -> Roles:
     if options.columns:
-        return by_position(grid, rows, options.columns)
+        return _with_actual(by_position(grid, rows, options.columns), options)
     if roles := _by_header(grid, rows, options):
         return roles
     has_titles = any(count_filled(cells) > 1 for _, cells in rows[: first_numbers(rows)])
@@ -123,6 +123,16 @@ def _roles(grid: Grid, rows: Rows, options: ReadOptions) -> Roles:
     if has_numbers and not has_titles and not options.named and grid.kind != "records":
         return without_header(grid, rows)
     raise no_table(likeliest(grid, rows), options)
+
+
+def _with_actual(roles: Roles, options: ReadOptions) -> Roles:
+    """The actual durations go by their header, even where the rest goes by position."""
+    if "actual" in options.named:
+        headers, wanted = roles.table.headers, options.named["actual"]
+        if not (found := columns_named(headers, wanted)):
+            raise no_table(roles.table if headers else None, options)
+        roles.give("actual", [roles.only("actual", found)], "you named it")
+    return roles
 
 
 def _by_header(grid: Grid, rows: Rows, options: ReadOptions) -> Roles | None:
@@ -172,7 +182,8 @@ def _find_the_rest(roles: Roles, options: ReadOptions) -> None:
     if options.unit is None:
         note_tracker_units(roles)
     roles.note_twins()
-    roles.table = roles.table.with_units_row(roles.timed(), roles.columns.get("name"))
+    name, actual = roles.columns.get("name"), roles.columns.get("actual")
+    roles.table = roles.table.with_units_row(roles.timed(), name, actual)
 
 
 def _completed(

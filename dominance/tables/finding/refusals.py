@@ -39,6 +39,8 @@ def no_table(table: Candidate | None, options: ReadOptions) -> Refusal:
         texts = listing([f"'{short(wanted)}'" for wanted in lacking.values()], last="or")
         # "none" takes the option back, so that the column is looked for as usual.
         remedy = {role: _meant(table, role, wanted) or "none" for role, wanted in lacking.items()}
+        if remedy.get("actual") == "none":  # That column is never looked for.
+            del remedy["actual"]
         if "+" in lacking.get("weight", "") or "*" in lacking.get("weight", ""):
             seen += " --weight takes a sum or a product of headers, but not a mixture."
         return Refusal(f"found no column {texts}. {seen}", remedy)

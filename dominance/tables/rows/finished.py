@@ -49,6 +49,8 @@ def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condit
     if options.all_rows:
         without_numbers = unestimated_rows(body) | dict(_marked_in_place(body, True)).keys()
         reasons = {row: reason for row, reason in reasons.items() if row in without_numbers}
+    elif "actual" in body.cells:
+        reasons = _without_actual(body, reasons)
     else:
         settled, selected_by = (
             understood | reasons.keys(),
@@ -58,6 +60,15 @@ def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condit
             words = [cell for row, cell in unknown[column].items() if row not in settled]
             _warn_of_unknown(body, column, list(dict.fromkeys(words)))
     body.leave_out(Fate.FINISHED, reasons)
+
+
+def _without_actual(body: Body, finished: dict[int, str]) -> dict[int, str]:
+    """In hindsight, finished work with an estimate and an actual duration is what is judged."""
+    cells = zip(body.rows, body.cells["actual"], strict=True)
+    timed = {row for row, cell in cells if not is_blank(cell)} - estimate_words(body).keys()
+    if timed & finished.keys():
+        body.notes.append("Finished rows that have an actual duration were kept.")
+    return {row: reason for row, reason in finished.items() if row not in timed}
 
 
 def _judges(body: Body) -> Iterator[tuple[int, _Judge]]:

@@ -37,7 +37,8 @@ def _is_size(word: str) -> bool:
 class Durations:
     """A number's unit is the first of: its own, its row's, its header's, and the option's.
 
-    `columns` has the bounds and any likely values, and `unit` their unit.
+    `columns` has the bounds and any likely values, and `unit` their unit. That is hours if the
+    cells' units are `mixed`. A bare number in another column of the table is in `plain_unit`.
     """
 
     def __init__(self, body: Body, marks: dict[str, str], options: ReadOptions) -> None:
@@ -54,12 +55,13 @@ class Durations:
         parsed = {role: self._parsed(role, marks[role], bulk) for role in roles}
         self._units = set[str | None]().union(*(units for _, _, units in parsed.values()))
         named = self._units - {None}
-        self._mixed = len(named) > 1
-        self.unit = "h" if self._mixed else next(iter(named), usual)
+        self.mixed = len(named) > 1
+        self.unit = "h" if self.mixed else next(iter(named), usual)
+        self.plain_unit = usual or (None if self.mixed else self.unit)
 
         self.columns: dict[str, Column] = {}
         for role, (text, ends, _) in parsed.items():
-            if self._mixed and self._defaults[role] != "h" and text.plain.any():
+            if self.mixed and self._defaults[role] != "h" and text.plain.any():
                 text, ends, _ = self._parsed(role, marks[role], bulk=False)
             values = text.each(partial(self._values, role), ends)
             for side, key in ((0, "lower"), (-1, "upper")) if role == "duration" else ((0, role),):
@@ -109,7 +111,7 @@ class Durations:
         return values
 
     def _converted(self, term: Term) -> Fraction:
-        if not self._mixed or not term.value:
+        if not self.mixed or not term.value:
             return term.value
         if term.unit is None:
             raise BadCell(_NO_UNIT)
@@ -162,7 +164,7 @@ class Durations:
 
     def _note_units(self) -> None:
         day, week = (self._options.hours[unit] for unit in ("d", "weeks"))
-        if self._mixed:
+        if self.mixed:
             self._note(
                 f"Mixed units were converted to hours, at {figure(float(day))} hours a day and "
                 f"{figure(float(week / day))} days a week (--hours-per-day, --days-per-week)."

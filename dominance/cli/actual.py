@@ -1,0 +1,44 @@
+"""The durations that --actual names, for the jobs that are left after --done."""
+
+import numpy as np
+
+import dominance as dm
+from dominance.exact import Column
+from dominance.instance import with_notes
+from dominance.tables.record import Record
+from dominance.text import counted
+
+__all__ = ["with_actual"]
+
+#: The faulty cells that a message spells out.
+_MOST_SHOWN = 8
+
+
+def with_actual(jobs: dm.Instance, record: Record) -> tuple[dm.Instance, Column]:
+    """Return the jobs and their actual durations. --skip-invalid drops a job that has none."""
+    body, table = record.body, record.instance()
+    if record.actual is None:
+        raise dm.InputError(f"{body.grid.label}: --actual needs the header of a column.")
+    places = table.rows_of(jobs.names)
+    problems = [body.problems.get(body.rows[at]) for at in places]
+    faults = list(filter(None, problems))
+    if not faults:
+        return jobs, record.actual.take(places)
+
+    lines = [f"{body.grid.label} has no actual duration for {counted(len(faults), 'job')}:"]
+    lines += [f"  {fault}" for fault in faults[:_MOST_SHOWN]]
+    if len(faults) > _MOST_SHOWN:
+        lines.append(f"  and {len(faults) - _MOST_SHOWN:,} more")
+    sound = np.flatnonzero([problem is None for problem in problems])
+    if not len(sound):
+        raise dm.InputError("\n".join(lines))
+    if not record.options.skip_invalid:
+        lines.append(
+            "Correct the table, or leave such jobs out with --where, --done or --skip-invalid."
+        )
+        raise dm.InputError("\n".join(lines))
+
+    skipped = [f"Skipped {fault}. Correct it to include it." for fault in faults[:_MOST_SHOWN]]
+    if len(faults) > _MOST_SHOWN:
+        skipped.append(f"Skipped {len(faults) - _MOST_SHOWN:,} more with no actual duration.")
+    return with_notes(jobs.take(sound), warnings=skipped), record.actual.take(places[sound])
