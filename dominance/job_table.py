@@ -9,6 +9,7 @@ from typing import Any
 from dominance.arrays import Floats
 from dominance.exact import Column
 from dominance.job import Job
+from dominance.link_cells import joined_links
 from dominance.links import Link
 from dominance.results import Passage, Table, markdown
 from dominance.roster import Roster
@@ -67,7 +68,7 @@ class JobTable(Roster):
         -------
         list of dict
             With `name`, `lower`, `upper` and `weight`, and with `likely`, `id` and `depends_on`
-            if some job has one. The last has names between commas, as in a line of CSV.
+            if some job has one. The last has names between semicolons, as `write` gives them.
 
         Examples
         --------
@@ -84,7 +85,7 @@ class JobTable(Roster):
         if self.ids:
             record["id"] = job.id
         if self.links:
-            record["depends_on"] = ", ".join(map(_quoted, job.depends_on))
+            record["depends_on"] = joined_links(job.depends_on)
         return record
 
     def _repr_markdown_(self) -> str:
@@ -154,12 +155,6 @@ class JobTable(Roster):
 
     def __delattr__(self, name: str) -> None:
         raise AttributeError("An Instance is immutable.")
-
-
-def _quoted(name: str) -> str:
-    if "," in name or '"' in name:
-        return '"' + name.replace('"', '""') + '"'
-    return name
 
 
 def _cell(value: float | str | None) -> str:

@@ -1,9 +1,7 @@
 """What the writer and the reader agree on, so that names come back as they were."""
 
-import csv
-import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 __all__ = [
     "ID",
@@ -12,8 +10,6 @@ __all__ = [
     "guarded",
     "is_own_header",
     "is_own_list_header",
-    "joined_links",
-    "split_links",
     "unguarded",
 ]
 
@@ -31,7 +27,6 @@ OWN_HEADERS = (
 #: The columns that follow, if the jobs have keys and if they have links.
 ID, LINKS = "id", "depends_on"
 
-_NEEDS_QUOTES = re.compile(r'[;"\r\n]|^\s|\s$')
 _FORMULA = re.compile(r"'*(\s*[-=+@]|[\t\r])")
 
 
@@ -48,28 +43,6 @@ def is_own_list_header(headers: Sequence[str]) -> bool:
 
 def _without_units(headers: Sequence[str]) -> list[str]:
     return [header.split(" (")[0] for header in headers]
-
-
-def joined_links(names: Iterable[str]) -> str:
-    """Put some names in one cell, with semicolons between them and quotes as in CSV.
-
-    >>> print(cell := joined_links(["Dig", "a;b"]), split_links(cell))
-    Dig; "a;b" ['Dig', 'a;b']
-    """
-    return "; ".join(_quoted(name) if _NEEDS_QUOTES.search(name) else name for name in names)
-
-
-def split_links(cell: str) -> list[str]:
-    """Undo `joined_links`."""
-    rows = csv.reader(io.StringIO(cell, newline=""), delimiter=";", skipinitialspace=True)
-    try:
-        return [name for row in rows for name in row]
-    except csv.Error:  # We did not write this cell.
-        return [cell]
-
-
-def _quoted(name: str) -> str:
-    return '"' + name.replace('"', '""') + '"'
 
 
 def guarded(name: str) -> str:

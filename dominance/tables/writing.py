@@ -17,8 +17,9 @@ from dominance.errors import InputError
 from dominance.exact import Column, to_fraction
 from dominance.forecasting import LEVELS, assumption, finish_times
 from dominance.instance import Instance
+from dominance.link_cells import joined_links
 from dominance.regret.laws import law_for
-from dominance.tables.escaping import ID, LINKS, OWN_HEADERS, guarded, joined_links
+from dominance.tables.escaping import ID, LINKS, OWN_HEADERS, guarded
 from dominance.tables.files import PathLike, check_output, write_whole
 from dominance.tables.formats.xlsx.strings import escaped
 from dominance.text import short

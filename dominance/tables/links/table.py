@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from dominance.link_cells import split_links
 from dominance.links import Link, passed_on
-from dominance.tables.escaping import LINKS, split_links
+from dominance.tables.escaping import LINKS
 from dominance.tables.finding.body import Body
 from dominance.tables.grid import Listed
 from dominance.tables.links.columns import Target, best_target, key_columns, link_columns, targets
