@@ -1,4 +1,6 @@
-"""The two stability methods against `priority`, each from a new Instance."""
+"""The three stability methods against `priority`, each from a new Instance."""
+
+import numpy as np
 
 import dominance as dm
 
@@ -13,6 +15,26 @@ def against_priority(method, numbers, repeat):
     return text, took / base if found.proven_optimal else float("inf")
 
 
+def one_block(size):
+    """Return weighted jobs whose intervals all hold the point 100."""
+    random = np.random.default_rng(1)
+    weight = random.uniform(1, 50, size)
+    return random.uniform(1, 99, size) * weight, random.uniform(101, 200, size) * weight, weight
+
+
+def optimality_box():
+    cases = {
+        f"100 jobs of {family} at δ = {delta}": columns(100, delta, family)
+        for family, delta in (("2009", 5), ("2009", 25), ("mixed", 50))
+    }
+    cases["one block of 10,000 jobs"] = one_block(10_000)
+    cases["200,000 jobs of 2009 at δ = 25"] = columns(200_000, 25)
+    for name, numbers in cases.items():
+        repeat = 1 if len(numbers[0]) == 100 else 3  # A search takes seconds.
+        text, _ = against_priority("optimality-box", numbers, repeat)
+        row(f"optimality-box, {name}", text)
+
+
 def main():
     for delta in (0.0001, 10):
         text, ratio = against_priority("stability-box", columns(1_000_000, delta), 3)
@@ -25,6 +47,7 @@ def main():
         text, _ = against_priority("optimality-region", numbers, 3)
         blocks = len(dm.blocks(dm.Instance(*numbers)))
         row(f"optimality-region, 10,000 jobs of {family} at δ = {delta} ({blocks:,} blocks)", text)
+    optimality_box()
 
 
 if __name__ == "__main__":

@@ -22,11 +22,12 @@ __all__ = ["longest_path"]
 _NOBODY = -1
 #: Nothing can stop a program while it is built and loaded. At this size that takes under a second.
 _MAX_SIZE = 100_000
-#: Work is counted in nodes that a simplex iteration looks at. Setting a program up costs this
-#: much, and as much as this many iterations.
-_CALL_WORK, _SETUP_ITERATIONS = 500_000, 500
-#: The root of an integer program costs as much as this many linear ones.
-_ROOT_PRICE = 10
+#: Work is the program's size times the simplex iterations; a second does about 5e7 of it.
+#: A call costs this much beyond that, and takes about this many iterations for each node.
+_CALL_WORK, _ITERATIONS_PER_NODE = 500_000, 2
+#: No count limits the root of an integer program. It costs about as much as this many linear
+#: ones: first with only the gains that the linear program used, and then with all.
+_NARROW_PRICE, _FULL_PRICE = 3, 30
 #: HiGHS's tolerances are absolute, near 1e-7. At this scale they are far below 1e-9 of a share.
 _SCALE = 1e4
 
@@ -140,7 +141,7 @@ def longest_path(
     Job k of `order` is ``rows[k]``. Jobs whose places do not matter keep the order of `rows`.
     """
     size = int(order.depth.sum())  # About the number of nodes.
-    if size > _MAX_SIZE or not budget.spend(_CALL_WORK + _SETUP_ITERATIONS * size):
+    if size > _MAX_SIZE or not budget.spend(_CALL_WORK + _ITERATIONS_PER_NODE * size**2):
         return None, False
     graph = _Graph(axis, rows, order)
     flow, proven = _solve(graph.program(), size, budget)
@@ -150,18 +151,31 @@ def longest_path(
 
 
 def _solve(program: Program, size: int, budget: Budget) -> tuple[Floats | None, bool]:
-    """Solve the linear program, whose best flow is often one path, and else the integer one."""
+    """Solve the linear program, whose best flow is often one path, and else integer ones."""
+    paid = _ITERATIONS_PER_NODE * size
     left = budget.left()
-    limits = Limits(seconds=left) if budget.timed else Limits(iterations=left / size)
-    relaxed = minimise(program, limits)
-    work = _CALL_WORK + relaxed.iterations * size
-    budget.spend(work)
+    limits = Limits(seconds=left) if budget.timed else Limits(iterations=paid + left / size)
+    relaxed = minimise(program, limits, presolve=False)
+    budget.spend((relaxed.iterations - paid) * size)
     if not relaxed.optimal or relaxed.values is None:
         return None, False
     if np.allclose(relaxed.values, relaxed.values.round()):
         return relaxed.values, True
 
-    if not budget.spend(_ROOT_PRICE * work):
+    # The full program can search for long before it meets a good path. The narrow one is quick.
+    work = _CALL_WORK + relaxed.iterations * size
+    allowed = (relaxed.values > 0) | (program.costs == 0)
+    narrow, _ = _whole_flow(replace(program, upper=allowed * 1.0), _NARROW_PRICE, work, budget)
+    full, proven = _whole_flow(program, _FULL_PRICE, work, budget)
+    flows = [flow for flow in (full, narrow) if flow is not None]
+    return min(flows, key=lambda flow: float(program.costs @ flow), default=None), proven
+
+
+def _whole_flow(
+    program: Program, root_price: int, work: float, budget: Budget
+) -> tuple[Floats | None, bool]:
+    """Solve the integer program. Each node of its search costs the `work` of a linear one."""
+    if not budget.spend(root_price * work):
         return None, False
     left = budget.left()
     limits = Limits(seconds=left) if budget.timed else Limits(nodes=1 + left / work)

@@ -78,17 +78,16 @@ def by_triples(axis: Axis, rows: Ints, order: IntervalOrder) -> Ints:
     """
     everyone, component = np.arange(len(order)), order.component
     before, after, first_place = _neighbours(order)
-    # A neighbour is needed only within the component. Without one, a job stands in for it.
-    before = np.where(
-        (order.predecessor_counts > 0) & (component[before] == component), before, everyone
-    )
+    # A neighbour is needed only within the component.
+    has_before = (order.predecessor_counts > 0) & (component[before] == component)
     has_after = after >= 0
     stop = np.where(has_after, np.minimum(axis.low[rows[after]], axis.high[rows]), axis.high[rows])
     shares = kept_shares(axis, rows, axis.low[rows], stop)
 
     # The ranks that a triple needs to itself.
-    start = order.opening[order.by_opening[first_place]] - (before != everyone)
-    after = np.where(has_after, after, everyone)
+    start = order.opening[order.by_opening[first_place]] - has_before
+    # A job stands in for a neighbour that it lacks.
+    before, after = np.where(has_before, before, everyone), np.where(has_after, after, everyone)
     chosen = _best_disjoint(start, np.maximum(order.opening[after], order.closing), shares)
 
     # Any other job goes after the triples that start before it opens.

@@ -23,7 +23,7 @@ from dominance.stability.boxes import kept_shares, optimality_levels
 
 __all__ = ["plan"]
 
-#: In the units of `box_path`: some ten seconds, and too little for one call of the solver.
+#: In the units of `box_path`: some twenty seconds, and too little for one call of the solver.
 _WORK, _HURRIED_WORK = 1e9, 400_000
 #: What it costs to try one job at one position, and to apply the rule for a block.
 _POSITION_WORK, _BLOCK_WORK = 5, 50_000
@@ -37,9 +37,8 @@ _BETTER = 1 + 1e-12
 
 def plan(jobs: Instance, options: Options) -> Plan:
     """Maximise the relative perimeter. The tie-breaker orders the jobs that do not bear on it."""
-    budget = Budget(
-        options.effort * (_HURRIED_WORK if options.hurried else _WORK), options.time_limit
-    )
+    work = options.effort * (_HURRIED_WORK if options.hurried else _WORK)
+    budget = Budget(work, options.time_limit)
     axis, merging = axis_of(jobs), merging_of(jobs)
     # From here on, one row stands for its whole class.
     wished = priority.plan(jobs, options).rows

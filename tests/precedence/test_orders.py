@@ -76,7 +76,7 @@ def test_every_order_of_a_report_is_feasible_and_the_report_is_strict_json(case)
     assert "The order keeps" in words(report)
 
 
-@pytest.mark.parametrize("method", ["stability-box", "optimality-region"])
+@pytest.mark.parametrize("method", ["stability-box", "optimality-region", "optimality-box"])
 def test_a_method_with_no_counterpart_says_so_and_is_not_scored(method):
     found = dm.schedule(UNLOCKING, method)
     assert (found.order, found.proven_optimal) == (list("ABC"), None)
