@@ -33,7 +33,7 @@ def _brief(record: Any) -> str:
     shortener.maxstring, shortener.maxother = 48, 120
     shown: list[str] = []
     for field in fields(record):
-        if field.name.startswith("_"):
+        if not field.repr or field.name.startswith("_"):
             continue
         text = f"{field.name}={shortener.repr(getattr(record, field.name))}"
         if shown and sum(map(len, shown)) + len(text) > _ROOM:
