@@ -52,7 +52,10 @@ def test_the_advised_order_serves_its_goal_and_nothing_beats_it(rows, goal):
 def test_the_scorecard_holds_each_methods_own_order_and_its_regrets():
     jobs = reference(80, 30)
     for score in dm.advise(jobs).scorecard:
-        own = dm.schedule(jobs, score.method).order if score.method in dm.METHODS else jobs.names
+        limit = 0 if score.method == "optimality-box" else None  # Advice takes its quick order.
+        own = jobs.names
+        if score.method in dm.METHODS:
+            own = dm.schedule(jobs, score.method, time_limit=limit).order
         evaluation = dm.evaluate(jobs, own)
         assert score.order == list(own)
         assert regrets(score) == regrets(evaluation)
@@ -98,5 +101,5 @@ def test_the_reasons_agree_with_the_order(rows, goal):
 def test_the_notes_name_what_the_budgets_left_out():
     assert dm.analyze(dm.example("2011-example")).advice.notes == []
     notes = " ".join(dm.analyze(reference(200, 25)).notes)
-    assert "robust and robust-relative is not proven" in notes
+    assert re.search("robust(,| and) robust-relative[^.]* is not proven", notes)
     assert "proven bound" in notes

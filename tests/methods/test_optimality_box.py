@@ -100,7 +100,7 @@ def test_a_large_block_is_proven_even_in_a_hurry():
     size = 2000
     jobs = dm.Instance(np.arange(size), 2 * size + np.arange(size))
     plan = optimality_box.plan(jobs, Options(hurried=True))
-    # Both ends want the first job and the last. One gets the second and the last but one.
+    # The first job and the last each keep size - 2, beside the last but one and the second.
     assert found_perimeter(jobs, jobs.names_at(plan.rows)) == close((2 * size - 4) / (2 * size))
     assert plan.proven_optimal
 

@@ -41,9 +41,8 @@ def test_a_volume_beyond_the_floats_stays_strict_json(lengths, volume, log10):
 
 
 def test_a_box_pickled_without_the_further_keys_answers_none():
-    evaluation = pickle.loads((DATA / "pickles" / "361be50.pickle").read_bytes())[
-        "report"
-    ].evaluation
+    stored = pickle.loads((DATA / "pickles" / "361be50.pickle").read_bytes())
+    evaluation = stored["report"].evaluation
     box = evaluation.optimality_box
     assert (box.relative_perimeter, box.volume, box.log10_volume) == (None, None, None)
     assert box == dm.evaluate(dm.example("2011-example"), evaluation.order).optimality_box
