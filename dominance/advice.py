@@ -234,7 +234,7 @@ def advise(
         tighten=tighten(jobs, law, effort=effort),
         law=law,
         optimal_cost=outlook.optimal_cost,
-        notes=[*_left_out(scores), *_gap_notes(jobs, law, effort), *outlook.notes],
+        notes=[*_left_out(scores, best), *_gap_notes(jobs, law, effort), *outlook.notes],
         expected_regret_stderr=outlook.stderr,
     )
 
@@ -257,9 +257,11 @@ def _gap_notes(jobs: Instance, law: str, effort: float) -> list[str]:
     return schedule(jobs, "stochastic", law=law, effort=effort).notes if jobs.links else []
 
 
-def _left_out(scores: list[Score]) -> list[str]:
+def _left_out(scores: list[Score], advised: Score) -> list[str]:
     notes = []
-    if unproven := [score.method for score in scores if score.proven_optimal is False]:
+    # Advice takes the optimality box by its quick rule, so nearly every report would name it.
+    searched = [score for score in scores if score.method != "optimality-box" or score is advised]
+    if unproven := [score.method for score in searched if score.proven_optimal is False]:
         notes.append(
             f"Within the work budget, the order of {listing(unproven)} is not proven the best "
             "for its own aim. Scheduling with a time limit searches on."
