@@ -12,7 +12,7 @@ import numpy as np
 from dominance.arrays import Bools, Floats, Ints
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.instance import Instance
-from dominance.methods.robust_bounds import ChainBounds
+from dominance.methods.robust.chain_bounds import ChainBounds
 from dominance.regret.worst import worst_regret, worst_relative_regret
 
 __all__ = ["TOLERANCE", "Search"]

@@ -15,8 +15,8 @@ from dominance.graph.ranks import interval_order
 from dominance.instance import Instance
 from dominance.methods import priority
 from dominance.methods.contract import Budget, Options, Plan
-from dominance.methods.robust_ascent import Ascent
-from dominance.methods.robust_search import TOLERANCE, Search
+from dominance.methods.robust.ascent import Ascent
+from dominance.methods.robust.search import TOLERANCE, Search
 from dominance.regret.worst import worst_regret, worst_relative_regret
 
 __all__ = ["plan"]
