@@ -8,7 +8,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.methods import robust, robust_search
+from dominance.methods.robust import planner, search
 
 import oracles
 from strategies import PLAIN, close, examples, instance, tables
@@ -68,7 +68,7 @@ def test_bounds_hold_wherever_the_work_stops(method, rows, tried, work):
     jobs = instance(rows)
     with pytest.MonkeyPatch.context() as patch:
         for name, value in (("_SOLVED", 0), ("_TRIED", tried), ("_SPARE_WORK", work)):
-            patch.setattr(robust, name, value)
+            patch.setattr(planner, name, value)
         found = dm.schedule(jobs, method)
     ours, truth = worst(jobs, found.order, method).upper, least_by_listing(jobs, method)
     assert found.lower_bound <= truth + 1e-9
@@ -95,7 +95,7 @@ def test_ten_jobs_full_of_ties_are_proven(method, rows):
 def test_a_crowded_search_goes_depth_first_to_the_same_answer(monkeypatch):
     jobs = dm.generate(10, 30, "2019-1")
     expected = dm.schedule(jobs, "robust").lower_bound
-    monkeypatch.setattr(robust_search, "_MOST_OPEN", 10)
+    monkeypatch.setattr(search, "_MOST_OPEN", 10)
     assert dm.schedule(jobs, "robust").lower_bound == close(expected)
 
 
