@@ -8,7 +8,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.methods.robust import planner, search
+from dominance.methods.robust import budgets, search
 
 import oracles
 from strategies import PLAIN, close, examples, instance, tables
@@ -62,14 +62,14 @@ def test_pruning_never_loses_the_best_order(method, rows):
 @given(
     tables(least=3, most=7, pools=PLAIN),
     st.sampled_from([0, 0, 10]),
-    st.sampled_from([1, 150, 900]),
+    st.sampled_from([1e-4, 4e-3, 2e-2]),
 )
-def test_bounds_hold_wherever_the_work_stops(method, rows, tried, work):
+def test_bounds_hold_wherever_the_work_stops(method, rows, tried, effort):
     jobs = instance(rows)
     with pytest.MonkeyPatch.context() as patch:
-        for name, value in (("_SOLVED", 0), ("_TRIED", tried), ("_SPARE_WORK", work)):
-            patch.setattr(planner, name, value)
-        found = dm.schedule(jobs, method)
+        for name, value in (("SMALL", 0), ("UNFROZEN", 0), ("SEARCHED", tried)):
+            patch.setattr(budgets, name, value)
+        found = dm.schedule(jobs, method, effort=effort)
     ours, truth = worst(jobs, found.order, method).upper, least_by_listing(jobs, method)
     assert found.lower_bound <= truth + 1e-9
     assert ours <= worst(jobs, dm.schedule(jobs).order, method).upper + 1e-9

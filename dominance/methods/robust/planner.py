@@ -1,119 +1,142 @@
-"""The robust methods: the order whose worst-case regret is least, absolute or relative.
-
-Absolute regret is a sum over the components, so each is a *piece* with a bound of its own.
-Relative regret has one denominator, so all jobs are one piece.
-"""
+"""The robust methods: the order whose worst-case regret is least, absolute or relative."""
 
 import math
-from functools import partial
-from itertools import islice
 
 import numpy as np
 
-from dominance.arrays import Bools, Ints, sort_by
-from dominance.graph.ranks import interval_order
 from dominance.instance import Instance
-from dominance.methods import priority
 from dominance.methods.contract import Budget, Options, Plan
+from dominance.methods.robust import budgets
 from dominance.methods.robust.ascent import Ascent
+from dominance.methods.robust.field import frozen_field
+from dominance.methods.robust.pieces import Pieces
 from dominance.methods.robust.search import TOLERANCE, Search
-from dominance.regret.worst import worst_regret, worst_relative_regret
+from dominance.methods.robust.slivers import sliver_bounds
+from dominance.methods.robust.walk import pool_walk
+from dominance.regret.spans import Spans, least_cost
 
 __all__ = ["plan"]
 
-#: The largest piece that is always solved, that is tried by default, and that is tried with time.
-_SOLVED, _TRIED, _TIMED = 10, 24, 64
-#: Search nodes: for one small piece, for all small pieces in a hurry, and for all the others.
-_PIECE_WORK, _HURRIED_WORK, _SPARE_WORK = 5e6, 6e5, 4e4
-#: The jobs that the steps of the ascent may touch.
-_ASCENT_WORK = 5e6
-
 
 def plan(jobs: Instance, options: Options, relative: bool = False) -> Plan:
-    """Improve the mid-point order: by search in small pieces, by ascent in the rest, and then by
-    search in those too, as far as the budget goes."""
-    clock = Budget(_SPARE_WORK * options.effort, options.time_limit)
-    pieces = _Pieces(jobs, options, relative, clock)
-    by_size = sort_by(pieces.sizes)
+    """Improve the mid-point order, stage by stage. Each stage skips the pieces that are solved."""
+    planner = _Planner(jobs, options, relative)
+    planner.settle_by_rule()
+    planner.solve_small_pieces()
+    planner.bound_by_slivers()
+    planner.ascend()
+    planner.swap_in_frozen_field()
+    planner.walk()
+    planner.search_larger_pieces()
 
-    small = by_size[pieces.sizes[by_size] <= _SOLVED].tolist()
-    work = _HURRIED_WORK * options.effort if options.hurried else math.inf
-    budget = clock.part(0.9) if clock.timed else Budget(work)
-    for number, piece in enumerate(small):
-        if not pieces.solved[piece] and budget.left():
-            pieces.search(piece, budget, _PIECE_WORK)
-            options.progress(number / len(small), "Solving the small components")
-
-    if not pieces.solved.all():
-        pieces.ascend(~pieces.solved)
-    tried = ~pieces.solved & (pieces.sizes <= (_TIMED if clock.timed else _TRIED))
-    queue = by_size[tried[by_size]].tolist()
-    for number, piece in enumerate(queue):
-        if clock.left():
-            pieces.search(piece, clock.part(1 if number + 1 == len(queue) else 0.5))
-    return Plan(pieces.rows, bool(pieces.solved.all()), pieces.lower_bound())
+    pieces = planner.pieces
+    return Plan(pieces.rows, bool(pieces.solved.all()), pieces.lower_bound)
 
 
-class _Pieces:
-    """The best order so far, and what is proven about each of its pieces."""
+class _Planner:
+    """The stages. They share the pieces, the work and the clock."""
 
-    def __init__(self, jobs: Instance, options: Options, relative: bool, clock: Budget) -> None:
-        self._jobs, self._options, self._relative, self._clock = jobs, options, relative, clock
-        self._judge = worst_relative_regret if relative else worst_regret
-        order = interval_order(jobs)
-        self.rows = priority.plan(jobs, Options()).rows
-        self._starts = np.array([0, len(jobs)]) if relative else order.component_bounds
-        self.sizes = np.diff(self._starts)
-        self._bounds = np.zeros(len(self.sizes))
+    def __init__(self, jobs: Instance, options: Options, relative: bool) -> None:
+        self._jobs, self._options, self._relative = jobs, options, relative
+        self._work = budgets.work_for(len(jobs), options)
+        self._clock = Budget(self._work.search, options.time_limit)
+        self._random = np.random.default_rng(0)
+        self.pieces = Pieces(jobs, relative, options.effort)
 
-        # For two jobs, the mid-point order has the least absolute regret.
-        self.solved = np.array([order.settled.all()]) if relative else self.sizes <= 2
-        pairs = self.rows[np.repeat(self.solved, self.sizes)]
-        self._of_pairs = worst_regret(jobs, pairs).lower if len(pairs) else 0.0
+    def settle_by_rule(self) -> None:
+        """Keep the mid-point order where a theorem says that it is the best."""
+        self.pieces.settle_by_rule(self._clock.part(budgets.BOUND_SHARE))
 
-    def lower_bound(self) -> float:
-        return self._of_pairs + float(self._bounds.sum())
+    def solve_small_pieces(self) -> None:
+        """Search each small piece to the end."""
+        if self._clock.timed:
+            budget = self._clock.part(budgets.SMALL_PIECES_SHARE)
+        else:
+            budget = Budget(self._work.small_pieces)
+        queue = self.pieces.unsolved(budgets.SMALL)
+        for number, piece in enumerate(queue):
+            if not budget.left():
+                break
+            self._search(piece, budget, self._work.small_piece)
+            self._options.progress(number / len(queue), "Solving the small components")
 
-    def search(self, piece: int, budget: Budget, most: float = math.inf) -> None:
-        """Run the exact search on one piece."""
-        rows = self.rows[self._starts[piece] : self._starts[piece + 1]]
+    def bound_by_slivers(self) -> None:
+        """Bound the pieces that have no nested ranges."""
+        pieces = self.pieces
+        wanted = ~pieces.solved & pieces.unnested
+        if self._options.hurried or not wanted.any():  # Advice shows no bound.
+            return
+        rows, sizes = pieces.midpoint[pieces.places(wanted)], pieces.sizes[wanted]
+        steps, budget = self._work.bound_steps, self._clock.part(budgets.BOUND_SHARE)
+        bounds = sliver_bounds(self._jobs, rows, sizes, self._relative, steps, budget)
+        pieces.raise_bounds(wanted, bounds)
+
+    def ascend(self) -> None:
+        """Bound all open pieces at once, and try the order that the ascent gives."""
+        pieces = self.pieces
+        wanted = ~pieces.solved
+        if not wanted.any():
+            return
+        places, sizes = pieces.places(wanted), pieces.sizes[wanted]
+        rows, budget = pieces.rows[places], self._clock.part(budgets.BOUND_SHARE)
+        ascent = Ascent(self._jobs, rows, self._relative, self._work.bound_steps, budget)
+        pieces.raise_bounds(wanted, np.add.reduceat(ascent.shares, np.cumsum(sizes) - sizes))
+        pieces.offer(places, rows[ascent.order], self._clock)
+
+    def swap_in_frozen_field(self) -> None:
+        """Improve all large pieces at once."""
+        pieces = self.pieces
+        places = pieces.places(~pieces.solved & (pieces.sizes > budgets.UNFROZEN))
+        if not len(places) or self._clock.overdue():
+            return
+        rows = pieces.rows[places]
+        price = pieces.judge(rows, self._clock).lower if self._relative else 0
+        budget = self._clock.part(budgets.HEURISTIC_SHARE)
+        rounds = frozen_field(Spans.of(self._jobs, rows), price, self._random)
+        for number, order in enumerate(rounds, start=1):
+            if budget.overdue() or number >= self._work.field_rounds:
+                break
+        pieces.offer(places, rows[order], self._clock)
+
+    def walk(self) -> None:
+        """Improve the pieces of middle size, one by one. The largest have most to gain."""
+        pieces = self.pieces
+        least = least_cost(self._jobs.lower, self._jobs.weight) if self._relative else None
+        for piece in pieces.unsolved(budgets.WALKED)[::-1][: self._work.walks]:
+            if self._clock.overdue():
+                break
+            places = pieces.places_of(piece)
+            rows, budget = pieces.rows[places], self._clock.part(budgets.HEURISTIC_SHARE)
+            spans = Spans.of(self._jobs, rows)
+            order = pool_walk(spans, least, self._work.walk_rounds, budget, self._random)
+            pieces.offer(places, rows[order], self._clock)
+
+    def search_larger_pieces(self) -> None:
+        """Search the pieces that may yet be proven, smallest first."""
+        clock = self._clock
+        queue = self.pieces.unsolved(budgets.SEARCHED_IN_TIME if clock.timed else budgets.SEARCHED)
+        for piece in queue:
+            if clock.left():
+                # One hard piece must not take the time of all those after it.
+                self._search(piece, clock.part(1 if piece == queue[-1] else 0.5))
+
+    def _search(self, piece: int, budget: Budget, most: float = math.inf) -> None:
+        """Run the exact search on one piece, for at most so much work."""
+        pieces, places = self.pieces, self.pieces.places_of(piece)
+        rows, known = pieces.rows[places], pieces.bounds[piece]
         search = Search(self._jobs.take(rows), np.arange(len(rows)), self._relative)
         for work in search.steps():
             most -= work
             if not budget.spend(work) or most < 0:
                 break
             if budget.timed:
-                gap = 1 - max(search.lower_bound, self._bounds[piece]) / (search.worst.upper or 1)
-                words = f"Searching {len(rows)} jobs, within {gap:.1%} of the best"
-                self._options.progress(self._clock.share_used(), words)
-        rows[:] = rows[search.rows]
-        self._bounds[piece] = max(self._bounds[piece], search.lower_bound)
-        self.solved[piece] = self._bounds[piece] >= search.worst.upper * (1 - TOLERANCE)
+                gap = 1 - max(search.lower_bound, known) / (search.worst.upper or 1)
+                self._tell(f"Searching {len(rows)} jobs, within {gap:.1%} of the best")
+        pieces.rows[places] = rows[search.rows]
+        pieces.bounds[piece] = max(known, search.lower_bound)
+        pieces.solved[piece] = pieces.bounds[piece] >= search.worst.upper * (1 - TOLERANCE)
 
-    def ascend(self, wanted: Bools) -> None:
-        """Bound some pieces, and take a better order for them if it is proven better."""
-        places = np.repeat(wanted, self.sizes)
-        rows, effort = self.rows[places], self._options.effort
-        steps = math.ceil(effort * np.clip(_ASCENT_WORK / len(rows), 32, 500))
-        ascent = Ascent(self._jobs, rows, self._relative, steps, self._clock.part(0.3))
-        bounds = np.add.reduceat(ascent.shares, np.cumsum(self.sizes[wanted]) - self.sizes[wanted])
-        self._bounds[wanted] = np.maximum(self._bounds[wanted], bounds)
-        if self._clock.overdue():
-            return
-
-        judge = partial(self._judge, self._jobs, effort=effort)
-        worst = judge(rows, overdue=self._clock.part(0.3).overdue)
-        better = rows[self._polished(ascent, worst.lower if self._relative else 0, steps // 8)]
-        if judge(better, overdue=self._clock.part(0.5).overdue).upper < worst.lower:
-            self.rows[places] = better
-
-    def _polished(self, ascent: Ascent, price: float, trials: int) -> Ints:
-        """Make local moves. Pieces too large to search get the time that there is."""
-        order, stalled, budget = ascent.order, 0, self._clock.part(0.5)
-        patient = budget.timed and self.sizes.max() > _TIMED
-        moves = islice(ascent.improvements(price), None if patient else trials)
-        while stalled < 2000 and not budget.overdue() and (found := next(moves, None)) is not None:
-            order, stalled = found, stalled + 1 if found is order else 0
-            if patient:
-                self._options.progress(self._clock.share_used(), "Improving the order")
-        return order
+    def _tell(self, words: str) -> None:
+        """Show progress against a time limit."""
+        if self._clock.timed:
+            self._options.progress(self._clock.share_used(), words)
