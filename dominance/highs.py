@@ -1,6 +1,8 @@
 """The one place that calls HiGHS, for linear and integer programs."""
 
 import math
+import threading
+import time
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -11,6 +13,11 @@ from dominance.arrays import Bools, Floats, Ints
 __all__ = ["Limits", "Matrix", "Program", "Solution", "minimise"]
 
 _LARGEST_COUNT = 2**31 - 1  # HiGHS counts in 32 bits.
+
+#: The seconds that HiGHS may overrun a time limit before it is left to stop by itself.
+_GRACE = 0.5
+#: The seconds between looks at the solver. On Windows, only a wait that ends lets Ctrl-C in.
+_POLL = 0.1
 
 _SETTINGS = {
     "output_flag": False,
@@ -96,10 +103,8 @@ def minimise(program: Program, limits: Limits, *, presolve: bool = True) -> Solu
     for name, value in settings.items():
         solver.setOptionValue(name, value)
     _load(solver, program)
-    if solver.run() == highspy.HighsStatus.kError:
-        # HiGHS has one pool for a process, and refuses `threads` if other code has sized it.
-        solver.setOptionValue("threads", 0)
-        solver.run()
+    if not _run(solver, limits.seconds + _GRACE):
+        return Solution(None, False, -math.inf, 0, 0)
 
     info = solver.getInfo()
     optimal = solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
@@ -114,6 +119,37 @@ def minimise(program: Program, limits: Limits, *, presolve: bool = True) -> Solu
     # A count that does not apply is -1.
     iterations, nodes = max(info.simplex_iteration_count, 0), max(info.mip_node_count, 0)
     return Solution(values, optimal, bound, iterations, nodes)
+
+
+def _run(solver: Any, seconds: float) -> bool:
+    """Run the solver on a thread of its own, and tell whether it finished within some seconds.
+
+    HiGHS can go for many seconds without a look at the clock or at Ctrl-C, so we do the looking.
+    It also keeps one pool of workers for each calling thread. A new thread therefore never meets
+    a pool that other code has sized, or whose workers a fork has left behind.
+    """
+    finished, failures = threading.Event(), list[Exception]()
+
+    def work() -> None:
+        try:
+            solver.run()
+        except Exception as failure:  # Such as a MemoryError, which the caller should see.
+            failures.append(failure)
+        finally:
+            finished.set()
+
+    deadline = time.monotonic() + seconds
+    try:
+        threading.Thread(target=work, name="HiGHS", daemon=True).start()
+        while not finished.wait(_POLL):
+            if time.monotonic() > deadline:
+                return False
+    finally:
+        if not finished.is_set():
+            solver.setOptionValue("time_limit", 0.0)  # It stops at its next look at the clock.
+    if failures:
+        raise failures[0]
+    return True
 
 
 def _load(solver: Any, program: Program) -> None:

@@ -1,6 +1,10 @@
+import _thread
+import threading
+
 import numpy as np
 import pytest
 
+from dominance import highs
 from dominance.highs import Limits, Matrix, Program, minimise
 
 
@@ -22,3 +26,31 @@ def test_linear_and_integer_programs_are_solved_silently(by_rows, whole, least, 
 def test_a_search_that_is_cut_short_claims_nothing():
     solution = minimise(triangle(True), Limits(iterations=1), presolve=False)
     assert (solution.optimal, solution.bound, solution.iterations) == (False, -np.inf, 1)
+
+
+class Deaf:
+    """A solver that looks at its time limit only when it is told to."""
+
+    def __init__(self):
+        self.told = threading.Event()
+
+    def run(self):
+        self.told.wait(20)
+
+    def setOptionValue(self, name, value):
+        if (name, value) == ("time_limit", 0):
+            self.told.set()
+
+
+def test_a_solver_that_overruns_is_left_behind_and_told_to_stop():
+    solver = Deaf()
+    assert not highs._run(solver, seconds=0)
+    assert solver.told.is_set()
+
+
+def test_ctrl_c_does_not_wait_for_the_solver():
+    solver = Deaf()
+    threading.Timer(0.05, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        highs._run(solver, seconds=np.inf)
+    assert solver.told.is_set()

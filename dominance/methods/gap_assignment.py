@@ -20,8 +20,8 @@ __all__ = ["Gaps", "assign"]
 
 #: A larger program would take gigabytes.
 _MAX_VARIABLES = 2_000_000
-#: HiGHS looks at the clock seldom while it sets a program up, at about this pace.
-_VARIABLES_A_SECOND = 50_000
+#: Listing the offers and choosing greedily cannot be stopped, and go at least at this pace.
+_VARIABLES_A_SECOND = 200_000
 #: A gap that this many jobs span is set aside at first. It is also the factor between rounds.
 _PLENTY = 4
 #: A gap is full when what is left of it is no more than the rounding of its gains.
