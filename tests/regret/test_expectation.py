@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 
 import dominance as dm
-from dominance.regret import expectation
+from dominance.regret import expectation, knowing
 
 import oracles
 from strategies import PLAIN, close, instance, ordered_tables, tables
@@ -91,6 +91,16 @@ def test_the_coarsest_quadrature_is_within_one_percent(law, monkeypatch):
     fine = expectation.outlook_of(three_point(200), law).unavoidable
     monkeypatch.setattr(expectation, "_BINS", 1)
     assert expectation.outlook_of(three_point(200), law).unavoidable == pytest.approx(fine, 0.01)
+
+
+@pytest.mark.parametrize("law", dm.LAWS)
+@pytest.mark.parametrize("seed", range(3))
+def test_working_in_batches_changes_no_figure(law, seed, monkeypatch):
+    whole = expectation.outlook_of(three_point(30, seed), law)
+    monkeypatch.setattr(knowing, "_BATCH", 4 if law == "uniform" else 300)
+    batched = expectation.outlook_of(three_point(30, seed), law)
+    assert batched.unavoidable == pytest.approx(whole.unavoidable, rel=1e-9)
+    assert batched.savings == pytest.approx(whole.savings, rel=1e-9)
 
 
 def test_the_default_law_follows_the_likely_values():
