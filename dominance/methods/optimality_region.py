@@ -4,6 +4,7 @@ The *minimal* intervals, which contain no other, have only one possible order. T
 on the axis, and the quasi-perimeter grows by whatever the other jobs cover of these. A job
 covers part of a gap by standing at the gap's edge, beside a minimal interval that it contains.
 Which job serves which gap is the assignment problem that `gap_assignment` solves.
+See docs/algorithms/quasi-perimeter.md.
 """
 
 import numpy as np
