@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dominance as dm
+from dominance.methods import gap_assignment
 
 import oracles
 from strategies import close, instance, tables
@@ -62,6 +63,17 @@ def test_contested_gaps_match_a_search_over_subsets(seed):
     found = dm.schedule(jobs, "optimality-region")
     assert found.proven_optimal
     assert dm.evaluate(jobs, found.order).quasi_perimeter == pytest.approx(longest_path(jobs))
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_setting_gaps_aside_loses_nothing(seed, monkeypatch):
+    jobs = contested(seed, points=45, wide=30)
+    in_rounds = dm.schedule(jobs, "optimality-region")
+    monkeypatch.setattr(gap_assignment, "_PLENTY", len(jobs))
+    at_once = dm.schedule(jobs, "optimality-region")
+    assert (in_rounds.proven_optimal, at_once.proven_optimal) == (True, True)
+    found, best = (dm.evaluate(jobs, plan.order).quasi_perimeter for plan in (in_rounds, at_once))
+    assert found == pytest.approx(best)
 
 
 def test_a_search_cut_short_says_so_and_still_gives_a_sound_order():
