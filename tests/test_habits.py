@@ -91,7 +91,7 @@ def test_numpy_takes_an_instance_whole_and_pandas_by_job():
 
 
 def test_records_are_flat_and_can_be_read_again():
-    names = ["Cut, then file", "Paint", "Ship"]
+    names = ["Cut, then file", 'Paint "A"; dry', "Ship"]
     links = [(names[0], "Ship"), (names[1], "Ship")]
     jobs = dm.Instance(
         [1, 2, 3], [4, 5, 6], None, names, [2, 3, 4], precedence=links, ids=list("xyz")

@@ -177,7 +177,8 @@ class TableLinks:
         row_named = {name: row for row, name in self._names.items()}
         for row, column, cell in self._cells:
             found = None
-            if row in self._body.literal:  # What we wrote lists names, letter for letter.
+            # What we wrote lists names letter for letter, and so does a cell that quotes them.
+            if row in self._body.literal or '"' in cell:
                 listed = cell.items if isinstance(cell, Listed) else split_links(cell)
                 if all(name in row_named for name in listed):
                     found = [Reference(name, [row_named[name]]) for name in listed]
