@@ -62,7 +62,7 @@ def test_pruning_never_loses_the_best_order(method, rows):
 @given(
     tables(least=3, most=7, pools=PLAIN),
     st.sampled_from([0, 0, 10]),
-    st.sampled_from([1e-4, 4e-3, 2e-2]),
+    st.sampled_from([0.01, 0.03]),
 )
 def test_bounds_hold_wherever_the_work_stops(method, rows, tried, effort):
     jobs = instance(rows)

@@ -17,8 +17,10 @@ SMALL = 10
 SEARCHED, SEARCHED_IN_TIME = 24, 64
 #: Up to this size, one job moves the field too much for it to be frozen.
 UNFROZEN = 64
-#: The walk moves one job in a round, which is too slow for more jobs than this.
-WALKED = 100
+#: The walk moves one job in a round, so beyond this size it gains nothing even given time.
+WALKED_IN_TIME = 400
+#: Given time, the heuristics stop once so many runs in a row have failed.
+PATIENCE = 6
 
 #: Small pieces come first, as each ends in a proof. The rest keeps a bound for the others.
 SMALL_PIECES_SHARE = 0.9
@@ -27,7 +29,7 @@ BOUND_SHARE = 0.25
 #: An order counts only once it is judged, so a heuristic leaves time for that.
 HEURISTIC_SHARE = 0.7
 #: Where an exact search follows, it needs only a good start, and most of the time for its proof.
-WALK_BEFORE_SEARCH_SHARE = 0.2
+SHARE_BEFORE_SEARCH = 0.4
 
 
 @dataclass(frozen=True)
@@ -38,19 +40,24 @@ class Work:
     ----------
     small_piece, small_pieces, search : float
         Nodes of the exact search: for one small piece, for all of them, and for all the others.
-    bound_steps, field_rounds : int
-        Of the ascent or the sliver bound, and of the frozen field. Each treats all pieces at once.
-    walk_rounds, walks : int
-        Of one pool walk, and the number of pieces that get one.
+    sliver_steps, ascent_steps, field_rounds : int
+        Each of these stages treats all pieces at once.
+    walked, walks, walk_rounds : int
+        The largest piece that gets a pool walk, how many get one, and its length.
+    close_enough : float
+        An order that is proven within this share of the best is not improved.
     """
 
     small_piece: float
     small_pieces: float
     search: float
-    bound_steps: int
+    sliver_steps: int
+    ascent_steps: int
     field_rounds: int
-    walk_rounds: int
+    walked: int
     walks: int
+    walk_rounds: int
+    close_enough: float
 
 
 def work_for(size: int, options: Options) -> Work:
@@ -67,18 +74,24 @@ def work_for(size: int, options: Options) -> Work:
             small_piece=5e6,
             small_pieces=6e5 * options.effort,
             search=4e4 * options.effort,
-            bound_steps=repeats(100, up_to_jobs=5_000, least=16),
-            field_rounds=repeats(20, up_to_jobs=2_500, least=1),
-            walk_rounds=math.ceil(40 * options.effort),
-            walks=4,
+            sliver_steps=repeats(30, up_to_jobs=10_000, least=16),
+            ascent_steps=repeats(50, up_to_jobs=5_000, least=16),
+            field_rounds=repeats(10, up_to_jobs=3_000, least=1),
+            walked=100,
+            walks=2,
+            walk_rounds=math.ceil(30 * options.effort),
+            close_enough=0.01,
         )
     # Twice as many steps or rounds gain a few parts in a thousand at the most.
     return Work(
         small_piece=5e6,
         small_pieces=math.inf,
         search=4e4 * options.effort,
-        bound_steps=repeats(500, up_to_jobs=10_000, least=32),
-        field_rounds=repeats(300, up_to_jobs=1_000, least=2),
+        sliver_steps=repeats(200, up_to_jobs=10_000, least=32),
+        ascent_steps=repeats(500, up_to_jobs=10_000, least=32),
+        field_rounds=repeats(200, up_to_jobs=1_000, least=2),
+        walked=100,
+        walks=4,
         walk_rounds=math.ceil(400 * options.effort),
-        walks=8,
+        close_enough=0,
     )

@@ -5,11 +5,10 @@ hardly moves it. With W frozen, the worst case is at most a sum with one term fo
 depends only on the weight after that job. So we lower that sum by swaps, let W follow, and repeat.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from dominance.arrays import Floats, Ints, sum_after
+from dominance.methods.contract import Budget
 from dominance.regret.relaxation import climb
 from dominance.regret.spans import Spans
 
@@ -19,26 +18,45 @@ __all__ = ["frozen_field"]
 _STEPS, _PASSES = 20, 20
 #: How often a pass halves its swaps before it gives up.
 _THINNINGS = 4
+#: Order and field soon hold each other in place. So z is shaken by this much at first, and then
+#: ever less, as in annealing. The last rounds are still, so that the order settles.
+_SHAKE, _SHAKEN_SHARE = 0.1, 0.85
 
 
-def frozen_field(spans: Spans, price: float, random: np.random.Generator) -> Iterator[Ints]:
-    """Yield an order of the spans' jobs after each round, without end.
+def frozen_field(
+    spans: Spans, least: float | None, rounds: int, budget: Budget, random: np.random.Generator
+) -> Ints:
+    """Return an order of the spans' jobs, which starts as the one that they have.
 
-    It lowers the worst case of ``regret − price·optimal cost``.
+    `least` is the optimal cost at the lower bounds for relative regret, and otherwise None.
     """
-    order, z = np.arange(len(spans.weight)), 0.5 * (spans.length > 0)
+    size, price = len(spans.weight), 0.0
+    order, z = np.arange(size), 0.5 * (spans.length > 0)
     short, extra = spans.weight * spans.point[spans.low], spans.weight * spans.length
-    linear_if_last = spans.linear(np.zeros(len(order)), price)
-    z = climb(spans, spans.linear(spans.weight_after_in(order), price), z, 3 * _STEPS)
-    while True:
-        z = climb(spans, spans.linear(spans.weight_after_in(order), price), z, _STEPS)
-        toll = (1 + price) * (spans.load(z) - linear_if_last)
+    for done in range(rounds):
+        if budget.overdue():
+            break
+        after = spans.weight_after_in(order)
+        if least is not None:  # Dinkelbach: a ratio falls with regret − ratio·cost.
+            price = _ratio(spans, least, after, z)
+        z = climb(spans, spans.linear(after, price), z, _STEPS)
+
+        shake = _SHAKE * max(1 - (done + 1) / (_SHAKEN_SHARE * rounds), 0)
+        field = spans.load(z + shake * random.standard_normal(size))
+        toll = (1 + price) * (field - spans.linear(np.zeros(size), price))
         line = _Line(order, np.array([spans.weight, short, extra, toll]))
         # Log-uniform distances, since jobs are out of place at every scale.
-        for distance in (len(order) / 2) ** random.random(_PASSES):
+        for distance in (size / 2) ** random.random(_PASSES):
             line.swap(int(distance), random)
         order = line.order
-        yield order
+    return order
+
+
+def _ratio(spans: Spans, least: float, after: Floats, z: Floats) -> float:
+    """Return an order's mean regret over the mean optimal cost, if jobs are long by chances z."""
+    regrets, rises = spans.expected(z, after, spans.load(z) - spans.own * z)
+    cost = least + float(rises.sum())
+    return max(float(regrets.sum()), 0) / cost if cost > 0 else 0.0
 
 
 def _costs(terms: Floats, after: Floats) -> Floats:

@@ -12,9 +12,13 @@ from dominance.graph.ranks import axis_of, interval_order
 from dominance.instance import Instance
 from dominance.methods import priority
 from dominance.methods.contract import Budget, Options
+from dominance.regret.spans import Spans, least_cost
 from dominance.regret.worst import worst_regret, worst_relative_regret
 
 __all__ = ["Pieces"]
+
+#: This share of the usual effort nearly always tells which of two orders is better.
+_ROUGH = 0.1
 
 
 class Pieces:
@@ -26,12 +30,15 @@ class Pieces:
         The best order so far, and the first.
     sizes, bounds, solved : array
         By piece: its jobs, a bound below the worst case of every order, and whether `rows` is best.
+    least : float or None
+        For relative regret, the optimal cost at the lower bounds.
     unnested : array
         By piece: whether neither end of the ranges ever falls along the mid-point order.
     """
 
     def __init__(self, jobs: Instance, relative: bool, effort: float = 1) -> None:
-        self.jobs, self.relative, self._effort = jobs, relative, effort
+        self._jobs, self._relative, self._effort = jobs, relative, effort
+        self.least = least_cost(jobs.lower, jobs.weight) if relative else None
         self.midpoint = priority.plan(jobs, Options()).rows
         self.rows = self.midpoint.copy()
 
@@ -42,7 +49,7 @@ class Pieces:
         self.bounds = np.zeros(len(self.sizes))
         self.solved = np.zeros(len(self.sizes), bool)
         self._bound_of_settled = 0.0
-        self._judged: dict[bytes, Bracket] = {}
+        self._judged: dict[tuple[bytes, float], Bracket] = {}
 
         # Levels are exact ranks, so no rounding can hide a nested range.
         falls = (np.diff(axis.low[self.rows]) < 0) | (np.diff(axis.high[self.rows]) < 0)
@@ -55,15 +62,15 @@ class Pieces:
 
     def settle_by_rule(self, budget: Budget) -> None:
         """Mark the pieces in which the mid-point order is known to be the best."""
-        weights = np.column_stack(self.jobs.columns["weight"].identities())[self.midpoint]
+        weights = np.column_stack(self._jobs.columns["weight"].identities())[self.midpoint]
         weight_changes = (weights[1:] != weights[:-1]).any(axis=1)
         within_component = np.diff(self._component[self.midpoint]) == 0
         self.solved = self.unnested & self._never(weight_changes & within_component)
-        if not self.relative:
+        if not self._relative:  # Two jobs need neither condition.
             self.solved |= self.sizes == 2
         if self.solved.any():
             settled = self.midpoint[self.places(self.solved)]
-            self._bound_of_settled = self.judge(settled, budget).lower
+            self._bound_of_settled = self._judge(settled, self._effort, budget).lower
 
     def unsolved(self, most: float) -> list[int]:
         """Return the open pieces of at most so many jobs, smallest first."""
@@ -78,28 +85,47 @@ class Pieces:
         """Return the positions that one piece takes in the order."""
         return np.arange(self._starts[piece], self._starts[piece + 1])
 
+    def starts(self, wanted: Bools) -> Ints:
+        """Return where each of some pieces begins among the `places` of them all."""
+        return np.cumsum(self.sizes[wanted]) - self.sizes[wanted]
+
+    def spans(self, rows: Ints) -> Spans:
+        """Lay out the jobs of an order of whole pieces."""
+        return Spans.of(self._jobs, rows)
+
     def raise_bounds(self, wanted: Bools, bounds: Floats) -> None:
         """Keep the higher of the old and the new bound for each of some pieces."""
         self.bounds[wanted] = np.maximum(self.bounds[wanted], bounds)
 
-    def judge(self, rows: Ints, budget: Budget) -> Bracket:
-        """Bound the worst case of an order of whole pieces. Each order is judged once."""
-        if (key := rows.tobytes()) not in self._judged:
-            worst = worst_relative_regret if self.relative else worst_regret
-            self._judged[key] = worst(self.jobs, rows, self._effort, budget.overdue)
-        return self._judged[key]
+    def within(self, share: float, budget: Budget) -> bool:
+        """Tell whether the open pieces together are surely within some share of the best."""
+        worst = self._judge(self.rows[self.places(~self.solved)], _ROUGH * self._effort, budget)
+        return bool(worst.upper <= (1 + share) * self.bounds[~self.solved].sum())
 
     def offer(self, places: Ints, rows: Ints, budget: Budget) -> bool:
         """Take another order for some whole pieces if it is proven better, and tell if it was."""
-        if budget.overdue():
-            return False
         # Sorting the components into sequence raises the regret in no scenario.
         rows = rows[sort_by(self._component[rows])]
-        held = self.judge(self.rows[places], budget.part(0.5))
-        better = self.judge(rows, budget).upper < held.lower
-        if better:
-            self.rows[places] = rows
-        return better
+        if np.array_equal(rows, self.rows[places]):
+            return False
+        for effort in (_ROUGH * self._effort, self._effort):
+            if budget.overdue():
+                break
+            held = self._judge(self.rows[places], effort, budget.part(0.5))
+            offered = self._judge(rows, effort, budget)
+            if offered.upper < held.lower:
+                self.rows[places] = rows
+                return True
+            if offered.lower >= held.lower:
+                break
+        return False
+
+    def _judge(self, rows: Ints, effort: float, budget: Budget) -> Bracket:
+        """Bound the worst case of an order of whole pieces. No order is judged twice alike."""
+        if (key := (rows.tobytes(), effort)) not in self._judged:
+            worst = worst_relative_regret if self._relative else worst_regret
+            self._judged[key] = worst(self._jobs, rows, effort, budget.overdue)
+        return self._judged[key]
 
     def _never(self, between_neighbours: Bools) -> Bools:
         """Tell for each piece whether something holds for none of its neighbouring jobs."""

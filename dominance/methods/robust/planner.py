@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from dominance.arrays import Ints
 from dominance.instance import Instance
 from dominance.methods.contract import Budget, Options, Plan
 from dominance.methods.robust import budgets
@@ -13,7 +14,6 @@ from dominance.methods.robust.pieces import Pieces
 from dominance.methods.robust.search import TOLERANCE, Search
 from dominance.methods.robust.slivers import sliver_bounds
 from dominance.methods.robust.walk import pool_walk
-from dominance.regret.spans import Spans, least_cost
 
 __all__ = ["plan"]
 
@@ -24,9 +24,10 @@ def plan(jobs: Instance, options: Options, relative: bool = False) -> Plan:
     planner.settle_by_rule()
     planner.solve_small_pieces()
     planner.bound_by_slivers()
-    planner.ascend()
-    planner.swap_in_frozen_field()
-    planner.walk()
+    if not planner.close_enough():
+        planner.improve_all_at_once()
+        planner.improve_one_by_one()
+        planner.persevere()
     planner.search_larger_pieces()
 
     pieces = planner.pieces
@@ -61,55 +62,52 @@ class _Planner:
             self._options.progress(number / len(queue), "Solving the small components")
 
     def bound_by_slivers(self) -> None:
-        """Bound the pieces that have no nested ranges."""
+        """Bound the open pieces that have no nested ranges."""
         pieces = self.pieces
         wanted = ~pieces.solved & pieces.unnested
-        if self._options.hurried or not wanted.any():  # Advice shows no bound.
-            return
-        rows, sizes = pieces.midpoint[pieces.places(wanted)], pieces.sizes[wanted]
-        steps, budget = self._work.bound_steps, self._clock.part(budgets.BOUND_SHARE)
-        bounds = sliver_bounds(self._jobs, rows, sizes, self._relative, steps, budget)
-        pieces.raise_bounds(wanted, bounds)
+        if wanted.any():
+            spans = pieces.spans(pieces.midpoint[pieces.places(wanted)])
+            steps, budget = self._work.sliver_steps, self._clock.part(budgets.BOUND_SHARE)
+            bounds = sliver_bounds(spans, pieces.least, pieces.starts(wanted), steps, budget)
+            pieces.raise_bounds(wanted, bounds)
 
-    def ascend(self) -> None:
-        """Bound all open pieces at once, and try the order that the ascent gives."""
-        pieces = self.pieces
-        wanted = ~pieces.solved
-        if not wanted.any():
-            return
-        places, sizes = pieces.places(wanted), pieces.sizes[wanted]
-        rows, budget = pieces.rows[places], self._clock.part(budgets.BOUND_SHARE)
-        ascent = Ascent(self._jobs, rows, self._relative, self._work.bound_steps, budget)
-        pieces.raise_bounds(wanted, np.add.reduceat(ascent.shares, np.cumsum(sizes) - sizes))
-        pieces.offer(places, rows[ascent.order], self._clock)
+    def close_enough(self) -> bool:
+        """Tell whether too little is left to gain."""
+        pieces, share = self.pieces, self._work.close_enough
+        if pieces.solved.all():
+            return True
+        return share > 0 and pieces.lower_bound > 0 and pieces.within(share, self._clock)
 
-    def swap_in_frozen_field(self) -> None:
-        """Improve all large pieces at once."""
-        pieces = self.pieces
-        places = pieces.places(~pieces.solved & (pieces.sizes > budgets.UNFROZEN))
-        if not len(places) or self._clock.overdue():
-            return
-        rows = pieces.rows[places]
-        price = pieces.judge(rows, self._clock).lower if self._relative else 0
-        budget = self._clock.part(budgets.HEURISTIC_SHARE)
-        rounds = frozen_field(Spans.of(self._jobs, rows), price, self._random)
-        for number, order in enumerate(rounds, start=1):
-            if budget.overdue() or number >= self._work.field_rounds:
-                break
-        pieces.offer(places, rows[order], self._clock)
+    def improve_all_at_once(self) -> None:
+        """Bound the open pieces by the ascent, and refine its order in the frozen field."""
+        pieces, wanted = self.pieces, ~self.pieces.solved
+        rows = pieces.rows[pieces.places(wanted)]
+        budget = self._clock.part(budgets.BOUND_SHARE)
+        ascent = Ascent(pieces.spans(rows), pieces.least, self._work.ascent_steps, budget)
+        shares = ascent.bound_shares(paired=not (self._options.hurried or budget.overdue()))
+        pieces.raise_bounds(wanted, np.add.reduceat(shares, pieces.starts(wanted)))
+        self._refine(rows[ascent.order], self._work.field_rounds, self._clock)
 
-    def walk(self) -> None:
-        """Improve the pieces of middle size, one by one. The largest have most to gain."""
+    def improve_one_by_one(self) -> None:
+        """Walk in the pieces of middle size."""
+        self._walk(self._work.walked, self._work.walks, self._clock)
+
+    def persevere(self) -> None:
+        """Given time, run both heuristics again until they keep failing."""
         pieces = self.pieces
-        least = least_cost(self._jobs.lower, self._jobs.weight) if self._relative else None
-        for piece in pieces.unsolved(budgets.WALKED)[::-1][: self._work.walks]:
-            if self._clock.overdue():
-                break
-            places = pieces.places_of(piece)
-            rows, budget = pieces.rows[places], self._clock.part(budgets.HEURISTIC_SHARE)
-            spans = Spans.of(self._jobs, rows)
-            order = pool_walk(spans, least, self._work.walk_rounds, budget, self._random)
-            pieces.offer(places, rows[order], self._clock)
+        largest = pieces.sizes[~pieces.solved].max()
+        if not self._clock.timed or largest <= budgets.SEARCHED:
+            return
+        search_follows = bool(pieces.unsolved(budgets.SEARCHED_IN_TIME))
+        budget = self._clock.part(budgets.SHARE_BEFORE_SEARCH if search_follows else 1)
+        patience = budgets.PATIENCE if largest > budgets.SEARCHED_IN_TIME else 1
+        failures = 0
+        while failures < patience and not budget.overdue():
+            # Cooling more slowly finds what a quick run has missed.
+            rounds = self._work.field_rounds * (2 + failures)
+            improved = self._refine(pieces.rows[pieces.places(~pieces.solved)], rounds, budget)
+            improved |= self._walk(budgets.WALKED_IN_TIME, len(pieces.sizes), budget)
+            failures = 0 if improved else failures + 1
 
     def search_larger_pieces(self) -> None:
         """Search the pieces that may yet be proven, smallest first."""
@@ -119,6 +117,29 @@ class _Planner:
             if clock.left():
                 # One hard piece must not take the time of all those after it.
                 self._search(piece, clock.part(1 if piece == queue[-1] else 0.5))
+
+    def _refine(self, rows: Ints, rounds: int, budget: Budget) -> bool:
+        """Offer an order of all open pieces, after the frozen field. Tell whether it was taken."""
+        pieces = self.pieces
+        self._tell("Improving the order")
+        if len(rows) > budgets.UNFROZEN and not budget.overdue():
+            time = budget.part(budgets.HEURISTIC_SHARE)
+            rows = rows[frozen_field(pieces.spans(rows), pieces.least, rounds, time, self._random)]
+        return pieces.offer(pieces.places(~pieces.solved), rows, budget)
+
+    def _walk(self, most_jobs: int, most_pieces: int, budget: Budget) -> bool:
+        """Walk in some open pieces, largest first, and tell whether any became better."""
+        pieces, improved = self.pieces, False
+        for piece in pieces.unsolved(most_jobs)[::-1][:most_pieces]:
+            if budget.overdue():
+                break
+            self._tell("Improving the order")
+            places = pieces.places_of(piece)
+            rows, time = pieces.rows[places], budget.part(budgets.HEURISTIC_SHARE)
+            spans, rounds = pieces.spans(rows), self._work.walk_rounds
+            order = pool_walk(spans, pieces.least, rounds, time, self._random)
+            improved |= pieces.offer(places, rows[order], budget)
+        return improved
 
     def _search(self, piece: int, budget: Budget, most: float = math.inf) -> None:
         """Run the exact search on one piece, for at most so much work."""
@@ -138,5 +159,5 @@ class _Planner:
 
     def _tell(self, words: str) -> None:
         """Show progress against a time limit."""
-        if self._clock.timed:
+        if self._clock.timed and self._clock.left():
             self._options.progress(self._clock.share_used(), words)

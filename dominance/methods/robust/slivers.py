@@ -8,33 +8,32 @@ making only part of a job long, is a bound. docs/algorithms/robust-orders.md has
 import numpy as np
 
 from dominance.arrays import Floats, Ints, sum_after
-from dominance.instance import Instance
 from dominance.methods.contract import Budget
-from dominance.regret.spans import Spans, least_cost
+from dominance.regret.spans import Spans
 
 __all__ = ["sliver_bounds"]
 
 
 def sliver_bounds(
-    jobs: Instance, rows: Ints, sizes: Ints, relative: bool, steps: int, budget: Budget
+    spans: Spans, least: float | None, starts: Ints, steps: int, budget: Budget
 ) -> Floats:
-    """Return a bound for each of the pieces, of these `sizes`, that `rows` runs through.
+    """Return a bound for each piece of the spans' jobs. Pieces begin at the positions `starts`.
 
-    Neither end of the ranges may ever fall along `rows`; otherwise the bounds are false.
-    For relative regret, `rows` is the whole table, as one piece.
+    Neither end of the ranges may ever fall from job to job; otherwise the bounds are false.
+    For relative regret the whole table is one piece, and `least` its optimal cost at the lower
+    bounds. Otherwise that is None.
     """
-    spans, starts = Spans.of(jobs, rows), np.cumsum(sizes) - sizes
     after, own = sum_after(spans.weight), spans.own
     gain, loss = spans.gain(after), _rounding_loss(spans, starts)
-    at_zero = np.add.reduceat(spans.regret_shares_at_zero(after) - own / 8, starts)
-    at_zero -= loss + spans.noise * sizes / len(rows)
-    least = least_cost(jobs.lower, jobs.weight) + loss if relative else None
+    # Slivers gain at most own/8 over a whole job, by being long only in part.
+    margins = own / 8 + spans.noise / len(own)
+    at_zero = np.add.reduceat(spans.regret_shares_at_zero(after) - margins, starts) - loss
 
     def bounds_at(z: Floats, load: Floats) -> Floats:
         regrets = at_zero + np.add.reduceat(z * (gain - load / 2 + own * (1 - z) / 2), starts)
         if least is None:
             return regrets
-        return regrets / (least + z @ (spans.rise + load / 2) + own @ (1 - z) / 2)
+        return regrets / (least + loss + z @ (spans.rise + load / 2) + own @ (1 - z) / 2)
 
     # Accelerated projected gradient. The slivers add `own` to the curvature.
     stride = spans.step / (1 + spans.step * own)
@@ -44,7 +43,7 @@ def sliver_bounds(
             break
         load = spans.load(ahead)
         slope = gain - load + own * (0.5 - ahead)
-        if relative:  # Dinkelbach: a ratio rises where regret − ratio·cost does.
+        if least is not None:  # Dinkelbach: a ratio rises where regret − ratio·cost does.
             price = max(float(bounds_at(z, spans.load(z))[0]), 0)
             slope = (slope - price * (spans.rise + load - own / 2)) / (1 + price)
         last, z = z, np.clip(ahead + stride * slope, 0, 1)
