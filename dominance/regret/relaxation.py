@@ -4,32 +4,90 @@ Between the corners, the formula for the regret in `Spans` is concave. So its ta
 z bounds every corner, and near its peak that bound is tight.
 """
 
+import math
+
 import numpy as np
 
 from dominance.arrays import Floats, Ints, sum_after
 from dominance.instance import Instance
 from dominance.progress import Overdue, never
 from dominance.regret.corners import Peak
+from dominance.regret.rounding import corner_near
 from dominance.regret.spans import Spans
 
 __all__ = ["Relaxation", "climb", "tangent_bound"]
 
 #: The most jobs, and the most partial corners at a time, with which to close the gap by search.
 _SEARCH_JOBS, _SEARCH_WIDTH = 64, 20_000
+#: The doubt at which a peak is found, over Σ own·z·(1 − z). A good corner lies a twentieth of that
+#: sum or more below the peak, so the doubt is then a few percent of the bracket.
+_PRECISION = 0.002
+#: The steps of a first round, in which about two in three of the jobs in play come to rest.
+_ROUND_STEPS = 32
+#: A round also moves some jobs at rest, since the others' moves may free them.
+_SPARE_JOBS, _FEWEST_IN_PLAY = 1.3, 8
+#: Work is in jobs touched. The calls of a step cost the first, and choosing a round's jobs costs
+#: the second for each job. The margin makes up for the momentum that is lost between rounds.
+_CALL_WORK, _ROUND_WORK, _WORK_MARGIN = 300, 3, 1.5
 
 
-def climb(spans: Spans, linear: Floats, z: Floats, steps: int, overdue: Overdue = never) -> Floats:
+def climb(
+    spans: Spans,
+    linear: Floats,
+    z: Floats,
+    steps: int,
+    overdue: Overdue = never,
+    precision: float = 0.01,
+) -> Floats:
     """Maximise linear·z − ½ zᵀQz over the unit cube, by accelerated projected gradient."""
     ahead = z
     for step in range(steps):
         if overdue():
             break
-        last, z = z, np.clip(ahead + spans.step * (linear - spans.load(ahead)), 0, 1)
+        last, z = z, (ahead + spans.step * (linear - spans.load(ahead))).clip(0, 1)
         ahead = z + step / (step + 3) * (z - last)
-        # Rounding to a corner loses about own·z·(1 − z)/2, so more precision gains little.
-        if step % 16 == 15 and _doubt(spans, linear, z) <= spans.own @ (z - z * z) / 100:
+        # A look costs as much as a step, so it is taken only now and then.
+        if step % 16 == 15 and _is_tight(spans, linear - spans.load(z), z, precision):
             break
     return z
+
+
+def _climb_in_rounds(
+    spans: Spans, linear: Floats, z: Floats, steps: int, overdue: Overdue
+) -> Floats:
+    """Climb for the work of so many steps, but in each round move only the jobs that are in play.
+
+    Most jobs soon rest at a bound. Without them a step is cheaper, and may be longer as well.
+    """
+    work_left = _WORK_MARGIN * steps * (len(z) + _CALL_WORK)
+    round_steps, last_size = min(_ROUND_STEPS, steps), math.inf
+    while work_left > 0 and not overdue():
+        slope = linear - spans.load(z)
+        if _is_tight(spans, slope, z, _PRECISION):
+            break
+        moving = _in_play(spans, slope, z)
+        if len(moving) >= last_size:  # The set has settled, and each new round loses the momentum.
+            round_steps = min(2 * round_steps, steps)
+        part, last_size = spans.among(moving), len(moving)
+        part_linear = slope[moving] + part.load(z[moving])  # The jobs at rest are in this term.
+        z = z.copy()
+        z[moving] = climb(part, part_linear, z[moving], round_steps, overdue, _PRECISION)
+        work_left -= round_steps * (len(moving) + _CALL_WORK) + _ROUND_WORK * len(z)
+    return z
+
+
+def _in_play(spans: Spans, slope: Floats, z: Floats) -> Ints:
+    """Return the jobs that their slope does not hold at a bound, and those it holds least."""
+    held = ((z == 0) & (slope <= 0)) | ((z == 1) & (slope >= 0))
+    hold = np.where(held, np.abs(slope) / spans.weight, -1)
+    hold[spans.own == 0] = np.inf
+    count = min(math.ceil(_SPARE_JOBS * (hold < 0).sum()) + _FEWEST_IN_PLAY, len(z))
+    return np.sort(np.argpartition(hold, count - 1)[:count])
+
+
+def _is_tight(spans: Spans, slope: Floats, z: Floats, precision: float) -> bool:
+    """Tell whether the doubt is a small share of what rounding to a corner loses anyway."""
+    return _rise_on_plane(slope, z) <= precision * (spans.own @ (z - z * z))
 
 
 def tangent_bound(spans: Spans, linear: Floats, z: Floats) -> float:
@@ -42,7 +100,11 @@ def _value(spans: Spans, linear: Floats, z: Floats) -> float:
 
 
 def _doubt(spans: Spans, linear: Floats, z: Floats) -> float:
-    slope = linear - spans.load(z)
+    return _rise_on_plane(linear - spans.load(z), z)
+
+
+def _rise_on_plane(slope: Floats, z: Floats) -> float:
+    """Return how far the tangent plane at z rises within the cube."""
     return float((np.maximum(slope, 0) - slope * z).sum())
 
 
@@ -61,13 +123,13 @@ class Relaxation:
     def peak(self, price: float) -> Peak:
         """Climb on from where the last climb ended."""
         linear = self._spans.linear(self._after, price)
-        self._z = z = climb(self._spans, linear, self._z, self._steps, self._overdue)
+        self._z = z = _climb_in_rounds(self._spans, linear, self._z, self._steps, self._overdue)
         return self._at(z, price, _doubt(self._spans, linear, z))
 
     def corner(self, peak: Peak, price: float) -> Peak:
         """Return a good corner near the peak; for few jobs, one that is proven best."""
         spans, linear = self._spans, self._spans.linear(self._after, price)
-        corner = self._improved(_dithered(peak.z), linear)
+        corner = corner_near(spans, linear, peak.z, self._steps, self._overdue)
         gap = max(tangent_bound(spans, linear, peak.z) - _value(spans, linear, corner), 0)
         best = self._searched(peak.z, linear, gap) if len(corner) <= _SEARCH_JOBS else None
         return self._at(corner, price, gap) if best is None else self._at(best, price, 0)
@@ -76,25 +138,6 @@ class Relaxation:
         spans, bend = self._spans, z @ self._spans.load(z) / 2
         regret, extra = self._base + spans.gain(self._after) @ z - bend, spans.rise @ z + bend
         return Peak(z, float(regret), float(extra), (1 + price) * (doubt + spans.noise))
-
-    def _improved(self, corner: Floats, linear: Floats) -> Floats:
-        """Flip the jobs that gain most, as many at once as still helps."""
-        spans, count = self._spans, 1
-        slope = linear - spans.load(corner)
-        for _ in range(self._steps):
-            gains = (1 - 2 * corner) * slope - spans.own / 2
-            helpful = np.flatnonzero((gains > 0) & (spans.length > 0))
-            if not len(helpful) or not count or self._overdue():
-                break
-            flips = helpful[np.argsort(-gains[helpful])[:count]]
-            trial = corner.copy()
-            trial[flips] = 1 - trial[flips]
-            trial_slope = linear - spans.load(trial)
-            if (trial - corner) @ (slope + trial_slope) > 0:
-                corner, slope, count = trial, trial_slope, 2 * len(flips)
-            else:
-                count = len(flips) // 2
-        return corner
 
     def _searched(self, z: Floats, linear: Floats, gap: float) -> Floats | None:
         """Return the best corner, or None if too many lie within `gap` of the upper bound.
@@ -117,8 +160,3 @@ class Relaxation:
             if not 0 < len(moves) <= _SEARCH_WIDTH:
                 return None
         return np.rint(moves[losses.argmin()] + z)
-
-
-def _dithered(z: Floats) -> Floats:
-    """Round up or down so that the errors of neighbours cancel."""
-    return np.clip(np.diff(np.rint(np.cumsum(z)), prepend=0), np.floor(z), np.ceil(z))

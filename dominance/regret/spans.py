@@ -43,6 +43,13 @@ class Spans:
         cells *= coverage(suffix_min(low), high, len(cells)) > 0
         return cls(low, high, cells, jobs.weight[rows], axis.lengths[rows], later)
 
+    def among(self, some: Ints) -> "Spans":
+        """Return some of the jobs on an axis of their own. Their part of Q stays as it is."""
+        levels, ends = np.unique([self.low[some], self.high[some]], return_inverse=True)
+        low, high = ends.reshape(2, -1)
+        cells = np.add.reduceat(np.append(self.cells, 0), levels)[:-1]
+        return Spans(low, high, cells, self.weight[some], self.length[some], later=0)
+
     @cached_property
     def point(self) -> Floats:
         """Where each level lies."""
@@ -123,6 +130,13 @@ class Spans:
         running = np.zeros(len(self.point))
         np.cumsum(heights * self.cells, out=running[1:])
         return self.weight * (running[self.high] - running[self.low])
+
+    def shared(self, one: Ints, other: Ints) -> Floats:
+        """Return the entries of Q for some pairs of jobs."""
+        start = np.maximum(self.low[one], self.low[other])
+        stop = np.minimum(self.high[one], self.high[other])
+        overlap = np.maximum(self.point[stop] - self.point[start], 0)
+        return self.weight[one] * self.weight[other] * overlap
 
     def overlaps(self) -> Floats:
         """Return a matrix R with RᵀR = Q, for a few jobs."""

@@ -14,6 +14,7 @@ import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -80,11 +81,12 @@ def cheapest_sweep(profile: Ints, most_work: float = math.inf) -> Sweep | None:
 
 def _plan(first: Ints, last: Ints, bits: float, most_work: float) -> Sweep | None:
     """Size up each stage: it has Π (1 + open jobs with a deadline) states."""
-    groups = np.split(last[np.argsort(first)], np.cumsum(np.bincount(first))[:-1])
+    deadlines = last[np.argsort(first)]
+    ends = [0, *np.cumsum(np.bincount(first)).tolist()]
     arrivals, stage_work = [], []
     open_jobs: Counter[int] = Counter()
-    for stage, group in enumerate(groups):
-        arrivals.append(Counter(group.tolist()))
+    for stage, (start, stop) in enumerate(pairwise(ends)):
+        arrivals.append(Counter(deadlines[start:stop].tolist()))
         open_jobs.update(arrivals[-1])
         states = min(math.prod(1.0 + count for count in open_jobs.values()), MAX_MEMORY)
         levels = open_jobs.total()

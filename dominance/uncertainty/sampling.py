@@ -1,131 +1,209 @@
 """An unbiased estimate of the number of linear extensions, by sequential Monte Carlo.
 
-Insert the jobs into a sequence as they close. Label each placed job with the smallest index at
-or after it, and call the jobs with label j *table* j. Job x may go last, opening table x, or
-directly before any job of a table j ≥ D(x), joining it. So the table sizes are the whole state,
-and the count is the expected product of the numbers of choices along a random path.
+Give each job a time, after those of its predecessors. Each extension then adds 1 to the integral
+of exp(−the latest time). Take the jobs as they close, and call the latest time so far the
+*front*. Job x waits for the first D(x) jobs, so it has the *room* between where the front stood
+after those and where it stands now. It goes anywhere in that room, or else pushes the front on.
+So the path of the front is the whole state, and a particle takes one step in constant time.
 
-Tables with no D(x) between them are open to the same jobs, so they are pooled in one *group*.
-Particles are steered by a look-ahead exp(Σ θ·size), which says how much the jobs to come gain
-from each group. It changes the spread of the estimate, and never its mean.
+Particles are steered by how much the jobs to come gain from room. That changes the spread of the
+estimate, and never its mean. docs/algorithms/counting.md has the derivation.
 """
 
 import math
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from dominance.arrays import Floats, Ints, suffix_min
 from dominance.uncertainty.bounds import cliques_of
 
-__all__ = ["RUNS", "estimate_log10", "particle_work"]
+__all__ = ["RUNS", "estimate_log10", "particle_bytes", "particle_work"]
 
 #: Independent runs, whose spread gives the standard error.
 RUNS = 16
+#: The jobs between two looks at the weights, which change little in so few steps.
+_BATCH = 8
+#: The effective share of the particles below which they are resampled. A larger share narrows
+#: the spread by less than its copying costs.
+_EVEN_ENOUGH = 0.75
+_DICE_RANGE = 2**31
+#: The steering has settled once no mean moves by more than this share in a round. That takes
+#: some hundreds of rounds where thousands of jobs overlap.
+_SETTLED, _MOST_ROUNDS = 1e-4, 1000
+#: The share of a round's move that the next repeats. Much more, and narrow orders oscillate.
+_MOMENTUM = 0.9
 
 
 def particle_work(profile: Ints) -> float:
-    """Return what one particle in each run costs, in entries of the state visited."""
+    """Return what one particle in each run costs, in steps.
+
+    Resampling copies a particle's past fronts, and about a hundred of them cost as much as a step.
+    """
     first, last = cliques_of(profile)
-    return RUNS * float((last - first + 100).sum())
+    return RUNS * float((1 + (last - first) / 100).sum())
+
+
+def particle_bytes(profile: Ints) -> int:
+    """Return the memory of one particle in each run: its past fronts, and a batch's arrays."""
+    return 4 * RUNS * (_fronts_kept(*cliques_of(profile)) + 6 * _BATCH)
 
 
 def estimate_log10(
-    profile: Ints, particles: int, random: np.random.Generator, advance: Callable[[], None]
+    profile: Ints, particles: int, random: np.random.Generator, advance: Callable[[float], None]
 ) -> tuple[float, float]:
     """Estimate log₁₀ of one component's count, with its standard error.
 
-    Each run has so many `particles`, and `advance` is called after each job.
+    Each run has so many `particles`, and `advance` is told of the jobs as they are placed.
     """
-    first, last = cliques_of(profile)
-    needed, gains = suffix_min(first), _gains(profile)
-    swarm = _Swarm(int(last[-1]) + 1, particles, random)
-    appeal = np.cumsum(np.bincount(first, gains))
-    for job in range(len(profile)):
-        appeal[first[job] :] -= gains[job]
-        theta = -np.log1p(-np.clip(appeal[first[job] : last[job] + 1], 0, 0.999))
-        swarm.insert(first[job], theta)
-        swarm.resample(slice(needed[job], last[job] + 1))
-        advance()
-    return _pool(swarm.log_estimates())
+    swarm = _Swarm(profile, particles, random)
+    for start in range(0, len(profile), _BATCH):
+        stop = min(start + _BATCH, len(profile))
+        if swarm.is_uneven():
+            swarm.resample(next_job=start)
+        swarm.place(slice(start, stop))
+        advance(stop - start)
+    return _pool(np.array([_log_mean_exp(run) for run in swarm.log_weights]))
 
 
-def _gains(profile: Ints) -> Floats:
-    """Return how much each job gains from one more member in a table that it may join.
+class _Steering(NamedTuple):
+    """For each job, in the single precision of the particles."""
 
-    A table of size s acts like a Gamma(s) mass, and job x multiplies the count by the mass Y it
-    may join plus the worth c of a table of its own. So it gains 1/(Y + c) per unit of mass.
-    With h the gains of the later jobs that may join table j, that table has c = 1/(1 − h) = e^θ
-    and the mean mass c²/(Y + c). Iterating these relations finds their fixed point.
+    #: The mean length of a push, and the room that pushing is worth.
+    worth: Floats
+    #: What the logarithm of the count gains from one more unit of this job's room.
+    gain: Floats
+    #: What a unit of push adds to the logarithm of the weight. It is 0 at the fixed point.
+    slack: Floats
+
+
+def _steering(profile: Ints) -> _Steering:
+    """Find the mean path of the front, as the fixed point of three relations.
+
+    A job with room Y and worth c gains 1/(Y + c). If the later jobs whose room holds its push
+    gain h in all, then c = 1/(1 − h), and its mean push is c²/(Y + c).
     """
-    size = len(profile)
-    mass, worth = np.ones(size), np.ones(size)
-    for _ in range(min(10 + size, 2000)):
-        before = np.cumsum(mass) - mass
-        gains = 1 / (before - before[profile] + worth)
-        later = np.cumsum(np.bincount(profile, gains, size) - gains)
+    logs = ahead = np.zeros((2, len(profile)))  # Logarithms stay valid under momentum.
+    for done in range(_MOST_ROUNDS):
+        push, worth = np.exp(ahead)
+        front = np.cumsum(push) - push
+        gain = 1 / (front - front[profile] + worth)
+        later = _later_gains(profile, gain)
         worth = 1 + later * worth
-        mass = worth * gains + later * mass
-    return gains
+        last, logs = logs, np.log([worth * gain + later * push, worth])
+        if np.abs(logs - last).max() < _SETTLED:
+            break
+        ahead = logs + min(done / (done + 3), _MOMENTUM) * (logs - last)
+
+    # Round first, so that the slack makes up for the rounding too.
+    worth, gain = worth.astype(np.float32), gain.astype(np.float32)
+    slack = _later_gains(profile, gain) - 1 + 1 / worth.astype(float)
+    return _Steering(worth, gain, slack.astype(np.float32))
+
+
+def _later_gains(profile: Ints, gain: Floats) -> Floats:
+    """Return, for each job x, the total gain of the jobs y with D(y) ≤ x < y."""
+    return np.cumsum(np.bincount(profile, gain, len(profile)) - gain)
+
+
+def _fronts_kept(first: Ints, last: Ints) -> int:
+    """Return the most cliques at a time whose fronts a job to come may need."""
+    return int((last - suffix_min(first)).max()) + 1
+
+
+class _Dice:
+    """Uniform numbers for all particles, spread evenly over each run.
+
+    A run's particles hold equally spaced places on a circle, in a shuffled order. At each throw
+    they all move up some seats, and each run's circle is turned at random. Every particle's number
+    is then uniform whatever went before, which is all that an unbiased estimate needs.
+    """
+
+    def __init__(self, particles: int, random: np.random.Generator) -> None:
+        self.particles, self.random = particles, random
+        # The circle is that of the 32-bit integers, whose sums wrap around. Places are even and
+        # turns are odd, so that no sum is 0.
+        places = (2 * (np.arange(particles) * 2**31 // particles)).astype(np.int32)
+        self.places = np.tile(random.permuted(np.tile(places, (RUNS, 1)), axis=1), 2)
+
+    def throw(self, times: int) -> Floats:
+        """Return numbers in (0, _DICE_RANGE], with a line for each throw."""
+        seats = self.random.integers(self.particles, size=times).tolist()
+        turns = self.random.integers(-(2**31), 2**31, (times, RUNS, 1), np.int32) | 1
+        numbers = np.empty((times, RUNS, self.particles), np.float32)
+        for line, seat, turn in zip(numbers, seats, turns, strict=True):
+            line[:] = self.places[:, seat : seat + self.particles] + turn
+        return np.abs(numbers, out=numbers).reshape(times, -1)
 
 
 class _Swarm:
-    """The particles of all runs side by side: a column of group sizes and a weight for each."""
+    """The particles of all runs side by side, run after run."""
 
-    def __init__(self, groups: int, particles: int, random: np.random.Generator) -> None:
-        padded = groups + math.isqrt(groups) + 1
-        self.sizes = np.zeros((padded, RUNS * particles), np.float32)
-        self.theta = np.zeros(groups)
+    def __init__(self, profile: Ints, particles: int, random: np.random.Generator) -> None:
+        self.steering, self.random = _steering(profile), random
+        self.dice = _Dice(particles, random)
+        self.first, self.last = cliques_of(profile)
+        self.oldest_needed = suffix_min(self.first)
+        self.starts_clique = np.diff(self.last, prepend=0) > 0
+
         self.log_weights = np.zeros((RUNS, particles))
-        self.random = random
+        self.front = np.zeros(RUNS * particles, np.float32)
+        # Where the front stood as each clique began. It is a ring: clique k is at k % its length.
+        self.past = np.zeros((_fronts_kept(self.first, self.last), len(self.front)), np.float32)
 
-    def insert(self, start: int, theta: Floats) -> None:
-        """Put the next job in one of the groups from `start` on, the last being its own.
+    def place(self, jobs: slice) -> None:
+        """Place some jobs. The arrays are worked on in place, since this is most of the cost.
 
-        A group is drawn in proportion to size·e^θ, in two rounds so that matrix products do
-        most of the work: first a block of about √groups, and then a group within it.
+        With u uniform, the push −c·min(0, log(u·(Y + c)/c)) is positive with the chance
+        c/(Y + c), and is then exponential with the mean c.
         """
-        groups, width = len(theta), math.isqrt(len(theta))
-        blocks, everyone = -(-groups // width), np.arange(self.sizes.shape[1])
-        factors = np.zeros((2, blocks, width), np.float32)
-        factors.reshape(2, -1)[:, :groups] = (
-            np.exp(theta),
-            theta - self.theta[start : start + groups],
-        )
-        self.theta[start : start + groups] = theta
-        sizes = self.sizes[start : start + blocks * width].reshape(blocks, width, -1)
+        worth, gain, slack = (column[jobs] for column in self.steering)
+        past, front, zeros = self.past, self.front, np.zeros_like(self.front)
+        pushes = self.dice.throw(len(worth))
+        choices = np.empty_like(pushes)  # Y + c
+        for job, c, choice, push in zip(
+            range(jobs.start, jobs.stop), worth.tolist(), choices, pushes, strict=True
+        ):
+            if self.starts_clique[job]:
+                past[self.last[job] % len(past)] = front
+            np.subtract(front, past[self.first[job] % len(past)], out=choice)
+            choice += c
+            push *= choice
+            push *= 1 / (c * _DICE_RANGE)
+            np.minimum(np.log(push, out=push), zeros, out=push)
+            push *= -c
+            front += push
 
-        own_table = self.sizes[start + groups - 1]
-        own_table += 1
-        pulls, twists = (factors.transpose(1, 0, 2) @ sizes).transpose(1, 0, 2)
-        change = float(factors[1].flat[groups - 1])
-        step = np.log(pulls.sum(0), dtype=float) + twists.sum(0) - change
-        self.log_weights += step.reshape(RUNS, -1)
-        block = self._draw(pulls)
-        within = self._draw((sizes[block, :, everyone] * factors[0, block]).T)
-        own_table -= 1
-        sizes[block, within, everyone] += 1
+        # Each job adds log(Y + c) − gain·Y + slack·push.
+        steps = np.log(choices.prod(axis=0, dtype=float))
+        steps += slack @ pushes - gain @ choices + gain @ worth
+        self.log_weights += steps.reshape(RUNS, -1)
 
-    def _draw(self, odds: Floats) -> Ints:
-        """Draw one row for each column."""
-        running = np.tri(len(odds), dtype=np.float32) @ odds
-        mark = running[-1] * (1 - self.random.random(odds.shape[1], np.float32))
-        return (running[:-1] < mark).sum(0)
+    def is_uneven(self) -> bool:
+        """Tell whether the runs' effective sample size has fallen too far, on average."""
+        # Single precision is enough to decide this, and several times as quick.
+        logs = self.log_weights - self.log_weights.max(axis=1, keepdims=True)
+        weights = np.exp(logs.astype(np.float32))
+        effective = weights.sum(axis=1) ** 2 / np.vecdot(weights, weights)
+        return bool(effective.mean() < _EVEN_ENOUGH * weights.shape[1])
 
-    def resample(self, live: slice) -> None:
-        """Resample systematically in each run whose effective sample size fell below half."""
+    def resample(self, next_job: int) -> None:
+        """Resample each run systematically, and keep its mean weight."""
         particles = self.log_weights.shape[1]
-        weights = np.exp(self.log_weights - self.log_weights.max(1, keepdims=True))
-        for run in np.flatnonzero(weights.sum(1) ** 2 < particles / 2 * (weights**2).sum(1)):
-            running = np.cumsum(weights[run])
-            marks = (self.random.random() + np.arange(particles)) * running[-1] / particles
-            sizes = self.sizes[live, run * particles : (run + 1) * particles]
-            sizes[:] = sizes[:, np.searchsorted(running[:-1], marks)]
-            self.log_weights[run] = _log_mean_exp(self.log_weights[run])
+        top = self.log_weights.max(axis=1, keepdims=True)
+        running = np.cumsum(np.exp(self.log_weights - top), axis=1)
+        totals = running[:, -1:]
+        self.log_weights[:] = top + np.log(totals / particles)
 
-    def log_estimates(self) -> Floats:
-        """Return each run's estimate, as a natural logarithm."""
-        return np.array([_log_mean_exp(run) for run in self.log_weights])
+        # Lay equally spaced marks over the weights. A particle has a child for each in its share.
+        marks = np.floor(running / totals * particles + self.random.random((RUNS, 1)))
+        children = np.diff(np.minimum(marks, particles).astype(int), axis=1, prepend=0)
+        parents = np.repeat(np.arange(len(self.front)), children.ravel())
+        self.front = self.front.take(parents)
+        for clique in range(self.oldest_needed[next_job], self.last[next_job] + 1):
+            fronts = self.past[clique % len(self.past)]
+            fronts[:] = fronts.take(parents, mode="wrap")  # This mode skips a check of the indices.
 
 
 def _log_mean_exp(logs: Floats) -> float:

@@ -11,7 +11,7 @@ from dominance.graph.interval_order import IntervalOrder
 from dominance.progress import Meter, Progress
 from dominance.uncertainty.bounds import log10_bounds, outward, profile_of
 from dominance.uncertainty.counting import MAX_MEMORY, cheapest_sweep
-from dominance.uncertainty.sampling import RUNS, estimate_log10, particle_work
+from dominance.uncertainty.sampling import estimate_log10, particle_bytes, particle_work
 
 __all__ = ["COUNTS", "Tally", "tally"]
 
@@ -19,9 +19,12 @@ COUNTS = ("auto", "exact", "estimate", "bounds")
 
 #: The additions that ``auto`` may spend on exact counts.
 _EXACT_WORK = 2e7
-#: For an estimate: the work aimed at, the work allowed, and the most particles in a run.
-_SAMPLING = {"auto": (1e9, 3e9, 64), "estimate": (2e10, 2e11, 512)}
-_FEWEST_PARTICLES = 16
+#: For an estimate: the steps aimed at, the steps allowed, and the most particles in a run.
+_SAMPLING = {"auto": (8e7, 2.4e8, 768), "estimate": (1.6e9, 1.6e10, 6144)}
+#: With fewer particles in a run, large components give too wide an error to be of use.
+_FEWEST_PARTICLES = 128
+#: What the calls for one job cost, in steps.
+_JOB_WORK = 8e3
 
 
 @dataclass(frozen=True)
@@ -111,16 +114,15 @@ def _estimate(
 ) -> tuple[float, float] | None:
     """Estimate log₁₀ of the shapes' product and its standard error, if the budget allows."""
     aim, allowed, most = _SAMPLING[count]
-    steps = sum(len(shape.profile) for shape in shapes)
-    work = sum(particle_work(shape.profile) for shape in shapes) + 1
-    if work * _FEWEST_PARTICLES + 1e5 * steps > allowed * effort:
+    jobs = sum(len(shape.profile) for shape in shapes)
+    work = max(sum(particle_work(shape.profile) for shape in shapes), 1)
+    if work * _FEWEST_PARTICLES + _JOB_WORK * jobs > allowed * effort:
         return None
     particles = max(round(effort * min(aim / work, most)), _FEWEST_PARTICLES)
-    groups = max((len(np.unique(shape.profile)) for shape in shapes), default=0)
-    if 4 * RUNS * particles * (groups + 50) > MAX_MEMORY:
+    if any(particles * particle_bytes(shape.profile) > MAX_MEMORY for shape in shapes):
         raise TooLargeError(f"An effort of {effort:g} would pass the memory limit. Ask for less.")
 
-    random, meter = np.random.default_rng(seed), Meter(progress, "Estimating orders", steps)
+    random, meter = np.random.default_rng(seed), Meter(progress, "Estimating orders", jobs)
     value = variance = 0.0
     for shape in shapes:
         mean, stderr = estimate_log10(shape.profile, particles, random, meter.advance)
