@@ -1,6 +1,11 @@
-"""How the time and the memory of a whole analysis grow with the number of jobs."""
+"""How the time and the memory of a whole analysis grow with the number of jobs.
+
+It ends with the comparison against the released commit.
+"""
 
 import tracemalloc
+
+import against_release
 
 import dominance as dm
 
@@ -29,6 +34,7 @@ def main():
             else:
                 row(what, text)
             last = now
+    against_release.main()
 
 
 if __name__ == "__main__":

@@ -20,10 +20,11 @@ from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.laws import law_for
 from dominance.regret.spans import cost_of
 from dominance.regret.worst import worst_regret, worst_relative_regret
+from dominance.scorecard import Score
 from dominance.stability import boxes, region
 from dominance.stability.probability import log_probability
 
-__all__ = ["Evaluation", "evaluate"]
+__all__ = ["Evaluation", "evaluate", "evaluation_of"]
 
 #: The terms that the probability may sum.
 _PROBABILITY_WORK = 2e8
@@ -68,6 +69,20 @@ def evaluate(
     law, effort = law_for(jobs, law), checked_effort(effort)
     rows = jobs.rows_in_order(order)
     durations = None if actual is None else checked_durations(jobs, actual)
+    return evaluation_of(jobs, rows, law, effort, progress, durations=durations)
+
+
+def evaluation_of(
+    jobs: Instance,
+    rows: Ints,
+    law: str,
+    effort: float,
+    progress: Progress = silent,
+    *,
+    durations: Column | None = None,
+    score: Score | None = None,
+) -> Evaluation:
+    """Evaluate checked arguments. The order's `score`, at this law and effort, saves some work."""
     found: dict[str, Any] = dict.fromkeys(field.name for field in fields(Evaluation))
     found |= {"order": jobs.names_at(rows), "law": law, "unit": jobs.unit, "notes": []}
     found |= {"broken": broken_links(jobs, rows), "expected_regret_stderr": 0.0}
@@ -78,7 +93,7 @@ def evaluate(
     else:
         for figures, notes in (
             _stability(jobs, rows, effort),
-            _regrets(jobs, rows, law, effort, progress),
+            _regrets(jobs, rows, law, effort, progress, score),
         ):
             found |= figures
             found["notes"] += notes
@@ -99,13 +114,20 @@ def _in_hindsight(jobs: Instance, rows: Ints, durations: Column, effort: float) 
     }
 
 
-def _regrets(jobs: Instance, rows: Ints, law: str, effort: float, progress: Progress) -> _Findings:
+def _regrets(
+    jobs: Instance, rows: Ints, law: str, effort: float, progress: Progress, score: Score | None
+) -> _Findings:
     outlook = outlook_of(jobs, law, effort, progress=progress)
+    if score is None:
+        expected = expected_regret(jobs, rows, law, effort)
+        worst = worst_regret(jobs, rows, effort).named(jobs)
+    else:
+        expected, worst = score.expected_regret, score.worst_regret
     figures = {
-        "expected_regret": expected_regret(jobs, rows, law, effort),
+        "expected_regret": expected,
         "expected_regret_stderr": outlook.stderr,
         "optimal_cost": outlook.optimal_cost,
-        "worst_regret": worst_regret(jobs, rows, effort).named(jobs),
+        "worst_regret": worst,
         "worst_relative_regret": worst_relative_regret(jobs, rows, effort).named(jobs),
     }
     return figures, list(outlook.notes)

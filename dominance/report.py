@@ -9,8 +9,9 @@ import numpy as np
 
 from dominance import summary
 from dominance.advice import Advice, advise
+from dominance.checks import checked_effort
 from dominance.errors import check_choice
-from dominance.evaluation import Evaluation, evaluate
+from dominance.evaluation import Evaluation, evaluation_of
 from dominance.graph.structure import Groups, layers
 from dominance.instance import Instance
 from dominance.order_table import OrderTable, order_table
@@ -138,10 +139,10 @@ def analyze(
     (['J1', 'J2'], 1.0, 2.0)
     """
     check_choice("goal", goal, GOALS)
-    law = law_for(jobs, law)
+    law, effort = law_for(jobs, law), checked_effort(effort)
     measures = measure(jobs, count, effort=effort, seed=seed, progress=progress)
     advice = advise(jobs, goal, law=law, effort=effort, progress=progress, orders=orders)
-    evaluation = evaluate(jobs, advice.order, law=law, effort=effort)
+    evaluation = evaluation_of(jobs, jobs.rows_of(advice.order), law, effort, score=advice.score)
 
     notes = list(jobs.notes)
     if measures.phi is None and count != "bounds":

@@ -136,3 +136,13 @@ def test_the_text_stays_short_and_narrow(size, lines):
     text = str(dm.analyze(reference(size, 25))).splitlines()
     assert len(text) <= lines
     assert max(map(len, text)) <= 100
+
+
+@pytest.mark.parametrize("shape", [None, "chains"])
+def test_the_evaluation_in_a_report_is_that_of_evaluate_alone(shape):
+    def jobs():  # Made anew, so that nothing worked out for one call is at hand in the other.
+        return dm.generate(80 if shape is None else 12, 40, seed=1, shape=shape)
+
+    report = dm.analyze(jobs(), law="triangular", effort=0.5)
+    alone = dm.evaluate(jobs(), report.advice.order, law="triangular", effort=0.5)
+    assert report.evaluation == alone

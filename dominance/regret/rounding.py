@@ -12,8 +12,9 @@ __all__ = ["corner_near"]
 _PARTNERS = 6
 #: Where the running sum of a dither starts. Each start leads to another local best.
 _OFFSETS = (0.0, 0.25, -0.25, 0.49)
-#: Beyond this many jobs the luck of a start evens out, so one is enough.
-_MOST_RESTARTED = 500
+#: The numbers of jobs for which all starts are tried. Fewer go on to an exact search, which seldom
+#: fails them, and with more the luck of a start evens out.
+_RESTARTED_FROM, _RESTARTED_UP_TO = 33, 500
 
 
 def corner_near(spans: Spans, linear: Floats, z: Floats, steps: int, overdue: Overdue) -> Floats:
@@ -28,7 +29,8 @@ def corner_near(spans: Spans, linear: Floats, z: Floats, steps: int, overdue: Ov
 
     part, z = spans.among(undecided), z[undecided]
     linear = slope[undecided] + part.load(z)
-    offsets = _OFFSETS if len(z) <= _MOST_RESTARTED else _OFFSETS[:1]
+    restarted = len(corner) >= _RESTARTED_FROM and len(undecided) <= _RESTARTED_UP_TO
+    offsets = _OFFSETS if restarted else _OFFSETS[:1]
     found = [_improved(part, linear, _dithered(z, offset), steps, overdue) for offset in offsets]
     corner[undecided] = max(found, key=lambda c: float(c @ (linear - part.load(c) / 2)))
     return corner

@@ -63,18 +63,25 @@ def segments_of(jobs: Instance, rows: Ints) -> dict[str, JobSegments]:
     # Six marks cut a range into five pieces: never, maybe, always, maybe, never.
     marks = [axis.low[rows], start, enter, leave, stop, axis.high[rows]]
     marks[2:4] = np.where(optimal, enter, stop), np.where(optimal, leave, stop)
-    levels = np.column_stack(marks).tolist()
+    has_length = zip(*(np.diff(marks, axis=0) > 0).tolist(), strict=True)
     points = zip(*(durations(jobs, rows, mark) for mark in marks), strict=True)
-    return dict(zip(jobs.names_at(rows), map(_cut, levels, points), strict=True))
+    segments = map(_cut, points, has_length, (start <= stop).tolist())
+    return dict(zip(jobs.names_at(rows), segments, strict=True))
 
 
-def _cut(levels: list[int], at: tuple[float, ...]) -> JobSegments:
-    def pieces(*numbers: int) -> list[Segment]:
-        return [(at[k], at[k + 1]) for k in numbers if levels[k] < levels[k + 1]]
-
-    if levels[1] > levels[4]:
+def _cut(at: tuple[float, ...], has_length: tuple[bool, ...], possible: bool) -> JobSegments:
+    """Name one job's five pieces. Piece k lies between ``at[k]`` and ``at[k + 1]``."""
+    if not possible:
         return JobSegments(None, None, [], [(at[0], at[5])])
-    return JobSegments((at[1], at[4]), next(iter(pieces(2)), None), pieces(1, 3), pieces(0, 4))
+    conditional, non_optimality = [], []
+    for piece in (1, 3):
+        if has_length[piece]:
+            conditional.append((at[piece], at[piece + 1]))
+    for piece in (0, 4):
+        if has_length[piece]:
+            non_optimality.append((at[piece], at[piece + 1]))
+    optimality = (at[2], at[3]) if has_length[2] else None
+    return JobSegments((at[1], at[4]), optimality, conditional, non_optimality)
 
 
 def section_bounds(start: Ints, stop: Ints) -> Ints:

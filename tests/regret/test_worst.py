@@ -106,3 +106,36 @@ def test_an_order_that_is_always_optimal_has_no_regret_at_all():
     evaluation = dm.evaluate(jobs, jobs.names)
     assert evaluation.expected_regret == 0
     assert evaluation.worst_regret.upper == evaluation.worst_relative_regret.upper == 0
+
+
+@given(ordered_tables(pools=PLAIN))
+def test_some_jobs_on_their_own_axis_keep_their_overlaps(case):
+    jobs = instance(case[0])
+    rows = jobs.rows_of(case[1])
+    some = np.arange(0, len(rows), 2)
+    weight = jobs.weight[rows[some]]
+    low, high = jobs.lower[rows[some]] / weight, jobs.upper[rows[some]] / weight
+    overlap = (np.minimum.outer(high, high) - np.maximum.outer(low, low)).clip(0)
+    truth = pytest.approx(np.outer(weight, weight) * overlap, abs=1e-9)
+
+    spans = Spans.of(jobs, rows)
+    assert spans.shared(some[:, None], some) == truth
+    assert np.array([spans.among(some).load(z) for z in np.eye(len(some))]) == truth
+
+
+def test_rounds_come_closer_to_the_peak_than_as_many_plain_steps():
+    jobs = dm.generate(2000, 25, seed=1)
+    rows = jobs.rows_of(dm.schedule(jobs).order)
+    spans = Spans.of(jobs, rows)
+    linear = spans.linear(sum_after(spans.weight), 0)
+    plain = relaxation.climb(spans, linear, np.full(len(rows), 0.5), 100)
+    in_rounds = relaxation.Relaxation(jobs, rows, np.zeros(len(rows)), 100).peak(0).z
+    bound, plain_bound = (relaxation.tangent_bound(spans, linear, z) for z in (in_rounds, plain))
+    assert bound < plain_bound
+
+
+def test_a_pair_of_flips_finds_a_corner_that_single_flips_miss():
+    # Q is all 4s, so the corners 00, 10, 01 and 11 are worth 0, 1, 1.5 and −1.5.
+    spans = Spans.of(dm.Instance([1, 1], [5, 5]), np.arange(2))
+    corner = rounding.corner_near(spans, np.array([3, 3.5]), np.array([1.0, 0]), 10, lambda: False)
+    assert corner.tolist() == [0, 1]

@@ -147,3 +147,20 @@ def test_blocks_match_brute_force(rows):
         assert (block.jobs, block.size) == (sorted(oracles.names(jobs)), len(jobs))
         assert block.core == (close(max(j.low for j in jobs)), close(min(j.high for j in jobs)))
         assert (block.fixed_jobs, block.virtual) == (sorted(oracles.names(alone)), not alone)
+
+
+@pytest.mark.parametrize(
+    "jobs",
+    [
+        dm.generate(300, 25, seed=1),
+        dm.generate(300, 90, "mixed", seed=1),
+        # Cells from 1e-40 to 1 long, whose volumes no tilt brings within the range of floats.
+        dm.Instance([0] * 41, [10.0**-k for k in range(41)]),
+    ],
+)
+def test_the_probability_is_the_same_in_floats_and_in_logarithms(jobs, monkeypatch):
+    order = dm.schedule(jobs).order
+    quick = dm.evaluate(jobs, order).log10_probability_optimal
+    monkeypatch.setattr("dominance.stability.probability._MOST_CONVOLVED", 0)
+    assert quick == pytest.approx(dm.evaluate(jobs, order).log10_probability_optimal, rel=1e-11)
+    assert quick < 0

@@ -90,3 +90,10 @@ def test_the_command_shows_the_progress_of_a_slow_count(run, monkeypatch):
     monkeypatch.setattr("time.monotonic", count(step=10).__next__)
     status, _, err = run("report", "--example", "--count", "exact")
     assert (status, "Counting orders: 100%" in err) == (0, True)
+
+
+def test_the_estimate_does_not_rest_on_the_steering_having_settled(monkeypatch):
+    monkeypatch.setattr("dominance.uncertainty.sampling._MOST_ROUNDS", 3)
+    jobs = reference(50, 50)
+    found = dm.measure(jobs, "estimate").log10_orders
+    assert abs(found.value - math.log10(dm.measure(jobs, "exact").orders)) < 4 * found.stderr < 0.1
