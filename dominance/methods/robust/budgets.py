@@ -31,6 +31,9 @@ HEURISTIC_SHARE = 0.7
 #: Where an exact search follows, it needs only a good start, and most of the time for its proof.
 SHARE_BEFORE_SEARCH = 0.4
 
+#: Far more nodes than the proof of a small piece should need.
+_SAFETY_NET = 5e6
+
 
 @dataclass(frozen=True)
 class Work:
@@ -38,8 +41,8 @@ class Work:
 
     Attributes
     ----------
-    small_piece, small_pieces, search : float
-        Nodes of the exact search: for one small piece, for all of them, and for all the others.
+    small_piece, small_pieces, larger_piece, larger_pieces : float
+        Nodes of the exact search: for one small piece and for all, and the same for the others.
     sliver_steps, ascent_steps, field_rounds : int
         Each of these stages treats all pieces at once.
     walked, walks, walk_rounds : int
@@ -50,7 +53,8 @@ class Work:
 
     small_piece: float
     small_pieces: float
-    search: float
+    larger_piece: float
+    larger_pieces: float
     sliver_steps: int
     ascent_steps: int
     field_rounds: int
@@ -71,22 +75,24 @@ def work_for(size: int, options: Options) -> Work:
         # Advice runs both robust methods among many, and shows no bound of theirs. It gets the
         # early rounds, which bring most of the gain.
         return Work(
-            small_piece=5e6,
+            small_piece=_SAFETY_NET,
             small_pieces=6e5 * options.effort,
-            search=4e4 * options.effort,
+            larger_piece=1.8e4 * options.effort,  # What a proof for 20 untied jobs needs.
+            larger_pieces=4e4 * options.effort,
             sliver_steps=repeats(30, up_to_jobs=10_000, least=16),
             ascent_steps=repeats(50, up_to_jobs=5_000, least=16),
-            field_rounds=repeats(10, up_to_jobs=3_000, least=1),
+            field_rounds=repeats(8, up_to_jobs=3_750, least=1),
             walked=100,
             walks=2,
-            walk_rounds=math.ceil(30 * options.effort),
-            close_enough=0.01,
+            walk_rounds=math.ceil(20 * options.effort),
+            close_enough=0.002,
         )
-    # Twice as many steps or rounds gain a few parts in a thousand at the most.
+    # More steps or rounds gain only a few parts in a thousand.
     return Work(
-        small_piece=5e6,
+        small_piece=_SAFETY_NET,
         small_pieces=math.inf,
-        search=4e4 * options.effort,
+        larger_piece=math.inf,
+        larger_pieces=4e4 * options.effort,
         sliver_steps=repeats(200, up_to_jobs=10_000, least=32),
         ascent_steps=repeats(500, up_to_jobs=10_000, least=32),
         field_rounds=repeats(200, up_to_jobs=1_000, least=2),

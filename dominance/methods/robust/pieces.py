@@ -61,15 +61,18 @@ class Pieces:
         return self._bound_of_settled + float(self.bounds.sum())
 
     def settle_by_rule(self, budget: Budget) -> None:
-        """Mark the pieces in which the mid-point order is known to be the best."""
-        weights = np.column_stack(self._jobs.columns["weight"].identities())[self.midpoint]
-        weight_changes = (weights[1:] != weights[:-1]).any(axis=1)
-        within_component = np.diff(self._component[self.midpoint]) == 0
-        self.solved = self.unnested & self._never(weight_changes & within_component)
-        if not self._relative:  # Two jobs need neither condition.
+        """Solve the pieces for which a theorem names the best order."""
+        if self.least == 0:
+            # From lower bounds of 0, the worst ratio has one job long, and is the weight after it
+            # over its own. So the heaviest goes first, but for jobs that take no time at all.
+            self.rows = np.lexsort((-self._jobs.weight, self._jobs.upper > 0))
+            self.solved[:] = True
+        else:
+            self.solved = self.unnested & self._equal_weights()
+        if not self._relative:  # For two jobs, the mid-point order is the best in any case.
             self.solved |= self.sizes == 2
         if self.solved.any():
-            settled = self.midpoint[self.places(self.solved)]
+            settled = self.rows[self.places(self.solved)]
             self._bound_of_settled = self._judge(settled, self._effort, budget).lower
 
     def unsolved(self, most: float) -> list[int]:
@@ -126,6 +129,13 @@ class Pieces:
             worst = worst_relative_regret if self._relative else worst_regret
             self._judged[key] = worst(self._jobs, rows, effort, budget.overdue)
         return self._judged[key]
+
+    def _equal_weights(self) -> Bools:
+        """Tell for each piece whether the weights are exactly equal within each component."""
+        weights = np.column_stack(self._jobs.columns["weight"].identities())[self.midpoint]
+        weight_changes = (weights[1:] != weights[:-1]).any(axis=1)
+        within_component = np.diff(self._component[self.midpoint]) == 0
+        return self._never(weight_changes & within_component)
 
     def _never(self, between_neighbours: Bools) -> Bools:
         """Tell for each piece whether something holds for none of its neighbouring jobs."""

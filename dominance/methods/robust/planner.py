@@ -1,7 +1,5 @@
 """The robust methods: the order whose worst-case regret is least, absolute or relative."""
 
-import math
-
 import numpy as np
 
 from dominance.arrays import Ints
@@ -40,7 +38,7 @@ class _Planner:
     def __init__(self, jobs: Instance, options: Options, relative: bool) -> None:
         self._jobs, self._options, self._relative = jobs, options, relative
         self._work = budgets.work_for(len(jobs), options)
-        self._clock = Budget(self._work.search, options.time_limit)
+        self._clock = Budget(self._work.larger_pieces, options.time_limit)
         self._random = np.random.default_rng(0)
         self.pieces = Pieces(jobs, relative, options.effort)
 
@@ -116,7 +114,8 @@ class _Planner:
         for piece in queue:
             if clock.left():
                 # One hard piece must not take the time of all those after it.
-                self._search(piece, clock.part(1 if piece == queue[-1] else 0.5))
+                budget = clock.part(1 if piece == queue[-1] else 0.5)
+                self._search(piece, budget, self._work.larger_piece)
 
     def _refine(self, rows: Ints, rounds: int, budget: Budget) -> bool:
         """Offer an order of all open pieces, after the frozen field. Tell whether it was taken."""
@@ -141,7 +140,7 @@ class _Planner:
             improved |= pieces.offer(places, rows[order], budget)
         return improved
 
-    def _search(self, piece: int, budget: Budget, most: float = math.inf) -> None:
+    def _search(self, piece: int, budget: Budget, most: float) -> None:
         """Run the exact search on one piece, for at most so much work."""
         pieces, places = self.pieces, self.pieces.places_of(piece)
         rows, known = pieces.rows[places], pieces.bounds[piece]

@@ -29,7 +29,7 @@ class Pool:
         self._regret_if_last = spans.regret_shares_at_zero(nothing_after).sum()
         self._gain_if_last = spans.gain(nothing_after)
 
-        self._corners = self._random_corners()
+        self._corners = self._random_corners(_SIZE)
         self._slopes, self._offsets = self._lines(self._corners)
 
     def scores(self, after: Floats, newest: int = _SIZE) -> Floats:
@@ -53,7 +53,7 @@ class Pool:
 
     def examine(self, after: Floats, kept: int) -> float:
         """Seek one order's worst corner thoroughly, and pool the `kept` worst that are found."""
-        corners = np.vstack([self._corners, self._random_corners()])
+        corners = np.vstack([self._corners, self._random_corners(_SIZE // 2)])
         known = self.scores(after).max(keepdims=True)
         corners = self._climbed(corners, after[None], known, flips=len(after))
         slopes, offsets = self._lines(corners)
@@ -61,8 +61,8 @@ class Pool:
         self._add(corners[distinct[-kept:]])
         return float(regrets[-1])
 
-    def _random_corners(self) -> Floats:
-        return self._random.integers(2, size=(_SIZE, len(self._short))).astype(float)
+    def _random_corners(self, count: int) -> Floats:
+        return self._random.integers(2, size=(count, len(self._short))).astype(float)
 
     def _add(self, corners: Floats) -> None:
         """Put corners first, and drop as many of the oldest."""

@@ -17,6 +17,8 @@ __all__ = ["pool_walk"]
 _DRAWN, _PROBED = 200, 12
 #: A probe climbs from this many corners, by this many flips. One move shifts the worst but little.
 _STARTS, _FLIPS = 4, 8
+#: The pool starts with so many bad corners of the first order. The others stay random.
+_SEEDED = 100
 #: Far moves seldom help.
 _MEAN_DISTANCE = 4
 
@@ -29,7 +31,7 @@ def pool_walk(
     order = np.arange(len(spans.weight))
     path = _Path(pool, rounds + 1, len(order))
     after = sum_after(spans.weight)
-    path.add(after, pool.examine(after, kept=100))
+    path.add(after, pool.examine(after, kept=_SEEDED))
 
     # A random sum tells orders apart, and is quicker to look up than they are.
     salt = random.integers(2**40, size=len(order))
