@@ -1,4 +1,9 @@
-"""Bounds for the exact robust search: what a chain of jobs costs, wherever the others go."""
+"""Bounds for the exact robust search: what a chain of jobs costs, wherever the others go.
+
+Under any law on the corners, an order's mean regret is at most its worst. Its mean cost depends
+only on z, each job's chance of being long, so the best order that keeps a chain is easy to find.
+Its mean regret bounds all that keep the chain. See docs/algorithms/robust-search.md.
+"""
 
 import numpy as np
 
@@ -8,74 +13,194 @@ from dominance.regret.spans import Spans, least_cost
 
 __all__ = ["ChainBounds"]
 
+# These steer the climb, and no bound's truth rests on them. They were tuned on 21 to 36 jobs.
+
+#: Half as many steps leave twice the nodes; twice as many prune too few more to pay.
 _STEPS = 12
+#: A step aims this share beyond the target, or it would only ever approach it.
+_OVERSHOOT = 0.005
+#: The share of the last slope that stays in the next. It damps the zigzag between two orders.
+_MOMENTUM = 0.5
+#: The longest first step, in units of `Spans.step`.
+_LONGEST_STEP = 4
+#: The share of the variance that `relief` usually wins back, and the most that it is likely to.
+_USUAL_RELIEF, _BEST_RELIEF = 0.5, 0.8
+#: The share that the slope counts on at the last step. At the first, it counts on nearly all.
+_LAST_RELIEF = 0.2
+#: How much more of it `relief` may win back than it did a step before.
+_SURPRISE = 0.03
+#: The scenes that `relief` mixes, and the jobs that it arranges. More of either gain little.
+_SCENES, _ARRANGED = 8, 12
 
 
 class ChainBounds:
-    """The bound of `Ascent`, for many chains at once and with dense matrices.
+    """Bounds many chains at once.
 
     Jobs are numbered by their position in `rows`. A chain is an order of the jobs 0 to k − 1, and
-    each line of `chains`, `after` or `z` belongs to one chain.
+    each line of `chains`, `after` or `z` belongs to one chain. `after` is as in `Spans`.
     """
 
     def __init__(self, jobs: Instance, rows: Ints, relative: bool) -> None:
         self._spans = spans = Spans.of(jobs, rows)
         self._base = least_cost(jobs.lower, jobs.weight) if relative else None
         root = spans.overlaps()
+        #: What two different jobs add to the optimal cost by being long together.
         self._between = (root.T @ root) * ~np.eye(len(rows), dtype=bool)
 
-    def raised(self, chains: Ints, z: Floats, target: float) -> tuple[Floats, Floats]:
-        """Climb from z until each bound reaches the target. Return the bounds and their z."""
-        spans, price = self._spans, 0 if self._base is None else target
-        bounds, best_z, live = np.full(len(z), -np.inf), z.copy(), np.arange(len(z))
-        for step in range(1, _STEPS + 1):
-            after = self.best_completion(chains[live], z)
-            regrets, costs = self._expected(after, z)
-            better = regrets / costs > bounds[live]
-            bounds[live[better]], best_z[live[better]] = (regrets / costs)[better], z[better]
+    def of_children(self, chains: Ints, z: Floats) -> Floats:
+        """Bound each chain with the next job at each place, all for the price of one bound.
 
-            keep = bounds[live] < target
-            if not keep.any():
+        To the chain's own regret, add that of the pairs which the job then has the wrong way round.
+        """
+        job, weight = chains.shape[1], self._spans.weight
+        keys = self._keys(chains, z)
+        excess = weight[job] * weight[chains] * (keys[:, :job] - keys[:, job, None])
+        penalties = np.zeros((len(chains), job + 1))
+        penalties[:, 1:] += np.cumsum(np.maximum(excess, 0), axis=1)
+        penalties[:, :-1] += np.cumsum(np.maximum(-excess, 0)[:, ::-1], axis=1)[:, ::-1]
+
+        regrets, costs = self._means(self._best_completion(chains, z), z, z @ self._between)
+        return self._bound(regrets[:, None] + penalties, costs[:, None], self._relief(z)[:, None])
+
+    def raised(self, chains: Ints, z: Floats, target: float) -> tuple[Floats, Floats]:
+        """Climb from z until each bound reaches the target. Return the bounds, and the best z."""
+        bounds, best_guess, best_z = np.full(len(z), -np.inf), np.full(len(z), -np.inf), z.copy()
+        live, slope = np.arange(len(z)), np.zeros(z.shape)
+        hope = np.full(len(z), _BEST_RELIEF)
+        for step in range(1, _STEPS + 1):
+            after, load = self._best_completion(chains[live], z), z @ self._between
+            regrets, costs = self._means(after, z, load)
+            variance = (z - z * z) @ self._spans.own / 2
+
+            # Relief is costly, so it is sought only where it may decide. What it gave is the best
+            # forecast of what it will give.
+            relief = np.zeros(len(z))
+            hopeful = self._bound(regrets, costs, hope[live] * variance) >= target
+            close = hopeful & (self._bound(regrets, costs, relief) < target)
+            if close.any():
+                relief[close] = self._relief(z[close])
+                hope[live[close]] = relief[close] / variance[close] + _SURPRISE
+            bounds[live] = np.maximum(bounds[live], self._bound(regrets, costs, relief))
+
+            guess = self._bound(regrets, costs, _USUAL_RELIEF * variance)
+            better = guess > best_guess[live]
+            best_guess[live[better]], best_z[live[better]] = guess[better], z[better]
+
+            left = bounds[live] < target
+            if step == _STEPS or not left.any():
                 break
-            short = ((1.005 * target * costs - regrets) / (1 + price))[keep]
-            live, z, after = live[keep], z[keep], after[keep]
-            slope = spans.linear(after, price) - spans.own / 2 - z @ self._between
-            move = spans.step * slope * np.where(slope > 0, z < 1, z > 0)
-            # Polyak's step: as far as the target would lie if the slope held.
-            reach = np.maximum((move * slope).sum(axis=1), short * step**0.5 / 4)
-            z = np.clip(z + move * (short / reach)[:, None], 0, 1)
+            live, z = live[left], z[left]
+            slope = _MOMENTUM * slope[left] + self._slope(after[left], z, load[left], target, step)
+            shortfall = np.maximum(target - guess[left], 0) + _OVERSHOOT * target
+            z = self._moved(z, slope, shortfall * costs[left] / (1 + self._price(target)), step)
         return bounds, best_z
 
-    def against(self, after: Floats, corner: Bools) -> Floats:
-        """Return a lower bound on the regret of whole orders in one scenario."""
-        return np.divide(*self._expected(after, corner.astype(float)))
+    def weight_after(self, orders: Ints) -> Floats:
+        """Return the weight after each job in whole orders."""
+        after = np.empty(orders.shape)
+        np.put_along_axis(after, orders, sum_after(self._spans.weight[orders]), axis=1)
+        return after
 
-    def best_completion(self, chains: Ints, z: Floats) -> Floats:
-        """Return the weight after each job, in the order that keeps the chain and costs least.
+    def at_corner(self, after: Floats, long: Bools) -> Floats:
+        """Bound whole orders by their regret in one scenario, less a margin for rounding."""
+        spans, z = self._spans, long.astype(float)
+        # The regret is linear in `after`, so one product scores all orders.
+        constant, cost = self._means(np.zeros((1, len(z))), z[None], z @ self._between)
+        return self._bound(constant + after @ (spans.weight * spans.points(z)), cost, np.zeros(1))
+
+    def _keys(self, chains: Ints, z: Floats) -> Floats:
+        """Return the mean x of the chain's jobs, in its order, and then of the other jobs.
 
         Jobs that the chain holds against Smith's rule stay together, at their joint ratio.
         """
-        weight, (count, depth) = self._spans.weight, chains.shape
-        lines, keys = np.arange(count)[:, None], self._spans.points(z)
-        keys[:, :depth] = _isotonic(keys[lines, chains].T.copy(), weight[chains].T.copy()).T
-        others = np.tile(np.arange(depth, len(weight)), (count, 1))
-        orders = np.hstack([chains, others])[lines, np.argsort(keys, axis=1, kind="stable")]
-        after = np.empty(z.shape)
-        after[lines, orders] = sum_after(weight[orders])
-        return after
+        keys = self._spans.points(z)
+        in_chain = np.take_along_axis(keys, chains, axis=1)
+        keys[:, : chains.shape[1]] = _pooled(in_chain, self._spans.weight[chains])
+        return keys
 
-    def _expected(self, after: Floats, z: Floats) -> tuple[Floats, Floats]:
-        shares, rises = self._spans.expected(z, after, z @ self._between)
-        regrets = shares.sum(axis=-1) - self._spans.noise
-        costs = np.ones(len(regrets)) if self._base is None else self._base + rises.sum(axis=-1)
-        return regrets, np.where(costs > 0, costs, 1)
+    def _best_completion(self, chains: Ints, z: Floats) -> Floats:
+        """Return `after` for the order that keeps the chain and has the least mean cost."""
+        jobs = np.tile(np.arange(z.shape[1]), (len(z), 1))
+        jobs[:, : chains.shape[1]] = chains
+        # The sort is stable, so jobs with one key stay in the chain's order.
+        by_key = np.argsort(self._keys(chains, z), axis=1, kind="stable")
+        return self.weight_after(np.take_along_axis(jobs, by_key, axis=1))
+
+    def _means(self, after: Floats, z: Floats, load: Floats) -> tuple[Floats, Floats]:
+        """Return the mean regret and its divisor, if the jobs are long independently."""
+        shares, rises = self._spans.expected(z, after, load)
+        regrets = shares.sum(axis=1) - self._spans.noise
+        if self._base is None:  # Absolute regret has no divisor.
+            return regrets, np.ones(len(regrets))
+        return regrets, self._base + rises.sum(axis=1)
+
+    def _bound(self, regrets: Floats, costs: Floats, relief: Floats) -> Floats:
+        """Return the bound under a law whose mean optimal cost is less by `relief`."""
+        if self._base is None:
+            return regrets + relief
+        costs = costs - relief
+        return (regrets + relief) / np.where(costs > 0, costs, np.inf)  # 0/0 counts as 0.
+
+    def _relief(self, z: Floats) -> Floats:
+        """Return how far the mean optimal cost falls if overlapping jobs are seldom long together.
+
+        The law mixes equally likely *scenes*, in each of which the jobs are independent. One job
+        after another is made long in the scenes where it meets least of those before it, and in
+        just so many that its chance stays z. `shifts` is its chance in each scene, less z.
+        """
+        lines = np.arange(len(z))
+        variances = (z - z * z) * self._spans.own
+        jobs = np.argsort(-variances, axis=1, kind="stable")[:, :_ARRANGED].T
+        chances = z[lines, jobs][:, :, None]
+        longest_first = np.clip(_SCENES * chances - np.arange(_SCENES), 0, 1) - chances
+        between = self._between[jobs[:, None], jobs]
+
+        shifts, relief = longest_first.copy(), np.zeros(len(z))
+        for turn in range(1, len(jobs)):
+            met = np.einsum("jl,jls->ls", between[turn, :turn], shifts[:turn])
+            shifts[turn, lines[:, None], met.argsort(axis=1)] = longest_first[turn]
+            relief -= np.einsum("ls,ls->l", met, shifts[turn]) / _SCENES
+        return relief
+
+    def _price(self, target: float) -> float:
+        """A ratio reaches the target when regret − target·optimal cost reaches 0."""
+        return 0.0 if self._base is None else target
+
+    def _slope(self, after: Floats, z: Floats, load: Floats, target: float, step: int) -> Floats:
+        """Return the slope of the bound in z, counting on less relief with each step.
+
+        With all variance won back the bound is concave, and has one peak. With none, it has a
+        local peak at many corners. So the climb first finds the region, and then a corner in it.
+        """
+        spans, won_back = self._spans, 1 - (1 - _LAST_RELIEF) * step / _STEPS
+        own_load = spans.own * (won_back * z + (1 - won_back) / 2)
+        return spans.linear(after, self._price(target)) - load - own_load
+
+    def _moved(self, z: Floats, slope: Floats, shortfall: Floats, step: int) -> Floats:
+        """Take Polyak's step: go as far as would make up the shortfall, if the slope held."""
+        free = ((slope > 0) & (z < 1)) | ((slope < 0) & (z > 0))
+        direction = self._spans.step * slope * free
+        rate = np.einsum("ij,ij->i", direction, slope)
+        length = np.divide(shortfall, rate, out=np.zeros(len(z)), where=rate > 0)
+        length = np.minimum(length, _LONGEST_STEP / step**0.5)
+        return np.clip(z + length[:, None] * direction, 0, 1)
 
 
-def _isotonic(values: Floats, weights: Floats) -> Floats:
-    """Return the nearest rising sequence to each column, by the max-min formula."""
-    fitted = np.full(values.shape, -np.inf)
-    for first in range(len(values)):
-        totals = np.cumsum(values[first:] * weights[first:], axis=0)
-        means = totals / np.cumsum(weights[first:], axis=0)
-        np.maximum(fitted[first:], np.minimum.accumulate(means[::-1])[::-1], out=fitted[first:])
-    return fitted
+def _pooled(values: Floats, weights: Floats) -> Floats:
+    """Pool neighbours that fall into their weighted mean, until no line falls anywhere.
+
+    All lines lie end to end, and each round pools every falling run at once.
+    """
+    means, masses = values.ravel(), weights.ravel()
+    moments = means * masses
+    starts = np.arange(values.size)
+    opens_line = np.zeros(values.size, bool)
+    opens_line[:: max(values.shape[1], 1)] = True
+    while True:
+        opens_pool = opens_line.copy()
+        opens_pool[1:] |= means[1:] >= means[:-1]
+        if opens_pool.all():
+            return np.repeat(means, np.diff(starts, append=values.size)).reshape(values.shape)
+        pool, firsts = np.cumsum(opens_pool) - 1, np.flatnonzero(opens_pool)
+        moments, masses = np.bincount(pool, moments), np.bincount(pool, masses)
+        means, starts, opens_line = moments / masses, starts[firsts], opens_line[firsts]

@@ -1,123 +1,194 @@
 """The order with the least worst case, by branch and bound.
 
-A node is a chain: an order of the jobs that matter most. Its children insert the next job at
-each place. The digraph prunes nothing, since the best order can reverse an arc.
+A node is a chain: an order of the jobs that matter most. Its children insert the next job at each
+place that the `Rules` allow. The digraph prunes nothing, since the best order can reverse an arc.
+Heavy ties defeat the bounds of chains, so the prefix bound takes turns with them.
+
+Work is counted in chains bounded. The proofs are in docs/algorithms/robust-search.md.
 """
 
 from collections.abc import Iterator
-from heapq import heappop, heappush
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints
-from dominance.graph.ranks import axis_of, interval_order
+from dominance.arrays import Floats, Ints, inverse
+from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 from dominance.methods.robust.chain_bounds import ChainBounds
+from dominance.methods.robust.open_nodes import OpenNodes
+from dominance.methods.robust.prefix_bound import Prefixes
+from dominance.methods.robust.rules import Rules
 from dominance.regret.worst import worst_regret, worst_relative_regret
 
 __all__ = ["TOLERANCE", "Search"]
 
 #: Orders whose worst cases differ by a smaller share count as equally good.
 TOLERANCE = 1e-9
-#: The children bounded at once, and the open nodes past which the search goes depth first.
-_BATCH, _MOST_OPEN = 1500, 1_000_000
+#: The nodes expanded at once. The first sweep is narrow, to reach whole orders soon. It doubles
+#: until NumPy's cost per call no longer shows.
+_FIRST_BATCH, _FULL_BATCH = 64, 512
+#: Past so many open nodes (some 400 MB), the search goes depth first, which opens few more.
+_MOST_OPEN = 1_000_000
+#: Up to ten jobs, it is quicker to branch on so few chains than to bound them.
+_FEW_JOBS, _FEW_CHAINS = 10, 120
+#: The worst corners kept for screening orders. Older ones seldom rule out anything new.
+_CORNERS = 64
+#: The steps between sets, or orders listed, that the prefix bound may take in each of its turns.
+#: The first covers all sets of 12 jobs, and the last all those of 20, in some 400 MB.
+_PREFIX_TURNS, _PREFIX_JOBS = (30_000, 600_000, 12_000_000), 20
+#: The most orders listed, since each takes 8 bytes for each job.
+_MOST_LISTED = 600_000
+#: The prefix bound is tried only if the best order's own scores reach this share of its worst case.
+_TIED = 0.9
+#: Measured costs, in chains: NumPy's calls for one batch, and a step or order of the prefix bound.
+_BATCH_WORK, _PREFIX_WORK = 400, 0.02
 
 
 class Search:
-    """`rows` is the best order so far, and `worst` its worst case. `steps` improves it."""
+    """The exact search on at most 64 jobs without constraints, from a first order.
+
+    Attributes
+    ----------
+    rows : array
+        The best order so far. `steps` improves it.
+    worst : Bracket
+        Its worst case.
+    """
 
     def __init__(self, jobs: Instance, rows: Ints, relative: bool) -> None:
-        axis, order = axis_of(jobs), interval_order(jobs)
-        self._jobs, self._judge = jobs, worst_relative_regret if relative else worst_regret
-        self.rows, self.worst = rows, self._judge(jobs, rows)
-        # The least worst case among the orders judged, and a bound for those in hand.
-        self._floor, self._in_hand = self.worst.lower, np.inf
+        self._jobs = jobs
+        self._worst_of = worst_relative_regret if relative else worst_regret
+        self.rows, self.worst = rows, self._worst_of(jobs, rows)
 
-        # Fixed jobs come last, so two that are neighbours in a chain stay in one gap.
+        # From here on, a job's number is its place in this ranking. A misplaced job costs about
+        # w²·length, so those that cost most are placed first. `Rules` needs the fixed jobs last.
+        axis = axis_of(jobs)
         stakes = jobs.weight**2 * axis.lengths
-        self._ranked = ranked = np.lexsort((axis.low, axis.high, -jobs.weight, -stakes))
+        self._ranked = ranked = np.lexsort((axis.low, axis.high, -jobs.weight, -stakes, axis.fixed))
+        self._rules = Rules(jobs, ranked)
         self._bounds = ChainBounds(jobs, ranked, relative)
+        self._prefixes = Prefixes(jobs, ranked, relative, self._rules.before)
         self._corners = [self.worst.long[ranked]]
-        self._component = order.component[ranked]
-        self._fixed_turn = ((order.opening + 1) * axis.fixed)[ranked]
-        numbers = np.column_stack([axis.low, axis.high, jobs.weight])[ranked]
-        self._twin = np.append(False, (numbers[1:] == numbers[:-1]).all(axis=1))
 
-        # A heap for each depth, of bounds with their chain and z packed as bytes.
-        self._open: list[list[tuple[float, bytes]]] = [[] for _ in rows]
-        self._push(np.zeros((1, 0), int), 0.5 * ~axis.fixed[None, ranked], np.zeros(1))
+        self._least_judged = self.worst.lower
+        self._least_in_hand = np.inf  # Of the orders that have left `_open` and await judgement.
+        self._prefix_bound = 0.0
+        self._open = OpenNodes(len(rows))
+        undecided = 0.5 * ~axis.fixed[None, ranked]
+        self._open.push(np.zeros((1, 0), int), undecided, np.zeros(1), self._target)
 
     @property
     def lower_bound(self) -> float:
         """No order's worst case is below this."""
-        return min([self._floor, self._in_hand] + [heap[0][0] for heap in self._open if heap])
+        unjudged = max(min(self._least_in_hand, self._open.least()), self._prefix_bound)
+        return min(self._least_judged, unjudged)
 
     def steps(self) -> Iterator[float]:
-        """Expand the best nodes of each depth in turn, and yield the work of each batch."""
-        while depths := [depth for depth, heap in enumerate(self._open) if heap]:
-            crowded = sum(map(len, self._open)) > _MOST_OPEN
-            for depth in depths[-1:] if crowded else depths:
-                chains, z, bounds = self._children(*self._pop(depth))
-                if chains.shape[1] == len(self.rows):
-                    yield from self._settle(chains, z)
-                elif len(chains) <= 120 and len(self.rows) <= 10:  # Too few to be worth bounding.
-                    self._push(chains, z, bounds)
-                else:
-                    raised, z = self._bounds.raised(chains, z, self._target)
-                    self._push(chains, z, np.maximum(bounds, raised))
-                    yield len(chains) + 400
+        """Search until `rows` is proven best, and yield the work of each step."""
+        turns = list(_PREFIX_TURNS if len(self.rows) <= _PREFIX_JOBS else _PREFIX_TURNS[:1])
+        yield from self._try_prefixes(turns.pop(0))
+        batch, spent = _FIRST_BATCH, 0.0
+        while self._open and self._prefix_bound < self._target:
+            for work in self._sweep(batch):
+                spent += work
+                yield work
+            batch = min(2 * batch, _FULL_BATCH)
+            # A larger turn waits until the chains have had as much work as it can take.
+            if turns and spent >= turns[0] * _PREFIX_WORK:
+                yield from self._try_prefixes(turns.pop(0))
 
     @property
     def _target(self) -> float:
+        """What an order must be below, to count as better."""
         return self.worst.lower * (1 - TOLERANCE)
 
-    def _push(self, chains: Ints, z: Floats, bounds: Floats) -> None:
-        keep = bounds < self._target
-        packed = np.hstack([chains, z])[keep].astype(np.float32)
-        for bound, node in zip(bounds[keep].tolist(), packed, strict=True):
-            heappush(self._open[chains.shape[1]], (bound, node.tobytes()))
+    def _sweep(self, batch: int) -> Iterator[float]:
+        """Expand the best nodes of each depth in turn, down to whole orders."""
+        first = self._open.deepest() if len(self._open) > _MOST_OPEN else 0
+        for depth in range(first, len(self.rows)):
+            yield from self._expand(depth, batch)
 
-    def _pop(self, depth: int) -> tuple[Ints, Floats, Floats]:
-        heap = self._open[depth]
-        nodes = [heappop(heap) for _ in range(min(len(heap), _BATCH // (depth + 1)))]
-        if nodes[-1][0] >= self._target:
-            heap.clear()
-        packed = np.frombuffer(b"".join(node for _, node in nodes), np.float32)
-        chains, z = np.hsplit(packed.reshape(len(nodes), -1), [depth])
-        return chains.astype(int), z.astype(float), np.array([bound for bound, _ in nodes])
-
-    def _children(self, chains: Ints, z: Floats, bounds: Floats) -> tuple[Ints, Floats, Floats]:
-        job = chains.shape[1]
-        children = np.vstack([np.insert(chains, place, job, axis=1) for place in range(job + 1)])
-        parents = np.tile(np.arange(len(chains)), job + 1)
-        keep = self._needed(children, job) & (bounds < self._target)[parents]
-        return children[keep], z[parents[keep]], bounds[parents[keep]]
-
-    def _needed(self, chains: Ints, job: int) -> Bools:
-        """Some best order keeps the components, twins and neighbouring fixed jobs in order."""
-        turns = self._fixed_turn[chains]
-        needless = np.diff(self._component[chains]) < 0
-        needless |= (turns[:, 1:] > 0) & (np.diff(turns) < 0)
-        if self._twin[job]:
-            needless[:, 0] |= (chains == job).argmax(axis=1) < (chains == job - 1).argmax(axis=1)
-        return needless.sum(axis=1) == 0
-
-    def _settle(self, orders: Ints, z: Floats) -> Iterator[float]:
-        """Judge whole orders, best first. The worst corner of one rules out many others."""
-        if not len(orders):
+    def _expand(self, depth: int, batch: int) -> Iterator[float]:
+        """Replace some nodes of one depth with those of their children that may beat the best."""
+        size, target = len(self.rows), self._target
+        chains, z, inherited = self._open.pop(depth, batch, target)
+        if not len(chains):
             return
-        after = self._bounds.best_completion(orders, z)
-        bounds = np.max([self._bounds.against(after, corner) for corner in self._corners], axis=0)
-        while (least := float(bounds.min())) < self._target:
-            self._in_hand = least
-            rows = self._ranked[orders[bounds.argmin()]]
-            worst = self._judge(self._jobs, rows)
-            self._floor = min(self._floor, worst.lower)
-            if worst.upper < self._target:
-                self.rows, self.worst = rows, worst
-            self._corners = [*self._corners[-63:], worst.long[self._ranked]]
-            bounds[bounds.argmin()] = np.inf
-            bounds = np.maximum(bounds, self._bounds.against(after, self._corners[-1]))
-            yield 100 if len(rows) <= 12 else 600
-        self._in_hand = np.inf
-        yield len(orders) / 2 + 200
+        allowed = self._rules.places(chains)
+        bounds = np.where(allowed, inherited[:, None], np.inf)
+        worth_bounding = size > _FEW_JOBS or allowed.sum() > _FEW_CHAINS
+        if worth_bounding:
+            bounds = np.maximum(bounds, self._bounds.of_children(chains, z))
+
+        parents, places = np.nonzero(bounds < target)
+        children = _inserted(chains[parents], places)
+        z, bounds = z[parents], bounds[parents, places]
+        if not len(children):
+            yield len(chains)
+        elif depth + 1 == size:
+            yield from self._settle(children, bounds)
+        elif worth_bounding:
+            raised, z = self._bounds.raised(children, z, target)
+            self._open.push(children, z, np.maximum(bounds, raised), target)
+            yield len(chains) + len(children) + _BATCH_WORK
+        else:
+            self._open.push(children, z, bounds, target)
+
+    def _try_prefixes(self, allowance: int) -> Iterator[float]:
+        """Raise the prefix bound and try its order. If few orders are left, judge them all."""
+        places = inverse(self.rows)[self._ranked]
+        own_score = self._prefixes.scores(places < np.arange(len(places))[:, None]).max()
+        if not self._open or own_score < _TIED * self._target:
+            return
+        paths = self._prefixes.paths_below(self.worst.lower, allowance)
+        if paths is None:
+            yield allowance * _PREFIX_WORK
+            return
+        self._prefix_bound = max(self._prefix_bound, paths.bound)
+        if paths.bound < self._target:
+            self._judge(paths.best())
+        orders = paths.orders_below(self._target, min(allowance, _MOST_LISTED))
+        yield paths.steps * _PREFIX_WORK + self._judging_work
+        if orders is not None:
+            yield from self._settle(orders, np.full(len(orders), paths.bound))
+            self._open.clear()
+
+    def _settle(self, orders: Ints, bounds: Floats) -> Iterator[float]:
+        """Judge whole orders, best first. The worst corner of one rules out many others."""
+        after, unused = self._bounds.weight_after(orders), list(self._corners)
+        work = len(orders) * _PREFIX_WORK + _BATCH_WORK / 2
+        while len(orders):
+            if unused:
+                bounds = np.maximum(bounds, self._bounds.at_corner(after, unused.pop()))
+            else:
+                best = bounds.argmin()
+                self._least_in_hand = float(bounds[best])
+                self._judge(orders[best])
+                yield self._judging_work
+                bounds[best], unused = np.inf, self._corners[-1:]
+            left = bounds < self._target
+            orders, after, bounds = orders[left], after[left], bounds[left]
+        self._least_in_hand = np.inf
+        yield work
+
+    def _judge(self, order: Ints) -> None:
+        """Find an order's worst case. Keep its corner, and the order too if it is better."""
+        rows = self._ranked[order]
+        worst = self._worst_of(self._jobs, rows)
+        self._least_judged = min(self._least_judged, worst.lower)
+        if worst.upper < self._target:
+            self.rows, self.worst = rows, worst
+        self._corners = [*self._corners, worst.long[self._ranked]][-_CORNERS:]
+
+    @property
+    def _judging_work(self) -> int:
+        """The measured cost of one worst case. Up to a dozen jobs, its corners are few."""
+        return 100 if len(self.rows) <= 12 else 600
+
+
+def _inserted(chains: Ints, places: Ints) -> Ints:
+    """Return the chains with the next job put in, each at its own place."""
+    count, job = chains.shape
+    longer = np.full((count, job + 1), job)
+    longer[np.arange(job + 1) != places[:, None]] = chains.ravel()
+    return longer
