@@ -115,7 +115,7 @@ def main():
                 ratio >= target,
             )
 
-    # The margins are for luck: of a corner's local search, and of an error that is itself estimated.
+    # The margins are for luck: a corner comes from a local search, and an error is an estimate too.
     compare_doubt("Widths of the worst cases' brackets", pairs(runs, "widths"), most=1.1)
     compare_doubt("Standard errors of the count", pairs(runs, "stderr"), most=1.5)
     values = pairs(runs, "stderr") + pairs(runs, "probability")

@@ -22,8 +22,8 @@ _SEARCH_JOBS, _SEARCH_WIDTH = 64, 20_000
 #: The doubt at which a peak is found, over Σ own·z·(1 − z). A good corner lies a twentieth of that
 #: sum or more below the peak, so the doubt is then a few percent of the bracket.
 _PRECISION = 0.002
-#: The steps of a first round, in which about two in three of the jobs in play come to rest.
-_ROUND_STEPS = 32
+#: The steps of a first round, in which about half of the jobs in play come to rest.
+_ROUND_STEPS = 16
 #: A round also moves some jobs at rest, since the others' moves may free them.
 _SPARE_JOBS, _FEWEST_IN_PLAY = 1.3, 8
 #: Work is in jobs touched. The calls of a step cost the first, and choosing a round's jobs costs

@@ -43,36 +43,42 @@ def _dithered(z: Floats, offset: float) -> Floats:
 
 def _improved(spans: Spans, linear: Floats, corner: Floats, steps: int, overdue: Overdue) -> Floats:
     """Flip single jobs and pairs of neighbours, the best first, as many at once as still helps."""
-    jobs, partners = _neighbours(spans)
-    shared = spans.shared(jobs[:, None], partners)
-    slope, count = linear - spans.load(corner), 1
+    moves = _Moves(spans)
+    slope, count = linear - spans.load(corner), len(corner)
     for _ in range(steps):
-        sign = 1 - 2 * corner
-        alone = sign * slope - spans.own / 2
-        # What a partner adds to a job's own gain. A job that is its own partner flips alone.
-        added = alone[partners] - sign[:, None] * sign[partners] * shared
-        added[partners == jobs[:, None]] = 0
-        best = added.argmax(axis=1)
-        gains = alone + added[jobs, best]
-        helpful = np.flatnonzero(gains > 0)
-        if not len(helpful) or not count or overdue():
+        chosen = moves.best(corner, slope)[:count]
+        if not len(chosen) or overdue():
             break
-
-        chosen = helpful[np.argsort(-gains[helpful])[:count]]
-        flips = np.append(chosen, partners[chosen, best[chosen]])
         trial = corner.copy()
-        trial[flips] = 1 - corner[flips]
+        trial[chosen] = 1 - corner[chosen]
         trial_slope = linear - spans.load(trial)
-        if (trial - corner) @ (
-            slope + trial_slope
-        ) > 0:  # Twice the gain, as the value is quadratic.
+        # The value is quadratic, so the gain is the move times the mean of the two slopes.
+        if (trial - corner) @ (slope + trial_slope) > 0:
             corner, slope, count = trial, trial_slope, 2 * len(chosen)
         else:
             count = len(chosen) // 2
     return corner
 
 
-def _neighbours(spans: Spans) -> tuple[Ints, Ints]:
-    """Return the jobs, and a line for each with itself and the next jobs."""
-    jobs = np.arange(len(spans.weight))
-    return jobs, np.minimum(jobs[:, None] + np.arange(_PARTNERS + 1), jobs[-1])
+class _Moves:
+    """Each job may flip with one of the next jobs, or with itself, which means alone."""
+
+    def __init__(self, spans: Spans) -> None:
+        self._own, self._jobs = spans.own, np.arange(len(spans.own))
+        self._partners = np.minimum(self._jobs + np.arange(_PARTNERS + 1)[:, None], self._jobs[-1])
+        self._is_pair = self._partners != self._jobs
+        self._shared = spans.shared(self._jobs, self._partners)
+
+    def best(self, corner: Floats, slope: Floats) -> Ints:
+        """Return the pairs that gain, and gain no less than their neighbours, the best first."""
+        sign, partners = 1 - 2 * corner, self._partners
+        alone = sign * slope - self._own / 2
+        added = (alone[partners] - sign * sign[partners] * self._shared) * self._is_pair
+        gains = alone + added.max(axis=0)
+
+        # Moves close together mend the same fault, so that making both would overshoot.
+        best_ahead = gains[partners].max(axis=0)
+        best_behind = best_ahead[np.maximum(self._jobs - _PARTNERS, 0)]
+        jobs = np.flatnonzero((gains > 0) & (gains >= np.maximum(best_ahead, best_behind)))
+        jobs = jobs[np.argsort(-gains[jobs], kind="stable")]
+        return np.column_stack([jobs, partners[added[:, jobs].argmax(axis=0), jobs]])

@@ -113,11 +113,15 @@ class _Sweep:
             np.outer(cells.log_length - slope, counts) - self.log_factorials[:states]
         )
 
+        # Few jobs fit in one cell. The ways for more are at the floor, and may as well be left out.
+        most_in_cell = np.flatnonzero((ways_in > 2 / _LARGEST).any(axis=0))[-1]
+
         work, divisors = 0, []
         for ways, first, last in zip(
             ways_in, cells.first.tolist(), cells.last.tolist(), strict=True
         ):
-            sums = np.convolve(tilted, ways[: last + 1])[first : last + 1]
+            reach = max(most_in_cell + 1, last + 2 - len(tilted))  # Far enough to reach `last`.
+            sums = np.convolve(tilted, ways[:reach])[first : last + 1]
             if sums.min() < _SAFE_SUM:
                 return None
             work += _CELL_WORK + min(_TERMS, len(tilted)) * len(sums)

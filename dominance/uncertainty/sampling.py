@@ -31,7 +31,7 @@ _EVEN_ENOUGH = 0.75
 _DICE_RANGE = 2**31
 #: The steering has settled once no mean moves by more than this share in a round. That takes
 #: some hundreds of rounds where thousands of jobs overlap.
-_SETTLED, _MOST_ROUNDS = 1e-4, 1000
+_SETTLED, _MOST_ROUNDS = 1e-3, 1000
 #: The share of a round's move that the next repeats. Much more, and narrow orders oscillate.
 _MOMENTUM = 0.9
 

@@ -6,8 +6,9 @@ from hypothesis import example, given
 
 import dominance as dm
 from dominance.arrays import sum_after
-from dominance.regret import relaxation, worst
+from dominance.regret import relaxation, rounding, worst
 from dominance.regret.corners import CornerTable
+from dominance.regret.spans import Spans
 
 import oracles
 from strategies import PLAIN, WORKED, close, instance, ordered_tables

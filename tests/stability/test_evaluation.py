@@ -154,8 +154,8 @@ def test_blocks_match_brute_force(rows):
     [
         dm.generate(300, 25, seed=1),
         dm.generate(300, 90, "mixed", seed=1),
-        # Cells from 1e-40 to 1 long, whose volumes no tilt brings within the range of floats.
-        dm.Instance([0] * 41, [10.0**-k for k in range(41)]),
+        # Cells from 1e-20 to 1e20 long, whose volumes no tilt brings within the range of floats.
+        dm.Instance([0] * 41, [10.0**k for k in range(-20, 21)]),
     ],
 )
 def test_the_probability_is_the_same_in_floats_and_in_logarithms(jobs, monkeypatch):
