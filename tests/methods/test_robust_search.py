@@ -176,9 +176,8 @@ def test_either_search_alone_brackets_the_best_at_every_step(relative, tied, row
     worst = worst_cases(rows, relative)
     truth = min(worst.values())
     with pytest.MonkeyPatch.context() as patch:
-        for name, value in (("_TIED", tied), ("_FEW_JOBS", 0), ("_FEW_CHAINS", 0)):
+        for name, value in (("_TIED", tied), ("_FIRST_BATCH", 1), ("_FEW_CHAINS", 0)):
             patch.setattr(search, name, value)
-        patch.setattr(search, "_FIRST_BATCH", 1)
         found = Search(instance(rows), np.array(max(worst, key=worst.get)), relative)
         for _ in found.steps():
             assert found.lower_bound <= float(truth) * (1 + 2e-9)

@@ -29,8 +29,8 @@ TOLERANCE = 1e-9
 _FIRST_BATCH, _FULL_BATCH = 64, 512
 #: Past so many open nodes (some 400 MB), the search goes depth first, which opens few more.
 _MOST_OPEN = 1_000_000
-#: Up to ten jobs, it is quicker to branch on so few chains than to bound them.
-_FEW_JOBS, _FEW_CHAINS = 10, 120
+#: It is quicker to branch on so few chains than to climb for their bounds.
+_FEW_CHAINS = 60
 #: The worst corners kept for screening orders. Older ones seldom rule out anything new.
 _CORNERS = 64
 #: The steps between sets, or orders listed, that the prefix bound may take in each of its turns.
@@ -40,8 +40,10 @@ _PREFIX_TURNS, _PREFIX_JOBS = (30_000, 600_000, 12_000_000), 20
 _MOST_LISTED = 600_000
 #: The prefix bound is tried only if the best order's own scores reach this share of its worst case.
 _TIED = 0.9
-#: Measured costs, in chains: NumPy's calls for one batch, and a step or order of the prefix bound.
-_BATCH_WORK, _PREFIX_WORK = 400, 0.02
+#: Measured costs, in chains: NumPy's calls to branch on one batch, and to climb for it.
+_BRANCH_WORK, _CLIMB_WORK = 40, 400
+#: The same for a step between two sets, or for screening one order.
+_PREFIX_WORK = 0.02
 
 
 class Search:
@@ -110,29 +112,25 @@ class Search:
 
     def _expand(self, depth: int, batch: int) -> Iterator[float]:
         """Replace some nodes of one depth with those of their children that may beat the best."""
-        size, target = len(self.rows), self._target
+        target = self._target
         chains, z, inherited = self._open.pop(depth, batch, target)
         if not len(chains):
             return
-        allowed = self._rules.places(chains)
-        bounds = np.where(allowed, inherited[:, None], np.inf)
-        worth_bounding = size > _FEW_JOBS or allowed.sum() > _FEW_CHAINS
-        if worth_bounding:
-            bounds = np.maximum(bounds, self._bounds.of_children(chains, z))
-
-        parents, places = np.nonzero(bounds < target)
+        bounds = np.maximum(inherited[:, None], self._bounds.of_children(chains, z))
+        parents, places = np.nonzero(self._rules.places(chains) & (bounds < target))
         children = _inserted(chains[parents], places)
         z, bounds = z[parents], bounds[parents, places]
-        if not len(children):
-            yield len(chains)
-        elif depth + 1 == size:
+
+        work = len(chains) + _BRANCH_WORK
+        if depth + 1 == len(self.rows):
             yield from self._settle(children, bounds)
-        elif worth_bounding:
-            raised, z = self._bounds.raised(children, z, target)
-            self._open.push(children, z, np.maximum(bounds, raised), target)
-            yield len(chains) + len(children) + _BATCH_WORK
         else:
+            if len(children) > _FEW_CHAINS:
+                raised, z = self._bounds.raised(children, z, target)
+                bounds = np.maximum(bounds, raised)
+                work += len(children) + _CLIMB_WORK
             self._open.push(children, z, bounds, target)
+        yield work
 
     def _try_prefixes(self, allowance: int) -> Iterator[float]:
         """Raise the prefix bound and try its order. If few orders are left, judge them all."""
@@ -156,7 +154,7 @@ class Search:
     def _settle(self, orders: Ints, bounds: Floats) -> Iterator[float]:
         """Judge whole orders, best first. The worst corner of one rules out many others."""
         after, unused = self._bounds.weight_after(orders), list(self._corners)
-        work = len(orders) * _PREFIX_WORK + _BATCH_WORK / 2
+        work = len(orders) * _PREFIX_WORK
         while len(orders):
             if unused:
                 bounds = np.maximum(bounds, self._bounds.at_corner(after, unused.pop()))
