@@ -31,19 +31,18 @@ def worst(jobs, order, method="robust"):
 
 
 class Adversary:
-    """Estimates worst cases by single flips, from the corners that were worst for the last order."""
+    """Estimates worst cases by single flips, from the corners that were worst last time."""
 
     def __init__(self, jobs, relative, random):
-        self.jobs, self.relative, self.random = jobs, relative, random
+        self.jobs, self.relative = jobs, relative
         low, high = jobs.lower / jobs.weight, jobs.upper / jobs.weight
-        self.long = random.random((8, len(jobs))) < 0.5
+        self.long = random.random((32, len(jobs))) < 0.5
         self.ratio = 0
 
         # The optimal cost is a quadratic in the choices of long or short.
         pairs = np.outer(jobs.weight, jobs.weight)
-        self.alone = (pairs * (np.minimum.outer(high, low) - np.minimum.outer(low, low))).sum(
-            axis=1
-        )
+        rises = np.minimum.outer(high, low) - np.minimum.outer(low, low)
+        self.alone = (pairs * rises).sum(axis=1)
         self.alone += jobs.weight * (jobs.upper - jobs.lower)
         overlaps = np.minimum.outer(high, high) - np.maximum.outer(low, low)
         self.together = pairs * np.maximum(overlaps, 0) * ~np.eye(len(jobs), dtype=bool)
@@ -86,6 +85,8 @@ def anneal(jobs, method, limit):
         trial_value = adversary.worst(trial)
         if trial_value < value - hottest * (1 - share) * math.log(random.random()):
             order, value = trial, trial_value
+        else:  # The adversary has learnt since, and a lucky estimate would freeze the order.
+            value = adversary.worst(order)
     return jobs.names_at(np.array(order))
 
 

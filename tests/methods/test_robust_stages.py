@@ -32,9 +32,7 @@ def unnested_tables(draw, weights=(1, 2, 3, 9), most=5):
     """Both ends of p/w rise together. Shared ends, fixed jobs and zeros are common."""
     size = draw(st.integers(1, most))
     ends = st.lists(st.integers(0, 6), min_size=size, max_size=size).map(sorted)
-    shift = draw(
-        st.sampled_from([0, 6])
-    )  # With the shift all jobs overlap, and the bound is tight.
+    shift = draw(st.sampled_from([0, 6]))  # With the shift, all jobs overlap.
     pairs = [sorted([low, high + shift]) for low, high in zip(draw(ends), draw(ends), strict=True)]
     chosen = [draw(st.sampled_from(weights)) for _ in pairs]
     rows = [(low * w, high * w, w) for (low, high), w in zip(pairs, chosen, strict=True)]
@@ -93,10 +91,8 @@ def test_the_sliver_bound_is_nearly_tight_for_twins(relative, size):
 def test_the_ascent_bound_is_below_every_order(relative, rows, copies, steps):
     rows = repeated(rows, copies if len(rows) * copies <= 5 or not relative else 1)
     pieces, spans, starts = layout(rows, relative)
-    ascent, truth = (
-        Ascent(spans, pieces.least, steps, UNTIMED),
-        least_by_piece(rows, pieces, relative),
-    )
+    ascent = Ascent(spans, pieces.least, steps, UNTIMED)
+    truth = least_by_piece(rows, pieces, relative)
     for paired in (False, True):
         assert (np.add.reduceat(ascent.bound_shares(paired), starts) <= truth + 1e-9).all()
 

@@ -17,12 +17,15 @@ __all__ = ["Ascent"]
 
 #: A job may pair up with so many that follow it. Those further on overlap it less.
 _NEIGHBOURS = 8
+#: The first steps overshoot, and say little of the progress.
+_FIRST_CHECK = 25
 
 
 class Ascent:
     """Works on the jobs of some spans, component after component. Its order is of positions there.
 
     `least` is the optimal cost at the lower bounds for relative regret, and otherwise None.
+    The ascent ends early once twice the steps have raised the bound by less than a `slight` share.
 
     Attributes
     ----------
@@ -30,10 +33,13 @@ class Ascent:
         The averaged order.
     """
 
-    def __init__(self, spans: Spans, least: float | None, steps: int, budget: Budget) -> None:
+    def __init__(
+        self, spans: Spans, least: float | None, steps: int, budget: Budget, slight: float = 0
+    ) -> None:
         self._spans, self._least = spans, least
         self._best_z = z = 0.5 * (spans.length > 0)
         best, total = -math.inf, np.zeros(len(z))
+        next_check, best_at_last_check = _FIRST_CHECK, 0.0
         for step in range(1, steps + 1):
             after, load = spans.weight_after(spans.points(z)), spans.load(z) - spans.own * z
             regrets, cost = self._expected(z, after, load)
@@ -43,6 +49,11 @@ class Ascent:
             total += step * (after + spans.weight / 2)
             if budget.overdue():
                 break
+            if step == next_check:
+                if 0 < best < (1 + slight) * best_at_last_check:
+                    break
+                next_check, best_at_last_check = 2 * step, best
+
             price = 0 if least is None else bound
             slope = spans.linear(after, price) - spans.own / 2 - load
             # The bound has kinks where the order changes, so the steps must shrink.

@@ -16,7 +16,7 @@ SMALL = 10
 #: The largest piece that the exact search may prove within its work, and within minutes.
 SEARCHED, SEARCHED_IN_TIME = 24, 64
 #: Up to this size, one job moves the field too much for it to be frozen.
-UNFROZEN = 64
+UNFROZEN = 40
 #: The walk moves one job in a round, so beyond this size it gains nothing even given time.
 WALKED_IN_TIME = 400
 #: Given time, the heuristics stop once so many runs in a row have failed.
@@ -45,6 +45,8 @@ class Work:
         Nodes of the exact search: for one small piece and for all, and the same for the others.
     sliver_steps, ascent_steps, field_rounds : int
         Each of these stages treats all pieces at once.
+    slight_ascent : float
+        The ascent stops once twice the steps gain less than this share.
     walked, walks, walk_rounds : int
         The largest piece that gets a pool walk, how many get one, and its length.
     close_enough : float
@@ -57,6 +59,7 @@ class Work:
     larger_pieces: float
     sliver_steps: int
     ascent_steps: int
+    slight_ascent: float
     field_rounds: int
     walked: int
     walks: int
@@ -80,7 +83,8 @@ def work_for(size: int, options: Options) -> Work:
             larger_piece=1.8e4 * options.effort,  # What a proof for 20 untied jobs needs.
             larger_pieces=4e4 * options.effort,
             sliver_steps=repeats(30, up_to_jobs=10_000, least=16),
-            ascent_steps=repeats(50, up_to_jobs=5_000, least=16),
+            ascent_steps=repeats(500, up_to_jobs=10_000, least=32),
+            slight_ascent=0.1,
             field_rounds=repeats(8, up_to_jobs=3_750, least=1),
             walked=100,
             walks=2,
@@ -95,6 +99,7 @@ def work_for(size: int, options: Options) -> Work:
         larger_pieces=4e4 * options.effort,
         sliver_steps=repeats(200, up_to_jobs=10_000, least=32),
         ascent_steps=repeats(500, up_to_jobs=10_000, least=32),
+        slight_ascent=0,
         field_rounds=repeats(200, up_to_jobs=1_000, least=2),
         walked=100,
         walks=4,

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from dominance.arrays import Ints
 from dominance.instance import Instance
 from dominance.methods.contract import Budget, Options, Plan
 from dominance.methods.robust import budgets
@@ -24,9 +23,15 @@ def plan(jobs: Instance, options: Options, relative: bool = False) -> Plan:
     planner.bound_by_slivers()
     if not planner.close_enough():
         planner.improve_all_at_once()
-        planner.improve_one_by_one()
-        planner.persevere()
-    planner.search_larger_pieces()
+        if options.time_limit is None:
+            # A search within its work is brief, and where it ends in a proof it saves the walk.
+            planner.search_larger_pieces()
+            planner.improve_one_by_one()
+        else:
+            # This search takes all the time that is left, and prunes best with a good order.
+            planner.improve_one_by_one()
+            planner.persevere()
+            planner.search_larger_pieces()
 
     pieces = planner.pieces
     return Plan(pieces.rows, bool(pieces.solved.all()), pieces.lower_bound)
@@ -78,23 +83,25 @@ class _Planner:
 
     def improve_all_at_once(self) -> None:
         """Bound the open pieces by the ascent, and refine its order in the frozen field."""
-        pieces, wanted = self.pieces, ~self.pieces.solved
-        rows = pieces.rows[pieces.places(wanted)]
-        budget = self._clock.part(budgets.BOUND_SHARE)
-        ascent = Ascent(pieces.spans(rows), pieces.least, self._work.ascent_steps, budget)
+        pieces, work, wanted = self.pieces, self._work, ~self.pieces.solved
+        places = pieces.places(wanted)
+        rows, budget = pieces.rows[places], self._clock.part(budgets.BOUND_SHARE)
+        spans = pieces.spans(rows)
+        ascent = Ascent(spans, pieces.least, work.ascent_steps, budget, work.slight_ascent)
         shares = ascent.bound_shares(paired=not (self._options.hurried or budget.overdue()))
         pieces.raise_bounds(wanted, np.add.reduceat(shares, pieces.starts(wanted)))
-        self._refine(rows[ascent.order], self._work.field_rounds, self._clock)
+        pieces.offer(places, rows[ascent.order], self._clock)
+        self._refine(work.field_rounds, self._clock)
 
     def improve_one_by_one(self) -> None:
         """Walk in the pieces of middle size."""
         self._walk(self._work.walked, self._work.walks, self._clock)
 
     def persevere(self) -> None:
-        """Given time, run both heuristics again until they keep failing."""
+        """Run both heuristics again until they keep failing."""
         pieces = self.pieces
         largest = pieces.sizes[~pieces.solved].max()
-        if not self._clock.timed or largest <= budgets.SEARCHED:
+        if largest <= budgets.SEARCHED:
             return
         search_follows = bool(pieces.unsolved(budgets.SEARCHED_IN_TIME))
         budget = self._clock.part(budgets.SHARE_BEFORE_SEARCH if search_follows else 1)
@@ -103,7 +110,7 @@ class _Planner:
         while failures < patience and not budget.overdue():
             # Cooling more slowly finds what a quick run has missed.
             rounds = self._work.field_rounds * (2 + failures)
-            improved = self._refine(pieces.rows[pieces.places(~pieces.solved)], rounds, budget)
+            improved = self._refine(rounds, budget)
             improved |= self._walk(budgets.WALKED_IN_TIME, len(pieces.sizes), budget)
             failures = 0 if improved else failures + 1
 
@@ -117,14 +124,15 @@ class _Planner:
                 budget = clock.part(1 if piece == queue[-1] else 0.5)
                 self._search(piece, budget, self._work.larger_piece)
 
-    def _refine(self, rows: Ints, rounds: int, budget: Budget) -> bool:
-        """Offer an order of all open pieces, after the frozen field. Tell whether it was taken."""
-        pieces = self.pieces
+    def _refine(self, rounds: int, budget: Budget) -> bool:
+        """Run the frozen field on all open pieces, and tell whether they became better."""
+        pieces, places = self.pieces, self.pieces.places(~self.pieces.solved)
+        if len(places) <= budgets.UNFROZEN or budget.overdue():
+            return False
         self._tell("Improving the order")
-        if len(rows) > budgets.UNFROZEN and not budget.overdue():
-            time = budget.part(budgets.HEURISTIC_SHARE)
-            rows = rows[frozen_field(pieces.spans(rows), pieces.least, rounds, time, self._random)]
-        return pieces.offer(pieces.places(~pieces.solved), rows, budget)
+        rows, time = pieces.rows[places], budget.part(budgets.HEURISTIC_SHARE)
+        order = frozen_field(pieces.spans(rows), pieces.least, rounds, time, self._random)
+        return pieces.offer(places, rows[order], budget)
 
     def _walk(self, most_jobs: int, most_pieces: int, budget: Budget) -> bool:
         """Walk in some open pieces, largest first, and tell whether any became better."""
