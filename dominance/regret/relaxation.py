@@ -87,7 +87,7 @@ def _in_play(spans: Spans, slope: Floats, z: Floats) -> Ints:
 
 def _is_tight(spans: Spans, slope: Floats, z: Floats, precision: float) -> bool:
     """Tell whether the doubt is a small share of what rounding to a corner loses anyway."""
-    return _rise_on_plane(slope, z) <= precision * (spans.own @ (z - z * z))
+    return _rise_on_plane(slope, z) <= precision * float(spans.own @ (z - z * z))
 
 
 def tangent_bound(spans: Spans, linear: Floats, z: Floats) -> float:

@@ -83,10 +83,11 @@ class _Sweep:
         closed = np.searchsorted(stop, cuts[1:], "right")
         # Each cell's states, counted from the fewest jobs that can be placed before it.
         fewest = np.append(0, closed[:-1])
-        cells = _Cells(log_cells, closed - fewest, opened - fewest)
+        first, last = closed - fewest, opened - fewest
         volumes: Floats = np.zeros(1)
         for at in range(0, len(log_cells), _BATCH):
-            batch = _Cells(*(column[at : at + _BATCH] for column in cells))
+            part = slice(at, at + _BATCH)
+            batch = _Cells(log_cells[part], first[part], last[part])
             crossed = self._convolved(volumes, batch)
             if crossed is None:
                 crossed = self._summed_in_logs(volumes, batch)

@@ -20,7 +20,7 @@ COUNTS = ("auto", "exact", "estimate", "bounds")
 #: The additions that ``auto`` may spend on exact counts.
 _EXACT_WORK = 2e7
 #: For an estimate: the steps aimed at, the steps allowed, and the most particles in a run.
-_SAMPLING = {"auto": (8e7, 2.4e8, 768), "estimate": (1.6e9, 1.6e10, 6144)}
+_SAMPLING = {"auto": (6.4e7, 2.4e8, 768), "estimate": (1.6e9, 1.6e10, 6144)}
 #: With fewer particles in a run, large components give too wide an error to be of use.
 _FEWEST_PARTICLES = 128
 #: What the calls for one job cost, in steps.
