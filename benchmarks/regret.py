@@ -9,12 +9,10 @@ from harness import row, seconds
 FAMILIES = {"2009": "2009 at δ = 25", "mixed": "δ from 0 to 90"}
 
 
-def tightness(size, family, seed):
+def bracket_gap(size, family, seed):
     jobs = dm.generate(size, family=family, seed=seed)
     midpoint = dm.evaluate(jobs, dm.schedule(jobs).order).worst_regret
-    robust = dm.schedule(jobs, "robust")
-    ratio = dm.evaluate(jobs, robust.order).worst_regret.upper / robust.lower_bound
-    return midpoint.upper / midpoint.lower - 1, ratio
+    return midpoint.upper / midpoint.lower - 1
 
 
 def one_component(size, family, delta):
@@ -36,18 +34,15 @@ def reach(family, delta):
 
 
 def main():
-    for size, most_gap, most_ratio in ((100, 0.005, 1.15), (1000, 0.001, 1.06)):
+    for size, most_gap in ((100, 0.005), (1000, 0.001)):
         for family, label in FAMILIES.items():
-            runs = [tightness(size, family, seed) for seed in range(10)]
-            gap, ratio = map(median, zip(*runs, strict=True))
+            gap = median(bracket_gap(size, family, seed) for seed in range(10))
             where = f"{size:,} jobs, {label}"
             row(f"Gap of a worst case, {where}", f"{gap:.4%}", f"≤ {most_gap:.1%}", gap <= most_gap)
-            what = f"Robust order over its bound, {where}"
-            row(what, f"{ratio:.3f}", f"≤ {most_ratio}", ratio <= most_ratio)
-    for family, delta in (("2009", 25), ("mixed", 90), ("2019-1", 25)):
+    for family, delta, least in (("2009", 25, 45), ("mixed", 90, 45), ("2019-1", 25, 24)):
         size, text = reach(family, delta)
         what = f"Largest component proven in a minute, {family} at δ = {delta}"
-        row(what, text, "≥ 15", size >= 15)
+        row(what, text, f"≥ {least}", size >= least)
 
 
 if __name__ == "__main__":

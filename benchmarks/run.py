@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 ALL = ("digraph", "counting", "stability", "regret", "analysis", "reading", "pictures")
-ALL += ("best_order", "brackets", "dependencies", "forecast", "robust", "cliffs")
+ALL += ("best_order", "brackets", "dependencies", "forecast", "robust", "cliffs", "ties")
 
 if __name__ == "__main__":
     print("| What | Measured | Target | |\n|---|---|---|---|", flush=True)

@@ -192,3 +192,13 @@ def test_one_range_of_ratios_is_proven_with_little_work(relative, weights):
     found = Search(jobs, np.arange(len(jobs)), relative)
     assert sum(found.steps()) < 5_000
     assert found.lower_bound == close(found.worst.upper, 2e-9)
+
+
+def test_prefixes_improve_an_order_where_they_are_too_many_to_bound_it():
+    weights = list(range(1, 23))
+    jobs = dm.Instance(weights, [2 * weight for weight in weights], weights)
+    found = Search(jobs, np.arange(len(jobs)), False)
+    first = found.worst.lower
+    next(found.steps())
+    assert found.worst.upper < first
+    assert found.lower_bound == 0

@@ -8,6 +8,7 @@ such sets, and its worst case is at least the largest score on the way.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dominance.arrays import Bools, Floats, Ints, ranges
 from dominance.graph.ranks import axis_of
@@ -15,6 +16,12 @@ from dominance.instance import Instance
 from dominance.regret.spans import least_cost
 
 __all__ = ["Paths", "Prefixes"]
+
+#: The sets of each size that `order_near` keeps. Four times as many gain a part in a thousand.
+_BEAM = 500
+
+#: Bit i says whether job i is in the set.
+_Sets = NDArray[np.uint64]
 
 
 class _Layer(NamedTuple):
@@ -35,7 +42,7 @@ class Prefixes:
 
     def __init__(self, jobs: Instance, rows: Ints, relative: bool, before: Bools) -> None:
         axis, weight = axis_of(jobs), jobs.weight[rows]
-        low, high = axis.low[rows], axis.high[rows]
+        self._ends = low, high = axis.low[rows], axis.high[rows]
         self._bits = np.uint64(1) << np.arange(len(rows), dtype=np.uint64)
         self._needs = (before * self._bits[:, None]).sum(axis=0)
 
@@ -65,18 +72,42 @@ class Prefixes:
         """Return the orders whose scores are all below a target, or None if that takes too long."""
         sets, layers = np.zeros(1, np.uint64), []
         for _ in self._bits:
-            # A job may come next if it is outside the set, and all that it needs are inside.
-            source, job = np.nonzero(sets[:, None] & (self._needs | self._bits) == self._needs)
-            most_steps -= len(job)
+            most_steps -= np.count_nonzero(self._may_follow(sets))
             if most_steps < 0:
                 return None
-            sets, goal = np.unique(sets[source] | self._bits[job], return_inverse=True)
-            scores = self.scores(sets[:, None] & self._bits > 0)
-            below = scores < target
-            kept, new_number = below[goal], np.cumsum(below) - 1
-            layers.append(_Layer(source[kept], job[kept], new_number[goal[kept]], scores[below]))
-            sets = sets[below]
-        return Paths(layers, target)
+            sets, layer = self._grown(sets, target)
+            layers.append(layer)
+        return Paths(layers, target, *self._ends)
+
+    def order_near(self, places: Ints, target: float) -> Ints | None:
+        """Look for an order whose scores are all below a target, where the sets are too many.
+
+        Only those are kept that are most like the prefixes of an order with these `places`. So
+        this gives no bound, and None proves nothing.
+        """
+        sets, layers = np.zeros(1, np.uint64), []
+        for _ in self._bits:
+            sets, layer = self._grown(sets, target, near=places)
+            layers.append(layer)
+        paths = Paths(layers, target, *self._ends)
+        return paths.best() if paths.bound < target else None
+
+    def _may_follow(self, sets: _Sets) -> Bools:
+        """A job may come next if it is outside the set, and all that it needs are inside."""
+        return sets[:, None] & (self._needs | self._bits) == self._needs
+
+    def _grown(self, sets: _Sets, target: float, near: Ints | None = None) -> tuple[_Sets, _Layer]:
+        """Return the sets with one job more that score below the target, and the steps to them."""
+        source, job = np.nonzero(self._may_follow(sets))
+        sets, goal = np.unique(sets[source] | self._bits[job], return_inverse=True)
+        inside = sets[:, None] & self._bits > 0
+        scores = self.scores(inside)
+        kept = scores < target
+        if near is not None:
+            lateness = np.where(kept, inside @ near, np.inf)
+            kept[np.argsort(lateness, kind="stable")[_BEAM:]] = False
+        taken, new_number = kept[goal], np.cumsum(kept) - 1
+        return sets[kept], _Layer(source[taken], job[taken], new_number[goal[taken]], scores[kept])
 
 
 class Paths:
@@ -90,8 +121,8 @@ class Paths:
         The size of the graph of sets.
     """
 
-    def __init__(self, layers: list[_Layer], target: float) -> None:
-        self._layers = layers
+    def __init__(self, layers: list[_Layer], target: float, low: Ints, high: Ints) -> None:
+        self._layers, self._low, self._high = layers, low, high
         self.steps = sum(len(layer.job) for layer in layers)
 
         # Backwards from the full set: for each step, the least peak of a path that begins with it.
@@ -106,11 +137,17 @@ class Paths:
         self.bound = min(float(onward[0]), target)
 
     def best(self) -> Ints:
-        """Return an order whose largest score is `bound`. That must be below the target."""
+        """Return an order whose largest score is `bound`. That must be below the target.
+
+        Scores are blind to the pairs on either side of the cut. At the peak's corner, those have no
+        regret if the long jobs are sorted by their upper ends, and the short ones by their lower.
+        """
         order, at = [], 0
         for layer, peaks in zip(self._layers, self._peaks, strict=True):
-            steps = np.flatnonzero(layer.source == at)
-            step = steps[peaks[steps].argmin()]
+            steps = np.flatnonzero((layer.source == at) & (peaks <= self.bound))
+            peak_is_ahead = peaks[steps].min() == self.bound
+            ends = self._high if peak_is_ahead else self._low
+            step = steps[ends[layer.job[steps]].argmin()]
             order.append(layer.job[step])
             at = layer.goal[step]
         return np.array(order)

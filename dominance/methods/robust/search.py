@@ -34,8 +34,8 @@ _FEW_CHAINS = 60
 #: The worst corners kept for screening orders. Older ones seldom rule out anything new.
 _CORNERS = 64
 #: The steps between sets, or orders listed, that the prefix bound may take in each of its turns.
-#: The first covers all sets of 12 jobs, and the last all those of 20, in some 400 MB.
-_PREFIX_TURNS, _PREFIX_JOBS = (30_000, 600_000, 12_000_000), 20
+#: The first covers all sets of 14 jobs, and the last all those of 20, in some 400 MB.
+_PREFIX_TURNS, _PREFIX_JOBS = (120_000, 1_200_000, 12_000_000), 20
 #: The most orders listed, since each takes 8 bytes for each job.
 _MOST_LISTED = 600_000
 #: The prefix bound is tried only if the best order's own scores reach this share of its worst case.
@@ -44,6 +44,8 @@ _TIED = 0.9
 _BRANCH_WORK, _CLIMB_WORK = 40, 400
 #: The same for a step between two sets, or for screening one order.
 _PREFIX_WORK = 0.02
+#: The same for finding an order near the best by its prefixes, and judging it.
+_BEAM_WORK = 3000
 
 
 class Search:
@@ -140,7 +142,9 @@ class Search:
             return
         paths = self._prefixes.paths_below(self.worst.lower, allowance)
         if paths is None:
-            yield allowance * _PREFIX_WORK
+            if (order := self._prefixes.order_near(places, self._target)) is not None:
+                self._judge(order)
+            yield allowance * _PREFIX_WORK + _BEAM_WORK
             return
         self._prefix_bound = max(self._prefix_bound, paths.bound)
         if paths.bound < self._target:
