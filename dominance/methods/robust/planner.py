@@ -48,7 +48,7 @@ class _Planner:
         self.pieces = Pieces(jobs, relative, options.effort)
 
     def settle_by_rule(self) -> None:
-        """Keep the mid-point order where a theorem says that it is the best."""
+        """Solve the pieces for which a theorem names the best order."""
         self.pieces.settle_by_rule(self._clock.part(budgets.BOUND_SHARE))
 
     def solve_small_pieces(self) -> None:

@@ -9,6 +9,8 @@ __all__ = ["Pool"]
 
 #: Enough corners to hold those that matter near one order, and few enough to score quickly.
 _SIZE = 200
+#: A thorough search climbs from so many of the worst corners in the pool, and as many random ones.
+_THOROUGH = 50
 
 
 class Pool:
@@ -53,9 +55,10 @@ class Pool:
 
     def examine(self, after: Floats, kept: int) -> float:
         """Seek one order's worst corner thoroughly, and pool the `kept` worst that are found."""
-        corners = np.vstack([self._corners, self._random_corners(_SIZE // 2)])
-        known = self.scores(after).max(keepdims=True)
-        corners = self._climbed(corners, after[None], known, flips=len(after))
+        scores = self.scores(after)
+        worst = self._corners[np.argsort(scores)[-_THOROUGH:]]
+        corners = np.vstack([worst, self._random_corners(_THOROUGH)])
+        corners = self._climbed(corners, after[None], scores.max(keepdims=True), flips=len(after))
         slopes, offsets = self._lines(corners)
         regrets, distinct = np.unique(slopes @ after + offsets, return_index=True)
         self._add(corners[distinct[-kept:]])
