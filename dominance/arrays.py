@@ -12,6 +12,7 @@ __all__ = [
     "coverage",
     "inverse",
     "ranges",
+    "serial_product",
     "sort_by",
     "suffix_min",
     "sum_after",
@@ -75,3 +76,19 @@ def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
     lengths = stops - starts
     owners = np.repeat(np.arange(len(starts)), lengths)
     return owners, np.arange(len(owners)) + (stops - np.cumsum(lengths))[owners]
+
+
+def serial_product(lines: Floats, matrix: Floats) -> Floats:
+    """Return ``lines @ matrix`` for a small matrix, in blocks that BLAS keeps on one thread.
+
+    OpenBLAS shares out a product of more than 2¹⁸ terms. That gains little here, and its threads
+    then spin between calls, which doubles the CPU time of a search.
+
+    >>> serial_product(np.ones((100_000, 2)), np.array([[1.0, 2.0], [3.0, 4.0]]))[-1]
+    array([4., 6.])
+    """
+    block = max(2**18 // matrix.size, 1)
+    product = np.empty((len(lines), *matrix.shape[1:]))
+    for start in range(0, len(lines), block):
+        np.matmul(lines[start : start + block], matrix, out=product[start : start + block])
+    return product

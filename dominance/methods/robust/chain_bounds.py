@@ -7,7 +7,7 @@ Its mean regret bounds all that keep the chain. See docs/algorithms/robust-searc
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints, sum_after
+from dominance.arrays import Bools, Floats, Ints, serial_product, sum_after
 from dominance.instance import Instance
 from dominance.regret.spans import Spans, least_cost
 
@@ -59,7 +59,7 @@ class ChainBounds:
         penalties[:, 1:] += np.cumsum(np.maximum(excess, 0), axis=1)
         penalties[:, :-1] += np.cumsum(np.maximum(-excess, 0)[:, ::-1], axis=1)[:, ::-1]
 
-        regrets, costs = self._means(self._best_completion(chains, z), z, z @ self._between)
+        regrets, costs = self._means(self._best_completion(chains, z), z, self._load(z))
         return self._bound(regrets[:, None] + penalties, costs[:, None], self._relief(z)[:, None])
 
     def raised(self, chains: Ints, z: Floats, target: float) -> tuple[Floats, Floats]:
@@ -68,9 +68,9 @@ class ChainBounds:
         live, slope = np.arange(len(z)), np.zeros(z.shape)
         hope = np.full(len(z), _BEST_RELIEF)
         for step in range(1, _STEPS + 1):
-            after, load = self._best_completion(chains[live], z), z @ self._between
+            after, load = self._best_completion(chains[live], z), self._load(z)
             regrets, costs = self._means(after, z, load)
-            variance = (z - z * z) @ self._spans.own / 2
+            variance = serial_product(z - z * z, self._spans.own) / 2
 
             # Relief is costly, so it is sought only where it may decide. What it gave is the best
             # forecast of what it will give.
@@ -105,8 +105,9 @@ class ChainBounds:
         """Bound whole orders by their regret in one scenario, less a margin for rounding."""
         spans, z = self._spans, long.astype(float)
         # The regret is linear in `after`, so one product scores all orders.
-        constant, cost = self._means(np.zeros((1, len(z))), z[None], z @ self._between)
-        return self._bound(constant + after @ (spans.weight * spans.points(z)), cost, np.zeros(1))
+        constant, cost = self._means(np.zeros((1, len(z))), z[None], self._load(z[None]))
+        regrets = constant + serial_product(after, spans.weight * spans.points(z))
+        return self._bound(regrets, cost, np.zeros(1))
 
     def _keys(self, chains: Ints, z: Floats) -> Floats:
         """Return the mean x of the chain's jobs, in its order, and then of the other jobs.
@@ -125,6 +126,10 @@ class ChainBounds:
         # The sort is stable, so jobs with one key stay in the chain's order.
         by_key = np.argsort(self._keys(chains, z), axis=1, kind="stable")
         return self.weight_after(np.take_along_axis(jobs, by_key, axis=1))
+
+    def _load(self, z: Floats) -> Floats:
+        """Return what each job adds to the mean optimal cost by being long with the others."""
+        return serial_product(z, self._between)
 
     def _means(self, after: Floats, z: Floats, load: Floats) -> tuple[Floats, Floats]:
         """Return the mean regret and its divisor, if the jobs are long independently."""

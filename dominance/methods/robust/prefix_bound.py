@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dominance.arrays import Bools, Floats, Ints, ranges
+from dominance.arrays import Bools, Floats, Ints, ranges, serial_product
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 from dominance.regret.spans import least_cost
@@ -60,10 +60,11 @@ class Prefixes:
     def scores(self, inside: Bools) -> Floats:
         """Return the score of each set, given as a line of flags. No digits cancel in it."""
         long, short = inside.astype(float), (~inside).astype(float)
-        regrets = np.einsum("ij,ij->i", long @ self._regret, short)
+        regrets = np.einsum("ij,ij->i", serial_product(long, self._regret), short)
         if self._base is None:
             return regrets
-        rises = (long @ self._rise_if_short) * short + (long @ self._rise_if_long) * long
+        rises = serial_product(long, self._rise_if_short) * short
+        rises += serial_product(long, self._rise_if_long) * long
         costs = self._base + rises.sum(axis=1)
         # Where the optimal cost is 0, so is the regret.
         return np.divide(regrets, costs, out=np.zeros(len(costs)), where=costs > 0)

@@ -4,7 +4,8 @@ A node is a chain: an order of the jobs that matter most. Its children insert th
 place that the `Rules` allow. The digraph prunes nothing, since the best order can reverse an arc.
 Heavy ties defeat the bounds of chains, so the prefix bound takes turns with them.
 
-Work is counted in chains bounded. The proofs are in docs/algorithms/robust-search.md.
+Work is counted in chains: the time to bound a usual one.
+The proofs are in docs/algorithms/robust-search.md.
 """
 
 from collections.abc import Iterator
@@ -42,6 +43,8 @@ _MOST_LISTED = 600_000
 _TIED = 0.9
 #: Measured costs, in chains: NumPy's calls to branch on one batch, and to climb for it.
 _BRANCH_WORK, _CLIMB_WORK = 40, 400
+#: The same for one child, and the more for one that survives, and so takes every step of the climb.
+_CHILD_WORK, _SURVIVOR_WORK = 0.5, 2
 #: The same for a step between two sets, or for screening one order.
 _PREFIX_WORK = 0.02
 #: The same for finding an order near the best by its prefixes, and judging it.
@@ -123,14 +126,15 @@ class Search:
         children = _inserted(chains[parents], places)
         z, bounds = z[parents], bounds[parents, places]
 
-        work = len(chains) + _BRANCH_WORK
+        work: float = len(chains) + _BRANCH_WORK
         if depth + 1 == len(self.rows):
             yield from self._settle(children, bounds)
         else:
             if len(children) > _FEW_CHAINS:
                 raised, z = self._bounds.raised(children, z, target)
                 bounds = np.maximum(bounds, raised)
-                work += len(children) + _CLIMB_WORK
+                survivors = np.count_nonzero(bounds < target)
+                work += _CLIMB_WORK + _CHILD_WORK * len(children) + _SURVIVOR_WORK * survivors
             self._open.push(children, z, bounds, target)
         yield work
 
