@@ -198,6 +198,6 @@ def test_a_common_spread_gets_the_sliver_bound(method):
 
 def test_time_buys_a_better_order():
     """The limit is never reached: the heuristics stop when they keep failing."""
-    jobs = dm.generate(70, 25, "2019-1")
-    quick, patient = (plan(jobs, Options(time_limit=t, effort=0.02)).rows for t in (None, 600))
+    jobs = dm.generate(150, 25, "2019-1")
+    quick, patient = (plan(jobs, Options(time_limit=t, effort=0.01)).rows for t in (None, 600))
     assert worst_regret(jobs, patient).upper < worst_regret(jobs, quick).lower

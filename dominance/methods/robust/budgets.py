@@ -7,6 +7,10 @@ place, and is dealt out in shares of the time that is left.
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
+from dominance.graph.ranks import interval_order
+from dominance.instance import Instance
 from dominance.methods.contract import Options
 
 __all__ = ["Work", "work_for"]
@@ -17,8 +21,11 @@ SMALL = 10
 SEARCHED, SEARCHED_IN_TIME = 24, 64
 #: Up to this size, one job moves the field too much for it to be frozen.
 UNFROZEN = 40
-#: The walk moves one job in a round, so beyond this size it gains nothing even given time.
-WALKED_IN_TIME = 400
+#: In a larger component than this, a short walk adds next to nothing to the field.
+_FIELD_SUFFICES = 64
+#: The walk moves one job in a round, so larger pieces than these gain little from one walk, and
+#: from many.
+_WALKED, WALKED_IN_TIME = 100, 400
 #: Given time, the heuristics stop once so many runs in a row have failed.
 PATIENCE = 6
 
@@ -67,16 +74,17 @@ class Work:
     close_enough: float
 
 
-def work_for(size: int, options: Options) -> Work:
-    """Return the work for a table of `size` jobs."""
+def work_for(jobs: Instance, options: Options) -> Work:
+    """Return the work for a table."""
 
     def repeats(most: int, up_to_jobs: int, least: int) -> int:
         """Past some size, repeat a pass over all jobs less often, so that its time stays level."""
-        return math.ceil(options.effort * max(most * min(up_to_jobs / size, 1), least))
+        return math.ceil(options.effort * max(most * min(up_to_jobs / len(jobs), 1), least))
 
     if options.hurried:
         # Advice runs both robust methods among many, and shows no bound of theirs. It gets the
-        # early rounds, which bring most of the gain.
+        # early rounds, which bring most of the gain, and no walk where the field does as well.
+        largest_component = np.diff(interval_order(jobs).component_bounds).max()
         return Work(
             small_piece=_SAFETY_NET,
             small_pieces=6e5 * options.effort,
@@ -86,7 +94,7 @@ def work_for(size: int, options: Options) -> Work:
             ascent_steps=repeats(500, up_to_jobs=10_000, least=32),
             slight_ascent=0.1,
             field_rounds=repeats(8, up_to_jobs=3_750, least=1),
-            walked=100,
+            walked=_FIELD_SUFFICES if largest_component > _FIELD_SUFFICES else _WALKED,
             walks=2,
             walk_rounds=math.ceil(20 * options.effort),
             close_enough=0.002,
@@ -101,7 +109,7 @@ def work_for(size: int, options: Options) -> Work:
         ascent_steps=repeats(500, up_to_jobs=10_000, least=32),
         slight_ascent=0,
         field_rounds=repeats(200, up_to_jobs=1_000, least=2),
-        walked=100,
+        walked=_WALKED,
         walks=4,
         walk_rounds=math.ceil(400 * options.effort),
         close_enough=0,

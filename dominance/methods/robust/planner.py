@@ -42,7 +42,7 @@ class _Planner:
 
     def __init__(self, jobs: Instance, options: Options, relative: bool) -> None:
         self._jobs, self._options, self._relative = jobs, options, relative
-        self._work = budgets.work_for(len(jobs), options)
+        self._work = budgets.work_for(jobs, options)
         self._clock = Budget(self._work.larger_pieces, options.time_limit)
         self._random = np.random.default_rng(0)
         self.pieces = Pieces(jobs, relative, options.effort)
