@@ -207,5 +207,6 @@ def _pooled(values: Floats, weights: Floats) -> Floats:
         if opens_pool.all():
             return np.repeat(means, np.diff(starts, append=values.size)).reshape(values.shape)
         pool, firsts = np.cumsum(opens_pool) - 1, np.flatnonzero(opens_pool)
-        moments, masses = np.bincount(pool, moments), np.bincount(pool, masses)
+        moments = np.bincount(pool, moments).astype(float, copy=False)
+        masses = np.bincount(pool, masses).astype(float, copy=False)
         means, starts, opens_line = moments / masses, starts[firsts], opens_line[firsts]
