@@ -1,6 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2> /dev/null
+TOO_OLD = dominance needs Python 3.11 or later, and '$(PYTHON)' is older or missing. \
+Name another, as in: make $(or $(MAKECMDGOALS),demo) PYTHON=python3.12
+CHECK_PYTHON = $(PYTHON) $(NEW_ENOUGH) || { echo "$(TOO_OLD)" >&2; exit 1; }
 
 .PHONY: demo test test-oldest test-package bench pictures
 
@@ -15,6 +19,7 @@ test: $(VENV)/.installed-test
 
 # The tests again, with every dependency at its declared minimum.
 test-oldest:
+	@$(CHECK_PYTHON)
 	$(PYTHON) -m venv --clear $(VENV)-oldest
 	grep -oE '"[a-z0-9-]+>=[0-9.]+' pyproject.toml | sed 's/"//; s/>=/==/' | grep -v hatchling > $(VENV)-oldest/oldest.txt
 	$(VENV)-oldest/bin/pip install --quiet --constraint $(VENV)-oldest/oldest.txt --editable ".[test]"
@@ -29,8 +34,12 @@ bench: $(VENV)/.installed-bench
 pictures: $(VENV)/.installed
 	$(BIN)/python docs/pictures.py
 
+# An environment keeps the Python that first made it. One that is too old, or half made, is cleared.
 $(VENV)/.installed: pyproject.toml
-	$(PYTHON) -m venv $(VENV)
+	@if ! { $(BIN)/python $(NEW_ENOUGH) && test -x $(BIN)/pip; }; then \
+		$(CHECK_PYTHON); \
+		$(PYTHON) -m venv $(if $(wildcard $(VENV)/pyvenv.cfg),--clear) $(VENV); \
+	fi
 	$(BIN)/pip install --quiet --editable .
 	touch $@
 
