@@ -6,91 +6,27 @@
 ['Weld', 'Press', 'Lathe']
 """
 
-from dominance.advice import Advice, advise, tighten
-from dominance.costs import cost, relative_error
-from dominance.errors import DominanceError, InputError, TooLargeError
-from dominance.evaluation import Evaluation, evaluate
-from dominance.experiments.designs import EXPERIMENTS
-from dominance.experiments.generators import FAMILIES, SHAPES, actual_durations, generate
-from dominance.experiments.outcome import Experiment
-from dominance.experiments.runner import experiment
-from dominance.forecasting import forecast
-from dominance.graph.compact import compact_graph
-from dominance.graph.digraph import dominance_graph, reduced_graph
-from dominance.graph.merging import classes, merged
-from dominance.graph.structure import components, layers, position_ranges
-from dominance.instance import Instance
-from dominance.methods.catalog import METHODS, Schedule, schedule
-from dominance.methods.tie_breakers import TIE_BREAKERS
-from dominance.regret.laws import LAWS
-from dominance.report import Report, analyze
-from dominance.scorecard import GOALS
-from dominance.stability.cliques import Block, blocks
-from dominance.tables.bundled import EXAMPLES, example
-from dominance.tables.checked import ColumnRole, Reading, RowFate
-from dominance.tables.checking import check
-from dominance.tables.reading import read
-from dominance.tables.writing import write
-from dominance.uncertainty.cuts import Cuts, mu_by_cut
-from dominance.uncertainty.listing import OrderList, dominant_set, first_orders
-from dominance.uncertainty.measures import Measures, measure
-from dominance.uncertainty.scenarios import optimal_order, witness
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "EXAMPLES",
-    "EXPERIMENTS",
-    "FAMILIES",
-    "GOALS",
-    "LAWS",
-    "METHODS",
-    "SHAPES",
-    "TIE_BREAKERS",
-    "Advice",
-    "Block",
-    "ColumnRole",
-    "Cuts",
-    "DominanceError",
-    "Evaluation",
-    "Experiment",
-    "InputError",
-    "Instance",
-    "Measures",
-    "OrderList",
-    "Reading",
-    "Report",
-    "RowFate",
-    "Schedule",
-    "TooLargeError",
-    "actual_durations",
-    "advise",
-    "analyze",
-    "blocks",
-    "check",
-    "classes",
-    "compact_graph",
-    "components",
-    "cost",
-    "dominance_graph",
-    "dominant_set",
-    "evaluate",
-    "example",
-    "experiment",
-    "first_orders",
-    "forecast",
-    "generate",
-    "layers",
-    "measure",
-    "merged",
-    "mu_by_cut",
-    "optimal_order",
-    "position_ranges",
-    "read",
-    "reduced_graph",
-    "relative_error",
-    "schedule",
-    "tighten",
-    "witness",
-    "write",
-]
+# The names of `dominance.api` are loaded at the first use of any of them. Python runs this file
+# before the command line can catch Ctrl-C, so it must take no time.
+if TYPE_CHECKING:
+    from dominance.api import *  # noqa: F403
+else:
+
+    def _loaded() -> dict[str, object]:
+        api = import_module("dominance.api")
+        for name in ("__all__", *api.__all__):
+            globals().setdefault(name, getattr(api, name))
+        return globals()
+
+    def __getattr__(name: str) -> object:
+        if name not in _loaded():
+            raise AttributeError(f"module 'dominance' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted(_loaded())

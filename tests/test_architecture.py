@@ -27,7 +27,7 @@ PARTS = [
     "times order_table summary report",
     "tables",
     "experiments",
-    "__init__",
+    "api __init__",
     "viz",
     "cli __main__",
 ]
