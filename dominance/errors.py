@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from difflib import get_close_matches
 
+from dominance.spelling import normal
+
 __all__ = ["DominanceError", "InputError", "TooLargeError", "check_choice", "suggestion"]
 
 
@@ -20,8 +22,8 @@ class TooLargeError(InputError):
 
 def suggestion(word: str, known: Collection[str]) -> str:
     """Return a sentence with the nearest match for a typo, or nothing."""
-    folded = {name.casefold(): name for name in known}
-    word = word[:200].casefold()
+    folded = {normal(name).casefold(): name for name in known}
+    word = normal(word[:200]).casefold()
     if len(folded) > 5000:  # Matching is slow, and a typo seldom spoils both ends of a word.
         folded = {
             key: name

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from dominance.errors import InputError, suggestion
+from dominance.spelling import Lookup
 from dominance.text import short
 
 __all__ = ["Link", "checked_links", "cycle_text", "find_cycle", "passed_on"]
@@ -22,13 +23,14 @@ _SPELLED_JOBS = 30
 
 def checked_links(precedence: Any, names: Sequence[str]) -> tuple[Link, ...]:
     """Turn pairs of names, or a NetworkX `DiGraph`, into distinct links that some order keeps."""
-    row_by_name = {name: row for row, name in enumerate(names)}
+    row_by_name = Lookup(zip(names, range(len(names)), strict=True))
 
     def row_of(name: object) -> int:
-        if not isinstance(name, str) or name not in row_by_name:
+        row = row_by_name.find(name) if isinstance(name, str) else None
+        if row is None:
             hint = suggestion(str(name), names)
             raise InputError(f"The precedence names '{short(str(name))}', which is no job.{hint}")
-        return row_by_name[name]
+        return row
 
     if hasattr(precedence, "is_directed"):
         if not precedence.is_directed():

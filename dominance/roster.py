@@ -11,6 +11,7 @@ from dominance.arrays import Ints, inverse
 from dominance.errors import InputError, suggestion
 from dominance.exact import as_sequence
 from dominance.series import is_series, names_in_index
+from dominance.spelling import Lookup
 from dominance.text import listing, short
 
 __all__ = ["Roster"]
@@ -38,11 +39,12 @@ class Roster:
 
     def rows_of(self, names: Iterable[str]) -> Ints:
         """Return the rows of some names. An unknown name is an `InputError`."""
-        rows = []
+        rows, row_by_name = [], self._row_by_name
         for name in as_sequence(names, "A list of names"):
-            if not isinstance(name, str) or name not in self._row_by_name:
-                raise InputError(self._no_such_job(name))
-            rows.append(self._row_by_name[name])
+            try:
+                rows.append(row_by_name[name])
+            except (KeyError, TypeError):  # The second is for what is no text at all.
+                raise InputError(self._no_such_job(name)) from None
         return np.array(rows, dtype=np.int64)
 
     def rows_in_order(self, order: Iterable[str], what: str = "the order") -> Ints:
@@ -68,8 +70,8 @@ class Roster:
         [2, 1]
         """
         if isinstance(values, Mapping):
-            self.rows_in_order(list(values), what)
-            return [values[name] for name in self.names]
+            rows, given = self.rows_in_order(list(values), what), list(values.values())
+            return [given[at] for at in inverse(rows).tolist()]
         labels = names_in_index(values, self._row_by_name, what) if is_series(values) else None
         if labels is None:
             return values
@@ -90,5 +92,5 @@ class Roster:
         return np.fromiter(self.names, object, len(self))
 
     @cached_property
-    def _row_by_name(self) -> dict[str, int]:
-        return {name: row for row, name in enumerate(self.names)}
+    def _row_by_name(self) -> Lookup[int]:
+        return Lookup(zip(self.names, range(len(self)), strict=True))

@@ -1,6 +1,7 @@
 """What each command does. Its docstring is its help."""
 
 import json
+import re
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
@@ -10,6 +11,7 @@ import viz
 from dominance.cli.inputs import load_jobs, load_with_actual, name_of, reading_options, split_names
 from dominance.errors import check_choice
 from dominance.forecasting import assumption
+from dominance.graph.relation import relation_of
 from dominance.regret.laws import law_for
 from dominance.results import Result
 from dominance.tables.bundled import example_path
@@ -114,9 +116,7 @@ def draw(args: Namespace) -> None:
     elif args.method is not None:
         check_choice("method", args.method, ["advised", *dm.METHODS])
         order = dm.schedule(jobs, args.method, law=args.law).order
-    component = args.component
-    if component is not None:
-        component = int(component) if component.isdecimal() else name_of(component, jobs)
+    component = None if args.component is None else _component(args.component, jobs)
     around = None if args.around is None else name_of(args.around, jobs)
     part = {"component": component, "around": around, "every_job": args.every_job}
     drawing = viz.draw(
@@ -133,6 +133,22 @@ def draw(args: Namespace) -> None:
         say(note)
     if args.json:
         print(json.dumps({"path": args.output, "notes": drawing.notes}))
+
+
+def _component(text: str, jobs: dm.Instance) -> int | str:
+    """Read --component as a component's number if there is one, and else as a job."""
+    name = name_of(text, jobs)
+    if not re.fullmatch(r"\d{1,100}", text):  # int() refuses thousands of digits.
+        return name
+    number, relation = int(text), relation_of(jobs)
+    if name not in jobs:
+        return number
+    if not 1 <= number < len(relation.component_bounds):
+        return name
+    of_job = int(relation.component[jobs.rows_of([name])[0]]) + 1
+    if of_job != number:
+        say(f"Drawing component number {number}. For job '{text}', say --component {of_job}.")
+    return number
 
 
 def print_result(result: Result, args: Namespace) -> None:

@@ -13,6 +13,7 @@ from dominance.cli.actual import with_actual
 from dominance.cli.ranges import PLAIN_NUMBER, RangeReader
 from dominance.exact import Column
 from dominance.instance import per_instance, with_notes
+from dominance.spelling import Lookup
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.reading import record_of
 from dominance.text import short
@@ -174,18 +175,20 @@ def _ranges(
 
 def name_of(text: str, jobs: dm.Instance) -> str:
     """Return the name of the job with this name, or else this key. Other text stays as it is."""
-    return _names_by_label(jobs).get(text, text)
+    return _names_by_label(jobs).find(text) or text
 
 
 @per_instance
-def _names_by_label(jobs: dm.Instance) -> dict[str, str]:
+def _names_by_label(jobs: dm.Instance) -> Lookup[str]:
     by_key = {key: name for key, name in zip(jobs.ids or (), jobs.names, strict=False) if key}
-    return by_key | {name: name for name in jobs.names}
+    return Lookup(by_key | {name: name for name in jobs.names})
 
 
 def split_names(text: str, jobs: dm.Instance) -> list[str]:
     """Split names or keys at commas or line ends. One that holds either goes in double quotes."""
-    if text in _names_by_label(jobs):
-        return [name_of(text, jobs)]
+    labels = _names_by_label(jobs)
+    if text in labels:
+        return [labels[text]]
     rows = csv.reader(io.StringIO(text, newline=""), skipinitialspace=True)
-    return [name_of(name.strip(), jobs) for row in rows for name in row if name.strip()]
+    pieces = (piece.strip() for row in rows for piece in row)
+    return [labels.find(piece) or piece for piece in pieces if piece]

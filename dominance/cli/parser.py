@@ -20,6 +20,12 @@ class _Parser(Parser):
     def error(self, message: str) -> NoReturn:
         raise dm.InputError(f"{message}. See '{self.prog} --help'.")
 
+    def _get_values(self, action: argparse.Action, arg_strings: list[str]) -> Any:
+        # Older versions of argparse drop the value of --flag=-- and hand on an empty list.
+        if action.option_strings and arg_strings == ["--"]:
+            return self._get_value(action, "--")
+        return super()._get_values(action, arg_strings)
+
 
 def build_parser() -> Parser:
     """Return the parser. The parsed arguments carry their command as `run`."""
@@ -135,7 +141,7 @@ def _draw(choices: Any) -> None:
     order("--order", metavar="NAMES", help="the order to show: names between commas")
     order("--method", metavar="M", help="or a method's order, or the advised one")
     add("--law", metavar="L", help="how durations spread, for the timeline and the scorecard")
-    add("--component", metavar="K", help="only this component: its number, or one of its jobs")
+    add("--component", metavar="K", help="only this component: its number, or else one of its jobs")
     add("--around", metavar="NAME", help="only this job and its neighbours")
     add("--every-job", action="store_true", help="draw a large graph whole, not as a summary")
     seconds = f"seconds for the layout; {LAYOUT_SECONDS} by default"

@@ -1,7 +1,7 @@
 """The options of `read`, checked."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 from dominance.checks import checked_number
 from dominance.errors import InputError, check_choice
 from dominance.exact import Number, to_fraction
+from dominance.spelling import Lookup
 from dominance.tables.cells.amounts import ELAPSED_HOURS, Ends, parse_range, parse_weight
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import hours_in, unit_named
@@ -60,6 +61,8 @@ def checked_columns(columns: str | Sequence[str | None] | None) -> list[str | No
     if columns is None:
         return None
     words = columns.split(",") if isinstance(columns, str) else columns
+    if isinstance(words, Mapping | Set) or not isinstance(words, Iterable):
+        raise InputError(f"--columns takes roles, as in name,skip,lower,upper, not {columns!r}.")
     roles = [str(word or "").strip().lower() for word in words]
     roles = ["" if role in ("-", "_", "skip", "ignore") else role for role in roles]
     for role in filter(None, roles):
@@ -81,7 +84,7 @@ def checked_scale(scale: str | Mapping[str, Number] | None) -> dict[str, Fractio
     if scale is None:
         return None
     entries = _entries("--scale", scale, example="High=3,Low=1")
-    return {word: _number("--scale", value) for word, value in entries.items()}
+    return Lookup({word: _number("--scale", value) for word, value in entries.items()})
 
 
 def checked_sizes(sizes: str | Mapping[str, Any] | None) -> dict[str, Ends] | None:
@@ -94,7 +97,7 @@ def checked_sizes(sizes: str | Mapping[str, Any] | None) -> dict[str, Ends] | No
     if sizes is None:
         return None
     entries = _entries("--sizes", sizes, example="S=1..2,M=3..5,L=8")
-    return {word: _size(word, value) for word, value in entries.items()}
+    return Lookup({word: _size(word, value) for word, value in entries.items()})
 
 
 def checked_unit(unit: str | None) -> str | None:

@@ -7,6 +7,7 @@ from typing import Any
 from dominance.errors import InputError
 from dominance.exact import Number
 from dominance.instance import Instance
+from dominance.spelling import Lookup
 from dominance.tables import options as checks
 from dominance.tables.assembling import decide
 from dominance.tables.escaping import LINKS
@@ -166,7 +167,7 @@ def _named(grids: list[Grid], sheet: str | int) -> Grid:
     titled = [grid for grid in grids if grid.title is not None]
     known = {str(number): grid for number, grid in enumerate(titled, start=1)}
     known |= {str(grid.title).strip().casefold(): grid for grid in titled}
-    if found := known.get(str(sheet).strip().casefold()):
+    if found := Lookup(known).find(str(sheet).strip().casefold()):
         return found
     there = listing([str(grid.title) for grid in titled], 20) or "none"
     raise InputError(f"There is no sheet '{sheet}'. The file has {there}.")

@@ -7,6 +7,8 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
+from dominance.spelling import normal
+
 __all__ = ["meanings", "phrase", "phrases", "section", "words_of"]
 
 #: No header or label that means something is longer. The cut keeps prose from costing time.
@@ -19,7 +21,7 @@ def words_of(text: str) -> list[str]:
     >>> words_of("bestCase (Tâche)")
     ['best', 'case', 'tache']
     """
-    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text[:_LONGEST])
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", normal(text[:_LONGEST]))
     text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     return re.findall(r"[^\W_]+", text.casefold())
 

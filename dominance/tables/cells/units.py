@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from dominance.spelling import normal
 from dominance.tables.vocabulary import meanings, section
 
 __all__ = ["hours_in", "unit_named"]
@@ -18,7 +19,7 @@ def unit_named(word: str) -> str | None:
     >>> unit_named("Hrs."), unit_named("(days)"), unit_named("owner")
     ('h', 'd', None)
     """
-    return _UNITS.get(word.casefold().strip(" .()[]"))
+    return _UNITS.get(normal(word).casefold().strip(" .()[]"))
 
 
 def hours_in(hours_per_day: Fraction, days_per_week: Fraction) -> dict[str, Fraction]:

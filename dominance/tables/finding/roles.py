@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from dominance.spelling import normal
 from dominance.tables.cells.headers import field_name
 from dominance.tables.finding.candidates import Candidate, count_filled
 from dominance.tables.refusal import Refusal
@@ -136,6 +137,10 @@ def weight_terms(headers: Sequence[str], text: str, operators: str) -> tuple[str
     return None
 
 
+def _composed(text: str) -> str:
+    return normal(text.strip())
+
+
 def _without_wrapper(text: str) -> list[str]:
     return words_of(field_name(text))
 
@@ -150,7 +155,7 @@ def columns_named(headers: Sequence[str], wanted: str) -> list[int]:
     >>> columns_named(["Key", "Custom field (Effort (h))"], "effort")
     [1]
     """
-    forms: list[Callable[[str], object]] = [str.strip, words_of, _without_wrapper]
+    forms: list[Callable[[str], object]] = [str.strip, _composed, words_of, _without_wrapper]
     # In "A,B" and "A (h)+B", what follows the sign is more columns and no remark.
     if not re.search(r"[+*]", wanted) and not _lists_headers(headers, wanted):
         forms.append(_without_remark)

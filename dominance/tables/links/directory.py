@@ -6,6 +6,7 @@ from bisect import bisect, bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
+from dominance.spelling import Lookup, normal
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.grid import tidy
 
@@ -37,7 +38,7 @@ def folded(text: str) -> str:
 
 
 def _leading_key(label: str) -> str:
-    found = _LEADING_KEY.match(label)
+    found = _LEADING_KEY.match(normal(label))
     return folded(found[1]) if found else ""
 
 
@@ -46,11 +47,11 @@ class Directory:
 
     def __init__(self, *labellings: Labels) -> None:
         self._labellings = labellings
-        self._exact = self._index(str)
+        self._exact = Lookup(self._index(str))
 
     def rows_called(self, reference: str) -> Sequence[int]:
         """Return the rows with that label. More than one means that it is ambiguous."""
-        if rows := self._exact.get(reference):
+        if rows := self._exact.find(reference):
             return rows
         plain = folded(reference)
         return self._folded.get(plain) or self._by_leading_key.get(plain, ())

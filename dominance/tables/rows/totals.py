@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from dominance.arrays import Bools, Floats
+from dominance.spelling import normal
 from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.cells.headers import header_of
 from dominance.tables.finding.body import Body
@@ -109,10 +110,10 @@ def _may_be_labelled(body: Body) -> Iterator[int]:
     entries = [*section("rows.labels.totals"), *section("rows.labels.sums")]
     words = {form for entry in entries for form in (entry.casefold(), phrase(entry))}
     # Most tables hold none of these words, and one search through all names shows that.
-    text = "\n".join(names).casefold()
+    text = normal("\n".join(names)).casefold()
     present = [word for word in words if word in text]
     if present or not all(names):
-        for at, name in enumerate(map(str.casefold, names)):
+        for at, name in enumerate(map(str.casefold, map(normal, names))):
             if not name or any(word in name for word in present):
                 yield at
 

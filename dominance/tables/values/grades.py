@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from dominance.spelling import normal
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.vocabulary import section, words_of
 
@@ -22,7 +23,7 @@ def grades_in(cells: Iterable[str]) -> list[str]:
     words: dict[str, str] = {}
     for cell in dict.fromkeys(cells):
         if not is_blank(cell):
-            words.setdefault(cell.casefold(), str(cell))
+            words.setdefault(normal(cell).casefold(), str(cell))
         if len(words) > _MOST_GRADES or len(cell) > _LONGEST_GRADE or re.search("[,;\n]", cell):
             return []
     return list(words.values())

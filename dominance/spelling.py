@@ -1,0 +1,65 @@
+"""Matching text that Unicode can spell in more than one way.
+
+An "ä" is one character from most keyboards, but "a" and a combining mark from macOS. Such texts
+are matched in one normal form, and kept as they were typed.
+"""
+
+import unicodedata
+from functools import cached_property
+from typing import TypeVar
+
+__all__ = ["Lookup", "normal"]
+
+T = TypeVar("T")
+
+
+def normal(text: str) -> str:
+    r"""Return the composed form, in which texts are compared.
+
+    >>> normal("Fra\u0308sen") == "Fr\u00e4sen"
+    True
+    """
+    return unicodedata.normalize("NFC", text)
+
+
+class Lookup(dict[str, T]):
+    r"""A dict in which ``[]``, ``in`` and `find` know a key in any spelling. Do not change it.
+
+    An exact match wins, at the speed of a dict. So keys that differ only in their spelling all
+    stay reachable, and a further spelling of them finds none.
+
+    >>> Lookup({"Fra\u0308sen": 1})["Fr\u00e4sen"]
+    1
+    """
+
+    def __missing__(self, text: str) -> T:
+        keys = self._keys_like(text)
+        if len(keys) != 1:
+            raise KeyError(text)
+        return self[keys[0]]
+
+    def __contains__(self, text: object) -> bool:
+        if dict.__contains__(self, text):
+            return True
+        return isinstance(text, str) and len(self._keys_like(text)) == 1
+
+    def find(self, text: str) -> T | None:
+        """Return the value for a text, or None."""
+        try:
+            return self[text]
+        except KeyError:
+            return None
+
+    def _keys_like(self, text: str) -> list[str]:
+        composed = normal(text)
+        others = self._uncomposed_keys.get(composed, [])
+        return [composed, *others] if dict.__contains__(self, composed) else others
+
+    @cached_property
+    def _uncomposed_keys(self) -> dict[str, list[str]]:
+        """The keys that differ from their normal form, by that form. Mostly there are none."""
+        keys: dict[str, list[str]] = {}
+        for key in self:
+            if (composed := normal(key)) != key:
+                keys.setdefault(composed, []).append(key)
+        return keys
