@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from dominance import reasons
-from dominance.checks import checked_effort
+from dominance.checks import checked_effort, checked_progress
 from dominance.errors import check_choice
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
@@ -203,6 +203,7 @@ def advise(
     >>> mine.method, mine.worst_regret.upper
     ('mine', 10.0)
     """
+    progress = checked_progress(progress)
     check_choice("goal", goal, GOALS)
     law, effort, regime = law_for(jobs, law), checked_effort(effort), regime_of(jobs)
     own_orders = checked_orders(jobs, orders)

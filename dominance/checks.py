@@ -1,7 +1,7 @@
-"""What makes a table of jobs, or a numeric option, valid."""
+"""What makes a table of jobs, or an option, valid."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sized
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from numbers import Integral
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from dominance.errors import InputError
 from dominance.exact import Column, as_sequence, is_number
+from dominance.progress import Progress, silent
 from dominance.series import is_series, labels_of
 from dominance.text import counted, short
 
@@ -16,11 +17,15 @@ __all__ = [
     "LARGEST",
     "SMALLEST",
     "check_lengths",
+    "check_type",
     "checked_effort",
     "checked_ids",
     "checked_names",
+    "checked_notes",
     "checked_number",
+    "checked_progress",
     "checked_ranges",
+    "checked_rows",
     "checked_whole",
     "faults",
     "number_faults",
@@ -135,6 +140,48 @@ def checked_ranges(ranges: Any) -> Mapping[str, Any]:
         if not isinstance(pair, tuple | list | np.ndarray) or len(pair) != 2:
             raise InputError(f"Job '{short(str(name))}': expected (lower, upper), not {pair!r}.")
     return ranges
+
+
+def check_type(what: str, value: object, kind: Any, expected: str) -> None:
+    """Require an instance of `kind`, which the message calls `expected`."""
+    if not isinstance(value, kind):
+        raise InputError(f"{what} must be {expected}, not {type(value).__name__}.")
+
+
+def checked_notes(what: str, given: Any) -> tuple[str, ...]:
+    """Return some remarks as a tuple. One text is one remark.
+
+    >>> checked_notes("notes", "hello")
+    ('hello',)
+    """
+    if given is None or isinstance(given, str):
+        return (given,) if given else ()
+    if isinstance(given, bytes | Mapping) or not isinstance(given, Iterable):
+        raise InputError(f"{what} must be some text or a list of it, not {type(given).__name__}.")
+    notes = tuple(given)
+    for note in notes:
+        check_type(f"Each of the {what}", note, str, "some text")
+    return notes
+
+
+def checked_rows(rows: Any) -> Any:
+    """Return a slice, or an array of row numbers or of truth values."""
+    if isinstance(rows, slice):
+        return rows
+    array = np.asarray(as_sequence(rows, "rows"))
+    if not array.size:
+        return array.astype(np.int64)
+    if array.dtype.kind not in "iub":
+        raise InputError(f"rows must be whole numbers, not {short(repr(rows))}.")
+    return array
+
+
+def checked_progress(progress: Any) -> Progress:
+    """Return the function that is told of progress. None means that nobody is."""
+    if progress is None:
+        return silent
+    check_type("progress", progress, Callable, "a function")
+    return progress
 
 
 def checked_number(what: str, value: Any, least: float = 0, most: float = LARGEST) -> float:

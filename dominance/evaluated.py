@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from numbers import Integral
 
 from dominance.bracket import WorstCase
+from dominance.checks import check_type
 from dominance.regret.laws import LAWS
 from dominance.results import Passage, Result, notes_passages
 from dominance.stability import boxes, region
@@ -159,6 +161,7 @@ class Evaluation(Result):
 
     def stability(self, most: int) -> Passage:
         """Say how likely the order is to be best, and how much room at `most` so many jobs have."""
+        check_type("most", most, Integral, "a whole number")
         title = "How stable the order is"
         if self.conflict:
             early, late = map(short, self.conflict)

@@ -6,7 +6,7 @@ from dataclasses import fields
 from typing import Any
 
 from dominance.arrays import Ints
-from dominance.checks import checked_effort
+from dominance.checks import checked_effort, checked_progress
 from dominance.costs import Durations, checked_durations, hindsight
 from dominance.evaluated import Evaluation
 from dominance.exact import Column
@@ -66,6 +66,7 @@ def evaluate(
     >>> round(evaluation.probability_optimal, 6)
     0.875
     """
+    progress = checked_progress(progress)
     law, effort = law_for(jobs, law), checked_effort(effort)
     rows = jobs.rows_in_order(order)
     durations = None if actual is None else checked_durations(jobs, actual)

@@ -11,10 +11,13 @@ from numpy.typing import ArrayLike
 from dominance.arrays import Ints
 from dominance.checks import (
     check_lengths,
+    check_type,
     checked_ids,
     checked_names,
+    checked_notes,
     checked_number,
     checked_ranges,
+    checked_rows,
     faults,
 )
 from dominance.errors import InputError
@@ -53,9 +56,9 @@ class Instance(JobTable):
         The most likely durations, within the bounds.
     unit : str, optional
         The unit of the durations, for display.
-    notes : sequence of str, optional
+    notes : str or sequence of str, optional
         Remarks on where the jobs came from, which reports repeat.
-    warnings : sequence of str, optional
+    warnings : str or sequence of str, optional
         The notes that may make the answer wrong. They are added to `notes` too.
     precedence : pairs of names, or networkx.DiGraph, optional
         Constraints (first, then): the first job must end before the other starts.
@@ -113,7 +116,8 @@ class Instance(JobTable):
         ids = None if ids is None else checked_ids(by_row(ids, "ids"))
 
         check_lengths({**columns, "names": names, "ids": ids})
-        notes, warnings = tuple(notes), tuple(warnings)
+        check_type("unit", unit, str | None, "some text")
+        notes, warnings = checked_notes("notes", notes), checked_notes("warnings", warnings)
         notes += tuple(warning for warning in warnings if warning not in notes)
         vars(self).update(_columns=columns, _names=names, _derived={}, unit=unit)
         vars(self).update(notes=notes, warnings=warnings, ids=ids if ids and any(ids) else None)
@@ -128,7 +132,7 @@ class Instance(JobTable):
         A job that is left out passes its constraints on: what was before it stays before what
         was after it.
         """
-        return self._part(rows, self.links)
+        return self._part(checked_rows(rows), self.links)
 
     def unconstrained(self) -> "Instance":
         """Return the same jobs without their constraints."""
@@ -202,6 +206,8 @@ class Instance(JobTable):
     def _revised(self, ranges: Mapping[str, Sequence[Number]], only_inside: bool) -> "Instance":
         ranges = checked_ranges(ranges)
         rows = self.rows_of(list(ranges))
+        for name in self.names_at(np.flatnonzero(np.bincount(rows) > 1)):  # In two spellings.
+            raise InputError(f"Job '{short(name)}' is given more than one new range.")
         after = self._replace(**revised(self, rows, list(ranges.values()), only_inside))
         return with_notes(after, range_notes(self, after, rows))
 

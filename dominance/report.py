@@ -3,13 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
 import numpy as np
 
 from dominance import summary
 from dominance.advice import Advice, advise
-from dominance.checks import checked_effort
+from dominance.checks import check_type, checked_effort
 from dominance.errors import check_choice
 from dominance.evaluation import Evaluation, evaluation_of
 from dominance.graph.structure import Groups, layers
@@ -64,6 +65,7 @@ class Report(Result):
 
     def headline(self, source: str | None = None) -> str:
         """Say what the table holds."""
+        check_type("source", source, str | None, "some text")
         return summary.headline(self.jobs, source)
 
     def answer(self) -> Passage:
@@ -99,6 +101,7 @@ class Report(Result):
 
     def order_table(self, most: int | None = None) -> Table:
         """Return the first jobs of the advised order, each with the range of its finish."""
+        check_type("most", most, Integral | None, "a whole number")
         jobs, rows = self.jobs, self.jobs.rows_of(self.advice.order[:most])
         lower, upper = jobs.lower[rows], jobs.upper[rows]
         unit = f" ({short(jobs.unit)})" if jobs.unit else ""

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from dominance.arrays import Ints, inverse
+from dominance.checks import check_type
 from dominance.errors import InputError
 from dominance.graph.relation import relation_of
 from dominance.order_table import OrderRow, order_table
@@ -64,6 +65,7 @@ def to_html(report: Report, title: str | None = None) -> str:
     >>> "<h1>This week</h1>" in to_html(dm.analyze(dm.Instance([1, 3], [5, 7])), "This week")
     True
     """
+    check_type("title", title, str | None, "some text")
     if not isinstance(report, Report):
         raise InputError(
             f"Expected a Report, not {type(report).__name__}. dominance.analyze makes one."

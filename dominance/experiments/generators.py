@@ -9,7 +9,7 @@ import numpy as np
 from dominance.arrays import Floats
 from dominance.checks import checked_number, checked_whole
 from dominance.errors import check_choice
-from dominance.instance import Instance
+from dominance.instance import Instance, check_instance
 
 __all__ = ["FAMILIES", "MAX_JOBS", "SHAPES", "Family", "actual_durations", "generate", "shaped"]
 
@@ -203,6 +203,7 @@ def actual_durations(jobs: Instance, family: str = "2009", seed: int = 0) -> Flo
     how they fit into a range; here each is cut off four standard deviations above its mean, and
     stretched over the range.
     """
+    check_instance(jobs)
     check_choice("family", family, FAMILIES)
     random = np.random.default_rng([checked_whole("The seed", seed), 1])
     laws, shares = random.choice(FAMILIES[family].laws, len(jobs)), random.random(len(jobs))

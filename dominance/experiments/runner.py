@@ -1,6 +1,5 @@
 """Running an experiment, here or on any executor."""
 
-import time
 import zlib
 from collections import defaultdict
 from collections.abc import Callable, Generator, Mapping, Sequence
@@ -8,13 +7,14 @@ from concurrent.futures import Executor, as_completed
 from contextlib import closing
 from functools import partial
 
-from dominance.checks import checked_whole
-from dominance.errors import check_choice
+from dominance.checks import check_type, checked_progress, checked_whole
+from dominance.errors import InputError, check_choice
 from dominance.experiments.designs import EXPERIMENTS, Design, Series
 from dominance.experiments.figures import figure_of
 from dominance.experiments.generators import generate
 from dominance.experiments.outcome import Experiment, Row
 from dominance.experiments.own_methods import Heuristic, checked_methods, own_rows
+from dominance.highs import thread_seconds
 from dominance.progress import Meter, Progress, silent
 
 __all__ = ["experiment"]
@@ -43,7 +43,7 @@ def experiment(
         The instances in each row.
     seed : int
     timed : bool
-        Fill in the seconds per instance: the one figure that differs from run to run.
+        Fill in the processor seconds per instance: the one figure that differs from run to run.
     methods : mapping of str to function, optional
         Your own heuristics, each from an `Instance` to an order of its names or a `Schedule`.
         They get the same instances and durations as ours. Each adds a figure under its name: the
@@ -68,6 +68,10 @@ def experiment(
     >>> figures["as listed"].value > 10 * figures["sm"].value
     True
     """
+    progress = checked_progress(progress)
+    check_type("keep", keep, Callable | None, "a function")
+    if executor is not None and not hasattr(executor, "submit"):  # Not all derive from Executor.
+        raise InputError(f"executor must be an Executor, not {type(executor).__name__}.")
     check_choice("experiment", name, EXPERIMENTS)
     design, seed = EXPERIMENTS[name], checked_whole("The seed", seed)
     runs = design.runs if runs is None else checked_whole("The number of runs", runs, 2, 100_000)
@@ -135,12 +139,12 @@ def _row(
 def _trial(
     design: Design, series: Series, seed: int, methods: Mapping[str, Heuristic]
 ) -> dict[str, float]:
-    """Measure one instance. The seconds are those of our own work alone."""
+    """Measure one instance. The seconds are those of our own work on this thread alone."""
     jobs = generate(series.jobs, series.delta, series.family, seed)
-    start = time.process_time()
+    start = thread_seconds()
     found = design.trial(jobs, series.family, seed)
     if "seconds" in design.columns:
-        found["seconds"] = time.process_time() - start
+        found["seconds"] = thread_seconds() - start
     for name, function in methods.items():
         rows = own_rows(name, function, series, seed)
         found[name] = design.yardstick.loss(jobs, rows, series.family, seed)

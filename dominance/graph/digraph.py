@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from decimal import Decimal
+from numbers import Real
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from dominance.arrays import Ints
+from dominance.checks import check_type
 from dominance.errors import TooLargeError
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
@@ -69,6 +72,7 @@ def reduced_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[str
 
 def arc_rows(jobs: Instance, *, reduced: bool, max_arcs: int = MAX_ARCS) -> tuple[Ints, Ints]:
     """Return the rows of the arcs' tails, and those of their heads."""
+    check_type("max_arcs", max_arcs, Real | Decimal, "a number")
     order = relation_of(jobs)
     arcs = order.reduced_arcs if reduced else order.arcs
     if arcs > max_arcs:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from dominance.checks import checked_effort, checked_number
+from dominance.checks import checked_effort, checked_number, checked_progress
 from dominance.errors import check_choice
 from dominance.instance import Instance
 from dominance.methods import (
@@ -173,6 +173,7 @@ def schedule(
     >>> schedule(jobs, tie_breaker=lambda jobs: jobs.upper - jobs.lower).order
     ['J2', 'J3', 'J1']
     """
+    progress = checked_progress(progress)
     check_choice("method", method, METHODS)
     check_tie_breaker(tie_breaker)
     if time_limit is not None:

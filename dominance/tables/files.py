@@ -6,6 +6,7 @@ import shutil
 from collections.abc import Collection
 from pathlib import Path
 
+from dominance.checks import check_type
 from dominance.errors import InputError
 
 __all__ = ["PathLike", "check_output", "write_whole"]
@@ -15,6 +16,7 @@ PathLike = str | os.PathLike[str]
 
 def check_output(path: PathLike, formats: Collection[str], source: PathLike | None = None) -> str:
     """Return the format that a path names, if it can be written and is not the input `source`."""
+    check_type("The path", path, str | os.PathLike, "some text or a Path")
     target = Path(path)
     suffix = target.suffix.lower().removeprefix(".")
     if suffix not in formats:

@@ -151,12 +151,12 @@ def _checked(given: Mapping[str, Any]) -> ReadOptions:
         unit=checks.checked_unit(given["unit"]),
         hours=checks.checked_hours(given["hours_per_day"], given["days_per_week"]),
         decimal=checks.checked_decimal(given["decimal"]),
-        skip_invalid=given["skip_invalid"],
+        skip_invalid=bool(given["skip_invalid"]),
         depends_on=text("depends_on"),
         id=text("id"),
         sizes=checks.checked_sizes(given["sizes"]),
         where=checked_where(given["where"]),
-        all_rows=given["all_rows"],
+        all_rows=bool(given["all_rows"]),
     )
     if options.columns and options.named:
         raise InputError(f"Give either --columns or --{min(options.named)}, not both.")

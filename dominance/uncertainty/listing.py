@@ -7,7 +7,7 @@ from itertools import islice
 from dominance.checks import checked_whole
 from dominance.errors import TooLargeError
 from dominance.graph.merging import merging_of
-from dominance.instance import Instance
+from dominance.instance import Instance, check_instance
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.dispatch import under_constraints
 from dominance.results import Passage, Result
@@ -100,6 +100,7 @@ class OrderList(Result):
 
 def first_orders(jobs: Instance, count: int = 10) -> OrderList:
     """Return the first `count` orders of `dominant_set`."""
+    check_instance(jobs)
     count = checked_whole("The number of orders", count, least=1)
     most = MAX_NAMES // max(len(jobs), 100)
     rest = dominant_set(jobs)

@@ -2,7 +2,7 @@
 
 import math
 
-from dominance.checks import checked_effort, checked_whole
+from dominance.checks import checked_effort, checked_progress, checked_whole
 from dominance.errors import TooLargeError, check_choice
 from dominance.graph.merging import classes, merging_of
 from dominance.graph.relation import Relation, relation_of
@@ -53,6 +53,7 @@ def measure(
     >>> measures.arcs, measures.orders, measures.phi
     (1, 3, 0.4)
     """
+    progress = checked_progress(progress)
     check_choice("count", count, COUNTS)
     effort, seed = checked_effort(effort), checked_whole("The seed", seed)
     order = relation_of(jobs)

@@ -12,7 +12,7 @@ from dominance.errors import InputError
 from dominance.exact import Column, Number
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.graph.sorting import exact_levels
-from dominance.instance import Instance
+from dominance.instance import Instance, check_instance
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.numbers import scaled
 from dominance.precedence.optimum import SOLVER_WORK
@@ -84,6 +84,7 @@ def optimal_order(jobs: Instance, scenario: Mapping[str, Number] | Iterable[Numb
     >>> optimal_order(Instance([1, 2], [5, 8]), {"J1": 4, "J2": 3})
     ['J2', 'J1']
     """
+    check_instance(jobs)
     durations = Column.of(jobs.in_row_order(scenario, "the scenario"), "The scenario")
     columns = jobs.columns
     if len(durations) != len(jobs):

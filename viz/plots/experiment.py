@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from dominance.advice import REGIME_LIMITS
+from dominance.checks import check_type
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.outcome import Experiment
 from dominance.methods.catalog import METHODS
@@ -40,6 +41,7 @@ def plot_experiment(experiment: Experiment, ax: Axes | None = None, *, plain: bo
     -------
     matplotlib.axes.Axes
     """
+    check_type("experiment", experiment, Experiment, "an Experiment")
     ax = new_axes(ax, 5.5)
     ax.set(xscale="log", yscale="log")
     draw = _losses if experiment.name == "advice" else _parity

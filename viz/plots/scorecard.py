@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from dominance.advice import Advice, advise
+from dominance.checks import check_type
 from dominance.errors import InputError
 from dominance.instance import Instance
 from dominance.report import Report
@@ -55,6 +56,7 @@ def plot_scorecard(
     >>> plot_scorecard(dm.example(), ax=ax, plain=True) is ax
     True
     """
+    check_type("advice", advice, Advice | Report | Instance, "an Advice, a Report or an Instance")
     advice = advise(advice, law=law) if isinstance(advice, Instance) else advice
     advice = advice.advice if isinstance(advice, Report) else advice
     if law not in (None, advice.law):

@@ -102,7 +102,8 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 
 def _checked(delimiter: str) -> str:
-    delimiter = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}.get(delimiter, delimiter)
+    names = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";"}
+    delimiter = names.get(str(delimiter), delimiter)
     if not isinstance(delimiter, str) or len(delimiter) != 1 or delimiter in '"\r\n':
         raise InputError(f"--delimiter must be one character, or tab, not {delimiter!r}.")
     return delimiter
@@ -178,6 +179,17 @@ def _is_telling(row: list[str]) -> bool:
     return any(looks_numeric(cell) or header_of(cell).role for cell in whole)
 
 
+def _is_closed(row: str, delimiter: str) -> bool:
+    """Tell whether each cell of several lines ends at its closing quote. Others may go on."""
+    sign = re.escape(delimiter)
+    rest = rf"[^{sign}\r\n]*+"
+    unquoted = rf'(?!"){rest}'
+    on_one_line = rf'"(?:[^"\r\n]++|"")*+"{rest}'
+    closed = rf'"(?:[^"]++|"")*+"(?:(?!{sign}) )*+'
+    cell = f"(?>{unquoted}|{on_one_line}|{closed})"
+    return bool(re.fullmatch(rf"{cell}(?:{sign}{cell})*+[\r\n]*", row))
+
+
 def _lenient_rows(text: str, delimiter: str, source: str, first_row: int) -> list[list[str]]:
     """Allow text after a closing quote, but not a quote that swallows the following lines."""
     rows: list[list[str]] = []
@@ -185,12 +197,13 @@ def _lenient_rows(text: str, delimiter: str, source: str, first_row: int) -> lis
     reader, start = _reader(text + "\n", delimiter), 0
     with suppress(csv.Error):
         for row in reader:
-            if any("\n" in cell or "\r" in cell for cell in row):
-                # A row of several lines must be flawless by itself, or this raises.
-                list(_reader("".join(lines[start : reader.line_num]), delimiter, strict=True))
+            has_breaks = any("\n" in cell or "\r" in cell for cell in row)
+            if has_breaks and not _is_closed("".join(lines[start : reader.line_num]), delimiter):
+                break
             rows.append(row)
             start = reader.line_num
-        return rows
+        else:
+            return rows
     raise InputError(
         f"{source}, row {len(rows) + first_row}: a quotation mark is not closed properly, or a "
         f"cell is past the limit of {csv.field_size_limit():,} characters."
