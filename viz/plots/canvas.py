@@ -9,6 +9,7 @@ import numpy as np
 
 from dominance.advice import advise
 from dominance.arrays import Bools, Floats, Ints
+from dominance.checks import check_type
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 from dominance.precedence.limit import MAX_JOBS
@@ -47,6 +48,9 @@ TOO_LARGE = f"With dependencies, this is worked out for at most {MAX_JOBS:,} job
 def new_axes(ax: Axes | None, height: float = 4.2) -> Axes:
     """Return the given axes, or those of a new figure: pyplot's, unless it is for a file."""
     if ax is not None:
+        from matplotlib import axes
+
+        check_type("ax", ax, axes.Axes, "one Matplotlib Axes")
         return ax
     if FOR_FILE.get():
         from matplotlib.figure import Figure
