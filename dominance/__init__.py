@@ -7,6 +7,7 @@
 """
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
@@ -24,6 +25,10 @@ else:
         return globals()
 
     def __getattr__(name: str) -> object:
+        # `from dominance import reasons` also comes here, from modules that the API needs.
+        spec = find_spec(f"dominance.{name}") if name.isidentifier() else None
+        if spec and not spec.submodule_search_locations:
+            return import_module(spec.name)
         if name not in _loaded():
             raise AttributeError(f"module 'dominance' has no attribute {name!r}")
         return globals()[name]

@@ -4,6 +4,8 @@ import reprlib
 from dataclasses import fields, is_dataclass
 from typing import Any
 
+from dominance.consoles import encodable
+
 __all__ = ["Brief"]
 
 #: Fields are listed until they fill this many characters: about three lines of a console.
@@ -40,4 +42,4 @@ def _brief(record: Any) -> str:
             shown.append("...")
             break
         shown.append(text)
-    return f"{type(record).__name__}({', '.join(shown)})"
+    return encodable(f"{type(record).__name__}({', '.join(shown)})")

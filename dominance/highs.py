@@ -1,5 +1,6 @@
 """The one place that calls HiGHS, for linear and integer programs."""
 
+import atexit
 import math
 import threading
 import time
@@ -10,7 +11,15 @@ import numpy as np
 
 from dominance.arrays import Bools, Floats, Ints
 
-__all__ = ["Limits", "Matrix", "Program", "Solution", "minimise"]
+__all__ = [
+    "Limits",
+    "Matrix",
+    "Program",
+    "Solution",
+    "minimise",
+    "running_solvers",
+    "thread_seconds",
+]
 
 _LARGEST_COUNT = 2**31 - 1  # HiGHS counts in 32 bits.
 
@@ -121,6 +130,43 @@ def minimise(program: Program, limits: Limits, *, presolve: bool = True) -> Solu
     return Solution(values, optimal, bound, iterations, nodes)
 
 
+def thread_seconds() -> float:
+    """Return the processor time of this thread, with that of the solves that it has waited for."""
+    return time.thread_time() + _solving.seconds
+
+
+def running_solvers() -> list["_SolverThread"]:
+    """Return the threads on which HiGHS is still at work."""
+    threads = (thread for thread in threading.enumerate() if isinstance(thread, _SolverThread))
+    return [thread for thread in threads if not thread.finished.is_set()]
+
+
+class _Stopwatch(threading.local):
+    seconds = 0.0
+
+
+_solving = _Stopwatch()
+
+
+class _SolverThread(threading.Thread):
+    def __init__(self, solver: Any) -> None:
+        super().__init__(name="HiGHS", daemon=True)
+        self.solver = solver
+        self.finished = threading.Event()  # Ctrl-C in `join` can mark a live thread as ended.
+        self.failure: Exception | None = None
+        self.seconds = 0.0
+        self.interrupted = False
+
+    def run(self) -> None:
+        try:
+            self.solver.run()
+        except Exception as failure:  # Such as a MemoryError, which the caller should see.
+            self.failure = failure
+        finally:
+            self.seconds = time.thread_time()
+            self.finished.set()
+
+
 def _run(solver: Any, seconds: float) -> bool:
     """Run the solver on a thread of its own, and tell whether it finished within some seconds.
 
@@ -128,28 +174,30 @@ def _run(solver: Any, seconds: float) -> bool:
     It also keeps one pool of workers for each calling thread. A new thread therefore never meets
     a pool that other code has sized, or whose workers a fork has left behind.
     """
-    finished, failures = threading.Event(), list[Exception]()
-
-    def work() -> None:
-        try:
-            solver.run()
-        except Exception as failure:  # Such as a MemoryError, which the caller should see.
-            failures.append(failure)
-        finally:
-            finished.set()
-
-    deadline = time.monotonic() + seconds
+    thread, deadline = _SolverThread(solver), time.monotonic() + seconds
     try:
-        threading.Thread(target=work, name="HiGHS", daemon=True).start()
-        while not finished.wait(_POLL):
+        thread.start()
+        while not thread.finished.wait(_POLL):
             if time.monotonic() > deadline:
                 return False
+    except KeyboardInterrupt:
+        thread.interrupted = True
+        raise
     finally:
-        if not finished.is_set():
+        if not thread.finished.is_set():
             solver.setOptionValue("time_limit", 0.0)  # It stops at its next look at the clock.
-    if failures:
-        raise failures[0]
+    _solving.seconds += thread.seconds
+    if thread.failure:
+        raise thread.failure
     return True
+
+
+@atexit.register
+def _wait_for_solvers() -> None:
+    """A solver that returns while Python shuts down aborts the process, so let it return first."""
+    for thread in running_solvers():
+        # After Ctrl-C, a quick end matters more than that small risk.
+        thread.finished.wait(_GRACE if thread.interrupted else None)
 
 
 def _load(solver: Any, program: Program) -> None:

@@ -20,6 +20,7 @@ from dominance.checks import (
     checked_rows,
     faults,
 )
+from dominance.consoles import encodable
 from dominance.errors import InputError
 from dominance.exact import Column, Number, to_fraction
 from dominance.job import Job
@@ -232,7 +233,8 @@ class Instance(JobTable):
         return {key: getattr(self, key) for key in kept} | {"_derived": {}}
 
     def __repr__(self) -> str:
-        return f"<Instance of {counted(len(self), 'job')}: {listing(self.names, most=3)}>"
+        names = encodable(listing(self.names, most=3))
+        return f"<Instance of {counted(len(self), 'job')}: {names}>"
 
 
 def with_notes(jobs: Instance, notes: Iterable[str] = (), warnings: Sequence[str] = ()) -> Instance:

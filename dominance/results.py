@@ -1,8 +1,9 @@
 """What all results share: strict JSON, and wording that any medium can style."""
 
 import re
+import sys
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import MISSING, dataclass, fields, is_dataclass
 from itertools import zip_longest
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 from rich.cells import cell_len
 
 from dominance.brief import Brief
+from dominance.consoles import encodable, encoding_of
 from dominance.text import printable, wrapped
 
 __all__ = [
@@ -77,16 +79,33 @@ class Passage:
     steps: Sequence[str] = ()
     facts: Sequence[tuple[str, str]] = ()
 
-    def lines(self, width: int) -> Iterator[str]:
-        """Yield the lines under the title."""
+    def reworded(self, change: Callable[[str], str]) -> "Passage":
+        """Return the passage with each of its texts changed."""
+
+        def each(texts: Sequence[str]) -> list[str]:
+            return [change(text) for text in texts]
+
+        table = self.table
+        if table:
+            table = Table(each(table.header), [each(row) for row in table.rows], table.align)
+        facts = [(change(label), change(text)) for label, text in self.facts]
+        return Passage(change(self.title), each(self.points), table, each(self.steps), facts)
+
+    def lines(self, width: int, encoding: str = "utf-8") -> Iterator[str]:
+        """Yield the lines under the title, in characters that the `encoding` has."""
+        # Stand-ins are wider than what they stand for, so they go in before the layout.
+        fitted = self.reworded(lambda text: encodable(text, encoding))
+        return fitted._laid_out(width, arrow=encodable(" → ", encoding))
+
+    def _laid_out(self, width: int, arrow: str) -> Iterator[str]:
         for label, text in self.facts:
             yield from _paragraph(text, width, label.ljust(_LABEL_WIDTH))
         line = ""
         for step in self.steps:  # A line breaks between steps, never inside one.
-            if line and cell_len(line + step) + 3 > width:
+            if line and cell_len(line + arrow + step) > width:
                 yield line
                 line = " "
-            line = f"{line} → {step}" if line else f"  {step}"
+            line = f"{line}{arrow}{step}" if line else f"  {step}"
         if line:
             yield line
         if self.table:
@@ -115,9 +134,12 @@ def warning_passages(warnings: Sequence[str]) -> list[Passage]:
     return [Passage("Check first: these may make the answer wrong", warnings)] if warnings else []
 
 
-def plain_text(passages: Sequence[Passage], width: int = 100) -> str:
-    """Lay passages out as text."""
-    blocks = (filter(None, [part.title, *part.lines(width)]) for part in passages)
+def plain_text(passages: Sequence[Passage], width: int = 100, encoding: str = "utf-8") -> str:
+    """Lay passages out as text, in characters that the `encoding` has."""
+    blocks = (
+        filter(None, [encodable(part.title, encoding), *part.lines(width, encoding)])
+        for part in passages
+    )
     return "\n\n".join("\n".join(lines) for lines in blocks)
 
 
@@ -168,7 +190,8 @@ class Result(Brief):
         return markdown(self.passages())
 
     def __str__(self) -> str:
-        return plain_text(self.passages())
+        # `print` gives no other chance to avoid what its stream would refuse.
+        return plain_text(self.passages(), encoding=encoding_of(sys.stdout))
 
 
 def _fields_of(record: Any) -> dict[str, Any]:

@@ -21,7 +21,9 @@ LAYOUT_SECONDS = 20
 
 _MISSING = 3
 _CHILD = f"""
-import sys
+import faulthandler, sys
+# If the parent is killed, nobody else keeps the time limit. This timer runs outside Python.
+faulthandler.dump_traceback_later(float(sys.argv[2]) + 1, exit=True)
 try:
     from pygraphviz import AGraph
 except (ImportError, OSError):
@@ -54,7 +56,7 @@ def rendered(sketcher: Sketcher, limits: Limits, form: str, seconds: float) -> t
 def _render(dot: str, form: str, seconds: float) -> bytes:
     if form == "png":  # Sharp, but within the size that Cairo can hold.
         dot = dot.replace("{", '{ dpi=144; size="60,60";', 1)
-    commands = [[sys.executable, "-P", "-c", _CHILD, form]]
+    commands = [[sys.executable, "-P", "-c", _CHILD, form, str(seconds)]]
     commands += [[program, f"-T{form}"]] if (program := shutil.which("dot")) else []
     with tempfile.TemporaryDirectory() as folder:
         env = _with_fonts(folder)

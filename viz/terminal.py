@@ -1,43 +1,62 @@
 """Results on a terminal."""
 
+import io
 import shutil
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager, suppress
+from typing import TextIO
 
+from dominance.consoles import carries, encodable, encoding_of, spelled
 from dominance.progress import Progress
-from dominance.results import Passage
+from dominance.results import Passage, plain_text
 from dominance.text import printable
 
-__all__ = ["progress_bar", "say", "show"]
-
-# Stand-ins for a stream that cannot carry the papers' symbols.
-_SPELLED = {"μ": "mu", "φ": "phi", "δ": "delta", "α": "alpha", "→": "->", "≈": "~", "≤": "<="}
-_SPELLED |= {"≥": ">=", "…": "...", "±": "+/-", "Δ": "Delta", "×": "x", "≠": "#", "λ": "lambda"}
-_SPELLED |= {"–": "-", "⋮": ":"}
+__all__ = ["keep_names", "progress_bar", "say", "show"]
 
 
 def show(passages: Sequence[Passage]) -> None:
     """Print passages, with bold titles on a terminal. Nothing in them is read as markup."""
     width = max(min(shutil.get_terminal_size((100, 0)).columns, 100), 40)
+    if not encoding_of(sys.stdout).startswith("utf"):  # Else spare a second layout.
+        _widen_for(spelled(plain_text(passages), encoding_of(sys.stdout)), sys.stdout)
+    encoding = encoding_of(sys.stdout)
     for number, passage in enumerate(passages):
         if number:
             print()
-        if passage.title and sys.stdout.isatty():
+        title = encodable(passage.title, encoding)
+        if title and sys.stdout.isatty():
             from rich.console import Console
             from rich.text import Text
 
-            Console().print(Text(_encodable(passage.title), style="bold"))
-        elif passage.title:
-            print(_encodable(passage.title))
-        for line in passage.lines(width):
-            print(_encodable(line))
+            Console().print(Text(title, style="bold"))
+        elif title:
+            print(title)
+        for line in passage.lines(width, encoding):
+            print(line)
 
 
 def say(note: str) -> None:
     """Print a remark on standard error, where it stays out of the result."""
-    print(printable(note), file=sys.stderr)
+    note = printable(note)
+    with suppress(OSError):  # The work goes on if nobody reads the remarks.
+        _widen_for(spelled(note, encoding_of(sys.stderr)), sys.stderr)
+        print(encodable(note, encoding_of(sys.stderr)), file=sys.stderr)
+
+
+def keep_names(names: Sequence[str]) -> None:
+    """See that redirected output holds these names as they are, even any that look like symbols."""
+    for stream in (sys.stdout, sys.stderr):
+        _widen_for("".join(names), stream)
+
+
+def _widen_for(text: str, stream: TextIO) -> None:
+    """Switch a file or pipe to UTF-8 if it cannot hold a text. A terminal would show nonsense."""
+    if not isinstance(stream, io.TextIOWrapper) or stream.isatty():
+        return
+    if not carries(stream.encoding, text):
+        stream.reconfigure(encoding="utf-8", errors=stream.errors)
 
 
 @contextmanager
@@ -61,17 +80,14 @@ def progress_bar() -> Iterator[Progress]:
             return
         if sys.stderr.isatty():
             if not bar.live.is_started:
-                stack.enter_context(bar)
+                bar.start()
             bar.update(task, completed=share, description=words)
         else:
-            print(f"{words}: {share:.0%}", file=sys.stderr)
+            say(f"{words}: {share:.0%}")
         due = time.monotonic() + (0.1 if sys.stderr.isatty() else 5)
 
-    with ExitStack() as stack:
+    try:
         yield report
-
-
-def _encodable(text: str) -> str:
-    encoding = sys.stdout.encoding or "utf-8"
-    lacking = {sign: word for sign, word in _SPELLED.items() if not sign.encode(encoding, "ignore")}
-    return text.translate(str.maketrans(lacking)) if lacking else text
+    finally:
+        if bar.live.is_started:
+            bar.stop()  # This shows the cursor again.

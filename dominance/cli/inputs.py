@@ -17,7 +17,7 @@ from dominance.spelling import Lookup
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.reading import record_of
 from dominance.text import short
-from viz.terminal import say
+from viz.terminal import keep_names, say
 
 __all__ = [
     "add_input_options",
@@ -102,6 +102,7 @@ def load_jobs(args: argparse.Namespace, tell: bool = True) -> dm.Instance:
     if args.file is None and options:
         raise dm.InputError(f"--{min(options).replace('_', '-')} is for a FILE, not an example.")
     jobs = dm.example(args.example) if args.file is None else dm.read(args.file, **options)
+    keep_names(jobs.names)
     jobs = _replanned(jobs, args)
     if tell:
         _tell_notes(jobs)
@@ -114,6 +115,7 @@ def load_with_actual(args: argparse.Namespace) -> tuple[dm.Instance, Column]:
         raise dm.InputError("--actual is for a FILE, not an example.")
     record = record_of(args.file, reading_options(args), args.actual)
     jobs, actual = with_actual(_replanned(record.instance(), args), record)
+    keep_names(jobs.names)
     _tell_notes(jobs)
     return jobs, actual
 

@@ -1,17 +1,13 @@
 """The commands that make instances and rerun experiments. A docstring is its command's help."""
 
-import multiprocessing
-import signal
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
-from contextlib import contextmanager
 
 import dominance as dm
 import viz
 from dominance.checks import checked_whole
 from dominance.cli.commands import print_result, save
+from dominance.cli.workers import worker_pool
 from dominance.tables.files import check_output, write_whole
 from dominance.tables.writing import FORMATS, jobs_bytes
 from viz.plots.canvas import PICTURES
@@ -49,7 +45,7 @@ def experiment(args: Namespace) -> None:
 
     options = {key: vars(args)[key] for key in ("full", "runs", "seed", "timed")}
     try:
-        with _pool(workers) as executor, progress_bar() as progress:
+        with worker_pool(workers) as executor, progress_bar() as progress:
             dm.experiment(args.name, executor=executor, progress=progress, keep=keep, **options)
     finally:  # An interrupted run shows and saves what it finished.
         for result in so_far:
@@ -59,22 +55,3 @@ def experiment(args: Namespace) -> None:
                 plot = picture_of(viz.plot_experiment, result, picture, plain=args.plain)
                 save(args.plot, plot.content)
             print_result(result, args)
-
-
-@contextmanager
-def _pool(workers: int) -> Iterator[Executor | None]:
-    """Ctrl-C reaches only this process, which then ends the workers without waiting for them."""
-    if workers == 1:
-        yield None
-        return
-    context, deaf = multiprocessing.get_context("spawn"), (signal.SIGINT, signal.SIG_IGN)
-    with ProcessPoolExecutor(workers, context, signal.signal, deaf) as pool:
-        try:
-            yield pool
-        except BrokenExecutor:
-            raise dm.DominanceError("A worker died, perhaps for lack of memory.") from None
-        except BaseException:
-            pool.shutdown(wait=False, cancel_futures=True)
-            for worker in multiprocessing.active_children():
-                worker.terminate()
-            raise
