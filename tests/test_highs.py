@@ -1,4 +1,6 @@
 import _thread
+import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -54,3 +56,58 @@ def test_ctrl_c_does_not_wait_for_the_solver():
     with pytest.raises(KeyboardInterrupt):
         highs._run(solver, seconds=np.inf)
     assert solver.told.is_set()
+
+
+def run_script(code):
+    """Run code in a new process, with `program`, a knapsack problem that takes HiGHS a while."""
+    prelude = """
+import highspy, numpy as np
+from dominance import highs
+sizes = np.random.default_rng(0).integers(1, 100, (6, 60)).astype(float)
+rows = highs.Matrix(np.arange(7) * 60, np.tile(np.arange(60), 6), sizes.ravel(), True)
+program = highs.Program(-sizes.sum(0), rows, sizes.sum(1) // 2, whole=np.ones(60, bool))
+solver = highspy.Highs()
+solver.setOptionValue("output_flag", False)
+highs._load(solver, program)
+"""
+    done = subprocess.run([sys.executable, "-c", prelude + code], capture_output=True, timeout=90)
+    return done.returncode, done.stderr
+
+
+def test_a_solver_that_was_left_behind_does_not_abort_the_exit():
+    assert run_script("assert not highs._run(solver, seconds=0)") == (0, b"")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a safe fork")
+@pytest.mark.parametrize(
+    "use",
+    [
+        "highs.minimise(program, highs.Limits(nodes=1))",
+        "solver.setOptionValue('threads', 4); solver.setOptionValue('mip_max_nodes', 1); "
+        "solver.run()",
+    ],
+    ids=["by us", "by other code with a pool"],
+)
+def test_a_forked_child_can_solve_after_its_parent(use):
+    fork = """
+import os, signal, warnings
+warnings.simplefilter("ignore", DeprecationWarning)
+if not os.fork():
+    signal.alarm(60)  # A child that hangs ends itself.
+    os._exit(highs.minimise(program, highs.Limits(nodes=1)).values is None)
+assert os.wait()[1] == 0
+"""
+    assert run_script(use + fork) == (0, b"")
+
+
+def test_a_thread_is_charged_for_its_own_solves_alone(monkeypatch):
+    # A clock on which only solvers work, for 7 seconds each.
+    monkeypatch.setattr(
+        "time.thread_time", lambda: 7 * (threading.current_thread().name == "HiGHS")
+    )
+    before = highs.thread_seconds()
+    other = threading.Thread(target=minimise, args=(triangle(True), Limits()))
+    other.start()
+    other.join()
+    minimise(triangle(True), Limits())
+    assert highs.thread_seconds() - before == pytest.approx(7)

@@ -35,14 +35,25 @@ def worker_pool(workers: int) -> Iterator[Executor | None]:
 
 class _Pool(ProcessPoolExecutor):
     def submit(self, /, *args: Any, **options: Any) -> Future[Any]:
-        """Start any new worker with Ctrl-C blocked, since it takes a while to ignore it."""
-        if sys.platform == "win32":
-            return super().submit(*args, **options)
-        blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-        try:
-            return super().submit(*args, **options)
-        finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
+        with _ctrl_c_blocked():  # This may start a worker, which takes a while to ignore Ctrl-C.
+            future = super().submit(*args, **options)
+        # Ending the workers ends all work. Python 3.11 would then print a traceback for any
+        # future that had been cancelled.
+        future.cancel = lambda: False  # type: ignore[method-assign]
+        return future
+
+
+@contextmanager
+def _ctrl_c_blocked() -> Iterator[None]:
+    """Hold Ctrl-C back from this thread, and from the processes that it starts."""
+    if sys.platform == "win32":
+        yield
+        return
+    blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
 
 
 def _prepare_worker() -> None:
