@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from dominance.arrays import Bools, Floats, Ints
 from dominance.errors import InputError
 
-__all__ = ["Column", "Number", "as_sequence", "is_number", "to_fraction"]
+__all__ = ["Column", "Number", "as_sequence", "exact_text", "is_number", "to_fraction"]
 
 Number = int | float | Decimal | Fraction
 
@@ -37,6 +37,19 @@ def to_fraction(value: Any) -> Fraction:
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     return Fraction(Decimal(str(value)))
+
+
+def exact_text(value: Fraction) -> str:
+    """Write a number as a decimal if one of at most 100 places holds it, and else as a fraction.
+
+    >>> exact_text(Fraction(1, 8)), exact_text(Fraction(20)), exact_text(Fraction(1, 3))
+    ('0.125', '20', '1/3')
+    """
+    digits = value * 10**100
+    if digits.denominator == 1:
+        return f"{Decimal(f'{digits}e-100'):f}".rstrip("0").removesuffix(".")
+    # Unlike an int, a Decimal prints at any length.
+    return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}"
 
 
 def as_sequence(values: Any, label: str) -> Any:
@@ -66,6 +79,13 @@ class Column:
 
     def __post_init__(self) -> None:
         self.floats.flags.writeable = False
+        if self.typed is not None:
+            self.typed.flags.writeable = False
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Lock the arrays again, since pickling and copying make them writable."""
+        vars(self).update(state)
+        self.__post_init__()
 
     @classmethod
     def of(cls, values: Any, label: str) -> "Column":
@@ -105,6 +125,18 @@ class Column:
     def exact(self, row: int) -> Fraction:
         """Return one value exactly."""
         return to_fraction(self.given(row))
+
+    def beyond_floats(self) -> dict[int, Fraction]:
+        """Return, by row, the values that their floats do not give exactly."""
+        if self.typed is None:
+            return {}
+        values = {}
+        for row, (near, given) in enumerate(zip(self.floats.tolist(), self.typed, strict=True)):
+            if given is None or given == repr(near):  # The usual cases need no fractions.
+                continue
+            if (value := to_fraction(given)) != to_fraction(near):
+                values[row] = value
+        return values
 
     def take(self, rows: Ints) -> "Column":
         """Return the column of some rows."""

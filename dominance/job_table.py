@@ -6,6 +6,8 @@ from itertools import islice
 from types import MappingProxyType
 from typing import Any
 
+from numpy.typing import NDArray
+
 from dominance.arrays import Floats
 from dominance.exact import Column
 from dominance.job import Job
@@ -114,6 +116,13 @@ class JobTable(Roster):
         if name not in self:
             raise KeyError(self._no_such_job(name))
         return self._jobs[self._row_by_name[name]]
+
+    @cached_property
+    def _name_array(self) -> NDArray[Any]:
+        """Read-only, like the arrays of numbers."""
+        names = super()._name_array
+        names.flags.writeable = False
+        return names
 
     @cached_property
     def _jobs(self) -> tuple[Job, ...]:

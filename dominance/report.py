@@ -13,6 +13,7 @@ from dominance.advice import Advice, advise
 from dominance.checks import check_type, checked_effort
 from dominance.errors import check_choice
 from dominance.evaluation import Evaluation, evaluation_of
+from dominance.exact import exact_text
 from dominance.graph.structure import Groups, layers
 from dominance.instance import Instance
 from dominance.order_table import OrderTable, order_table
@@ -62,6 +63,26 @@ class Report(Result):
             *(self.details() if details else []),
             *notes_passages([note for note in self.notes if note not in self.warnings]),
         ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the fields as strict JSON, which `read` turns into the same jobs.
+
+        Returns
+        -------
+        dict
+            Beside the fields, ``exact`` has the numbers that no float holds, as text.
+
+        Examples
+        --------
+        >>> from fractions import Fraction
+        >>> analyze(Instance([Fraction(1, 3), 1], [2, 3])).to_dict()["exact"]
+        {'J1': {'lower': '1/3'}}
+        """
+        exact: dict[str, dict[str, str]] = {}
+        for key, column in self.jobs.columns.items():
+            for row, value in column.beyond_floats().items():
+                exact.setdefault(self.jobs.names[row], {})[key] = exact_text(value)
+        return super().to_dict() | {"exact": exact}
 
     def headline(self, source: str | None = None) -> str:
         """Say what the table holds."""

@@ -50,7 +50,9 @@ def report(args: Namespace) -> None:
             progress=progress,
         )
     if form:
-        facts = {"method": result.advice.method, "goal": args.goal}
+        score = result.advice.score
+        proven = None if score is None else score.proven_optimal
+        facts = {"method": result.advice.method, "goal": args.goal, "proven_optimal": proven}
         save(args.output, table_bytes(jobs, form, result.advice.order, facts, args.law))
     if args.html is not None:
         title = None if args.file in (None, "-") else f"The order for {Path(args.file).name}"

@@ -2,8 +2,9 @@
 
 import os
 import secrets
-import shutil
+import stat
 from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
 from dominance.checks import check_type
@@ -12,6 +13,9 @@ from dominance.errors import InputError
 __all__ = ["PathLike", "check_output", "write_whole"]
 
 PathLike = str | os.PathLike[str]
+
+#: Where Linux keeps the access that a file grants to further users and groups.
+_ACCESS_LIST = "system.posix_acl_access"
 
 
 def check_output(path: PathLike, formats: Collection[str], source: PathLike | None = None) -> str:
@@ -41,19 +45,40 @@ def check_output(path: PathLike, formats: Collection[str], source: PathLike | No
 
 
 def write_whole(path: PathLike, content: bytes) -> None:
-    """Replace a file in one step, so that a failure leaves the old one as it was."""
+    """Replace a file in one step, so that a failure leaves the old one as it was.
+
+    The new file gets the old one's owner, group and permissions, as far as the system allows.
+    """
     target = Path(os.path.realpath(path))
     draft = _neighbour(target)
     try:
         try:
+            replaces = target.exists()
+            # The old file may be private, so its successor is too until it has the same access.
+            draft.touch(0o600 if replaces else 0o666, exist_ok=False)
             draft.write_bytes(content)
-            if target.exists():
-                shutil.copymode(target, draft)
+            if replaces:
+                _copy_access(target, draft)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from error
+
+
+def _copy_access(old: Path, new: Path) -> None:
+    """Each step may be refused by itself: a member may set the group, but only root the owner."""
+    status = old.stat()
+    if hasattr(os, "chown"):
+        with suppress(OSError):
+            os.chown(new, -1, status.st_gid)
+        with suppress(OSError):
+            os.chown(new, status.st_uid, -1)
+    if hasattr(os, "setxattr"):
+        with suppress(OSError):
+            os.setxattr(new, _ACCESS_LIST, os.getxattr(old, _ACCESS_LIST))
+    with suppress(OSError):  # This comes last, since a change of owner clears some bits.
+        new.chmod(stat.S_IMODE(status.st_mode))
 
 
 def _is_source(target: Path, source: PathLike) -> bool:

@@ -6,7 +6,6 @@ import json
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -14,7 +13,7 @@ import numpy as np
 
 from dominance.arrays import Floats
 from dominance.errors import InputError
-from dominance.exact import Column, to_fraction
+from dominance.exact import Column, exact_text
 from dominance.forecasting import LEVELS, assumption, finish_times
 from dominance.instance import Instance
 from dominance.link_cells import joined_links
@@ -158,6 +157,7 @@ def _encoded(
     """Return a table as a file. Only JSON has room for `facts`, and only xlsx for `comments`."""
     if form != "json":
         texts = {"name": jobs.names, "key": table.get(ID, ()), "links": table.get(LINKS, ())}
+        texts["unit"] = [jobs.unit or ""]
         for what, cells in texts.items():
             for text in (text for text in cells if not _fits(text, form)):
                 raise InputError(
@@ -169,7 +169,7 @@ def _encoded(
     if form == "json":
         records = [dict(zip(table, row, strict=True)) for row in rows]
         return json.dumps({**facts, "unit": jobs.unit, "jobs": records}, indent=1).encode() + b"\n"
-    unit = f" ({short(jobs.unit)})" if jobs.unit else ""
+    unit = f" ({jobs.unit})" if jobs.unit else ""
     header = [key if key in _NOT_DURATIONS else key + unit for key in table]
     if form == "csv":
         return _csv(header, rows)
@@ -178,34 +178,30 @@ def _encoded(
 
 def _cells(column: Column, unit: str | None) -> Iterator[Cell]:
     """Yield numbers, and text where a float would not be exact."""
-    typed = [None] * len(column) if column.typed is None else column.typed
-    for near, given in zip(column.floats.tolist(), typed, strict=True):
-        if (
-            given is None
-            or given == repr(near)
-            or (value := to_fraction(given)) == to_fraction(near)
-        ):
-            yield _plain(near)
-        else:
-            yield _exact_text(value, unit)
+    exact = column.beyond_floats()
+    for row, near in enumerate(column.floats.tolist()):
+        yield _exact_cell(exact[row], unit) if row in exact else _plain(near)
 
 
 def _plain(number: float) -> int | float:
     return int(number) if number.is_integer() and number < 1e15 else number
 
 
-def _exact_text(value: Fraction, unit: str | None) -> str:
+def _exact_cell(value: Fraction, unit: str | None) -> str:
     """Write a decimal if there is one; else minutes or seconds for hours; else a fraction."""
     forms = ((1, ""), (60, " min"), (3600, " s")) if unit == "h" else ((1, ""),)
     for factor, label in forms:
-        if (digits := value * factor * 10**100).denominator == 1:
-            return f"{Decimal(f'{digits}e-100'):f}".rstrip("0").removesuffix(".") + label
-    return str(value)
+        if "/" not in (text := exact_text(value * factor)):
+            return text + label
+    return exact_text(value)
 
 
 def _csv(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
     text = io.StringIO()
-    csv.writer(text).writerow(header)
+    # A unit may hold what is a delimiter elsewhere. In quotes, no spreadsheet splits it there.
+    has_delimiter = re.search("[;\t|]", "".join(header))
+    quoting = csv.QUOTE_ALL if has_delimiter else csv.QUOTE_MINIMAL
+    csv.writer(text, quoting=quoting).writerow(header)
     lines = ([guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(lines)
     # Excel takes a file for UTF-8 only if it has a byte-order mark.

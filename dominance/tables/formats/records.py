@@ -11,7 +11,9 @@ from dominance.errors import InputError
 from dominance.exact import as_sequence
 from dominance.instance import Job
 from dominance.tables.cells.headers import header_of
+from dominance.tables.formats.frames import frame_columns, values_of
 from dominance.tables.formats.graphs import graph_records, is_graph
+from dominance.tables.formats.own import with_exact_values
 from dominance.tables.grid import Grid, Numeral, cell_of
 from dominance.tables.limits import LIMITS, check_limit
 from dominance.text import short
@@ -51,12 +53,13 @@ def object_grids(data: Any, source: str) -> list[Grid]:
         grid = _record_grid(graph_records(data), "The graph")
         unit = data.graph.get("unit")
         return [replace(grid, unit=unit if isinstance(unit, str) else None, verbatim=True)]
-    if hasattr(data, "reset_index") and hasattr(data, "columns"):
-        return [_frame_grid(data, source)]
+    if (columns := frame_columns(data)) is not None:
+        return [_column_grid(columns, source)]
     if isinstance(data, Mapping):
         if "jobs" in data and {"measures", "proven_optimal"} & data.keys():  # Our own output.
             unit = data.get("unit") if isinstance(data.get("unit"), str) else None
-            return [replace(_record_grid(data["jobs"], source), unit=unit, verbatim=True)]
+            records, notes = with_exact_values(data["jobs"], data.get("exact"), source)
+            return [replace(_record_grid(records, source), unit=unit, verbatim=True, notes=notes)]
         if frame := _pandas_grid(data, source):
             return [frame]
         grids = [_record_grid(records, source, key) for key, records in _lists(data, source)]
@@ -171,7 +174,8 @@ def _as_mapping(record: Any) -> Any:
 
 def _column_grid(items: Iterable[tuple[Any, Any]], source: str) -> Grid:
     columns = []
-    for key, values in items:
+    for key, column in items:
+        values = values_of(column)
         if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
             raise InputError(
                 f"{source} holds no list of records, and '{short(str(key))}' is not a column."
@@ -182,13 +186,3 @@ def _column_grid(items: Iterable[tuple[Any, Any]], source: str) -> Grid:
             sizes = (f"'{short(c[0])}' has {len(c) - 1:,}" for c in (columns[0], columns[-1]))
             raise InputError(f"{source}: the columns differ in length: {', and '.join(sizes)}.")
     return Grid(source, list(zip(*columns, strict=True)), "records")
-
-
-def _frame_grid(frame: Any, source: str) -> Grid:
-    """An index that has a name, or holds text, is a column too."""
-    if any(frame.index.names) or frame.index.dtype.kind not in "iu":
-        frame = frame.reset_index(allow_duplicates=True)
-    keys = (" ".join(map(str, key)) if isinstance(key, tuple) else key for key in frame.columns)
-    return _column_grid(
-        zip(keys, (column.array for _, column in frame.items()), strict=True), source
-    )

@@ -11,6 +11,7 @@ from typing import Any
 from dominance.errors import InputError
 from dominance.tables.formats.delimited import decode, text_grid
 from dominance.tables.formats.markdown import markdown_grids, may_hold_table
+from dominance.tables.formats.own import with_own_unit
 from dominance.tables.formats.records import json_grids, object_grids
 from dominance.tables.formats.workbook import other_format, sheet_grids
 from dominance.tables.grid import Grid
@@ -20,6 +21,8 @@ from dominance.text import printable
 __all__ = ["grids_of"]
 
 _MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdx")
+#: How a written schedule begins if its unit holds another delimiter, which would mislead a guess.
+_OWN_QUOTED_HEADER = '"position","job","lower ('
 _SIGNATURES = {
     b"\xd0\xcf\x11\xe0": "an .xls file or a workbook with a password",
     b"%PDF-": "a PDF",
@@ -29,6 +32,10 @@ _SIGNATURES = {
 
 def grids_of(source: Any, encoding: str | None, delimiter: str | None) -> list[Grid]:
     """Return the table-shaped parts of a path, a file or Python data."""
+    return list(map(with_own_unit, _parsed(source, encoding, delimiter)))
+
+
+def _parsed(source: Any, encoding: str | None, delimiter: str | None) -> list[Grid]:
     if isinstance(source, bytes | bytearray):
         source = io.BytesIO(source)
     if not isinstance(source, str | os.PathLike) and not callable(getattr(source, "read", None)):
@@ -45,7 +52,7 @@ def grids_of(source: Any, encoding: str | None, delimiter: str | None) -> list[G
     text = data.lstrip("\ufeff")
     json_like = re.match(r'\s*(\{\s*["}]|\[\s*[\[\]{])', text) and suffix not in (".csv", ".tsv")
     if suffix == ".json" or json_like:
-        return [replace(grid, notes=notes) for grid in json_grids(text, label)]
+        return [replace(grid, notes=notes + grid.notes) for grid in json_grids(text, label)]
     is_markdown = suffix in _MARKDOWN_SUFFIXES
     if delimiter in (None, "|") and may_hold_table(text):
         grids = markdown_grids(text, label)
@@ -57,6 +64,8 @@ def grids_of(source: Any, encoding: str | None, delimiter: str | None) -> list[G
             f"{label} holds no table outside fenced code. A table needs |---|---| under its "
             "header; for delimited text, give --delimiter."
         )
+    if delimiter is None and text.startswith(_OWN_QUOTED_HEADER):
+        delimiter = ","
     return [text_grid(text, label, delimiter, notes)]
 
 
