@@ -105,17 +105,20 @@ class JobTable(Roster):
 
     def __contains__(self, item: object) -> bool:
         """Tell whether there is a job of this name, or this very `Job`."""
-        if isinstance(item, Job):
-            return item.name in self and self[item.name] == item
-        return isinstance(item, str) and item in self._row_by_name
+        if isinstance(item, str):
+            # The keys answer an exact match faster than the lookup, which knows other spellings.
+            return item in self._row_by_name.keys() or item in self._row_by_name  # noqa: SIM118
+        return isinstance(item, Job) and item.name in self and self[item.name] == item
 
     def __getitem__(self, name: str) -> Job:
         """Return the job of this name."""
         if not isinstance(name, str):
             raise KeyError(f"Jobs are looked up by name, not by {short(repr(name))}.")
-        if name not in self:
-            raise KeyError(self._no_such_job(name))
-        return self._jobs[self._row_by_name[name]]
+        try:
+            row = self._row_by_name[name]
+        except KeyError:
+            raise KeyError(self._no_such_job(name)) from None
+        return self._jobs[row]
 
     @cached_property
     def _name_array(self) -> NDArray[Any]:

@@ -46,7 +46,6 @@ def test_every_argument_refuses_a_wrong_type(call, sound, tmp_path, monkeypatch)
         for value in wrong:
             with pytest.raises(dm.InputError):
                 call(**required | {key: value})
-                pytest.fail(f"{key}={value!r} was taken.")
 
 
 def test_one_text_is_one_note():
