@@ -20,10 +20,10 @@ __all__ = ["LAYOUT_SECONDS", "NoRendererError", "RenderError", "rendered"]
 LAYOUT_SECONDS = 20
 
 _MISSING = 3
+# The child keeps the time limit too, in case its parent is killed. This timer runs outside Python.
+_TIMER = "import faulthandler; faulthandler.dump_traceback_later({seconds} + 1, exit=True)\n"
 _CHILD = f"""
-import faulthandler, sys
-# If the parent is killed, nobody else keeps the time limit. This timer runs outside Python.
-faulthandler.dump_traceback_later(float(sys.argv[2]) + 1, exit=True)
+import sys
 try:
     from pygraphviz import AGraph
 except (ImportError, OSError):
@@ -56,7 +56,7 @@ def rendered(sketcher: Sketcher, limits: Limits, form: str, seconds: float) -> t
 def _render(dot: str, form: str, seconds: float) -> bytes:
     if form == "png":  # Sharp, but within the size that Cairo can hold.
         dot = dot.replace("{", '{ dpi=144; size="60,60";', 1)
-    commands = [[sys.executable, "-P", "-c", _CHILD, form, str(seconds)]]
+    commands = [[sys.executable, "-P", "-c", _TIMER.format(seconds=seconds) + _CHILD, form]]
     commands += [[program, f"-T{form}"]] if (program := shutil.which("dot")) else []
     with tempfile.TemporaryDirectory() as folder:
         env = _with_fonts(folder)

@@ -90,4 +90,6 @@ def progress_bar() -> Iterator[Progress]:
         yield report
     finally:
         if bar.live.is_started:
-            bar.stop()  # This shows the cursor again.
+            bar.console.show_cursor()  # `stop` fails before this if `start` was interrupted.
+            with suppress(IndexError):
+                bar.stop()

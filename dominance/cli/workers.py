@@ -22,7 +22,9 @@ def worker_pool(workers: int) -> Iterator[Executor | None]:
         yield None
         return
     others = set(multiprocessing.active_children())
-    with _Pool(workers, multiprocessing.get_context("spawn"), _prepare_worker) as pool:
+    with _terminal_signals_blocked():  # This starts the process that tracks the pool's locks.
+        pool = _Pool(workers, multiprocessing.get_context("spawn"), _prepare_worker)
+    with pool:
         try:
             yield pool
         except BrokenExecutor:
@@ -35,7 +37,8 @@ def worker_pool(workers: int) -> Iterator[Executor | None]:
 
 class _Pool(ProcessPoolExecutor):
     def submit(self, /, *args: Any, **options: Any) -> Future[Any]:
-        with _ctrl_c_blocked():  # This may start a worker, which takes a while to ignore Ctrl-C.
+        # This may start a worker, which takes a while to ignore Ctrl-C.
+        with _terminal_signals_blocked():
             future = super().submit(*args, **options)
         # Ending the workers ends all work. Python 3.11 would then print a traceback for any
         # future that had been cancelled.
@@ -44,12 +47,12 @@ class _Pool(ProcessPoolExecutor):
 
 
 @contextmanager
-def _ctrl_c_blocked() -> Iterator[None]:
-    """Hold Ctrl-C back from this thread, and from the processes that it starts."""
+def _terminal_signals_blocked() -> Iterator[None]:
+    """Hold Ctrl-C and hang-ups back from this thread, and from the processes that it starts."""
     if sys.platform == "win32":
         yield
         return
-    blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    blocked = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGHUP])
     try:
         yield
     finally:

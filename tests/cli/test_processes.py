@@ -100,7 +100,7 @@ runner.as_completed = lambda futures: (print("ready", flush=True), wait(futures)
     [
         ("killpg", "SIGINT", 130, b"dominance: Interrupted.\n"),
         ("kill", "SIGTERM", 143, b"dominance: Stopped by SIGTERM.\n"),
-        ("kill", "SIGHUP", 129, b"dominance: Stopped by SIGHUP.\n"),
+        ("killpg", "SIGHUP", 129, b"dominance: Stopped by SIGHUP.\n"),
     ],
 )
 def test_workers_end_with_the_command(start, send, number, status, words):
