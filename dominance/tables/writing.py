@@ -198,10 +198,11 @@ def _exact_cell(value: Fraction, unit: str | None) -> str:
 
 def _csv(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
     text = io.StringIO()
-    # A unit may hold what is a delimiter elsewhere. In quotes, no spreadsheet splits it there.
-    has_delimiter = re.search("[;\t|]", "".join(header))
-    quoting = csv.QUOTE_ALL if has_delimiter else csv.QUOTE_MINIMAL
-    csv.writer(text, quoting=quoting).writerow(header)
+    if re.search("[;\t|]", "".join(header)):
+        # The unit holds what is a delimiter elsewhere. In quotes, no spreadsheet splits it there.
+        csv.writer(text, quoting=csv.QUOTE_ALL).writerow(header)
+    else:
+        csv.writer(text).writerow(header)
     lines = ([guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(lines)
     # Excel takes a file for UTF-8 only if it has a byte-order mark.
