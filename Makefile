@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+IN_PARALLEL ?= --numprocesses auto --maxprocesses 4 --dist worksteal
 NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2> /dev/null
 TOO_OLD = dominance needs Python 3.11 or later, and '$(PYTHON)' is older or missing. \
 Name another, as in: make $(or $(MAKECMDGOALS),demo) PYTHON=python3.12
@@ -15,7 +16,7 @@ test: $(VENV)/.installed-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest
+	$(BIN)/pytest $(IN_PARALLEL)
 
 # The tests again, with every dependency at its declared minimum.
 test-oldest:
@@ -23,7 +24,7 @@ test-oldest:
 	$(PYTHON) -m venv --clear $(VENV)-oldest
 	grep -oE '"[a-z0-9-]+>=[0-9.]+' pyproject.toml | sed 's/"//; s/>=/==/' | grep -v hatchling > $(VENV)-oldest/oldest.txt
 	$(VENV)-oldest/bin/pip install --quiet --constraint $(VENV)-oldest/oldest.txt --editable ".[test]"
-	$(VENV)-oldest/bin/pytest
+	$(VENV)-oldest/bin/pytest $(IN_PARALLEL)
 
 test-package: $(VENV)/.installed-test
 	bash .ci/check-package $(BIN)/python

@@ -1,4 +1,5 @@
 import _thread
+import signal
 import subprocess
 import sys
 import threading
@@ -50,7 +51,10 @@ def test_a_solver_that_overruns_is_left_behind_and_told_to_stop():
     assert solver.told.is_set()
 
 
-def test_ctrl_c_does_not_wait_for_the_solver():
+def test_ctrl_c_does_not_wait_for_the_solver(request):
+    # A shell's background job starts with Ctrl-C ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     solver = Deaf()
     threading.Timer(0.05, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
