@@ -119,7 +119,8 @@ def _compact_layout(sketch: Sketch) -> dict[str, Any]:
     """Lay each column out by itself, and set them side by side."""
     import networkx as nx
 
-    ranks = (nx.dag_longest_path_length(nx.DiGraph(sketch.arcs)) + 1) * len(sketch.columns)
+    longest = nx.dag_longest_path_length(nx.from_edgelist(sketch.arcs, nx.DiGraph))
+    ranks = (longest + 1) * len(sketch.columns)
     inches = _rank_gap(len(sketch.arcs), ranks)
     layout: dict[str, Any] = {"ranksep": inches, "nodesep": 0.3, "fontsize": 11}
     if len(sketch.arcs) <= _FEW_LINES:
