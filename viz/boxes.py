@@ -72,7 +72,8 @@ def boxed(jobs: Instance, rows: Ints, labeller: Labeller) -> nx.DiGraph[str]:
     drawn = among(whole, rows)
     links = []
     if isinstance(drawn, ConstrainedOrder):
-        required = nx.from_edgelist(drawn.network.links, nx.DiGraph)
+        required: nx.DiGraph[int] = nx.DiGraph()
+        required.add_edges_from(drawn.network.links)
         links = sorted(nx.transitive_reduction(required).edges)
     leaders = np.flatnonzero(np.isin(rows, list(members))).tolist()
     graph = boxes_and_junctions(drawn, links, apart=leaders)

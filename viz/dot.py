@@ -119,8 +119,9 @@ def _compact_layout(sketch: Sketch) -> dict[str, Any]:
     """Lay each column out by itself, and set them side by side."""
     import networkx as nx
 
-    longest = nx.dag_longest_path_length(nx.from_edgelist(sketch.arcs, nx.DiGraph))
-    ranks = (longest + 1) * len(sketch.columns)
+    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph.add_edges_from(sketch.arcs)
+    ranks = (nx.dag_longest_path_length(graph) + 1) * len(sketch.columns)
     inches = _rank_gap(len(sketch.arcs), ranks)
     layout: dict[str, Any] = {"ranksep": inches, "nodesep": 0.3, "fontsize": 11}
     if len(sketch.arcs) <= _FEW_LINES:

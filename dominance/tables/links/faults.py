@@ -43,7 +43,9 @@ def without_cycles(
     import networkx as nx
 
     # A link lies on a cycle exactly if both its ends are in one strong component.
-    components = nx.strongly_connected_components(nx.from_edgelist(links, nx.DiGraph))
+    graph: nx.DiGraph[int] = nx.DiGraph()
+    graph.add_edges_from(links)
+    components = nx.strongly_connected_components(graph)
     component = {row: number for number, rows in enumerate(components) for row in rows}
     spelled = [f"{name(a)} → {name(b)}" for a, b in links if component[a] == component[b]]
     warnings += left_out("form a cycle", spelled, "Remove the wrong one, and the rest will count.")
