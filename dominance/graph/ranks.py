@@ -91,7 +91,7 @@ class Axis:
         endpoint = int(self._endpoint[level])
         return self.duration.exact(endpoint) / self.weight.exact(endpoint)
 
-    def reduced(self, rows: Ints) -> tuple[Ints, Ints]:
+    def reduced_segments(self, rows: Ints) -> tuple[Ints, Ints]:
         """Return the levels of an order's reduced segments, by position.
 
         One runs from the largest lower end so far to the smallest upper end from there on. The
@@ -101,7 +101,7 @@ class Axis:
 
     def conflict(self, rows: Ints) -> Ints | None:
         """Return two rows that an order has the wrong way round in every scenario, if any."""
-        start, stop = self.reduced(rows)
+        start, stop = self.reduced_segments(rows)
         position = int(np.argmax(start > stop))
         if start[position] <= stop[position]:
             return None

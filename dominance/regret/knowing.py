@@ -13,7 +13,7 @@ import numpy as np
 
 from dominance.arrays import Floats, Ints, inverse
 from dominance.regret.laws import Law
-from dominance.regret.range_sums import moments, spread
+from dominance.regret.range_sums import moments, totals_over
 
 __all__ = ["Histograms", "histograms_of", "values_of_knowing"]
 
@@ -126,7 +126,7 @@ def _square_over(
     widths = np.diff(knots)
 
     densities = amounts / np.where(is_point, 1, right - left)
-    climbs = widths * spread(lefts, rights, len(widths), densities)
+    climbs = widths * totals_over(lefts, rights, len(widths), densities)
     jumps = np.bincount(lefts, amounts * is_point, len(knots))
     jumps = jumps - np.bincount(drops, weight[dropping], len(knots))
     ends = level + np.cumsum(jumps[:-1] + climbs)

@@ -8,10 +8,10 @@ import numpy as np
 
 from dominance.arrays import Floats, Ints
 
-__all__ = ["moments", "spread"]
+__all__ = ["moments", "totals_over"]
 
 
-def spread(starts: Ints, stops: Ints, size: int, amounts: Floats) -> Floats:
+def totals_over(starts: Ints, stops: Ints, size: int, amounts: Floats) -> Floats:
     """Return, for each k below `size`, the total amount of the ranges that hold it."""
     live = starts < stops
     if not live.any():
@@ -19,7 +19,9 @@ def spread(starts: Ints, stops: Ints, size: int, amounts: Floats) -> Floats:
     starts, stops, amounts = starts[live], stops[live], amounts[live]
     ends = np.bincount(starts, amounts * (starts & 1), size)
     ends += np.bincount(stops - 1, amounts * (stops & 1), size)
-    return ends + spread((starts + 1) // 2, stops // 2, (size + 1) // 2, amounts).repeat(2)[:size]
+    return (
+        ends + totals_over((starts + 1) // 2, stops // 2, (size + 1) // 2, amounts).repeat(2)[:size]
+    )
 
 
 def moments(points: Floats, weights: Floats, starts: Ints, stops: Ints, origins: Floats) -> Floats:

@@ -56,7 +56,7 @@ def stability_levels(axis: Axis, rows: Ints) -> tuple[Ints, Ints]:
 
 def optimality_levels(axis: Axis, rows: Ints) -> tuple[Ints, Ints]:
     """Each job keeps the part of its reduced segment between those of its neighbours."""
-    start, stop = axis.reduced(rows)
+    start, stop = axis.reduced_segments(rows)
     return _between(start, stop, stop, start)
 
 

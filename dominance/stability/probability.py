@@ -34,7 +34,7 @@ _BATCH = 32
 
 def log_probability(axis: Axis, rows: Ints, budget: float) -> float | None:
     """Return the natural logarithm: -inf at probability 0, and None past `budget` terms."""
-    start, stop = axis.reduced(rows)
+    start, stop = axis.reduced_segments(rows)
     free = ~axis.fixed[rows]
     if (start + free > stop).any():
         return -math.inf

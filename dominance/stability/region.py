@@ -57,7 +57,7 @@ class Section(Brief):
 def segments_of(jobs: Instance, rows: Ints) -> dict[str, JobSegments]:
     """Cut up each job's range. An order that cannot be optimal has no segment of optimality."""
     axis = axis_of(jobs)
-    start, stop = axis.reduced(rows)
+    start, stop = axis.reduced_segments(rows)
     enter, leave = optimality_levels(axis, rows)
     optimal = (leave > enter) & (start <= stop).all()
     # Six marks cut a range into five pieces: never, maybe, always, maybe, never.
@@ -90,7 +90,7 @@ def section_bounds(start: Ints, stop: Ints) -> Ints:
 
 
 def _scopes(axis: Axis, rows: Ints) -> tuple[Ints, Ints, Ints]:
-    start, stop = axis.reduced(rows)
+    start, stop = axis.reduced_segments(rows)
     bounds = section_bounds(start, stop)
     return bounds, start[bounds[:-1]], stop[bounds[1:] - 1]
 
@@ -111,7 +111,7 @@ def quasi_perimeter(axis: Axis, rows: Ints) -> float:
 
 def perimeter_shares(axis: Axis, rows: Ints) -> Floats:
     """Return OS by position: each stretch, split equally among the jobs that cover it."""
-    start, stop = axis.reduced(rows)
+    start, stop = axis.reduced_segments(rows)
     sharers = coverage(start, stop, len(axis.cells))
     running = np.append(0, np.cumsum(np.where(sharers, axis.cells, 0) / np.maximum(sharers, 1)))
     return running[stop] - running[start]

@@ -63,7 +63,7 @@ def witness(jobs: Instance, order: Iterable[str]) -> dict[str, Fraction]:
     _refuse(jobs, axis.conflict(rows))
     # Both ends of the reduced segments rise along the order, and so does the share taken.
     scenario = {}
-    segments = zip(rows.tolist(), *axis.reduced(rows), strict=True)
+    segments = zip(rows.tolist(), *axis.reduced_segments(rows), strict=True)
     for position, (row, start, stop) in enumerate(segments, start=1):
         low, high = axis.exact(start), axis.exact(stop)
         point = low + (high - low) * Fraction(position, len(jobs) + 1)

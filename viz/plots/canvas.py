@@ -34,8 +34,8 @@ __all__ = [
     "mark_size",
     "marks",
     "new_axes",
+    "order_rows",
     "ratio_axis",
-    "rows_of",
 ]
 
 #: The most jobs whose bars stand apart and have names, and the most that one screen shows.
@@ -61,7 +61,7 @@ def new_axes(ax: Axes | None, height: float = 4.2) -> Axes:
     return pyplot.figure(figsize=(7, height), layout="constrained").add_subplot()
 
 
-def rows_of(jobs: Instance, order: Iterable[str] | None) -> Ints:
+def order_rows(jobs: Instance, order: Iterable[str] | None) -> Ints:
     """Return the rows of an order, or of the advised one."""
     return jobs.rows_in_order(advise(jobs).order if order is None else order)
 

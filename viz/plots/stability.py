@@ -13,7 +13,7 @@ from dominance.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit
 from dominance.stability.boxes import optimality_levels, stability_levels
 from viz import palette
-from viz.plots.canvas import NAMED, bars, breach, job_axes, marks, ratio_axis, rows_of
+from viz.plots.canvas import NAMED, bars, breach, job_axes, marks, order_rows, ratio_axis
 from viz.plots.intervals import draw_intervals, part_lines
 from viz.plots.lettering import finish, left_out
 
@@ -34,7 +34,7 @@ def has_segments(jobs: Instance, rows: Ints) -> bool:
 
 def _narrowed(axis: Axis, rows: Ints) -> Bools:
     """Tell for each job whether the order rules out a part of its interval."""
-    start, stop = axis.reduced(rows)
+    start, stop = axis.reduced_segments(rows)
     return (start > axis.low[rows]) | (stop < axis.high[rows])
 
 
@@ -45,7 +45,7 @@ def _plot_effective(
         if order is not None:
             jobs.rows_in_order(order)  # A wrong order is an error at any size.
         return left_out(ax, "The effective intervals cannot be drawn", plain)
-    rows = rows_of(jobs, order)
+    rows = order_rows(jobs, order)
     ax = job_axes(len(rows), ax, "Jobs, in order")
     draw_intervals(ax, jobs, rows)
     remarks = ["No stability box: it needs Smith's rule, which fails with dependencies."]
@@ -90,7 +90,7 @@ def plot_stability(
     check_instance(jobs)
     if jobs.links:
         return _plot_effective(jobs, order, ax, plain)
-    axis, rows = axis_of(jobs), rows_of(jobs, order)
+    axis, rows = axis_of(jobs), order_rows(jobs, order)
     ax = job_axes(len(rows), ax, "Jobs, in order")
     ratio_axis(ax, jobs)
 
@@ -109,7 +109,7 @@ def plot_stability(
         color=palette.PALE,
     )
     if possible:
-        start, stop = axis.reduced(rows)
+        start, stop = axis.reduced_segments(rows)
         bars(
             ax,
             x[start],

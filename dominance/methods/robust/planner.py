@@ -38,23 +38,23 @@ def plan(jobs: Instance, options: Options, relative: bool = False) -> Plan:
 
 
 class _Planner:
-    """The stages. They share the pieces, the work and the clock."""
+    """The stages. They share the pieces and the budget."""
 
     def __init__(self, jobs: Instance, options: Options, relative: bool) -> None:
         self._jobs, self._options, self._relative = jobs, options, relative
         self._work = budgets.work_for(jobs, options)
-        self._clock = Budget(self._work.larger_pieces, options.time_limit)
+        self._budget = Budget(self._work.larger_pieces, options.time_limit)
         self._random = np.random.default_rng(0)
         self.pieces = Pieces(jobs, relative, options.effort)
 
     def settle_by_rule(self) -> None:
         """Solve the pieces for which a theorem names the best order."""
-        self.pieces.settle_by_rule(self._clock.part(budgets.BOUND_SHARE))
+        self.pieces.settle_by_rule(self._budget.part(budgets.BOUND_SHARE))
 
     def solve_small_pieces(self) -> None:
         """Search each small piece to the end."""
-        if self._clock.timed:
-            budget = self._clock.part(budgets.SMALL_PIECES_SHARE)
+        if self._budget.timed:
+            budget = self._budget.part(budgets.SMALL_PIECES_SHARE)
         else:
             budget = Budget(self._work.small_pieces)
         queue = self.pieces.unsolved(budgets.SMALL)
@@ -70,7 +70,7 @@ class _Planner:
         wanted = ~pieces.solved & pieces.unnested
         if wanted.any():
             spans = pieces.spans(pieces.midpoint[pieces.places(wanted)])
-            steps, budget = self._work.sliver_steps, self._clock.part(budgets.BOUND_SHARE)
+            steps, budget = self._work.sliver_steps, self._budget.part(budgets.BOUND_SHARE)
             bounds = sliver_bounds(spans, pieces.least, pieces.starts(wanted), steps, budget)
             pieces.raise_bounds(wanted, bounds)
 
@@ -79,23 +79,23 @@ class _Planner:
         pieces, share = self.pieces, self._work.close_enough
         if pieces.solved.all():
             return True
-        return share > 0 and pieces.lower_bound > 0 and pieces.within(share, self._clock)
+        return share > 0 and pieces.lower_bound > 0 and pieces.within(share, self._budget)
 
     def improve_all_at_once(self) -> None:
         """Bound the open pieces by the ascent, and refine its order in the frozen field."""
         pieces, work, wanted = self.pieces, self._work, ~self.pieces.solved
         places = pieces.places(wanted)
-        rows, budget = pieces.rows[places], self._clock.part(budgets.BOUND_SHARE)
+        rows, budget = pieces.rows[places], self._budget.part(budgets.BOUND_SHARE)
         spans = pieces.spans(rows)
         ascent = Ascent(spans, pieces.least, work.ascent_steps, budget, work.slight_ascent)
         shares = ascent.bound_shares(paired=not (self._options.hurried or budget.overdue()))
         pieces.raise_bounds(wanted, np.add.reduceat(shares, pieces.starts(wanted)))
-        pieces.offer(places, rows[ascent.order], self._clock)
-        self._refine(work.field_rounds, self._clock)
+        pieces.offer(places, rows[ascent.order], self._budget)
+        self._refine(work.field_rounds, self._budget)
 
     def improve_one_by_one(self) -> None:
         """Walk in the pieces of middle size."""
-        self._walk(self._work.walked, self._work.walks, self._clock)
+        self._walk(self._work.walked, self._work.walks, self._budget)
 
     def persevere(self) -> None:
         """Run both heuristics again until they keep failing."""
@@ -104,7 +104,7 @@ class _Planner:
         if largest <= budgets.SEARCHED:
             return
         search_follows = bool(pieces.unsolved(budgets.SEARCHED_IN_TIME))
-        budget = self._clock.part(budgets.SHARE_BEFORE_SEARCH if search_follows else 1)
+        budget = self._budget.part(budgets.SHARE_BEFORE_SEARCH if search_follows else 1)
         patience = budgets.PATIENCE if largest > budgets.SEARCHED_IN_TIME else 1
         failures = 0
         while failures < patience and not budget.overdue():
@@ -116,13 +116,13 @@ class _Planner:
 
     def search_larger_pieces(self) -> None:
         """Search the pieces that may yet be proven, smallest first."""
-        clock = self._clock
-        queue = self.pieces.unsolved(budgets.SEARCHED_IN_TIME if clock.timed else budgets.SEARCHED)
+        budget = self._budget
+        queue = self.pieces.unsolved(budgets.SEARCHED_IN_TIME if budget.timed else budgets.SEARCHED)
         for piece in queue:
-            if clock.left():
+            if budget.left():
                 # One hard piece must not take the time of all those after it.
-                budget = clock.part(1 if piece == queue[-1] else 0.5)
-                self._search(piece, budget, self._work.larger_piece)
+                share = budget.part(1 if piece == queue[-1] else 0.5)
+                self._search(piece, share, self._work.larger_piece)
 
     def _refine(self, rounds: int, budget: Budget) -> bool:
         """Run the frozen field on all open pieces, and tell whether they became better."""
@@ -166,5 +166,5 @@ class _Planner:
 
     def _tell(self, words: str) -> None:
         """Show progress against a time limit."""
-        if self._clock.timed and self._clock.left():
-            self._options.progress(self._clock.share_used(), words)
+        if self._budget.timed and self._budget.left():
+            self._options.progress(self._budget.share_used(), words)
