@@ -10,7 +10,7 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # The names of `dominance.api` are loaded at the first use of any of them. Python runs this file
 # before the command line can catch Ctrl-C, so it must take no time.

@@ -1,25 +1,31 @@
 """The public names, which `dominance` offers as its own."""
 
-from dominance.advice import Advice, advise, tighten
+from dominance.advice import Advice, Saving, advise, tighten
+from dominance.bracket import WorstCase
 from dominance.costs import cost, relative_error
 from dominance.errors import DominanceError, InputError, TooLargeError
 from dominance.evaluation import Evaluation, evaluate
 from dominance.experiments.designs import EXPERIMENTS
+from dominance.experiments.figures import Figure
 from dominance.experiments.generators import FAMILIES, SHAPES, actual_durations, generate
-from dominance.experiments.outcome import Experiment
+from dominance.experiments.outcome import Experiment, Row
 from dominance.experiments.runner import experiment
 from dominance.forecasting import forecast
 from dominance.graph.compact import compact_graph
 from dominance.graph.digraph import dominance_graph, reduced_graph
-from dominance.graph.merging import classes, merged
+from dominance.graph.merging import JobClass, classes, merged
 from dominance.graph.structure import components, layers, position_ranges
 from dominance.instance import Instance
+from dominance.job import Job
 from dominance.methods.catalog import METHODS, Schedule, schedule
 from dominance.methods.tie_breakers import TIE_BREAKERS
 from dominance.regret.laws import LAWS
 from dominance.report import Report, analyze
-from dominance.scorecard import GOALS
+from dominance.results import Passage, Table
+from dominance.scorecard import GOALS, Score
+from dominance.stability.boxes import Box
 from dominance.stability.cliques import Block, blocks
+from dominance.stability.region import JobSegments, Section
 from dominance.tables.bundled import EXAMPLES, example
 from dominance.tables.checked import ColumnRole, Reading, RowFate
 from dominance.tables.checking import check
@@ -27,6 +33,7 @@ from dominance.tables.reading import read
 from dominance.tables.writing import write
 from dominance.uncertainty.cuts import Cuts, mu_by_cut
 from dominance.uncertainty.listing import OrderList, dominant_set, first_orders
+from dominance.uncertainty.measured import LogCount
 from dominance.uncertainty.measures import Measures, measure
 from dominance.uncertainty.scenarios import optimal_order, witness
 
@@ -41,20 +48,33 @@ __all__ = [
     "TIE_BREAKERS",
     "Advice",
     "Block",
+    "Box",
     "ColumnRole",
     "Cuts",
     "DominanceError",
     "Evaluation",
     "Experiment",
+    "Figure",
     "InputError",
     "Instance",
+    "Job",
+    "JobClass",
+    "JobSegments",
+    "LogCount",
     "Measures",
     "OrderList",
+    "Passage",
     "Reading",
     "Report",
+    "Row",
     "RowFate",
+    "Saving",
     "Schedule",
+    "Score",
+    "Section",
+    "Table",
     "TooLargeError",
+    "WorstCase",
     "actual_durations",
     "advise",
     "analyze",
