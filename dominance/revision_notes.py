@@ -3,6 +3,7 @@
 from collections.abc import Set
 
 from dominance.arrays import Bools, Ints
+from dominance.centres import centres_of
 from dominance.job_table import JobTable
 from dominance.text import counted, figure, listing, percent, short, span
 
@@ -44,7 +45,7 @@ def cut_notes(jobs: JobTable, alpha: float) -> list[str]:
     """Say how far the ranges were cut, and towards what."""
     if not alpha:
         return []
-    centre = "middle" if jobs.likely is None else "likely duration"
+    centre = "middle" if centres_of(jobs.columns).are_middles else "likely duration"
     return [f"Cut every range by {percent(alpha)}, towards its {centre}."]
 
 

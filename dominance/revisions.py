@@ -2,11 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dominance.arrays import Ints
+from dominance.centres import centres_of
 from dominance.checks import faults
 from dominance.errors import InputError
 from dominance.exact import Column, Number
@@ -58,17 +61,21 @@ def _likely_within(bounds: Columns, likely: Column, outside: Ints) -> Column:
 
 
 def cut_columns(columns: Columns, alpha: Fraction) -> dict[str, Any]:
-    """Move each bound the share alpha of the way to the likely value, or else to the middle."""
-    exact = {
-        key: np.array([column.exact(row) for row in range(len(column))], object)
-        for key, column in columns.items()
-        if key != "weight"
-    }
-    centre = exact["likely"] if "likely" in exact else (exact["lower"] + exact["upper"]) / 2
-    return {key: exact[key] + (centre - exact[key]) * alpha for key in ("lower", "upper")}
+    """Move each bound the share alpha of the way to the job's centre."""
+    centres = centres_of(columns)
+    # A centre's two columns are the bounds again, or one column twice, so convert each only once.
+    fractions = cache(_fractions)
+    centre = (fractions(centres.one) + fractions(centres.other)) / 2
+    bounds = {key: fractions(columns[key]) for key in ("lower", "upper")}
+    return {key: bound + (centre - bound) * alpha for key, bound in bounds.items()}
+
+
+def _fractions(column: Column) -> NDArray[np.object_]:
+    return np.array([column.exact(row) for row in range(len(column))], object)
 
 
 def _with(column: Column, rows: Ints, values: Column) -> Column:
+    """Return a column with new values in some rows."""
     picks = np.arange(len(column))
     picks[rows] = len(column) + np.arange(len(rows))
     return Column.joined(column, values).take(picks)

@@ -13,7 +13,7 @@ FILES = sorted(path for package in ("dominance", "viz") for path in (ROOT / pack
 # Each part imports only from itself and those before it.
 PARTS = [
     "spelling errors arrays consoles text progress brief results "
-    "exact checks links job series roster "
+    "exact centres checks links job series roster "
     "link_cells job_table "
     "revisions revision_notes instance "
     "twins bracket budget highs",

@@ -8,6 +8,7 @@ import numpy as np
 
 from dominance.arrays import Floats, Ints, suffix_min
 from dominance.budget import Budget
+from dominance.centres import centres_of
 from dominance.errors import InputError
 from dominance.instance import Instance, per_instance
 from dominance.precedence.digraph import constrained_order
@@ -62,8 +63,10 @@ class Solution(NamedTuple):
 
 
 def mean_blend(jobs: Instance, pull: int) -> Blend:
-    """Return (lower + pull·likely + upper)/(pull + 2), or without likely values the middle."""
-    return MIDPOINT if jobs.likely is None else Blend(1, pull, 1)
+    """Return (lower + pull·centre + upper)/(pull + 2)."""
+    if centres_of(jobs.columns).are_middles:  # The blend is then the middle, whatever the pull.
+        return MIDPOINT
+    return Blend(1, pull, 1)
 
 
 def blended(jobs: Instance, blend: Blend) -> list[int]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dominance.arrays import Floats
+from dominance.centres import centres_of
 from dominance.errors import check_choice
 from dominance.instance import Instance, check_instance
 
@@ -103,10 +104,12 @@ def law_for(jobs: Instance, law: str | None) -> str:
 
 
 def modes_of(jobs: Instance) -> Floats:
-    """Return where each likely value lies in its range, from 0 to 1; the middle without one."""
+    """Return where each job's centre lies in its range, from 0 to 1."""
     modes, widths = np.full(len(jobs), 0.5), jobs.upper - jobs.lower
-    if jobs.likely is not None:
-        np.divide(jobs.likely - jobs.lower, widths, out=modes, where=widths > 0)
+    centres = centres_of(jobs.columns)
+    # Measuring from the lower bound before taking the mean puts a middle at exactly 1/2.
+    above_lower = ((centres.one.floats - jobs.lower) + (centres.other.floats - jobs.lower)) / 2
+    np.divide(above_lower, widths, out=modes, where=widths > 0)
     return modes
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from dominance.centres import centres_of
 from dominance.checks import checked_whole
 from dominance.exact import Column
 from dominance.graph.ranks import Axis, axis_of
@@ -64,8 +65,8 @@ def _of_each_cut(jobs: Instance, steps: int) -> list[float]:
 def _open_shares(jobs: Instance, steps: int) -> list[float]:
     """Rank the moved ends at once, without building the instances."""
     axis = axis_of(jobs)
-    keys = ("lower", "upper") if jobs.likely is None else ("likely", "likely")
-    centre = [Column.joined(jobs.columns[key], jobs.columns[key]) for key in keys]
+    centres = centres_of(jobs.columns)
+    centre = [Column.joined(column, column) for column in (centres.one, centres.other)]
 
     def mu_at(step: int) -> float:
         def moved(bound: Any, one: Any, other: Any, weight: Any) -> tuple[Any, Any]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from dominance.centres import centres_of
 from dominance.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit
 from dominance.uncertainty.cuts import mu_by_cut
@@ -48,7 +49,7 @@ def plot_cuts(jobs: Instance, ax: Axes | None = None, *, plain: bool = False) ->
     cuts, ax = mu_by_cut(jobs, 20), new_axes(ax, 3.6)
     ax.plot(cuts.alpha, cuts.mu, "o-", color=palette.BLUE, ms=4, clip_on=False)
     ax.set(xlim=(0, 1), ylim=(0, 1.05 * cuts.mu[0] or 1))
-    centre = "middles" if jobs.likely is None else "likely values"
+    centre = "middles" if centres_of(jobs.columns).are_middles else "likely values"
     ax.set_xlabel(f"α: how far the ranges have shrunk to their {centre}")
     label, remarks = "μ: share of pairs left open", []
     if jobs.links:

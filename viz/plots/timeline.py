@@ -9,6 +9,7 @@ import numpy as np
 
 from dominance.advice import advise
 from dominance.arrays import Ints
+from dominance.centres import centres_of
 from dominance.forecasting import finish_times
 from dominance.instance import Instance, check_instance
 from dominance.precedence.scenarios import broken_links
@@ -65,9 +66,10 @@ def plot_timeline(
     law = law_for(jobs, law)
     rows = jobs.rows_in_order(advise(jobs, law=law).order if order is None else order)
     ax = job_axes(len(rows), ax, "Jobs, in order")
-    typical = ((jobs.lower + jobs.upper) / 2 if jobs.likely is None else jobs.likely)[rows]
+    centres = centres_of(jobs.columns)
+    typical = centres.floats()[rows]
     earliest, latest, ends = (np.cumsum(p) for p in (jobs.lower[rows], jobs.upper[rows], typical))
-    label = f"Running, at {'middle' if jobs.likely is None else 'likely'} durations"
+    label = f"Running, at {'middle' if centres.are_middles else 'likely'} durations"
     bars(ax, earliest, latest, "Earliest to latest finish", 0.8, color=palette.PALE)
     if len(rows) <= NAMED:
         bars(ax, ends - typical, ends, label, 0.4, color=palette.BLUE, linewidth=0.8)
