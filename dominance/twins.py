@@ -40,13 +40,16 @@ def twins_in_row_order(jobs: Instance, order: Ints, keys: Ints | None = None) ->
     >>> twins_in_row_order(Instance([1, 2, 1], [5, 5, 5]), np.array([2, 1, 0])).tolist()
     [0, 1, 2]
     """
-    rows, groups = _split(np.arange(len(jobs)), np.zeros(len(jobs), np.int64), _first_alike(jobs))
+    one_group = np.zeros(len(jobs), np.int64)
+    rows, groups = _split(np.arange(len(jobs)), one_group, _first_alike(jobs))
     if keys is not None:
         rows, groups = _split(rows, groups, keys[rows])
     places = inverse(order)[rows]
     # Both sorts go group by group, so the k-th place of a group gets its k-th row.
+    sorted_places = places[np.lexsort((places, groups))]
+    sorted_rows = rows[np.lexsort((rows, groups))]
     dealt = order.copy()
-    dealt[places[np.lexsort((places, groups))]] = rows[np.lexsort((rows, groups))]
+    dealt[sorted_places] = sorted_rows
     return dealt
 
 
@@ -97,5 +100,7 @@ def _exact_codes(column: Column) -> Ints:
     given = [column.given(row) for row in range(len(column))]
     forms = [repr(value) if isinstance(value, float) else value for value in given]
     codes: dict[Fraction, int] = {}
-    code_of = {form: codes.setdefault(to_fraction(form), len(codes)) for form in set(forms)}
+    code_of = {}
+    for form in set(forms):
+        code_of[form] = codes.setdefault(to_fraction(form), len(codes))
     return np.array([code_of[form] for form in forms], np.int64)

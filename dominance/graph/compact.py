@@ -71,7 +71,8 @@ def boxes_and_junctions(
     alone = {*apart, *(row for link in links for row in link)}
     boxes: dict[tuple[int, int, int], list[int]] = {}
     for row in range(len(relation)):
-        boxes.setdefault((start[row], end[row], row if row in alone else -1), []).append(row)
+        owner = row if row in alone else -1  # Jobs that may share a box all have the same owner.
+        boxes.setdefault((start[row], end[row], owner), []).append(row)
 
     graph: nx.DiGraph[str] = nx.DiGraph()
     box_of = {}
@@ -89,6 +90,7 @@ def boxes_and_junctions(
             graph.add_edge(f"j{start[row]}", box_of[row])
         if end[row] in junctions and row not in left_by_link:
             graph.add_edge(box_of[row], f"j{end[row]}")
+    # A box from one junction to the next already leads there.
     bridged = set(zip(start, end, strict=True))
     graph.add_edges_from(
         (f"j{k}", f"j{k + 1}") for k in junctions[:-1] if (k, k + 1) not in bridged

@@ -6,8 +6,6 @@ from decimal import Decimal
 from numbers import Real
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from dominance.arrays import Ints
 from dominance.checks import check_type
 from dominance.errors import TooLargeError
@@ -61,6 +59,25 @@ def dominance_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[s
 def reduced_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[str]:
     """Return G⁰, the transitive reduction of `dominance_graph`, without building that.
 
+    It has an arc from a to b when a dominates b and no job lies between them.
+    See docs/algorithms/interval-order.md.
+
+    Parameters
+    ----------
+    jobs : Instance
+    max_arcs : int
+        A larger graph is refused before it is built.
+
+    Returns
+    -------
+    networkx.DiGraph
+        With the nodes and attributes of `dominance_graph`.
+
+    Raises
+    ------
+    TooLargeError
+        If there are more than `max_arcs` arcs.
+
     Examples
     --------
     >>> graph = reduced_graph(Instance([1, 2, 4], [2, 3, 5]))
@@ -93,10 +110,11 @@ def _build(jobs: Instance, tails: Ints, heads: Ints) -> nx.DiGraph[str]:
         graph.graph["unit"] = jobs.unit
     for job, layer in zip(jobs, relation_of(jobs).layer.tolist(), strict=True):
         graph.add_node(job.name, lower=job.lower, upper=job.upper, weight=job.weight, layer=layer)
-    for key, values in (("likely", jobs.likely), ("id", jobs.ids)):
-        if values is not None:
-            by_name = dict(zip(jobs.names, np.asarray(values, object).tolist(), strict=True))
-            nx.set_node_attributes(graph, by_name, key)
+    if jobs.likely is not None:
+        likely = dict(zip(jobs.names, jobs.likely.tolist(), strict=True))
+        nx.set_node_attributes(graph, likely, "likely")
+    if jobs.ids is not None:
+        nx.set_node_attributes(graph, dict(zip(jobs.names, jobs.ids, strict=True)), "id")
     graph.add_edges_from(zip(jobs.names_at(tails), jobs.names_at(heads), strict=True))
     for link in jobs.precedence:
         if link in graph.edges:  # G⁰ lacks a constraint that other arcs imply.

@@ -17,6 +17,7 @@ class IntervalOrder:
     `events` runs along the p/w axis, with 2j where job j opens and 2j + 1 where it closes.
     An event's *rank* is its position there, and a job's *place* is its position in
     `by_opening`. Successors, covers, layers and components are all ranges of places.
+    docs/algorithms/interval-order.md derives them.
     """
 
     events: Ints
@@ -29,8 +30,14 @@ class IntervalOrder:
         """Whether each event is a closing."""
         return (self.events & 1).astype(bool)
 
+    @property
+    def job_at(self) -> Ints:
+        """The job that opens or closes at each rank."""
+        return self.events >> 1
+
     @cached_property
     def _ranks(self) -> Ints:
+        """The rank of each event."""
         return inverse(self.events)
 
     @property
@@ -60,17 +67,20 @@ class IntervalOrder:
 
     @cached_property
     def _opened(self) -> Ints:
+        """The number of openings up to each rank, that rank included."""
         return np.cumsum(~self.closes)
 
     @cached_property
     def depth(self) -> Ints:
         """The number of open jobs after each event."""
-        return 2 * self._opened - np.arange(1, len(self.events) + 1)
+        closed = np.arange(1, len(self.events) + 1) - self._opened
+        return self._opened - closed
 
     @cached_property
     def predecessor_counts(self) -> Ints:
         """For each job, the D for which its predecessors are ``by_closing[:D]``."""
-        return self.opening + 1 - self._opened[self.opening]
+        events_so_far = self.opening + 1
+        return events_so_far - self._opened[self.opening]
 
     @property
     def successor_counts(self) -> Ints:
@@ -84,12 +94,15 @@ class IntervalOrder:
 
     @cached_property
     def _layer_end(self) -> Ints:
-        """For each place and n, where the jobs from there on stop being free of predecessors."""
+        """For each place and n, where the first layer of the jobs from there on ends.
+
+        That is at the first of them that has a predecessor among them.
+        """
         return np.append(suffix_min(self.first_successor), len(self))
 
     @property
     def cover_end(self) -> Ints:
-        """For each place, where the successors that it keeps in the reduction end."""
+        """For each place, where its successors in G⁰ end. They are its successors' first layer."""
         return self._layer_end[self.first_successor]
 
     @property
@@ -101,6 +114,11 @@ class IntervalOrder:
     def reduced_arcs(self) -> int:
         """The number of arcs of its transitive reduction."""
         return int((self.cover_end - self.first_successor).sum())
+
+    def allows(self, sequence: Ints) -> bool:
+        """Tell whether a sequence keeps every arc: no job closes before an earlier one opens."""
+        latest_opening = np.maximum.accumulate(self.opening[sequence])
+        return bool((latest_opening < self.closing[sequence]).all())
 
     def arc_rows(self, reduced: bool) -> tuple[Ints, Ints]:
         """Return the tails and the heads of all arcs, or of those of G⁰."""
@@ -129,9 +147,11 @@ class IntervalOrder:
     @cached_property
     def layer_bounds(self) -> Ints:
         """The place where each layer starts, and n."""
-        bounds, end, size = [0], self._layer_end.item, len(self)
-        while bounds[-1] < size:
-            bounds.append(end(bounds[-1]))
+        # There can be n layers, so the loop looks nothing up, and handles plain integers.
+        end_of_layer_from, count = self._layer_end.item, len(self)
+        bounds = [0]
+        while bounds[-1] < count:
+            bounds.append(end_of_layer_from(bounds[-1]))
         return np.array(bounds)
 
     @cached_property
@@ -155,6 +175,7 @@ class IntervalOrder:
         return (np.diff(self.component_bounds) == 1)[self.component]
 
     def _labels(self, bounds: Ints) -> Ints:
+        """Cut the places at some bounds, and return the number of each job's piece."""
         labels = np.empty(len(self), np.int64)
         labels[self.by_opening] = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
         return labels
@@ -163,5 +184,6 @@ class IntervalOrder:
         """Return the order among some jobs, which are numbered anew from 0."""
         if keep.all():
             return self
-        events = self.events[keep[self.events >> 1]]
-        return IntervalOrder(2 * (np.cumsum(keep) - 1)[events >> 1] + (events & 1))
+        new_number = np.cumsum(keep) - 1
+        renumbered = 2 * new_number[self.job_at] + self.closes
+        return IntervalOrder(renumbered[keep[self.job_at]])

@@ -17,7 +17,20 @@ __all__ = ["JobClass", "Merging", "classes", "merged", "merging_of"]
 
 @dataclass(frozen=True)
 class JobClass(Brief):
-    """Two or more fixed jobs with one `ratio` w/p, which is None for a duration of 0."""
+    """Two or more fixed jobs with one ratio w/p.
+
+    Attributes
+    ----------
+    ratio : float or None
+        Their w/p; None for a duration of 0.
+    jobs : list of str
+        The names, in row order.
+
+    Examples
+    --------
+    >>> classes(Instance([2, 4], [2, 4], weight=[1, 2]))[0].ratio
+    0.5
+    """
 
     ratio: float | None
     jobs: list[str]
@@ -40,7 +53,8 @@ class Merging:
         """Turn merged jobs into rows, with each class together and in row order."""
         if len(self.rows) == len(self.members):
             return sequence
-        return self.members[ranges(self.start[sequence], self.stop[sequence])[1]]
+        _, places = ranges(self.start[sequence], self.stop[sequence])
+        return self.members[places]
 
 
 @per_instance
@@ -48,15 +62,18 @@ def merging_of(jobs: Instance) -> Merging:
     """Find the classes. The jobs of one open one after another, in row order."""
     axis, order = axis_of(jobs), interval_order(jobs)
     members = order.by_opening
-    point = np.where(axis.fixed, axis.low, -1)[members]
-    leads = np.append(True, (point[1:] != point[:-1]) | (point[1:] < 0))
-    bounds = np.append(np.flatnonzero(leads), len(jobs))
+    fixed, level = axis.fixed[members], axis.low[members]
+    joins_previous = fixed[1:] & fixed[:-1] & (level[1:] == level[:-1])
+    starts = np.flatnonzero(np.append(True, ~joins_previous))
+    stops = np.append(starts[1:], len(jobs))
 
-    group = np.full(len(jobs), -1)
-    group[members[leads]] = np.arange(len(bounds) - 1)
-    keep = group >= 0
-    start, stop = bounds[:-1][group[keep]], bounds[1:][group[keep]]
-    return Merging(np.flatnonzero(keep), order.restricted(keep), members, start, stop)
+    # The groups are numbered as they open, but the merged jobs go in row order.
+    group_led_by = np.full(len(jobs), -1)
+    group_led_by[members[starts]] = np.arange(len(starts))
+    leads = group_led_by >= 0
+    groups = group_led_by[leads]
+    merged_order = order.restricted(leads)
+    return Merging(np.flatnonzero(leads), merged_order, members, starts[groups], stops[groups])
 
 
 @under_constraints(lambda jobs: [])
@@ -65,6 +82,14 @@ def classes(jobs: Instance) -> list[JobClass]:
 
     The jobs of a class can swap places at no cost in any scenario. The minimal dominant set is
     unique exactly when there is no class (Theorem 5). Under constraints no job is in a class.
+
+    Parameters
+    ----------
+    jobs : Instance
+
+    Returns
+    -------
+    list of JobClass
 
     Examples
     --------
@@ -88,6 +113,15 @@ def classes(jobs: Instance) -> list[JobClass]:
 @under_constraints(lambda jobs: jobs)
 def merged(jobs: Instance) -> Instance:
     """Return the instance that keeps only the first job of each class (Theorem 6).
+
+    Parameters
+    ----------
+    jobs : Instance
+
+    Returns
+    -------
+    Instance
+        The remaining jobs, in row order. Under constraints, all of them.
 
     Examples
     --------

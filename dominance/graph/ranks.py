@@ -2,6 +2,7 @@
 
 An order is optimal for a scenario exactly when x never decreases along it (Smith's rule).
 Everything combinatorial in the package reads these ranks, and never the floats.
+See docs/algorithms/interval-order.md.
 """
 
 from dataclasses import dataclass
@@ -19,6 +20,9 @@ from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.effective import effective_intervals
 
 __all__ = ["Axis", "axis_of", "interval_order"]
+
+#: A difference below this share of its terms keeps fewer than seven of a float's sixteen digits.
+_CANCELLED = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,12 +55,18 @@ class Axis:
         At one level, jobs with a range close first. The fixed jobs follow, and then jobs with a
         range open.
         """
-        return 3 * self.low + 2 - self.fixed, 3 * self.high + self.fixed
+        # Level v has the slots 3v, 3v + 1 and 3v + 2. A fixed job has both ends in the middle one.
+        start = 3 * self.low + 2 - self.fixed
+        stop = 3 * self.high + self.fixed
+        return start, stop
 
     @cached_property
     def interval_order(self) -> IntervalOrder:
         """The dominance relation. Equal fixed jobs go in row order."""
-        return IntervalOrder(sort_by(np.column_stack(self.slots).ravel()))
+        # Side by side, job j's slots have the indexes 2j and 2j + 1, which are its events. The
+        # sort is stable, so of equal fixed jobs each opens and closes before the next opens.
+        slot_of_event = np.column_stack(self.slots).ravel()
+        return IntervalOrder(sort_by(slot_of_event))
 
     @cached_property
     def _endpoint(self) -> Ints:
@@ -68,7 +78,8 @@ class Axis:
     @cached_property
     def value(self) -> Floats:
         """The x of each level, rounded."""
-        return np.maximum.accumulate((self.duration.floats / self.weight.floats)[self._endpoint])
+        rounded = (self.duration.floats / self.weight.floats)[self._endpoint]
+        return np.maximum.accumulate(rounded)  # Rounding may have swapped two close levels.
 
     @cached_property
     def cells(self) -> Floats:
@@ -102,10 +113,13 @@ class Axis:
     def conflict(self, rows: Ints) -> Ints | None:
         """Return two rows that an order has the wrong way round in every scenario, if any."""
         start, stop = self.reduced_segments(rows)
-        position = int(np.argmax(start > stop))
-        if start[position] <= stop[position]:
+        is_empty = start > stop
+        if not is_empty.any():
             return None
-        return rows[[position, position + int(np.argmin(self.high[rows[position:]]))]]
+        # Since `stop` never falls, the first empty segment starts at its own job's lower end.
+        earlier = int(np.argmax(is_empty))
+        later = earlier + int(np.argmin(self.high[rows[earlier:]]))
+        return rows[[earlier, later]]
 
     def distance(self, start: Ints, stop: Ints) -> Floats:
         """Return the lengths from levels to levels, and 0 where `stop` is not above `start`.
@@ -113,18 +127,21 @@ class Axis:
         Where subtraction would cancel most of a float's digits, it is done in fractions.
         """
         lengths = np.maximum(self.value[stop] - self.value[start], 0)
-        for i in zip(
-            *np.nonzero((stop > start) & (lengths < 1e-9 * self.value[stop])), strict=True
-        ):
-            lengths[i] = float(self.exact(stop[i]) - self.exact(start[i]))
+        cancelled = (stop > start) & (lengths < _CANCELLED * self.value[stop])
+        for index in zip(*np.nonzero(cancelled), strict=True):
+            lengths[index] = float(self.exact(stop[index]) - self.exact(start[index]))
         return lengths
 
 
+def _ranked(duration: Column, weight: Column) -> Axis:
+    return Axis(duration, weight, exact_levels(lambda p, w: (p, w), [duration], weight))
+
+
 def _effective_axis(jobs: Instance) -> Axis:
+    """The effective ends are ratios already, so each gets the weight 1."""
     intervals = effective_intervals(jobs)
     ends = Column.of(intervals.levels, "levels").take(np.r_[intervals.low, intervals.high])
-    weight = Column(np.ones(len(ends)))
-    return Axis(ends, weight, exact_levels(lambda p, w: (p, w), [ends], weight))
+    return _ranked(ends, Column(np.ones(len(ends))))
 
 
 @per_instance
@@ -133,7 +150,7 @@ def axis_of(jobs: Instance) -> Axis:
     """Return the jobs' endpoints on the p/w axis; under constraints, the effective ones."""
     duration = Column.joined(jobs.columns["lower"], jobs.columns["upper"])
     weight = Column.joined(jobs.columns["weight"], jobs.columns["weight"])
-    return Axis(duration, weight, exact_levels(lambda p, w: (p, w), [duration], weight))
+    return _ranked(duration, weight)
 
 
 def interval_order(jobs: Instance) -> IntervalOrder:

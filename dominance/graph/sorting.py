@@ -1,4 +1,9 @@
-"""Sorting by a ratio of the jobs' numbers, exactly and at the speed of floats."""
+"""Sorting by a ratio of the jobs' numbers, exactly and at the speed of floats.
+
+Short decimals become whole numbers, whose ratios floats sort without fault. Any other numbers are
+sorted as floats, and only the runs too close to call are sorted again as fractions.
+See docs/algorithms/interval-order.md.
+"""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -16,7 +21,12 @@ __all__ = ["Formula", "exact_levels"]
 #: its order. 0/0 counts as 0.
 Formula = Callable[..., tuple[Any, Any]]
 
+#: Floats that differ by more than this share are in their true order. Each rounding moves a
+#: value by at most eps/2, so this allows two values 16 roundings each. No formula has over 9.
 _NEAR = 16 * np.finfo(float).eps
+#: Unequal ratios of whole numbers differ by a share of 1/(numerator · denominator) at least.
+#: Below this product, that is eight times what rounding a quotient can move it.
+_MAX_PRODUCT = 2**50
 
 
 def exact_levels(formula: Formula, durations: Sequence[Column], weight: Column) -> Ints:
@@ -30,23 +40,27 @@ def exact_levels(formula: Formula, durations: Sequence[Column], weight: Column) 
     >>> exact_levels(lambda p, w: (p, w), [duration], weight)
     array([1, 1, 0])
     """
-    columns = [*durations, weight]
     whole = _whole_ratio(formula, durations, weight)
-    if whole and (whole[0].max() + 1) * (whole[1].max() + 1) <= len(weight):
-        return _levels_by_table(*whole)
-    faithful = whole is not None
-    values = _divide(*(whole or formula(*(column.floats for column in columns))))
+    if whole is None:
+        return _levels_by_floats(formula, [*durations, weight])
+    top, bottom = whole
+    if _possible_pairs(top, bottom) <= len(top):
+        return _levels_by_table(top, bottom)
 
+    values = _divide(top, bottom)
     rows = np.argsort(values)
-    ascending = values[rows]
-    rises = np.ones(len(rows), bool)
-    rises[1:] = np.diff(ascending) > (0 if faithful else _NEAR * ascending[1:])
-    if not faithful:
-        _settle(formula, columns, rows, rises, doubtful=~rises & (ascending > 0))
+    return _levels(rows, rises=np.append(True, np.diff(values[rows]) > 0))
 
+
+def _levels(rows: Ints, rises: Bools) -> Ints:
+    """Return each row's level, from the sorted rows and the places where their value rises."""
     levels = np.empty_like(rows)
     levels[rows] = np.cumsum(rises) - 1
     return levels
+
+
+def _possible_pairs(top: Floats, bottom: Floats) -> float:
+    return float((top.max() + 1) * (bottom.max() + 1))
 
 
 def _divide(top: Floats, bottom: Floats) -> Floats:
@@ -58,64 +72,90 @@ def _whole_ratio(
 ) -> tuple[Floats, Floats] | None:
     """Return whole numbers whose float ratios tie just as the exact values do, if they are short.
 
-    Division rounds correctly, so equal ratios of whole numbers give one float. Unequal ones
-    differ by a share of 1/(numerator · denominator) at least, which floats resolve.
+    Division rounds correctly, so equal ratios of whole numbers give one float.
     """
     whole = []
     for group in (durations, [weight]):
-        places = [column.decimal_places() for column in group]
-        if None in places:
-            return None
-        scale = 10 ** max(count or 0 for count in places)
-        whole += [np.rint(column.floats * scale) for column in group]
+        most_places = 0
+        for column in group:
+            places = column.decimal_places()
+            if places is None:
+                return None
+            most_places = max(most_places, places)
+        whole += [np.rint(column.floats * 10**most_places) for column in group]
     top, bottom = formula(*whole)
-    return (top, bottom) if (top.max() + 1) * (bottom.max() + 1) < 2**50 else None
+    return (top, bottom) if _possible_pairs(top, bottom) < _MAX_PRODUCT else None
 
 
 def _levels_by_table(top: Floats, bottom: Floats) -> Ints:
     """Where there are more rows than possible pairs, sort the pairs that occur."""
     width = int(bottom.max()) + 1
     pairs = (top * width + bottom).astype(np.int64)
-    table = np.bincount(pairs)
-    present = np.flatnonzero(table)
-    ratios = _divide(*np.array(np.divmod(present, width), float))
-    table[present] = np.unique(ratios, return_inverse=True)[1]
-    return table[pairs]
+    counts = np.bincount(pairs)
+    present = np.flatnonzero(counts)
+    tops, bottoms = np.divmod(present, width)
+    ratios = _divide(tops.astype(float), bottoms.astype(float))
+    level_of_pair = np.zeros_like(counts)
+    level_of_pair[present] = np.unique(ratios, return_inverse=True)[1]
+    return level_of_pair[pairs]
+
+
+def _levels_by_floats(formula: Formula, columns: list[Column]) -> Ints:
+    """Sort the rounded values, and settle the near ties exactly."""
+    values = _divide(*formula(*(column.floats for column in columns)))
+    rows = np.argsort(values)
+    ascending = values[rows]
+    rises = np.append(True, np.diff(ascending) > _NEAR * ascending[1:])
+    # Nothing is subtracted, so a value of 0 is exact.
+    _settle(formula, columns, rows, rises, doubtful=~rises & (ascending > 0))
+    return _levels(rows, rises)
 
 
 def _settle(
     formula: Formula, columns: list[Column], rows: Ints, rises: Bools, doubtful: Bools
 ) -> None:
     """Correct `rows` and `rises` in place, in the runs of values too close for floats."""
+    # A run of identical inputs is a tie as it stands, and needs no fractions.
     later = np.flatnonzero(doubtful)
-    differs = np.zeros(len(later), bool)
-    for column in columns:
-        for key in column.take(rows[np.r_[later - 1, later]]).identities():
-            differs |= key[: len(later)] != key[len(later) :]
-    if not differs.any():  # A run of identical inputs is a tie as it stands.
+    differs = _differ(columns, rows[later - 1], rows[later])
+    if not differs.any():
         return
-
     run = np.cumsum(rises)
-    mixed = np.zeros(run[-1] + 1, bool)
-    mixed[run[later[differs]]] = True
-    places = np.flatnonzero(mixed[run])
+    is_mixed_run = np.zeros(run[-1] + 1, bool)
+    is_mixed_run[run[later[differs]]] = True
+    places = np.flatnonzero(is_mixed_run[run])
+
+    # The runs are in their true order, so one sort of them all moves no row out of its own.
     levels = _levels_as_fractions(formula, [column.take(rows[places]) for column in columns])
     by_level = np.argsort(levels)
     rows[places] = rows[places[by_level]]
     rises[places[1:]] = np.diff(levels[by_level]) > 0
 
 
+def _differ(columns: list[Column], rows: Ints, other_rows: Ints) -> Bools:
+    """Tell, pair by pair, whether two rows were given differently in any column."""
+    count = len(rows)
+    differs = np.zeros(count, bool)
+    for column in columns:
+        # Identities compare only within one column, so both halves are taken together.
+        for identity in column.take(np.r_[rows, other_rows]).identities():
+            differs |= identity[:count] != identity[count:]
+    return differs
+
+
 def _levels_as_fractions(formula: Formula, columns: list[Column]) -> Ints:
-    """Rank the rows exactly, with one fraction for each distinct row."""
+    """Rank the rows exactly, with one fraction for each kind of identical rows."""
     kind = np.zeros(len(columns[0]), np.int64)
-    for key in (key for column in columns for key in column.identities()):
-        codes = np.unique(key, return_inverse=True)[1]
-        kind = np.unique(kind * len(kind) + codes, return_inverse=True)[1]
+    for column in columns:
+        for identity in column.identities():
+            codes = np.unique(identity, return_inverse=True)[1]
+            kind = np.unique(kind * len(kind) + codes, return_inverse=True)[1]
     examples = np.empty(kind.max() + 1, np.int64)
     examples[kind] = np.arange(len(kind))
 
     ratios = (formula(*(column.exact(row) for column in columns)) for row in examples.tolist())
     values = [top / bottom if bottom else Fraction(0) for top, bottom in ratios]
+    # Floats compare far faster than fractions, and rounding once never reverses an order.
     ascending = sorted(set(values), key=lambda value: (float(value), value))
     level_of = {value: level for level, value in enumerate(ascending)}
     return np.array([level_of[value] for value in values])[kind]

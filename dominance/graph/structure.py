@@ -15,7 +15,16 @@ def layers(jobs: Instance) -> Groups:
     """Return the layers of the dominance digraph, first to last, each in row order.
 
     A layer holds the jobs whose predecessors all lie in earlier layers. The first holds the
-    jobs that could come first.
+    jobs that could come first. No arc is built: see docs/algorithms/interval-order.md.
+
+    Parameters
+    ----------
+    jobs : Instance
+
+    Returns
+    -------
+    list of list of str
+        The names in each layer.
 
     Examples
     --------
@@ -30,7 +39,17 @@ def components(jobs: Instance) -> Groups:
     """Return the groups of jobs that contest each other's positions, first to last.
 
     Every job of one component dominates every job of the next, so each is a problem of its
-    own. A job alone in its component has a settled position.
+    own. A job alone in its component has a settled position. No arc is built: see
+    docs/algorithms/interval-order.md.
+
+    Parameters
+    ----------
+    jobs : Instance
+
+    Returns
+    -------
+    list of list of str
+        The names in each component, in row order.
 
     Examples
     --------

@@ -53,7 +53,7 @@ class _Graph:
         nodes = np.split(np.arange(sum(sizes)), np.cumsum(sizes)[:-1])
         self.free, closed, both, taking, own, (self.source, self.sink) = nodes
 
-        job_at = order.events >> 1
+        job_at = order.job_at
         level = np.where(order.closes, axis.high[rows[job_at]], axis.low[rows[job_at]])
         other = job_at[rank]
         first, last = rank == order.opening[owner], rank == order.closing[owner]

@@ -49,9 +49,12 @@ class Method:
         own_keys = None
         if self.uses_tie_breaker and callable(options.tie_breaker):
             # A caller's function may tell twins apart. It is asked once, since it may be random.
-            own_keys = keys = keys_of(jobs, options.tie_breaker)
+            keys = keys_of(jobs, options.tie_breaker)
             options = replace(options, tie_breaker=lambda _: keys)
-        plan = under_constraints(self.counterpart or constrained.stand_in)(self.plan)(jobs, options)
+            own_keys = keys
+        counterpart = self.counterpart or constrained.stand_in
+        planner = under_constraints(counterpart)(self.plan)
+        plan = planner(jobs, options)
         return replace(plan, rows=twins_in_row_order(jobs, plan.rows, own_keys))
 
 
@@ -95,6 +98,7 @@ class Schedule(Result):
     Attributes
     ----------
     method : str
+        Its key in `METHODS`.
     order : list of str
         The names, first to last.
     proven_optimal : bool or None
@@ -106,6 +110,12 @@ class Schedule(Result):
         constraints.
     tie_breaker : str or None
         Its name, or the function's; None if the method has none.
+
+    Examples
+    --------
+    >>> result = schedule(Instance([1, 2], [9, 3]), "stability-box")
+    >>> result.order, result.proven_optimal
+    (['J2', 'J1'], True)
     """
 
     method: str
@@ -118,14 +128,14 @@ class Schedule(Result):
     def passages(self) -> list[Passage]:
         rows = [(str(place), printable(name)) for place, name in enumerate(self.order, start=1)]
         aim = METHODS[self.method].aim
-        verdicts = {
-            None: [],
-            True: ["Proven optimal: no order does better by this method's criterion."],
-            False: [
+        points = []
+        if self.proven_optimal:
+            points.append("Proven optimal: no order does better by this method's criterion.")
+        elif self.proven_optimal is not None:
+            points.append(
                 "Not proven optimal: the search ran out of budget. A longer time limit may do it."
-            ],
-        }
-        points = verdicts[self.proven_optimal] + self.notes
+            )
+        points += self.notes
         if self.tie_breaker not in (None, "midpoint"):
             points.append(f"Open choices went by the tie-breaker {short(str(self.tie_breaker))}.")
         if self.lower_bound is not None:
@@ -164,6 +174,12 @@ def schedule(
         Scales the budgets of work.
     progress : function, optional
         Called with the share done and a few words.
+
+    Returns
+    -------
+    Schedule
+        The order, and what is proven about it. docs/algorithms.md derives the methods that are
+        not in the papers.
 
     Examples
     --------

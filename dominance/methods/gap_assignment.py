@@ -4,9 +4,12 @@ A job serves one gap. A gap takes one job from the left and one from the right, 
 they cover, up to its length. Gaps that many jobs span are set aside, and the rest go to HiGHS.
 If the jobs left over then fill every gap that was set aside, nothing can do better. If not,
 fewer gaps are set aside in the next round, around those that stayed empty.
+See docs/algorithms/quasi-perimeter.md.
 """
 
+import math
 from dataclasses import dataclass
+from functools import cached_property
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -36,8 +39,11 @@ _NODES = 2000
 
 @dataclass(frozen=True, eq=False)
 class Gaps:
-    """Job j reaches into gap ``first[j]`` from the right and into ``last[j]`` from the left,
-    for the gains given. It spans the gaps between them whole."""
+    """The gaps' lengths, and what each job can cover of them.
+
+    Job j reaches into gap ``first[j]`` from the right, for ``first_gain[j]``, and into gap
+    ``last[j]`` from the left, for ``last_gain[j]``. It spans the gaps between them whole.
+    """
 
     lengths: Floats
     first: Ints
@@ -45,47 +51,82 @@ class Gaps:
     first_gain: Floats
     last_gain: Floats
 
+    def reached_by(self, jobs: Ints) -> tuple["Gaps", int]:
+        """Return the problem of some jobs alone, numbered anew, and the number of its first gap."""
+        first, last = self.first[jobs], self.last[jobs]
+        offset = int(first.min())
+        lengths = self.lengths[offset : last.max() + 1]
+        gains = self.first_gain[jobs], self.last_gain[jobs]
+        return Gaps(lengths, first - offset, last - offset, *gains), offset
+
 
 class Service(NamedTuple):
+    """A job at one edge of a gap. One that spans the gap counts as coming from the left."""
+
     job: int
     gap: int
     from_right: bool
 
 
-class _Offers(NamedTuple):
-    """Possible services, as columns, largest gain first. A `side` is 2·gap + from_right."""
+@dataclass(frozen=True, eq=False)
+class _Offers:
+    """Possible services, as columns, largest gain first.
+
+    Gap g has the sides 2g, on its left, and 2g + 1, on its right.
+    """
 
     job: Ints
     side: Ints
     gain: Floats
 
+    def __len__(self) -> int:
+        return len(self.job)
+
+    @cached_property
+    def gap(self) -> Ints:
+        return self.side // 2
+
+    def services(self, chosen: Ints) -> list[Service]:
+        pairs = zip(self.job[chosen].tolist(), self.side[chosen].tolist(), strict=True)
+        return [Service(job, gap=side // 2, from_right=side % 2 == 1) for job, side in pairs]
+
+    def covered(self, chosen: Ints, lengths: Floats) -> float:
+        """Return the length that some offers cover. Two in one gap may overlap."""
+        gains = np.bincount(self.gap[chosen], self.gain[chosen], len(lengths))
+        return float(np.minimum(gains, lengths).sum())
+
 
 def assign(gaps: Gaps, budget: Budget) -> tuple[list[Service], bool]:
     """Return the best services found, and whether they are proven best."""
-    spanning = coverage(gaps.first + 1, gaps.last, len(gaps.lengths))
+    has_length = gaps.lengths > 0
+    spanning_jobs = coverage(gaps.first + 1, gaps.last, len(gaps.lengths))
+    plenty = _PLENTY
+    aside = has_length & (spanning_jobs >= plenty)
     best: list[Service] = []
-    most, plenty = -1.0, _PLENTY
-    aside = (gaps.lengths > 0) & (spanning >= plenty)
+    most_covered = -math.inf
     while True:
-        offers = _offers(gaps, (gaps.lengths > 0) & ~aside)
+        offers = _offers(gaps, has_length & ~aside)
         # If the gaps set aside cannot be filled even by all jobs, solving the rest proves nothing.
         hopeless = len(_fill(gaps, aside, busy=set())) < aside.sum()
         chosen, proven = _choose(offers, gaps.lengths, None if hopeless else budget)
-        pairs = zip(offers.job[chosen].tolist(), offers.side[chosen].tolist(), strict=True)
-        services = [Service(job, side // 2, bool(side % 2)) for job, side in pairs]
+        services = offers.services(chosen)
+
         fillers = _fill(gaps, aside, busy={service.job for service in services})
         empty = aside.copy()
         empty[[service.gap for service in fillers]] = False
         if proven and not empty.any():
             return services + fillers, True
 
-        filled = float(gaps.lengths[aside & ~empty].sum())
-        if (covered := _covered(offers, chosen, gaps.lengths) + filled) > most:
-            best, most = services + fillers, covered
+        covered = offers.covered(chosen, gaps.lengths) + float(gaps.lengths[aside & ~empty].sum())
+        if covered > most_covered:
+            best, most_covered = services + fillers, covered
+
+        # A hopeless round skipped the solver, and pays for its offers alone. Any other round
+        # is unproven only because the solver met a limit, which a larger program would meet too.
+        may_go_on = proven or (hopeless and budget.spend(len(offers)))
         plenty *= _PLENTY
-        aside &= ~(_rivals(gaps, empty) & (spanning < plenty))
-        may_go_on = proven or (hopeless and budget.spend(len(offers.job)))
-        if not may_go_on or spanning[~aside].sum() > _most_variables(budget):
+        aside &= ~(_rivals(gaps, empty) & (spanning_jobs < plenty))
+        if not may_go_on or spanning_jobs[~aside].sum() > _most_variables(budget):
             return best, False
 
 
@@ -105,100 +146,127 @@ def _rivals(gaps: Gaps, empty: Bools) -> Bools:
 
 def _offers(gaps: Gaps, wanted: Bools) -> _Offers:
     """List the services of the wanted gaps, less those that cannot matter."""
-    numbers, everyone = np.flatnonzero(wanted), np.arange(len(gaps.first))
-    spanner, at = ranges(
-        np.searchsorted(numbers, gaps.first + 1), np.searchsorted(numbers, gaps.last)
+    wanted_gaps, everyone = np.flatnonzero(wanted), np.arange(len(gaps.first))
+    spanning_job, index = ranges(
+        np.searchsorted(wanted_gaps, gaps.first + 1), np.searchsorted(wanted_gaps, gaps.last)
     )
-    job = np.r_[spanner, everyone, everyone]
-    side = np.r_[2 * numbers[at], 2 * gaps.first + 1, 2 * gaps.last]
-    gain = np.r_[gaps.lengths[numbers[at]], gaps.first_gain, gaps.last_gain]
+    spanned_gap = wanted_gaps[index]
+    # Three kinds of offer: a whole gap, the right of a job's first gap, and the left of its last.
+    job = np.r_[spanning_job, everyone, everyone]
+    side = np.r_[2 * spanned_gap, 2 * gaps.first + 1, 2 * gaps.last]
+    gain = np.r_[gaps.lengths[spanned_gap], gaps.first_gain, gaps.last_gain]
+    useful = np.flatnonzero((gain > 0) & wanted[side // 2])
 
-    keep = np.flatnonzero((gain > 0) & wanted[side // 2])
-    keep = keep[np.lexsort((-gain[keep], side[keep]))]
-    # Among as many offers as there are sides, one is always free.
-    place = np.arange(len(keep)) - np.searchsorted(side[keep], side[keep])
-    keep = keep[place < 2 * len(numbers)]
-    keep = keep[np.argsort(-gain[keep], kind="stable")]
-    return _Offers(job[keep], side[keep], gain[keep])
+    # Among as many offers as there are sides, the other sides always leave one job free.
+    by_side = useful[np.lexsort((-gain[useful], side[useful]))]
+    better_offers = np.arange(len(by_side)) - np.searchsorted(side[by_side], side[by_side])
+    kept = by_side[better_offers < 2 * len(wanted_gaps)]
 
-
-def _covered(offers: _Offers, chosen: Ints, lengths: Floats) -> float:
-    gains = np.bincount(offers.side[chosen] // 2, offers.gain[chosen], len(lengths))
-    return float(np.minimum(gains, lengths).sum())
+    by_gain = kept[np.argsort(-gain[kept], kind="stable")]
+    return _Offers(job[by_gain], side[by_gain], gain[by_gain])
 
 
 def _choose(offers: _Offers, lengths: Floats, budget: Budget | None) -> tuple[Ints, bool]:
     """Choose greedily. With a budget, call the solver if some gap got less than it could."""
-    best_by_side = np.zeros(2 * len(lengths))
-    np.maximum.at(best_by_side, offers.side, offers.gain)
-    caps = np.minimum(best_by_side[0::2] + best_by_side[1::2], lengths)
-
-    room, busy, taken, picks = caps.tolist(), set(), set(), []
-    for offer, (job, side, gain) in enumerate(zip(*(c.tolist() for c in offers), strict=True)):
-        if job not in busy and side not in taken and room[side // 2] > _ROUNDING * gain:
-            busy.add(job)
-            taken.add(side)
-            room[side // 2] -= gain
-            picks.append(offer)
-    greedy = np.array(picks, np.int64)
-    if (np.array(room) <= _ROUNDING * caps).all():
+    caps = _caps(offers, lengths)
+    greedy, shortfalls = _choose_greedily(offers, caps)
+    if (shortfalls <= _ROUNDING * caps).all():
         return greedy, True
-    work = _START_UP + len(offers.job) * (1 + len(offers.job) / _LARGE)
+
+    work = _START_UP + len(offers) * (1 + len(offers) / _LARGE)
     if budget is None or not budget.spend(work):
         return greedy, False
     solved, proven = _solve(offers, caps, budget)
-    return max(solved, greedy, key=lambda chosen: _covered(offers, chosen, lengths)), proven
+    # A solver that was stopped may hold less than the greedy choice.
+    return max(solved, greedy, key=lambda chosen: offers.covered(chosen, lengths)), proven
+
+
+def _caps(offers: _Offers, lengths: Floats) -> Floats:
+    """Return the most that each gap can gain: its best offer from each side, up to its length."""
+    best_by_side = np.zeros(2 * len(lengths))
+    np.maximum.at(best_by_side, offers.side, offers.gain)
+    return np.minimum(best_by_side[0::2] + best_by_side[1::2], lengths)
+
+
+def _choose_greedily(offers: _Offers, caps: Floats) -> tuple[Ints, Floats]:
+    """Take the largest gains first. Return the offers taken, and what each gap still lacks."""
+    shortfalls = caps.tolist()
+    busy_jobs, taken_sides, chosen = set(), set(), []
+    columns = offers.job.tolist(), offers.side.tolist(), offers.gain.tolist()
+    for offer, (job, side, gain) in enumerate(zip(*columns, strict=True)):
+        if job in busy_jobs or side in taken_sides:
+            continue
+        gap = side // 2
+        if shortfalls[gap] > _ROUNDING * gain:
+            busy_jobs.add(job)
+            taken_sides.add(side)
+            shortfalls[gap] -= gain
+            chosen.append(offer)
+    return np.array(chosen, np.int64), np.array(shortfalls)
 
 
 def _solve(offers: _Offers, caps: Floats, budget: Budget) -> tuple[Ints, bool]:
+    """Return the offers that HiGHS takes, and whether it proved them best."""
     limits = Limits(seconds=budget.left()) if budget.timed else Limits(nodes=_NODES)
     # Presolve finds little here, and does not watch the clock.
     solution = minimise(_program(offers, caps), limits, presolve=False)
     if solution.values is None:
         return np.array([], np.int64), False
-    return np.flatnonzero(solution.values[: len(offers.job)] > 0.5), solution.optimal
+    is_taken = solution.values[: len(offers)] > 0.5  # Whole only within the solver's tolerance.
+    return np.flatnonzero(is_taken), solution.optimal
 
 
 def _program(offers: _Offers, caps: Floats) -> Program:
-    """Maximise Σ cap·y, with a binary for each offer and each gap's covered share y ≤ 1."""
-    count, gaps = len(offers.job), len(caps)
-    offer, gap = np.arange(count), offers.side // 2
+    """Maximise Σ cap·y, with a binary for each offer and each gap's covered share y ≤ 1.
+
+    The columns are the offers and then the shares. The rows are the sides, the jobs and the gaps.
+    """
+    offer, gap = np.arange(len(offers)), np.arange(len(caps))
     job = np.unique(offers.job, return_inverse=True)[1]
-    first_job_row = 2 * gaps
+    first_job_row = 2 * len(caps)
     first_gap_row = first_job_row + int(job.max()) + 1
-    # An offer that fills its gap needs no partner. Taking both sides tightens the relaxation.
-    filling = np.flatnonzero(offers.gain >= caps[gap])
+    column_count = len(offers) + len(caps)
+    filling = np.flatnonzero(offers.gain >= caps[offers.gap])
 
     entries = [  # Rows, columns and values.
-        (offers.side, offer, np.ones(count)),
+        # A side takes one offer.
+        (offers.side, offer, np.ones(len(offers))),
+        # An offer that fills its gap needs no partner. Taking both sides tightens the relaxation.
         (offers.side[filling] ^ 1, filling, np.ones(len(filling))),
-        (first_job_row + job, offer, np.ones(count)),
-        (first_gap_row + gap, offer, -offers.gain / caps[gap]),
-        (first_gap_row + np.arange(gaps), count + np.arange(gaps), np.ones(gaps)),
+        # A job serves once.
+        (first_job_row + job, offer, np.ones(len(offers))),
+        # A gap's share is at most what its offers gain.
+        (first_gap_row + offers.gap, offer, -offers.gain / caps[offers.gap]),
+        (first_gap_row + gap, len(offers) + gap, np.ones(len(caps))),
     ]
     rows, columns, values = (np.concatenate(part) for part in zip(*entries, strict=True))
     by_column = np.argsort(columns, kind="stable")
-    starts = np.searchsorted(columns[by_column], np.arange(count + gaps + 1))
+    starts = np.searchsorted(columns[by_column], np.arange(column_count + 1))
     return Program(
-        costs=np.r_[np.zeros(count), -_SCALE * caps / caps.max()],
+        costs=np.r_[np.zeros(len(offers)), -_SCALE * caps / caps.max()],
         matrix=Matrix(starts, rows[by_column], values[by_column], by_rows=False),
-        ceilings=np.r_[np.ones(first_gap_row), np.zeros(gaps)],
-        whole=np.arange(count + gaps) < count,
+        ceilings=np.r_[np.ones(first_gap_row), np.zeros(len(caps))],
+        whole=np.arange(column_count) < len(offers),
     )
 
 
 def _fill(gaps: Gaps, wanted: Bools, busy: set[int]) -> list[Service]:
-    """Give the wanted gaps, left to right, the free spanning job that ends soonest."""
-    waiting = np.argsort(gaps.first, kind="stable")[::-1].tolist()
+    """Give the wanted gaps, left to right, the free spanning job that ends soonest.
+
+    That is the rule of the earliest deadline, so no choice fills more of them.
+    """
+    waiting = np.argsort(gaps.first, kind="stable")[::-1].tolist()  # A stack, the leftmost on top.
     first, last = gaps.first.tolist(), gaps.last.tolist()
-    ready: list[tuple[int, int]] = []
+    spanning: list[tuple[int, int]] = []  # A heap of (last gap, job).
     services = []
     for gap in np.flatnonzero(wanted).tolist():
         while waiting and first[waiting[-1]] < gap:
-            if (job := waiting.pop()) not in busy:
-                heappush(ready, (last[job], job))
-        while ready and ready[0][0] <= gap:
-            heappop(ready)
-        if ready:
-            services.append(Service(heappop(ready)[1], gap, False))
+            job = waiting.pop()
+            if job not in busy:
+                heappush(spanning, (last[job], job))
+        while spanning and spanning[0][0] <= gap:
+            heappop(spanning)
+        if spanning:
+            _, job = heappop(spanning)
+            services.append(Service(job, gap, from_right=False))
     return services

@@ -13,4 +13,5 @@ def plan(jobs: Instance, options: Options) -> Plan:
     """Take the layers of the merged instance one after another, each sorted by key."""
     merging = merging_of(jobs)
     by_key = sort_by(keys_of(jobs, options.tie_breaker)[merging.rows])
-    return Plan(merging.expand(by_key[sort_by(merging.order.layer[by_key])]))
+    by_layer_then_key = by_key[sort_by(merging.order.layer[by_key])]
+    return Plan(merging.expand(by_layer_then_key))

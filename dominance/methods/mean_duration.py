@@ -1,5 +1,7 @@
 """The stochastic and the fuzzy method. Each sorts by a weighted mean of the three estimates."""
 
+from typing import Any
+
 from dominance.arrays import Ints
 from dominance.graph.sorting import exact_levels
 from dominance.instance import Instance
@@ -25,10 +27,17 @@ def fuzzy(jobs: Instance, options: Options) -> Plan:
 
 def _by_mean(jobs: Instance, pull: int) -> Ints:
     """Sort by (lower + pull·likely + upper)/weight. Without likely values that is the mid-point."""
-    durations = [column for key, column in jobs.columns.items() if key != "weight"]
-    keys = exact_levels(
-        lambda lower, upper, *rest: (lower + upper + pull * sum(rest[:-1]), rest[-1]),
-        durations,
-        jobs.columns["weight"],
-    )
+
+    def mid_point(lower: Any, upper: Any, weight: Any) -> tuple[Any, Any]:
+        return lower + upper, weight
+
+    def mean(lower: Any, upper: Any, likely: Any, weight: Any) -> tuple[Any, Any]:
+        return lower + upper + pull * likely, weight
+
+    columns = jobs.columns
+    bounds = [columns["lower"], columns["upper"]]
+    if "likely" in columns:
+        keys = exact_levels(mean, [*bounds, columns["likely"]], columns["weight"])
+    else:
+        keys = exact_levels(mid_point, bounds, columns["weight"])
     return by_priority(jobs, keys)

@@ -54,7 +54,7 @@ def plan(jobs: Instance, options: Options) -> Plan:
 
 def _renumbered(order: IntervalOrder, sequence: Ints) -> IntervalOrder:
     """Number the jobs by their positions in a sequence."""
-    return IntervalOrder(2 * inverse(sequence)[order.events >> 1] + order.closes)
+    return IntervalOrder(2 * inverse(sequence)[order.job_at] + order.closes)
 
 
 def _shares(axis: Axis, rows: Ints) -> Floats:
@@ -64,8 +64,11 @@ def _shares(axis: Axis, rows: Ints) -> Floats:
 def _quick_order(axis: Axis, wished: Ints, order: IntervalOrder) -> Ints:
     """Take, for each component, the better of the tie-breaker's order and the quick rule's."""
     ruled = by_triples(axis, wished, order)
-    old, new = (np.bincount(order.component, _shares(axis, rows)) for rows in (wished, ruled))
-    return np.where((new > old * _BETTER)[order.component], ruled, wished)
+    # Both go component after component, so a position lies in the same one in either.
+    wished_perimeters = np.bincount(order.component, _shares(axis, wished))
+    ruled_perimeters = np.bincount(order.component, _shares(axis, ruled))
+    rule_wins = ruled_perimeters > wished_perimeters * _BETTER
+    return np.where(rule_wins[order.component], ruled, wished)
 
 
 def _improve(axis: Axis, rows: Ints, wished: Ints, order: IntervalOrder, budget: Budget) -> bool:
@@ -80,7 +83,8 @@ def _improve(axis: Axis, rows: Ints, wished: Ints, order: IntervalOrder, budget:
     is_block = last_low <= np.minimum.reduceat(axis.high[wished], starts)
     large = np.flatnonzero(sizes > _LISTED_SIZE)
     proven = True
-    for component in large[np.lexsort((sizes[large], ~is_block[large]))].tolist():
+    cheapest_first = large[np.lexsort((sizes[large], ~is_block[large]))]
+    for component in cheapest_first.tolist():
         start, stop = order.component_bounds[component : component + 2]
         own = IntervalOrder(order.events[2 * start : 2 * stop] - 2 * start)
         found: Ints | None = None

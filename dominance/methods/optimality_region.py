@@ -7,11 +7,13 @@ Which job serves which gap is the assignment problem that `gap_assignment` solve
 See docs/algorithms/quasi-perimeter.md.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from dominance.arrays import Ints, sort_by
+from dominance.arrays import Floats, Ints, sort_by
 from dominance.graph.merging import merging_of
-from dominance.graph.ranks import axis_of
+from dominance.graph.ranks import Axis, axis_of
 from dominance.instance import Instance
 from dominance.methods.contract import Budget, Options, Plan
 from dominance.methods.gap_assignment import Gaps, assign
@@ -21,48 +23,85 @@ __all__ = ["plan"]
 
 #: The work of all integer programs together, in variables, of which large programs pay extra.
 _WORK, _HURRIED_WORK = 2_500_000, 60_000
+#: The order has three slots for each gap: its server from the left, its server from the right,
+#: and the minimal interval after it, together with the jobs there that serve no gap.
+_FROM_LEFT, _FROM_RIGHT, _AFTER_GAP = range(3)
+_SLOTS_PER_GAP = 3
 
 
 def plan(jobs: Instance, options: Options) -> Plan:
     """Maximise the quasi-perimeter. The tie-breaker orders the jobs that serve no gap."""
     axis, merging = axis_of(jobs), merging_of(jobs)
-    low, high = axis.low[merging.rows], axis.high[merging.rows]
-    start, stop = (slots[merging.rows] for slots in axis.slots)
-    minimal = _minimal_intervals(start, stop)
+    gaps, nearest = _gaps_and_nearest_intervals(axis, merging.rows)
+    slots = _SLOTS_PER_GAP * nearest + _AFTER_GAP
 
-    # Gap g lies before minimal interval g. A job contains the intervals from `first` to `last` - 1.
-    first = np.searchsorted(start[minimal], start)
-    last = np.searchsorted(stop[minimal], stop, "right")
-    left, right = np.append(low.min(), high[minimal]), np.append(low[minimal], high.max())
-    lengths = axis.distance(left, right)
-    first_gain = axis.distance(np.maximum(low, left[first]), right[first])
-    last_gain = axis.distance(left[last], np.minimum(high, right[last]))
-
-    middle = axis.value[low] + axis.value[high]
-    nearest = np.searchsorted((middle[minimal][1:] + middle[minimal][:-1]) / 2, middle)
-    slot = 3 * np.clip(nearest, first, last - 1) + 1
-
-    useful = np.flatnonzero((first_gain > 0) | (last_gain > 0) | (last - first > 1))
-    useful = useful[sort_by(merging.order.component[useful])]
-    cuts = np.flatnonzero(np.diff(merging.order.component[useful])) + 1
     work = options.effort * (_HURRIED_WORK if options.hurried else _WORK)
-    budget, proven = Budget(work, options.time_limit), True
-    for part in np.split(useful, cuts) if len(useful) else []:
-        offset, end = first[part].min(), last[part].max() + 1
-        spans = first[part] - offset, last[part] - offset
-        served, optimal = assign(
-            Gaps(lengths[offset:end], *spans, first_gain[part], last_gain[part]), budget
-        )
-        for job, gap, from_right in served:
-            slot[part[job]] = 3 * (offset + gap) - (not from_right)
+    budget = Budget(work, options.time_limit)
+    proven = True
+    for servers in _servers_by_component(gaps, merging.order.component):
+        own_gaps, first_gap = gaps.reached_by(servers)
+        services, optimal = assign(own_gaps, budget)
         proven &= optimal
+        for job, gap, from_right in services:
+            side = _FROM_RIGHT if from_right else _FROM_LEFT
+            slots[servers[job]] = _SLOTS_PER_GAP * (first_gap + gap) + side
 
     by_key = sort_by(keys_of(jobs, options.tie_breaker)[merging.rows])
-    return Plan(merging.expand(by_key[sort_by(slot[by_key])]), proven)
+    by_slot_then_key = by_key[sort_by(slots[by_key])]
+    return Plan(merging.expand(by_slot_then_key), proven)
+
+
+def _gaps_and_nearest_intervals(axis: Axis, rows: Ints) -> tuple[Gaps, Ints]:
+    """Return the gaps, and the minimal interval beside which each job stands if it serves none.
+
+    Gap g lies before minimal interval g, and one more gap follows the last.
+    """
+    low, high = axis.low[rows], axis.high[rows]
+    # Unlike levels, slots tell that a range does not contain a fixed job at one of its ends.
+    start, stop = (slots[rows] for slots in axis.slots)
+    minimal = _minimal_intervals(start, stop)
+    gap_start = np.append(low.min(), high[minimal])
+    gap_stop = np.append(low[minimal], high.max())
+
+    # A job contains the minimal intervals from `first` to `last` - 1.
+    first = np.searchsorted(start[minimal], start)
+    last = np.searchsorted(stop[minimal], stop, "right")
+    gaps = Gaps(
+        lengths=axis.distance(gap_start, gap_stop),
+        first=first,
+        last=last,
+        first_gain=axis.distance(np.maximum(low, gap_start[first]), gap_stop[first]),
+        last_gain=axis.distance(gap_start[last], np.minimum(high, gap_stop[last])),
+    )
+
+    # Any interval that the job contains would do. The nearest keeps close to the mid-point order.
+    middles = (axis.value[low] + axis.value[high]) / 2
+    nearest = _nearest(middles[minimal], middles)
+    return gaps, np.clip(nearest, first, last - 1)
 
 
 def _minimal_intervals(start: Ints, stop: Ints) -> Ints:
-    """Return the intervals that contain no other, one of each set of twins, left to right."""
-    by_end = np.lexsort((-start, stop))
-    latest = np.maximum.accumulate(start[by_end])
-    return by_end[np.diff(latest, prepend=-1) > 0]
+    """Return the intervals that contain no other, one of each set of equals, left to right."""
+    # In this order an interval follows all that it contains. So it contains none exactly when
+    # it starts later than all before it.
+    by_stop = np.lexsort((-start, stop))
+    latest_start = np.maximum.accumulate(start[by_stop])
+    return by_stop[np.diff(latest_start, prepend=-1) > 0]
+
+
+def _nearest(ascending: Floats, points: Floats) -> Ints:
+    """Return, for each point, the index of the nearest of some ascending values."""
+    halfway = (ascending[:-1] + ascending[1:]) / 2
+    return np.searchsorted(halfway, points)
+
+
+def _servers_by_component(gaps: Gaps, component: Ints) -> Iterator[Ints]:
+    """Yield the jobs of each component that may have something to offer to a gap.
+
+    Two components can meet in one gap, but from opposite sides, so they never compete.
+    """
+    spans_a_gap = gaps.last - gaps.first > 1
+    servers = np.flatnonzero((gaps.first_gain > 0) | (gaps.last_gain > 0) | spans_a_gap)
+    if len(servers):
+        servers = servers[sort_by(component[servers])]
+        yield from np.split(servers, np.flatnonzero(np.diff(component[servers])) + 1)

@@ -2,8 +2,6 @@
 
 from heapq import heappop, heappush
 
-import numpy as np
-
 from dominance.arrays import Ints, inverse, sort_by
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.merging import merging_of
@@ -23,29 +21,37 @@ def by_priority(jobs: Instance, keys: Ints) -> Ints:
     """Return the order of S(T) that follows the keys, and the rows where keys are equal."""
     merging = merging_of(jobs)
     order = merging.order
-    wish = sort_by(keys[merging.rows])
-    if (np.maximum.accumulate(order.opening[wish]) > order.closing[wish]).any():
-        wish = _nearest_allowed(order, wish)
-    return merging.expand(wish)
+    sequence = sort_by(keys[merging.rows])
+    if not order.allows(sequence):
+        sequence = _nearest_allowed(order, sequence)
+    return merging.expand(sequence)
 
 
 def _nearest_allowed(order: IntervalOrder, wish: Ints) -> Ints:
-    """Follow a sequence that breaks some arcs, holding each job back until it is ready."""
-    turn = inverse(wish)
-    waiting = turn[order.by_opening].tolist()
-    needs = order.predecessor_counts[order.by_opening].tolist()
-    closing = turn[order.by_closing].tolist()
+    """Follow a sequence that breaks some arcs, holding each job back until it is ready.
 
-    done = [False] * len(order)
+    A job's predecessors are the first so many jobs to close. So one count tells which jobs are
+    ready, and they become ready in the order in which they open. No arc is needed.
+    """
+    # Within the loop a job goes by its turn in the wish, so the heap gives the most wanted one.
+    turn = inverse(wish)
+    by_opening = turn[order.by_opening].tolist()
+    by_closing = turn[order.by_closing].tolist()
+    predecessor_counts = order.predecessor_counts[order.by_opening].tolist()
+
+    count = len(order)
+    done = [False] * count
     ready: list[int] = []
-    sequence = []
-    released = closed = 0  # The first `closed` jobs to close are all done.
-    for _ in range(len(order)):
-        while done[closing[closed]]:
-            closed += 1
-        while released < len(waiting) and needs[released] <= closed:
-            heappush(ready, waiting[released])
+    turns = []
+    released = 0  # So many of `by_opening` have entered the heap.
+    cleared = 0  # So many of `by_closing`, from the first on, are all done.
+    for _ in range(count):
+        while done[by_closing[cleared]]:
+            cleared += 1
+        while released < count and predecessor_counts[released] <= cleared:
+            heappush(ready, by_opening[released])
             released += 1
-        sequence.append(heappop(ready))
-        done[sequence[-1]] = True
-    return wish[sequence]
+        chosen = heappop(ready)
+        done[chosen] = True
+        turns.append(chosen)
+    return wish[turns]

@@ -27,7 +27,8 @@ class Rule:
 
     formulas: tuple[Formula, ...]
     largest_first: bool = False
-    #: Where fixed jobs go among equal keys, if the digraph has a say in that.
+    #: Where fixed jobs go among equal keys. A fixed job dominates a range that starts at it, and
+    #: is dominated by one that ends at it, so with this the keys alone keep every arc.
     fixed_jobs: Literal["first", "last"] | None = None
 
 
@@ -73,31 +74,47 @@ def keys_of(jobs: Instance, tie_breaker: TieBreaker) -> Ints:
 
     keys = exact_levels(rule.formulas[0], bounds, weight)
     for formula in rule.formulas[1:]:
-        if keys.max() + 1 < len(keys):
-            levels = exact_levels(formula, bounds, weight)
-            keys = keys * (levels.max() + 1) + levels
+        has_ties = keys.max() + 1 < len(keys)
+        if has_ties:
+            keys = _then_by(keys, exact_levels(formula, bounds, weight))
     if rule.largest_first:
         keys = keys.max() - keys
-    if rule.fixed_jobs:
-        fixed = ~jobs.columns["upper"].exceeds(jobs.columns["lower"])
-        keys = 2 * keys + (fixed if rule.fixed_jobs == "last" else ~fixed)
+    if rule.fixed_jobs is not None:
+        has_range = jobs.columns["upper"].exceeds(jobs.columns["lower"])
+        goes_later = has_range if rule.fixed_jobs == "first" else ~has_range
+        keys = 2 * keys + goes_later
     return keys
 
 
+def _then_by(keys: Ints, second_keys: Ints) -> Ints:
+    """Return keys that sort as the pairs (key, second key) do."""
+    return keys * (second_keys.max() + 1) + second_keys
+
+
 def _own_keys(jobs: Instance, returned: object) -> Ints:
+    """Check what a caller's function returned, and number its distinct values upwards."""
     by_row = jobs.in_row_order(returned, "what the tie-breaker returns")
     keys = as_sequence(by_row, "What the tie-breaker returns")
     if len(keys) != len(jobs):
         raise InputError(f"The tie-breaker returned {len(keys):,} keys for {len(jobs):,} jobs.")
-    if not (isinstance(keys, np.ndarray) and keys.dtype.kind in "iuf" and (keys == keys).all()):
-        keys = np.array([_comparable(*pair) for pair in zip(jobs.names, keys, strict=True)], object)
+    if not _is_array_of_numbers(keys):
+        exact = [_comparable(name, key) for name, key in zip(jobs.names, keys, strict=True)]
+        keys = np.array(exact, object)
     return np.unique(keys, return_inverse=True)[1]
 
 
+def _is_array_of_numbers(keys: object) -> bool:
+    """Tell whether NumPy can sort the keys as they are: integers or floats, and no NaN."""
+    return isinstance(keys, np.ndarray) and keys.dtype.kind in "iuf" and not np.isnan(keys).any()
+
+
 def _comparable(name: str, key: Any) -> Any:
-    if not is_number(key) or key != key:
+    """Return a key in a form that compares exactly with keys of any other type."""
+    if not is_number(key) or key != key:  # Only NaN differs from itself, whatever its type.
         raise InputError(
             f"The tie-breaker gave job '{short(name)}' the key {short(repr(key))}, "
             "which is not a number."
         )
-    return float(key) if key in (math.inf, -math.inf) else to_fraction(key)
+    if key in (math.inf, -math.inf):  # No fraction is infinite, but each compares with these.
+        return float(key)
+    return to_fraction(key)

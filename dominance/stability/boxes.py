@@ -36,6 +36,13 @@ class Box(Brief):
         `volume` is 0.0 if too small and None if too large, and `log10_volume` still tells.
 
     The last three are None in a box that was pickled without them.
+
+    Examples
+    --------
+    >>> from dominance import evaluate
+    >>> box = evaluate(Instance([1, 2], [3, 6]), ["J1", "J2"]).stability_box
+    >>> box.segments, box.relative_volume
+    ({'J1': (1.0, 2.0), 'J2': (3.0, 6.0)}, 0.375)
     """
 
     segments: dict[str, tuple[float, float]]
@@ -51,13 +58,13 @@ class Box(Brief):
 def stability_levels(axis: Axis, rows: Ints) -> tuple[Ints, Ints]:
     """Each job keeps the part of its interval above all earlier jobs and below all later ones."""
     low, high = axis.low[rows], axis.high[rows]
-    return _between(low, high, np.maximum.accumulate(high), suffix_min(low))
+    return _between(low, high, floor=np.maximum.accumulate(high), ceiling=suffix_min(low))
 
 
 def optimality_levels(axis: Axis, rows: Ints) -> tuple[Ints, Ints]:
     """Each job keeps the part of its reduced segment between those of its neighbours."""
     start, stop = axis.reduced_segments(rows)
-    return _between(start, stop, stop, start)
+    return _between(start, stop, floor=stop, ceiling=start)
 
 
 def _between(start: Ints, stop: Ints, floor: Ints, ceiling: Ints) -> tuple[Ints, Ints]:
@@ -70,7 +77,7 @@ def _between(start: Ints, stop: Ints, floor: Ints, ceiling: Ints) -> tuple[Ints,
 
 def kept_shares(axis: Axis, rows: Ints, start: Ints, stop: Ints) -> Floats:
     """Return the share of each job's interval that lies between two levels; 0 if it is fixed."""
-    lengths = np.where(axis.fixed[rows], np.inf, axis.lengths[rows])
+    lengths = np.where(axis.fixed[rows], np.inf, axis.lengths[rows])  # Gives 0, and not 0/0.
     return axis.distance(start, stop) / lengths
 
 
@@ -112,5 +119,6 @@ def durations(jobs: Instance, rows: Ints, levels: Ints) -> list[float]:
     """Return the duration at which each job reaches a level, or the nearest that it can take."""
     axis, lower, upper = axis_of(jobs), jobs.lower[rows], jobs.upper[rows]
     inside = np.clip(axis.times(levels, jobs.weight[rows]), lower, upper)
-    ends = [levels <= axis.low[rows], levels >= axis.high[rows]]
-    return np.select(ends, [lower, upper], inside).tolist()
+    # At a job's own ends, give its bounds as they were typed, and not as x·w rounds them.
+    at_lower, at_upper = levels <= axis.low[rows], levels >= axis.high[rows]
+    return np.select([at_lower, at_upper], [lower, upper], inside).tolist()

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from dominance.arrays import Ints, coverage, sort_by
-from dominance.graph.ranks import axis_of
+from dominance.graph.ranks import Axis, axis_of
 from dominance.graph.structure import named_groups
 from dominance.instance import Instance
 from dominance.results import Passage, Result
@@ -31,6 +31,12 @@ class Block(Result):
         Those that lie in no other block: the jobs "fixed in their block".
     virtual : bool
         Whether there is no such job.
+
+    Examples
+    --------
+    >>> first, second = blocks(Instance([1, 2, 5], [3, 6, 8]))
+    >>> first.jobs, first.fixed_jobs, first.virtual
+    (['J1', 'J2'], ['J1'], False)
     """
 
     core: tuple[float, float]
@@ -49,12 +55,21 @@ class Block(Result):
 
     def passages(self) -> list[Passage]:
         title = f"Block of {counted(self.size, 'job')} with the core {span(*self.core)}"
-        fixed = "It is virtual." if self.virtual else f"Fixed in it: {listing(self.fixed_jobs)}."
-        return [Passage(title, [f"{listing(self.jobs)}. {fixed}"])]
+        remark = "It is virtual." if self.virtual else f"Fixed in it: {listing(self.fixed_jobs)}."
+        return [Passage(title, [f"{listing(self.jobs)}. {remark}"])]
 
 
 def blocks(jobs: Instance) -> list[Block]:
     """Return the blocks, along the p/w axis. Intervals that touch share a block.
+
+    Parameters
+    ----------
+    jobs : Instance
+
+    Returns
+    -------
+    list of Block
+        Under constraints, those of the effective intervals.
 
     Examples
     --------
@@ -62,20 +77,37 @@ def blocks(jobs: Instance) -> list[Block]:
     [(['J1', 'J2'], (2.0, 3.0)), (['J2', 'J3'], (5.0, 5.0))]
     """
     axis = axis_of(jobs)
-    events = np.sort(np.r_[2 * axis.low, 2 * axis.high + 1])
-    turns = np.flatnonzero(np.diff(events & 1) > 0)  # An opening, and then a closing.
-    start, stop = events[turns] >> 1, events[turns + 1] >> 1
-    first, end = np.searchsorted(start, axis.low), np.searchsorted(start, axis.high, "right")
+    core_start, core_stop = _cores(axis)
+    count = len(core_start)
+    # A job lies in the blocks from `first` to `end` - 1: those whose cores start in its interval.
+    first = np.searchsorted(core_start, axis.low)
+    end = np.searchsorted(core_start, axis.high, "right")
+    sizes = coverage(first, end, count).tolist()
 
-    fixed = np.flatnonzero(end - first == 1)
-    bounds = np.append(0, np.cumsum(np.bincount(first[fixed], minlength=len(turns))))
-    groups = named_groups(jobs, fixed[sort_by(first[fixed])], bounds)
-    cores = zip(axis.value[start].tolist(), axis.value[stop].tolist(), strict=True)
-    sizes = coverage(first, end, len(turns)).tolist()
-    return [
-        Block(core, size, group, not group, partial(_members, jobs, first, end, number))
-        for number, (core, size, group) in enumerate(zip(cores, sizes, groups, strict=True))
-    ]
+    # The paper calls a job that is confined to one block "fixed in" it.
+    confined = np.flatnonzero(end - first == 1)
+    block_of = first[confined]
+    bounds = np.append(0, np.cumsum(np.bincount(block_of, minlength=count)))
+    confined_names = named_groups(jobs, confined[sort_by(block_of)], bounds)
+
+    cores = zip(axis.value[core_start].tolist(), axis.value[core_stop].tolist(), strict=True)
+    found = []
+    for number, (core, size, names) in enumerate(zip(cores, sizes, confined_names, strict=True)):
+        members = partial(_members, jobs, first, end, number)
+        found.append(Block(core, size, fixed_jobs=names, virtual=not names, _members=members))
+    return found
+
+
+def _cores(axis: Axis) -> tuple[Ints, Ints]:
+    """Return the levels at which the cores start and stop.
+
+    The set of open jobs is maximal wherever an opening is followed at once by a closing.
+    """
+    # At one level the openings sort first, so that intervals which touch are open together.
+    events = np.sort(np.r_[2 * axis.low, 2 * axis.high + 1])
+    levels, closes = events >> 1, (events & 1).astype(bool)
+    last_openings = np.flatnonzero(~closes[:-1] & closes[1:])
+    return levels[last_openings], levels[last_openings + 1]
 
 
 def _members(jobs: Instance, first: Ints, end: Ints, block: int) -> list[str]:

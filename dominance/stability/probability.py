@@ -4,6 +4,7 @@ It is the volume of the scenarios in which x rises along the order, over that of
 Sections are independent. Within one, cut the axis into cells at the ends of the reduced
 segments, and sweep with the number of jobs placed as the state: m more jobs fall in a cell of
 length c, in order, with the volume cᵐ/m!. The volumes are kept as logarithms.
+See docs/algorithms/probability.md.
 """
 
 import math
@@ -11,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints
+from dominance.arrays import Bools, Floats, Ints
 from dominance.graph.ranks import Axis
 from dominance.stability.region import section_bounds
 
@@ -21,10 +22,12 @@ __all__ = ["log_probability"]
 _CELL_WORK = 5000
 #: The fewest terms that a sum in logarithms starts with.
 _TERMS = 16
+#: A term whose logarithm is this far below the largest is lost in rounding: e⁻³⁶ is about 2⁻⁵².
+_NEGLIGIBLE = 36
 #: Factors between e⁻³⁴⁰ and e³⁴⁰ have products that floats hold in full, with room to add them.
 _LOG_RANGE = 340
 _LARGEST = math.exp(_LOG_RANGE)
-#: A factor raised to that range adds at most 1 to a product, which a sum this large cannot show.
+#: A factor raised to that range moves a product by at most 2. A sum this large cannot show that.
 _SAFE_SUM = 1e20
 #: A convolution takes quadratic time, and beyond this many states its factors leave the range.
 _MOST_CONVOLVED = 600
@@ -35,28 +38,45 @@ _BATCH = 32
 def log_probability(axis: Axis, rows: Ints, budget: float) -> float | None:
     """Return the natural logarithm: -inf at probability 0, and None past `budget` terms."""
     start, stop = axis.reduced_segments(rows)
-    free = ~axis.fixed[rows]
-    if (start + free > stop).any():
+    has_range = ~axis.fixed[rows]
+    # A job with a range needs room of some length. For a fixed job a point will do.
+    has_room = np.where(has_range, start < stop, start <= stop)
+    if not has_room.all():
         return -math.inf
-    log_lengths = np.log(axis.lengths[rows], where=free, out=0.0 * rows)
+    log_lengths = np.log(axis.lengths[rows], where=has_range, out=np.zeros(len(rows)))
 
+    # A job alone in its section need only fall in its reduced segment. Each fixed job is alone.
     bounds = section_bounds(start, stop)
     sizes = np.diff(bounds)
     alone = np.repeat(sizes == 1, sizes)
-    single = alone & free
-    total = (np.log(axis.distance(start[single], stop[single])) - log_lengths[single]).sum()
+    lone_range = alone & has_range
+    log_rooms = np.log(axis.distance(start[lone_range], stop[lone_range]))
+    total = (log_rooms - log_lengths[lone_range]).sum()
 
-    cuts = np.unique(np.r_[start[~alone], stop[~alone]])
-    window = np.searchsorted(start, cuts[:-1], "right") - np.searchsorted(stop, cuts[1:], "right")
-    if (_CELL_WORK + _TERMS * window.clip(0)).sum() > budget:
+    if _expected_work(start, stop, ~alone) > budget:
         return None
     sweep = _Sweep(int(sizes.max()), budget)
-    for first, last in zip(bounds[:-1][sizes > 1], bounds[1:][sizes > 1], strict=True):
-        volume = sweep.log_volume(axis, start[first:last], stop[first:last])
-        if volume is None:
+    for first, end in zip(bounds[:-1][sizes > 1], bounds[1:][sizes > 1], strict=True):
+        log_volume = sweep.log_volume(axis, start[first:end], stop[first:end])
+        if log_volume is None:
             return None
-        total += volume - log_lengths[first:last].sum()
-    return min(float(total), 0.0)
+        total += log_volume - log_lengths[first:end].sum()
+    return min(float(total), 0.0)  # Rounding may lift a near certainty above 1.
+
+
+def _states_after_cells(start: Ints, stop: Ints, cuts: Ints) -> tuple[Ints, Ints]:
+    """Return the fewest and the most jobs that can lie below the end of each cell."""
+    fewest = np.searchsorted(stop, cuts[1:], "right")
+    most = np.searchsorted(start, cuts[:-1], "right")
+    return fewest, most
+
+
+def _expected_work(start: Ints, stop: Ints, swept: Bools) -> int:
+    """Estimate the work of sweeping some positions, so that a hopeless sweep is not begun."""
+    cuts = np.unique(np.r_[start[swept], stop[swept]])
+    fewest, most = _states_after_cells(start, stop, cuts)
+    states = np.maximum(most - fewest, 0)
+    return int((_CELL_WORK + _TERMS * states).sum())
 
 
 class _Cells(NamedTuple):
@@ -68,7 +88,7 @@ class _Cells(NamedTuple):
 
 
 class _Sweep:
-    """What the sections share: a table of factorials, and the budget."""
+    """What the sections share: a table of factorials, the budget, and the terms last needed."""
 
     def __init__(self, most_jobs: int, budget: float) -> None:
         self.log_factorials = np.array([math.lgamma(m + 1) for m in range(most_jobs + 1)])
@@ -76,14 +96,16 @@ class _Sweep:
         self.terms = _TERMS
 
     def log_volume(self, axis: Axis, start: Ints, stop: Ints) -> float | None:
-        """Sweep one section. ``volumes[k]`` is for k jobs more than the fewest placed so far."""
+        """Sweep one section, or return None past the budget.
+
+        ``volumes[k]`` is the logarithm of the volume with k jobs more than the fewest placed.
+        """
         cuts = np.unique(np.r_[start, stop])
         log_cells = np.log(axis.distance(cuts[:-1], cuts[1:]))
-        opened = np.searchsorted(start, cuts[:-1], "right")
-        closed = np.searchsorted(stop, cuts[1:], "right")
+        fewest, most = _states_after_cells(start, stop, cuts)
         # Each cell's states, counted from the fewest jobs that can be placed before it.
-        fewest = np.append(0, closed[:-1])
-        first, last = closed - fewest, opened - fewest
+        fewest_before = np.append(0, fewest[:-1])
+        first, last = fewest - fewest_before, most - fewest_before
         volumes: Floats = np.zeros(1)
         for at in range(0, len(log_cells), _BATCH):
             part = slice(at, at + _BATCH)
@@ -106,20 +128,22 @@ class _Sweep:
         if states > _MOST_CONVOLVED:
             return None
         counts = np.arange(states)
-        slope = cells.log_length.max()
         if len(volumes) > 1:
             slope = (volumes[-1] - volumes[0]) / (len(volumes) - 1)
+        else:  # One state is level at any slope, so level the powers of the longest cell.
+            slope = cells.log_length.max()
         tilted, log_scale = _in_range(volumes - slope * counts[: len(volumes)])
-        ways_in, log_scales = _in_range(
-            np.outer(cells.log_length - slope, counts) - self.log_factorials[:states]
-        )
+        # The ways for m jobs to fall in a cell, by cell and m: cᵐ/m!, tilted.
+        log_ways = np.outer(cells.log_length - slope, counts) - self.log_factorials[:states]
+        ways_by_cell, log_cell_scales = _in_range(log_ways)
 
         # Few jobs fit in one cell. The ways for more are at the floor, and may as well be left out.
-        most_in_cell = np.flatnonzero((ways_in > 2 / _LARGEST).any(axis=0))[-1]
+        above_floor = ways_by_cell > 2 / _LARGEST  # Twice the floor, to be clear of its rounding.
+        most_in_cell = np.flatnonzero(above_floor.any(axis=0))[-1]
 
         work, divisors = 0, []
         for ways, first, last in zip(
-            ways_in, cells.first.tolist(), cells.last.tolist(), strict=True
+            ways_by_cell, cells.first.tolist(), cells.last.tolist(), strict=True
         ):
             reach = max(most_in_cell + 1, last + 2 - len(tilted))  # Far enough to reach `last`.
             sums = np.convolve(tilted, ways[:reach])[first : last + 1]
@@ -129,8 +153,11 @@ class _Sweep:
             divisors.append(sums.max() / _LARGEST)
             tilted = sums / divisors[-1]
         self.budget -= work
+
+        # Undo the tilt, and every scaling on the way.
         placed = cells.first.sum() + counts[: len(tilted)]
-        return np.log(tilted) + slope * placed + (log_scale + (log_scales + np.log(divisors)).sum())
+        log_scale = log_scale + (log_cell_scales + np.log(divisors)).sum()
+        return np.log(tilted) + slope * placed + log_scale
 
     def _summed_in_logs(self, volumes: Floats, cells: _Cells) -> Floats | None:
         """Cross some cells in logarithms, or return None past the budget."""
@@ -144,9 +171,10 @@ class _Sweep:
     def _cross(self, volumes: Floats, targets: Ints, log_cell: float) -> Floats | None:
         """Sum the ways into each target state, from the nearest states back.
 
-        The terms are log-concave. So once one is e⁻³⁶ of the largest, the rest cannot matter.
+        The terms are log-concave. So once one is negligible, the rest fall at least geometrically.
         """
         nearest = np.minimum(targets, len(volumes) - 1)
+        # Neighbouring cells need about as many terms. Shrinking slowly makes a second try rare.
         self.terms = max(self.terms * 15 // 16, _TERMS)
         while True:
             back = np.arange(min(self.terms, len(volumes)))[:, None]
@@ -156,10 +184,12 @@ class _Sweep:
             sources = np.maximum(nearest - back, 0)
             placed = targets - sources
             terms = volumes[sources] + placed * log_cell - self.log_factorials[placed]
-            terms[back > nearest] = -np.inf
-            top = terms.max(0)
-            if ((terms[-1] < top - 36) | (sources[-1] == 0)).all():
-                return top + np.log(np.exp(terms - top).sum(0))
+            terms[back > nearest] = -np.inf  # There is no state before the first.
+            largest = terms.max(axis=0)
+            rest_is_negligible = terms[-1] < largest - _NEGLIGIBLE
+            none_is_left = sources[-1] == 0
+            if (rest_is_negligible | none_is_left).all():
+                return largest + np.log(np.exp(terms - largest).sum(axis=0))
             self.terms *= 2
 
 

@@ -38,6 +38,13 @@ class JobSegments:
         The rest of the reduced segment, where it depends on the other jobs.
     non_optimality : list of (float, float)
         The part outside the reduced segment, where the order cannot be optimal.
+
+    Examples
+    --------
+    >>> from dominance import evaluate
+    >>> segments = evaluate(Instance([1, 2], [9, 3]), ["J1", "J2"]).segments["J1"]
+    >>> segments.optimality, segments.conditional, segments.non_optimality
+    ((1.0, 2.0), [(2.0, 3.0)], [(3.0, 9.0)])
     """
 
     reduced: Segment | None
@@ -48,7 +55,21 @@ class JobSegments:
 
 @dataclass(frozen=True, slots=True)
 class Section(Brief):
-    """A run of `jobs` whose reduced segments overlap, and their `scope` on the p/w axis."""
+    """A run of jobs whose reduced segments overlap.
+
+    Attributes
+    ----------
+    jobs : list of str
+        The names, in the order evaluated.
+    scope : (float, float)
+        The union of their reduced segments, on the p/w axis.
+
+    Examples
+    --------
+    >>> from dominance import evaluate
+    >>> evaluate(Instance([1, 2, 7], [3, 6, 8]), ["J1", "J2", "J3"]).sections[0]
+    Section(jobs=['J1', 'J2'], scope=(1.0, 6.0))
+    """
 
     jobs: list[str]
     scope: Segment
@@ -58,30 +79,39 @@ def segments_of(jobs: Instance, rows: Ints) -> dict[str, JobSegments]:
     """Cut up each job's range. An order that cannot be optimal has no segment of optimality."""
     axis = axis_of(jobs)
     start, stop = axis.reduced_segments(rows)
-    enter, leave = optimality_levels(axis, rows)
-    optimal = (leave > enter) & (start <= stop).all()
+    possible = start <= stop
+    box_start, box_stop = optimality_levels(axis, rows)
+    in_box = (box_stop > box_start) & possible.all()
+    # A job outside the box gets an empty piece at the end, which leaves one conditional piece.
+    box_start, box_stop = np.where(in_box, box_start, stop), np.where(in_box, box_stop, stop)
+
     # Six marks cut a range into five pieces: never, maybe, always, maybe, never.
-    marks = [axis.low[rows], start, enter, leave, stop, axis.high[rows]]
-    marks[2:4] = np.where(optimal, enter, stop), np.where(optimal, leave, stop)
+    marks = [axis.low[rows], start, box_start, box_stop, stop, axis.high[rows]]
+    # Levels decide which pieces have length, since two durations can round to one float.
     has_length = zip(*(np.diff(marks, axis=0) > 0).tolist(), strict=True)
     points = zip(*(durations(jobs, rows, mark) for mark in marks), strict=True)
-    segments = map(_cut, points, has_length, (start <= stop).tolist())
+    segments = map(_cut, points, has_length, possible.tolist())
     return dict(zip(jobs.names_at(rows), segments, strict=True))
 
 
-def _cut(at: tuple[float, ...], has_length: tuple[bool, ...], possible: bool) -> JobSegments:
-    """Name one job's five pieces. Piece k lies between ``at[k]`` and ``at[k + 1]``."""
+def _cut(points: tuple[float, ...], has_length: tuple[bool, ...], possible: bool) -> JobSegments:
+    """Name the five pieces between one job's six points."""
+    lower, start, box_start, box_stop, stop, upper = points
     if not possible:
-        return JobSegments(None, None, [], [(at[0], at[5])])
+        return JobSegments(None, None, [], [(lower, upper)])
+
+    never_below, maybe_below, always, maybe_above, never_above = has_length
     conditional, non_optimality = [], []
-    for piece in (1, 3):
-        if has_length[piece]:
-            conditional.append((at[piece], at[piece + 1]))
-    for piece in (0, 4):
-        if has_length[piece]:
-            non_optimality.append((at[piece], at[piece + 1]))
-    optimality = (at[2], at[3]) if has_length[2] else None
-    return JobSegments((at[1], at[4]), optimality, conditional, non_optimality)
+    if never_below:
+        non_optimality.append((lower, start))
+    if maybe_below:
+        conditional.append((start, box_start))
+    if maybe_above:
+        conditional.append((box_stop, stop))
+    if never_above:
+        non_optimality.append((stop, upper))
+    optimality = (box_start, box_stop) if always else None
+    return JobSegments((start, stop), optimality, conditional, non_optimality)
 
 
 def section_bounds(start: Ints, stop: Ints) -> Ints:
@@ -90,6 +120,7 @@ def section_bounds(start: Ints, stop: Ints) -> Ints:
 
 
 def _scopes(axis: Axis, rows: Ints) -> tuple[Ints, Ints, Ints]:
+    """Return the sections' bounds, and the levels at which their scopes start and stop."""
     start, stop = axis.reduced_segments(rows)
     bounds = section_bounds(start, stop)
     return bounds, start[bounds[:-1]], stop[bounds[1:] - 1]
@@ -113,5 +144,6 @@ def perimeter_shares(axis: Axis, rows: Ints) -> Floats:
     """Return OS by position: each stretch, split equally among the jobs that cover it."""
     start, stop = axis.reduced_segments(rows)
     sharers = coverage(start, stop, len(axis.cells))
-    running = np.append(0, np.cumsum(np.where(sharers, axis.cells, 0) / np.maximum(sharers, 1)))
-    return running[stop] - running[start]
+    share_of_cell = np.divide(axis.cells, sharers, out=np.zeros(len(sharers)), where=sharers > 0)
+    shares_below = np.append(0, np.cumsum(share_of_cell))
+    return shares_below[stop] - shares_below[start]
