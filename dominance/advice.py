@@ -1,138 +1,28 @@
 """Which order to run, and why."""
 
-from dataclasses import dataclass
-from typing import Any
-
 import numpy as np
 
 from dominance import reasons
+from dominance.advised import Advice, Saving
 from dominance.checks import checked_effort, checked_progress
 from dominance.errors import check_choice
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 from dominance.link_reasons import what_links_change
-from dominance.methods.catalog import METHODS, schedule
+from dominance.methods.catalog import schedule
 from dominance.own_orders import Orders, checked_orders
 from dominance.precedence.limit import MAX_JOBS, past_limit
 from dominance.progress import Progress, silent
 from dominance.regret.expectation import outlook_of
-from dominance.regret.laws import LAWS, law_for
-from dominance.results import Passage, Result, notes_passages
-from dominance.scorecard import GOALS, Score, best_for, score_table, scorecard_of
-from dominance.text import figure, listing, short, steps
+from dominance.regret.laws import law_for
+from dominance.scorecard import GOALS, Score, best_for, scorecard_of
+from dominance.text import listing
 from dominance.uncertainty.measures import open_share
 
 __all__ = ["REGIME_LIMITS", "Advice", "Saving", "advise", "regime_of", "tighten"]
 
 #: The values of μ at which the regimes ``moderate`` and ``high`` begin.
 REGIME_LIMITS = (0.1, 0.5)
-
-
-@dataclass(frozen=True, slots=True)
-class Saving:
-    """What it saves on average to learn one job's duration before choosing the order."""
-
-    job: str
-    saving: float
-
-
-@dataclass(frozen=True)
-class Advice(Result):
-    """An order, with the case for it.
-
-    Attributes
-    ----------
-    regime : {"certain", "low", "moderate", "high", "total"}
-        How much of the order is open.
-    goal : str
-    method : str
-        The method that gave the order, ``row-order`` if the table's own order does best, or
-        the label of one of the user's orders.
-    order : list of str
-    reasons : list of str
-        Sentences with this instance's figures.
-    scorecard : list of Score
-        Every method, then the user's orders, and last the row order. It is empty past 20,000 jobs
-        with constraints.
-    tighten : list of Saving
-        The jobs whose estimate is worth improving, best first.
-    law : str
-        The law of the durations behind all averages.
-    optimal_cost : float or None
-        The average cost of the best order in hindsight; None if the scorecard is empty.
-    notes : list of str
-        What the budgets left out.
-    expected_regret_stderr : float
-        The standard error that all expected regrets share; 0 unless they are sampled.
-    """
-
-    regime: str
-    goal: str
-    method: str
-    order: list[str]
-    reasons: list[str]
-    scorecard: list[Score]
-    tighten: list[Saving]
-    law: str
-    optimal_cost: float | None
-    notes: list[str]
-    expected_regret_stderr: float = 0.0
-
-    @property
-    def score(self) -> Score | None:
-        """The advised order's line of the scorecard."""
-        return next((score for score in self.scorecard if score.method == self.method), None)
-
-    def to_records(self) -> list[dict[str, Any]]:
-        """Return the scorecard as flat rows, for a data frame.
-
-        Returns
-        -------
-        list of dict
-            One for each `Score`. The order is one text, and the worst case is its two bounds.
-
-        Examples
-        --------
-        >>> record = advise(Instance([1, 3], [5, 7])).to_records()[0]
-        >>> record["method"], record["advised"], record["worst_regret_upper"], record["order"]
-        ('priority', True, 2.0, 'J1 → J2')
-        """
-        return [
-            {
-                "method": score.method,
-                "advised": score.method == self.method,
-                "proven_optimal": score.proven_optimal,
-                "expected_regret": score.expected_regret,
-                "worst_regret_lower": score.worst_regret.lower,
-                "worst_regret_upper": score.worst_regret.upper,
-                "expected_percent": score.expected_percent,
-                "worst_percent": score.worst_percent,
-                "order": " → ".join(score.order),
-            }
-            for score in self.scorecard
-        ]
-
-    def passages(self) -> list[Passage]:
-        return self.case() + notes_passages(self.notes)
-
-    def case(self) -> list[Passage]:
-        """Return the order, the reasons and the scorecard."""
-        scores = [self.score_passage()] if self.scorecard else []
-        return [self.order_passage(), Passage("Why", self.reasons), *scores]
-
-    def order_passage(self) -> Passage:
-        title = f"Run the jobs in this order (method: {short(self.method)}; goal: {self.goal})"
-        return Passage(title, steps=steps(self.order))
-
-    def score_passage(self) -> Passage:
-        key = (
-            "Cost is weight × finish time, summed over the jobs. Percentages are of the best "
-            f"order's average cost, {figure(self.optimal_cost or 0)}, if {LAWS[self.law].words}."
-        )
-        if self.expected_regret_stderr:
-            key += f" Averages are estimates, ± {figure(self.expected_regret_stderr, 2)}."
-        title = "Regret: how much more each order costs than the best one in hindsight"
-        return Passage(title, [key], score_table(self.scorecard, self.method))
 
 
 def regime_of(jobs: Instance) -> str:
@@ -142,14 +32,32 @@ def regime_of(jobs: Instance) -> str:
         return "certain"
     if not order.arcs:
         return "total"
-    return ("low", "moderate", "high")[sum(open_share(order) >= mu for mu in REGIME_LIMITS)]
+    mu = open_share(order)
+    moderate_from, high_from = REGIME_LIMITS
+    if mu >= high_from:
+        return "high"
+    if mu >= moderate_from:
+        return "moderate"
+    return "low"
 
 
 def tighten(jobs: Instance, law: str | None = None, *, effort: float = 1) -> list[Saving]:
     """Return the jobs whose exact duration would save something, the largest saving first.
 
-    Under constraints the savings are estimates, and past a budget that `effort` scales the list
-    is empty.
+    Under constraints the savings are estimates, and past a budget the list is empty. See
+    docs/algorithms/expected-regret.md.
+
+    Parameters
+    ----------
+    jobs : Instance
+    law : {"uniform", "triangular", "pert"}, optional
+        By default ``pert`` with likely values, and else ``uniform``.
+    effort : float
+        Scales the budget of work.
+
+    Returns
+    -------
+    list of Saving
 
     Examples
     --------
@@ -173,6 +81,8 @@ def advise(
     orders: Orders | None = None,
 ) -> Advice:
     """Try every method on the jobs, and advise the order that serves a goal best.
+
+    See docs/algorithms/advice.md.
 
     Parameters
     ----------
@@ -212,25 +122,12 @@ def advise(
     scores = scorecard_of(jobs, law, effort, progress, own_orders)
     best, outlook = best_for(goal, scores), outlook_of(jobs, law, effort)
 
-    why = [
-        reasons.openness(jobs, regime),
-        " ".join(what_links_change(jobs, jobs.rows_of(best.order), law, outlook.optimal_cost)),
-        reasons.against_rows(jobs, best, scores[-1]),
-        *(reasons.against_own(best, score) for score in scores if score.method in own_orders),
-    ]
-    if regime != "certain":
-        methods = [score for score in scores if score.method in METHODS]
-        why[0] += f" {reasons.settled_positions(jobs)} {reasons.first_jobs(jobs, best.order[0])}"
-        why += [
-            f"{reasons.choice_of_method(methods)} {reasons.other_goals(best, scores)}",
-            f"{reasons.step_by_step(jobs, best, outlook)} {reasons.best_estimate(jobs, outlook)}",
-        ]
     return Advice(
         regime=regime,
         goal=goal,
         method=best.method,
         order=best.order,
-        reasons=[reason.strip() for reason in why if reason],
+        reasons=reasons.case_for(jobs, best, scores, regime, law, outlook),
         scorecard=scores,
         tighten=tighten(jobs, law, effort=effort),
         law=law,
@@ -249,7 +146,16 @@ def _unscored(jobs: Instance, regime: str, goal: str, law: str) -> Advice:
         "better estimates. μ, φ and the layers rest on the direct dependencies alone."
     )
     return Advice(
-        regime, goal, plan.method, plan.order, why, [], [], law, None, [*plan.notes, left_out]
+        regime=regime,
+        goal=goal,
+        method=plan.method,
+        order=plan.order,
+        reasons=why,
+        scorecard=[],
+        tighten=[],
+        law=law,
+        optimal_cost=None,
+        notes=[*plan.notes, left_out],
     )
 
 

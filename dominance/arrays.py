@@ -42,6 +42,7 @@ def sum_after(values: Floats) -> Floats:
     array([6., 4., 0.])
     """
     sums = np.zeros_like(values)
+    # Summing from the end, not subtracting from the total, keeps small late values accurate.
     np.cumsum(values[..., :0:-1], axis=-1, out=sums[..., -2::-1])
     return sums
 
@@ -54,7 +55,9 @@ def sort_by(keys: Ints) -> Ints:
     bits = len(keys).bit_length()
     if len(keys) and int(keys.max()).bit_length() + bits > 63:
         return np.argsort(keys, kind="stable")
-    return np.sort(keys.astype(np.int64) << bits | np.arange(len(keys))) & ((1 << bits) - 1)
+    packed = keys.astype(np.int64) << bits | np.arange(len(keys))
+    low_bits = (1 << bits) - 1
+    return np.sort(packed) & low_bits
 
 
 def coverage(starts: Ints, stops: Ints, size: int, weights: Floats | None = None) -> NDArray[Any]:
@@ -75,7 +78,9 @@ def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
     """
     lengths = stops - starts
     owners = np.repeat(np.arange(len(starts)), lengths)
-    return owners, np.arange(len(owners)) + (stops - np.cumsum(lengths))[owners]
+    # Range i ends at place cumsum(lengths)[i] of the result, and must end at the value stops[i].
+    shifts = stops - np.cumsum(lengths)
+    return owners, np.arange(len(owners)) + shifts[owners]
 
 
 def serial_product(lines: Floats, matrix: Floats) -> Floats:

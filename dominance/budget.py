@@ -16,7 +16,9 @@ class Budget:
 
     def left(self) -> float:
         """Return the seconds, or the work, that remain."""
-        return max(self._deadline - time.monotonic() if self.timed else self._work, 0)
+        if self.timed:
+            return max(self._deadline - time.monotonic(), 0)
+        return max(self._work, 0)
 
     def spend(self, work: float) -> bool:
         """Take some work from the budget, and tell whether it may be done."""
@@ -28,7 +30,10 @@ class Budget:
         return self.timed and not self.left()
 
     def share_used(self) -> float:
-        return 1 - self.left() / self._total if 0 < self._total < math.inf else 0
+        """Return how much is spent, from 0 to 1. An empty or endless budget gives 0."""
+        if not 0 < self._total < math.inf:
+            return 0
+        return 1 - self.left() / self._total
 
     def part(self, share: float) -> "Budget":
         """Return a share of the time that is left. Work goes to whoever asks first."""

@@ -49,9 +49,12 @@ def number_faults(columns: Mapping[str, Column]) -> Iterator[tuple[int, str, str
     for key, column in columns.items():
         values = column.floats
         extreme = (values > LARGEST) | ((values > 0) & (values < SMALLEST))
+        too_low = (
+            (values <= 0, "must be above 0") if key == "weight" else (values < 0, "is negative")
+        )
         for wrong, cause in (
             (~np.isfinite(values), "is not a finite number"),
-            (values <= 0, "must be above 0") if key == "weight" else (values < 0, "is negative"),
+            too_low,
             (extreme, f"is outside the supported range, {SMALLEST:g} to {LARGEST:g}"),
         ):
             for row in np.flatnonzero(wrong).tolist():
@@ -99,7 +102,7 @@ def checked_names(given: Any) -> tuple[str, ...]:
     """Return the names as a tuple, if they are distinct and each is some text."""
     names = as_sequence(given, "names")
     names = names.tolist() if isinstance(names, np.ndarray) else names
-    if set(map(type, names)) != {str} or "" in names:
+    if set(map(type, names)) != {str} or "" in names:  # Plain names skip the slow loop.
         for row, name in enumerate(names, start=1):
             if not isinstance(name, str) or not name:
                 raise InputError(f"The name of job {row} must be some text, not {name!r}.")
@@ -186,6 +189,7 @@ def checked_progress(progress: Any) -> Progress:
 
 def checked_number(what: str, value: Any, least: float = 0, most: float = LARGEST) -> float:
     """Return an option as a float, if it is a number within limits."""
+    # NaN differs from itself. It is ruled out first, since comparing a Decimal NaN raises.
     if not (is_number(value) and value == value and least <= value <= most):
         limits = f"from {least:g} to {most:g}" if most < LARGEST else f"of at least {least:g}"
         raise InputError(f"{what} must be a number {limits}, not {value!r}.")

@@ -23,7 +23,15 @@ from dominance.precedence.scenarios import check_feasible
 from dominance.regret.spans import cost_of, least_cost
 from dominance.text import counted, percent, short
 
-__all__ = ["Durations", "Hindsight", "checked_durations", "cost", "hindsight", "relative_error"]
+__all__ = [
+    "Durations",
+    "Hindsight",
+    "checked_durations",
+    "cost",
+    "hindsight",
+    "relative_error",
+    "share_of",
+]
 
 #: By name, or in row order.
 Durations = Mapping[str, Number] | Iterable[Number] | Column
@@ -74,11 +82,15 @@ def relative_error(jobs: Instance, order: Iterable[str], durations: Durations) -
 
     It is exactly 0 for an optimal order, and so when every duration is 0. Under constraints the
     least cost is that of the best feasible order. If the budget of work cannot prove that one,
-    the result is a lower bound, and a `UserWarning` gives an upper bound.
+    the result is a lower bound, and a `UserWarning` gives an upper bound. See
+    docs/algorithms/advice.md.
 
     Parameters
     ----------
-    jobs, order, durations
+    jobs : Instance
+    order : sequence of str
+        Every name, once. It must keep the constraints.
+    durations : mapping, pandas.Series or sequence of numbers
         As for `cost`.
 
     Returns
@@ -100,6 +112,14 @@ def relative_error(jobs: Instance, order: Iterable[str], durations: Durations) -
             stacklevel=2,
         )
     return found.error
+
+
+def share_of(regret: float, optimal_cost: float | None) -> float:
+    """Return a regret as a share of the average optimal cost.
+
+    That cost is 0 only if no job takes any time. Every regret is then 0, and stays so.
+    """
+    return regret / optimal_cost if optimal_cost else regret
 
 
 def checked_durations(jobs: Instance, durations: Durations) -> Column:
@@ -131,8 +151,8 @@ def _searched_hindsight(
 
     found = best_order(network_of(jobs), whole, scale.weight, Budget(SOLVER_WORK * effort))
     best = min(found.cost, own)  # The order itself may beat one that is not proven.
-    floor = min(found.cost - found.gap, best)
-    error_bound = (own - floor) / floor if floor > 0 else math.inf
+    least_possible = min(found.cost - found.gap, best)
+    error_bound = (own - least_possible) / least_possible if least_possible > 0 else math.inf
     unit = time_unit * scale.weight_unit
     return Hindsight(float(own * unit), float(best * unit), (own - best) / best, error_bound)
 

@@ -7,30 +7,54 @@ from dominance.spelling import normal
 
 __all__ = ["DominanceError", "InputError", "TooLargeError", "check_choice", "suggestion"]
 
+#: Matching is slow. So it reads only the start of a word, past `_MANY` names only those that share
+#: an end with it, and never more than `_MOST` names.
+_LONGEST, _MANY, _MOST = 200, 5000, 20_000
+
 
 class DominanceError(Exception):
-    """The root of all of the package's errors."""
+    """The root of all of the package's errors.
+
+    Examples
+    --------
+    >>> issubclass(InputError, DominanceError)
+    True
+    """
 
 
 class InputError(DominanceError, ValueError):
-    """Something given is wrong. The message names the place and the cause."""
+    """Something given is wrong. The message names the place and the cause.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> dm.Instance([-1], [2])
+    Traceback (most recent call last):
+    dominance.errors.InputError: Job 'J1': the lower bound -1 is negative.
+    """
 
 
 class TooLargeError(InputError):
-    """A request passes a stated limit. The message says what to ask for instead."""
+    """A request passes a stated limit. The message says what to ask for instead.
+
+    Examples
+    --------
+    >>> issubclass(TooLargeError, InputError)
+    True
+    """
 
 
 def suggestion(word: str, known: Collection[str]) -> str:
     """Return a sentence with the nearest match for a typo, or nothing."""
     folded = {normal(name).casefold(): name for name in known}
-    word = normal(word[:200]).casefold()
-    if len(folded) > 5000:  # Matching is slow, and a typo seldom spoils both ends of a word.
+    word = normal(word[:_LONGEST]).casefold()
+    if len(folded) > _MANY:  # A typo seldom spoils both ends of a word.
         folded = {
             key: name
             for key, name in folded.items()
             if key.startswith(word[:4]) or key.endswith(word[-4:])
         }
-    matches = get_close_matches(word, list(folded)[:20_000], n=1)
+    matches = get_close_matches(word, list(folded)[:_MOST], n=1)
     return f" Did you mean {folded[matches[0]]!r}?" if matches else ""
 
 

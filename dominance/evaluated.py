@@ -6,6 +6,7 @@ from numbers import Integral
 
 from dominance.bracket import WorstCase
 from dominance.checks import check_type
+from dominance.costs import share_of
 from dominance.regret.laws import LAWS
 from dominance.results import Passage, Result, notes_passages
 from dominance.stability import boxes, region
@@ -66,6 +67,13 @@ class Evaluation(Result):
     relative_error, relative_error_bound : float or None
         The papers' Δ against that order, as a fraction, and the most that the true Δ can be. They
         differ only if constraints leave the best order unproven.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> evaluation = dm.evaluate(dm.Instance([1, 3], [2, 7]), ["J2", "J1"])
+    >>> evaluation.can_be_optimal, evaluation.conflict, evaluation.worst_regret.upper
+    (False, ('J2', 'J1'), 6.0)
     """
 
     order: list[str]
@@ -105,13 +113,13 @@ class Evaluation(Result):
         """Give the boxes and the quasi-perimeter, if there are any."""
         if not (self.stability_box and self.optimality_box and self.sections):
             return []
-        figures = [
+        points = [
             f"Stability box: {_size(self.stability_box)}.",
             f"Optimality box: {_size(self.optimality_box)}.",
             f"Quasi-perimeter: {figure(self.quasi_perimeter or 0)} on the p/w axis, "
             f"in {counted(len(self.sections), 'section')}.",
         ]
-        return [Passage("In the papers' terms", figures)]
+        return [Passage("In the papers' terms", points)]
 
     def _in_hindsight(self) -> list[Passage]:
         if self.actual_cost is None:
@@ -139,7 +147,7 @@ class Evaluation(Result):
         ]
         if len(self.broken) > _BROKEN_SHOWN:
             points.append(f"… and {len(self.broken) - _BROKEN_SHOWN:,} more.")
-        count = "1 dependency" if len(self.broken) == 1 else f"{len(self.broken):,} dependencies"
+        count = counted(len(self.broken), "dependency", "dependencies")
         return Passage(f"It cannot be run: it breaks {count}", points)
 
     def costs(self) -> list[Passage]:
@@ -147,7 +155,7 @@ class Evaluation(Result):
         worst, relative = self.worst_regret, self.worst_relative_regret
         if worst is None or relative is None or self.expected_regret is None:
             return []
-        average = amount(self.expected_regret, self.expected_regret / (self.optimal_cost or 1))
+        average = amount(self.expected_regret, share_of(self.expected_regret, self.optimal_cost))
         if self.expected_regret_stderr:
             average = f"about {average}, ± {figure(self.expected_regret_stderr, 2)}"
         points = [
@@ -172,7 +180,8 @@ class Evaluation(Result):
             unknown = "Whether it is ever the very best order could not be decided."
             return Passage(title, [found if self.can_be_optimal else unknown])
         room = self.stability_box.segments if self.stability_box else {}
-        widest = sorted(room, key=lambda name: room[name][0] - room[name][1])[:most]
+        widths = {name: stop - start for name, (start, stop) in room.items()}
+        widest = sorted(room, key=widths.__getitem__, reverse=True)[:most]
         points = [
             f"{short(name)} may take anything from {span(*room[name], self.unit)} "
             "without changing the best order."
@@ -198,15 +207,16 @@ def _bounds(worst: WorstCase, written: Callable[[float], str]) -> str:
     lower, upper = written(worst.lower), written(worst.upper)
     if worst.exact:
         return upper
-    return f"{f'about {upper}' if lower == upper else f'{lower} to {upper}'} (proven bounds)"
+    if lower == upper:  # The bounds differ, but not in the digits shown.
+        return f"about {upper} (proven bounds)"
+    return f"{lower} to {upper} (proven bounds)"
 
 
 def _size(box: boxes.Box) -> str:
     if box.relative_volume is None:
         return "dimension 0"
-    volume = (
-        figure(box.relative_volume)
-        if box.relative_volume > 1e-5
-        else f"10^{box.log10_relative_volume:.1f}"
-    )
+    if box.relative_volume > 1e-5:
+        volume = figure(box.relative_volume)
+    else:  # The volume may have underflowed, which its logarithm cannot.
+        volume = f"10^{box.log10_relative_volume:.1f}"
     return f"dimension {box.dimension:,}, relative volume {volume}"

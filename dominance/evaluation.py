@@ -44,6 +44,9 @@ def evaluate(
 ) -> Evaluation:
     """Evaluate any order, also one that ignores the dominance digraph or breaks a constraint.
 
+    The regrets are derived in docs/algorithms/regret.md and docs/algorithms/expected-regret.md, and
+    the chance of being optimal in docs/algorithms/counting.md.
+
     Parameters
     ----------
     jobs : Instance
@@ -57,6 +60,10 @@ def evaluate(
         Scales the budgets of work.
     progress : function, optional
         Called with the share done and a few words.
+
+    Returns
+    -------
+    Evaluation
 
     Examples
     --------
@@ -92,11 +99,11 @@ def evaluation_of(
     elif past_limit(jobs):
         found["notes"] = [f"Regrets are left out past {MAX_JOBS:,} jobs with dependencies."]
     else:
-        for figures, notes in (
+        for values, notes in (
             _stability(jobs, rows, effort),
             _regrets(jobs, rows, law, effort, progress, score),
         ):
-            found |= figures
+            found |= values
             found["notes"] += notes
     if durations is not None and not found["broken"]:
         found |= _in_hindsight(jobs, rows, durations, effort)
@@ -124,28 +131,30 @@ def _regrets(
         worst = worst_regret(jobs, rows, effort).named(jobs)
     else:
         expected, worst = score.expected_regret, score.worst_regret
-    figures = {
+    values = {
         "expected_regret": expected,
         "expected_regret_stderr": outlook.stderr,
         "optimal_cost": outlook.optimal_cost,
         "worst_regret": worst,
         "worst_relative_regret": worst_relative_regret(jobs, rows, effort).named(jobs),
     }
-    return figures, list(outlook.notes)
+    return values, list(outlook.notes)
 
 
 def _can_be_optimal(jobs: Instance, rows: Ints, effort: float) -> _Findings:
     if (pair := conflict_in(jobs, rows)) is not None:
         return {"can_be_optimal": False, "conflict": tuple(jobs.names_at(pair))}, []
-    return {"can_be_optimal": True if scenario_for(jobs, rows, effort) else None}, []
+    if scenario_for(jobs, rows, effort):
+        return {"can_be_optimal": True}, []
+    return {"can_be_optimal": None}, []  # The search is not complete, so failing proves nothing.
 
 
 @under_constraints(_can_be_optimal)
 def _stability(jobs: Instance, rows: Ints, effort: float) -> _Findings:
     axis, names = axis_of(jobs), jobs.names_at(rows)
-    figures: dict[str, Any] = {"segments": region.segments_of(jobs, rows)}
+    values: dict[str, Any] = {"segments": region.segments_of(jobs, rows)}
     if (pair := axis.conflict(rows)) is not None:
-        figures |= {
+        values |= {
             "can_be_optimal": False,
             "conflict": tuple(jobs.names_at(pair)),
             "sections": [],
@@ -153,10 +162,10 @@ def _stability(jobs: Instance, rows: Ints, effort: float) -> _Findings:
             "perimeter_shares": dict.fromkeys(names, 0.0),
             "probability_optimal": 0.0,
         }
-        return figures, []
+        return values, []
 
     shares = region.perimeter_shares(axis, rows).tolist()
-    figures |= {
+    values |= {
         "can_be_optimal": True,
         "stability_box": boxes.box_of(jobs, rows, *boxes.stability_levels(axis, rows)),
         "optimality_box": boxes.box_of(jobs, rows, *boxes.optimality_levels(axis, rows)),
@@ -166,10 +175,10 @@ def _stability(jobs: Instance, rows: Ints, effort: float) -> _Findings:
     }
     log = log_probability(axis, rows, _PROBABILITY_WORK * effort)
     if log is None:
-        return figures, [
+        return values, [
             "The chance of being the best order is left out: it passed the work budget."
         ]
-    figures["probability_optimal"] = math.exp(log)
+    values["probability_optimal"] = math.exp(log)
     if not math.isinf(log):
-        figures["log10_probability_optimal"] = log / math.log(10)
-    return figures, []
+        values["log10_probability_optimal"] = log / math.log(10)
+    return values, []

@@ -21,6 +21,11 @@ __all__ = ["Column", "Number", "as_sequence", "exact_text", "is_number", "to_fra
 
 Number = int | float | Decimal | Fraction
 
+#: Every whole number below this is a float.
+_WHOLE_FLOATS = 2**53
+#: Values below 10⁹ with at most 6 decimal places have 15 digits, all of which a float keeps.
+_MOST_PLACES, _LARGEST_SCALED = 6, 1e9
+
 
 def is_number(value: object) -> bool:
     """Tell whether a value is a real number of a known kind. A bool is not."""
@@ -47,7 +52,9 @@ def exact_text(value: Fraction) -> str:
     """
     digits = value * 10**100
     if digits.denominator == 1:
-        return f"{Decimal(f'{digits}e-100'):f}".rstrip("0").removesuffix(".")
+        # Made from text, a Decimal keeps all digits; a division would round them.
+        decimal = Decimal(f"{digits}e-100")
+        return f"{decimal:f}".rstrip("0").removesuffix(".")
     # Unlike an int, a Decimal prints at any length.
     return f"{Decimal(value.numerator)}/{Decimal(value.denominator)}"
 
@@ -93,13 +100,8 @@ class Column:
         if isinstance(values, Column):
             return values
         values = as_sequence(values, label)
-        if isinstance(values, list) and set(map(type, values)) <= {int, float}:
-            values = np.array(values) if max(map(abs, values), default=0) < 2**53 else values
-        if isinstance(values, np.ndarray) and (
-            values.dtype == np.float64
-            or (values.dtype.kind in "iu" and values.max(initial=0) < 2**53)
-        ):
-            return cls(values + 0.0)  # A copy, and without negative zeros.
+        if _floats_say_it_all(values):
+            return cls(np.asarray(values) + 0.0)  # A copy, and without negative zeros.
         pairs = [_nearest_float(value) for value in values]
         typed = np.fromiter((rest for _, rest in pairs), object, len(pairs))
         needed = any(rest is not None for rest in typed)
@@ -161,29 +163,46 @@ class Column:
 
     def decimal_places(self) -> int | None:
         """Return the power of ten that makes every value a whole number, if a small one does."""
-        if self.typed is not None or self.floats.max() >= 1e9:
+        if self.typed is not None or self.floats.max() >= _LARGEST_SCALED:
             return None
-        for places in range(7):
-            samples = (self.floats[:64], self.floats)
-            if all((np.rint(part * 10**places) / 10**places == part).all() for part in samples):
+        for places in range(_MOST_PLACES + 1):
+            # The first few values rule out most powers, and spare a pass over the whole column.
+            if _fit_in(self.floats[:64], places) and _fit_in(self.floats, places):
                 return places
         return None
+
+
+def _floats_say_it_all(values: list[Any] | NDArray[Any]) -> bool:
+    """Tell, mainly from their types, whether the values lose nothing as floats."""
+    if isinstance(values, list):
+        plain = set(map(type, values)) <= {int, float}
+        return plain and max(map(abs, values), default=0) < _WHOLE_FLOATS
+    if values.dtype.kind in "iu":
+        return bool(values.max(initial=0) < _WHOLE_FLOATS)
+    return bool(values.dtype == np.float64)
+
+
+def _fit_in(values: Floats, places: int) -> bool:
+    """Tell whether rounding to some decimal places leaves all values as they are."""
+    return bool((np.rint(values * 10**places) / 10**places == values).all())
 
 
 def _nearest_float(value: Any) -> tuple[float, object]:
     """Return a value's float, and the value too unless the float means the same."""
     if not is_number(value):
         return math.nan, repr(value)
-    if isinstance(value, np.floating):
+    if isinstance(value, np.floating):  # A float32 means its own shortest text, not its float's.
         value = Decimal(str(value))
     try:
         near = float(value)
     except OverflowError:
         return math.inf, "a number past the range of floats"
-    except ValueError:
+    except ValueError:  # A signalling NaN.
         return math.nan, value
     if isinstance(value, float):
         return near, None
     if near == 0 and value != 0:
         return math.ulp(0), value  # Too small for a float, but it must not pass for zero.
-    return near, None if math.isfinite(near) and to_fraction(near) == value else value
+    if math.isfinite(near) and to_fraction(near) == value:
+        return near, None
+    return near, value

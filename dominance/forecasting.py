@@ -44,7 +44,8 @@ def forecast(
 
     The first job starts at 0, and each of the others when the one before it ends. The durations
     are taken to be independent: if jobs tend to overrun together, the true spread is wider. The
-    levels 0 and 1 give the hard limits, which assume nothing but the ranges.
+    levels 0 and 1 give the hard limits, which assume nothing but the ranges. See
+    docs/algorithms/forecast.md.
 
     Parameters
     ----------

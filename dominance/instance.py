@@ -8,19 +8,16 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dominance.arguments import checked_table
 from dominance.arrays import Ints
 from dominance.checks import (
-    check_lengths,
     check_type,
-    checked_ids,
-    checked_names,
     checked_notes,
     checked_number,
     checked_ranges,
     checked_rows,
     faults,
 )
-from dominance.consoles import encodable
 from dominance.errors import InputError
 from dominance.exact import Column, Number, to_fraction
 from dominance.job import Job
@@ -28,9 +25,7 @@ from dominance.job_table import JobTable
 from dominance.links import Link, checked_links, passed_on
 from dominance.revision_notes import cut_notes, done_notes, range_notes
 from dominance.revisions import cut_columns, revised
-from dominance.roster import Roster
-from dominance.series import share_an_index
-from dominance.text import counted, listing, short
+from dominance.text import short
 
 __all__ = ["Instance", "Job", "check_instance", "per_instance", "with_notes"]
 
@@ -99,29 +94,13 @@ class Instance(JobTable):
         precedence: Iterable[Any] | None = None,
         ids: Iterable[str | None] | None = None,
     ) -> None:
-        given_names, names = names, None if names is None else checked_names(names)
-
-        def by_row(values: Any, label: str) -> Any:
-            if names is None or share_an_index(values, given_names):
-                return values
-            return Roster(names).in_row_order(values, label)
-
-        def column(values: Any, label: str) -> Column:
-            return Column.of(by_row(values, label), label)
-
-        columns = {"lower": column(lower, "lower"), "upper": column(upper, "upper")}
-        size = len(columns["lower"])
-        columns["weight"] = column(np.ones(size) if weight is None else weight, "weight")
-        if likely is not None:
-            columns["likely"] = column(likely, "likely")
-        ids = None if ids is None else checked_ids(by_row(ids, "ids"))
-
-        check_lengths({**columns, "names": names, "ids": ids})
+        names, columns, ids = checked_table(lower, upper, weight, likely, names, ids)
         check_type("unit", unit, str | None, "some text")
         notes, warnings = checked_notes("notes", notes), checked_notes("warnings", warnings)
         notes += tuple(warning for warning in warnings if warning not in notes)
+        # An instance refuses assignment, so its attributes go straight into its dict.
         vars(self).update(_columns=columns, _names=names, _derived={}, unit=unit)
-        vars(self).update(notes=notes, warnings=warnings, ids=ids if ids and any(ids) else None)
+        vars(self).update(notes=notes, warnings=warnings, ids=ids)
         if precedence is not None:
             vars(self).update(links=checked_links(precedence, self.names))
         for row, _, fault in faults(columns):
@@ -132,17 +111,49 @@ class Instance(JobTable):
 
         A job that is left out passes its constraints on: what was before it stays before what
         was after it.
+
+        Parameters
+        ----------
+        rows : sequence of int or of bool, or slice
+
+        Returns
+        -------
+        Instance
+
+        Examples
+        --------
+        >>> Instance([1, 2, 3], [4, 5, 6]).take([2, 0]).names
+        ('J3', 'J1')
         """
         return self._part(checked_rows(rows), self.links)
 
     def unconstrained(self) -> "Instance":
-        """Return the same jobs without their constraints."""
+        """Return the same jobs without their constraints.
+
+        Returns
+        -------
+        Instance
+
+        Examples
+        --------
+        >>> Instance([1, 2], [4, 5], precedence=[("J2", "J1")]).unconstrained().precedence
+        ()
+        """
         return self._replace(precedence=None)
 
     def without(self, names: Iterable[str]) -> "Instance":
         """Return the jobs that are left when some are done. Their constraints go with them.
 
         Here and in `narrow`, `revise` and `cut`, the result's `notes` say what changed.
+
+        Parameters
+        ----------
+        names : iterable of str
+            The jobs that are done.
+
+        Returns
+        -------
+        Instance
 
         Examples
         --------
@@ -160,6 +171,15 @@ class Instance(JobTable):
         """Return the jobs with some ranges replaced by ranges inside them.
 
         A likely value that falls outside moves to the nearer bound.
+
+        Parameters
+        ----------
+        ranges : mapping or pandas.Series
+            The new (lower, upper) by name, in the instance's unit.
+
+        Returns
+        -------
+        Instance
 
         Examples
         --------
@@ -195,6 +215,15 @@ class Instance(JobTable):
 
         Without likely values, the bounds move to the middle.
 
+        Parameters
+        ----------
+        alpha : number
+            From 0, which changes nothing, to 1, which fixes every job.
+
+        Returns
+        -------
+        Instance
+
         Examples
         --------
         >>> [(job.lower, job.upper) for job in Instance([0], [10], likely=[2]).cut(0.5)]
@@ -215,9 +244,12 @@ class Instance(JobTable):
     def _part(self, rows: Ints, links: Sequence[Link]) -> "Instance":
         columns = {key: column.take(rows) for key, column in self._columns.items()}
         names = self.names_at(rows)
-        ids = self.ids and [self.ids[row] for row in rows]
-        links = links and passed_on(len(self), links, np.arange(len(self))[rows].tolist())
-        precedence = [(names[first], names[then]) for first, then in links] or None
+        kept = np.arange(len(self))[rows]  # `rows` may be a slice or a mask, or count from the end.
+        ids = [self.ids[row] for row in kept] if self.ids else None
+        precedence = None
+        if links:
+            links = passed_on(len(self), links, kept.tolist())
+            precedence = [(names[first], names[then]) for first, then in links]
         return self._replace(**columns, names=names, ids=ids, precedence=precedence)
 
     def _replace(self, **changes: Any) -> "Instance":
@@ -231,10 +263,6 @@ class Instance(JobTable):
     def __getstate__(self) -> dict[str, Any]:
         kept = ("_columns", "_names", "unit", "notes", "warnings", "ids", "links")
         return {key: getattr(self, key) for key in kept} | {"_derived": {}}
-
-    def __repr__(self) -> str:
-        names = encodable(listing(self.names, most=3))
-        return f"<Instance of {counted(len(self), 'job')}: {names}>"
 
 
 def with_notes(jobs: Instance, notes: Iterable[str] = (), warnings: Sequence[str] = ()) -> Instance:

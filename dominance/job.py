@@ -19,6 +19,13 @@ class Job:
         The table's own key for the job.
     depends_on : tuple of str
         The jobs that must end before this one starts.
+
+    Examples
+    --------
+    >>> from dominance import Instance
+    >>> job = Instance([2], [5], names=["Press"])["Press"]
+    >>> job.lower, job.upper, job.weight
+    (2.0, 5.0, 1.0)
     """
 
     name: str

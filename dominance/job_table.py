@@ -9,13 +9,14 @@ from typing import Any
 from numpy.typing import NDArray
 
 from dominance.arrays import Floats
+from dominance.consoles import encodable
 from dominance.exact import Column
 from dominance.job import Job
 from dominance.link_cells import joined_links
 from dominance.links import Link
 from dominance.results import Passage, Table, markdown
 from dominance.roster import Roster
-from dominance.text import counted, figure, short
+from dominance.text import counted, figure, listing, short
 
 __all__ = ["JobTable"]
 
@@ -90,6 +91,10 @@ class JobTable(Roster):
             record["depends_on"] = joined_links(job.depends_on)
         return record
 
+    def __repr__(self) -> str:
+        names = encodable(listing(self.names, most=3))
+        return f"<Instance of {counted(len(self), 'job')}: {names}>"
+
     def _repr_markdown_(self) -> str:
         """Show the first jobs as a table in a notebook."""
         records = [self._record(job) for job in islice(self, _JOBS_SHOWN)]
@@ -146,7 +151,8 @@ class JobTable(Roster):
         for first, then in self.precedence:
             waits_for.setdefault(then, []).append(first)
         depends_on = (tuple(waits_for.get(name, ())) for name in self.names)
-        return map(Job, self.names, *numbers, self.ids or [None] * len(self), depends_on)
+        ids = self.ids or [None] * len(self)
+        return map(Job, self.names, *numbers, ids, depends_on)
 
     def __eq__(self, other: object) -> bool:
         """Instances are equal when their names, numbers, keys and constraints are."""

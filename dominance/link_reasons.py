@@ -41,6 +41,7 @@ class _Places:
 
     def __init__(self, network: Network, rows: Ints, ratios: Floats) -> None:
         self.network, self.ratios, self.position = network, ratios, inverse(rows)
+        # Equal ratios keep the order's own sequence, so that a tie makes no job early or late.
         self.turn = inverse(rows[np.argsort(ratios[rows], kind="stable")])
         firsts, thens = np.array(network.links).T
         self.ready_at = np.zeros(len(rows), np.int64)
@@ -70,24 +71,33 @@ class _Places:
 
 def _price(jobs: Instance, rows: Ints, means: Floats, optimal_cost: float | None) -> str:
     count = len(jobs.links)
-    kept = "The order keeps " + (
-        {1: "the one dependency", 2: "both dependencies"}.get(count, f"all {count:,} dependencies")
-    )
+    if count == 1:
+        kept = "The order keeps the one dependency"
+    elif count == 2:
+        kept = "The order keeps both dependencies"
+    else:
+        kept = f"The order keeps all {count:,} dependencies"
     ours, free = cost_of(rows, means, jobs.weight), least_cost(means, jobs.weight)
     if ours <= free * (1 + _TIE):
         return f"{kept}, at no extra cost on average."
-    saving = percent((ours - free) / (optimal_cost or ours))
+    base = optimal_cost or ours
+    saving = percent((ours - free) / base)
     return f"{kept}. Without any, an order could save {saving} on average."
 
 
 def _goes_early(jobs: Instance, places: _Places) -> str:
     """Find a job that goes ahead of a better one that is ready, and unlocks a better one still."""
-    for row in np.argsort(places.position - places.turn, kind="stable")[:_EXAMINED].tolist():
+    furthest_ahead_first = np.argsort(places.position - places.turn, kind="stable")
+    for row in furthest_ahead_first[:_EXAMINED].tolist():
         passed = places.passed_over_by(row)
-        if len(passed) and len(unlocked := places.better_than(places.waiting_for(row), passed[-1])):
+        if not len(passed):
+            continue
+        rival = passed[-1]  # The weakest of them is the easiest for an unlocked job to beat.
+        unlocked = places.better_than(places.waiting_for(row), rival)
+        if len(unlocked):
             return (
                 f"{short(jobs.names[row])} is long for its weight, yet goes early "
-                f"(no. {places.position[row] + 1:,}, ahead of {short(jobs.names[passed[-1]])}), "
+                f"(no. {places.position[row] + 1:,}, ahead of {short(jobs.names[rival])}), "
                 f"because it unlocks {listing(jobs.names_at(unlocked), 2)}."
             )
     return ""

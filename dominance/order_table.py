@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dominance.arrays import Bools, Ints
-from dominance.forecasting import finish_times
+from dominance.forecasting import LEVELS, finish_times
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 from dominance.regret.laws import LAWS
@@ -43,11 +43,12 @@ class OrderTable:
     def __init__(self, jobs: Instance, rows: Ints, law: str) -> None:
         self.jobs, self.rows, self.law = jobs, rows, law
         twins = first_twins(jobs)[rows]
+        starts_a_row = np.concatenate([[True], twins[1:] != twins[:-1], [True]])
         #: Row i of the table has the positions from ``bounds[i]`` up to ``bounds[i + 1]``.
-        self.bounds = np.flatnonzero(np.concatenate([[True], twins[1:] != twins[:-1], [True]]))
+        self.bounds = np.flatnonzero(starts_a_row)
         self.settled = _settled_positions(jobs, rows)
         self.earliest, self.latest = np.cumsum(jobs.lower[rows]), np.cumsum(jobs.upper[rows])
-        self.median, self.safe = finish_times(jobs, rows, (0.5, 0.85), law).T
+        self.median, self.safe = finish_times(jobs, rows, LEVELS, law).T
         self.finish_scale = TimeScale.for_times(jobs.unit, float(self.latest[-1]))
         self.job_scale = TimeScale.for_times(jobs.unit, float(np.median(jobs.upper)))
 
@@ -63,7 +64,8 @@ class OrderTable:
     @property
     def header(self) -> list[str]:
         """The titles over a row's `cells`."""
-        return ["#", "Estimate", *["Weight"] * self.weighted, "Done by", "85% by", "Latest"]
+        weight = ["Weight"] if self.weighted else []
+        return ["#", "Estimate", *weight, "Done by", "85% by", "Latest"]
 
     @property
     def align(self) -> str:
@@ -86,7 +88,8 @@ class OrderTable:
             sentences.insert(0, units)
         elif self.finish_scale.unit:
             sentences.insert(0, f"Times are in {self.finish_scale.unit}.")
-        if np.logical_and.reduceat(self.settled, self.bounds[:-1]).any():
+        marked_rows = np.logical_and.reduceat(self.settled, self.bounds[:-1])
+        if marked_rows.any():
             sentences.insert(0, "* This position is settled, whatever the durations.")
         return " ".join(sentences)
 
@@ -114,7 +117,9 @@ class OrderTable:
 
     def passage(self, full: bool = False) -> Passage:
         """Lay the table out, by its start and its end if it is long and `full` is not asked."""
-        header = [*self.header, self.names_header, *["After"] * self.linked]
+        header = [*self.header, self.names_header]
+        if self.linked:
+            header.append("After")
         if full or len(self) <= _WHOLE_UP_TO:
             most = len(self.rows) if full else _TWINS_IN_WHOLE
             lines = [self._line(index, most) for index in range(len(self))]
@@ -135,7 +140,10 @@ class OrderTable:
         text = separator.join(names)
         if len(row.names) > most:
             text += f" and {len(row.names) - most:,} more (--full lists them all)"
-        return [*row.cells, text, *[row.after] * self.linked]
+        line = [*row.cells, text]
+        if self.linked:
+            line.append(row.after)
+        return line
 
     def _estimate(self, row: int) -> str:
         jobs, written = self.jobs, self.job_scale.exactly

@@ -8,9 +8,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from dominance.arrays import Floats, Ints
+from dominance.costs import share_of
 from dominance.graph.merging import merging_of
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
+from dominance.link_reasons import what_links_change
+from dominance.methods.catalog import METHODS
 from dominance.precedence.dispatch import under_constraints
 from dominance.regret.expectation import Outlook
 from dominance.scorecard import Score, best_for, same_figure
@@ -22,17 +25,41 @@ __all__ = [
     "against_own",
     "against_rows",
     "best_estimate",
+    "case_for",
     "choice_of_method",
     "first_jobs",
     "largest",
     "openness",
     "other_goals",
+    "row_order_words",
     "settled_positions",
     "step_by_step",
 ]
 
 #: A difference below this share of the optimal cost is not worth a planner's trouble.
 SLIGHT = 0.01
+#: The settled positions that are named, and the room for each name, so that they fit two lines.
+_SETTLED_SHOWN, _SETTLED_WIDTH = 4, 28
+
+
+def case_for(
+    jobs: Instance, advised: Score, scores: Sequence[Score], regime: str, law: str, outlook: Outlook
+) -> list[str]:
+    """Return the paragraphs that argue for one of the scores. The last score is the row order's."""
+    methods = [score for score in scores if score.method in METHODS]
+    own_orders = [score for score in scores[:-1] if score.method not in METHODS]
+    opening = [openness(jobs, regime)]
+    paragraphs = [
+        opening,
+        what_links_change(jobs, jobs.rows_of(advised.order), law, outlook.optimal_cost),
+        [against_rows(jobs, advised, scores[-1])],
+        *([against_own(advised, own)] for own in own_orders),
+    ]
+    if regime != "certain":
+        opening += [settled_positions(jobs), first_jobs(jobs, advised.order[0])]
+        paragraphs.append([choice_of_method(methods), other_goals(advised, scores)])
+        paragraphs.append([step_by_step(jobs, advised, outlook), best_estimate(jobs, outlook)])
+    return [" ".join(filter(None, sentences)) for sentences in paragraphs if any(sentences)]
 
 
 def openness(jobs: Instance, regime: str) -> str:
@@ -65,9 +92,9 @@ def settled_positions(jobs: Instance) -> str:
     places = np.flatnonzero(order.settled[order.sequence])
     if not len(places):
         return "No position is known to be settled." if jobs.links else "No position is settled."
-    shown = places[:4]
+    shown = places[:_SETTLED_SHOWN]
     named = [
-        f"{short(name, 28)} (no. {place + 1:,})"
+        f"{short(name, _SETTLED_WIDTH)} (no. {place + 1:,})"
         for place, name in zip(shown.tolist(), jobs.names_at(order.sequence[shown]), strict=True)
     ]
     more = f", and {len(places) - len(shown):,} more" if len(places) > len(shown) else ""
@@ -77,10 +104,13 @@ def settled_positions(jobs: Instance) -> str:
 
 
 def _first_jobs_at_most(jobs: Instance, advised: str | None = None) -> str:
+    """Under constraints the digraph may miss arcs, so not every one of its sources can be first."""
     names = jobs.names_at(np.flatnonzero(relation_of(jobs).layer == 0))
     if advised not in (None, *names):
         return ""
-    return f"The best first job is {'among ' * (len(names) > 1)}{_led_by(advised, names, 'and')}."
+    if len(names) == 1:
+        return f"The best first job is {listing(names)}."
+    return f"The best first job is among {_led_by(advised, names, 'and')}."
 
 
 @under_constraints(_first_jobs_at_most)
@@ -99,6 +129,7 @@ def first_jobs(jobs: Instance, advised: str | None = None) -> str:
 
 
 def _led_by(advised: str | None, names: list[str], last: str) -> str:
+    """List some names, with the advised one in front."""
     return listing(sorted(names, key=lambda name: name != advised), 4, last)
 
 
@@ -106,12 +137,18 @@ def against_rows(jobs: Instance, advised: Score, rows: Score) -> str:
     """Say what the advised order saves against the order of the table."""
     if advised.order == list(jobs.names):
         return "Your rows are in this order already." if len(jobs) > 1 else ""
-    yours = "row order"
-    if rows.order != list(jobs.names):
-        yours += ", with each row delayed until its dependencies are done,"
+    delayed = rows.order != list(jobs.names)
     if change := _change(rows, advised):
-        return f"Against your {yours.removesuffix(',')}, it {change}."
-    return f"Your {yours} is as good."
+        return f"Against your {row_order_words(delayed)}, it {change}."
+    closing_comma = "," if delayed else ""
+    return f"Your {row_order_words(delayed)}{closing_comma} is as good."
+
+
+def row_order_words(delayed: bool) -> str:
+    """Name the order of the table, of which the constraints may have `delayed` some rows."""
+    if delayed:
+        return "row order, with each row delayed until its dependencies are done"
+    return "row order"
 
 
 def against_own(advised: Score, own: Score) -> str:
@@ -130,14 +167,13 @@ def choice_of_method(scores: Sequence[Score]) -> str:
     """Say whether the methods differ enough to matter."""
     if all(score.order == scores[0].order for score in scores):
         return "The choice of method does not matter here: all give this order."
-    gaps = {
-        where: (max(percents) - min(percents)) / 100
-        for where, percents in (
-            ("on average", [score.expected_percent for score in scores]),
-            ("at worst", [score.worst_percent for score in scores]),
-        )
-        if not same_figure(min(percents), max(percents))
-    }
+    gaps = {}
+    for where, percents in (
+        ("on average", [score.expected_percent for score in scores]),
+        ("at worst", [score.worst_percent for score in scores]),
+    ):
+        if not same_figure(min(percents), max(percents)):
+            gaps[where] = (max(percents) - min(percents)) / 100
     if not gaps:
         return "The choice of method does not matter here: their orders all score the same."
     verdict = "matters" if max(gaps.values()) >= SLIGHT else "hardly matters"
@@ -147,12 +183,14 @@ def choice_of_method(scores: Sequence[Score]) -> str:
 
 def other_goals(advised: Score, scores: Sequence[Score]) -> str:
     """Say what the advised order gives up for the other goals."""
-    trades = [
-        f"For the goal {goal}, {short(rival.method)} {change}."
-        for goal in ("expected", "worst-case")
-        if (change := _change(advised, rival := best_for(goal, scores)))
-    ]
-    return " ".join(trades) or "This order gives nothing up: none does better by either measure."
+    trades = []
+    for goal in ("expected", "worst-case"):
+        rival = best_for(goal, scores)
+        if change := _change(advised, rival):
+            trades.append(f"For the goal {goal}, {short(rival.method)} {change}.")
+    if not trades:
+        return "This order gives nothing up: none does better by either measure."
+    return " ".join(trades)
 
 
 def step_by_step(jobs: Instance, advised: Score, outlook: Outlook) -> str:
@@ -161,7 +199,7 @@ def step_by_step(jobs: Instance, advised: Score, outlook: Outlook) -> str:
     Durations are independent, so replanning pays only through better estimates of the waiting
     jobs. It can save no more than knowing them all.
     """
-    share = advised.expected_regret / (outlook.optimal_cost or 1)
+    share = share_of(advised.expected_regret, outlook.optimal_cost)
     most = amount(advised.expected_regret, share)
     if share < SLIGHT:
         return (
@@ -169,11 +207,16 @@ def step_by_step(jobs: Instance, advised: Score, outlook: Outlook) -> str:
             f"{most} on average."
         )
     order = relation_of(jobs)
-    safe = int(np.argmin(order.settled[order.sequence]))
-    start = f"the first {safe:,} jobs" if safe > 1 else short(advised.order[0])
+    first_open = int(np.argmin(order.settled[order.sequence]))  # So many jobs are safe to run.
+    if first_open == 0:
+        start = short(advised.order[0])
+    elif first_open == 1:
+        start = f"{short(advised.order[0])} at no risk"
+    else:
+        start = f"the first {first_open:,} jobs at no risk"
     return (
         f"Deciding step by step is worth it if your estimates improve as work goes on: run {start}"
-        f"{' at no risk' if safe else ''}, then replan. That can save up to {most} on average."
+        f", then replan. That can save up to {most} on average."
     )
 
 
@@ -181,11 +224,12 @@ def best_estimate(jobs: Instance, outlook: Outlook) -> str:
     """Say which estimate is most worth improving."""
     if outlook.savings is None:
         return ""
-    if not (saving := float(outlook.savings.max())):
+    saving = float(outlook.savings.max())
+    if saving == 0 and jobs.links:
         # Under constraints a duration is tried at a few points only, which can miss a small saving.
-        return (
-            f"No single better estimate would {'save much' if jobs.links else 'change the order'}."
-        )
+        return "No single better estimate would save much."
+    if saving == 0:
+        return "No single better estimate would change the order."
     names = jobs.names_at(largest(outlook.savings))
     worth = amount(saving, saving / outlook.optimal_cost)
     if len(names) == 1:
@@ -203,19 +247,22 @@ def largest(savings: Floats) -> Ints:
 
 def _change(old: Score, new: Score) -> str:
     """Say what a change of order saves and costs, the saving first; nothing if neither."""
-    exact = old.worst_regret.exact and new.worst_regret.exact
-    worst = (old.worst_regret.upper, new.worst_regret.upper)
-    gains, losses = list[str](), list[str]()
+    gains: list[str] = []
+    losses: list[str] = []
     if not same_figure(old.expected_regret, new.expected_regret):
         saved = old.expected_regret - new.expected_regret
-        share = abs(old.expected_percent - new.expected_percent) / 100
-        size = amount(abs(saved), share)
-        (gains if saved > 0 else losses).append(
-            f"{'saves' if saved > 0 else 'costs an extra'} {size} on average"
-        )
-    if not same_figure(*worst):
+        size = amount(abs(saved), abs(old.expected_percent - new.expected_percent) / 100)
+        if saved > 0:
+            gains.append(f"saves {size} on average")
+        else:
+            losses.append(f"costs an extra {size} on average")
+
+    before, after = old.worst_regret.upper, new.worst_regret.upper
+    if not same_figure(before, after):
+        exact = old.worst_regret.exact and new.worst_regret.exact
         what = "the worst regret" if exact else "the bound on the worst regret"
-        (gains if worst[1] < worst[0] else losses).append(
-            f"{'cuts' if worst[1] < worst[0] else 'raises'} {what} from {span(*worst)}"
-        )
+        if after < before:
+            gains.append(f"cuts {what} from {span(before, after)}")
+        else:
+            losses.append(f"raises {what} from {span(before, after)}")
     return ", but ".join(" and ".join(part) for part in (gains, losses) if part)

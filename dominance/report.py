@@ -33,8 +33,25 @@ __all__ = ["Report", "analyze"]
 class Report(Result):
     """The measures, the layers, the advice, and the evaluation of the advised order.
 
-    The `notes` say how the jobs were read, and what the budgets of work left out. The
-    `warnings` are those of them that may make the answer wrong.
+    Attributes
+    ----------
+    jobs : Instance
+    measures : Measures
+    layers : list of list of str
+    advice : Advice
+    evaluation : Evaluation
+    unit : str or None
+        The unit of the durations.
+    notes : list of str
+        How the jobs were read, and what the budgets of work left out.
+    warnings : list of str
+        The notes that may make the answer wrong.
+
+    Examples
+    --------
+    >>> report = analyze(Instance([1, 6], [5, 7]))
+    >>> report.layers, report.advice.regime
+    ([['J1'], ['J2']], 'certain')
     """
 
     jobs: Instance
@@ -51,8 +68,23 @@ class Report(Result):
     ) -> list[Passage]:
         """Return the report in words.
 
-        `source` names the table, `details` adds the scorecard and the stability figures, and
-        `full` lists every job, however many.
+        Parameters
+        ----------
+        source : str, optional
+            The name of the table.
+        details : bool
+            Add the scorecard and the stability figures.
+        full : bool
+            List every job, however many.
+
+        Returns
+        -------
+        list of Passage
+
+        Examples
+        --------
+        >>> analyze(Instance([1, 3], [5, 7])).passages("jobs.csv")[0].title
+        'jobs.csv: 2 jobs, all of the same weight.'
         """
         return [
             *warning_passages(self.warnings),
@@ -121,7 +153,22 @@ class Report(Result):
         return {name: value for name, value in vars(self).items() if name != "_table"}
 
     def order_table(self, most: int | None = None) -> Table:
-        """Return the first jobs of the advised order, each with the range of its finish."""
+        """Return the first jobs of the advised order, each with the range of its finish.
+
+        Parameters
+        ----------
+        most : int, optional
+            How many jobs; all by default.
+
+        Returns
+        -------
+        Table
+
+        Examples
+        --------
+        >>> analyze(Instance([1, 3], [5, 7])).order_table().rows[1]
+        ('2', 'J2', '3 to 7', '1', '4 to 12')
+        """
         check_type("most", most, Integral | None, "a whole number")
         jobs, rows = self.jobs, self.jobs.rows_of(self.advice.order[:most])
         lower, upper = jobs.lower[rows], jobs.upper[rows]
@@ -154,7 +201,27 @@ def analyze(
 ) -> Report:
     """Measure the jobs' uncertainty, advise an order, and evaluate it.
 
-    The arguments are those of `advise` and `measure`.
+    Parameters
+    ----------
+    jobs : Instance
+    goal : {"balanced", "expected", "worst-case"}
+        As for `advise`.
+    law : {"uniform", "triangular", "pert"}, optional
+        By default ``pert`` with likely values, and else ``uniform``.
+    count : str
+        How the orders are counted, as for `measure`.
+    effort : float
+        Scales the budgets of work.
+    seed : int
+        For an estimate of the count.
+    progress : function, optional
+        Called with the share done and a few words.
+    orders : mapping, optional
+        Your own orders under their labels, as for `advise`.
+
+    Returns
+    -------
+    Report
 
     Examples
     --------

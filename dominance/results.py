@@ -29,11 +29,34 @@ _GUTTER = "  "
 _NARROWEST = 20
 #: The longest label, "Start with", and a gutter of three.
 _LABEL_WIDTH = 13
+#: What Markdown would act on.
+_MARKUP = re.compile(
+    r"""
+    [\\`*_\[\]<>|$&~#!]  # Emphasis, code, links, tags, cells, formulas and headings.
+    | ^[-+]              # A bullet.
+    | (?<=\d)[.)](?=[ ])  # The number of an item.
+    | :(?=//)            # An address, which would become a link.
+    """,
+    re.VERBOSE,
+)
 
 
 @dataclass(frozen=True)
 class Table:
-    """Cells of text under a header. `align` has a "<" or a ">" for each column."""
+    """Cells of text under a header.
+
+    Attributes
+    ----------
+    header : sequence of str
+    rows : sequence of sequences of str
+    align : str
+        A "<" or a ">" for each column.
+
+    Examples
+    --------
+    >>> list(Table(["Job", "Days"], [["Dig", "3"]], "<>").lines())
+    ['Job  Days', 'Dig     3']
+    """
 
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
@@ -71,6 +94,22 @@ class Passage:
     """A title, which may be empty, over some labelled facts, steps, a table and some points.
 
     All of it is plain, printable text.
+
+    Attributes
+    ----------
+    title : str
+    points : sequence of str
+        Sentences, shown as a list.
+    table : Table or None
+    steps : sequence of str
+        Names, shown with arrows between them.
+    facts : sequence of (str, str)
+        Labels with their sentences.
+
+    Examples
+    --------
+    >>> list(Passage("The order", steps=["Dig", "Pour"]).lines(width=40))
+    ['  Dig → Pour']
     """
 
     title: str
@@ -110,8 +149,9 @@ class Passage:
             yield line
         if self.table:
             yield from (f"  {line}" for line in self.table.lines(width - 2))
+        bullet = "  - " if len(self.points) > 1 else "  "
         for point in self.points:
-            yield from _paragraph(point, width, "  - " if len(self.points) > 1 else "  ")
+            yield from _paragraph(point, width, bullet)
 
 
 def _paragraph(text: str, width: int, lead: str) -> list[str]:
@@ -151,7 +191,8 @@ def markdown(passages: Sequence[Passage]) -> str:
 
     blocks = []
     for part in passages:
-        blocks.append(part.title and f"**{_literal(part.title)}**")
+        if part.title:
+            blocks.append(f"**{_literal(part.title)}**")
         blocks.append("\n".join(f"- **{label}** {_literal(text)}" for label, text in part.facts))
         blocks.append(" → ".join(map(_literal, part.steps)))
         if table := part.table:
@@ -163,9 +204,7 @@ def markdown(passages: Sequence[Passage]) -> str:
 
 
 def _literal(text: str) -> str:
-    return re.sub(
-        r"[\\`*_\[\]<>|$&~#!]|^[-+]|(?<=\d)[.)](?= )|:(?=//)", r"\\\g<0>", printable(text)
-    )
+    return _MARKUP.sub(r"\\\g<0>", printable(text))
 
 
 class Result(Brief):
@@ -176,7 +215,18 @@ class Result(Brief):
         raise NotImplementedError
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the fields as dicts, lists, text, finite numbers and None."""
+        """Return the fields as dicts, lists, text, finite numbers and None.
+
+        Returns
+        -------
+        dict
+
+        Examples
+        --------
+        >>> import dominance as dm
+        >>> dm.advise(dm.Instance([1, 3], [5, 7])).to_dict()["order"]
+        ['J1', 'J2']
+        """
         return _fields_of(self)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -198,7 +248,7 @@ def _fields_of(record: Any) -> dict[str, Any]:
     return {
         field.name: _plain(getattr(record, field.name))
         for field in fields(record)
-        if field.name[0] != "_"
+        if not field.name.startswith("_")
     }
 
 

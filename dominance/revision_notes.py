@@ -34,7 +34,8 @@ def done_notes(jobs: JobTable, done: Set[int]) -> list[str]:
 
 def range_notes(before: JobTable, after: JobTable, rows: Ints) -> list[str]:
     """Give the new and the old range of some rows, and any likely value that moved."""
-    changed = rows[(_differs(before, after, "lower") | _differs(before, after, "upper"))[rows]]
+    differs = _differs(before, after, "lower") | _differs(before, after, "upper")
+    changed = rows[differs[rows]]
     notes = [_range_note(before, after, row) for row in changed[:_NAMED]]
     if rest := before.names_at(changed[_NAMED:]):
         notes.append(f"Also revised: {listing(rest)}.")

@@ -16,7 +16,7 @@ from dominance.exact import Column, Number
 from dominance.job_table import JobTable
 from dominance.text import short, span
 
-__all__ = ["cut_columns", "revised"]
+__all__ = ["cut_columns", "narrowed_columns", "revised"]
 
 Columns = Mapping[str, Column]
 
@@ -32,7 +32,9 @@ def revised(
     for at, _, fault in faults(new):
         raise InputError(f"Job '{short(jobs.names[rows[at]])}': {fault}.")
     lower, upper = jobs.columns["lower"], jobs.columns["upper"]
-    outside = rows[lower.take(rows).exceeds(new["lower"]) | new["upper"].exceeds(upper.take(rows))]
+    starts_sooner = lower.take(rows).exceeds(new["lower"])
+    ends_later = new["upper"].exceeds(upper.take(rows))
+    outside = rows[starts_sooner | ends_later]
     if only_inside and len(outside):
         row = outside[0]
         raise InputError(
@@ -40,24 +42,30 @@ def revised(
             f"{span(jobs.lower[row], jobs.upper[row], jobs.unit)}. For a range outside it, such as "
             "an overrun, use --revise (in Python, jobs.revise)."
         )
-    changed = {key: _with(jobs.columns[key], rows, values) for key, values in new.items()}
-    if "likely" in jobs.columns:
-        changed["likely"] = _likely_within(changed, jobs.columns["likely"], outside)
-    return changed
+    changed, moved = narrowed_columns(jobs.columns, rows, new)
+    if "likely" not in changed:
+        return changed
+    # Within the old range the old estimate still holds, and it peaks at the nearer bound. Beyond
+    # it, that estimate is refuted: the nearer bound would make an overrun's best case its
+    # likeliest, and the forecast too hopeful once more.
+    refuted = np.intersect1d(moved, outside)
+    middles = [(changed["lower"].exact(row) + changed["upper"].exact(row)) / 2 for row in refuted]
+    return {**changed, "likely": _with(changed["likely"], refuted, Column.of(middles, "likely"))}
 
 
-def _likely_within(bounds: Columns, likely: Column, outside: Ints) -> Column:
-    """Move the likely values that miss their new bounds. `outside` rows left their old range."""
-    lower, upper = bounds["lower"], bounds["upper"]
+def narrowed_columns(columns: Columns, rows: Ints, new: Columns) -> tuple[Columns, Ints]:
+    """Put new bounds into some rows, and move any likely value that misses them to the nearer one.
+
+    Return the columns that change, and the rows whose likely value moved.
+    """
+    changed = {key: _with(columns[key], rows, new[key]) for key in ("lower", "upper")}
+    if "likely" not in columns:
+        return changed, rows[:0]
+    lower, likely, upper = changed["lower"], columns["likely"], changed["upper"]
     below, above = np.flatnonzero(lower.exceeds(likely)), np.flatnonzero(likely.exceeds(upper))
-    # Within the old range the old estimate still holds, and it peaks at the nearer bound.
     likely = _with(likely, below, lower.take(below))
     likely = _with(likely, above, upper.take(above))
-    # Beyond it, that estimate is refuted. The nearer bound would make an overrun's best case its
-    # likeliest, and the forecast too hopeful once more.
-    refuted = np.intersect1d(np.union1d(below, above), outside)
-    middles = [(lower.exact(row) + upper.exact(row)) / 2 for row in refuted]
-    return _with(likely, refuted, Column.of(middles, "likely"))
+    return changed | {"likely": likely}, np.union1d(below, above)
 
 
 def cut_columns(columns: Columns, alpha: Fraction) -> dict[str, Any]:

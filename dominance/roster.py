@@ -34,11 +34,39 @@ class Roster:
         return self._names or tuple([f"J{row}" for row in range(1, len(self) + 1)])
 
     def names_at(self, rows: Ints) -> list[str]:
-        """Return the names of some rows."""
+        """Return the names of some rows.
+
+        Parameters
+        ----------
+        rows : array of int
+
+        Returns
+        -------
+        list of str
+
+        Examples
+        --------
+        >>> Roster(("A", "B")).names_at(np.array([1, 0]))
+        ['B', 'A']
+        """
         return self._name_array[rows].tolist()
 
     def rows_of(self, names: Iterable[str]) -> Ints:
-        """Return the rows of some names. An unknown name is an `InputError`."""
+        """Return the rows of some names. An unknown name is an `InputError`.
+
+        Parameters
+        ----------
+        names : iterable of str
+
+        Returns
+        -------
+        array of int
+
+        Examples
+        --------
+        >>> Roster(("A", "B")).rows_of(["B"]).tolist()
+        [1]
+        """
         rows, row_by_name = [], self._row_by_name
         for name in as_sequence(names, "A list of names"):
             try:
@@ -48,7 +76,23 @@ class Roster:
         return np.array(rows, dtype=np.int64)
 
     def rows_in_order(self, order: Iterable[str], what: str = "the order") -> Ints:
-        """Return the rows of an order, which must name every job once."""
+        """Return the rows of an order, which must name every job once.
+
+        Parameters
+        ----------
+        order : iterable of str
+        what : str
+            What an error calls the order.
+
+        Returns
+        -------
+        array of int
+
+        Examples
+        --------
+        >>> Roster(("A", "B")).rows_in_order(["B", "A"]).tolist()
+        [1, 0]
+        """
         rows = self.rows_of(order)
         times = np.bincount(rows, minlength=len(self))
         slips = [
@@ -66,6 +110,18 @@ class Roster:
         They come by name in a mapping, and in a pandas Series with names in its index. Anything
         else is in row order already.
 
+        Parameters
+        ----------
+        values : mapping, pandas.Series or sequence
+        what : str
+            What an error calls the values.
+
+        Returns
+        -------
+        sequence
+
+        Examples
+        --------
         >>> Roster(("A", "B")).in_row_order({"B": 1, "A": 2}, "the scenario")
         [2, 1]
         """

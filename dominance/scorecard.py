@@ -8,6 +8,7 @@ import numpy as np
 
 from dominance.arrays import Ints
 from dominance.brief import Brief
+from dominance.costs import share_of
 from dominance.instance import Instance
 from dominance.methods.catalog import METHODS
 from dominance.methods.contract import Options, Plan
@@ -43,10 +44,34 @@ GOALS = {
 #: The scorecard's name for the jobs as they stand in the table.
 ROW_ORDER = "row-order"
 
+#: Equal regrets of different orders are summed in different sequences, and so differ this little.
+_TIE = 1e-12
+
 
 @dataclass(frozen=True)
 class Score(Brief):
-    """One method's order and its regrets, also in percent of the expected optimal cost."""
+    """One line of a scorecard: an order, and how much more it costs than the best in hindsight.
+
+    Attributes
+    ----------
+    method : str
+        One of `METHODS`, ``row-order``, or the label of one of the user's orders.
+    order : list of str
+    proven_optimal : bool or None
+        Whether the order is proven the best for the method's own aim; None if that does not apply.
+    expected_regret : float
+    worst_regret : WorstCase
+    expected_percent, worst_percent : float
+        The expected regret and the upper bound on the worst one, in percent of the average cost
+        of the best order in hindsight.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> score = dm.advise(Instance([3, 1], [7, 5])).scorecard[-1]
+    >>> score.method, score.order, score.worst_regret.upper
+    ('row-order', ['J1', 'J2'], 6.0)
+    """
 
     method: str
     order: list[str]
@@ -70,7 +95,8 @@ def scorecard_of(
     """
     options = Options(law=law, effort=effort, hurried=True)
     methods = [name for name, method in METHODS.items() if method.suits(jobs)]
-    scale = 100 / (outlook_of(jobs, law, effort, progress=progress).optimal_cost or 1)
+    optimal_cost = outlook_of(jobs, law, effort, progress=progress).optimal_cost
+    percent_per_cost = share_of(100, optimal_cost)
     given = {**(own_orders or {}), ROW_ORDER: row_order(jobs)}
     meter = Meter(progress, "Trying every method", len(methods) + len(given))
     known: dict[bytes, tuple[list[str], float, WorstCase]] = {}  # Equal orders are scored once.
@@ -82,9 +108,8 @@ def scorecard_of(
             worst = worst_regret(jobs, rows, effort).named(jobs)
             known[key] = jobs.names_at(rows), expected_regret(jobs, rows, law, effort), worst
         order, expected, worst = known[key]
-        scores.append(
-            Score(method, order, proven, expected, worst, scale * expected, scale * worst.upper)
-        )
+        percents = percent_per_cost * expected, percent_per_cost * worst.upper
+        scores.append(Score(method, order, proven, expected, worst, *percents))
         meter.advance()
     return scores
 
@@ -96,16 +121,22 @@ def row_order(jobs: Instance) -> Ints:
 
 
 def best_for(goal: str, scores: Sequence[Score]) -> Score:
-    """Pick by the goal. Among equals pick one that no other improves on, and then the first."""
+    """Pick by the goal. Among equals pick one that no other improves on, and then the first.
+
+    See docs/algorithms/advice.md.
+    """
     least_expected, least_worst = min(map(_expected, scores)), min(map(_worst, scores))
 
     def worse_ratio(score: Score) -> float:
         return max(_ratio(_expected(score), least_expected), _ratio(_worst(score), least_worst))
 
-    first = {"balanced": worse_ratio, "expected": _expected, "worst-case": _worst}[goal]
-    for criterion in (first, _expected, _worst):
-        scores = _least(scores, criterion)
-    return scores[0]
+    if goal == "balanced":
+        scores = _least(scores, worse_ratio)
+    elif goal == "worst-case":
+        scores = _least(scores, _worst)
+    # This is the goal "expected", and it settles the ties of the other two.
+    scores = _least(scores, _expected)
+    return _least(scores, _worst)[0]
 
 
 def runner_up(goal: str, advised: Score, scores: Sequence[Score]) -> Score | None:
@@ -121,7 +152,9 @@ def runner_up(goal: str, advised: Score, scores: Sequence[Score]) -> Score | Non
             rivals.append(score)
             if min(changes) < 0:
                 winners.append(score)
-    return best_for(goal, winners or rivals) if rivals else None
+    if not rivals:
+        return None
+    return best_for(goal, winners or rivals)
 
 
 def same_figure(one: float, other: float) -> bool:
@@ -139,8 +172,11 @@ def by_order(scores: Sequence[Score]) -> list[list[Score]]:
 
 def methods_of(group: Sequence[Score], advised: str) -> str:
     """Name the methods that gave one order."""
-    methods = [score.method for score in group]
-    return ", ".join(short(method) + " (advised)" * (method == advised) for method in methods)
+    labels = []
+    for score in group:
+        mark = " (advised)" if score.method == advised else ""
+        labels.append(short(score.method) + mark)
+    return ", ".join(labels)
 
 
 def score_table(scores: Sequence[Score], advised: str) -> Table:
@@ -168,10 +204,13 @@ def _worst(score: Score) -> float:
 
 
 def _ratio(value: float, least: float) -> float:
-    return value / least if least else math.inf if value else 1
+    """Say how many times the least regret some regret is."""
+    if least != 0:
+        return value / least
+    return 1 if value == 0 else math.inf
 
 
 def _least(scores: Sequence[Score], criterion: Callable[[Score], float]) -> list[Score]:
     """Keep the scores with the least value, but for rounding."""
     least = min(map(criterion, scores))
-    return [score for score in scores if criterion(score) <= least * (1 + 1e-12)]
+    return [score for score in scores if criterion(score) <= least * (1 + _TIE)]

@@ -30,7 +30,7 @@ def headline(jobs: Instance, source: str | None) -> str:
         weights = f" with weights from {figure(lightest)} to {figure(heaviest)}"
         words += ", all of the same weight" if lightest == heaviest else weights
     if jobs.links:
-        words += f", and {len(jobs.links):,} dependenc{'y' if len(jobs.links) == 1 else 'ies'}"
+        words += f", and {counted(len(jobs.links), 'dependency', 'dependencies')}"
     return f"{short(source, 80)}: {words}." if source else f"{words}."
 
 
@@ -46,11 +46,9 @@ def answer(table: OrderTable, advice: Advice) -> Facts:
 
 def grounds(table: OrderTable, advice: Advice, measures: Measures) -> Facts:
     """Say what the links change, how the order was found, what is open and what to do next."""
+    why = what_links_change(table.jobs, table.rows, advice.law, advice.optimal_cost)
     return _stated(
-        (
-            "Why",
-            " ".join(what_links_change(table.jobs, table.rows, advice.law, advice.optimal_cost)),
-        ),
+        ("Why", " ".join(why)),
         ("Method", _method(table.jobs, advice)),
         ("Still open", measures.in_brief()),
         ("Next", _next_step(table, advice)),
@@ -87,7 +85,9 @@ def _how_good(advice: Advice) -> str:
         return ""
     if not score.worst_regret.upper:
         return "No order costs less, whatever the durations."
-    average = "about " * bool(advice.expected_regret_stderr) + percent(score.expected_percent / 100)
+    average = percent(score.expected_percent / 100)
+    if advice.expected_regret_stderr:
+        average = f"about {average}"
     return f"On average {average} costlier than the best order in hindsight; {_at_worst(score)}."
 
 
@@ -101,23 +101,25 @@ def _gain(table: OrderTable, advice: Advice) -> str:
     jobs, scale, as_given = table.jobs, table.finish_scale, row_order(table.jobs)
     if len(jobs) == 1:
         return ""
-    yours = "your row order"
-    if (as_given != np.arange(len(jobs))).any():
-        yours += ", with each row delayed until its dependencies are done"
+    delayed = bool((as_given != np.arange(len(jobs))).any())
+    yours = f"your {reasons.row_order_words(delayed)}"
     if (as_given == table.rows).all():
         return f"None: this is {yours}."
 
     means, shares = mean_durations(jobs, advice.law), jobs.weight / jobs.weight.sum()
     ours, theirs = cost_of(table.rows, means, shares), cost_of(as_given, means, shares)
     # Each is rounded within a tenth of the difference, so that the two still show it.
-    margin = abs(theirs - ours) / 10 or ours
+    margin = abs(theirs - ours) / 10
+    if margin == 0:  # There is no difference to show, so any rounding will do.
+        margin = ours
     new, old = (
         scale.with_unit(scale.about(time, time - margin, time + margin)) for time in (ours, theirs)
     )
     subject = "Counting weights, the average job" if table.weighted else "The average job"
     against = "as" if same_figure(ours, theirs) else f"against {old}"
     sentence = f"{subject} is finished at {new}, {against} in {yours}."
-    if ours > theirs * (1 - reasons.SLIGHT) and advice.score is not None:
+    gains_little = ours > theirs * (1 - reasons.SLIGHT)
+    if gains_little and advice.score is not None:  # The difference may lie in the worst case.
         rows = advice.scorecard[-1]
         if not same_figure(rows.worst_percent, advice.score.worst_percent):
             sentence += f" Your order's extra cost is {_at_worst(rows)}."
@@ -126,7 +128,9 @@ def _gain(table: OrderTable, advice: Advice) -> str:
 
 def _method(jobs: Instance, advice: Advice) -> str:
     aim = METHODS[advice.method].aim if advice.method in METHODS else "the order as you gave it"
-    words = f"{short(advice.method)}: {aim}{', keeping the dependencies' * bool(jobs.links)}."
+    if jobs.links:
+        aim += ", keeping the dependencies"
+    words = f"{short(advice.method)}: {aim}."
     if (ours := advice.score) is None:
         return words
     if (rival := runner_up(advice.goal, ours, advice.scorecard)) is None:
@@ -140,14 +144,19 @@ def _method(jobs: Instance, advice: Advice) -> str:
 def _trade(ours: Score, rival: Score) -> tuple[str, str]:
     """Say where a rival costs less, and where more."""
     exact = ours.worst_regret.exact and rival.worst_regret.exact
-    gains, losses = list[str](), list[str]()
+    gains: list[str] = []
+    losses: list[str] = []
     for old, new, where in (
         (ours.expected_percent, rival.expected_percent, "on average"),
         (ours.worst_percent, rival.worst_percent, "at worst" if exact else "in its worst bound"),
     ):
-        if not same_figure(old, new):
-            side, word = (gains, "less") if new < old else (losses, "more")
-            side.append(f"{percent(abs(new - old) / 100)} {word} {where}")
+        if same_figure(old, new):
+            continue
+        difference = percent(abs(new - old) / 100)
+        if new < old:
+            gains.append(f"{difference} less {where}")
+        else:
+            losses.append(f"{difference} more {where}")
     return " and ".join(gains), " and ".join(losses)
 
 
@@ -166,6 +175,7 @@ def _next_step(table: OrderTable, advice: Advice) -> str:
     if len(names) == 1:
         return f"{words}; that of {listing(names)} matters most."
     places = np.flatnonzero(np.isin(table.rows, table.jobs.rows_of(names))) + 1
-    if len(names) > 2 and places[-1] - places[0] + 1 == len(names):
+    side_by_side = places[-1] - places[0] + 1 == len(names)
+    if len(names) > 2 and side_by_side:
         return f"{words}; those of jobs {positions(places[0], places[-1])} matter most."
     return f"{words}; those of {listing(names, 3)} matter most, and equally."

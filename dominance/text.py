@@ -49,9 +49,11 @@ def listing(names: Sequence[str], most: int = 6, last: str = "and", width: int =
     ('a, b and c', 'a, b and 2 more')
     """
     shown = [short(name, width) for name in names[: most + 1]]
-    if len(names) > most + 1:
+    if len(names) > most + 1:  # "1 more" would take the room of the name that it hides.
         shown[most] = f"{len(names) - most:,} more"
-    return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+    if len(shown) <= 1:
+        return "".join(shown)
+    return f"{', '.join(shown[:-1])} {last} {shown[-1]}"
 
 
 def steps(order: Sequence[str], most: int = 20) -> list[str]:
@@ -70,7 +72,8 @@ def wrapped(text: str, width: int) -> list[str]:
         return [text]
     lines: list[str] = []
     for item in re.split(r"(?<=[,;]) ", text):
-        for piece in [item] if cell_len(item) <= width else item.split(" "):
+        pieces = [item] if cell_len(item) <= width else item.split(" ")
+        for piece in pieces:
             if lines and cell_len(f"{lines[-1]} {piece}") <= width:
                 lines[-1] += f" {piece}"
             else:
@@ -83,9 +86,11 @@ def positions(first: int, last: int) -> str:
     return f"{first:,}" if first == last else f"{first:,}–{last:,}"
 
 
-def counted(count: int, noun: str) -> str:
-    """Return "1 job" or "1,200 jobs"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """Return "1 job" or "1,200 jobs". Give the `plural` if it is not the noun and an "s"."""
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {plural or noun + 's'}"
 
 
 def figure(value: float, digits: int = 4) -> str:
@@ -98,14 +103,16 @@ def figure(value: float, digits: int = 4) -> str:
         return f"{value:.{digits}g}"
     if abs(value) >= 10**digits:
         return f"{value:,.0f}"
-    return f"{Decimal(f'{value + 0.0:.{digits}g}'):,f}"
+    rounded = f"{value + 0.0:.{digits}g}"  # Adding 0.0 turns -0.0 into 0.0.
+    return f"{Decimal(rounded):,f}"  # The format "g" may have left an exponent.
 
 
 def percent(share: float) -> str:
     """Write a share in percent. Only the whole is "100%"."""
-    if 0.9995 <= share < 1:
+    if 0.9995 <= share < 1:  # Three digits would round it up to 100.
         return "over 99.9%"
-    return f"{figure(100 * share, 2 if share < 0.1 else 3)}%"
+    digits = 2 if share < 0.1 else 3
+    return f"{figure(100 * share, digits)}%"
 
 
 def amount(cost: float, share: float) -> str:
@@ -119,6 +126,10 @@ def amount(cost: float, share: float) -> str:
 
 def span(lower: float, upper: float, unit: str | None = None) -> str:
     """Write a range as "3 to 6 h", with enough digits to tell its ends apart."""
-    digits = next((d for d in range(4, 17) if figure(lower, d) != figure(upper, d)), 0)
-    text = f"{figure(lower, digits)} to {figure(upper, digits)}" if digits else figure(lower)
+    text = figure(lower)
+    for digits in range(4, 17):  # From the usual number to all that a float holds.
+        start, stop = figure(lower, digits), figure(upper, digits)
+        if start != stop:
+            text = f"{start} to {stop}"
+            break
     return f"{text} {short(unit)}" if unit else text

@@ -32,7 +32,7 @@ class TimeScale:
         """
         if unit in _PER_HOUR and typical >= _THOUSANDS:
             return cls("h", _PER_HOUR[unit])
-        return cls(unit and short(unit, 20))
+        return cls(short(unit, 20) if unit else unit)
 
     def exactly(self, time: float) -> str:
         """Write one of the user's own numbers."""
@@ -72,4 +72,7 @@ class TimeScale:
 
 def _last_digit(time: float) -> float:
     """Return the step of a time's third significant digit, or 1 if that is smaller."""
-    return min(10.0 ** (math.floor(math.log10(time)) - 2), 1) if time > 1e-300 else 1
+    if time <= 1e-300:  # 0 has no digits, and a step near the least float would underflow.
+        return 1
+    first_digit = math.floor(math.log10(time))
+    return min(10.0 ** (first_digit - 2), 1)

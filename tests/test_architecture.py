@@ -14,7 +14,7 @@ FILES = sorted(path for package in ("dominance", "viz") for path in (ROOT / pack
 PARTS = [
     "spelling errors arrays consoles text progress brief results "
     "exact centres checks links job series roster "
-    "link_cells job_table "
+    "arguments link_cells job_table "
     "revisions revision_notes instance "
     "twins bracket budget highs",
     "precedence",
@@ -24,7 +24,7 @@ PARTS = [
     "regret",
     "costs forecasting",
     "methods",
-    "evaluated evaluation scorecard own_orders reasons link_reasons advice "
+    "evaluated evaluation scorecard own_orders reasons link_reasons advised advice "
     "times order_table summary report",
     "tables",
     "experiments",
