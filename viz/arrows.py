@@ -30,6 +30,7 @@ def is_required(whole: Relation, firsts: Ints, thens: Ints, *, after_all: bool =
     """Tell whether chains of dependencies put each of `thens` after all `firsts`, or after some."""
     if not isinstance(whole, ConstrainedOrder):
         return False
+    # A set of jobs is an integer, with a bit for each row.
     descendants = (whole.network.descendants[row] for row in firsts.tolist())
     reached = reduce(and_ if after_all else or_, descendants)
     return all(reached >> row & 1 for row in thens.tolist())

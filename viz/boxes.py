@@ -12,7 +12,7 @@ import numpy as np
 from dominance.arrays import Ints
 from dominance.graph.compact import boxes_and_junctions
 from dominance.graph.merging import classes
-from dominance.graph.relation import relation_of
+from dominance.graph.relation import Relation, relation_of
 from dominance.instance import Instance
 from dominance.precedence.digraph import ConstrainedOrder
 from viz.arrows import among
@@ -21,7 +21,7 @@ from viz.labels import Label, Labeller
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["Box", "boxed"]
+__all__ = ["CompactNode", "boxed"]
 
 #: A box of c columns holds about this many times c² jobs. It is then wider than high, which
 #: offsets the height of a drawing that runs downwards.
@@ -29,7 +29,7 @@ _JOBS_PER_COLUMN = 5
 
 
 @dataclass(frozen=True)
-class Box:
+class CompactNode:
     """A node of a compact drawing, whose `kind` is contested or settled, if it lists jobs.
 
     The kinds junction and connector list no jobs. A connector shows its `mark`.
@@ -61,32 +61,41 @@ def boxed(jobs: Instance, rows: Ints, labeller: Labeller) -> nx.DiGraph[str]:
 
     Unlike in `compact_graph`, a class shares a box, and a dependency that others imply has no line.
     """
-    import networkx as nx
-
     whole = relation_of(jobs)
-    # A class that no other job overlaps is a run of components, so a drawing may hold a part of it.
-    in_classes = (np.intersect1d(jobs.rows_of(group.jobs), rows) for group in classes(jobs))
-    # The first row of a class stands for it.
-    members = {int(group[0]): group.tolist() for group in in_classes if len(group) > 1}
-    rows = rows[~np.isin(rows, [row for group in members.values() for row in group[1:]])]
+    members = _classes_among(jobs, rows)
+    followers = [row for group in members.values() for row in group[1:]]
+    rows = rows[~np.isin(rows, followers)]
     drawn = among(whole, rows)
-    links = []
-    if isinstance(drawn, ConstrainedOrder):
-        required: nx.DiGraph[int] = nx.DiGraph()
-        required.add_edges_from(drawn.network.links)
-        links = sorted(nx.transitive_reduction(required).edges)
     leaders = np.flatnonzero(np.isin(rows, list(members))).tolist()
-    graph = boxes_and_junctions(drawn, links, apart=leaders)
+    graph = boxes_and_junctions(drawn, _direct_links(drawn), apart=leaders)
 
     for key, attributes in graph.nodes.items():
         held = rows[attributes["rows"]].tolist()
         if not held:
-            attributes["box"] = Box(key, "junction")
+            attributes["box"] = CompactNode(key, "junction")
             continue
         is_class = held[0] in members
         if is_class:
             held = members[held[0]]
         kind = "settled" if whole.settled[held].all() else "contested"
         labels = sorted(map(labeller.label, held), key=lambda label: label.position or 0)
-        attributes["box"] = Box(key, kind, labels, is_class=is_class)
+        attributes["box"] = CompactNode(key, kind, labels, is_class=is_class)
     return graph
+
+
+def _classes_among(jobs: Instance, rows: Ints) -> dict[int, list[int]]:
+    """Return the drawn rows of each class, under the first of them, which stands for the class."""
+    # A class that no other job overlaps is a run of components, so a drawing may hold a part of it.
+    parts = (np.intersect1d(jobs.rows_of(group.jobs), rows) for group in classes(jobs))
+    return {int(part[0]): part.tolist() for part in parts if len(part) > 1}
+
+
+def _direct_links(relation: Relation) -> list[tuple[int, int]]:
+    """Return the dependencies that no chain of others implies."""
+    import networkx as nx
+
+    if not isinstance(relation, ConstrainedOrder):
+        return []
+    required: nx.DiGraph[int] = nx.DiGraph()
+    required.add_edges_from(relation.network.links)
+    return sorted(nx.transitive_reduction(required).edges)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from dominance.instance import Instance
 from viz import palette
-from viz.boxes import Box
+from viz.boxes import CompactNode
 from viz.lists import table_of
 from viz.sketch import EXPORTED, Sketch, Sketcher
 
@@ -37,14 +37,17 @@ _LOOKS: dict[str, dict[str, Any]] = {
 }
 #: The inches that the gaps between a drawing's ranks may be widened to, together.
 _ALL_GAPS = 14
+#: The inches of one gap: room for an arrow's head, and for a fan of lines.
+_NARROWEST_GAP, _WIDEST_GAP = 0.3, 1.5
+#: So many lines can be told apart in a gap of an inch.
+_LINES_PER_INCH = 7
+#: So many boxes fit side by side on a page.
+_BOXES_ACROSS = 6
 #: Up to this many lines, a longer search for few crossings costs little time.
 _FEW_LINES = 200
-#: By whether an arrow is required. Stroke and head differ, so that greyscale keeps them apart.
-_ARROWS: dict[bool | None, dict[str, Any]] = {
-    None: {},
-    True: {"color": f'"{palette.INK}"', "penwidth": 1.6, "required": "true"},
-    False: {"style": "dashed", "arrowhead": "empty"},
-}
+#: The arrows under constraints. Stroke and head differ, so that greyscale keeps them apart.
+_REQUIRED = {"color": f'"{palette.INK}"', "penwidth": 1.6, "required": "true"}
+_PROVEN = {"style": "dashed", "arrowhead": "empty"}
 
 
 def to_dot(
@@ -60,10 +63,28 @@ def to_dot(
 
     In the first two, layers are ranks, the job of row k is the node ``nk``, and its name stands in
     the label. In the last, a box's label is a table of its jobs. Past 20,000 jobs or
-    100,000 arcs the graph is a summary, and its label says so. See `draw` for the options.
+    100,000 arcs the graph is a summary, and its label says so.
 
     Under constraints, an edge that they require is solid and has ``required=true``. One that is
     proven from the estimates is dashed.
+
+    Parameters
+    ----------
+    jobs : Instance
+    view : {"reduced", "full", "compact"}
+        The last is derived in docs/algorithms/compact-graph.md.
+    order : sequence of str, optional
+        An order to number on the jobs.
+    component : int or str, optional
+        Only this component: its number from 1, or the name of one of its jobs.
+    around : str, optional
+        Only this job and its nearest neighbours.
+    plain : bool
+        For a paper: no caption, ranges or weights.
+
+    Returns
+    -------
+    str
 
     Examples
     --------
@@ -94,15 +115,23 @@ def dot_of(sketch: Sketch) -> str:
                 graph.add_node(pydot.Node(node.id, id=node.id, sortv=number, **_box_look(node)))
     else:
         _add_ranks(graph, sketch)
+    _add_arrows(graph, sketch)
+    return graph.to_string()
+
+
+def _add_arrows(graph: pydot.Dot, sketch: Sketch) -> None:
+    import pydot
+
     junctions = {node.id for node in sketch.boxes if node.kind == "junction"}
     for tail, head in sketch.arcs:
-        arrow = dict(_ARROWS[sketch.required.get((tail, head))])
+        arrow: dict[str, Any] = {}
+        if (tail, head) in sketch.required:
+            arrow |= _REQUIRED if sketch.required[tail, head] else _PROVEN
         if tail in junctions and head in junctions:
             arrow |= {"weight": 8, "penwidth": 1.6}  # A spine, for the eye to run down.
         elif head in junctions:
             arrow["arrowhead"] = "none"  # Many heads would bury the dot.
         graph.add_edge(pydot.Edge(tail, head, **arrow))
-    return graph.to_string()
 
 
 def _layered_layout(sketch: Sketch) -> dict[str, Any]:
@@ -111,7 +140,7 @@ def _layered_layout(sketch: Sketch) -> dict[str, Any]:
     return {
         "newrank": "true",
         "ranksep": _rank_gap(len(sketch.arcs), len(sketch.ranks)),
-        "rankdir": "LR" if widest > max(6, len(sketch.ranks)) else "TB",
+        "rankdir": "LR" if widest > max(_BOXES_ACROSS, len(sketch.ranks)) else "TB",
     }
 
 
@@ -127,17 +156,19 @@ def _compact_layout(sketch: Sketch) -> dict[str, Any]:
     if len(sketch.arcs) <= _FEW_LINES:
         layout["mclimit"] = 4
     if len(sketch.columns) > 1:
+        # One row of columns, aligned at the top (t), in the order of their `sortv` (u).
         layout |= {"pack": 24, "packmode": f"array_ut{len(sketch.boxes)}"}
     return layout
 
 
 def _rank_gap(arcs: int, ranks: int) -> float:
     """Return inches. The more lines pass between two ranks, the more room the eye needs."""
-    crowding = arcs / ranks
-    return round(max(0.3, min(crowding / 7, 1.5, _ALL_GAPS / ranks)), 2)
+    wanted = arcs / ranks / _LINES_PER_INCH
+    allowed = min(_WIDEST_GAP, _ALL_GAPS / ranks)
+    return round(max(_NARROWEST_GAP, min(wanted, allowed)), 2)
 
 
-def _box_look(box: Box) -> dict[str, Any]:
+def _box_look(box: CompactNode) -> dict[str, Any]:
     look = _LOOKS[box.kind]
     if not box.labels:
         return look | {"class": box.kind, "label": _quoted([box.mark])}

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import count
 from pathlib import Path
 
 from dominance.checks import checked_number
@@ -11,8 +10,7 @@ from dominance.instance import Instance, check_instance
 from dominance.tables.files import PathLike, check_output, write_whole
 from viz.dot import dot_of
 from viz.fonts import fonts_for
-from viz.plots.canvas import PICTURES
-from viz.plots.catalog import PLOTS, plot_picture
+from viz.plots.catalog import PICTURES, PLOTS, plot_picture
 from viz.rendering import LAYOUT_SECONDS, NoRendererError, rendered
 from viz.sketch import EXPORTED, GRAPH_VIEWS, READABLE, Sketcher
 
@@ -20,10 +18,27 @@ __all__ = ["VIEWS", "Drawing", "draw", "formats_of"]
 
 VIEWS = (*GRAPH_VIEWS, *PLOTS)
 
+_SECONDS_IN_A_DAY = 86_400
+
 
 @dataclass(frozen=True)
 class Drawing:
-    """A picture's `content` in some `format`, and `notes` on it. A notebook shows it."""
+    """A picture, as `draw` returns it. A notebook shows it.
+
+    Attributes
+    ----------
+    content : bytes
+        What its file holds.
+    format : {"dot", "svg", "png", "pdf"}
+    notes : list of str
+        What the reader should know, such as that the picture is a summary.
+
+    Examples
+    --------
+    >>> drawing = draw(Instance([1, 3], [2, 4]))
+    >>> drawing.format, drawing.notes
+    ('svg', [])
+    """
 
     content: bytes = field(repr=False)
     format: str
@@ -84,15 +99,29 @@ def draw(
     plain : bool
         For a paper: a graph has no caption, ranges or weights, and a plot no title or commentary.
 
+    Returns
+    -------
+    Drawing
+
     Raises
     ------
     NoRendererError
         Without Graphviz. The DOT text is then written beside `path`.
+
+    Notes
+    -----
+    The compact graph is derived in docs/algorithms/compact-graph.md.
+
+    Examples
+    --------
+    >>> jobs = Instance([1, 3], [2, 4], names=["Cut", "Weld"])
+    >>> b"Weld" in draw(jobs, view="timeline").content
+    True
     """
     check_instance(jobs)
     formats = formats_of(view)
     form = "svg" if path is None else check_output(path, formats)
-    seconds = checked_number("The time limit", time_limit, 0, 86_400)
+    seconds = checked_number("The time limit", time_limit, 0, _SECONDS_IN_A_DAY)
     if view is None and form == "dot":
         view = "reduced"
     if view is None or view in GRAPH_VIEWS:
@@ -105,13 +134,13 @@ def draw(
             f"A component, a neighbourhood or every job is for a graph, not for {view}."
         )
     else:
-        content, notes = (
-            plot_picture(view, jobs, form, order=order, law=law, plain=plain).content,
-            [],
-        )
+        picture = plot_picture(view, jobs, form, order=order, law=law, plain=plain)
+        content, notes = picture.content, []
 
-    if form in ("png", "pdf") and (missing := fonts_for(jobs.names)[1]):
-        notes.append(f"No installed font has {missing[:10]}. Install one, or draw an .svg.")
+    if form in ("png", "pdf"):  # An SVG is shown in the fonts of whoever opens it.
+        _, missing = fonts_for(jobs.names)
+        if missing:
+            notes.append(f"No installed font has {missing[:10]}. Install one, or draw an .svg.")
     if path is not None:
         write_whole(path, content)
     return Drawing(content, form, notes)
@@ -129,10 +158,16 @@ def _graph(
     except NoRendererError as error:
         if path is None:
             raise
-        endings = (".dot" if number == 1 else f".{number}.dot" for number in count(1))
-        spare = next(
-            free for ending in endings if not (free := Path(path).with_suffix(ending)).exists()
-        )
+        spare = _unused_dot_path(Path(path))
         write_whole(spare, dot_of(sketcher.within(limits)).encode())
         raise NoRendererError(f"Wrote {spare} instead of {path}. {error}") from None
     return content, sketch.notes
+
+
+def _unused_dot_path(picture: Path) -> Path:
+    """Return the first free one of a.dot, a.2.dot and so on. The user asked to replace none."""
+    path, number = picture.with_suffix(".dot"), 1
+    while path.exists():
+        number += 1
+        path = picture.with_suffix(f".{number}.dot")
+    return path

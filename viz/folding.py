@@ -8,7 +8,7 @@ from itertools import count
 from string import ascii_uppercase
 from typing import TYPE_CHECKING
 
-from viz.boxes import Box
+from viz.boxes import CompactNode
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -53,6 +53,27 @@ def _levels(graph: nx.DiGraph[str]) -> dict[str, int]:
 
 def _folds(graph: nx.DiGraph[str], level: dict[str, int]) -> list[int]:
     """Return the levels at which a new column starts, so that the picture is about square."""
+    height, width = _size(graph, level)
+    if height <= _PAGE:
+        return []
+    # In c columns the picture is c · width wide and height / c high.
+    columns = max(int(math.sqrt(height / width)), 1)
+    levels_per_column = (max(level.values()) + 1) / columns
+    leeway = int(levels_per_column / 4)  # So that no column is under half of its even share.
+
+    connectors = _connectors(graph, level)
+    folds = []
+    for number in range(1, columns):
+        even = round(number * levels_per_column)
+        near = range(even - leeway, even + leeway + 1)
+        fewest, _, best = min((connectors[at], abs(at - even), at) for at in near)
+        if fewest <= _MOST_CONNECTORS:
+            folds.append(best)
+    return folds
+
+
+def _size(graph: nx.DiGraph[str], level: dict[str, int]) -> tuple[float, float]:
+    """Estimate the height and the width of the drawing in one column."""
     depth = max(level.values()) + 1
     heights, widths = [0.0] * depth, [0.0] * depth
     for key in graph:
@@ -60,26 +81,16 @@ def _folds(graph: nx.DiGraph[str], level: dict[str, int]) -> list[int]:
         tallest = max(map(len, box.columns), default=0)
         heights[level[key]] = max(heights[level[key]], tallest + _GAP)
         widths[level[key]] += len(box.columns) * _ENTRY_WIDTH
-    if sum(heights) <= _PAGE:
-        return []
-    columns = int(math.sqrt(sum(heights) / max(widths)))
+    return sum(heights), max(widths)
 
-    # How many nodes above each level have a line that reaches it.
-    crossing = Counter(
-        at
-        for key in graph
-        for at in range(level[key] + 1, max(map(level.__getitem__, graph[key]), default=0) + 1)
-    )
-    folds = []
-    length = depth / max(columns, 1)
-    for number in range(1, columns):
-        even = round(number * length)
-        reach = int(length / 4)
-        near = range(even - reach, even + reach + 1)
-        best = min((crossing[at], abs(at - even), at) for at in near)[-1]
-        if crossing[best] <= _MOST_CONNECTORS:
-            folds.append(best)
-    return folds
+
+def _connectors(graph: nx.DiGraph[str], level: dict[str, int]) -> Counter[int]:
+    """Count for each level the nodes above it with a line that a fold there would cut."""
+    connectors: Counter[int] = Counter()
+    for tail in graph:
+        deepest = max((level[head] for head in graph[tail]), default=0)
+        connectors.update(range(level[tail] + 1, deepest + 1))
+    return connectors
 
 
 def _reroute(graph: nx.DiGraph[str], tail: str, heads: list[str], number: int) -> None:
@@ -88,7 +99,7 @@ def _reroute(graph: nx.DiGraph[str], tail: str, heads: list[str], number: int) -
     mark = ascii_uppercase[letter] + (str(lap + 1) if lap else "")
     leaving, entering = f"out{number}", f"in{number}"
     for key, beside in ((leaving, tail), (entering, heads[0])):
-        box = Box(key, "connector", mark=mark)
+        box = CompactNode(key, "connector", mark=mark)
         graph.add_node(key, box=box, column=graph.nodes[beside]["column"])
     required = [graph.edges[tail, head].get("required", False) for head in heads]
     graph.add_edge(tail, leaving, required=any(required))

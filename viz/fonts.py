@@ -1,15 +1,16 @@
 """Fonts that can show users' names."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 
 from viz.settings import load_matplotlib
 
-__all__ = ["MISSING_GLYPH", "fonts_for"]
+__all__ = ["fonts_for"]
 
-#: Matplotlib's warnings of a character that a font lacks. `draw` gives one note instead.
-MISSING_GLYPH = "Glyph .* missing|Matplotlib currently does not support"
+#: Matplotlib's own font, which every system therefore has.
 _FIRST = "DejaVu Sans"
+#: "Last Resort" has a placeholder for every character, and the others are for mathematics.
+_NOT_FOR_TEXT = ("Last", "cm", "STIX")
+_REGULAR_WEIGHT = 400
 
 
 def fonts_for(texts: Iterable[str]) -> tuple[list[str], str]:
@@ -19,19 +20,19 @@ def fonts_for(texts: Iterable[str]) -> tuple[list[str], str]:
 
     missing = {sign for sign in set("".join(texts)) if not sign.isascii() and sign.isprintable()}
     families = [_FIRST]
-    for font in sorted(
-        font_manager.fontManager.ttflist, key=lambda font: (font.name != _FIRST, font.name)
-    ):
+    installed = font_manager.fontManager.ttflist
+    for font in sorted(installed, key=lambda font: (font.name != _FIRST, font.name)):
         if not missing:
             break
-        if (
-            font.style == "normal"
-            and font.weight == 400
-            and not font.name.startswith(("Last", "cm", "STIX"))
-        ):
-            with suppress(OSError, RuntimeError):
-                known = font_manager.get_font(font.fname).get_charmap()
-                covered = {sign for sign in missing if ord(sign) in known}
-                missing -= covered
-                families += [font.name] if covered and font.name not in families else []
+        regular = font.style == "normal" and font.weight == _REGULAR_WEIGHT
+        if not regular or font.name.startswith(_NOT_FOR_TEXT):
+            continue
+        try:
+            known = font_manager.get_font(font.fname).get_charmap()
+        except (OSError, RuntimeError):  # The list is cached on disk, and a file may be gone.
+            continue
+        covered = {sign for sign in missing if ord(sign) in known}
+        missing -= covered
+        if covered and font.name not in families:
+            families.append(font.name)
     return families, "".join(sorted(missing))

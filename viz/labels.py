@@ -52,18 +52,24 @@ class Labeller:
 
 def fitted(name: str, width: int) -> str:
     """Shorten a name to a width, in which a CJK character counts twice."""
-    return next(
-        text for most in range(width, 0, -1) if cell_len(text := short(name, most)) <= width
-    )
+    shortened = (short(name, letters) for letters in range(width, 0, -1))
+    return next(text for text in shortened if cell_len(text) <= width)
 
 
 def name_lines(name: str, width: int = 28, most: int = 3) -> list[str]:
-    """Break a name at its own line breaks, and where it is too wide."""
+    """Break a name at its own line breaks, and where it is too wide, into at most `most` lines."""
     lines = []
-    for line in map(printable, re.split(r"\r\n?|\n", name, maxsplit=most)):
-        wide = cell_len(line) / max(len(line), 1)
-        lines += (
-            textwrap.wrap(short(line, 300), int(width / wide)) if cell_len(line) > width else [line]
-        )
-    last = [fitted(" ".join(lines[most - 1 :]), width)] if len(lines) >= most else []
-    return lines[: most - 1] + last or [" "]
+    for line in re.split(r"\r\n?|\n", name, maxsplit=most):
+        lines += _wrapped(printable(line), width)
+    if len(lines) >= most:  # The last line takes all the rest, shortened.
+        rest = " ".join(lines[most - 1 :])
+        lines[most - 1 :] = [fitted(rest, width)]
+    return lines or [" "]
+
+
+def _wrapped(line: str, width: int) -> list[str]:
+    if cell_len(line) <= width:
+        return [line]
+    # `textwrap` counts characters, and is slow on a long text of which little will be shown.
+    cells_per_character = cell_len(line) / len(line)
+    return textwrap.wrap(short(line, 300), int(width / cells_per_character))

@@ -5,16 +5,18 @@ from html import escape
 from itertools import zip_longest
 
 from viz import palette
-from viz.boxes import Box
+from viz.boxes import CompactNode
 from viz.labels import Label
 
 __all__ = ["table_of", "with_job_elements"]
 
+# Graphviz writes the cell with the id nk_i as <g id="a_nk_i"><a …>shapes</a></g>.
+# These match one cell of a given job, and the run of all the cells of any job.
 _CELL = rb'<g id="a_%b_\d+"><a [^>]*>(.*?)</a>\s*</g>\s*'
 _JOB = re.compile(rb'<g id="a_(n\d+)_0">.*?</g>\s*(?:<g id="a_\1_\d+">.*?</g>\s*)*', re.DOTALL)
 
 
-def table_of(box: Box, fill: str) -> str:
+def table_of(box: CompactNode, fill: str) -> str:
     """Return the HTML-like label of a box: a line for each job, with its fields aligned."""
     lines = []
     for labels in zip_longest(*box.columns):

@@ -18,8 +18,8 @@ from dominance.results import notes_passages, warning_passages
 from dominance.text import printable
 from viz import palette
 from viz.inline_graph import inline_graph, listed
-from viz.plots.canvas import TOO_LARGE
 from viz.plots.catalog import report_plots
+from viz.plots.parts import TOO_LARGE
 from viz.rendering import RenderError
 
 if TYPE_CHECKING:

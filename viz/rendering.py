@@ -19,6 +19,7 @@ __all__ = ["LAYOUT_SECONDS", "NoRendererError", "RenderError", "rendered"]
 
 LAYOUT_SECONDS = 20
 
+#: The child's exit status without pygraphviz. Python itself uses 1 and 2.
 _MISSING = 3
 # The child keeps the time limit too, in case its parent is killed. This timer runs outside Python.
 _TIMER = "import faulthandler; faulthandler.dump_traceback_later({seconds} + 1, exit=True)\n"
@@ -34,11 +35,23 @@ sys.stdout.buffer.write(graph.draw(format=sys.argv[1], prog="dot"))
 
 
 class RenderError(DominanceError):
-    """Graphviz gave no picture."""
+    """Graphviz gave no picture, not even of the summary. The message says why.
+
+    Examples
+    --------
+    >>> issubclass(RenderError, DominanceError)
+    True
+    """
 
 
 class NoRendererError(RenderError):
-    """Neither pygraphviz nor a system `dot` works here."""
+    """Neither pygraphviz nor a system `dot` works here. `to_dot` and the plots need neither.
+
+    Examples
+    --------
+    >>> issubclass(NoRendererError, RenderError)
+    True
+    """
 
 
 def rendered(sketcher: Sketcher, limits: Limits, form: str, seconds: float) -> tuple[bytes, Sketch]:
@@ -57,7 +70,8 @@ def _render(dot: str, form: str, seconds: float) -> bytes:
     if form == "png":  # Sharp, but within the size that Cairo can hold.
         dot = dot.replace("{", '{ dpi=144; size="60,60";', 1)
     commands = [[sys.executable, "-P", "-c", _TIMER.format(seconds=seconds) + _CHILD, form]]
-    commands += [[program, f"-T{form}"]] if (program := shutil.which("dot")) else []
+    if program := shutil.which("dot"):
+        commands.append([program, f"-T{form}"])
     with tempfile.TemporaryDirectory() as folder:
         env = _with_fonts(folder)
         for command in commands:

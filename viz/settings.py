@@ -1,18 +1,26 @@
 """Keep the user's matplotlib settings out of the files that the package writes."""
 
+from __future__ import annotations
+
+import io
 import os
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-__all__ = ["FOR_FILE", "file_settings", "load_matplotlib"]
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["FOR_FILE", "figure_bytes", "file_settings", "load_matplotlib", "quiet_about_glyphs"]
 
 #: Whether a new figure is meant for a file, and so must not be known to pyplot.
 FOR_FILE = ContextVar("for_file", default=False)
 #: Text stays text, and the same plot gives the same bytes.
 _SAVING: Any = {"svg.fonttype": "none", "svg.hashsalt": "dominance", "pdf.fonttype": 42}
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def load_matplotlib() -> None:
@@ -36,9 +44,27 @@ def file_settings() -> Iterator[None]:
 
     with matplotlib.rc_context():
         matplotlib.rcdefaults()
-        matplotlib.rcParams.update(_SAVING)
         before = FOR_FILE.set(True)
         try:
             yield
         finally:
             FOR_FILE.reset(before)
+
+
+@contextmanager
+def quiet_about_glyphs() -> Iterator[None]:
+    """Mute matplotlib's warning for each character that a font lacks. `draw` gives one note."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
+
+
+def figure_bytes(ax: Axes, form: str) -> bytes:
+    """Save a figure with its text as text, and with the same bytes each time."""
+    import matplotlib
+
+    figure: Any = ax.figure
+    content = io.BytesIO()
+    with matplotlib.rc_context(_SAVING), quiet_about_glyphs():
+        figure.savefig(content, format=form, dpi=150, metadata=_UNDATED.get(form))
+    return content.getvalue()

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from dominance.arrays import Ints
-from viz.boxes import Box
+from viz.boxes import CompactNode
 
 __all__ = ["Node", "Sketch"]
 
@@ -34,9 +34,9 @@ class Sketch:
     classes: Sequence[Sequence[str]] = ()
     notes: list[str] = field(default_factory=list)
     required: Mapping[tuple[str, str], bool] = field(default_factory=dict)
-    columns: Sequence[Sequence[Box]] = ()
+    columns: Sequence[Sequence[CompactNode]] = ()
 
     @property
-    def boxes(self) -> list[Box]:
+    def boxes(self) -> list[CompactNode]:
         """The nodes of a compact drawing; none for any other."""
         return [box for column in self.columns for box in column]

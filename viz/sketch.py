@@ -17,7 +17,7 @@ from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
 from dominance.text import counted, listing, span
 from viz.arrows import among, is_required
-from viz.boxes import Box, boxed
+from viz.boxes import CompactNode, boxed
 from viz.captions import KEYS, captions_for
 from viz.folding import fold
 from viz.labels import Labeller
@@ -44,6 +44,7 @@ READABLE, EXPORTED = Limits(120, 500, 30), Limits(20_000, 100_000, 20_000, 20_00
 #: With more arcs G⁰ is a tangle, and the compact graph is drawn unless a view is named.
 _TANGLE = 60
 
+#: What fits a page: a summary's boxes from top to bottom, and a job's neighbours side by side.
 _GROUPS, _NEIGHBOURS = 14, 6
 _TOO_LARGE = "the table is too large to find its arcs under dependencies"
 
@@ -65,7 +66,7 @@ class Sketcher:
         if component is not None and around is not None:
             raise InputError("Draw either a component or the neighbourhood of a job, not both.")
         relation = relation_of(jobs)
-        self._jobs, self._order, self._captions = jobs, relation, captions_for(jobs)
+        self._jobs, self._relation, self._captions = jobs, relation, captions_for(jobs)
         self._view, self._plain, self._heading = view, plain, []
         self._reduced = view != "full"
         self._labeller = Labeller(jobs, order, plain)
@@ -97,14 +98,15 @@ class Sketcher:
             return self._summary(_TOO_LARGE) if self._centre is None else self._links(self._centre)
         if self._centre is not None:
             return self._neighbourhood(self._centre)
-        drawn = among(self._order, self._rows)
+        drawn = among(self._relation, self._rows)
         arcs = drawn.reduced_arcs if self._reduced else drawn.arcs
         excess = (
             _excess("jobs", len(drawn), limits.jobs)
             or _excess("arrows", arcs, limits.arcs)
             or _excess("jobs in a layer", np.diff(drawn.layer_bounds).max(), limits.layer)
         )
-        if self._view == "compact" or (self._view is None and (excess or arcs > _TANGLE)):
+        unreadable = excess is not None or arcs > _TANGLE
+        if self._view == "compact" or (self._view is None and unreadable):
             excess = _excess("jobs", len(drawn), limits.compact_jobs)
             return self._summary(excess) if excess else self._compact()
         if excess:
@@ -113,25 +115,19 @@ class Sketcher:
         return self._every_job(self._rows[tails], self._rows[heads])
 
     def _summary(self, why: str) -> Sketch:
-        order = self._order
-        noun, bounds = "component", self._drawn(order.component_bounds)
-        if by_layer := 2 * np.diff(bounds).max() > len(self._rows):
-            noun, bounds = "layer", self._drawn(order.layer_bounds)
-        cuts = np.unique(np.linspace(0, len(bounds) - 1, _GROUPS + 1).round().astype(int))
-        nodes = []
-        for first, last in pairwise(cuts.tolist()):
-            title = (
-                f"{noun} {last:,}" if last == first + 1 else f"{noun}s {first + 1:,} to {last:,}"
+        relation = self._relation
+        bounds = self._drawn(relation.component_bounds)
+        by_layer = 2 * np.diff(bounds).max() > len(self._rows)
+        if by_layer:
+            noun = "layer"
+            meaning = "Each job belongs after some job of the layer above."
+            bounds = self._drawn(relation.layer_bounds)
+        else:
+            noun, meaning = (
+                "component",
+                "Every job of one box belongs before every job of the next.",
             )
-            rows = order.sequence[bounds[first] : bounds[last]]
-            nodes.append(
-                self._group(f"g{first}", f"{title.capitalize()}: {counted(len(rows), 'job')}", rows)
-            )
-        meaning = (
-            "Each job belongs after some job of the layer above."
-            if by_layer
-            else "Every job of one box belongs before every job of the next."
-        )
+        nodes = self._runs(noun, bounds)
         note = f"The drawing is a summary by {noun}s: {why}."
         arcs = [(a.id, b.id) for a, b in pairwise(nodes)]
         caption = [*self._heading, note, meaning, *self._captions.summary]
@@ -144,10 +140,22 @@ class Sketcher:
             note += f" Draw a part with {options}."
         return Sketch([[node] for node in nodes], arcs, caption, notes=[note], required=required)
 
+    def _runs(self, noun: str, bounds: Ints) -> list[Node]:
+        """Share the layers or the components between these bounds evenly among a few boxes."""
+        cuts = np.unique(np.linspace(0, len(bounds) - 1, _GROUPS + 1).round().astype(int))
+        nodes = []
+        for start, stop in pairwise(cuts.tolist()):
+            first, last = start + 1, stop  # As the reader counts, from 1.
+            run = f"{noun} {last:,}" if first == last else f"{noun}s {first:,} to {last:,}"
+            rows = self._relation.sequence[bounds[start] : bounds[stop]]
+            title = f"{run.capitalize()}: {counted(len(rows), 'job')}"
+            nodes.append(self._group(f"g{start}", title, rows))
+        return nodes
+
     def _compact(self) -> Sketch:
         graph = boxed(self._jobs, self._rows, self._labeller)
         fold(graph)
-        columns: dict[int, list[Box]] = {}
+        columns: dict[int, list[CompactNode]] = {}
         for node in graph.nodes.values():
             columns.setdefault(node["column"], []).append(node["box"])
         kinds = {"class" if box.is_class else box.kind for box in chain(*columns.values())}
@@ -174,11 +182,11 @@ class Sketcher:
         return bounds[(self._start <= bounds) & (bounds <= self._stop)]
 
     def _every_job(self, tails: Ints, heads: Ints) -> Sketch:
-        jobs, order, captions = self._jobs, self._order, self._captions
+        jobs, relation, captions = self._jobs, self._relation, self._captions
         nodes = {row: self._job(row) for row in self._rows.tolist()}
         ranks = [
-            [nodes[row] for row in sorted(order.sequence[start:stop].tolist())]
-            for start, stop in pairwise(self._drawn(order.layer_bounds))
+            [nodes[row] for row in sorted(relation.sequence[start:stop].tolist())]
+            for start, stop in pairwise(self._drawn(relation.layer_bounds))
         ]
         class_rows = [jobs.rows_of(group.jobs).tolist() for group in classes(jobs)]
         groups = [
@@ -195,12 +203,12 @@ class Sketcher:
 
     def _neighbourhood(self, row: int) -> Sketch:
         """Draw the nearest jobs directly before and after one, and count the others."""
-        order, centre = self._order, self._job(row)
-        before, after = order.predecessors(row), order.successors(row)
-        above = self._side("before", before, order.covered_by(row))
-        below = self._side("after", after, order.covers_of(row))
+        relation, centre = self._relation, self._job(row)
+        before, after = relation.predecessors(row), relation.successors(row)
+        above = self._side("before", before, relation.covered_by(row))
+        below = self._side("after", after, relation.covers_of(row))
         middle = [centre]
-        if len(rivals := np.delete(np.arange(len(order)), np.r_[before, after, row])):
+        if len(rivals := np.delete(np.arange(len(relation)), np.r_[before, after, row])):
             title = f"{counted(len(rivals), 'job')} {self._captions.rivals}"
             middle.append(self._group("rivals", title, rivals))
         pairs = [(node, centre) for node in above] + [(centre, node) for node in below]
@@ -242,12 +250,14 @@ class Sketcher:
         if not self._jobs.links:
             return {}
         return {
-            (tail.id, head.id): is_required(self._order, tail.rows, head.rows, after_all=after_all)
+            (tail.id, head.id): is_required(
+                self._relation, tail.rows, head.rows, after_all=after_all
+            )
             for tail, head in pairs
         }
 
     def _job(self, row: int) -> Node:
-        kind = "settled" if self._order.settled[row] else "contested"
+        kind = "settled" if self._relation.settled[row] else "contested"
         return Node(f"n{row}", self._labeller.label(row).lines, kind, np.array([row]))
 
     def _group(self, key: str, title: str, rows: Ints) -> Node:

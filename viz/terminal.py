@@ -15,10 +15,16 @@ from dominance.text import printable
 
 __all__ = ["keep_names", "progress_bar", "say", "show"]
 
+#: In characters. A shorter line holds no table, and a longer one is hard to read.
+_NARROWEST, _WIDEST = 40, 100
+#: In seconds: quick work shows no progress, a bar moves smoothly, and a log stays short.
+_FIRST_REPORT, _BAR_INTERVAL, _LOG_INTERVAL = 1, 0.1, 5
+
 
 def show(passages: Sequence[Passage]) -> None:
     """Print passages, with bold titles on a terminal. Nothing in them is read as markup."""
-    width = max(min(shutil.get_terminal_size((100, 0)).columns, 100), 40)
+    columns = shutil.get_terminal_size(fallback=(_WIDEST, 0)).columns
+    width = max(min(columns, _WIDEST), _NARROWEST)
     if not encoding_of(sys.stdout).startswith("utf"):  # Else spare a second layout.
         _widen_for(spelled(plain_text(passages), encoding_of(sys.stdout)), sys.stdout)
     encoding = encoding_of(sys.stdout)
@@ -72,7 +78,7 @@ def progress_bar() -> Iterator[Progress]:
         console=console.Console(stderr=True),
         transient=True,
     )
-    task, due = bar.add_task("", total=1), time.monotonic() + 1
+    task, due = bar.add_task("", total=1), time.monotonic() + _FIRST_REPORT
 
     def report(share: float, words: str) -> None:
         nonlocal due
@@ -82,9 +88,10 @@ def progress_bar() -> Iterator[Progress]:
             if not bar.live.is_started:
                 bar.start()
             bar.update(task, completed=share, description=words)
+            due = time.monotonic() + _BAR_INTERVAL
         else:
             say(f"{words}: {share:.0%}")
-        due = time.monotonic() + (0.1 if sys.stderr.isatty() else 5)
+            due = time.monotonic() + _LOG_INTERVAL
 
     try:
         yield report

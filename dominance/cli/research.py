@@ -10,11 +10,13 @@ from dominance.cli.commands import print_result, save
 from dominance.cli.workers import worker_pool
 from dominance.tables.files import check_output, write_whole
 from dominance.tables.writing import FORMATS, jobs_bytes
-from viz.plots.canvas import PICTURES
-from viz.plots.catalog import picture_of
+from viz.plots.catalog import PICTURES, picture_of
 from viz.terminal import progress_bar, say
 
 __all__ = ["experiment", "generate"]
+
+#: On Windows a process pool takes no more than 61.
+_MOST_WORKERS = 60
 
 
 def generate(args: Namespace) -> None:
@@ -30,16 +32,17 @@ def generate(args: Namespace) -> None:
 
 def experiment(args: Namespace) -> None:
     """Rerun a paper's tables, or measure each method's loss."""
-    workers = checked_whole("The number of workers", args.workers, 1, 60)
+    workers = checked_whole("The number of workers", args.workers, 1, _MOST_WORKERS)
     picture = None if args.plot is None else check_output(args.plot, PICTURES)
     if args.plain and picture is None:
         raise dm.InputError("--plain is for a plot. Add --plot OUT.")
     if args.output is not None:
         check_output(args.output, ["csv"])
-    so_far: list[dm.Experiment] = []
+    so_far: dm.Experiment | None = None
 
     def keep(result: dm.Experiment) -> None:
-        so_far[:] = [result]
+        nonlocal so_far
+        so_far = result
         if args.output is not None:
             write_whole(args.output, result.to_csv().encode())
 
@@ -48,10 +51,10 @@ def experiment(args: Namespace) -> None:
         with worker_pool(workers) as executor, progress_bar() as progress:
             dm.experiment(args.name, executor=executor, progress=progress, keep=keep, **options)
     finally:  # An interrupted run shows and saves what it finished.
-        for result in so_far:
+        if so_far is not None:
             if args.output is not None:
                 say(f"Wrote {args.output}.")
             if picture:
-                plot = picture_of(viz.plot_experiment, result, picture, plain=args.plain)
+                plot = picture_of(viz.plot_experiment, so_far, picture, plain=args.plain)
                 save(args.plot, plot.content)
-            print_result(result, args)
+            print_result(so_far, args)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import io
-import warnings
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -13,18 +11,27 @@ from dominance.instance import Instance
 from dominance.precedence.limit import past_limit
 from dominance.report import Report
 from dominance.scorecard import by_order
-from viz.fonts import MISSING_GLYPH
 from viz.plots.cuts import plot_cuts
 from viz.plots.intervals import plot_intervals
 from viz.plots.scorecard import plot_scorecard
 from viz.plots.stability import has_segments, plot_stability
 from viz.plots.timeline import plot_timeline
-from viz.settings import file_settings
+from viz.settings import figure_bytes, file_settings, quiet_about_glyphs
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["PLOTS", "Picture", "picture_of", "plot_picture", "report_plots", "says_nothing"]
+__all__ = [
+    "PICTURES",
+    "PLOTS",
+    "Picture",
+    "picture_of",
+    "plot_picture",
+    "report_plots",
+    "says_nothing",
+]
+
+PICTURES = ("svg", "png", "pdf")
 
 
 class Plot(NamedTuple):
@@ -52,14 +59,10 @@ PLOTS = {
 
 def picture_of(plot: Callable[..., Axes], subject: object, form: str, **options: Any) -> Picture:
     """Plot and save, without pyplot and whatever the user's settings."""
-    undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(form)
-    content = io.BytesIO()
-    with file_settings(), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", MISSING_GLYPH)
+    with file_settings(), quiet_about_glyphs():
         ax = plot(subject, **options)
-        figure: Any = ax.figure
-        figure.savefig(content, format=form, dpi=150, metadata=undated)
-    return Picture(content.getvalue(), ax.get_title().replace("\n", " "))
+        content = figure_bytes(ax, form)
+    return Picture(content, ax.get_title().replace("\n", " "))
 
 
 def plot_picture(

@@ -9,8 +9,8 @@ from dominance.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit
 from dominance.uncertainty.cuts import mu_by_cut
 from viz import palette
-from viz.plots.canvas import new_axes
 from viz.plots.lettering import finish, left_out
+from viz.plots.parts import new_axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -48,7 +48,9 @@ def plot_cuts(jobs: Instance, ax: Axes | None = None, *, plain: bool = False) ->
         return left_out(ax, "μ cannot be drawn", plain)
     cuts, ax = mu_by_cut(jobs, 20), new_axes(ax, 3.6)
     ax.plot(cuts.alpha, cuts.mu, "o-", color=palette.BLUE, ms=4, clip_on=False)
-    ax.set(xlim=(0, 1), ylim=(0, 1.05 * cuts.mu[0] or 1))
+    ax.set_xlim(0, 1)
+    largest = cuts.mu[0]
+    ax.set_ylim(0, 1.05 * largest if largest > 0 else 1)  # An axis needs some length.
     centre = "middles" if centres_of(jobs.columns).are_middles else "likely values"
     ax.set_xlabel(f"α: how far the ranges have shrunk to their {centre}")
     label, remarks = "μ: share of pairs left open", []

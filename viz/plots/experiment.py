@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from itertools import cycle
 from typing import TYPE_CHECKING
 
@@ -10,13 +11,14 @@ import numpy as np
 from dominance.advice import REGIME_LIMITS
 from dominance.checks import check_type
 from dominance.experiments.designs import EXPERIMENTS
+from dominance.experiments.figures import Figure
 from dominance.experiments.outcome import Experiment
 from dominance.methods.catalog import METHODS
 from dominance.text import short
 from viz import palette
 from viz.fonts import fonts_for
-from viz.plots.canvas import MARKERS, new_axes
 from viz.plots.lettering import finish
+from viz.plots.parts import MARKERS, new_axes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -40,12 +42,21 @@ def plot_experiment(experiment: Experiment, ax: Axes | None = None, *, plain: bo
     Returns
     -------
     matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> from matplotlib.figure import Figure
+    >>> plot_experiment(dm.experiment("2011", runs=2), Figure().add_subplot()).get_title()
+    'Table 2 of the 2011 paper'
     """
     check_type("experiment", experiment, Experiment, "an Experiment")
     ax = new_axes(ax, 5.5)
     ax.set(xscale="log", yscale="log")
-    draw = _losses if experiment.name == "advice" else _parity
-    draw(experiment, ax)
+    if experiment.name == "advice":
+        _losses(experiment, ax)
+    else:
+        _against_the_paper(experiment, ax)
     finish(ax, EXPERIMENTS[experiment.name].title, plain)
     if experiment.methods and (legend := ax.get_legend()):
         families, _ = fonts_for(experiment.methods)
@@ -54,37 +65,59 @@ def plot_experiment(experiment: Experiment, ax: Axes | None = None, *, plain: bo
     return ax
 
 
-def _parity(experiment: Experiment, ax: Axes) -> None:
+def _against_the_paper(experiment: Experiment, ax: Axes) -> None:
+    """Set each of our mean errors against the paper's, about the line on which they are equal."""
     design = EXPERIMENTS[experiment.name]
-    keys = [key for key, (label, _) in design.columns.items() if label.startswith("Δ")]
-    figures = [row.figures[key] for row in experiment.rows for key in keys]
-    for matches, label, marker, colour in (
-        (True, "Matches", "o", palette.BLUE),
-        (False, "Does not match", "s", palette.ORANGE),
-    ):
-        points = [(float(f.paper or 0), f.value, f.stderr) for f in figures if f.matches is matches]
-        if points := [point for point in points if point[0] and point[1]]:
-            x, y, errors = np.array(points).T
-            # If only one run is above 0, the whisker ends at 0. A rounding error
-            # that left it at 1e-17 would stretch the axes that far.
-            errors = np.where(np.isclose(errors, y, atol=0), y, errors)
-            ax.errorbar(x, y, errors, fmt=marker, color=colour, mfc="none", ms=5, label=label)
+    headings = {key: heading for key, (heading, _) in design.columns.items()}
+    keys = [key for key, heading in headings.items() if heading.startswith("Δ")]
+    cells = [row.figures[key] for row in experiment.rows for key in keys]
+    matching = [cell for cell in cells if cell.matches is True]
+    differing = [cell for cell in cells if cell.matches is False]
+    _with_whiskers(ax, matching, "Matches", "o", palette.BLUE)
+    _with_whiskers(ax, differing, "Does not match", "s", palette.ORANGE)
     if rival := design.yardstick.rival:
-        theirs = [float(row.figures[rival].paper or 0) or np.nan for row in experiment.rows]
-        against = f", against the paper's {design.columns[rival][0].removesuffix(', %')}"
+        theirs = _for_log_axis(_papers_value(row.figures[rival]) for row in experiment.rows)
+        against = f", against the paper's {headings[rival].removesuffix(', %')}"
         _own_methods(experiment, ax, theirs, against)
-    ends = min(ax.get_xlim()[0], ax.get_ylim()[0]), max(ax.get_xlim()[1], ax.get_ylim()[1])
+
+    (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
+    ends = min(left, bottom), max(right, top)
     ax.plot(ends, ends, color=palette.GREY, linewidth=0.8, label="Equal", zorder=0)
-    unit = ", in %" if design.columns[keys[0]][0].endswith("%") else ""
+    unit = ", in %" if headings[keys[0]].endswith("%") else ""
     ax.set(xlabel=f"The paper's error Δ{unit}", ylabel=f"Our error Δ{unit}, ± standard error")
 
 
+def _with_whiskers(ax: Axes, cells: list[Figure], label: str, marker: str, colour: str) -> None:
+    shown = [cell for cell in cells if cell.value and _papers_value(cell)]
+    if not shown:
+        return
+    x, y, errors = np.array([(_papers_value(cell), cell.value, cell.stderr) for cell in shown]).T
+    # If only one run is above 0, the whisker ends at 0. A rounding error
+    # that left it at 1e-17 would stretch the axes that far.
+    errors = np.where(np.isclose(errors, y, atol=0), y, errors)
+    ax.errorbar(x, y, errors, fmt=marker, color=colour, mfc="none", ms=5, label=label)
+
+
+def _papers_value(cell: Figure) -> float:
+    return float(cell.paper) if cell.paper else 0.0
+
+
+def _for_log_axis(values: Iterable[float | None]) -> list[float]:
+    """Put NaN, which is not drawn, for a value that is missing or 0."""
+    return [value if value else np.nan for value in values]
+
+
+def _column(experiment: Experiment, key: str) -> list[float]:
+    return _for_log_axis(row.figures[key].value for row in experiment.rows)
+
+
 def _losses(experiment: Experiment, ax: Axes) -> None:
-    mu = [row.figures["mu"].value or np.nan for row in experiment.rows]
+    """Set each method's loss on average against μ."""
+    mu = _column(experiment, "mu")
     # A stored result may lack one of today's methods.
     ours = [name for name in METHODS if all(name in row.figures for row in experiment.rows)]
     for method, marker in zip(ours, cycle(MARKERS)):
-        losses = [row.figures[method].value or np.nan for row in experiment.rows]
+        losses = _column(experiment, method)
         colour = palette.ORANGE if method.startswith("robust") else palette.BLUE
         ax.plot(mu, losses, linestyle="", marker=marker, mfc="none", color=colour, label=method)
     _own_methods(experiment, ax, mu)
@@ -96,6 +129,6 @@ def _losses(experiment: Experiment, ax: Axes) -> None:
 def _own_methods(experiment: Experiment, ax: Axes, x: list[float], remark: str = "") -> None:
     """Draw the user's figures with filled marks, where ours are hollow."""
     for name, marker in zip(experiment.methods, cycle(MARKERS)):
-        y = [row.figures[name].value or np.nan for row in experiment.rows]
+        y = _column(experiment, name)
         label = f"Yours: {short(name)}{remark}"
         ax.plot(x, y, linestyle="", marker=marker, ms=3.5, color=palette.INK, label=label)

@@ -13,14 +13,19 @@ from dominance.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
 from viz import palette
-from viz.plots.canvas import NAMED, TALL, bars, job_axes, marks, ratio_axis
 from viz.plots.lettering import finish, left_out
+from viz.plots.parts import NAMED, TALL, bars, job_axes, marks, ratio_axis
 from viz.plots.room import points, type_size
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 __all__ = ["draw_intervals", "part_lines", "plot_intervals"]
+
+#: The text around a plot takes up to about this many points of the height that it starts with.
+_TEXT_HEIGHT = 70
+#: A bar that takes less than one in so many parts of the axis is about a point long.
+_VISIBLE_PARTS = 400
 
 
 def plot_intervals(jobs: Instance, ax: Axes | None = None, *, plain: bool = False) -> Axes:
@@ -71,12 +76,13 @@ def _show_layers(ax: Axes, bounds: Ints) -> None:
         for first, last in zip(bounds[1::2], bounds[2::2], strict=False):
             ax.axhspan(first + 0.5, last + 0.5, color=palette.MIST, zorder=0, linewidth=0)
     size = type_size(ax)
-    # The text around a plot takes up to about 70 points of the height that it has now.
-    height = max(points(ax, ax.bbox.height) - 70, 4 * size)
-    apart = bounds[-1] * size / height
-    middles, labelled = (bounds[1:] + bounds[:-1] + 1) / 2, [0]
+    height = max(points(ax, ax.bbox.height) - _TEXT_HEIGHT, 4 * size)
+    lines_per_number = bounds[-1] * size / height
+    # A layer's lines run from one past its first bound to its second.
+    middles = (bounds[:-1] + 1 + bounds[1:]) / 2
+    labelled = [0]
     for layer, middle in enumerate(middles[1:], start=1):
-        if middle - middles[labelled[-1]] >= apart:
+        if middle - middles[labelled[-1]] >= lines_per_number:
             labelled.append(layer)
     side = ax.secondary_yaxis("right")
     side.set_ticks(middles[labelled], [f"{layer + 1:,}" for layer in labelled], size=size)
@@ -93,7 +99,7 @@ def draw_intervals(ax: Axes, jobs: Instance, rows: Ints) -> None:
     bars(ax, start, np.where(settled, np.nan, stop), unsettled, color=palette.ORANGE)
     # A range too narrow to show as a bar gets a mark.
     scaled = ax.xaxis.get_transform().transform
-    thin = scaled(stop) - scaled(start) <= np.ptp(scaled(axis.value)) / 400
+    thin = scaled(stop) - scaled(start) <= np.ptp(scaled(axis.value)) / _VISIBLE_PARTS
     fixed = axis.fixed[rows[thin]].all() and not jobs.links
     marks(ax, start, thin, "Fixed duration" if fixed else "Fixed or very narrow")
 
@@ -108,6 +114,7 @@ def part_lines(ax: Axes, jobs: Instance, rows: Ints) -> list[str]:
     part = np.empty(len(jobs), np.int64)
     for number, members in enumerate(parts):
         part[members] = number
-    for place in np.flatnonzero(np.diff(part[rows])):
-        ax.axhline(place + 1.5, color=palette.INK, linewidth=0.8, linestyle="--")
+    last_lines = np.flatnonzero(np.diff(part[rows])) + 1
+    for line in last_lines:
+        ax.axhline(line + 0.5, color=palette.INK, linewidth=0.8, linestyle="--")
     return ["Dashed lines divide the parts, whose order the dependencies fix."]

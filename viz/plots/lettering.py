@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from viz import palette
-from viz.fonts import MISSING_GLYPH, fonts_for
+from viz.fonts import fonts_for
 from viz.labels import fitted
-from viz.plots.canvas import NAMED, TALL, TOO_LARGE, new_axes
+from viz.plots.parts import NAMED, TALL, TOO_LARGE, new_axes
 from viz.plots.room import (
     LEADING,
     LETTER,
@@ -23,11 +22,12 @@ from viz.plots.room import (
     type_size,
     wrapped,
 )
+from viz.settings import quiet_about_glyphs
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["finish", "left_out"]
+__all__ = ["finish", "label_lines", "left_out"]
 
 #: The smallest type that is legible in print.
 _SMALLEST = 5
@@ -35,10 +35,17 @@ _SMALLEST = 5
 _NAMES = 0.42
 #: The points of height that a layout engine may take for its own padding.
 _SLACK = 14
+#: The points by which a title is larger than the other text.
+_TITLE_STEP = 1.5
 
 
 def finish(
-    ax: Axes, title: str, plain: bool, remarks: Sequence[str] = (), names: Sequence[str] = ()
+    ax: Axes,
+    title: str,
+    plain: bool,
+    remarks: Sequence[str] = (),
+    names: Sequence[str] = (),
+    most_columns: int = 4,
 ) -> Axes:
     """Letter a plot. `names` are those of its lines, if it has a line for each job.
 
@@ -51,21 +58,16 @@ def finish(
     ax.tick_params(which="both", labelsize=size)
     ax.xaxis.label.set_fontsize(size)
     ax.yaxis.label.set_fontsize(size)
-    named = 0 < len(names) <= min(NAMED, height / (_SMALLEST * LEADING))
 
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", MISSING_GLYPH)  # Measuring shows nothing yet.
-        if named:
-            _name_lines(ax, names, _NAMES * width, size)
-        elif names:
-            _number_lines(ax, len(names))
+    with quiet_about_glyphs():  # Measuring shows nothing yet.
+        named = label_lines(ax, names)
         left, _, right, _ = margins(ax)
         inner = width - left - right
         _thin_ticks(ax, inner, size)
         ax.xaxis.label.set_text(wrapped(ax.get_xlabel(), inner, size))
         if not plain:
-            ax.set_title(wrapped(title, inner, size + 1.5), size=size + 1.5)
-        _legend(ax, () if plain else remarks, width - right, size)
+            ax.set_title(wrapped(title, inner, size + _TITLE_STEP), size=size + _TITLE_STEP)
+        _legend(ax, () if plain else remarks, width - right, size, most_columns)
 
         _, below, _, above = margins(ax)
         inner_height = height - below - max(above, TITLE) - _SLACK
@@ -77,6 +79,18 @@ def finish(
     return ax
 
 
+def label_lines(ax: Axes, names: Sequence[str]) -> bool:
+    """Name the jobs' lines, or number them if the names have no room. Tell if they are named."""
+    if not names:
+        return False
+    width, height = room_of(ax)
+    if len(names) > min(NAMED, height / (_SMALLEST * LEADING)):
+        _number_lines(ax, len(names))
+        return False
+    _name_lines(ax, names, _NAMES * width, type_size(ax))
+    return True
+
+
 def left_out(ax: Axes | None, title: str, plain: bool) -> Axes:
     """Say in place of a plot that the table is too large for it."""
     ax = new_axes(ax, 1.2)
@@ -85,7 +99,7 @@ def left_out(ax: Axes | None, title: str, plain: bool) -> Axes:
     reason = wrapped(TOO_LARGE, points(ax, ax.bbox.width), size)
     ax.text(0.5, 0.5, reason, size=size, ha="center", va="center", transform=ax.transAxes)
     if not plain:
-        ax.set_title(title, size=size + 1.5)
+        ax.set_title(title, size=size + _TITLE_STEP)
     return ax
 
 
@@ -138,7 +152,7 @@ def _thin_ticks(ax: Axes, width: float, size: float) -> None:
             return
 
 
-def _legend(ax: Axes, remarks: Sequence[str], width: float, size: float) -> None:
+def _legend(ax: Axes, remarks: Sequence[str], width: float, size: float, most_columns: int) -> None:
     """Put the remarks and the legend under the axis, in as many columns as fit."""
     from matplotlib.transforms import ScaledTranslation
 
@@ -147,7 +161,8 @@ def _legend(ax: Axes, remarks: Sequence[str], width: float, size: float) -> None
         return
     figure: Any = ax.figure
     lettered: Any = ax.xaxis.get_tightbbox()
-    drop = points(ax, ax.bbox.y0 - lettered.y0) + 0.6 * size
+    gap = 0.6 * size  # Half a line.
+    drop = points(ax, ax.bbox.y0 - lettered.y0) + gap
     look: dict[str, Any] = {
         "loc": "upper right",
         "bbox_to_anchor": (1, 0),
@@ -165,7 +180,7 @@ def _legend(ax: Axes, remarks: Sequence[str], width: float, size: float) -> None
         "labelspacing": 0.35,
     }
     labels = [wrapped(label, width - 2 * size, size) for label in labels]  # Less the handle.
-    for columns in (4, 3, 2, 1):
+    for columns in range(most_columns, 0, -1):
         legend = ax.legend(handles, labels, ncols=columns, **look)
         for text in legend.get_texts():  # A label may be a user's, with dollar signs in it.
             text.set_parse_math(False)

@@ -44,17 +44,16 @@ def _cell(ax: Axes) -> Bbox:
 
     figure: Any = ax.figure
     place = ax.get_subplotspec()
-    if place is None:
+    if place is None:  # The user placed these axes by hand.
         return ax.bbox
     box, whole = place.get_position(figure).transformed(figure.transSubfigure), figure.bbox
-    if place.get_topmost_subplotspec() != place:
+    if place.get_topmost_subplotspec() != place:  # The edge of a nested grid is not the figure's.
         return box
-    return Bbox.from_extents(
-        (whole if place.is_first_col() else box).x0,
-        (whole if place.is_last_row() else box).y0,
-        (whole if place.is_last_col() else box).x1,
-        (whole if place.is_first_row() else box).y1,
-    )
+    left = whole.x0 if place.is_first_col() else box.x0
+    bottom = whole.y0 if place.is_last_row() else box.y0
+    right = whole.x1 if place.is_last_col() else box.x1
+    top = whole.y1 if place.is_first_row() else box.y1
+    return Bbox.from_extents(left, bottom, right, top)
 
 
 def room_of(ax: Axes) -> tuple[float, float]:

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import cycle
-from typing import TYPE_CHECKING
-
-import numpy as np
+from typing import TYPE_CHECKING, Any
 
 from dominance.advice import Advice, advise
 from dominance.checks import check_type
 from dominance.errors import InputError
 from dominance.instance import Instance
 from dominance.report import Report
-from dominance.scorecard import ROW_ORDER, by_order, methods_of
+from dominance.scorecard import ROW_ORDER, Score, by_order, methods_of
 from dominance.text import figure
 from viz import palette
-from viz.plots.canvas import MARKERS, new_axes
 from viz.plots.lettering import finish, left_out
+from viz.plots.parts import MARKERS, new_axes
 from viz.plots.room import type_size
 
 if TYPE_CHECKING:
@@ -57,41 +56,56 @@ def plot_scorecard(
     True
     """
     check_type("advice", advice, Advice | Report | Instance, "an Advice, a Report or an Instance")
-    advice = advise(advice, law=law) if isinstance(advice, Instance) else advice
-    advice = advice.advice if isinstance(advice, Report) else advice
+    if isinstance(advice, Instance):
+        advice = advise(advice, law=law)
+    elif isinstance(advice, Report):
+        advice = advice.advice
     if law not in (None, advice.law):
         raise InputError(f"This advice is for the law {advice.law}, not for {law}.")
     if not advice.scorecard:
         return left_out(ax, "The regrets cannot be drawn", plain)
     groups = by_order(advice.scorecard)
-    ax = new_axes(ax, 3.8 + 0.2 * len(groups))
-    reach = np.max([(s.expected_percent, s.worst_percent) for s in advice.scorecard[:-1]], axis=0)
+    ax = new_axes(ax, 3.8 + 0.2 * len(groups))  # The legend has a line for each.
     for group, marker in zip(groups, cycle(MARKERS), strict=False):
         score, label = group[0], methods_of(group, advice.method)
-        point = np.array([[score.expected_percent], [score.worst_percent]])
-        crowds_the_rest = len(groups) > 2 and (point[:, 0] > 2 * reach).any()
-        if score.method == ROW_ORDER and crowds_the_rest:
-            label += f": off the chart, at {figure(point[0, 0], 3)}% and {figure(point[1, 0], 3)}%"
-            point, marker = point[:, :0], "None"
+        x, y = [score.expected_percent], [score.worst_percent]
+        # One other point alone has nothing that it could be squeezed against.
+        if len(groups) > 2 and _is_off_the_chart(score, advice.scorecard):
+            label += f": off the chart, at {figure(x[0], 3)}% and {figure(y[0], 3)}%"
+            x, y, marker = [], [], "None"
+        if label.startswith("_"):  # The legend would skip it.
+            label = f" {label}"
         fill = palette.ORANGE if score.order == advice.order else "none"
-        ax.plot(
-            *point,
-            linestyle="",
-            marker=marker,
-            ms=type_size(ax),
-            mec=palette.BLUE,
-            mfc=fill,
-            label=f" {label}" if label[0] == "_" else label,  # Or the legend would skip it.
-        )
+        look: dict[str, Any] = {"ms": type_size(ax), "mec": palette.BLUE, "mfc": fill}
+        # A point on an axis is drawn whole. An empty line is clipped, to stay out of the layout.
+        ax.plot(x, y, linestyle="", marker=marker, label=label, clip_on=not x, **look)
+    _regret_axes(ax, advice)
+    return finish(ax, "What each method's order can cost; lower left is better", plain)
+
+
+def _is_off_the_chart(score: Score, scorecard: Sequence[Score]) -> bool:
+    """Tell whether this is the row order, and so far out that it would squeeze the others."""
+    if score.method != ROW_ORDER:
+        return False
+    others = scorecard[:-1]  # The row order is the last.
+    widest = max(other.expected_percent for other in others)
+    highest = max(other.worst_percent for other in others)
+    return score.expected_percent > 2 * widest or score.worst_percent > 2 * highest
+
+
+def _regret_axes(ax: Axes, advice: Advice) -> None:
+    """Frame the points, never below a regret of 0, and say what is an estimate or a bound."""
     ax.margins(0.15)
-    ax.set(xlim=(max(ax.get_xlim()[0], 0), None), ylim=(max(ax.get_ylim()[0], 0), None))
-    for line in ax.lines:
-        line.set_clip_on(not len(np.asarray(line.get_xdata())))
+    ax.set_xlim(left=max(ax.get_xlim()[0], 0))
+    ax.set_ylim(bottom=max(ax.get_ylim()[0], 0))
     ax.ticklabel_format(style="plain", useOffset=False)
     ax.locator_params(nbins=5)
-    bound = not all(s.worst_regret.exact for s in advice.scorecard)
-    estimate = " (estimate from samples)" if advice.expected_regret_stderr else ""
-    ax.set_xlabel(f"Regret on average{estimate}, in % of the best cost")
-    ax.set_ylabel(f"Regret at worst{' (upper bound)' * bound}, in %")
     ax.grid(axis="y", color=palette.GREY, alpha=0.2)
-    return finish(ax, "What each method's order can cost; lower left is better", plain)
+
+    average, worst = "Regret on average", "Regret at worst"
+    if advice.expected_regret_stderr:
+        average += " (estimate from samples)"
+    if not all(score.worst_regret.exact for score in advice.scorecard):
+        worst += " (upper bound)"
+    ax.set_xlabel(f"{average}, in % of the best cost")
+    ax.set_ylabel(f"{worst}, in %")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -13,14 +13,21 @@ from dominance.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit
 from dominance.stability.boxes import optimality_levels, stability_levels
 from viz import palette
-from viz.plots.canvas import NAMED, bars, breach, job_axes, marks, order_rows, ratio_axis
 from viz.plots.intervals import draw_intervals, part_lines
 from viz.plots.lettering import finish, left_out
+from viz.plots.parts import NAMED, bars, breach, job_axes, marks, order_rows, ratio_axis
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 __all__ = ["has_segments", "plot_stability"]
+
+#: The 2019 paper's segments, in a planner's words.
+_MEANINGS = {
+    "Non-optimality": "not the best order",
+    "Conditional": "depends on other jobs",
+    "Optimality": "stays the best order",
+}
 
 
 def has_segments(jobs: Instance, rows: Ints) -> bool:
@@ -94,41 +101,35 @@ def plot_stability(
     ax = job_axes(len(rows), ax, "Jobs, in order")
     ratio_axis(ax, jobs)
 
-    def label(segment: str, meaning: str) -> str:
-        return segment if plain else f"{segment}: {meaning}"
-
-    x, possible = axis.value, axis.conflict(rows) is None
-    low, high = x[axis.low[rows]], x[axis.high[rows]]
-    # The other segments lie on top. Where they cover an interval, the legend needs no pale bar.
-    pale = _narrowed(axis, rows) if possible else np.ones(len(rows), bool)
-    bars(
-        ax,
-        low,
-        np.where(pale, high, np.nan),
-        label("Non-optimality", "not the best order"),
-        color=palette.PALE,
-    )
-    if possible:
-        start, stop = axis.reduced_segments(rows)
-        bars(
-            ax,
-            x[start],
-            x[stop],
-            label("Conditional", "depends on other jobs"),
-            color=palette.ORANGE,
-        )
-        start, stop = optimality_levels(axis, rows)
-        bars(ax, x[start], x[stop], label("Optimality", "stays the best order"), color=palette.BLUE)
-        start, stop = stability_levels(axis, rows)
-        frame = {
-            "facecolor": "none" if len(rows) <= NAMED else palette.INK,
-            "edgecolor": palette.INK,
-        }
-        bars(ax, x[start], x[stop], "Stability box", 0.86, linewidth=1.2, **frame)
+    low, high = axis.value[axis.low[rows]], axis.value[axis.high[rows]]
+    non_optimality = _label("Non-optimality", plain)
+    if axis.conflict(rows) is None:
+        # The other segments lie on top. Where they cover an interval, it needs no pale bar.
+        uncovered = np.where(_narrowed(axis, rows), high, np.nan)
+        bars(ax, low, uncovered, non_optimality, color=palette.PALE)
+        _draw_segments(ax, axis, rows, plain)
+        title = "Durations at which this order can be the best"
+    else:
+        bars(ax, low, high, non_optimality, color=palette.PALE)
+        title = "This order is never exactly the best"
     marks(ax, low, axis.fixed[rows], "Fixed duration")
-    title = (
-        "Durations at which this order can be the best"
-        if possible
-        else "This order is never exactly the best"
-    )
     return finish(ax, title, plain, names=jobs.names_at(rows))
+
+
+def _draw_segments(ax: Axes, axis: Axis, rows: Ints, plain: bool) -> None:
+    """Draw the segments of an order that can be optimal. Each lies within the one before."""
+    ratio = axis.value
+    start, stop = axis.reduced_segments(rows)
+    bars(ax, ratio[start], ratio[stop], _label("Conditional", plain), color=palette.ORANGE)
+
+    start, stop = optimality_levels(axis, rows)
+    bars(ax, ratio[start], ratio[stop], _label("Optimality", plain), color=palette.BLUE)
+
+    start, stop = stability_levels(axis, rows)
+    fill = "none" if len(rows) <= NAMED else palette.INK  # Crowded bars have no edges.
+    frame: dict[str, Any] = {"facecolor": fill, "edgecolor": palette.INK, "linewidth": 1.2}
+    bars(ax, ratio[start], ratio[stop], "Stability box", height=0.86, **frame)
+
+
+def _label(segment: str, plain: bool) -> str:
+    return segment if plain else f"{segment}: {_MEANINGS[segment]}"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from dominance.advice import advise
-from dominance.arrays import Ints
+from dominance.arrays import Floats, Ints
 from dominance.centres import centres_of
 from dominance.forecasting import finish_times
 from dominance.instance import Instance, check_instance
@@ -16,8 +16,8 @@ from dominance.precedence.scenarios import broken_links
 from dominance.regret.laws import law_for
 from dominance.text import figure, short
 from viz import palette
-from viz.plots.canvas import NAMED, bars, breach, job_axes, mark_size
 from viz.plots.lettering import finish
+from viz.plots.parts import NAMED, bars, breach, job_axes, mark_size
 from viz.plots.room import is_narrow
 
 if TYPE_CHECKING:
@@ -68,21 +68,18 @@ def plot_timeline(
     ax = job_axes(len(rows), ax, "Jobs, in order")
     centres = centres_of(jobs.columns)
     typical = centres.floats()[rows]
-    earliest, latest, ends = (np.cumsum(p) for p in (jobs.lower[rows], jobs.upper[rows], typical))
+    ends = np.cumsum(typical)
+    starts = ends - typical
+    earliest, latest = np.cumsum(jobs.lower[rows]), np.cumsum(jobs.upper[rows])
     label = f"Running, at {'middle' if centres.are_middles else 'likely'} durations"
     bars(ax, earliest, latest, "Earliest to latest finish", 0.8, color=palette.PALE)
     if len(rows) <= NAMED:
-        bars(ax, ends - typical, ends, label, 0.4, color=palette.BLUE, linewidth=0.8)
+        bars(ax, starts, ends, label, 0.4, color=palette.BLUE, linewidth=0.8)
     else:
         ax.plot(ends, np.arange(1, len(rows) + 1), color=palette.BLUE, label=label)
     _draw_forecast(ax, jobs, rows, law)
-    if broken := broken_links(jobs, rows):
-        waiting = sorted({then for _, then in broken})
-        too_soon = np.flatnonzero(np.isin(rows, jobs.rows_of(waiting)))
-        cross: dict[str, Any] = {"c": palette.INK, "mec": palette.PAPER, "ms": 9, "clip_on": False}
-        label = "Starts before a job that it waits for"
-        ax.plot((ends - typical)[too_soon], too_soon + 1, "X", label=label, **cross)
-    ax.set_xlim(0, 1.02 * latest[-1] or 1)
+    _mark_early_starts(ax, jobs, rows, starts)
+    ax.set_xlim(0, 1.02 * latest[-1] if latest[-1] > 0 else 1)  # An axis needs some length.
     ax.xaxis.set_major_formatter(lambda x, _: figure(x))
     ax.locator_params("x", nbins=4 if is_narrow(ax) else 7)
     unit = f" in {short(jobs.unit)}" if jobs.unit else ""
@@ -91,6 +88,17 @@ def plot_timeline(
     ax.set_xlabel(f"Working time{unit}; {assumption}", parse_math=False)
     title = "When each job runs, and when it is done"
     return finish(ax, title, plain, breach(jobs, rows), jobs.names_at(rows))
+
+
+def _mark_early_starts(ax: Axes, jobs: Instance, rows: Ints, starts: Floats) -> None:
+    """Put a cross at the start of each job that runs before one that it waits for."""
+    waiting = sorted({then for _, then in broken_links(jobs, rows)})
+    if not waiting:
+        return
+    too_soon = np.flatnonzero(np.isin(rows, jobs.rows_of(waiting)))
+    cross: dict[str, Any] = {"c": palette.INK, "mec": palette.PAPER, "ms": 9, "clip_on": False}
+    label = "Starts before a job that it waits for"
+    ax.plot(starts[too_soon], too_soon + 1, "X", label=label, **cross)
 
 
 def _draw_forecast(ax: Axes, jobs: Instance, rows: Ints, law: str) -> None:

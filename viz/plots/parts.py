@@ -1,0 +1,159 @@
+"""What the plots share: a figure, a line for each job, and bars."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from dominance.advice import advise
+from dominance.arrays import Bools, Floats, Ints
+from dominance.checks import check_type
+from dominance.graph.ranks import axis_of
+from dominance.instance import Instance
+from dominance.precedence.limit import MAX_JOBS
+from dominance.precedence.scenarios import broken_links
+from dominance.text import figure, short
+from viz import palette
+from viz.plots import room
+from viz.settings import FOR_FILE
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = [
+    "MARKERS",
+    "NAMED",
+    "TALL",
+    "TOO_LARGE",
+    "bars",
+    "breach",
+    "job_axes",
+    "mark_size",
+    "marks",
+    "new_axes",
+    "order_rows",
+    "ratio_axis",
+]
+
+#: The most jobs whose bars stand apart and have names, and the most that one screen shows.
+NAMED, TALL = 300, 60
+#: Matplotlib's shapes, one for each series, so that greyscale keeps the series apart.
+MARKERS = "osD^vP<>X*"
+TOO_LARGE = f"With dependencies, this is worked out for at most {MAX_JOBS:,} jobs."
+
+#: The width of a plot's own figure in inches: that of the text on a page.
+_WIDTH = 7
+#: An axis that is this many times longer than the short jobs' ratios would hide their bars.
+_LOG_SCALE_FROM = 30
+#: A plot is about this many pixels high. A bar that is thinner than a pixel may vanish.
+_PIXELS = 500
+
+
+def new_axes(ax: Axes | None, height: float = 4.2) -> Axes:
+    """Return the given axes, or those of a new figure: pyplot's, unless it is for a file."""
+    if ax is not None:
+        from matplotlib import axes
+
+        check_type("ax", ax, axes.Axes, "one Matplotlib Axes")
+        return ax
+    if FOR_FILE.get():
+        from matplotlib.figure import Figure
+
+        return Figure((_WIDTH, height), layout="constrained").add_subplot()
+    from matplotlib import pyplot
+
+    return pyplot.figure(figsize=(_WIDTH, height), layout="constrained").add_subplot()
+
+
+def order_rows(jobs: Instance, order: Iterable[str] | None) -> Ints:
+    """Return the rows of an order, or of the advised one."""
+    return jobs.rows_in_order(advise(jobs).order if order is None else order)
+
+
+def breach(jobs: Instance, rows: Ints) -> list[str]:
+    """Return a remark if an order breaks dependencies, and else none."""
+    if not (broken := broken_links(jobs, rows)):
+        return []
+    return [f"This order cannot be run: it breaks {len(broken):,} of the dependencies."]
+
+
+def job_axes(count: int, ax: Axes | None, label: str) -> Axes:
+    """Give each job a line, from 1 at the top."""
+    if count <= NAMED:
+        inches_per_line = 0.22 if count <= TALL else 0.16
+        # The title, the axis and the legend take 1.9 inches, and the side's label three lines.
+        height = 1.9 + inches_per_line * max(count, 3)
+        margin = 0.6  # In lines: a little more than half a bar.
+    else:
+        height = 6.5
+        margin = count / 80  # Keeps the first and the last bar clear of the frame.
+    ax = new_axes(ax, height)
+    ax.set_ylim(count + margin, 1 - margin)
+    ax.set_ylabel(label)
+    return ax
+
+
+def ratio_axis(ax: Axes, jobs: Instance) -> None:
+    """Label the p/w axis, and make it logarithmic where the ranges differ widely in size."""
+    label = "Effective duration" if jobs.links else "Duration"
+    if jobs.unit:
+        label += f" in {short(jobs.unit)}"
+    label += " / weight"
+
+    axis = axis_of(jobs)
+    short_ratio = np.quantile(axis.value[axis.high], 0.1)  # A tenth of the bars end by here.
+    if short_ratio > 0 and axis.value[-1] > _LOG_SCALE_FROM * short_ratio:
+        _log_scale(ax, axis.value)
+        label += " (log scale)"
+    ax.set_xlabel(label, parse_math=False)
+
+
+def _log_scale(ax: Axes, rising_values: Floats) -> None:
+    from matplotlib.ticker import NullFormatter
+
+    if rising_values[0] > 0:
+        ax.set_xscale("log")
+    else:  # 0 has no logarithm, so the axis is linear up to the decade of the next value.
+        decade = 10 ** np.floor(np.log10(rising_values[1]))
+        ax.set_xscale("symlog", linthresh=decade)
+    ax.xaxis.set_major_formatter(lambda x, _: figure(x))
+    ax.xaxis.set_minor_formatter(NullFormatter())
+
+
+def bars(
+    ax: Axes, starts: Floats, stops: Floats, label: str, height: float = 0.6, **look: Any
+) -> None:
+    """Draw a bar on each job's line where it has a length. NaN stands for none."""
+    from matplotlib.collections import PolyCollection
+
+    drawn = np.flatnonzero(stops > starts)
+    if not len(drawn):
+        return
+    look.setdefault("linewidth", 0)
+    crowded = len(starts) > NAMED
+    if crowded:  # The bars merge into an area, which edges and soft borders would stripe.
+        height = max(len(starts) / _PIXELS, 1)
+        look.update(linewidth=0, antialiased=False)
+
+    lines = drawn + 1
+    top, bottom = lines - height / 2, lines + height / 2
+    x = np.column_stack([starts, stops, stops, starts])[drawn]
+    y = np.column_stack([top, top, bottom, bottom])
+    corners: Any = np.stack([x, y], axis=-1)
+    ax.add_collection(PolyCollection(corners, label=label, rasterized=crowded, **look))
+    ax.autoscale_view(scaley=False)
+
+
+def marks(ax: Axes, points: Floats, wanted: Bools, label: str) -> None:
+    """Mark a point on the lines of some jobs."""
+    if len(at := np.flatnonzero(wanted)):
+        size, crowded = mark_size(ax, len(points)), len(at) > NAMED
+        ax.plot(points[at], at + 1, "D", c=palette.INK, ms=size, label=label, rasterized=crowded)
+
+
+def mark_size(ax: Axes, count: int) -> float:
+    """Return the size in points of a mark that is visible, and if possible keeps to its line."""
+    line = room.points(ax, ax.bbox.height) / count
+    return float(np.clip(0.5 * line, 2, 5.5))
