@@ -68,7 +68,11 @@ def _expected_percent(jobs: Instance, rows: Ints, family: str, seed: int) -> flo
 
 @dataclass(frozen=True)
 class Design:
-    """`trial` measures one instance. A column that it leaves out has the paper's figure alone."""
+    """An experiment: its `series`, those that a `quick` run keeps, and the `runs` in each.
+
+    `trial` measures one instance, given its family and its seed. `columns` gives each key of its
+    result a heading and a statistic. A column that it leaves out has the paper's figure alone.
+    """
 
     title: str
     series: Callable[[], list[Series]]
@@ -97,10 +101,8 @@ def _trial_2009(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
     measures = measure(jobs, "bounds")
     return {
         "arcs": 100 * (1 - measures.mu),
-        **{
-            rule: _error_percent(jobs, _plan(jobs, "layered", rule), family, seed)
-            for rule in ("sum", "prod")
-        },
+        "sum": _error_percent(jobs, _plan(jobs, "layered", "sum"), family, seed),
+        "prod": _error_percent(jobs, _plan(jobs, "layered", "prod"), family, seed),
         "singleton": measures.singleton,
         "all_orders": measures.all_orders,
         "proposition_1": measures.largest_component == 2,
@@ -112,20 +114,22 @@ def _trial_2011(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
     for key, rule in (("sl", "lower"), ("su", "upper"), ("sm", "midpoint")):
         rows = _plan(jobs, "stability-box", rule)
         found[key] = found[f"max_{key}"] = _error_rounded(jobs, rows, family, seed)
+    # The volume is that of SM's box, whose rows came last.
     box = box_of(jobs, rows, *stability_levels(axis_of(jobs), rows))
-    return found | {"volume": 1.0 if box.relative_volume is None else box.relative_volume}
+    found["volume"] = 1.0 if box.relative_volume is None else box.relative_volume
+    return found
 
 
 def _trial_2019(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
     error = _error_percent(jobs, _plan(jobs, "optimality-region"), family, seed)
     found = blocks(jobs)
-    fixed = sum(len(block.fixed_jobs) for block in found)
-    return {"error": error, "blocks": len(found), "non_fixed": len(jobs) - fixed}
+    in_one_block = sum(len(block.fixed_jobs) for block in found)
+    return {"error": error, "blocks": len(found), "non_fixed": len(jobs) - in_one_block}
 
 
 def _trial_advice(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
     found = {"mu": open_share(interval_order(jobs))}
-    for score in scorecard_of(jobs, "uniform", 1, silent)[:-1]:
+    for score in scorecard_of(jobs, "uniform", 1, silent)[:-1]:  # Less the row order.
         found |= {
             score.method: score.expected_percent,
             f"worst_{score.method}": score.worst_percent,
@@ -134,8 +138,14 @@ def _trial_advice(jobs: Instance, family: str, seed: int) -> dict[str, Any]:
 
 
 def _advice_series() -> list[Series]:
-    deltas = {"2009": (2, 5, 10, 25, 50, 75, 100), "2011": (5, 25), "mixed": (10, 20, 50, 90)}
-    deltas |= {"2019-1": (5, 25)} | {f"2019-{number}": (25,) for number in range(2, 7)}
+    """Return series that reach from a μ near 0 to one of 1."""
+    deltas = {
+        "2009": (2, 5, 10, 25, 50, 75, 100),
+        "2011": (5, 25),
+        "mixed": (10, 20, 50, 90),
+        "2019-1": (5, 25),
+        **{f"2019-{number}": (25,) for number in range(2, 7)},
+    }
     return [
         Series(family, size, delta, {})
         for size in (20, 100, 500)

@@ -1,4 +1,7 @@
-"""One cell of a rerun table: our figure, its standard error, and whether the paper's matches."""
+"""One cell of a rerun table: our figure, its standard error, and whether the paper's matches.
+
+The statistics are derived in docs/algorithms/reruns.md.
+"""
 
 import math
 from collections.abc import Sequence
@@ -22,7 +25,23 @@ _SERIES, _SIGMAS = 10, 3
 
 @dataclass(frozen=True)
 class Figure:
-    """Ours and the paper's, as it is printed. `matches` is None where they cannot be compared."""
+    """One cell of an experiment: our figure beside the paper's.
+
+    Attributes
+    ----------
+    value, stderr : float or None
+        Our estimate and its standard error. None where we measure nothing.
+    paper : str or None
+        The paper's figure, as it is printed.
+    matches : bool or None
+        Whether the two lie within three standard errors (docs/algorithms/reruns.md). None where
+        they cannot be compared.
+
+    Examples
+    --------
+    >>> figure_of([1.0, 3.0], "mean", "2.5")
+    Figure(value=2.0, stderr=1.0, paper='2.5', matches=True)
+    """
 
     value: float | None
     stderr: float | None
@@ -34,37 +53,46 @@ def figure_of(samples: Sequence[float], statistic: Statistic, paper: str | None)
     """Sum up some runs. The paper's ten instances have a sampling error too, which counts."""
     if not samples:
         return Figure(None, None, paper, None)
-    value, spread = _as_in_a_series(np.array(samples, float), statistic)
-    stderr = spread * math.sqrt(_SERIES / len(samples))
+    value, deviation = _as_in_a_series(np.array(samples, float), statistic)
+    stderr = deviation * math.sqrt(_SERIES / len(samples))
     if paper is None or statistic == "time":
         return Figure(value, stderr, paper, None)
     if statistic == "count":  # An event that never came up in our runs can still happen.
         chance = (sum(samples) + 1) / (len(samples) + 2)
-        spread = math.sqrt(_SERIES * chance * (1 - chance))
-    margin = _SIGMAS * math.hypot(stderr, spread)
+        deviation = math.sqrt(_SERIES * chance * (1 - chance))
+    margin = _SIGMAS * math.hypot(stderr, deviation)
     least, most = _printed_alike(paper)
+    close = least - margin <= value <= most + margin
     # In a skewed column the margin reaches below 0. Yet ten instances hardly ever all lie below
     # the median, so their mean is at least a tenth of it.
     reachable = statistic != "mean" or most >= float(np.median(samples)) / _SERIES
-    return Figure(value, stderr, paper, reachable and least - margin <= value <= most + margin)
+    return Figure(value, stderr, paper, close and reachable)
 
 
 def _printed_alike(text: str) -> tuple[float, float]:
     """Return the range of the values that a paper would print as some text."""
     if "–" in text:
-        return float(text.split("–")[0]), float(text.split("–")[1])
+        least, most = text.split("–")
+        return float(least), float(most)
+    # The 2011 paper does not say how near these two are. The ranges are our reading.
+    if text == "≈1":
+        return 0.95, 1
     if text.startswith("≈"):
-        return (0.95, 1) if text == "≈1" else (0, 1e-7)
-    half = 0.5 * 10 ** int(Decimal(text).as_tuple().exponent) if "." in text else 0
-    return float(text) - half, float(text) + half
+        return 0, 1e-7
+    if "." not in text:  # A count, which is exact.
+        return float(text), float(text)
+    last_digit = 10 ** int(Decimal(text).as_tuple().exponent)
+    return float(text) - last_digit / 2, float(text) + last_digit / 2
 
 
 def _as_in_a_series(samples: Floats, statistic: Statistic) -> tuple[float, float]:
     """Return the mean and the standard deviation that the statistic has over ten instances."""
     if statistic == "largest":
+        # Ten draws all lie among the k smallest of m samples with the chance (k / m)¹⁰.
         ranked = np.sort(samples)
         chances = np.diff(np.linspace(0, 1, len(ranked) + 1) ** _SERIES)
         mean = float(chances @ ranked)
         return mean, math.sqrt(chances @ (ranked - mean) ** 2)
-    scale = _SERIES if statistic == "count" else 1
-    return scale * float(samples.mean()), scale * float(samples.std(ddof=1)) / math.sqrt(_SERIES)
+    scale = _SERIES if statistic == "count" else 1  # A count is ten times a mean of 0s and 1s.
+    mean, deviation = scale * float(samples.mean()), scale * float(samples.std(ddof=1))
+    return mean, deviation / math.sqrt(_SERIES)

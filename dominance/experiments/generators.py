@@ -20,6 +20,9 @@ SHAPES = ("sparse", "chains", "out-tree", "in-tree", "random", "layered")
 
 Random = np.random.Generator
 
+#: The shapes of the 2019 paper's gamma laws, by the law's number.
+_GAMMA_SHAPES = {2: 9, 3: 4}
+
 
 @dataclass(frozen=True)
 class Family:
@@ -68,11 +71,13 @@ def _blocks(random: Random, size: int, share: float, blocks: int, spanning: rang
     The paper gives no windows. Here 0 to 100 is cut into equal parts, each window is the middle
     δ percent of a part, and its core is the middle tenth of the window.
     """
-    spanners = min(int(random.choice(spanning)), max(size - blocks, 0))
-    half = 50 / blocks
-    centre = half * (2 * (np.arange(size - spanners) % blocks) + 1)
-    below, above = half * share * random.uniform(0.1, 1, (2, len(centre)))
-    before, after = half * (1 - share) * random.random((2, spanners))
+    spanners = min(int(random.choice(spanning)), max(size - blocks, 0))  # A job for each block.
+    half_part = 50 / blocks
+    part = np.arange(size - spanners) % blocks
+    centre = half_part * (2 * part + 1)
+    below, above = half_part * share * random.uniform(0.1, 1, (2, len(centre)))
+    # A spanning job begins before the first window, and ends after the last.
+    before, after = half_part * (1 - share) * random.random((2, spanners))
     return Instance(np.r_[before, centre - below], np.r_[100 - after, centre + above])
 
 
@@ -95,19 +100,25 @@ def _constraints(random: Random, size: int, shape: str) -> list[tuple[str, str]]
     rows = np.arange(size)
     shares, chance = random.random((2, size)), random.random(size)
     earlier = (shares * rows).astype(int)  # Two earlier rows for each job, perhaps the same.
-    width = round(2 * size**0.5)
-    in_layer_before = (rows // width - 1) * width + (shares * width).astype(int)
-    always = np.ones(size, bool)
-    firsts, thens, wanted = {
-        "sparse": (earlier[0], rows, chance < 0.3),
-        "chains": (rows - 1, rows, chance < 0.8),
-        "out-tree": (earlier[0], rows, always),
-        "in-tree": (rows, earlier[0], always),
-        "random": (earlier, rows, always),
-        "layered": (in_layer_before, rows, always),
-    }[shape]
-    # The first row has no earlier one, and the first layer none before it.
-    firsts, thens, wanted = np.broadcast_arrays(firsts, thens, wanted & (rows > 0) & (firsts >= 0))
+    wanted = rows > 0  # The first row has no earlier one.
+    if shape == "sparse":
+        firsts, thens = earlier[0], rows
+        wanted &= chance < 0.3
+    elif shape == "chains":
+        firsts, thens = rows - 1, rows
+        wanted &= chance < 0.8
+    elif shape == "out-tree":
+        firsts, thens = earlier[0], rows
+    elif shape == "in-tree":
+        firsts, thens = rows, earlier[0]
+    elif shape == "random":
+        firsts, thens = earlier, rows
+    else:
+        width = round(2 * size**0.5)
+        start_of_layer_before = (rows // width - 1) * width
+        firsts, thens = start_of_layer_before + (shares * width).astype(int), rows
+        wanted = rows >= width  # The first layer has none before it.
+    firsts, thens, wanted = np.broadcast_arrays(firsts, thens, wanted)
     links = sorted(set(zip(firsts[wanted].tolist(), thens[wanted].tolist(), strict=True)))
     return [(f"J{first + 1}", f"J{then + 1}") for first, then in links]
 
@@ -202,14 +213,35 @@ def actual_durations(jobs: Instance, family: str = "2009", seed: int = 0) -> Flo
     Law 1 is uniform. Laws 2 and 3 are gamma laws of shape 9 and 4. The 2019 paper does not say
     how they fit into a range; here each is cut off four standard deviations above its mean, and
     stretched over the range.
+
+    Parameters
+    ----------
+    jobs : Instance
+    family : str
+        A key of `FAMILIES`. Most of the 2019 paper's mix the three laws, and the rest use law 1.
+    seed : int
+
+    Returns
+    -------
+    numpy.ndarray
+        A duration for each job, by row.
+
+    Examples
+    --------
+    >>> first, second = actual_durations(Instance([1, 5], [2, 5]))
+    >>> bool(1 <= first <= 2), float(second)
+    (True, 5.0)
     """
     check_instance(jobs)
     check_choice("family", family, FAMILIES)
+    # A stream of its own, or the durations would repeat the draws that made the jobs.
     random = np.random.default_rng([checked_whole("The seed", seed), 1])
     laws, shares = random.choice(FAMILIES[family].laws, len(jobs)), random.random(len(jobs))
-    for law, shape in ((2, 9), (3, 4)):
+    for law, shape in _GAMMA_SHAPES.items():
+        cut_off = shape + 4 * shape**0.5  # The law's mean and its variance both equal its shape.
         pending = laws == law
-        while pending.any():
-            shares[pending] = random.gamma(shape, size=pending.sum()) / (shape + 4 * shape**0.5)
+        while pending.any():  # Draw again what fell past the cut-off.
+            shares[pending] = random.gamma(shape, size=pending.sum()) / cut_off
             pending &= shares > 1
-    return np.minimum(jobs.lower + shares * (jobs.upper - jobs.lower), jobs.upper)
+    durations = jobs.lower + shares * (jobs.upper - jobs.lower)
+    return np.minimum(durations, jobs.upper)  # Rounding can pass the bound.

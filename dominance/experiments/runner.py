@@ -42,6 +42,7 @@ def experiment(
     runs : int, optional
         The instances in each row.
     seed : int
+        The same seed gives the same instances.
     timed : bool
         Fill in the processor seconds per instance: the one figure that differs from run to run.
     methods : mapping of str to function, optional
@@ -58,6 +59,7 @@ def experiment(
     Returns
     -------
     Experiment
+        What makes a figure match the paper's is derived in docs/algorithms/reruns.md.
 
     Examples
     --------
