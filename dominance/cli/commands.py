@@ -37,7 +37,7 @@ def report(args: Namespace) -> None:
     """Say which order to run, why, and how much of it is settled."""
     if args.html is not None:
         check_output(args.html, ("html", "htm"), args.file)
-    form = args.output is not None and check_output(args.output, FORMATS, args.file)
+    form = _table_format(args)
     jobs = load_jobs(args, tell=args.json)
     with progress_bar() as progress:
         result = dm.analyze(
@@ -54,14 +54,14 @@ def report(args: Namespace) -> None:
         proven = None if score is None else score.proven_optimal
         facts = {"method": result.advice.method, "goal": args.goal, "proven_optimal": proven}
         save(args.output, table_bytes(jobs, form, result.advice.order, facts, args.law))
+    file_name = None if args.file in (None, "-") else Path(args.file).name
     if args.html is not None:
-        title = None if args.file in (None, "-") else f"The order for {Path(args.file).name}"
+        title = None if file_name is None else f"The order for {file_name}"
         save(args.html, viz.to_html(result, title).encode())
     if args.json:
         print_result(result, args)
     else:
-        source = args.example if args.file in (None, "-") else Path(args.file).name
-        show(result.passages(source, details=args.details, full=args.full))
+        show(result.passages(file_name or args.example, details=args.details, full=args.full))
 
 
 def check(args: Namespace) -> None:
@@ -82,10 +82,18 @@ def orders(args: Namespace) -> None:
 
 def schedule(args: Namespace) -> None:
     """Order the jobs by one method."""
-    form = args.output is not None and check_output(args.output, FORMATS, args.file)
-    jobs, choices = load_jobs(args), (args.method, args.tie_breaker, args.time_limit)
+    form = _table_format(args)
+    jobs = load_jobs(args)
     with progress_bar() as progress:
-        result = dm.schedule(jobs, *choices, law=args.law, effort=args.effort, progress=progress)
+        result = dm.schedule(
+            jobs,
+            args.method,
+            args.tie_breaker,
+            args.time_limit,
+            law=args.law,
+            effort=args.effort,
+            progress=progress,
+        )
     if form:
         save(args.output, table_bytes(jobs, form, result.order, result.to_dict(), args.law))
         say(assumption(law_for(jobs, args.law)))
@@ -94,7 +102,10 @@ def schedule(args: Namespace) -> None:
 
 def evaluate(args: Namespace) -> None:
     """Say how good one order is."""
-    jobs, actual = (load_jobs(args), None) if args.actual is None else load_with_actual(args)
+    if args.actual is None:
+        jobs, actual = load_jobs(args), None
+    else:
+        jobs, actual = load_with_actual(args)
     order = jobs.names if args.order is None else split_names(args.order, jobs)
     with progress_bar() as progress:
         result = dm.evaluate(
@@ -120,7 +131,6 @@ def draw(args: Namespace) -> None:
         order = dm.schedule(jobs, args.method, law=args.law).order
     component = None if args.component is None else _component(args.component, jobs)
     around = None if args.around is None else name_of(args.around, jobs)
-    part = {"component": component, "around": around, "every_job": args.every_job}
     drawing = viz.draw(
         jobs,
         args.output,
@@ -129,12 +139,21 @@ def draw(args: Namespace) -> None:
         law=args.law,
         time_limit=args.time_limit,
         plain=args.plain,
-        **part,
+        component=component,
+        around=around,
+        every_job=args.every_job,
     )
     for note in (*drawing.notes, f"Wrote {args.output}."):
         say(note)
     if args.json:
         print(json.dumps({"path": args.output, "notes": drawing.notes}))
+
+
+def _table_format(args: Namespace) -> str | None:
+    """Check --output before any work is done, and return its format if it was given."""
+    if args.output is None:
+        return None
+    return check_output(args.output, FORMATS, args.file)
 
 
 def _component(text: str, jobs: dm.Instance) -> int | str:

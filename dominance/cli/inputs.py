@@ -148,8 +148,9 @@ def _with_new_ranges(jobs: dm.Instance, args: argparse.Namespace) -> dm.Instance
     reader = RangeReader(jobs.unit, args.decimal, args.hours_per_day, args.days_per_week)
     narrowed = _ranges("--narrow", args.narrow or [], jobs, reader)
     revised = _ranges("--revise", args.revise or [], jobs, reader)
-    for name in filter(narrowed.__contains__, revised):
-        raise dm.InputError(f"--narrow and --revise both name '{short(name)}'. Keep one.")
+    for name in revised:
+        if name in narrowed:
+            raise dm.InputError(f"--narrow and --revise both name '{short(name)}'. Keep one.")
     return with_notes(jobs.narrow(narrowed).revise(revised), reader.notes)
 
 

@@ -36,9 +36,17 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"dominance {dm.__version__}")
     choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for add in (_report, _check, _schedule, _evaluate, _orders, _cuts, _draw):
-        add(choices)
-    for add in (_generate, _experiment):
+    for add in (
+        _report,
+        _check,
+        _schedule,
+        _evaluate,
+        _orders,
+        _cuts,
+        _draw,
+        _generate,
+        _experiment,
+    ):
         add(choices)
     return parser
 
@@ -62,7 +70,8 @@ def _choice(parser: Parser, flag: str, choices: Collection[str]) -> None:
     """Add an option whose default is its first choice. The library checks the value."""
     first, *others = choices
     words = f"{first} (the default), {', '.join(others)}"
-    parser.add_argument(flag, default=first, metavar=flag[2].upper(), help=words)
+    initial = flag.removeprefix("--")[0].upper()
+    parser.add_argument(flag, default=first, metavar=initial, help=words)
 
 
 def _work_options(parser: Parser) -> None:

@@ -5,10 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from dominance.exact import to_fraction
-from dominance.tables.cells.amounts import CLOCK, Term, parse_range
+from dominance.tables.cells.amounts import Term, parse_range, with_unit
 from dominance.tables.cells.conversion import converted
+from dominance.tables.cells.units import working_time
 from dominance.tables.options import checked_decimal, checked_hours
-from dominance.text import figure
 
 __all__ = ["PLAIN_NUMBER", "RangeReader"]
 
@@ -40,21 +40,17 @@ class RangeReader:
         plain = re.split(r"\.\.|[-–:]| to ", text, maxsplit=1)
         if all(re.fullmatch(PLAIN_NUMBER, end) for end in plain):
             return to_fraction(plain[0]), to_fraction(plain[-1])
-        ends = [
-            sum(map(self._converted, end), Fraction(0)) for end in parse_range(text, self._mark)
-        ]
+        ends = [self._total(end) for end in parse_range(text, self._mark)]
         return ends[0], ends[-1]
 
+    def _total(self, time: list[Term]) -> Fraction:
+        return sum(map(self._converted, time), Fraction(0))
+
     def _converted(self, term: Term) -> Fraction:
-        value, unit = term
-        if unit == CLOCK:
-            unit = "min" if self._unit == "min" else "h"
-        value = converted(Term(value, unit), self._unit, self._hours)
-        is_other_unit = unit not in (None, self._unit)
-        if is_other_unit and {unit, self._unit} & {"d", "weeks"} and not self.notes:
-            day, week = self._hours["d"], self._hours["weeks"]
-            self.notes.append(
-                f"New ranges were converted at {figure(float(day))} hours a day and "
-                f"{figure(float(week / day))} days a week (--hours-per-day, --days-per-week)."
-            )
+        term = with_unit(term, self._unit)
+        value = converted(term, self._unit, self._hours)
+        units = {term.unit, self._unit}
+        rests_on_working_time = len(units) == 2 and not units.isdisjoint({"d", "weeks"})
+        if rests_on_working_time and not self.notes:
+            self.notes.append(f"New ranges were converted at {working_time(self._hours)}.")
         return value

@@ -121,14 +121,14 @@ def _marks(body: Body, options: ReadOptions) -> dict[str, str]:
 
 def _blame_faults(body: Body, columns: dict[str, Column]) -> None:
     lower, upper = columns["lower"].floats, columns["upper"].floats
-    if "lower" in body.cells and (lower > upper).sum() > 1 and not (lower < upper).any():
-        low, high = (body.layout.title(body.layout.columns[role]) for role in ("lower", "upper"))
+    # One reversed range is a typing error in its row. Several, and no sound one, are a swap.
+    seem_swapped = (lower > upper).sum() > 1 and not (lower < upper).any()
+    if "lower" in body.cells and seem_swapped:
         headers, places = body.layout.headers, body.layout.columns
-        remedy = (
-            {"lower": headers[places["upper"]], "upper": headers[places["lower"]]}
-            if headers
-            else {}
-        )
+        low, high = body.layout.title(places["lower"]), body.layout.title(places["upper"])
+        remedy = {}
+        if headers:
+            remedy = {"lower": headers[places["upper"]], "upper": headers[places["lower"]]}
         raise Refusal(
             f"{body.grid.label}: {low} is above {high} on every row with a range, so the two "
             f"columns seem swapped. If so, say {flags(remedy) or '--columns'}.",

@@ -24,6 +24,15 @@ EXAMPLES = (
 def example(name: str = "workshop") -> Instance:
     """Return a made-up metal workshop's queue or team's project, or a paper's worked example.
 
+    Parameters
+    ----------
+    name : str
+        One of `EXAMPLES`.
+
+    Returns
+    -------
+    Instance
+
     Examples
     --------
     >>> len(example()), len(example("2011-example"))

@@ -16,7 +16,26 @@ _MOST_LINES = 300
 
 @dataclass(frozen=True, slots=True)
 class ColumnRole:
-    """What a column, counted from 1, was read as. `role` is None if it is not used."""
+    """What a column was read as.
+
+    Attributes
+    ----------
+    number : int
+        Its place, counted from 1.
+    header : str
+        Empty if it has none.
+    role : str or None
+        In words, or None if the column is not used.
+    reason : str
+        Why it has that role, or none.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> column = dm.check({"Task": ["Dig"], "Min": [1], "Max": [2]}).columns[1]
+    >>> column.number, column.header, column.role
+    (2, 'Min', 'the lower bound')
+    """
 
     number: int
     header: str
@@ -26,7 +45,26 @@ class ColumnRole:
 
 @dataclass(frozen=True, slots=True)
 class RowFate:
-    """What became of a row. For a job, `reason` gives its numbers."""
+    """What became of a row.
+
+    Attributes
+    ----------
+    place : str
+        Where the user finds it, as in ``"row 3"``.
+    name : str
+        The job's name, or else the row's first text.
+    fate : str
+        ``"job"``, or what it is instead, such as ``"header"``, ``"total"`` or ``"finished"``.
+    reason : str
+        Why it is no job. For a job, its numbers.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> row = dm.check({"Task": ["Dig"], "Min": [1], "Max": [2]}).rows[-1]
+    >>> row.name, row.fate, row.reason
+    ('Dig', 'job', '1 to 2')
+    """
 
     place: str
     name: str
@@ -41,6 +79,7 @@ class Reading(Result):
     Attributes
     ----------
     source : str
+        What messages call the table.
     errors : list of str
         Why it cannot be read with the options given; empty if it can.
     remedy : dict
@@ -49,9 +88,18 @@ class Reading(Result):
     rows : list of RowFate
         Every row that is not blank, once. It is empty if no remedy is known.
     precedence : list of (str, str)
+        The constraints, as (first, then).
     notes, warnings : list of str
+        What was taken for granted, and what may need the user's attention.
     command : str
         A command line to try next.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> reading = dm.check({"Task": ["Dig", "Buy"], "Hours": [6, 2]})
+    >>> reading.command
+    'dominance report FILE --spread 20%'
     """
 
     source: str
@@ -65,6 +113,18 @@ class Reading(Result):
     command: str
 
     def passages(self) -> list[Passage]:
+        """Return the verdict, the columns, the rows, the dependencies and the notes, in words.
+
+        Returns
+        -------
+        list of Passage
+
+        Examples
+        --------
+        >>> import dominance as dm
+        >>> len(dm.check({"Task": ["Dig"], "Min": [1], "Max": [2]}).passages())
+        6
+        """
         passages = [self._verdict(), *warning_passages(self.warnings), self._columns()]
         if self.rows:
             passages += [self._rows(), self._links()]

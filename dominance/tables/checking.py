@@ -36,8 +36,10 @@ def check(source: Any, **options: Any) -> Reading:
 
     Parameters
     ----------
-    source, **options
+    source : path, file, records, mapping of columns, data frame, or networkx.DiGraph
         As for `read`.
+    **options
+        Any keyword arguments of `read`.
 
     Returns
     -------
@@ -142,6 +144,7 @@ def _unreadable(
         first = next((cells[at] for cells in below if at < len(cells) and cells[at]), None)
         role = ROLES.get(header_of(header).role or "")
         reason = f"its first cell is '{first}'" if first else "it is empty at the top"
-        columns.append(ColumnRole(at + 1, header, role and f"perhaps {role}", reason))
+        guess = None if role is None else f"perhaps {role}"
+        columns.append(ColumnRole(at + 1, header, guess, reason))
     command = f"dominance check {path} --name HEADER --lower HEADER --upper HEADER"
     return Reading(grid.label, errors, {}, columns, [], [], [], [], command)

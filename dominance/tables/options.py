@@ -75,9 +75,12 @@ def checked_columns(columns: str | Sequence[str | None] | None) -> list[str | No
 
 
 def checked_spread(spread: str | Number | None) -> Fraction | None:
-    if spread is not None and not 0 <= (share := _number("--spread", spread)) <= 1:
+    if spread is None:
+        return None
+    share = _number("--spread", spread)
+    if not 0 <= share <= 1:
         raise InputError(f"--spread must be from 0% to 100%, as in 20% or 0.2, not {spread}.")
-    return None if spread is None else share
+    return share
 
 
 def checked_scale(scale: str | Mapping[str, Number] | None) -> dict[str, Fraction] | None:
@@ -101,9 +104,12 @@ def checked_sizes(sizes: str | Mapping[str, Any] | None) -> dict[str, Ends] | No
 
 
 def checked_unit(unit: str | None) -> str | None:
-    if unit is not None and not unit_named(str(unit)):
+    if unit is None:
+        return None
+    known = unit_named(str(unit))
+    if known is None:
         check_choice("unit", unit, ("ms", "s", "min", "h", "d", "weeks", "months", "points"))
-    return unit and unit_named(unit)
+    return known
 
 
 def checked_hours(hours_per_day: Number, days_per_week: Number) -> dict[str, Fraction]:
@@ -114,9 +120,10 @@ def checked_hours(hours_per_day: Number, days_per_week: Number) -> dict[str, Fra
 
 def checked_decimal(decimal: str | None) -> str | None:
     marks = {"point": ".", "comma": ",", ".": ".", ",": ","}
-    if decimal is not None:
-        check_choice("decimal mark", decimal, marks)
-    return decimal and marks[decimal]
+    if decimal is None:
+        return None
+    check_choice("decimal mark", decimal, marks)
+    return marks[decimal]
 
 
 def _entries(option: str, given: str | Mapping[str, Any], example: str) -> dict[str, Any]:

@@ -82,8 +82,13 @@ def read(
         For converting mixed units to hours.
     sheet : str or int, optional
         A sheet's name or number from 1, or the key of a list in JSON.
-    encoding, delimiter : str, optional
+    encoding : str, optional
+        That of a text file, as in ``"cp1251"``. By default a byte-order mark decides, then UTF-8
+        is tried, and last Windows-1252.
+    delimiter : str, optional
+        One character, or ``"tab"``. By default a comma, semicolon, tab or bar is found.
     decimal : {"point", "comma"}, optional
+        The decimal mark, where numbers such as 1,234 leave it open.
     skip_invalid : bool
         Go on without the rows that cannot be read, and list them in the warnings.
     where : str, sequence of str or mapping, optional
@@ -110,8 +115,6 @@ def read(
     >>> jobs.names, jobs.upper, jobs.unit
     (('Fix', 'Test'), array([16.,  2.]), 'h')
     """
-    if depends_on is None and is_graph(source):
-        depends_on = LINKS  # Edges are asked for, so a cycle among them is an error.
     return record_of(source, locals()).instance()
 
 
@@ -205,7 +208,12 @@ def _most_telling(failures: list[tuple[Grid, InputError]]) -> InputError:
     """Report on a grid that seems to hold a table, or else on the longest."""
     if not failures:
         return InputError("The workbook has no sheet of cells.")
-    *rest, (_, error) = sorted(failures, key=lambda f: (isinstance(f[1], Unclear), len(f[0].rows)))
+
+    def promise(failure: tuple[Grid, InputError]) -> tuple[bool, int]:
+        grid, error = failure
+        return isinstance(error, Unclear), len(grid.rows)
+
+    *rest, (_, error) = sorted(failures, key=promise)
     others = listing([str(grid.title) for grid, _ in rest])
     remedy = error.remedy if isinstance(error, Refusal) else None
     return Refusal(f"{error} Also tried: {others} (--sheet)." if others else str(error), remedy)

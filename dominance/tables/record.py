@@ -62,11 +62,8 @@ class Record:
         body, layout = self.body, self.body.layout
         about_rows, warnings = remarks_on(body.grid, body.verdicts)
         notes = [self._summary(), *layout.notes, *self._passed_over(), *about_rows]
-        return [*notes, *body.grid.notes, *body.notes], [
-            *layout.warnings,
-            *warnings,
-            *body.warnings,
-        ]
+        notes += [*body.grid.notes, *body.notes]
+        return notes, [*layout.warnings, *warnings, *body.warnings]
 
     def _summary(self) -> str:
         grid, layout, roles = self.body.grid, self.body.layout, self.roles()

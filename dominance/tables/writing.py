@@ -27,11 +27,17 @@ __all__ = ["FORMATS", "jobs_bytes", "table_bytes", "write"]
 
 FORMATS = ("csv", "xlsx", "json")
 
+#: Text that would not come back. No format but JSON can hold half a surrogate pair. The csv module
+#: reads cells of up to 131,072 characters, and Excel's hold 32,767.
 _UNFIT = {
     "csv": re.compile("[\0\ud800-\udfff]|^.{130000}", re.S),
     "xlsx": re.compile("[\ud800-\udfff]|^.{32768}", re.S),
 }
-_SHEET_ROWS = 1_048_575
+_SHEET_ROWS = 2**20 - 1  # Excel's limit, less the header.
+#: Spreadsheets keep 15 digits, so a larger whole number is written as the float that it is.
+_WHOLE_NUMBER_LIMIT = 1e15
+#: Exact hours that have no decimal form, such as 1/3, may have one in a smaller unit.
+_PARTS_OF_AN_HOUR = {"min": 60, "s": 3600}
 
 #: The columns that carry no unit.
 _NOT_DURATIONS = ("position", "job", "name", "weight", ID, LINKS)
@@ -54,12 +60,37 @@ def write(
     Parameters
     ----------
     jobs : Instance
+        The jobs, with any keys and constraints.
     path : str or path
         Its ending chooses the format.
     order : iterable of str, optional
         Every job's name, once. Without it, the rows stay as they are.
     law : str, optional
         The law of the forecast, as in `forecast`.
+
+    Returns
+    -------
+    None
+
+    Raises
+    ------
+    InputError
+        If the path has another ending, or the format cannot hold a name or so many jobs.
+
+    Notes
+    -----
+    docs/algorithms/forecast.md derives the forecast.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import dominance as dm
+    >>> jobs = dm.Instance([4, 1], [6, 2], names=["Dig", "Buy"])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "order.csv")
+    ...     dm.write(jobs, path, ["Buy", "Dig"])
+    ...     dm.read(path).names
+    ('Buy', 'Dig')
     """
     write_whole(path, table_bytes(jobs, check_output(path, FORMATS), order, law=law))
 
@@ -73,12 +104,17 @@ def table_bytes(
 ) -> bytes:
     """Return the content of such a file. JSON also takes some `facts` about the order."""
     law = law_for(jobs, law)
-    jobs = jobs if order is None else jobs.take(jobs.rows_in_order(order))
-    table = _numbers(jobs)
-    table["position"], table["job"] = range(1, len(jobs) + 1), jobs.names
-    for key, bounds in (("earliest_finish", jobs.lower), ("latest_finish", jobs.upper)):
-        table[key] = _time_cells(np.cumsum(bounds))
-    table = {key: table[key] for key in OWN_HEADERS if key in table}
+    if order is not None:
+        jobs = jobs.take(jobs.rows_in_order(order))
+    columns: dict[str, Iterable[Cell]] = {
+        "position": range(1, len(jobs) + 1),
+        "job": jobs.names,
+        **_numbers(jobs),
+        "earliest_finish": _time_cells(np.cumsum(jobs.lower)),
+        "latest_finish": _time_cells(np.cumsum(jobs.upper)),
+    }
+    # The reader knows these files by this order of their columns.
+    table: dict[str, Iterable[Any]] = {key: columns[key] for key in OWN_HEADERS if key in columns}
     table |= _keys_and_links(jobs, form)
     table |= _forecast(jobs, law)
 
@@ -95,8 +131,11 @@ def jobs_bytes(jobs: Instance, form: str, extra: Mapping[str, Floats]) -> bytes:
 
 
 def _numbers(jobs: Instance) -> dict[str, Iterable[Cell]]:
-    columns = jobs.columns.items()
-    return {key: _cells(column, None if key == "weight" else jobs.unit) for key, column in columns}
+    numbers: dict[str, Iterable[Cell]] = {}
+    for key, column in jobs.columns.items():
+        unit = None if key == "weight" else jobs.unit
+        numbers[key] = _cells(column, unit)
+    return numbers
 
 
 def _forecast(jobs: Instance, law: str) -> dict[str, list[Cell]]:
@@ -107,8 +146,9 @@ def _forecast(jobs: Instance, law: str) -> dict[str, list[Cell]]:
         # No uncertain finish has a narrower range than the first. Rounding to a thousandth of
         # that range moves a probability by a quarter of a percentage point at most.
         first_width = widths[widths > 0][0]
-        times = times.round(3 - math.floor(math.log10(first_width)))
-        times = times.clip(np.cumsum(jobs.lower)[:, None], np.cumsum(jobs.upper)[:, None])
+        decimals = 3 - math.floor(math.log10(first_width))
+        earliest, latest = np.cumsum(jobs.lower), np.cumsum(jobs.upper)
+        times = times.round(decimals).clip(earliest[:, None], latest[:, None])
     return dict(zip(_FORECAST, map(_time_cells, times.T), strict=True))
 
 
@@ -139,12 +179,30 @@ def _keys_and_links(jobs: Instance, form: str) -> dict[str, list[Any]]:
 
 
 def _as_text(value: str | list[str] | None) -> str:
-    return joined_links(value) if isinstance(value, list) else value or ""
+    if value is None:
+        return ""
+    if isinstance(value, list):
+        return joined_links(value)
+    return value
 
 
-def _fits(text: str, form: str) -> bool:
-    stored = escaped(text) if form == "xlsx" else text
-    return not _UNFIT[form].search(stored)
+def _check_fit(jobs: Instance, table: Mapping[str, Iterable[Any]], form: str) -> None:
+    """Refuse what a CSV file or a workbook would not give back."""
+    texts = {
+        "name": jobs.names,
+        "key": table.get(ID, ()),
+        "links": table.get(LINKS, ()),
+        "unit": [jobs.unit or ""],
+    }
+    for what, cells in texts.items():
+        for text in cells:
+            stored = escaped(text) if form == "xlsx" else text
+            if _UNFIT[form].search(stored):
+                raise InputError(
+                    f"A .{form} file cannot hold the {what} '{short(text)}'. Write .json."
+                )
+    if form == "xlsx" and len(jobs) > _SHEET_ROWS:
+        raise InputError(f"A sheet holds at most {_SHEET_ROWS:,} jobs. Write .csv.")
 
 
 def _encoded(
@@ -155,20 +213,12 @@ def _encoded(
     comments: Mapping[str, str],
 ) -> bytes:
     """Return a table as a file. Only JSON has room for `facts`, and only xlsx for `comments`."""
-    if form != "json":
-        texts = {"name": jobs.names, "key": table.get(ID, ()), "links": table.get(LINKS, ())}
-        texts["unit"] = [jobs.unit or ""]
-        for what, cells in texts.items():
-            for text in (text for text in cells if not _fits(text, form)):
-                raise InputError(
-                    f"A .{form} file cannot hold the {what} '{short(text)}'. Write .json."
-                )
-    if form == "xlsx" and len(jobs) > _SHEET_ROWS:
-        raise InputError(f"A sheet holds at most {_SHEET_ROWS:,} jobs. Write .csv.")
     rows = zip(*table.values(), strict=True)
     if form == "json":
         records = [dict(zip(table, row, strict=True)) for row in rows]
         return json.dumps({**facts, "unit": jobs.unit, "jobs": records}, indent=1).encode() + b"\n"
+
+    _check_fit(jobs, table, form)
     unit = f" ({jobs.unit})" if jobs.unit else ""
     header = [key if key in _NOT_DURATIONS else key + unit for key in table]
     if form == "csv":
@@ -184,16 +234,18 @@ def _cells(column: Column, unit: str | None) -> Iterator[Cell]:
 
 
 def _plain(number: float) -> int | float:
-    return int(number) if number.is_integer() and number < 1e15 else number
+    return int(number) if number.is_integer() and number < _WHOLE_NUMBER_LIMIT else number
 
 
 def _exact_cell(value: Fraction, unit: str | None) -> str:
     """Write a decimal if there is one; else minutes or seconds for hours; else a fraction."""
-    forms = ((1, ""), (60, " min"), (3600, " s")) if unit == "h" else ((1, ""),)
-    for factor, label in forms:
-        if "/" not in (text := exact_text(value * factor)):
-            return text + label
-    return exact_text(value)
+    text = exact_text(value)
+    if "/" in text and unit == "h":
+        for smaller_unit, in_an_hour in _PARTS_OF_AN_HOUR.items():
+            converted = exact_text(value * in_an_hour)
+            if "/" not in converted:
+                return f"{converted} {smaller_unit}"
+    return text
 
 
 def _csv(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
@@ -206,7 +258,8 @@ def _csv(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
     lines = ([guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(lines)
     # Excel takes a file for UTF-8 only if it has a byte-order mark.
-    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+    content = text.getvalue()
+    return content.encode("utf-8" if content.isascii() else "utf-8-sig")
 
 
 def _xlsx(header: list[str], rows: Iterable[tuple[Cell, ...]], comments: list[str | None]) -> bytes:
@@ -237,5 +290,6 @@ def _xlsx(header: list[str], rows: Iterable[tuple[Cell, ...]], comments: list[st
     sheet.append(header_cells)
     for row in rows:
         sheet.append(list(map(cell, row)))
-    book.save(content := io.BytesIO())
+    content = io.BytesIO()
+    book.save(content)
     return content.getvalue()

@@ -18,31 +18,44 @@ __all__ = [
     "looks_numeric",
     "parse_range",
     "parse_weight",
+    "with_unit",
 ]
 
 #: Stands in for the unit of ``1:30``, which is hours unless the column is in minutes.
 CLOCK = "clock"
 
-_TERM = re.compile(rf"({NUMBER}) *([^\W\d_]+\.?)? *")
-_TIME = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? *(h|hrs?|hours?)?", re.I)
+_TERM = re.compile(rf"({NUMBER}) *([^\W\d_]+\.?)? *")  # A number, and perhaps a word.
+_COLON_TIME = re.compile(
+    r"(?P<hours>\d+):(?P<minutes>[0-5]\d)(?::(?P<seconds>[0-5]\d(?:[.,]\d+)?))?"
+    r" *(?P<unit>h|hrs?|hours?)?",
+    re.I,
+)
 _UP_TO = re.compile(r"(?:≤|<=?|up to|at most|max\.?) *(.+)", re.I)
-_DASH = re.compile(r" *(?:(?<!\d[eE])[-‐‑‒–—−~]|\.{2,3}|(?<= )(?:to|bis)(?= )) *")
+_PLUS_MINUS = re.compile(r" *(?:±|\+/-) *")
+_DASH = r"(?<!\d[eE])[-‐‑‒–—−~]"  # But not the minus of 1e-3.
+_BETWEEN_ENDS = re.compile(rf" *(?:{_DASH}|\.{{2,3}}|(?<= )(?:to|bis)(?= )) *")
 #: "~3", "about 3" and MS Project's "3 days?" all say that 3 is an estimate, as every number is.
 _HEDGED = re.compile(r"(?:[~≈]|about|approx\.?|ca\.?)? *(.+?) *\??", re.I | re.S)
 #: The units of an ISO 8601 duration, in order. M means months before the T, and minutes after it.
 _ISO_UNITS = ("years", "months", "weeks", "d", "h", "min", "s")
-_ISO = re.compile(
-    r"P(?=.*\d)(?:#Y)?(?:#M)?(?:#W)?(?:#D)?(?:T(?=\d)(?:#H)?(?:#M)?(?:#S)?)?".replace(
-        "#", r"(\d+(?:[.,]\d+)?)"
-    )
-)
+_ISO_FORM = r"P(?=.*\d)(?:#Y)?(?:#M)?(?:#W)?(?:#D)?(?:T(?=\d)(?:#H)?(?:#M)?(?:#S)?)?"
+_ISO = re.compile(_ISO_FORM.replace("#", r"(\d+(?:[.,]\d+)?)"))
 #: MS Project's elapsed units, as in "3 edays", run round the clock, whatever a workday is.
 ELAPSED_HOURS = {"elapsed d": Fraction(24), "elapsed weeks": Fraction(7 * 24)}
 _WEIGHT = re.compile(rf"([-+−]?)([$€£¥]?) *({NUMBER}) *([$€£¥%]?)")
 
 _MONTH = r"(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
+_DATE = "|".join(
+    [
+        r"\d{1,4}([-/.])\d\d?\1\d{1,4}( .*)?",  # 2024-01-02, perhaps with a time
+        rf"\d\d?[-. ]+{_MONTH}([- ]\d+)?",  # 2-Jan
+        rf"{_MONTH}[- ]\d+",  # Jan-02
+    ]
+)
+_COMMON_FRACTION = re.compile("[¼½¾⅓⅔]")
+#: Cells for which there is more to say than that they are no number.
 _KNOWN_FAULTS = {
-    rf"\d{{1,4}}([-/.])\d\d?\1\d{{1,4}}( .*)?|\d\d?[-. ]+{_MONTH}([- ]\d+)?|{_MONTH}[- ]\d+": (
+    _DATE: (
         "is a date; Excel turns a range such as 1-2 into one, so format the column as text and "
         "type it again"
     ),
@@ -88,32 +101,62 @@ def parse_range(cell: str, mark: str) -> Ends:
     text, mark = _prepared(cell, mark)
     text = _unhedged(text)  # Before a leading ~ is taken for the dash of a range.
     if found := _UP_TO.fullmatch(text):
-        return [[Term(Fraction(0), None)], _parse_time(found[1], mark)]
-    if text.startswith(("-", "−")):
-        return [[Term(-value, unit) for value, unit in _parse_time(text[1:], mark)]]
-    around = re.split(r" *(?:±|\+/-) *", text)
-    ends = [_parse_time(end, mark) for end in (around if around[1:] else _DASH.split(text))]
-    if len(ends) > 2:
-        raise BadCell("is not a number or a range")
-    if len(ends) == 2:  # In 1-2d the unit counts for both ends.
-        unit = ends[1][0].unit or ends[0][0].unit
-        ends = [[Term(value, own or unit) for value, own in end] for end in ends]
-    if around[1:]:
-        return [ends[0] + [Term(sign * value, unit) for value, unit in ends[1]] for sign in (-1, 1)]
-    return ends
+        zero = [Term(Fraction(0), None)]
+        return [zero, _parse_time(found[1], mark)]
+    if text.startswith(("-", "−")):  # Read on, so that the message can say that it is negative.
+        return [_negated(_parse_time(text[1:], mark))]
+
+    parts = _PLUS_MINUS.split(text)
+    if len(parts) > 1:
+        middle, margin = _parse_pair(parts, mark)
+        return [middle + _negated(margin), middle + margin]
+    parts = _BETWEEN_ENDS.split(text)
+    if len(parts) > 1:
+        return _parse_pair(parts, mark)
+    return [_parse_time(text, mark)]
 
 
 def parse_weight(cell: str, mark: str) -> Term:
     """Return a weight, with its currency or percent sign as the unit."""
     text, mark = _prepared(cell, mark)
-    if not (found := _WEIGHT.fullmatch(text)):
+    found = _WEIGHT.fullmatch(text)
+    if not found:
         raise BadCell("is not a number (--scale turns words into weights)")
-    minus, before, number, after = found.groups()
-    value = parse_number(number, mark) * (-1 if minus.strip("+") else 1)
-    return Term(value / 100 if after == "%" else value, before or after or None)
+    sign, unit_before, number, unit_after = found.groups()
+    value = parse_number(number, mark)
+    if sign in ("-", "−"):
+        value = -value
+    if unit_after == "%":
+        value /= 100
+    return Term(value, unit_before or unit_after or None)
+
+
+def with_unit(term: Term, column_unit: str | None) -> Term:
+    """Settle what a term's own text leaves open: the unit of ``3``, and that of ``1:30``.
+
+    >>> with_unit(Term(Fraction(3), None), "d").unit, with_unit(Term(Fraction(3), CLOCK), "d").unit
+    ('d', 'h')
+    """
+    if term.unit is None:
+        return Term(term.value, column_unit)
+    if term.unit == CLOCK:
+        # Sixtieths follow the colon either way, so the value stays.
+        return Term(term.value, "min" if column_unit == "min" else "h")
+    return term
 
 
 def _prepared(cell: str, mark: str) -> tuple[str, str]:
+    """Return a cell in plain characters, and the decimal mark that holds for it."""
+    _check_known_faults(cell)
+    if isinstance(cell, Numeral):
+        mark = "."
+    if not cell.isascii():
+        cell = _with_fractions_apart(cell)
+    text = unicodedata.normalize("NFKC", cell).replace("⁄", "/")
+    return text.removeprefix("'"), mark  # An apostrophe makes a spreadsheet keep 1-2 as text.
+
+
+def _check_known_faults(cell: str) -> None:
     if isinstance(cell, Unreadable):
         raise BadCell(cell.cause)
     if is_blank(cell):
@@ -123,30 +166,59 @@ def _prepared(cell: str, mark: str) -> tuple[str, str]:
     for pattern, cause in _KNOWN_FAULTS.items():
         if re.fullmatch(pattern, cell, re.I):
             raise BadCell(cause)
-    if not cell.isascii() and any(unicodedata.category(sign) == "No" for sign in cell):
-        spaced = re.sub("([¼½¾⅓⅔])", r" \1", cell)
-        if any(unicodedata.category(sign) == "No" for sign in re.sub("[¼½¾⅓⅔]", "", cell)):
-            raise BadCell("is not a number")  # 2² must not turn into 22.
-        cell = " ".join(spaced.split())
-    text = unicodedata.normalize("NFKC", cell).replace("⁄", "/").removeprefix("'")
-    return text, "." if isinstance(cell, Numeral) else mark
+
+
+def _with_fractions_apart(cell: str) -> str:
+    """Guard against normalisation, which would turn 1½ into 11/2, and 2² into 22."""
+    other_numerals = [sign for sign in cell if unicodedata.category(sign) == "No"]
+    if not other_numerals:
+        return cell
+    if not all(map(_COMMON_FRACTION.match, other_numerals)):
+        raise BadCell("is not a number")
+    spaced = _COMMON_FRACTION.sub(r" \g<0>", cell)
+    return " ".join(spaced.split())
+
+
+def _parse_pair(parts: list[str], mark: str) -> Ends:
+    """Read two times. In 1-2d the unit counts for both."""
+    times = [_parse_time(part, mark) for part in parts]
+    if len(times) != 2:
+        raise BadCell("is not a number or a range")
+    first, second = times
+    shared_unit = second[0].unit or first[0].unit
+    return [[Term(value, unit or shared_unit) for value, unit in time] for time in times]
 
 
 def _parse_time(text: str, mark: str) -> list[Term]:
+    """Read PT1H30M, 1:30, 1h 30min or 1.5."""
     text = _unhedged(text.removeprefix("+").strip())
     if found := _ISO.fullmatch(text):
         return _iso_terms(found.groups())
-    if found := _TIME.fullmatch(text):
-        hours, minutes, seconds, word = found.groups()
-        value = int(hours) + (int(minutes) + Fraction((seconds or "0").replace(",", ".")) / 60) / 60
-        return [Term(value, "h" if seconds or word else CLOCK)]
-    terms, at = [], 0
-    while found := _TERM.match(text, at):
-        terms.append(_term(parse_number(found[1], mark), found[2]))
-        at = found.end()
-    if at < len(text) or not terms or (terms[1:] and not all(unit for _, unit in terms)):
+    if found := _COLON_TIME.fullmatch(text):
+        return [_colon_term(found)]
+
+    terms, read_up_to = [], 0
+    while found := _TERM.match(text, read_up_to):
+        number, word = found.groups()
+        terms.append(_term(parse_number(number, mark), word))
+        read_up_to = found.end()
+    if not terms or read_up_to < len(text):
+        raise BadCell("is not a number or a range")
+    if len(terms) > 1 and any(term.unit is None for term in terms):  # As in "1h 30", or "1 2".
         raise BadCell("is not a number or a range")
     return terms
+
+
+def _colon_term(found: re.Match[str]) -> Term:
+    seconds = Fraction((found["seconds"] or "0").replace(",", "."))
+    minutes = int(found["minutes"]) + seconds / 60
+    hours = int(found["hours"]) + minutes / 60
+    is_surely_hours = found["seconds"] or found["unit"]
+    return Term(hours, "h" if is_surely_hours else CLOCK)
+
+
+def _negated(time: list[Term]) -> list[Term]:
+    return [Term(-value, unit) for value, unit in time]
 
 
 def _unhedged(text: str) -> str:
@@ -159,11 +231,12 @@ def _term(value: Fraction, word: str | None) -> Term:
         return Term(value, None)
     if unit := unit_named(word):
         return Term(value, unit)
-    unit = unit_named(word[1:]) if word[0] in "eE" and len(word) > 1 else None
-    if unit in ("min", "h"):  # These are as long as ever.
-        return Term(value, unit)
-    if f"elapsed {unit}" in ELAPSED_HOURS:
-        return Term(value, f"elapsed {unit}")
+    if word.startswith(("e", "E")):  # MS Project's "elapsed".
+        unit = unit_named(word[1:])
+        if unit in ("min", "h"):  # These are as long as ever.
+            return Term(value, unit)
+        if f"elapsed {unit}" in ELAPSED_HOURS:
+            return Term(value, f"elapsed {unit}")
     raise BadCell("is not a number or a range")
 
 
@@ -171,4 +244,5 @@ def _iso_terms(numbers: tuple[str | None, ...]) -> list[Term]:
     """Leave out the zeros of "PT8H0M0S", so that they do not count as further units."""
     pairs = zip(numbers, _ISO_UNITS, strict=True)
     terms = [Term(Fraction(number.replace(",", ".")), unit) for number, unit in pairs if number]
-    return [term for term in terms if term.value] or terms[:1]
+    above_zero = [term for term in terms if term.value]
+    return above_zero or terms[:1]

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from dominance.tables.cells.amounts import Term
 from dominance.tables.cells.numerals import BadCell
+from dominance.tables.cells.units import SHORT_UNITS
 from dominance.text import short
 
 __all__ = ["converted"]
@@ -21,7 +22,7 @@ def converted(term: Term, table_unit: str | None, hours: Mapping[str, Fraction])
         return value
     if table_unit is None:
         raise BadCell("has a unit, but the table has none; leave it off, or give --unit")
-    if unit == "m" and table_unit not in ("h", "min", "s", "ms"):
+    if unit == "m" and table_unit not in SHORT_UNITS:
         raise BadCell("could be in minutes or months; write min, or weeks")
     if unit not in hours or table_unit not in hours:
         raise BadCell(f"is in {unit}, which cannot be turned into the table's {short(table_unit)}")

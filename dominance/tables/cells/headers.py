@@ -81,7 +81,8 @@ def is_special(text: str, kind: str) -> bool:
 def _whole_role(text: str) -> str | None:
     """Return the role of a header such as "Task name" or "Cost of delay ($/day)"."""
     roles = meanings("headers.whole")
-    words = words_of(re.sub(r"[(\[].*|(/|\bper\b).*", "", text))
+    without_remark_or_rate = re.sub(r"[(\[].*|(/|\bper\b).*", "", text)
+    words = words_of(without_remark_or_rate)
     essential = [word for word in words if word not in _THINGS | _GRADES]
     return roles.get(" ".join(words)) or roles.get(" ".join(essential))
 
@@ -95,14 +96,15 @@ def _timed_header(words: list[str]) -> Header:
         rest = [word for word in rest if not _is_symbol(word, role)]
     units = [unit for word in rest if (unit := unit_named(word))]
     stem = frozenset(word for word in rest if not unit_named(word) and word not in _FILLERS)
-    if role_word == "guess":
+    if role_word == "guess":  # A "best guess" is no best case.
         stem -= {"best"}
 
     speaks_of_time = bool(units or stem & _TIME)
     if not role and speaks_of_time and stem <= _TIME | _THINGS:
         role = "duration"
     doubtful = role_word == "min" and not units and words[0] != "min"
-    return Header(role, units[-1] if units else None, stem, speaks_of_time or not stem, doubtful)
+    unit = units[-1] if units else None
+    return Header(role, unit, stem, timed=speaks_of_time or not stem, doubtful=doubtful)
 
 
 def _is_symbol(word: str, role: str) -> bool:
@@ -128,4 +130,6 @@ def _bound(words: list[str]) -> tuple[str | None, str | None]:
     others = [word for word in words if word not in _TIME and (word == "m" or not unit_named(word))]
     if len(others) == 1 and others[0] in meanings("headers.symbols"):
         return meanings("headers.symbols")[others[0]], others[0]
-    return ("lower", "min") if "min" in words else (None, None)
+    if "min" in words:  # Last, since beside any other bound it means minutes.
+        return "lower", "min"
+    return None, None

@@ -4,36 +4,54 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
-from itertools import product
 
 from dominance.tables.grid import Grid
 from dominance.tables.refusal import Refusal
 
 __all__ = ["MAX_DIGITS", "NUMBER", "BadCell", "decimal_marks", "parse_number"]
 
-#: The longest number, and the largest exponent.
-MAX_DIGITS, MAX_EXPONENT = 200, 300
+#: Numbers are read exactly, so a longer one or a larger exponent would cost time for nothing.
+#: A float ends at about 1e308.
+MAX_DIGITS = 200
+MAX_EXPONENT = 300
 
+_FRACTION = r"(?:\d+ )?\d+/\d+"
+_FURTHER_DIGITS = r"\d|[.,'’]\d| (?=\d{3}\b)"  # A space counts only before a group of three.
+_DECIMAL = rf"[.,]?\d(?:{_FURTHER_DIGITS})*[.,]?(?:[eE][+-]?\d+)?"
 #: What may be a number under either decimal mark.
-NUMBER = r"(?:\d+ )?\d+/\d+|[.,]?\d(?:\d|[.,'’]\d| (?=\d{3}\b))*[.,]?(?:[eE][+-]?\d+)?"
+NUMBER = f"{_FRACTION}|{_DECIMAL}"
 
 _OTHER = {".": ",", ",": "."}
 _WORDS = {".": "point", ",": "comma"}
-_VALID = {
-    mark: re.compile(
-        rf"(\d*|[1-9]\d{{0,2}}(?:[{other} '’]\d{{2,3}})*[{other} '’]\d{{3}})"
-        rf"(?:[{mark}](\d*))?(?:[eE]([+-]?\d+))?"
-    )
-    for mark, other in _OTHER.items()
-}
-# A mark is surely decimal unless it could part thousands; twice in a number, it surely does that.
-_PROOF = {
-    mark: re.compile(
-        rf"[{mark}](?:(?!\d{{3}}(?![\deE]))\d|(?<=\d{{4}}.)\d|(?<=\D0.)\d|(?<=\D.)\d"
-        rf"|(?<=\d[{other} '’]\d{{3}}.)\d)|[{other}]\d{{2,3}}[{other}]\d{{3}}"
-    )
-    for mark, other in _OTHER.items()
-}
+#: Spreadsheets part cells by a semicolon in the countries where the comma is decimal.
+_MARK_BY_DELIMITER: dict[str | None, str] = {",": ".", ";": ","}
+
+
+def _number_pattern(mark: str) -> re.Pattern[str]:
+    """Match a number with this decimal mark: its whole part, its decimals and its exponent."""
+    separator = f"[{_OTHER[mark]} '’]"
+    # Inner groups may have two digits, as in India's 12,34,567.
+    grouped = rf"[1-9]\d{{0,2}}(?:{separator}\d{{2,3}})*{separator}\d{{3}}"
+    return re.compile(rf"(\d*|{grouped})(?:[{mark}](\d*))?(?:[eE]([+-]?\d+))?")
+
+
+def _proof_pattern(mark: str) -> re.Pattern[str]:
+    """Match what shows that this mark is the decimal one. The examples are for the point."""
+    other = _OTHER[mark]
+    # These are tried just after the mark, so the last sign that each looks back at is the mark.
+    cannot_part_thousands = [
+        r"(?!\d{3}(?![\deE]))",  # 1.5, 1.2345 and 1.234e5: no group of three follows.
+        r"(?<=\d{4}.)",  # 1234.567: too many digits come before it.
+        r"(?<=\D0.)",  # 0.123
+        r"(?<=\D.)",  # .123
+        rf"(?<=\d[{other} '’]\d{{3}}.)",  # 1,234.567: something else parts the thousands.
+    ]
+    other_mark_twice = rf"[{other}]\d{{2,3}}[{other}]\d{{3}}"  # 1,234,567
+    return re.compile(rf"[{mark}](?:{'|'.join(cannot_part_thousands)})\d|{other_mark_twice}")
+
+
+_VALID = {mark: _number_pattern(mark) for mark in ".,"}
+_PROOF = {mark: _proof_pattern(mark) for mark in ".,"}
 
 
 class BadCell(Exception):
@@ -47,60 +65,90 @@ def parse_number(text: str, mark: str) -> Fraction:
     (Fraction(2469, 2), Fraction(3, 2))
     """
     if "/" in text:
-        *whole, top, bottom = map(int, re.split("[ /]", text))
-        if not bottom:
-            raise BadCell("divides by 0")
-        return sum(whole) + Fraction(top, bottom)
-    if not (found := _VALID[mark].fullmatch(text)):
+        return _parse_fraction(text)
+    found = _VALID[mark].fullmatch(text)
+    if not found:
         if _VALID[_OTHER[mark]].fullmatch(text):
             raise BadCell(f"does not fit the decimal {_WORDS[mark]} of its column (see --decimal)")
         raise BadCell("is not a number")
-    whole_part, decimals, exponent = found.groups("0")
+    whole_part, decimals, exponent = found.groups(default="0")
     if abs(int(exponent)) > MAX_EXPONENT:
         raise BadCell(f"has an exponent past the limit of {MAX_EXPONENT}")
     digits = re.sub(r"\D", "", whole_part)
     return Fraction(Decimal(f"0{digits}.{decimals}e{exponent}"))
 
 
+def _parse_fraction(text: str) -> Fraction:
+    whole_part, _, fraction = text.rpartition(" ")
+    numerator, denominator = map(int, fraction.split("/"))
+    if denominator == 0:
+        raise BadCell("divides by 0")
+    return int(whole_part or "0") + Fraction(numerator, denominator)
+
+
 def decimal_marks(
     grid: Grid, columns: Mapping[int, list[str]], rows: list[int], notes: list[str]
 ) -> dict[int, str]:
-    """Decide each column's mark: by its own cells, else by the others', else by the delimiter."""
-    texts = {
-        column: "\n" + "\n".join([cell for cell in cells if type(cell) is str])
-        for column, cells in columns.items()
-    }
-    proven = {column: _proven_mark(text) for column, text in texts.items()}
-    agreed = set(proven.values()) - {None}
-    if len(agreed) == 1:
-        return dict.fromkeys(columns, str(agreed.pop()))
+    """Decide each column's mark: by its own cells, else by the others', else by the delimiter.
 
-    # What is left in doubt looks like 1.234 or 1,234. The delimiter suggests the usual mark.
-    usual = {",": ".", ";": ","}.get(grid.delimiter or "")
-    default, remarks = usual or ".", []
-    for column, sign in product(columns, (_OTHER[default], default)):
-        if proven[column] or not (found := re.search(rf"\d[{sign}]\d{{3}}", texts[column])):
-            continue
-        at = next(at for at, cell in enumerate(columns[column]) if found[0] in cell)
-        where = f"'{columns[column][at][:40]}' in {grid.place(rows[at], column)}"
-        if agreed or (sign, usual) in ((",", None), (".", ",")):
-            raise Refusal(
-                f"{grid.label}: the {_WORDS[sign]} of {where} could mark decimals or thousands. "
-                "Say which mark is decimal, with --decimal point or --decimal comma.",
-                {"decimal": _WORDS[default]},
+    `columns` has the cells of the grid's `rows`. A guess that matters is added to `notes`.
+    """
+    texts = {column: _typed_text(cells) for column, cells in columns.items()}
+    proven = {column: _proven_mark(text) for column, text in texts.items()}
+    marks_in_use = {mark for mark in proven.values() if mark is not None}
+    if len(marks_in_use) == 1:
+        return dict.fromkeys(columns, marks_in_use.pop())
+
+    usual = _MARK_BY_DELIMITER.get(grid.delimiter)
+    assumed = usual or "."
+    unproven = [column for column, mark in proven.items() if mark is None]
+    guesses = []
+    for column in unproven:
+        for sign in (_OTHER[assumed], assumed):
+            # All that an unproven column can hold of a mark looks like 1.234 or 1,234.
+            found = re.search(rf"\d[{sign}]\d{{3}}", texts[column])
+            if not found:
+                continue
+            at = next(at for at, cell in enumerate(columns[column]) if found[0] in cell)
+            example = f"'{columns[column][at][:40]}' in {grid.place(rows[at], column)}"
+            if len(marks_in_use) == 2 or _is_toss_up(sign, usual):
+                raise Refusal(
+                    f"{grid.label}: the {_WORDS[sign]} of {example} could mark decimals or "
+                    "thousands. Say which mark is decimal, with --decimal point or "
+                    "--decimal comma.",
+                    {"decimal": _WORDS[assumed]},
+                )
+            if sign == usual == ".":  # A decimal point between commas surprises nobody.
+                continue
+            meaning = "decimals" if sign == assumed else "thousands"
+            guesses.append(
+                f"The {_WORDS[sign]} in numbers such as {example} was taken to mark {meaning}; "
+                "--decimal changes that."
             )
-        if (sign, usual) != (".", "."):
-            remarks.append(
-                f"The {_WORDS[sign]} in numbers such as {where} was taken to mark "
-                f"{'decimals' if sign == default else 'thousands'}; --decimal changes that."
-            )
-    notes += remarks[:1]
-    return {column: mark or default for column, mark in proven.items()}
+    notes += guesses[:1]
+    return {column: mark or assumed for column, mark in proven.items()}
+
+
+def _typed_text(cells: list[str]) -> str:
+    """Join the cells for one quick search, less stored numbers, which say nothing of the locale.
+
+    The line end in front gives the first cell, too, a sign for the proofs to look back at.
+    """
+    return "\n" + "\n".join([cell for cell in cells if type(cell) is str])
+
+
+def _is_toss_up(sign: str, usual: str | None) -> bool:
+    """Tell whether 1.234 or 1,234 is about as likely to mean either, given the `usual` mark."""
+    if sign == ",":
+        return usual is None
+    return usual == ","  # Programs write decimal points between semicolons too.
 
 
 def _proven_mark(text: str) -> str | None:
     """Return the mark that some cells prove; of two, the commoner."""
     marks = [mark for mark, proof in _PROOF.items() if proof.search(text)]
-    if len(marks) == 2:
-        return max(marks, key=lambda mark: len(_PROOF[mark].findall(text)))
-    return marks[0] if marks else None
+    if not marks:
+        return None
+    if len(marks) == 1:  # Spare a large column the counting.
+        return marks[0]
+    return max(marks, key=lambda mark: len(_PROOF[mark].findall(text)))

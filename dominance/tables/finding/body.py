@@ -16,6 +16,9 @@ from dominance.text import counted, short
 
 __all__ = ["Body"]
 
+#: The faulty rows that a message spells out.
+_MOST_SHOWN = 8
+
 
 class Body:
     """The table's rows, from which those that are no jobs are left out step by step.
@@ -161,9 +164,10 @@ class Body:
         if skip_invalid and some_are_sound:
             self.leave_out(Fate.INVALID, self.problems.copy())
         elif texts:
-            more = [f"and {len(texts) - 8:,} more"] if len(texts) > 8 else []
             lines = [f"{self.grid.label}: cannot read {counted(len(texts), 'row')}:"]
-            lines += [f"  {text}" for text in texts[:8] + more]
+            lines += [f"  {text}" for text in texts[:_MOST_SHOWN]]
+            if len(texts) > _MOST_SHOWN:
+                lines.append(f"  and {len(texts) - _MOST_SHOWN:,} more")
             if some_are_sound:
                 lines.append("Correct the table, or use --skip-invalid to leave such rows out.")
             else:

@@ -130,7 +130,6 @@ def likeliest(grid: Grid, rows: Rows) -> Candidate | None:
     """Return the row that looks most like a header, whether or not its words are known.
 
     That is the fullest row above the first numbers, or None if the table begins with numbers.
-
     """
     above = 1 if grid.kind == "records" else first_numbers(rows)
     if above == 0:

@@ -15,6 +15,9 @@ __all__ = ["find_durations", "note_tracker_units", "preferred"]
 #: Pairs of columns are tried, so a row of thousands of bounds must be cut short.
 _MOST_RIVALS = 50
 
+#: The units in which trackers export time: how many make a minute, and their word.
+_TRACKER_UNITS = {"s": (60, "seconds"), "ms": (60_000, "milliseconds")}
+
 #: Among columns that could be the one duration, each rule in turn keeps those that pass it.
 _PREFERENCES: dict[str, Callable[[str], bool]] = {
     "time, not points": lambda h: header_of(h).unit != "points",
@@ -26,7 +29,8 @@ _PREFERENCES: dict[str, Callable[[str], bool]] = {
 def find_durations(roles: Roles, options: ReadOptions) -> bool:
     """Give the roles of durations, and tell whether the header has them."""
     named = dict(roles.columns)
-    if "duration" in named or named.get("lower", -1) == named.get("upper"):
+    one_column_for_both = "lower" in named and named["lower"] == named.get("upper")
+    if "duration" in named or one_column_for_both:
         column = named["duration"] if "duration" in named else named["lower"]
         for bound in named.keys() & {"lower", "upper"}:
             del roles.reasons[roles.columns.pop(bound)]
@@ -55,7 +59,7 @@ def note_tracker_units(roles: Roles) -> None:
             continue
         # Trackers keep whole minutes. Other numbers were typed over the export, in another unit.
         unit = table.tracker["unit"]
-        per_minute, spelled = {"s": (60, "seconds"), "ms": (60_000, "milliseconds")}[unit]
+        per_minute, spelled = _TRACKER_UNITS[unit]
         numbers = [cell.removesuffix(".0") for cell in table.values(column)]
         if all(n.isdecimal() and len(n) < 20 and int(n) % per_minute == 0 for n in numbers):
             roles.units[column] = unit
@@ -101,6 +105,7 @@ def _find_bounds(roles: Roles) -> bool:
         if alike or both_timed or one_is_named:
             own_field = field_name(headers[pair[0]]) == headers[pair[0]]
             summed = any(has_word(headers[at], "sums") for at in pair)
+            # The weightiest merit comes first, since tuples compare from the left.
             merits[pair] = (upper.timed, alike, not lower.doubtful, own_field, not summed)
     if not merits:
         return False
@@ -108,13 +113,13 @@ def _find_bounds(roles: Roles) -> bool:
     best = [pair for pair, merit in merits.items() if merit == max(merits.values())]
     first = roles.only("lower", sorted({pair[0] for pair in best}))
     last = roles.only("upper", [pair[1] for pair in best])
-    if not header_of(headers[last]).timed and not one_is_named:
-        for column in _numeric_durations(roles):
-            raise Unclear(
-                f"the durations could be in {roles.title(column)}, or begin in "
-                f"{roles.title(first)}. Say which with --duration or --lower.",
-                {"duration": headers[column]},
-            )
+    surely_durations = header_of(headers[last]).timed or one_is_named
+    if not surely_durations and (others := _numeric_durations(roles)):
+        raise Unclear(
+            f"the durations could be in {roles.title(others[0])}, or begin in "
+            f"{roles.title(first)}. Say which with --duration or --lower.",
+            {"duration": headers[others[0]]},
+        )
     for role, column in (("lower", first), ("upper", last)):
         if role not in roles.columns:
             roles.give(role, [column], BY_HEADER)

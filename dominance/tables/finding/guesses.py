@@ -17,6 +17,8 @@ __all__ = ["closest_header", "guess_durations", "guess_roles", "ways_to_ranges"]
 
 #: More different words than this are no scale of sizes.
 _MOST_SIZES = 8
+#: What so many columns of rising numbers most likely are.
+_ROLES_BY_COUNT = {1: ["duration"], 2: ["lower", "upper"], 3: ["lower", "likely", "upper"]}
 
 
 def guess_durations(table: Candidate) -> dict[str, str]:
@@ -68,7 +70,7 @@ def guess_roles(table: Candidate) -> list[str]:
     amounts = [at for at in used if _measures(table, at)]
     texts = [at for at in used if not _mostly_numbers(table.values(at))]
 
-    # The longest run of columns in rising order, of up to three.
+    # The first two columns in rising order, and the next one if it rises further.
     run = amounts[:1]
     for first, second in pairwise(amounts):
         if _in_order(table, first, second):
@@ -77,8 +79,7 @@ def guess_roles(table: Candidate) -> list[str]:
             break
     if not run:
         return []
-    names = {1: ["duration"], 2: ["lower", "upper"], 3: ["lower", "likely", "upper"]}[len(run)]
-    roles = dict(zip(run, names, strict=True))
+    roles = dict(zip(run, _ROLES_BY_COUNT[len(run)], strict=True))
     if texts:
         roles[max(texts, key=lambda at: len(set(table.values(at))))] = "name"
     return [roles.get(at, "skip") for at in range(used[0], max(roles) + 1)]

@@ -60,12 +60,16 @@ def text_grid(text: str, source: str, delimiter: str | None, notes: tuple[str, .
         raise InputError(f"{source} is not a text table. Save it as CSV UTF-8 or .xlsx.")
     check_limit("rows", max(text.count("\n"), text.count("\r")), source)
     hint = re.match(r'"?sep=([^\r\n"])"?[,;\t]*(\r\n?|\n)', text, re.I)
-    text = text[hint.end() if hint else 0 :].rstrip("\x1a")
-    delimiter = _checked(delimiter or (hint[1] if hint else _commonest_delimiter(text)))
+    first_row = 1
+    if hint:  # Excel's way to name the delimiter, on a line of its own.
+        text = text[hint.end() :]
+        delimiter = delimiter or hint[1]
+        first_row = 2
+    text = text.rstrip("\x1a")  # DOS ends a file with Ctrl-Z.
+    delimiter = _checked(delimiter or _commonest_delimiter(text))
     check_limit("cells", text.count(delimiter), source)
 
     text = _spaces_into_quotes(text, delimiter)
-    first_row = 2 if hint else 1
     try:
         # The garbage collector would scan lists again and again, but lets tuples of text go.
         rows = list(map(tuple, _reader(text, delimiter, strict=True)))
@@ -79,9 +83,12 @@ def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _BOMS.items():
         if data.startswith(mark):
             return encoding
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
-    if max(even, odd) > min(len(data), 2000) / 10 + 2 * min(even, odd):
-        return "utf-16-le" if odd > even else "utf-16-be"
+    # Without a mark, UTF-16 shows by its zero bytes: in Latin text, every other byte is one.
+    sample = data[:2000]
+    even_zeros, odd_zeros = sample[::2].count(0), sample[1::2].count(0)
+    fewer, more = sorted([even_zeros, odd_zeros])
+    if more > len(sample) / 10 + 2 * fewer:  # Binary data has zeros at both kinds of place.
+        return "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
     return None
 
 
@@ -97,8 +104,9 @@ def _likely_encoding(data: bytes) -> str:
 def _is_mostly_utf8(data: bytes) -> bool:
     """A stray byte in UTF-8 is damage, and no reason to garble the rest as a code page."""
     text = data.decode("utf-8", "ignore")
-    sound, stray = len(text) - len(text.encode("ascii", "ignore")), len(data) - len(text.encode())
-    return sound >= stray
+    sound_non_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    stray_bytes = len(data) - len(text.encode())
+    return sound_non_ascii >= stray_bytes
 
 
 def _checked(delimiter: str) -> str:

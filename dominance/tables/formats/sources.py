@@ -20,9 +20,11 @@ from dominance.text import printable
 
 __all__ = ["grids_of"]
 
+_CHUNK_BYTES = 2**20
 _MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdx")
 #: How a written schedule begins if its unit holds another delimiter, which would mislead a guess.
 _OWN_QUOTED_HEADER = '"position","job","lower ('
+_OTHER_SUFFIXES = {".xls": "an .xls file", ".ods": "an .ods file", ".numbers": "a .numbers file"}
 _SIGNATURES = {
     b"\xd0\xcf\x11\xe0": "an .xls file or a workbook with a password",
     b"%PDF-": "a PDF",
@@ -80,8 +82,8 @@ def _content(source: Any) -> tuple[str, bytes | str]:
     is_path = isinstance(source, str | os.PathLike)
     name = os.fspath(source) if is_path else getattr(source, "name", None)
     label = printable(name[:300]) if isinstance(name, str) else "The file"
-    if (suffix := Path(label).suffix.lower()) in (".xls", ".ods", ".numbers"):
-        raise other_format(label, f"a{'n' * (suffix != '.numbers')} {suffix} file")
+    if kind := _OTHER_SUFFIXES.get(Path(label).suffix.lower()):
+        raise other_format(label, kind)
     if is_path and name == "-":
         label, is_path, source = "Standard input", False, getattr(sys.stdin, "buffer", sys.stdin)
     try:
@@ -101,8 +103,11 @@ def _content(source: Any) -> tuple[str, bytes | str]:
 
 
 def _read_within_limit(file: Any, label: str) -> bytes | str:
-    chunks, size = [file.read(2**20)], 0
-    while chunks[-1]:
-        check_limit("bytes", size := size + len(chunks[-1]), label)
-        chunks.append(file.read(2**20))
-    return chunks[0][:0].join(chunks)
+    """Read piece by piece, since a stream does not tell its size and may never end."""
+    chunks, size = [], 0
+    while chunk := file.read(_CHUNK_BYTES):
+        size += len(chunk)
+        check_limit("bytes", size, label)
+        chunks.append(chunk)
+    empty = chunks[0][:0] if chunks else b""  # Bytes or text, as the file was opened.
+    return empty.join(chunks)

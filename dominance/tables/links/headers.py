@@ -57,7 +57,9 @@ def direction_of(header: str) -> Direction | None:
 
 def key_rank(header: str) -> int | None:
     """Return how likely a column is to hold the keys, 0 being the likeliest; or None."""
-    text = _joined(header) + "#" * header.endswith("#")
+    text = _joined(header)
+    if header.endswith("#"):  # It is no word, but in "Task #" it is what means a key.
+        text += "#"
     return next((rank for rank, pattern in enumerate(_KEYS) if pattern.fullmatch(text)), None)
 
 

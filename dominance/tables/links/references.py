@@ -38,13 +38,18 @@ class Reference:
 _TYPE = f"(?:{'|'.join(section('links.link_types'))})"
 _LAG = r"[-+−] ?\d+(?:\.\d+)? ?"
 _UNIT = r"(?:%|[^\W\d_]+\.?\??)"
-#: What may follow a reference: "FS", "FS+2 days", " (SS-50%)", ": FS 2", "+2d" or "-1 day".
-_TYPE_OR_LAG = re.compile(
-    rf"(?:(?<=\d)|[ :(\[]+|(?=.. ?[-+])|(?-i:(?<=[A-Z])(?=[A-Z]{{2}}$)))"
-    rf"{_TYPE}(?: ?(?:{_LAG}|\d+ ?){_UNIT}?)?[)\]]?$"
-    rf"| ?{_LAG}(?! ?{_TYPE}$){_UNIT}$",  # The "-1FS" of "G-1FS" is no lag.
-    re.I,
+_BEFORE_TYPE = "|".join(
+    [
+        r"(?<=\d)",  # 3FS
+        r"[ :(\[]+",  # Dig (FS)
+        r"(?=.. ?[-+])",  # DigFS+2d
+        r"(?-i:(?<=[A-Z])(?=[A-Z]{2}$))",  # AFS, but not "Reefs"
+    ]
 )
+_TYPE_AND_LAG = rf"(?:{_BEFORE_TYPE}){_TYPE}(?: ?(?:{_LAG}|\d+ ?){_UNIT}?)?[)\]]?$"
+_LAG_ALONE = rf" ?{_LAG}(?! ?{_TYPE}$){_UNIT}$"  # The "-1FS" of "G-1FS" is no lag.
+#: What may follow a reference: "FS", "FS+2 days", " (SS-50%)", ": FS 2", "+2d" or "-1 day".
+_TYPE_OR_LAG = re.compile(f"{_TYPE_AND_LAG}|{_LAG_ALONE}", re.I)
 #: The comma of "3EA+1,5 Tage" separates nothing, unlike that of "3EA+1,5EA".
 _COMMA_IN_LAG = re.compile(rf"([-+] ?\d+),(?=\d+ ?(?!{_TYPE}\b){_UNIT})", re.I)
 _RANGE = re.compile(r" ?(?:[-–—]|\.\.+| to | bis ) ?")

@@ -127,7 +127,8 @@ class TableLinks:
     def _choose_target(self, rows: Sequence[int]) -> Target:
         names = Target(self._names)
         others = list(targets(self._body, rows, self._key_columns, self.columns))
-        keys, guesses = others[: len(self._key_columns)], others[len(self._key_columns) :]
+        keys = others[: len(self._key_columns)]
+        guesses = others[len(keys) :]
         if self._options.id is not None:
             numberings = [guess for guess in guesses if guess.numbering]
             candidates = [*keys, names] if keys else [names, *numberings]
@@ -136,7 +137,8 @@ class TableLinks:
         else:
             candidates = [*keys, names, *guesses]
         cells = [(row, cell) for row, _, cell in self._cells]
-        cells += [(-1, first) for sheet in self._sheets for first, _ in sheet.pairs]
+        no_row = -1  # The links of another sheet stand in no row of this one.
+        cells += [(no_row, first) for sheet in self._sheets for first, _ in sheet.pairs]
         return best_target(candidates, cells)
 
     def _identifying_column(self) -> int | None:
@@ -197,11 +199,17 @@ class TableLinks:
             direction = reference.direction or self.columns[column]
             if len(others) == 1 and direction is not Direction.EITHER_WAY:
                 other = others.pop()
-                links[(other, row) if direction is Direction.PREDECESSORS else (row, other)] = None
+                link = (other, row) if direction is Direction.PREDECESSORS else (row, other)
+                links[link] = None
                 used.append(reference)
                 continue
-            faulty = {0: unknown, 1: undirected}.get(len(others), ambiguous)
-            faulty.append(f"'{short(reference.text)}' (at {self._name(row)})")
+            fault = f"'{short(reference.text)}' (at {self._name(row)})"
+            if not others:
+                unknown.append(fault)
+            elif len(others) > 1:
+                ambiguous.append(fault)
+            else:
+                undirected.append(fault)
         for sheet in self._sheets:
             links |= dict.fromkeys(self._links_of(sheet, unknown))
 

@@ -47,15 +47,14 @@ def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condit
                 understood.add(row)  # Jira's "Status Category" explains any status.
 
     if options.all_rows:
-        without_numbers = unestimated_rows(body) | dict(_marked_in_place(body, True)).keys()
+        marked = dict(_marked_in_place(body, only_without_numbers=True))
+        without_numbers = unestimated_rows(body) | marked.keys()
         reasons = {row: reason for row, reason in reasons.items() if row in without_numbers}
     elif "actual" in body.cells:
         reasons = _without_actual(body, reasons)
     else:
-        settled, selected_by = (
-            understood | reasons.keys(),
-            {at for c in conditions for at in c.columns},
-        )
+        settled = understood | reasons.keys()
+        selected_by = {at for condition in conditions for at in condition.columns}
         for column in unknown.keys() - selected_by:
             words = [cell for row, cell in unknown[column].items() if row not in settled]
             _warn_of_unknown(body, column, list(dict.fromkeys(words)))
@@ -101,9 +100,10 @@ def _by_status(cells: Collection[str]) -> dict[str, bool | None]:
 def _by_checkbox(cells: Collection[str]) -> dict[str, bool | None]:
     """Such a column may also hold a status, a percentage, or the day of completion."""
     found, shares = _by_status(cells), _by_share(cells)
-    counts = any(share is not None and cell.strip("01.") for cell, share in shares.items())
+    # Mere zeros and ones are boxes, and any other number shows that the column holds shares.
+    has_shares = any(share is not None and cell.strip("01.") for cell, share in shares.items())
     for cell in cells:
-        if counts and shares[cell] is not None:
+        if has_shares and shares[cell] is not None:
             found[cell] = shares[cell]
         elif box := meanings("rows.checkbox").get(phrase(cell.removesuffix(".0"))):
             found[cell] = box == "ticked"

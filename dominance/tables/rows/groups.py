@@ -20,12 +20,14 @@ def leave_out_groups(body: Body, outline: Outline, all_rows: bool) -> None:
     estimated = set(body.rows) - bare
     broken_down = {group for row in estimated for group in outline.above(row)}
 
+    # A row with no estimate is a part of the nearest row above it that is a job.
     owners = {}
     for row in bare - broken_down:
         owner = next((group for group in outline.above(row) if group in estimated), None)
         if owner is not None and owner not in broken_down:
             owners[row] = owner
-    groups = set(outline.parent.values()) - owners.keys() - (estimated - broken_down)
+    jobs = estimated - broken_down
+    groups = set(outline.parent.values()) - owners.keys() - jobs
     if all_rows or not outline.rolls_up:
         groups -= estimated
 

@@ -72,9 +72,9 @@ def _values(text: str, cells: Iterable[str]) -> list[str]:
     """Split at commas, unless a cell holds the whole text. Double quotes protect a comma."""
     if _folded(text) in map(_folded, set(cells)):
         return [text]
-    return [
-        value for row in csv.reader(text.splitlines(), skipinitialspace=True) for value in row
-    ] or [""]
+    rows = csv.reader(text.splitlines(), skipinitialspace=True)
+    values = [value for row in rows for value in row]
+    return values or [""]  # "Owner=" asks for the empty cells.
 
 
 def leave_out_unchosen(body: Body, conditions: Sequence[Condition], all_rows: bool) -> None:

@@ -21,6 +21,8 @@ __all__ = ["leave_out_labelled_totals", "summed_totals", "warn_of_roll_ups"]
 
 #: A job can equal the sum of two others by chance, as 1, 2 and 3 do, but hardly that of three.
 _TELLING_TERMS = 3
+#: A spreadsheet may export a sum with fewer digits than it has.
+_TOLERANCE = 1e-6
 
 
 def leave_out_labelled_totals(body: Body) -> None:
@@ -49,37 +51,47 @@ def summed_totals(body: Body, bounds: Floats, groups: Bools) -> dict[int, str]:
         return {}
 
     terms = np.where(groups[:, None], 0, bounds)
-    sure, lone = np.zeros((2, len(bounds)), bool)
-    # A run of jobs ends at a suspect, and wherever rows were left out.
-    breaks = np.flatnonzero(suspects[1:] | suspects[:-1] | (np.diff(body.rows) > 1)) + 1
-    for start, stop in pairwise([0, *breaks.tolist(), len(bounds)]):
-        for at in (start - 1, stop):
-            if not suspects[start] and 0 <= at < len(bounds) and suspects[at]:
-                (sure if stop - start > 1 else lone)[at] |= _equal(
-                    bounds[at], terms[start:stop].sum(axis=0)
-                )
+    sum_of_jobs = terms[~suspects].sum(axis=0)
+    sure, repeats_one_job = _subtotals(body.rows, bounds, terms, suspects)
     if (~suspects).sum() > 1:
-        sure |= suspects & _equal(bounds, terms[~suspects].sum(axis=0))
+        sure |= suspects & _equal(bounds, sum_of_jobs)
         # A grand total also counts the suspects that are jobs, and this sum counts it once more.
         sure |= suspects & _equal(2 * bounds, terms[~sure].sum(axis=0))
     # The sums may count finished or unchosen rows, whose numbers were never read. What has no
     # name and is larger than all jobs together is then no job either.
     if any(map(body.rows_that_are, (Fate.FINISHED, Fate.FILTERED, Fate.UNSELECTED))):
-        sure |= suspects & (bounds > terms[~suspects].sum(axis=0)).all(axis=1)
+        sure |= suspects & (bounds > sum_of_jobs).all(axis=1)
     # A row that repeats one neighbour is a subtotal only in a table that has clearer totals.
-    found = sure | lone if sure.any() else sure
-    return {body.rows[at]: "its numbers are the sums of other rows" for at in np.flatnonzero(found)}
+    if not sure.any():
+        return {}
+    totals = np.flatnonzero(sure | repeats_one_job)
+    return {body.rows[at]: "its numbers are the sums of other rows" for at in totals}
+
+
+def _subtotals(
+    rows: list[int], bounds: Floats, terms: Floats, suspects: Bools
+) -> tuple[Bools, Bools]:
+    """Tell which suspects sum a run of jobs beside them: of several jobs, and of just one."""
+    of_several = np.zeros(len(bounds), bool)
+    of_one = np.zeros(len(bounds), bool)
+    # A run of jobs ends at a suspect, and wherever rows were left out.
+    breaks = np.flatnonzero(suspects[1:] | suspects[:-1] | (np.diff(rows) > 1)) + 1
+    for start, stop in pairwise([0, *breaks.tolist(), len(bounds)]):
+        if suspects[start]:
+            continue
+        sum_of_run = terms[start:stop].sum(axis=0)
+        found = of_several if stop - start > 1 else of_one
+        for neighbour in (start - 1, stop):
+            if 0 <= neighbour < len(bounds) and suspects[neighbour]:
+                found[neighbour] |= _equal(bounds[neighbour], sum_of_run)
+    return of_several, of_one
 
 
 def warn_of_roll_ups(body: Body, bounds: Floats) -> None:
     """Warn of jobs whose numbers are the sums of all others, or each of the section beside it."""
     if body.literal or len(bounds) <= _TELLING_TERMS:
         return
-    whole = np.flatnonzero(_equal(2 * bounds, bounds.sum(axis=0)) & bounds.any(axis=1)).tolist()
-    if len(bounds) <= 2 * _TELLING_TERMS:  # Among so few, only the first or last row is suspect.
-        whole = [at for at in whole if at in (0, len(bounds) - 1)]
-    closing = [len(bounds) - 1 - at for at in _section_heads(bounds[::-1])][::-1]
-    if places := whole or _section_heads(bounds) or closing:
+    if places := _grand_totals(bounds) or _section_heads(bounds) or _section_feet(bounds):
         body.warnings.append(
             f"The numbers of {listing([*map(body.label, places)])} are the sums of the others, "
             "or of those beside them. If that is a roll-up and no job, "
@@ -87,17 +99,36 @@ def warn_of_roll_ups(body: Body, bounds: Floats) -> None:
         )
 
 
+def _grand_totals(bounds: Floats) -> list[int]:
+    """Return the rows that are the sum of all others, and so half of the sum of all."""
+    is_half = _equal(2 * bounds, bounds.sum(axis=0)) & bounds.any(axis=1)
+    places: list[int] = np.flatnonzero(is_half).tolist()
+    if len(bounds) <= 2 * _TELLING_TERMS:  # Among so few, only the first or last row is suspect.
+        return [at for at in places if at in (0, len(bounds) - 1)]
+    return places
+
+
 def _section_heads(bounds: Floats) -> list[int]:
     """Return the rows that each sum the next two or more, if that accounts for the whole table."""
-    running, heads, at = np.cumsum(bounds, axis=0), [], 0
-    sizes = running.sum(axis=1)
-    while at < len(bounds):
-        end = int(np.searchsorted(sizes, (sizes[at] + bounds[at].sum()) * (1 - 1e-9)))
-        if not at + 2 <= end < len(bounds) or not _equal(bounds[at], running[end] - running[at]):
+    running_sums = np.cumsum(bounds, axis=0)
+    running_size = running_sums.sum(axis=1)  # It never falls, so it can be bisected.
+    heads, head = [], 0
+    while head < len(bounds):
+        # The section can end only where the rows after its head have reached the head's size.
+        size_at_end = running_size[head] + bounds[head].sum()
+        last = int(np.searchsorted(running_size, size_at_end * (1 - 1e-9)))  # Less rounding.
+        if not head + 2 <= last < len(bounds):
             return []
-        heads.append(at)
-        at = end + 1
+        if not _equal(bounds[head], running_sums[last] - running_sums[head]):
+            return []
+        heads.append(head)
+        head = last + 1
     return heads
+
+
+def _section_feet(bounds: Floats) -> list[int]:
+    """Return the rows that each sum those before them: the heads of the table upside down."""
+    return sorted(len(bounds) - 1 - head for head in _section_heads(bounds[::-1]))
 
 
 def _may_be_labelled(body: Body) -> Iterator[int]:
@@ -138,4 +169,4 @@ def _section_names(body: Body) -> Sequence[str]:
 
 
 def _equal(bounds: Floats, sums: Floats) -> Bools:
-    return np.asarray(np.isclose(bounds, sums, rtol=1e-6, atol=0).all(axis=-1))
+    return np.asarray(np.isclose(bounds, sums, rtol=_TOLERANCE, atol=0).all(axis=-1))

@@ -4,15 +4,14 @@ from fractions import Fraction
 
 from dominance.checks import number_faults
 from dominance.exact import Column
-from dominance.tables.cells.amounts import CLOCK, Term, parse_range
+from dominance.tables.cells.amounts import parse_range, with_unit
 from dominance.tables.cells.conversion import converted
 from dominance.tables.cells.numerals import BadCell
-from dominance.tables.cells.units import unit_named
+from dominance.tables.cells.units import unit_named, working_time
 from dominance.tables.finding.body import Body
 from dominance.tables.options import ReadOptions
 from dominance.tables.values.column_text import ColumnText
 from dominance.tables.values.durations import Durations
-from dominance.text import figure
 
 __all__ = ["read_actual"]
 
@@ -31,8 +30,7 @@ def read_actual(body: Body, mark: str, estimates: Durations, options: ReadOption
         first, *others = parse_range(cell, mark)
         if others:
             raise BadCell("is a range, but an actual duration is one number")
-        units = {None: default, CLOCK: "min" if default == "min" else "h"}
-        terms = [Term(value, units.get(unit, unit)) for value, unit in first if value]
+        terms = [with_unit(term, default) for term in first if term.value]  # 0 needs no unit.
         if estimates.mixed and any(term.unit is None for term in terms):
             raise BadCell("has no unit, beside estimates in several units (--unit gives it one)")
         units_met.update(term.unit for term in terms)
@@ -45,9 +43,6 @@ def read_actual(body: Body, mark: str, estimates: Durations, options: ReadOption
         body.blame(at, "actual", fault, quote=False)
 
     if units_met - {None, estimates.unit}:
-        day, week = options.hours["d"], options.hours["weeks"]
-        body.notes.append(
-            f"Actual durations were converted to {estimates.unit}, at {figure(float(day))} hours "
-            f"a day and {figure(float(week / day))} days a week (--hours-per-day, --days-per-week)."
-        )
+        basis = working_time(options.hours)
+        body.notes.append(f"Actual durations were converted to {estimates.unit}, at {basis}.")
     return actual

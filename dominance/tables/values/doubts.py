@@ -21,6 +21,10 @@ _ROWS = 500
 #: Minutes, hours, days and weeks. More different words are something else.
 _MOST_UNITS = 4
 _UNIT_LIKE = re.compile(r"[^\W\d_]{1,10}\.?")
+#: A remedy with more conditions than this could not be read.
+_MOST_CONDITIONS = 6
+#: What the weight would be, by the sign that joins its columns. A single column has none.
+_COMBINATIONS = {"+": "their sum", "*": "their product", "": "it"}
 
 
 def value_warnings(body: Body) -> list[str]:
@@ -68,14 +72,17 @@ def duration_warnings(body: Body, upper: Column, unit: str | None) -> list[str]:
 
 def struck_warnings(body: Body) -> list[str]:
     """Warn of jobs that are struck through, which may mean done, dropped or in doubt."""
-    columns = [cells for cells in body.cells.values() if Struck in set(map(type, cells))]
-    places = sorted({at for cells in columns for at, c in enumerate(cells) if type(c) is Struck})
+    struck = set[int]()
+    for cells in body.cells.values():
+        if Struck in set(map(type, cells)):  # Much quicker than the loop, and seldom true.
+            struck.update(at for at, cell in enumerate(cells) if type(cell) is Struck)
+    places = sorted(struck)
     if not places:
         return []
     remedy = "delete those rows"
     if "name" in body.cells and body.layout.headers:
         header = body.layout.headers[body.layout.columns["name"]]
-        conditions = [f"{header}!={body.cells['name'][at]}" for at in places[:6]]
+        conditions = [f"{header}!={body.cells['name'][at]}" for at in places[:_MOST_CONDITIONS]]
         remedy += f", or say {printable(flags({'where': conditions}))}"
     rows = listing([body.label(at) for at in places], width=60)
     return [f"Struck through, but read as jobs: {rows}. To leave them out, {remedy}."]
@@ -87,7 +94,8 @@ def _terms_of(body: Body, formula: list[list[str]], candidates: list[int]) -> li
     for spellings in formula:
         known = set(map(phrase, spellings))
         named = (at for at in candidates if _bare(body.layout.headers[at]) in known)
-        terms += [at for at in named if _are_weights(_top(body, at))][:1]
+        numeric = [at for at in named if _are_weights(_top(body, at))]
+        terms += numeric[:1]
     return terms
 
 
@@ -95,7 +103,7 @@ def _value_warning(body: Body, terms: list[int], operator: str) -> str:
     headers = [body.layout.headers[at] for at in terms]
     titles = listing([f"'{short(header)}'" for header in headers], width=42)
     remedy = printable(flags({"weight": operator.join(headers)}))
-    how = {"+": "their sum", "*": "their product", "": "it"}[operator]
+    how = _COMBINATIONS[operator]
     return (
         f"{titles} may say what each job is worth, but the order does not go by {how}. To "
         f"make {how} the weight, say {remedy}; to do without weights, --weight none."

@@ -3,6 +3,7 @@
 import re
 from fractions import Fraction
 from functools import partial
+from typing import NamedTuple
 
 from dominance.exact import Column
 from dominance.tables.cells.amounts import (
@@ -12,9 +13,10 @@ from dominance.tables.cells.amounts import (
     Term,
     looks_numeric,
     parse_range,
+    with_unit,
 )
 from dominance.tables.cells.numerals import BadCell
-from dominance.tables.cells.units import unit_named
+from dominance.tables.cells.units import SHORT_UNITS, unit_named, working_time
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import DURATIONS
 from dominance.tables.options import ReadOptions
@@ -22,7 +24,7 @@ from dominance.tables.refusal import Refusal, flags
 from dominance.tables.values.column_text import ColumnText
 from dominance.tables.values.doubts import duration_warnings
 from dominance.tables.values.grades import example_sizes, grades_in
-from dominance.text import figure, listing
+from dominance.text import listing
 
 __all__ = ["Durations"]
 
@@ -32,6 +34,20 @@ _NO_UNIT = "has no unit, among cells in several units (--unit gives it one)"
 def _is_size(word: str) -> bool:
     """Tell "M" and "2XL" from a date, an error cell or a mistyped number."""
     return bool(re.fullmatch(r"\dX[SL]|[^\W\d_]\D*", word, re.I))
+
+
+def _only_unit(units: set[str | None]) -> str | None:
+    """Return the one unit that is named, or None if there are several or none."""
+    named = units - {None}
+    return named.pop() if len(named) == 1 else None
+
+
+class _Parsed(NamedTuple):
+    """A column, the `ends` of each of its kinds of cell, and the `units` of its numbers."""
+
+    text: ColumnText
+    ends: list[Ends | None]
+    units: set[str | None]
 
 
 class Durations:
@@ -44,55 +60,70 @@ class Durations:
     def __init__(self, body: Body, marks: dict[str, str], options: ReadOptions) -> None:
         self._body, self._options = body, options
         roles = [role for role in DURATIONS if role in body.cells]
-        stated = {role: body.layout.unit(role) for role in roles}
-        agreed = set(stated.values()) - {None}
-        usual = options.unit or body.grid.unit or (agreed.pop() if len(agreed) == 1 else None)
-        self._defaults = {role: unit or usual for role, unit in stated.items()}
-
+        header_units = {role: body.layout.unit(role) for role in roles}
+        table_unit = options.unit or body.grid.unit or _only_unit(set(header_units.values()))
+        self._column_units = {role: unit or table_unit for role, unit in header_units.items()}
         if "duration" in roles and not options.sizes:
             self._check_words()
+
+        # Whether anything must be converted is known only once every column has been parsed.
         bulk = "unit" not in body.cells and options.spread is None and not options.sizes
         parsed = {role: self._parsed(role, marks[role], bulk) for role in roles}
-        self._units = set[str | None]().union(*(units for _, _, units in parsed.values()))
-        named = self._units - {None}
-        self.mixed = len(named) > 1
-        self.unit = "h" if self.mixed else next(iter(named), usual)
-        self.plain_unit = usual or (None if self.mixed else self.unit)
+        self._units = {unit for column in parsed.values() for unit in column.units}
+        self.mixed = len(self._units - {None}) > 1
+        if self.mixed:
+            self.unit: str | None = "h"
+            self.plain_unit = table_unit
+        else:
+            self.unit = _only_unit(self._units) or table_unit
+            self.plain_unit = table_unit or self.unit
 
         self.columns: dict[str, Column] = {}
-        for role, (text, ends, _) in parsed.items():
-            if self.mixed and self._defaults[role] != "h" and text.plain.any():
-                text, ends, _ = self._parsed(role, marks[role], bulk=False)
-            values = text.each(partial(self._values, role), ends)
-            for side, key in ((0, "lower"), (-1, "upper")) if role == "duration" else ((0, role),):
-                self.columns[key] = text.column([pair[side] if pair else None for pair in values])
-            if role == "duration":
-                self._check_ranges(ends)
+        for role, column in parsed.items():
+            self.columns |= self._numbers(role, column)
         self._check_units()
         self._note_units()
         body.warnings += duration_warnings(body, self.columns["upper"], self.unit)
 
-    def _parsed(
-        self, role: str, mark: str, bulk: bool
-    ) -> tuple[ColumnText, list[Ends | None], set[str | None]]:
-        """Parse a column, and gather the units of its numbers other than 0."""
-        text, default = ColumnText(self._body, role, mark, bulk), self._defaults[role]
-        ends = text.each(lambda kind: self._ends(*kind, mark, default), text.kinds)
-        units = {term.unit for pair in ends for end in pair or () for term in end if term.value}
-        stated = default is not None and "unit" not in self._body.cells
-        return text, ends, units | ({default} if stated or text.plain.any() else set())
+    def _parsed(self, role: str, mark: str, bulk: bool) -> _Parsed:
+        text = ColumnText(self._body, role, mark, bulk)
+        column_unit = self._column_units[role]
+        ends = text.each(lambda kind: self._ends(*kind, mark, column_unit), text.kinds)
 
-    def _ends(self, cell: str, unit_cell: str, mark: str, default: str | None) -> Ends:
+        terms = (term for cell in ends if cell for end in cell for term in end)
+        units = {term.unit for term in terms if term.value}  # 0 is the same in every unit.
+        is_stated = column_unit is not None and "unit" not in self._body.cells
+        if is_stated or text.plain.any():
+            units.add(column_unit)
+        return _Parsed(text, ends, units)
+
+    def _numbers(self, role: str, column: _Parsed) -> dict[str, Column]:
+        """Return a column in the table's unit. One of ranges gives both bounds."""
+        text, ends, _ = column
+        if self.mixed and self._column_units[role] != "h" and text.plain.any():
+            # Cells that are read in bulk are not converted, and these must be.
+            text, ends, _ = self._parsed(role, text.mark, bulk=False)
+        values = text.each(partial(self._values, role), ends)
+        first = text.column([cell[0] if cell else None for cell in values])
+        if role != "duration":
+            return {role: first}
+        self._check_ranges(ends)
+        last = text.column([cell[-1] if cell else None for cell in values])
+        return {"lower": first, "upper": last}
+
+    def _ends(self, cell: str, unit_cell: str, mark: str, column_unit: str | None) -> Ends:
+        """Parse a cell, and give its numbers their units."""
         ends = self._size_or_range(cell, mark)
-        if unit_cell and not (default := unit_named(unit_cell)):
+        unit = unit_named(unit_cell) if unit_cell else column_unit
+        if unit_cell and unit is None:
             raise BadCell(f"has the unknown unit '{unit_cell[:40]}'")
-        units = {None: default, CLOCK: "min" if default == "min" else "h"}
         if any(term.unit == CLOCK for end in ends for term in end):
-            parts = "minutes and seconds" if default == "min" else "hours and minutes"
+            parts = "minutes and seconds" if unit == "min" else "hours and minutes"
             self._note(f"Times with one colon were read as {parts}.")
         if re.search(r"^\d+/\d+$", cell) and not self._body.literal and type(cell) is str:
+            # Whoever typed it may have meant "1 or 2".
             self._note("Cells with a slash, such as 1/2, were read as fractions.")
-        return [[Term(value, units.get(unit, unit)) for value, unit in end] for end in ends]
+        return [[with_unit(term, unit) for term in end] for end in ends]
 
     def _size_or_range(self, cell: str, mark: str) -> Ends:
         sizes = self._options.sizes or {}
@@ -115,7 +146,7 @@ class Durations:
             return term.value
         if term.unit is None:
             raise BadCell(_NO_UNIT)
-        if term.unit == "m" and not self._units & {"h", "min", "s", "ms"}:
+        if term.unit == "m" and self._units.isdisjoint(SHORT_UNITS):
             raise BadCell("could be in minutes or months; write min, or weeks")
         if term.unit not in self._options.hours:
             raise BadCell(f"is in {term.unit}, which have no fixed length in hours")
@@ -143,16 +174,18 @@ class Durations:
         names = zip(body.rows, body.cells.get("name", ()), strict=False)
         if any(name and row in body.problems for row, name in names):
             known = [unit for unit in ("h", "d", "weeks", "min") if unit in self._units]
-            remedy = {"unit": next(iter(known), "h")}
+            remedy = {"unit": known[0] if known else "h"}
             raise Refusal(
                 f"{body.grid.label}, {faults[0]}. Say which is meant, as in {flags(remedy)}.",
                 remedy,
             )
 
     def _check_ranges(self, ends: list[Ends | None]) -> None:
+        """Refuse a column in which no cell is a range, unless --spread makes them so."""
         body = self._body
-        single = len(body.problems) < len(body.rows) and all(len(pair or ()) < 2 for pair in ends)
-        if single and self._options.spread is None:
+        some_are_sound = len(body.problems) < len(body.rows)
+        has_range = any(cell is not None and len(cell) == 2 for cell in ends)
+        if some_are_sound and not has_range and self._options.spread is None:
             title = body.layout.title(body.layout.columns["duration"])
             remedy = {"spread": "20%"}
             raise Refusal(
@@ -163,12 +196,9 @@ class Durations:
             )
 
     def _note_units(self) -> None:
-        day, week = (self._options.hours[unit] for unit in ("d", "weeks"))
         if self.mixed:
-            self._note(
-                f"Mixed units were converted to hours, at {figure(float(day))} hours a day and "
-                f"{figure(float(week / day))} days a week (--hours-per-day, --days-per-week)."
-            )
+            basis = working_time(self._options.hours)
+            self._note(f"Mixed units were converted to hours, at {basis}.")
             if self._units & ELAPSED_HOURS.keys():
                 self._note("Elapsed days were counted as 24 hours, and elapsed weeks as 168.")
         elif self.unit and None in self._units:

@@ -1,5 +1,6 @@
 """Suggestions for --sizes and --scale, made of a column's own words."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 
@@ -10,7 +11,8 @@ from dominance.tables.vocabulary import section, words_of
 __all__ = ["example_scale", "example_sizes", "grades_in"]
 
 #: A column with more different words than this, or longer ones, holds prose and no grades.
-_MOST_GRADES, _LONGEST_GRADE = 12, 30
+_MOST_GRADES = 12
+_LONGEST_GRADE = 30
 #: Grades from the least to the most. They only order a suggestion, which the user then edits.
 _PRIORITIES = (
     *("won", "lowest", "trivial", "could", "low", "l", "minor", "medium", "m", "normal", "should"),
@@ -48,8 +50,9 @@ def example_scale(words: list[str]) -> str:
     """
 
     def place(word: str) -> tuple[float, int]:
-        number = re.search(r"\d+", word)
-        return int(number[0]) if number else float("inf"), -_rank(word, _PRIORITIES)
+        digits = re.search(r"\d+", word)
+        number = int(digits[0]) if digits else math.inf  # Plain words follow all numbered ones.
+        return number, -_rank(word, _PRIORITIES)
 
     falling = sorted(words, key=place)
     return ",".join(f"{word}={len(words) - step}" for step, word in enumerate(falling))

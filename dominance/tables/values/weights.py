@@ -24,27 +24,23 @@ __all__ = ["read_weights", "set_aside_unusable"]
 
 def set_aside_unusable(body: Body, options: ReadOptions) -> None:
     """Leave out optional columns that hold no number, and say what else could be the weight."""
-    layout, ranked = body.layout, []
-    for role in {"weight", "likely"} & body.cells.keys() - options.named.keys():
-        cells = body.cells[role]
-        words = role == "weight" and not options.scale
-        if all(is_blank(c) or (words and c[0].isalpha()) for c in cells) and not options.columns:
-            ranked += [] if all(map(is_blank, cells)) else [layout.columns[role]]
-            del body.cells[role]
-
+    worded = _drop_columns_without_numbers(body, options)
     body.warnings += struck_warnings(body)
     if "weight" not in options.named and not options.columns:
         body.warnings += value_warnings(body)
     if "weight" in body.cells:
         return
-    ranked += [k for k, text in enumerate(layout.headers) if header_of(text).role == "priority"]
+
+    headers = body.layout.headers
+    priorities = [at for at, header in enumerate(headers) if header_of(header).role == "priority"]
+    graded = worded + priorities
     if options.scale:
         message = f"{body.grid.label}: --scale needs a column. Name it with "
-        if not ranked:
+        if not graded:
             raise InputError(f"{message}--weight.")
-        remedy = {"weight": layout.headers[ranked[0]]}
+        remedy = {"weight": headers[graded[0]]}
         raise Refusal(f"{message}{printable(flags(remedy))}.", remedy)
-    for column in ranked:
+    for column in graded:
         _note_priority(body, column)
 
 
@@ -56,6 +52,30 @@ def read_weights(body: Body, mark: str, options: ReadOptions) -> Column:
     text = ColumnText(body, "weight", mark, bulk=not options.scale)
     weight = _cell_reader(mark, options)
     return text.column(text.each(weight, [cell for cell, _ in text.kinds]))
+
+
+def _drop_columns_without_numbers(body: Body, options: ReadOptions) -> list[int]:
+    """Drop weights and likely values that nobody asked for and that cannot be used.
+
+    Return the column of weights if it was dropped for holding words, which a scale could read.
+    """
+    if options.columns:
+        return []
+    worded = []
+    for role in ("weight", "likely"):
+        if role not in body.cells or role in options.named:
+            continue
+        cells = body.cells[role]
+        if all(map(is_blank, cells)):
+            del body.cells[role]
+        elif role == "weight" and not options.scale and all(map(_is_blank_or_word, cells)):
+            del body.cells[role]
+            worded.append(body.layout.columns[role])
+    return worded
+
+
+def _is_blank_or_word(cell: str) -> bool:
+    return is_blank(cell) or cell[0].isalpha()
 
 
 def _note_priority(body: Body, column: int) -> None:
@@ -90,17 +110,19 @@ def _check_words(body: Body, columns: list[list[str]], options: ReadOptions) -> 
 
 def _cell_reader(mark: str, options: ReadOptions) -> Callable[[str], Fraction]:
     """Return a reader for the cells of one column, which must agree on their currency."""
-    signs = set[str]()
+    currency: str | None = None
 
     def weight(cell: str) -> Fraction:
+        nonlocal currency
         if options.scale and not is_blank(cell):
             if cell.casefold() not in options.scale:
                 raise BadCell(f"is not in the --scale, which has {listing(list(options.scale))}")
             return options.scale[cell.casefold()]
         value, sign = parse_weight(cell, mark)
-        if sign and signs - {sign}:
-            raise BadCell(f"is in {sign}, but other weights are in {min(signs)}")
-        signs.update(sign or "")
+        if currency is None:
+            currency = sign
+        elif sign not in (None, currency):
+            raise BadCell(f"is in {sign}, but other weights are in {currency}")
         return value
 
     return weight
@@ -111,8 +133,9 @@ def _combined(body: Body, options: ReadOptions) -> Column:
     places = body.layout.parts["weight"]
     columns = {column: body.column(column) for column in places}
     _check_words(body, list(columns.values()), options)
-    marks = dict.fromkeys(columns, options.decimal or ".")
-    if not options.decimal:
+    if options.decimal:
+        marks = dict.fromkeys(columns, options.decimal)
+    else:
         notes: list[str] = []
         marks = decimal_marks(body.grid, columns, body.rows, notes)
         body.notes += [note for note in notes if note not in body.notes]
