@@ -8,8 +8,7 @@ import numpy as np
 
 from dominance.budget import Budget
 from dominance.experiments.generators import SHAPES, shaped
-from dominance.precedence.greedy import unpacked
-from dominance.precedence.network import Network
+from dominance.precedence.network import Network, unpacked
 from dominance.precedence.optimum import SOLVER_WORK, best_order
 
 from harness import row, seconds

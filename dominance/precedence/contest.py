@@ -110,11 +110,16 @@ class Contest:
         if lattice.size == 1:
             return [0]
         if len(lattice.job) > _FEW_STEPS:
-            near, job = self.rounded, lattice.job.astype(np.intp)
-            lags = lattice.weight_before(near.weight) - near.starts[job]
-            gains = gain(near.lower[job], near.upper[job], lags)
-            lattice = lattice.near_best(gains, _ROUNDING * near.magnitude)
+            lattice = self._nearly_worst(lattice)
+        # Arrays of objects hold Python integers, which neither round nor overflow.
         columns = np.array([self.lower, self.upper, self.scaled_starts], object)
         lower, upper, ours = columns[:, lattice.job]
         theirs = lattice.weight_before(np.array(self.weight, object)) * self.scale
         return lattice.best_order(gain(lower, upper, theirs - ours))
+
+    def _nearly_worst(self, lattice: Lattice) -> Lattice:
+        """Return the part of a lattice whose rivals floats cannot tell from the worst."""
+        rounded, job = self.rounded, lattice.job.astype(np.intp)
+        lags = lattice.weight_before(rounded.weight) - rounded.starts[job]
+        gains = gain(rounded.lower[job], rounded.upper[job], lags)
+        return lattice.near_best(gains, _ROUNDING * rounded.magnitude)

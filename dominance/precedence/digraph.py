@@ -19,7 +19,7 @@ from dominance.arrays import Bools, Floats, Ints, sort_by, suffix_min
 from dominance.instance import Instance, per_instance
 from dominance.precedence.effective import effective_intervals
 from dominance.precedence.limit import MAX_JOBS, check_size, past_limit
-from dominance.precedence.network import Network, network_of
+from dominance.precedence.network import Network, network_of, unpacked
 
 __all__ = ["MAX_JOBS", "ConstrainedOrder", "constrained_order"]
 
@@ -60,6 +60,7 @@ class ConstrainedOrder:
         return bisect_right(self._openings, rank)
 
     def _successor_mask(self, row: int) -> int:
+        """Return the jobs that one job dominates, by a rank arc or by a chain."""
         by_rank = self._suffix_masks[self._first_after(self.closing.item(row))]
         return by_rank | self.network.descendants[row]
 
@@ -68,7 +69,8 @@ class ConstrainedOrder:
         """For each job, its successors less their own successors."""
         suffixes, descendants = self._suffix_masks, self.network.descendants
         chained_from = _suffix_unions([descendants[row] for row in self._by_opening])
-        closing, never = self.closing.tolist(), self._openings[-1]
+        closing = self.closing.tolist()
+        never = self._openings[-1]  # No job opens later, so no rank arc starts here.
         first_closing_from = [*suffix_min(self.closing[self._by_opening]).tolist(), never]
 
         covers = []
@@ -100,8 +102,10 @@ class ConstrainedOrder:
 
     def arc_rows(self, reduced: bool) -> tuple[Ints, Ints]:
         """Return the tails and the heads of all arcs, or of those of G⁰."""
-        heads = [*map(self.covers_of if reduced else self.successors, range(len(self)))]
-        return np.repeat(np.arange(len(self)), [*map(len, heads)]), np.concatenate(heads)
+        heads_of = self.covers_of if reduced else self.successors
+        heads = [heads_of(row) for row in range(len(self))]
+        tails = np.repeat(np.arange(len(self)), [len(own) for own in heads])
+        return tails, np.concatenate(heads)
 
     def masks_among(self, rows: Sequence[int] | Ints) -> list[int]:
         """Return the predecessors of each of a few jobs among them. Bit k stands for rows[k]."""
@@ -144,6 +148,7 @@ class ConstrainedOrder:
         opening, closing = self.opening.tolist(), self.closing.tolist()
         unclosed = sort_by(self.closing)[::-1].tolist()
         layer, deepest_closed = [0] * len(self), -1
+        # Sweep the axis. A job's rank arcs come from all jobs that have closed when it opens.
         for row in self._by_opening:
             while closing[unclosed[-1]] < opening[row]:
                 deepest_closed = max(deepest_closed, layer[unclosed.pop()])
@@ -193,7 +198,7 @@ class ConstrainedOrder:
         # A job waits for each of its links, and once more for all its rank arcs together.
         waiting = [len(linked) + 1 for linked in self.network.predecessors]
         ready: list[tuple[int, int]] = []
-        done: dict[int, None] = {}
+        done: dict[int, None] = {}  # A set that keeps its order.
 
         def release(row: int) -> None:
             waiting[row] -= 1
@@ -203,6 +208,7 @@ class ConstrainedOrder:
         while len(done) < len(self):
             while unclosed[-1] in done:
                 unclosed.pop()
+            # No rank arc holds a job that opens before the first of the remaining jobs closes.
             while unopened and opening[unopened[-1]] < closing[unclosed[-1]]:
                 release(unopened.pop())
             _, row = heappop(ready)
@@ -212,8 +218,7 @@ class ConstrainedOrder:
         return np.array(list(done))
 
     def _members(self, mask: int) -> Bools:
-        packed = np.frombuffer(mask.to_bytes(len(self) // 8 + 1, "little"), np.uint8)
-        return np.unpackbits(packed, count=len(self), bitorder="little").view(bool)
+        return unpacked(mask, len(self))
 
 
 class _Outline(ConstrainedOrder):
@@ -227,22 +232,26 @@ class _Outline(ConstrainedOrder):
         part = np.empty(len(network), np.int64)
         for number, rows in enumerate(network.series_parts()):
             part[rows] = number
-        return cls(network, 2 * part, 2 * part + 1)
+        # All jobs of a part share one interval, which closes before the next part's opens.
+        return cls(network, opening=2 * part, closing=2 * part + 1)
 
     @cached_property
     def successor_counts(self) -> Ints:
         in_later_parts = len(self) - np.searchsorted(self._openings, self.closing)
-        return in_later_parts + self._links_within_parts(end=0)
+        tails, _ = self._links_within_parts()
+        return in_later_parts + np.bincount(tails, minlength=len(self))
 
     @property
     def predecessor_counts(self) -> Ints:
-        return np.searchsorted(self._openings, self.opening) + self._links_within_parts(end=1)
+        in_earlier_parts = np.searchsorted(self._openings, self.opening)
+        _, heads = self._links_within_parts()
+        return in_earlier_parts + np.bincount(heads, minlength=len(self))
 
-    def _links_within_parts(self, end: int) -> Ints:
-        """Count them by their first job (`end` 0), or by their second."""
-        links = np.array(self.network.links)
-        within = self.opening[links[:, 0]] == self.opening[links[:, 1]]
-        return np.bincount(links[within, end], minlength=len(self))
+    def _links_within_parts(self) -> tuple[Ints, Ints]:
+        """Return their tails and their heads."""
+        tails, heads = np.array(self.network.links).T
+        within = self.opening[tails] == self.opening[heads]
+        return tails[within], heads[within]
 
 
 def _suffix_unions(masks: list[int]) -> list[int]:

@@ -22,7 +22,9 @@ def under_constraints(counterpart: Callable[..., Any]) -> Callable[[F], F]:
         @wraps(free)
         def dispatch(jobs: Instance, *args: Any, **kwargs: Any) -> Any:
             check_instance(jobs)
-            return (counterpart if jobs.links else free)(jobs, *args, **kwargs)
+            if jobs.links:
+                return counterpart(jobs, *args, **kwargs)
+            return free(jobs, *args, **kwargs)
 
         return cast(F, dispatch)
 

@@ -60,8 +60,8 @@ def effective_intervals(jobs: Instance) -> EffectiveIntervals:
         for rows, point in found:
             ends[rows] = position[point]
 
-    fixed_bundles = [rows for rows, _ in at_lower if low[rows[0]] == high[rows[0]]]
-    opening, closing = _ranks(low, high, _turns(network, fixed_bundles, low))
+    steady_bundles = [rows for rows, _ in at_lower if low[rows[0]] == high[rows[0]]]
+    opening, closing = _ranks(low, high, _turns(network, steady_bundles, low))
     unit = numbers.time_unit / numbers.weight_unit
     return EffectiveIntervals([level * unit for _, level in points], low, high, opening, closing)
 
@@ -69,6 +69,7 @@ def effective_intervals(jobs: Instance) -> EffectiveIntervals:
 def _bundles_with_levels(
     parts: list[tuple[list[int], Network]], durations: list[int], weights: list[int]
 ) -> list[tuple[list[int], _Point]]:
+    """Return the rows of each bundle, with its point."""
     found = []
     for number, (rows, network) in enumerate(parts):
         own_durations = [durations[row] for row in rows]
@@ -80,29 +81,31 @@ def _bundles_with_levels(
     return found
 
 
-def _turns(network: Network, fixed_bundles: list[list[int]], low: Ints) -> Ints:
-    """Number the fixed bundles from 1: by first row, as far as the links at one level allow.
+def _turns(network: Network, steady_bundles: list[list[int]], low: Ints) -> Ints:
+    """Number the steady bundles from 1: by first row, as far as the links at one level allow.
 
-    A job that is not fixed gets 0.
+    A bundle is *steady* if its level is the same in every scenario. Other jobs get 0.
     """
-    fixed_bundles = sorted(fixed_bundles, key=min)
-    bundle_of = {row: number for number, rows in enumerate(fixed_bundles) for row in rows}
+    steady_bundles = sorted(steady_bundles, key=min)
+    bundle_of = {row: number for number, rows in enumerate(steady_bundles) for row in rows}
     links = {
         (bundle_of[first], bundle_of[then])
         for first, then in network.links
         if first in bundle_of and then in bundle_of and low[first] == low[then]
     }
-    between = Network(len(fixed_bundles), [(one, other) for one, other in links if one != other])
+    between = Network(len(steady_bundles), [(one, other) for one, other in links if one != other])
     turns = np.zeros(len(network), np.int64)
     for turn, number in enumerate(between.sequence, start=1):
-        turns[fixed_bundles[number]] = turn
+        turns[steady_bundles[number]] = turn
     return turns
 
 
 def _ranks(low: Ints, high: Ints, turns: Ints) -> tuple[Ints, Ints]:
-    """At one level come the closings, then each fixed bundle in its turn, then the openings."""
+    """At one level come the closings, then each steady bundle in its turn, then the openings."""
+    # Each level has slots: the first for closings, two for each turn, and the last for openings.
     slots = 2 * int(turns.max()) + 2
-    opening = low * slots + np.where(turns > 0, 2 * turns - 1, slots - 1)
-    closing = high * slots + 2 * turns
+    is_in_turn = turns > 0
+    opening = low * slots + np.where(is_in_turn, 2 * turns - 1, slots - 1)
+    closing = high * slots + np.where(is_in_turn, 2 * turns, 0)
     ranks = np.unique(np.r_[opening, closing], return_inverse=True)[1]
     return ranks[: len(low)], ranks[len(low) :]

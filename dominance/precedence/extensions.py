@@ -36,14 +36,17 @@ def extensions_of(jobs: Instance, counted: bool) -> Extensions:
     # Each layer can be permuted freely.
     lower = _by_component(order, np.log10(_places_within(order.layer_bounds)))
     upper = log10_upper_bounds(order)
-    counts: list[int | None] = [None] * len(upper)
-    for number, lattice in enumerate(lattices_of(jobs) if counted else ()):
-        if order.component_bounds[number + 1] - order.component_bounds[number] == 1:
-            counts[number] = 1
-        elif lattice is not None:
-            counts[number] = count = lattice.count()
-            lower[number] = upper[number] = math.log10(count)
-    exact = None if None in counts else math.prod(filter(None, counts))
+    counts = []
+    if counted:
+        sizes = np.diff(order.component_bounds)
+        for number, lattice in enumerate(lattices_of(jobs)):
+            if sizes[number] == 1:
+                counts.append(1)
+            elif lattice is not None:
+                count = lattice.count()
+                counts.append(count)
+                lower[number] = upper[number] = math.log10(count)
+    exact = math.prod(counts) if len(counts) == len(upper) else None
     return Extensions(float(lower.sum()), float(upper.sum()), exact)
 
 
@@ -94,4 +97,5 @@ def _places_within(bounds: Ints) -> Ints:
 
 
 def _by_component(order: ConstrainedOrder, terms: Floats) -> Floats:
+    """Add up terms that stand as the jobs do in the digraph's sequence."""
     return np.add.reduceat(terms, order.component_bounds[:-1])

@@ -5,21 +5,15 @@ from heapq import heapify, heappop, heappush
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats
+from dominance.arrays import Floats
 from dominance.precedence.levels import level_shift
-from dominance.precedence.network import Network
+from dominance.precedence.network import Network, unpacked
 from dominance.precedence.numbers import cost_of
 
-__all__ = ["ancestors_first", "quick_order", "unpacked"]
+__all__ = ["ancestors_first", "quick_order"]
 
 # Floats add and subtract whole numbers of this many bits exactly.
 _FLOAT_BITS = 52
-
-
-def unpacked(mask: int, size: int) -> Bools:
-    """Return the first `size` bits of a mask."""
-    packed = np.frombuffer(mask.to_bytes(size // 8 + 1, "little"), np.uint8)
-    return np.unpackbits(packed, count=size, bitorder="little").view(bool)
 
 
 def ancestors_first(
@@ -44,10 +38,12 @@ def ancestors_first(
     while len(order) < size:
         job, candidates = aims.pop()
         candidates = candidates[waiting[candidates]]
-        if len(candidates):
+        if len(candidates):  # The aim must wait, so choose a nearer one among its ancestors.
             aims.append((job, candidates))
-            job = int(candidates[(duration_sums[candidates] / weight_sums[candidates]).argmin()])
-            if in_the_way := ancestors[job] & waiting_mask:
+            levels = duration_sums[candidates] / weight_sums[candidates]
+            job = int(candidates[levels.argmin()])
+            in_the_way = ancestors[job] & waiting_mask
+            if in_the_way:
                 aims.append((job, unpacked(in_the_way, size).nonzero()[0]))
                 continue
         order.append(job)
@@ -63,6 +59,7 @@ def ancestors_first(
 def _as_floats(numbers: Sequence[int]) -> Floats:
     """Drop low bits until all sums are exact in floats. Round up, so that no weight becomes 0."""
     excess = max(sum(numbers).bit_length() - _FLOAT_BITS, 0)
+    # A shift rounds down, so the number is negated around it.
     return np.array([-(-number >> excess) for number in numbers], float)
 
 
@@ -105,6 +102,7 @@ def _horn(
     placed = size  # The run of the jobs that have their places. Other runs go by their first job.
     duration_of, weight_of = list(durations), list(weights)
     levels = [(p << shift) // w for p, w in zip(durations, weights, strict=True)]
+    # The runs are a union-find forest. Each is also a linked list, with its last job at hand.
     joined_to, last = list(range(size + 1)), list(range(size + 1))
     following = [placed] * (size + 1)
 

@@ -37,10 +37,22 @@ class Outcome(NamedTuple):
 
 
 class _Node(NamedTuple):
-    """The variables that are 1, and those that are still open. The others are 0."""
+    """A bound on the cost, the variables that are 1, and those still open. The others are 0."""
 
+    bound: float
     ones: Bools
     halves: Bools
+
+    @property
+    def is_whole(self) -> bool:
+        return not self.halves.any()
+
+
+class _Branch(NamedTuple):
+    """The value given to one of a node's halves, which are numbered among themselves."""
+
+    half: int
+    value: int
 
 
 def search(program: Program, budget: Budget) -> Outcome:
@@ -49,22 +61,23 @@ def search(program: Program, budget: Budget) -> Outcome:
     Each variable must be able to take either value, so that no node is infeasible.
     """
     size = len(program.costs)
-    root = _relax(program, _Node(np.zeros(size, bool), np.ones(size, bool)), budget)
+    all_open = _Node(-math.inf, ones=np.zeros(size, bool), halves=np.ones(size, bool))
+    root = _relax(program, all_open, budget)
     if root is None:
         return Outcome(None, False, -math.inf)
     serial = count(0, -1)  # Of nodes with one bound, the newest goes first.
-    heap = [(root[0], next(serial), root[1])]
+    heap = [(root.bound, next(serial), root)]
     while True:
-        bound, _, node = heappop(heap)
-        if not node.halves.any():
-            return Outcome(node.ones, True, bound)
-        variable = _most_involved(_among(program, node.halves))
+        _, _, node = heappop(heap)
+        if node.is_whole:  # Its bound is its cost, and no other node's is less.
+            return Outcome(node.ones, True, node.bound)
+        half = _most_involved(_among(program, node.halves))
         for value in (0, 1):
-            child = _relax(program, node, budget, fixed=(variable, value))
+            child = _relax(program, node, budget, _Branch(half, value))
             if child is None:
-                whole = [other.ones for *_, other in sorted(heap) if not other.halves.any()]
-                return Outcome(whole[0] if whole else None, False, bound)
-            heappush(heap, (child[0], next(serial), child[1]))
+                whole = (other.ones for _, _, other in sorted(heap) if other.is_whole)
+                return Outcome(next(whole, None), False, node.bound)
+            heappush(heap, (child.bound, next(serial), child))
 
 
 def approach(program: Program, overdue: Callable[[], bool]) -> tuple[Floats, float]:
@@ -74,44 +87,57 @@ def approach(program: Program, overdue: Callable[[], bool]) -> tuple[Floats, flo
     """
     costs, ceilings = program.costs, program.ceilings
     indices, entries = program.matrix.indices, program.matrix.values
-    rows_of = np.bincount(indices, minlength=len(costs))
-    scale = float(np.abs(costs).mean()) or 1.0  # Prices are about as large as costs.
-    value_steps, price_step = 1 / (scale * np.maximum(rows_of, 1)), scale / 2
+    scale = float(np.abs(costs).mean())  # Prices are about as large as costs.
+    if scale == 0:  # Every solution costs the same, so any steps will do.
+        scale = 1.0
+    # Diagonal preconditioning: a step is 1 over the number of entries in its column or row.
+    column_lengths = np.bincount(indices, minlength=len(costs))
+    value_steps = 1 / (scale * np.maximum(column_lengths, 1))
+    price_step = scale / 2
 
-    values, prices, priced_costs = np.full(len(costs), 0.5), np.zeros(len(ceilings)), costs
+    values = np.full(len(costs), 0.5)
+    prices, priced_costs = np.zeros(len(ceilings)), costs
     for _ in range(_STEPS):
         if overdue():
             break
         previous, values = values, np.clip(values - value_steps * priced_costs, 0, 1)
-        terms = entries * (2 * values - previous)[indices]
-        excess = terms[0::2] + terms[1::2] - ceilings
+        # Judged at the values themselves, the prices would circle the optimum.
+        ahead = 2 * values - previous
+        terms = entries * ahead[indices]
+        excess = terms[0::2] + terms[1::2] - ceilings  # Row k has the entries 2k and 2k + 1.
         prices = np.maximum(prices + price_step * excess, 0)
         priced_costs = costs + np.bincount(indices, entries * prices.repeat(2), len(costs))
-    return values, float(np.minimum(priced_costs, 0).sum() - (prices * ceilings).sum())
+
+    # With the rows priced, a variable is 1 just if that pays.
+    least_priced_cost = np.minimum(priced_costs, 0).sum()
+    return values, float(least_priced_cost - (prices * ceilings).sum())
 
 
 def _relax(
-    program: Program, node: _Node, budget: Budget, fixed: tuple[int, int] | None = None
-) -> tuple[float, _Node] | None:
-    """Solve a node's linear program, perhaps with its k-th half fixed. None if the budget ends."""
+    program: Program, node: _Node, budget: Budget, branch: _Branch | None = None
+) -> _Node | None:
+    """Solve the linear program of a node, or of one of its branches. None if the budget ends."""
     rest = _among(program, node.halves)
-    if fixed is not None:
-        variable, value = fixed
+    if branch is not None:
         lower, upper = np.zeros(len(rest.costs)), np.ones(len(rest.costs))
-        lower[variable] = upper[variable] = value
+        lower[branch.half] = upper[branch.half] = branch.value
         rest = replace(rest, lower=lower, upper=upper)
     if not budget.left():
         return None
     solution = _within(rest, budget)
     if not solution.optimal or solution.values is None:
         return None
+
     doubled = np.rint(2 * solution.values)
     ones, halves = node.ones.copy(), node.halves.copy()
-    ones[node.halves], halves[node.halves] = doubled == 2, doubled == 1
-    return float(program.costs[node.ones].sum()) + solution.bound, _Node(ones, halves)
+    ones[node.halves] = doubled == 2
+    halves[node.halves] = doubled == 1
+    cost_of_earlier_ones = float(program.costs[node.ones].sum())
+    return _Node(cost_of_earlier_ones + solution.bound, ones, halves)
 
 
 def _within(program: Program, budget: Budget) -> Solution:
+    """Solve a linear program as far as the budget allows, and charge it."""
     work_of_an_iteration = 1 + len(program.ceilings) / _ROWS_FOR_A_UNIT_OF_WORK
     if budget.timed:
         limits = Limits(seconds=budget.left())
@@ -140,5 +166,6 @@ def _most_involved(program: Program) -> int:
     forced_by_one = np.bincount(indices[values > 0], minlength=size)
     forced_by_zero = np.bincount(indices[values < 0], minlength=size)
     stakes = np.abs(program.costs)
+    # Adding the largest stake lets costs tip the choice by a factor of 2 at most.
     scores = (1 + forced_by_one) * (1 + forced_by_zero) * (stakes + stakes.max())
     return int(scores.argmax())

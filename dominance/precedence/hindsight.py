@@ -1,7 +1,8 @@
 """The regret of one order in many scenarios, each solved with hindsight.
 
 An order that keeps the digraph's components has a regret that is a sum over them. So each is
-solved alone, and settled jobs cost no work.
+solved alone, and settled jobs cost no work. See "Averages" in
+docs/algorithms/constrained-digraph.md.
 """
 
 from collections.abc import Sequence
@@ -17,11 +18,11 @@ from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import best_order
 from dominance.precedence.scenarios import GRID, on_grid
 
-__all__ = ["Contest", "contests_in"]
+__all__ = ["OpenComponent", "open_components"]
 
 
 @dataclass(frozen=True, eq=False)
-class Contest:
+class OpenComponent:
     """A component of two or more jobs, numbered as they stand in the order under test."""
 
     rows: Ints
@@ -37,20 +38,20 @@ class Contest:
         ours = cost_of(range(len(durations)), durations, self.weight)
         best = best_order(self.network, durations, self.weight, budget)
         found = min(best.cost, ours)  # Where the solver falls short, our order is a rival too.
-        return (ours - found) * self.cost_unit, (found - best.cost + best.gap) * self.cost_unit
+        least_possible = best.cost - best.gap
+        return (ours - found) * self.cost_unit, (found - least_possible) * self.cost_unit
 
 
-def contests_in(jobs: Instance, rows: Ints) -> list[Contest]:
+def open_components(jobs: Instance, rows: Ints) -> list[OpenComponent]:
     """Cut an order that keeps the digraph into its components, and leave out the settled jobs."""
     order, numbers = constrained_order(jobs), whole_numbers(jobs)
-    cost_unit, contests = float(numbers.cost_unit / GRID), []
+    cost_unit, components = float(numbers.cost_unit / GRID), []
     for start, stop in pairwise(order.component_bounds.tolist()):
         if stop - start > 1:
             own = rows[start:stop].tolist()
-            lower, upper, weight = (
-                [column[row] for row in own]
-                for column in (numbers.lower, numbers.upper, numbers.weight)
-            )
+            lower, upper, weight = numbers.at(own)
             network = order.network.among(own)
-            contests.append(Contest(rows[start:stop], network, lower, upper, weight, cost_unit))
-    return contests
+            components.append(
+                OpenComponent(rows[start:stop], network, lower, upper, weight, cost_unit)
+            )
+    return components

@@ -55,10 +55,11 @@ class Judge:
     ) -> None:
         self._numbers, self._components, self._order = whole_numbers(jobs), components, order
         self._effort, self._overdue = effort, overdue
-        self._weight_from: dict[int, int] = {}
-        self._total = 0
         #: How many verdicts were given, which is a measure of the work done.
         self.verdicts = 0
+        # A duration counts in our cost with the weight from its job on, the job's own included.
+        self._weight_from: dict[int, int] = {}
+        self._total = 0
         for row in reversed(order):
             self._total += self._numbers.weight[row]
             self._weight_from[row] = self._total
@@ -90,7 +91,9 @@ class Judge:
     def ratio(self, rival: list[int], long: list[int]) -> Fraction:
         """Return our relative regret against a rival. It is 0 where nothing takes any time."""
         ours, theirs = self.costs(rival, long)
-        return Fraction(ours - theirs, theirs) if theirs else Fraction(0)
+        if theirs == 0:
+            return Fraction(0)
+        return Fraction(ours - theirs, theirs)
 
     def costs(self, rival: list[int], long: list[int]) -> tuple[int, int]:
         """Return our cost and a rival's, when just some jobs are long."""
@@ -116,7 +119,8 @@ class Judge:
             answer = self.verdict(price, verdict, quick=True)
             ratio = self.ratio(answer.rival, answer.long)
             if ratio <= price:
-                return price, verdict, answer.bound <= 0
+                no_rival_is_worse = answer.bound <= 0
+                return price, verdict, no_rival_is_worse
             price, verdict = ratio, answer
         return price, verdict, False
 
@@ -126,10 +130,10 @@ class Judge:
         scale, divisor = (1 + price).as_integer_ratio()
         weight_left = self._total
         for component in self._components:
-            rows = component.rows
-            lower = [numbers.lower[row] for row in rows]
-            upper = [numbers.upper[row] for row in rows]
-            weight = [numbers.weight[row] for row in rows]
-            starts = [weight_left * scale - self._weight_from[row] * divisor for row in rows]
+            lower, upper, weight = numbers.at(component.rows)
+            # Counted from the component's beginning, W becomes the weight that is left.
+            starts = [
+                weight_left * scale - self._weight_from[row] * divisor for row in component.rows
+            ]
             yield component, Contest(lower, upper, weight, starts, scale)
             weight_left -= sum(weight)

@@ -92,14 +92,15 @@ class Lattice:
         reached = np.zeros(len(self.ideals), bool)
         reached[0] = True
         kept: Bools = np.zeros(len(gains), bool)
+        # Go forwards, one size of ideal at a time, along the steps that lose little.
         for first, last in pairwise(self.first_step[self._first_of_size].tolist()):
             steps = first + np.flatnonzero(reached[self.source[first:last]])
             losses = most[self.source[steps]] - (gains[steps] + most[self.target[steps]])
             steps = steps[losses <= tolerance]
             kept[steps] = True
             reached[self.target[steps]] = True
-        number = np.cumsum(reached) - 1
-        source, target = number[self.source[kept]], number[self.target[kept]]
+        new_number = np.cumsum(reached) - 1
+        source, target = new_number[self.source[kept]], new_number[self.target[kept]]
         return Lattice(self.ideals[reached], source, self.job[kept], target)
 
     def _backwards(self) -> Iterator[tuple[slice, slice, Ints]]:
@@ -126,15 +127,18 @@ def lattice_of(predecessors: Sequence[int], most_ideals: int = MAX_IDEALS) -> La
     needed_and_own = needed | bits
     ideals, sources, jobs, targets = [np.zeros(1, np.uint64)], [], [], []
     listed = 1
-    for _ in predecessors:
+    for _ in predecessors:  # Each round lists the ideals that have one job more.
         latest = ideals[-1]
         # A job is ready if the ideal holds its predecessors, but not the job itself.
         source, job = np.nonzero((latest[:, None] & needed_and_own) == needed)
         # Every subset of an ideal's ready jobs makes another ideal.
-        if listed - 1 + 2 ** int(np.bincount(source).max()) > most_ideals:
+        most_ready = int(np.bincount(source).max())
+        if listed + 2**most_ready - 1 > most_ideals:
             return None
         larger, target = np.unique(latest[source] | bits[job], return_inverse=True)
-        sources.append((source + listed - len(latest)).astype(np.int32))
+        # Steps far outnumber ideals, so they are kept in narrow types.
+        first_of_latest = listed - len(latest)
+        sources.append((source + first_of_latest).astype(np.int32))
         jobs.append(job.astype(np.int8))
         targets.append((target + listed).astype(np.int32))
         ideals.append(larger)
@@ -168,6 +172,7 @@ def lattices_of(jobs: Instance) -> list[Lattice | None]:
         allowed = min(max(ideals_left, _FEW_IDEALS), MAX_IDEALS)
         if _fewest_ideals(digraph.layer[rows]) > allowed:
             continue
+        # Settled jobs can be many, and need no look at the digraph's masks.
         shape = tuple(digraph.masks_among(rows)) if len(rows) > 1 else (0,)
         if shape not in by_shape:
             by_shape[shape] = lattice_of(shape, allowed)

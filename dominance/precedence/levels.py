@@ -26,32 +26,34 @@ def by_level(
     """Sort all of a network's bundles by level, then by links, least tie and least job."""
     shift = level_shift(weights)
     group_of = [0] * len(network)
-    keys = []
+    levels, keys = [], []
     for number, group in enumerate(groups):
         duration = weight = 0
         for job in group:
             group_of[job] = number
             duration += durations[job]
             weight += weights[job]
+        level = (duration << shift) // weight
         tie = 0 if ties is None else min(map(ties.__getitem__, group))
-        keys.append(((duration << shift) // weight, tie, min(group), number))
+        levels.append(level)
+        keys.append((level, tie, min(group), number))
 
     # Levels never fall along a link, so only links within a level can hold a bundle back.
     held_back: dict[int, list[int]] = {}
     waits_for = [0] * len(groups)
     for first, then in network.links:
         before, after = group_of[first], group_of[then]
-        if before != after and keys[before][0] == keys[after][0]:
+        if before != after and levels[before] == levels[after]:
             held_back.setdefault(before, []).append(after)
             waits_for[after] += 1
     if not held_back:
-        return [groups[key[-1]] for key in sorted(keys)]
+        return [groups[number] for _, _, _, number in sorted(keys)]
 
     ready = [key for key, count in zip(keys, waits_for, strict=True) if not count]
     heapify(ready)
     ordered = []
     while ready:
-        number = heappop(ready)[-1]
+        _, _, _, number = heappop(ready)
         ordered.append(groups[number])
         for after in held_back.get(number, ()):
             waits_for[after] -= 1

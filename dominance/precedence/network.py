@@ -9,10 +9,13 @@ from functools import cached_property
 from heapq import heapify, heappop, heappush
 from typing import Any
 
+import numpy as np
+
+from dominance.arrays import Bools, Ints
 from dominance.instance import Instance, per_instance
 from dominance.links import Link
 
-__all__ = ["Network", "network_of"]
+__all__ = ["Network", "network_of", "unpacked"]
 
 
 class Network:
@@ -74,6 +77,15 @@ class Network:
             covers += [(first, then) for then in direct if not implied >> then & 1]
         return covers
 
+    def room_for(self, job: int, places: Ints) -> tuple[int, int]:
+        """Return the range of places to which one job of a feasible order may move.
+
+        `places` has each job's place in that order.
+        """
+        first = max((places[other] + 1 for other in self.predecessors[job]), default=0)
+        stop = min((places[other] for other in self.successors[job]), default=len(self))
+        return first, stop
+
     def among(self, jobs: Sequence[int]) -> "Network":
         """Return the links among some jobs, which are numbered anew by their position.
 
@@ -93,13 +105,17 @@ class Network:
         group_of: list[list[int] | None] = [None] * len(self)
         groups: list[list[int]] = []
         for start in self.sequence:
-            if (group := group_of[start]) is None:
-                groups.append(group := [])
+            group = group_of[start]
+            if group is None:
+                group = []
+                groups.append(group)
                 stack = [start]
                 while stack:
-                    if group_of[job := stack.pop()] is None:
+                    job = stack.pop()
+                    if group_of[job] is None:
                         group_of[job] = group
                         stack += self.predecessors[job] + self.successors[job]
+            # Jobs join their lists here, and not as they are found, to keep the sequence.
             group.append(start)
         return groups
 
@@ -116,13 +132,14 @@ class Network:
         waiting = [len(before) for before in self.predecessors]
         ready = {job for job, count in enumerate(waiting) if not count}
         last: set[int] = set()
-        crossing = 0
+        crossing = 0  # The links from a last job to a ready one.
         parts: list[list[int]] = []
         for job in self.sequence:
             if crossing == len(last) * len(ready):
                 parts.append([])
             parts[-1].append(job)
 
+            # Move the cut past the job. Its predecessors are last no longer, and it is.
             for first in last.intersection(self.predecessors[job]):
                 last.remove(first)
                 crossing -= len(ready.intersection(self.successors[first]))
@@ -134,6 +151,12 @@ class Network:
                     ready.add(then)
                     crossing += len(last.intersection(self.predecessors[then]))
         return parts
+
+
+def unpacked(mask: int, size: int) -> Bools:
+    """Return the first `size` bits of a mask."""
+    packed = np.frombuffer(mask.to_bytes(size // 8 + 1, "little"), np.uint8)
+    return np.unpackbits(packed, count=size, bitorder="little").view(bool)
 
 
 def _reachable(sequence: Sequence[int], neighbours: Sequence[Sequence[int]]) -> list[int]:

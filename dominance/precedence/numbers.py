@@ -10,7 +10,7 @@ import numpy as np
 from dominance.exact import Column
 from dominance.instance import Instance, per_instance
 
-__all__ = ["WholeNumbers", "cost_of", "scaled", "whole_numbers"]
+__all__ = ["WholeNumbers", "cost_of", "scaled", "values_at", "whole_numbers"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +28,11 @@ class WholeNumbers:
     def cost_unit(self) -> Fraction:
         """What a whole cost of 1 is in the user's units."""
         return self.time_unit * self.weight_unit
+
+    def at(self, rows: Sequence[int]) -> tuple[list[int], list[int], list[int]]:
+        """Return the lower bounds, the upper bounds and the weights of some rows."""
+        lower, upper = values_at(rows, self.lower), values_at(rows, self.upper)
+        return lower, upper, values_at(rows, self.weight)
 
 
 @per_instance
@@ -54,8 +59,13 @@ def scaled(column: Column) -> tuple[list[int], Fraction]:
         values = [column.exact(row) for row in range(len(column))]
         scale = math.lcm(*{value.denominator for value in values})
         whole = [value.numerator * (scale // value.denominator) for value in values]
-    common = math.gcd(*whole) or 1
+    common = max(math.gcd(*whole), 1)  # That of a column of zeros is 0.
     return [value // common for value in whole], Fraction(common, scale)
+
+
+def values_at(places: Iterable[int], values: Sequence[int]) -> list[int]:
+    """Return ``values[places]``, as NumPy would for an array."""
+    return [values[place] for place in places]
 
 
 def cost_of(order: Iterable[int], durations: Sequence[int], weights: Sequence[int]) -> int:

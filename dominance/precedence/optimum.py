@@ -13,7 +13,7 @@ from dominance.precedence.greedy import quick_order
 from dominance.precedence.knots import MAX_KNOT, order_knot, tighten
 from dominance.precedence.levels import by_level
 from dominance.precedence.network import Network
-from dominance.precedence.numbers import cost_of
+from dominance.precedence.numbers import cost_of, values_at
 from dominance.precedence.sidney import decompose
 
 __all__ = ["SOLVER_WORK", "Optimum", "best_order", "quick_order"]
@@ -100,38 +100,51 @@ def best_order(
     >>> best_order(Network(3, [(0, 1)]), [6, 0, 4], [1, 1, 1], Budget(SOLVER_WORK))
     Optimum(order=[0, 1, 2], cost=22, gap=0)
     """
+    found, large_knots = _piece_by_piece(network, durations, weights, budget, ties)
+    if budget is None:
+        return found
+    return _tightened(found, large_knots, durations, weights, budget)
+
+
+def _piece_by_piece(
+    network: Network,
+    durations: Sequence[int],
+    weights: Sequence[int],
+    budget: Budget | None,
+    ties: Sequence[int] | None,
+) -> tuple[Optimum, list[_LargeKnot]]:
+    """Cut the table down to its knots, and order those. List the large ones that have a gap."""
     order: list[int] = []
     gap = 0
     large_knots = []
     allowance = _MAX_PASSES * len(network)
-    pending = _first_parts(network)[::-1]
+    pending = _first_parts(network)[::-1]  # A stack, with the piece that runs next on top.
     while pending:
         rows, links, is_bundle = pending.pop()
         if links is None:
             order += rows
             continue
-        own_durations, own_weights = _at(rows, durations), _at(rows, weights)
+        own_durations, own_weights = values_at(rows, durations), values_at(rows, weights)
         if not is_bundle:
-            own_ties = None if ties is None else _at(rows, ties)
+            own_ties = None if ties is None else values_at(rows, ties)
             pending += reversed(_bundles(rows, links, own_durations, own_weights, own_ties))
             continue
 
-        parts = links.series_parts()
-        if len(rows) > MAX_KNOT:
+        is_large = len(rows) > MAX_KNOT
+        if is_large:
             allowance -= len(rows)
-        if len(parts) > 1 and (allowance >= 0 or len(rows) <= MAX_KNOT):
+        may_be_cut = not is_large or allowance >= 0
+        parts = links.series_parts()
+        if may_be_cut and len(parts) > 1:
             pending += (_piece(rows, links, part) for part in reversed(parts))
-        else:
-            knot_order, knot_gap = order_knot(links, own_durations, own_weights, budget)
-            if knot_gap and len(rows) > MAX_KNOT:
-                large_knots.append(_LargeKnot(len(order), rows, links, knot_order, knot_gap))
-            order += _at(knot_order, rows)
-            gap += knot_gap
+            continue
 
-    found = Optimum(order, cost_of(order, durations, weights), gap)
-    if budget is None:
-        return found
-    return _tightened(found, large_knots, durations, weights, budget)
+        knot_order, knot_gap = order_knot(links, own_durations, own_weights, budget)
+        if is_large and knot_gap:
+            large_knots.append(_LargeKnot(len(order), rows, links, knot_order, knot_gap))
+        order += values_at(knot_order, rows)
+        gap += knot_gap
+    return Optimum(order, cost_of(order, durations, weights), gap), large_knots
 
 
 def _tightened(
@@ -146,41 +159,46 @@ def _tightened(
     for knot in sorted(knots, key=lambda knot: -knot.gap):
         if gap * _GOOD_ENOUGH <= cost - gap:
             break
-        numbers = _at(knot.rows, durations), _at(knot.rows, weights)
+        numbers = values_at(knot.rows, durations), values_at(knot.rows, weights)
         knot_order, knot_gap = tighten(knot.network, *numbers, budget, knot.order, knot.gap)
-        order[knot.start : knot.start + len(knot_order)] = _at(knot_order, knot.rows)
+        order[knot.start : knot.start + len(knot_order)] = values_at(knot_order, knot.rows)
         cost += cost_of(knot_order, *numbers) - cost_of(knot.order, *numbers)
         gap += knot_gap - knot.gap
     return Optimum(order, cost, gap)
 
 
-def _at(places: list[int], values: Sequence[int]) -> list[int]:
-    return [values[place] for place in places]
-
-
 def _first_parts(network: Network) -> list[_Piece]:
-    """Drop the links that others imply, as they would hide a tree, and cut the table in series."""
+    """Cut the table in series, once for all scenarios."""
     if network not in _PARTS:
-        # A link can be implied only where ways part and meet again.
-        ways_part = any(len(after) > 1 for after in network.successors)
-        ways_meet = any(len(before) > 1 for before in network.predecessors)
-        links = network.covers if ways_part and ways_meet else network.links
-        reduced = Network(len(network), links)
+        lean = _without_implied_links(network)
         rows = list(range(len(network)))
         # Parts in series are connected, which takes a link for each job but one.
-        parts = reduced.series_parts() if len(links) >= len(rows) - 1 else [rows]
-        _PARTS[network] = [_piece(rows, reduced, part) for part in parts]
+        may_be_connected = len(lean.links) >= len(rows) - 1
+        parts = lean.series_parts() if may_be_connected else [rows]
+        _PARTS[network] = [_piece(rows, lean, part) for part in parts]
     return _PARTS[network]
+
+
+def _without_implied_links(network: Network) -> Network:
+    """Drop the links that others imply, as they would hide a tree.
+
+    The result is always a new network: an entry of `_PARTS` that held its key would never go.
+    """
+    # A link can be implied only where ways part and meet again.
+    ways_part = any(len(after) > 1 for after in network.successors)
+    ways_meet = any(len(before) > 1 for before in network.predecessors)
+    links = network.covers if ways_part and ways_meet else network.links
+    return Network(len(network), links)
 
 
 def _piece(rows: list[int], network: Network, jobs: list[int], is_bundle: bool = False) -> _Piece:
     """Make a piece of some of a network's jobs. A bundle's are listed topologically."""
     if len(jobs) == 1 or (is_bundle and len(jobs) == 2):  # They have only one feasible order.
-        return _Piece(_at(jobs, rows))
+        return _Piece(values_at(jobs, rows))
     if len(jobs) == len(network):
         return _Piece(rows, network, is_bundle)
     jobs = sorted(jobs)
-    return _Piece(_at(jobs, rows), network.among(jobs), is_bundle)
+    return _Piece(values_at(jobs, rows), network.among(jobs), is_bundle)
 
 
 def _bundles(
@@ -192,6 +210,7 @@ def _bundles(
 ) -> list[_Piece]:
     """Return a piece's bundles in order. Solved ones that follow each other share a piece."""
     solved, unsolved = decompose(network, durations, weights)
+    # Bundles share no job, so the first job tells which list a bundle came from.
     unsolved_heads = {bundle[0] for bundle in unsolved}
     pieces = [_Piece([])]
     for bundle in by_level(network, solved + unsolved, durations, weights, ties):

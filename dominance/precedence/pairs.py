@@ -13,9 +13,8 @@ import numpy as np
 from dominance.arrays import Bools, Floats, Ints
 from dominance.budget import Budget
 from dominance.highs import Matrix, Program
-from dominance.precedence.greedy import unpacked
 from dominance.precedence.halves import approach, search
-from dominance.precedence.network import Network
+from dominance.precedence.network import Network, unpacked
 
 __all__ = ["Attempt", "approach_pairs", "solve_pairs"]
 
@@ -46,10 +45,12 @@ class _Model:
         unrelated = ~(self._required | self._required.T | np.eye(size, dtype=bool))
         self._pairs = firsts, seconds = np.triu(unrelated).nonzero()
 
+        fits_int64 = max(sum(durations), 1) * sum(weights) < 2**63
+        kind = np.int64 if fits_int64 else object
         # Job i before job j costs delays[i, j]. A variable is 1 if its pair's first job is first.
-        kind = np.int64 if max(sum(durations), 1) * sum(weights) < 2**63 else object
         delays = np.outer(np.array(durations, kind), np.array(weights, kind))
         changes = delays[firsts, seconds] - delays[seconds, firsts]
+        # In any order, a job delays itself and its descendants.
         unavoidable = delays.trace() + delays[self._required].sum()
         self._cost_at_zero = int(unavoidable + delays[seconds, firsts].sum())
         self._largest = max(int(abs(changes).max()), 1)
@@ -89,8 +90,9 @@ def approach_pairs(
     size = len(network)
     most_entries = size * (len(network.links) + size // 2)  # Rows, and variables.
     work = most_entries / _ENTRIES_FOR_A_UNIT_OF_WORK
-    affordable = budget.left() > (0 if budget.timed else work)
-    if most_entries > _MAX_ENTRIES or not affordable:
+    # Seconds cannot be compared with work, but the steps stop when time is up.
+    needed = 0 if budget.timed else work
+    if most_entries > _MAX_ENTRIES or budget.left() <= needed:
         return Attempt(None, False, 0)
     budget.spend(work)
     model = _Model(network, durations, weights)
@@ -110,11 +112,15 @@ def _rows(network: Network, unrelated: Bools, firsts: Ints, seconds: Ints) -> tu
     tail, head = tails[link], heads[link]
 
     # before(i, k) is the pair's variable x if i < k, and else 1 − x.
-    head_flipped, tail_flipped = (head > other).astype(float), (tail > other).astype(float)
+    head_flipped, tail_flipped = head > other, tail > other
+    head_sign, tail_sign = np.where(head_flipped, -1.0, 1.0), np.where(tail_flipped, -1.0, 1.0)
     indices = np.column_stack([variable[head, other], variable[tail, other]])
-    values = np.column_stack([1 - 2 * head_flipped, 2 * tail_flipped - 1])
-    matrix = Matrix(2 * np.arange(len(link) + 1), indices.ravel(), values.ravel(), by_rows=True)
-    return matrix, tail_flipped - head_flipped
+    values = np.column_stack([head_sign, -tail_sign])
+    row_starts = 2 * np.arange(len(link) + 1)
+    matrix = Matrix(row_starts, indices.ravel(), values.ravel(), by_rows=True)
+    # The 1 of each 1 − x goes to the right-hand side.
+    ceilings = tail_flipped.astype(float) - head_flipped
+    return matrix, ceilings
 
 
 def _quicksort(before: Bools) -> list[int]:

@@ -24,6 +24,8 @@ __all__ = ["CALL_WORK", "TOLERANCE", "Pool"]
 TOLERANCE = 1e-9
 #: Work is counted in array entries. A short run of NumPy calls costs about as much as this many.
 CALL_WORK = 4000
+#: A verdict takes each step of a lattice thrice: for its gain, backwards, and forwards.
+_STEP_WORK = 3
 #: Rounding moves a sum of gains by less than this share of its magnitude.
 _ROUNDING = 1e-13
 
@@ -48,13 +50,10 @@ class Pool:
         self.relative, self.budget = relative, budget
         self.network = constrained_order(jobs).network.among(rows)
 
-        numbers = whole_numbers(jobs)
-        lower, upper, weight = (
-            [column[row] for row in rows]
-            for column in (numbers.lower, numbers.upper, numbers.weight)
-        )
-        self._near = Contest(lower, upper, weight, [0] * len(rows), 1).rounded
-        self._whole_weight, self.weight = weight, self._near.weight
+        lower, upper, self._whole_weight = whole_numbers(jobs).at(rows)
+        no_starts = [0] * len(rows)  # Each order brings its own.
+        self._rounded = Contest(lower, upper, self._whole_weight, no_starts, scale=1).rounded
+        self.weight = self._rounded.weight
 
         self.rivals: list[Floats] = []
         self._tried: set[tuple[int, ...]] = set()
@@ -80,25 +79,30 @@ class Pool:
 
         For relative regret the rival's cost is raised by the ratio to beat.
         """
-        markup = 1 + float(self.regret) * (1 - TOLERANCE) if self.relative else 1
-        lags = (1 - starts) / markup - (1 - rival[jobs])
-        return gain(self._near.lower[jobs], self._near.upper[jobs], lags)
+        markup = 1.0
+        if self.relative:
+            markup += float(self.regret) * (1 - TOLERANCE)
+        # A duration counts with the weight from its job on, and the weights sum to 1.
+        our_weight_from, their_weight_from = 1 - starts, 1 - rival[jobs]
+        lags = our_weight_from / markup - their_weight_from
+        return gain(self._rounded.lower[jobs], self._rounded.upper[jobs], lags)
 
     def limit(self) -> float:
         """Return the score that a better order exceeds against no rival."""
-        rounding = _ROUNDING * self._near.magnitude
-        if self.relative:
+        rounding = _ROUNDING * self._rounded.magnitude
+        if self.relative:  # The ratio to beat is in the gains already.
             return rounding
-        return float(self.regret / self._near.unit) * (1 - TOLERANCE) + rounding
+        return float(self.regret / self._rounded.unit) * (1 - TOLERANCE) + rounding
 
     def _judge(self, order: list[int]) -> Fraction:
+        """Return an order's exact worst regret, and pool the rival that attains it."""
         judge = Judge(self._jobs, self._components, [self._rows[job] for job in order])
         verdict = judge.verdict()
         regret = verdict.value
         if self.relative:
             regret, verdict, _ = judge.raise_price(verdict)
         steps = sum(len(component.lattice.job) for component in self._components)
-        self.budget.spend(judge.verdicts * (3 * steps + CALL_WORK * len(order)))
+        self.budget.spend(judge.verdicts * (_STEP_WORK * steps + CALL_WORK * len(order)))
 
         starts = starts_in([self._job_at[row] for row in verdict.rival], self._whole_weight)
         total = sum(self._whole_weight)

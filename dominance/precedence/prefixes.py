@@ -26,11 +26,12 @@ class PrefixSearch:
     def __init__(self, pool: Pool, lattice: Lattice) -> None:
         self._pool, self._lattice = pool, lattice
         self._starts = lattice.weight_before(pool.weight)
-        # Each rival has a column in both tables.
+        # Each rival has a column in both tables. When they are full, it takes the oldest one's.
         self._gains = np.zeros((len(lattice.job), _RIVALS))
         self._to_come = np.zeros((len(lattice.ideals), _RIVALS))
         self._tabulated, self._regret = 0, pool.regret
-        self._blocks: list[Ints] = [np.zeros((1, 0), int)]
+        empty_prefix = np.zeros((1, 0), int)
+        self._blocks: list[Ints] = [empty_prefix]
 
     @property
     def finished(self) -> bool:
@@ -43,6 +44,7 @@ class PrefixSearch:
         paths = self._blocks.pop()
         columns = min(self._tabulated, _RIVALS)
         scores = self._gains[paths, :columns].sum(axis=1)
+        # Entries that are only added up count half.
         self._pool.budget.spend(paths.size * columns // 2 + CALL_WORK)
         if paths.shape[1] == self._lattice.size:
             self._judge_best(paths[self._promising(scores)])
@@ -52,12 +54,14 @@ class PrefixSearch:
     def _extend(self, paths: Ints, scores: Floats) -> None:
         """Add each ready job to each prefix, and stack those that might lead to a better order."""
         lattice, columns = self._lattice, scores.shape[1]
-        ideals = lattice.target[paths[:, -1]] if paths.shape[1] else np.zeros(1, int)
+        empty_ideal = np.zeros(1, int)  # Where the prefix without steps ends.
+        ideals = lattice.target[paths[:, -1]] if paths.shape[1] else empty_ideal
         parents, steps = ranges(lattice.first_step[ideals], lattice.first_step[ideals + 1])
         bounds = scores[parents] + self._gains[steps, :columns]
         bounds += self._to_come[lattice.target[steps], :columns]
         self._pool.budget.spend(bounds.size)
         longer = np.column_stack([paths[parents], steps])[self._promising(bounds)]
+        # The most promising block goes on the stack last, so that it is taken first.
         for first in reversed(range(0, len(longer), _BLOCK)):
             self._blocks.append(longer[first : first + _BLOCK])
 
@@ -81,9 +85,12 @@ class PrefixSearch:
         pool, lattice = self._pool, self._lattice
         if pool.relative and pool.regret != self._regret:  # The gains depend on the ratio to beat.
             self._tabulated, self._regret = 0, pool.regret
-        for number in range(max(self._tabulated, len(pool.rivals) - _RIVALS), len(pool.rivals)):
+        oldest_kept = len(pool.rivals) - _RIVALS
+        for number in range(max(self._tabulated, oldest_kept), len(pool.rivals)):
+            column = number % _RIVALS
             gains = pool.gains(pool.rivals[number], lattice.job, self._starts)
-            self._gains[:, number % _RIVALS] = gains
-            self._to_come[:, number % _RIVALS] = -lattice.most_to_come(-gains)
+            self._gains[:, column] = gains
+            self._to_come[:, column] = -lattice.most_to_come(-gains)  # The least to come.
+            # A pass touches each step a few times, and makes a few calls for each size of ideal.
             pool.budget.spend(4 * len(gains) + CALL_WORK * lattice.size // 4)
         self._tabulated = len(pool.rivals)

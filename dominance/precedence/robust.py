@@ -101,8 +101,9 @@ def _piece_of(jobs: Instance) -> Ints:
     digraph = constrained_order(jobs)
     last_closing = np.maximum.accumulate(digraph.closing[digraph.sequence])
     first_opening = suffix_min(digraph.opening[digraph.sequence])
+    is_cut = last_closing[:-1] < first_opening[1:]
     piece_of = np.empty(len(jobs), int)
-    piece_of[digraph.sequence] = np.r_[0, np.cumsum(last_closing[:-1] < first_opening[1:])]
+    piece_of[digraph.sequence] = np.r_[0, np.cumsum(is_cut)]
     return piece_of
 
 
@@ -117,23 +118,19 @@ def _least_absolute(
 ) -> Robust:
     """Search the pieces, smallest first. Those left unproven are bounded by the factor of 2."""
     pieces = np.split(rows.copy(), np.flatnonzero(np.diff(piece_of[rows])) + 1)
-    components: list[list[Component]] = [[] for _ in pieces]
-    for component in components_of(jobs):
-        components[piece_of[component.rows[0]]].append(component)
     # The bound needs the first order's regret, so under a time limit that goes first.
     start = worst_regret(jobs, rows, effort, budget.overdue)
     if start.upper == 0:
         return Robust(rows, True, 0.0)
 
     unproven = sum(len(piece) > 1 for piece in pieces)
+    # The regrets of the proven pieces, in their first orders and in their best.
     proven_before = proven_after = Fraction(0)
-    searchable = zip(pieces, map(_searchable, components), strict=True)
-    queue = [(piece, listed) for piece, listed in searchable if listed and len(piece) > 1]
-    queue.sort(key=lambda entry: len(entry[0]))
+    queue = _searchable_pieces(jobs, pieces, piece_of)
     for number, (piece, listed) in enumerate(queue, 1):
         if not budget.left():
             break
-        pool = Pool(jobs, listed, piece.tolist(), False, budget)
+        pool = Pool(jobs, listed, piece.tolist(), relative=False, budget=budget)
         # No piece may starve the others: while some wait, it gets half of what is left.
         reserve = budget.left() / 2 if number < len(queue) else 0
         if _search(pool, piece_of[piece], reserve, report):
@@ -145,8 +142,25 @@ def _least_absolute(
     unit = whole_numbers(jobs).cost_unit
     bound = float(proven_after * unit)
     if unproven:
-        bound += max((start.lower - float(proven_before * unit)) / 2 - start_gap, 0)
+        # The mid-point order's regret is at most twice the least, plus twice its gap.
+        unproven_regret = start.lower - float(proven_before * unit)
+        bound += max(unproven_regret / 2 - start_gap, 0)
     return Robust(np.concatenate(pieces), not unproven, bound)
+
+
+def _searchable_pieces(
+    jobs: Instance, pieces: list[Ints], piece_of: Ints
+) -> list[tuple[Ints, list[Listed]]]:
+    """Return the pieces that need a search and allow one, smallest first, with their components."""
+    components: list[list[Component]] = [[] for _ in pieces]
+    for component in components_of(jobs):
+        components[piece_of[component.rows[0]]].append(component)
+    found = []
+    for piece, own_components in zip(pieces, components, strict=True):
+        listed = _searchable(own_components)
+        if listed and len(piece) > 1:
+            found.append((piece, listed))
+    return sorted(found, key=lambda entry: len(entry[0]))
 
 
 def _least_relative(
@@ -158,7 +172,7 @@ def _least_relative(
     listed = _searchable(components_of(jobs))
     if not listed or not budget.left():
         return Robust(rows, None, None)
-    pool = Pool(jobs, listed, rows.tolist(), True, budget)
+    pool = Pool(jobs, listed, rows.tolist(), relative=True, budget=budget)
     proven = _search(pool, piece_of[rows], 0, report)
     return Robust(np.array(pool.best_rows()), proven, float(pool.regret) if proven else None)
 
@@ -167,7 +181,9 @@ def _searchable(components: list[Component]) -> list[Listed]:
     """Return the components if all have lattices and their jobs are few enough, else none."""
     listed = [component for component in components if isinstance(component, Listed)]
     size = sum(len(component.rows) for component in components)
-    return listed if len(listed) == len(components) and size <= _SEARCHED_SIZE else []
+    if len(listed) < len(components) or size > _SEARCHED_SIZE:
+        return []
+    return listed
 
 
 def _search(pool: Pool, pieces: Ints, reserve: float, report: Callable[[], None]) -> bool:
@@ -179,7 +195,8 @@ def _search(pool: Pool, pieces: Ints, reserve: float, report: Callable[[], None]
     if not pool.regret:
         return True
 
-    # A job needs its predecessors, and all jobs of earlier pieces.
+    # A job needs its predecessors, and all jobs of earlier pieces. Those are the lowest bits,
+    # since the pool numbers its jobs piece after piece.
     earlier_jobs = np.searchsorted(pieces, pieces).tolist()
     pairs = zip(pool.network.ancestors, earlier_jobs, strict=True)
     needed = [ancestors | (2**earlier - 1) for ancestors, earlier in pairs]

@@ -95,6 +95,7 @@ def solve(jobs: Instance, durations: list[int], time_unit: Fraction, budget: Bud
         order = quick_order(network, durations, numbers.weight)
         cost = cost_of(order, durations, numbers.weight)
         return Solution(np.array(order), float(cost * unit), None)
+    # Of bundles at one level, the first to close goes first, which keeps the rank arcs.
     closing = constrained_order(jobs).closing.tolist()
     best = best_order(network, durations, numbers.weight, budget, ties=closing)
     return Solution(np.array(best.order), float(best.cost * unit), float(best.gap * unit))
@@ -117,7 +118,9 @@ def broken_links(jobs: Instance, rows: Ints) -> list[tuple[str, str]]:
 
 def check_feasible(jobs: Instance, rows: Ints) -> None:
     """Raise an `InputError` for an order that breaks a constraint."""
-    for first, then in broken_links(jobs, rows):
+    broken = broken_links(jobs, rows)
+    if broken:
+        first, then = broken[0]
         raise InputError(f"This order cannot be run: {short(then)} depends on {short(first)}.")
 
 
@@ -125,10 +128,12 @@ def conflict_in(jobs: Instance, rows: Ints) -> Ints | None:
     """Return two rows whose levels fall along a feasible order in every scenario, if any."""
     intervals = effective_intervals(jobs)
     low, high = intervals.low[rows], intervals.high[rows]
-    early = np.flatnonzero(low > suffix_min(high))
-    if not len(early):
+    too_early = np.flatnonzero(low > suffix_min(high))
+    if not len(too_early):
         return None
-    return rows[[early[0], early[0] + np.argmin(high[early[0] :])]]
+    place = too_early[0]
+    lowest_after = place + np.argmin(high[place:])
+    return rows[[place, lowest_after]]
 
 
 def scenario_for(jobs: Instance, rows: Ints, effort: float = 1) -> list[Fraction] | None:
@@ -164,10 +169,16 @@ def _candidates(jobs: Instance, rows: Ints) -> Iterator[tuple[list[int], int]]:
 def _shares_along(jobs: Instance, rows: Ints) -> Iterator[Floats]:
     """Yield, by position, how far into its range to put each duration, so that ratios rise."""
     low, high = jobs.lower[rows] / jobs.weight[rows], jobs.upper[rows] / jobs.weight[rows]
-    lengths = np.where(high > low, high - low, 1)
+    lengths = np.where(high > low, high - low, 1)  # Any share will do for a fixed job.
     progress = np.linspace(0, 1, len(rows))
-    floor, ceiling = np.maximum.accumulate(low), np.minimum.accumulate(high[::-1])[::-1]
-    yield (floor + progress * (ceiling - floor) - low) / lengths
+
+    # Rising ratios lie above all earlier lower ends, and below all later upper ends.
+    floor = np.maximum.accumulate(low)
+    ceiling = np.minimum.accumulate(high[::-1])[::-1]
+    ratios = floor + progress * (ceiling - floor)
+    yield (ratios - low) / lengths
+    # Links may excuse a falling ratio. Then try durations that grow along the order: evenly, and
+    # in one jump from short to long.
     yield progress
     for short_jobs in range(1, len(rows)):
         yield (np.arange(len(rows)) >= short_jobs).astype(float)

@@ -15,14 +15,17 @@ from dominance.precedence.network import Network
 __all__ = ["Recipe", "recipe_of", "split_by_recipe"]
 
 _START, _END = -1, -2  # The events before and after a whole component.
+_JUST_AFTER = 0.5  # Places are whole numbers, so this much later is before the next job.
 
 # A step (kept, joined, junction) makes two modules one. Each module goes by one of its jobs.
 # In series, `junction` is a place between the two in the network's sequence; in parallel, None.
 _Step = tuple[int, int, float | None]
 
 # Jobs that stay together: level, place in the sequence, Σp, Σw, first job, last job.
-# Sorting these tuples keeps the links, also at one level.
+# Sorting these tuples keeps the links, also at one level. Every scenario makes one for each job,
+# and named tuples are several times slower to make.
 _Run = tuple[int, float, int, int, int, int]
+_LEVEL = 0
 
 
 class Recipe(NamedTuple):
@@ -50,7 +53,11 @@ def recipe_of(network: Network) -> Recipe:
         recipe.steps.extend(steps)
         for job in component:
             recipe.places[job] = place_of[job]
-        recipe.modules.append(steps[-1][0] if steps else component[0])
+        if steps:
+            whole, _, _ = steps[-1]
+        else:
+            whole = component[0]
+        recipe.modules.append(whole)
     return recipe
 
 
@@ -75,7 +82,7 @@ def _as_arcs(network: Network, component: list[int]) -> list[tuple[int, int, int
 def _reduce(network: Network, component: list[int], place_of: dict[int, int]) -> list[_Step] | None:
     """Join arcs side by side and end to end. Return the steps, if only one arc remains."""
     if len(component) <= 2:  # The commonest components are chains.
-        return [(first, then, place_of[first] + 0.5) for first, then in pairwise(component)]
+        return [(first, then, place_of[first] + _JUST_AFTER) for first, then in pairwise(component)]
     arcs = _as_arcs(network, component)
     if arcs is None:
         return None
@@ -85,6 +92,7 @@ def _reduce(network: Network, component: list[int], place_of: dict[int, int]) ->
     last_place = {job: place_of[job] for job in component}
 
     def add(module: int, start: int, end: int) -> None:
+        """Draw an arc. If one joins these events already, the two become one, side by side."""
         beside = leaving[start].setdefault(end, module)
         entering[end].add(start)
         if beside != module:
@@ -98,14 +106,16 @@ def _reduce(network: Network, component: list[int], place_of: dict[int, int]) ->
         event = events.pop()
         if len(entering[event]) != 1 or len(leaving[event]) != 1:
             continue
+        # One arc enters the event and one leaves it, so they become one, end to end.
         start = entering[event].pop()
         end, second = leaving[event].popitem()
         first = leaving[start].pop(event)
         entering[end].remove(event)
-        steps.append((first, second, last_place[first] + 0.5))
+        steps.append((first, second, last_place[first] + _JUST_AFTER))
         last_place[first] = last_place[second]
         add(first, start, end)
-        events += (start, end)
+        events += (start, end)  # Either may have lost an arc.
+    # Each step leaves one arc fewer.
     return steps if len(steps) == len(component) - 1 else None
 
 
@@ -128,8 +138,8 @@ def split_by_recipe(
 
     found = []
     for module in recipe.modules:
-        for run in runs[module]:
-            bundle = [run[4]]
+        for _, _, _, _, first, _ in runs[module]:
+            bundle = [first]
             while bundle[-1] in following:
                 bundle.append(following[bundle[-1]])
             found.append(bundle)
@@ -137,6 +147,7 @@ def split_by_recipe(
 
 
 def _in_parallel(longer: list[_Run], shorter: list[_Run]) -> list[_Run]:
+    """Merge two sorted lists. Only the shorter one's runs move, so none moves often."""
     if len(longer) < len(shorter):
         longer, shorter = shorter, longer
     for run in shorter:
@@ -148,14 +159,14 @@ def _in_series(
     before: list[_Run], after: list[_Run], junction: float, shift: int, following: dict[int, int]
 ) -> list[_Run]:
     """Join the runs around the junction into one, until the levels no longer fall there."""
-    if before[-1][0] > after[0][0]:
+    if before[-1][_LEVEL] > after[0][_LEVEL]:
         level, _, duration, weight, first, last = before.pop()
         while True:
-            if before and before[-1][0] > level:
+            if before and before[-1][_LEVEL] > level:
                 _, _, more_duration, more_weight, head, tail = before.pop()
                 following[tail] = first
                 first = head
-            elif after and after[0][0] < level:
+            elif after and after[0][_LEVEL] < level:
                 _, _, more_duration, more_weight, head, tail = after.pop(0)
                 following[last] = head
                 last = tail

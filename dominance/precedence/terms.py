@@ -93,31 +93,25 @@ class Wide:
         self._variables = max(_VARIABLES, _VARIABLES_PER_JOB * crowd)
         self._weight = [numbers.weight[row] for row in rows]
         self._doubled_middles = [numbers.lower[row] + numbers.upper[row] for row in rows]
-        self._fixed = all(numbers.lower[row] == numbers.upper[row] for row in rows)
+        self._all_fixed = all(numbers.lower[row] == numbers.upper[row] for row in rows)
 
     def term(
         self, contest: Contest, effort: float, overdue: Overdue, known: list[int] | None = None
     ) -> Term:
         """Bracket the term. A `known` rival, from a similar contest, saves most of the search."""
-        rivals = [known or list(range(len(self.rows)))]
-        bound = self.window_bound(contest)
-        if not overdue() and (self._fixed or self._crowd <= SOLVED_SIZE):
-            rivals.append(self._midpoint_optimum[0])
-            bound = min(bound, self.midpoint_bound(contest))
-        rival = max(rivals, key=contest.value)
-        term = Term(rival, contest.value(rival), bound)
-        if self._fixed or term.is_within(Fraction(0)) or overdue():
+        term = self._first_bracket(contest, overdue, known)
+        if self._all_fixed or term.is_within(Fraction(0)) or overdue():
             return term
 
         model = self.cell_model(contest)
-        work = _READING_WORK if self._is_forest else _READING_WORK * _NETWORK_READINGS
-        readings = max(work / self._variables, _FEWEST_READINGS)
-        for reading in range(1, math.ceil(effort * readings) + 1):
+        # The model's rival is a poor start for a witness until it has had some steps.
+        witness_reading = math.ceil(min(effort, 1) * _FEWEST_READINGS)
+        for reading in range(1, self._readings(effort) + 1):
             bound = Fraction(model.improve(_STEPS)) * contest.rounded.unit
             term = term._replace(bound=min(term.bound, bound))
             if overdue():
                 return term
-            if reading == math.ceil(min(effort, 1) * _FEWEST_READINGS):
+            if reading == witness_reading:
                 term = self._with_witness(term, contest, model.starts(), effort, overdue)
             if term.is_within(_STEPS_GOAL / Fraction(effort)):
                 break
@@ -127,51 +121,75 @@ class Wide:
 
     def climb(self, contest: Contest, rival: list[int], effort: float, overdue: Overdue) -> Term:
         """Improve a rival, with no more than the quickest bound."""
-        if not self._fixed:
+        if not self._all_fixed:
             rounds = math.ceil(effort * min(_ROUNDS, _CLIMB_WORK / self._crowd))
             rival = climb(contest, self._network, rival, rounds, overdue)
         return Term(rival, contest.value(rival), self.window_bound(contest))
 
     def window_bound(self, contest: Contest) -> Fraction:
         """Bound the term by letting every job start as late as it can."""
-        near = contest.rounded
-        lags = self._latest - near.starts
-        total = gain(near.lower, near.upper, lags).sum() + _WINDOW_ROUNDING * near.magnitude
-        return Fraction(total) * near.unit
+        rounded = contest.rounded
+        lags = self._latest - rounded.starts
+        total = (
+            gain(rounded.lower, rounded.upper, lags).sum() + _WINDOW_ROUNDING * rounded.magnitude
+        )
+        return Fraction(total) * rounded.unit
 
     def midpoint_bound(self, contest: Contest) -> Fraction:
         """Bound Σ middle·d by the mid-point optimum, and Σ |d|·Δ/2 by the windows.
 
         If every duration is fixed and the optimum is proven, this is the term itself.
         """
+        # Both sums are doubled, so that the middles are whole numbers.
         order, gap = self._midpoint_optimum
         pairs = zip(self._doubled_middles, contest.scaled_lags(order), strict=True)
-        doubled = Fraction(sum(middle * lag for middle, lag in pairs), contest.scale) + gap
+        at_middles = Fraction(sum(middle * lag for middle, lag in pairs), contest.scale) + gap
 
-        near = contest.rounded
-        reach = np.maximum(self._latest - near.starts, near.starts - self._earliest)
-        bounds = zip(contest.lower, contest.upper, reach.tolist(), strict=True)
-        swing = sum((upper - lower) * Fraction(share) for lower, upper, share in bounds)
-        return (doubled + swing * sum(self._weight) * Fraction(1 + _WINDOW_ROUNDING)) / 2
+        starts = contest.rounded.starts
+        longest_lags = np.maximum(self._latest - starts, starts - self._earliest)
+        bounds = zip(contest.lower, contest.upper, longest_lags.tolist(), strict=True)
+        swing = sum((upper - lower) * Fraction(lag) for lower, upper, lag in bounds)
+        lag_unit = sum(self._weight) * Fraction(1 + _WINDOW_ROUNDING)  # These lags are shares.
+        return (at_middles + swing * lag_unit) / 2
 
     def cell_model(self, contest: Contest) -> CellModel:
         """Set up the cell model, with as many cells as this component's variables allow."""
-        near = contest.rounded
-        mean_window = float(np.mean(self._latest - self._earliest + near.weight))
+        rounded = contest.rounded
+        # A job has a variable for each cell of its window.
+        mean_window = float(np.mean(self._latest - self._earliest + rounded.weight))
         affordable = math.ceil(self._variables / self._crowd / mean_window)
         cells = min(max(len(self.rows), _FEWEST_CELLS), affordable)
         links = np.array(self._network.covers, int).reshape(-1, 2)
-        return CellModel(near, self._earliest, self._latest, links, cells)
+        return CellModel(rounded, self._earliest, self._latest, links, cells)
+
+    def _first_bracket(self, contest: Contest, overdue: Overdue, known: list[int] | None) -> Term:
+        """Bracket the term without the cell model."""
+        layer_by_layer = list(range(len(self.rows)))
+        rivals = [layer_by_layer if known is None else known]
+        bound = self.window_bound(contest)
+        if not overdue() and (self._all_fixed or self._crowd <= SOLVED_SIZE):
+            midpoint_order, _ = self._midpoint_optimum
+            rivals.append(midpoint_order)
+            bound = min(bound, self.midpoint_bound(contest))
+        rival = max(rivals, key=contest.value)
+        return Term(rival, contest.value(rival), bound)
+
+    def _readings(self, effort: float) -> int:
+        """Return how often the cell model's bound may be improved and read."""
+        work = _READING_WORK if self._is_forest else _READING_WORK * _NETWORK_READINGS
+        return math.ceil(effort * max(work / self._variables, _FEWEST_READINGS))
 
     def _with_witness(
         self, term: Term, contest: Contest, starts: Floats, effort: float, overdue: Overdue
     ) -> Term:
         """Turn some starts into a real rival, climb from there, and keep the better rival."""
-        near = contest.rounded
-        by_middle = self._network.sorted_by((starts + near.weight / 2).tolist())
-        answer = reply(contest, self._network, (starts > near.starts).tolist())
+        rounded = contest.rounded
+        by_middle = self._network.sorted_by((starts + rounded.weight / 2).tolist())
+        answer = reply(contest, self._network, (starts > rounded.starts).tolist())
         found = self.climb(contest, max(by_middle, answer, key=contest.value), effort, overdue)
-        return found._replace(bound=term.bound) if found.value > term.value else term
+        if found.value <= term.value:
+            return term
+        return Term(found.rival, found.value, term.bound)
 
     def _with_restarts(
         self, term: Term, contest: Contest, starts: Floats, effort: float, overdue: Overdue
@@ -194,7 +212,7 @@ class Wide:
     @cached_property
     def _midpoint_optimum(self) -> tuple[list[int], int]:
         """The best order at the mid-points, and twice its gap. HiGHS is for fixed jobs only."""
-        budget = Budget(SOLVER_WORK * len(self.rows) / self._crowd) if self._fixed else None
+        budget = Budget(SOLVER_WORK * len(self.rows) / self._crowd) if self._all_fixed else None
         found = best_order(self._network, self._doubled_middles, self._weight, budget)
         return found.order, found.gap
 
@@ -212,7 +230,8 @@ def components_of(jobs: Instance) -> list[Component]:
     components: list[Component] = []
     for rows, lattice in zip(groups, lattices, strict=True):
         if lattice is None:
-            components.append(Wide(jobs, rows.tolist(), *next(windows), crowd))
+            earliest, latest = next(windows)
+            components.append(Wide(jobs, rows.tolist(), earliest, latest, crowd))
         else:
             components.append(Listed(rows.tolist(), lattice))
     return components

@@ -58,29 +58,41 @@ def _after_moves(
     for job in rival:
         if overdue():
             break
-        first = max((places[other] + 1 for other in network.predecessors[job]), default=0)
-        stop = min((places[other] for other in network.successors[job]), default=len(order))
+        first, stop = network.room_for(job, places)
         if stop - first == 1:
             continue
-        # Take the job to the front of its range. From there, let it pass the others one by one.
-        here, weight = places[job], contest.weight[job]
-        others = np.concatenate([order[first:here], order[here + 1 : stop]])
-        lags_behind = lags[others]
-        lags_behind[: here - first] += weight
-        lower, upper = contest.lower[others], contest.upper[others]
-        changes = gain(lower, upper, lags_behind - weight) - gain(lower, upper, lags_behind)
-        passed_weight = _running_sum(contest.weight[others])
-        own_lags = lags[job] + passed_weight - passed_weight[here - first]
-        values = _running_sum(changes) + gain(contest.lower[job], contest.upper[job], own_lags)
-
-        passed = values.argmax()
-        if values[passed] > values[here - first] + least_gain:
-            order[first:stop] = np.concatenate([others[:passed], [job], others[passed:]])
+        others = np.concatenate([order[first : places[job]], order[places[job] + 1 : stop]])
+        ahead_now = places[job] - first
+        values = _values_by_place(contest, lags, job, others, ahead_now)
+        ahead = values.argmax()
+        if values[ahead] > values[ahead_now] + least_gain:
+            order[first:stop] = np.concatenate([others[:ahead], [job], others[ahead:]])
             places, lags = inverse(order), _lags(contest, order)
     return order.tolist()
 
 
+def _values_by_place(
+    contest: Rounded, lags: Floats, job: int, others: Ints, ahead_now: int
+) -> Floats:
+    """Return the rival's value, less a constant, with 0, 1, … of some others ahead of a job.
+
+    The `lags` are those of the rival as it is, with `ahead_now` of the others ahead.
+    """
+    # Take the job to the front, which delays those that were ahead of it.
+    weight = contest.weight[job]
+    lags_behind = lags[others]
+    lags_behind[:ahead_now] += weight
+
+    # From there, let the others pass it one by one.
+    lower, upper = contest.lower[others], contest.upper[others]
+    changes = gain(lower, upper, lags_behind - weight) - gain(lower, upper, lags_behind)
+    weight_ahead = _running_sum(contest.weight[others])
+    own_lags = lags[job] + weight_ahead - weight_ahead[ahead_now]
+    return _running_sum(changes) + gain(contest.lower[job], contest.upper[job], own_lags)
+
+
 def _lags(contest: Rounded, order: Ints) -> Floats:
+    """Return, by job, its start in an order less its start in ours."""
     lags = -contest.starts
     lags[order] += _running_sum(contest.weight[order])[:-1]
     return lags

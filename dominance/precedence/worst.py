@@ -21,6 +21,8 @@ __all__ = ["relative_bounds", "worst_regret", "worst_relative_regret"]
 
 #: A ratio of two sums of floats is off by less than this share.
 _RATIO_ROUNDING = 1e-11
+#: Each price costs a whole bracket. One on either side of the root is enough for a chord.
+_PRICES = 2
 #: The second price aims this far past the estimated root, so as to land on its other side.
 _OVERSHOOT = Fraction(5, 4)
 #: A report judges a handful of orders, several times each. A loop over orders must not pile up.
@@ -92,39 +94,65 @@ def relative_bounds(
         return lower, [lower], verdict.long
 
     ceiling, lone_rival, lone_job = _one_long_job(jobs, rows)
-    witnesses = [(lower, verdict.long), (judge.ratio(lone_rival, [lone_job]), [lone_job])]
     least_optimum = _least_optimum(jobs)
-    uppers = [ceiling, absolute.bound / least_optimum]
+    from_prices, verdicts = _bounds_from_prices(
+        judge, lower, verdict, absolute.bound, least_optimum, overdue
+    )
+    uppers = [ceiling, absolute.bound / least_optimum, *from_prices]
 
-    # The excess B(ρ), the largest of cost − (1 + ρ)·optimum, is convex and falls as ρ rises. The
-    # worst relative regret is its root. Bound B at the witness's ratio, and then past the root.
-    price, last_price, last_excess = lower, Fraction(0), absolute.bound
-    for _ in range(2):
-        if overdue():
-            break
-        verdict = judge.verdict(price, verdict)
-        witnesses.append((judge.ratio(verdict.rival, verdict.long), verdict.long))
-        excess = (1 + price) * verdict.bound
-        if excess <= 0:
-            # The chord between the two bounds lies above B, so its root is no lower than B's.
-            uppers.append(last_price + (price - last_price) * last_excess / (last_excess - excess))
-            break
-        uppers.append(price + excess / least_optimum)
-        last_price, last_excess = price, excess
-        slope = max(judge.costs(verdict.rival, verdict.long)[1], least_optimum)
-        price += Fraction(float(_OVERSHOOT * excess / slope))
+    witnesses = [(lower, verdict.long), (judge.ratio(lone_rival, [lone_job]), [lone_job])]
+    witnesses += [(judge.ratio(later.rival, later.long), later.long) for later in verdicts]
     lower, long = max(witnesses, key=lambda witness: witness[0])
     return lower, uppers, long
 
 
+def _bounds_from_prices(
+    judge: Judge,
+    price: Fraction,
+    verdict: Verdict,
+    absolute_bound: Fraction,
+    least_optimum: int,
+    overdue: Overdue,
+) -> tuple[list[Fraction], list[Verdict]]:
+    """Judge at a witness's ratio, and then past the root. Return upper bounds, and the verdicts.
+
+    The *excess* B(ρ), the largest of cost − (1 + ρ)·optimum, is convex and falls as the price ρ
+    rises. The worst relative regret is its root, and B(0) is the worst absolute regret.
+    """
+    uppers, verdicts = [], []
+    last_price, last_excess = Fraction(0), absolute_bound
+    for _ in range(_PRICES):
+        if overdue():
+            break
+        verdict = judge.verdict(price, verdict)
+        verdicts.append(verdict)
+        excess = (1 + price) * verdict.bound
+        if excess <= 0:
+            # The chord between the two bounds lies above B, so its root is no lower than B's.
+            share_of_the_way = last_excess / (last_excess - excess)
+            uppers.append(last_price + (price - last_price) * share_of_the_way)
+            break
+        # Until its root, B falls at least as steeply as the least optimum.
+        uppers.append(price + excess / least_optimum)
+
+        # Newton's step: here B falls about as steeply as the rival's cost.
+        last_price, last_excess = price, excess
+        _, rival_cost = judge.costs(verdict.rival, verdict.long)
+        step = _OVERSHOOT * excess / max(rival_cost, least_optimum)
+        price += Fraction(float(step))  # Rounding keeps the price's denominator short.
+    return uppers, verdicts
+
+
 def _absolute_verdict(jobs: Instance, rows: Ints, effort: float, overdue: Overdue) -> Verdict:
+    """Judge an order at no price, or recall how that came out."""
     key, known = (rows.astype(np.int64).tobytes(), effort), _known_verdicts(jobs)
     if key in known:
         return known[key]
     verdict = Judge(jobs, components_of(jobs), rows.tolist(), effort, overdue).verdict()
     if not overdue():  # A verdict that was cut short must not be served to a patient caller.
         if len(known) >= _REMEMBERED:
-            del known[next(iter(known))]
+            oldest = next(iter(known))
+            del known[oldest]
         known[key] = verdict
     return verdict
 
@@ -142,9 +170,12 @@ def _one_long_job(jobs: Instance, rows: Ints) -> tuple[Fraction, list[int], int]
     the job and its successors.
     """
     digraph, weight = constrained_order(jobs), jobs.weight[rows]
-    ratios = (weight + sum_after(weight)) / (weight + digraph.sum_after(jobs.weight)[rows])
-    ratios[jobs.upper[rows] == 0] = 0
+    ours = weight + sum_after(weight)
+    least = weight + digraph.sum_after(jobs.weight)[rows]
+    ratios = ours / least
+    ratios[jobs.upper[rows] == 0] = 0  # A job that takes no time adds to neither cost.
     job = int(rows[ratios.argmax()])
+    # False sorts before True, so the job waits until no other is ready.
     job_last = digraph.network.sorted_by([row == job for row in range(len(jobs))])
     return Fraction(ratios.max() * (1 + _RATIO_ROUNDING)) - 1, job_last, job
 
@@ -153,7 +184,7 @@ def _least_optimum(jobs: Instance) -> int:
     """Bound the optimal cost from below, over the corners where it is positive."""
     numbers = whole_numbers(jobs)
     lower, weight = numbers.lower, numbers.weight
-    if not any(lower):
+    if not any(lower):  # Some job is long, and that job at least must wait for itself.
         return min(upper * own for upper, own in zip(numbers.upper, weight, strict=True) if upper)
     # No feasible order beats Smith's rule, which ignores the constraints.
     smith = sorted(range(len(jobs)), key=lambda row: Fraction(lower[row], weight[row]))

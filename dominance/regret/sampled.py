@@ -11,7 +11,7 @@ import numpy as np
 from dominance.arrays import Floats, Ints
 from dominance.budget import Budget
 from dominance.instance import Instance
-from dominance.precedence.hindsight import Contest, contests_in
+from dominance.precedence.hindsight import OpenComponent, open_components
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK
 from dominance.precedence.scenarios import GRID, Solution, blended, mean_blend, solution_at
@@ -48,7 +48,7 @@ def outlook_of(
 ) -> Outlook:
     """Estimate the averages from seeded scenarios."""
     stochastic, modes = _stochastic(jobs, law, effort), modes_of(jobs)
-    contests = contests_in(jobs, stochastic.rows)
+    contests = open_components(jobs, stochastic.rows)
     if not contests:
         return Outlook(stochastic.cost, 0.0, np.zeros(len(jobs)))
 
@@ -83,19 +83,22 @@ def outlook_of(
 
 
 def _stochastic(jobs: Instance, law: str, effort: float) -> Solution:
+    """Return the best order for the mean durations."""
     return solution_at(jobs, mean_blend(jobs, LAWS[law].pull), effort, None)
 
 
 def _sample_count(open_jobs: int, effort: float) -> int:
-    wanted = min(max(_CHEAP_JOBS / open_jobs, _SAMPLES), _MOST_SAMPLES, _MOST_JOBS / open_jobs)
-    return max(round(wanted * effort), _FEWEST_SAMPLES)
+    wanted = max(_CHEAP_JOBS / open_jobs, _SAMPLES)
+    allowed = min(_MOST_JOBS / open_jobs, _MOST_SAMPLES)
+    return max(round(min(wanted, allowed) * effort), _FEWEST_SAMPLES)
 
 
 def _steps(shares: Floats) -> Ints:
+    """Put shares of the ranges on a grid, so that scenarios are solved in whole numbers."""
     return np.rint(shares * GRID).astype(np.int64)
 
 
-def _savings(contests: list[Contest], law: Law, modes: Floats, budget: Budget) -> Floats:
+def _savings(contests: list[OpenComponent], law: Law, modes: Floats, budget: Budget) -> Floats:
     """Estimate the mean regret as one duration varies and the others stay at their means."""
     points, masses = law.gauss_points(modes, _POINTS)
     tried, means = _steps(points).tolist(), _steps(law.means(modes))
