@@ -45,7 +45,7 @@ def evaluate(
     """Evaluate any order, also one that ignores the dominance digraph or breaks a constraint.
 
     The regrets are derived in docs/algorithms/regret.md and docs/algorithms/expected-regret.md, and
-    the chance of being optimal in docs/algorithms/counting.md.
+    the chance of being optimal in docs/algorithms/probability.md.
 
     Parameters
     ----------
