@@ -17,7 +17,26 @@ ROUNDING = 1e-10
 
 @dataclass(frozen=True)
 class WorstCase(Brief):
-    """Proven bounds on a worst case, equal if it is exact. The `scenario` attains `lower`."""
+    """Proven bounds on the worst regret of an order, absolute or relative.
+
+    They are derived in docs/algorithms/regret.md.
+
+    Attributes
+    ----------
+    lower, upper : float
+        The worst case lies between these, up to rounding. They are equal if it is exact.
+    scenario : dict
+        A duration for each job's name, with which the regret is `lower`.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> worst = dm.evaluate(dm.Instance([1, 2], [5, 8]), ["J1", "J2"]).worst_regret
+    >>> worst.lower, worst.upper, worst.exact
+    (3.0, 3.0, True)
+    >>> worst.scenario
+    {'J1': 5.0, 'J2': 2.0}
+    """
 
     lower: float
     upper: float
@@ -39,9 +58,12 @@ class Bracket(NamedTuple):
     @classmethod
     def of(cls, lower: float, upper: float, long: Bools) -> "Bracket":
         """Return the bounds, and call them exact if they differ by rounding alone."""
-        lower = max(float(lower), 0.0)
-        return cls(lower, lower if upper <= lower * (1 + ROUNDING) else float(upper), long)
+        lower = max(float(lower), 0.0)  # Rounding can leave a regret of 0 a little below it.
+        if upper <= lower * (1 + ROUNDING):
+            return cls(lower, lower, long)
+        return cls(lower, float(upper), long)
 
     def named(self, jobs: Instance) -> WorstCase:
+        """Return the bounds with their scenario by name."""
         durations = np.where(self.long, jobs.upper, jobs.lower).tolist()
         return WorstCase(self.lower, self.upper, dict(zip(jobs.names, durations, strict=True)))

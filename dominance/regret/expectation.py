@@ -40,7 +40,9 @@ def expected_regret(jobs: Instance, rows: Ints, law: str, effort: float = 1) -> 
 
 @under_constraints(sampled.excess_at_means)
 def _excess_at_means(jobs: Instance, rows: Ints, law: str, effort: float) -> float:
-    return Spans.of(jobs, rows).regret(LAWS[law].means(modes_of(jobs))[rows])
+    """Return the order's regret if every duration is at its mean."""
+    mean_shares = LAWS[law].means(modes_of(jobs))
+    return Spans.of(jobs, rows).regret(mean_shares[rows])
 
 
 @per_instance

@@ -29,6 +29,7 @@ class Histograms(NamedTuple):
     means: Floats
 
     def part(self, jobs: slice) -> "Histograms":
+        """Return the histograms of some jobs."""
         return Histograms(self.edges[jobs], self.masses[jobs], self.means[jobs])
 
     def mirrored(self) -> "Histograms":
@@ -56,7 +57,8 @@ def values_of_knowing(laws: Histograms, weight: Floats) -> Floats:
     The whole is the sum of the parts, less the sum over all pairs of w_i·w_j·∫ d_i·d_j.
     """
     by_mean = np.argsort(laws.means)
-    place, means, weights = inverse(by_mean), laws.means[by_mean], weight[by_mean]
+    place = inverse(by_mean)
+    means, weights = laws.means[by_mean], weight[by_mean]
     savings, own_squares = np.empty(len(weight)), np.empty(len(weight))
     for jobs in _batches(laws.masses):
         part, from_the_end = laws.part(jobs), len(weight) - 1 - place[jobs]
@@ -82,11 +84,13 @@ def _saved_if_short(laws: Histograms, place: Ints, means: Floats, weights: Float
     """
     edges, masses, _ = laws
     widths = np.diff(edges)
+    # The quadratic of a bin is height + slope·distance + bend·distance².
     slope = np.cumsum(masses, axis=1) - masses  # P(x_i ≤ the left edge).
     growth = widths * (slope + masses / 2)
     height = np.cumsum(growth, axis=1) - growth
     bend = np.divide(masses, 2 * widths, out=np.zeros(widths.shape), where=widths > 0)
 
+    # The jobs j of a bin are a range of places, which stops short of job i itself.
     below_edge = np.minimum(np.searchsorted(means, edges), place[:, None])
     first, stop = below_edge[:, :-1].ravel(), below_edge[:, 1:].ravel()
     sums = moments(means, weights, first, stop, origins=edges[:, :-1].ravel())
@@ -120,11 +124,13 @@ def _square_over(
     amounts, is_point = masses[job, column] * weight[job], left == right
     dropping = (start <= means) & (means < stop)
 
+    # Between two neighbouring knots the sum is a straight line.
     marks = (np.maximum(left, start), np.minimum(right, stop), means[dropping], [start, stop])
     knots, places = np.unique(np.concatenate(marks), return_inverse=True)
     lefts, rights, drops, _ = np.split(places, np.cumsum([len(part) for part in marks[:-1]]))
     widths = np.diff(knots)
 
+    # A bin of no width covers no piece, so any divisor but 0 will do for it.
     densities = amounts / np.where(is_point, 1, right - left)
     climbs = widths * totals_over(lefts, rights, len(widths), densities)
     jumps = np.bincount(lefts, amounts * is_point, len(knots))
@@ -141,6 +147,7 @@ def _own_squares(laws: Histograms) -> Floats:
     before_mean = np.clip(means[:, None] - edges[:, :-1], 0, widths)
     at_cut = at_left + masses * before_mean / np.where(widths > 0, widths, 1)
     before = _line_squares(at_left, at_cut, before_mean)
+    # At the mean the deviation drops by 1.
     after = _line_squares(at_cut - 1, at_right - 1, widths - before_mean)
     return (before + after).sum(axis=1)
 

@@ -14,6 +14,9 @@ __all__ = ["LAWS", "Law", "law_for", "mean_durations", "modes_of"]
 
 Random = np.random.Generator
 
+#: Keeps a triangle's side of no width from dividing by 0, and changes no other width.
+_TINY = 1e-300
+
 
 def _draw_flat(random: Random, modes: Floats) -> Floats:
     return random.random(len(modes))
@@ -39,6 +42,7 @@ class Law:
     variances: Callable[[Floats], Floats] = _flat_variances
 
     def means(self, modes: Floats) -> Floats:
+        """Return the mean for each mode."""
         return (1 + self.pull * modes) / (2 + self.pull)
 
     def histogram(self, modes: Floats, bins: int) -> tuple[Floats, Floats]:
@@ -61,10 +65,13 @@ class Law:
 
 
 def _triangle(points: Floats, modes: Floats) -> Floats:
-    return np.minimum(points / (modes + 1e-300), (1 - points) / (1 - modes + 1e-300))
+    rising = points / (modes + _TINY)
+    falling = (1 - points) / (1 - modes + _TINY)
+    return np.minimum(rising, falling)
 
 
 def _beta(points: Floats, modes: Floats) -> Floats:
+    """PERT is the beta law with the shapes 1 + 4·mode and 1 + 4·(1 − mode)."""
     return points ** (4 * modes) * (1 - points) ** (4 * (1 - modes))
 
 
@@ -82,7 +89,7 @@ def _triangle_variances(modes: Floats) -> Floats:
 
 def _beta_variances(modes: Floats) -> Floats:
     means = (1 + 4 * modes) / 6
-    return means * (1 - means) / 7
+    return means * (1 - means) / 7  # One more than the sum of the two shapes.
 
 
 LAWS = {

@@ -2,6 +2,8 @@
 
 Differences of running totals would be quicker, but one very narrow range among wide ones costs
 them all their digits. Here each range is cut into O(log n) aligned blocks, as in a segment tree.
+A range with an odd end gives up its block at that end. The rest of it is whole pairs of blocks,
+which are the blocks of the next level.
 """
 
 import numpy as np
@@ -17,11 +19,10 @@ def totals_over(starts: Ints, stops: Ints, size: int, amounts: Floats) -> Floats
     if not live.any():
         return np.zeros(size)
     starts, stops, amounts = starts[live], stops[live], amounts[live]
-    ends = np.bincount(starts, amounts * (starts & 1), size)
-    ends += np.bincount(stops - 1, amounts * (stops & 1), size)
-    return (
-        ends + totals_over((starts + 1) // 2, stops // 2, (size + 1) // 2, amounts).repeat(2)[:size]
-    )
+    odd_ends = np.bincount(starts, amounts * (starts & 1), size)
+    odd_ends += np.bincount(stops - 1, amounts * (stops & 1), size)
+    of_pairs = totals_over((starts + 1) // 2, stops // 2, (size + 1) // 2, amounts)
+    return odd_ends + of_pairs.repeat(2)[:size]
 
 
 def moments(points: Floats, weights: Floats, starts: Ints, stops: Ints, origins: Floats) -> Floats:
@@ -32,6 +33,7 @@ def moments(points: Floats, weights: Floats, starts: Ints, stops: Ints, origins:
         for odd, block in ((starts & 1, starts), (stops & 1, stops - 1)):
             at = np.flatnonzero(live & odd)
             totals[:, at] += _moved(blocks[:, block[at]], points[block[at]] - origins[at])
+        # Go up a level: each two neighbouring blocks become one.
         starts, stops = (starts + 1) // 2, stops // 2
         left, right = slice(0, len(points) - 1, 2), slice(1, None, 2)
         blocks = blocks[:, left] + _moved(blocks[:, right], points[right] - points[left])
@@ -40,5 +42,6 @@ def moments(points: Floats, weights: Floats, starts: Ints, stops: Ints, origins:
 
 
 def _moved(sums: Floats, by: Floats) -> Floats:
+    """Return the three moments about an origin that is lower `by` so much."""
     weight, first, second = sums
     return np.array([weight, first + by * weight, second + by * (2 * first + by * weight)])

@@ -1,7 +1,8 @@
 """The worst case of large groups of jobs, through a concave relaxation.
 
 Between the corners, the formula for the regret in `Spans` is concave. So its tangent plane at any
-z bounds every corner, and near its peak that bound is tight.
+z bounds every corner, and near its peak that bound is tight. See "The relaxation" and "The
+climb" in docs/algorithms/regret.md.
 """
 
 import math
@@ -11,14 +12,15 @@ import numpy as np
 from dominance.arrays import Floats, Ints, sum_after
 from dominance.instance import Instance
 from dominance.progress import Overdue, never
+from dominance.regret.corner_search import best_corner
 from dominance.regret.corners import Peak
 from dominance.regret.rounding import corner_near
 from dominance.regret.spans import Spans
 
 __all__ = ["Relaxation", "climb", "tangent_bound"]
 
-#: The most jobs, and the most partial corners at a time, with which to close the gap by search.
-_SEARCH_JOBS, _SEARCH_WIDTH = 64, 20_000
+#: The most jobs for which the gap is closed by search.
+_SEARCH_JOBS = 64
 #: The doubt at which a peak is found, over Σ own·z·(1 − z). A good corner lies a twentieth of that
 #: sum or more below the peak, so the doubt is then a few percent of the bracket.
 _PRECISION = 0.002
@@ -26,9 +28,14 @@ _PRECISION = 0.002
 _ROUND_STEPS = 16
 #: A round also moves some jobs at rest, since the others' moves may free them.
 _SPARE_JOBS, _FEWEST_IN_PLAY = 1.3, 8
-#: Work is in jobs touched. The calls of a step cost the first, and choosing a round's jobs costs
-#: the second for each job. The margin makes up for the momentum that is lost between rounds.
-_CALL_WORK, _ROUND_WORK, _WORK_MARGIN = 300, 3, 1.5
+#: Work is in jobs touched. The NumPy calls of a step cost as much as this many.
+_CALL_WORK = 300
+#: What it costs, for each job, to choose the jobs of a round.
+_ROUND_WORK = 3
+#: More work than the plain steps would take makes up for the momentum lost between rounds.
+_WORK_MARGIN = 1.5
+#: A look at the doubt costs as much as a step, so it is taken only after so many.
+_STEPS_PER_LOOK = 16
 
 
 def climb(
@@ -44,10 +51,13 @@ def climb(
     for step in range(steps):
         if overdue():
             break
-        last, z = z, (ahead + spans.step * (linear - spans.load(ahead))).clip(0, 1)
-        ahead = z + step / (step + 3) * (z - last)
-        # A look costs as much as a step, so it is taken only now and then.
-        if step % 16 == 15 and _is_tight(spans, linear - spans.load(z), z, precision):
+        last = z
+        slope_ahead = linear - spans.load(ahead)
+        z = (ahead + spans.step * slope_ahead).clip(0, 1)
+        momentum = step / (step + 3)  # Nesterov's schedule.
+        ahead = z + momentum * (z - last)
+        time_to_look = (step + 1) % _STEPS_PER_LOOK == 0
+        if time_to_look and _is_tight(spans, linear - spans.load(z), z, precision):
             break
     return z
 
@@ -79,10 +89,11 @@ def _climb_in_rounds(
 def _in_play(spans: Spans, slope: Floats, z: Floats) -> Ints:
     """Return the jobs that their slope does not hold at a bound, and those it holds least."""
     held = ((z == 0) & (slope <= 0)) | ((z == 1) & (slope >= 0))
-    hold = np.where(held, np.abs(slope) / spans.weight, -1)
-    hold[spans.own == 0] = np.inf
-    count = min(math.ceil(_SPARE_JOBS * (hold < 0).sum()) + _FEWEST_IN_PLAY, len(z))
-    return np.sort(np.argpartition(hold, count - 1)[:count])
+    firmness = np.where(held, np.abs(slope) / spans.weight, -1)  # Free jobs come first.
+    firmness[spans.own == 0] = np.inf  # Fixed jobs cannot move at all.
+    free = (firmness < 0).sum()
+    count = min(math.ceil(_SPARE_JOBS * free) + _FEWEST_IN_PLAY, len(z))
+    return np.sort(np.argpartition(firmness, count - 1)[:count])
 
 
 def _is_tight(spans: Spans, slope: Floats, z: Floats, precision: float) -> bool:
@@ -91,15 +102,12 @@ def _is_tight(spans: Spans, slope: Floats, z: Floats, precision: float) -> bool:
 
 
 def tangent_bound(spans: Spans, linear: Floats, z: Floats) -> float:
-    """Return a bound on that maximum, from any z."""
-    return _value(spans, linear, z) + _doubt(spans, linear, z)
-
-
-def _value(spans: Spans, linear: Floats, z: Floats) -> float:
-    return float(z @ (linear - spans.load(z) / 2))
+    """Return a bound on linear·z − ½ zᵀQz over the unit cube, from any z."""
+    return spans.value(linear, z) + _doubt(spans, linear, z)
 
 
 def _doubt(spans: Spans, linear: Floats, z: Floats) -> float:
+    """Return the most by which any point of the cube can beat z."""
     return _rise_on_plane(linear - spans.load(z), z)
 
 
@@ -115,48 +123,32 @@ class Relaxation:
         self, jobs: Instance, rows: Ints, later: Floats, steps: int, overdue: Overdue = never
     ) -> None:
         self.rows, self._steps, self._overdue = rows, steps, overdue
-        self._spans = spans = Spans.of(jobs, rows, later)
-        self._after = sum_after(spans.weight)
-        self._base = spans.regret(np.zeros(len(rows)))
-        self._z = 0.5 * (spans.length > 0)
+        self._spans = Spans.of(jobs, rows, later)
+        self._after = sum_after(self._spans.weight)
+        self._regret_at_zero = self._spans.regret(np.zeros(len(rows)))
+        self._z = np.where(self._spans.length > 0, 0.5, 0.0)
 
     def peak(self, price: float) -> Peak:
         """Climb on from where the last climb ended."""
         linear = self._spans.linear(self._after, price)
-        self._z = z = _climb_in_rounds(self._spans, linear, self._z, self._steps, self._overdue)
-        return self._at(z, price, _doubt(self._spans, linear, z))
+        self._z = _climb_in_rounds(self._spans, linear, self._z, self._steps, self._overdue)
+        return self._at(self._z, price, _doubt(self._spans, linear, self._z))
 
     def corner(self, peak: Peak, price: float) -> Peak:
         """Return a good corner near the peak; for few jobs, one that is proven best."""
         spans, linear = self._spans, self._spans.linear(self._after, price)
         corner = corner_near(spans, linear, peak.z, self._steps, self._overdue)
-        gap = max(tangent_bound(spans, linear, peak.z) - _value(spans, linear, corner), 0)
-        best = self._searched(peak.z, linear, gap) if len(corner) <= _SEARCH_JOBS else None
-        return self._at(corner, price, gap) if best is None else self._at(best, price, 0)
+        gap = max(tangent_bound(spans, linear, peak.z) - spans.value(linear, corner), 0)
+        if len(corner) <= _SEARCH_JOBS:
+            best = best_corner(spans, linear, peak.z, gap)
+            if best is not None:
+                return self._at(best, price, doubt=0)
+        return self._at(corner, price, doubt=gap)
 
     def _at(self, z: Floats, price: float, doubt: float) -> Peak:
-        spans, bend = self._spans, z @ self._spans.load(z) / 2
-        regret, extra = self._base + spans.gain(self._after) @ z - bend, spans.rise @ z + bend
-        return Peak(z, float(regret), float(extra), (1 + price) * (doubt + spans.noise))
-
-    def _searched(self, z: Floats, linear: Floats, gap: float) -> Floats | None:
-        """Return the best corner, or None if too many lie within `gap` of the upper bound.
-
-        A corner c falls short of the bound by what it loses on the tangent plane, plus
-        ½‖R(c − z)‖². With R triangular, both grow as the jobs are fixed from last to first.
-        """
-        spans, size = self._spans, len(z)
-        triangle = np.linalg.qr(np.vstack([spans.overlaps(), np.zeros((size, size))]), "reduced").R
-        slope = linear - spans.load(z)
-        moves, losses = np.zeros((1, 0)), np.zeros(1)
-        for job in reversed(range(size)):
-            bounds = np.arange(2 if spans.length[job] else 1).repeat(len(moves))
-            copies = len(bounds) // len(moves)
-            moves = np.column_stack([bounds - z[job], np.tile(moves, (copies, 1))])
-            losses = np.tile(losses, copies) + max(slope[job], 0) - slope[job] * bounds
-            losses += (moves @ triangle[job, job:]) ** 2 / 2
-            near = losses <= gap * (1 + 1e-9) + spans.noise
-            moves, losses = moves[near], losses[near]
-            if not 0 < len(moves) <= _SEARCH_WIDTH:
-                return None
-        return np.rint(moves[losses.argmin()] + z)
+        spans = self._spans
+        bend = z @ spans.load(z) / 2
+        regret = self._regret_at_zero + spans.gain(self._after) @ z - bend
+        extra_cost = spans.rise @ z + bend
+        # `Spans.linear` divided by 1 + price, so the doubt is still in those units.
+        return Peak(z, float(regret), float(extra_cost), (1 + price) * (doubt + spans.noise))

@@ -1,4 +1,7 @@
-"""The jobs' intervals in floats, laid out for sums over the axis."""
+"""The jobs' intervals in floats, laid out for sums over the axis.
+
+See "The quadratic form" in docs/algorithms/regret.md.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +13,9 @@ from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 
 __all__ = ["Spans", "cost_of", "least_cost"]
+
+#: The roundings, each of the size of the largest sum, that `Spans.noise` allows for.
+_ROUNDINGS = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,28 +32,31 @@ class Spans:
         optimal cost(z) = optimal cost(0) + rise·z + ½ zᵀQz
     """
 
+    #: The levels of each job's two ends. Cell k runs from level k to level k + 1.
     low: Ints
     high: Ints
+    #: The length of each cell, on the axis x = p/w.
     cells: Floats
     weight: Floats
+    #: The length of each job's interval, on the same axis.
     length: Floats
     #: The weight of the jobs that follow each, but are not among these.
     later: Floats | float
 
     @classmethod
     def of(cls, jobs: Instance, rows: Ints, later: Floats | float = 0) -> "Spans":
+        """Lay out the jobs of `rows`, in that order."""
         axis = axis_of(jobs)
-        levels, ends = np.unique([axis.low[rows], axis.high[rows]], return_inverse=True)
-        low, high = ends.reshape(2, -1)
-        cells = np.add.reduceat(np.append(axis.cells, 0), levels)[:-1]
-        cells *= coverage(suffix_min(low), high, len(cells)) > 0
+        low, high, cells = _own_axis(axis.low[rows], axis.high[rows], axis.cells)
+        # A cell matters if it lies below a job's upper end, and above the lower end of that job
+        # or of a later one.
+        matters = coverage(suffix_min(low), high, len(cells)) > 0
+        cells[~matters] = 0
         return cls(low, high, cells, jobs.weight[rows], axis.lengths[rows], later)
 
     def among(self, some: Ints) -> "Spans":
         """Return some of the jobs on an axis of their own. Their part of Q stays as it is."""
-        levels, ends = np.unique([self.low[some], self.high[some]], return_inverse=True)
-        low, high = ends.reshape(2, -1)
-        cells = np.add.reduceat(np.append(self.cells, 0), levels)[:-1]
+        low, high, cells = _own_axis(self.low[some], self.high[some], self.cells)
         return Spans(low, high, cells, self.weight[some], self.length[some], later=0)
 
     @cached_property
@@ -67,29 +76,40 @@ class Spans:
 
     @cached_property
     def _base_load(self) -> Floats:
-        starting = np.bincount(self.low, self.weight, len(self.point)).astype(float)
-        return self._integrals(sum_after(starting)[:-1])
+        """The weight that lies above each cell at z = 0, summed over each job's interval."""
+        weight_at_level = np.bincount(self.low, self.weight, len(self.point)).astype(float)
+        weight_above_cell = sum_after(weight_at_level)[:-1]
+        return self._integrals(weight_above_cell)
 
     @cached_property
     def _best_after_at_zero(self) -> Floats:
+        """`after` for the order that is optimal at z = 0."""
         return self.weight_after(self.point[self.low])
 
     @cached_property
     def step(self) -> Floats:
         """Steps in z per unit of slope that never overshoot; 0 for a fixed job."""
-        curvature = np.maximum(self.load(np.ones(len(self.weight))), self.own)
+        row_sums = self.load(np.ones(len(self.weight)))
+        # A row's sum includes `own`, but rounding can lose a thin job in the running sums.
+        curvature = np.maximum(row_sums, self.own)
         return np.divide(1, curvature, out=np.zeros(len(curvature)), where=self.own > 0)
 
     @cached_property
     def noise(self) -> float:
-        """A margin for the rounding in a regret that is summed over this axis."""
-        size = self.weight.sum() * (self.weight @ self.point[self.high])
-        return float(16 * np.finfo(float).eps * size)
+        """A margin for the rounding in a regret that is summed over this axis.
+
+        The terms of a regret cancel, so their errors go with their size, and not with the result.
+        See "The margin for rounding" in docs/algorithms/regret.md.
+        """
+        largest_sum = self.weight.sum() * (self.weight @ self.point[self.high])
+        return float(_ROUNDINGS * np.finfo(float).eps * largest_sum)
 
     def points(self, z: Floats) -> Floats:
         """Return each job's x in a scenario."""
         start, stop = self.point[self.low], self.point[self.high]
-        return np.where(z == 1, stop, np.minimum(start + z * self.length, stop))
+        # start + length may round to either side of `stop`, and so break a tie with another job.
+        inside = np.minimum(start + z * self.length, stop)
+        return np.where(z == 1, stop, inside)
 
     def weight_after(self, keys: Floats) -> Floats:
         """Return `after` for the order that is sorted by some keys."""
@@ -113,20 +133,27 @@ class Spans:
         """Return the c for which regret − price·optimal cost peaks where c·z − ½ zᵀQz does."""
         return (self.gain(after) - price * self.rise) / (1 + price)
 
+    def value(self, linear: Floats, z: Floats) -> float:
+        """Return linear·z − ½ zᵀQz."""
+        return float(z @ (linear - self.load(z) / 2))
+
     def expected(self, z: Floats, after: Floats, load: Floats) -> tuple[Floats, Floats]:
         """Return each job's part of the mean regret, and of the mean rise in optimal cost.
 
         Job i is long with probability z_i, and `load` is what it then meets of the others.
         """
+        # A long job meets all of itself, so the mean of ½ zᵀQz has `own` times z, and not z².
         bend = (self.own + load) / 2
         regrets = self.regret_shares_at_zero(after) + z * (self.gain(after) - bend)
         return regrets, z * (self.rise + bend)
 
     def load(self, z: Floats) -> Floats:
         """Return Qz, where Q_ij = w_i·w_j·(the overlap of i and j). It takes O(n)."""
-        return self._integrals(coverage(self.low, self.high, len(self.cells), self.weight * z))
+        long_weight = coverage(self.low, self.high, len(self.cells), self.weight * z)
+        return self._integrals(long_weight)
 
     def _integrals(self, heights: Floats) -> Floats:
+        """Integrate a height per cell over each job's interval, times the job's weight."""
         running = np.zeros(len(self.point))
         np.cumsum(heights * self.cells, out=running[1:])
         return self.weight * (running[self.high] - running[self.low])
@@ -141,9 +168,8 @@ class Spans:
     def overlaps(self) -> Floats:
         """Return a matrix R with RᵀR = Q, for a few jobs."""
         cell = np.arange(len(self.cells))[:, None]
-        return (
-            np.sqrt(self.cells)[:, None] * ((self.low <= cell) & (cell < self.high)) * self.weight
-        )
+        covered = (self.low <= cell) & (cell < self.high)
+        return np.sqrt(self.cells)[:, None] * covered * self.weight
 
     def regret(self, z: Floats) -> float:
         """Return the order's regret in one scenario. It is exactly 0 if x never falls.
@@ -153,10 +179,23 @@ class Spans:
         """
         x = self.points(z)
         best = np.argsort(x, kind="stable")
-        weight = self.weight.astype(np.longdouble)
-        straddling = sum_after(weight[best] * (sum_after(weight)[best] - sum_after(weight[best])))
-        crossed = np.maximum.accumulate(best) > np.arange(len(best))
-        return float(np.diff(x[best]) @ (np.maximum(straddling, 0) * crossed)[:-1])
+        weight = self.weight.astype(np.longdouble)  # The running sum cancels, and needs the digits.
+        displacement = sum_after(weight)[best] - sum_after(weight[best])
+        # Two jobs above a gap cancel each other in this sum, so only straddling pairs are left.
+        straddling = np.maximum(sum_after(weight[best] * displacement), 0)
+        # No pair straddles a gap that has just the order's first jobs below it. The positions
+        # tell that exactly, where the sum would leave a trace of rounding.
+        is_straddled = np.maximum.accumulate(best) > np.arange(len(best))
+        gaps = np.diff(x[best])
+        return float(gaps @ (straddling * is_straddled)[:-1])
+
+
+def _own_axis(low: Ints, high: Ints, cells: Floats) -> tuple[Ints, Ints, Floats]:
+    """Renumber the levels that some jobs use, and join the cells between those levels."""
+    levels, ends = np.unique([low, high], return_inverse=True)
+    low, high = ends.reshape(2, -1)
+    padded = np.append(cells, 0)  # The top level has no cell, but `reduceat` indexes it.
+    return low, high, np.add.reduceat(padded, levels)[:-1]
 
 
 def cost_of(rows: Ints, durations: Floats, weight: Floats) -> float:

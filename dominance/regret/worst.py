@@ -1,11 +1,16 @@
-"""The worst-case regret of one order, absolute and relative. Both peak at a corner."""
+"""The worst-case regret of one order, absolute and relative. Both peak at a corner.
+
+The order is cut into groups that no pair of jobs can cross. Small groups have all their corners
+listed, and the others are bounded by a relaxation. See docs/algorithms/regret.md.
+"""
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints, suffix_min, sum_after
+from dominance.arrays import Bools, Ints, suffix_min, sum_after
 from dominance.bracket import ROUNDING, Bracket, WorstCase
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
@@ -19,11 +24,21 @@ from dominance.regret.spans import least_cost
 __all__ = ["Bracket", "WorstCase", "worst_regret", "worst_relative_regret"]
 
 #: Groups up to the first size are always listed, and up to the second as the corners allow.
-_LISTED_SIZES, _CORNERS = (10, 16), 2**22
-#: The jobs that all steps of a climb may touch.
-_CLIMB_WORK = 5e6
+_LISTED_SIZES = (10, 16)
+#: The corners of all listed groups together. Their table then takes 32 MB.
+_CORNERS = 2**22
+#: The jobs that all steps of a climb may touch, and the limits on its steps.
+_CLIMB_WORK, _FEWEST_STEPS, _MOST_STEPS = 5e6, 16, 400
+#: A relative regret takes several climbs, one for each price. Each gets this part of the work.
+_RELATIVE_CLIMBS = 4
 #: The price stays a hair above the last ratio, so that rounding cannot make that corner win again.
-_NUDGE, _ABOVE_ZERO, _ROUNDS = 1 + 1e-13, 1e-300, 40
+_NUDGE = 1 + 1e-13
+#: At a price of 0 a table does not work out optimal costs, which a ratio needs.
+_LEAST_PRICE = 1e-300
+#: Dinkelbach's iteration takes a handful of rounds. This many only guards against a cycle.
+_MOST_ROUNDS = 40
+#: A gain in the ratio is not pursued if the doubt is so many times as large.
+_DOUBT_PER_GAIN = 4
 
 Part = CornerTable | Relaxation
 
@@ -34,78 +49,114 @@ def worst_regret(
 ) -> Bracket:
     """Bound the largest regret that an order can have. Once `overdue`, the bounds stay loose."""
     parts = _parts(jobs, rows, effort, overdue)
-    corners = [part.corner(part.peak(0), 0) for part in parts]
-    regret, _, doubt = _totals(corners)
-    return Bracket.of(regret, regret + doubt, _long_jobs(jobs, parts, corners))
+    corners = _corners(parts, price=0)
+    total = _total(corners)
+    return Bracket.of(total.regret, total.regret + total.doubt, _long_jobs(jobs, parts, corners))
 
 
 @under_constraints(constrained.worst_relative_regret)
 def worst_relative_regret(
     jobs: Instance, rows: Ints, effort: float = 1, overdue: Overdue = never
 ) -> Bracket:
-    """Bound the largest ratio of regret to optimal cost, by Dinkelbach's iteration.
-
-    If ``regret − price·optimal cost`` is at most B at every corner, the ratio is at most
-    price + B/m, where m is the optimal cost at the lower bounds.
-    """
-    base, (upper, long) = least_cost(jobs.lower, jobs.weight), _one_long_job(jobs, rows)
-    if not base:
+    """Bound the largest ratio of regret to optimal cost, by Dinkelbach's iteration."""
+    base_cost = least_cost(jobs.lower, jobs.weight)
+    upper, long = _one_long_job(jobs, rows)
+    if base_cost == 0:  # All other jobs can take no time, so this bound is attained.
         return Bracket(upper, upper, long)
-    parts = _parts(jobs, rows, effort, overdue, climbs=4)
+    parts = _parts(jobs, rows, effort, overdue, _RELATIVE_CLIMBS)
     if not parts:
         return Bracket(0.0, 0.0, np.zeros(len(jobs), bool))
 
-    def weigh(peaks: list[Peak], price: float) -> tuple[float, float]:
-        """Tighten the upper bound. Return the peaks' ratio, and a gain too small to pursue."""
-        nonlocal upper
-        regret, extra, doubt = _totals(peaks)
-        upper = min(upper, price + max(regret - price * (base + extra) + doubt, 0) / base)
-        return regret / (base + extra), doubt / (base + extra) / 4
-
     # The price climbs to the relaxation's ratio, which gives the upper bound.
-    price = _ABOVE_ZERO
-    for _ in range(_ROUNDS):
-        ratio, slight = weigh([part.peak(price) for part in parts], price)
-        if ratio <= price + slight or overdue():
+    price = _LEAST_PRICE
+    for _ in range(_MOST_ROUNDS):
+        found = _ratio_at([part.peak(price) for part in parts], price, base_cost)
+        upper = min(upper, found.upper)
+        if found.ratio <= price + found.slight_gain or overdue():
             break
-        price = ratio * _NUDGE
+        price = found.ratio * _NUDGE
+
     # It then falls to the ratio of a corner nearby, and climbs from corner to corner.
     lower = -math.inf
-    for _ in range(_ROUNDS):
-        corners = [part.corner(part.peak(price), price) for part in parts]
-        ratio, slight = weigh(corners, price)
-        gain = ratio - lower
+    for _ in range(_MOST_ROUNDS):
+        corners = _corners(parts, price)
+        found = _ratio_at(corners, price, base_cost)
+        upper = min(upper, found.upper)
+        gain = found.ratio - lower
         if gain > 0:
-            lower, long = ratio, _long_jobs(jobs, parts, corners)
-        if gain <= slight or upper <= lower * (1 + ROUNDING) or overdue():
+            lower, long = found.ratio, _long_jobs(jobs, parts, corners)
+        bounds_meet = upper <= lower * (1 + ROUNDING)
+        if bounds_meet or gain <= found.slight_gain or overdue():
             break
-        price = max(lower * _NUDGE, _ABOVE_ZERO)
+        price = max(lower * _NUDGE, _LEAST_PRICE)
     return Bracket.of(lower, upper, long)
+
+
+class _Ratio(NamedTuple):
+    """What the peaks at one price tell of the relative regret."""
+
+    #: Regret over optimal cost, at the peaks.
+    ratio: float
+    #: No corner has a larger ratio.
+    upper: float
+    #: A gain in the ratio that is too small to pursue.
+    slight_gain: float
+
+
+def _ratio_at(peaks: Sequence[Peak], price: float, base_cost: float) -> _Ratio:
+    """Weigh the peaks. `base_cost` is the optimal cost at the lower bounds, the least of all.
+
+    If ``regret − price·optimal cost`` is at most B ≥ 0 at every corner, then no ratio is above
+    price + B/base_cost.
+    """
+    total = _total(peaks)
+    optimal_cost = base_cost + total.extra_cost
+    most_surplus = max(total.regret - price * optimal_cost + total.doubt, 0)
+    return _Ratio(
+        ratio=total.regret / optimal_cost,
+        upper=price + most_surplus / base_cost,
+        slight_gain=total.doubt / optimal_cost / _DOUBT_PER_GAIN,
+    )
+
+
+def _groups(jobs: Instance, rows: Ints) -> tuple[Ints, Ints]:
+    """Cut the order wherever all jobs before belong before all after. Return starts and sizes."""
+    axis = axis_of(jobs)
+    highest_before = np.maximum.accumulate(axis.high[rows])[:-1]
+    lowest_after = suffix_min(axis.low[rows])[1:]
+    cuts = np.flatnonzero(np.r_[True, highest_before <= lowest_after, True])
+    return cuts[:-1], np.diff(cuts)
 
 
 def _parts(
     jobs: Instance, rows: Ints, effort: float, overdue: Overdue, climbs: int = 1
 ) -> list[Part]:
-    """Cut the order wherever all jobs before belong before all jobs after."""
-    axis, weight = axis_of(jobs), jobs.weight[rows]
-    cuts = np.maximum.accumulate(axis.high[rows])[:-1] <= suffix_min(axis.low[rows])[1:]
-    bounds = np.flatnonzero(np.r_[True, cuts, True])
-    starts, sizes = bounds[:-1], np.diff(bounds)
+    """Return a table for each small size of group, and one relaxation for all other groups."""
+    starts, sizes = _groups(jobs, rows)
+    weight = jobs.weight[rows]
+    after = sum_after(weight)
+    always_listed, most_listed = _LISTED_SIZES
 
     parts: list[Part] = []
-    large, after, corners = np.repeat(sizes > 1, sizes), sum_after(weight), 0
-    for size in np.unique(sizes[(sizes > 1) & (sizes <= _LISTED_SIZES[1])]).tolist():
-        places = starts[sizes == size, None] + np.arange(size)
+    unlisted = np.repeat(sizes > 1, sizes)  # A group of one job has no regret, and is in no part.
+    corners = 0
+    for size in np.unique(sizes[(sizes > 1) & (sizes <= most_listed)]).tolist():
+        places = starts[sizes == size, None] + np.arange(size)  # A line for each group.
         corners += len(places) * 2**size
-        if size <= _LISTED_SIZES[0] or corners <= _CORNERS * effort:
-            parts.append(CornerTable(jobs, rows[places], after[places[:, -1]]))
-            large[places] = False
-    if large.any():
-        steps = math.ceil(effort * np.clip(_CLIMB_WORK / climbs / large.sum(), 16, 400))
-        parts.append(
-            Relaxation(jobs, rows[large], sum_after(weight * ~large)[large], steps, overdue)
-        )
+        if size <= always_listed or corners <= _CORNERS * effort:
+            parts.append(CornerTable(jobs, rows[places], later=after[places[:, -1]]))
+            unlisted[places] = False
+
+    if unlisted.any():
+        affordable = _CLIMB_WORK / climbs / unlisted.sum()
+        steps = math.ceil(effort * np.clip(affordable, _FEWEST_STEPS, _MOST_STEPS))
+        others_after = sum_after(np.where(unlisted, 0.0, weight))
+        parts.append(Relaxation(jobs, rows[unlisted], others_after[unlisted], steps, overdue))
     return parts
+
+
+def _corners(parts: Sequence[Part], price: float) -> list[Peak]:
+    return [part.corner(part.peak(price), price) for part in parts]
 
 
 def _one_long_job(jobs: Instance, rows: Ints) -> tuple[float, Bools]:
@@ -114,12 +165,23 @@ def _one_long_job(jobs: Instance, rows: Ints) -> tuple[float, Bools]:
     A duration counts with the weight from its job on, and with its own weight at the least.
     """
     weight = jobs.weight[rows]
-    ratios = sum_after(weight) / weight * (jobs.upper[rows] > 0)
-    return float(ratios.max()), np.arange(len(jobs)) == rows[ratios.argmax()]
+    takes_time = jobs.upper[rows] > 0
+    ratios = np.where(takes_time, sum_after(weight) / weight, 0)
+    long = np.arange(len(jobs)) == rows[ratios.argmax()]
+    return float(ratios.max()), long
 
 
-def _totals(peaks: Sequence[Peak]) -> Floats:
-    return np.array([peak[1:] for peak in peaks]).reshape(-1, 3).sum(axis=0)
+class _Total(NamedTuple):
+    """The figures of a `Peak`, for all parts together."""
+
+    regret: float
+    extra_cost: float
+    doubt: float
+
+
+def _total(peaks: Sequence[Peak]) -> _Total:
+    lines = [(peak.regret, peak.extra_cost, peak.doubt) for peak in peaks]
+    return _Total(*np.reshape(lines, (-1, 3)).sum(axis=0))
 
 
 def _long_jobs(jobs: Instance, parts: Sequence[Part], corners: Sequence[Peak]) -> Bools:

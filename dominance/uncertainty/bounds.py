@@ -1,4 +1,7 @@
-"""Proven bounds on the number of linear extensions of an interval order."""
+"""Proven bounds on the number of linear extensions of an interval order.
+
+See "Bounds on the count" in docs/algorithms/counting.md.
+"""
 
 import math
 
@@ -9,6 +12,9 @@ from dominance.graph.interval_order import IntervalOrder
 
 __all__ = ["cliques_of", "log10_bounds", "log10_factorial", "outward", "profile_of"]
 
+#: A pairwise sum of positive logarithms is off by less than a tenth of this share.
+_ROUNDING = 1e-13
+
 
 def profile_of(order: IntervalOrder) -> Ints:
     """Return the number of predecessors of each job, as the jobs close."""
@@ -18,7 +24,9 @@ def profile_of(order: IntervalOrder) -> Ints:
 def cliques_of(profile: Ints) -> tuple[Ints, Ints]:
     """Return the first and the last maximal clique of each job. Each distinct D starts one."""
     starts, first = np.unique(profile, return_inverse=True)
-    return first, np.searchsorted(starts, np.arange(len(profile)), side="right") - 1
+    # Job x stays until the first clique whose jobs wait for it, which is the first with D > x.
+    last = np.searchsorted(starts, np.arange(len(profile)), side="right") - 1
+    return first, last
 
 
 def log10_bounds(order: IntervalOrder) -> tuple[Floats, Floats]:
@@ -27,18 +35,18 @@ def log10_bounds(order: IntervalOrder) -> tuple[Floats, Floats]:
     Each layer can be permuted freely, which gives Π (layer size)!. Inserting the jobs as they
     close, job x has at most x − D(x) + 1 places to go.
     """
-    counts = np.arange(1, len(order) + 1)
-    in_layer = counts - np.repeat(order.layer_bounds[:-1], np.diff(order.layer_bounds))
+    numbers = np.arange(1, len(order) + 1)
+    number_in_layer = numbers - np.repeat(order.layer_bounds[:-1], np.diff(order.layer_bounds))
+    places_to_go = numbers - profile_of(order)
     starts = order.component_bounds[:-1]
-    return (
-        np.add.reduceat(np.log10(in_layer), starts),
-        np.add.reduceat(np.log10(counts - profile_of(order)), starts),
-    )
+    lower = np.add.reduceat(np.log10(number_in_layer), starts)
+    upper = np.add.reduceat(np.log10(places_to_go), starts)
+    return lower, upper
 
 
 def outward(lower: float, upper: float) -> tuple[float, float]:
     """Widen two sums of logarithms by more than rounding can have moved them."""
-    return float(lower) * (1 - 1e-13), float(upper) * (1 + 1e-13)
+    return float(lower) * (1 - _ROUNDING), float(upper) * (1 + _ROUNDING)
 
 
 def log10_factorial(n: int) -> float:

@@ -24,7 +24,23 @@ __all__ = ["Cuts", "mu_by_cut"]
 
 @dataclass(frozen=True)
 class Cuts(Result):
-    """The `mu` of the α-cut for each `alpha`. With `at_most`, each is an upper bound."""
+    """μ as the ranges shrink, as `mu_by_cut` gives it.
+
+    Attributes
+    ----------
+    alpha : list of float
+        How far the ranges have shrunk, from 0 to 1.
+    mu : list of float
+        μ of the α-cut for each of those.
+    at_most : bool
+        Whether each μ is only an upper bound, as it is under constraints.
+
+    Examples
+    --------
+    >>> cuts = mu_by_cut(Instance([1, 3], [5, 7]), steps=2)
+    >>> cuts.alpha, cuts.mu
+    ([0.0, 0.5, 1.0], [1.0, 0.0, 0.0])
+    """
 
     alpha: list[float]
     mu: list[float]
@@ -43,6 +59,18 @@ class Cuts(Result):
 def mu_by_cut(jobs: Instance, steps: int = 10) -> Cuts:
     """Return μ of ``jobs.cut(α)`` for α = 0, 1/steps, …, 1.
 
+    Parameters
+    ----------
+    jobs : Instance
+        The jobs.
+    steps : int
+        The number of equal steps from α = 0 to α = 1, at most 1,000.
+
+    Returns
+    -------
+    Cuts
+        Each α with its μ.
+
     Examples
     --------
     >>> mu_by_cut(Instance([1, 3], [5, 7]), steps=4).mu
@@ -50,9 +78,8 @@ def mu_by_cut(jobs: Instance, steps: int = 10) -> Cuts:
     """
     check_instance(jobs)
     steps = checked_whole("The number of steps", steps, 1, 1000)
-    return Cuts(
-        (np.arange(steps + 1) / steps).tolist(), _open_shares(jobs, steps), bool(jobs.links)
-    )
+    alphas = (np.arange(steps + 1) / steps).tolist()
+    return Cuts(alphas, _open_shares(jobs, steps), at_most=bool(jobs.links))
 
 
 def _of_each_cut(jobs: Instance, steps: int) -> list[float]:
@@ -70,6 +97,7 @@ def _open_shares(jobs: Instance, steps: int) -> list[float]:
 
     def mu_at(step: int) -> float:
         def moved(bound: Any, one: Any, other: Any, weight: Any) -> tuple[Any, Any]:
+            # This is (1 − α)·bound + α·centre, times 2·steps: no division, and the same ranks.
             return 2 * (steps - step) * bound + step * (one + other), weight
 
         # At α = 1 a job's two ends are equal, and passing no bound lets the sort see that at once.

@@ -18,6 +18,8 @@ __all__ = ["OrderList", "dominant_set", "first_orders"]
 
 #: The most names that `first_orders` holds at once.
 MAX_NAMES = 20_000_000
+#: A short order costs as much as one of so many names, once it is a list and a passage.
+_LEAST_NAMES = 100
 
 
 def _linear_extensions(jobs: Instance) -> Iterator[list[str]]:
@@ -40,6 +42,16 @@ def dominant_set(jobs: Instance) -> Iterator[list[str]]:
 
     Under constraints these are the digraph's linear extensions. One is still optimal in every
     scenario, but some may never be.
+
+    Parameters
+    ----------
+    jobs : Instance
+        The jobs.
+
+    Returns
+    -------
+    iterator of list of str
+        The orders, as names. Each is made when it is asked for.
 
     Examples
     --------
@@ -65,10 +77,12 @@ def _extensions(size: int, must_precede: Callable[[int, int], bool]) -> Iterator
         yield sequence
         for job in reversed(range(size)):
             at = position[job]
-            if at and not must_precede(other := sequence[at - 1], job):
+            other = sequence[at - 1]
+            if at > 0 and not must_precede(other, job):
                 sequence[at - 1 : at + 1] = job, other
                 position[job], position[other] = at - 1, at
                 break
+            # All later jobs are back in their own places, so this one's place is `job`.
             sequence[at : job + 1] = [*sequence[at + 1 : job + 1], job]
             for place in range(at, job + 1):
                 position[sequence[place]] = place
@@ -78,9 +92,23 @@ def _extensions(size: int, must_precede: Callable[[int, int], bool]) -> Iterator
 
 @dataclass(frozen=True)
 class OrderList(Result):
-    """Some `orders` of S(T). `complete` says whether they are all of it.
+    """Some orders of S(T), as `first_orders` gives them.
 
-    With `at_most` they are the orders that the digraph allows, of which some may never be best.
+    Attributes
+    ----------
+    orders : list of list of str
+        The orders, as names.
+    complete : bool
+        Whether they are all of S(T).
+    at_most : bool
+        Whether they are only orders that the digraph allows, as under constraints. Some of those
+        may never be the best.
+
+    Examples
+    --------
+    >>> found = first_orders(Instance([1, 2], [5, 8]))
+    >>> found.orders, found.complete
+    ([['J1', 'J2'], ['J2', 'J1']], True)
     """
 
     orders: list[list[str]]
@@ -88,21 +116,52 @@ class OrderList(Result):
     at_most: bool = False
 
     def passages(self) -> list[Passage]:
-        last = "That is all of S(T)." if self.complete else "S(T) has more."
-        if self.at_most:
-            last = "The digraph allows " + ("no other order." if self.complete else "more.")
-            last += " With dependencies, some that it allows may never be the best."
-        return [
+        listed = [
             Passage(f"Order {number:,}", steps=[printable(name) for name in order])
             for number, order in enumerate(self.orders, start=1)
-        ] + [Passage(f"{counted(len(self.orders), 'order')} that could be the best", [last])]
+        ]
+        title = f"{counted(len(self.orders), 'order')} that could be the best"
+        return [*listed, Passage(title, [self._what_is_left()])]
+
+    def _what_is_left(self) -> str:
+        if not self.at_most:
+            return "That is all of S(T)." if self.complete else "S(T) has more."
+        rest = "no other order" if self.complete else "more"
+        return (
+            f"The digraph allows {rest}. "
+            "With dependencies, some that it allows may never be the best."
+        )
 
 
 def first_orders(jobs: Instance, count: int = 10) -> OrderList:
-    """Return the first `count` orders of `dominant_set`."""
+    """Return the first orders of `dominant_set`.
+
+    Parameters
+    ----------
+    jobs : Instance
+        The jobs.
+    count : int
+        The most orders to list.
+
+    Returns
+    -------
+    OrderList
+        The orders, and whether there are more.
+
+    Raises
+    ------
+    TooLargeError
+        If the orders would hold more than 20 million names, with at least 100 counted for each.
+
+    Examples
+    --------
+    >>> found = first_orders(Instance([1, 2, 4], [3, 5, 6]), 2)
+    >>> found.orders, found.complete
+    ([['J1', 'J2', 'J3'], ['J1', 'J3', 'J2']], False)
+    """
     check_instance(jobs)
     count = checked_whole("The number of orders", count, least=1)
-    most = MAX_NAMES // max(len(jobs), 100)
+    most = MAX_NAMES // max(len(jobs), _LEAST_NAMES)
     rest = dominant_set(jobs)
     orders = list(islice(rest, min(count, most)))
     complete = next(rest, None) is None

@@ -17,6 +17,9 @@ from dominance.uncertainty.tally import COUNTS, Tally, tally
 
 __all__ = ["LogCount", "Measures", "measure", "open_share"]
 
+#: Up to so many jobs n! is cheap, and φ is the exact quotient, correctly rounded.
+_EXACT_PHI_JOBS = 1000
+
 
 def measure(
     jobs: Instance,
@@ -28,9 +31,12 @@ def measure(
 ) -> Measures:
     """Measure how much of the best order is open.
 
+    docs/algorithms/counting.md derives the count, its bounds and its estimate.
+
     Parameters
     ----------
     jobs : Instance
+        The jobs.
     count : {"auto", "exact", "estimate", "bounds"}
         How to find |S(T)|. ``auto`` takes each component exactly, else by an estimate, else by
         proven bounds, as a budget of work allows. ``exact`` has no budget of work. Under
@@ -41,6 +47,11 @@ def measure(
         The seed of the estimate.
     progress : function, optional
         Called with the share done and a few words.
+
+    Returns
+    -------
+    Measures
+        μ, φ, |S(T)| and what Theorems 3 to 6 find.
 
     Raises
     ------
@@ -118,11 +129,13 @@ def _phi(orders: Tally, size: int, arcs: int) -> tuple[float | None, float | Non
         return 0.0, None
     if not arcs:
         return 1.0, 0.0
-    log10_phi = min(_log10_less_one(orders.value) - _log10_less_one(log10_factorial(size)), 0.0)
-    if orders.exact is not None and size <= 1000:
+    log10_phi = _log10_less_one(orders.value) - _log10_less_one(log10_factorial(size))
+    log10_phi = min(log10_phi, 0.0)  # An estimate can pass n!.
+    if orders.exact is not None and size <= _EXACT_PHI_JOBS:
         return (orders.exact - 1) / (math.factorial(size) - 1), log10_phi
     return 10**log10_phi, log10_phi
 
 
 def _log10_less_one(log10: float) -> float:
+    """Return log₁₀(x − 1) from log₁₀ x, without forming x."""
     return log10 + math.log10(1 - 10**-log10)

@@ -6,8 +6,8 @@ of exp(−the latest time). Take the jobs as they close, and call the latest tim
 after those and where it stands now. It goes anywhere in that room, or else pushes the front on.
 So the path of the front is the whole state, and a particle takes one step in constant time.
 
-Particles are steered by how much the jobs to come gain from room. That changes the spread of the
-estimate, and never its mean. docs/algorithms/counting.md has the derivation.
+Particles are steered by how much the jobs to come gain from room. That changes the variance of
+the estimate, and never its mean. docs/algorithms/counting.md has the derivation.
 """
 
 import math
@@ -21,33 +21,38 @@ from dominance.uncertainty.bounds import cliques_of
 
 __all__ = ["RUNS", "estimate_log10", "particle_bytes", "particle_work"]
 
-#: Independent runs, whose spread gives the standard error.
+#: Independent runs, whose variance gives the standard error.
 RUNS = 16
 #: The jobs between two looks at the weights, which change little in so few steps.
 _BATCH = 8
-#: The effective share of the particles below which they are resampled. A larger share narrows
-#: the spread by less than its copying costs.
+#: The effective share of the particles below which they are resampled. A larger share lowers
+#: the variance by less than its copying costs.
 _EVEN_ENOUGH = 0.75
+#: The largest size of a 32-bit integer, in which the dice are thrown.
 _DICE_RANGE = 2**31
 #: The steering has settled once no mean moves by more than this share in a round. That takes
 #: some hundreds of rounds where thousands of jobs overlap.
 _SETTLED, _MOST_ROUNDS = 1e-3, 1000
 #: The share of a round's move that the next repeats. Much more, and narrow orders oscillate.
 _MOMENTUM = 0.9
+#: Resampling copies a particle's past fronts, and about so many of them cost as much as a step.
+_COPIES_PER_STEP = 100
+#: The size of a single-precision number, and the arrays of them that a batch has for each job.
+_FLOAT_BYTES, _BATCH_ARRAYS = 4, 6
+#: The variance that single precision is taken to add to each unit of the count's logarithm.
+_ROUNDING_VARIANCE = 1e-12
 
 
 def particle_work(profile: Ints) -> float:
-    """Return what one particle in each run costs, in steps.
-
-    Resampling copies a particle's past fronts, and about a hundred of them cost as much as a step.
-    """
+    """Return what one particle in each run costs, in steps."""
     first, last = cliques_of(profile)
-    return RUNS * float((1 + (last - first) / 100).sum())
+    return RUNS * float((1 + (last - first) / _COPIES_PER_STEP).sum())
 
 
 def particle_bytes(profile: Ints) -> int:
     """Return the memory of one particle in each run: its past fronts, and a batch's arrays."""
-    return 4 * RUNS * (_fronts_kept(*cliques_of(profile)) + 6 * _BATCH)
+    numbers = _fronts_kept(*cliques_of(profile)) + _BATCH_ARRAYS * _BATCH
+    return _FLOAT_BYTES * RUNS * numbers
 
 
 def estimate_log10(
@@ -88,13 +93,18 @@ def _steering(profile: Ints) -> _Steering:
     for done in range(_MOST_ROUNDS):
         push, worth = np.exp(ahead)
         front = np.cumsum(push) - push
-        gain = 1 / (front - front[profile] + worth)
+        room = front - front[profile]
+        gain = 1 / (room + worth)
         later = _later_gains(profile, gain)
+        # These are the relations for c and for the push, multiplied out so as not to divide by
+        # 1 − h, which may be 0 or less on the way to the fixed point.
         worth = 1 + later * worth
-        last, logs = logs, np.log([worth * gain + later * push, worth])
+        push = worth * gain + later * push
+        last, logs = logs, np.log([push, worth])
         if np.abs(logs - last).max() < _SETTLED:
             break
-        ahead = logs + min(done / (done + 3), _MOMENTUM) * (logs - last)
+        momentum = min(done / (done + 3), _MOMENTUM)  # Nesterov's schedule, capped.
+        ahead = logs + momentum * (logs - last)
 
     # Round first, so that the slack makes up for the rounding too.
     worth, gain = worth.astype(np.float32), gain.astype(np.float32)
@@ -104,7 +114,9 @@ def _steering(profile: Ints) -> _Steering:
 
 def _later_gains(profile: Ints, gain: Floats) -> Floats:
     """Return, for each job x, the total gain of the jobs y with D(y) ≤ x < y."""
-    return np.cumsum(np.bincount(profile, gain, len(profile)) - gain)
+    # Add job y's gain at D(y), and take it away at y.
+    entering = np.bincount(profile, gain, len(profile))
+    return np.cumsum(entering - gain)
 
 
 def _fronts_kept(first: Ints, last: Ints) -> int:
@@ -113,7 +125,7 @@ def _fronts_kept(first: Ints, last: Ints) -> int:
 
 
 class _Dice:
-    """Uniform numbers for all particles, spread evenly over each run.
+    """Uniform numbers for all particles, laid evenly over each run.
 
     A run's particles hold equally spaced places on a circle, in a shuffled order. At each throw
     they all move up some seats, and each run's circle is turned at random. Every particle's number
@@ -124,13 +136,14 @@ class _Dice:
         self.particles, self.random = particles, random
         # The circle is that of the 32-bit integers, whose sums wrap around. Places are even and
         # turns are odd, so that no sum is 0.
-        places = (2 * (np.arange(particles) * 2**31 // particles)).astype(np.int32)
-        self.places = np.tile(random.permuted(np.tile(places, (RUNS, 1)), axis=1), 2)
+        places = (2 * (np.arange(particles) * _DICE_RANGE // particles)).astype(np.int32)
+        shuffled = random.permuted(np.tile(places, (RUNS, 1)), axis=1)
+        self.places = np.tile(shuffled, 2)  # Twice round, so that moving up seats is one slice.
 
     def throw(self, times: int) -> Floats:
         """Return numbers in (0, _DICE_RANGE], with a line for each throw."""
         seats = self.random.integers(self.particles, size=times).tolist()
-        turns = self.random.integers(-(2**31), 2**31, (times, RUNS, 1), np.int32) | 1
+        turns = self.random.integers(-_DICE_RANGE, _DICE_RANGE, (times, RUNS, 1), np.int32) | 1
         numbers = np.empty((times, RUNS, self.particles), np.float32)
         for line, seat, turn in zip(numbers, seats, turns, strict=True):
             line[:] = self.places[:, seat : seat + self.particles] + turn
@@ -159,26 +172,34 @@ class _Swarm:
         c/(Y + c), and is then exponential with the mean c.
         """
         worth, gain, slack = (column[jobs] for column in self.steering)
-        past, front, zeros = self.past, self.front, np.zeros_like(self.front)
+        front = self.front
+        zeros = np.zeros_like(front)  # `minimum` is quicker with an array than with a scalar.
+        # Each has a line for each job. A line of `pushes` starts as u, and is turned into the push.
         pushes = self.dice.throw(len(worth))
         choices = np.empty_like(pushes)  # Y + c
         for job, c, choice, push in zip(
             range(jobs.start, jobs.stop), worth.tolist(), choices, pushes, strict=True
         ):
             if self.starts_clique[job]:
-                past[self.last[job] % len(past)] = front
-            np.subtract(front, past[self.first[job] % len(past)], out=choice)
+                self._fronts_at(self.last[job])[:] = front
+            np.subtract(front, self._fronts_at(self.first[job]), out=choice)
             choice += c
             push *= choice
             push *= 1 / (c * _DICE_RANGE)
-            np.minimum(np.log(push, out=push), zeros, out=push)
+            np.log(push, out=push)
+            np.minimum(push, zeros, out=push)
             push *= -c
             front += push
 
-        # Each job adds log(Y + c) − gain·Y + slack·push.
-        steps = np.log(choices.prod(axis=0, dtype=float))
-        steps += slack @ pushes - gain @ choices + gain @ worth
-        self.log_weights += steps.reshape(RUNS, -1)
+        # Each job adds log(Y + c) − gain·Y + slack·push. One logarithm does for the whole batch.
+        log_factors = np.log(choices.prod(axis=0, dtype=float))
+        log_factors += slack @ pushes - gain @ choices + gain @ worth
+        self.log_weights += log_factors.reshape(RUNS, -1)
+
+    def _fronts_at(self, clique: int) -> Floats:
+        """Return a view of where each particle's front stood as a clique began."""
+        fronts: Floats = self.past[clique % len(self.past)]
+        return fronts
 
     def is_uneven(self) -> bool:
         """Tell whether the runs' effective sample size has fallen too far, on average."""
@@ -198,11 +219,12 @@ class _Swarm:
 
         # Lay equally spaced marks over the weights. A particle has a child for each in its share.
         marks = np.floor(running / totals * particles + self.random.random((RUNS, 1)))
-        children = np.diff(np.minimum(marks, particles).astype(int), axis=1, prepend=0)
+        marks = np.minimum(marks, particles)  # The sum can round up to one mark too many.
+        children = np.diff(marks.astype(int), axis=1, prepend=0)
         parents = np.repeat(np.arange(len(self.front)), children.ravel())
         self.front = self.front.take(parents)
         for clique in range(self.oldest_needed[next_job], self.last[next_job] + 1):
-            fronts = self.past[clique % len(self.past)]
+            fronts = self._fronts_at(clique)
             fronts[:] = fronts.take(parents, mode="wrap")  # This mode skips a check of the indices.
 
 
@@ -211,13 +233,20 @@ def _log_mean_exp(logs: Floats) -> float:
 
 
 def _pool(logs: Floats) -> tuple[float, float]:
-    """Average the runs as counts. Return log₁₀ of the mean, and its standard error."""
-    mean = _log_mean_exp(logs)
-    variance = np.exp(logs - mean).var(ddof=1) / RUNS
-    # With a wide spread the mean of a few runs is usually too low, and their variance hides it.
+    """Average the runs as counts. Return log₁₀ of the mean, and its standard error.
+
+    See "The estimate's variance" in docs/algorithms/counting.md.
+    """
+    log_mean = _log_mean_exp(logs)
+    variance = np.exp(logs - log_mean).var(ddof=1) / RUNS
+
+    # If the runs differ widely, the mean of a few is usually too low, and their variance hides it.
     # The logarithms are close to normal, which tells by how much.
-    spread = logs.var(ddof=1)
-    variance += (logs.mean() + spread / 2 - mean) ** 2 + spread**2 / (2 * RUNS)
+    variance_of_logs = logs.var(ddof=1)
+    shortfall = logs.mean() + variance_of_logs / 2 - log_mean
+    variance_of_shortfall = variance_of_logs**2 / (2 * RUNS)
+    variance += shortfall**2 + variance_of_shortfall
+
     variance *= (RUNS - 1) / (RUNS - 3)  # Student's t, as the variance is estimated too.
-    variance += 1e-12 * abs(mean)  # The particles are single-precision.
-    return mean / math.log(10), math.sqrt(variance) / math.log(10)
+    variance += _ROUNDING_VARIANCE * abs(log_mean)
+    return log_mean / math.log(10), math.sqrt(variance) / math.log(10)

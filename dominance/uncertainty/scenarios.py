@@ -49,6 +49,18 @@ def witness(jobs: Instance, order: Iterable[str]) -> dict[str, Fraction]:
     The durations are fractions, since the room between two of them can be finer than floats.
     Under constraints the scenario comes from a search, and other orders may tie in it.
 
+    Parameters
+    ----------
+    jobs : Instance
+        The jobs.
+    order : iterable of str
+        Every job's name, once.
+
+    Returns
+    -------
+    dict
+        A duration for each name, in the sequence of `order`.
+
     Raises
     ------
     InputError
@@ -74,10 +86,26 @@ def witness(jobs: Instance, order: Iterable[str]) -> dict[str, Fraction]:
 def optimal_order(jobs: Instance, scenario: Mapping[str, Number] | Iterable[Number]) -> list[str]:
     """Return an order of S(T) that is optimal for the given durations (Smith's rule).
 
-    `scenario` maps every name to a duration within its range, or lists them in row order.
-    A pandas Series that is indexed by the names counts as a mapping.
     Under constraints this is the best feasible order. If the budget of work cannot prove that, a
     `UserWarning` gives its gap. Twins that take equally long go in row order.
+
+    Parameters
+    ----------
+    jobs : Instance
+        The jobs.
+    scenario : mapping or iterable of numbers
+        A duration within its range for every name, or the durations in row order. A pandas Series
+        that is indexed by the names counts as a mapping.
+
+    Returns
+    -------
+    list of str
+        The names, in order.
+
+    Raises
+    ------
+    InputError
+        If a duration is missing or outside its range.
 
     Examples
     --------
@@ -90,7 +118,9 @@ def optimal_order(jobs: Instance, scenario: Mapping[str, Number] | Iterable[Numb
     if len(durations) != len(jobs):
         raise InputError(f"The scenario has {len(durations):,} durations for {len(jobs):,} jobs.")
     outside = durations.exceeds(columns["upper"]) | columns["lower"].exceeds(durations)
-    for row in np.flatnonzero(outside | np.isnan(durations.floats)).tolist():
+    outside |= np.isnan(durations.floats)
+    if outside.any():
+        row = int(outside.argmax())
         raise InputError(
             f"Job '{short(jobs.names[row])}': the duration {durations.given(row)} is not within "
             f"its range, {span(jobs.lower[row], jobs.upper[row])}."
@@ -101,7 +131,7 @@ def optimal_order(jobs: Instance, scenario: Mapping[str, Number] | Iterable[Numb
 
 def _solved(jobs: Instance, durations: Column, levels: Ints) -> Ints:
     rows, cost, gap = solve(jobs, *scaled(durations), Budget(SOLVER_WORK))
-    if gap != 0:
+    if gap != 0:  # None means that no bound is known.
         doubt = f" No order is more than {percent(gap / cost)} cheaper." if gap else ""
         warnings.warn(f"This order is not proven the best.{doubt}", UserWarning, stacklevel=4)
     return rows

@@ -1,7 +1,11 @@
-"""|S(T)| as a product over components, each found in the best way that the budget allows."""
+"""|S(T)| as a product over components, each found in the best way that the budget allows.
+
+See "Components" in docs/algorithms/counting.md.
+"""
 
 import math
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,12 +23,24 @@ COUNTS = ("auto", "exact", "estimate", "bounds")
 
 #: The additions that ``auto`` may spend on exact counts.
 _EXACT_WORK = 2e7
-#: For an estimate: the steps aimed at, the steps allowed, and the most particles in a run.
-_SAMPLING = {"auto": (6.4e7, 2.4e8, 768), "estimate": (1.6e9, 1.6e10, 6144)}
 #: With fewer particles in a run, large components give too wide an error to be of use.
 _FEWEST_PARTICLES = 128
 #: What the calls for one job cost, in steps.
 _JOB_WORK = 8e3
+#: Bounds that agree to this share differ by rounding alone.
+_ROUNDING = 1e-12
+
+
+class _Sampling(NamedTuple):
+    """The budget of an estimate. Work is in steps of one particle."""
+
+    work_aimed_at: float
+    work_allowed: float
+    most_particles: int
+
+
+#: ``auto`` has to keep a report quick. Whoever asks for an estimate will wait for a better one.
+_SAMPLING = {"auto": _Sampling(6.4e7, 2.4e8, 768), "estimate": _Sampling(1.6e9, 1.6e10, 6144)}
 
 
 @dataclass(frozen=True)
@@ -50,7 +66,8 @@ class _Shape:
 
     @property
     def open(self) -> bool:
-        return self.upper - self.lower > 1e-12 * self.upper
+        """Whether the bounds still leave the count in doubt."""
+        return self.upper - self.lower > _ROUNDING * self.upper
 
 
 def tally(order: IntervalOrder, count: str, effort: float, seed: int, progress: Progress) -> Tally:
@@ -60,10 +77,15 @@ def tally(order: IntervalOrder, count: str, effort: float, seed: int, progress: 
         return Tally(*outward(float(lower.sum()), float(upper.sum())))
 
     shapes = _shapes(order)
-    countable = [shape for shape in shapes if count != "estimate" or not shape.open]
-    _count(countable, math.inf if count == "exact" else _EXACT_WORK * effort, progress)
+    if count == "exact":
+        _count(shapes, math.inf, progress)
+    elif count == "auto":
+        _count(shapes, _EXACT_WORK * effort, progress)
+    else:  # Where the bounds meet there is nothing to estimate.
+        _count([shape for shape in shapes if not shape.open], _EXACT_WORK * effort, progress)
+
     if all(shape.exact for shape in shapes):
-        exact = math.prod((shape.exact or 1) ** shape.times for shape in shapes)
+        exact = math.prod(shape.exact**shape.times for shape in shapes if shape.exact)
         value = math.log10(exact)
         return Tally(value, value, value, 0.0, exact)
 
@@ -71,22 +93,31 @@ def tally(order: IntervalOrder, count: str, effort: float, seed: int, progress: 
         math.fsum(shape.lower * shape.times for shape in shapes),
         math.fsum(shape.upper * shape.times for shape in shapes),
     )
-    estimate = _estimate([shape for shape in shapes if shape.open], count, effort, seed, progress)
+    open_shapes = [shape for shape in shapes if shape.open]
+    estimate = _estimate(open_shapes, _SAMPLING[count], effort, seed, progress)
     if estimate is None:
         return Tally(least, most)
-    value = estimate[0] + math.fsum(s.lower * s.times for s in shapes if not s.open)
-    return Tally(least, most, min(max(value, least), most), estimate[1])
+    estimated, stderr = estimate
+    known = math.fsum(shape.lower * shape.times for shape in shapes if not shape.open)
+    return Tally(least, most, _within(estimated + known, least, most), stderr)
+
+
+def _within(estimate: float, lower: float, upper: float) -> float:
+    """Move an estimate inside proven bounds, which can only bring it nearer to the truth."""
+    return min(max(estimate, lower), upper)
 
 
 def _shapes(order: IntervalOrder) -> list[_Shape]:
     """Return the components that have a choice of order, smallest first."""
     lower, upper = log10_bounds(order)
     bounds = order.component_bounds
+    # Without the jobs of earlier components, like components have the same profile.
     profile = profile_of(order) - np.repeat(bounds[:-1], np.diff(bounds))
     shapes: dict[bytes, _Shape] = {}
     for part in np.flatnonzero(upper > 0).tolist():
         own = profile[bounds[part] : bounds[part + 1]]
-        shapes.setdefault(own.tobytes(), _Shape(own, lower[part], upper[part])).times += 1
+        shape = shapes.setdefault(own.tobytes(), _Shape(own, lower[part], upper[part]))
+        shape.times += 1
     return sorted(shapes.values(), key=lambda shape: shape.upper)
 
 
@@ -97,7 +128,7 @@ def _count(shapes: list[_Shape], budget: float, progress: Progress) -> None:
         if sweep := cheapest_sweep(shape.profile, budget):
             planned.append((shape, sweep))
             budget -= sweep.work
-        elif budget == math.inf:
+        elif budget == math.inf:  # Then only memory can have stood in the way.
             raise TooLargeError(
                 f"Counting a component of {len(shape.profile):,} jobs exactly would pass the "
                 f"memory limit of {MAX_MEMORY >> 30} GiB. An estimate is available: "
@@ -110,15 +141,16 @@ def _count(shapes: list[_Shape], budget: float, progress: Progress) -> None:
 
 
 def _estimate(
-    shapes: list[_Shape], count: str, effort: float, seed: int, progress: Progress
+    shapes: list[_Shape], budget: _Sampling, effort: float, seed: int, progress: Progress
 ) -> tuple[float, float] | None:
     """Estimate log₁₀ of the shapes' product and its standard error, if the budget allows."""
-    aim, allowed, most = _SAMPLING[count]
     jobs = sum(len(shape.profile) for shape in shapes)
-    work = max(sum(particle_work(shape.profile) for shape in shapes), 1)
-    if work * _FEWEST_PARTICLES + _JOB_WORK * jobs > allowed * effort:
+    work_per_particle = max(sum(particle_work(shape.profile) for shape in shapes), 1)
+    least_work = work_per_particle * _FEWEST_PARTICLES + _JOB_WORK * jobs
+    if least_work > budget.work_allowed * effort:
         return None
-    particles = max(round(effort * min(aim / work, most)), _FEWEST_PARTICLES)
+    affordable = min(budget.work_aimed_at / work_per_particle, budget.most_particles)
+    particles = max(round(effort * affordable), _FEWEST_PARTICLES)
     if any(particles * particle_bytes(shape.profile) > MAX_MEMORY for shape in shapes):
         raise TooLargeError(f"An effort of {effort:g} would pass the memory limit. Ask for less.")
 
@@ -126,6 +158,7 @@ def _estimate(
     value = variance = 0.0
     for shape in shapes:
         mean, stderr = estimate_log10(shape.profile, particles, random, meter.advance)
-        value += shape.times * min(max(mean, shape.lower), shape.upper)
+        value += shape.times * _within(mean, shape.lower, shape.upper)
+        # The copies share one estimate, so their errors add up in full.
         variance += (shape.times * stderr) ** 2
     return value, math.sqrt(variance)
