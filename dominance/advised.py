@@ -121,17 +121,53 @@ class Advice(Result):
         return self.case() + notes_passages(self.notes)
 
     def case(self) -> list[Passage]:
-        """Return the order, the reasons and the scorecard."""
+        """Return the order, the reasons and the scorecard.
+
+        Returns
+        -------
+        list of Passage
+
+        Examples
+        --------
+        >>> import dominance as dm
+        >>> advice = dm.advise(dm.Instance([1, 3], [5, 7]))
+        >>> advice.case()[1].title
+        'Why'
+        """
         scores = [self.score_passage()] if self.scorecard else []
         return [self.order_passage(), Passage("Why", self.reasons), *scores]
 
     def order_passage(self) -> Passage:
-        """Return the start of the order, under its method and goal."""
+        """Return the start of the order, under its method and goal.
+
+        Returns
+        -------
+        Passage
+
+        Examples
+        --------
+        >>> import dominance as dm
+        >>> advice = dm.advise(dm.Instance([1, 3], [5, 7]))
+        >>> advice.order_passage().steps
+        ['J1', 'J2']
+        """
         title = f"Run the jobs in this order (method: {short(self.method)}; goal: {self.goal})"
         return Passage(title, steps=steps(self.order))
 
     def score_passage(self) -> Passage:
-        """Return the scorecard, with a key to its figures."""
+        """Return the scorecard, with a key to its figures.
+
+        Returns
+        -------
+        Passage
+
+        Examples
+        --------
+        >>> import dominance as dm
+        >>> advice = dm.advise(dm.Instance([1, 3], [5, 7]))
+        >>> advice.score_passage().table.header
+        ('On average', 'At worst', 'Method')
+        """
         key = (
             "Cost is weight × finish time, summed over the jobs. Percentages are of the best "
             f"order's average cost, {figure(self.optimal_cost or 0)}, if {LAWS[self.law].words}."

@@ -110,7 +110,19 @@ class Evaluation(Result):
         return passages + notes_passages(self.notes)
 
     def in_papers_terms(self) -> list[Passage]:
-        """Give the boxes and the quasi-perimeter, if there are any."""
+        """Give the boxes and the quasi-perimeter, if there are any.
+
+        Returns
+        -------
+        list of Passage
+
+        Examples
+        --------
+        >>> import dominance as dm
+        >>> evaluation = dm.evaluate(dm.Instance([1, 3], [5, 7]), ["J1", "J2"])
+        >>> evaluation.in_papers_terms()[0].points[0]
+        'Stability box: dimension 2, relative volume 0.25.'
+        """
         if not (self.stability_box and self.optimality_box and self.sections):
             return []
         points = [
@@ -151,7 +163,19 @@ class Evaluation(Result):
         return Passage(f"It cannot be run: it breaks {count}", points)
 
     def costs(self) -> list[Passage]:
-        """Give the regrets, if there are any."""
+        """Give the regrets, if there are any.
+
+        Returns
+        -------
+        list of Passage
+
+        Examples
+        --------
+        >>> import dominance as dm
+        >>> evaluation = dm.evaluate(dm.Instance([1, 3], [5, 7]), ["J1", "J2"])
+        >>> evaluation.costs()[0].points[1]
+        'At worst 2.'
+        """
         worst, relative = self.worst_regret, self.worst_relative_regret
         if worst is None or relative is None or self.expected_regret is None:
             return []
@@ -168,7 +192,24 @@ class Evaluation(Result):
         return [Passage("Regret: how much more it costs than the best order in hindsight", points)]
 
     def stability(self, most: int) -> Passage:
-        """Say how likely the order is to be best, and how much room at `most` so many jobs have."""
+        """Say how likely the order is to be best, and which jobs have the most room.
+
+        Parameters
+        ----------
+        most : int
+            How many jobs are named.
+
+        Returns
+        -------
+        Passage
+
+        Examples
+        --------
+        >>> import dominance as dm
+        >>> evaluation = dm.evaluate(dm.Instance([1, 3], [5, 7]), ["J1", "J2"])
+        >>> evaluation.stability(most=2).points[0]
+        'J1 may take anything from 1 to 3 without changing the best order.'
+        """
         check_type("most", most, Integral, "a whole number")
         title = "How stable the order is"
         if self.conflict:

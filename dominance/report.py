@@ -117,20 +117,69 @@ class Report(Result):
         return super().to_dict() | {"exact": exact}
 
     def headline(self, source: str | None = None) -> str:
-        """Say what the table holds."""
+        """Say what the table holds.
+
+        Parameters
+        ----------
+        source : str, optional
+            The name of the table.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> report = analyze(Instance([1, 3], [5, 7]))
+        >>> report.headline()
+        '2 jobs, all of the same weight.'
+        """
         check_type("source", source, str | None, "some text")
         return summary.headline(self.jobs, source)
 
     def answer(self) -> Passage:
-        """Say what to start with, when all will be done, and how good that is."""
+        """Say what to start with, when all will be done, and how good that is.
+
+        Returns
+        -------
+        Passage
+
+        Examples
+        --------
+        >>> report = analyze(Instance([1, 3], [5, 7]))
+        >>> report.answer().facts[0]
+        ('Start with', 'J1.')
+        """
         return Passage("", facts=summary.answer(self._table, self.advice))
 
     def grounds(self) -> Passage:
-        """Give the method, μ and φ, and what to do next."""
+        """Give the method, μ and φ, and what to do next.
+
+        Returns
+        -------
+        Passage
+
+        Examples
+        --------
+        >>> report = analyze(Instance([1, 3], [5, 7]))
+        >>> [label for label, _ in report.grounds().facts]
+        ['Method', 'Still open', 'Next']
+        """
         return Passage("", facts=summary.grounds(self._table, self.advice, self.measures))
 
     def details(self) -> list[Passage]:
-        """Give the scorecard, the stability figures, and the papers' quantities."""
+        """Give the scorecard, the stability figures, and the papers' quantities.
+
+        Returns
+        -------
+        list of Passage
+
+        Examples
+        --------
+        >>> report = analyze(Instance([1, 3], [5, 7]))
+        >>> report.details()[2].title
+        'How stable the order is'
+        """
         advice, evaluation = self.advice, self.evaluation
         proven = [openness(self.jobs, advice.regime)]
         if advice.regime != "certain":

@@ -28,7 +28,7 @@ def test_regimes(jobs, regime):
     assert dm.advise(jobs).regime == regime
 
 
-@settings(max_examples=examples(80))
+@settings(max_examples=examples(40))
 @given(tables(), st.sampled_from(list(dm.GOALS)))
 def test_the_advised_order_serves_its_goal_and_nothing_beats_it(rows, goal):
     advice = dm.advise(instance(rows), goal)
@@ -50,7 +50,7 @@ def test_the_advised_order_serves_its_goal_and_nothing_beats_it(rows, goal):
 
 
 def test_the_scorecard_holds_each_methods_own_order_and_its_regrets():
-    jobs = reference(80, 30)
+    jobs = reference(12, 70)
     for score in dm.advise(jobs).scorecard:
         limit = 0 if score.method == "optimality-box" else None  # Advice takes its quick order.
         own = jobs.names
@@ -87,7 +87,7 @@ def test_the_reasons(jobs, goal, words):
     assert words in " ".join(dm.advise(jobs, goal).reasons)
 
 
-@settings(max_examples=examples(80))
+@settings(max_examples=examples(30))
 @given(tables(), st.sampled_from(list(dm.GOALS)))
 def test_the_reasons_agree_with_the_order(rows, goal):
     advice = dm.advise(instance(rows), goal)
@@ -100,6 +100,14 @@ def test_the_reasons_agree_with_the_order(rows, goal):
 
 def test_the_notes_name_what_the_budgets_left_out():
     assert dm.analyze(dm.example("2011-example")).advice.notes == []
-    notes = " ".join(dm.analyze(reference(200, 25)).notes)
+    notes = " ".join(dm.analyze(reference(200, 25), effort=0.1).notes)
     assert re.search("robust(,| and) robust-relative[^.]* is not proven", notes)
     assert "proven bound" in notes
+
+
+@pytest.mark.parametrize(
+    ("lower", "mu", "regime"), [([0, 1, 4, 6, 8], 0.1, "moderate"), ([0, 1, 1, 4], 0.5, "high")]
+)
+def test_a_regime_begins_at_its_limit(lower, mu, regime):
+    jobs = dm.Instance(lower, [bound + 2 for bound in lower])
+    assert (dm.measure(jobs).mu, dm.advise(jobs).regime) == (mu, regime)

@@ -12,7 +12,7 @@ FILES = sorted(path for package in ("dominance", "viz") for path in (ROOT / pack
 
 # Each part imports only from itself and those before it.
 PARTS = [
-    "spelling errors arrays consoles text progress brief results "
+    "spelling errors arrays consoles text progress brief passages results "
     "exact centres checks links job series roster "
     "arguments link_cells job_table "
     "revisions revision_notes instance "

@@ -71,3 +71,16 @@ def test_pickling_keeps_exact_values():
     dm.layers(jobs)
     copy = pickle.loads(pickle.dumps(jobs))
     assert (copy, copy.unit, dm.layers(copy)) == (jobs, "h", [["a"]])
+
+
+@pytest.mark.parametrize("kind", [list, np.array])
+def test_whole_numbers_past_a_floats_digits_stay_exact(kind):
+    assert dm.Instance([0], kind([2**53 + 1])).columns["upper"].exact(0) == 2**53 + 1
+
+
+@pytest.mark.parametrize("rows", [[0, 2], [-3, -1], slice(None, None, 2), [True, False, True]])
+def test_taking_rows_in_any_form_keeps_their_ids_and_constraints(rows):
+    chain = [("J1", "J2"), ("J2", "J3")]
+    jobs = dm.Instance([1, 2, 3], [4, 5, 6], ids=["a", "b", "c"], precedence=chain)
+    part = jobs.take(rows)
+    assert (part.names, part.ids, part.precedence) == (("J1", "J3"), ("a", "c"), (("J1", "J3"),))

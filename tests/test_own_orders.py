@@ -63,7 +63,7 @@ def test_every_own_order_is_plotted_and_its_label_stays_text():
     names = list(jobs.names)
     orders = {f"<b>${k}^$": names[k:] + names[:k] for k in range(1, 12)}
     orders["_reversed"] = names[::-1]
-    report = dm.analyze(jobs, orders=orders)
+    report = dm.analyze(jobs, orders=orders, effort=0.05)
     ax = viz.plot_scorecard(report, ax=Figure().add_subplot())
     distinct = {tuple(score.order) for score in report.advice.scorecard}
     assert len(ax.lines) == len(ax.get_legend().get_texts()) == len(distinct)

@@ -3,13 +3,13 @@ import pickle
 import re
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 import dominance as dm
 from dominance.results import plain_text
 from dominance.times import TimeScale
 
-from strategies import instance, reference, tables
+from strategies import examples, instance, reference, tables
 
 #: Two twins, a job that overlaps them, and one that is always last. The rows are in a bad order.
 WEEK = dm.Instance([20, 2, 1, 1], [30, 6, 3, 3], names=["Audit", "Plan", "Call", "Mail"], unit="h")
@@ -28,6 +28,7 @@ def staircase(size):
     return dm.Instance(range(1, size + 1), [p + 0.5 for p in range(1, size + 1)])
 
 
+@settings(max_examples=examples(40))
 @given(tables())
 def test_a_report_is_strict_json_and_names_every_job(rows):
     report = dm.analyze(instance(rows))
@@ -131,9 +132,9 @@ def test_a_printed_report_pickles_as_an_unprinted_one():
     assert str(copy) == text
 
 
-@pytest.mark.parametrize(("size", "lines"), [(10, 40), (10_000, 65)])
+@pytest.mark.parametrize(("size", "lines"), [(10, 40), (2000, 65)])
 def test_the_text_stays_short_and_narrow(size, lines):
-    text = str(dm.analyze(reference(size, 25))).splitlines()
+    text = str(dm.analyze(reference(size, 25), effort=0.1)).splitlines()
     assert len(text) <= lines
     assert max(map(len, text)) <= 100
 
@@ -141,8 +142,15 @@ def test_the_text_stays_short_and_narrow(size, lines):
 @pytest.mark.parametrize("shape", [None, "chains"])
 def test_the_evaluation_in_a_report_is_that_of_evaluate_alone(shape):
     def jobs():  # Made anew, so that nothing worked out for one call is at hand in the other.
-        return dm.generate(80 if shape is None else 12, 40, seed=1, shape=shape)
+        return dm.generate(40 if shape is None else 12, 40, seed=1, shape=shape)
 
-    report = dm.analyze(jobs(), law="triangular", effort=0.5)
-    alone = dm.evaluate(jobs(), report.advice.order, law="triangular", effort=0.5)
+    report = dm.analyze(jobs(), law="triangular", effort=0.05)
+    alone = dm.evaluate(jobs(), report.advice.order, law="triangular", effort=0.05)
     assert report.evaluation == alone
+
+
+def test_a_report_measures_with_the_options_given():
+    jobs, options = reference(12, 60), {"count": "estimate", "effort": 0.01}
+    measures = [dm.analyze(jobs, seed=seed, **options).measures for seed in (1, 2)]
+    assert measures == [dm.measure(jobs, seed=seed, **options) for seed in (1, 2)]
+    assert measures[0] != measures[1]

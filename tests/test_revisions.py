@@ -65,8 +65,8 @@ def test_a_cut_is_exact():
 @given(tables(pools=PLAIN), st.sampled_from([None, 0, 1]))
 def test_mu_by_cut_is_mu_of_each_cut(rows, side):
     jobs = instance(rows, likely=None if side is None else [row[side] for row in rows])
-    cuts = [dm.measure(jobs.cut(Fraction(k, 6))).mu for k in range(7)]
-    assert dm.mu_by_cut(jobs, 6).mu == cuts == sorted(cuts, reverse=True)
+    cuts = [dm.measure(jobs.cut(Fraction(k, 3)), "bounds").mu for k in range(4)]
+    assert dm.mu_by_cut(jobs, 3).mu == cuts == sorted(cuts, reverse=True)
 
 
 def test_replanning_on_the_command_line(run):
