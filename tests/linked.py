@@ -2,11 +2,14 @@
 
 from fractions import Fraction
 from itertools import combinations, permutations
+from unittest.mock import patch
 
 from hypothesis import strategies as st
 
+from dominance.precedence import lattice
+
 import oracles
-from strategies import PLAIN, instance, tables
+from strategies import DELICATE, PLAIN, instance, tables
 
 
 @st.composite
@@ -16,6 +19,22 @@ def linked_tables(draw, most=6, pools=PLAIN):
     pairs = list(combinations(draw(st.permutations(range(len(rows)))), 2))
     links = draw(st.lists(st.sampled_from(pairs), min_size=1, max_size=len(rows) + 1, unique=True))
     return rows, links
+
+
+@st.composite
+def cases(draw, most=5):
+    """An instance, the rows of a feasible order, that order's jobs, and all feasible orders."""
+    rows, links = draw(linked_tables(most=most, pools=PLAIN + DELICATE))
+    orders = feasible_orders(oracles.table(rows), links)
+    order, jobs = draw(st.sampled_from(orders)), linked_instance(rows, links)
+    return jobs, jobs.rows_of(oracles.names(order)), order, orders
+
+
+def without_lattices(jobs):
+    """Make a small instance take the ways of a large one. It remembers that it has no lattice."""
+    with patch.object(lattice, "MAX_SIZE", 0):
+        assert not any(lattice.lattices_of(jobs))
+    return jobs
 
 
 def linked_instance(rows, links, **more):

@@ -48,10 +48,8 @@ def open_components(jobs: Instance, rows: Ints) -> list[OpenComponent]:
     cost_unit, components = float(numbers.cost_unit / GRID), []
     for start, stop in pairwise(order.component_bounds.tolist()):
         if stop - start > 1:
-            own = rows[start:stop].tolist()
-            lower, upper, weight = numbers.at(own)
-            network = order.network.among(own)
-            components.append(
-                OpenComponent(rows[start:stop], network, lower, upper, weight, cost_unit)
-            )
+            own = rows[start:stop]
+            network = order.network.among(own.tolist())
+            lower, upper, weight = numbers.at(own.tolist())
+            components.append(OpenComponent(own, network, lower, upper, weight, cost_unit))
     return components

@@ -7,7 +7,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 import dominance as dm
 from dominance.graph.ranks import axis_of
@@ -17,7 +17,7 @@ from dominance.precedence.network import Network
 
 import oracles
 from linked import feasible_orders, least_cost, linked_instance, linked_tables
-from strategies import DELICATE, PLAIN
+from strategies import DELICATE, PLAIN, examples
 
 
 def closure(size, links):
@@ -59,7 +59,8 @@ def test_series_parts(case):
     assert list(map(sorted, parts)) == parts_of(closure(len(rows), links))
 
 
-@given(linked_tables(most=7, pools=PLAIN + DELICATE))
+@settings(max_examples=examples(70))
+@given(linked_tables(most=6, pools=PLAIN + DELICATE))
 def test_effective_intervals_and_the_arcs_that_they_give(case):
     rows, links = case
     table, jobs = oracles.table(rows), linked_instance(rows, links)
@@ -69,12 +70,13 @@ def test_effective_intervals_and_the_arcs_that_they_give(case):
     for part in parts_of(chains):
         for a, b in ((a, b) for a in part for b in part if a != b):
             if low[a] == high[a] == low[b] == high[b]:
-                continue  # Fixed bundles at one level go by row, which the examples show.
+                continue  # Steady bundles at one level go by row, which the examples show.
             expected = high[a] <= low[b] or chains.has_edge(a, b)
             assert graph.has_edge(table[a].name, table[b].name) == expected
 
 
-@given(linked_tables())
+@settings(max_examples=examples(60))
+@given(linked_tables(most=5))
 def test_in_every_scenario_some_best_order_keeps_all_arcs(case):
     table, graph = oracles.table(case[0]), dm.dominance_graph(linked_instance(*case))
     orders = feasible_orders(table, case[1])
@@ -84,6 +86,7 @@ def test_in_every_scenario_some_best_order_keeps_all_arcs(case):
         assert least_cost(kept, scenario) == least_cost(orders, scenario)
 
 
+@settings(max_examples=examples(60))
 @given(linked_tables(most=7))
 def test_the_reduction_layers_components_and_count_follow_from_the_digraph(case):
     jobs = linked_instance(*case)

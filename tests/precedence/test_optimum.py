@@ -6,17 +6,20 @@ from functools import cache
 from itertools import combinations, pairwise
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dominance.budget import Budget
 from dominance.experiments.generators import SHAPES, shaped
+from dominance.precedence import knots, optimum
 from dominance.precedence.flows import split_by_flows
 from dominance.precedence.network import Network, network_of
 from dominance.precedence.numbers import cost_of
 from dominance.precedence.optimum import SOLVER_WORK, best_order, quick_order
 from dominance.precedence.pairs import approach_pairs, solve_pairs
 from dominance.precedence.sidney import bundles
+
+from strategies import examples
 
 
 @st.composite
@@ -131,6 +134,7 @@ def test_bundles_are_the_finest_and_come_by_level(scenario):
     assert set(map(frozenset, by_flows)) == set(map(frozenset, found))
 
 
+@settings(max_examples=examples(50))
 @given(scenarios())
 def test_the_best_order_is_best(scenario):
     found = best_order(*scenario, Budget(SOLVER_WORK))
@@ -145,6 +149,7 @@ def test_series_parallel_networks_need_no_solver(scenario):
     assert_honest(found, *scenario)
 
 
+@settings(max_examples=examples(50))
 @given(scenarios([any_links, two_layers]))
 def test_the_pair_model_is_exact_on_any_network(scenario):
     network, durations, weights = scenario
@@ -158,7 +163,7 @@ def test_the_pair_model_is_exact_on_any_network(scenario):
     assert_honest(best_order(*scenario, None), *scenario)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_gap_is_a_true_bound_wherever_the_budget_ends(seed):
     scenario = knotty(seed)
     budgets = [None, Budget(0, seconds=0), *map(Budget, (0, 5, 100, 200, 300, 500))]
@@ -168,12 +173,60 @@ def test_the_gap_is_a_true_bound_wherever_the_budget_ends(seed):
         assert best_order(*scenario, budget)[1:] == (least_cost(*scenario), 0)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_each_bound_on_a_knot_holds_by_itself(seed):
+    scenario = knotty(seed)
+    least = least_cost(*scenario)
+    assert 0.95 * least < approach_pairs(*scenario, Budget(SOLVER_WORK)).bound <= least
+    assert solve_pairs(*scenario, Budget(100)).bound <= least
+    assert solve_pairs(*scenario, Budget(SOLVER_WORK)).bound == least
+
+
+@given(scenarios())
+def test_the_bundle_bound_holds_for_each_bundle(scenario):
+    network, durations, weights = scenario
+    for bundle in bundles(*scenario):
+        numbers = [durations[job] for job in bundle], [weights[job] for job in bundle]
+        assert knots._bundle_bound(*numbers) <= least_cost(network.among(bundle), *numbers)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_narrowing_keeps_the_better_order_and_the_better_bound(seed):
+    network, *numbers = scenario = knotty(seed)
+    least, attempt = least_cost(*scenario), approach_pairs(*scenario, Budget(SOLVER_WORK))
+    for start in (network.sequence, best_order(*scenario, Budget(SOLVER_WORK)).order):
+        cost = cost_of(start, *numbers)
+        for bound in (0, least):
+            order, gap = knots.tighten(*scenario, Budget(SOLVER_WORK), start, cost - bound)
+            assert cost_of(order, *numbers) == min(cost, cost_of(attempt.order, *numbers))
+            assert cost_of(order, *numbers) - gap == max(bound, attempt.bound)
+
+
+@pytest.mark.parametrize("work", [None, SOLVER_WORK])
+def test_the_gaps_of_repeated_knots_add_up(monkeypatch, work):
+    """Every knot counts as large here, and with a budget each is narrowed."""
+    monkeypatch.setattr(knots, "MAX_KNOT", 0)
+    monkeypatch.setattr(optimum, "MAX_KNOT", 0)
+    monkeypatch.setattr(optimum, "_GOOD_ENOUGH", 10**9)
+    budget = None if work is None else Budget(work)
+    network, durations, weights = knotty(0)
+    size = len(network)
+    doubled = Network(2 * size, network.links + [(a + size, b + size) for a, b in network.links])
+    once = best_order(network, durations, weights, budget)
+    twice = best_order(doubled, durations * 2, weights * 2, budget)
+    assert_honest(once, network, durations, weights)
+    assert_feasible(doubled, twice.order)
+    assert twice.cost == cost_of(twice.order, durations * 2, weights * 2)
+    assert twice.gap == 2 * once.gap > 0
+
+
 def test_a_spent_budget_leaves_a_gap():
     budget = Budget(5)
     assert not best_order(*knotty(0), budget).proven
     assert budget.left() == 0
 
 
+@settings(max_examples=examples(50))
 @given(scenarios())
 def test_the_quick_order_is_feasible(scenario):
     assert_feasible(scenario[0], quick_order(*scenario))

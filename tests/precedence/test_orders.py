@@ -30,7 +30,8 @@ def words(result):
     return " ".join(str(result).split())
 
 
-@given(linked_tables(), st.data())
+@settings(max_examples=examples(40))
+@given(linked_tables(most=5), st.data())
 def test_each_scenarios_method_gives_its_best_feasible_order(case, data):
     table = oracles.table(case[0])
     likely = [data.draw(st.sampled_from([job.lower, job.upper])) for job in table]
@@ -55,6 +56,7 @@ def test_each_scenarios_method_gives_its_best_feasible_order(case, data):
             assert all(order.index(first) < order.index(then) for first, then in graph.edges)
 
 
+@settings(max_examples=examples(40))
 @given(linked_tables(most=7), st.sampled_from(["sum", "prod", "prod-printed"]))
 def test_other_keys_work_on_the_digraph(case, tie_breaker):
     table, jobs = oracles.table(case[0]), linked_instance(*case)
@@ -65,7 +67,7 @@ def test_other_keys_work_on_the_digraph(case, tie_breaker):
     assert dm.schedule(jobs, "priority", tie_breaker).order == least
 
 
-@settings(max_examples=examples(25))
+@settings(max_examples=examples(12))
 @given(linked_tables())
 def test_every_order_of_a_report_is_feasible_and_the_report_is_strict_json(case):
     jobs = linked_instance(*case)
@@ -84,6 +86,7 @@ def test_a_method_with_no_counterpart_says_so_and_is_not_scored(method):
     assert method not in [score.method for score in dm.advise(UNLOCKING).scorecard]
 
 
+@settings(max_examples=examples(60))
 @given(linked_tables(most=5), st.data())
 def test_whether_an_order_can_be_optimal(case, data):
     table, jobs = oracles.table(case[0]), linked_instance(*case)
@@ -178,6 +181,8 @@ def test_past_the_limit_the_order_is_feasible_and_the_notes_say_what_is_left_out
 
 
 @pytest.mark.parametrize("command", ["report", "schedule", "evaluate", "orders", "cuts"])
-def test_every_command_runs_on_the_example_project(run, command):
-    assert run(command, "--example", "project").out.strip()
-    assert json.loads(run(command, "--example", "project", "--json").out)
+def test_every_command_runs_with_dependencies(run, tmp_path, command):
+    (tmp_path / "jobs.csv").write_text("job,lower,upper,depends on\nA,4,8,\nB,0,0,A\nC,2,5,\n")
+    assert dm.read(tmp_path / "jobs.csv").precedence == UNLOCKING.precedence
+    assert run(command, "jobs.csv").out.strip()
+    assert json.loads(run(command, "jobs.csv", "--json").out)

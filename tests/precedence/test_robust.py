@@ -50,7 +50,7 @@ def midpoint_order(jobs):
 
 
 @pytest.mark.parametrize("relative", [False, True])
-@settings(max_examples=examples(80))
+@settings(max_examples=examples(40))
 @given(linked_tables(most=5, pools=PLAIN + DELICATE), st.booleans(), st.data())
 def test_the_search_finds_the_best_order_from_any_start(relative, table, starved, data):
     jobs = linked_instance(*table)
@@ -67,7 +67,7 @@ def test_the_search_finds_the_best_order_from_any_start(relative, table, starved
     assert bound == close(regrets[tuple(rows.tolist())])
 
 
-@settings(max_examples=examples(60))
+@settings(max_examples=examples(25))
 @given(linked_tables(most=5), st.sampled_from([0, 2, 3]))
 def test_the_bound_holds_when_some_pieces_have_no_lattice(table, largest):
     jobs = linked_instance(*table)

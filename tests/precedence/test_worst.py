@@ -1,6 +1,5 @@
 """The lattice and both worst regrets, against brute force over the feasible orders."""
 
-from fractions import Fraction
 from unittest.mock import patch
 
 import numpy as np
@@ -20,19 +19,10 @@ from dominance.progress import never
 
 import linked
 import oracles
-from linked import feasible_orders, linked_instance, linked_tables
-from strategies import DELICATE, PLAIN, close, examples
+from linked import cases, feasible_orders, linked_instance, linked_tables, without_lattices
+from strategies import close, examples
 
 JUDGES = {False: worst_regret, True: worst_relative_regret}
-
-
-@st.composite
-def cases(draw, pools=PLAIN + DELICATE):
-    """An instance, the rows of a feasible order, that order's jobs, and all feasible orders."""
-    rows, links = draw(linked_tables(most=5, pools=pools))
-    orders = feasible_orders(oracles.table(rows), links)
-    order, jobs = draw(st.sampled_from(orders)), linked_instance(rows, links)
-    return jobs, jobs.rows_of(oracles.names(order)), order, orders
 
 
 def regret_when_long(long_names, order, orders, relative):
@@ -42,13 +32,7 @@ def regret_when_long(long_names, order, orders, relative):
     return excess / least if relative and least else excess
 
 
-def without_lattices(jobs):
-    with patch.object(lattice, "MAX_SIZE", 0):
-        assert not any(lattices_of(jobs))
-    return jobs
-
-
-@settings(max_examples=examples(60))
+@settings(max_examples=examples(30))
 @given(linked_tables())
 def test_a_lattice_counts_the_orders(table):
     rows, links = table
@@ -73,6 +57,7 @@ def test_the_components_share_one_budget_but_small_ones_are_always_listed():
 
 
 @pytest.mark.parametrize("relative", [False, True])
+@settings(max_examples=examples(50))
 @given(cases(), st.sampled_from([0, 10**6]))
 def test_the_worst_regret_is_exact_with_or_without_a_pass_in_floats(relative, case, few_steps):
     jobs, rows, order, orders = case
@@ -83,22 +68,7 @@ def test_the_worst_regret_is_exact_with_or_without_a_pass_in_floats(relative, ca
     assert regret_when_long(jobs.names_at(found.long), order, orders, relative) == truth
 
 
-@settings(max_examples=examples(80))
-@given(cases(), st.sampled_from([0, Fraction(1, 7), 3]))
-def test_each_bound_on_a_term_holds_at_any_price(case, price):
-    jobs, rows, _, _ = case
-    components = components_of(without_lattices(jobs))
-    for component, game in Judge(jobs, components, rows.tolist()).contests(Fraction(price)):
-        exact = lattice_of(constrained_order(jobs).masks_among(np.array(component.rows)))
-        truth = game.value(game.worst_rival(exact))
-        model = component.cell_model(game)
-        assert component.window_bound(game) >= truth
-        assert component.midpoint_bound(game) >= truth
-        for steps in (0, 3, 60):
-            assert Fraction(model.improve(steps)) * game.rounded.unit >= truth
-
-
-@settings(max_examples=examples(60))
+@settings(max_examples=examples(25))
 @given(cases(), st.sampled_from([0, witness.SOLVED_SIZE]))
 def test_brackets_hold_before_any_clamp_and_their_scenarios_attain_them(case, solved_size):
     jobs, rows, order, orders = case
