@@ -14,7 +14,8 @@ from dominance.instance import Instance
 
 __all__ = ["Spans", "cost_of", "least_cost"]
 
-#: The roundings, each of the size of the largest sum, that `Spans.noise` allows for.
+#: The roundings, each of the size of the largest sum, that `Spans.noise` allows for. It is an
+#: allowance for their usual drift, and not the worst that they could do.
 _ROUNDINGS = 16
 
 
