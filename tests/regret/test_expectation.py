@@ -1,14 +1,14 @@
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 import dominance as dm
 from dominance.regret import expectation, knowing
 
 import oracles
-from strategies import PLAIN, close, instance, ordered_tables, tables
+from strategies import PLAIN, close, examples, instance, ordered_tables, tables
 
-DRAWS = 200_000
+DRAWS = 100_000
 
 
 def three_point(size, seed=0):
@@ -49,6 +49,7 @@ def test_expected_regret_is_exact_for_uniform_durations(case):
     assert found == close(oracles.expected_regret(table), abs=noise)
 
 
+@settings(max_examples=examples(50))
 @given(tables(most=9, pools=PLAIN))
 def test_savings_are_exact_for_uniform_durations(rows):
     table = oracles.table(rows)

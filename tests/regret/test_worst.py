@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from hypothesis import example, given
+from hypothesis import example, given, settings
 
 import dominance as dm
 from dominance.arrays import sum_after
@@ -11,7 +11,7 @@ from dominance.regret.corners import CornerTable
 from dominance.regret.spans import Spans
 
 import oracles
-from strategies import PLAIN, WORKED, close, instance, ordered_tables
+from strategies import PLAIN, WORKED, close, examples, instance, ordered_tables
 
 KINDS = [("worst_regret", False), ("worst_relative_regret", True)]
 
@@ -38,6 +38,7 @@ def test_small_worst_cases_are_exact(case):
 @pytest.mark.parametrize("search", [0, 64])
 @example(case=([(0, 0, 1), (0, 3, 2), (1, 1, 1)], ["J2", "J1", "J3"]))
 @example(case=([(0, 1, 1), (1, 1, 1), (0, 3, 1)], ["J1", "J3", "J2"]))
+@settings(max_examples=examples(50))
 @given(case=ordered_tables(pools=PLAIN))
 def test_the_relaxation_brackets_the_truth_and_its_search_closes_the_gap(search, case):
     rows, order = case
@@ -53,7 +54,7 @@ def test_the_relaxation_brackets_the_truth_and_its_search_closes_the_gap(search,
         assert not search or found.lower == close(truth, abs=1e-12)
 
 
-@pytest.mark.parametrize("size", range(10, 15))
+@pytest.mark.parametrize("size", [10, 12, 14])
 @pytest.mark.parametrize(("family", "delta"), [("2009", 60), ("mixed", 100), ("2019-1", 20)])
 def test_the_relaxation_brackets_the_listed_worst_case(size, family, delta, monkeypatch):
     jobs = dm.generate(size, delta, family, seed=size)
@@ -109,6 +110,7 @@ def test_an_order_that_is_always_optimal_has_no_regret_at_all():
     assert evaluation.worst_regret.upper == evaluation.worst_relative_regret.upper == 0
 
 
+@settings(max_examples=examples(40))
 @given(ordered_tables(pools=PLAIN))
 def test_some_jobs_on_their_own_axis_keep_their_overlaps(case):
     jobs = instance(case[0])

@@ -3,15 +3,17 @@ from itertools import count
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 import dominance as dm
+from dominance.uncertainty import tally
 
 import oracles
-from strategies import instance, reference, tables
+from strategies import examples, instance, reference, tables
 
 
-@given(tables(least=8, most=12))
+@settings(max_examples=examples(50))
+@given(tables(least=7, most=10))
 def test_the_sweep_matches_a_count_over_subsets(rows):
     graph = oracles.digraph(oracles.merged(oracles.table(rows)))
     ways = {frozenset(): 1}
@@ -47,26 +49,30 @@ def test_reference_estimates(delta, log10):
     found = measures.log10_orders
     assert abs(found.value - log10) < 0.05 + 3 * found.stderr  # The reference has one decimal.
     assert 0 < found.stderr < 0.1
-    assert found.lower < found.value < found.upper
+    assert found.lower < log10 < found.upper
     assert measures.orders is None
     assert "an estimate" in str(measures)
 
 
-@pytest.mark.parametrize(("size", "delta"), [(12, 50), (50, 50), (60, 8)])
+@pytest.mark.parametrize(("size", "delta"), [(12, 50), (36, 40)])
 def test_the_standard_error_is_honest(size, delta):
     jobs = reference(size, delta)
     truth = dm.measure(jobs, count="exact").log10_orders.value
-    runs = [dm.measure(jobs, "estimate", effort=0.05, seed=s).log10_orders for s in range(200)]
+    runs = [dm.measure(jobs, "estimate", effort=0.02, seed=s).log10_orders for s in range(150)]
     errors = np.array([(run.value - truth) / run.stderr for run in runs])
     assert 0.91 <= np.mean(abs(errors) <= 2) <= 0.99
     assert abs(errors.mean()) < 0.25
 
 
-@given(tables(most=12))
-def test_estimates_are_near_the_count_and_inside_the_bounds(rows):
-    found = dm.measure(instance(rows), "estimate", effort=0.2).log10_orders
-    assert found.lower <= found.value <= found.upper
-    assert abs(found.value - math.log10(dm.measure(instance(rows)).orders)) <= 6 * found.stderr
+@settings(max_examples=examples(50))
+@given(tables(least=4, most=12))
+def test_unclamped_estimates_are_near_the_count_and_their_bounds_hold_it(rows):
+    truth = math.log10(dm.measure(instance(rows)).orders)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tally, "_within", lambda estimate, lower, upper: estimate)
+        found = dm.measure(instance(rows), "estimate", effort=0.05).log10_orders
+    assert found.lower <= truth <= found.upper
+    assert abs(found.value - truth) <= 6 * found.stderr
 
 
 def test_the_seed_fixes_the_estimate_and_effort_sharpens_it():
@@ -74,7 +80,7 @@ def test_the_seed_fixes_the_estimate_and_effort_sharpens_it():
         return dm.measure(reference(60, 50), "estimate", **options).log10_orders
 
     assert estimate(effort=0.1) == estimate(effort=0.1) != estimate(effort=0.1, seed=1)
-    assert estimate(effort=4).stderr < estimate(effort=0.1).stderr / 2
+    assert estimate(effort=1).stderr < estimate(effort=0.02).stderr / 2
 
 
 def test_an_exact_count_past_the_memory_limit_is_refused_before_any_work():

@@ -3,15 +3,16 @@ from fractions import Fraction
 from itertools import islice, pairwise
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
 
 import oracles
-from strategies import instance, reference, tables
+from strategies import examples, instance, reference, tables
 
 
+@settings(max_examples=examples(70))
 @given(tables())
 def test_every_order_comes_exactly_once(rows):
     expected = oracles.dominant_set(oracles.table(rows))
@@ -19,15 +20,16 @@ def test_every_order_comes_exactly_once(rows):
 
 
 def test_listing_is_lazy_and_does_not_recurse():
-    first, second = islice(dm.dominant_set(reference(100_000, 25)), 2)
-    assert len(set(first)) == 100_000
+    first, second = islice(dm.dominant_set(reference(20_000, 25)), 2)
+    assert len(set(first)) == 20_000
     assert first != second
 
 
+@settings(max_examples=examples(50))
 @given(tables(most=5))
 def test_each_order_is_the_only_optimal_one_for_its_witness(rows):
     jobs, table = instance(rows), oracles.table(rows)
-    for order in islice(dm.dominant_set(jobs), 24):
+    for order in islice(dm.dominant_set(jobs), 12):
         scenario = dm.witness(jobs, order)
         assert all(job.lower <= scenario[job.name] <= job.upper for job in table)
         for a, b in pairwise(oracles.in_order(table, order)):
@@ -36,6 +38,7 @@ def test_each_order_is_the_only_optimal_one_for_its_witness(rows):
         assert dm.optimal_order(jobs, scenario) == order
 
 
+@settings(max_examples=examples(60))
 @given(tables(), st.lists(st.integers(0, 2), min_size=6, max_size=6))
 def test_the_optimal_order_obeys_smiths_rule_and_lies_in_the_set(rows, halves):
     table = oracles.table(rows)

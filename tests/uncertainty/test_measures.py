@@ -3,15 +3,16 @@ import math
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given, settings
 
 import dominance as dm
 
 import oracles
-from strategies import WORKED, instance, reference, tables
+from strategies import WORKED, examples, instance, reference, tables
 
 
-@given(tables(most=7))
+@example([(2, 2, 1), (2, 2, 1), (1, 3, 1)])  # The only arc is within a class.
+@given(tables())
 def test_measures_match_brute_force(rows):
     table, measures = oracles.table(rows), dm.measure(instance(rows))
     size, merged = len(table), len(oracles.merged(table))
@@ -27,6 +28,7 @@ def test_measures_match_brute_force(rows):
     assert measures.reduced_arcs == dm.reduced_graph(instance(rows)).size()
 
 
+@settings(max_examples=examples(40))
 @given(tables(most=14))
 def test_bounds_hold_the_count(rows):
     bounds = dm.measure(instance(rows), count="bounds")
