@@ -18,6 +18,7 @@ from dominance.tables.bundled import example_path
 from dominance.tables.files import check_output, write_whole
 from dominance.tables.writing import FORMATS, table_bytes
 from viz.drawing import formats_of
+from viz.plots.catalog import PLOTS
 from viz.terminal import progress_bar, say, show
 
 __all__ = [
@@ -136,7 +137,7 @@ def draw(args: Namespace) -> None:
         args.output,
         args.view,
         order=order,
-        law=args.law,
+        law=_law_to_draw(args),
         time_limit=args.time_limit,
         plain=args.plain,
         component=component,
@@ -154,6 +155,15 @@ def _table_format(args: Namespace) -> str | None:
     if args.output is None:
         return None
     return check_output(args.output, FORMATS, args.file)
+
+
+def _law_to_draw(args: Namespace) -> str | None:
+    """A view that shows no law refuses one, but with --method the law has served the order."""
+    shows_a_law = args.view in PLOTS and "law" in PLOTS[args.view].takes
+    if args.method is not None and not shows_a_law:
+        return None
+    law: str | None = args.law
+    return law
 
 
 def _component(text: str, jobs: dm.Instance) -> int | str:

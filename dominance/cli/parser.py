@@ -149,7 +149,8 @@ def _draw(choices: Any) -> None:
     order = parser.add_mutually_exclusive_group().add_argument
     order("--order", metavar="NAMES", help="the order to show: names between commas")
     order("--method", metavar="M", help="or a method's order, or the advised one")
-    add("--law", metavar="L", help="how durations spread, for the timeline and the scorecard")
+    law = "how durations spread, for --method, the timeline and the scorecard"
+    add("--law", metavar="L", help=law)
     add("--component", metavar="K", help="only this component: its number, or else one of its jobs")
     add("--around", metavar="NAME", help="only this job and its neighbours")
     add("--every-job", action="store_true", help="draw a large graph whole, not as a summary")

@@ -14,7 +14,7 @@ from dominance.tables.cells.numerals import decimal_marks
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import DURATIONS, Layout
 from dominance.tables.finding.sifting import distinct_names, sift
-from dominance.tables.grid import Grid
+from dominance.tables.grid import Grid, tidy_all
 from dominance.tables.links.sheet import LinkSheet
 from dominance.tables.links.table import TableLinks
 from dominance.tables.options import ReadOptions
@@ -81,6 +81,8 @@ def _check_some_are_left(body: Body) -> None:
     text = f"{body.grid.label} has a header, but no jobs."
     if fates:
         text += f" Its rows: {', '.join(f'{fate} {count:,}' for fate, count in fates.items())}."
+    elif any(any(tidy_all(body.grid.rows[row])) for row in body.rows_that_are(Fate.BLANK)):
+        text += " A row with nothing but dashes counts as blank."
     if fates[Fate.FINISHED] or fates[Fate.FILTERED]:
         raise Refusal(f"{text} --all-rows keeps finished and filtered rows.", {"all_rows": True})
     if fates[Fate.UNESTIMATED]:

@@ -46,15 +46,19 @@ def _leave_out_blanks_and_headers(body: Body) -> None:
     above = range(layout.top, layout.start)
     headers = [list(filter(None, tidy_all(grid.rows[row]))) for row in above]
     durations = next(cells for role, cells in body.cells.items() if role in DURATIONS)
-    blanks, repeats = {}, {}
+    blanks, repeats, dividers = {}, {}, []
     for row, duration in zip(body.rows, durations, strict=True):
         if duration[:1].isdigit() or row in body.literal:
             continue
         cells = list(filter(None, tidy_all(grid.rows[row])))
         if all(map(is_blank, cells)):
             blanks[row] = "it is blank"
+            if cells:  # Dashes could be a job's name too, so they do not go without a word.
+                dividers.append(grid.place(row))
         elif cells in headers:
             repeats[row] = "it repeats the header"
+    if dividers:
+        body.notes.append(f"Skipped as blank, with nothing but dashes: {listing(dividers)}.")
     if repeats:
         body.notes.append(
             f"Skipped as repeats of the header: {listing([*map(grid.place, repeats)])}."
