@@ -40,9 +40,9 @@ def start(tmp_path):
 
     yield start
     for process in started:
-        with suppress(ProcessLookupError, PermissionError):
+        # Leaving a process closes its pipes, and waits for it.
+        with process, suppress(ProcessLookupError, PermissionError):
             os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
 
 
 def ending(process):

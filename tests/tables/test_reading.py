@@ -98,11 +98,11 @@ def test_work_that_is_left_out_is_a_warning():
         ('min,max\n"1,200","2,500.5"', {}, ("J1", 1200, 2500.5, 1), "weight 1"),
         ('min,max\n"1,200","2,500"', {}, ("J1", 1200, 2500, 1), "mark thousands"),
         ("min,max\n1.125,2.500", {}, ("J1", 1.125, 2.5, 1), "'min' as the lower bound"),
-        ("min;max\n1.200;2.500,5", {}, ("J1", 1200, 2500.5, 1), ""),
+        ("min;max\n1.200;2.500,5", {}, ("J1", 1200, 2500.5, 1), None),
         ("min;max\n1,125;2,500", {}, ("J1", 1.125, 2.5, 1), "mark decimals"),
-        ("min;max\n1.200;2.500", {"decimal": "comma"}, ("J1", 1200, 2500, 1), ""),
-        ("min;max\n1\u202f200;1'000'000", {}, ("J1", 1200, 1e6, 1), ""),
-        ("min;max\n0.125;2.500", {}, ("J1", 0.125, 2.5, 1), ""),
+        ("min;max\n1.200;2.500", {"decimal": "comma"}, ("J1", 1200, 2500, 1), None),
+        ("min;max\n1\u202f200;1'000'000", {}, ("J1", 1200, 1e6, 1), None),
+        ("min;max\n0.125;2.500", {}, ("J1", 0.125, 2.5, 1), None),
         ("Job,Estimate\nA,10", {"spread": "20%"}, ("A", 8, 12, 1), "±20%"),
         ("Job,Hours\nA,0.3", {"spread": 0.1}, ("A", 0.27, 0.33, 1), "are in h"),
         ("Job,Min (h),Max (d)\nA,2,1", {"hours_per_day": 7.5}, ("A", 2, 7.5, 1), "7.5 hours a day"),
@@ -111,23 +111,46 @@ def test_work_that_is_left_out_is_a_warning():
         ("Job,Min,Max\nA,1,2d", {"unit": "hours"}, ("A", 1, 16, 1), "converted"),
         ("Job,Min (h),Max (h)\nA,30 min,90 min", {}, ("A", 0.5, 1.5, 1), "converted"),
         ("Job,Min,Max\nA,1/2,2", {}, ("A", 0.5, 2, 1), "fractions"),
-        ('Job,Min,Max,Cost of delay ($/day)\nA,1,2,"$1,200.50"', {}, ("A", 1, 2, 1200.5), ""),
+        ('Job,Min,Max,Cost of delay ($/day)\nA,1,2,"$1,200.50"', {}, ("A", 1, 2, 1200.5), None),
         ("Job,Min,Max,Importance\nA,1,2,High", {}, ("A", 1, 2, 1), "--scale"),
         ("Job,Min (h),Likely (M),Max (h),Importance score\nA,1,2,3,4", {}, ("A", 1, 3, 4), "in h"),
         ("Job,Min,Max,Severity\nA,1,2,4", {}, ("A", 1, 2, 1), "--weight Severity"),
-        ("Job,Min,Max,Prio\nA,1,2,high", {"weight": "prio", "scale": "High=3"}, ("A", 1, 2, 3), ""),
+        (
+            "Job,Min,Max,Prio\nA,1,2,high",
+            {"weight": "prio", "scale": "High=3"},
+            ("A", 1, 2, 3),
+            None,
+        ),
         ("Job,Min,Max\nTotal rewrite,1,2\nTotal,1,2", {}, ("Total rewrite", 1, 2, 1), "row 3"),
         ("Job,Min,Max\n,1,2\nB,3,4", {}, ("Row 2", 1, 2, 1), "no name"),
         ("Job,Min,Max\nA,1,2,ask ops", {}, ("A", 1, 2, 1), "past the last header"),
         ("Job,Min,Max\nA,1,2\nB,x,2", {"skip_invalid": True}, ("A", 1, 2, 1), "Skipped row 3"),
-        ("Job,Min,Max\nПайка,1,2".encode("cp1251"), {"encoding": "cp1251"}, ("Пайка", 1, 2, 1), ""),
+        (
+            "Job,Min,Max\nПайка,1,2".encode("cp1251"),
+            {"encoding": "cp1251"},
+            ("Пайка", 1, 2, 1),
+            None,
+        ),
         ("min,max\n1,2\n1,2\n1,2\n3,6", {}, ("J1", 1, 2, 1), "sums of the others"),
     ],
 )
 def test_values_and_the_notes_that_go_with_them(text, options, expected, note):
     jobs = read(text, **options)
     assert rows(jobs)[0] == expected
-    assert note in " ".join(jobs.notes)
+    if note is None:  # Nothing was taken for granted, so only the columns are named.
+        assert [text[:5] for text in jobs.notes] == ["Read "]
+    else:
+        assert note in " ".join(jobs.notes)
+
+
+@pytest.mark.parametrize("name", ["-", "--", "—"])
+def test_dashes_name_a_job_and_a_row_of_them_is_not_dropped_silently(name):
+    assert read(f"Job,Min,Max\n{name},1,2").names == (name,)
+    assert read(f"Job,Min,Max\nA,1,2\n{name},1,2").names == ("A", name)
+    jobs = read(f"Job,Min,Max\nA,1,2\n{name},,\n,,\nB,1,2")
+    assert jobs.notes[1:] == ("Skipped as blank, with nothing but dashes: row 3.",)
+    with pytest.raises(dm.InputError, match=r"no jobs\. A row with nothing but dashes"):
+        read(f"Job,Min,Max\n{name},,")
 
 
 def test_numbers_stay_exact():

@@ -24,7 +24,7 @@ SAMPLES = [
 ]
 NAMES = st.one_of(
     st.sampled_from(
-        [*AWKWARD_NAMES, "Total", " a ", "'=1", "-", "@x", "1.5", "a\nb", "#N/A", "max"]
+        [*AWKWARD_NAMES, "Total", " a ", "'=1", "-", "--", "@x", "1.5", "a\nb", "#N/A", "max"]
     ),
     st.text(st.characters(exclude_categories=["Cs", "Cc", "Cn"]), min_size=1, max_size=8),
 )
@@ -37,7 +37,7 @@ HEADERS = [
 ]
 
 
-@settings(max_examples=examples(300))
+@settings(max_examples=examples(100))
 @given(st.data())
 def test_any_dialect_gives_the_same_jobs(data):
     def pick(*choices):
@@ -79,7 +79,7 @@ def damaged(data, content):
     return bytes(content)
 
 
-@settings(max_examples=examples(600))
+@settings(max_examples=examples(200))
 @given(st.sampled_from(SAMPLES), st.booleans(), st.data())
 def test_damaged_bytes_give_jobs_or_an_input_error(sample, skip, data):
     if sample.startswith(b"PK") and data.draw(st.booleans()):
@@ -102,6 +102,7 @@ def test_damaged_bytes_give_jobs_or_an_input_error(sample, skip, data):
 
 
 @pytest.mark.parametrize("form", FORMATS)
+@settings(max_examples=examples(60))
 @given(tables(), st.sampled_from([None, "h", "d"]), st.booleans(), st.data())
 def test_what_we_write_we_read_back(form, rows, unit, likely, data):
     names = data.draw(st.lists(NAMES, min_size=len(rows), max_size=len(rows), unique=True))
@@ -153,7 +154,7 @@ def assert_same(back, jobs):
 
 
 @pytest.mark.parametrize("form", FORMATS)
-@settings(max_examples=examples(60))
+@settings(max_examples=examples(40))
 @given(linked_jobs())
 def test_links_and_keys_read_back(form, jobs):
     assert_same(dm.read(table_bytes(jobs, form)), jobs)

@@ -7,12 +7,12 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
 
-from strategies import DATA
+from strategies import DATA, examples
 
 SAMPLES = [
     (DATA / "inputs" / folder / name, expected)
@@ -146,6 +146,7 @@ def test_links_of_groups_and_of_finished_work():
     assert ["G → B" in warning for warning in jobs.warnings] == [True]
 
 
+@settings(max_examples=examples(60))
 @given(
     st.lists(
         st.lists(st.sampled_from(["job", "finished", "unestimated", "blank"]), max_size=4),

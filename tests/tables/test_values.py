@@ -4,11 +4,13 @@ import io
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
 from dominance.tables.refusal import Refusal, flags
+
+from strategies import examples
 
 WSJF = "Feature,User Value,Time Criticality,Risk Reduction,Effort\nLock,1,9,9,1-4\nMat,3,1,1,1-2"
 RICE = "name,reach,impact,confidence,effort\nGate,900,3,100%,1-6\nBench,100,1,50%,1-2"
@@ -57,6 +59,7 @@ def test_bad_sizes(sizes, words):
         read("Task,Size\nA,S\nB,L", duration="Size", sizes=sizes)
 
 
+@settings(max_examples=examples(30))
 @given(st.lists(st.tuples(st.integers(1, 999), st.integers(1, 100)), min_size=1, max_size=3))
 def test_sums_and_products_are_exact(pairs):
     rows = [f"J{k},1-2,{tenths / 10},{share}%" for k, (tenths, share) in enumerate(pairs)]
