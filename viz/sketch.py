@@ -123,10 +123,8 @@ class Sketcher:
             meaning = "Each job belongs after some job of the layer above."
             bounds = self._drawn(relation.layer_bounds)
         else:
-            noun, meaning = (
-                "component",
-                "Every job of one box belongs before every job of the next.",
-            )
+            noun = "component"
+            meaning = "Every job of one box belongs before every job of the next."
         nodes = self._runs(noun, bounds)
         note = f"The drawing is a summary by {noun}s: {why}."
         arcs = [(a.id, b.id) for a, b in pairwise(nodes)]

@@ -101,3 +101,16 @@ def test_the_command_writes_a_shape(run):
     out = run("generate", "--jobs", 20, "--shape", "layered").out
     assert dm.read(io.StringIO(out)) == dm.generate(20, shape="layered")
     assert "out-tree" in run("generate", "--jobs", 20, "--shape", "outtree").err
+
+
+@pytest.mark.parametrize(
+    ("shape", "links_per_job"), [("sparse", 0.3), ("chains", 0.8), ("random", 2), ("layered", 1.93)]
+)
+def test_a_shape_has_its_share_of_links_and_each_leads_down_the_table(shape, links_per_job):
+    firsts, thens = np.array(dm.generate(4900, shape=shape).links).T
+    assert len(firsts) / 4900 == pytest.approx(links_per_job, abs=0.02)
+    assert (firsts < thens).all()
+    if shape == "chains":
+        assert set(thens - firsts) == {1}
+    if shape == "layered":  # A layer has 2 √4900 jobs.
+        assert set(thens // 140 - firsts // 140) == {1}

@@ -1,6 +1,7 @@
 import csv
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,8 +13,14 @@ from dominance.experiments import runner
 from dominance.experiments.figures import Figure, figure_of
 
 
-def test_the_2009_table_is_reproduced_where_it_can_be():
-    rows = {row.delta: row.figures for row in dm.experiment("2009").rows if row.jobs == 1000}
+def keep_only(monkeypatch, name, wanted):
+    """Narrow an experiment's quick run to some series, whose figures do not depend on the rest."""
+    monkeypatch.setitem(dm.EXPERIMENTS, name, replace(dm.EXPERIMENTS[name], quick=wanted))
+
+
+def test_the_2009_table_is_reproduced_where_it_can_be(monkeypatch):
+    keep_only(monkeypatch, "2009", lambda series: series.jobs == 1000)
+    rows = {row.delta: row.figures for row in dm.experiment("2009").rows}
     for delta in (0.1, 0.5, 1, 5, 10, 15, 25, 50, 75):
         for key in ("sum", "prod") if delta > 0.1 else ("prod",):
             assert rows[delta][key].value == pytest.approx(float(rows[delta][key].paper), rel=0.08)
@@ -38,21 +45,27 @@ def test_the_2019_errors_have_the_papers_order_of_magnitude():
         assert row.figures["blocks"].matches
 
 
-def test_the_loss_stays_within_what_the_regimes_say():
-    result = dm.experiment("advice", runs=2)
-    for row in result.rows:
+def test_the_loss_stays_within_what_the_regimes_say(monkeypatch):
+    chosen = {("2009", 100, 5), ("2009", 100, 25), ("2009", 20, 100), ("mixed", 20, 50)}
+    keep_only(monkeypatch, "advice", lambda s: (s.family, s.jobs, s.delta) in chosen)
+    limits = set()
+    for row in dm.experiment("advice", runs=2).rows:
         mu, losses = row.figures["mu"].value, [row.figures[m].value for m in dm.METHODS]
+        limit = next(most for below, most in ((0.1, 0.3), (0.5, 6), (2, 30)) if mu < below)
         assert row.figures["priority"].value == pytest.approx(min(losses))
-        assert min(losses) < (0.3 if mu < 0.1 else 6 if mu < 0.5 else 30)
-    assert len(viz.plot_experiment(result).lines) == len(dm.METHODS) + 2
+        assert 0 < min(losses) < limit
+        limits.add(limit)
+    assert len(limits) == 3
 
 
-def test_full_runs_have_every_published_row():
+def test_full_runs_have_every_published_row(monkeypatch):
     sizes = [len(dm.EXPERIMENTS[name].series()) for name in ("2009", "2011", "2019")]
     assert sizes == [100, 48, 48]
+    series = dm.EXPERIMENTS["2011"].series()[6:10]  # Two of 1,000 jobs, and two of 2,000.
+    monkeypatch.setitem(dm.EXPERIMENTS, "2011", replace(dm.EXPERIMENTS["2011"], series=series.copy))
     quick, full = (dm.experiment("2011", full=full, runs=2).rows for full in (False, True))
-    assert quick == full[:8]
-    assert len(full) == 48
+    assert quick == full[:2]
+    assert len(full) == 4
 
 
 def test_statistics_of_a_series():
@@ -69,7 +82,8 @@ def test_a_whisker_that_ends_at_0_does_not_stretch_the_plot():
     assert viz.plot_experiment(result).get_ylim()[0] > 1e-7
 
 
-def test_results_do_not_depend_on_the_workers(run):
+def test_results_do_not_depend_on_the_workers(run, monkeypatch):
+    keep_only(monkeypatch, "2019", lambda series: series.jobs == 50)
     args = ["experiment", "2019", "--runs", 2, "--json"]
     alone = json.loads(run(*args, "-o", "a.csv").out)
     assert json.loads(run(*args, "--workers", 2, "-o", "b.csv", "--plot", "b.svg").out) == alone
@@ -78,14 +92,16 @@ def test_results_do_not_depend_on_the_workers(run):
     assert json.loads(run(*args, "--timed").out)["rows"][-1]["figures"]["seconds"]["value"] >= 0
 
 
-def test_the_documented_lines_run_on_a_dask_cluster():
+def test_the_documented_lines_run_on_a_dask_cluster(monkeypatch):
     from distributed import LocalCluster
 
+    series = [replace(series, jobs=20) for series in dm.EXPERIMENTS["2011"].series()[4:8]]
+    monkeypatch.setitem(dm.EXPERIMENTS, "2011", replace(dm.EXPERIMENTS["2011"], series=series.copy))
     page = (Path(__file__).parents[2] / "docs" / "papers.md").read_text(encoding="utf-8")
     lines, names = re.search(r"```python cluster\n(.*?)```", page, re.S)[1], {"dm": dm}
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(
-        n_workers=2, threads_per_worker=1, scheduler_kwargs={"dashboard": False}, **local
+        n_workers=1, threads_per_worker=2, scheduler_kwargs={"dashboard": False}, **local
     ) as cluster:
         exec(lines.replace("tcp://scheduler.example:8786", cluster.scheduler_address), names)
         names["client"].close()

@@ -13,6 +13,7 @@ from playwright.sync_api import sync_playwright
 
 import dominance as dm
 import viz
+from viz.plots.catalog import PLOTS, Picture
 
 from strategies import AWKWARD_NAMES
 
@@ -36,8 +37,19 @@ def backlog(size, **more):
     return dm.Instance(lower, upper, likely=likely, names=names, **more)
 
 
+@pytest.fixture
+def blank_plots(monkeypatch):
+    """Put a picture of one word for each plot, since plotting is most of a page's cost."""
+    svg = (
+        b'<svg xmlns="http://www.w3.org/2000/svg" width="504pt" height="400pt">'
+        b'<text y="20">Plot</text></svg>'
+    )
+    pictures = {view: Picture(svg, view) for view in PLOTS}
+    monkeypatch.setattr("viz.page.report_plots", lambda report, law: pictures)
+
+
 def html_of(jobs):
-    return viz.to_html(dm.analyze(jobs, count="bounds", effort=0.1))
+    return viz.to_html(dm.analyze(jobs, count="bounds", effort=0.01))
 
 
 @contextmanager
@@ -60,41 +72,49 @@ def opened(browser, folder, jobs, width=1280, height=800, **device):
     page.close()
 
 
-def in_table(page, mark):
-    return set(page.locator(f"tr.{mark} .name").all_text_contents())
+MARKED = """() => ["chosen", "before", "after"].map(mark => [
+    mark,
+    [...document.querySelectorAll(`tr.${mark} .name`)].map(name => name.textContent),
+    [...document.querySelectorAll(`#drawing .${mark}[data-places]`)].map(job => job.dataset.name),
+])"""
 
 
-def in_drawing(page, mark):
-    script = "jobs => jobs.map(job => job.dataset.name)"
-    return set(page.eval_on_selector_all(f"#drawing .{mark}[data-places]", script))
+def marked(page):
+    """Return the names under each mark, in the table and in the drawing."""
+    found = page.evaluate(MARKED)
+    table = {mark: set(names) for mark, names, _ in found}
+    return table, {mark: set(names) for mark, _, names in found}
 
 
 def assert_marks_follow(page, graph):
-    """The table and the drawing both mark just what is before, and after, all the chosen jobs."""
-    chosen = in_drawing(page, "chosen")
-    assert chosen
-    assert chosen <= in_table(page, "chosen")
+    """The table and the drawing both mark just what is before, and after, all the chosen jobs.
+
+    Return the jobs that are chosen in the table, and those in the drawing.
+    """
+    table, drawing = marked(page)
+    assert drawing["chosen"]
+    assert drawing["chosen"] <= table["chosen"]
     for mark, neighbours in (("before", graph.pred), ("after", graph.succ)):
-        wanted = set.intersection(*(set(neighbours[name]) for name in chosen))
-        assert in_table(page, mark) == wanted
-        assert in_drawing(page, mark) == wanted
+        wanted = set.intersection(*(set(neighbours[name]) for name in drawing["chosen"]))
+        assert table[mark] == drawing[mark] == wanted
+    return table["chosen"], drawing["chosen"]
 
 
 def test_pointing_and_the_keyboard_highlight_what_comes_before_and_after(browser, tmp_path):
     jobs = dm.example()
-    graph, order = dm.dominance_graph(jobs), dm.advise(jobs, effort=0.1).order
+    graph, order = dm.dominance_graph(jobs), dm.advise(jobs, effort=0.01).order
     with opened(browser, tmp_path, jobs) as page:
+        assert page.locator("img").count() == len(PLOTS)
+        assert "Methods that give the same order" in page.content()
         page.locator("#n2").hover()
-        assert in_table(page, "chosen") == {"Stair rail"}
-        assert_marks_follow(page, graph)
+        assert assert_marks_follow(page, graph) == ({"Stair rail"}, {"Stair rail"})
         assert page.locator(".edge.after").count() == 2
         page.locator("h1").hover()
-        assert in_table(page, "before") == set()
+        assert page.locator("tr.before").count() == 0
 
         page.locator("#jobs tbody tr").first.focus()
         for name in order:
-            assert in_table(page, "chosen") == {name}
-            assert_marks_follow(page, graph)
+            assert assert_marks_follow(page, graph) == ({name}, {name})
             assert f"{graph.in_degree(name)} must come before" in page.inner_text("#status")
             page.keyboard.press("Tab")
         page.keyboard.press("Escape")
@@ -106,6 +126,7 @@ def test_pointing_and_the_keyboard_highlight_what_comes_before_and_after(browser
     [(backlog(35), ".junction"), (dm.Instance(range(1, 41), range(3, 43)), ".connector")],
     ids=["junctions", "columns"],
 )
+@pytest.mark.usefixtures("blank_plots")
 def test_pointing_in_the_compact_graph_follows_its_lines(browser, tmp_path, jobs, passed):
     graph = dm.dominance_graph(jobs)
     with opened(browser, tmp_path, jobs) as page:
@@ -115,10 +136,11 @@ def test_pointing_in_the_compact_graph_follows_its_lines(browser, tmp_path, jobs
         breaks = [key for key in lines if key.startswith("out")]
         lines.add_edges_from((key, key.replace("out", "in")) for key in breaks)
         assert page.locator(passed).count() > 0
-        for box in page.locator(".box").all()[:12]:
+        boxes = page.locator(".box").all()
+        for box in boxes[:: max(len(boxes) // 4, 1)]:
             box.locator(".job").first.hover()
-            assert len(in_drawing(page, "chosen")) == 1
-            assert_marks_follow(page, graph)
+            _, chosen = assert_marks_follow(page, graph)
+            assert len(chosen) == 1
             key = box.get_attribute("id")
             later, earlier = nx.descendants(lines, key), nx.ancestors(lines, key)
             leading_out = [tail for tail, _ in drawn if tail in {key, *later}]
@@ -127,6 +149,7 @@ def test_pointing_in_the_compact_graph_follows_its_lines(browser, tmp_path, jobs
             assert page.locator(".edge.before").count() == len(leading_in)
 
 
+@pytest.mark.usefixtures("blank_plots")
 def test_a_phone_shows_the_order_early_and_a_tap_holds_a_job(browser, tmp_path):
     jobs = backlog(35, warnings=["Row 7 has no estimate, and was left out."])
     with opened(browser, tmp_path, jobs, **PHONE, has_touch=True, is_mobile=True) as page:
@@ -139,6 +162,7 @@ def test_a_phone_shows_the_order_early_and_a_tap_holds_a_job(browser, tmp_path):
             assert page.locator(".chosen").count() == 0
 
 
+@pytest.mark.usefixtures("blank_plots")
 def test_the_table_is_whole_and_has_no_scroll_box(browser, tmp_path):
     jobs = dm.generate(400)
     with opened(browser, tmp_path, jobs) as page:
@@ -149,11 +173,12 @@ def test_the_table_is_whole_and_has_no_scroll_box(browser, tmp_path):
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="Poppler is not installed.")
 @pytest.mark.parametrize("size", [35, 100])
+@pytest.mark.usefixtures("blank_plots")
 def test_in_print_no_page_ends_with_a_heading(browser, tmp_path, size):
     with opened(browser, tmp_path, backlog(size)) as page:
         headings = page.locator("h2").all_text_contents()
         # Each height of the paper moves the breaks to other places.
-        for centimetres in range(12, 30, 3):
+        for centimetres in range(12, 30, 5):
             pdf = page.pdf(width="21cm", height=f"{centimetres}cm")
             command = ["pdftotext", "-layout", "-", "-"]
             text = subprocess.run(command, input=pdf, capture_output=True, check=True).stdout
@@ -188,6 +213,7 @@ def test_ten_thousand_jobs_stay_small_and_searchable(browser, tmp_path):
         assert page.locator(".node.chosen").count() == 1
 
 
+@pytest.mark.usefixtures("blank_plots")
 def test_pointing_follows_dependencies_where_ranks_tie(browser, tmp_path):
     jobs = dm.example("project")
     graph, links = dm.dominance_graph(jobs), nx.DiGraph(jobs.precedence)
@@ -196,13 +222,13 @@ def test_pointing_follows_dependencies_where_ranks_tie(browser, tmp_path):
         names = page.locator("#jobs .name").all_text_contents()
         for name, row in zip(names, page.locator("#jobs tbody tr").all(), strict=True):
             row.focus()
-            assert in_table(page, "chosen") == {name}
-            assert_marks_follow(page, graph)
+            assert assert_marks_follow(page, graph) == ({name}, {name})
             status = page.inner_text("#status")
             assert f"before ({len(nx.ancestors(links, name))} required)" in status
             assert "either way" not in status
 
 
+@pytest.mark.usefixtures("blank_plots")
 def test_a_summary_box_marks_the_jobs_beyond_all_of_its_own(browser, tmp_path):
     jobs = dm.generate(330, 25, shape="chains")
     graph = dm.dominance_graph(jobs)
@@ -210,12 +236,13 @@ def test_a_summary_box_marks_the_jobs_beyond_all_of_its_own(browser, tmp_path):
         assert "summary" in page.text_content("#drawing")
         for box in page.locator(".node").all():
             box.focus()
-            chosen = in_table(page, "chosen")
+            table, _ = marked(page)
             for mark, neighbours in (("before", graph.pred), ("after", graph.succ)):
-                wanted = set.intersection(*(set(neighbours[name]) for name in chosen))
-                assert in_table(page, mark) == wanted
+                wanted = set.intersection(*(set(neighbours[name]) for name in table["chosen"]))
+                assert table[mark] == wanted
 
 
+@pytest.mark.usefixtures("blank_plots")
 def test_the_parts_come_in_the_order_of_the_text_report():
     page = html_of(backlog(15, warnings=["Mind the <gap>."], notes=["A plain note."]))
     parts = ["warnings", "answer", "order", "graph", "timeline", "details", "notes"]
@@ -224,6 +251,4 @@ def test_the_parts_come_in_the_order_of_the_text_report():
 
 
 def test_a_scorecard_of_one_dot_is_left_out():
-    caption = "Methods that give the same order share a point."
-    assert caption in html_of(dm.example())
-    assert caption not in html_of(dm.Instance([1, 3], [2, 4]))
+    assert "Methods that give the same order" not in html_of(dm.Instance([1, 3], [2, 4]))

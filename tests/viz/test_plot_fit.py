@@ -20,13 +20,15 @@ TABLES = {
     "wide": dm.Instance([0, 1, 50, 9e3], [0.01, 80, 700, 2e5], names=LONG),
     "project": dm.generate(40, 50, shape="chains"),
 }
+SHORT_CHAIN = dm.Instance([1, 2, 1], [3, 4, 5], precedence=[("J1", "J2")])
 
 
 def drawn_texts(figure, monkeypatch):
     """Draw a figure, and return the box of each text that appears in it."""
     renderer = FigureCanvasAgg(figure).get_renderer()
-    figure.draw(renderer)
-    figure.set_layout_engine("none")
+    if engine := figure.get_layout_engine():  # Settle the layout before texts are recorded.
+        engine.execute(figure)
+        figure.set_layout_engine("none")
     texts, draw = [], Text.draw
     monkeypatch.setattr(Text, "draw", lambda text, on: (texts.append(text), draw(text, on)))
     figure.draw(renderer)
@@ -77,7 +79,7 @@ def test_plots_side_by_side_take_the_users_titles(layout, monkeypatch):
 
 @pytest.mark.parametrize("view", PLOTS)
 def test_a_plain_plot_has_no_title_and_no_remarks(view):
-    ax = PLOTS[view].function(TABLES["project"], ax=Figure().add_subplot(), plain=True)
+    ax = PLOTS[view].function(SHORT_CHAIN, ax=Figure().add_subplot(), plain=True)
     assert not any(ax.get_title(side) for side in ("left", "center", "right"))
     assert ax.get_legend() is None or not ax.get_legend().get_title().get_text()
     assert ("independent" in ax.get_xlabel()) == (view == "timeline")
@@ -90,5 +92,5 @@ def test_shortened_names_still_differ():
 
 def test_300_jobs_have_their_names():
     jobs = dm.generate(300, 50)
-    picture = viz.draw(jobs, view="timeline", order=jobs.names).content.decode()
-    assert all(f">{name}<" in picture for name in jobs.names)
+    labels = viz.plot_timeline(jobs, jobs.names).get_yticklabels()
+    assert [label.get_text() for label in labels] == list(jobs.names)

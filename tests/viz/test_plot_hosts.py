@@ -19,7 +19,7 @@ def test_a_notebook_shows_a_plot_once(tmp_path, monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     cells = [
-        "import dominance as dm, viz; jobs = dm.example(); file = viz.draw(jobs, view='cuts')",
+        "import dominance as dm, viz; jobs = dm.generate(2); file = viz.draw(jobs, view='cuts')",
         "viz.plot_timeline(jobs)",
         "page = viz.draw(jobs, view='cuts')",
         "viz.plot_cuts(jobs);",
@@ -42,7 +42,7 @@ def test_files_and_the_page_need_no_backend(tmp_path, backend):
     (tmp_path / "matplotlibrc").write_text("text.usetex: True\n")
     code = (
         "import sys, dominance as dm, viz\n"
-        "jobs = dm.Instance([1, 2], [3, 4])\n"
+        "jobs = dm.Instance([1], [3])\n"
         "viz.draw(jobs, 'plot.pdf', 'timeline')\n"
         "assert 'image/svg' in viz.to_html(dm.analyze(jobs))\n"
         "assert 'matplotlib.pyplot' not in sys.modules"
@@ -53,7 +53,7 @@ def test_files_and_the_page_need_no_backend(tmp_path, backend):
 
 
 def test_the_users_settings_change_no_file_and_are_kept():
-    jobs = dm.example()
+    jobs = dm.generate(2)
     usual = viz.draw(jobs, view="timeline").content
     settings = {"text.usetex": True, "font.size": 30, "savefig.bbox": "tight"}
     with matplotlib.rc_context(settings):

@@ -1,13 +1,19 @@
 """The coordinates of every series in every plot."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 import dominance as dm
 import viz
 from dominance.advice import REGIME_LIMITS
 from dominance.experiments.designs import EXPERIMENTS
+from dominance.experiments.figures import Figure as Cell
+from dominance.experiments.outcome import Row
+from viz import palette
 
 # Duration over weight: 1 to 2, 3 to 6, 5 to 8, and exactly 10.
 JOBS = dm.Instance([2, 3, 5, 10], [4, 6, 8, 10], weight=[2, 1, 1, 1], names=list("ABCD"))
@@ -15,7 +21,18 @@ JOBS = dm.Instance([2, 3, 5, 10], [4, 6, 8, 10], weight=[2, 1, 1, 1], names=list
 
 def series(plot, *args, **options):
     """Return what is drawn under each label: bars as (line, start, stop), and points."""
-    ax = plot(*args, ax=Figure().add_subplot(), **options)
+    return series_of(plotted(plot, *args, **options))
+
+
+def plotted(plot, *args, **options):
+    return plot(*args, ax=Figure().add_subplot(), **options)
+
+
+def names_by_line(ax):
+    return {label.get_position()[1]: label.get_text() for label in ax.get_yticklabels()}
+
+
+def series_of(ax):
     drawn = {line.get_label(): list(map(tuple, line.get_xydata())) for line in ax.lines}
     for bars in ax.collections:
         corners = [path.vertices[:4] for path in bars.get_paths()]
@@ -29,6 +46,72 @@ def test_intervals():
         "Contested": [(2, 3, 6), (3, 5, 8)],
         "Fixed duration": [(10, 4)],
     }
+
+
+def test_intervals_stand_by_layer_beside_their_names():
+    jobs = dm.Instance([10, 3, 2, 5], [10, 6, 4, 8], weight=[1, 1, 2, 1], names=list("DBAC"))
+    ax = plotted(viz.plot_intervals, jobs)
+    assert series_of(ax) == series(viz.plot_intervals, JOBS)
+    assert names_by_line(ax) == {1: "A", 2: "B", 3: "C", 4: "D"}
+    assert ax.yaxis_inverted()
+    (side,) = ax.child_axes
+    assert names_by_line(side) == {1: "1", 2.5: "2", 4: "3"}
+    (shade,) = ax.patches
+    corners = shade.get_patch_transform().transform(shade.get_path().vertices)
+    assert set(corners[:, 1]) == {1.5, 3.5}
+
+
+def test_crowded_intervals_keep_their_places():
+    jobs = dm.Instance(range(1000, 1301), range(1002, 1303))
+    bars = [(line, 999 + line, 1001 + line) for line in range(1, 302)]
+    assert series(viz.plot_intervals, jobs) == {"Contested": bars}
+
+
+@pytest.mark.parametrize(
+    ("lower", "upper", "scale", "mark"),
+    [
+        ([1, 2], [2, 3], "linear", None),
+        ([1] * 10 + [500], [2] * 10 + [900], "log", None),
+        ([0] * 10 + [500], [2] * 10 + [900], "symlog", None),
+        ([1, 2], [1.001, 3], "linear", [(1, 1)]),
+    ],
+)
+def test_a_short_bar_gets_a_log_scale_or_a_mark(lower, upper, scale, mark):
+    ax = plotted(viz.plot_intervals, dm.Instance(lower, upper))
+    assert ax.get_xscale() == scale
+    assert ("log scale" in ax.get_xlabel()) == (scale != "linear")
+    assert series_of(ax).get("Fixed or very narrow") == mark
+
+
+@pytest.mark.parametrize("plot", [viz.plot_stability, viz.plot_timeline])
+def test_the_lines_are_named_in_the_given_order_or_else_the_advised(plot):
+    assert list(names_by_line(plotted(plot, JOBS, list("CADB"))).values()) == list("CADB")
+    jobs = dm.Instance([5, 1, 3], [6, 2, 4])
+    assert list(names_by_line(plotted(plot, jobs)).values()) == ["J2", "J3", "J1"]
+
+
+def test_an_order_that_is_never_optimal_is_pale_throughout():
+    ax = plotted(viz.plot_stability, JOBS, list("BACD"))
+    assert series_of(ax) == {
+        "Non-optimality: not the best order": [(1, 3, 6), (2, 1, 2), (3, 5, 8)],
+        "Fixed duration": [(10, 4)],
+    }
+    assert "never" in ax.get_title()
+
+
+def test_the_colours_are_those_that_the_page_speaks_of():
+    ax = plotted(viz.plot_stability, JOBS, list("ACBD"))
+    assert {bars.get_label(): to_hex(bars.get_facecolor()[0]) for bars in ax.collections[:3]} == {
+        "Non-optimality: not the best order": palette.PALE,
+        "Conditional: depends on other jobs": palette.ORANGE,
+        "Optimality: stays the best order": palette.BLUE,
+    }
+
+
+def test_effective_intervals_follow_the_order():
+    jobs = dm.Instance([9, 1, 1], [10, 2, 2], precedence=[("J1", "J2")])
+    drawn = series(viz.plot_stability, jobs, ["J1", "J3", "J2"])
+    assert drawn == {"Settled position": [(1, 5, 6), (2, 1, 2), (3, 5, 6)]}
 
 
 def test_stability():
@@ -65,6 +148,20 @@ def test_timeline():
     assert not drawn
 
 
+def test_the_timeline_runs_at_the_likely_durations_and_shows_the_latest_finish():
+    ax = plotted(viz.plot_timeline, dm.Instance([1, 2], [9, 8], likely=[2, 7]), ["J2", "J1"])
+    assert series_of(ax)["Running, at likely durations"] == [(1, 0, 7), (2, 7, 9)]
+    assert ax.get_xlim()[0] == 0
+    assert 17 <= ax.get_xlim()[1] < 18
+
+
+def test_a_crowded_timeline_joins_the_finishes_in_a_line():
+    jobs = dm.Instance([1] * 301, [3] * 301)
+    drawn, lines = series(viz.plot_timeline, jobs, jobs.names), range(1, 302)
+    assert drawn["Running, at middle durations"] == [(2 * line, line) for line in lines]
+    assert drawn["Earliest to latest finish"] == [(line, line, 3 * line) for line in lines]
+
+
 @pytest.mark.parametrize("size", [5, 301])
 @pytest.mark.parametrize("law", dm.LAWS)
 def test_the_timeline_shows_the_forecast(law, size):
@@ -96,6 +193,54 @@ def test_scorecard():
     assert points == {s.method: (s.expected_percent, s.worst_percent) for s in advice.scorecard}
 
 
+@pytest.fixture(scope="module")
+def scored():
+    """Return a function that makes advice for the second of three orders, with given regrets."""
+    advice = dm.advise(JOBS)
+
+    def scored(row_order_point, exact=(True, True, True)):
+        first = advice.scorecard[0]
+        scores = [
+            replace(
+                first,
+                method=method,
+                order=list(order),
+                expected_percent=expected,
+                worst_percent=worst,
+                worst_regret=dm.WorstCase(1, 1 if is_exact else 2, {}),
+            )
+            for method, order, (expected, worst), is_exact in zip(
+                ("priority", "robust", "row-order"),
+                ("ABCD", "ACBD", "DCBA"),
+                ((1, 5), (2, 3), row_order_point),
+                exact,
+                strict=True,
+            )
+        ]
+        return replace(advice, method="robust", order=list("ACBD"), scorecard=scores)
+
+    return scored
+
+
+def test_only_the_advised_point_is_filled(scored):
+    ax = plotted(viz.plot_scorecard, scored((4, 10)))
+    filled = [line.get_label() for line in ax.lines if line.get_markerfacecolor() != "none"]
+    assert filled == ["robust (advised)"]
+    assert series_of(ax)["row-order"] == [(4, 10)]
+    assert "upper bound" not in ax.get_ylabel()
+
+
+@pytest.mark.parametrize(("average", "worst"), [(4.5, 6), (3, 11)])
+def test_a_row_order_past_twice_the_others_is_given_in_words(scored, average, worst):
+    drawn = series(viz.plot_scorecard, scored((average, worst)))
+    assert drawn[f"row-order: off the chart, at {average}% and {worst}%"] == []
+
+
+def test_one_bound_among_the_worst_regrets_is_enough_for_the_label(scored):
+    ax = plotted(viz.plot_scorecard, scored((4, 10), exact=(True, False, True)))
+    assert "upper bound" in ax.get_ylabel()
+
+
 def test_advice_for_another_law_is_refused():
     with pytest.raises(dm.InputError, match="for the law uniform"):
         viz.plot_scorecard(dm.advise(JOBS), law="pert")
@@ -108,6 +253,23 @@ def test_the_losses_of_an_experiment(losses):
     for method, points in drawn[:-2]:
         expected = [(row.figures["mu"].value, row.figures[method].value) for row in losses.rows]
         assert np.nan_to_num(points) == pytest.approx(np.array(expected))
+
+
+@pytest.mark.parametrize(
+    ("name", "rival", "x"),
+    [("2009", "prod", 7), ("2011", "sm", 7), ("2019", "error", 7), ("advice", "mu", 6)],
+)
+def test_your_method_stands_against_the_papers_figure_or_against_mu(name, rival, x):
+    figures = dict.fromkeys(EXPERIMENTS[name].columns, Cell(2, 0.1, "3", True))
+    figures |= {rival: Cell(6, 0.1, "7", False), "mine": Cell(9, 0.1, None, None)}
+    result = dm.Experiment(name, 2, 0, True, [Row("2009", 5, 5, figures)], [], ["mine"])
+    ax = plotted(viz.plot_experiment, result)
+    (yours,) = (line for line in ax.lines if line.get_label().startswith("Yours: mine"))
+    assert yours.get_xydata().tolist() == [[x, 9]]
+    if name != "advice":
+        differing = ax.containers[-1]
+        assert differing.get_label() == "Does not match"
+        assert differing.lines[0].get_xydata().tolist() == [[7, 6]]
 
 
 def test_an_experiment_against_its_paper(rerun):

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from inspect import signature
 from itertools import pairwise
 from xml.etree import ElementTree
 
@@ -8,7 +9,8 @@ from matplotlib.colors import to_rgb
 
 import dominance as dm
 import viz
-from viz.plots.catalog import PLOTS, report_plots, says_nothing
+from viz.plots import canvas, catalog
+from viz.plots.catalog import PLOTS, Picture, report_plots, says_nothing
 
 from strategies import AWKWARD_NAMES
 
@@ -21,9 +23,16 @@ def test_names_stay_text(view):
     assert set(AWKWARD_NAMES) <= set(texts)
 
 
-@pytest.mark.parametrize("view", PLOTS)
+NO_TIME, CROWD = dm.Instance([0], [0]), dm.generate(310, 100, "mixed").cut(0.01)
+
+
 @pytest.mark.parametrize(
-    "jobs", [dm.Instance([0], [0]), dm.generate(400, 100, "mixed").cut(0.01), dm.generate(70, 100)]
+    ("view", "jobs"),
+    [
+        *((view, NO_TIME) for view in PLOTS),
+        *((view, CROWD) for view in PLOTS),
+        ("stability", dm.generate(61, 100)),  # Named, but taller than a screen.
+    ],
 )
 def test_every_plot_draws_at_the_extremes(tmp_path, view, jobs):
     viz.draw(jobs, tmp_path / "plot.png", view)
@@ -35,6 +44,49 @@ def test_a_name_that_no_font_has_gets_a_note(tmp_path):
     assert "No installed font" in viz.draw(jobs, tmp_path / "a.png", "timeline").notes[0]
 
 
+@pytest.fixture
+def asked(monkeypatch):
+    """Record the options that each plot's function would be called with, and draw nothing."""
+    calls = {}
+
+    def record(plot, subject, form, **options):
+        calls[plot] = options
+        return Picture(b"", "")
+
+    monkeypatch.setattr(catalog, "picture_of", record)
+    return calls
+
+
+def test_each_view_gets_every_option_that_its_function_has(asked):
+    offered = {"order": ["J2", "J1"], "law": "pert", "plain": True}
+    for view in PLOTS:
+        plot = getattr(viz, f"plot_{view}")
+        options = {key: offered[key] for key in signature(plot).parameters if key in offered}
+        viz.draw(dm.generate(2), view=view, **options)
+        assert asked[plot] == options
+
+
+def test_the_pages_plots_have_the_reports_order_and_law(asked):
+    report = dm.analyze(dm.Instance([3, 1], [4, 2]), law="pert")
+    report_plots(report)
+    assert asked[viz.plot_timeline] == {"order": ["J2", "J1"], "law": "pert"}
+    assert asked[viz.plot_stability] == {"order": ["J2", "J1"]}
+
+
+def test_a_plot_of_ones_own_is_drawn_with_the_released_canvas():
+    jobs = dm.Instance([1, 3], [2, 4], names=["Cut", "Weld"])
+    rows = canvas.rows_of(jobs, ["Weld", "Cut"])
+    ax = canvas.job_axes(jobs, rows, None, "Jobs")
+    canvas.bars(ax, jobs.lower[rows], jobs.upper[rows], "Range")
+    canvas.marks(ax, points=jobs.lower[rows], wanted=rows == 0, label="Least")
+    assert canvas.finish(ax, "From $1 to $4", columns=1) is ax
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["Weld", "Cut"]
+    svg = canvas.figure_bytes(ax, "svg")
+    assert {"From $1 to $4", "Range", "Least"} <= set(ElementTree.fromstring(svg).itertext())
+    assert canvas.CROWDED == 300
+
+
+@pytest.mark.usefixtures("asked")
 def test_the_page_leaves_out_plots_that_say_nothing():
     settled = dm.analyze(dm.Instance([1, 3], [2, 4]))
     assert list(report_plots(settled)) == ["timeline", "intervals", "stability"]
