@@ -55,6 +55,23 @@ def test_a_huge_graph_is_refused_with_its_size_and_a_way_out():
         dm.dominance_graph(reference(10_000, 0))
 
 
+@pytest.mark.parametrize(("build", "arcs"), [(dm.dominance_graph, 6), (dm.reduced_graph, 3)])
+def test_the_limit_on_arcs_is_the_most_that_are_built(build, arcs):
+    chain = dm.Instance([1, 2, 3, 4], [1, 2, 3, 4])
+    assert len(build(chain, max_arcs=arcs).edges) == arcs
+    with pytest.raises(dm.TooLargeError, match=f"has {arcs} arcs, and the limit is {arcs - 1}"):
+        build(chain, max_arcs=arcs - 1)
+
+
+def test_classes_go_along_the_axis_whatever_their_rows():
+    durations = [5, 2, 5, 0, 2, 0]
+    assert dm.classes(dm.Instance(durations, durations)) == [
+        dm.JobClass(None, ["J4", "J6"]),
+        dm.JobClass(0.5, ["J2", "J5"]),
+        dm.JobClass(0.2, ["J1", "J3"]),
+    ]
+
+
 def test_a_long_table_of_few_values_is_ranked_exactly():
     rows = [(k % 4 / 10, (k % 4 + k % 3) / 10, k % 5 + 1) for k in range(120)]
     graph = dm.dominance_graph(instance(rows))

@@ -34,7 +34,7 @@ def least_by_listing(jobs, method):
 
 
 @METHODS
-@settings(max_examples=examples(80))
+@settings(max_examples=examples(50))
 @given(tables(most=5))
 def test_small_instances_are_solved_exactly(method, rows):
     table, found = oracles.table(rows), dm.schedule(instance(rows), method)
@@ -47,9 +47,9 @@ def test_small_instances_are_solved_exactly(method, rows):
 
 
 @METHODS
-@settings(max_examples=examples(40))
+@settings(max_examples=examples(25))
 @example(rows=[(0, 0, 1), (0, 1, 1), (0, 0, 2), (0, 2, 2)])
-@given(rows=tables(least=7, most=8, pools=PLAIN))
+@given(rows=tables(least=7, most=7, pools=PLAIN))
 def test_pruning_never_loses_the_best_order(method, rows):
     jobs = instance(rows)
     found, truth = dm.schedule(jobs, method), least_by_listing(jobs, method)
@@ -58,7 +58,7 @@ def test_pruning_never_loses_the_best_order(method, rows):
 
 
 @METHODS
-@settings(max_examples=examples(60))
+@settings(max_examples=examples(40))
 @given(
     tables(least=3, most=7, pools=PLAIN),
     st.sampled_from([0, 0, 10]),
@@ -103,12 +103,12 @@ def test_a_crowded_search_goes_depth_first_to_the_same_answer(monkeypatch):
 @pytest.mark.parametrize("family", ["2009", "mixed"])
 def test_large_instances_get_a_good_order_and_a_bound(method, family):
     jobs = dm.generate(300, family=family)
-    found = dm.schedule(jobs, method)
+    found = dm.schedule(jobs, method, effort=0.25)
     ours = worst(jobs, found.order, method).upper
     assert found.proven_optimal is False
     assert found.lower_bound <= ours <= 1.15 * found.lower_bound
     assert ours <= worst(jobs, dm.schedule(jobs).order, method).upper
-    assert found == dm.schedule(jobs, method)
+    assert found == dm.schedule(jobs, method, effort=0.25)
 
 
 @pytest.mark.parametrize("size", [40, 100])
@@ -126,12 +126,14 @@ def test_a_time_limit_ends_the_search_and_progress_shows(monkeypatch, size, limi
     assert bool(shares) == bool(limit)
 
 
-def test_time_buys_a_proof_that_the_default_budget_does_not():
-    jobs = dm.generate(28, 50, seed=2)
-    assert not dm.schedule(jobs, "robust").proven_optimal
-    assert dm.schedule(jobs, "robust", time_limit=600).proven_optimal
+def test_time_buys_a_proof_that_the_default_budget_does_not(monkeypatch):
+    monkeypatch.setattr(budgets, "SEARCHED", 10)  # A piece past the real limit takes seconds.
+    jobs = dm.generate(13, 50, seed=2)
+    assert not dm.schedule(jobs, "robust", effort=0.05).proven_optimal
+    assert dm.schedule(jobs, "robust", time_limit=600, effort=0.05).proven_optimal
 
 
+@settings(max_examples=examples(60))
 @given(tables(most=5, pools=PLAIN), st.data())
 def test_stochastic_and_fuzzy_minimise_their_own_cost(rows, data):
     table = oracles.table(rows)

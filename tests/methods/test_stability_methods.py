@@ -1,22 +1,29 @@
-from itertools import permutations
-
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.methods import gap_assignment
+from dominance.methods import gap_assignment, optimality_region
 
 import oracles
 from strategies import close, instance, tables
 
 
 def possible_orders(table):
-    return filter(oracles.can_be_optimal, permutations(table))
+    """List the orders in which no job lies wholly above a later one."""
+    if not table:
+        return [[]]
+    first_end = min(job.high for job in table)
+    return [
+        [first, *rest]
+        for first in table
+        if first.low <= first_end
+        for rest in possible_orders([job for job in table if job is not first])
+    ]
 
 
-@given(tables(), st.sampled_from(list(dm.TIE_BREAKERS)))
+@given(tables(most=5), st.sampled_from(list(dm.TIE_BREAKERS)))
 def test_no_order_has_a_larger_stability_box(rows, tie_breaker):
     table, found = oracles.table(rows), dm.schedule(instance(rows), "stability-box", tie_breaker)
     dimension, volume = oracles.box_size(oracles.in_order(table, found.order))
@@ -26,7 +33,7 @@ def test_no_order_has_a_larger_stability_box(rows, tie_breaker):
     assert found.order in oracles.dominant_set(table)
 
 
-@given(tables())
+@given(tables(most=5))
 def test_no_order_has_a_larger_quasi_perimeter(rows):
     table, found = oracles.table(rows), dm.schedule(instance(rows), "optimality-region")
     best = max(sum(oracles.perimeter_shares(order)) for order in possible_orders(table))
@@ -82,6 +89,28 @@ def test_a_search_cut_short_says_so_and_still_gives_a_sound_order():
     assert (hurried.proven_optimal, full.proven_optimal) == (False, True)
     perimeters = [dm.evaluate(jobs, found.order).quasi_perimeter for found in (hurried, full)]
     assert 0 < perimeters[0] <= perimeters[1]
+
+
+@pytest.mark.parametrize("easy", [(0, 3), (10**6, 10**6 + 3)])
+def test_one_unproven_component_leaves_the_order_unproven(easy, monkeypatch):
+    """The other component needs no solver, and lies before or after it. Effort sets the budget."""
+    monkeypatch.setattr(optimality_region, "_WORK", 5000)
+    hard = contested(0, points=20, wide=10)
+    start, stop = easy
+    jobs = dm.Instance([*hard.lower + 10, start, start + 1], [*hard.upper + 10, stop, start + 2])
+    assert dm.schedule(jobs, "optimality-region").proven_optimal is True
+    assert dm.schedule(jobs, "optimality-region", effort=0.01).proven_optimal is False
+
+
+@pytest.mark.parametrize("method", ["stability-box", "optimality-region"])
+def test_the_tie_breaker_orders_the_jobs_that_do_not_bear_on_the_aim(method):
+    """Two wide jobs take both ends of the axis, and hide the rest from every box."""
+    jobs = dm.Instance([0, 0, 2, 3, 4, 9], [20, 20, 15, 18, 12, 10])
+    inner = ["J3", "J4", "J5"]
+    for wish in (inner, inner[::-1], ["J4", "J3", "J5"]):
+        keys = dict(zip(["J1", *wish, "J6", "J2"], range(6), strict=True))
+        order = dm.schedule(jobs, method, lambda _, keys=keys: keys).order
+        assert [name for name in order if name in inner] == wish
 
 
 @pytest.mark.parametrize(

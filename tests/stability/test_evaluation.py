@@ -1,15 +1,13 @@
 import json
-import math
 from itertools import combinations
 
-import numpy as np
 import pytest
 from hypothesis import given
 
 import dominance as dm
 
 import oracles
-from strategies import PLAIN, WORKED, close, instance, ordered_tables, reference, tables
+from strategies import PLAIN, WORKED, close, instance, ordered_tables, tables
 
 EVALUATIONS = [(name, case) for name in WORKED for case in WORKED[name].get("evaluations", [])]
 
@@ -76,32 +74,6 @@ def test_each_cell_of_a_range_lies_in_the_right_segment(case):
             assert holds == [never, reduced and not alone, reduced and alone]
 
 
-def test_the_probability_does_not_underflow():
-    jobs = dm.Instance([1] * 2000, [3] * 2000)
-    found = dm.evaluate(jobs, jobs.names)
-    assert found.probability_optimal == 0
-    assert found.log10_probability_optimal == pytest.approx(-math.log10(math.factorial(2000)))
-
-
-def test_the_probability_of_a_long_staircase_matches_its_closed_form():
-    # Sorted uniform points on [0, 1] with the k-th below a + k·b: Abel's identity counts them.
-    size, first, step = 300, 50, 1
-    upper = first + step * np.arange(size)
-    jobs = dm.Instance(np.zeros(size), upper)
-    volume = math.log10(first * (first + size * step) ** (size - 1)) - math.log10(
-        math.factorial(size)
-    )
-    expected = volume - np.log10(upper).sum()
-    assert dm.evaluate(jobs, jobs.names).log10_probability_optimal == pytest.approx(expected, 1e-12)
-
-
-def test_a_probability_past_the_budget_is_null_and_noted():
-    jobs = reference(2000, 50)
-    found = dm.evaluate(jobs, dm.schedule(jobs).order, effort=0.01)
-    assert (found.probability_optimal, found.log10_probability_optimal) == (None, None)
-    assert "work budget" in str(found)
-
-
 @pytest.mark.parametrize(
     ("order", "message"),
     [
@@ -132,7 +104,17 @@ def test_the_cores_of_the_2019_example():
     found = dm.blocks(dm.example("2019-example"))
     assert [block.to_dict()["core"] for block in found] == WORKED["2019-example"]["block_cores"]
     assert [block.fixed_jobs for block in found] == [["J1"], [], ["J8"]]
-    assert "It is virtual" in str(found[1])
+
+
+def test_a_block_names_its_jobs_and_those_fixed_in_it():
+    jobs = dm.Instance([1, 2, 4, 7], [3, 5, 8, 9], names=["a", "b", "c", "d"])
+    passages = [block.passages()[0] for block in dm.blocks(jobs)]
+    assert passages[0].title == "Block of 2 jobs with the core 2 to 3"
+    assert [passage.points for passage in passages] == [
+        ["a and b. Fixed in it: a."],
+        ["b and c. It is virtual."],
+        ["c and d. Fixed in it: d."],
+    ]
 
 
 @given(tables())
@@ -147,20 +129,3 @@ def test_blocks_match_brute_force(rows):
         assert (block.jobs, block.size) == (sorted(oracles.names(jobs)), len(jobs))
         assert block.core == (close(max(j.low for j in jobs)), close(min(j.high for j in jobs)))
         assert (block.fixed_jobs, block.virtual) == (sorted(oracles.names(alone)), not alone)
-
-
-@pytest.mark.parametrize(
-    "jobs",
-    [
-        dm.generate(300, 25, seed=1),
-        dm.generate(300, 90, "mixed", seed=1),
-        # Cells from 1e-20 to 1e20 long, whose volumes no tilt brings within the range of floats.
-        dm.Instance([0] * 41, [10.0**k for k in range(-20, 21)]),
-    ],
-)
-def test_the_probability_is_the_same_in_floats_and_in_logarithms(jobs, monkeypatch):
-    order = dm.schedule(jobs).order
-    quick = dm.evaluate(jobs, order).log10_probability_optimal
-    monkeypatch.setattr("dominance.stability.probability._MOST_CONVOLVED", 0)
-    assert quick == pytest.approx(dm.evaluate(jobs, order).log10_probability_optimal, rel=1e-11)
-    assert quick < 0

@@ -1,0 +1,60 @@
+"""The assignment of jobs to gaps by itself, against every choice."""
+
+import random
+from itertools import product
+
+import numpy as np
+import pytest
+
+from dominance.budget import Budget
+from dominance.methods import gap_assignment
+from dominance.methods.gap_assignment import Gaps, Service, assign
+
+
+def random_gaps(seed):
+    """Few gaps and jobs. Gains are whole numbers, and some all but fill their gap."""
+    draw = random.Random(seed)
+    lengths = [draw.choice([0, 10**5, 2 * 10**5, 5 * 10**5]) for _ in range(draw.randint(2, 5))]
+
+    def gain(gap):
+        length = lengths[gap]
+        return draw.choice([0, max(length - 1, 0), draw.randint(0, length), length // 2])
+
+    spans = [sorted(draw.sample(range(len(lengths)), 2)) for _ in range(draw.randint(1, 5))]
+    first, last = np.array(spans).T
+    gains = (np.array([gain(gap) for gap in ends], float) for ends in (first, last))
+    return Gaps(np.array(lengths, float), first, last, *gains)
+
+
+def offers_of(gaps, job):
+    first, last = int(gaps.first[job]), int(gaps.last[job])
+    offers = {Service(job, gap, False): gaps.lengths[gap] for gap in range(first + 1, last)}
+    offers[Service(job, first, True)] = gaps.first_gain[job]
+    offers[Service(job, last, False)] = gaps.last_gain[job]
+    return offers
+
+
+def covered(gaps, offers):
+    sides = [[0, 0] for _ in gaps.lengths]
+    for (_, gap, from_right), gain in offers:
+        sides[gap][from_right] = max(sides[gap][from_right], gain)
+    return sum(map(min, map(sum, sides), gaps.lengths))
+
+
+@pytest.mark.parametrize("plenty", [2, 4])
+@pytest.mark.parametrize("work", [0, 1e6])
+def test_what_is_called_proven_is_the_best_choice(plenty, work, monkeypatch):
+    monkeypatch.setattr(gap_assignment, "_PLENTY", plenty)
+    verdicts = set()
+    for seed in range(100):
+        gaps = random_gaps(seed)
+        offers = [offers_of(gaps, job) for job in range(len(gaps.first))]
+        services, proven = assign(gaps, Budget(work))
+        assert len({service.job for service in services}) == len(services)
+        assert len({(service.gap, service.from_right) for service in services}) == len(services)
+        found = covered(gaps, [(service, offers[service.job][service]) for service in services])
+        if proven:
+            choices = product(*(own.items() for own in offers))
+            assert found == max(covered(gaps, choice) for choice in choices), seed
+        verdicts.add(proven)
+    assert verdicts == ({True} if work else {True, False})
