@@ -35,26 +35,54 @@ PICTURES = ("svg", "png", "pdf")
 
 
 class Plot(NamedTuple):
-    """A plot's function, and which of ``order`` and ``law`` it takes."""
+    """A plot's function, and which of ``order`` and ``law`` it takes.
+
+    The page puts the `caption` under it, or the `constrained_caption` if constraints call for one.
+    """
 
     function: Callable[..., Axes]
     takes: tuple[str, ...] = ()
+    caption: str = ""
+    constrained_caption: str = ""
 
 
 class Picture(NamedTuple):
-    """A saved plot, and its title on one line."""
+    """A saved plot, its title on one line, and its caption on the page."""
 
     content: bytes
     title: str
+    caption: str = ""
 
 
 PLOTS = {
-    "intervals": Plot(plot_intervals),
-    "stability": Plot(plot_stability, ("order",)),
-    "timeline": Plot(plot_timeline, ("order", "law")),
-    "scorecard": Plot(plot_scorecard, ("law",)),
-    "cuts": Plot(plot_cuts),
+    "intervals": Plot(
+        plot_intervals,
+        caption="The best order takes the least duration per weight first. "
+        "Where two bars overlap, either job could belong first.",
+        constrained_caption="A job counts together with the jobs that it waits for or unlocks. "
+        "Its effective interval is the range of their joint duration per weight. "
+        "Bars that overlap prove nothing.",
+    ),
+    "stability": Plot(
+        plot_stability,
+        takes=("order",),
+        caption="If a duration falls in a pale stretch, some other order does better. "
+        "The worst regret says by how much at most.",
+    ),
+    "timeline": Plot(plot_timeline, takes=("order", "law")),
+    "scorecard": Plot(
+        plot_scorecard, takes=("law",), caption="Methods that give the same order share a point."
+    ),
+    "cuts": Plot(
+        plot_cuts,
+        caption="The further you trust the middle of your estimates, "
+        "the fewer pairs of jobs could go either way.",
+        constrained_caption="The further you trust the middle of your estimates, "
+        "the more pairs of jobs are proven to have one order.",
+    ),
 }
+#: These are about the answer, so the page shows them before those about the estimates.
+_FIRST_ON_THE_PAGE = ("timeline", "scorecard")
 
 
 def picture_of(plot: Callable[..., Axes], subject: object, form: str, **options: Any) -> Picture:
@@ -84,18 +112,23 @@ def plot_picture(
 
 
 def report_plots(report: Report, law: str | None = None) -> dict[str, Picture]:
-    """Return as SVG the plots that say something about a report, the timeline first."""
+    """Return as SVG the plots that say something about a report, in the page's order."""
     offered = {"order": report.advice.order, "law": law or report.advice.law}
     pictures = {}
-    for view in sorted(PLOTS, key=lambda view: view != "timeline"):
+    others = [view for view in PLOTS if view not in _FIRST_ON_THE_PAGE]
+    for view in [*_FIRST_ON_THE_PAGE, *others]:
         if says_nothing(view, report):
             continue
         plot = PLOTS[view]
         if view == "scorecard":  # The report has the scores already, for its own goal.
-            pictures[view] = picture_of(plot.function, report, "svg")
+            picture = picture_of(plot.function, report, "svg")
         else:
             options = {name: offered[name] for name in plot.takes}
-            pictures[view] = picture_of(plot.function, report.jobs, "svg", **options)
+            picture = picture_of(plot.function, report.jobs, "svg", **options)
+        caption = plot.caption
+        if report.jobs.links and plot.constrained_caption:
+            caption = plot.constrained_caption
+        pictures[view] = picture._replace(caption=caption)
     return pictures
 
 
