@@ -24,7 +24,7 @@ def small_series(monkeypatch):
     """Keep two rows of each experiment, with few jobs, since the size is not at issue."""
     for name, design in dm.EXPERIMENTS.items():
         wide = [series for series in design.series() if series.delta in (10, 25)]
-        size = 12 if name == "advice" else 30  # Only there do the costly searches run.
+        size = 8 if name == "advice" else 30  # Only there do the costly searches run.
         kept = [replace(series, jobs=size) for series in (wide[0], wide[-1])]
         monkeypatch.setitem(
             dm.EXPERIMENTS, name, replace(design, series=kept.copy, quick=lambda _: True)

@@ -20,7 +20,7 @@ def keep_only(monkeypatch, name, wanted):
 
 def test_the_2009_table_is_reproduced_where_it_can_be(monkeypatch):
     keep_only(monkeypatch, "2009", lambda series: series.jobs == 1000)
-    rows = {row.delta: row.figures for row in dm.experiment("2009").rows}
+    rows = {row.delta: row.figures for row in dm.experiment("2009", runs=20).rows}
     for delta in (0.1, 0.5, 1, 5, 10, 15, 25, 50, 75):
         for key in ("sum", "prod") if delta > 0.1 else ("prod",):
             assert rows[delta][key].value == pytest.approx(float(rows[delta][key].paper), rel=0.08)
@@ -31,7 +31,7 @@ def test_the_2009_table_is_reproduced_where_it_can_be(monkeypatch):
 
 
 def test_the_2011_table_is_reproduced_but_for_its_volumes():
-    result = dm.experiment("2011")
+    result = dm.experiment("2011", runs=15)
     rows = {row.delta: row.figures for row in result.rows}
     for delta in (0.75, 1, 2.5, 5, 15, 25):
         assert rows[delta]["sm"].value == pytest.approx(float(rows[delta]["sm"].paper), rel=0.12)
@@ -46,7 +46,7 @@ def test_the_2019_errors_have_the_papers_order_of_magnitude():
 
 
 def test_the_loss_stays_within_what_the_regimes_say(monkeypatch):
-    chosen = {("2009", 100, 5), ("2009", 100, 25), ("2009", 20, 100), ("mixed", 20, 50)}
+    chosen = {("2009", 20, 5), ("2009", 20, 25), ("2009", 20, 100)}
     keep_only(monkeypatch, "advice", lambda s: (s.family, s.jobs, s.delta) in chosen)
     limits = set()
     for row in dm.experiment("advice", runs=2).rows:

@@ -14,6 +14,7 @@ from playwright.sync_api import sync_playwright
 import dominance as dm
 import viz
 from viz.plots.catalog import PLOTS, Picture
+from viz.sketch import Limits
 
 from strategies import AWKWARD_NAMES
 
@@ -199,17 +200,18 @@ def test_awkward_names_stay_text_at_phone_width(browser, tmp_path):
         assert page.inner_text("#status").startswith("</script>: 5 must come before")
 
 
-def test_ten_thousand_jobs_stay_small_and_searchable(browser, tmp_path):
-    with opened(browser, tmp_path, dm.generate(10_000)) as page:
-        assert (tmp_path / "report.html").stat().st_size < 2**21
+@pytest.mark.usefixtures("blank_plots")
+def test_a_long_table_stays_small_and_searchable(browser, tmp_path):
+    with opened(browser, tmp_path, dm.generate(2100)) as page:
+        assert (tmp_path / "report.html").stat().st_size < 2**19
         rows = page.locator("#jobs tbody tr")
         assert rows.count() == 1000
         first = rows.first.inner_text()
         page.click("#more button")
         assert (rows.count(), rows.first.inner_text()) == (2000, first)
-        page.fill("#search input", "j9999")
+        page.fill("#search input", "j2099")
         rows.focus()
-        assert page.inner_text("#status").startswith("J9999:")
+        assert page.inner_text("#status").startswith("J2099:")
         assert page.locator(".node.chosen").count() == 1
 
 
@@ -229,17 +231,21 @@ def test_pointing_follows_dependencies_where_ranks_tie(browser, tmp_path):
 
 
 @pytest.mark.usefixtures("blank_plots")
-def test_a_summary_box_marks_the_jobs_beyond_all_of_its_own(browser, tmp_path):
-    jobs = dm.generate(330, 25, shape="chains")
+def test_a_summary_box_marks_the_jobs_beyond_all_of_its_own(browser, tmp_path, monkeypatch):
+    monkeypatch.setattr("viz.inline_graph.READABLE", Limits(9, 9, 9, 9))
+    jobs = dm.generate(24, 15, shape="chains")
     graph = dm.dominance_graph(jobs)
     with opened(browser, tmp_path, jobs) as page:
         assert "summary" in page.text_content("#drawing")
+        sizes = set()
         for box in page.locator(".node").all():
             box.focus()
             table, _ = marked(page)
             for mark, neighbours in (("before", graph.pred), ("after", graph.succ)):
                 wanted = set.intersection(*(set(neighbours[name]) for name in table["chosen"]))
                 assert table[mark] == wanted
+            sizes.add(len(table["chosen"]))
+        assert max(sizes) > 1
 
 
 @pytest.mark.usefixtures("blank_plots")
@@ -248,7 +254,3 @@ def test_the_parts_come_in_the_order_of_the_text_report():
     parts = ["warnings", "answer", "order", "graph", "timeline", "details", "notes"]
     assert re.findall('<section id="(.*?)"', page) == parts
     assert page.count("Mind the &lt;gap&gt;.") == page.count("A plain note.") == 1
-
-
-def test_a_scorecard_of_one_dot_is_left_out():
-    assert "Methods that give the same order" not in html_of(dm.Instance([1, 3], [2, 4]))

@@ -7,7 +7,6 @@ import sys
 
 import matplotlib
 import nbformat
-import pytest
 from matplotlib import pyplot
 from nbclient import NotebookClient
 
@@ -37,9 +36,8 @@ def test_pyplot_knows_a_plot_without_axes():
     assert pyplot.gcf() is ax.figure
 
 
-@pytest.mark.parametrize("backend", ["module://not_installed", "not_a_backend"])
-def test_files_and_the_page_need_no_backend(tmp_path, backend):
-    (tmp_path / "matplotlibrc").write_text("text.usetex: True\n")
+def test_files_and_the_page_need_no_backend(tmp_path):
+    (tmp_path / "matplotlibrc").write_text("text.usetex: True\nbackend: module://not_installed\n")
     code = (
         "import sys, dominance as dm, viz\n"
         "jobs = dm.Instance([1], [3])\n"
@@ -47,7 +45,7 @@ def test_files_and_the_page_need_no_backend(tmp_path, backend):
         "assert 'image/svg' in viz.to_html(dm.analyze(jobs))\n"
         "assert 'matplotlib.pyplot' not in sys.modules"
     )
-    env = {**os.environ, "MPLBACKEND": backend}
+    env = {**os.environ, "MPLBACKEND": "not_a_backend"}
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, env=env, check=True)
     assert (tmp_path / "plot.pdf").read_bytes().startswith(b"%PDF")
 

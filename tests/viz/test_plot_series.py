@@ -64,7 +64,9 @@ def test_intervals_stand_by_layer_beside_their_names():
 def test_crowded_intervals_keep_their_places():
     jobs = dm.Instance(range(1000, 1301), range(1002, 1303))
     bars = [(line, 999 + line, 1001 + line) for line in range(1, 302)]
-    assert series(viz.plot_intervals, jobs) == {"Contested": bars}
+    ax = plotted(viz.plot_intervals, jobs)
+    assert series_of(ax) == {"Contested": bars}
+    assert ax.collections[0].get_rasterized()  # Or the page would grow with every bar.
 
 
 @pytest.mark.parametrize(

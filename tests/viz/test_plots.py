@@ -73,6 +73,15 @@ def test_the_pages_plots_have_the_reports_order_and_law(asked):
     assert asked[viz.plot_stability] == {"order": ["J2", "J1"]}
 
 
+@pytest.mark.usefixtures("asked")
+@pytest.mark.parametrize("links", [[], [("J1", "J2")]])
+def test_under_constraints_no_caption_calls_a_pair_open(links):
+    pictures = report_plots(dm.analyze(dm.Instance([1, 1, 1], [4, 5, 6], precedence=links)))
+    for view in ("intervals", "cuts"):
+        assert ("either" in pictures[view].caption) == (not links)
+        assert ("prove" in pictures[view].caption) == bool(links)
+
+
 def test_a_plot_of_ones_own_is_drawn_with_the_released_canvas():
     jobs = dm.Instance([1, 3], [2, 4], names=["Cut", "Weld"])
     rows = canvas.rows_of(jobs, ["Weld", "Cut"])
