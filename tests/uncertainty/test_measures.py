@@ -57,8 +57,7 @@ def test_bounds_are_labelled_as_bounds():
     assert "(proven bounds)" in str(dm.measure(reference(1000, 50), count="bounds"))
 
 
-@pytest.mark.parametrize("size", range(1001, 1009))
-def test_phi_is_exactly_one_if_only_a_class_has_arcs(size):
-    """At these sizes φ would otherwise come from two rounded logarithms."""
+def test_phi_is_exactly_one_if_only_a_class_has_arcs():
+    size = 1013  # Here φ from two rounded logarithms would be a little below 1.
     measures = dm.measure(dm.Instance([1] * size + [2, 2], [3] * size + [2, 2]))
     assert (measures.arcs, measures.phi, measures.log10_phi) == (1, 1, 0)
