@@ -11,7 +11,7 @@ from unittest.mock import patch
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
@@ -61,6 +61,8 @@ def test_each_bound_on_a_term_holds_at_any_price(case, price, solver):
             assert component.midpoint_bound(contest) >= truth
         for steps in (0, 3, 60):
             assert Fraction(model.improve(steps)) * contest.rounded.unit >= truth
+        model._penalties -= 1  # An over-relaxed step can leave them below 0.
+        assert Fraction(model.improve(0)) * contest.rounded.unit >= truth
 
 
 def test_the_midpoint_bound_makes_up_for_the_solvers_gap():
@@ -96,6 +98,20 @@ def test_each_bound_on_the_relative_regret_holds(case, share):
     )
     assert bounds
     assert min(ceiling, *bounds) >= truth
+
+
+@pytest.mark.parametrize("share", [0, Fraction(1, 2), 2])
+def test_for_fixed_jobs_the_bounds_from_prices_are_the_relative_regret_itself(share):
+    """With one scenario the excess is a line, and Smith's order is feasible here."""
+    rows, links = [(9, 9, 1), (1, 1, 3), (2, 2, 1)], [(1, 2)]
+    jobs, orders = linked_instance(rows, links), feasible_orders(oracles.table(rows), links)
+    truth = linked.worst_regret(orders[0], orders, relative=True)
+    judge = Judge(jobs, terms.components_of(jobs), [0, 1, 2])
+    verdict, least = judge.verdict(), worst._least_optimum(jobs)
+    bounds, _ = worst._bounds_from_prices(
+        judge, share * truth, verdict, verdict.bound, least, never
+    )
+    assert set(bounds) == {truth}
 
 
 def test_if_every_lower_bound_is_zero_one_long_job_attains_the_ceiling():
@@ -154,6 +170,7 @@ def test_a_tie_with_an_unproven_order_is_no_witness():
 
 @settings(max_examples=examples(30))
 @given(linked_tables(most=5), st.sampled_from([best_order, poor_order]))
+@example(([(1, 20, 1), (2, 4, 1), (3, 5, 1)], [(1, 2)]), poor_order)
 def test_a_sampled_regret_and_what_it_lacks_add_up_to_the_true_regret(case, solver):
     table, jobs = oracles.table(case[0]), linked_instance(*case)
     rows, middle = constrained_order(jobs).sequence, midpoints(table)
