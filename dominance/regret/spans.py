@@ -17,6 +17,8 @@ __all__ = ["Spans", "cost_of", "least_cost"]
 #: The roundings, each of the size of the largest sum, that `Spans.noise` allows for. It is an
 #: allowance for their usual drift, and not the worst that they could do.
 _ROUNDINGS = 16
+#: The drift of a running sum grows with the root of its length, and past this so does the margin.
+_LONG_SUM = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +105,8 @@ class Spans:
         See "The margin for rounding" in docs/algorithms/regret.md.
         """
         largest_sum = self.weight.sum() * (self.weight @ self.point[self.high])
-        return float(_ROUNDINGS * np.finfo(float).eps * largest_sum)
+        roundings = _ROUNDINGS * max(len(self.weight) / _LONG_SUM, 1) ** 0.5
+        return float(roundings * np.finfo(float).eps * largest_sum)
 
     def points(self, z: Floats) -> Floats:
         """Return each job's x in a scenario."""
