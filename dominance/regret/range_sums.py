@@ -10,7 +10,7 @@ import numpy as np
 
 from dominance.arrays import Floats, Ints
 
-__all__ = ["moments", "totals_over"]
+__all__ = ["moments", "spread", "totals_over"]
 
 
 def totals_over(starts: Ints, stops: Ints, size: int, amounts: Floats) -> Floats:
@@ -45,3 +45,7 @@ def _moved(sums: Floats, by: Floats) -> Floats:
     """Return the three moments about an origin that is lower `by` so much."""
     weight, first, second = sums
     return np.array([weight, first + by * weight, second + by * (2 * first + by * weight)])
+
+
+#: The name that `totals_over` has in 0.1.0.
+spread = totals_over
