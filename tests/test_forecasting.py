@@ -168,3 +168,11 @@ def test_a_written_forecast_states_its_assumption(run):
     for header in openpyxl.load_workbook("out.xlsx").active[1][-2:]:
         assert basis["assumption"] in header.comment.text
     assert basis["assumption"] in run("schedule", "out.json", "--law", "pert", "-o", "out.csv").err
+
+
+@pytest.mark.parametrize("law", dm.LAWS)
+def test_no_level_passes_a_hard_limit(law):
+    jobs = dm.Instance([0, 1, 2], [10, 1.5, 9], likely=[0, 1.5, 2])
+    levels = [0, 1e-12, 1e-6, 0.5, 1 - 1e-6, 1 - 1e-12, 1]
+    for times in dm.forecast(jobs, jobs.names, levels, law).values():
+        assert times == sorted(times)
