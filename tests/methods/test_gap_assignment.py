@@ -58,3 +58,12 @@ def test_what_is_called_proven_is_the_best_choice(plenty, work, monkeypatch):
             assert found == max(covered(gaps, choice) for choice in choices), seed
         verdicts.add(proven)
     assert verdicts == ({True} if work else {True, False})
+
+
+@pytest.mark.parametrize("length", [10.0, 1e5, 1e9])
+def test_a_greedy_choice_that_falls_just_short_is_improved(length):
+    """Either job fills the first gap, but only the first job quite fills the second."""
+    full, short = np.array([length, length]), np.array([length, length - 1])
+    gaps = Gaps(full, np.array([0, 0]), np.array([1, 1]), first_gain=full, last_gain=short)
+    services, proven = assign(gaps, Budget(1e6))
+    assert (sorted(services), proven) == ([(0, 1, False), (1, 0, True)], True)

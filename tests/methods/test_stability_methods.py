@@ -97,7 +97,8 @@ def test_one_unproven_component_leaves_the_order_unproven(easy, monkeypatch):
     monkeypatch.setattr(optimality_region, "_WORK", 5000)
     hard = contested(0, points=20, wide=10)
     start, stop = easy
-    jobs = dm.Instance([*hard.lower + 10, start, start + 1], [*hard.upper + 10, stop, start + 2])
+    lower, upper = [start, start, start + 1], [stop, stop, stop - 1]
+    jobs = dm.Instance([*hard.lower + 10, *lower], [*hard.upper + 10, *upper])
     assert dm.schedule(jobs, "optimality-region").proven_optimal is True
     assert dm.schedule(jobs, "optimality-region", effort=0.01).proven_optimal is False
 
