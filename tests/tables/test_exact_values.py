@@ -62,9 +62,9 @@ def test_each_spelling_of_a_weight(cell, value, unit):
 
 
 def test_a_bare_weight_goes_with_any_currency():
-    assert read("Min,Max,Weight\n1,2,3\n1,2,$4\n1,2,5").weight.tolist() == [3, 4, 5]
+    assert read("Min,Max,Weight\n1,2,3\n1,2,$4\n1,2,+5").weight.tolist() == [3, 4, 5]
     with pytest.raises(dm.InputError, match=r"is in €, but other weights are in \$"):
-        read("Min,Max,Weight\n1,2,$4\n1,2,5\n1,2,€3")
+        read("Min,Max,Weight\n1,2,$4\n1,2,+5\n1,2,€3")
 
 
 @pytest.mark.parametrize("marks", [".,", ",."])
