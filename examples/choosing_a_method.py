@@ -3,7 +3,7 @@
 import dominance as dm
 
 for delta in (3, 90):
-    jobs = dm.generate(25, delta, family="mixed", seed=2)
+    jobs = dm.generate(14, delta, family="mixed", seed=2)
     measures, advice = dm.measure(jobs), dm.advise(jobs)
     print(f"δ = {delta}: μ = {measures.mu:.2f}, log₁₀ φ = {measures.log10_phi:.1f}.", end=" ")
     print(f"The uncertainty is {advice.regime}. Regret, in % of the best cost:")
