@@ -1,18 +1,38 @@
-"""Users annotate with and pickle the classes of 0.1.0, so its modules keep their import paths."""
+"""The modules of 0.1.0 keep their import paths, and the names in their `__all__`."""
 
-import subprocess
-import sys
 from importlib import import_module
+
+import numpy as np
+
+from dominance.tables.finding import roles, sifting
+from dominance.tables.finding.body import Body
+from dominance.tables.finding.layout import find_layout
+from dominance.tables.grid import Grid
 
 from strategies import DATA
 
 
-def test_every_released_module_can_be_imported():
-    paths = (DATA / "released_modules.txt").read_text().split()
-    assert len(paths) > 80
-    assert [import_module(path).__name__ for path in paths] == paths
+def test_every_released_name_can_be_imported():
+    lines = (DATA / "released_modules.txt").read_text().splitlines()
+    assert len(lines) > 80
+    for path, *names in map(str.split, lines):
+        module = import_module(path)
+        assert [name for name in names if not hasattr(module, name)] == [], path
 
 
-def test_a_module_can_be_imported_before_any_public_name():
-    code = "import dominance.report, dominance as dm; dm.tables.reading; assert 'read' in dir(dm)"
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+def test_columns_are_chosen_from_headers_alone():
+    headers = ["ID", "Task", "Min", "Likely", "Max", "Value"]
+    assert roles.duration_columns(headers, {}) == {"lower": 2, "likely": 3, "upper": 4}
+    assert roles.duration_columns(headers[:2], {}) == {}
+    assert roles.duration_columns(["x", "y"], {"duration": 1}) == {"duration": 1}
+    assert (roles.weight_column(headers, [0, 5]), roles.weight_column(headers, [0])) == (5, None)
+    assert roles.name_column(headers, {0: ["A-1", "A-2"], 1: ["Dig", "Pave"]}) == 1
+
+
+def test_the_steps_of_sifting_work_alone():
+    rows = ["Task,Min,Max", "Phase,,", "Dig,1,2", "Pave,2,4", ",3,6", "Total,3,6"]
+    grid = Grid("The table", [row.split(",") for row in rows], "text")
+    body = Body(grid, find_layout(grid, roles._NO_OPTIONS))
+    sifting.skip_labelled_rows(body)
+    assert body.rows == [2, 3, 4]
+    assert sifting.unnamed_totals(body, np.array([[1.0, 2], [2, 4], [3, 6]])) == [2]

@@ -11,8 +11,8 @@ from dominance.spelling import Lookup
 from dominance.tables import options as checks
 from dominance.tables.assembling import decide
 from dominance.tables.escaping import LINKS
+from dominance.tables.finding.decisions import Unclear
 from dominance.tables.finding.layout import Layout, find_layout
-from dominance.tables.finding.roles import Unclear
 from dominance.tables.formats.graphs import is_graph
 from dominance.tables.formats.sources import grids_of
 from dominance.tables.grid import Grid

@@ -20,11 +20,11 @@ from dominance.tables.finding.candidates import (
     first_numbers,
     likeliest,
 )
+from dominance.tables.finding.decisions import DURATIONS, Roles, columns_named, named_roles
 from dominance.tables.finding.duration_columns import find_durations, note_tracker_units
 from dominance.tables.finding.other_columns import find_name, find_unit, find_weight
 from dominance.tables.finding.positions import by_position, without_header
 from dominance.tables.finding.refusals import no_table
-from dominance.tables.finding.roles import DURATIONS, Roles, columns_named, named_roles
 from dominance.tables.grid import Grid
 from dominance.tables.options import ReadOptions, checked_columns
 from dominance.tables.refusal import Refusal, flags

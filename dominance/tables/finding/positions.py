@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.finding.candidates import Candidate, Rows, first_numbers
+from dominance.tables.finding.decisions import DURATIONS, Roles
 from dominance.tables.finding.guesses import guess_roles
-from dominance.tables.finding.roles import DURATIONS, Roles
 from dominance.tables.grid import Grid
 from dominance.tables.refusal import Refusal
 

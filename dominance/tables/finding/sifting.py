@@ -1,5 +1,8 @@
 """Deciding which rows are jobs, and what the jobs are called."""
 
+import numpy as np
+
+from dominance.arrays import Floats
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import DURATIONS
@@ -14,10 +17,10 @@ from dominance.tables.rows.groups import (
 )
 from dominance.tables.rows.outline import Outline, outline_of
 from dominance.tables.rows.selection import conditions_of, leave_out_unchosen
-from dominance.tables.rows.totals import leave_out_labelled_totals
+from dominance.tables.rows.totals import leave_out_labelled_totals, summed_totals
 from dominance.text import listing
 
-__all__ = ["distinct_names", "sift"]
+__all__ = ["distinct_names", "sift", "skip_labelled_rows", "unnamed_totals"]
 
 
 def sift(body: Body, options: ReadOptions, key: int | None) -> Outline:
@@ -39,6 +42,19 @@ def sift(body: Body, options: ReadOptions, key: int | None) -> Outline:
     if not options.all_rows:
         warn_of_double_counting(body, outline)
     return outline
+
+
+def skip_labelled_rows(body: Body) -> None:
+    """Leave out blanks, repeated headers, labelled totals and rows with no numbers."""
+    _leave_out_blanks_and_headers(body)
+    leave_out_labelled_totals(body)
+    leave_out_unestimated(body, key=None)
+
+
+def unnamed_totals(body: Body, bounds: Floats) -> list[int]:
+    """Return the positions of the rows that are the sums of others, in a table without groups."""
+    totals = summed_totals(body, bounds, groups=np.zeros(len(bounds), bool))
+    return [at for at, row in enumerate(body.rows) if row in totals]
 
 
 def _leave_out_blanks_and_headers(body: Body) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from dominance.errors import InputError, suggestion
 from dominance.tables.finding.body import Body
-from dominance.tables.finding.roles import columns_named
+from dominance.tables.finding.decisions import columns_named
 from dominance.tables.grid import cell_of
 from dominance.tables.refusal import flags
 from dominance.tables.rows.fates import Fate

@@ -1,0 +1,171 @@
+"""The record of which column plays which role and why, and the roles that the user gives."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from dominance.spelling import normal
+from dominance.tables.cells.headers import field_name
+from dominance.tables.finding.candidates import Candidate, count_filled
+from dominance.tables.refusal import Refusal
+from dominance.tables.vocabulary import words_of
+from dominance.text import listing, short
+
+__all__ = [
+    "BY_HEADER",
+    "DURATIONS",
+    "Roles",
+    "Unclear",
+    "columns_named",
+    "is_refused",
+    "named_roles",
+    "weight_terms",
+]
+
+DURATIONS = ("lower", "likely", "upper", "duration")
+
+BY_HEADER = "its header says so"
+
+
+class Unclear(Refusal):
+    """A table is there, but which of its columns to read is not clear."""
+
+
+@dataclass
+class Roles:
+    """What has been decided about the columns of a `table`. The fields become the `Layout`'s.
+
+    `refused` has the roles for which the user wants no column.
+    """
+
+    table: Candidate
+    refused: set[str] = field(default_factory=set)
+    columns: dict[str, int] = field(default_factory=dict)
+    reasons: dict[int, str] = field(default_factory=dict)
+    parts: dict[str, list[int]] = field(default_factory=dict)
+    units: dict[int, str] = field(default_factory=dict)
+    weight_operator: str | None = None
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def give(self, role: str, columns: Sequence[int], reason: str) -> None:
+        """Give a role to one column, or to several that make it up together."""
+        self.columns[role] = columns[0]
+        self.reasons |= dict.fromkeys(columns, reason)
+        if len(columns) > 1:
+            self.parts[role] = list(columns)
+
+    def is_open(self, role: str) -> bool:
+        return role not in self.columns and role not in self.refused
+
+    def free(self) -> list[int]:
+        """Return the columns that have no role yet."""
+        taken = set(self.columns.values()).union(*self.parts.values())
+        return [column for column in range(len(self.table.headers)) if column not in taken]
+
+    def timed(self) -> list[int]:
+        """Return the columns of bounds and durations."""
+        return [column for role, column in self.columns.items() if role in DURATIONS]
+
+    def estimated(self, column: int) -> list[str]:
+        """Return a column's cells in those rows of the sample that have a duration."""
+        rows = zip(self.table.cells(column), *map(self.table.cells, self.timed()), strict=True)
+        return [cell for cell, *durations in rows if count_filled(durations)]
+
+    def title(self, column: int) -> str:
+        return f"'{short(self.table.headers[column])}'"
+
+    def only(self, role: str, found: Sequence[int]) -> int:
+        """Return the one column found for a role. Of several, suggest the best filled."""
+        if len(found) > 1:
+            best = max(found, key=lambda column: count_filled(self.table.cells(column)))
+            titles = listing(list(map(self.title, found)), last="or")
+            raise Unclear(f"the {role} column could be {titles}.", {role: self.table.headers[best]})
+        return found[0]
+
+    def note_twins(self) -> None:
+        """Say which of the columns that share a header was read. Warn if it was a toss-up."""
+        table = self.table
+        for role, column in self.columns.items():
+            if not (others := table.twins.get(column)):
+                continue
+            self.reasons |= dict.fromkeys(others, f"column {column + 1} has the same header")
+            cells = table.cells(column)
+            rivals = [other for other in map(table.cells, others) if other != cells]
+            is_tie = any(count_filled(rival) == count_filled(cells) for rival in rivals)
+            which = "the first" if is_tie else "the best filled"
+            (self.warnings if is_tie else self.notes).append(
+                f"{len(others) + 1} columns are called {self.title(column)}. Column {column + 1}, "
+                f"{which}, was read for '{role}'. To read another, use --columns."
+            )
+
+
+def named_roles(table: Candidate, named: Mapping[str, str]) -> Roles | None:
+    """Give the roles that the user named, or return None if the header lacks one of them."""
+    roles = Roles(table)
+    # A column of the calendar can still be named; of twins, only the best filled.
+    emptier = {column for others in table.twins.values() for column in others}
+    headers = ["" if at in emptier else header for at, header in enumerate(table.headers)]
+    for role, wanted in named.items():
+        if found := columns_named(headers, wanted):
+            roles.give(role, [roles.only(role, found)], "you named it")
+        elif is_refused(wanted):
+            roles.refused.add(role)
+        elif role == "weight" and (formula := weight_terms(headers, wanted, "+*")):
+            roles.weight_operator, terms = formula
+            roles.give(role, terms, "you named it as a term of the weight")
+        else:
+            return None
+    return roles
+
+
+def is_refused(wanted: str) -> bool:
+    """Tell whether the user asks for no column at all."""
+    return wanted.lower() in ("", "none")
+
+
+def weight_terms(headers: Sequence[str], text: str, operators: str) -> tuple[str, list[int]] | None:
+    """Split a text at the first of some operators that leaves only headers.
+
+    >>> weight_terms(["Job", "Reach", "Impact"], "reach * impact", "+*")
+    ('*', [1, 2])
+    """
+    for operator in filter(text.__contains__, operators):
+        terms = [columns_named(headers, term) for term in text.split(operator)]
+        if all(len(found) == 1 for found in terms):
+            return operator, [found[0] for found in terms]
+    return None
+
+
+def _composed(text: str) -> str:
+    return normal(text.strip())
+
+
+def _without_wrapper(text: str) -> list[str]:
+    return words_of(field_name(text))
+
+
+def _without_remark(text: str) -> list[str]:
+    return words_of(re.sub(r"[(\[,].*", "", field_name(text)))
+
+
+def columns_named(headers: Sequence[str], wanted: str) -> list[int]:
+    """Find a header by its text; else regardless of case and signs; else without its unit.
+
+    >>> columns_named(["Key", "Custom field (Effort (h))"], "effort")
+    [1]
+    """
+    forms: list[Callable[[str], object]] = [str.strip, _composed, words_of, _without_wrapper]
+    # In "A,B" and "A (h)+B", what follows the sign is more columns and no remark.
+    if not re.search(r"[+*]", wanted) and not _lists_headers(headers, wanted):
+        forms.append(_without_remark)
+    for form in forms:
+        if sought := form(wanted):
+            found = [at for at, header in enumerate(headers) if header and form(header) == sought]
+            if found:
+                return found
+    return []
+
+
+def _lists_headers(headers: Sequence[str], wanted: str) -> bool:
+    return "," in wanted and bool(columns_named(headers, wanted.rpartition(",")[2]))
