@@ -33,12 +33,16 @@ Planner = Callable[[Instance, Options], Plan]
 
 @dataclass(frozen=True)
 class Method:
-    """A way to choose an order, its aim in words, and its counterpart under constraints."""
+    """A way to choose an order, its aim in words, and its counterpart under constraints.
+
+    If `plan` only sorts, and stably, its twins are in row order already and need no second look.
+    """
 
     plan: Planner
     aim: str
     counterpart: Planner | None = None
     uses_tie_breaker: bool = True
+    sorts_stably: bool = False
 
     def suits(self, jobs: Instance) -> bool:
         """Tell whether the method has an order of its own for some jobs."""
@@ -55,13 +59,22 @@ class Method:
         counterpart = self.counterpart or constrained.stand_in
         planner = under_constraints(counterpart)(self.plan)
         plan = planner(jobs, options)
+        if self.sorts_stably and not jobs.links:
+            return plan
         return replace(plan, rows=twins_in_row_order(jobs, plan.rows, own_keys))
 
 
 METHODS = {
-    "priority": Method(priority.plan, "shortest duration per weight first", constrained.priority),
-    "layered": Method(layered.plan, "one layer of the digraph after another", constrained.layered),
-    "stability-box": Method(stability_box.plan, "the largest stability box"),
+    "priority": Method(
+        priority.plan, "shortest duration per weight first", constrained.priority, sorts_stably=True
+    ),
+    "layered": Method(
+        layered.plan,
+        "one layer of the digraph after another",
+        constrained.layered,
+        sorts_stably=True,
+    ),
+    "stability-box": Method(stability_box.plan, "the largest stability box", sorts_stably=True),
     "optimality-region": Method(optimality_region.plan, "the largest quasi-perimeter"),
     "robust": Method(
         robust.plan,
