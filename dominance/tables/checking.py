@@ -12,7 +12,7 @@ from dominance.errors import InputError, TooLargeError
 from dominance.tables.cells.headers import header_of
 from dominance.tables.checked import ColumnRole, Reading, RowFate
 from dominance.tables.finding.layout import likeliest_header
-from dominance.tables.formats.sources import grids_of
+from dominance.tables.formats.sources import content_of, grids_of
 from dominance.tables.grid import Grid
 from dominance.tables.limits import LIMITS
 from dominance.tables.options import ROLES
@@ -83,7 +83,7 @@ def _rereadable(source: Any) -> Callable[[], Any]:
     if isinstance(source, str) and source == "-":
         source = getattr(sys.stdin, "buffer", sys.stdin)
     if callable(getattr(source, "read", None)):
-        content = source.read(LIMITS["bytes"] + 1)
+        _, content = content_of(source)
         return lambda: io.StringIO(content) if isinstance(content, str) else io.BytesIO(content)
     records = list(islice(source, LIMITS["rows"] + 1)) if isinstance(source, Iterator) else source
     return lambda: records

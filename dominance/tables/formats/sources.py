@@ -18,7 +18,7 @@ from dominance.tables.grid import Grid
 from dominance.tables.limits import check_limit
 from dominance.text import printable
 
-__all__ = ["grids_of"]
+__all__ = ["content_of", "grids_of"]
 
 _CHUNK_BYTES = 2**20
 _MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdx")
@@ -42,7 +42,7 @@ def _parsed(source: Any, encoding: str | None, delimiter: str | None) -> list[Gr
         source = io.BytesIO(source)
     if not isinstance(source, str | os.PathLike) and not callable(getattr(source, "read", None)):
         return object_grids(source, "The data")
-    label, data = _content(source)
+    label, data = content_of(source)
     suffix, notes = Path(label).suffix.lower(), tuple[str, ...]()
     if isinstance(data, bytes):
         if data.startswith(b"PK\x03\x04"):
@@ -77,7 +77,7 @@ def _is_quoted(text: str, line: int) -> bool:
     return above.count('"') % 2 == 1 and bool(re.search(r'(?:^|[,;\t])"', above, re.M))
 
 
-def _content(source: Any) -> tuple[str, bytes | str]:
+def content_of(source: Any) -> tuple[str, bytes | str]:
     """Return what to call a path or a file, and what it holds."""
     is_path = isinstance(source, str | os.PathLike)
     name = os.fspath(source) if is_path else getattr(source, "name", None)
