@@ -11,6 +11,7 @@ from contextlib import suppress
 import pytest
 
 from dominance.cli import commands
+from dominance.cli.workers import worker_pool
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 
@@ -115,6 +116,15 @@ def test_workers_do_not_outlive_a_killed_command(start):
     read_until(process.stdout.fileno(), b"ready")
     process.kill()
     assert ending(process)[0] == -signal.SIGKILL
+
+
+def test_a_worker_is_shielded_from_the_terminal_from_its_start():
+    """A blocked signal is inherited, so it covers the time before a worker can ignore it."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [])
+    with worker_pool(2) as pool:
+        blocked = pool.submit(signal.pthread_sigmask, signal.SIG_BLOCK, []).result(PATIENCE)
+        assert signal.pthread_sigmask(signal.SIG_BLOCK, []) == before
+    assert {signal.SIGINT, signal.SIGHUP} <= blocked
 
 
 def endless_layout(tmp_path):
