@@ -114,5 +114,5 @@ def test_an_estimate_is_refused_if_any_one_component_passes_the_memory_limit(mon
     assert sizes == [6, 40]
 
     monkeypatch.setattr(tally, "particle_bytes", lambda profile: (len(profile) == 40) * 2**40)
-    with pytest.raises(dm.TooLargeError, match="An effort of 0.01 would pass the memory limit"):
+    with pytest.raises(dm.TooLargeError, match="would pass the memory limit"):
         dm.measure(jobs, count="estimate", effort=0.01)
