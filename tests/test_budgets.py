@@ -12,8 +12,9 @@ from dominance.methods import box_path, optimality_box
 from dominance.methods.robust import search
 from dominance.precedence import pairs
 from dominance.precedence.network import Network
+from dominance.regret import worst
 from dominance.stability import probability
-from dominance.uncertainty import tally
+from dominance.uncertainty import listing, tally
 
 #: Ample, yet small enough for floats to subtract from it exactly.
 PLENTY = 10**12
@@ -116,3 +117,27 @@ def test_an_estimate_is_refused_if_any_one_component_passes_the_memory_limit(mon
     monkeypatch.setattr(tally, "particle_bytes", lambda profile: (len(profile) == 40) * 2**40)
     with pytest.raises(dm.TooLargeError, match="would pass the memory limit"):
         dm.measure(jobs, count="estimate", effort=0.01)
+
+
+@pytest.mark.parametrize(("size", "effort", "steps"), [(20, 1, 320), (40, 1, 160), (40, 2, 320)])
+def test_the_climbs_of_a_relative_regret_share_the_work_of_one(size, effort, steps, monkeypatch):
+    monkeypatch.setattr(worst, "_CLIMB_WORK", 6400)
+    relaxations = recorded(monkeypatch, worst, "Relaxation")
+    jobs = dm.Instance([1] * size, [3] * size)
+    worst.worst_regret(jobs, np.arange(size), effort)
+    worst.worst_relative_regret(jobs, np.arange(size), effort)
+    granted = [given for (*_, given, _), _ in relaxations]
+    assert granted == [steps, steps / worst._RELATIVE_CLIMBS]
+
+
+def test_orders_are_listed_up_to_the_limit_and_beyond_it_only_if_none_is_left(monkeypatch):
+    six_orders = dm.Instance([1, 1, 1], [2, 2, 2])
+    monkeypatch.setattr(listing, "MAX_NAMES", 5 * listing._LEAST_NAMES)
+    found = dm.first_orders(six_orders, 5)
+    assert (len(found.orders), found.complete) == (5, False)
+    with pytest.raises(dm.TooLargeError, match="At most 5 of these orders"):
+        dm.first_orders(six_orders, 6)
+
+    monkeypatch.setattr(listing, "MAX_NAMES", 6 * listing._LEAST_NAMES)
+    found = dm.first_orders(six_orders, 7)
+    assert (len(found.orders), found.complete) == (6, True)

@@ -44,3 +44,10 @@ def test_a_component_is_a_number_or_else_a_job(run, text, drawn, hint):
 @pytest.mark.parametrize("text", ["99", "9" * 5000], ids=["large", "huge"])
 def test_a_component_that_is_neither_is_refused(run, text):
     assert run("draw", "--example", "-o", "g.dot", "--component", text).status == 2
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_sets_placeholders_in_capitals_so_that_they_do_not_look_like_values(command):
+    placeholders = [action.metavar for action in COMMANDS[command]._actions if action.metavar]
+    assert placeholders
+    assert placeholders == [word.upper() for word in placeholders]

@@ -136,3 +136,29 @@ def test_a_file_that_cannot_be_replaced_stays_as_it_was(fault, tmp_path, monkeyp
     with pytest.raises(dm.InputError, match=f"Cannot write .*{fault}"):
         dm.write(dm.example(), path)
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"mine"]
+
+
+BY_HAND = "leave such rows out with --where, or delete them."
+
+
+@pytest.mark.parametrize(
+    ("header", "last", "remedy"),
+    [
+        ("Job,Min,Max\n", "E", 'say --where "Job!=E".'),
+        ("Job,Min,Max\n", "A", BY_HAND),
+        (",Min,Max\n", "E", BY_HAND),
+    ],
+    ids=["reachable", "also a job's name", "blank header"],
+)
+def test_a_remedy_names_a_roll_up_only_if_where_reaches_it_alone(header, last, remedy):
+    text = f"{header}A,1,2\nB,2,5\nC,4,9\nD,8,11\n{last},15,27"
+    (warning,) = (line for line in dm.check(opened(text)).warnings if "roll-up" in line)
+    assert warning.endswith(remedy)
+
+
+@pytest.mark.parametrize("sections", [20, 21])
+def test_a_remedy_names_at_most_twenty_roll_ups(sections):
+    rows = "".join(f"S{k},3,7\nA{k},1,2\nB{k},2,5\n" for k in range(sections))
+    (warning,) = dm.check(opened(f"Job,Min,Max\n{rows}")).warnings
+    assert warning.endswith(BY_HAND) == (sections > 20)
+    assert ("S18,S19" in warning) == (sections <= 20)

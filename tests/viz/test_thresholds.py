@@ -2,13 +2,14 @@
 
 from dataclasses import replace
 
+import networkx as nx
 import pytest
 from matplotlib.figure import Figure
 
 import dominance as dm
 import viz
 from dominance.scorecard import by_order
-from viz import dot
+from viz import dot, folding
 from viz.plots.catalog import says_nothing
 from viz.plots.lettering import _thin_ticks
 from viz.plots.parts import NAMED
@@ -54,3 +55,11 @@ def test_ticks_are_thinned_just_when_their_numbers_would_crowd(width, size, step
     ax.set(xticks=ticks, xlim=(1000, 2000))
     _thin_ticks(ax, width, size)
     assert ax.get_xticks().tolist() == ticks[::step]
+
+
+def test_folding_ranks_a_source_just_above_its_first_line_and_all_else_early():
+    graph = nx.path_graph("abcde", nx.DiGraph)
+    graph.add_edges_from([("late", "d"), ("late", "e"), ("a", "aside"), ("aside", "e")])
+    graph.add_node("alone")
+    chain = {key: rank for rank, key in enumerate("abcde")}
+    assert folding._levels(graph) == {**chain, "late": 2, "aside": 1, "alone": 0}
