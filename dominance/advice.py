@@ -9,7 +9,7 @@ from dominance.errors import check_choice
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 from dominance.link_reasons import what_links_change
-from dominance.methods.catalog import schedule
+from dominance.methods.catalog import METHODS, schedule
 from dominance.own_orders import Orders, checked_orders
 from dominance.precedence.limit import MAX_JOBS, past_limit
 from dominance.progress import Progress, silent
@@ -166,11 +166,12 @@ def _gap_notes(jobs: Instance, law: str, effort: float) -> list[str]:
 
 def _left_out(scores: list[Score], advised: Score) -> list[str]:
     notes = []
-    # Advice takes the optimality box by its quick rule, so nearly every report would name it.
-    searched = [score for score in scores if score.method != "optimality-box" or score is advised]
-    if unproven := [score.method for score in searched if score.proven_optimal is False]:
+    unproven = [score.method for score in scores if score.proven_optimal is False]
+    # Nearly every report would name a method that does not search here, so it has to be advised.
+    named = [name for name in unproven if METHODS[name].search_in_advice or name == advised.method]
+    if named:
         notes.append(
-            f"Within the work budget, the order of {listing(unproven)} is not proven the best "
+            f"Within the work budget, the order of {listing(named)} is not proven the best "
             "for its own aim. Scheduling with a time limit searches on."
         )
     if not all(score.worst_regret.exact for score in scores):

@@ -36,6 +36,7 @@ class Method:
     """A way to choose an order, its aim in words, and its counterpart under constraints.
 
     If `plan` only sorts, and stably, its twins are in row order already and need no second look.
+    If it does not `search_in_advice`, it takes a quick rule there, and is seldom proven.
     """
 
     plan: Planner
@@ -43,6 +44,7 @@ class Method:
     counterpart: Planner | None = None
     uses_tie_breaker: bool = True
     sorts_stably: bool = False
+    search_in_advice: bool = True
 
     def suits(self, jobs: Instance) -> bool:
         """Tell whether the method has an order of its own for some jobs."""
@@ -100,7 +102,9 @@ METHODS = {
         constrained.fuzzy,
         uses_tie_breaker=False,
     ),
-    "optimality-box": Method(optimality_box.plan, "the largest optimality box"),
+    "optimality-box": Method(
+        optimality_box.plan, "the largest optimality box", search_in_advice=False
+    ),
 }
 
 
