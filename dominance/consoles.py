@@ -2,7 +2,8 @@
 
 import re
 import sys
-import unicodedata
+
+from dominance.spelling import normal
 
 __all__ = ["carries", "encodable", "encoding_of", "spelled"]
 
@@ -50,5 +51,5 @@ def encodable(text: str, encoding: str | None = None) -> str:
     if carries(encoding, text):
         return text
     # A code page may have "ä", but has no accent that stands apart from its letter.
-    composed = unicodedata.normalize("NFC", text)
+    composed = normal(text)
     return spelled(composed, encoding).encode(encoding, "backslashreplace").decode(encoding)
