@@ -6,8 +6,6 @@ from itertools import islice
 from types import MappingProxyType
 from typing import Any
 
-from numpy.typing import NDArray
-
 from dominance.arrays import Floats
 from dominance.consoles import encodable
 from dominance.exact import Column
@@ -124,13 +122,6 @@ class JobTable(Roster):
         except KeyError:
             raise KeyError(self._no_such_job(name)) from None
         return self._jobs[row]
-
-    @cached_property
-    def _name_array(self) -> NDArray[Any]:
-        """Read-only, like the arrays of numbers."""
-        names = super()._name_array
-        names.flags.writeable = False
-        return names
 
     @cached_property
     def _jobs(self) -> tuple[Job, ...]:

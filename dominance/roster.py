@@ -145,7 +145,9 @@ class Roster:
 
     @cached_property
     def _name_array(self) -> NDArray[np.object_]:
-        return np.fromiter(self.names, object, len(self))
+        names = np.fromiter(self.names, object, len(self))
+        names.flags.writeable = False
+        return names
 
     @cached_property
     def _row_by_name(self) -> Lookup[int]:
