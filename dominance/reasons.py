@@ -48,15 +48,17 @@ def case_for(
     """Return the paragraphs that argue for one of the scores. The last score is the row order's."""
     methods = [score for score in scores if score.method in METHODS]
     own_orders = [score for score in scores[:-1] if score.method not in METHODS]
+    is_open = regime != "certain"
     opening = [openness(jobs, regime)]
+    if is_open:
+        opening += [settled_positions(jobs), first_jobs(jobs, advised.order[0])]
     paragraphs = [
         opening,
         what_links_change(jobs, jobs.rows_of(advised.order), law, outlook.optimal_cost),
         [against_rows(jobs, advised, scores[-1])],
         *([against_own(advised, own)] for own in own_orders),
     ]
-    if regime != "certain":
-        opening += [settled_positions(jobs), first_jobs(jobs, advised.order[0])]
+    if is_open:
         paragraphs.append([choice_of_method(methods), other_goals(advised, scores)])
         paragraphs.append([step_by_step(jobs, advised, outlook), best_estimate(jobs, outlook)])
     return [" ".join(filter(None, sentences)) for sentences in paragraphs if any(sentences)]
