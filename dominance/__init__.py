@@ -26,6 +26,8 @@ else:
 
     def __getattr__(name: str) -> object:
         # `from dominance import reasons` also comes here, from modules that the API needs.
+        # So a plain module is imported alone, since loading the API from there would be circular.
+        # A subpackage comes with the API, so that `dominance.graph.digraph` finds its module too.
         spec = find_spec(f"dominance.{name}") if name.isidentifier() else None
         if spec and not spec.submodule_search_locations:
             return import_module(spec.name)

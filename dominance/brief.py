@@ -23,6 +23,16 @@ class Brief:
 
 
 class _Shortener(reprlib.Repr):
+    """Shows a field so briefly that several fit into `_ROOM`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.maxlevel = 2  # Layers are lists of lists.
+        self.maxlist = 4
+        self.maxdict = 2  # An entry, such as a name with its segment, is longer than a name.
+        self.maxstring = 48  # A name, but not a sentence.
+        self.maxother = 120  # The repr of an `Instance`, which is short already.
+
     def repr_instance(self, x: Any, level: int) -> str:
         if is_dataclass(x):
             return f"{type(x).__name__}(...)"
@@ -31,8 +41,6 @@ class _Shortener(reprlib.Repr):
 
 def _brief(record: Any) -> str:
     shortener = _Shortener()
-    shortener.maxlevel, shortener.maxlist, shortener.maxdict = 2, 4, 2
-    shortener.maxstring, shortener.maxother = 48, 120
     shown: list[str] = []
     for field in fields(record):
         if not field.repr or field.name.startswith("_"):

@@ -142,6 +142,8 @@ def running_solvers() -> list["_SolverThread"]:
 
 
 class _Stopwatch(threading.local):
+    """For each calling thread, the processor time of the solves that it has waited for."""
+
     seconds = 0.0
 
 
@@ -149,6 +151,8 @@ _solving = _Stopwatch()
 
 
 class _SolverThread(threading.Thread):
+    """One run of HiGHS. It is a daemon, so that only `_wait_for_solvers` can delay an exit."""
+
     def __init__(self, solver: Any) -> None:
         super().__init__(name="HiGHS", daemon=True)
         self.solver = solver
