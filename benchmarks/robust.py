@@ -21,6 +21,8 @@ KNOWN = [
 ]
 #: Two worst cases are level if they differ by no more than a randomised search does between seeds.
 LEVEL = 1.001
+#: How many corners the annealer's adversary follows at once.
+CORNERS = 32
 
 
 def worst(jobs, order, method="robust"):
@@ -31,13 +33,17 @@ def worst(jobs, order, method="robust"):
 
 
 class Adversary:
-    """Estimates worst cases by single flips, from the corners that were worst last time."""
+    """Estimates worst cases by single flips, from the corners that were worst last time.
+
+    Each line of `long` is a corner. The optimal cost is `least` with all jobs short. Making a job
+    long adds `alone`, and `together` for each other long job; `met` keeps the sums of the latter.
+    """
 
     def __init__(self, jobs, relative, random):
         self.jobs, self.relative = jobs, relative
         low, high = jobs.lower / jobs.weight, jobs.upper / jobs.weight
-        self.long = random.random((32, len(jobs))) < 0.5
-        self.ratio = 0
+        self.long = random.random((CORNERS, len(jobs))) < 0.5
+        self.ratio = 0  # The last relative regret, which prices a rise of the optimal cost.
 
         # The optimal cost is a quadratic in the choices of long or short.
         pairs = np.outer(jobs.weight, jobs.weight)
@@ -58,7 +64,7 @@ class Adversary:
             signs = 1 - 2 * long
             gains = signs * (extra - (1 + self.ratio) * (self.alone + self.met))
             job = gains.argmax(axis=1)
-            helps = gains[lines, job] > 1e-9 * extra.max()
+            helps = gains[lines, job] > 1e-9 * extra.max()  # More than rounding, so flips end.
             if not helps.any():
                 break
             self.met += (helps * signs[lines, job])[:, None] * self.together[job]
