@@ -42,7 +42,8 @@ class ChainBounds:
 
     def __init__(self, jobs: Instance, rows: Ints, relative: bool) -> None:
         self._spans = spans = Spans.of(jobs, rows)
-        self._base = least_cost(jobs.lower, jobs.weight) if relative else None
+        #: For relative regret, the optimal cost at the lower bounds.
+        self._least = least_cost(jobs.lower, jobs.weight) if relative else None
         root = spans.overlaps()
         #: What two different jobs add to the optimal cost by being long together.
         self._between = (root.T @ root) * ~np.eye(len(rows), dtype=bool)
@@ -135,13 +136,13 @@ class ChainBounds:
         """Return the mean regret and its divisor, if the jobs are long independently."""
         shares, rises = self._spans.expected(z, after, load)
         regrets = shares.sum(axis=1) - self._spans.noise
-        if self._base is None:  # Absolute regret has no divisor.
+        if self._least is None:  # Absolute regret has no divisor.
             return regrets, np.ones(len(regrets))
-        return regrets, self._base + rises.sum(axis=1)
+        return regrets, self._least + rises.sum(axis=1)
 
     def _bound(self, regrets: Floats, costs: Floats, relief: Floats) -> Floats:
         """Return the bound under a law whose mean optimal cost is less by `relief`."""
-        if self._base is None:
+        if self._least is None:
             return regrets + relief
         costs = costs - relief
         return (regrets + relief) / np.where(costs > 0, costs, np.inf)  # 0/0 counts as 0.
@@ -169,7 +170,7 @@ class ChainBounds:
 
     def _price(self, target: float) -> float:
         """A ratio reaches the target when regret − target·optimal cost reaches 0."""
-        return 0.0 if self._base is None else target
+        return 0.0 if self._least is None else target
 
     def _slope(self, after: Floats, z: Floats, load: Floats, target: float, step: int) -> Floats:
         """Return the slope of the bound in z, counting on less relief with each step.

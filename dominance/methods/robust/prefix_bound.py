@@ -52,7 +52,8 @@ class Prefixes:
         # For each pair with i long: its regret if j is short and later, and the rise in
         # w_i·w_j·min(x_i, x_j), its term of the optimal cost, if j is short or long.
         self._regret = weighed(low, high[:, None])
-        self._base = least_cost(jobs.lower, jobs.weight) if relative else None
+        #: For relative regret, the optimal cost at the lower bounds.
+        self._least = least_cost(jobs.lower, jobs.weight) if relative else None
         self._rise_if_short = weighed(low[:, None], np.minimum(high[:, None], low))
         both = weighed(np.minimum(low[:, None], low), np.minimum(high[:, None], high))
         self._rise_if_long = np.triu(both)
@@ -61,11 +62,11 @@ class Prefixes:
         """Return the score of each set, given as a line of flags. No digits cancel in it."""
         long, short = inside.astype(float), (~inside).astype(float)
         regrets = np.einsum("ij,ij->i", serial_product(long, self._regret), short)
-        if self._base is None:
+        if self._least is None:
             return regrets
         rises = serial_product(long, self._rise_if_short) * short
         rises += serial_product(long, self._rise_if_long) * long
-        costs = self._base + rises.sum(axis=1)
+        costs = self._least + rises.sum(axis=1)
         # Where the optimal cost is 0, so is the regret.
         return np.divide(regrets, costs, out=np.zeros(len(costs)), where=costs > 0)
 
