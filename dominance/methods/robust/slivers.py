@@ -13,6 +13,9 @@ from dominance.regret.spans import Spans
 
 __all__ = ["sliver_bounds"]
 
+#: How many sizes of group are tried. Any size gives a true bound, and each costs a pass.
+_GROUP_SIZES = 30
+
 
 def sliver_bounds(
     spans: Spans, least: float | None, starts: Ints, steps: int, budget: Budget
@@ -47,7 +50,7 @@ def sliver_bounds(
             price = max(float(bounds_at(z, spans.load(z))[0]), 0)
             slope = (slope - price * (spans.rise + load - own / 2)) / (1 + price)
         last, z = z, np.clip(ahead + stride * slope, 0, 1)
-        ahead = z + step / (step + 3) * (z - last)
+        ahead = z + step / (step + 3) * (z - last)  # Nesterov's momentum.
     return bounds_at(z, spans.load(z))
 
 
@@ -60,7 +63,7 @@ def _rounding_loss(spans: Spans, starts: Ints) -> Floats:
     """
     squares, count = spans.weight**2, len(spans.weight)
     saved = np.zeros(len(starts))
-    for size in np.unique(np.geomspace(2, max(count, 2), 30).astype(int)):
+    for size in np.unique(np.geomspace(2, max(count, 2), _GROUP_SIZES).astype(int)):
         first = np.arange(0, count, size)
         last = np.minimum(first + size, count) - 1
         # This is 0 for a group that spans two components, so no saving crosses pieces.
