@@ -14,12 +14,17 @@ __all__ = ["with_actual"]
 _MOST_SHOWN = 8
 
 
-def with_actual(jobs: dm.Instance, record: Record) -> tuple[dm.Instance, Column]:
-    """Return the jobs and their actual durations. --skip-invalid drops a job that has none."""
-    body, table = record.body, record.instance()
+def with_actual(
+    jobs: dm.Instance, as_read: dm.Instance, record: Record
+) -> tuple[dm.Instance, Column]:
+    """Return the jobs and their actual durations. --skip-invalid drops a job that has none.
+
+    `as_read` is the record's own instance, with the jobs that --done has since taken away.
+    """
+    body = record.body
     if record.actual is None:
         raise dm.InputError(f"{body.grid.label}: --actual needs the header of a column.")
-    places = table.rows_of(jobs.names)
+    places = as_read.rows_of(jobs.names)
     problems = [body.problems.get(body.rows[at]) for at in places]
     faults = list(filter(None, problems))
     if not faults:

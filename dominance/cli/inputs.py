@@ -114,7 +114,8 @@ def load_with_actual(args: argparse.Namespace) -> tuple[dm.Instance, Column]:
     if args.file is None:
         raise dm.InputError("--actual is for a FILE, not an example.")
     record = record_of(args.file, reading_options(args), args.actual)
-    jobs, actual = with_actual(_replanned(record.instance(), args), record)
+    as_read = record.instance()
+    jobs, actual = with_actual(_replanned(as_read, args), as_read, record)
     keep_names(jobs.names)
     _tell_notes(jobs)
     return jobs, actual
