@@ -44,6 +44,7 @@ def sift(body: Body, options: ReadOptions, key: int | None) -> Outline:
     return outline
 
 
+# The reader itself does not use the next two functions. They are part of 0.1.0.
 def skip_labelled_rows(body: Body) -> None:
     """Leave out blanks, repeated headers, labelled totals and rows with no numbers."""
     _leave_out_blanks_and_headers(body)

@@ -192,8 +192,9 @@ def _is_closed(row: str, delimiter: str) -> bool:
     sign = re.escape(delimiter)
     rest = rf"[^{sign}\r\n]*+"
     unquoted = rf'(?!"){rest}'
-    on_one_line = rf'"(?:[^"\r\n]++|"")*+"{rest}'
-    closed = rf'"(?:[^"]++|"")*+"(?:(?!{sign}) )*+'
+    on_one_line = rf'"(?:[^"\r\n]++|"")*+"{rest}'  # "Big" job
+    closed = rf'"(?:[^"]++|"")*+"(?:(?!{sign}) )*+'  # Only spaces follow, unless they part cells.
+    # Nothing that has matched is tried again, so a long row cannot cause backtracking.
     cell = f"(?>{unquoted}|{on_one_line}|{closed})"
     return bool(re.fullmatch(rf"{cell}(?:{sign}{cell})*+[\r\n]*", row))
 
