@@ -12,7 +12,7 @@ import numpy as np
 from dominance.arrays import Ints
 from dominance.graph.compact import boxes_and_junctions
 from dominance.graph.merging import classes
-from dominance.graph.relation import Relation, relation_of
+from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 from dominance.precedence.digraph import ConstrainedOrder
 from viz.arrows import among
@@ -67,7 +67,8 @@ def boxed(jobs: Instance, rows: Ints, labeller: Labeller) -> nx.DiGraph[str]:
     rows = rows[~np.isin(rows, followers)]
     drawn = among(whole, rows)
     leaders = np.flatnonzero(np.isin(rows, list(members))).tolist()
-    graph = boxes_and_junctions(drawn, _direct_links(drawn), apart=leaders)
+    links = sorted(drawn.network.covers) if isinstance(drawn, ConstrainedOrder) else []
+    graph = boxes_and_junctions(drawn, links, apart=leaders)
 
     for key, attributes in graph.nodes.items():
         held = rows[attributes["rows"]].tolist()
@@ -88,14 +89,3 @@ def _classes_among(jobs: Instance, rows: Ints) -> dict[int, list[int]]:
     # A class that no other job overlaps is a run of components, so a drawing may hold a part of it.
     parts = (np.intersect1d(jobs.rows_of(group.jobs), rows) for group in classes(jobs))
     return {int(part[0]): part.tolist() for part in parts if len(part) > 1}
-
-
-def _direct_links(relation: Relation) -> list[tuple[int, int]]:
-    """Return the dependencies that no chain of others implies."""
-    import networkx as nx
-
-    if not isinstance(relation, ConstrainedOrder):
-        return []
-    required: nx.DiGraph[int] = nx.DiGraph()
-    required.add_edges_from(relation.network.links)
-    return sorted(nx.transitive_reduction(required).edges)
