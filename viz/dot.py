@@ -148,7 +148,7 @@ def _compact_layout(sketch: Sketch) -> dict[str, Any]:
     """Lay each column out by itself, and set them side by side."""
     import networkx as nx
 
-    graph: nx.DiGraph[str] = nx.DiGraph()
+    graph: nx.DiGraph[str] = nx.DiGraph()  # Given the edges here, NetworkX 3.2 warns without SciPy.
     graph.add_edges_from(sketch.arcs)
     ranks = (nx.dag_longest_path_length(graph) + 1) * len(sketch.columns)
     inches = _rank_gap(len(sketch.arcs), ranks)

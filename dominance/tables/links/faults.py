@@ -43,7 +43,7 @@ def without_cycles(
     import networkx as nx
 
     # A link lies on a cycle exactly if both its ends are in one strong component.
-    graph: nx.DiGraph[int] = nx.DiGraph()
+    graph: nx.DiGraph[int] = nx.DiGraph()  # Given the edges here, NetworkX 3.2 warns without SciPy.
     graph.add_edges_from(links)
     components = nx.strongly_connected_components(graph)
     component = {row: number for number, rows in enumerate(components) for row in rows}
