@@ -48,18 +48,18 @@ def outlook_of(
 ) -> Outlook:
     """Estimate the averages from seeded scenarios."""
     stochastic, modes = _stochastic(jobs, law, effort), modes_of(jobs)
-    contests = open_components(jobs, stochastic.rows)
-    if not contests:
+    components = open_components(jobs, stochastic.rows)
+    if not components:
         return Outlook(stochastic.cost, 0.0, np.zeros(len(jobs)))
 
-    count = _sample_count(sum(len(contest.rows) for contest in contests), effort)
+    count = _sample_count(sum(len(component.rows) for component in components), effort)
     random, budget = np.random.default_rng(0), Budget(_SHARED_WORK * effort)
     meter = Meter(progress, "Sampling scenarios", count)
     regrets, gaps = np.zeros((2, count))
     for sample in range(count):
         steps = _steps(LAWS[law].draw(random, modes))
-        for contest in contests:
-            regret, gap = contest.regret(steps[contest.rows].tolist(), budget)
+        for component in components:
+            regret, gap = component.regret(steps[component.rows].tolist(), budget)
             regrets[sample] += regret
             gaps[sample] += gap
         meter.advance()
@@ -75,8 +75,8 @@ def outlook_of(
             f"regrets may be too low, by up to {figure(gaps.mean(), 3)} (the mean gap)."
         )
     savings = None
-    if sum(len(contest.rows) ** 2 for contest in contests) <= _SAVINGS_WORK * effort:
-        savings = _savings(contests, LAWS[law], modes, Budget(_SHARED_WORK * effort))
+    if sum(len(component.rows) ** 2 for component in components) <= _SAVINGS_WORK * effort:
+        savings = _savings(components, LAWS[law], modes, Budget(_SHARED_WORK * effort))
     else:
         notes.append("The worth of better estimates is left out: it passed the work budget.")
     return Outlook(stochastic.cost - unavoidable, unavoidable, savings, stderr, tuple(notes))
@@ -98,19 +98,19 @@ def _steps(shares: Floats) -> Ints:
     return np.rint(shares * GRID).astype(np.int64)
 
 
-def _savings(contests: list[OpenComponent], law: Law, modes: Floats, budget: Budget) -> Floats:
+def _savings(components: list[OpenComponent], law: Law, modes: Floats, budget: Budget) -> Floats:
     """Estimate the mean regret as one duration varies and the others stay at their means."""
     points, masses = law.gauss_points(modes, _POINTS)
     tried, means = _steps(points).tolist(), _steps(law.means(modes))
     savings = np.zeros(len(modes))
-    for contest in contests:
-        at_means = means[contest.rows].tolist()
+    for component in components:
+        at_means = means[component.rows].tolist()
         # An unproven order has a regret even at the means, which no estimate would save.
-        anyway, _ = contest.regret(at_means, budget)
-        for job, row in enumerate(contest.rows.tolist()):
-            if contest.lower[job] == contest.upper[job]:
+        anyway, _ = component.regret(at_means, budget)
+        for job, row in enumerate(component.rows.tolist()):
+            if component.lower[job] == component.upper[job]:
                 continue
             scenarios = ([*at_means[:job], step, *at_means[job + 1 :]] for step in tried)
-            regrets = [contest.regret(steps, budget)[0] for steps in scenarios]
+            regrets = [component.regret(steps, budget)[0] for steps in scenarios]
             savings[row] = max(masses[row] @ regrets - anyway, 0)
     return savings
