@@ -24,6 +24,8 @@ _SEARCH_JOBS = 64
 #: The doubt at which a peak is found, over Σ own·z·(1 − z). A good corner lies a twentieth of that
 #: sum or more below the peak, so the doubt is then a few percent of the bracket.
 _PRECISION = 0.002
+#: The same for a climb that only guides the search for an order, and so may stop sooner.
+_ROUGH_PRECISION = 0.01
 #: The steps of a first round, in which about half of the jobs in play come to rest.
 _ROUND_STEPS = 16
 #: A round also moves some jobs at rest, since the others' moves may free them.
@@ -44,7 +46,7 @@ def climb(
     z: Floats,
     steps: int,
     overdue: Overdue = never,
-    precision: float = 0.01,
+    precision: float = _ROUGH_PRECISION,
 ) -> Floats:
     """Maximise linear·z − ½ zᵀQz over the unit cube, by accelerated projected gradient."""
     ahead = z
