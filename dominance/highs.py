@@ -4,12 +4,13 @@ import atexit
 import math
 import threading
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints
+from dominance.arrays import Bools, Floats, Ints, sort_by
 
 __all__ = [
     "Limits",
@@ -43,6 +44,16 @@ class Matrix(NamedTuple):
     indices: Ints
     values: Floats
     by_rows: bool
+
+    @classmethod
+    def of_entries(cls, entries: Sequence[tuple[Ints, Ints, Floats | float]]) -> "Matrix":
+        """Gather groups of (rows, columns, values or one value). The last column needs an entry."""
+        rows = np.concatenate([rows for rows, _, _ in entries])
+        columns = np.concatenate([columns for _, columns, _ in entries])
+        values = np.concatenate([np.full(len(rows), value) for rows, _, value in entries])
+        by_column = sort_by(columns)
+        starts = np.append(0, np.cumsum(np.bincount(columns)))
+        return cls(starts, rows[by_column], values[by_column], by_rows=False)
 
 
 @dataclass(frozen=True, eq=False)

@@ -108,7 +108,7 @@ class _Graph:
         ]
         # No node sends more than it gets. Since the sink gets all that is sent, none sends less.
         ceilings = np.r_[np.zeros(self.source), 1, -1, np.ones(count), -np.ones(count)]
-        return Program(-_SCALE * moves.gain, _by_columns(entries), ceilings)
+        return Program(-_SCALE * moves.gain, Matrix.of_entries(entries), ceilings)
 
     def slots(self, flow: Floats) -> Ints:
         """Give the k-th job taken the slot 2k + 1, and the others an even slot between."""
@@ -186,13 +186,3 @@ def _whole_flow(
 
 def _moves(tail: Ints, head: Ints, taken: Ints | int = _NOBODY, gain: Floats | float = 0) -> _Moves:
     return _Moves(tail, head, np.full(len(tail), taken), np.full(len(tail), gain, float))
-
-
-def _by_columns(entries: list[tuple[Ints, Ints, float]]) -> Matrix:
-    """Make a matrix of groups of (rows, columns, the value that they share)."""
-    rows = np.concatenate([rows for rows, _, _ in entries])
-    columns = np.concatenate([columns for _, columns, _ in entries])
-    values = np.concatenate([np.full(len(rows), value) for rows, _, value in entries])
-    by_column = sort_by(columns)
-    starts = np.append(0, np.cumsum(np.bincount(columns)))
-    return Matrix(starts, rows[by_column], values[by_column], by_rows=False)

@@ -239,12 +239,9 @@ def _program(offers: _Offers, caps: Floats) -> Program:
         (first_gap_row + offers.gap, offer, -offers.gain / caps[offers.gap]),
         (first_gap_row + gap, len(offers) + gap, np.ones(len(caps))),
     ]
-    rows, columns, values = (np.concatenate(part) for part in zip(*entries, strict=True))
-    by_column = np.argsort(columns, kind="stable")
-    starts = np.searchsorted(columns[by_column], np.arange(column_count + 1))
     return Program(
         costs=np.r_[np.zeros(len(offers)), -_SCALE * caps / caps.max()],
-        matrix=Matrix(starts, rows[by_column], values[by_column], by_rows=False),
+        matrix=Matrix.of_entries(entries),
         ceilings=np.r_[np.ones(first_gap_row), np.zeros(len(caps))],
         whole=np.arange(column_count) < len(offers),
     )
