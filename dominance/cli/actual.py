@@ -5,13 +5,11 @@ import numpy as np
 import dominance as dm
 from dominance.exact import Column
 from dominance.instance import with_notes
+from dominance.tables.finding.body import MOST_SHOWN, fault_lines
 from dominance.tables.record import Record
 from dominance.text import counted
 
 __all__ = ["with_actual"]
-
-#: The faulty cells that a message spells out.
-_MOST_SHOWN = 8
 
 
 def with_actual(
@@ -31,9 +29,7 @@ def with_actual(
         return jobs, record.actual.take(places)
 
     lines = [f"{body.grid.label} has no actual duration for {counted(len(faults), 'job')}:"]
-    lines += [f"  {fault}" for fault in faults[:_MOST_SHOWN]]
-    if len(faults) > _MOST_SHOWN:
-        lines.append(f"  and {len(faults) - _MOST_SHOWN:,} more")
+    lines += fault_lines(faults)
     sound = np.flatnonzero([problem is None for problem in problems])
     if not len(sound):
         raise dm.InputError("\n".join(lines))
@@ -43,7 +39,7 @@ def with_actual(
         )
         raise dm.InputError("\n".join(lines))
 
-    skipped = [f"Skipped {fault}. Correct it to include it." for fault in faults[:_MOST_SHOWN]]
-    if len(faults) > _MOST_SHOWN:
-        skipped.append(f"Skipped {len(faults) - _MOST_SHOWN:,} more with no actual duration.")
+    skipped = [f"Skipped {fault}. Correct it to include it." for fault in faults[:MOST_SHOWN]]
+    if len(faults) > MOST_SHOWN:
+        skipped.append(f"Skipped {len(faults) - MOST_SHOWN:,} more with no actual duration.")
     return with_notes(jobs.take(sound), warnings=skipped), record.actual.take(places[sound])

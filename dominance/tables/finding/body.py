@@ -1,7 +1,7 @@
 """The rows under the header: which are jobs, what they are called, and what is wrong with them."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from itertools import compress
 
 import numpy as np
@@ -14,10 +14,18 @@ from dominance.tables.refusal import Refusal
 from dominance.tables.rows.fates import Fate, Verdict
 from dominance.text import counted, short
 
-__all__ = ["Body"]
+__all__ = ["MOST_SHOWN", "Body", "fault_lines"]
 
 #: The faulty rows that a message spells out.
-_MOST_SHOWN = 8
+MOST_SHOWN = 8
+
+
+def fault_lines(faults: Sequence[str]) -> list[str]:
+    """Indent the first faults for a message, and count the rest."""
+    lines = [f"  {fault}" for fault in faults[:MOST_SHOWN]]
+    if len(faults) > MOST_SHOWN:
+        lines.append(f"  and {len(faults) - MOST_SHOWN:,} more")
+    return lines
 
 
 class Body:
@@ -165,9 +173,7 @@ class Body:
             self.leave_out(Fate.INVALID, self.problems.copy())
         elif texts:
             lines = [f"{self.grid.label}: cannot read {counted(len(texts), 'row')}:"]
-            lines += [f"  {text}" for text in texts[:_MOST_SHOWN]]
-            if len(texts) > _MOST_SHOWN:
-                lines.append(f"  and {len(texts) - _MOST_SHOWN:,} more")
+            lines += fault_lines(texts)
             if some_are_sound:
                 lines.append("Correct the table, or use --skip-invalid to leave such rows out.")
             else:
