@@ -4,10 +4,13 @@ from importlib import import_module
 
 import numpy as np
 
+from dominance.graph.ranks import axis_of
+from dominance.instance import Instance
 from dominance.tables.finding import roles, sifting
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import find_layout
 from dominance.tables.grid import Grid
+from dominance.uncertainty.sampling import estimate_log10
 
 from strategies import DATA
 
@@ -36,3 +39,14 @@ def test_the_steps_of_sifting_work_alone():
     sifting.skip_labelled_rows(body)
     assert body.rows == [2, 3, 4]
     assert sifting.unnamed_totals(body, np.array([[1.0, 2], [2, 4], [3, 6]])) == [2]
+
+
+def test_the_estimate_calls_back_once_for_each_job_and_with_no_argument():
+    calls = []
+    estimate_log10(np.zeros(5, int), 8, np.random.default_rng(0), lambda: calls.append(1))
+    assert len(calls) == 5
+
+
+def test_the_axis_gives_reduced_segments_by_their_released_name():
+    start, stop = axis_of(Instance([1, 2], [4, 3])).reduced(np.array([0, 1]))
+    assert (start.tolist(), stop.tolist()) == ([0, 1], [2, 2])

@@ -110,6 +110,8 @@ class Axis:
         """
         return np.maximum.accumulate(self.low[rows]), suffix_min(self.high[rows])
 
+    reduced = reduced_segments  # Its name in 0.1.0.
+
     def conflict(self, rows: Ints) -> Ints | None:
         """Return two rows that an order has the wrong way round in every scenario, if any."""
         start, stop = self.reduced_segments(rows)

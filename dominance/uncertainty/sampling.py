@@ -56,11 +56,11 @@ def particle_bytes(profile: Ints) -> int:
 
 
 def estimate_log10(
-    profile: Ints, particles: int, random: np.random.Generator, advance: Callable[[float], None]
+    profile: Ints, particles: int, random: np.random.Generator, advance: Callable[[], None]
 ) -> tuple[float, float]:
     """Estimate log₁₀ of one component's count, with its standard error.
 
-    Each run has so many `particles`, and `advance` is told of the jobs as they are placed.
+    Each run has so many `particles`, and `advance` is called once for each job that is placed.
     """
     swarm = _Swarm(profile, particles, random)
     for start in range(0, len(profile), _BATCH):
@@ -68,7 +68,8 @@ def estimate_log10(
         if swarm.is_uneven():
             swarm.resample(next_job=start)
         swarm.place(slice(start, stop))
-        advance(stop - start)
+        for _ in range(start, stop):
+            advance()
     return _pool(np.array([_log_mean_exp(run) for run in swarm.log_weights]))
 
 
