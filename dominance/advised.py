@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
+from dominance.base.results import Passage, Result, notes_passages
+from dominance.base.text import figure, short, steps
 from dominance.regret.laws import LAWS
-from dominance.results import Passage, Result, notes_passages
 from dominance.scorecard import Score, score_table
-from dominance.text import figure, short, steps
 
 __all__ = ["Advice", "Saving"]
 

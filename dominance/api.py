@@ -1,9 +1,10 @@
 """The public names, which `dominance` offers as its own."""
 
 from dominance.advice import Advice, Saving, advise, tighten
+from dominance.base.errors import DominanceError, InputError, TooLargeError
+from dominance.base.results import Passage, Table
 from dominance.bracket import WorstCase
 from dominance.costs import cost, relative_error
-from dominance.errors import DominanceError, InputError, TooLargeError
 from dominance.evaluation import Evaluation, evaluate
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure
@@ -21,7 +22,6 @@ from dominance.methods.catalog import METHODS, Schedule, schedule
 from dominance.methods.tie_breakers import TIE_BREAKERS
 from dominance.regret.laws import LAWS
 from dominance.report import Report, analyze
-from dominance.results import Passage, Table
 from dominance.scorecard import GOALS, Score
 from dominance.stability.boxes import Box
 from dominance.stability.cliques import Block, blocks

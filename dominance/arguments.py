@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from dominance.base.exact import Column
+from dominance.base.pandas_series import share_an_index
 from dominance.checks import check_lengths, checked_ids, checked_names
-from dominance.exact import Column
 from dominance.roster import Roster
-from dominance.series import share_an_index
 
 __all__ = ["checked_table"]
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Bools
-from dominance.brief import Brief
+from dominance.base.arrays import Bools
+from dominance.base.short_repr import Brief
 from dominance.instance import Instance
 
 __all__ = ["ROUNDING", "Bracket", "WorstCase"]

@@ -6,8 +6,8 @@ Cuts shrink towards it, the laws peak at it, and the timeline is drawn at it.
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from dominance.arrays import Floats
-from dominance.exact import Column
+from dominance.base.arrays import Floats
+from dominance.base.exact import Column
 
 __all__ = ["Centres", "centres_of"]
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from dominance.errors import InputError
-from dominance.exact import Column, as_sequence, is_number
-from dominance.progress import Progress, silent
-from dominance.series import is_series, labels_of
-from dominance.text import counted, short
+from dominance.base.errors import InputError
+from dominance.base.exact import Column, as_sequence, is_number
+from dominance.base.pandas_series import is_series, labels_of
+from dominance.base.progress import Progress, silent
+from dominance.base.text import counted, short
 
 __all__ = [
     "LARGEST",

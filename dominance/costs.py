@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Ints, sort_by, suffix_min
-from dominance.budget import Budget
+from dominance.base.arrays import Ints, sort_by, suffix_min
+from dominance.base.budget import Budget
+from dominance.base.errors import InputError
+from dominance.base.exact import Column, Number
+from dominance.base.text import counted, percent, short
 from dominance.checks import number_faults
-from dominance.errors import InputError
-from dominance.exact import Column, Number
 from dominance.graph.sorting import exact_levels
 from dominance.instance import Instance, check_instance
 from dominance.precedence import numbers
@@ -21,7 +22,6 @@ from dominance.precedence.network import network_of
 from dominance.precedence.optimum import SOLVER_WORK, best_order
 from dominance.precedence.scenarios import check_feasible
 from dominance.regret.spans import cost_of, least_cost
-from dominance.text import counted, percent, short
 
 __all__ = [
     "Durations",

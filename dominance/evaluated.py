@@ -4,13 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from numbers import Integral
 
+from dominance.base.results import Passage, Result, notes_passages
+from dominance.base.text import amount, counted, figure, percent, short, span, steps
 from dominance.bracket import WorstCase
 from dominance.checks import check_type
 from dominance.costs import share_of
 from dominance.regret.laws import LAWS
-from dominance.results import Passage, Result, notes_passages
 from dominance.stability import boxes, region
-from dominance.text import amount, counted, figure, percent, short, span, steps
 
 __all__ = ["Evaluation"]
 

@@ -5,17 +5,17 @@ from collections.abc import Iterable
 from dataclasses import fields
 from typing import Any
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
+from dominance.base.exact import Column
+from dominance.base.progress import Progress, silent
 from dominance.checks import checked_effort, checked_progress
 from dominance.costs import Durations, checked_durations, hindsight
 from dominance.evaluated import Evaluation
-from dominance.exact import Column
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.limit import MAX_JOBS, past_limit
 from dominance.precedence.scenarios import broken_links, conflict_in, scenario_for
-from dominance.progress import Progress, silent
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.laws import law_for
 from dominance.regret.spans import cost_of

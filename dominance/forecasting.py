@@ -10,9 +10,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints
+from dominance.base.arrays import Floats, Ints
+from dominance.base.errors import InputError
 from dominance.checks import checked_number
-from dominance.errors import InputError
 from dominance.instance import Instance
 from dominance.regret.laws import LAWS, Law, law_for, mean_durations, modes_of
 

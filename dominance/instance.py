@@ -9,7 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dominance.arguments import checked_table
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
+from dominance.base.errors import InputError
+from dominance.base.exact import Column, Number, to_fraction
+from dominance.base.text import short
 from dominance.checks import (
     check_type,
     checked_notes,
@@ -18,14 +21,11 @@ from dominance.checks import (
     checked_rows,
     faults,
 )
-from dominance.errors import InputError
-from dominance.exact import Column, Number, to_fraction
 from dominance.job import Job
 from dominance.job_table import JobTable
 from dominance.links import Link, checked_links, passed_on
 from dominance.revision_notes import cut_notes, done_notes, range_notes
 from dominance.revisions import cut_columns, revised
-from dominance.text import short
 
 __all__ = ["Instance", "Job", "check_instance", "per_instance", "with_notes"]
 

@@ -6,15 +6,15 @@ from itertools import islice
 from types import MappingProxyType
 from typing import Any
 
-from dominance.arrays import Floats
-from dominance.consoles import encodable
-from dominance.exact import Column
+from dominance.base.arrays import Floats
+from dominance.base.console_text import encodable
+from dominance.base.exact import Column
+from dominance.base.results import Passage, Table, markdown
+from dominance.base.text import counted, figure, listing, short
 from dominance.job import Job
 from dominance.link_cells import joined_links
 from dominance.links import Link
-from dominance.results import Passage, Table, markdown
 from dominance.roster import Roster
-from dominance.text import counted, figure, listing, short
 
 __all__ = ["JobTable"]
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, inverse
+from dominance.base.arrays import Floats, Ints, inverse
+from dominance.base.text import listing, percent, short
 from dominance.instance import Instance
 from dominance.precedence.network import Network, network_of
 from dominance.regret.laws import mean_durations
 from dominance.regret.spans import cost_of, least_cost
-from dominance.text import listing, percent, short
 
 __all__ = ["what_links_change"]
 

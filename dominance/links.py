@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from dominance.errors import InputError, suggestion
-from dominance.spelling import Lookup
-from dominance.text import short
+from dominance.base.errors import InputError, suggestion
+from dominance.base.text import short
+from dominance.base.unicode_matching import Lookup
 
 __all__ = ["Link", "checked_links", "cycle_text", "find_cycle", "passed_on"]
 

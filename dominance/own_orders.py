@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 
-from dominance.arrays import Ints
-from dominance.errors import InputError
+from dominance.base.arrays import Ints
+from dominance.base.errors import InputError
+from dominance.base.text import short
 from dominance.instance import Instance
 from dominance.methods.catalog import METHODS, Schedule
 from dominance.precedence.scenarios import broken_links
 from dominance.scorecard import ROW_ORDER
-from dominance.text import short
 
 __all__ = ["Orders", "checked_orders"]
 

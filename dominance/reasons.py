@@ -7,7 +7,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints
+from dominance.base.arrays import Floats, Ints
+from dominance.base.text import amount, counted, listing, percent, short, span
 from dominance.costs import share_of
 from dominance.graph.merging import merging_of
 from dominance.graph.relation import relation_of
@@ -17,7 +18,6 @@ from dominance.methods.catalog import METHODS
 from dominance.precedence.dispatch import under_constraints
 from dominance.regret.expectation import Outlook
 from dominance.scorecard import Score, best_for, same_figure
-from dominance.text import amount, counted, listing, percent, short, span
 from dominance.uncertainty.measures import open_share
 
 __all__ = [

@@ -10,20 +10,20 @@ import numpy as np
 
 from dominance import summary
 from dominance.advice import Advice, advise
+from dominance.base.errors import check_choice
+from dominance.base.exact import exact_text
+from dominance.base.progress import Progress, silent
+from dominance.base.results import Passage, Result, Table, notes_passages, warning_passages
+from dominance.base.text import figure, listing, short, span
 from dominance.checks import check_type, checked_effort
-from dominance.errors import check_choice
 from dominance.evaluation import Evaluation, evaluation_of
-from dominance.exact import exact_text
 from dominance.graph.structure import Groups, layers
 from dominance.instance import Instance
 from dominance.order_table import OrderTable, order_table
 from dominance.own_orders import Orders
-from dominance.progress import Progress, silent
 from dominance.reasons import first_jobs, openness, settled_positions
 from dominance.regret.laws import law_for
-from dominance.results import Passage, Result, Table, notes_passages, warning_passages
 from dominance.scorecard import GOALS
-from dominance.text import figure, listing, short, span
 from dominance.uncertainty.measures import Measures, measure
 
 __all__ = ["Report", "analyze"]

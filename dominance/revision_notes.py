@@ -2,10 +2,10 @@
 
 from collections.abc import Set
 
-from dominance.arrays import Bools, Ints
+from dominance.base.arrays import Bools, Ints
+from dominance.base.text import counted, figure, listing, percent, short, span
 from dominance.centres import centres_of
 from dominance.job_table import JobTable
-from dominance.text import counted, figure, listing, percent, short, span
 
 __all__ = ["cut_notes", "done_notes", "range_notes"]
 

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
+from dominance.base.errors import InputError
+from dominance.base.exact import Column, Number
+from dominance.base.text import short, span
 from dominance.centres import centres_of
 from dominance.checks import faults
-from dominance.errors import InputError
-from dominance.exact import Column, Number
 from dominance.job_table import JobTable
-from dominance.text import short, span
 
 __all__ = ["cut_columns", "narrowed_columns", "revised"]
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dominance.arrays import Ints, inverse
-from dominance.errors import InputError, suggestion
-from dominance.exact import as_sequence
-from dominance.series import is_series, names_in_index
-from dominance.spelling import Lookup
-from dominance.text import listing, short
+from dominance.base.arrays import Ints, inverse
+from dominance.base.errors import InputError, suggestion
+from dominance.base.exact import as_sequence
+from dominance.base.pandas_series import is_series, names_in_index
+from dominance.base.text import listing, short
+from dominance.base.unicode_matching import Lookup
 
 __all__ = ["Roster"]
 

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dominance.arrays import Ints
-from dominance.brief import Brief
+from dominance.base.arrays import Ints
+from dominance.base.progress import Meter, Progress
+from dominance.base.results import Table
+from dominance.base.short_repr import Brief
+from dominance.base.text import amount, short
 from dominance.costs import share_of
 from dominance.instance import Instance
 from dominance.methods.catalog import METHODS
 from dominance.methods.contract import Options, Plan
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.network import network_of
-from dominance.progress import Meter, Progress
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.worst import WorstCase, worst_regret
-from dominance.results import Table
-from dominance.text import amount, short
 
 __all__ = [
     "GOALS",

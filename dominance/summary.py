@@ -7,6 +7,7 @@ import numpy as np
 
 from dominance import reasons
 from dominance.advice import Advice
+from dominance.base.text import counted, figure, listing, percent, positions, short
 from dominance.instance import Instance
 from dominance.link_reasons import what_links_change
 from dominance.methods.catalog import METHODS
@@ -14,7 +15,6 @@ from dominance.order_table import OrderTable
 from dominance.regret.laws import mean_durations
 from dominance.regret.spans import cost_of
 from dominance.scorecard import Score, row_order, runner_up, same_figure
-from dominance.text import counted, figure, listing, percent, positions, short
 from dominance.uncertainty.measured import Measures
 
 __all__ = ["answer", "grounds", "headline"]

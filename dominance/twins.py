@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dominance.arrays import Ints, inverse
-from dominance.exact import Column, to_fraction
+from dominance.base.arrays import Ints, inverse
+from dominance.base.exact import Column, to_fraction
 from dominance.instance import Instance, per_instance
 
 __all__ = ["first_twins", "twins_in_row_order"]

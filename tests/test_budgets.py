@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import dominance as dm
-from dominance.budget import Budget
+from dominance.base.budget import Budget
 from dominance.graph.ranks import axis_of
 from dominance.methods import box_path, optimality_box
 from dominance.methods.robust import search

@@ -6,8 +6,8 @@ import sys
 import pytest
 
 import dominance as dm
+from dominance.base.results import Passage, Table, plain_text
 from dominance.cli import main
-from dominance.results import Passage, Table, plain_text
 
 pytestmark = pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii"])
 

@@ -7,8 +7,8 @@ import threading
 import numpy as np
 import pytest
 
-from dominance import highs
-from dominance.highs import Limits, Matrix, Program, minimise
+from dominance.base import highs
+from dominance.base.highs import Limits, Matrix, Program, minimise
 
 
 def triangle(by_rows, whole=None):
@@ -66,7 +66,7 @@ def run_script(code):
     """Run code in a new process, with `program`, a knapsack problem that takes HiGHS a while."""
     prelude = """
 import highspy, numpy as np
-from dominance import highs
+from dominance.base import highs
 sizes = np.random.default_rng(0).integers(1, 100, (6, 60)).astype(float)
 rows = highs.Matrix(np.arange(7) * 60, np.tile(np.arange(60), 6), sizes.ravel(), True)
 program = highs.Program(-sizes.sum(0), rows, sizes.sum(1) // 2, whole=np.ones(60, bool))

@@ -10,9 +10,9 @@ import pytest
 
 import dominance as dm
 from dominance import evaluation, reasons
+from dominance.base.results import plain_text
 from dominance.order_table import OrderTable
 from dominance.precedence import limit
-from dominance.results import plain_text
 from dominance.uncertainty import scenarios
 
 #: Either order of the last two can be the best, but J1 must come first.

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 
 import dominance as dm
-from dominance.results import plain_text
-from dominance.times import TimeScale
+from dominance.base.results import plain_text
+from dominance.base.time_scale import TimeScale
 
 from strategies import examples, instance, reference, tables
 

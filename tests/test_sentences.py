@@ -9,7 +9,7 @@ from itertools import accumulate, permutations
 import pytest
 
 import dominance as dm
-from dominance.results import plain_text
+from dominance.base.results import plain_text
 from dominance.scorecard import runner_up
 
 import oracles

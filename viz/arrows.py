@@ -5,7 +5,7 @@ from operator import and_, or_
 
 import numpy as np
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
 from dominance.graph.relation import Relation
 from dominance.precedence.digraph import ConstrainedOrder
 

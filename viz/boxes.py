@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
 from dominance.graph.compact import boxes_and_junctions
 from dominance.graph.merging import classes
 from dominance.graph.relation import relation_of

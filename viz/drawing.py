@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from dominance.base.errors import InputError, check_choice
 from dominance.checks import checked_number
-from dominance.errors import InputError, check_choice
 from dominance.instance import Instance, check_instance
 from dominance.tables.files import PathLike, check_output, write_whole
 from viz.dot import dot_of

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
+from dominance.base.text import short
 from dominance.instance import Instance
-from dominance.text import short
 from viz.rendering import LAYOUT_SECONDS, rendered
 from viz.sketch import READABLE, Sketcher
 

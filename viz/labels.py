@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 from rich.cells import cell_len
 
-from dominance.arrays import inverse
+from dominance.base.arrays import inverse
+from dominance.base.text import figure, printable, short, span
 from dominance.instance import Instance
-from dominance.text import figure, printable, short, span
 
 __all__ = ["Label", "Labeller", "fitted", "name_lines"]
 

@@ -8,8 +8,8 @@ import tempfile
 from html import escape
 from pathlib import Path
 
-from dominance.errors import DominanceError
-from dominance.text import short
+from dominance.base.errors import DominanceError
+from dominance.base.text import short
 from viz.dot import dot_of
 from viz.lists import with_job_elements
 from viz.settings import load_matplotlib

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
 from viz.boxes import CompactNode
 
 __all__ = ["Node", "Sketch"]

@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
-from dominance.consoles import carries, encodable, encoding_of, spelled
-from dominance.progress import Progress
-from dominance.results import Passage, plain_text
-from dominance.text import printable
+from dominance.base.console_text import carries, encodable, encoding_of, spelled
+from dominance.base.progress import Progress
+from dominance.base.results import Passage, plain_text
+from dominance.base.text import printable
 
 __all__ = ["keep_names", "progress_bar", "say", "show"]
 

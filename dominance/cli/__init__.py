@@ -7,9 +7,9 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 
+from dominance.base.errors import DominanceError, InputError
 from dominance.cli.signals import Stops
 from dominance.cli.streams import prepare_streams, settle_streams
-from dominance.errors import DominanceError, InputError
 
 __all__ = ["main"]
 
@@ -82,7 +82,7 @@ def _tell(message: str, status: int) -> int:
 
 def _leave_solver_behind(status: int) -> None:
     """End at once if HiGHS has yet to stop. An ordinary exit would have to wait for it."""
-    from dominance.highs import running_solvers
+    from dominance.base.highs import running_solvers
 
     if running_solvers():
         os._exit(status)

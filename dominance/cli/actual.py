@@ -3,11 +3,11 @@
 import numpy as np
 
 import dominance as dm
-from dominance.exact import Column
+from dominance.base.exact import Column
+from dominance.base.text import counted
 from dominance.instance import with_notes
 from dominance.tables.finding.body import MOST_SHOWN, fault_lines
 from dominance.tables.record import Record
-from dominance.text import counted
 
 __all__ = ["with_actual"]
 

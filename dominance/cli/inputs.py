@@ -9,14 +9,14 @@ from fractions import Fraction
 from typing import Any
 
 import dominance as dm
+from dominance.base.exact import Column
+from dominance.base.text import short
+from dominance.base.unicode_matching import Lookup
 from dominance.cli.actual import with_actual
 from dominance.cli.ranges import PLAIN_NUMBER, RangeReader
-from dominance.exact import Column
 from dominance.instance import per_instance, with_notes
-from dominance.spelling import Lookup
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.reading import record_of
-from dominance.text import short
 from viz.terminal import keep_names, say
 
 __all__ = [

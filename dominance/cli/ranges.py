@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 
-from dominance.exact import to_fraction
+from dominance.base.exact import to_fraction
 from dominance.tables.cells.amounts import Term, parse_range, with_unit
 from dominance.tables.cells.conversion import converted
 from dominance.tables.cells.units import working_time

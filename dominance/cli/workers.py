@@ -10,7 +10,7 @@ from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExec
 from contextlib import contextmanager
 from typing import Any
 
-from dominance.errors import DominanceError
+from dominance.base.errors import DominanceError
 
 __all__ = ["worker_pool"]
 

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
+from dominance.base.progress import silent
 from dominance.costs import relative_error
 from dominance.experiments.figures import Statistic
 from dominance.experiments.generators import actual_durations
@@ -16,7 +17,6 @@ from dominance.graph.ranks import axis_of, interval_order
 from dominance.instance import Instance
 from dominance.methods.catalog import METHODS
 from dominance.methods.contract import Options
-from dominance.progress import silent
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.scorecard import scorecard_of
 from dominance.stability.boxes import box_of, stability_levels

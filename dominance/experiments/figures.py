@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from dominance.arrays import Floats
+from dominance.base.arrays import Floats
 
 __all__ = ["Figure", "Statistic", "figure_of"]
 

@@ -6,9 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from dominance.arrays import Floats
+from dominance.base.arrays import Floats
+from dominance.base.errors import check_choice
 from dominance.checks import checked_number, checked_whole
-from dominance.errors import check_choice
 from dominance.instance import Instance, check_instance
 
 __all__ = ["FAMILIES", "MAX_JOBS", "SHAPES", "Family", "actual_durations", "generate", "shaped"]

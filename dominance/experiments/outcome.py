@@ -6,11 +6,11 @@ import math
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from dominance.base.results import Passage, Result, Table
+from dominance.base.text import figure, printable, short
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure
-from dominance.results import Passage, Result, Table
 from dominance.tables.escaping import guarded
-from dominance.text import figure, printable, short
 
 __all__ = ["Experiment", "Row"]
 

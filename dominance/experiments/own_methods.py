@@ -4,13 +4,13 @@ import pickle
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor, ProcessPoolExecutor
 
-from dominance.arrays import Ints
-from dominance.errors import InputError
+from dominance.base.arrays import Ints
+from dominance.base.errors import InputError
+from dominance.base.text import short
 from dominance.experiments.designs import Design, Series
 from dominance.experiments.generators import generate
 from dominance.instance import Instance
 from dominance.methods.catalog import Schedule
-from dominance.text import short
 
 __all__ = ["Heuristic", "checked_methods", "own_rows"]
 

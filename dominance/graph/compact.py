@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
 from dominance.graph.relation import Relation, relation_of
 from dominance.instance import Instance
 from dominance.precedence.limit import check_size

@@ -6,9 +6,9 @@ from decimal import Decimal
 from numbers import Real
 from typing import TYPE_CHECKING
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
+from dominance.base.errors import TooLargeError
 from dominance.checks import check_type
-from dominance.errors import TooLargeError
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dominance.arrays import Bools, Ints, inverse, ranges, suffix_min
+from dominance.base.arrays import Bools, Ints, inverse, ranges, suffix_min
 
 __all__ = ["IntervalOrder"]
 

@@ -11,8 +11,8 @@ from functools import cached_property
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints, sort_by, suffix_min
-from dominance.exact import Column
+from dominance.base.arrays import Bools, Floats, Ints, sort_by, suffix_min
+from dominance.base.exact import Column
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.sorting import exact_levels
 from dominance.instance import Instance, per_instance

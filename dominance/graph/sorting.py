@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints
-from dominance.exact import Column
+from dominance.base.arrays import Bools, Floats, Ints
+from dominance.base.exact import Column
 
 __all__ = ["Formula", "exact_levels"]
 

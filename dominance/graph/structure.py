@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from dominance.arrays import Ints, sort_by
+from dominance.base.arrays import Ints, sort_by
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, ranges, sort_by
-from dominance.budget import Budget
+from dominance.base.arrays import Floats, Ints, ranges, sort_by
+from dominance.base.budget import Budget
+from dominance.base.highs import Limits, Matrix, Program, minimise
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.ranks import Axis
-from dominance.highs import Limits, Matrix, Program, minimise
 from dominance.stability.boxes import kept_shares
 
 __all__ = ["longest_path"]

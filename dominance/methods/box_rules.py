@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, inverse, sort_by, suffix_min
+from dominance.base.arrays import Floats, Ints, inverse, sort_by, suffix_min
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.ranks import Axis
 from dominance.stability.boxes import kept_shares

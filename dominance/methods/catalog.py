@@ -4,8 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+from dominance.base.errors import check_choice
+from dominance.base.progress import Progress, silent
+from dominance.base.results import Passage, Result, Table
+from dominance.base.text import figure, percent, printable, short
 from dominance.checks import checked_effort, checked_number, checked_progress
-from dominance.errors import check_choice
 from dominance.instance import Instance
 from dominance.methods import (
     constrained,
@@ -20,10 +23,7 @@ from dominance.methods import (
 from dominance.methods.contract import Options, Plan
 from dominance.methods.tie_breakers import TieBreaker, check_tie_breaker, keys_of
 from dominance.precedence.dispatch import under_constraints
-from dominance.progress import Progress, silent
 from dominance.regret.laws import law_for
-from dominance.results import Passage, Result, Table
-from dominance.text import figure, percent, printable, short
 from dominance.twins import twins_in_row_order
 
 __all__ = ["METHODS", "Method", "Schedule", "schedule"]

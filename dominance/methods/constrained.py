@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from dominance.base.text import percent
 from dominance.instance import Instance
 from dominance.methods.contract import Options, Plan
 from dominance.methods.mean_duration import YAGER_PULL
@@ -11,7 +12,6 @@ from dominance.precedence.limit import MAX_JOBS
 from dominance.precedence.robust import robust_order
 from dominance.precedence.scenarios import MIDPOINT, Blend, mean_blend, solution_at
 from dominance.regret.laws import LAWS, law_for
-from dominance.text import percent
 
 __all__ = ["fuzzy", "layered", "priority", "robust", "stand_in", "stochastic"]
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from dominance.arrays import Ints
-from dominance.budget import Budget
+from dominance.base.arrays import Ints
+from dominance.base.budget import Budget
+from dominance.base.progress import Progress, silent
 from dominance.methods.tie_breakers import TieBreaker
-from dominance.progress import Progress, silent
 
 __all__ = ["Budget", "Options", "Plan"]
 

@@ -15,9 +15,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints, coverage, ranges
-from dominance.budget import Budget
-from dominance.highs import Limits, Matrix, Program, minimise
+from dominance.base.arrays import Bools, Floats, Ints, coverage, ranges
+from dominance.base.budget import Budget
+from dominance.base.highs import Limits, Matrix, Program, minimise
 
 __all__ = ["Gaps", "assign"]
 

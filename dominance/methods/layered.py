@@ -1,6 +1,6 @@
 """The layered method: the algorithms S(T)&SUM and S(T)&PROD of the 2009 paper."""
 
-from dominance.arrays import sort_by
+from dominance.base.arrays import sort_by
 from dominance.graph.merging import merging_of
 from dominance.instance import Instance
 from dominance.methods.contract import Options, Plan

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
 from dominance.graph.sorting import exact_levels
 from dominance.instance import Instance
 from dominance.methods.contract import Options, Plan

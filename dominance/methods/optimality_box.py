@@ -10,7 +10,7 @@ from itertools import permutations
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, inverse
+from dominance.base.arrays import Floats, Ints, inverse
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.merging import merging_of
 from dominance.graph.ranks import Axis, axis_of

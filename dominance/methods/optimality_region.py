@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, sort_by
+from dominance.base.arrays import Floats, Ints, sort_by
 from dominance.graph.merging import merging_of
 from dominance.graph.ranks import Axis, axis_of
 from dominance.instance import Instance

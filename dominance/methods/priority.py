@@ -2,7 +2,7 @@
 
 from heapq import heappop, heappush
 
-from dominance.arrays import Ints, inverse, sort_by
+from dominance.base.arrays import Ints, inverse, sort_by
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.merging import merging_of
 from dominance.instance import Instance

@@ -8,7 +8,7 @@ See docs/algorithms/stability-box.md.
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, sort_by
+from dominance.base.arrays import Floats, Ints, sort_by
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.instance import Instance
 from dominance.methods.contract import Options, Plan

@@ -7,12 +7,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from dominance.arrays import Ints
-from dominance.errors import InputError
-from dominance.exact import Number, as_sequence, is_number, to_fraction
+from dominance.base.arrays import Ints
+from dominance.base.errors import InputError
+from dominance.base.exact import Number, as_sequence, is_number, to_fraction
+from dominance.base.text import short
 from dominance.graph.sorting import Formula, exact_levels
 from dominance.instance import Instance
-from dominance.text import short
 
 __all__ = ["TIE_BREAKERS", "Rule", "TieBreaker", "check_tie_breaker", "keys_of"]
 

@@ -8,7 +8,7 @@ model" in docs/algorithms/constrained-regret.md.
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, ranges
+from dominance.base.arrays import Floats, Ints, ranges
 from dominance.precedence.contest import Rounded
 
 __all__ = ["CellModel"]

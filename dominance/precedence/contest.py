@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dominance.arrays import Floats
+from dominance.base.arrays import Floats
 from dominance.precedence.lattice import Lattice
 
 __all__ = ["Contest", "Rounded", "gain", "starts_in"]

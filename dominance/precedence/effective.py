@@ -10,7 +10,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
 from dominance.instance import Instance, per_instance
 from dominance.precedence.limit import check_size
 from dominance.precedence.network import Network, network_of

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, sort_by
+from dominance.base.arrays import Floats, Ints, sort_by
 from dominance.instance import Instance
 from dominance.precedence.digraph import ConstrainedOrder, constrained_order
 from dominance.precedence.lattice import lattices_of

@@ -5,7 +5,7 @@ from heapq import heapify, heappop, heappush
 
 import numpy as np
 
-from dominance.arrays import Floats
+from dominance.base.arrays import Floats
 from dominance.precedence.levels import level_shift
 from dominance.precedence.network import Network, unpacked
 from dominance.precedence.numbers import cost_of

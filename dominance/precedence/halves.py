@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats
-from dominance.budget import Budget
-from dominance.highs import Limits, Matrix, Program, Solution, minimise
+from dominance.base.arrays import Bools, Floats
+from dominance.base.budget import Budget
+from dominance.base.highs import Limits, Matrix, Program, Solution, minimise
 
 __all__ = ["Outcome", "approach", "search"]
 

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from dominance.arrays import Ints
-from dominance.budget import Budget
+from dominance.base.arrays import Ints
+from dominance.base.budget import Budget
 from dominance.instance import Instance
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.network import Network

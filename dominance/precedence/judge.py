@@ -10,11 +10,11 @@ from fractions import Fraction
 from itertools import compress
 from typing import NamedTuple
 
+from dominance.base.progress import Overdue, never
 from dominance.instance import Instance
 from dominance.precedence.contest import Contest
 from dominance.precedence.numbers import whole_numbers
 from dominance.precedence.terms import Component, Listed, Term
-from dominance.progress import Overdue, never
 
 __all__ = ["NO_PRICE", "Judge", "Verdict"]
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from operator import mul
 
-from dominance.budget import Budget
+from dominance.base.budget import Budget
 from dominance.precedence.greedy import ancestors_first, quick_order
 from dominance.precedence.network import Network
 from dominance.precedence.numbers import cost_of

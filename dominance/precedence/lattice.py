@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dominance.arrays import Bools, Ints
+from dominance.base.arrays import Bools, Ints
 from dominance.instance import Instance, per_instance
 from dominance.precedence.digraph import constrained_order
 

@@ -1,6 +1,6 @@
 """The size up to which a table with constraints is analysed in full."""
 
-from dominance.errors import TooLargeError
+from dominance.base.errors import TooLargeError
 from dominance.instance import Instance
 
 __all__ = ["MAX_JOBS", "check_size", "past_limit"]

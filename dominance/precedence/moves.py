@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints, inverse
+from dominance.base.arrays import Bools, Floats, Ints, inverse
 from dominance.precedence.pool import CALL_WORK, Pool
 
 __all__ = ["try_best_move"]

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from dominance.arrays import Bools, Ints
+from dominance.base.arrays import Bools, Ints
 from dominance.instance import Instance, per_instance
 from dominance.links import Link
 

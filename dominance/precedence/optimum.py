@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from dominance.budget import Budget
+from dominance.base.budget import Budget
 from dominance.precedence.greedy import quick_order
 from dominance.precedence.knots import MAX_KNOT, order_knot, tighten
 from dominance.precedence.levels import by_level

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints
-from dominance.budget import Budget
-from dominance.highs import Matrix, Program
+from dominance.base.arrays import Bools, Floats, Ints
+from dominance.base.budget import Budget
+from dominance.base.highs import Matrix, Program
 from dominance.precedence.halves import approach, search
 from dominance.precedence.network import Network, unpacked
 

@@ -9,8 +9,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints
-from dominance.budget import Budget
+from dominance.base.arrays import Floats, Ints
+from dominance.base.budget import Budget
 from dominance.instance import Instance
 from dominance.precedence.contest import Contest, gain, starts_in
 from dominance.precedence.digraph import constrained_order

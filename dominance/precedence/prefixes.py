@@ -6,7 +6,7 @@ Against each pooled rival, a backward pass gives the least score to come from ea
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, ranges
+from dominance.base.arrays import Floats, Ints, ranges
 from dominance.precedence.lattice import Lattice
 from dominance.precedence.pool import CALL_WORK, Pool
 

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Ints, sort_by, suffix_min
-from dominance.budget import Budget
+from dominance.base.arrays import Ints, sort_by, suffix_min
+from dominance.base.budget import Budget
+from dominance.base.progress import Progress, silent
 from dominance.instance import Instance
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.lattice import lattice_of
@@ -22,7 +23,6 @@ from dominance.precedence.pool import Pool
 from dominance.precedence.prefixes import MAX_SEARCHED_IDEALS, PrefixSearch
 from dominance.precedence.terms import Component, Listed, components_of
 from dominance.precedence.worst import worst_regret
-from dominance.progress import Progress, silent
 
 __all__ = ["Robust", "robust_order"]
 

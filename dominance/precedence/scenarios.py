@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, suffix_min
-from dominance.budget import Budget
+from dominance.base.arrays import Floats, Ints, suffix_min
+from dominance.base.budget import Budget
+from dominance.base.errors import InputError
+from dominance.base.text import short
 from dominance.centres import centres_of
-from dominance.errors import InputError
 from dominance.instance import Instance, per_instance
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.effective import effective_intervals
@@ -17,7 +18,6 @@ from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK, best_order, quick_order
-from dominance.text import short
 
 __all__ = [
     "GRID",

@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints
-from dominance.budget import Budget
+from dominance.base.arrays import Floats, Ints
+from dominance.base.budget import Budget
+from dominance.base.progress import Overdue
 from dominance.instance import Instance, per_instance
 from dominance.precedence.cells import CellModel
 from dominance.precedence.contest import Contest, gain
@@ -23,7 +24,6 @@ from dominance.precedence.network import Network
 from dominance.precedence.numbers import whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK, best_order
 from dominance.precedence.witness import SOLVED_SIZE, climb, reply
-from dominance.progress import Overdue
 
 __all__ = ["Component", "Listed", "Term", "Wide", "components_of"]
 

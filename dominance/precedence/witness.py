@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, inverse
+from dominance.base.arrays import Floats, Ints, inverse
+from dominance.base.progress import Overdue
 from dominance.precedence.contest import Contest, Rounded, gain
 from dominance.precedence.network import Network
 from dominance.precedence.optimum import best_order, quick_order
-from dominance.progress import Overdue
 
 __all__ = ["SOLVED_SIZE", "climb", "reply"]
 

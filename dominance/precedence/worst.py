@@ -8,14 +8,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from dominance.arrays import Ints, sum_after
+from dominance.base.arrays import Ints, sum_after
+from dominance.base.progress import Overdue, never
 from dominance.bracket import Bracket
 from dominance.instance import Instance, per_instance
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.judge import Judge, Verdict
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.terms import components_of
-from dominance.progress import Overdue, never
 
 __all__ = ["relative_bounds", "worst_regret", "worst_relative_regret"]
 

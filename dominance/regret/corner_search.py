@@ -7,7 +7,7 @@ A corner y falls short of the tangent bound at z by what it loses on the tangent
 
 import numpy as np
 
-from dominance.arrays import Floats
+from dominance.base.arrays import Floats
 from dominance.regret.spans import Spans
 
 __all__ = ["best_corner"]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints
+from dominance.base.arrays import Floats, Ints
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 

@@ -7,11 +7,11 @@ docs/algorithms/expected-regret.md.
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints
+from dominance.base.arrays import Floats, Ints
+from dominance.base.progress import Progress, silent
 from dominance.graph.ranks import interval_order
 from dominance.instance import Instance, per_instance
 from dominance.precedence.dispatch import under_constraints
-from dominance.progress import Progress, silent
 from dominance.regret import sampled
 from dominance.regret.knowing import histograms_of, values_of_knowing
 from dominance.regret.laws import LAWS, Law, mean_durations, modes_of

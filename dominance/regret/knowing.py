@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, inverse
+from dominance.base.arrays import Floats, Ints, inverse
 from dominance.regret.laws import Law
 from dominance.regret.range_sums import moments, totals_over
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dominance.arrays import Floats
+from dominance.base.arrays import Floats
+from dominance.base.errors import check_choice
 from dominance.centres import centres_of
-from dominance.errors import check_choice
 from dominance.instance import Instance, check_instance
 
 __all__ = ["LAWS", "Law", "law_for", "mean_durations", "modes_of"]

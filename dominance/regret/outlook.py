@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dominance.arrays import Floats
+from dominance.base.arrays import Floats
 
 __all__ = ["Outlook"]
 

@@ -8,7 +8,7 @@ which are the blocks of the next level.
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints
+from dominance.base.arrays import Floats, Ints
 
 __all__ = ["moments", "spread", "totals_over"]
 

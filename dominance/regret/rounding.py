@@ -6,8 +6,8 @@ docs/algorithms/regret.md.
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints
-from dominance.progress import Overdue
+from dominance.base.arrays import Floats, Ints
+from dominance.base.progress import Overdue
 from dominance.regret.spans import Spans
 
 __all__ = ["corner_near"]

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, coverage, suffix_min, sum_after
+from dominance.base.arrays import Floats, Ints, coverage, suffix_min, sum_after
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Bools, Ints, suffix_min, sum_after
+from dominance.base.arrays import Bools, Ints, suffix_min, sum_after
+from dominance.base.progress import Overdue, never
 from dominance.bracket import ROUNDING, Bracket, WorstCase
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 from dominance.precedence import worst as constrained
 from dominance.precedence.dispatch import under_constraints
-from dominance.progress import Overdue, never
 from dominance.regret.corners import CornerTable, Peak
 from dominance.regret.relaxation import Relaxation
 from dominance.regret.spans import least_cost

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, suffix_min
-from dominance.brief import Brief
+from dominance.base.arrays import Floats, Ints, suffix_min
+from dominance.base.short_repr import Brief
 from dominance.graph.ranks import Axis, axis_of
 from dominance.instance import Instance
 

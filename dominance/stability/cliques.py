@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from dominance.arrays import Ints, coverage, sort_by
+from dominance.base.arrays import Ints, coverage, sort_by
+from dominance.base.results import Passage, Result
+from dominance.base.text import counted, listing, span
 from dominance.graph.ranks import Axis, axis_of
 from dominance.graph.structure import named_groups
 from dominance.instance import Instance
-from dominance.results import Passage, Result
-from dominance.text import counted, listing, span
 
 __all__ = ["Block", "blocks"]
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints
+from dominance.base.arrays import Bools, Floats, Ints
 from dominance.graph.ranks import Axis
 from dominance.stability.region import section_bounds
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dominance.arrays import Floats
+from dominance.base.arrays import Floats
+from dominance.base.errors import InputError
+from dominance.base.exact import Column
 from dominance.checks import faults
-from dominance.errors import InputError
-from dominance.exact import Column
 from dominance.instance import Instance
 from dominance.tables.cells.numerals import decimal_marks
 from dominance.tables.finding.body import Body

@@ -4,7 +4,7 @@ from contextlib import AbstractContextManager
 from importlib.resources import as_file, files
 from pathlib import Path
 
-from dominance.errors import check_choice
+from dominance.base.errors import check_choice
 from dominance.instance import Instance
 from dominance.tables.reading import read
 

@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
-from dominance.results import Passage, Result, Table, notes_passages, warning_passages
+from dominance.base.results import Passage, Result, Table, notes_passages, warning_passages
+from dominance.base.text import counted, listing, printable, short
 from dominance.tables.refusal import flags
-from dominance.text import counted, listing, printable, short
 
 __all__ = ["ColumnRole", "Reading", "RowFate"]
 

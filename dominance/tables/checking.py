@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import Any
 
-from dominance.errors import InputError, TooLargeError
+from dominance.base.errors import InputError, TooLargeError
+from dominance.base.text import span
 from dominance.tables.cells.headers import header_of
 from dominance.tables.checked import ColumnRole, Reading, RowFate
 from dominance.tables.finding.layout import likeliest_header
@@ -20,7 +21,6 @@ from dominance.tables.reading import read, record_of
 from dominance.tables.record import Record
 from dominance.tables.refusal import Refusal, flags, quoted
 from dominance.tables.rows.fates import Fate, Verdict
-from dominance.text import span
 
 __all__ = ["check"]
 

@@ -7,8 +7,8 @@ from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
 
+from dominance.base.errors import InputError
 from dominance.checks import check_type
-from dominance.errors import InputError
 
 __all__ = ["PathLike", "check_output", "write_whole"]
 

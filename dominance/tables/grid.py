@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from dominance.exact import is_number
-from dominance.text import short
+from dominance.base.exact import is_number
+from dominance.base.text import short
 
 __all__ = ["Grid", "Listed", "Numeral", "Unreadable", "cell_of", "tidy", "tidy_all"]
 

@@ -1,6 +1,6 @@
 """The most that the reader takes. docs/input.md states these."""
 
-from dominance.errors import TooLargeError
+from dominance.base.errors import TooLargeError
 
 __all__ = ["LIMITS", "check_limit"]
 

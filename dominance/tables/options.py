@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from dominance.base.errors import InputError, check_choice
+from dominance.base.exact import Number, to_fraction
+from dominance.base.unicode_matching import Lookup
 from dominance.checks import checked_number
-from dominance.errors import InputError, check_choice
-from dominance.exact import Number, to_fraction
-from dominance.spelling import Lookup
 from dominance.tables.cells.amounts import ELAPSED_HOURS, Ends, parse_range, parse_weight
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import hours_in, unit_named

@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from dominance.errors import InputError
-from dominance.exact import Number
+from dominance.base.errors import InputError
+from dominance.base.exact import Number
+from dominance.base.text import listing
+from dominance.base.unicode_matching import Lookup
 from dominance.instance import Instance
-from dominance.spelling import Lookup
 from dominance.tables import options as checks
 from dominance.tables.assembling import decide
 from dominance.tables.escaping import LINKS
@@ -21,7 +22,6 @@ from dominance.tables.options import ReadOptions
 from dominance.tables.record import Record
 from dominance.tables.refusal import Refusal, flags
 from dominance.tables.rows.selection import checked_where
-from dominance.text import listing
 
 __all__ = ["read", "record_of"]
 

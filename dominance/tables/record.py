@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from dominance.exact import Column
+from dominance.base.exact import Column
+from dominance.base.text import listing, percent, short
 from dominance.instance import Instance
 from dominance.tables.cells.headers import header_of
 from dominance.tables.finding.body import Body
 from dominance.tables.options import ROLES, ReadOptions
 from dominance.tables.rows.fates import remarks_on
-from dominance.text import listing, percent, short
 
 __all__ = ["Record"]
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from dominance.errors import InputError
+from dominance.base.errors import InputError
 
 __all__ = ["Refusal", "flags", "quoted"]
 

@@ -7,7 +7,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from dominance.spelling import normal
+from dominance.base.unicode_matching import normal
 
 __all__ = ["meanings", "phrase", "phrases", "section", "words_of"]
 

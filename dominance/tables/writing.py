@@ -11,9 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from dominance.arrays import Floats
-from dominance.errors import InputError
-from dominance.exact import Column, exact_text
+from dominance.base.arrays import Floats
+from dominance.base.errors import InputError
+from dominance.base.exact import Column, exact_text
+from dominance.base.text import short
 from dominance.forecasting import LEVELS, assumption, finish_times
 from dominance.instance import Instance
 from dominance.link_cells import joined_links
@@ -21,7 +22,6 @@ from dominance.regret.laws import law_for
 from dominance.tables.escaping import ID, LINKS, OWN_HEADERS, guarded
 from dominance.tables.files import PathLike, check_output, write_whole
 from dominance.tables.formats.xlsx.strings import escaped
-from dominance.text import short
 
 __all__ = ["FORMATS", "jobs_bytes", "table_bytes", "write"]
 

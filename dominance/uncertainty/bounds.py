@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints
+from dominance.base.arrays import Floats, Ints
 from dominance.graph.interval_order import IntervalOrder
 
 __all__ = ["cliques_of", "log10_bounds", "log10_factorial", "outward", "profile_of"]

@@ -22,7 +22,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
 from dominance.uncertainty.bounds import cliques_of
 
 __all__ = ["MAX_MEMORY", "Sweep", "cheapest_sweep"]

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from dominance.base.exact import Column
+from dominance.base.results import Passage, Result, Table
+from dominance.base.text import figure
 from dominance.centres import centres_of
 from dominance.checks import checked_whole
-from dominance.exact import Column
 from dominance.graph.ranks import Axis, axis_of
 from dominance.graph.relation import relation_of
 from dominance.graph.sorting import exact_levels
 from dominance.instance import Instance, check_instance
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.limit import check_size
-from dominance.results import Passage, Result, Table
-from dominance.text import figure
 from dominance.uncertainty.measures import open_share
 
 __all__ = ["Cuts", "mu_by_cut"]

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
+from dominance.base.errors import TooLargeError
+from dominance.base.results import Passage, Result
+from dominance.base.text import counted, printable
 from dominance.checks import checked_whole
-from dominance.errors import TooLargeError
 from dominance.graph.merging import merging_of
 from dominance.instance import Instance, check_instance
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.dispatch import under_constraints
-from dominance.results import Passage, Result
-from dominance.text import counted, printable
 from dominance.uncertainty.bounds import profile_of
 
 __all__ = ["OrderList", "dominant_set", "first_orders"]

@@ -5,9 +5,9 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
+from dominance.base.results import Passage, Result
+from dominance.base.text import counted, figure, listing, percent
 from dominance.graph.merging import JobClass
-from dominance.results import Passage, Result
-from dominance.text import counted, figure, listing, percent
 from dominance.uncertainty.bounds import log10_factorial
 
 __all__ = ["LogCount", "Measures"]

@@ -2,15 +2,15 @@
 
 import math
 
+from dominance.base.errors import TooLargeError, check_choice
+from dominance.base.progress import Progress, silent
 from dominance.checks import checked_effort, checked_progress, checked_whole
-from dominance.errors import TooLargeError, check_choice
 from dominance.graph.merging import classes, merging_of
 from dominance.graph.relation import Relation, relation_of
 from dominance.instance import Instance
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.extensions import extensions_of
 from dominance.precedence.limit import past_limit
-from dominance.progress import Progress, silent
 from dominance.uncertainty.bounds import log10_factorial, outward
 from dominance.uncertainty.measured import LogCount, Measures
 from dominance.uncertainty.tally import COUNTS, Tally, tally

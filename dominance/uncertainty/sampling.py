@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, suffix_min
+from dominance.base.arrays import Floats, Ints, suffix_min
 from dominance.uncertainty.bounds import cliques_of
 
 __all__ = ["RUNS", "estimate_log10", "particle_bytes", "particle_work"]

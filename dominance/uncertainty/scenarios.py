@@ -6,10 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from dominance.arrays import Ints, sort_by
-from dominance.budget import Budget
-from dominance.errors import InputError
-from dominance.exact import Column, Number
+from dominance.base.arrays import Ints, sort_by
+from dominance.base.budget import Budget
+from dominance.base.errors import InputError
+from dominance.base.exact import Column, Number
+from dominance.base.text import percent, short, span
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.graph.sorting import exact_levels
 from dominance.instance import Instance, check_instance
@@ -17,7 +18,6 @@ from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.numbers import scaled
 from dominance.precedence.optimum import SOLVER_WORK
 from dominance.precedence.scenarios import check_feasible, conflict_in, scenario_for, solve
-from dominance.text import percent, short, span
 from dominance.twins import twins_in_row_order
 
 __all__ = ["optimal_order", "witness"]

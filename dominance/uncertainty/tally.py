@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Ints
-from dominance.errors import TooLargeError
+from dominance.base.arrays import Ints
+from dominance.base.errors import TooLargeError
+from dominance.base.progress import Meter, Progress
 from dominance.graph.interval_order import IntervalOrder
-from dominance.progress import Meter, Progress
 from dominance.uncertainty.bounds import log10_bounds, outward, profile_of
 from dominance.uncertainty.counting import MAX_MEMORY, cheapest_sweep
 from dominance.uncertainty.sampling import estimate_log10, particle_bytes, particle_work

@@ -77,7 +77,7 @@ sys.addaudithook(interrupt)
 def test_ctrl_c_does_not_wait_for_a_solver_that_never_looks_up(start):
     scene = """
 import highspy, threading, dominance as dm, numpy as np
-from dominance.highs import Limits, Matrix, Program, minimise
+from dominance.base.highs import Limits, Matrix, Program, minimise
 def run(solver):
     os.kill(os.getpid(), signal.SIGINT)
     threading.Event().wait()

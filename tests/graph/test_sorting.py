@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import dominance as dm
-from dominance.exact import Column
+from dominance.base.exact import Column
 from dominance.graph.ranks import axis_of
 from dominance.graph.sorting import exact_levels
 

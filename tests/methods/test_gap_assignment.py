@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from dominance.budget import Budget
+from dominance.base.budget import Budget
 from dominance.methods import gap_assignment
 from dominance.methods.gap_assignment import Gaps, Service, assign
 

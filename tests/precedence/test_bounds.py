@@ -15,7 +15,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.budget import Budget
+from dominance.base.budget import Budget
+from dominance.base.progress import never
 from dominance.experiments.generators import shaped
 from dominance.precedence import extensions, hindsight, lattice, limit, scenarios, terms, worst
 from dominance.precedence.digraph import constrained_order
@@ -25,7 +26,6 @@ from dominance.precedence.optimum import SOLVER_WORK, Optimum, best_order
 from dominance.precedence.pool import Pool
 from dominance.precedence.prefixes import PrefixSearch
 from dominance.precedence.robust import robust_order
-from dominance.progress import never
 
 import linked
 import oracles

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dominance.budget import Budget
+from dominance.base.budget import Budget
 from dominance.experiments.generators import SHAPES, shaped
 from dominance.precedence import knots, optimum
 from dominance.precedence.flows import split_by_flows

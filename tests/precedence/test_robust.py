@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dominance.budget import Budget
+from dominance.base.budget import Budget
 from dominance.experiments.generators import shaped
 from dominance.precedence import lattice, prefixes, robust
 from dominance.precedence.moves import _scores_after_moves

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from dominance.base.progress import never
 from dominance.experiments.generators import shaped
 from dominance.precedence import contest, lattice, witness
 from dominance.precedence.digraph import constrained_order
@@ -15,7 +16,6 @@ from dominance.precedence.lattice import lattice_of, lattices_of
 from dominance.precedence.numbers import whole_numbers
 from dominance.precedence.terms import components_of
 from dominance.precedence.worst import relative_bounds, worst_regret, worst_relative_regret
-from dominance.progress import never
 
 import linked
 import oracles

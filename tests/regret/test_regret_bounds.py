@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 
 import dominance as dm
-from dominance.arrays import sum_after
+from dominance.base.arrays import sum_after
 from dominance.bracket import Bracket
 from dominance.regret import relaxation, worst
 from dominance.regret.corners import CornerTable

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import example, given, settings
 
 import dominance as dm
-from dominance.arrays import sum_after
+from dominance.base.arrays import sum_after
 from dominance.regret import relaxation, rounding, worst
 from dominance.regret.corners import CornerTable
 from dominance.regret.spans import Spans

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import dominance as dm
-from dominance.text import span
+from dominance.base.text import span
 from viz.sketch import READABLE, Sketcher
 
 

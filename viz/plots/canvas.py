@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
 from dominance.instance import Instance
 from viz.plots import lettering, parts
 from viz.plots.catalog import PICTURES

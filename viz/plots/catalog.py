@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from dominance.errors import InputError
+from dominance.base.errors import InputError
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance
 from dominance.precedence.limit import past_limit

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dominance.arrays import Ints
+from dominance.base.arrays import Ints
 from dominance.graph.ranks import axis_of
 from dominance.graph.relation import relation_of
 from dominance.instance import Instance, check_instance

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from dominance.advice import advise
-from dominance.arrays import Bools, Floats, Ints
+from dominance.base.arrays import Bools, Floats, Ints
+from dominance.base.text import figure, short
 from dominance.checks import check_type
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 from dominance.precedence.limit import MAX_JOBS
 from dominance.precedence.scenarios import broken_links
-from dominance.text import figure, short
 from viz import palette
 from viz.plots import room
 from viz.settings import FOR_FILE

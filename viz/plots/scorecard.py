@@ -7,12 +7,12 @@ from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
 from dominance.advice import Advice, advise
+from dominance.base.errors import InputError
+from dominance.base.text import figure
 from dominance.checks import check_type
-from dominance.errors import InputError
 from dominance.instance import Instance
 from dominance.report import Report
 from dominance.scorecard import ROW_ORDER, Score, by_order, methods_of
-from dominance.text import figure
 from viz import palette
 from viz.plots.lettering import finish, left_out
 from viz.plots.parts import MARKERS, new_axes

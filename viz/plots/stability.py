@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from dominance.arrays import Bools, Ints
+from dominance.base.arrays import Bools, Ints
 from dominance.graph.ranks import Axis, axis_of
 from dominance.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit

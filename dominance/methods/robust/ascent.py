@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from dominance.arrays import Floats
+from dominance.base.arrays import Floats
 from dominance.methods.contract import Budget
 from dominance.regret.spans import Spans
 

@@ -7,7 +7,7 @@ Its mean regret bounds all that keep the chain. See docs/algorithms/robust-searc
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints, serial_product, sum_after
+from dominance.base.arrays import Bools, Floats, Ints, serial_product, sum_after
 from dominance.instance import Instance
 from dominance.regret.spans import Spans, least_cost
 

@@ -7,7 +7,7 @@ depends only on the weight after that job. So we lower that sum by swaps, let W 
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, sum_after
+from dominance.base.arrays import Floats, Ints, sum_after
 from dominance.methods.contract import Budget
 from dominance.regret.relaxation import climb
 from dominance.regret.spans import Spans

@@ -4,7 +4,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints
+from dominance.base.arrays import Floats, Ints
 
 __all__ = ["OpenNodes"]
 

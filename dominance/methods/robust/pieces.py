@@ -6,7 +6,7 @@ Relative regret has one denominator, so all jobs are one piece.
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints, sort_by
+from dominance.base.arrays import Bools, Floats, Ints, sort_by
 from dominance.bracket import Bracket
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.instance import Instance

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dominance.arrays import Floats
+from dominance.base.arrays import Floats
 from dominance.regret.spans import Spans
 
 __all__ = ["Pool"]

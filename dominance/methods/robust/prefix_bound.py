@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dominance.arrays import Bools, Floats, Ints, ranges, serial_product
+from dominance.base.arrays import Bools, Floats, Ints, ranges, serial_product
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 from dominance.regret.spans import least_cost

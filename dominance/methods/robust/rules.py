@@ -7,7 +7,7 @@ docs/algorithms/robust-search.md.
 
 import numpy as np
 
-from dominance.arrays import Bools, Ints, inverse
+from dominance.base.arrays import Bools, Ints, inverse
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.instance import Instance
 

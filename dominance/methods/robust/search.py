@@ -12,7 +12,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, inverse
+from dominance.base.arrays import Floats, Ints, inverse
 from dominance.graph.ranks import axis_of
 from dominance.instance import Instance
 from dominance.methods.robust.chain_bounds import ChainBounds

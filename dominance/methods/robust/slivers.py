@@ -7,7 +7,7 @@ making only part of a job long, is a bound. docs/algorithms/robust-orders.md has
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, sum_after
+from dominance.base.arrays import Floats, Ints, sum_after
 from dominance.methods.contract import Budget
 from dominance.regret.spans import Spans
 

@@ -6,7 +6,7 @@ corners. The walk takes the best of those even if it is uphill, and never return
 
 import numpy as np
 
-from dominance.arrays import Floats, Ints, sum_after
+from dominance.base.arrays import Floats, Ints, sum_after
 from dominance.methods.contract import Budget
 from dominance.methods.robust.pool import Pool
 from dominance.regret.spans import Spans

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+from dominance.base.text import short
 from dominance.tables.cells.amounts import Term
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import SHORT_UNITS
-from dominance.text import short
 
 __all__ = ["converted"]
 

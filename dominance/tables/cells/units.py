@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from dominance.spelling import normal
+from dominance.base.text import figure
+from dominance.base.unicode_matching import normal
 from dominance.tables.vocabulary import meanings, section
-from dominance.text import figure
 
 __all__ = ["SHORT_UNITS", "hours_in", "unit_named", "working_time"]
 

@@ -6,13 +6,13 @@ from itertools import compress
 
 import numpy as np
 
+from dominance.base.text import counted, short
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.escaping import is_own_header, unguarded
 from dominance.tables.finding.layout import Layout
 from dominance.tables.grid import Grid, Unreadable, tidy, tidy_all
 from dominance.tables.refusal import Refusal
 from dominance.tables.rows.fates import Fate, Verdict
-from dominance.text import counted, short
 
 __all__ = ["MOST_SHOWN", "Body", "fault_lines"]
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from dominance.spelling import normal
+from dominance.base.text import listing, short
+from dominance.base.unicode_matching import normal
 from dominance.tables.cells.headers import field_name
 from dominance.tables.finding.candidates import Candidate, count_filled
 from dominance.tables.refusal import Refusal
 from dominance.tables.vocabulary import words_of
-from dominance.text import listing, short
 
 __all__ = [
     "BY_HEADER",

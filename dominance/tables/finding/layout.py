@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from dominance.base.text import short
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.headers import header_of, is_special
 from dominance.tables.finding import guesses
@@ -28,7 +29,6 @@ from dominance.tables.finding.refusals import no_table
 from dominance.tables.grid import Grid
 from dominance.tables.options import ReadOptions, checked_columns
 from dominance.tables.refusal import Refusal, flags
-from dominance.text import short
 
 __all__ = ["DURATIONS", "Layout", "find_layout", "likeliest_header"]
 

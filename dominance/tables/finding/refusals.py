@@ -1,11 +1,11 @@
 """What to say when no row is a header that will do: what is lacking, and the likeliest cure."""
 
+from dominance.base.text import listing, short
 from dominance.tables.finding.candidates import Candidate
 from dominance.tables.finding.decisions import columns_named, is_refused, weight_terms
 from dominance.tables.finding.guesses import closest_header, guess_durations
 from dominance.tables.options import ReadOptions
 from dominance.tables.refusal import Refusal
-from dominance.text import listing, short
 
 __all__ = ["no_table"]
 

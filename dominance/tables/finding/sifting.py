@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from dominance.arrays import Floats
+from dominance.base.arrays import Floats
+from dominance.base.text import listing
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import DURATIONS
@@ -18,7 +19,6 @@ from dominance.tables.rows.groups import (
 from dominance.tables.rows.outline import Outline, outline_of
 from dominance.tables.rows.selection import conditions_of, leave_out_unchosen
 from dominance.tables.rows.totals import leave_out_labelled_totals, summed_totals
-from dominance.text import listing
 
 __all__ = ["distinct_names", "sift", "skip_labelled_rows", "unnamed_totals"]
 

@@ -8,7 +8,7 @@ from contextlib import suppress
 from itertools import islice, takewhile
 from typing import Any
 
-from dominance.errors import InputError
+from dominance.base.errors import InputError
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.headers import header_of
 from dominance.tables.escaping import is_own_header

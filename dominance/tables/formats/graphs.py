@@ -3,9 +3,9 @@
 from collections import Counter
 from typing import Any
 
-from dominance.errors import InputError
+from dominance.base.errors import InputError
+from dominance.base.text import short
 from dominance.tables.escaping import LINKS
-from dominance.text import short
 
 __all__ = ["graph_records", "is_graph"]
 

@@ -7,13 +7,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from dominance.errors import InputError
-from dominance.exact import is_number
+from dominance.base.errors import InputError
+from dominance.base.exact import is_number
+from dominance.base.text import listing, short
 from dominance.tables.cells.numerals import MAX_DIGITS
 from dominance.tables.cells.units import unit_named
 from dominance.tables.escaping import is_own_header
 from dominance.tables.grid import Grid, Numeral
-from dominance.text import listing, short
 
 __all__ = ["with_exact_values", "with_own_unit"]
 

@@ -7,8 +7,9 @@ from dataclasses import asdict, is_dataclass, replace
 from itertools import islice
 from typing import Any
 
-from dominance.errors import InputError
-from dominance.exact import as_sequence
+from dominance.base.errors import InputError
+from dominance.base.exact import as_sequence
+from dominance.base.text import short
 from dominance.instance import Job
 from dominance.tables.cells.headers import header_of
 from dominance.tables.formats.frames import frame_columns, values_of
@@ -16,7 +17,6 @@ from dominance.tables.formats.graphs import graph_records, is_graph
 from dominance.tables.formats.own import with_exact_values
 from dominance.tables.grid import Grid, Numeral, cell_of
 from dominance.tables.limits import LIMITS, check_limit
-from dominance.text import short
 
 __all__ = ["json_grids", "object_grids"]
 

@@ -8,7 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from dominance.errors import InputError
+from dominance.base.errors import InputError
+from dominance.base.text import printable
 from dominance.tables.formats.delimited import decode, text_grid
 from dominance.tables.formats.markdown import markdown_grids, may_hold_table
 from dominance.tables.formats.own import with_own_unit
@@ -16,7 +17,6 @@ from dominance.tables.formats.records import json_grids, object_grids
 from dominance.tables.formats.workbook import other_format, sheet_grids
 from dominance.tables.grid import Grid
 from dominance.tables.limits import check_limit
-from dominance.text import printable
 
 __all__ = ["content_of", "grids_of"]
 

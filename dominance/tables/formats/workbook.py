@@ -4,7 +4,7 @@ import io
 import warnings
 import zipfile
 
-from dominance.errors import DominanceError, InputError
+from dominance.base.errors import DominanceError, InputError
 from dominance.tables.formats.xlsx.book import Book
 from dominance.tables.formats.xlsx.hiding import hidden_columns
 from dominance.tables.formats.xlsx.merging import fill_merged

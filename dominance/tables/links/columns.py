@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from dominance.errors import InputError
+from dominance.base.errors import InputError
+from dominance.base.text import listing, short
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.headers import header_of
 from dominance.tables.escaping import ID, LINKS
@@ -14,7 +15,6 @@ from dominance.tables.finding.decisions import columns_named
 from dominance.tables.links.directory import Directory, Labels, folded
 from dominance.tables.links.headers import Direction, direction_of, key_rank
 from dominance.tables.links.references import references_in, says_none
-from dominance.text import listing, short
 
 __all__ = ["Target", "best_target", "key_columns", "link_columns", "targets"]
 

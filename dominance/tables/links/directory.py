@@ -6,7 +6,7 @@ from bisect import bisect, bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
-from dominance.spelling import Lookup, normal
+from dominance.base.unicode_matching import Lookup, normal
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.grid import tidy
 

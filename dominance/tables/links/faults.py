@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from dominance.errors import InputError
+from dominance.base.errors import InputError
+from dominance.base.text import listing
 from dominance.links import Link, cycle_text, find_cycle
-from dominance.text import listing
 
 __all__ = ["left_out", "without_cycles"]
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Sequence
 
+from dominance.base.text import listing
 from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.finding.body import Body
 from dominance.tables.grid import tidy_all
-from dominance.text import listing
 
 __all__ = ["further_rows", "shifted_warnings", "spilled_cells"]
 

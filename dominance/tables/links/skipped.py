@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from itertools import product
 
+from dominance.base.text import listing
 from dominance.links import Link
 from dominance.tables.finding.body import Body
 from dominance.tables.limits import check_limit
 from dominance.tables.links.faults import left_out
 from dominance.tables.rows.fates import Fate
-from dominance.text import listing
 
 __all__ = ["between_tasks", "left_out_work"]
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from dominance.base.text import short
 from dominance.links import find_cycle
 from dominance.tables.cells.headers import header_of
 from dominance.tables.finding.body import Body
@@ -10,7 +11,6 @@ from dominance.tables.links.columns import Target, best_target, targets
 from dominance.tables.links.directory import folded
 from dominance.tables.links.headers import key_rank, rules_out_links
 from dominance.tables.links.references import Reference, references_in, says_none
-from dominance.text import short
 
 __all__ = ["suspect_warnings"]
 

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from dominance.base.text import counted, listing, short
 from dominance.link_cells import split_links
 from dominance.links import Link, passed_on
 from dominance.tables.escaping import LINKS
@@ -21,7 +22,6 @@ from dominance.tables.links.skipped import between_tasks, left_out_work
 from dominance.tables.links.suspects import suspect_warnings
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.fates import Fate
-from dominance.text import counted, listing, short
 
 __all__ = ["TableLinks"]
 

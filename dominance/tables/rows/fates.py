@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from enum import StrEnum
 from typing import NamedTuple
 
+from dominance.base.text import counted, listing, short
 from dominance.tables.grid import Grid
-from dominance.text import counted, listing, short
 
 __all__ = ["Fate", "Verdict", "remarks_on"]
 

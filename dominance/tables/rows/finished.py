@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 
+from dominance.base.text import listing, short
 from dominance.tables.cells.amounts import is_blank, parse_weight
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.finding.body import Body
@@ -13,7 +14,6 @@ from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.selection import Condition, excluding
 from dominance.tables.rows.signals import columns_about, estimate_words, unestimated_rows
 from dominance.tables.vocabulary import meanings, phrase, phrases
-from dominance.text import listing, short
 
 __all__ = ["leave_out_finished"]
 

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from dominance.errors import InputError, suggestion
+from dominance.base.errors import InputError, suggestion
+from dominance.base.text import listing, short
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.decisions import columns_named
 from dominance.tables.grid import cell_of
 from dominance.tables.refusal import flags
 from dominance.tables.rows.fates import Fate
-from dominance.text import listing, short
 
 __all__ = [
     "Condition",

@@ -6,8 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats
-from dominance.spelling import normal
+from dominance.base.arrays import Bools, Floats
+from dominance.base.text import listing
+from dominance.base.unicode_matching import normal
 from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.cells.headers import header_of
 from dominance.tables.finding.body import Body
@@ -15,7 +16,6 @@ from dominance.tables.grid import tidy_all
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.selection import remedy_without
 from dominance.tables.vocabulary import phrase, phrases, section
-from dominance.text import listing
 
 __all__ = ["leave_out_labelled_totals", "summed_totals", "warn_of_roll_ups"]
 

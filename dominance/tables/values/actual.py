@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
+from dominance.base.exact import Column
 from dominance.checks import number_faults
-from dominance.exact import Column
 from dominance.tables.cells.amounts import parse_range, with_unit
 from dominance.tables.cells.conversion import converted
 from dominance.tables.cells.numerals import BadCell

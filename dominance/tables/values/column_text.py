@@ -9,8 +9,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from dominance.arrays import Bools
-from dominance.exact import Column
+from dominance.base.arrays import Bools
+from dominance.base.exact import Column
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.finding.body import Body
 from dominance.tables.grid import Unreadable

@@ -2,7 +2,8 @@
 
 import re
 
-from dominance.exact import Column
+from dominance.base.exact import Column
+from dominance.base.text import listing, printable, short
 from dominance.tables.cells.amounts import is_blank, parse_weight
 from dominance.tables.cells.headers import header_of
 from dominance.tables.cells.numerals import BadCell
@@ -12,7 +13,6 @@ from dominance.tables.finding.layout import DURATIONS
 from dominance.tables.formats.markup import Struck
 from dominance.tables.refusal import flags
 from dominance.tables.vocabulary import phrase, phrases, section
-from dominance.text import listing, printable, short
 
 __all__ = ["duration_warnings", "struck_warnings", "value_warnings"]
 

@@ -5,7 +5,8 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from dominance.exact import Column
+from dominance.base.exact import Column
+from dominance.base.text import listing
 from dominance.tables.cells.amounts import (
     CLOCK,
     ELAPSED_HOURS,
@@ -24,7 +25,6 @@ from dominance.tables.refusal import Refusal, flags
 from dominance.tables.values.column_text import ColumnText
 from dominance.tables.values.doubts import duration_warnings
 from dominance.tables.values.grades import example_sizes, grades_in
-from dominance.text import listing
 
 __all__ = ["Durations"]
 

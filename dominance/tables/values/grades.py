@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
-from dominance.spelling import normal
+from dominance.base.unicode_matching import normal
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.vocabulary import section, words_of
 

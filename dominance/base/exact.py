@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dominance.arrays import Bools, Floats, Ints
-from dominance.errors import InputError
+from dominance.base.arrays import Bools, Floats, Ints
+from dominance.base.errors import InputError
 
 __all__ = ["Column", "Number", "as_sequence", "exact_text", "is_number", "to_fraction"]
 

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from difflib import get_close_matches
 
-from dominance.spelling import normal
+from dominance.base.unicode_matching import normal
 
 __all__ = ["DominanceError", "InputError", "TooLargeError", "check_choice", "suggestion"]
 
@@ -30,7 +30,7 @@ class InputError(DominanceError, ValueError):
     >>> import dominance as dm
     >>> dm.Instance([-1], [2])
     Traceback (most recent call last):
-    dominance.errors.InputError: Job 'J1': the lower bound -1 is negative.
+    dominance.base.errors.InputError: Job 'J1': the lower bound -1 is negative.
     """
 
 

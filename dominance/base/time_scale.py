@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from dominance.text import figure, short
+from dominance.base.text import figure, short
 
 __all__ = ["TimeScale"]
 

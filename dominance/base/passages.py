@@ -8,8 +8,8 @@ from itertools import zip_longest
 
 from rich.cells import cell_len
 
-from dominance.consoles import encodable
-from dominance.text import printable, wrapped
+from dominance.base.console_text import encodable
+from dominance.base.text import printable, wrapped
 
 __all__ = ["Passage", "Table"]
 

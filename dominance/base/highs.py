@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dominance.arrays import Bools, Floats, Ints, sort_by
+from dominance.base.arrays import Bools, Floats, Ints, sort_by
 
 __all__ = [
     "Limits",

@@ -3,7 +3,7 @@
 import re
 import sys
 
-from dominance.spelling import normal
+from dominance.base.unicode_matching import normal
 
 __all__ = ["carries", "encodable", "encoding_of", "spelled"]
 

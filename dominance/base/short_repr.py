@@ -4,7 +4,7 @@ import reprlib
 from dataclasses import fields, is_dataclass
 from typing import Any
 
-from dominance.consoles import encodable
+from dominance.base.console_text import encodable
 
 __all__ = ["Brief"]
 

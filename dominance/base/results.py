@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import MISSING, fields, is_dataclass
 from typing import Any
 
-from dominance.brief import Brief
-from dominance.consoles import encodable, encoding_of
-from dominance.passages import Passage, Table
-from dominance.text import printable
+from dominance.base.console_text import encodable, encoding_of
+from dominance.base.passages import Passage, Table
+from dominance.base.short_repr import Brief
+from dominance.base.text import printable
 
 __all__ = [
     "Passage",
