@@ -7,15 +7,15 @@ from dominance.advised import Advice, Saving
 from dominance.base.errors import check_choice
 from dominance.base.progress import Progress, silent
 from dominance.base.text import listing
-from dominance.checks import checked_effort, checked_progress
 from dominance.graph.relation import relation_of
-from dominance.instance import Instance
 from dominance.link_reasons import what_links_change
 from dominance.methods.catalog import METHODS, schedule
+from dominance.model.checks import checked_effort, checked_progress
+from dominance.model.instance import Instance
+from dominance.model.laws import law_for
 from dominance.own_orders import Orders, checked_orders
 from dominance.precedence.limit import MAX_JOBS, past_limit
 from dominance.regret.expectation import outlook_of
-from dominance.regret.laws import law_for
 from dominance.scorecard import GOALS, Score, best_for, scorecard_of
 from dominance.uncertainty.measures import open_share
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from dominance.base.results import Passage, Result, notes_passages
 from dominance.base.text import figure, short, steps
-from dominance.regret.laws import LAWS
+from dominance.model.laws import LAWS
 from dominance.scorecard import Score, score_table
 
 __all__ = ["Advice", "Saving"]

@@ -3,7 +3,6 @@
 from dominance.advice import Advice, Saving, advise, tighten
 from dominance.base.errors import DominanceError, InputError, TooLargeError
 from dominance.base.results import Passage, Table
-from dominance.bracket import WorstCase
 from dominance.costs import cost, relative_error
 from dominance.evaluation import Evaluation, evaluate
 from dominance.experiments.designs import EXPERIMENTS
@@ -11,16 +10,17 @@ from dominance.experiments.figures import Figure
 from dominance.experiments.generators import FAMILIES, SHAPES, actual_durations, generate
 from dominance.experiments.outcome import Experiment, Row
 from dominance.experiments.runner import experiment
-from dominance.forecasting import forecast
 from dominance.graph.compact import compact_graph
 from dominance.graph.digraph import dominance_graph, reduced_graph
 from dominance.graph.merging import JobClass, classes, merged
 from dominance.graph.structure import components, layers, position_ranges
-from dominance.instance import Instance
-from dominance.job import Job
 from dominance.methods.catalog import METHODS, Schedule, schedule
 from dominance.methods.tie_breakers import TIE_BREAKERS
-from dominance.regret.laws import LAWS
+from dominance.model.forecasting import forecast
+from dominance.model.instance import Instance
+from dominance.model.job import Job
+from dominance.model.laws import LAWS
+from dominance.model.worst_case import WorstCase
 from dominance.report import Report, analyze
 from dominance.scorecard import GOALS, Score
 from dominance.stability.boxes import Box

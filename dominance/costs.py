@@ -12,9 +12,9 @@ from dominance.base.budget import Budget
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, Number
 from dominance.base.text import counted, percent, short
-from dominance.checks import number_faults
 from dominance.graph.sorting import exact_levels
-from dominance.instance import Instance, check_instance
+from dominance.model.checks import number_faults
+from dominance.model.instance import Instance, check_instance
 from dominance.precedence import numbers
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.limit import check_size

@@ -8,16 +8,16 @@ from typing import Any
 from dominance.base.arrays import Ints
 from dominance.base.exact import Column
 from dominance.base.progress import Progress, silent
-from dominance.checks import checked_effort, checked_progress
 from dominance.costs import Durations, checked_durations, hindsight
 from dominance.evaluated import Evaluation
 from dominance.graph.ranks import axis_of
-from dominance.instance import Instance
+from dominance.model.checks import checked_effort, checked_progress
+from dominance.model.instance import Instance
+from dominance.model.laws import law_for
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.limit import MAX_JOBS, past_limit
 from dominance.precedence.scenarios import broken_links, conflict_in, scenario_for
 from dominance.regret.expectation import expected_regret, outlook_of
-from dominance.regret.laws import law_for
 from dominance.regret.spans import cost_of
 from dominance.regret.worst import worst_regret, worst_relative_regret
 from dominance.scorecard import Score

@@ -4,9 +4,9 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints, inverse
 from dominance.base.text import listing, percent, short
-from dominance.instance import Instance
+from dominance.model.instance import Instance
+from dominance.model.laws import mean_durations
 from dominance.precedence.network import Network, network_of
-from dominance.regret.laws import mean_durations
 from dominance.regret.spans import cost_of, least_cost
 
 __all__ = ["what_links_change"]

@@ -9,11 +9,11 @@ from dominance.base.arrays import Bools, Ints
 from dominance.base.results import Passage, Table
 from dominance.base.text import figure, listing, positions, printable
 from dominance.base.time_scale import TimeScale
-from dominance.forecasting import LEVELS, finish_times
 from dominance.graph.relation import relation_of
-from dominance.instance import Instance
-from dominance.regret.laws import LAWS
-from dominance.twins import first_twins
+from dominance.model.forecasting import LEVELS, finish_times
+from dominance.model.instance import Instance
+from dominance.model.laws import LAWS
+from dominance.model.twins import first_twins
 
 __all__ = ["OrderRow", "OrderTable", "order_table"]
 

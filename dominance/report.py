@@ -15,14 +15,14 @@ from dominance.base.exact import exact_text
 from dominance.base.progress import Progress, silent
 from dominance.base.results import Passage, Result, Table, notes_passages, warning_passages
 from dominance.base.text import figure, listing, short, span
-from dominance.checks import check_type, checked_effort
 from dominance.evaluation import Evaluation, evaluation_of
 from dominance.graph.structure import Groups, layers
-from dominance.instance import Instance
+from dominance.model.checks import check_type, checked_effort
+from dominance.model.instance import Instance
+from dominance.model.laws import law_for
 from dominance.order_table import OrderTable, order_table
 from dominance.own_orders import Orders
 from dominance.reasons import first_jobs, openness, settled_positions
-from dominance.regret.laws import law_for
 from dominance.scorecard import GOALS
 from dominance.uncertainty.measures import Measures, measure
 

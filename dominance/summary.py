@@ -8,11 +8,11 @@ import numpy as np
 from dominance import reasons
 from dominance.advice import Advice
 from dominance.base.text import counted, figure, listing, percent, positions, short
-from dominance.instance import Instance
 from dominance.link_reasons import what_links_change
 from dominance.methods.catalog import METHODS
+from dominance.model.instance import Instance
+from dominance.model.laws import mean_durations
 from dominance.order_table import OrderTable
-from dominance.regret.laws import mean_durations
 from dominance.regret.spans import cost_of
 from dominance.scorecard import Score, row_order, runner_up, same_figure
 from dominance.uncertainty.measured import Measures

@@ -5,7 +5,7 @@ from importlib import import_module
 import numpy as np
 
 from dominance.graph.ranks import axis_of
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.tables.finding import roles, sifting
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import find_layout

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import dominance as dm
 from dominance.methods.contract import Options
-from dominance.twins import first_twins, twins_in_row_order
+from dominance.model.twins import first_twins, twins_in_row_order
 
 import linked
 import oracles

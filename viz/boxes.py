@@ -13,7 +13,7 @@ from dominance.base.arrays import Ints
 from dominance.graph.compact import boxes_and_junctions
 from dominance.graph.merging import classes
 from dominance.graph.relation import relation_of
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.precedence.digraph import ConstrainedOrder
 from viz.arrows import among
 from viz.labels import Label, Labeller

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 
 __all__ = ["KEYS", "Captions", "captions_for"]
 

@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from viz import palette
 from viz.boxes import CompactNode
 from viz.lists import table_of

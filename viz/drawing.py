@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from dominance.base.errors import InputError, check_choice
-from dominance.checks import checked_number
-from dominance.instance import Instance, check_instance
+from dominance.model.checks import checked_number
+from dominance.model.instance import Instance, check_instance
 from dominance.tables.files import PathLike, check_output, write_whole
 from viz.dot import dot_of
 from viz.fonts import fonts_for

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 from dominance.base.arrays import Ints
 from dominance.base.text import short
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from viz.rendering import LAYOUT_SECONDS, rendered
 from viz.sketch import READABLE, Sketcher
 

@@ -9,7 +9,7 @@ from rich.cells import cell_len
 
 from dominance.base.arrays import inverse
 from dominance.base.text import figure, printable, short, span
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 
 __all__ = ["Label", "Labeller", "fitted", "name_lines"]
 

@@ -11,8 +11,8 @@ from dominance.base.arrays import Ints, inverse
 from dominance.base.errors import InputError
 from dominance.base.results import notes_passages, warning_passages
 from dominance.base.text import printable
-from dominance.checks import check_type
 from dominance.graph.relation import relation_of
+from dominance.model.checks import check_type
 from dominance.order_table import OrderRow, order_table
 from dominance.precedence.limit import past_limit
 from dominance.report import Report

@@ -5,7 +5,7 @@ import numpy as np
 import dominance as dm
 from dominance.base.exact import Column
 from dominance.base.text import counted
-from dominance.instance import with_notes
+from dominance.model.instance import with_notes
 from dominance.tables.finding.body import MOST_SHOWN, fault_lines
 from dominance.tables.record import Record
 

@@ -11,9 +11,9 @@ import viz
 from dominance.base.errors import check_choice
 from dominance.base.results import Result
 from dominance.cli.inputs import load_jobs, load_with_actual, name_of, reading_options, split_names
-from dominance.forecasting import assumption
 from dominance.graph.relation import relation_of
-from dominance.regret.laws import law_for
+from dominance.model.forecasting import assumption
+from dominance.model.laws import law_for
 from dominance.tables.bundled import example_path
 from dominance.tables.files import check_output, write_whole
 from dominance.tables.writing import FORMATS, table_bytes

@@ -14,7 +14,7 @@ from dominance.base.text import short
 from dominance.base.unicode_matching import Lookup
 from dominance.cli.actual import with_actual
 from dominance.cli.ranges import PLAIN_NUMBER, RangeReader
-from dominance.instance import per_instance, with_notes
+from dominance.model.instance import per_instance, with_notes
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.reading import record_of
 from viz.terminal import keep_names, say

@@ -5,9 +5,9 @@ from argparse import Namespace
 
 import dominance as dm
 import viz
-from dominance.checks import checked_whole
 from dominance.cli.commands import print_result, save
 from dominance.cli.workers import worker_pool
+from dominance.model.checks import checked_whole
 from dominance.tables.files import check_output, write_whole
 from dominance.tables.writing import FORMATS, jobs_bytes
 from viz.plots.catalog import PICTURES, picture_of

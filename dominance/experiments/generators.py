@@ -8,8 +8,8 @@ import numpy as np
 
 from dominance.base.arrays import Floats
 from dominance.base.errors import check_choice
-from dominance.checks import checked_number, checked_whole
-from dominance.instance import Instance, check_instance
+from dominance.model.checks import checked_number, checked_whole
+from dominance.model.instance import Instance, check_instance
 
 __all__ = ["FAMILIES", "MAX_JOBS", "SHAPES", "Family", "actual_durations", "generate", "shaped"]
 

@@ -9,8 +9,8 @@ from dominance.base.errors import InputError
 from dominance.base.text import short
 from dominance.experiments.designs import Design, Series
 from dominance.experiments.generators import generate
-from dominance.instance import Instance
 from dominance.methods.catalog import Schedule
+from dominance.model.instance import Instance
 
 __all__ = ["Heuristic", "checked_methods", "own_rows"]
 

@@ -10,12 +10,12 @@ from functools import partial
 from dominance.base.errors import InputError, check_choice
 from dominance.base.highs import thread_seconds
 from dominance.base.progress import Meter, Progress, silent
-from dominance.checks import check_type, checked_progress, checked_whole
 from dominance.experiments.designs import EXPERIMENTS, Design, Series
 from dominance.experiments.figures import figure_of
 from dominance.experiments.generators import generate
 from dominance.experiments.outcome import Experiment, Row
 from dominance.experiments.own_methods import Heuristic, checked_methods, own_rows
+from dominance.model.checks import check_type, checked_progress, checked_whole
 
 __all__ = ["experiment"]
 

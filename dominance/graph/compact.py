@@ -14,7 +14,7 @@ import numpy as np
 
 from dominance.base.arrays import Ints
 from dominance.graph.relation import Relation, relation_of
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.precedence.limit import check_size
 
 if TYPE_CHECKING:

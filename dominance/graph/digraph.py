@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from dominance.base.arrays import Ints
 from dominance.base.errors import TooLargeError
-from dominance.checks import check_type
 from dominance.graph.relation import relation_of
-from dominance.instance import Instance
+from dominance.model.checks import check_type
+from dominance.model.instance import Instance
 
 if TYPE_CHECKING:
     import networkx as nx

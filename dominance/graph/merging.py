@@ -9,7 +9,7 @@ from dominance.base.short_repr import Brief
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.graph.structure import named_groups
-from dominance.instance import Instance, per_instance
+from dominance.model.instance import Instance, per_instance
 from dominance.precedence.dispatch import under_constraints
 
 __all__ = ["JobClass", "Merging", "classes", "merged", "merging_of"]

@@ -15,7 +15,7 @@ from dominance.base.arrays import Bools, Floats, Ints, sort_by, suffix_min
 from dominance.base.exact import Column
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.sorting import exact_levels
-from dominance.instance import Instance, per_instance
+from dominance.model.instance import Instance, per_instance
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.effective import effective_intervals
 

@@ -2,7 +2,7 @@
 
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.ranks import interval_order
-from dominance.instance import Instance, check_instance
+from dominance.model.instance import Instance, check_instance
 from dominance.precedence.digraph import ConstrainedOrder, constrained_order
 
 __all__ = ["Relation", "relation_of"]

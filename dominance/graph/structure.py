@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from dominance.base.arrays import Ints, sort_by
 from dominance.graph.relation import relation_of
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 
 __all__ = ["Groups", "components", "layers", "named_groups", "position_ranges"]
 

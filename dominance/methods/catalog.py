@@ -8,8 +8,6 @@ from dominance.base.errors import check_choice
 from dominance.base.progress import Progress, silent
 from dominance.base.results import Passage, Result, Table
 from dominance.base.text import figure, percent, printable, short
-from dominance.checks import checked_effort, checked_number, checked_progress
-from dominance.instance import Instance
 from dominance.methods import (
     constrained,
     layered,
@@ -22,9 +20,11 @@ from dominance.methods import (
 )
 from dominance.methods.contract import Options, Plan
 from dominance.methods.tie_breakers import TieBreaker, check_tie_breaker, keys_of
+from dominance.model.checks import checked_effort, checked_number, checked_progress
+from dominance.model.instance import Instance
+from dominance.model.laws import law_for
+from dominance.model.twins import twins_in_row_order
 from dominance.precedence.dispatch import under_constraints
-from dominance.regret.laws import law_for
-from dominance.twins import twins_in_row_order
 
 __all__ = ["METHODS", "Method", "Schedule", "schedule"]
 

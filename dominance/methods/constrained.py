@@ -3,15 +3,15 @@
 import numpy as np
 
 from dominance.base.text import percent
-from dominance.instance import Instance
 from dominance.methods.contract import Options, Plan
 from dominance.methods.mean_duration import YAGER_PULL
 from dominance.methods.tie_breakers import keys_of
+from dominance.model.instance import Instance
+from dominance.model.laws import LAWS, law_for
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.limit import MAX_JOBS
 from dominance.precedence.robust import robust_order
 from dominance.precedence.scenarios import MIDPOINT, Blend, mean_blend, solution_at
-from dominance.regret.laws import LAWS, law_for
 
 __all__ = ["fuzzy", "layered", "priority", "robust", "stand_in", "stochastic"]
 

@@ -2,9 +2,9 @@
 
 from dominance.base.arrays import sort_by
 from dominance.graph.merging import merging_of
-from dominance.instance import Instance
 from dominance.methods.contract import Options, Plan
 from dominance.methods.tie_breakers import keys_of
+from dominance.model.instance import Instance
 
 __all__ = ["plan"]
 

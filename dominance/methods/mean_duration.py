@@ -4,10 +4,10 @@ from typing import Any
 
 from dominance.base.arrays import Ints
 from dominance.graph.sorting import exact_levels
-from dominance.instance import Instance
 from dominance.methods.contract import Options, Plan
 from dominance.methods.priority import by_priority
-from dominance.regret.laws import LAWS, law_for
+from dominance.model.instance import Instance
+from dominance.model.laws import LAWS, law_for
 
 __all__ = ["YAGER_PULL", "fuzzy", "stochastic"]
 

@@ -14,11 +14,11 @@ from dominance.base.arrays import Floats, Ints, inverse
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.merging import merging_of
 from dominance.graph.ranks import Axis, axis_of
-from dominance.instance import Instance
 from dominance.methods import priority
 from dominance.methods.box_path import longest_path
 from dominance.methods.box_rules import best_of_block, by_triples
 from dominance.methods.contract import Budget, Options, Plan
+from dominance.model.instance import Instance
 from dominance.stability.boxes import kept_shares, optimality_levels
 
 __all__ = ["plan"]

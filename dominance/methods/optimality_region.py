@@ -14,10 +14,10 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints, sort_by
 from dominance.graph.merging import merging_of
 from dominance.graph.ranks import Axis, axis_of
-from dominance.instance import Instance
 from dominance.methods.contract import Budget, Options, Plan
 from dominance.methods.gap_assignment import Gaps, assign
 from dominance.methods.tie_breakers import keys_of
+from dominance.model.instance import Instance
 
 __all__ = ["plan"]
 

@@ -5,9 +5,9 @@ from heapq import heappop, heappush
 from dominance.base.arrays import Ints, inverse, sort_by
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.merging import merging_of
-from dominance.instance import Instance
 from dominance.methods.contract import Options, Plan
 from dominance.methods.tie_breakers import keys_of
+from dominance.model.instance import Instance
 
 __all__ = ["by_priority", "plan"]
 

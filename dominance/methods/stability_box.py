@@ -10,10 +10,10 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints, sort_by
 from dominance.graph.ranks import axis_of, interval_order
-from dominance.instance import Instance
 from dominance.methods.contract import Options, Plan
 from dominance.methods.priority import by_priority
 from dominance.methods.tie_breakers import keys_of
+from dominance.model.instance import Instance
 
 __all__ = ["plan"]
 

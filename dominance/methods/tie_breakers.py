@@ -12,7 +12,7 @@ from dominance.base.errors import InputError
 from dominance.base.exact import Number, as_sequence, is_number, to_fraction
 from dominance.base.text import short
 from dominance.graph.sorting import Formula, exact_levels
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 
 __all__ = ["TIE_BREAKERS", "Rule", "TieBreaker", "check_tie_breaker", "keys_of"]
 

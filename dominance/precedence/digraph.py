@@ -16,7 +16,7 @@ from operator import or_
 import numpy as np
 
 from dominance.base.arrays import Bools, Floats, Ints, sort_by, suffix_min
-from dominance.instance import Instance, per_instance
+from dominance.model.instance import Instance, per_instance
 from dominance.precedence.effective import effective_intervals
 from dominance.precedence.limit import MAX_JOBS, check_size, past_limit
 from dominance.precedence.network import Network, network_of, unpacked

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-from dominance.instance import Instance, check_instance
+from dominance.model.instance import Instance, check_instance
 
 __all__ = ["under_constraints"]
 

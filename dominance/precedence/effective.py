@@ -11,7 +11,7 @@ from fractions import Fraction
 import numpy as np
 
 from dominance.base.arrays import Ints
-from dominance.instance import Instance, per_instance
+from dominance.model.instance import Instance, per_instance
 from dominance.precedence.limit import check_size
 from dominance.precedence.network import Network, network_of
 from dominance.precedence.numbers import whole_numbers

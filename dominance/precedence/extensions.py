@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints, sort_by
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.precedence.digraph import ConstrainedOrder, constrained_order
 from dominance.precedence.lattice import lattices_of
 from dominance.precedence.limit import past_limit

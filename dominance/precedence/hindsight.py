@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from dominance.base.arrays import Ints
 from dominance.base.budget import Budget
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.network import Network
 from dominance.precedence.numbers import cost_of, whole_numbers

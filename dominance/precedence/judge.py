@@ -11,7 +11,7 @@ from itertools import compress
 from typing import NamedTuple
 
 from dominance.base.progress import Overdue, never
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.precedence.contest import Contest
 from dominance.precedence.numbers import whole_numbers
 from dominance.precedence.terms import Component, Listed, Term

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dominance.base.arrays import Bools, Ints
-from dominance.instance import Instance, per_instance
+from dominance.model.instance import Instance, per_instance
 from dominance.precedence.digraph import constrained_order
 
 __all__ = ["MAX_IDEALS", "MAX_SIZE", "Lattice", "lattice_of", "lattices_of"]

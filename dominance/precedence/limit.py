@@ -1,7 +1,7 @@
 """The size up to which a table with constraints is analysed in full."""
 
 from dominance.base.errors import TooLargeError
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 
 __all__ = ["MAX_JOBS", "check_size", "past_limit"]
 

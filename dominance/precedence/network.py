@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from dominance.base.arrays import Bools, Ints
-from dominance.instance import Instance, per_instance
-from dominance.links import Link
+from dominance.model.dependencies import Link
+from dominance.model.instance import Instance, per_instance
 
 __all__ = ["Network", "network_of", "unpacked"]
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from dominance.base.exact import Column
-from dominance.instance import Instance, per_instance
+from dominance.model.instance import Instance, per_instance
 
 __all__ = ["WholeNumbers", "cost_of", "scaled", "values_at", "whole_numbers"]
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints
 from dominance.base.budget import Budget
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.precedence.contest import Contest, gain, starts_in
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.judge import Judge

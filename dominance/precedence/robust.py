@@ -14,7 +14,7 @@ import numpy as np
 from dominance.base.arrays import Ints, sort_by, suffix_min
 from dominance.base.budget import Budget
 from dominance.base.progress import Progress, silent
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.lattice import lattice_of
 from dominance.precedence.moves import try_best_move

@@ -10,8 +10,8 @@ from dominance.base.arrays import Floats, Ints, suffix_min
 from dominance.base.budget import Budget
 from dominance.base.errors import InputError
 from dominance.base.text import short
-from dominance.centres import centres_of
-from dominance.instance import Instance, per_instance
+from dominance.model.centres import centres_of
+from dominance.model.instance import Instance, per_instance
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.effective import effective_intervals
 from dominance.precedence.limit import past_limit

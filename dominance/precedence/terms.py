@@ -15,7 +15,7 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints
 from dominance.base.budget import Budget
 from dominance.base.progress import Overdue
-from dominance.instance import Instance, per_instance
+from dominance.model.instance import Instance, per_instance
 from dominance.precedence.cells import CellModel
 from dominance.precedence.contest import Contest, gain
 from dominance.precedence.digraph import constrained_order

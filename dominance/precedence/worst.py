@@ -10,8 +10,8 @@ import numpy as np
 
 from dominance.base.arrays import Ints, sum_after
 from dominance.base.progress import Overdue, never
-from dominance.bracket import Bracket
-from dominance.instance import Instance, per_instance
+from dominance.model.instance import Instance, per_instance
+from dominance.model.worst_case import Bracket
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.judge import Judge, Verdict
 from dominance.precedence.numbers import cost_of, whole_numbers

@@ -7,7 +7,7 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints
 from dominance.graph.ranks import axis_of
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 
 __all__ = ["CornerTable", "Peak"]
 

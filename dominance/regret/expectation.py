@@ -10,11 +10,11 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints
 from dominance.base.progress import Progress, silent
 from dominance.graph.ranks import interval_order
-from dominance.instance import Instance, per_instance
+from dominance.model.instance import Instance, per_instance
+from dominance.model.laws import LAWS, Law, mean_durations, modes_of
 from dominance.precedence.dispatch import under_constraints
 from dominance.regret import sampled
 from dominance.regret.knowing import histograms_of, values_of_knowing
-from dominance.regret.laws import LAWS, Law, mean_durations, modes_of
 from dominance.regret.outlook import Outlook
 from dominance.regret.spans import Spans, least_cost
 

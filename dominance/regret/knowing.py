@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints, inverse
-from dominance.regret.laws import Law
+from dominance.model.laws import Law
 from dominance.regret.range_sums import moments, totals_over
 
 __all__ = ["Histograms", "histograms_of", "values_of_knowing"]

@@ -11,7 +11,7 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints, sum_after
 from dominance.base.progress import Overdue, never
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.regret.corner_search import best_corner
 from dominance.regret.corners import Peak
 from dominance.regret.rounding import corner_near

@@ -12,12 +12,12 @@ from dominance.base.arrays import Floats, Ints
 from dominance.base.budget import Budget
 from dominance.base.progress import Meter, Progress, silent
 from dominance.base.text import figure
-from dominance.instance import Instance
+from dominance.model.instance import Instance
+from dominance.model.laws import LAWS, Law, modes_of
 from dominance.precedence.hindsight import OpenComponent, open_components
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK
 from dominance.precedence.scenarios import GRID, Solution, blended, mean_blend, solution_at
-from dominance.regret.laws import LAWS, Law, modes_of
 from dominance.regret.outlook import Outlook
 
 __all__ = ["excess_at_means", "outlook_of"]

@@ -10,7 +10,7 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints, coverage, suffix_min, sum_after
 from dominance.graph.ranks import axis_of
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 
 __all__ = ["Spans", "cost_of", "least_cost"]
 

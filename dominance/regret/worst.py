@@ -12,9 +12,9 @@ import numpy as np
 
 from dominance.base.arrays import Bools, Ints, suffix_min, sum_after
 from dominance.base.progress import Overdue, never
-from dominance.bracket import ROUNDING, Bracket, WorstCase
 from dominance.graph.ranks import axis_of
-from dominance.instance import Instance
+from dominance.model.instance import Instance
+from dominance.model.worst_case import ROUNDING, Bracket, WorstCase
 from dominance.precedence import worst as constrained
 from dominance.precedence.dispatch import under_constraints
 from dominance.regret.corners import CornerTable, Peak

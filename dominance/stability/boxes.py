@@ -12,7 +12,7 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints, suffix_min
 from dominance.base.short_repr import Brief
 from dominance.graph.ranks import Axis, axis_of
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 
 __all__ = ["Box", "box_of", "durations", "kept_shares", "optimality_levels", "stability_levels"]
 

@@ -12,7 +12,7 @@ from dominance.base.results import Passage, Result
 from dominance.base.text import counted, listing, span
 from dominance.graph.ranks import Axis, axis_of
 from dominance.graph.structure import named_groups
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 
 __all__ = ["Block", "blocks"]
 

@@ -8,7 +8,7 @@ from dominance.base.arrays import Floats, Ints, coverage
 from dominance.base.short_repr import Brief
 from dominance.graph.ranks import Axis, axis_of
 from dominance.graph.structure import named_groups
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.stability.boxes import durations, optimality_levels
 
 __all__ = [

@@ -8,8 +8,8 @@ import numpy as np
 from dominance.base.arrays import Floats
 from dominance.base.errors import InputError
 from dominance.base.exact import Column
-from dominance.checks import faults
-from dominance.instance import Instance
+from dominance.model.checks import faults
+from dominance.model.instance import Instance
 from dominance.tables.cells.numerals import decimal_marks
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import DURATIONS, Layout

@@ -5,7 +5,7 @@ from importlib.resources import as_file, files
 from pathlib import Path
 
 from dominance.base.errors import check_choice
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.tables.reading import read
 
 __all__ = ["EXAMPLES", "example", "example_path"]

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from dominance.base.errors import InputError
-from dominance.checks import check_type
+from dominance.model.checks import check_type
 
 __all__ = ["PathLike", "check_output", "write_whole"]
 

@@ -9,7 +9,7 @@ from typing import Any
 from dominance.base.errors import InputError, check_choice
 from dominance.base.exact import Number, to_fraction
 from dominance.base.unicode_matching import Lookup
-from dominance.checks import checked_number
+from dominance.model.checks import checked_number
 from dominance.tables.cells.amounts import ELAPSED_HOURS, Ends, parse_range, parse_weight
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import hours_in, unit_named

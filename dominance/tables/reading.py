@@ -8,7 +8,7 @@ from dominance.base.errors import InputError
 from dominance.base.exact import Number
 from dominance.base.text import listing
 from dominance.base.unicode_matching import Lookup
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.tables import options as checks
 from dominance.tables.assembling import decide
 from dominance.tables.escaping import LINKS

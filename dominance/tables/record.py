@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from dominance.base.exact import Column
 from dominance.base.text import listing, percent, short
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.tables.cells.headers import header_of
 from dominance.tables.finding.body import Body
 from dominance.tables.options import ROLES, ReadOptions

@@ -15,10 +15,10 @@ from dominance.base.arrays import Floats
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, exact_text
 from dominance.base.text import short
-from dominance.forecasting import LEVELS, assumption, finish_times
-from dominance.instance import Instance
-from dominance.link_cells import joined_links
-from dominance.regret.laws import law_for
+from dominance.model.forecasting import LEVELS, assumption, finish_times
+from dominance.model.instance import Instance
+from dominance.model.laws import law_for
+from dominance.model.link_cells import joined_links
 from dominance.tables.escaping import ID, LINKS, OWN_HEADERS, guarded
 from dominance.tables.files import PathLike, check_output, write_whole
 from dominance.tables.formats.xlsx.strings import escaped

@@ -9,12 +9,12 @@ import numpy as np
 from dominance.base.exact import Column
 from dominance.base.results import Passage, Result, Table
 from dominance.base.text import figure
-from dominance.centres import centres_of
-from dominance.checks import checked_whole
 from dominance.graph.ranks import Axis, axis_of
 from dominance.graph.relation import relation_of
 from dominance.graph.sorting import exact_levels
-from dominance.instance import Instance, check_instance
+from dominance.model.centres import centres_of
+from dominance.model.checks import checked_whole
+from dominance.model.instance import Instance, check_instance
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.limit import check_size
 from dominance.uncertainty.measures import open_share

@@ -7,9 +7,9 @@ from itertools import islice
 from dominance.base.errors import TooLargeError
 from dominance.base.results import Passage, Result
 from dominance.base.text import counted, printable
-from dominance.checks import checked_whole
 from dominance.graph.merging import merging_of
-from dominance.instance import Instance, check_instance
+from dominance.model.checks import checked_whole
+from dominance.model.instance import Instance, check_instance
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.dispatch import under_constraints
 from dominance.uncertainty.bounds import profile_of

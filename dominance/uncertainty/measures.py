@@ -4,10 +4,10 @@ import math
 
 from dominance.base.errors import TooLargeError, check_choice
 from dominance.base.progress import Progress, silent
-from dominance.checks import checked_effort, checked_progress, checked_whole
 from dominance.graph.merging import classes, merging_of
 from dominance.graph.relation import Relation, relation_of
-from dominance.instance import Instance
+from dominance.model.checks import checked_effort, checked_progress, checked_whole
+from dominance.model.instance import Instance
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.extensions import extensions_of
 from dominance.precedence.limit import past_limit

@@ -13,12 +13,12 @@ from dominance.base.exact import Column, Number
 from dominance.base.text import percent, short, span
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.graph.sorting import exact_levels
-from dominance.instance import Instance, check_instance
+from dominance.model.instance import Instance, check_instance
+from dominance.model.twins import twins_in_row_order
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.numbers import scaled
 from dominance.precedence.optimum import SOLVER_WORK
 from dominance.precedence.scenarios import check_feasible, conflict_in, scenario_for, solve
-from dominance.twins import twins_in_row_order
 
 __all__ = ["optimal_order", "witness"]
 

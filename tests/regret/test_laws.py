@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import dominance as dm
+from dominance.model.laws import LAWS
 from dominance.regret import sampled
-from dominance.regret.laws import LAWS
 
 MODES = np.array([0, 0.3, 0.5, 1])
 

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 
 import dominance as dm
 from dominance.base.arrays import sum_after
-from dominance.bracket import Bracket
+from dominance.model.worst_case import Bracket
 from dominance.regret import relaxation, worst
 from dominance.regret.corners import CornerTable
 from dominance.regret.spans import Spans

@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from dominance.base.arrays import Ints
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from viz.plots import lettering, parts
 from viz.plots.catalog import PICTURES
 from viz.plots.parts import MARKERS, NAMED, bars, marks, new_axes, ratio_axis

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dominance.base.errors import InputError
 from dominance.graph.relation import relation_of
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.precedence.limit import past_limit
 from dominance.report import Report
 from dominance.scorecard import by_order

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from dominance.centres import centres_of
-from dominance.instance import Instance, check_instance
+from dominance.model.centres import centres_of
+from dominance.model.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit
 from dominance.uncertainty.cuts import mu_by_cut
 from viz import palette

@@ -10,11 +10,11 @@ import numpy as np
 
 from dominance.advice import REGIME_LIMITS
 from dominance.base.text import short
-from dominance.checks import check_type
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure
 from dominance.experiments.outcome import Experiment
 from dominance.methods.catalog import METHODS
+from dominance.model.checks import check_type
 from viz import palette
 from viz.fonts import fonts_for
 from viz.plots.lettering import finish

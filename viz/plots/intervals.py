@@ -9,7 +9,7 @@ import numpy as np
 from dominance.base.arrays import Ints
 from dominance.graph.ranks import axis_of
 from dominance.graph.relation import relation_of
-from dominance.instance import Instance, check_instance
+from dominance.model.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
 from viz import palette

@@ -10,9 +10,9 @@ import numpy as np
 from dominance.advice import advise
 from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.text import figure, short
-from dominance.checks import check_type
 from dominance.graph.ranks import axis_of
-from dominance.instance import Instance
+from dominance.model.checks import check_type
+from dominance.model.instance import Instance
 from dominance.precedence.limit import MAX_JOBS
 from dominance.precedence.scenarios import broken_links
 from viz import palette

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 from dominance.advice import Advice, advise
 from dominance.base.errors import InputError
 from dominance.base.text import figure
-from dominance.checks import check_type
-from dominance.instance import Instance
+from dominance.model.checks import check_type
+from dominance.model.instance import Instance
 from dominance.report import Report
 from dominance.scorecard import ROW_ORDER, Score, by_order, methods_of
 from viz import palette

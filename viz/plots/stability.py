@@ -9,7 +9,7 @@ import numpy as np
 
 from dominance.base.arrays import Bools, Ints
 from dominance.graph.ranks import Axis, axis_of
-from dominance.instance import Instance, check_instance
+from dominance.model.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit
 from dominance.stability.boxes import optimality_levels, stability_levels
 from viz import palette

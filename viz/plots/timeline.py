@@ -10,11 +10,11 @@ import numpy as np
 from dominance.advice import advise
 from dominance.base.arrays import Floats, Ints
 from dominance.base.text import figure, short
-from dominance.centres import centres_of
-from dominance.forecasting import finish_times
-from dominance.instance import Instance, check_instance
+from dominance.model.centres import centres_of
+from dominance.model.forecasting import finish_times
+from dominance.model.instance import Instance, check_instance
+from dominance.model.laws import law_for
 from dominance.precedence.scenarios import broken_links
-from dominance.regret.laws import law_for
 from viz import palette
 from viz.plots.lettering import finish
 from viz.plots.parts import NAMED, bars, breach, job_axes, mark_size

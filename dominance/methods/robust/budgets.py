@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from dominance.graph.ranks import interval_order
-from dominance.instance import Instance
 from dominance.methods.contract import Options
+from dominance.model.instance import Instance
 
 __all__ = ["Work", "work_for"]
 

@@ -8,7 +8,7 @@ Its mean regret bounds all that keep the chain. See docs/algorithms/robust-searc
 import numpy as np
 
 from dominance.base.arrays import Bools, Floats, Ints, serial_product, sum_after
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.regret.spans import Spans, least_cost
 
 __all__ = ["ChainBounds"]

@@ -7,11 +7,11 @@ Relative regret has one denominator, so all jobs are one piece.
 import numpy as np
 
 from dominance.base.arrays import Bools, Floats, Ints, sort_by
-from dominance.bracket import Bracket
 from dominance.graph.ranks import axis_of, interval_order
-from dominance.instance import Instance
 from dominance.methods import priority
 from dominance.methods.contract import Budget, Options
+from dominance.model.instance import Instance
+from dominance.model.worst_case import Bracket
 from dominance.regret.spans import Spans, least_cost
 from dominance.regret.worst import worst_regret, worst_relative_regret
 

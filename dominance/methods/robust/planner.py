@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from dominance.instance import Instance
 from dominance.methods.contract import Budget, Options, Plan
 from dominance.methods.robust import budgets
 from dominance.methods.robust.ascent import Ascent
@@ -11,6 +10,7 @@ from dominance.methods.robust.pieces import Pieces
 from dominance.methods.robust.search import TOLERANCE, Search
 from dominance.methods.robust.slivers import sliver_bounds
 from dominance.methods.robust.walk import pool_walk
+from dominance.model.instance import Instance
 
 __all__ = ["plan"]
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from dominance.base.arrays import Bools, Floats, Ints, ranges, serial_product
 from dominance.graph.ranks import axis_of
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 from dominance.regret.spans import least_cost
 
 __all__ = ["Paths", "Prefixes"]

@@ -9,7 +9,7 @@ import numpy as np
 
 from dominance.base.arrays import Bools, Ints, inverse
 from dominance.graph.ranks import axis_of, interval_order
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 
 __all__ = ["Rules"]
 

@@ -14,11 +14,11 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints, inverse
 from dominance.graph.ranks import axis_of
-from dominance.instance import Instance
 from dominance.methods.robust.chain_bounds import ChainBounds
 from dominance.methods.robust.open_nodes import OpenNodes
 from dominance.methods.robust.prefix_bound import Prefixes
 from dominance.methods.robust.rules import Rules
+from dominance.model.instance import Instance
 from dominance.regret.worst import worst_regret, worst_relative_regret
 
 __all__ = ["TOLERANCE", "Search"]

@@ -10,7 +10,7 @@ from typing import Any
 from dominance.base.errors import InputError
 from dominance.base.exact import as_sequence
 from dominance.base.text import short
-from dominance.instance import Job
+from dominance.model.instance import Job
 from dominance.tables.cells.headers import header_of
 from dominance.tables.formats.frames import frame_columns, values_of
 from dominance.tables.formats.graphs import graph_records, is_graph

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from dominance.base.errors import InputError
 from dominance.base.text import listing
-from dominance.links import Link, cycle_text, find_cycle
+from dominance.model.dependencies import Link, cycle_text, find_cycle
 
 __all__ = ["left_out", "without_cycles"]
 

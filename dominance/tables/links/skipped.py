@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from itertools import product
 
 from dominance.base.text import listing
-from dominance.links import Link
+from dominance.model.dependencies import Link
 from dominance.tables.finding.body import Body
 from dominance.tables.limits import check_limit
 from dominance.tables.links.faults import left_out

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from dominance.base.text import short
-from dominance.links import find_cycle
+from dominance.model.dependencies import find_cycle
 from dominance.tables.cells.headers import header_of
 from dominance.tables.finding.body import Body
 from dominance.tables.links.columns import Target, best_target, targets

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from dominance.base.text import counted, listing, short
-from dominance.link_cells import split_links
-from dominance.links import Link, passed_on
+from dominance.model.dependencies import Link, passed_on
+from dominance.model.link_cells import split_links
 from dominance.tables.escaping import LINKS
 from dominance.tables.finding.body import Body
 from dominance.tables.grid import Listed

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from dominance.base.exact import Column
-from dominance.checks import number_faults
+from dominance.model.checks import number_faults
 from dominance.tables.cells.amounts import parse_range, with_unit
 from dominance.tables.cells.conversion import converted
 from dominance.tables.cells.numerals import BadCell

@@ -4,8 +4,8 @@ from collections.abc import Set
 
 from dominance.base.arrays import Bools, Ints
 from dominance.base.text import counted, figure, listing, percent, short, span
-from dominance.centres import centres_of
-from dominance.job_table import JobTable
+from dominance.model.centres import centres_of
+from dominance.model.job_table import JobTable
 
 __all__ = ["cut_notes", "done_notes", "range_notes"]
 

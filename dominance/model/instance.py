@@ -8,12 +8,12 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dominance.arguments import checked_table
 from dominance.base.arrays import Ints
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, Number, to_fraction
 from dominance.base.text import short
-from dominance.checks import (
+from dominance.model.arguments import checked_table
+from dominance.model.checks import (
     check_type,
     checked_notes,
     checked_number,
@@ -21,11 +21,11 @@ from dominance.checks import (
     checked_rows,
     faults,
 )
-from dominance.job import Job
-from dominance.job_table import JobTable
-from dominance.links import Link, checked_links, passed_on
-from dominance.revision_notes import cut_notes, done_notes, range_notes
-from dominance.revisions import cut_columns, revised
+from dominance.model.dependencies import Link, checked_links, passed_on
+from dominance.model.job import Job
+from dominance.model.job_table import JobTable
+from dominance.model.revision_notes import cut_notes, done_notes, range_notes
+from dominance.model.revisions import cut_columns, revised
 
 __all__ = ["Instance", "Job", "check_instance", "per_instance", "with_notes"]
 

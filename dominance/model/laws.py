@@ -7,8 +7,8 @@ import numpy as np
 
 from dominance.base.arrays import Floats
 from dominance.base.errors import check_choice
-from dominance.centres import centres_of
-from dominance.instance import Instance, check_instance
+from dominance.model.centres import centres_of
+from dominance.model.instance import Instance, check_instance
 
 __all__ = ["LAWS", "Law", "law_for", "mean_durations", "modes_of"]
 

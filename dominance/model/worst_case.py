@@ -7,7 +7,7 @@ import numpy as np
 
 from dominance.base.arrays import Bools
 from dominance.base.short_repr import Brief
-from dominance.instance import Instance
+from dominance.model.instance import Instance
 
 __all__ = ["ROUNDING", "Bracket", "WorstCase"]
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from dominance.base.exact import Column
 from dominance.base.pandas_series import share_an_index
-from dominance.checks import check_lengths, checked_ids, checked_names
-from dominance.roster import Roster
+from dominance.model.checks import check_lengths, checked_ids, checked_names
+from dominance.model.roster import Roster
 
 __all__ = ["checked_table"]
 

@@ -12,9 +12,9 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints
 from dominance.base.errors import InputError
-from dominance.checks import checked_number
-from dominance.instance import Instance
-from dominance.regret.laws import LAWS, Law, law_for, mean_durations, modes_of
+from dominance.model.checks import checked_number
+from dominance.model.instance import Instance
+from dominance.model.laws import LAWS, Law, law_for, mean_durations, modes_of
 
 __all__ = ["LEVELS", "assumption", "finish_times", "forecast"]
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from dominance.base.arrays import Ints, inverse
 from dominance.base.exact import Column, to_fraction
-from dominance.instance import Instance, per_instance
+from dominance.model.instance import Instance, per_instance
 
 __all__ = ["first_twins", "twins_in_row_order"]
 

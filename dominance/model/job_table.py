@@ -11,10 +11,10 @@ from dominance.base.console_text import encodable
 from dominance.base.exact import Column
 from dominance.base.results import Passage, Table, markdown
 from dominance.base.text import counted, figure, listing, short
-from dominance.job import Job
-from dominance.link_cells import joined_links
-from dominance.links import Link
-from dominance.roster import Roster
+from dominance.model.dependencies import Link
+from dominance.model.job import Job
+from dominance.model.link_cells import joined_links
+from dominance.model.roster import Roster
 
 __all__ = ["JobTable"]
 

@@ -12,9 +12,9 @@ from dominance.base.arrays import Ints
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, Number
 from dominance.base.text import short, span
-from dominance.centres import centres_of
-from dominance.checks import faults
-from dominance.job_table import JobTable
+from dominance.model.centres import centres_of
+from dominance.model.checks import faults
+from dominance.model.job_table import JobTable
 
 __all__ = ["cut_columns", "narrowed_columns", "revised"]
 

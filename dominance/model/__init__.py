@@ -1,0 +1,1 @@
+"""The jobs: their columns, dependencies, laws and finish times. Start at `instance`."""
