@@ -9,7 +9,7 @@ from dominance.model.instance import Instance
 from dominance.tables.finding import roles, sifting
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import find_layout
-from dominance.tables.grid import Grid
+from dominance.tables.shared.grid import Grid
 from dominance.uncertainty.sampling import estimate_log10
 
 from strategies import DATA

@@ -10,7 +10,7 @@ from dominance.base.results import Passage, Result, Table
 from dominance.base.text import figure, printable, short
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure
-from dominance.tables.escaping import guarded
+from dominance.tables.shared.own_format import guarded
 
 __all__ = ["Experiment", "Row"]
 

@@ -14,15 +14,15 @@ from dominance.tables.cells.numerals import decimal_marks
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import DURATIONS, Layout
 from dominance.tables.finding.sifting import distinct_names, sift
-from dominance.tables.grid import Grid, tidy_all
 from dominance.tables.links.sheet import LinkSheet
 from dominance.tables.links.table import TableLinks
 from dominance.tables.options import ReadOptions
 from dominance.tables.record import Record
-from dominance.tables.refusal import Refusal, flags
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.outline import Outline
 from dominance.tables.rows.totals import summed_totals, warn_of_roll_ups
+from dominance.tables.shared.grid import Grid, tidy_all
+from dominance.tables.shared.refusal import Refusal, flags
 from dominance.tables.values.actual import read_actual
 from dominance.tables.values.durations import Durations
 from dominance.tables.values.weights import read_weights, set_aside_unusable

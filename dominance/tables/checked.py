@@ -6,7 +6,7 @@ from typing import Any
 
 from dominance.base.results import Passage, Result, Table, notes_passages, warning_passages
 from dominance.base.text import counted, listing, printable, short
-from dominance.tables.refusal import flags
+from dominance.tables.shared.refusal import flags
 
 __all__ = ["ColumnRole", "Reading", "RowFate"]
 

@@ -14,13 +14,13 @@ from dominance.tables.cells.headers import header_of
 from dominance.tables.checked import ColumnRole, Reading, RowFate
 from dominance.tables.finding.layout import likeliest_header
 from dominance.tables.formats.sources import content_of, grids_of
-from dominance.tables.grid import Grid
-from dominance.tables.limits import LIMITS
 from dominance.tables.options import ROLES
 from dominance.tables.reading import read, record_of
 from dominance.tables.record import Record
-from dominance.tables.refusal import Refusal, flags, quoted
 from dominance.tables.rows.fates import Fate, Verdict
+from dominance.tables.shared.grid import Grid
+from dominance.tables.shared.limits import LIMITS
+from dominance.tables.shared.refusal import Refusal, flags, quoted
 
 __all__ = ["check"]
 

@@ -11,17 +11,17 @@ from dominance.base.unicode_matching import Lookup
 from dominance.model.instance import Instance
 from dominance.tables import options as checks
 from dominance.tables.assembling import decide
-from dominance.tables.escaping import LINKS
 from dominance.tables.finding.decisions import Unclear
 from dominance.tables.finding.layout import Layout, find_layout
 from dominance.tables.formats.graphs import is_graph
 from dominance.tables.formats.sources import grids_of
-from dominance.tables.grid import Grid
 from dominance.tables.links.sheet import link_sheets
 from dominance.tables.options import ReadOptions
 from dominance.tables.record import Record
-from dominance.tables.refusal import Refusal, flags
 from dominance.tables.rows.selection import checked_where
+from dominance.tables.shared.grid import Grid
+from dominance.tables.shared.own_format import LINKS
+from dominance.tables.shared.refusal import Refusal, flags
 
 __all__ = ["read", "record_of"]
 

@@ -19,9 +19,9 @@ from dominance.model.forecasting import LEVELS, assumption, finish_times
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
 from dominance.model.link_cells import joined_links
-from dominance.tables.escaping import ID, LINKS, OWN_HEADERS, guarded
 from dominance.tables.files import PathLike, check_output, write_whole
 from dominance.tables.formats.xlsx.strings import escaped
+from dominance.tables.shared.own_format import ID, LINKS, OWN_HEADERS, guarded
 
 __all__ = ["FORMATS", "jobs_bytes", "table_bytes", "write"]
 

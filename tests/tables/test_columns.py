@@ -7,9 +7,9 @@ import pytest
 
 import dominance as dm
 from dominance.tables.finding.layout import find_layout, likeliest_header
-from dominance.tables.grid import Grid
 from dominance.tables.options import ReadOptions, checked_sizes
-from dominance.tables.refusal import Refusal, flags
+from dominance.tables.shared.grid import Grid
+from dominance.tables.shared.refusal import Refusal, flags
 
 
 def grid_of(text):

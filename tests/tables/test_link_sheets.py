@@ -2,8 +2,8 @@
 
 import pytest
 
-from dominance.tables.grid import Grid
 from dominance.tables.links.sheet import link_sheets
+from dominance.tables.shared.grid import Grid
 
 
 def sheets(text):

@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 
 import dominance as dm
-from dominance.tables.limits import LIMITS
+from dominance.tables.shared.limits import LIMITS
 
 from strategies import DATA
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.tables.refusal import Refusal, flags
+from dominance.tables.shared.refusal import Refusal, flags
 
 from strategies import examples
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from dominance.tables.cells.numerals import MAX_DIGITS, NUMBER, BadCell, parse_number
 from dominance.tables.cells.units import unit_named
-from dominance.tables.grid import Numeral, Unreadable
+from dominance.tables.shared.grid import Numeral, Unreadable
 
 __all__ = [
     "CLOCK",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from dominance.tables.cells.units import unit_named
-from dominance.tables.vocabulary import meanings, phrase, phrases, words_of
+from dominance.tables.shared.vocabulary import meanings, phrase, phrases, words_of
 
 __all__ = ["Header", "field_name", "has_word", "header_of", "is_special", "words_of"]
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 
-from dominance.tables.grid import Grid
-from dominance.tables.refusal import Refusal
+from dominance.tables.shared.grid import Grid
+from dominance.tables.shared.refusal import Refusal
 
 __all__ = ["MAX_DIGITS", "NUMBER", "BadCell", "decimal_marks", "parse_number"]
 

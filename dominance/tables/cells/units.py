@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from dominance.base.text import figure
 from dominance.base.unicode_matching import normal
-from dominance.tables.vocabulary import meanings, section
+from dominance.tables.shared.vocabulary import meanings, section
 
 __all__ = ["SHORT_UNITS", "hours_in", "unit_named", "working_time"]
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from dominance.base.text import counted, short
 from dominance.tables.cells.amounts import looks_numeric
-from dominance.tables.escaping import is_own_header, unguarded
 from dominance.tables.finding.layout import Layout
-from dominance.tables.grid import Grid, Unreadable, tidy, tidy_all
-from dominance.tables.refusal import Refusal
 from dominance.tables.rows.fates import Fate, Verdict
+from dominance.tables.shared.grid import Grid, Unreadable, tidy, tidy_all
+from dominance.tables.shared.own_format import is_own_header, unguarded
+from dominance.tables.shared.refusal import Refusal
 
 __all__ = ["MOST_SHOWN", "Body", "fault_lines"]
 

@@ -10,8 +10,8 @@ from typing import Any
 from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.cells.headers import header_of, is_special
 from dominance.tables.cells.units import unit_named
-from dominance.tables.grid import Grid, tidy
-from dominance.tables.vocabulary import phrase, section, words_of
+from dominance.tables.shared.grid import Grid, tidy
+from dominance.tables.shared.vocabulary import phrase, section, words_of
 
 __all__ = ["Candidate", "Rows", "candidates", "count_filled", "first_numbers", "likeliest"]
 

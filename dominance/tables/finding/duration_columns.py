@@ -8,7 +8,7 @@ from dominance.tables.cells.headers import field_name, has_word, header_of, is_s
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.finding.decisions import BY_HEADER, Roles, Unclear
 from dominance.tables.options import ReadOptions
-from dominance.tables.refusal import flags
+from dominance.tables.shared.refusal import flags
 
 __all__ = ["find_durations", "note_tracker_units", "preferred"]
 

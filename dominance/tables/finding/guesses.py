@@ -11,7 +11,7 @@ from dominance.tables.cells.numerals import BadCell
 from dominance.tables.finding.candidates import Candidate
 from dominance.tables.finding.duration_columns import preferred
 from dominance.tables.links.headers import direction_of, key_rank
-from dominance.tables.vocabulary import meanings, phrase, phrases, section
+from dominance.tables.shared.vocabulary import meanings, phrase, phrases, section
 
 __all__ = ["closest_header", "guess_durations", "guess_roles", "ways_to_ranges"]
 

@@ -26,9 +26,9 @@ from dominance.tables.finding.duration_columns import find_durations, note_track
 from dominance.tables.finding.other_columns import find_name, find_unit, find_weight
 from dominance.tables.finding.positions import by_position, without_header
 from dominance.tables.finding.refusals import no_table
-from dominance.tables.grid import Grid
 from dominance.tables.options import ReadOptions, checked_columns
-from dominance.tables.refusal import Refusal, flags
+from dominance.tables.shared.grid import Grid
+from dominance.tables.shared.refusal import Refusal, flags
 
 __all__ = ["DURATIONS", "Layout", "find_layout", "likeliest_header"]
 

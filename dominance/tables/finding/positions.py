@@ -6,8 +6,8 @@ from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.finding.candidates import Candidate, Rows, first_numbers
 from dominance.tables.finding.decisions import DURATIONS, Roles
 from dominance.tables.finding.guesses import guess_roles
-from dominance.tables.grid import Grid
-from dominance.tables.refusal import Refusal
+from dominance.tables.shared.grid import Grid
+from dominance.tables.shared.refusal import Refusal
 
 __all__ = ["by_position", "without_header"]
 

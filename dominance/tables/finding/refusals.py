@@ -5,7 +5,7 @@ from dominance.tables.finding.candidates import Candidate
 from dominance.tables.finding.decisions import columns_named, is_refused, weight_terms
 from dominance.tables.finding.guesses import closest_header, guess_durations
 from dominance.tables.options import ReadOptions
-from dominance.tables.refusal import Refusal
+from dominance.tables.shared.refusal import Refusal
 
 __all__ = ["no_table"]
 

@@ -10,8 +10,8 @@ from dominance.tables.finding.candidates import Candidate
 from dominance.tables.finding.decisions import DURATIONS, Roles, Unclear, columns_named
 from dominance.tables.finding.duration_columns import find_durations
 from dominance.tables.finding.other_columns import find_name, find_weight
-from dominance.tables.grid import Grid
 from dominance.tables.options import ReadOptions
+from dominance.tables.shared.grid import Grid
 
 __all__ = ["Unclear", "columns_named", "duration_columns", "name_column", "weight_column"]
 

@@ -7,7 +7,6 @@ from dominance.base.text import listing
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import DURATIONS
-from dominance.tables.grid import tidy_all
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.finished import leave_out_finished
@@ -19,6 +18,7 @@ from dominance.tables.rows.groups import (
 from dominance.tables.rows.outline import Outline, outline_of
 from dominance.tables.rows.selection import conditions_of, leave_out_unchosen
 from dominance.tables.rows.totals import leave_out_labelled_totals, summed_totals
+from dominance.tables.shared.grid import tidy_all
 
 __all__ = ["distinct_names", "sift", "skip_labelled_rows", "unnamed_totals"]
 

@@ -11,11 +11,11 @@ from typing import Any
 from dominance.base.errors import InputError
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.headers import header_of
-from dominance.tables.escaping import is_own_header
-from dominance.tables.grid import Grid, tidy_all
-from dominance.tables.limits import check_limit
 from dominance.tables.links.headers import direction_of
-from dominance.tables.refusal import Refusal, flags
+from dominance.tables.shared.grid import Grid, tidy_all
+from dominance.tables.shared.limits import check_limit
+from dominance.tables.shared.own_format import is_own_header
+from dominance.tables.shared.refusal import Refusal, flags
 
 __all__ = ["decode", "text_grid"]
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from dominance.tables.limits import LIMITS
+from dominance.tables.shared.limits import LIMITS
 
 __all__ = ["frame_columns", "values_of"]
 

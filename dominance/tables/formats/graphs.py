@@ -5,7 +5,7 @@ from typing import Any
 
 from dominance.base.errors import InputError
 from dominance.base.text import short
-from dominance.tables.escaping import LINKS
+from dominance.tables.shared.own_format import LINKS
 
 __all__ = ["graph_records", "is_graph"]
 

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from dominance.tables.formats.markup import cell_text
-from dominance.tables.grid import Grid, Unreadable
-from dominance.tables.limits import check_limit
+from dominance.tables.shared.grid import Grid, Unreadable
+from dominance.tables.shared.limits import check_limit
 
 __all__ = ["markdown_grids", "may_hold_table"]
 

@@ -12,8 +12,8 @@ from dominance.base.exact import is_number
 from dominance.base.text import listing, short
 from dominance.tables.cells.numerals import MAX_DIGITS
 from dominance.tables.cells.units import unit_named
-from dominance.tables.escaping import is_own_header
-from dominance.tables.grid import Grid, Numeral
+from dominance.tables.shared.grid import Grid, Numeral
+from dominance.tables.shared.own_format import is_own_header
 
 __all__ = ["with_exact_values", "with_own_unit"]
 

@@ -15,8 +15,8 @@ from dominance.tables.cells.headers import header_of
 from dominance.tables.formats.frames import frame_columns, values_of
 from dominance.tables.formats.graphs import graph_records, is_graph
 from dominance.tables.formats.own import with_exact_values
-from dominance.tables.grid import Grid, Numeral, cell_of
-from dominance.tables.limits import LIMITS, check_limit
+from dominance.tables.shared.grid import Grid, Numeral, cell_of
+from dominance.tables.shared.limits import LIMITS, check_limit
 
 __all__ = ["json_grids", "object_grids"]
 

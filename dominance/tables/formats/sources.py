@@ -15,8 +15,8 @@ from dominance.tables.formats.markdown import markdown_grids, may_hold_table
 from dominance.tables.formats.own import with_own_unit
 from dominance.tables.formats.records import json_grids, object_grids
 from dominance.tables.formats.workbook import other_format, sheet_grids
-from dominance.tables.grid import Grid
-from dominance.tables.limits import check_limit
+from dominance.tables.shared.grid import Grid
+from dominance.tables.shared.limits import check_limit
 
 __all__ = ["content_of", "grids_of"]
 

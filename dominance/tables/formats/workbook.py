@@ -9,7 +9,7 @@ from dominance.tables.formats.xlsx.book import Book
 from dominance.tables.formats.xlsx.hiding import hidden_columns
 from dominance.tables.formats.xlsx.merging import fill_merged
 from dominance.tables.formats.xlsx.sheet import Sheet
-from dominance.tables.grid import Grid
+from dominance.tables.shared.grid import Grid
 
 __all__ = ["other_format", "sheet_grids"]
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from dominance.base.unicode_matching import Lookup, normal
 from dominance.tables.cells.amounts import is_blank
-from dominance.tables.grid import tidy
+from dominance.tables.shared.grid import tidy
 
 __all__ = ["SEPARATOR", "Directory", "Labels", "folded"]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from enum import Enum
 from functools import lru_cache
 
-from dominance.tables.vocabulary import section, words_of
+from dominance.tables.shared.vocabulary import section, words_of
 
 __all__ = ["Direction", "direction_of", "key_rank", "rules_out_links"]
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.cells.headers import header_of
-from dominance.tables.grid import Grid, Listed
 from dominance.tables.links.headers import Direction, direction_of, key_rank
-from dominance.tables.vocabulary import phrase, words_of
+from dominance.tables.shared.grid import Grid, Listed
+from dominance.tables.shared.vocabulary import phrase, words_of
 
 __all__ = ["LinkSheet", "link_sheets"]
 

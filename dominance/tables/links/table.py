@@ -8,9 +8,7 @@ from functools import cached_property
 from dominance.base.text import counted, listing, short
 from dominance.model.dependencies import Link, passed_on
 from dominance.model.link_cells import split_links
-from dominance.tables.escaping import LINKS
 from dominance.tables.finding.body import Body
-from dominance.tables.grid import Listed
 from dominance.tables.links.columns import Target, best_target, key_columns, link_columns, targets
 from dominance.tables.links.directory import Directory
 from dominance.tables.links.faults import left_out, without_cycles
@@ -22,6 +20,8 @@ from dominance.tables.links.skipped import between_tasks, left_out_work
 from dominance.tables.links.suspects import suspect_warnings
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.fates import Fate
+from dominance.tables.shared.grid import Listed
+from dominance.tables.shared.own_format import LINKS
 
 __all__ = ["TableLinks"]
 

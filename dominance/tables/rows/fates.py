@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from dominance.base.text import counted, listing, short
-from dominance.tables.grid import Grid
+from dominance.tables.shared.grid import Grid
 
 __all__ = ["Fate", "Verdict", "remarks_on"]
 

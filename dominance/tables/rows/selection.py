@@ -10,9 +10,9 @@ from dominance.base.errors import InputError, suggestion
 from dominance.base.text import listing, short
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.decisions import columns_named
-from dominance.tables.grid import cell_of
-from dominance.tables.refusal import flags
 from dominance.tables.rows.fates import Fate
+from dominance.tables.shared.grid import cell_of
+from dominance.tables.shared.refusal import flags
 
 __all__ = [
     "Condition",

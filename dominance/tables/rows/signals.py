@@ -3,7 +3,7 @@
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import DURATIONS
-from dominance.tables.vocabulary import meanings, phrase, phrases
+from dominance.tables.shared.vocabulary import meanings, phrase, phrases
 
 __all__ = ["columns_about", "estimate_words", "free_columns", "unestimated_rows"]
 

@@ -12,10 +12,10 @@ from dominance.base.unicode_matching import normal
 from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.cells.headers import header_of
 from dominance.tables.finding.body import Body
-from dominance.tables.grid import tidy_all
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.selection import remedy_without
-from dominance.tables.vocabulary import phrase, phrases, section
+from dominance.tables.shared.grid import tidy_all
+from dominance.tables.shared.vocabulary import phrase, phrases, section
 
 __all__ = ["leave_out_labelled_totals", "summed_totals", "warn_of_roll_ups"]
 

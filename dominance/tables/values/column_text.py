@@ -13,7 +13,7 @@ from dominance.base.arrays import Bools
 from dominance.base.exact import Column
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.finding.body import Body
-from dominance.tables.grid import Unreadable
+from dominance.tables.shared.grid import Unreadable
 
 __all__ = ["ColumnText"]
 

@@ -11,8 +11,8 @@ from dominance.tables.cells.units import unit_named
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import DURATIONS
 from dominance.tables.formats.markup import Struck
-from dominance.tables.refusal import flags
-from dominance.tables.vocabulary import phrase, phrases, section
+from dominance.tables.shared.refusal import flags
+from dominance.tables.shared.vocabulary import phrase, phrases, section
 
 __all__ = ["duration_warnings", "struck_warnings", "value_warnings"]
 

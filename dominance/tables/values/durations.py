@@ -21,7 +21,7 @@ from dominance.tables.cells.units import SHORT_UNITS, unit_named, working_time
 from dominance.tables.finding.body import Body
 from dominance.tables.finding.layout import DURATIONS
 from dominance.tables.options import ReadOptions
-from dominance.tables.refusal import Refusal, flags
+from dominance.tables.shared.refusal import Refusal, flags
 from dominance.tables.values.column_text import ColumnText
 from dominance.tables.values.doubts import duration_warnings
 from dominance.tables.values.grades import example_sizes, grades_in

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from dominance.base.unicode_matching import normal
 from dominance.tables.cells.amounts import is_blank
-from dominance.tables.vocabulary import section, words_of
+from dominance.tables.shared.vocabulary import section, words_of
 
 __all__ = ["example_scale", "example_sizes", "grades_in"]
 

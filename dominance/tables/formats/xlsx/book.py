@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 from dominance.tables.formats.xlsx.numbers import NumberFormat
 from dominance.tables.formats.xlsx.skimming import skimmed
 from dominance.tables.formats.xlsx.strings import MAIN, stored_text, unescaped
-from dominance.tables.limits import check_limit
+from dominance.tables.shared.limits import check_limit
 
 __all__ = ["Book", "Style", "is_set"]
 

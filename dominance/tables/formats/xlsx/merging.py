@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.formats.xlsx.ranges import Range
-from dominance.tables.limits import check_limit
+from dominance.tables.shared.limits import check_limit
 
 __all__ = ["fill_merged"]
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from dominance.tables.cells.units import unit_named
-from dominance.tables.grid import Numeral, Unreadable, cell_of
+from dominance.tables.shared.grid import Numeral, Unreadable, cell_of
 
 __all__ = ["NumberFormat"]
 

@@ -9,8 +9,8 @@ from dominance.tables.formats.xlsx.book import Book, Style
 from dominance.tables.formats.xlsx.hiding import Hiding
 from dominance.tables.formats.xlsx.ranges import Range, column_of, range_of
 from dominance.tables.formats.xlsx.strings import MAIN, stored_text, unescaped
-from dominance.tables.grid import Unreadable, cell_of
-from dominance.tables.limits import check_limit
+from dominance.tables.shared.grid import Unreadable, cell_of
+from dominance.tables.shared.limits import check_limit
 
 __all__ = ["Sheet"]
 

@@ -54,4 +54,4 @@ def meanings(path: str) -> dict[str, str]:
 
 @cache
 def _vocabulary() -> dict[str, Any]:
-    return tomllib.loads((files("dominance.tables") / "vocabulary.toml").read_text("utf-8"))
+    return tomllib.loads((files("dominance.tables.shared") / "vocabulary.toml").read_text("utf-8"))
