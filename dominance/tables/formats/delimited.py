@@ -10,8 +10,8 @@ from typing import Any
 
 from dominance.base.errors import InputError
 from dominance.tables.cells.amounts import looks_numeric
+from dominance.tables.cells.dependency_words import direction_of
 from dominance.tables.cells.headers import header_of
-from dominance.tables.links.headers import direction_of
 from dominance.tables.shared.grid import Grid, tidy_all
 from dominance.tables.shared.limits import check_limit
 from dominance.tables.shared.own_format import is_own_header

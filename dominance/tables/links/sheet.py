@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from dominance.tables.cells.amounts import is_blank
+from dominance.tables.cells.dependency_words import Direction, direction_of, key_rank
 from dominance.tables.cells.headers import header_of
-from dominance.tables.links.headers import Direction, direction_of, key_rank
 from dominance.tables.shared.grid import Grid, Listed
 from dominance.tables.shared.vocabulary import phrase, words_of
 

@@ -8,11 +8,11 @@ from functools import cached_property
 from dominance.base.text import counted, listing, short
 from dominance.model.dependencies import Link, passed_on
 from dominance.model.link_cells import split_links
+from dominance.tables.cells.dependency_words import Direction, key_rank
 from dominance.tables.finding.body import Body
 from dominance.tables.links.columns import Target, best_target, key_columns, link_columns, targets
 from dominance.tables.links.directory import Directory
 from dominance.tables.links.faults import left_out, without_cycles
-from dominance.tables.links.headers import Direction, key_rank
 from dominance.tables.links.references import Reference, references_in
 from dominance.tables.links.rows import further_rows, shifted_warnings, spilled_cells
 from dominance.tables.links.sheet import LinkSheet

@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from dominance.model.dependencies import find_cycle
+from dominance.tables.cells.dependency_words import key_rank
 from dominance.tables.finding.body import Body
-from dominance.tables.links.headers import key_rank
 from dominance.tables.rows.signals import columns_about, free_columns, unestimated_rows
 
 __all__ = ["Outline", "outline_of"]

@@ -16,6 +16,7 @@ from dominance.tables.cells.amounts import (
     parse_range,
     with_unit,
 )
+from dominance.tables.cells.grades import example_sizes, grades_in
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import SHORT_UNITS, unit_named, working_time
 from dominance.tables.finding.body import Body
@@ -24,7 +25,6 @@ from dominance.tables.options import ReadOptions
 from dominance.tables.shared.refusal import Refusal, flags
 from dominance.tables.values.column_text import ColumnText
 from dominance.tables.values.doubts import duration_warnings
-from dominance.tables.values.grades import example_sizes, grades_in
 
 __all__ = ["Durations"]
 

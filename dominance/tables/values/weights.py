@@ -10,6 +10,7 @@ from dominance.base.errors import InputError
 from dominance.base.exact import Column
 from dominance.base.text import listing, printable, short
 from dominance.tables.cells.amounts import is_blank, parse_weight
+from dominance.tables.cells.grades import example_scale, grades_in
 from dominance.tables.cells.headers import header_of
 from dominance.tables.cells.numerals import BadCell, decimal_marks
 from dominance.tables.finding.body import Body
@@ -17,7 +18,6 @@ from dominance.tables.options import ReadOptions
 from dominance.tables.shared.refusal import Refusal, flags
 from dominance.tables.values.column_text import ColumnText
 from dominance.tables.values.doubts import struck_warnings, value_warnings
-from dominance.tables.values.grades import example_scale, grades_in
 
 __all__ = ["read_weights", "set_aside_unusable"]
 
