@@ -7,7 +7,7 @@ import zipfile
 from dominance.base.errors import DominanceError, InputError
 from dominance.tables.formats.xlsx.book import Book
 from dominance.tables.formats.xlsx.hiding import hidden_columns
-from dominance.tables.formats.xlsx.merging import fill_merged
+from dominance.tables.formats.xlsx.merged_cells import fill_merged
 from dominance.tables.formats.xlsx.sheet import Sheet
 from dominance.tables.shared.grid import Grid
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
-from dominance.tables.formats.xlsx.numbers import NumberFormat
+from dominance.tables.formats.xlsx.number_formats import NumberFormat
 from dominance.tables.formats.xlsx.skimming import skimmed
 from dominance.tables.formats.xlsx.strings import MAIN, stored_text, unescaped
 from dominance.tables.shared.limits import check_limit

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from xml.etree.ElementTree import Element
 
+from dominance.tables.formats.xlsx.addresses import range_of
 from dominance.tables.formats.xlsx.book import is_set
-from dominance.tables.formats.xlsx.ranges import range_of
 
 __all__ = ["Hiding", "hidden_columns"]
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 from xml.etree.ElementTree import Element, XMLPullParser
 
+from dominance.tables.formats.xlsx.addresses import Range, column_of, range_of
 from dominance.tables.formats.xlsx.book import Book, Style
 from dominance.tables.formats.xlsx.hiding import Hiding
-from dominance.tables.formats.xlsx.ranges import Range, column_of, range_of
 from dominance.tables.formats.xlsx.strings import MAIN, stored_text, unescaped
 from dominance.tables.shared.grid import Unreadable, cell_of
 from dominance.tables.shared.limits import check_limit

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from dominance.tables.cells.amounts import looks_numeric
-from dominance.tables.formats.xlsx.ranges import Range
+from dominance.tables.formats.xlsx.addresses import Range
 from dominance.tables.shared.limits import check_limit
 
 __all__ = ["fill_merged"]
