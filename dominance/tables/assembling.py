@@ -11,8 +11,8 @@ from dominance.base.exact import Column
 from dominance.model.checks import faults
 from dominance.model.instance import Instance
 from dominance.tables.cells.numerals import decimal_marks
+from dominance.tables.columns.layout import DURATIONS, Layout
 from dominance.tables.finding.body import Body
-from dominance.tables.finding.layout import DURATIONS, Layout
 from dominance.tables.finding.sifting import distinct_names, sift
 from dominance.tables.links.sheet import LinkSheet
 from dominance.tables.links.table import TableLinks

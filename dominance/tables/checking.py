@@ -12,7 +12,7 @@ from dominance.base.errors import InputError, TooLargeError
 from dominance.base.text import span
 from dominance.tables.cells.headers import header_of
 from dominance.tables.checked import ColumnRole, Reading, RowFate
-from dominance.tables.finding.layout import likeliest_header
+from dominance.tables.columns.layout import likeliest_header
 from dominance.tables.formats.sources import content_of, grids_of
 from dominance.tables.options import ROLES
 from dominance.tables.reading import read, record_of

@@ -11,8 +11,8 @@ from dominance.base.unicode_matching import Lookup
 from dominance.model.instance import Instance
 from dominance.tables import options as checks
 from dominance.tables.assembling import decide
-from dominance.tables.finding.decisions import Unclear
-from dominance.tables.finding.layout import Layout, find_layout
+from dominance.tables.columns.layout import Layout, find_layout
+from dominance.tables.columns.roles import Unclear
 from dominance.tables.formats.graphs import is_graph
 from dominance.tables.formats.sources import grids_of
 from dominance.tables.links.sheet import link_sheets

@@ -6,7 +6,7 @@ import io
 import pytest
 
 import dominance as dm
-from dominance.tables.finding.layout import find_layout, likeliest_header
+from dominance.tables.columns.layout import find_layout, likeliest_header
 from dominance.tables.options import ReadOptions, checked_sizes
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal, flags

@@ -8,7 +8,7 @@ import numpy as np
 
 from dominance.base.text import counted, short
 from dominance.tables.cells.amounts import looks_numeric
-from dominance.tables.finding.layout import Layout
+from dominance.tables.columns.layout import Layout
 from dominance.tables.rows.fates import Fate, Verdict
 from dominance.tables.shared.grid import Grid, Unreadable, tidy, tidy_all
 from dominance.tables.shared.own_format import is_own_header, unguarded

@@ -10,8 +10,8 @@ from dominance.base.text import listing, short
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.dependency_words import Direction, direction_of, key_rank
 from dominance.tables.cells.headers import header_of
+from dominance.tables.columns.roles import columns_named
 from dominance.tables.finding.body import Body
-from dominance.tables.finding.decisions import columns_named
 from dominance.tables.links.directory import Directory, Labels, folded
 from dominance.tables.links.references import references_in, says_none
 from dominance.tables.shared.own_format import ID, LINKS

@@ -1,8 +1,8 @@
 """What the rules look at: the columns that describe rows, and which rows have no estimate."""
 
 from dominance.tables.cells.amounts import is_blank
+from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.finding.body import Body
-from dominance.tables.finding.layout import DURATIONS
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases
 
 __all__ = ["columns_about", "estimate_words", "free_columns", "unestimated_rows"]

@@ -19,8 +19,8 @@ from dominance.tables.cells.amounts import (
 from dominance.tables.cells.grades import example_sizes, grades_in
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import SHORT_UNITS, unit_named, working_time
+from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.finding.body import Body
-from dominance.tables.finding.layout import DURATIONS
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.refusal import Refusal, flags
 from dominance.tables.values.column_text import ColumnText

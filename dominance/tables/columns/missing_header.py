@@ -1,9 +1,9 @@
 """What to say when no row is a header that will do: what is lacking, and the likeliest cure."""
 
 from dominance.base.text import listing, short
-from dominance.tables.finding.candidates import Candidate
-from dominance.tables.finding.decisions import columns_named, is_refused, weight_terms
-from dominance.tables.finding.guesses import closest_header, guess_durations
+from dominance.tables.columns.candidates import Candidate
+from dominance.tables.columns.guesses import closest_header, guess_durations
+from dominance.tables.columns.roles import columns_named, is_refused, weight_terms
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.refusal import Refusal
 

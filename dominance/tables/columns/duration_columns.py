@@ -6,7 +6,7 @@ from itertools import product
 from dominance.tables.cells.amounts import is_blank, parse_range
 from dominance.tables.cells.headers import field_name, has_word, header_of, is_special
 from dominance.tables.cells.numerals import BadCell
-from dominance.tables.finding.decisions import BY_HEADER, Roles, Unclear
+from dominance.tables.columns.roles import BY_HEADER, Roles, Unclear
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.refusal import flags
 

@@ -9,8 +9,8 @@ from dominance.tables.cells.amounts import is_blank, looks_numeric, parse_range
 from dominance.tables.cells.dependency_words import direction_of, key_rank
 from dominance.tables.cells.headers import has_word, header_of, is_special
 from dominance.tables.cells.numerals import BadCell
-from dominance.tables.finding.candidates import Candidate
-from dominance.tables.finding.duration_columns import preferred
+from dominance.tables.columns.candidates import Candidate
+from dominance.tables.columns.duration_columns import preferred
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases, section
 
 __all__ = ["closest_header", "guess_durations", "guess_roles", "ways_to_ranges"]

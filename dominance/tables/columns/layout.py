@@ -12,8 +12,8 @@ from typing import Any
 from dominance.base.text import short
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.headers import header_of, is_special
-from dominance.tables.finding import guesses
-from dominance.tables.finding.candidates import (
+from dominance.tables.columns import guesses
+from dominance.tables.columns.candidates import (
     Candidate,
     Rows,
     candidates,
@@ -21,11 +21,11 @@ from dominance.tables.finding.candidates import (
     first_numbers,
     likeliest,
 )
-from dominance.tables.finding.decisions import DURATIONS, Roles, columns_named, named_roles
-from dominance.tables.finding.duration_columns import find_durations, note_tracker_units
-from dominance.tables.finding.other_columns import find_name, find_unit, find_weight
-from dominance.tables.finding.positions import by_position, without_header
-from dominance.tables.finding.refusals import no_table
+from dominance.tables.columns.duration_columns import find_durations, note_tracker_units
+from dominance.tables.columns.missing_header import no_table
+from dominance.tables.columns.other_columns import find_name, find_unit, find_weight
+from dominance.tables.columns.positions import by_position, without_header
+from dominance.tables.columns.roles import DURATIONS, Roles, columns_named, named_roles
 from dominance.tables.options import ReadOptions, checked_columns
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal, flags

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from dominance.tables.cells.amounts import looks_numeric
-from dominance.tables.finding.candidates import Candidate, Rows, first_numbers
-from dominance.tables.finding.decisions import DURATIONS, Roles
-from dominance.tables.finding.guesses import guess_roles
+from dominance.tables.columns.candidates import Candidate, Rows, first_numbers
+from dominance.tables.columns.guesses import guess_roles
+from dominance.tables.columns.roles import DURATIONS, Roles
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal
 

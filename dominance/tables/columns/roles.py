@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from dominance.base.text import listing, short
 from dominance.base.unicode_matching import normal
 from dominance.tables.cells.headers import field_name
-from dominance.tables.finding.candidates import Candidate, count_filled
+from dominance.tables.columns.candidates import Candidate, count_filled
 from dominance.tables.shared.refusal import Refusal
 from dominance.tables.shared.vocabulary import words_of
 

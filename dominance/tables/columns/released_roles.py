@@ -6,10 +6,10 @@ The reader itself does not use these functions. They are part of 0.1.0, and appl
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 
-from dominance.tables.finding.candidates import Candidate
-from dominance.tables.finding.decisions import DURATIONS, Roles, Unclear, columns_named
-from dominance.tables.finding.duration_columns import find_durations
-from dominance.tables.finding.other_columns import find_name, find_weight
+from dominance.tables.columns.candidates import Candidate
+from dominance.tables.columns.duration_columns import find_durations
+from dominance.tables.columns.other_columns import find_name, find_weight
+from dominance.tables.columns.roles import DURATIONS, Roles, Unclear, columns_named
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.grid import Grid
 
