@@ -8,8 +8,8 @@ from dominance.graph.ranks import axis_of
 from dominance.model.instance import Instance
 from dominance.tables.columns import released_roles as roles
 from dominance.tables.columns.layout import find_layout
-from dominance.tables.finding import sifting
-from dominance.tables.finding.body import Body
+from dominance.tables.rows import sifting
+from dominance.tables.rows.body import Body
 from dominance.tables.shared.grid import Grid
 from dominance.uncertainty.sampling import estimate_log10
 

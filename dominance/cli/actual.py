@@ -6,8 +6,8 @@ import dominance as dm
 from dominance.base.exact import Column
 from dominance.base.text import counted
 from dominance.model.instance import with_notes
-from dominance.tables.finding.body import MOST_SHOWN, fault_lines
 from dominance.tables.record import Record
+from dominance.tables.rows.body import MOST_SHOWN, fault_lines
 
 __all__ = ["with_actual"]
 

@@ -12,14 +12,14 @@ from dominance.model.checks import faults
 from dominance.model.instance import Instance
 from dominance.tables.cells.numerals import decimal_marks
 from dominance.tables.columns.layout import DURATIONS, Layout
-from dominance.tables.finding.body import Body
-from dominance.tables.finding.sifting import distinct_names, sift
 from dominance.tables.links.sheet import LinkSheet
 from dominance.tables.links.table import TableLinks
 from dominance.tables.options import ReadOptions
 from dominance.tables.record import Record
+from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.outline import Outline
+from dominance.tables.rows.sifting import distinct_names, sift
 from dominance.tables.rows.totals import summed_totals, warn_of_roll_ups
 from dominance.tables.shared.grid import Grid, tidy_all
 from dominance.tables.shared.refusal import Refusal, flags

@@ -6,8 +6,8 @@ from dominance.base.exact import Column
 from dominance.base.text import listing, percent, short
 from dominance.model.instance import Instance
 from dominance.tables.cells.headers import header_of
-from dominance.tables.finding.body import Body
 from dominance.tables.options import ROLES, ReadOptions
+from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import remarks_on
 
 __all__ = ["Record"]

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 from dominance.base.text import listing
 from dominance.tables.cells.amounts import is_blank, looks_numeric
-from dominance.tables.finding.body import Body
+from dominance.tables.rows.body import Body
 from dominance.tables.shared.grid import tidy_all
 
 __all__ = ["further_rows", "shifted_warnings", "spilled_cells"]

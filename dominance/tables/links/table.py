@@ -9,7 +9,6 @@ from dominance.base.text import counted, listing, short
 from dominance.model.dependencies import Link, passed_on
 from dominance.model.link_cells import split_links
 from dominance.tables.cells.dependency_words import Direction, key_rank
-from dominance.tables.finding.body import Body
 from dominance.tables.links.columns import Target, best_target, key_columns, link_columns, targets
 from dominance.tables.links.directory import Directory
 from dominance.tables.links.faults import left_out, without_cycles
@@ -19,6 +18,7 @@ from dominance.tables.links.sheet import LinkSheet
 from dominance.tables.links.skipped import between_tasks, left_out_work
 from dominance.tables.links.suspects import suspect_warnings
 from dominance.tables.options import ReadOptions
+from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.grid import Listed
 from dominance.tables.shared.own_format import LINKS

@@ -7,11 +7,11 @@ from contextlib import suppress
 from dominance.base.text import listing, short
 from dominance.tables.cells.amounts import is_blank, parse_weight
 from dominance.tables.cells.numerals import BadCell
-from dominance.tables.finding.body import Body
 from dominance.tables.options import ReadOptions
+from dominance.tables.rows.body import Body
+from dominance.tables.rows.clues import columns_about, estimate_words, unestimated_rows
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.selection import Condition, excluding
-from dominance.tables.rows.signals import columns_about, estimate_words, unestimated_rows
 from dominance.tables.shared.refusal import flags
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases
 

@@ -3,11 +3,11 @@
 from collections.abc import Collection
 
 from dominance.base.text import listing
-from dominance.tables.finding.body import Body
+from dominance.tables.rows.body import Body
+from dominance.tables.rows.clues import unestimated_rows
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.outline import Outline
 from dominance.tables.rows.selection import remedy_without
-from dominance.tables.rows.signals import unestimated_rows
 
 __all__ = ["leave_out_groups", "leave_out_unestimated", "warn_of_double_counting"]
 

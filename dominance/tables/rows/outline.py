@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from dominance.model.dependencies import find_cycle
 from dominance.tables.cells.dependency_words import key_rank
-from dominance.tables.finding.body import Body
-from dominance.tables.rows.signals import columns_about, free_columns, unestimated_rows
+from dominance.tables.rows.body import Body
+from dominance.tables.rows.clues import columns_about, free_columns, unestimated_rows
 
 __all__ = ["Outline", "outline_of"]
 

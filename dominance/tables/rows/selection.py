@@ -9,7 +9,7 @@ from typing import Any
 from dominance.base.errors import InputError, suggestion
 from dominance.base.text import listing, short
 from dominance.tables.columns.roles import columns_named
-from dominance.tables.finding.body import Body
+from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.grid import cell_of
 from dominance.tables.shared.refusal import flags

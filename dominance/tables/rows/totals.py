@@ -11,7 +11,7 @@ from dominance.base.text import listing
 from dominance.base.unicode_matching import normal
 from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.cells.headers import header_of
-from dominance.tables.finding.body import Body
+from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.selection import remedy_without
 from dominance.tables.shared.grid import tidy_all

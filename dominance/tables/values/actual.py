@@ -8,8 +8,8 @@ from dominance.tables.cells.amounts import parse_range, with_unit
 from dominance.tables.cells.conversion import converted
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import unit_named, working_time
-from dominance.tables.finding.body import Body
 from dominance.tables.options import ReadOptions
+from dominance.tables.rows.body import Body
 from dominance.tables.values.column_text import ColumnText
 from dominance.tables.values.durations import Durations
 

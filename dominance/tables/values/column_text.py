@@ -12,7 +12,7 @@ import numpy as np
 from dominance.base.arrays import Bools
 from dominance.base.exact import Column
 from dominance.tables.cells.numerals import BadCell
-from dominance.tables.finding.body import Body
+from dominance.tables.rows.body import Body
 from dominance.tables.shared.grid import Unreadable
 
 __all__ = ["ColumnText"]

@@ -9,8 +9,8 @@ from dominance.tables.cells.headers import header_of
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import unit_named
 from dominance.tables.columns.layout import DURATIONS
-from dominance.tables.finding.body import Body
 from dominance.tables.formats.markup import Struck
+from dominance.tables.rows.body import Body
 from dominance.tables.shared.refusal import flags
 from dominance.tables.shared.vocabulary import phrase, phrases, section
 

@@ -20,8 +20,8 @@ from dominance.tables.cells.grades import example_sizes, grades_in
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import SHORT_UNITS, unit_named, working_time
 from dominance.tables.columns.layout import DURATIONS
-from dominance.tables.finding.body import Body
 from dominance.tables.options import ReadOptions
+from dominance.tables.rows.body import Body
 from dominance.tables.shared.refusal import Refusal, flags
 from dominance.tables.values.column_text import ColumnText
 from dominance.tables.values.doubts import duration_warnings

@@ -13,8 +13,8 @@ from dominance.tables.cells.amounts import is_blank, parse_weight
 from dominance.tables.cells.grades import example_scale, grades_in
 from dominance.tables.cells.headers import header_of
 from dominance.tables.cells.numerals import BadCell, decimal_marks
-from dominance.tables.finding.body import Body
 from dominance.tables.options import ReadOptions
+from dominance.tables.rows.body import Body
 from dominance.tables.shared.refusal import Refusal, flags
 from dominance.tables.values.column_text import ColumnText
 from dominance.tables.values.doubts import struck_warnings, value_warnings

@@ -6,8 +6,8 @@ from dominance.base.arrays import Floats
 from dominance.base.text import listing
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.columns.layout import DURATIONS
-from dominance.tables.finding.body import Body
 from dominance.tables.options import ReadOptions
+from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.finished import leave_out_finished
 from dominance.tables.rows.groups import (

@@ -2,7 +2,7 @@
 
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.columns.layout import DURATIONS
-from dominance.tables.finding.body import Body
+from dominance.tables.rows.body import Body
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases
 
 __all__ = ["columns_about", "estimate_words", "free_columns", "unestimated_rows"]
