@@ -23,7 +23,7 @@ from dominance.tables.rows.sifting import distinct_names, sift
 from dominance.tables.rows.totals import summed_totals, warn_of_roll_ups
 from dominance.tables.shared.grid import Grid, tidy_all
 from dominance.tables.shared.refusal import Refusal, flags
-from dominance.tables.values.actual import read_actual
+from dominance.tables.values.actual_durations import read_actual
 from dominance.tables.values.durations import Durations
 from dominance.tables.values.weights import read_weights, set_aside_unusable
 
