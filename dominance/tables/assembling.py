@@ -12,8 +12,8 @@ from dominance.model.checks import faults
 from dominance.model.instance import Instance
 from dominance.tables.cells.numerals import decimal_marks
 from dominance.tables.columns.layout import DURATIONS, Layout
-from dominance.tables.links.sheet import LinkSheet
-from dominance.tables.links.table import TableLinks
+from dominance.tables.dependencies.resolving import TableLinks
+from dominance.tables.dependencies.separate_table import LinkSheet
 from dominance.tables.options import ReadOptions
 from dominance.tables.record import Record
 from dominance.tables.rows.body import Body

@@ -13,9 +13,9 @@ from dominance.tables import options as checks
 from dominance.tables.assembling import decide
 from dominance.tables.columns.layout import Layout, find_layout
 from dominance.tables.columns.roles import Unclear
+from dominance.tables.dependencies.separate_table import link_sheets
 from dominance.tables.formats.graphs import is_graph
 from dominance.tables.formats.sources import grids_of
-from dominance.tables.links.sheet import link_sheets
 from dominance.tables.options import ReadOptions
 from dominance.tables.record import Record
 from dominance.tables.rows.selection import checked_where

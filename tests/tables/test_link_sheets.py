@@ -2,7 +2,7 @@
 
 import pytest
 
-from dominance.tables.links.sheet import link_sheets
+from dominance.tables.dependencies.separate_table import link_sheets
 from dominance.tables.shared.grid import Grid
 
 

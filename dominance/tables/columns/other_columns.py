@@ -9,7 +9,7 @@ from dominance.tables.cells.dependency_words import direction_of
 from dominance.tables.cells.headers import field_name, header_of, is_special
 from dominance.tables.cells.units import unit_named
 from dominance.tables.columns.roles import BY_HEADER, Roles, columns_named
-from dominance.tables.links.references import says_none
+from dominance.tables.dependencies.references import says_none
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.own_format import ID, is_own_header, is_own_list_header
 from dominance.tables.shared.refusal import flags

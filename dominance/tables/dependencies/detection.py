@@ -11,8 +11,8 @@ from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.dependency_words import Direction, direction_of, key_rank
 from dominance.tables.cells.headers import header_of
 from dominance.tables.columns.roles import columns_named
-from dominance.tables.links.directory import Directory, Labels, folded
-from dominance.tables.links.references import references_in, says_none
+from dominance.tables.dependencies.directory import Directory, Labels, folded
+from dominance.tables.dependencies.references import references_in, says_none
 from dominance.tables.rows.body import Body
 from dominance.tables.shared.own_format import ID, LINKS
 

@@ -5,7 +5,7 @@ from itertools import product
 
 from dominance.base.text import listing
 from dominance.model.dependencies import Link
-from dominance.tables.links.faults import left_out
+from dominance.tables.dependencies.faults import left_out
 from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.limits import check_limit

@@ -7,9 +7,9 @@ from dominance.base.text import short
 from dominance.model.dependencies import find_cycle
 from dominance.tables.cells.dependency_words import key_rank, rules_out_links
 from dominance.tables.cells.headers import header_of
-from dominance.tables.links.columns import Target, best_target, targets
-from dominance.tables.links.directory import folded
-from dominance.tables.links.references import Reference, references_in, says_none
+from dominance.tables.dependencies.detection import Target, best_target, targets
+from dominance.tables.dependencies.directory import folded
+from dominance.tables.dependencies.references import Reference, references_in, says_none
 from dominance.tables.rows.body import Body
 
 __all__ = ["suspect_warnings"]

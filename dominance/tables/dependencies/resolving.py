@@ -9,14 +9,24 @@ from dominance.base.text import counted, listing, short
 from dominance.model.dependencies import Link, passed_on
 from dominance.model.link_cells import split_links
 from dominance.tables.cells.dependency_words import Direction, key_rank
-from dominance.tables.links.columns import Target, best_target, key_columns, link_columns, targets
-from dominance.tables.links.directory import Directory
-from dominance.tables.links.faults import left_out, without_cycles
-from dominance.tables.links.references import Reference, references_in
-from dominance.tables.links.rows import further_rows, shifted_warnings, spilled_cells
-from dominance.tables.links.sheet import LinkSheet
-from dominance.tables.links.skipped import between_tasks, left_out_work
-from dominance.tables.links.suspects import suspect_warnings
+from dominance.tables.dependencies.detection import (
+    Target,
+    best_target,
+    key_columns,
+    link_columns,
+    targets,
+)
+from dominance.tables.dependencies.directory import Directory
+from dominance.tables.dependencies.faults import left_out, without_cycles
+from dominance.tables.dependencies.references import Reference, references_in
+from dominance.tables.dependencies.repeated_rows import (
+    further_rows,
+    shifted_warnings,
+    spilled_cells,
+)
+from dominance.tables.dependencies.separate_table import LinkSheet
+from dominance.tables.dependencies.skipped import between_tasks, left_out_work
+from dominance.tables.dependencies.suspects import suspect_warnings
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate

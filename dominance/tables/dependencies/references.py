@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.cells.dependency_words import Direction, direction_of
-from dominance.tables.links.directory import SEPARATOR, Directory, folded
+from dominance.tables.dependencies.directory import SEPARATOR, Directory, folded
 from dominance.tables.shared.grid import Listed, tidy
 from dominance.tables.shared.vocabulary import section
 

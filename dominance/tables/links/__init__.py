@@ -1,5 +1,0 @@
-"""Which job waits for which, and the keys by which a table's rows refer to each other.
-
-`columns` says where links and keys stand, `directory` finds the row that a reference means,
-`references` takes a cell apart, and `table` is what the rest of the reader calls.
-"""
