@@ -10,7 +10,7 @@ from dominance.base.budget import Budget
 from dominance.graph.ranks import axis_of
 from dominance.methods import box_path, optimality_box
 from dominance.methods.robust import search
-from dominance.precedence import pairs
+from dominance.precedence import pair_program as pairs
 from dominance.precedence.network import Network
 from dominance.regret import worst
 from dominance.stability import probability

@@ -8,7 +8,7 @@ from dominance.base.budget import Budget
 from dominance.precedence.greedy import ancestors_first, quick_order
 from dominance.precedence.network import Network
 from dominance.precedence.numbers import cost_of
-from dominance.precedence.pairs import approach_pairs, solve_pairs
+from dominance.precedence.pair_program import approach_pairs, solve_pairs
 
 __all__ = ["MAX_KNOT", "order_knot", "tighten"]
 

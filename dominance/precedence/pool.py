@@ -12,11 +12,11 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints
 from dominance.base.budget import Budget
 from dominance.model.instance import Instance
-from dominance.precedence.contest import Contest, gain, starts_in
+from dominance.precedence.component_regret import Contest, gain, starts_in
+from dominance.precedence.components import Listed
 from dominance.precedence.digraph import constrained_order
-from dominance.precedence.judge import Judge
 from dominance.precedence.numbers import whole_numbers
-from dominance.precedence.terms import Listed
+from dominance.precedence.rival_regret import Judge
 
 __all__ = ["CALL_WORK", "TOLERANCE", "Pool"]
 

@@ -15,13 +15,13 @@ from dominance.base.arrays import Ints, sort_by, suffix_min
 from dominance.base.budget import Budget
 from dominance.base.progress import Progress, silent
 from dominance.model.instance import Instance
+from dominance.precedence.components import Component, Listed, components_of
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.lattice import lattice_of
 from dominance.precedence.moves import try_best_move
 from dominance.precedence.numbers import whole_numbers
 from dominance.precedence.pool import Pool
 from dominance.precedence.prefixes import MAX_SEARCHED_IDEALS, PrefixSearch
-from dominance.precedence.terms import Component, Listed, components_of
 from dominance.precedence.worst import worst_regret
 
 __all__ = ["Robust", "robust_order"]

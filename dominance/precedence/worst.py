@@ -12,10 +12,10 @@ from dominance.base.arrays import Ints, sum_after
 from dominance.base.progress import Overdue, never
 from dominance.model.instance import Instance, per_instance
 from dominance.model.worst_case import Bracket
+from dominance.precedence.components import components_of
 from dominance.precedence.digraph import constrained_order
-from dominance.precedence.judge import Judge, Verdict
 from dominance.precedence.numbers import cost_of, whole_numbers
-from dominance.precedence.terms import components_of
+from dominance.precedence.rival_regret import Judge, Verdict
 
 __all__ = ["relative_bounds", "worst_regret", "worst_relative_regret"]
 

@@ -18,13 +18,14 @@ import dominance as dm
 from dominance.base.budget import Budget
 from dominance.base.progress import never
 from dominance.experiments.generators import shaped
-from dominance.precedence import extensions, hindsight, lattice, limit, scenarios, terms, worst
+from dominance.precedence import components as terms
+from dominance.precedence import extensions, hindsight, lattice, limit, scenarios, worst
 from dominance.precedence.digraph import constrained_order
-from dominance.precedence.judge import Judge
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK, Optimum, best_order
 from dominance.precedence.pool import Pool
 from dominance.precedence.prefixes import PrefixSearch
+from dominance.precedence.rival_regret import Judge
 from dominance.precedence.robust import robust_order
 
 import linked

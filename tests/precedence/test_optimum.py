@@ -16,7 +16,7 @@ from dominance.precedence.flows import split_by_flows
 from dominance.precedence.network import Network, network_of
 from dominance.precedence.numbers import cost_of
 from dominance.precedence.optimum import SOLVER_WORK, best_order, quick_order
-from dominance.precedence.pairs import approach_pairs, solve_pairs
+from dominance.precedence.pair_program import approach_pairs, solve_pairs
 from dominance.precedence.sidney import bundles
 
 from strategies import examples

@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 from dominance.base.budget import Budget
 from dominance.experiments.generators import shaped
 from dominance.precedence import lattice, prefixes, robust
+from dominance.precedence.components import components_of
 from dominance.precedence.moves import _scores_after_moves
 from dominance.precedence.network import network_of
 from dominance.precedence.numbers import whole_numbers
 from dominance.precedence.optimum import best_order
 from dominance.precedence.pool import Pool
 from dominance.precedence.robust import robust_order
-from dominance.precedence.terms import components_of
 from dominance.precedence.worst import worst_regret, worst_relative_regret
 
 import linked

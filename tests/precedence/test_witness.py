@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dominance.precedence import witness
-from dominance.precedence.contest import Contest, starts_in
+from dominance.precedence import strong_rival as witness
+from dominance.precedence.component_regret import Contest, starts_in
 
 from strategies import examples
 

@@ -9,12 +9,14 @@ from hypothesis import strategies as st
 
 from dominance.base.progress import never
 from dominance.experiments.generators import shaped
-from dominance.precedence import contest, lattice, witness
+from dominance.precedence import component_regret as contest
+from dominance.precedence import lattice
+from dominance.precedence import strong_rival as witness
+from dominance.precedence.components import components_of
 from dominance.precedence.digraph import constrained_order
-from dominance.precedence.judge import Judge
 from dominance.precedence.lattice import lattice_of, lattices_of
 from dominance.precedence.numbers import whole_numbers
-from dominance.precedence.terms import components_of
+from dominance.precedence.rival_regret import Judge
 from dominance.precedence.worst import relative_bounds, worst_regret, worst_relative_regret
 
 import linked

@@ -9,7 +9,7 @@ model" in docs/algorithms/constrained-regret.md.
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints, ranges
-from dominance.precedence.contest import Rounded
+from dominance.precedence.component_regret import Rounded
 
 __all__ = ["CellModel"]
 

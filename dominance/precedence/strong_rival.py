@@ -9,7 +9,7 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints, inverse
 from dominance.base.progress import Overdue
-from dominance.precedence.contest import Contest, Rounded, gain
+from dominance.precedence.component_regret import Contest, Rounded, gain
 from dominance.precedence.network import Network
 from dominance.precedence.optimum import best_order, quick_order
 

@@ -16,14 +16,14 @@ from dominance.base.arrays import Floats, Ints
 from dominance.base.budget import Budget
 from dominance.base.progress import Overdue
 from dominance.model.instance import Instance, per_instance
-from dominance.precedence.cells import CellModel
-from dominance.precedence.contest import Contest, gain
+from dominance.precedence.cell_bound import CellModel
+from dominance.precedence.component_regret import Contest, gain
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.lattice import Lattice, lattices_of
 from dominance.precedence.network import Network
 from dominance.precedence.numbers import whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK, best_order
-from dominance.precedence.witness import SOLVED_SIZE, climb, reply
+from dominance.precedence.strong_rival import SOLVED_SIZE, climb, reply
 
 __all__ = ["Component", "Listed", "Term", "Wide", "components_of"]
 

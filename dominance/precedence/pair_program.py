@@ -13,7 +13,7 @@ import numpy as np
 from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.budget import Budget
 from dominance.base.highs import Matrix, Program
-from dominance.precedence.halves import approach, search
+from dominance.precedence.half_integral import approach, search
 from dominance.precedence.network import Network, unpacked
 
 __all__ = ["Attempt", "approach_pairs", "solve_pairs"]

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from dominance.base.progress import Overdue, never
 from dominance.model.instance import Instance
-from dominance.precedence.contest import Contest
+from dominance.precedence.component_regret import Contest
+from dominance.precedence.components import Component, Listed, Term
 from dominance.precedence.numbers import whole_numbers
-from dominance.precedence.terms import Component, Listed, Term
 
 __all__ = ["NO_PRICE", "Judge", "Verdict"]
 
