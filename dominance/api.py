@@ -3,7 +3,6 @@
 from dominance.advice import Advice, Saving, advise, tighten
 from dominance.base.errors import DominanceError, InputError, TooLargeError
 from dominance.base.results import Passage, Table
-from dominance.costs import cost, relative_error
 from dominance.evaluation import Evaluation, evaluate
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure
@@ -21,6 +20,7 @@ from dominance.model.instance import Instance
 from dominance.model.job import Job
 from dominance.model.laws import LAWS
 from dominance.model.worst_case import WorstCase
+from dominance.regret.costs import cost, relative_error
 from dominance.report import Report, analyze
 from dominance.scorecard import GOALS, Score
 from dominance.stability.boxes import Box

@@ -6,10 +6,10 @@ from numbers import Integral
 
 from dominance.base.results import Passage, Result, notes_passages
 from dominance.base.text import amount, counted, figure, percent, short, span, steps
-from dominance.costs import share_of
 from dominance.model.checks import check_type
 from dominance.model.laws import LAWS
 from dominance.model.worst_case import WorstCase
+from dominance.regret.costs import share_of
 from dominance.stability import boxes, region
 
 __all__ = ["Evaluation"]

@@ -8,7 +8,6 @@ from typing import Any
 from dominance.base.arrays import Ints
 from dominance.base.exact import Column
 from dominance.base.progress import Progress, silent
-from dominance.costs import Durations, checked_durations, hindsight
 from dominance.evaluated import Evaluation
 from dominance.graph.ranks import axis_of
 from dominance.model.checks import checked_effort, checked_progress
@@ -17,6 +16,7 @@ from dominance.model.laws import law_for
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.limit import MAX_JOBS, past_limit
 from dominance.precedence.scenarios import broken_links, conflict_in, scenario_for
+from dominance.regret.costs import Durations, checked_durations, hindsight
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.spans import cost_of
 from dominance.regret.worst import worst_regret, worst_relative_regret

@@ -11,12 +11,12 @@ from dominance.base.progress import Meter, Progress
 from dominance.base.results import Table
 from dominance.base.short_repr import Brief
 from dominance.base.text import amount, short
-from dominance.costs import share_of
 from dominance.methods.catalog import METHODS
 from dominance.methods.contract import Options, Plan
 from dominance.model.instance import Instance
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.network import network_of
+from dominance.regret.costs import share_of
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.worst import WorstCase, worst_regret
 

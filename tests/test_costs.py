@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance import costs
+from dominance.regret import costs
 
 DURATIONS = [0, 0.1, 0.3, 0.30000000000000004, 1, 2, 3, Fraction(1, 3), 1e-12, 1e15]
 WEIGHTS = [1, 2, 3, 0.1, 1e-9, 1e12]

@@ -10,13 +10,13 @@ import numpy as np
 
 from dominance.base.arrays import Ints
 from dominance.base.progress import silent
-from dominance.costs import relative_error
 from dominance.experiments.figures import Statistic
 from dominance.experiments.generators import actual_durations
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.methods.catalog import METHODS
 from dominance.methods.contract import Options
 from dominance.model.instance import Instance
+from dominance.regret.costs import relative_error
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.scorecard import scorecard_of
 from dominance.stability.boxes import box_of, stability_levels
