@@ -1,9 +1,11 @@
 """The public names, which `dominance` offers as its own."""
 
-from dominance.advice import Advice, Saving, advise, tighten
+from dominance.advice.advising import Advice, Saving, advise, tighten
+from dominance.advice.evaluation import Evaluation, evaluate
+from dominance.advice.report import Report, analyze
+from dominance.advice.scorecard import GOALS, Score
 from dominance.base.errors import DominanceError, InputError, TooLargeError
 from dominance.base.results import Passage, Table
-from dominance.evaluation import Evaluation, evaluate
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure
 from dominance.experiments.generators import FAMILIES, SHAPES, actual_durations, generate
@@ -21,8 +23,6 @@ from dominance.model.job import Job
 from dominance.model.laws import LAWS
 from dominance.model.worst_case import WorstCase
 from dominance.regret.costs import cost, relative_error
-from dominance.report import Report, analyze
-from dominance.scorecard import GOALS, Score
 from dominance.stability.boxes import Box
 from dominance.stability.cliques import Block, blocks
 from dominance.stability.region import JobSegments, Section

@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 import dominance as dm
-from dominance import evaluation, reasons
+from dominance.advice import evaluation, reasons
+from dominance.advice.order_table import OrderTable
 from dominance.base.results import plain_text
-from dominance.order_table import OrderTable
 from dominance.precedence import limit
 from dominance.uncertainty import scenarios
 

@@ -9,8 +9,8 @@ from itertools import accumulate, permutations
 import pytest
 
 import dominance as dm
+from dominance.advice.scorecard import runner_up
 from dominance.base.results import plain_text
-from dominance.scorecard import runner_up
 
 import oracles
 from linked import feasible_orders, least_cost, linked_instance

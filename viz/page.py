@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from dominance.advice.order_table import OrderRow, order_table
+from dominance.advice.report import Report
 from dominance.base.arrays import Ints, inverse
 from dominance.base.errors import InputError
 from dominance.base.results import notes_passages, warning_passages
 from dominance.base.text import printable
 from dominance.graph.relation import relation_of
 from dominance.model.checks import check_type
-from dominance.order_table import OrderRow, order_table
 from dominance.precedence.limit import past_limit
-from dominance.report import Report
 from viz import palette
 from viz.inline_graph import inline_graph, listed
 from viz.plots.catalog import report_plots

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from dominance.advice.scorecard import scorecard_of
 from dominance.base.arrays import Ints
 from dominance.base.progress import silent
 from dominance.experiments.figures import Statistic
@@ -18,7 +19,6 @@ from dominance.methods.contract import Options
 from dominance.model.instance import Instance
 from dominance.regret.costs import relative_error
 from dominance.regret.expectation import expected_regret, outlook_of
-from dominance.scorecard import scorecard_of
 from dominance.stability.boxes import box_of, stability_levels
 from dominance.stability.cliques import blocks
 from dominance.uncertainty.measures import measure, open_share

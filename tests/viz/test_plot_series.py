@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 import dominance as dm
 import viz
-from dominance.advice import REGIME_LIMITS
+from dominance.advice.advising import REGIME_LIMITS
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure as Cell
 from dominance.experiments.outcome import Row

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 import dominance as dm
 import viz
-from dominance.scorecard import by_order
+from dominance.advice.scorecard import by_order
 from viz import dot, folding
 from viz.plots.catalog import says_nothing
 from viz.plots.lettering import _thin_ticks

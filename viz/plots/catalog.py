@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from dominance.advice.report import Report
+from dominance.advice.scorecard import by_order
 from dominance.base.errors import InputError
 from dominance.graph.relation import relation_of
 from dominance.model.instance import Instance
 from dominance.precedence.limit import past_limit
-from dominance.report import Report
-from dominance.scorecard import by_order
 from viz.plots.cuts import plot_cuts
 from viz.plots.intervals import plot_intervals
 from viz.plots.scorecard import plot_scorecard

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dominance.advice import REGIME_LIMITS
+from dominance.advice.advising import REGIME_LIMITS
 from dominance.base.text import short
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure

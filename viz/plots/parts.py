@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from dominance.advice import advise
+from dominance.advice.advising import advise
 from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.text import figure, short
 from dominance.graph.ranks import axis_of

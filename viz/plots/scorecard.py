@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
-from dominance.advice import Advice, advise
+from dominance.advice.advising import Advice, advise
+from dominance.advice.report import Report
+from dominance.advice.scorecard import ROW_ORDER, Score, by_order, methods_of
 from dominance.base.errors import InputError
 from dominance.base.text import figure
 from dominance.model.checks import check_type
 from dominance.model.instance import Instance
-from dominance.report import Report
-from dominance.scorecard import ROW_ORDER, Score, by_order, methods_of
 from viz import palette
 from viz.plots.lettering import finish, left_out
 from viz.plots.parts import MARKERS, new_axes

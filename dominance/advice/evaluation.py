@@ -5,10 +5,11 @@ from collections.abc import Iterable
 from dataclasses import fields
 from typing import Any
 
+from dominance.advice.evaluated import Evaluation
+from dominance.advice.scorecard import Score
 from dominance.base.arrays import Ints
 from dominance.base.exact import Column
 from dominance.base.progress import Progress, silent
-from dominance.evaluated import Evaluation
 from dominance.graph.ranks import axis_of
 from dominance.model.checks import checked_effort, checked_progress
 from dominance.model.instance import Instance
@@ -20,7 +21,6 @@ from dominance.regret.costs import Durations, checked_durations, hindsight
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.spans import cost_of
 from dominance.regret.worst import worst_regret, worst_relative_regret
-from dominance.scorecard import Score
 from dominance.stability import boxes, region
 from dominance.stability.probability import log_probability
 

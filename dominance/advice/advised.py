@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
+from dominance.advice.scorecard import Score, score_table
 from dominance.base.results import Passage, Result, notes_passages
 from dominance.base.text import figure, short, steps
 from dominance.model.laws import LAWS
-from dominance.scorecard import Score, score_table
 
 __all__ = ["Advice", "Saving"]
 

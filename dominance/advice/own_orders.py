@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 
+from dominance.advice.scorecard import ROW_ORDER
 from dominance.base.arrays import Ints
 from dominance.base.errors import InputError
 from dominance.base.text import short
 from dominance.methods.catalog import METHODS, Schedule
 from dominance.model.instance import Instance
 from dominance.precedence.scenarios import broken_links
-from dominance.scorecard import ROW_ORDER
 
 __all__ = ["Orders", "checked_orders"]
 

@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from dominance import reasons
-from dominance.advised import Advice, Saving
+from dominance.advice import reasons
+from dominance.advice.advised import Advice, Saving
+from dominance.advice.link_reasons import what_links_change
+from dominance.advice.own_orders import Orders, checked_orders
+from dominance.advice.scorecard import GOALS, Score, best_for, scorecard_of
 from dominance.base.errors import check_choice
 from dominance.base.progress import Progress, silent
 from dominance.base.text import listing
 from dominance.graph.relation import relation_of
-from dominance.link_reasons import what_links_change
 from dominance.methods.catalog import METHODS, schedule
 from dominance.model.checks import checked_effort, checked_progress
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
-from dominance.own_orders import Orders, checked_orders
 from dominance.precedence.limit import MAX_JOBS, past_limit
 from dominance.regret.expectation import outlook_of
-from dominance.scorecard import GOALS, Score, best_for, scorecard_of
 from dominance.uncertainty.measures import open_share
 
 __all__ = ["REGIME_LIMITS", "Advice", "Saving", "advise", "regime_of", "tighten"]

@@ -8,22 +8,22 @@ from typing import Any
 
 import numpy as np
 
-from dominance import summary
-from dominance.advice import Advice, advise
+from dominance.advice import report_summary as summary
+from dominance.advice.advising import Advice, advise
+from dominance.advice.evaluation import Evaluation, evaluation_of
+from dominance.advice.order_table import OrderTable, order_table
+from dominance.advice.own_orders import Orders
+from dominance.advice.reasons import first_jobs, openness, settled_positions
+from dominance.advice.scorecard import GOALS
 from dominance.base.errors import check_choice
 from dominance.base.exact import exact_text
 from dominance.base.progress import Progress, silent
 from dominance.base.results import Passage, Result, Table, notes_passages, warning_passages
 from dominance.base.text import figure, listing, short, span
-from dominance.evaluation import Evaluation, evaluation_of
 from dominance.graph.structure import Groups, layers
 from dominance.model.checks import check_type, checked_effort
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
-from dominance.order_table import OrderTable, order_table
-from dominance.own_orders import Orders
-from dominance.reasons import first_jobs, openness, settled_positions
-from dominance.scorecard import GOALS
 from dominance.uncertainty.measures import Measures, measure
 
 __all__ = ["Report", "analyze"]

@@ -7,17 +7,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from dominance.advice.link_reasons import what_links_change
+from dominance.advice.scorecard import Score, best_for, same_figure
 from dominance.base.arrays import Floats, Ints
 from dominance.base.text import amount, counted, listing, percent, short, span
 from dominance.graph.merging import merging_of
 from dominance.graph.relation import relation_of
-from dominance.link_reasons import what_links_change
 from dominance.methods.catalog import METHODS
 from dominance.model.instance import Instance
 from dominance.precedence.dispatch import under_constraints
 from dominance.regret.costs import share_of
 from dominance.regret.expectation import Outlook
-from dominance.scorecard import Score, best_for, same_figure
 from dominance.uncertainty.measures import open_share
 
 __all__ = [

@@ -5,16 +5,16 @@ Every percentage has one base: the average cost of the best order in hindsight.
 
 import numpy as np
 
-from dominance import reasons
-from dominance.advice import Advice
+from dominance.advice import reasons
+from dominance.advice.advising import Advice
+from dominance.advice.link_reasons import what_links_change
+from dominance.advice.order_table import OrderTable
+from dominance.advice.scorecard import Score, row_order, runner_up, same_figure
 from dominance.base.text import counted, figure, listing, percent, positions, short
-from dominance.link_reasons import what_links_change
 from dominance.methods.catalog import METHODS
 from dominance.model.instance import Instance
 from dominance.model.laws import mean_durations
-from dominance.order_table import OrderTable
 from dominance.regret.spans import cost_of
-from dominance.scorecard import Score, row_order, runner_up, same_figure
 from dominance.uncertainty.measured import Measures
 
 __all__ = ["answer", "grounds", "headline"]

@@ -1,0 +1,5 @@
+"""Which order to run, and why, up to the whole report.
+
+`evaluation` judges one order, and `scorecard` compares those of all methods. `advising` picks one,
+with its `reasons`. `report` puts it together, under the first screen of `report_summary`.
+"""
