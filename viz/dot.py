@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from dominance.model.instance import Instance
 from viz import palette
-from viz.boxes import CompactNode
+from viz.compact_boxes import CompactNode
 from viz.lists import table_of
 from viz.sketch import EXPORTED, Sketch, Sketcher
 

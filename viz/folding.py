@@ -8,7 +8,7 @@ from itertools import count
 from string import ascii_uppercase
 from typing import TYPE_CHECKING
 
-from viz.boxes import CompactNode
+from viz.compact_boxes import CompactNode
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -5,7 +5,7 @@ from html import escape
 from itertools import zip_longest
 
 from viz import palette
-from viz.boxes import CompactNode
+from viz.compact_boxes import CompactNode
 from viz.labels import Label
 
 __all__ = ["table_of", "with_job_elements"]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from dominance.base.arrays import Ints
-from viz.boxes import CompactNode
+from viz.compact_boxes import CompactNode
 
 __all__ = ["Node", "Sketch"]
 

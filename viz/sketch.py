@@ -17,8 +17,8 @@ from dominance.model.instance import Instance
 from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
 from viz.arrows import among, is_required
-from viz.boxes import CompactNode, boxed
 from viz.captions import KEYS, captions_for
+from viz.compact_boxes import CompactNode, boxed
 from viz.folding import fold
 from viz.labels import Labeller
 from viz.shapes import Node, Sketch
