@@ -16,6 +16,7 @@ test: $(VENV)/.installed-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 	$(BIN)/pytest $(IN_PARALLEL)
 
 # The tests again, with every dependency at its declared minimum.
