@@ -98,7 +98,7 @@ class Passage:
     steps : sequence of str
         Names, shown with arrows between them.
     facts : sequence of (str, str)
-        Labels with their sentences.
+        Labels with their sentences. An empty label continues the one before it.
 
     Examples
     --------

@@ -62,7 +62,8 @@ def markdown(passages: Sequence[Passage]) -> str:
     for part in passages:
         if part.title:
             blocks.append(f"**{_literal(part.title)}**")
-        blocks.append("\n".join(f"- **{label}** {_literal(text)}" for label, text in part.facts))
+        facts = [(f"- **{label}**" if label else "  -", text) for label, text in part.facts]
+        blocks.append("\n".join(f"{lead} {_literal(text)}" for lead, text in facts))
         blocks.append(" → ".join(map(_literal, part.steps)))
         if table := part.table:
             rows = [line(list(map(_literal, row))) for row in (table.header, *table.rows)]

@@ -4,10 +4,11 @@ import math
 from dataclasses import dataclass
 
 from dominance.base.text import figure, short
+from dominance.base.unit_names import plain_unit
 
 __all__ = ["TimeScale"]
 
-_PER_HOUR = {"s": 3600, "min": 60}
+_PER_HOUR: dict[str | None, int] = {"s": 3600, "min": 60}
 #: From this many seconds or minutes on, hours are easier to picture.
 _THOUSANDS = 1000
 #: A forecast deserves two significant digits, and gets up to six if its limits are that close.
@@ -30,8 +31,9 @@ class TimeScale:
         >>> TimeScale.for_times("min", 1230).about(1230, 1000, 1400)
         '20'
         """
-        if unit in _PER_HOUR and typical >= _THOUSANDS:
-            return cls("h", _PER_HOUR[unit])
+        per_hour = _PER_HOUR.get(plain_unit(unit))
+        if per_hour and typical >= _THOUSANDS:
+            return cls("h", per_hour)
         return cls(short(unit, 20) if unit else unit)
 
     def exactly(self, time: float) -> str:
