@@ -12,6 +12,7 @@ from dominance.base.exact import Column, as_sequence, is_number
 from dominance.base.pandas_series import is_series, labels_of
 from dominance.base.progress import Progress, silent
 from dominance.base.text import counted, short
+from dominance.model.schema import LABELS
 
 __all__ = [
     "LARGEST",
@@ -33,14 +34,6 @@ __all__ = [
 
 #: The range of non-zero magnitudes. Within it no ratio or product overflows or goes subnormal.
 SMALLEST, LARGEST = 1e-30, 1e30
-
-_LABELS = {
-    "lower": "the lower bound",
-    "upper": "the upper bound",
-    "weight": "the weight",
-    "likely": "the likely duration",
-    "duration": "the duration",
-}
 
 
 def number_faults(columns: Mapping[str, Column]) -> Iterator[tuple[int, str, str]]:
@@ -64,7 +57,7 @@ def number_faults(columns: Mapping[str, Column]) -> Iterator[tuple[int, str, str
 
 
 def _quoted(columns: Mapping[str, Column], key: str, row: int) -> str:
-    return f"{_LABELS[key]} {short(str(columns[key].given(row)).removesuffix('.0'))}"
+    return f"{LABELS[key]} {short(str(columns[key].given(row)).removesuffix('.0'))}"
 
 
 def faults(columns: Mapping[str, Column]) -> Iterator[tuple[int, str, str]]:
@@ -130,7 +123,7 @@ def checked_ids(given: Any) -> tuple[str | None, ...]:
 
 
 def checked_ranges(ranges: Any) -> Mapping[str, Any]:
-    """Return a mapping from names to pairs, if that or such a Series is given."""
+    """Return (lower, upper) or (lower, likely, upper) by name. One number is both bounds."""
     if is_series(ranges):
         labels = labels_of(ranges)
         for name, times in Counter(labels).most_common(1):
@@ -139,9 +132,13 @@ def checked_ranges(ranges: Any) -> Mapping[str, Any]:
         ranges = dict(zip(labels, ranges, strict=True))
     if not isinstance(ranges, Mapping):
         raise InputError(f"Expected {{name: (lower, upper)}}, not {type(ranges).__name__}.")
-    for name, pair in ranges.items():
-        if not isinstance(pair, tuple | list | np.ndarray) or len(pair) != 2:
-            raise InputError(f"Job '{short(str(name))}': expected (lower, upper), not {pair!r}.")
+    ranges = {name: (one, one) if is_number(one) else one for name, one in ranges.items()}
+    for name, ends in ranges.items():
+        if not isinstance(ends, tuple | list | np.ndarray) or len(ends) not in (2, 3):
+            raise InputError(
+                f"Job '{short(str(name))}': expected (lower, upper), (lower, likely, upper) or one "
+                f"number, not {ends!r}."
+            )
     return ranges
 
 

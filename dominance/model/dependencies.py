@@ -1,10 +1,11 @@
-"""Precedence constraints as pairs of rows: checking them, and keeping them when rows go.
+"""Dependencies as links between rows: checking them, and keeping them when rows go."""
 
-A *link* (a, b) says that the job of row a must end before the job of row b starts.
-"""
-
+import csv
+import io
+import re
 from collections.abc import Iterable, Mapping, Sequence, Set
 from graphlib import CycleError, TopologicalSorter
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -12,17 +13,34 @@ import numpy as np
 from dominance.base.errors import InputError, suggestion
 from dominance.base.text import short
 from dominance.base.unicode_matching import Lookup
+from dominance.model.links import Link, Links
 
-__all__ = ["Link", "checked_links", "cycle_text", "find_cycle", "passed_on"]
-
-Link = tuple[int, int]
+__all__ = [
+    "Link",
+    "checked_links",
+    "cycle_text",
+    "find_cycle",
+    "joined_links",
+    "passed_on",
+    "split_links",
+]
 
 #: The jobs of a cycle that a message spells out.
 _SPELLED_JOBS = 30
+_NEEDS_QUOTES = re.compile(r'[;"\r\n]|^\s|\s$')
 
 
-def checked_links(precedence: Any, names: Sequence[str]) -> tuple[Link, ...]:
+def checked_links(precedence: Any, names: Sequence[str]) -> Links:
     """Turn pairs of names, or a NetworkX `DiGraph`, into distinct links that some order keeps."""
+    links = precedence if isinstance(precedence, Links) else _links_by_name(precedence, names)
+    if cycle := find_cycle(len(names), links):
+        spelled = cycle_text([names[row] for row in cycle])
+        fault = "a job before itself, which is a cycle" if len(cycle) == 1 else "a cycle"
+        raise InputError(f"The precedence has {fault}: {spelled}. No order can keep it.")
+    return links
+
+
+def _links_by_name(precedence: Any, names: Sequence[str]) -> Links:
     row_by_name = Lookup(zip(names, range(len(names)), strict=True))
 
     def row_of(name: object) -> int:
@@ -39,12 +57,7 @@ def checked_links(precedence: Any, names: Sequence[str]) -> tuple[Link, ...]:
             row_of(node)
         precedence = list(precedence.edges())
 
-    links = [(row_of(first), row_of(then)) for first, then in _pairs(precedence)]
-    if cycle := find_cycle(len(names), links):
-        spelled = cycle_text([names[row] for row in cycle])
-        fault = "a job before itself, which is a cycle" if len(cycle) == 1 else "a cycle"
-        raise InputError(f"The precedence has {fault}: {spelled}. No order can keep it.")
-    return tuple(dict.fromkeys(links))
+    return Links.of((row_of(first), row_of(then)) for first, then in _pairs(precedence)).distinct()
 
 
 def _pairs(precedence: Any) -> list[tuple[Any, ...]]:
@@ -74,11 +87,11 @@ def find_cycle(size: int, links: Iterable[Link]) -> list[int] | None:
     >>> find_cycle(3, [(0, 1), (2, 1), (1, 2)])
     [1, 2]
     """
-    sorter: TopologicalSorter[int] = TopologicalSorter()
-    for first, then in links:
-        sorter.add(then, first)
+    links = Links.of(links)
+    if (links.firsts < links.thens).all():  # Most tables list a job after those that it waits for.
+        return None
     try:
-        sorter.prepare()
+        TopologicalSorter(links.waits_for()).prepare()
     except CycleError as error:
         cycle = error.args[1][:-1]
         start = cycle.index(min(cycle))
@@ -98,31 +111,54 @@ def cycle_text(names: Sequence[str]) -> str:
     return " → ".join([*shown, shown[0]])
 
 
-def passed_on(size: int, links: Iterable[Link], kept: Sequence[int]) -> list[Link]:
+def passed_on(size: int, links: Iterable[Link], kept: Sequence[int]) -> Links:
     """Return the links among some rows, which are numbered anew by their position in `kept`.
 
     A row that is left out passes its links on: what was before it stays before what was after it.
 
     >>> passed_on(3, [(0, 1), (1, 2)], [2, 0])
-    [(1, 0)]
+    ((1, 0),)
     """
-    links = list(links)
-    position = {row: at for at, row in enumerate(kept)}
-    waits_for: dict[int, list[int]] = {}
-    for first, then in links:
-        if then not in position:
-            waits_for.setdefault(then, []).append(first)
+    links = Links.of(links)
+    position = np.full(size, -1)
+    position[list(kept)] = np.arange(len(kept))
+    renumbered = Links(position[links.firsts], position[links.thens])
+    if (renumbered.firsts >= 0).all() and (renumbered.thens >= 0).all():
+        return renumbered
 
     # A kept row stands for itself, and any other for the kept rows that it waits for.
-    stands_for = {row: {at} for row, at in position.items()}
-    for row in TopologicalSorter(waits_for).static_order():
-        if row not in position:
-            stands_for[row] = set().union(*(stands_for[first] for first in waits_for.get(row, ())))
+    stands_for = {row: [at] for at, row in enumerate(kept)}
+    waits_for = links.waits_for()
 
-    passed = [
-        (start, position[then])
-        for first, then in links
-        if then in position
-        for start in sorted(stands_for.get(first, ()))
-    ]
-    return list(dict.fromkeys(passed))
+    def kept_before(row: int) -> list[int]:
+        starts = (stands_for.get(first, ()) for first in waits_for[row])
+        return list(dict.fromkeys(chain.from_iterable(starts)))
+
+    left_out = {row: firsts for row, firsts in waits_for.items() if row not in stands_for}
+    for row in TopologicalSorter(left_out).static_order():
+        if row in left_out:
+            stands_for[row] = sorted(kept_before(row))
+    waiting = (row for row in waits_for if row not in left_out)
+    return Links.tying((kept_before(row), stands_for[row]) for row in waiting)
+
+
+def joined_links(names: Iterable[str]) -> str:
+    """Put some names in one cell, with semicolons between them and quotes as in CSV.
+
+    >>> print(cell := joined_links(["Dig", "a;b"]), split_links(cell))
+    Dig; "a;b" ['Dig', 'a;b']
+    """
+    return "; ".join(_quoted(name) if _NEEDS_QUOTES.search(name) else name for name in names)
+
+
+def split_links(cell: str) -> list[str]:
+    """Undo `joined_links`."""
+    rows = csv.reader(io.StringIO(cell, newline=""), delimiter=";", skipinitialspace=True)
+    try:
+        return [name for row in rows for name in row]
+    except csv.Error:  # We did not write this cell.
+        return [cell]
+
+
+def _quoted(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'

@@ -13,10 +13,11 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints
 from dominance.base.errors import InputError
 from dominance.model.checks import checked_number
+from dominance.model.finishes import finish_limits, finishes
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS, Law, law_for, mean_durations, modes_of
 
-__all__ = ["LEVELS", "assumption", "finish_times", "forecast"]
+__all__ = ["LEVELS", "assumption", "finish_quantiles", "finish_times", "forecast"]
 
 #: The probabilities that reports show: an even chance, and a date to promise.
 LEVELS = (0.5, 0.85)
@@ -76,7 +77,7 @@ def forecast(
     if isinstance(levels, str) or not np.iterable(levels):
         raise InputError(f"levels must be a list of probabilities, such as [0.85], not {levels!r}.")
     levels = [checked_number("A level", level, 0, 1) for level in levels]
-    times = finish_times(jobs, rows, levels, law)
+    times = finish_quantiles(jobs, rows, levels, law)
     return dict(zip(jobs.names_at(rows), times.tolist(), strict=True))
 
 
@@ -85,7 +86,7 @@ def assumption(law: str) -> str:
     return f"The forecast assumes that {LAWS[law].words}, independently of each other."
 
 
-def finish_times(
+def finish_quantiles(
     jobs: Instance, rows: Ints, levels: Sequence[float] | Floats, law: str | None
 ) -> Floats:
     """Return a line for each of the `rows`, run in that order, with its finish at each level."""
@@ -98,15 +99,19 @@ def finish_times(
     offsets = np.zeros((1 + varies.sum(), len(levels)))
     if varies.any():
         offsets[1:] = _offsets_from_mean(LAWS[law], modes[varies], variances[varies], levels)
-    means = np.cumsum(mean_durations(jobs, law)[rows])
+    means = finishes(mean_durations(jobs, law), rows)
     times = means[:, None] + offsets[np.cumsum(varies)]
 
     # The true times never fall along the order and never pass the limits, so neither may these.
-    earliest, latest = np.cumsum(lower)[:, None], np.cumsum(upper)[:, None]
+    earliest, latest = (limit[:, None] for limit in finish_limits(jobs, rows))
     times = np.maximum.accumulate(times).clip(earliest, latest)
     times[:, levels == 0] = earliest
     times[:, levels == 1] = latest
     return times
+
+
+#: The name under which it was released.
+finish_times = finish_quantiles
 
 
 def _offsets_from_mean(law: Law, modes: Floats, variances: Floats, levels: Floats) -> Floats:

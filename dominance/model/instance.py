@@ -1,40 +1,91 @@
 """The jobs, checked once."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
-from functools import wraps
+from dataclasses import dataclass, fields
+from functools import cached_property, wraps
+from itertools import islice
+from types import MappingProxyType
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dominance.base.arrays import Ints
+from dominance.base.arrays import Floats, Ints
+from dominance.base.console_text import encodable
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, Number, to_fraction
-from dominance.base.text import short
-from dominance.model.arguments import checked_table
+from dominance.base.pandas_series import share_an_index
+from dominance.base.results import Passage, Table, markdown
+from dominance.base.text import counted, figure, listing, short
+from dominance.base.unit_names import plain_unit
 from dominance.model.checks import (
+    check_lengths,
     check_type,
+    checked_ids,
+    checked_names,
     checked_notes,
     checked_number,
     checked_ranges,
     checked_rows,
     faults,
 )
-from dominance.model.dependencies import Link, checked_links, passed_on
-from dominance.model.job import Job
-from dominance.model.job_table import JobTable
-from dominance.model.revision_notes import cut_notes, done_notes, range_notes
-from dominance.model.revisions import cut_columns, revised
+from dominance.model.dependencies import checked_links, joined_links, passed_on
+from dominance.model.links import Links
+from dominance.model.revisions import cut_columns, cut_notes, done_notes, range_notes, revised
+from dominance.model.roster import Roster
+from dominance.model.schema import HELD, NUMBERS
+from dominance.model.tracking import Tracking
 
-__all__ = ["Instance", "Job", "check_instance", "per_instance", "with_notes"]
+__all__ = ["Instance", "Job", "check_instance", "per_instance", "with_notes", "with_tracking"]
 
 Numbers = Iterable[Number] | ArrayLike | Column
+Ranges = Mapping[str, Number | Sequence[Number]]
 P = ParamSpec("P")
 T = TypeVar("T")
 
+#: A notebook shows about a screenful.
+_JOBS_SHOWN = 30
 
-class Instance(JobTable):
+_REQUIRED = [spec.key for spec in HELD if spec.required]
+
+
+@dataclass(frozen=True)
+class Job:
+    """One row of an `Instance`.
+
+    Attributes
+    ----------
+    name : str
+    lower, upper, weight : float
+    likely : float or None
+    id : str or None
+        The table's own key for the job.
+    depends_on : tuple of str
+        The jobs that must end before this one starts.
+
+    Examples
+    --------
+    >>> job = Instance([2], [5], names=["Press"])["Press"]
+    >>> job.lower, job.upper, job.weight
+    (2.0, 5.0, 1.0)
+    """
+
+    name: str
+    lower: float
+    upper: float
+    weight: float
+    likely: float | None
+    id: str | None = None
+    depends_on: tuple[str, ...] = ()
+
+    def __setstate__(self, state: dict[str, Any] | list[Any]) -> None:
+        if isinstance(state, list):  # Format version 1 lists the values of the first five fields.
+            state = {field.name: value for field, value in zip(fields(self), state, strict=False)}
+        vars(self).update(state)
+
+
+class Instance:
     """Jobs for one machine, each with a weight and a duration known only as a range.
 
     An instance is immutable. Its numbers are kept as they were typed, so ties are exact.
@@ -57,14 +108,14 @@ class Instance(JobTable):
     warnings : str or sequence of str, optional
         The notes that may make the answer wrong. They are added to `notes` too.
     precedence : pairs of names, or networkx.DiGraph, optional
-        Constraints (first, then): the first job must end before the other starts.
+        Dependencies (first, then): the first job must end before the other starts.
     ids : sequence of str, optional
         The table's own keys, such as ``PRJ-101``. Distinct; None for a job that has none.
 
     Raises
     ------
     InputError
-        If any of this does not hold, the constraints form a cycle, or a number other than 0 is
+        If any of this does not hold, the dependencies form a cycle, or a number other than 0 is
         outside 1e-30 to 1e30.
 
     Examples
@@ -76,9 +127,18 @@ class Instance(JobTable):
     (True, 3.0)
     """
 
+    _columns: dict[str, Column]
+    _names: tuple[str, ...] | None
     _derived: dict[object, Any]
+    unit: str | None
     notes: tuple[str, ...]
-    warnings: tuple[str, ...] = ()  # A pickle of format version 1 has none.
+    # A pickle of format version 1 lacks these, and so gets the defaults.
+    warnings: tuple[str, ...] = ()
+    ids: tuple[str | None, ...] | None = None
+    #: The dependencies, as pairs of rows.
+    links: Links = Links()
+    #: The people, dates and progress that `read` found. Only a plan goes by them.
+    tracking: Tracking = Tracking()
 
     def __init__(
         self,
@@ -106,10 +166,134 @@ class Instance(JobTable):
         for row, _, fault in faults(columns):
             raise InputError(f"Job '{short(self.names[row])}': {fault}.")
 
+    # The columns.
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The names, in row order."""
+        return self._roster.names
+
+    @property
+    def columns(self) -> Mapping[str, Column]:
+        """The exact numbers, by the name of their parameter."""
+        return MappingProxyType(self._columns)
+
+    @property
+    def lower(self) -> Floats:
+        """The lower bounds, as a read-only array."""
+        return self._columns["lower"].floats
+
+    @property
+    def upper(self) -> Floats:
+        """The upper bounds, as a read-only array."""
+        return self._columns["upper"].floats
+
+    @property
+    def weight(self) -> Floats:
+        """The weights, as a read-only array."""
+        return self._columns["weight"].floats
+
+    @property
+    def likely(self) -> Floats | None:
+        """The most likely durations, if any were given."""
+        return self._columns["likely"].floats if "likely" in self._columns else None
+
+    @cached_property
+    def precedence(self) -> tuple[tuple[str, str], ...]:
+        """The dependencies, as pairs of names (first, then)."""
+        return tuple((self.names[first], self.names[then]) for first, then in self.links)
+
+    # From names to rows, and back.
+
+    @cached_property
+    def _roster(self) -> Roster:
+        return Roster(self._names, len(self))
+
+    def names_at(self, rows: Ints) -> list[str]:
+        """Return the names of some rows.
+
+        Parameters
+        ----------
+        rows : array of int
+
+        Returns
+        -------
+        list of str
+
+        Examples
+        --------
+        >>> Instance([1, 2], [3, 4], names=["A", "B"]).names_at(np.array([1, 0]))
+        ['B', 'A']
+        """
+        return self._roster.names_at(rows)
+
+    def rows_of(self, names: Iterable[str]) -> Ints:
+        """Return the rows of some names. An unknown name is an `InputError`.
+
+        Parameters
+        ----------
+        names : iterable of str
+
+        Returns
+        -------
+        array of int
+
+        Examples
+        --------
+        >>> Instance([1, 2], [3, 4], names=["A", "B"]).rows_of(["B"]).tolist()
+        [1]
+        """
+        return self._roster.rows_of(names)
+
+    def rows_in_order(self, order: Iterable[str], what: str = "the order") -> Ints:
+        """Return the rows of an order, which must name every job once.
+
+        Parameters
+        ----------
+        order : iterable of str
+        what : str
+            What an error calls the order.
+
+        Returns
+        -------
+        array of int
+
+        Examples
+        --------
+        >>> Instance([1, 2], [3, 4], names=["A", "B"]).rows_in_order(["B", "A"]).tolist()
+        [1, 0]
+        """
+        return self._roster.rows_in_order(order, what)
+
+    def in_row_order(self, values: Any, what: str) -> Any:
+        """Return one value per job, by row. Values that come by name must name every job once.
+
+        They come by name in a mapping, and in a pandas Series with names in its index. Anything
+        else is in row order already.
+
+        Parameters
+        ----------
+        values : mapping, pandas.Series or sequence
+        what : str
+            What an error calls the values.
+
+        Returns
+        -------
+        sequence
+
+        Examples
+        --------
+        >>> Instance([1, 2], [3, 4], names=["A", "B"]).in_row_order({"B": 1, "A": 2}, "costs")
+        [2, 1]
+        """
+        return self._roster.in_row_order(values, what)
+
+    # Other jobs, made from these.
+
     def take(self, rows: Ints) -> "Instance":
         """Return the instance of some rows, in the order given.
 
-        A job that is left out passes its constraints on: what was before it stays before what
+        A job that is left out passes its dependencies on: what was before it stays before what
         was after it.
 
         Parameters
@@ -128,7 +312,7 @@ class Instance(JobTable):
         return self._part(checked_rows(rows), self.links)
 
     def unconstrained(self) -> "Instance":
-        """Return the same jobs without their constraints.
+        """Return the same jobs without their dependencies.
 
         Returns
         -------
@@ -142,7 +326,7 @@ class Instance(JobTable):
         return self._replace(precedence=None)
 
     def without(self, names: Iterable[str]) -> "Instance":
-        """Return the jobs that are left when some are done. Their constraints go with them.
+        """Return the jobs that are left when some are done. Their dependencies go with them.
 
         Here and in `narrow`, `revise` and `cut`, the result's `notes` say what changed.
 
@@ -164,10 +348,11 @@ class Instance(JobTable):
         left = np.delete(np.arange(len(self)), list(done))
         if not len(left):
             raise InputError("Every job is done, so there is nothing left to order.")
-        rest = self._part(left, [link for link in self.links if done.isdisjoint(link)])
+        are_open = np.isin(self.links.firsts, left) & np.isin(self.links.thens, left)
+        rest = self._part(left, self.links.where(are_open))
         return with_notes(rest, done_notes(self, done))
 
-    def narrow(self, ranges: Mapping[str, tuple[Number, Number]]) -> "Instance":
+    def narrow(self, ranges: Ranges) -> "Instance":
         """Return the jobs with some ranges replaced by ranges inside them.
 
         A likely value that falls outside moves to the nearer bound.
@@ -175,7 +360,8 @@ class Instance(JobTable):
         Parameters
         ----------
         ranges : mapping or pandas.Series
-            The new (lower, upper) by name, in the instance's unit.
+            By name, and in the instance's unit: the new (lower, upper), (lower, likely, upper), or
+            one number for a fixed duration.
 
         Returns
         -------
@@ -188,7 +374,7 @@ class Instance(JobTable):
         """
         return self._revised(ranges, only_inside=True)
 
-    def revise(self, ranges: Mapping[str, tuple[Number, Number]]) -> "Instance":
+    def revise(self, ranges: Ranges) -> "Instance":
         """Return the jobs with some ranges replaced by any others, as after an overrun.
 
         A range inside the old one acts as in `narrow`. In any other, a likely value that no
@@ -197,7 +383,8 @@ class Instance(JobTable):
         Parameters
         ----------
         ranges : mapping or pandas.Series
-            The new (lower, upper) by name, in the instance's unit.
+            By name, and in the instance's unit: the new (lower, upper), (lower, likely, upper), or
+            one number for a fixed duration.
 
         Returns
         -------
@@ -233,36 +420,181 @@ class Instance(JobTable):
         columns = cut_columns(self._columns, to_fraction(alpha))
         return self._replace(**columns, notes=(*self.notes, *cut_notes(self, float(alpha))))
 
-    def _revised(self, ranges: Mapping[str, Sequence[Number]], only_inside: bool) -> "Instance":
-        ranges = checked_ranges(ranges)
-        rows = self.rows_of(list(ranges))
+    def _revised(self, ranges: Ranges, only_inside: bool) -> "Instance":
+        ends = checked_ranges(ranges)
+        rows = self.rows_of(list(ends))
         for name in self.names_at(np.flatnonzero(np.bincount(rows) > 1)):  # In two spellings.
             raise InputError(f"Job '{short(name)}' is given more than one new range.")
-        after = self._replace(**revised(self, rows, list(ranges.values()), only_inside))
+        after = self._replace(**revised(self, rows, list(ends.values()), only_inside))
+        if "remaining" in self.tracking.columns:  # The new range is the later word.
+            unknown = dict.fromkeys(rows.tolist())
+            after = with_tracking(after, self.tracking.with_values("remaining", len(self), unknown))
         return with_notes(after, range_notes(self, after, rows))
 
-    def _part(self, rows: Ints, links: Sequence[Link]) -> "Instance":
+    def _part(self, rows: Ints, links: Links) -> "Instance":
         columns = {key: column.take(rows) for key, column in self._columns.items()}
         names = self.names_at(rows)
         kept = np.arange(len(self))[rows]  # `rows` may be a slice or a mask, or count from the end.
         ids = [self.ids[row] for row in kept] if self.ids else None
-        precedence = None
-        if links:
-            links = passed_on(len(self), links, kept.tolist())
-            precedence = [(names[first], names[then]) for first, then in links]
-        return self._replace(**columns, names=names, ids=ids, precedence=precedence)
+        precedence = passed_on(len(self), links, kept.tolist()) if links else None
+        part = self._replace(**columns, names=names, ids=ids, precedence=precedence)
+        return with_tracking(part, self.tracking.take(kept))
 
     def _replace(self, **changes: Any) -> "Instance":
         arguments: dict[str, Any] = {**self._columns, "names": self._names, "ids": self.ids}
         arguments |= {"unit": self.unit, "notes": self.notes, "warnings": self.warnings}
-        arguments["precedence"] = self.precedence or None
+        arguments["precedence"] = self.links or None
         if "notes" in changes:  # Warnings are notes, so they go when their notes do.
             arguments["warnings"] = [text for text in self.warnings if text in changes["notes"]]
-        return Instance(**arguments | changes)
+        return with_tracking(Instance(**arguments | changes), self.tracking)
+
+    # The jobs as rows.
+
+    def to_records(self) -> list[dict[str, Any]]:
+        """Return a flat row of numbers and text for each job, for a data frame or for `read`.
+
+        Returns
+        -------
+        list of dict
+            With `name`, `lower`, `upper` and `weight`, and with `likely`, `id` and `depends_on`
+            if some job has one. The last has names between semicolons, as `write` gives them.
+
+        Examples
+        --------
+        >>> Instance([2], [5], names=["Press"]).to_records()
+        [{'name': 'Press', 'lower': 2.0, 'upper': 5.0, 'weight': 1.0}]
+        """
+        return self._records(self)
+
+    def _records(self, jobs: Iterable[Job]) -> list[dict[str, Any]]:
+        """Return the values of some jobs, in the columns that this instance has."""
+        given = {**self._columns, "id": self.ids, "depends_on": self.links}
+        keys = [spec.key for spec in HELD if spec.required or given.get(spec.key)]
+        return [{key: _flat(getattr(job, key)) for key in keys} for job in jobs]
+
+    def __repr__(self) -> str:
+        names = encodable(listing(self.names, most=3))
+        return f"<Instance of {counted(len(self), 'job')}: {names}>"
+
+    def _repr_markdown_(self) -> str:
+        """Show the first jobs as a table in a notebook."""
+        records = self._records(islice(self, _JOBS_SHOWN))
+        header = list(records[0])
+        rows = [list(map(_cell, record.values())) for record in records]
+        align = "".join(">" if key in self._columns else "<" for key in header)
+        title = counted(len(self), "job")
+        if self.unit:
+            title += f", with durations in {short(self.unit)}"
+        hidden = len(self) - len(rows)
+        points = [f"… and {hidden:,} more. to_records() gives them all."] if hidden else []
+        return markdown([Passage(title, points, Table(header, rows, align))])
+
+    # Python's protocols.
+
+    def __contains__(self, item: object) -> bool:
+        """Tell whether there is a job of this name, or this very `Job`."""
+        if isinstance(item, str):
+            return item in self._roster
+        return isinstance(item, Job) and item.name in self and self[item.name] == item
+
+    def __getitem__(self, name: str) -> Job:
+        """Return the job of this name."""
+        if not isinstance(name, str):
+            raise KeyError(f"Jobs are looked up by name, not by {short(repr(name))}.")
+        if name not in self._roster:
+            raise KeyError(self._roster.no_such_job(name))
+        return self._jobs[self._roster.row_by_name[name]]
+
+    @cached_property
+    def _jobs(self) -> tuple[Job, ...]:
+        return tuple(self)
+
+    @property
+    def __array_interface__(self) -> dict[str, Any]:
+        """Be one object to NumPy, which would unpack whatever has a length and `__getitem__`."""
+        return {"version": 3, "shape": (), "typestr": "|O"}
+
+    def __len__(self) -> int:
+        return len(self.lower)
+
+    def __iter__(self) -> Iterator[Job]:
+        likely = [None] * len(self) if self.likely is None else self.likely.tolist()
+        numbers = (self.lower.tolist(), self.upper.tolist(), self.weight.tolist(), likely)
+        waits_for, name_at = self.links.waits_for(), self.names.__getitem__
+        depends_on = (tuple(map(name_at, waits_for.get(row, ()))) for row in range(len(self)))
+        ids = self.ids or [None] * len(self)
+        return map(Job, self.names, *numbers, ids, depends_on)
+
+    def __eq__(self, other: object) -> bool:
+        """Instances are equal when their names, numbers, unit and dependencies are.
+
+        Keys, people and dates do not count, nor how they were read. No unit fits any unit.
+        """
+        if not isinstance(other, Instance):
+            return NotImplemented
+        if self.names != other.names or self._columns.keys() != other._columns.keys():
+            return False
+        stated_units = {plain_unit(jobs.unit) for jobs in (self, other) if jobs.unit}
+        if len(stated_units) > 1 or self.links.sorted() != other.links.sorted():
+            return False
+        pairs = ((column, other._columns[key]) for key, column in self._columns.items())
+        return not any(a.exceeds(b).any() or b.exceeds(a).any() for a, b in pairs)
+
+    def __hash__(self) -> int:
+        return hash(self.names)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("An Instance is immutable.")
+
+    def __delattr__(self, name: str) -> None:
+        raise AttributeError("An Instance is immutable.")
 
     def __getstate__(self) -> dict[str, Any]:
-        kept = ("_columns", "_names", "unit", "notes", "warnings", "ids", "links")
+        kept = ("_columns", "_names", "unit", "notes", "warnings", "ids", "links", "tracking")
         return {key: getattr(self, key) for key in kept} | {"_derived": {}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # Format version 2 has its links as a tuple.
+        vars(self).update(state, links=Links.of(state.get("links", ())))
+
+
+#: Kept only because this name was released.
+JobTable = Instance
+
+
+def checked_table(
+    lower: Any, upper: Any, weight: Any, likely: Any, given_names: Any, ids: Any
+) -> tuple[tuple[str, ...] | None, dict[str, Column], tuple[str | None, ...] | None]:
+    """Return the names, the numbers and the ids, of one length. The numbers may still be wrong."""
+    names = None if given_names is None else checked_names(given_names)
+
+    def by_row(values: Any, label: str) -> Any:
+        if names is None or share_an_index(values, given_names):
+            return values
+        return Roster(names).in_row_order(values, label)
+
+    numbers = {"lower": lower, "upper": upper, "weight": weight, "likely": likely}
+    columns: dict[str, Column] = {}
+    for key in NUMBERS:
+        values = numbers[key]
+        if key == "weight" and values is None:
+            values = np.ones(len(columns["lower"]))
+        if values is not None or key in _REQUIRED:
+            columns[key] = Column.of(by_row(values, key), key)
+    if ids is not None:
+        ids = checked_ids(by_row(ids, "ids"))
+
+    check_lengths({**columns, "names": names, "ids": ids})
+    has_ids = ids is not None and any(ids)
+    return names, columns, ids if has_ids else None
+
+
+def _flat(value: Any) -> Any:
+    return joined_links(value) if isinstance(value, tuple) else value
+
+
+def _cell(value: float | str | None) -> str:
+    return figure(value, 6) if isinstance(value, float) else short(value or "", 60)
 
 
 def with_notes(jobs: Instance, notes: Iterable[str] = (), warnings: Sequence[str] = ()) -> Instance:
@@ -270,6 +602,13 @@ def with_notes(jobs: Instance, notes: Iterable[str] = (), warnings: Sequence[str
     noted = copy(jobs)
     vars(noted).update(notes=(*jobs.notes, *notes, *warnings), warnings=(*jobs.warnings, *warnings))
     return noted
+
+
+def with_tracking(jobs: Instance, tracking: Tracking) -> Instance:
+    """Return the same jobs with other people, dates or progress."""
+    tracked = copy(jobs)
+    vars(tracked).update(tracking=tracking)
+    return tracked
 
 
 def check_instance(jobs: object) -> None:

@@ -1,33 +1,37 @@
-"""The exact arithmetic behind `Instance.narrow`, `Instance.revise` and `Instance.cut`."""
+"""Replanning: the exact arithmetic of `narrow`, `revise` and `cut`, and what changed, in words."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dominance.base.arrays import Ints
+from dominance.base.arrays import Bools, Ints
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, Number
-from dominance.base.text import short, span
+from dominance.base.text import counted, figure, listing, percent, short, span
 from dominance.model.centres import centres_of
 from dominance.model.checks import faults
-from dominance.model.job_table import JobTable
 
-__all__ = ["cut_columns", "narrowed_columns", "revised"]
+if TYPE_CHECKING:
+    from dominance.model.instance import Instance
+
+__all__ = ["cut_columns", "cut_notes", "done_notes", "narrowed_columns", "range_notes", "revised"]
 
 Columns = Mapping[str, Column]
+#: The jobs that are named one by one. It is more than anyone types, and still fits a screen.
+_NAMED = 20
 
 
 def revised(
-    jobs: JobTable, rows: Ints, ranges: Sequence[Sequence[Number]], only_inside: bool
+    jobs: "Instance", rows: Ints, ranges: Sequence[Sequence[Number]], only_inside: bool
 ) -> Columns:
     """Put new ranges into some rows, and return the columns that change."""
     new = {
-        "lower": Column.of([lower for lower, _ in ranges], "lower"),
-        "upper": Column.of([upper for _, upper in ranges], "upper"),
+        "lower": Column.of([ends[0] for ends in ranges], "lower"),
+        "upper": Column.of([ends[-1] for ends in ranges], "upper"),
     }
     for at, _, fault in faults(new):
         raise InputError(f"Job '{short(jobs.names[rows[at]])}': {fault}.")
@@ -43,17 +47,25 @@ def revised(
             "an overrun, use --revise (in Python, jobs.revise)."
         )
     changed, moved = narrowed_columns(jobs.columns, rows, new)
-    if "likely" not in changed:
-        return changed
-    # Within the old range the old estimate still holds, and it peaks at the nearer bound. Beyond
-    # it, that estimate is refuted: the nearer bound would make an overrun's best case its
-    # likeliest, and the forecast too hopeful once more.
-    refuted = np.intersect1d(moved, outside)
-    middles = [(changed["lower"].exact(row) + changed["upper"].exact(row)) / 2 for row in refuted]
-    return {**changed, "likely": _with(changed["likely"], refuted, Column.of(middles, "likely"))}
+    if "likely" in changed:
+        # Within the old range the old estimate still holds, and it peaks at the nearer bound.
+        # Beyond it, that estimate is refuted: the nearer bound would make an overrun's best case
+        # its likeliest, and the forecast too hopeful once more.
+        refuted = np.intersect1d(moved, outside)
+        changed["likely"] = _with(changed["likely"], refuted, _middles(changed, refuted))
+    if given := [at for at, ends in enumerate(ranges) if len(ends) == 3]:
+        others = changed.get("likely") or _middles(changed, np.arange(len(jobs)))
+        likely = Column.of([ranges[at][1] for at in given], "likely")
+        changed["likely"] = _with(others, rows[given], likely)
+    return changed
 
 
-def narrowed_columns(columns: Columns, rows: Ints, new: Columns) -> tuple[Columns, Ints]:
+def _middles(columns: Columns, rows: Ints) -> Column:
+    lower, upper = columns["lower"], columns["upper"]
+    return Column.of([(lower.exact(row) + upper.exact(row)) / 2 for row in rows], "likely")
+
+
+def narrowed_columns(columns: Columns, rows: Ints, new: Columns) -> tuple[dict[str, Column], Ints]:
     """Put new bounds into some rows, and move any likely value that misses them to the nearer one.
 
     Return the columns that change, and the rows whose likely value moved.
@@ -87,3 +99,67 @@ def _with(column: Column, rows: Ints, values: Column) -> Column:
     picks = np.arange(len(column))
     picks[rows] = len(column) + np.arange(len(rows))
     return Column.joined(column, values).take(picks)
+
+
+def done_notes(jobs: "Instance", done: Set[int]) -> list[str]:
+    """Name the rows that are done, and the constraints that this breaks."""
+    if not done:
+        return []
+    names = listing([jobs.names[row] for row in sorted(done)], _NAMED)
+    notes = [f"Left out {len(done):,} of {counted(len(jobs), 'job')} as done: {names}."]
+    early = [
+        f"{short(jobs.names[then])} before {short(jobs.names[first])}"
+        for first, then in jobs.links
+        if then in done and first not in done
+    ]
+    if early:
+        notes.append(
+            f"Done ahead of a job that it depends on: {listing(early, _NAMED, width=90)}. What "
+            "comes after a done job no longer waits for that one; mark it done too, if it is."
+        )
+    return notes
+
+
+def range_notes(before: "Instance", after: "Instance", rows: Ints) -> list[str]:
+    """Give the new and the old range of some rows, and any likely value that moved."""
+    differs = _differs(before, after, "lower") | _differs(before, after, "upper")
+    if before.likely is not None:
+        differs |= _differs(before, after, "likely")
+    changed = rows[differs[rows]]
+    notes = [_range_note(before, after, row) for row in changed[:_NAMED]]
+    if rest := before.names_at(changed[_NAMED:]):
+        notes.append(f"Also revised: {listing(rest)}.")
+    if before.likely is None and after.likely is not None:
+        notes.append("Jobs with no likely duration got their middle, so the default law is pert.")
+    return notes
+
+
+def cut_notes(jobs: "Instance", alpha: float) -> list[str]:
+    """Say how far the ranges were cut, and towards what."""
+    if not alpha:
+        return []
+    centre = "middle" if centres_of(jobs.columns).are_middles else "likely duration"
+    return [f"Cut every range by {percent(alpha)}, towards its {centre}."]
+
+
+def _differs(before: "Instance", after: "Instance", key: str) -> Bools:
+    old, new = before.columns[key], after.columns[key]
+    return old.exceeds(new) | new.exceeds(old)
+
+
+def _range_note(before: "Instance", after: "Instance", row: int) -> str:
+    old, new = (span(jobs.lower[row], jobs.upper[row], jobs.unit) for jobs in (before, after))
+    note = f"Revised {short(before.names[row])}: now {new}, was {old}."
+    if after.likely is None:
+        return note
+    if before.likely is None:
+        return f"{note} Its likely duration is {figure(after.likely[row])}."
+    was, now = before.likely[row], after.likely[row]
+    if was == now:
+        return f"{note} Its likely duration stays {figure(now)}."
+    lower, upper = after.lower[row], after.upper[row]
+    places = {(lower + upper) / 2: "the middle, "} | dict.fromkeys(
+        (lower, upper), "the nearer bound, "
+    )
+    moved = f"from {figure(was)} to {places.get(now, '')}{figure(now)}"
+    return f"{note} Its likely duration moved {moved}."

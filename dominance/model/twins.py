@@ -1,6 +1,5 @@
 """Twins: jobs that nothing but their names and rows tells apart."""
 
-from collections import defaultdict
 from fractions import Fraction
 from typing import Any
 
@@ -24,8 +23,8 @@ def first_twins(jobs: Instance) -> Ints:
     [0, 1, 0, 3]
     """
     first = _first_alike(jobs).copy()
-    linked = np.array(jobs.links, np.int64).ravel()
-    first[linked] = linked
+    for linked in (jobs.links.firsts, jobs.links.thens):
+        first[linked] = linked
     first.flags.writeable = False
     return first
 
@@ -74,14 +73,13 @@ def _first_alike(jobs: Instance) -> Ints:
 
 def _link_codes(jobs: Instance) -> Ints:
     """Number the jobs so that those with the same links share a number. Free jobs get 0."""
-    neighbours: dict[int, set[tuple[str, int]]] = defaultdict(set)
-    for first, then in jobs.links:
-        neighbours[first].add(("before", then))
-        neighbours[then].add(("after", first))
-    known: dict[frozenset[tuple[str, int]], int] = {}
+    in_order = jobs.links.sorted()
+    before, after = in_order.waits_for(), in_order.reversed().waits_for()
+    known: dict[tuple[tuple[int, ...], ...], int] = {}
     codes = np.zeros(len(jobs), np.int64)
-    for row, links in neighbours.items():
-        codes[row] = known.setdefault(frozenset(links), len(known) + 1)
+    for row in before.keys() | after.keys():
+        neighbours = (tuple(before.get(row, ())), tuple(after.get(row, ())))
+        codes[row] = known.setdefault(neighbours, len(known) + 1)
     return codes
 
 

@@ -44,7 +44,7 @@ def test_narrow_says_when_it_moves_a_likely_value():
         (lambda: JOBS.revise({"d": (1, 2)}), "no job 'd'"),
         (lambda: JOBS.narrow({"b": (4, 3)}), "'b'.*swapped"),
         (lambda: JOBS.narrow({"b": (3, "x")}), "'b'.*not a finite number"),
-        (lambda: JOBS.narrow({"b": 3}), "'b'.*lower, upper"),
+        (lambda: JOBS.narrow({"b": (3,)}), "'b'.*lower, upper"),
         (lambda: JOBS.narrow(["b"]), "not list"),
         (lambda: JOBS.cut(1.5), "from 0 to 1"),
     ],
@@ -151,3 +151,18 @@ def test_a_range_that_cannot_be_used_is_refused(run, unit, flags, words):
     outcome = revise(run, unit, *flags)
     assert words in " ".join(outcome.err.split())
     assert not outcome.out
+
+
+def test_one_number_fixes_a_duration_and_three_give_a_likely_one():
+    jobs = dm.Instance([1, 2], [4, 6])
+    assert jobs.narrow({"J1": 2}) == dm.Instance([2, 2], [2, 6])
+    assert jobs.revise({"J1": (3, 4, 9)}) == dm.Instance([3, 2], [9, 6], likely=[4, 4])
+    with pytest.raises(dm.InputError, match="'J1': the likely duration 10 is above"):
+        jobs.revise({"J1": (3, 10, 9)})
+
+
+@pytest.mark.parametrize(("text", "ends"), [("30/40/60", [30, 40, 60]), ("1/2/3d", [8, 16, 24])])
+def test_three_points_on_the_command_line_are_no_date(run, text, ends):
+    outcome = run("report", "--example", "--json", "--revise", f"Pump shaft={text}")
+    job = next(job for job in json.loads(outcome.out)["jobs"] if job["name"] == "Pump shaft")
+    assert [job["lower"], job["likely"], job["upper"]] == ends

@@ -8,6 +8,8 @@ import pytest
 
 import dominance as dm
 
+from linked import FORK
+
 JOBS = dm.Instance([1, 1, 1], [9, 9, 9], names=["A", "B", "C"])
 SORTED = pd.Series({"A": 5, "B": 8, "C": 2}).sort_values()
 
@@ -115,3 +117,9 @@ def test_the_text_points_to_the_logarithm_only_where_phi_underflows():
     assert measures.phi == 0
     assert "log10_phi" in str(measures)
     assert "log10_phi" not in str(dm.measure(dm.Instance([1, 3], [2, 4])))
+
+
+def test_a_notebook_shows_the_unit_and_the_headings():
+    assert "1 job, with durations in days" in dm.Instance([1], [2], unit="days")._repr_markdown_()
+    result = dm.evaluate(FORK, ["J2", "J1", "J3"])
+    assert "It cannot be run" in result._repr_markdown_()

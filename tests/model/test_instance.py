@@ -84,3 +84,31 @@ def test_taking_rows_in_any_form_keeps_their_ids_and_constraints(rows):
     jobs = dm.Instance([1, 2, 3], [4, 5, 6], ids=["a", "b", "c"], precedence=chain)
     part = jobs.take(rows)
     assert (part.names, part.ids, part.precedence) == (("J1", "J3"), ("a", "c"), (("J1", "J3"),))
+
+
+def test_instances_compare_and_hash_by_value():
+    jobs, same = dm.Instance([1, 2], [3, 4]), dm.Instance([1.0, 2.0], [3, 4])
+    assert len({jobs, same}) == 1
+    assert jobs != dm.Instance([1, 2], [3, 4], names=["A", "B"])
+    assert jobs != jobs.names
+    with pytest.raises(AttributeError, match="immutable"):
+        del jobs.names
+
+
+def test_keys_do_not_count_in_equality_and_units_only_if_both_have_one():
+    def jobs(**options):
+        return dm.Instance([4, 2], [8, 3], names=["Dig", "Buy"], **options)
+
+    assert len({jobs(), jobs(ids=["G-1", "G-2"]), jobs(unit="h")}) == 1
+    assert jobs(unit="minutes") == jobs(unit="min") != jobs(unit="h")
+
+
+def test_a_unit_acts_the_same_however_it_is_spelled(run, tmp_path):
+    texts = []
+    for unit in ("min", "Minutes"):
+        jobs = dm.Instance([1200, 3000], [2400, 6000], unit=unit)
+        dm.write(jobs, "jobs.json")
+        assert dm.read("jobs.json").unit == unit
+        texts.append(run("report", "jobs.json", "--revise", "J1=20..40h").out.split("Notes")[0])
+    assert texts[0] == texts[1]
+    assert "at the latest, 140 h" in " ".join(texts[0].split())
