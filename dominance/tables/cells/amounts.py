@@ -5,8 +5,8 @@ import unicodedata
 from fractions import Fraction
 from typing import NamedTuple
 
-from dominance.tables.cells.numerals import MAX_DIGITS, NUMBER, BadCell, parse_number
-from dominance.tables.cells.units import unit_named
+from dominance.tables.cells.numerals import MAX_DIGITS, MAX_EXPONENT, NUMBER, BadCell, parse_number
+from dominance.tables.cells.units import hours_in, unit_named
 from dominance.tables.shared.grid import Numeral, Unreadable
 
 __all__ = [
@@ -18,7 +18,9 @@ __all__ = [
     "looks_numeric",
     "parse_range",
     "parse_weight",
+    "rough_size",
     "with_unit",
+    "without_remark",
 ]
 
 #: Stands in for the unit of ``1:30``, which is hours unless the column is in minutes.
@@ -26,10 +28,14 @@ CLOCK = "clock"
 
 _TERM = re.compile(rf"({NUMBER}) *([^\W\d_]+\.?)? *")  # A number, and perhaps a word.
 _COLON_TIME = re.compile(
-    r"(?P<hours>\d+):(?P<minutes>[0-5]\d)(?::(?P<seconds>[0-5]\d(?:[.,]\d+)?))?"
+    r"(?P<hours>\d+)(?::|(?P<h> ?h ?))(?P<minutes>[0-5]\d)(?::(?P<seconds>[0-5]\d(?:[.,]\d+)?))?"
     r" *(?P<unit>h|hrs?|hours?)?",
     re.I,
 )
+_MINUTES_AND_SECONDS = re.compile(r"(\d+):([0-5]\d) *m(?:in(?:ute)?s?)?\.?", re.I)
+_PLAIN = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,15})?")
+#: What sets a remark off from an estimate.
+_AROUND_REMARK = re.compile(r"[()\[\]]| [-–] |—|[:;,] ")
 _UP_TO = re.compile(r"(?:≤|<=?|up to|at most|max\.?) *(.+)", re.I)
 _PLUS_MINUS = re.compile(r" *(?:±|\+/-) *")
 _DASH = r"(?<!\d[eE])[-‐‑‒–—−~]"  # But not the minus of 1e-3.
@@ -40,8 +46,14 @@ _HEDGED = re.compile(r"(?:[~≈]|about|approx\.?|ca\.?)? *(.+?) *\??", re.I | re
 _ISO_UNITS = ("years", "months", "weeks", "d", "h", "min", "s")
 _ISO_FORM = r"P(?=.*\d)(?:#Y)?(?:#M)?(?:#W)?(?:#D)?(?:T(?=\d)(?:#H)?(?:#M)?(?:#S)?)?"
 _ISO = re.compile(_ISO_FORM.replace("#", r"(\d+(?:[.,]\d+)?)"))
+#: How pandas writes a timedelta, to JSON and to CSV. Its day has 24 hours, unlike that of "P1D".
+_TIMEDELTA = re.compile(
+    r"P(\d+)DT(\d+)H(\d+)M(\d+(?:\.\d+)?)S|(\d+) days?,? (\d+):(\d\d):(\d\d(?:\.\d+)?)"
+)
 #: MS Project's elapsed units, as in "3 edays", run round the clock, whatever a workday is.
 ELAPSED_HOURS = {"elapsed d": Fraction(24), "elapsed weeks": Fraction(7 * 24)}
+_USUAL_HOURS = hours_in(hours_per_day=Fraction(8), days_per_week=Fraction(5)) | ELAPSED_HOURS
+_HUGE = 10**MAX_EXPONENT  # A float holds it.
 _WEIGHT = re.compile(rf"([-+−]?)([$€£¥]?) *({NUMBER}) *([$€£¥%]?)")
 
 _MONTH = r"(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
@@ -83,13 +95,40 @@ def is_blank(cell: str) -> bool:
 
 def looks_numeric(cell: str) -> bool:
     """Tell whether a cell is a number, a time or a range, under either decimal mark."""
+    return rough_size(cell) is not None
+
+
+def rough_size(cell: str) -> float | None:
+    """Return a cell's upper end, in hours if it has a unit of time, to compare it with others.
+
+    >>> rough_size("1,5"), rough_size("1-2d"), rough_size("soon")
+    (1.5, 16.0, None)
+    """
+    if type(cell) is str and _PLAIN.fullmatch(cell):  # Most cells are, and parsing is slow.
+        return float(cell)
     for mark in ".,":
         try:
-            parse_range(cell, mark)
+            upper = parse_range(cell, mark)[-1]
         except BadCell:
             continue
-        return True
-    return False
+        hours = sum(value * _USUAL_HOURS.get(unit or "h", 1) for value, unit in upper)
+        return float(max(-_HUGE, min(hours, _HUGE)))
+    return None
+
+
+def without_remark(cell: str) -> str:
+    """Return the estimate that stands beside mere words in a cell, or else the whole cell.
+
+    >>> without_remark("Small (1-2h)"), without_remark("2d — if dry"), without_remark("2 (days)")
+    ('1-2h', '2d', '2 (days)')
+    """
+    parts = [part.strip() for part in _AROUND_REMARK.split(cell)]
+    numbered = [part for part in parts if re.search(r"\d", part)]
+    if len(parts) < 2 or len(numbered) != 1 or type(cell) is not str or looks_numeric(cell):
+        return cell
+    words = re.findall(r"[^\W\d]+", cell.replace(numbered[0], " "))
+    may_lose_its_unit = numbered[0][-1].isdigit() and any(map(unit_named, words))
+    return numbered[0] if words and looks_numeric(numbered[0]) and not may_lose_its_unit else cell
 
 
 def parse_range(cell: str, mark: str) -> Ends:
@@ -190,12 +229,18 @@ def _parse_pair(parts: list[str], mark: str) -> Ends:
 
 
 def _parse_time(text: str, mark: str) -> list[Term]:
-    """Read PT1H30M, 1:30, 1h 30min or 1.5."""
+    """Read PT1H30M, 1:30, 1h30, 1:30 min, 1h 30min or 1.5."""
     text = _unhedged(text.removeprefix("+").strip())
+    if found := _TIMEDELTA.fullmatch(text):
+        days, hours, minutes, seconds = map(Fraction, filter(None, found.groups()))
+        if days or not text.startswith("P"):  # Without days, it is like any other ISO duration.
+            return [Term(24 * days + hours + minutes / 60 + seconds / 3600, "h")]
     if found := _ISO.fullmatch(text):
         return _iso_terms(found.groups())
     if found := _COLON_TIME.fullmatch(text):
         return [_colon_term(found)]
+    if found := _MINUTES_AND_SECONDS.fullmatch(text):
+        return [Term(int(found[1]) + Fraction(int(found[2]), 60), "min")]
 
     terms, read_up_to = [], 0
     while found := _TERM.match(text, read_up_to):
@@ -204,7 +249,7 @@ def _parse_time(text: str, mark: str) -> list[Term]:
         read_up_to = found.end()
     if not terms or read_up_to < len(text):
         raise BadCell("is not a number or a range")
-    if len(terms) > 1 and any(term.unit is None for term in terms):  # As in "1h 30", or "1 2".
+    if len(terms) > 1 and any(term.unit is None for term in terms):  # As in "1d 3", or "1 2".
         raise BadCell("is not a number or a range")
     return terms
 
@@ -213,7 +258,7 @@ def _colon_term(found: re.Match[str]) -> Term:
     seconds = Fraction((found["seconds"] or "0").replace(",", "."))
     minutes = int(found["minutes"]) + seconds / 60
     hours = int(found["hours"]) + minutes / 60
-    is_surely_hours = found["seconds"] or found["unit"]
+    is_surely_hours = found["seconds"] or found["unit"] or found["h"]
     return Term(hours, "h" if is_surely_hours else CLOCK)
 
 

@@ -1,13 +1,19 @@
-"""What a header says about links and keys."""
+"""What a header or a cell says about dependencies and keys."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from enum import Enum
 from functools import lru_cache
 
+from dominance.tables.cells.amounts import is_blank
+from dominance.tables.shared.grid import tidy
 from dominance.tables.shared.vocabulary import section, words_of
 
-__all__ = ["Direction", "direction_of", "key_rank", "rules_out_links"]
+__all__ = ["Direction", "direction_of", "folded", "key_rank", "rules_out_links", "says_none"]
+
+_WRAPPING = " \"'“”‘’[]{}"
+_WHOLE_NUMBER = re.compile(r"#? ?0*([0-9]+)(?:\.0)?")
 
 
 class Direction(Enum):
@@ -67,3 +73,22 @@ def rules_out_links(header: str) -> bool:
     """Tell whether a header speaks of something else that refers to rows, such as a parent."""
     text = _joined(header)
     return any(_joined(word) in text for word in section("links.not_links"))
+
+
+def folded(text: str) -> str:
+    """Drop what differs between two spellings of one reference.
+
+    >>> folded(" 'Dig  Deep' "), folded("#012"), folded("3.0")
+    ('dig deep', '12', '3')
+    """
+    if not text.isascii():  # Accents can be typed in two ways, and digits in full width.
+        text = unicodedata.normalize("NFKC", tidy(str(text)))
+    text = " ".join(text.split()).strip(_WRAPPING).rstrip(".").casefold()
+    number = _WHOLE_NUMBER.fullmatch(text)
+    return number[1] if number else text
+
+
+def says_none(cell: str) -> bool:
+    """Tell whether a cell says that there is no link."""
+    text = folded(cell).strip("()")
+    return is_blank(text) or text in section("links.none")

@@ -1,22 +1,35 @@
-"""Suggestions for --sizes and --scale, made of a column's own words."""
+"""Words that stand for numbers: looking them up, and suggestions for --sizes and --scale."""
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 from dominance.base.unicode_matching import normal
 from dominance.tables.cells.amounts import is_blank
-from dominance.tables.shared.vocabulary import section, words_of
+from dominance.tables.shared.vocabulary import phrase, section, words_of
 
-__all__ = ["example_scale", "example_sizes", "grades_in"]
+__all__ = ["example_scale", "example_sizes", "grade_among", "grades_in"]
 
 #: A column with more different words than this, or longer ones, holds prose and no grades.
 _MOST_GRADES = 12
 _LONGEST_GRADE = 30
 #: Grades from the least to the most. They only order a suggestion, which the user then edits.
 _PRIORITIES = (
-    *("won", "lowest", "trivial", "could", "low", "l", "minor", "medium", "m", "normal", "should"),
-    *("major", "high", "h", "must", "highest", "urgent", "critical", "blocker"),
+    *(
+        "won",
+        "minimal",
+        "lowest",
+        "trivial",
+        "could",
+        "low",
+        "l",
+        "minor",
+        "medium",
+        "m",
+        "normal",
+        "should",
+    ),
+    *("major", "high", "h", "must", "highest", "massive", "urgent", "critical", "blocker"),
 )
 
 
@@ -29,6 +42,19 @@ def grades_in(cells: Iterable[str]) -> list[str]:
         if len(words) > _MOST_GRADES or len(cell) > _LONGEST_GRADE or re.search("[,;\n]", cell):
             return []
     return list(words.values())
+
+
+def grade_among(known: Collection[str], cell: str) -> str | None:
+    """Return the one known word that a cell says, be it with a symbol or a number in front.
+
+    >>> grade_among(["high", "low"], "▲ High"), grade_among(["high"], "Very high")
+    ('high', None)
+    """
+    if cell.casefold() in known:
+        return cell.casefold()
+    bare = re.sub(r"^\d (?=\D)", "", phrase(cell))
+    found = [word for word in known if word.replace(" ", "").isalpha() and phrase(word) == bare]
+    return found[0] if len(found) == 1 and not re.search(r"\w[-+]$", cell) else None
 
 
 def example_sizes(words: list[str]) -> str:

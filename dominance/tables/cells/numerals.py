@@ -8,7 +8,7 @@ from fractions import Fraction
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal
 
-__all__ = ["MAX_DIGITS", "NUMBER", "BadCell", "decimal_marks", "parse_number"]
+__all__ = ["MAX_DIGITS", "NUMBER", "BadCell", "decimal_mark_of", "decimal_marks", "parse_number"]
 
 #: Numbers are read exactly, so a longer one or a larger exponent would cost time for nothing.
 #: A float ends at about 1e308.
@@ -127,6 +127,11 @@ def decimal_marks(
             )
     notes += guesses[:1]
     return {column: mark or assumed for column, mark in proven.items()}
+
+
+def decimal_mark_of(cell: str, grid: Grid) -> str:
+    """Return the mark that one cell proves, or else the usual one for the grid's delimiter."""
+    return _proven_mark(_typed_text([cell])) or _MARK_BY_DELIMITER.get(grid.delimiter, ".")
 
 
 def _typed_text(cells: list[str]) -> str:

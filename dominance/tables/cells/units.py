@@ -4,27 +4,12 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from dominance.base.text import figure
-from dominance.base.unicode_matching import normal
-from dominance.tables.shared.vocabulary import meanings, section
+from dominance.base.unit_names import unit_named
 
 __all__ = ["SHORT_UNITS", "hours_in", "unit_named", "working_time"]
 
 #: Beside one of these, "m" means minutes. Beside days or weeks it may as well be months.
 SHORT_UNITS = frozenset({"h", "min", "s", "ms"})
-
-# Cells are looked up as they stand, for speed, so each word is here with and without accents.
-_UNITS = meanings("units") | {
-    word.casefold(): unit for unit, words in section("units").items() for word in words
-}
-
-
-def unit_named(word: str) -> str | None:
-    """Return the unit that a word stands for, if any.
-
-    >>> unit_named("Hrs."), unit_named("(days)"), unit_named("owner")
-    ('h', 'd', None)
-    """
-    return _UNITS.get(normal(word).casefold().strip(" .()[]"))
 
 
 def hours_in(hours_per_day: Fraction, days_per_week: Fraction) -> dict[str, Fraction]:

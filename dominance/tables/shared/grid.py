@@ -60,11 +60,17 @@ class Grid:
     verbatim : bool
         Whether this package wrote it, so that every row is a job, with its name as it stands.
     hidden : bool
-    notes : tuple of str
+    notes, warnings : tuple of str
     filtered_rows, hidden_rows, hidden_columns : frozenset of int
         The rows that a sheet's filter hides, and the rows and columns hidden otherwise.
     indents : mapping from (row, column) to int
         The indentation of those cells of a sheet whose format has one.
+    is_part : bool
+        Whether another grid holds its rows too, so that it is read only if it is asked for.
+    row_levels : mapping from row to int
+        How deep the rows of a sheet are that are grouped, so that they can be folded away.
+    sums_below : bool
+        Whether the sheet is set to have the summary of such a group under it.
     """
 
     source: str
@@ -81,11 +87,15 @@ class Grid:
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     indents: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    is_part: bool = False
+    row_levels: Mapping[int, int] = field(default_factory=dict)
+    sums_below: bool = True
 
     @property
     def part(self) -> str:
         """Which part of the source this is, if it has several."""
-        noun = "sheet" if self.kind == "sheet" else "key"
+        noun = {"sheet": "sheet", "records": "key", "text": "table"}[self.kind]
         return "" if self.title is None else f"{noun} '{short(self.title)}'"
 
     @property

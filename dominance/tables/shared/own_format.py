@@ -1,39 +1,68 @@
 """What the writer and the reader agree on, so that names come back as they were."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+
+from dominance.model.schema import COLUMNS, NUMBERS
 
 __all__ = [
     "ID",
     "LINKS",
+    "OMITTED",
     "OWN_HEADERS",
+    "PLAN_ENDS_WITH",
+    "PLAN_VERSION",
     "guarded",
     "is_own_header",
     "is_own_list_header",
+    "is_plan_header",
+    "own_column",
+    "shown_header",
     "unguarded",
 ]
 
+_NUMBERS_SHOWN = [spec.key for spec in COLUMNS if spec.key in NUMBERS]
 #: The columns of a written schedule. Those of durations may carry a unit.
-OWN_HEADERS = (
-    "position",
-    "job",
-    "lower",
-    "likely",
-    "upper",
-    "weight",
-    "earliest_finish",
-    "latest_finish",
-)
+OWN_HEADERS = ("position", "job", *_NUMBERS_SHOWN, "earliest_finish", "latest_finish")
 #: The columns that follow, if the jobs have keys and if they have links.
 ID, LINKS = "id", "depends_on"
+#: The last of a written plan's own columns. The user's own follow it.
+PLAN_ENDS_WITH = "drift"
+#: The format version of a plan's JSON. Versions 1 and 2 had no plans.
+PLAN_VERSION = 3
+#: The attribute that marks a graph as ours, so that only its required edges are dependencies. It
+#: counts the dependencies that these lack.
+OMITTED = "omitted_dependencies"
 
 _FORMULA = re.compile(r"'*(\s*[-=+@]|[\t\r])")
 
 
 def is_own_header(headers: Sequence[str]) -> bool:
-    """Tell whether a row is the header of a written schedule."""
+    """Tell whether a row is the header of a written schedule or plan."""
     keys = _without_units(headers)
-    return keys[:2] == list(OWN_HEADERS[:2]) and OWN_HEADERS[-1] in keys
+    return keys[:2] == list(OWN_HEADERS[:2]) and (OWN_HEADERS[-1] in keys or PLAN_ENDS_WITH in keys)
+
+
+def is_plan_header(headers: Sequence[str]) -> bool:
+    """Tell whether a row is the header of a written plan."""
+    return is_own_header(headers) and OWN_HEADERS[-1] not in _without_units(headers)
+
+
+def own_column(headers: Sequence[str], key: str) -> int | None:
+    """Return the first column of a written table that has some key."""
+    keys = _without_units(headers)
+    return keys.index(key) if key in keys else None
+
+
+def shown_header(header: str, own_keys: Collection[str]) -> str:
+    """Keep the header of a user's column apart from ours.
+
+    >>> shown_header("Sprint", ["due"]), shown_header("due", ["due"])
+    ('Sprint', 'your due')
+    """
+    while _without_units([header])[0] in (*own_keys, *OWN_HEADERS):
+        header = f"your {header}"
+    return header
 
 
 def is_own_list_header(headers: Sequence[str]) -> bool:

@@ -1,7 +1,7 @@
 """Refusals that lead somewhere: each carries the options that would read the table."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dominance.base.errors import InputError
@@ -10,10 +10,19 @@ __all__ = ["Refusal", "flags", "quoted"]
 
 
 class Refusal(InputError):
-    """A table cannot be read as asked. `remedy` has keyword arguments of `read` to try."""
+    """A table cannot be read as asked. `remedy` has keyword arguments of `read` to try.
 
-    def __init__(self, message: str, remedy: Mapping[str, Any] | None = None) -> None:
+    `guesses` are more of those, the likeliest first. None is shown before it has been tried.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        remedy: Mapping[str, Any] | None = None,
+        guesses: Sequence[Mapping[str, Any]] = (),
+    ) -> None:
         super().__init__(message)
+        self.guesses = [dict(guess) for guess in guesses if guess]
         self.remedy = dict(remedy or {})
 
 

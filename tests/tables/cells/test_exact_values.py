@@ -46,7 +46,7 @@ def test_each_spelling_of_a_time(cell, hours):
 
 
 @pytest.mark.parametrize(
-    "cell", ["1h 30", "1 2", "1-2-3", "1±2±3", "1:60", "2²", "1/0", "1e301", "3 apples", "1,23"]
+    "cell", ["1h 3", "1 2", "1-2-3", "1±2±3", "1:60", "2²", "1/0", "1e301", "3 apples", "1,23"]
 )
 def test_what_is_nearly_a_time_is_refused(cell):
     with pytest.raises(BadCell):
