@@ -38,7 +38,7 @@ def frame_columns(data: Any) -> Iterable[tuple[Any, Any]] | None:
 def values_of(column: Any) -> Any:
     """Return a column's values as those of Python or NumPy, whichever library holds them."""
     kind = getattr(column, "dtype", getattr(column, "type", None))
-    if str(kind).lower() in _NARROW_FLOATS:
+    if str(kind).lower().removesuffix("[pyarrow]") in _NARROW_FLOATS:
         # Python would widen 0.1 to 0.10000000149. NumPy keeps it, and makes a null NaN.
         return np.asanyarray(column)
     if hasattr(column, "to_pylist"):  # Arrow wraps each value in a scalar of its own.

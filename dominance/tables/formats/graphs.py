@@ -4,10 +4,10 @@ from collections import Counter
 from typing import Any
 
 from dominance.base.errors import InputError
-from dominance.base.text import short
-from dominance.tables.shared.own_format import LINKS
+from dominance.base.text import counted, short
+from dominance.tables.shared.own_format import LINKS, OMITTED
 
-__all__ = ["graph_records", "is_graph"]
+__all__ = ["graph_records", "graph_warnings", "is_graph"]
 
 
 def is_graph(source: Any) -> bool:
@@ -16,7 +16,10 @@ def is_graph(source: Any) -> bool:
 
 
 def graph_records(graph: Any) -> list[dict[str, Any]]:
-    """Return a record for each node, with its attributes and the names of its predecessors."""
+    """Return a record for each node, with its attributes and the names of its predecessors.
+
+    In a graph of ours, an edge that is not required is a finding, and no dependency.
+    """
     if not graph.is_directed():
         raise InputError("The graph's edges have no direction. Give a DiGraph.")
     if not len(graph):
@@ -26,6 +29,20 @@ def graph_records(graph: Any) -> list[dict[str, Any]]:
         raise InputError(f"The graph has {times} nodes that are called '{short(name)}'.")
     records = []
     for node, attributes in graph.nodes(data=True):
-        record = {"name": str(node), LINKS: list(map(str, graph.predecessors(node)))}
+        firsts = graph.pred[node]
+        if OMITTED in graph.graph:
+            edges = graph.in_edges(node, data="required")
+            firsts = [first for first, _, required in edges if required]
+        record = {"name": str(node), LINKS: list(map(str, firsts))}
         records.append(record | {k: value for k, value in attributes.items() if k not in record})
     return records
+
+
+def graph_warnings(graph: Any) -> tuple[str, ...]:
+    """Warn if a graph of ours no longer has all the dependencies."""
+    if not (omitted := graph.graph.get(OMITTED)):
+        return ()
+    return (
+        f"This reduced graph lacks {counted(omitted, 'dependency', 'dependencies')} that proven "
+        "arcs imply. Read dominance_graph to have them all.",
+    )

@@ -7,7 +7,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
+from dominance.base.text import listing
+from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.formats.markup import cell_text
 from dominance.tables.shared.grid import Grid, Unreadable
 from dominance.tables.shared.limits import check_limit
@@ -19,8 +22,6 @@ _BAR = re.compile(r"(?<!\\)\|")
 _FENCE = re.compile(r"(?:[-*+] +)?(`{3,}(?!.*`)|~{3,})")
 _HEADING = re.compile(r"#{1,6} +(.*)")
 _UNDERLINE = re.compile(r"={3,}|-{3,}")
-#: Stands in for each line of a comment, which does not end a table.
-_COMMENT = "<!-- -->"
 _TOO_WIDE = r"stands in a row with more cells than the header; a bar within a cell is written \|"
 
 
@@ -35,69 +36,116 @@ def may_hold_table(text: str) -> bool:
 def markdown_grids(text: str, source: str) -> list[Grid]:
     r"""Return a grid for each table. If there are several, their headings are their titles.
 
+    A table in fenced code counts as hidden. Tables that share a header also come as one.
+
     >>> markdown_grids("Task | Hours\n--|--\n**Dig** | 1-2", "plan.md")[0].rows
     [['Task', 'Hours'], [], ['Dig', '1-2']]
     """
     check_limit("rows", text.count("\n"), source)
     check_limit("cells", text.count("|"), source)
-    lines = list(_shown_lines(text))
-    grids, heading, at = [], "Table", 0
-    while at + 1 < len(lines):
-        line, below = lines[at : at + 2]
-        if _BAR.search(line) and "|" in below and _ALIGNMENT.fullmatch(below):
-            rows = _table_rows(lines, at)
-            check_limit("columns", max(map(len, rows)), source)
-            grids.append(Grid(source, rows, "text", heading, first_row=at + 1))
-            at += len(rows)
-            continue
-        if found := _HEADING.fullmatch(line):
-            heading = str(cell_text(found[1].rstrip("# ")))
-        elif line and _UNDERLINE.fullmatch(below):
-            heading = str(cell_text(line))
-        at += 1
-    return [replace(grids[0], title=None)] if len(grids) == 1 else _titled_apart(grids)
+    lines = [
+        line.replace("\t", " ").lstrip("> ").rstrip(" ") for line in re.split(r"\r\n?|\n", text)
+    ]
+    places = list(_places(lines))
+
+    grids = list(_tables(_only("text", lines, places), source))
+    grids += [replace(grid, hidden=True) for grid in _tables(_only("code", lines, places), source)]
+    notes = _strays(lines, grids)
+    grids = [replace(grid, notes=notes) for grid in grids]
+    if len(grids) == 1:
+        return [replace(grids[0], title=None)]
+    return _with_wholes(_titled_apart(grids))
 
 
-def _shown_lines(text: str) -> Iterator[str]:
-    """Yield each line without its margin. Fenced code and comments lose their text."""
+def _places(lines: list[str]) -> Iterator[str]:
+    """Tell of each line whether it is text, code, a fence or a comment."""
     fence, in_comment = "", False
-    for raw in re.split(r"\r\n?|\n", text):
-        line = raw.replace("\t", " ").lstrip("> ").rstrip(" ")
-        if fence:
-            if line.startswith(fence) and not line.strip(fence[0]):
-                fence = ""
-            yield ""
+    for line in lines:
+        if fence and line.startswith(fence) and not line.strip(fence[0]):
+            fence = ""
+            yield "fence"
+        elif fence:
+            yield "code"
         elif in_comment or line.startswith("<!--"):
             in_comment = "-->" not in line
-            yield _COMMENT
+            yield "comment"
         elif found := _FENCE.match(line):
             fence = found[1]
-            yield ""
+            yield "fence"
         else:
-            yield line
+            yield "text"
 
 
-def _table_rows(lines: list[str], top: int) -> list[list[str]]:
+def _only(wanted: str, lines: list[str], places: list[str]) -> list[str]:
+    """Blank out the other lines."""
+    return [line if place == wanted else "" for line, place in zip(lines, places, strict=True)]
+
+
+def _tables(lines: list[str], source: str) -> Iterator[Grid]:
+    """A table takes every row down to the next header, whatever stands between them."""
+    tops = [at for at in range(len(lines) - 1) if _is_header(lines, at)]
+    # Dashes also part groups of rows. A further header follows a gap, and is no row of numbers.
+    tops[1:] = [
+        at
+        for above, at in pairwise(tops)
+        if not _BAR.search(lines[at - 1]) and not _is_like_a_job(lines[at], lines[above])
+    ]
+    heading, read_up_to = "Table", 0
+    for top, stop in pairwise([*tops, len(lines)]):
+        heading = _last_heading(lines[read_up_to:top]) or heading
+        rows = _table_rows(lines[top:stop])
+        check_limit("columns", max(map(len, rows)), source)
+        yield Grid(source, rows, "text", heading, first_row=top + 1)
+        read_up_to = top
+
+
+def _is_header(lines: list[str], at: int) -> bool:
+    return _is_alignment(lines[at + 1]) and bool(_BAR.search(lines[at]))
+
+
+def _is_alignment(line: str) -> bool:
+    return "|" in line and bool(_ALIGNMENT.fullmatch(line))
+
+
+def _is_like_a_job(line: str, header: str) -> bool:
+    cells = _cells(line)
+    return len(cells) == len(_cells(header)) and any(map(looks_numeric, cells))
+
+
+def _last_heading(lines: list[str]) -> str | None:
+    for line, below in reversed(list(pairwise([*lines, ""]))):
+        if found := _HEADING.fullmatch(line):
+            return str(cell_text(found[1].rstrip("# ")))
+        if line and _UNDERLINE.fullmatch(below):
+            return str(cell_text(line))
+    return None
+
+
+def _table_rows(lines: list[str]) -> list[list[str]]:
     """Return a row for each line, so that messages give the file's own line numbers."""
-    rows = [_cells(lines[top]), []]
-    for at in range(top + 2, len(lines)):
-        line = lines[at]
-        if line == _COMMENT or ("|" in line and "--" in line and _ALIGNMENT.fullmatch(line)):
-            rows.append([])
-        elif _BAR.search(line) and not _HEADING.fullmatch(line):
-            rows.append(_checked(_cells(line), width=len(rows[0])))
-        elif not line and _goes_on(lines[at + 1 : at + 3]):
-            rows.append([])
-        else:
-            break
+    header = lines[0]
+    rows, is_unbroken = [_cells(header), []], True
+    for line in lines[2:]:
+        has_cells = bool(_BAR.search(line)) and not _HEADING.fullmatch(line)
+        # After a break, a bar may as well stand in prose.
+        is_unbroken = has_cells and (
+            is_unbroken or line.startswith("|") or _is_like_a_job(line, header)
+        )
+        is_row = is_unbroken and not ("--" in line and _is_alignment(line))
+        rows.append(_checked(_cells(line), width=len(rows[0])) if is_row else [])
     return rows
 
 
-def _goes_on(following: list[str]) -> bool:
-    """People leave a blank line between groups of rows. A new table would have its own dashes."""
-    if not following or not following[0].startswith("|"):
-        return False
-    return not any(map(_ALIGNMENT.fullmatch, following))
+def _strays(lines: list[str], grids: list[Grid]) -> tuple[str, ...]:
+    """Return a note on the lines that look like rows of numbers, but belong to no table."""
+    read = {grid.first_row + at for grid in grids for at, row in enumerate(grid.rows) if row}
+    strays = [
+        f"row {number}"
+        for number, line in enumerate(lines, start=1)
+        if number not in read and _BAR.search(line) and any(map(looks_numeric, _cells(line)))
+    ]
+    why = "Not read, as they stand in a comment or outside any table"
+    return (f"{why}: {listing(strays)}.",) if strays else ()
 
 
 def _cells(line: str) -> list[str]:
@@ -123,3 +171,22 @@ def _titled_apart(grids: list[Grid]) -> list[Grid]:
         number = seen[grid.title]
         titled.append(grid if number == 1 else replace(grid, title=f"{grid.title} ({number})"))
     return titled
+
+
+def _with_wholes(grids: list[Grid]) -> list[Grid]:
+    """Add one grid for all the tables with one header. They stay too, for --sheet to name."""
+    by_header: dict[tuple[object, ...], list[Grid]] = {}
+    for grid in grids:
+        by_header.setdefault((grid.hidden, *map(str.casefold, grid.rows[0])), []).append(grid)
+    shared = [parts for parts in by_header.values() if len(parts) > 1]
+    joined = {part for parts in shared for part in parts}
+    return [*(replace(grid, is_part=grid in joined) for grid in grids), *map(_whole, shared)]
+
+
+def _whole(parts: list[Grid]) -> Grid:
+    first = parts[0]
+    rows = list(first.rows)
+    for part in parts[1:]:
+        rows += [[]] * (part.first_row - first.first_row - len(rows))
+        rows += [first.rows[0], *part.rows[1:]]
+    return replace(first, rows=rows, title=f"{first.title} and {len(parts) - 1:,} more")

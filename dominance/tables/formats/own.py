@@ -13,9 +13,9 @@ from dominance.base.text import listing, short
 from dominance.tables.cells.numerals import MAX_DIGITS
 from dominance.tables.cells.units import unit_named
 from dominance.tables.shared.grid import Grid, Numeral
-from dominance.tables.shared.own_format import is_own_header
+from dominance.tables.shared.own_format import PLAN_VERSION, is_own_header, shown_header
 
-__all__ = ["with_exact_values", "with_own_unit"]
+__all__ = ["is_plan", "plan_rows", "with_exact_values", "with_own_unit", "with_shown_as_columns"]
 
 #: A decimal, or a fraction whose denominator is not 0.
 _EXACT = re.compile(r"[0-9]+(\.[0-9]+|/[1-9][0-9]*)?")
@@ -48,6 +48,31 @@ def _unit_of_bounds(headers: Any) -> str | None:
         if found and f"upper ({found[1]})" in headers:
             return found[1]
     return None
+
+
+def is_plan(data: Any) -> bool:
+    """Tell whether some JSON is that of a plan."""
+    return isinstance(data, Mapping) and {"format_version", "queues"} <= data.keys()
+
+
+def plan_rows(plan: Mapping[str, Any], source: str) -> list[Any]:
+    """Return the rows that a plan was made from, unless a later release wrote it."""
+    if str(plan["format_version"]) != str(PLAN_VERSION):
+        raise InputError(
+            f"{source} is a plan of format version {short(str(plan['format_version']))}, but this "
+            f"release reads version {PLAN_VERSION}. Upgrade dominance."
+        )
+    if not isinstance(rows := plan.get("table"), list):
+        raise InputError(f"{source} is a plan without its 'table'.")
+    return rows
+
+
+def with_shown_as_columns(record: Any) -> Any:
+    """Put the user's own cells of one of our records beside ours."""
+    if not isinstance(record, Mapping) or not isinstance(record.get("shown"), Mapping):
+        return record
+    own = {key: value for key, value in record.items() if key != "shown"}
+    return own | {shown_header(header, own): cell for header, cell in record["shown"].items()}
 
 
 def with_exact_values(records: Any, exact: Any, source: str) -> tuple[Any, tuple[str, ...]]:

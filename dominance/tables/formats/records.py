@@ -13,8 +13,13 @@ from dominance.base.text import short
 from dominance.model.instance import Job
 from dominance.tables.cells.headers import header_of
 from dominance.tables.formats.frames import frame_columns, values_of
-from dominance.tables.formats.graphs import graph_records, is_graph
-from dominance.tables.formats.own import with_exact_values
+from dominance.tables.formats.graphs import graph_records, graph_warnings, is_graph
+from dominance.tables.formats.own import (
+    is_plan,
+    plan_rows,
+    with_exact_values,
+    with_shown_as_columns,
+)
 from dominance.tables.shared.grid import Grid, Numeral, cell_of
 from dominance.tables.shared.limits import LIMITS, check_limit
 
@@ -50,16 +55,19 @@ def json_grids(text: str, source: str) -> list[Grid]:
 def object_grids(data: Any, source: str) -> list[Grid]:
     """Return a grid for each list of records in some data, or for its columns."""
     if is_graph(data):
-        grid = _record_grid(graph_records(data), "The graph")
+        grid = replace(
+            _record_grid(graph_records(data), "The graph"), warnings=graph_warnings(data)
+        )
         unit = data.graph.get("unit")
         return [replace(grid, unit=unit if isinstance(unit, str) else None, verbatim=True)]
     if (columns := frame_columns(data)) is not None:
         return [_column_grid(columns, source)]
     if isinstance(data, Mapping):
+        if is_plan(data):
+            return [_own_grid(data, plan_rows(data, source), source)]
         if "jobs" in data and {"measures", "proven_optimal"} & data.keys():  # Our own output.
-            unit = data.get("unit") if isinstance(data.get("unit"), str) else None
             records, notes = with_exact_values(data["jobs"], data.get("exact"), source)
-            return [replace(_record_grid(records, source), unit=unit, verbatim=True, notes=notes)]
+            return [replace(_own_grid(data, records, source), notes=notes)]
         if frame := _pandas_grid(data, source):
             return [frame]
         grids = [_record_grid(records, source, key) for key, records in _lists(data, source)]
@@ -68,6 +76,13 @@ def object_grids(data: Any, source: str) -> list[Grid]:
         kinds = "a path, a file, records, a mapping of columns or a data frame"
         raise InputError(f"Jobs are read from {kinds}, not from {type(data).__name__}.")
     return [_record_grid(data, source)]
+
+
+def _own_grid(data: Mapping[Any, Any], records: Any, source: str) -> Grid:
+    unit = data.get("unit") if isinstance(data.get("unit"), str) else None
+    if isinstance(records, list):
+        records = list(map(with_shown_as_columns, records))
+    return replace(_record_grid(records, source), unit=unit, verbatim=True)
 
 
 def _pandas_grid(data: Mapping[Any, Any], source: str) -> Grid | None:

@@ -60,11 +60,10 @@ def _parsed(source: Any, encoding: str | None, delimiter: str | None) -> list[Gr
         grids = markdown_grids(text, label)
         # A cell of a tracker's export can hold a table too, but then it stands in quotes.
         if grids and (is_markdown or not _is_quoted(text, grids[0].first_row)):
-            return [replace(grid, notes=notes) for grid in grids]
-    if is_markdown and delimiter is None:
+            return [replace(grid, notes=notes + grid.notes) for grid in grids]
+    if is_markdown and delimiter is None and "|" not in text:
         raise InputError(
-            f"{label} holds no table outside fenced code. A table needs |---|---| under its "
-            "header; for delimited text, give --delimiter."
+            f"{label} holds no table with bars. For other delimited text, give --delimiter."
         )
     if delimiter is None and text.startswith(_OWN_QUOTED_HEADER):
         delimiter = ","

@@ -6,12 +6,15 @@ import zipfile
 
 from dominance.base.errors import DominanceError, InputError
 from dominance.tables.formats.xlsx.book import Book
-from dominance.tables.formats.xlsx.hiding import hidden_columns
+from dominance.tables.formats.xlsx.hiding import hidden_columns, sums_below
 from dominance.tables.formats.xlsx.merged_cells import fill_merged
 from dominance.tables.formats.xlsx.sheet import Sheet
 from dominance.tables.shared.grid import Grid
 
 __all__ = ["other_format", "sheet_grids"]
+
+#: The namespace of the strict dialect. It stands in a package's short list of relations.
+_STRICT, _RELATIONS_BYTES = b"purl.oclc.org/ooxml", 2**16
 
 
 def other_format(source: str, kind: str) -> InputError:
@@ -33,6 +36,13 @@ def sheet_grids(data: bytes, source: str) -> list[Grid]:
 def _check_format(data: bytes, source: str) -> None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         names = archive.namelist()
+        if "_rels/.rels" in names:
+            with archive.open("_rels/.rels") as relations:
+                if _STRICT in relations.read(_RELATIONS_BYTES):
+                    raise InputError(
+                        f"{source} is a Strict Open XML workbook, which cannot be read. Open it, "
+                        "and save it as an ordinary Excel Workbook (.xlsx) or as CSV."
+                    )
     kinds = {
         "content.xml": "an .ods file",
         ".iwa": "a .numbers file",
@@ -67,4 +77,6 @@ def _grid(book: Book, sheet: Sheet, title: str, hidden: bool, path: str) -> Grid
         hidden_rows=frozenset((sheet.hiding.rows - filtered) & filled.keys()),
         hidden_columns=hidden_columns(sheet.root, filled.values()),
         indents=sheet.indents,
+        row_levels=sheet.hiding.outline_levels,
+        sums_below=sums_below(sheet.root),
     )

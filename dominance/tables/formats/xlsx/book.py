@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
-from dominance.tables.formats.xlsx.number_formats import NumberFormat
+from dominance.tables.formats.xlsx.number_formats import LOCAL_FORMATS, NumberFormat
 from dominance.tables.formats.xlsx.skimming import skimmed
 from dominance.tables.formats.xlsx.strings import MAIN, stored_text, unescaped
 from dominance.tables.shared.limits import check_limit
@@ -109,7 +109,7 @@ class Book:
         from openpyxl.styles.numbers import BUILTIN_FORMATS
 
         styles = self._part("xl/styles.xml")
-        codes = {str(number): code for number, code in BUILTIN_FORMATS.items()}
+        codes = {str(number): code for number, code in (BUILTIN_FORMATS | LOCAL_FORMATS).items()}
         for custom in styles.iterfind("{*}numFmts/{*}numFmt"):
             codes[custom.attrib["numFmtId"]] = custom.get("formatCode", "")
         formats = {number: NumberFormat(code, self._epoch) for number, code in codes.items()}

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element
 from dominance.tables.formats.xlsx.addresses import range_of
 from dominance.tables.formats.xlsx.book import is_set
 
-__all__ = ["Hiding", "hidden_columns"]
+__all__ = ["Hiding", "hidden_columns", "sums_below"]
 
 _DEEPEST_OUTLINE = 7  # Excel's limit.
 
@@ -16,14 +16,14 @@ class Hiding:
 
     def __init__(self) -> None:
         self.rows: set[int] = set()
-        self._outline_levels: dict[int, int] = {}
+        self.outline_levels: dict[int, int] = {}
         self._collapsed_summaries: list[int] = []
 
     def note_row(self, element: Element, row: int) -> None:
         if is_set(element, "hidden") or element.get("ht") == "0":
             self.rows.add(row)
         if level := int(element.get("outlineLevel", 0)):
-            self._outline_levels[row] = min(level, _DEEPEST_OUTLINE)
+            self.outline_levels[row] = min(level, _DEEPEST_OUTLINE)
         if is_set(element, "collapsed"):
             self._collapsed_summaries.append(row)
 
@@ -40,15 +40,20 @@ class Hiding:
 
     def _collapsed_rows(self, sheet: Element) -> set[int]:
         """A group is the run of deeper rows next to its summary row."""
-        outline = sheet.find("{*}sheetPr/{*}outlinePr[@summaryBelow]")
-        step = -1 if outline is None or is_set(outline, "summaryBelow") else 1
+        step = -1 if sums_below(sheet) else 1
         collapsed = set()
         for summary in self._collapsed_summaries:
             row = summary + step
-            while self._outline_levels.get(row, 0) > self._outline_levels.get(summary, 0):
+            while self.outline_levels.get(row, 0) > self.outline_levels.get(summary, 0):
                 collapsed.add(row)
                 row += step
         return collapsed
+
+
+def sums_below(sheet: Element) -> bool:
+    """Tell whether a sheet is set to have a group's summary row under the group."""
+    outline = sheet.find("{*}sheetPr/{*}outlinePr[@summaryBelow]")
+    return outline is None or is_set(outline, "summaryBelow")
 
 
 def hidden_columns(sheet: Element, rows: Iterable[list[str]]) -> frozenset[int]:

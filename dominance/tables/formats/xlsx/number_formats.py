@@ -9,7 +9,15 @@ from decimal import Decimal
 from dominance.tables.cells.units import unit_named
 from dominance.tables.shared.grid import Numeral, Unreadable, cell_of
 
-__all__ = ["NumberFormat"]
+__all__ = ["LOCAL_FORMATS", "NumberFormat"]
+
+#: The built-in formats of East Asian and Thai Excel, which a file names by number alone. Some are
+#: dates in one language and times in another. As dates, they still give a time for less than a day.
+LOCAL_FORMATS = {
+    **dict.fromkeys([*range(27, 37), *range(50, 59), *range(71, 75), 77, 81], "yyyy-mm-dd"),
+    **dict.fromkeys([32, 33, 75, 76, 78, 79, 80], "h:mm:ss"),
+    **dict.fromkeys([67, 68], "0%"),
+}
 
 # Quoted text, a bracket, a sign that takes the next character, or any other character.
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|General|.', re.I | re.S)

@@ -1,10 +1,12 @@
 """A data frame is read by its columns, whichever library made it."""
 
+import io
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import polars as pl
 import pytest
 
@@ -76,3 +78,21 @@ def test_each_kind_of_number_is_exact(value, dtype, exact, unit):
 def test_a_frame_without_rows_is_refused():
     with pytest.raises(dm.InputError, match="no jobs"):
         dm.read(pl.DataFrame(COLUMNS).clear())
+
+
+@pytest.mark.parametrize("kind", ["float32", "Float32", "float[pyarrow]"])
+def test_a_narrow_float_is_the_decimal_that_was_typed(kind):
+    frame = pd.DataFrame({"min": [0.1, 0.7], "max": [0.3, 0.9]}).astype(kind)
+    assert (
+        dm.read(frame)
+        == dm.Instance(frame["min"], frame["max"])
+        == dm.Instance([0.1, 0.7], [0.3, 0.9])
+    )
+
+
+def test_the_day_of_a_pandas_duration_has_24_hours():
+    frame = pd.DataFrame(
+        {"min": pd.to_timedelta(["30h", "2h"]), "max": pd.to_timedelta(["2D", "3h"])}
+    )
+    for text in (frame.to_csv(index=False), frame.to_json(date_format="iso")):
+        assert dm.read(io.StringIO(text)) == dm.Instance([30, 2], [48, 3], unit="h")

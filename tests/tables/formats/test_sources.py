@@ -119,3 +119,13 @@ def test_python_data(source):
 def test_bad_python_data(source, words):
     with pytest.raises(dm.InputError, match=words):
         dm.read(source)
+
+
+@pytest.mark.parametrize("reader", [dm.read, dm.check])
+def test_a_stream_that_fails_gets_a_message(reader):
+    undecodable = io.TextIOWrapper(io.BytesIO(b"Job,Min,Max\n\xff,1,2"), "utf-8")
+    with pytest.raises(dm.InputError, match="does not decode as opened"):
+        reader(undecodable)
+    undecodable.close()
+    with pytest.raises(dm.InputError, match="closed file"):
+        reader(undecodable)

@@ -207,3 +207,36 @@ def test_formatted_empty_cells_count_against_no_limit(monkeypatch, ending, prefi
     for what, limit in {"bytes when unpacked": 600_000, "cells": 9, "columns": 3}.items():
         monkeypatch.setitem(LIMITS, what, limit)
     assert grid(rewritten(plain, "sheet1.xml", with_borders)).rows == grid(plain).rows
+
+
+def workbook(tmp_path, change):
+    book = openpyxl.Workbook()
+    for row in (["Job", "Min", "Max"], ["A", 1, 2], ["B", 3, 4]):
+        book.active.append(row)
+    change(book.active)
+    book.save(tmp_path / "jobs.xlsx")
+    return tmp_path / "jobs.xlsx"
+
+
+def test_hidden_rows_and_columns_are_read_and_named(tmp_path):
+    def hide(sheet):
+        sheet.row_dimensions[3].hidden = sheet.column_dimensions["B"].hidden = True
+
+    notes = dm.check(workbook(tmp_path, hide)).notes
+    assert "Read as jobs, though the sheet hides them: row 3 (B)." in notes
+    assert "Hidden columns were treated like any other: 'Min'." in notes
+
+
+@pytest.mark.parametrize(
+    ("place", "value", "style", "words"),
+    [
+        ("A3", "#REF!", "General", "is a spreadsheet's error cell"),
+        ("C3", 1e12, "yyyy-mm-dd", "has the format of a date, but is none"),
+    ],
+)
+def test_a_broken_cell_is_refused(place, value, style, words, tmp_path):
+    def damage(sheet):
+        sheet[place].value, sheet[place].number_format = value, style
+
+    with pytest.raises(dm.InputError, match=words):
+        dm.read(workbook(tmp_path, damage))

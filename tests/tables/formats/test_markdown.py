@@ -60,8 +60,30 @@ def test_struck_rows_are_named():
 def test_several_tables():
     text = f"## May\n{TABLE.replace('Dig', 'Mow')}\n## June\n{TABLE}"
     assert read(text, sheet="june") == CLEAN
+    assert read(text, sheet=2) == CLEAN
+    assert read(text).names == ("Mow", "Buy", "Dig", "Buy (2)")
     with pytest.raises(dm.InputError, match=r"'May' and 'June'.*--sheet"):
-        read(text)
+        read(text.replace("Task", "Job", 1))
+
+
+@pytest.mark.parametrize("bars", ["|", ""])
+@pytest.mark.parametrize(
+    "between",
+    ["**Phase 2**", "## Path", "\n", "\nSome words.\n", "---", "<!-- x -->", "```\nx\n```"],
+)
+def test_rows_go_on_after_any_break(between, bars):
+    lines = ["Task | Min | Max", "---|---|---", "Dig | 1 | 2", "Buy | 3 | 4"]
+    lines = [f"{bars}{line}{bars}" for line in lines]
+    assert read("\n".join([*lines[:3], between, lines[3]])) == CLEAN
+
+
+def test_dashes_under_a_row_of_numbers_start_no_table():
+    assert read(TABLE.replace("| Buy", "\n| Buy") + "|---|---|---|\n") == CLEAN
+
+
+def test_rows_that_are_not_read_are_named():
+    assert "outside any table: row 5." in read(TABLE + "<!-- | Old | 1 | 2 | -->").notes[-1]
+    assert "may hold jobs too" in read(f"{TABLE}\n```\n{TABLE}```").notes[-1]
 
 
 def test_a_table_in_a_quoted_cell_is_text():
