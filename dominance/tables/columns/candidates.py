@@ -1,19 +1,31 @@
 """The rows that could be the header, each with a sample of the table under it."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby, islice, zip_longest
 from typing import Any
 
-from dominance.tables.cells.amounts import is_blank, looks_numeric
-from dominance.tables.cells.headers import header_of, is_special
+from dominance.tables.cells.amounts import is_blank, looks_numeric, parse_range, without_remark
+from dominance.tables.cells.headers import has_word, header_of, is_special
+from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import unit_named
+from dominance.tables.columns.profiles import Profile
 from dominance.tables.shared.grid import Grid, tidy
+from dominance.tables.shared.own_format import PLAN_ENDS_WITH, is_plan_header, own_column
 from dominance.tables.shared.vocabulary import phrase, section, words_of
 
-__all__ = ["Candidate", "Rows", "candidates", "count_filled", "first_numbers", "likeliest"]
+__all__ = [
+    "Candidate",
+    "Rows",
+    "candidates",
+    "count_filled",
+    "count_words",
+    "first_numbers",
+    "is_header_again",
+    "likeliest",
+    "names_jobs",
+]
 
 #: Rows that are not blank, with their positions in the grid.
 Rows = list[tuple[int, list[str]]]
@@ -25,9 +37,6 @@ _SAMPLE_DEPTH = 5_000
 
 #: No table has so many columns in a row that are called a, m, b or w; a working week has.
 _WEEK = 5
-
-#: Four digits of these centuries are more often a year than a duration.
-_YEAR = re.compile(r"(19[5-9]|20\d)\d")
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +59,35 @@ class Candidate:
         cells = (tidy(row[column]) for row in rows if column < len(row) and row[column])
         return list(islice((cell for cell in cells if not is_blank(cell)), _SAMPLE_CELLS))
 
-    def has_numbers(self, column: int) -> bool:
-        return any(map(looks_numeric, self.values(column)))
+    def profile(self, column: int) -> Profile:
+        """Return what a column holds. Each is profiled once."""
+        if column not in self._profiles:
+            self._profiles[column] = Profile(self.values(column))
+        return self._profiles[column]
 
-    def has_years(self, column: int) -> bool:
-        return all(map(_YEAR.fullmatch, self.values(column)))
+    @cached_property
+    def _profiles(self) -> dict[int, Profile]:
+        return {}
+
+    def has_numbers(self, column: int) -> bool:
+        return any(looks_numeric(without_remark(cell)) for cell in self.profile(column).distinct)
+
+    def rises(self, *columns: int) -> bool:
+        """Tell whether some columns have single numbers in the same rows, never a larger first."""
+        compared = False
+        for cells in zip(*map(self.cells, columns), strict=True):
+            try:
+                ends = [parse_range(cell.replace(",", "."), ".") for cell in cells]
+            except BadCell:  # A heading, or a fault that is reported with its row.
+                if any(map(is_blank, cells)) and any(map(looks_numeric, cells)):
+                    return False
+                continue
+            terms = [end[0][0] for end in ends]
+            is_comparable = len({term.unit for term in terms}) == 1
+            if max(map(len, ends)) > 1 or (is_comparable and terms != sorted(terms)):
+                return False
+            compared = True
+        return compared
 
     @cached_property
     def tracker(self) -> dict[str, Any]:
@@ -80,9 +113,11 @@ class Candidate:
 
     @cached_property
     def usable_headers(self) -> list[str]:
-        """The headers, with those of a calendar and of the emptier `twins` made blank."""
+        """The headers, without a calendar, the emptier `twins`, or what a plan carries along."""
         unusable = {column for others in self.twins.values() for column in others}
         columns = range(len(self.headers))
+        if is_plan_header(self.headers):
+            unusable.update(columns[(own_column(self.headers, PLAN_ENDS_WITH) or 0) + 1 :])
         for is_day, run in groupby(columns, lambda at: is_special(self.headers[at], "weekdays")):
             if is_day and len(days := list(run)) >= _WEEK:
                 unusable.update(days)
@@ -91,7 +126,7 @@ class Candidate:
     def with_units_row(
         self, timed: Sequence[int], name: int | None, actual: int | None
     ) -> "Candidate":
-        """Take in a second row of the header that gives the `timed` columns' units, and no name.
+        """Take in a second row of the header that ends the `timed` columns' headers, as by units.
 
         It may give that of the `actual` durations too.
         """
@@ -99,7 +134,7 @@ class Candidate:
             return self
         for at, row in self.grid.filled_rows(self.start, most=1):
             cells = row + [""] * len(self.headers)
-            has_name = name is not None and cells[name]
+            has_name = name is not None and cells[name] and not names_jobs([cells[name]])
             if not has_name and all(_gives_a_unit(cells[column]) for column in timed):
                 pairs = enumerate(zip_longest(self.headers, row, fillvalue=""))
                 joined = [*timed, actual] if actual is not None and cells[actual] else timed
@@ -129,18 +164,44 @@ def candidates(grid: Grid, rows: Rows) -> Iterator[Candidate]:
 def likeliest(grid: Grid, rows: Rows) -> Candidate | None:
     """Return the row that looks most like a header, whether or not its words are known.
 
-    That is the fullest row above the first numbers, or None if the table begins with numbers.
+    That is the wordiest row above the first numbers. A chart has numbers in its header and above
+    it, so the first row that `names_jobs` competes too.
     """
-    above = 1 if grid.kind == "records" else first_numbers(rows)
-    if above == 0:
-        # A header may hold numbers itself, such as the weeks of a chart.
-        if not any(header_of(cell).role in ("title", "task") for cell in rows[0][1]):
-            return None
-        above = 1
-    # Rows of words that follow the header, such as jobs with no estimate, are seldom fuller.
-    index = max(range(above), key=lambda k: count_filled(rows[k][1]))
-
+    if grid.kind == "records":
+        return next(candidates(grid, rows))
+    rivals = list(range(first_numbers(rows)))
+    rivals += [index for index, (_, cells) in enumerate(rows) if names_jobs(cells)][:1]
+    if not rivals:
+        return None
+    index = max(rivals, key=lambda k: count_words(rows[k][1]))
     return next(candidates(grid, rows[index:]))
+
+
+def names_jobs(cells: Sequence[str]) -> bool:
+    """Tell whether a row has a header such as Task or Title."""
+    return any(header_of(cell).role in ("title", "task") for cell in cells)
+
+
+def is_header_again(cells: Sequence[str], headers: Sequence[str]) -> bool:
+    """Tell whether a row repeats half of the header or more, and only rewords the rest."""
+    pairs = [(cell, header) for cell, header in zip(cells, headers, strict=False) if header]
+    reworded = [(cell, header) for cell, header in pairs if cell != header]
+    if not pairs or 2 * len(reworded) > len(pairs):
+        return False
+    for cell, header in reworded:
+        new, old = header_of(cell), header_of(header)
+        means_the_same = (
+            cell and new.timed and new.unit == old.unit and new.role in (None, old.role)
+        )
+        if (cell and cell in headers) or looks_numeric(cell) or (old.timed and not means_the_same):
+            return False
+    return True
+
+
+def count_words(cells: Sequence[str]) -> int:
+    """Count the cells that are neither blank, numbers nor the days of a calendar."""
+    words = (cell for cell in cells[:_SAMPLE_CELLS] if not _in_calendar(cell, cells))
+    return count_filled([cell for cell in words if not looks_numeric(cell)])
 
 
 def first_numbers(rows: Rows) -> int:
@@ -179,11 +240,13 @@ def _joined(above: list[str], cells: list[str]) -> list[str]:
     return joined
 
 
-def _in_calendar(cell: str, cells: list[str]) -> bool:
-    days = sum(is_special(other, "weekdays") for other in cells[:_SAMPLE_CELLS])
-    return days >= _WEEK and is_special(cell, "weekdays")
+def _in_calendar(cell: str, cells: Sequence[str]) -> bool:
+    days = (is_special(other, "weekdays") for other in cells[:_SAMPLE_CELLS])
+    return is_special(cell, "weekdays") and sum(days) >= _WEEK
 
 
 def _gives_a_unit(cell: str) -> bool:
     words = words_of(cell)
-    return bool(words) and all(unit_named(word) or word in ("in", "case") for word in words)
+    return bool(words) and all(
+        unit_named(word) or has_word(word, "fillers") or has_word(word, "time") for word in words
+    )

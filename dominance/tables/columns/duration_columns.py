@@ -3,14 +3,14 @@
 from collections.abc import Callable, Sequence
 from itertools import product
 
-from dominance.tables.cells.amounts import is_blank, parse_range
+from dominance.tables.cells.grades import grade_among
 from dominance.tables.cells.headers import field_name, has_word, header_of, is_special
-from dominance.tables.cells.numerals import BadCell
+from dominance.tables.columns.guesses import may_be_durations
 from dominance.tables.columns.roles import BY_HEADER, Roles, Unclear
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.refusal import flags
 
-__all__ = ["find_durations", "note_tracker_units", "preferred"]
+__all__ = ["find_durations", "note_tracker_units"]
 
 #: Pairs of columns are tried, so a row of thousands of bounds must be cut short.
 _MOST_RIVALS = 50
@@ -43,19 +43,19 @@ def find_durations(roles: Roles, options: ReadOptions) -> bool:
     return True
 
 
-def preferred(columns: Sequence[int], rules: Sequence[Callable[[int], bool]]) -> list[int]:
+def _preferred(columns: Sequence[int], rules: Sequence[Callable[[int], bool]]) -> list[int]:
     """Narrow columns down by each rule in turn, unless none passes it."""
     for rule in rules:
         columns = list(filter(rule, columns)) or columns
     return list(columns)
 
 
-def note_tracker_units(roles: Roles) -> None:
+def note_tracker_units(roles: Roles, others: Sequence[int] = ()) -> None:
     """Record the unit in which a tracker exports bare numbers, such as Jira's seconds."""
     table = roles.table
     actual = [roles.columns["actual"]] if "actual" in roles.columns else []
-    for column in roles.timed() + actual:
-        if not table.tracker_lists("timed", column):
+    for column in [*roles.timed(), *actual, *others]:
+        if not table.tracker or not table.tracker_lists("timed", column):
             continue
         # Trackers keep whole minutes. Other numbers were typed over the export, in another unit.
         unit = table.tracker["unit"]
@@ -90,7 +90,14 @@ def _says_when(roles: Roles, column: int) -> bool:
         return False
     others = [at for at in roles.free() if at != column and table.usable_headers[at]]
     timed = [at for at in others if header_of(table.headers[at]).timed]
-    return table.has_years(column) or any(map(table.has_numbers, timed))
+    return table.profile(column).years or any(map(table.has_numbers, timed))
+
+
+def _numbers_periods(roles: Roles, column: int, options: ReadOptions) -> bool:
+    """Whole numbers under "Sprint" say when. So they do under "Week", unless given a spread."""
+    header, cells = roles.table.headers[column], roles.table.profile(column).distinct
+    is_doubted = options.spread is None or header_of(header).unit == "sprints"
+    return is_doubted and is_special(header, "calendar") and all(map(str.isdecimal, cells))
 
 
 def _find_bounds(roles: Roles) -> bool:
@@ -140,7 +147,10 @@ def _find_single(roles: Roles, options: ReadOptions) -> bool:
         sized = _rivals(roles, "duration") + _rivals(roles, "size")
         found += filter(roles.table.values, sized)
     else:
-        found += _numeric_durations(roles)
+        found += [
+            at for at in _numeric_durations(roles) if not _numbers_periods(roles, at, options)
+        ]
+        found = found or [at for at in _rivals(roles, "size") if roles.table.profile(at).times]
     if not found and "likely" in roles.columns:
         roles.give("duration", [roles.columns["likely"]], "you named it")
         return True
@@ -150,7 +160,7 @@ def _find_single(roles: Roles, options: ReadOptions) -> bool:
     rules = [_on_header(rule, headers) for rule in _PREFERENCES.values()]
     if options.sizes:
         rules.insert(0, lambda at: _holds_sizes(roles.table.values(at), options))
-    column = roles.only("duration", preferred(found, rules))
+    column = roles.only("duration", _preferred(found, rules))
     roles.columns.pop("lower", None)
     roles.give("duration", [column], BY_HEADER)
     for other in found:
@@ -169,7 +179,7 @@ def _on_header(rule: Callable[[str], bool], headers: Sequence[str]) -> Callable[
 
 
 def _holds_sizes(cells: Sequence[str], options: ReadOptions) -> bool:
-    return any(cell.casefold() in (options.sizes or ()) for cell in cells)
+    return any(grade_among(options.sizes or (), cell) for cell in cells)
 
 
 def _note_passed_over(roles: Roles, other: int, chosen: int) -> None:
@@ -191,27 +201,15 @@ def _find_likely(roles: Roles) -> None:
     if found := alike or [at for at in rivals if header_of(headers[at]).timed]:
         roles.give("likely", [roles.only("likely", found)], BY_HEADER)
     elif "lower" in roles.columns:
-        between = [at for at in _numeric_durations(roles) if _lies_between(roles, at)]
+        between = [at for at in roles.free() if _lies_between(roles, at)]
         if len(between) == 1:
             roles.give("likely", between, "it is an estimate that lies between the bounds")
 
 
 def _lies_between(roles: Roles, column: int) -> bool:
     """Tell whether a column stands between the bounds, and so does each of its numbers."""
-    trio = (roles.columns["lower"], column, roles.columns["upper"])
-    header_units = {header_of(roles.table.headers[at]).unit for at in trio} - {None}
-    if sorted(trio)[1] != column or len(header_units) > 1:
+    table, trio = roles.table, (roles.columns["lower"], column, roles.columns["upper"])
+    if sorted(trio)[1] != column or not may_be_durations(table, column):
         return False
-    for cells in zip(*map(roles.table.cells, trio), strict=True):
-        if is_blank(cells[1]) and not is_blank(cells[0]):
-            return False
-        try:
-            ends = [parse_range(cell.replace(",", "."), ".") for cell in cells]
-        except BadCell:
-            continue  # A heading, or a fault that is reported with its row.
-        if len(ends[1]) > 1:
-            return False
-        lower, likely, upper = (end[0][0] for end in ends)
-        if lower.unit == likely.unit == upper.unit and not lower <= likely <= upper:
-            return False
-    return True
+    header_units = {header_of(table.headers[at]).unit for at in trio} - {None}
+    return len(header_units) <= 1 and table.rises(*trio)

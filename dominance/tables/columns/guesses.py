@@ -1,88 +1,88 @@
-"""Options that would read a table whose headers are not known. They are suggested, never used."""
+"""Options that may read a table whose headers are not known. `hints` tries them out."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from itertools import pairwise
 
-from dominance.tables.cells.amounts import is_blank, looks_numeric, parse_range
+from dominance.tables.cells.dates import looks_like_date
 from dominance.tables.cells.dependency_words import direction_of, key_rank
 from dominance.tables.cells.headers import has_word, header_of, is_special
-from dominance.tables.cells.numerals import BadCell
+from dominance.tables.cells.units import unit_named
+from dominance.tables.columns.about import is_about
 from dominance.tables.columns.candidates import Candidate
-from dominance.tables.columns.duration_columns import preferred
-from dominance.tables.shared.vocabulary import meanings, phrase, phrases, section
+from dominance.tables.columns.roles import DURATIONS
+from dominance.tables.shared.vocabulary import meanings, phrase, phrases, words_of
 
-__all__ = ["closest_header", "guess_durations", "guess_roles", "ways_to_ranges"]
+__all__ = [
+    "bounds_around",
+    "burndown",
+    "closest_header",
+    "guess_durations",
+    "guess_roles",
+    "may_be_durations",
+    "timed_columns",
+]
 
-#: More different words than this are no scale of sizes.
-_MOST_SIZES = 8
 #: What so many columns of rising numbers most likely are.
 _ROLES_BY_COUNT = {1: ["duration"], 2: ["lower", "upper"], 3: ["lower", "likely", "upper"]}
+#: With fewer columns, "Day 1" and "Day 2" are no series.
+_SERIES = 3
 
 
-def guess_durations(table: Candidate) -> dict[str, str]:
-    """Return the options that name the likeliest bounds or duration, or none if nothing fits."""
-    headers = table.usable_headers
-    amounts = [at for at in range(len(headers)) if headers[at] and _may_be_durations(table, at)]
-    spoken = [at for at in range(len(headers)) if _speaks_of_work(table, at)]
+def guess_durations(table: Candidate) -> list[dict[str, str]]:
+    """Return options that name bounds or a duration, the likeliest first."""
+    columns = range(len(table.headers))
+    # A header that speaks of time outweighs unknown ones that happen to be in order.
+    timed = timed_columns(table)
+    amounts = timed or [at for at in columns if may_be_durations(table, at)]
 
-    # A header that speaks of time outweighs two unknown ones that happen to be in order.
-    timed = [at for at in amounts if at in spoken]
-    for lower, upper in pairwise(timed or amounts):
-        if upper - lower <= 2 and _in_order(table, lower, upper):
-            third = upper + 1
-            if third in (timed or amounts) and _in_order(table, upper, third):
-                trio = {"lower": lower, "likely": upper, "upper": third}
-                return {role: headers[at] for role, at in trio.items()}
-            if not timed or any(header_of(headers[at]).role for at in (lower, upper)):
-                return {"lower": headers[lower], "upper": headers[upper]}
+    def may_be_bounds(run: tuple[int, ...]) -> bool:
+        """Two times, such as for building and for testing, often rise by chance. Three do not."""
+        has_known_header = any(header_of(table.headers[at]).role for at in run)
+        return not timed or len(run) == 3 or has_known_header
 
-    sized = [at for at in range(len(headers)) if headers[at] and _holds_sizes(table, at)]
-    rules = [
-        lambda at: at in spoken,
-        lambda at: not has_word(headers[at], "sums"),
-        lambda at: at in amounts,
+    runs = list(filter(may_be_bounds, _rising(table, amounts)))
+    singles = sorted(amounts, key=lambda at: has_word(table.headers[at], "sums"))
+    singles += [at for at in columns if _holds_sizes(table, at)]
+    around = [guess for at in timed for guess in bounds_around(table, at)]
+    runs += [(at,) for at in singles]
+    return around + [_options(table, run) for run in runs]
+
+
+def bounds_around(table: Candidate, column: int) -> list[dict[str, str]]:
+    """Return options for the two columns beside a duration, if their numbers enclose its own."""
+    pairs = [(column - 1, column + 1), (column + 1, column + 2), (column - 2, column - 1)]
+    return [
+        _options(table, (lower, column, upper))
+        for lower, upper in pairs
+        if lower >= 0 and upper < len(table.headers)
+        if may_be_durations(table, lower) and may_be_durations(table, upper)
+        if table.rises(lower, column, upper)
     ]
-    if found := preferred(amounts + sized, rules):
-        return {"duration": headers[max(found, key=lambda at: len(table.values(at)))]}
-    return {}
 
 
-def ways_to_ranges(cells: Sequence[str]) -> dict[str, str]:
-    """Return the option that turns the cells of a duration into ranges, if they need one.
-
-    >>> ways_to_ranges(["3", "5"]), ways_to_ranges(["L", "s"]), ways_to_ranges(["1-2"])
-    ({'spread': '20%'}, {'sizes': 's=1..2,l=2..4'}, {})
-    """
-    numbers = list(filter(looks_numeric, cells))
-    if numbers:
-        return {} if any(map(_is_range, numbers)) else {"spread": "20%"}
-    # The numbers are an example for the user to change: each size is twice the one before.
-    words = _size_words(cells)
-    sizes = [f"{word}={2**step}..{2 ** (step + 1)}" for step, word in enumerate(words)]
-    return {"sizes": ",".join(sizes)} if sizes else {}
+def burndown(table: Candidate) -> list[int]:
+    """Return the filled columns of a series of days, if the rows' numbers fall along it."""
+    days = [
+        at for at in range(len(table.headers)) if _is_period(table, at) and table.has_numbers(at)
+    ]
+    return days if len(days) >= _SERIES and table.rises(days[-1], days[0]) else []
 
 
-def guess_roles(table: Candidate) -> list[str]:
-    """Guess each column's role in a table with no header, for --columns."""
+def guess_roles(table: Candidate) -> list[dict[str, str]]:
+    """Return values of --columns for a table with no header, the likeliest first."""
     used = [at for at in range(max(map(len, table.below))) if any(table.cells(at))]
-    amounts = [at for at in used if _measures(table, at)]
-    texts = [at for at in used if not _mostly_numbers(table.values(at))]
-
-    # The first two columns in rising order, and the next one if it rises further.
-    run = amounts[:1]
-    for first, second in pairwise(amounts):
-        if _in_order(table, first, second):
-            later = amounts[amounts.index(second) + 1 :][:1]
-            run = [first, second, *(at for at in later if _in_order(table, second, at))]
-            break
-    if not run:
-        return []
-    roles = dict(zip(run, _ROLES_BY_COUNT[len(run)], strict=True))
-    if texts:
-        roles[max(texts, key=lambda at: len(set(table.values(at))))] = "name"
-    return [roles.get(at, "skip") for at in range(used[0], max(roles) + 1)]
+    amounts = [at for at in used if table.profile(at).amounts]
+    texts = [at for at in used if not table.profile(at).numbers]
+    name = max(texts, key=lambda at: len(table.profile(at).distinct), default=None)
+    guesses = []
+    for run in [*_rising(table, amounts), *((at,) for at in amounts)]:
+        roles = dict(zip(run, _ROLES_BY_COUNT[len(run)], strict=True))
+        roles |= {} if name is None else {name: "name"}
+        words = (roles.get(at, "skip") for at in range(used[0], max(roles) + 1))
+        guesses.append({"columns": ",".join(words)})
+    return guesses
 
 
 def closest_header(headers: Sequence[str], wanted: str) -> str | None:
@@ -93,89 +93,63 @@ def closest_header(headers: Sequence[str], wanted: str) -> str | None:
     return by_phrase[close[0]] if close else None
 
 
-def _speaks_of_work(table: Candidate, column: int) -> bool:
-    text = table.usable_headers[column]
-    header = header_of(text)
-    return bool(text) and (header.timed or header.role == "size")
+def timed_columns(table: Candidate) -> list[int]:
+    """Return the columns whose header holds a word of time, and whose cells agree."""
+    spoken = (at for at, header in enumerate(table.headers) if _speaks_of_work(header))
+    return [at for at in spoken if may_be_durations(table, at)]
 
 
-def _may_be_durations(table: Candidate, column: int) -> bool:
+def may_be_durations(table: Candidate, column: int) -> bool:
     """Rule out keys, dates, ranks, money, time spent and whatever has another role."""
-    text = table.headers[column]
-    if header_of(text).role not in (None, "lower", "likely", "upper", "duration", "size"):
+    text = table.usable_headers[column]
+    if not text or header_of(text).role not in (None, "size", *DURATIONS):
         return False
     if any(has_word(text, kind) for kind in ("not_amounts", "not_time", "spent", "masses")):
         return False
-    if (
-        key_rank(text) is not None
-        or direction_of(text)
-        or "%" in text
-        or is_special(text, "calendar")
-    ):
+    if key_rank(text) is not None or direction_of(text) or "%" in text or _is_period(table, column):
         return False
     if phrase(text) in meanings("rows.headers").keys() | phrases("weights.values"):
         return False
-    if _speaks_of_work(table, column):
+    if _speaks_of_work(text):
         return table.has_numbers(column)
-    return _measures(table, column)
+    return table.profile(column).amounts and not is_about(text) and not is_special(text, "groups")
 
 
-def _measures(table: Candidate, column: int) -> bool:
-    """Tell amounts from words, years and running numbers."""
-    cells = table.values(column)
-    if not _mostly_numbers(cells) or table.has_years(column):
-        return False
-    whole = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20]
-    # Two rising numbers are too few to tell.
-    is_counter = len(whole) == len(cells) > 2 and all(b == a + 1 for a, b in pairwise(whole))
-    return not is_counter
+def _speaks_of_work(text: str) -> bool:
+    """A single letter is a unit only in brackets, and not in "Client's rating"."""
+    header = header_of(text)
+    has_unit = any(unit_named(word) for word in words_of(text) if len(word) > 1 or "(" in text)
+    is_known = header.role == "size" or bool(header.role and header.timed)
+    return is_known or has_unit or has_word(text, "time")
 
 
-def _mostly_numbers(cells: Sequence[str]) -> bool:
-    return 2 * sum(map(looks_numeric, cells)) > len(cells)
+def _is_period(table: Candidate, column: int) -> bool:
+    """Tell a header that says when, such as "Sprint", "Day 3", "3" or a date."""
+    text = table.headers[column]
+    word = re.sub(r"[\d\W]+$", "", text)
+    is_numbered = text[-1:].isdigit() and (not word or is_special(word, "weekdays"))
+    is_weekday = len(word) > 2 and is_special(word, "weekdays")
+    return is_special(word, "calendar") or is_numbered or is_weekday or looks_like_date(text)
+
+
+def _rising(table: Candidate, columns: Sequence[int]) -> Iterator[tuple[int, ...]]:
+    """Yield three columns in a row whose numbers rise, and then two."""
+    triples = zip(columns, columns[1:], columns[2:], strict=False)
+    for run in [*triples, *pairwise(columns)]:
+        are_neighbours = run[-1] - run[0] <= len(run)  # One other column may stand among them.
+        if are_neighbours and table.rises(*run):
+            yield run
+
+
+def _options(table: Candidate, run: Sequence[int]) -> dict[str, str]:
+    return dict(zip(_ROLES_BY_COUNT[len(run)], (table.headers[at] for at in run), strict=True))
 
 
 def _holds_sizes(table: Candidate, column: int) -> bool:
     """Tell a few words under a header of effort, or S, M and L under an unknown one."""
-    cells = table.values(column)
-    words = _size_words(cells)
-    if not words or any(map(looks_numeric, cells)):
+    header, words = table.usable_headers[column], table.profile(column).grades
+    if not header or not words or _is_period(table, column):
         return False
-    if header_of(table.headers[column]).role in ("duration", "size"):
-        return True
-    return header_of(table.headers[column]).role is None and set(words) <= phrases("sizes.shirts")
-
-
-def _size_words(cells: Sequence[str]) -> list[str]:
-    """Return the words of a scale, the known ones from small to large; none if it is no scale."""
-    no_sizes = phrases("rows.status.finished") | phrases("rows.labels.unestimated")
-    words = dict.fromkeys(cell.casefold() for cell in cells if phrase(cell) not in no_sizes)
-    if len(words) > _MOST_SIZES or any(re.search("[,;=]", word) for word in words):
-        return []
-    known = [word for word in section("sizes.shirts") + section("sizes.words") if word in words]
-    return known + [word for word in words if word not in known]
-
-
-def _is_range(cell: str) -> bool:
-    try:
-        return len(parse_range(cell.replace(",", "."), ".")) > 1
-    except BadCell:
-        return False
-
-
-def _in_order(table: Candidate, first: int, second: int) -> bool:
-    """Tell whether two columns have single numbers in the same rows, never the larger first."""
-    compared = False
-    for cells in zip(table.cells(first), table.cells(second), strict=True):
-        if is_blank(cells[0]) != is_blank(cells[1]):
-            return False
-        try:
-            lower, upper = (parse_range(cell.replace(",", "."), ".") for cell in cells)
-        except BadCell:
-            continue
-        if len(lower) > 1 or len(upper) > 1:
-            return False
-        if lower[0][0].unit == upper[0][0].unit and lower[0][0].value > upper[0][0].value:
-            return False
-        compared = True
-    return compared
+    role = header_of(header).role
+    are_shirts = set(map(phrase, words)) <= phrases("sizes.shirts")
+    return role in ("duration", "size") or (role is None and are_shirts)

@@ -2,33 +2,38 @@
 
 `candidates` offers each of the first rows as the header. For each, `roles` takes what the user
 named, `duration_columns` looks for the durations, and `other_columns` for the rest. If no row will
-do, `guesses` finds the options to suggest. docs/input.md states the rules.
+do, `guesses` finds options to try. docs/input.md states the rules.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from dominance.base.text import short
 from dominance.tables.cells.amounts import looks_numeric
-from dominance.tables.cells.headers import header_of, is_special
+from dominance.tables.cells.headers import has_word, header_of, is_special
 from dominance.tables.columns import guesses
+from dominance.tables.columns.about import find_about, is_about
 from dominance.tables.columns.candidates import (
     Candidate,
     Rows,
     candidates,
     count_filled,
+    count_words,
     first_numbers,
+    is_header_again,
     likeliest,
+    names_jobs,
 )
 from dominance.tables.columns.duration_columns import find_durations, note_tracker_units
 from dominance.tables.columns.missing_header import no_table
 from dominance.tables.columns.other_columns import find_name, find_unit, find_weight
 from dominance.tables.columns.positions import by_position, without_header
-from dominance.tables.columns.roles import DURATIONS, Roles, columns_named, named_roles
-from dominance.tables.options import ReadOptions, checked_columns
+from dominance.tables.columns.profiles import Profile
+from dominance.tables.columns.roles import DURATIONS, Roles, columns_named, is_refused, named_roles
+from dominance.tables.options import ReadOptions
 from dominance.tables.shared.grid import Grid
-from dominance.tables.shared.refusal import Refusal, flags
+from dominance.tables.shared.refusal import Refusal
+from dominance.tables.shared.vocabulary import words_of
 
 __all__ = ["DURATIONS", "Layout", "find_layout", "likeliest_header"]
 
@@ -52,6 +57,16 @@ class Layout:
     weight_operator: str | None = None
     #: The units that some columns are known to have, though their headers state none.
     units: dict[int, str] = field(default_factory=dict)
+    #: Whether a tracker has written 0 where there is no estimate.
+    zero_is_blank: bool = False
+    #: The columns that say more about a job, by role: status, owner, due and so on.
+    about: dict[str, list[int]] = field(default_factory=dict)
+    #: Options for the columns whose numbers enclose those of a single duration.
+    bounds_around: list[dict[str, str]] = field(default_factory=list)
+    #: Gives what any column holds.
+    profile: Callable[[int], Profile] = field(
+        default=lambda _: Profile([]), repr=False, compare=False
+    )
 
     def title(self, column: int) -> str:
         """Name a column in a message."""
@@ -60,7 +75,8 @@ class Layout:
 
     def unit(self, role: str) -> str | None:
         """Return the unit that a column's header states, or that its tracker exports."""
-        if (column := self.columns[role]) >= len(self.headers):
+        column = self.columns[role] if role in self.columns else self.about[role][0]
+        if column >= len(self.headers):
             return None
         header = header_of(self.headers[column])
         if header.doubtful and role != "lower":
@@ -74,7 +90,7 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
     Raises
     ------
     Refusal
-        With the options to add to those given, or to put in their place, as its `remedy`.
+        With options to add to those given, or to put in their place, as its `guesses`.
     """
     rows = list(grid.filled_rows())
     if not rows:
@@ -82,12 +98,12 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
     try:
         roles = _roles(grid, rows, options)
     except Refusal as refusal:
-        remedy = _completed(grid, rows, options, refusal.remedy)
-        advice = f" Try: {flags(remedy)}" if remedy else ""
-        if "sizes" in remedy:
-            advice += " (with your own numbers)"
-        raise type(refusal)(f"{grid.label}: {refusal}{advice}", remedy) from None
+        found = refusal.guesses or [refusal.remedy]
+        raise type(refusal)(f"{grid.label}: {refusal}", guesses=found) from None
     table = roles.table
+    about, single = find_about(roles), roles.columns.get("duration")
+    if options.unit is None:
+        note_tracker_units(roles, about.get("remaining", []))
     return Layout(
         top=table.top,
         start=table.start,
@@ -99,6 +115,10 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
         warnings=roles.warnings,
         weight_operator=roles.weight_operator,
         units=roles.units,
+        about=about,
+        bounds_around=[] if single is None else guesses.bounds_around(table, single),
+        profile=table.profile,
+        zero_is_blank="zero_is_blank" in table.tracker and "duration" in roles.columns,
     )
 
 
@@ -115,23 +135,28 @@ def likeliest_header(grid: Grid) -> tuple[int, list[str]] | None:
 
 def _roles(grid: Grid, rows: Rows, options: ReadOptions) -> Roles:
     if options.columns:
-        return _with_actual(by_position(grid, rows, options.columns), options)
+        return _with_named(by_position(grid, rows, options.columns), options)
     if roles := _by_header(grid, rows, options):
-        return roles
-    has_titles = any(count_filled(cells) > 1 for _, cells in rows[: first_numbers(rows)])
-    has_numbers = first_numbers(rows) < len(rows)
-    if has_numbers and not has_titles and not options.named and grid.kind != "records":
+        return _with_the_rest(_from_first_block(roles, rows), options)
+    table = likeliest(grid, rows)
+    # One word among numbers is the name of a job, and no header.
+    if table and (grid.kind == "records" or count_words(table.headers) > 1 or options.named):
+        if roles := _by_word_of_time(table, options):
+            return _with_the_rest(roles, options)
+    elif first_numbers(rows) < len(rows) and not options.named:
         return without_header(grid, rows)
-    raise no_table(likeliest(grid, rows), options)
+    raise no_table(table, options)
 
 
-def _with_actual(roles: Roles, options: ReadOptions) -> Roles:
-    """The actual durations go by their header, even where the rest goes by position."""
-    if "actual" in options.named:
-        headers, wanted = roles.table.headers, options.named["actual"]
-        if not (found := columns_named(headers, wanted)):
-            raise no_table(roles.table if headers else None, options)
-        roles.give("actual", [roles.only("actual", found)], "you named it")
+def _with_named(roles: Roles, options: ReadOptions) -> Roles:
+    """Actual durations, people and dates go by their header, even if the rest goes by position."""
+    for role, wanted in options.named.items():
+        if found := columns_named(roles.table.headers, wanted):
+            roles.give(role, [roles.only(role, found)], "you named it")
+        elif is_refused(wanted):
+            roles.refused.add(role)
+        else:
+            raise no_table(roles.table if roles.table.headers else None, options)
     return roles
 
 
@@ -139,19 +164,54 @@ def _by_header(grid: Grid, rows: Rows, options: ReadOptions) -> Roles | None:
     """Take the first row that names two bounds, or else the first that names a duration."""
     chosen = None
     for table in candidates(grid, rows):
-        if _is_data(table, rows, chosen):
+        has_bounds = chosen is not None and "lower" in chosen.columns
+        if _is_data(table, rows, chosen) or (has_bounds and not names_jobs(table.headers)):
             continue
         roles = named_roles(table, options.named)
         if roles is None or not find_durations(roles, options):
             continue
-        if "lower" in roles.columns:
+        if chosen is None or _gives_way(chosen, roles, rows):
             chosen = roles
+        if "lower" in chosen.columns and names_jobs(chosen.table.headers):
             break
-        if chosen is None or _is_calendar(chosen):
-            chosen = roles
-    if chosen:
-        _find_the_rest(chosen, options)
     return chosen
+
+
+def _gives_way(earlier: Roles, later: Roles, rows: Rows) -> bool:
+    """Words above the header, such as a legend, may pass for one. But no job follows them."""
+    between = [cells for at, cells in rows if earlier.table.start <= at < later.table.top]
+    heads_jobs = any(
+        looks_numeric(cells[at]) for cells in between for at in earlier.timed() if at < len(cells)
+    )
+    if names_jobs(later.table.headers) and not names_jobs(earlier.table.headers) and not heads_jobs:
+        # In "Best, Worst" over "Task, days, days", the later row only ends the earlier header.
+        with_next_row = earlier.table.with_units_row(earlier.timed(), name=None, actual=None)
+        takes_two_rows = with_next_row is not earlier.table
+        return not (takes_two_rows and "lower" in earlier.columns)
+    return "lower" not in earlier.columns and ("lower" in later.columns or _is_calendar(earlier))
+
+
+def _by_word_of_time(table: Candidate, options: ReadOptions) -> Roles | None:
+    """Take a column such as "Work days", if no other speaks of time."""
+    roles, timed = named_roles(table, options.named), guesses.timed_columns(table)
+    if roles is None or roles.timed() or len(timed) != 1 or timed[0] not in roles.free():
+        return None
+    header = table.headers[timed[0]]
+    says_when = any(is_special(word, "calendar") for word in words_of(header))
+    if header_of(header).role or says_when or has_word(header, "sums") or is_about(header):
+        return None
+    roles.give("duration", timed, "its header speaks of time, and its cells are numbers")
+    return roles
+
+
+def _from_first_block(roles: Roles, rows: Rows) -> Roles:
+    """If the header that is known only repeats an earlier one, the table begins there."""
+    table = roles.table
+    for index, (at, cells) in enumerate(rows):
+        if at < table.top - 1 and is_header_again(cells, table.headers):
+            below = [cells for _, cells in rows[index + 1 :]]
+            return replace(roles, table=replace(table, top=at, start=at + 1, below=below))
+    return roles
 
 
 def _is_calendar(roles: Roles) -> bool:
@@ -173,39 +233,13 @@ def _is_data(table: Candidate, rows: Rows, earlier: Roles | None) -> bool:
     return max(above, default=0) >= count_filled(own_row)
 
 
-def _find_the_rest(roles: Roles, options: ReadOptions) -> None:
+def _with_the_rest(roles: Roles, options: ReadOptions) -> Roles:
     find_unit(roles)
     if roles.is_open("weight"):
         find_weight(roles)
     if roles.is_open("name"):
         find_name(roles, options)
-    if options.unit is None:
-        note_tracker_units(roles)
     roles.note_twins()
     name, actual = roles.columns.get("name"), roles.columns.get("actual")
     roles.table = roles.table.with_units_row(roles.timed(), name, actual)
-
-
-def _completed(
-    grid: Grid, rows: Rows, options: ReadOptions, remedy: Mapping[str, Any]
-) -> dict[str, Any]:
-    """Try a remedy out, and add what the next refusal would ask for, so that one step is enough."""
-    remedy = dict(remedy)
-    while remedy:
-        try:
-            roles = _roles(grid, rows, _with(options, remedy))
-        except Refusal as refusal:
-            if refusal.remedy.keys() <= remedy.keys():
-                return {}  # It leads nowhere new.
-            remedy |= {key: value for key, value in refusal.remedy.items() if key not in remedy}
-            continue
-        if "duration" in roles.columns and options.spread is None and not options.sizes:
-            remedy |= guesses.ways_to_ranges(roles.table.values(roles.columns["duration"]))
-        break
-    return remedy
-
-
-def _with(options: ReadOptions, remedy: Mapping[str, Any]) -> ReadOptions:
-    if "columns" in remedy:
-        return replace(options, columns=checked_columns(remedy["columns"]))
-    return replace(options, named={**options.named, **remedy})
+    return roles

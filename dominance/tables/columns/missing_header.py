@@ -1,9 +1,10 @@
 """What to say when no row is a header that will do: what is lacking, and the likeliest cure."""
 
 from dominance.base.text import listing, short
+from dominance.tables.cells.headers import header_of, is_special
 from dominance.tables.columns.candidates import Candidate
-from dominance.tables.columns.guesses import closest_header, guess_durations
-from dominance.tables.columns.roles import columns_named, is_refused, weight_terms
+from dominance.tables.columns.guesses import burndown, closest_header, guess_durations
+from dominance.tables.columns.roles import DURATIONS, columns_named, is_refused, weight_terms
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.refusal import Refusal
 
@@ -45,15 +46,36 @@ def no_table(table: Candidate | None, options: ReadOptions) -> Refusal:
             seen += " --weight takes a sum or a product of headers, but not a mixture."
         return Refusal(f"found no column {texts}. {seen}", remedy)
 
-    guess = guess_durations(table)
-    titles = listing([f"'{short(header, 60)}'" for header in guess.values()], width=62)
-    if not guess:
-        hint = "No column looks like durations. Name them with --lower and --upper, or --duration."
-    elif "duration" in guess:
-        hint = f"The likeliest column of durations is {titles}."
-    else:
-        hint = f"The likeliest columns are {titles}."
-    return Refusal(f"found no columns for the two bounds. {seen} {hint}", guess)
+    if not table.below:
+        return Refusal(f"it has a header, but no jobs. {seen}")
+    return _without_durations(table, seen)
+
+
+def _without_durations(table: Candidate, seen: str) -> Refusal:
+    how = "Name them with --lower and --upper, or --duration."
+    if days := burndown(table):
+        last = table.headers[days[-1]]
+        return Refusal(
+            "it looks like a burndown, with the work that is left on each day. The latest is "
+            f"'{short(last)}', which --duration can name.",
+            guesses=[{"duration": last}],
+        )
+    if guesses := guess_durations(table):
+        return Refusal(f"found no columns for the two bounds. {seen} {how}", guesses=guesses)
+    unfilled = [
+        f"'{short(header)}'"
+        for header in table.usable_headers
+        if header_of(header).role in DURATIONS and not is_special(header, "calendar")
+    ]
+    cause = (
+        f"there is no number under {listing(unfilled, last='or')}"
+        if unfilled
+        else "no column looks like durations"
+    )
+    return Refusal(
+        f"it has no estimates: {cause}. {seen} Say how long each job may take, under headers "
+        "such as Min and Max. If a column does say so, name it with --duration."
+    )
 
 
 def _meant(table: Candidate, role: str, wanted: str) -> str | None:
@@ -62,4 +84,5 @@ def _meant(table: Candidate, role: str, wanted: str) -> str | None:
         if operator in wanted:
             terms = [closest_header(table.headers, term) for term in wanted.split(operator)]
             return operator.join(filter(None, terms))
-    return closest_header(table.headers, wanted) or guess_durations(table).get(role)
+    guessed = (guess[role] for guess in guess_durations(table)[:1] if role in guess)
+    return closest_header(table.headers, wanted) or next(guessed, None)

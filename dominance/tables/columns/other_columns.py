@@ -5,19 +5,18 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from dominance.tables.cells.amounts import looks_numeric
-from dominance.tables.cells.dependency_words import direction_of
+from dominance.tables.cells.dependency_words import direction_of, says_none
 from dominance.tables.cells.headers import field_name, header_of, is_special
 from dominance.tables.cells.units import unit_named
+from dominance.tables.columns.about import is_about, is_sure_about
 from dominance.tables.columns.roles import BY_HEADER, Roles, columns_named
-from dominance.tables.dependencies.references import says_none
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.own_format import ID, is_own_header, is_own_list_header
 from dominance.tables.shared.refusal import flags
-from dominance.tables.shared.vocabulary import meanings, phrase, phrases
+from dominance.tables.shared.vocabulary import meanings, phrase, phrases, words_of
 
 __all__ = ["find_name", "find_unit", "find_weight"]
 
-_ID = re.compile(r"[^\W\d_]{0,8}[-_#]?\d+(\.\d+)*")
 _SHORT_CODE = re.compile(r"[A-Z]{1,2}|[a-z]|[^\W\d_]{1,8}[-_]?\d+")
 _DATE_OR_OUTLINE = re.compile(r"\d{1,4}([-/.])(\d\d?|[^\W\d]{3})\1\d{1,4}\b.*|\d+(\.\d+)+\.?")
 
@@ -30,8 +29,11 @@ _GROUPED = 0.5
 def find_unit(roles: Roles) -> None:
     table = roles.table
     for column in roles.free():
-        is_called_so = header_of(table.usable_headers[column]).role == "unit"
-        if is_called_so and any(map(unit_named, table.cells(column))):
+        header = table.usable_headers[column]
+        is_called_so = header_of(header).role == "unit"
+        has_the_word = not phrases("headers.whole.unit").isdisjoint(words_of(header))
+        known = [unit_named(cell) for cell in table.values(column)] if has_the_word else []
+        if any(known) and (is_called_so or all(known)):
             roles.give("unit", [column], BY_HEADER)
             return
 
@@ -70,13 +72,15 @@ class _Column:
     """What the rules for names look at.
 
     `kind` is the header's role, "text" for an unknown header over words, or "links" or "key".
-    `variety` is the count of different cells for each row with a duration.
+    `variety` is the count of different cells for each row with a duration. A `wordy` column
+    stands before the durations, and has phrases that are no people.
     """
 
     kind: str | None
     coded: bool
     variety: float
     is_group: bool
+    wordy: bool
 
     def names(self, *kinds: str, variety: float = 0) -> bool:
         is_plain = not self.coded and not self.is_group
@@ -95,8 +99,10 @@ _NAME_RULES: list[tuple[str, Callable[[_Column], bool]]] = [
     (BY_HEADER, lambda c: c.names("task")),
     ("it describes each job", lambda c: c.names("description")),
     ("its keys are words", lambda c: c.names("id")),
+    ("words beat codes", lambda c: c.names("text", variety=_DISTINCT) and c.wordy),
     (BY_HEADER, lambda c: c.kind == "title" and c.coded),
     (BY_HEADER, lambda c: c.kind in ("task", "description") and c.coded),
+    ("its cells are the most distinct text", lambda c: c.names("text", variety=_DISTINCT)),
     ("its cells are the most distinct text", lambda c: c.kind == "text" and c.variety >= _DISTINCT),
     ("it is the only column that names work", lambda c: c.kind == "task"),
     ("no column has names, and it has keys", lambda c: c.kind == "id"),
@@ -129,7 +135,10 @@ def find_name(roles: Roles, options: ReadOptions) -> None:
 
     for reason, rule in _NAME_RULES:
         for at in (at for at, column in columns.items() if rule(column)):
-            _give_with_subtasks(roles, at, reason, columns)
+            levels = _levels_around(roles, at, columns)
+            roles.give(
+                "name", levels, reason if levels == [at] else "it holds the names of one level"
+            )
             return
 
 
@@ -147,7 +156,7 @@ def _described(roles: Roles, at: int, links: list[int], keys: list[int]) -> _Col
     filled = list(filter(None, cells))
     of_jobs = roles.estimated(at) or cells
     variety = len(set(of_jobs) - {""}) / len(of_jobs)
-    coded = all(map(_ID.fullmatch, filled))
+    coded = roles.table.profile(at).codes
 
     kind = header_of(header).role
     if at in links:
@@ -162,12 +171,15 @@ def _described(roles: Roles, at: int, links: list[int], keys: list[int]) -> _Col
         elif kind != "size" and _is_free_text(header, filled):
             kind = "text"
     is_group = is_special(header, "groups") and variety < _DISTINCT
-    return _Column(kind, coded, variety, is_group)
+    has_phrases = 2 * sum(" " in cell for cell in filled) > len(filled)
+    wordy = has_phrases and at < max(roles.timed(), default=0) and not is_about(header)
+    return _Column(kind, coded, variety, is_group, wordy)
 
 
 def _is_free_text(header: str, filled: list[str]) -> bool:
     """Tell words from numbers, dates, outlines and states."""
-    if meanings("rows.headers").get(phrase(header)) in ("status", "done", "progress", "parent"):
+    is_about = any(is_sure_about(header, role) for role in ("status", "done", "share_done"))
+    if is_about or phrase(header) in phrases("rows.headers.parent"):
         return False
     if all(phrase(cell) in meanings("rows.status") for cell in filled):
         return False
@@ -192,16 +204,42 @@ def _unnumbered(header: str) -> str:
     return header.rstrip("0123456789")
 
 
-def _give_with_subtasks(roles: Roles, at: int, reason: str, columns: dict[int, _Column]) -> None:
-    """Give the role of the name. Beside a column of subtasks, it goes to both."""
-    headers = roles.table.headers
+def _levels_around(roles: Roles, at: int, columns: dict[int, _Column]) -> list[int]:
+    """Return the column of names, with any that hold those of its groups or of its parts."""
+    table, headers = roles.table, roles.table.headers
     subtasks = [k for k, c in columns.items() if is_special(headers[k], "subtasks") and not c.coded]
     tasks = [k for k, c in columns.items() if c.kind in ("title", "task") and not c.coded]
     outer = [k for k in tasks if subtasks and k < subtasks[0]]
     if outer and columns[subtasks[0]].kind == "text" and not _is_checkbox(roles, subtasks[0]):
-        roles.give("name", [outer[-1], subtasks[0]], "it holds the names of one level")
-    else:
-        roles.give("name", [at], reason)
+        return [outer[-1], subtasks[0]]
+
+    def may_name(k: int) -> bool:
+        is_text = k in columns and columns[k].kind in ("text", "title", "task", "description")
+        return is_text and not columns[k].coded and not is_about(headers[k])
+
+    # Names that step to the right, into columns with no header.
+    levels = [at]
+    while may_name(inner := levels[-1] + 1) and not headers[inner]:
+        if any(map(all, zip(table.cells(levels[-1]), table.cells(inner), strict=True))):
+            break
+        levels.append(inner)
+    if len(levels) > 1:
+        return levels
+
+    # A story that is written once, or again and again, beside each of its tasks.
+    if may_name(at + 1) and columns[at].variety < _DISTINCT and all(roles.estimated(at + 1)):
+        has_gaps = not all(roles.estimated(at)) and columns[at + 1].variety > columns[at].variety
+        if has_gaps or columns[at + 1].kind == "task":
+            return [at, at + 1]
+
+    # A story that has a row of its own, with no task in it.
+    if may_name(at - 1):
+        pairs = list(zip(table.cells(at - 1), table.cells(at), strict=True))
+        stories = [story for story, _ in pairs]
+        own_rows = [k for k, (story, task) in enumerate(pairs) if story and not task]
+        if own_rows and all(stories.index(stories[k]) == k for k in own_rows):
+            return [at - 1, at]
+    return [at]
 
 
 def _is_checkbox(roles: Roles, column: int) -> bool:

@@ -19,7 +19,7 @@ def by_position(grid: Grid, rows: Rows, wanted: Sequence[str | None]) -> Roles:
     if width < len(wanted):
         raise Refusal(
             f"it has {width} columns, but --columns names {len(wanted)}.",
-            _remedy(_from_first_numbers(grid, rows)),
+            guesses=guess_roles(_from_first_numbers(grid, rows)),
         )
     columns = {role: left + k for k, role in enumerate(wanted) if role}
 
@@ -51,7 +51,7 @@ def without_header(grid: Grid, rows: Rows) -> Roles:
         raise Refusal(
             f"it has no header, and the {len(numbers + texts)} columns could mean several things. "
             "Say what each is with --columns: name, lower, likely, upper, weight or skip.",
-            _remedy(table),
+            guesses=guess_roles(table),
         )
 
     roles = Roles(table)
@@ -71,8 +71,3 @@ def _headerless(grid: Grid, rows: Rows) -> Candidate:
 
 def _from_first_numbers(grid: Grid, rows: Rows) -> Candidate:
     return _headerless(grid, rows[first_numbers(rows) :] or rows)
-
-
-def _remedy(table: Candidate) -> dict[str, str]:
-    roles = guess_roles(table)
-    return {"columns": ",".join(roles)} if roles else {}

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 
 from dominance.base.text import listing, short
 from dominance.base.unicode_matching import normal
+from dominance.model.schema import NUMBERS, TRACKED, Kind, keys_of
 from dominance.tables.cells.headers import field_name
 from dominance.tables.columns.candidates import Candidate, count_filled
+from dominance.tables.shared.own_format import is_own_header, is_plan_header, own_column
 from dominance.tables.shared.refusal import Refusal
 from dominance.tables.shared.vocabulary import words_of
 
@@ -22,7 +24,7 @@ __all__ = [
     "weight_terms",
 ]
 
-DURATIONS = ("lower", "likely", "upper", "duration")
+DURATIONS = keys_of(Kind.DURATION)
 
 BY_HEADER = "its header says so"
 
@@ -76,11 +78,12 @@ class Roles:
         return f"'{short(self.table.headers[column])}'"
 
     def only(self, role: str, found: Sequence[int]) -> int:
-        """Return the one column found for a role. Of several, suggest the best filled."""
+        """Return the one column found for a role. Of several, each is a guess."""
         if len(found) > 1:
-            best = max(found, key=lambda column: count_filled(self.table.cells(column)))
+            fullest = sorted(found, key=lambda column: -count_filled(self.table.cells(column)))
+            guesses = [{role: self.table.headers[column]} for column in fullest]
             titles = listing(list(map(self.title, found)), last="or")
-            raise Unclear(f"the {role} column could be {titles}.", {role: self.table.headers[best]})
+            raise Unclear(f"the {role} column could be {titles}.", guesses=guesses)
         return found[0]
 
     def note_twins(self) -> None:
@@ -116,7 +119,24 @@ def named_roles(table: Candidate, named: Mapping[str, str]) -> Roles | None:
             roles.give(role, terms, "you named it as a term of the weight")
         else:
             return None
+    if table.grid.verbatim or is_own_header(table.headers):
+        _give_own_roles(roles)
     return roles
+
+
+def _give_own_roles(roles: Roles) -> None:
+    """In what this package wrote, our columns win over any that were carried along."""
+    headers = roles.table.headers
+    for role in (*NUMBERS, *(TRACKED if is_plan_header(headers) else ())):
+        column = own_column(headers, role)
+        is_replaced = role in DURATIONS and "duration" in roles.columns
+        if (
+            column is not None
+            and column in roles.free()
+            and roles.is_open(role)
+            and not is_replaced
+        ):
+            roles.give(role, [column], BY_HEADER)
 
 
 def is_refused(wanted: str) -> bool:

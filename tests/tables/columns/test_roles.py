@@ -176,13 +176,13 @@ LABELS = "".join(f"Label {k}," for k in range(38))
             f"Job,Issue id,Year,Rank,Made,{LABELS}Dev_hrs\n"
             f"A,7,2024,1,2025,{',' * 38}5\nB,9,2025,2,2026,{',' * 38}10",
             {},
-            {"duration": "Dev_hrs", "spread": "20%"},
+            {"spread": "20%"},
             [6, 12],
         ),
         (
             "name,impact,confidence,effort\nA,low,high,l\nB,high,low,XS",
             {},
-            {"duration": "effort", "sizes": "xs=1..2,l=2..4"},
+            {"duration": "effort", "sizes": "XS=1..2,l=2..4"},
             [4, 2],
         ),
         ("Job,Dev min,Dev max,QA min,QA max\nA,1,2,3,4\nB,1,3,,", {}, {"lower": "Dev min"}, [2, 3]),
@@ -215,7 +215,7 @@ def test_a_refusal_suggests_options_that_read_the_table(text, given, remedy, upp
 
 
 def test_numbers_that_measure_nothing_are_not_suggested():
-    with pytest.raises(Refusal, match="No column looks like") as caught:
+    with pytest.raises(Refusal, match="no estimates: no column looks like") as caught:
         layout_of("Job,ID,Lfd,Built,Rank,Cost\nA,7,1,2020,3,5\nB,9,2,2024,1,5\nC,4,3,2021,2,5")
     assert caught.value.remedy == {}
 

@@ -1,0 +1,123 @@
+"""The columns that say more about a job than its estimate: its state, people, dates and progress.
+
+A header proposes a role, by [about] in vocabulary.toml, and the column's cells confirm it.
+"""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import cache
+
+from dominance.model.schema import TRACKED
+from dominance.tables.cells.headers import field_name, header_of
+from dominance.tables.columns.profiles import Profile
+from dominance.tables.columns.roles import BY_HEADER, Roles
+from dominance.tables.shared.vocabulary import phrase, phrases, section, words_of
+
+__all__ = ["find_about", "is_about", "is_sure_about"]
+
+_PERCENT = re.compile(r"%|\b(?:pct|percent|percentage)\b", re.I)
+
+#: What the cells must be for each role, given the header. An earlier role takes a column first.
+_CONFIRMATIONS: dict[str, Callable[[Profile, str], bool]] = {
+    "share_done": lambda cells, header: (
+        cells.percentages or (cells.shares and bool(_PERCENT.search(header)))
+    ),
+    "status": lambda cells, _: cells.statuses,
+    "done": lambda cells, _: False,
+    "owner": lambda cells, _: cells.people,
+    "due": lambda cells, _: cells.dates,
+    "not_before": lambda cells, _: cells.dates,
+    "remaining": lambda cells, header: cells.numbers and not _PERCENT.search(header),
+    "start": lambda cells, _: cells.dates,
+    "end": lambda cells, _: cells.dates,
+}
+#: Any of several columns may say that a row is finished. The other roles take one column.
+_SEVERAL = ("status", "done", "share_done")
+
+
+def find_about(roles: Roles) -> dict[str, list[int]]:
+    """Return the columns of each such role, the likeliest first. `roles` keeps only the others."""
+    about = {role: [roles.columns.pop(role)] for role in TRACKED if role in roles.columns}
+    taken = {column for (column,) in about.values()}
+    headers = roles.table.usable_headers
+    free = [at for at in roles.free() if headers[at]]
+    for role in _CONFIRMATIONS:
+        if role in about or role in roles.refused:
+            continue
+        ranks = {at: _rank(roles, role, at) for at in free if at not in taken}
+        ranked = sorted((rank, at) for at, rank in ranks.items() if rank is not None)
+        if found := [at for _, at in (ranked if role in _SEVERAL else ranked[:1])]:
+            about[role] = found
+            taken.update(found)
+    if _counts_down(roles, about):
+        roles.reasons[about.pop("remaining")[0]] = "it may count the days to a date"
+    for columns in about.values():
+        for column in columns:
+            roles.reasons.setdefault(column, _reason(roles, column))
+    return about
+
+
+def is_about(header: str, roles: Iterable[str] = _CONFIRMATIONS) -> bool:
+    """Tell whether a header proposes any of these roles."""
+    return any(_place(header, role) is not None for role in roles)
+
+
+def is_sure_about(header: str, role: str) -> bool:
+    """Tell whether a header is believed for a role, whatever its cells."""
+    return not _listed(role, "sure").keys().isdisjoint(_forms(header))
+
+
+def _rank(roles: Roles, role: str, column: int) -> tuple[bool, int] | None:
+    """Return how well a column fits a role, the best first; or None if it does not."""
+    header = roles.table.headers[column]
+    place, is_sure = _place(header, role), is_sure_about(header, role)
+    if role == "share_done" and "%" in header and is_sure_about(header, "done"):
+        is_sure, place = True, 0
+    if place is None:
+        return None
+
+    cells = roles.table.profile(column)
+    confirmed = _CONFIRMATIONS[role](cells, header)
+    if confirmed or (is_sure and (cells.cells or role in _SEVERAL)):
+        return not confirmed, place
+    return None
+
+
+def _place(header: str, role: str) -> int | None:
+    """Return how early a role's lists have a header, or None if it does not propose the role."""
+    entries = _listed(role, "sure") | _listed(role, "headers", first=len(_listed(role, "sure")))
+    if places := [entries[form] for form in _forms(header) if form in entries]:
+        return min(places)
+    words = set(words_of(header))
+    if words.isdisjoint(_listed(role, "words")) or not words.isdisjoint(_listed(role, "unless")):
+        return None
+    return len(entries)
+
+
+@cache
+def _listed(role: str, key: str, first: int = 0) -> dict[str, int]:
+    """Number the entries of one of a role's lists."""
+    entries = section(f"about.{role}").get(key, ())
+    return {phrase(entry): place for place, entry in enumerate(entries, start=first)}
+
+
+def _forms(header: str) -> list[str]:
+    """Return a header's phrase, and that without "Task", a remark or a tracker's wrapping."""
+    words = words_of(re.sub(r"[(\[].*", "", field_name(header)))
+    essential = [word for word in words if word not in phrases("headers.words.things")]
+    return [phrase(header), " ".join(essential)]
+
+
+def _counts_down(roles: Roles, about: dict[str, list[int]]) -> bool:
+    """Beside a due date or an end, "Days left" is more often the time until then than work."""
+    if "remaining" not in about or about["remaining"][0] in roles.reasons:
+        return False
+    header = roles.table.headers[about["remaining"][0]]
+    is_bare = len(words_of(header)) <= 2 and header_of(header).unit in ("d", "weeks")
+    return is_bare and "(" not in header and not about.keys().isdisjoint({"due", "end"})
+
+
+def _reason(roles: Roles, column: int) -> str:
+    header = roles.table.headers[column]
+    is_sure = any(is_sure_about(header, role) for role in _CONFIRMATIONS)
+    return BY_HEADER if is_sure else "its header suggests it, and its cells agree"
