@@ -1,1 +1,1 @@
-"""Each row's fate. `finding/sifting.py` applies these rules, in the order that it states."""
+"""Each row's fate. `sifting` applies these rules, in the order that it states."""

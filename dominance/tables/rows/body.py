@@ -46,6 +46,8 @@ class Body:
         The rows that a link means when it names a group, or a part of a job.
     uses : dict from int to str
         What columns other than those of `cells` were read as.
+    cancelled : set of int
+        The rows that count as finished, though they were never done.
     notes, warnings : list of str
     """
 
@@ -56,12 +58,17 @@ class Body:
             role: tidy_all(grid.column(column, layout.start))
             for role, column in layout.columns.items()
         }
+        if layout.zero_is_blank:
+            self.cells["duration"] = [
+                "" if cell == "0" else cell for cell in self.cells["duration"]
+            ]
         self.problems: dict[int, str] = {}
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.verdicts = _above_the_jobs(grid, layout)
         self.stands_for: dict[int, list[int]] = {}
         self.uses: dict[int, str] = {}
+        self.cancelled: set[int] = set()
         self._rows_by_fate: dict[Fate, list[int]] = {}
         for column in layout.parts.get("name", [])[1:]:  # The deepest level names a row.
             deeper = tidy_all(grid.column(column, layout.start))
@@ -80,12 +87,13 @@ class Body:
             return tidy(cell)
         return unguarded(cell) if self.grid.delimiter else cell
 
-    def column(self, column: int) -> list[str]:
-        """Return the `text` of any column, for the rows that are left."""
+    def column(self, column: int, rows: Sequence[int] | None = None) -> list[str]:
+        """Return the `text` of any column, for some rows or else for those that are left."""
+        rows = self.rows if rows is None else rows
         if self.literal:
-            return [self.text(row, column) for row in self.rows]
-        cells = self.grid.column(column, 0)
-        return tidy_all([cells[row] for row in self.rows])
+            return [self.text(row, column) for row in rows]
+        lines = map(self.grid.rows.__getitem__, rows)
+        return tidy_all([cells[column] if column < len(cells) else "" for cells in lines])
 
     def position(self, row: int) -> int:
         """Return where a row of the grid stands among those that are left."""
@@ -109,15 +117,19 @@ class Body:
         if row in self.problems:
             return
         column = self.layout.columns.get(role or "")
-        where = [self.grid.place(row, column)]
+        if role and quote:
+            cell = self.cells[role][at]
+            cause = f"'{short(cell)}' {cause}" if cell else f"the cell {cause}"
+        self.problems[row] = f"{self.place_of(at, column)}: {cause}"
+
+    def place_of(self, at: int, column: int | None) -> str:
+        """Name a row's cell and its job, for a message."""
+        where = [self.grid.place(self.rows[at], column)]
         if column is not None and self.grid.kind != "sheet":
             where.append(self.layout.title(column).replace("'", "column '", 1))
         if "name" in self.cells and self.cells["name"][at]:
             where.append(f"job '{short(self.cells['name'][at])}'")
-        if role and quote:
-            cell = self.cells[role][at]
-            cause = f"'{short(cell)}' {cause}" if cell else f"the cell {cause}"
-        self.problems[row] = f"{', '.join(where)}: {cause}"
+        return ", ".join(where)
 
     def rows_that_are(self, fate: Fate) -> list[int]:
         """Return the rows that were left out as one kind, from the top."""
@@ -190,9 +202,20 @@ class Body:
 def _above_the_jobs(grid: Grid, layout: Layout) -> dict[int, Verdict]:
     verdicts = {}
     for row in range(layout.start):
-        first = next(filter(None, tidy_all(grid.rows[row])), "")
+        cells = tidy_all(grid.rows[row])
+        first = next(filter(None, cells), "")
         if row >= layout.top:
             verdicts[row] = Verdict(Fate.HEADER, "it names the columns", "")
+        elif _looks_like_a_job(cells, layout):
+            verdicts[row] = Verdict(Fate.STRAY, "it stands above the header", first)
         elif first:
             verdicts[row] = Verdict(Fate.TITLE, "it stands above the table", first)
     return verdicts
+
+
+def _looks_like_a_job(cells: Sequence[str], layout: Layout) -> bool:
+    """It has a name and a whole estimate. "Hours a day:" is a label, and no name."""
+    by_role = {role: cells[at] if at < len(cells) else "" for role, at in layout.columns.items()}
+    name = by_role.get("name", "unnamed")
+    estimate = (by_role[role] for role in ("lower", "upper", "duration") if role in by_role)
+    return bool(name) and not name.endswith(":") and all(map(looks_numeric, estimate))

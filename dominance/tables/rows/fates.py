@@ -18,6 +18,7 @@ class Fate(StrEnum):
 
     JOB = "job"
     TITLE = "title"
+    STRAY = "stray"
     HEADER = "header"
     BLANK = "blank"
     LINK = "link"
@@ -54,23 +55,30 @@ _NOTES = {
 _WARNINGS = {
     Fate.UNESTIMATED: "Left out {count} with no estimate: {rows}. Estimate each one that is work "
     "to be done, and the order will include it.",
+    Fate.STRAY: "Left out {count} above the header that may be work: {rows}. Move each one that "
+    "is a job below the header.",
 }
 
 
 def remarks_on(grid: Grid, verdicts: Mapping[int, Verdict]) -> tuple[list[str], list[str]]:
     """Return the notes and the warnings about the rows that are no jobs."""
-    labels: dict[Fate, list[str]] = {}
-    for row, (fate, _, name) in sorted(verdicts.items()):
-        labels.setdefault(fate, []).append(grid.place(row) + (f" ({short(name)})" if name else ""))
+    rows_by_fate: dict[Fate, list[int]] = {}
+    for row in sorted(verdicts):
+        rows_by_fate.setdefault(verdicts[row].fate, []).append(row)
+
+    def label(row: int) -> str:
+        name = verdicts[row].name
+        return grid.place(row) + (f" ({short(name)})" if name else "")
 
     def filled_in(templates: Mapping[Fate, str]) -> Iterator[str]:
         for fate, template in templates.items():
-            if found := labels.get(fate):
-                rows = listing(found, _MOST_NAMED, width=80)
+            if found := rows_by_fate.get(fate):
+                named = list(map(label, found[: _MOST_NAMED + 1]))  # The rest is only counted.
+                rows = listing(named + [""] * (len(found) - len(named)), _MOST_NAMED, width=80)
                 yield template.format(rows=rows, count=counted(len(found), "row"))
 
     warnings = list(filled_in(_WARNINGS))
-    invalid = [why for _, (fate, why, _) in sorted(verdicts.items()) if fate is Fate.INVALID]
+    invalid = [verdicts[row].reason for row in rows_by_fate.get(Fate.INVALID, ())]
     warnings += [f"Skipped {why}. Correct it to include it." for why in invalid[:_MOST_NAMED]]
     if more := invalid[_MOST_NAMED:]:
         warnings.append(f"Skipped {len(more):,} more that cannot be read; 'check' lists them.")

@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Callable, Collection, Iterator
-from contextlib import suppress
+from itertools import compress
 
 from dominance.base.text import listing, short
-from dominance.tables.cells.amounts import is_blank, parse_weight
-from dominance.tables.cells.numerals import BadCell
+from dominance.tables.cells.amounts import is_blank
+from dominance.tables.cells.progress import CLOSED, shares_in, status_of
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
-from dominance.tables.rows.clues import columns_about, estimate_words, unestimated_rows
+from dominance.tables.rows.clues import estimate_words, unestimated_rows
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.selection import Condition, excluding
+from dominance.tables.shared.own_format import is_plan_header
 from dominance.tables.shared.refusal import flags
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases
 
@@ -20,31 +21,40 @@ __all__ = ["leave_out_finished"]
 #: Says of each distinct cell of a column whether it means finished, or None if that is unknown.
 _Judge = Callable[[Collection[str]], dict[str, bool | None]]
 
+#: So many unknown statuses are offered.
+_MOST_WORDS = 10
 _DATE = re.compile(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|\w{3} \w{3} \d\d \d{4}")
 _TICKED_NAME = re.compile(r"\[[xX]\] |[✓✔✅☑]")
 
 
 def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condition]) -> None:
     """Leave out the rows that any sign calls finished, and warn of statuses that say neither."""
-    if body.literal:
+    if body.literal and not is_plan_header(body.layout.headers):
         return
-    reasons = dict(_marked_in_place(body, options.all_rows))
+    reasons = {} if body.literal else dict(_marked_in_place(body, options.all_rows))
     # What the user asks for by its status is wanted, whatever the status means.
     asked_for = {at for condition in conditions if condition.keeps for at in condition.columns}
     judged = [(column, judge) for column, judge in _judges(body) if column not in asked_for]
 
     understood, unknown = set[int](), dict[int, dict[int, str]]()
     for column, judge in judged:
-        body.uses[column] = "whether a row is finished"
+        body.uses[column] = "the share done" if judge is _by_share else "whether a row is finished"
         cells = body.column(column)
         meaning = judge(set(cells))
-        for row, cell in zip(body.rows, cells, strict=True):
-            if meaning[cell]:
-                reasons.setdefault(row, f"{body.layout.title(column)} says '{short(cell)}'")
-            if meaning[cell] is None:
-                unknown.setdefault(column, {})[row] = cell
-            elif judge is _by_status and not is_blank(cell):
-                understood.add(row)  # Jira's "Status Category" explains any status.
+        says = {
+            cell: f"{body.layout.title(column)} says '{short(cell)}'"
+            for cell in meaning
+            if meaning[cell]
+        }
+        cancelling = {cell for cell in meaning if status_of(cell) == "cancelled"}
+        unclear = {cell for cell in meaning if meaning[cell] is None}
+        reasons = {row: says[cell] for row, cell in _among(body, cells, says)} | reasons
+        body.cancelled.update(row for row, _ in _among(body, cells, cancelling))
+        if unclear:
+            unknown[column] = dict(_among(body, cells, unclear))
+        if judge is _by_status and len(judged) > 1:  # Jira's "Status Category" explains any status.
+            clear = {cell for cell in meaning.keys() - unclear if not is_blank(cell)}
+            understood.update(row for row, _ in _among(body, cells, clear))
 
     if options.all_rows:
         marked = dict(_marked_in_place(body, only_without_numbers=True))
@@ -53,12 +63,17 @@ def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condit
     elif "actual" in body.cells:
         reasons = _without_actual(body, reasons)
     else:
-        settled = understood | reasons.keys()
+        settled = understood | reasons.keys() if unknown else set()
         selected_by = {at for condition in conditions for at in condition.columns}
         for column in unknown.keys() - selected_by:
             words = [cell for row, cell in unknown[column].items() if row not in settled]
             _warn_of_unknown(body, column, list(dict.fromkeys(words)))
     body.leave_out(Fate.FINISHED, reasons)
+
+
+def _among(body: Body, cells: list[str], wanted: Collection[str]) -> Iterator[tuple[int, str]]:
+    """Yield the rows whose cell is one of some, with that cell."""
+    return compress(zip(body.rows, cells, strict=True), map(wanted.__contains__, cells))
 
 
 def _without_actual(body: Body, finished: dict[int, str]) -> dict[int, str]:
@@ -71,15 +86,17 @@ def _without_actual(body: Body, finished: dict[int, str]) -> dict[int, str]:
 
 
 def _judges(body: Body) -> Iterator[tuple[int, _Judge]]:
-    for subject, judge in (("status", _by_status), ("done", _by_checkbox), ("progress", _by_share)):
-        yield from ((column, judge) for column in columns_about(body, subject))
+    for role, judge in (("status", _by_status), ("done", _by_checkbox), ("share_done", _by_share)):
+        yield from ((column, judge) for column in body.layout.about.get(role, ()))
 
 
 def _marked_in_place(body: Body, only_without_numbers: bool) -> Iterator[tuple[int, str]]:
     """Yield the rows that say so in place of their estimate, or with a tick before their name."""
-    finished = phrases("rows.status.finished")
+    finished = phrases("rows.status.finished") | phrases("rows.status.cancelled")
     for row, words in estimate_words(body).items():
         if words and words <= finished:
+            if words <= phrases("rows.status.cancelled"):
+                body.cancelled.add(row)
             yield row, f"its estimate says '{min(words)}'"
     names = body.cells.get("name", [])
     if not only_without_numbers and _TICKED_NAME.search("".join(names)):
@@ -90,11 +107,8 @@ def _marked_in_place(body: Body, only_without_numbers: bool) -> Iterator[tuple[i
 
 
 def _by_status(cells: Collection[str]) -> dict[str, bool | None]:
-    known = {word: kind == "finished" for word, kind in meanings("rows.status").items()}
-    known |= {"x": True, "[ ]": False}
-    # Boards number their columns, as in "4 - Done".
-    words = {cell: re.sub(r"^\d+ (?=\D)", "", phrase(cell)) for cell in cells}
-    return {cell: False if is_blank(cell) else known.get(words[cell]) for cell in cells}
+    states = {cell: "open" if is_blank(cell) else status_of(cell) for cell in cells}
+    return {cell: None if state is None else state in CLOSED for cell, state in states.items()}
 
 
 def _by_checkbox(cells: Collection[str]) -> dict[str, bool | None]:
@@ -113,22 +127,15 @@ def _by_checkbox(cells: Collection[str]) -> dict[str, bool | None]:
 
 
 def _by_share(cells: Collection[str]) -> dict[str, bool | None]:
-    """Numbers with no % sign are percentages, unless none of them is above 1."""
-    shares = {}
-    for cell in cells:
-        with suppress(BadCell):
-            shares[cell] = parse_weight(cell.replace(",", "."), ".")
-    plain = [value for value, sign in shares.values() if sign is None]
-    whole = 100 if max(plain, default=0) > 1 else 1
-    finished = {cell: value == (1 if sign else whole) for cell, (value, sign) in shares.items()}
-    return _by_status(cells) | finished
+    return _by_status(cells) | {cell: share == 1 for cell, share in shares_in(cells).items()}
 
 
 def _warn_of_unknown(body: Body, column: int, words: list[str]) -> None:
     if words:
-        example = flags({"where": excluding(body.layout.headers[column], words[:1])})
+        header = body.layout.headers[column]
+        choices = [flags({"where": excluding(header, [word])}) for word in words[:_MOST_WORDS]]
         body.warnings.append(
             f"{body.layout.title(column)} has words that are not known, so their rows were kept: "
-            f"{listing([f'{word!r}' for word in words], 10)}. Leave out any that means finished, "
-            f"as in {example}."
+            f"{listing([f'{word!r}' for word in words], _MOST_WORDS)}. Leave out whichever means "
+            f"finished: {' or '.join(choices)}."
         )

@@ -3,13 +3,19 @@
 from collections.abc import Collection
 
 from dominance.base.text import listing
+from dominance.tables.cells.dependency_words import direction_of
+from dominance.tables.cells.progress import status_of
 from dominance.tables.rows.body import Body
-from dominance.tables.rows.clues import unestimated_rows
+from dominance.tables.rows.clues import free_columns, unestimated_rows
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.outline import Outline
 from dominance.tables.rows.selection import remedy_without
+from dominance.tables.shared.vocabulary import phrase, phrases
 
 __all__ = ["leave_out_groups", "leave_out_unestimated", "warn_of_double_counting"]
+
+#: The choices of a sheet's drop-down lists take no more rows than this.
+_LONGEST_LEGEND = 100
 
 
 def leave_out_groups(body: Body, outline: Outline, all_rows: bool) -> None:
@@ -47,7 +53,13 @@ def leave_out_groups(body: Body, outline: Outline, all_rows: bool) -> None:
 def warn_of_double_counting(body: Body, outline: Outline) -> None:
     """Warn of the jobs that have other jobs under them."""
     jobs = set(body.rows) if outline.parent else set()
-    if parents := jobs & {group for row in jobs for group in outline.above(row)}:
+    parents = jobs & {group for row in jobs for group in outline.above(row)}
+    if own_work := sorted(map(body.position, parents & outline.own_work)):
+        body.notes.append(
+            "Read as jobs, since they take less than a row under them: "
+            f"{listing([*map(body.label, own_work)])}."
+        )
+    if parents := parents - outline.own_work:
         places = sorted(map(body.position, parents))
         body.warnings.append(
             f"Read as jobs, though they have parts: {listing([*map(body.label, places)])}"
@@ -60,7 +72,7 @@ def leave_out_unestimated(body: Body, key: int | None) -> None:
     if not (bare := unestimated_rows(body)):
         return
     all_jobs_have_keys = key is not None and _all_filled(body, key, bare)
-    headings = {}
+    headings = dict.fromkeys(_legend(body, bare), "it lists the values of a column")
     for row in bare:
         name = body.cells["name"][body.position(row)] if "name" in body.cells else None
         has_key = key is not None and body.text(row, key)
@@ -72,6 +84,25 @@ def leave_out_unestimated(body: Body, key: int | None) -> None:
             headings[row] = "it has no estimate, and opens a section that ends in a subtotal"
     body.leave_out(Fate.HEADING, headings)
     body.leave_out(Fate.UNESTIMATED, dict.fromkeys(bare - headings.keys(), "it has no estimate"))
+
+
+def _legend(body: Body, bare: Collection[int]) -> list[int]:
+    """Return the rows past a gap under the last job, if their names mostly repeat other cells."""
+    last_job = next((row for row in reversed(body.rows) if row not in bare), None)
+    if last_job is None or "name" not in body.cells:
+        return []
+    layout, start = body.layout, body.position(last_job) + 1
+    names = body.cells["name"][start:]
+    if not 1 < len(names) <= _LONGEST_LEGEND or body.rows[start] == last_job + 1:
+        return []
+    columns = [at for at in free_columns(body) if not direction_of(layout.headers[at])]
+    cells = {
+        body.text(row, at) for at in columns for row in body.rows[: min(start, _LONGEST_LEGEND)]
+    }
+    in_the_table = set(map(phrase, {*layout.headers, *cells})) - {""}
+    known = in_the_table | phrases("sizes.words")  # Low, Medium and High are priorities too.
+    listed = sum(phrase(name) in known or status_of(name) is not None for name in names)
+    return body.rows[start:] if 2 * listed > len(names) else []
 
 
 def _all_filled(body: Body, column: int, but: Collection[int]) -> bool:

@@ -1,19 +1,23 @@
 """Which rows stand under which: by level, by number, by title column, by parent or by indent."""
 
+import math
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from dominance.model.dependencies import find_cycle
 from dominance.tables.cells.dependency_words import key_rank
+from dominance.tables.cells.headers import has_word
 from dominance.tables.rows.body import Body
-from dominance.tables.rows.clues import columns_about, free_columns, unestimated_rows
+from dominance.tables.rows.clues import columns_about, free_columns, rough_sizes, unestimated_rows
+from dominance.tables.shared.vocabulary import phrase, phrases
 
 __all__ = ["Outline", "outline_of"]
 
 #: No outline is deeper. The cap keeps a column of rising numbers from costing quadratic time.
 _DEEPEST = 50
-_NUMBER = re.compile(r"\d+(?:\.\d+)*")
+_NUMBER = re.compile(r"[\w-]+(?:\.\d+)*")
 _LEADING_NUMBER = re.compile(r"(\d+(?:\.\d+)*)\.? \S")
 _CODE = re.compile(r"\w+(?:\.\w+)*")
 
@@ -22,13 +26,15 @@ _CODE = re.compile(r"\w+(?:\.\w+)*")
 class Outline:
     """The `parent` of each row that has one, and the `sign` that shows it, for the reasons.
 
-    `rolls_up` is false where a parent's estimate may as well be work of its own.
+    `rolls_up` is false where a parent's estimate may as well be work of its own, and
+    `own_work` has the parents whose estimate is too small to be anything else.
     """
 
     parent: dict[int, int] = field(default_factory=dict)
     sign: str = ""
     column: int | None = None
     rolls_up: bool = True
+    own_work: frozenset[int] = frozenset()
 
     def above(self, row: int) -> Iterator[int]:
         """Yield a row's parent, then that one's parent, and so on."""
@@ -46,10 +52,36 @@ def outline_of(body: Body) -> Outline:
         _by_titles,
         _by_parent,
         _by_indentation,
+        _by_folding,
         _by_unlabelled_numbers,
+        _by_type,
     ]
     found = (outline for rule in rules for outline in rule(body) if outline.parent)
-    return Outline() if body.literal else next(found, Outline())
+    outline = None if body.literal else next(found, None)
+    return Outline() if outline is None else _confirmed(outline, rough_sizes(body))
+
+
+def _confirmed(outline: Outline, sizes: dict[int, float]) -> Outline:
+    """A roll-up is no less than its largest part. If one parent is less, none is a roll-up."""
+    own_work = frozenset(
+        group
+        for row, size in sizes.items()
+        for group in outline.above(row)
+        if 0 < sizes.get(group, 0) < size
+    )
+    return replace(outline, own_work=own_work, rolls_up=outline.rolls_up and not own_work)
+
+
+def _by_type(body: Body) -> Iterator[Outline]:
+    """A row of a type such as Summary heads the rows that follow it."""
+    for column in free_columns(body):
+        if has_word(body.layout.headers[column], "types"):
+            cells = body.column(column)
+            heads = {cell for cell in set(cells) if phrase(cell) in phrases("rows.labels.groups")}
+            depths = {
+                row: int(cell not in heads) for row, cell in zip(body.rows, cells, strict=True)
+            }
+            yield Outline(_nested(depths) if heads else {}, body.layout.title(column), column)
 
 
 def _by_level(body: Body) -> Iterator[Outline]:
@@ -77,6 +109,11 @@ def _by_unlabelled_numbers(body: Body) -> Iterator[Outline]:
         for column in free_columns(body)
         if key_rank(headers[column]) is not None or not any(headers[:column])
     ]
+    # Each level may have a column of its own, with no header.
+    before_names = headers[: body.layout.columns.get("name", 0)]
+    if not all(before_names):
+        steps = map(body.column, range(len(before_names)))
+        sources.append((None, list(map("".join, zip(*steps, strict=True)))))
     names = body.cells.get("name", [])
     if re.search(r"\n\d+\.\d", "\n".join(names)):
         sources.append(
@@ -84,12 +121,17 @@ def _by_unlabelled_numbers(body: Body) -> Iterator[Outline]:
         )
 
     for column, cells in sources:
-        if "." not in "".join(cells):
+        if any(then == f"{first}-1" for first, then in pairwise(cells[:_DEEPEST])):
+            cells = [cell.replace("-", ".") for cell in cells]
+        if not re.search("[.,]", "".join(cells)):
             continue
         numbers = _numbers(body.rows, cells, _NUMBER)
         parent, rows = _by_prefix(numbers), list(numbers)
         next_number = dict(zip(rows, map(numbers.__getitem__, rows[1:]), strict=False))
-        if all(next_number.get(group) == (*numbers[group], "1") for group in parent.values()):
+        first_parts = {
+            group: [(*numbers[group], one) for one in ("1", "01")] for group in parent.values()
+        }
+        if all(next_number.get(group) in parts for group, parts in first_parts.items()):
             sign = "their numbers" if column is None else body.layout.title(column)
             yield Outline(parent, sign, column)
 
@@ -97,17 +139,19 @@ def _by_unlabelled_numbers(body: Body) -> Iterator[Outline]:
 def _by_titles(body: Body) -> Iterator[Outline]:
     """Each level has a column of names. A row may repeat the names of the levels above it."""
     columns = body.layout.parts.get("name", [])
-    titles = {row: [body.text(row, at) for at in columns] for row in body.rows if columns}
-    depths = {
-        row: max(depth for depth, title in enumerate(cells) if title)
-        for row, cells in titles.items()
-        if any(cells)
-    }
-    parent = {
-        row: group
-        for row, group in _nested(depths).items()
-        if titles[row][depths[group]] in ("", titles[group][depths[group]])
-    }
+    parent = {}
+    # The title of each open level, and its row if it has one of its own.
+    heads: dict[int, tuple[str, int | None]] = {}
+    for row in body.rows if columns else ():
+        titles = {level: text for level, at in enumerate(columns) if (text := body.text(row, at))}
+        for level, title in titles.items():
+            is_own = level == max(titles)
+            if is_own or title != heads.get(level, ("", None))[0]:
+                heads = {outer: head for outer, head in heads.items() if outer < level}
+                heads[level] = title, row if is_own else None
+        groups = [group for _, group in heads.values() if group is not None and group != row]
+        if titles and groups:
+            parent[row] = groups[-1]
     yield Outline(parent, "the columns of their names")
 
 
@@ -141,6 +185,25 @@ def _by_indentation(body: Body) -> Iterator[Outline]:
         yield Outline(parent, "their indentation")
 
 
+def _by_folding(body: Body) -> Iterator[Outline]:
+    """A sheet's grouped rows have their summary above or below, whatever the sheet is set to.
+
+    Ordinary jobs get folded away too, so a summary must be blank or the sum of its rows.
+    """
+    if not body.grid.row_levels:
+        return
+    depths = [(row, body.grid.row_levels.get(row, 0)) for row in body.rows]
+    ways = [_nested(dict(depths)), _nested(dict(reversed(depths)))]
+    sizes = rough_sizes(body)
+    for parent in reversed(ways) if body.grid.sums_below else ways:
+        sums = dict.fromkeys(parent.values(), 0.0)
+        for row, group in parent.items():
+            sums[group] += sizes.get(row, 0)
+        summaries = {g for g, total in sums.items() if math.isclose(sizes.get(g, total), total)}
+        if summaries == sums.keys():
+            yield Outline(parent, "the sheet's grouping")
+
+
 def _leading_spaces(cell: str) -> int:
     return len(cell[: len(cell) - len(cell.lstrip())].expandtabs(4))
 
@@ -169,8 +232,11 @@ def _nested(depths: dict[int, int]) -> dict[int, int]:
 def _numbers(
     rows: Sequence[int], cells: Sequence[str], form: re.Pattern[str]
 ) -> dict[int, tuple[str, ...]]:
-    """Split each number at its points. "2", "2." and "2.0" are the same."""
-    plain = (re.sub(r"(\.0)*\.?$", "", cell[:100]) for cell in cells)
+    """Split each number at its points. "2", "2." and "2.0" are the same.
+
+    Where the comma is decimal, a spreadsheet saves 1.1 as 1,1.
+    """
+    plain = (re.sub(r"(\.0)*\.?$", "", cell[:100].replace(",", ".")) for cell in cells)
     pairs = zip(rows, plain, strict=True)
     return {row: tuple(number.split(".")) for row, number in pairs if form.fullmatch(number)}
 

@@ -128,7 +128,7 @@ def remedy_without(body: Body, places: Sequence[int]) -> str:
     if column is not None and column < len(body.layout.headers):
         names = [body.text(body.rows[at], column) for at in places]
         unique = sum(name in names for name in body.column(column)) == len(names)
-        if body.layout.headers[column] and unique and len(names) <= _MOST_EXCLUDED:
+        if body.layout.headers[column] and unique and all(names) and len(names) <= _MOST_EXCLUDED:
             return f"say {flags({'where': excluding(body.layout.headers[column], names)})}"
     return "leave such rows out with --where, or delete them"
 

@@ -1,13 +1,17 @@
 """Deciding which rows are jobs, and what the jobs are called."""
 
+from collections import Counter
+
 import numpy as np
 
 from dominance.base.arrays import Floats
 from dominance.base.text import listing
 from dominance.tables.cells.amounts import is_blank
+from dominance.tables.columns.candidates import is_header_again
 from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
+from dominance.tables.rows.clues import group_labels, unnumbered
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.finished import leave_out_finished
 from dominance.tables.rows.groups import (
@@ -44,35 +48,25 @@ def sift(body: Body, options: ReadOptions, key: int | None) -> Outline:
     return outline
 
 
-# The reader itself does not use the next two functions. They are part of 0.1.0.
-def skip_labelled_rows(body: Body) -> None:
-    """Leave out blanks, repeated headers, labelled totals and rows with no numbers."""
-    _leave_out_blanks_and_headers(body)
-    leave_out_labelled_totals(body)
-    leave_out_unestimated(body, key=None)
-
-
-def unnamed_totals(body: Body, bounds: Floats) -> list[int]:
-    """Return the positions of the rows that are the sums of others, in a table without groups."""
-    totals = summed_totals(body, bounds, groups=np.zeros(len(bounds), bool))
-    return [at for at, row in enumerate(body.rows) if row in totals]
-
-
 def _leave_out_blanks_and_headers(body: Body) -> None:
     grid, layout = body.grid, body.layout
     above = range(layout.top, layout.start)
     headers = [list(filter(None, tidy_all(grid.rows[row]))) for row in above]
     durations = next(cells for role, cells in body.cells.items() if role in DURATIONS)
+    words = set(layout.headers)
     blanks, repeats, dividers = {}, {}, []
-    for row, duration in zip(body.rows, durations, strict=True):
-        if duration[:1].isdigit() or row in body.literal:
+    for row in map(body.rows.__getitem__, unnumbered(durations)):
+        if row in body.literal:
             continue
-        cells = list(filter(None, tidy_all(grid.rows[row])))
+        in_place = tidy_all(grid.rows[row])
+        cells = list(filter(None, in_place))
         if all(map(is_blank, cells)):
             blanks[row] = "it is blank"
             if cells:  # Dashes could be a job's name too, so they do not go without a word.
                 dividers.append(grid.place(row))
-        elif cells in headers:
+        elif cells in headers or (
+            not words.isdisjoint(cells) and is_header_again(in_place, layout.headers)
+        ):
             repeats[row] = "it repeats the header"
     if dividers:
         body.notes.append(f"Skipped as blank, with nothing but dashes: {listing(dividers)}.")
@@ -84,8 +78,8 @@ def _leave_out_blanks_and_headers(body: Body) -> None:
     body.leave_out(Fate.HEADER, repeats)
 
 
-def distinct_names(body: Body) -> list[str] | None:
-    """Name a job that has no name after its row, and number the repeats."""
+def distinct_names(body: Body, outline: Outline | None = None) -> list[str] | None:
+    """Name a job that has no name after its row. A repeat takes its parent's name, or a number."""
     if (names := body.cells.get("name")) is None:
         return None
     names = list(map(str, names))
@@ -98,10 +92,11 @@ def distinct_names(body: Body) -> list[str] | None:
             body.warnings.append(f"{text} If the names are in another column, say so with --name.")
         else:
             body.notes.append(text)
-    if len(taken := set(names)) == len(names):
+    if len(set(names)) == len(names):
         return names
 
-    counts, renamed = dict[str, int](), []
+    _prefix_with_parents(body, names, outline or Outline())
+    taken, counts, renamed = set(names), dict[str, int](), []
     for at, name in enumerate(names.copy()):
         counts[name] = counts.get(name, 0) + 1
         if counts[name] > 1:
@@ -110,5 +105,39 @@ def distinct_names(body: Body) -> list[str] | None:
             taken.add(new)
             names[at] = new
             renamed.append(new)
-    body.notes.append(f"Repeated names got a number: {listing(renamed)}.")
+    if renamed:
+        body.notes.append(f"Repeated names got a number: {listing(renamed)}.")
     return names
+
+
+def _prefix_with_parents(body: Body, names: list[str], outline: Outline) -> None:
+    """Go outwards, level by level, while that tells jobs of one name apart."""
+    own = names.copy()
+    name_of = {row: verdict.name for row, verdict in body.verdicts.items()}
+    name_of |= dict(zip(body.rows, own, strict=True))
+    parents = {row: name_of[group] for row, group in outline.parent.items()}
+    grandparents = {row: parents.get(group, "") for row, group in outline.parent.items()}
+    for labels in [parents, grandparents, *group_labels(body)]:
+        groups = [labels.get(row, "") for row in body.rows]
+        ways = Counter(name for name, _ in set(zip(names, groups, strict=True)))
+        for at, group in enumerate(groups):
+            if ways[names[at]] > 1 and group not in ("", own[at]):
+                names[at] = f"{group}: {names[at]}"
+    if changed := [new for old, new in zip(own, names, strict=True) if new != old]:
+        body.notes.append(f"Repeated names got that of their group: {listing(changed)}.")
+
+
+# The reader does not use these two. They are kept because they were released.
+
+
+def skip_labelled_rows(body: Body) -> None:
+    """Leave out blanks, repeated headers, labelled totals and rows with no numbers."""
+    _leave_out_blanks_and_headers(body)
+    leave_out_labelled_totals(body)
+    leave_out_unestimated(body, key=None)
+
+
+def unnamed_totals(body: Body, bounds: Floats) -> list[int]:
+    """Return the positions of the rows that are the sums of others, in a table without groups."""
+    totals = summed_totals(body, bounds, groups=np.zeros(len(bounds), bool))
+    return [at for at, row in enumerate(body.rows) if row in totals]

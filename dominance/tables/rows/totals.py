@@ -7,17 +7,15 @@ from itertools import pairwise
 import numpy as np
 
 from dominance.base.arrays import Bools, Floats
-from dominance.base.text import listing
 from dominance.base.unicode_matching import normal
 from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.cells.headers import header_of
 from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
-from dominance.tables.rows.selection import remedy_without
 from dominance.tables.shared.grid import tidy_all
-from dominance.tables.shared.vocabulary import phrase, phrases, section
+from dominance.tables.shared.vocabulary import phrase, phrases, section, words_of
 
-__all__ = ["leave_out_labelled_totals", "summed_totals", "warn_of_roll_ups"]
+__all__ = ["leave_out_labelled_totals", "roll_ups", "summed_totals"]
 
 #: A job can equal the sum of two others by chance, as 1, 2 and 3 do, but hardly that of three.
 _TELLING_TERMS = 3
@@ -45,12 +43,15 @@ def summed_totals(body: Body, bounds: Floats, groups: Bools) -> dict[int, str]:
     """
     if "name" not in body.cells:
         return {}
-    suspects = np.zeros(len(bounds), bool)
-    suspects[[at for at in _may_be_labelled(body) if _may_be_total(body, at)]] = True
+    terms = np.where(groups[:, None], 0, bounds)
+    labelled, suspects = np.zeros((2, len(bounds)), bool)
+    for at in _may_be_labelled(body):
+        labelled[at], suspects[at] = _has_the_word(body, at), _may_be_total(body, at)
+    if labelled.any():  # Even "Total kitchen" is one, if enough rows add up to it.
+        suspects |= _subtotals(body.rows, bounds, terms, labelled | suspects, _TELLING_TERMS)[0]
     if suspects.all() or not suspects.any():
         return {}
 
-    terms = np.where(groups[:, None], 0, bounds)
     sum_of_jobs = terms[~suspects].sum(axis=0)
     sure, repeats_one_job = _subtotals(body.rows, bounds, terms, suspects)
     if (~suspects).sum() > 1:
@@ -69,9 +70,9 @@ def summed_totals(body: Body, bounds: Floats, groups: Bools) -> dict[int, str]:
 
 
 def _subtotals(
-    rows: list[int], bounds: Floats, terms: Floats, suspects: Bools
+    rows: list[int], bounds: Floats, terms: Floats, suspects: Bools, several: int = 2
 ) -> tuple[Bools, Bools]:
-    """Tell which suspects sum a run of jobs beside them: of several jobs, and of just one."""
+    """Tell which suspects sum a run of jobs beside them: of `several` or more, and of fewer."""
     of_several = np.zeros(len(bounds), bool)
     of_one = np.zeros(len(bounds), bool)
     # A run of jobs ends at a suspect, and wherever rows were left out.
@@ -80,23 +81,18 @@ def _subtotals(
         if suspects[start]:
             continue
         sum_of_run = terms[start:stop].sum(axis=0)
-        found = of_several if stop - start > 1 else of_one
+        found = of_several if stop - start >= several else of_one
         for neighbour in (start - 1, stop):
             if 0 <= neighbour < len(bounds) and suspects[neighbour]:
                 found[neighbour] |= _equal(bounds[neighbour], sum_of_run)
     return of_several, of_one
 
 
-def warn_of_roll_ups(body: Body, bounds: Floats) -> None:
-    """Warn of jobs whose numbers are the sums of all others, or each of the section beside it."""
-    if body.literal or len(bounds) <= _TELLING_TERMS:
-        return
-    if places := _grand_totals(bounds) or _section_heads(bounds) or _section_feet(bounds):
-        body.warnings.append(
-            f"The numbers of {listing([*map(body.label, places)])} are the sums of the others, "
-            "or of those beside them. If that is a roll-up and no job, "
-            f"{remedy_without(body, places)}."
-        )
+def roll_ups(bounds: Floats) -> list[int]:
+    """Return the jobs whose numbers are the sums of all others, or each of a section beside it."""
+    if len(bounds) <= _TELLING_TERMS:
+        return []
+    return _grand_totals(bounds) or _section_heads(bounds) or _section_feet(bounds)
 
 
 def _grand_totals(bounds: Floats) -> list[int]:
@@ -156,12 +152,20 @@ def _may_be_total(body: Body, at: int) -> bool:
         return False
     if not name:
         cells = tidy_all(body.grid.rows[row])
-        return all(is_blank(cell) or looks_numeric(cell) for cell in cells)
+        return _has_the_word(body, at) or all(is_blank(c) or looks_numeric(c) for c in cells)
     label, totals = phrase(name), phrases("rows.labels.totals")
     first, _, rest = label.partition(" ")
     if label in phrases("rows.labels.sums") or label.rpartition(" ")[2] in totals:
         return True
-    return first in totals and (header_of(rest).role == "duration" or rest in _section_names(body))
+    is_of = rest.partition(" ")[0] in phrases("rows.labels.of") or re.match(r"\w+ ?[-–:] ", name)
+    says_what = is_of or header_of(rest).role == "duration"
+    return first in totals and bool(says_what or rest in _section_names(body))
+
+
+def _has_the_word(body: Body, at: int) -> bool:
+    """Tell whether a row's name, or else its first text, has a word for totals."""
+    has_it = not phrases("rows.labels.totals").isdisjoint(words_of(body.name(at)))
+    return has_it and body.rows[at] not in body.literal
 
 
 def _section_names(body: Body) -> Sequence[str]:

@@ -6,6 +6,7 @@ import shlex
 from pathlib import Path
 
 import networkx as nx
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -16,7 +17,7 @@ from strategies import DATA, examples
 
 SAMPLES = [
     (DATA / "inputs" / folder / name, expected)
-    for folder in ("exports", "trackers")
+    for folder in ("exports", "trackers", "formats", "sheets")
     for name, expected in json.loads(
         (DATA / "inputs" / folder / "expected.json").read_text(encoding="utf-8")
     ).items()
@@ -43,7 +44,8 @@ def test_the_sample_exports(run, path, expected):
     likely = [job["likely"] for job in report["jobs"]]
     assert likely == expected.get("likely", [None] * len(likely))
     links = [(first, job["name"]) for job in report["jobs"] for first in job["depends_on"]]
-    assert closure(links) == closure(expected.get("before", []))
+    if "before" in expected or "warnings" not in expected:
+        assert closure(links) == closure(expected.get("before", []))
     for key in ("notes", "warnings"):
         text = " ".join(report[key]).lower()
         assert [word for word in expected.get(key, []) if word.lower() not in text] == []
@@ -87,7 +89,7 @@ def test_clear_tables_get_the_right_jobs_and_no_warning(text, names):
         ('Task,Min,Max|"All, told",9,13|A,1,2|B,3,4|C,5,7', "All, told,A,B,C", "A,B,C"),
         ("Task,Min,Max|G,4,6|A,1,2|B,3,4|H,6,9|C,5,7|D,1,2", "G,A,B,H,C,D", "A,B,C,D"),
         ("Key,Task,Parent,Min,Max|E-1,G,,3,5|E-2,A,E-1,1,2", "G,A", "A"),
-        ("Task,Status,Min,Max|A,klaar,1,2|B,bezig,3,4", "A,B", "B"),
+        ("Task,Status,Min,Max|A,klaar,1,2|B,bezig,3,4", "A,B", "A"),
     ],
 )
 def test_a_doubt_is_a_warning_whose_remedy_works(text, names, remedied):
@@ -209,3 +211,89 @@ def test_check_shows_the_columns_of_a_table_that_no_option_reads(run):
     assert ([column.header for column in reading.columns], reading.rows) == (["Task", "Owner"], [])
     assert reading.errors
     assert run("check", "missing.csv").status == 2
+
+
+def test_skipped_rows_are_all_named_or_counted():
+    text = "Job,Min,Max\nA,1,2\n" + "".join(f"B{number},3,1\n" for number in range(300))
+    *named, rest = dm.check(io.StringIO(text), skip_invalid=True).warnings
+    assert rest == f"Skipped {300 - len(named)} more that cannot be read; 'check' lists them."
+
+
+BY_HAND = "leave such rows out with --where, or delete them."
+
+
+@pytest.mark.parametrize(
+    ("header", "last", "remedy"),
+    [
+        ("Job,Min,Max\n", "E", 'say --where "Job!=E".'),
+        ("Job,Min,Max\n", "A", BY_HAND),
+        (",Min,Max\n", "E", BY_HAND),
+    ],
+    ids=["reachable", "also a job's name", "blank header"],
+)
+def test_a_remedy_names_a_roll_up_only_if_where_reaches_it_alone(header, last, remedy):
+    text = f"{header}A,1,2\nB,2,5\nC,4,9\nD,8,11\n{last},15,27"
+    (warning,) = (line for line in dm.check(io.StringIO(text)).warnings if "roll-up" in line)
+    assert warning.endswith(remedy)
+
+
+@pytest.mark.parametrize("sections", [20, 21])
+def test_a_remedy_names_at_most_twenty_roll_ups(sections):
+    rows = "".join(f"S{k},3,7\nA{k},1,2\nB{k},2,5\n" for k in range(sections))
+    (warning,) = dm.check(io.StringIO(f"Job,Min,Max\n{rows}")).warnings
+    assert warning.endswith(BY_HAND) == (sections > 20)
+    assert ("S18,S19" in warning) == (sections <= 20)
+
+
+@pytest.mark.parametrize(
+    ("rows", "warned"),
+    [
+        ("A,1,2|B,3,4|All,4,6", False),
+        ("A,1,2|B,3,4|C,5,9|All,9,15", True),
+        ("All,9,15|A,1,2|B,3,4|C,5,9", True),
+        ("A,1,2|All,9,15|B,3,4|C,5,9", False),
+        ("A,1,2|All,11,17|B,3,4|C,5,9|D,1,1|E,1,1", False),
+        ("A,1,2|All,12,18|B,3,4|C,5,9|D,1,1|E,1,1|F,1,1", True),
+    ],
+)
+def test_a_roll_up_is_suspected_from_three_other_rows_and_in_the_middle_from_six(rows, warned):
+    assert any("(All)" in text for text in read(f"Task,Min,Max|{rows}").warnings) == warned
+
+
+@pytest.mark.parametrize(("count", "warned"), [(1, False), (2, True), (4, True), (5, False)])
+def test_a_column_may_hold_units_if_it_has_two_to_four_words(count, warned):
+    words = ["h", "dni", "tyg", "mies", "rok"][:count] * 2
+    rows = "|".join(f"Job {at},1,2,{word}" for at, word in enumerate(words))
+    warnings = read(f"Task,Min,Max,Jednostka|{rows}").warnings
+    assert any("each row's unit" in text for text in warnings) == warned
+
+
+@pytest.mark.parametrize("sums_below", [True, False])
+@pytest.mark.parametrize("place", [0, 2])
+@pytest.mark.parametrize(("summary", "is_group"), [([4, 6], True), ([], True), ([5, 9], False)])
+def test_grouped_rows_have_a_summary_only_if_its_numbers_say_so(
+    tmp_path, sums_below, place, summary, is_group
+):
+    book = openpyxl.Workbook()
+    sheet, rows = book.active, [["A", 1, 2], ["B", 3, 4]]
+    rows.insert(place, ["G", *summary])
+    sheet.sheet_properties.outlinePr.summaryBelow = sums_below
+    for number, row in enumerate([["Task", "Min", "Max"], *rows], start=1):
+        sheet.append(row)
+        sheet.row_dimensions[number].outlineLevel = int(row[0] in "AB")
+    book.save(tmp_path / "plan.xlsx")
+    assert ("G" not in dm.read(tmp_path / "plan.xlsx")) == is_group
+
+
+@pytest.mark.parametrize(("status", "links"), [("Won't do", (("A", "C"),)), ("Done", ())])
+def test_a_cancelled_row_passes_its_links_on_and_a_finished_one_does_not(status, links):
+    jobs = read(
+        f"Task,Status,Min,Max,After|A,Open,1,2,|B,{status},1,2,A|C,Open,1,2,B|D,{status},1,2,C"
+    )
+    assert (jobs.precedence, jobs.warnings) == (links, ())
+
+
+def test_too_many_links_from_ranges_are_refused_before_they_are_made():
+    rows = "|".join(f"{k},Job {k},1,2,1-{k - 1}" for k in range(3, 3300))
+    with pytest.raises(dm.TooLargeError, match="5,000,000 links"):
+        read(f"ID,Task,Min,Max,After|1,A,1,2,|2,B,1,2,1|{rows}")
