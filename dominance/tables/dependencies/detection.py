@@ -8,11 +8,17 @@ from itertools import islice
 from dominance.base.errors import InputError
 from dominance.base.text import listing, short
 from dominance.tables.cells.amounts import looks_numeric
-from dominance.tables.cells.dependency_words import Direction, direction_of, key_rank
-from dominance.tables.cells.headers import header_of
+from dominance.tables.cells.dependency_words import (
+    Direction,
+    direction_of,
+    folded,
+    key_rank,
+    says_none,
+)
+from dominance.tables.cells.headers import header_of, is_special
 from dominance.tables.columns.roles import columns_named
-from dominance.tables.dependencies.directory import Directory, Labels, folded
-from dominance.tables.dependencies.references import references_in, says_none
+from dominance.tables.dependencies.directory import Directory, Labels
+from dominance.tables.dependencies.references import references_in
 from dominance.tables.rows.body import Body
 from dominance.tables.shared.own_format import ID, LINKS
 
@@ -43,8 +49,10 @@ def link_columns(body: Body, wanted: str | None) -> dict[int, Direction]:
         asked = _asked_for(body, wanted, "--depends-on")
         directions = {at: direction_of(headers[at]) for at in asked}
         return {at: direction or Direction.PREDECESSORS for at, direction in directions.items()}
-    free = [at for at in _free(body) if headers[at] == LINKS or not body.grid.verbatim]
-    return {at: direction for at in free if (direction := direction_of(headers[at]))}
+    only_ours = body.grid.verbatim or (bool(body.literal) and LINKS in headers)
+    free = [at for at in _free(body) if headers[at] == LINKS or not only_ours]
+    found = {at: direction for at in free if (direction := direction_of(headers[at]))}
+    return {at: direction for at, direction in found.items() if not body.layout.profile(at).dates}
 
 
 def key_columns(body: Body, wanted: str | None) -> list[int]:
@@ -56,6 +64,9 @@ def key_columns(body: Body, wanted: str | None) -> list[int]:
         return [at for at in _free(body) if headers[at] == ID]
     ranks = {at: rank for at in _free(body) if (rank := key_rank(headers[at])) is not None}
     likeliest_first = sorted(ranks, key=ranks.__getitem__)
+    # Codes under "Task" are keys, once words have been found for the names.
+    named = (at for at in _free(body) if header_of(headers[at]).role in ("title", "task"))
+    likeliest_first += [at for at in named if at not in ranks and _are_distinct_codes(body, at)]
     return [at for at in likeliest_first if any(body.text(row, at) for row in body.rows)]
 
 
@@ -97,6 +108,11 @@ def best_target(candidates: Iterable[Target], cells: Iterable[tuple[int, str]]) 
     return max(candidates, key=hits)
 
 
+def _are_distinct_codes(body: Body, column: int) -> bool:
+    cells = body.layout.profile(column)
+    return cells.codes and len(cells.distinct) == len(cells.cells)
+
+
 def _counts(body: Body, rows: Sequence[int], column: int) -> bool:
     cells = filter(None, (body.text(row, column) for row in rows))
     return all(folded(cell).isdecimal() for cell in cells)
@@ -107,13 +123,15 @@ def _could_be_keys(body: Body, column: int, cells: list[str]) -> bool:
     if header_of(body.layout.headers[column]).role not in (None, "id", "task", "title"):
         return False
     filled = list(filter(None, cells))
+    if is_special(body.layout.headers[column], "groups") and len(filled) < len(cells):
+        return False
     if 2 * len(set(filled)) <= len(cells):
         return False
     return not any(body.layout.headers[:column]) or not looks_numeric(filled[0])
 
 
 def _free(body: Body) -> list[int]:
-    used = set(body.layout.columns.values())
+    used = set(body.layout.columns.values()).union(*body.layout.about.values())
     return [at for at in range(len(body.layout.headers)) if at not in used]
 
 

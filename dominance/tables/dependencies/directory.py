@@ -1,16 +1,15 @@
 """Finding the rows that one reference means."""
 
 import re
-import unicodedata
 from bisect import bisect, bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 
 from dominance.base.unicode_matching import Lookup, normal
 from dominance.tables.cells.amounts import is_blank
-from dominance.tables.shared.grid import tidy
+from dominance.tables.cells.dependency_words import folded
 
-__all__ = ["SEPARATOR", "Directory", "Labels", "folded"]
+__all__ = ["SEPARATOR", "Directory", "Labels"]
 
 #: What some rows of the grid are called, by key, by name or by number.
 Labels = Mapping[int, str]
@@ -18,57 +17,56 @@ Labels = Mapping[int, str]
 #: What stands between the references in a cell.
 SEPARATOR = re.compile(r"([,;|\r\n、，；])")
 
-_WRAPPING = " \"'“”‘’[]{}"
-_WHOLE_NUMBER = re.compile(r"#? ?0*([0-9]+)(?:\.0)?")
-#: The key at the start of a name such as "G-1 — Dig", "[12] Dig" or "A. Dig".
-_LEADING_KEY = re.compile(r"\[?(#?[^\W\d_]{0,10}[-_]?\d+(?:\.\d+)*|[A-Z](?=[.):\]]))[.):\]]? ")
 
-
-def folded(text: str) -> str:
-    """Drop what differs between two spellings of one reference.
-
-    >>> folded(" 'Dig  Deep' "), folded("#012"), folded("3.0")
-    ('dig deep', '12', '3')
-    """
-    if not text.isascii():  # Accents can be typed in two ways, and digits in full width.
-        text = unicodedata.normalize("NFKC", tidy(str(text)))
-    text = " ".join(text.split()).strip(_WRAPPING).rstrip(".").casefold()
-    number = _WHOLE_NUMBER.fullmatch(text)
-    return number[1] if number else text
-
-
-def _leading_key(label: str) -> str:
-    found = _LEADING_KEY.match(normal(label))
-    return folded(found[1]) if found else ""
+def _first_word(label: str) -> str:
+    """Return the "G-1" of "G-1 — Dig", the "12" of "[12] Dig", or the "A" of "A. Dig"."""
+    word, space, _ = normal(label).partition(" ")
+    return folded(word.strip("[]():.")) if space else ""
 
 
 class Directory:
-    """Looks a reference up in some sets of labels, of which the first that has it wins."""
+    """Looks a reference up in some sets of labels, of which the first that has it wins.
 
-    def __init__(self, *labellings: Labels) -> None:
-        self._labellings = labellings
-        self._exact = Lookup(self._index(str))
+    After those come the labels of `groups`, and last the first words of labels.
+    """
+
+    def __init__(self, *labellings: Labels, groups: Sequence[Labels] = ()) -> None:
+        self._labellings, self._groups = labellings, _index(groups, folded)
+        self._exact = Lookup(_index(labellings, str))
 
     def rows_called(self, reference: str) -> Sequence[int]:
-        """Return the rows with that label. More than one means that it is ambiguous."""
+        """Return the rows with that label. Several are ambiguous, unless it `is_group`."""
         if rows := self._exact.find(reference):
             return rows
         plain = folded(reference)
-        return self._folded.get(plain) or self._by_leading_key.get(plain, ())
+        found = self._folded.get(plain) or self._groups.get(plain)
+        return found or self._by_first_word.get(plain, ())
+
+    def is_group(self, reference: str) -> bool:
+        """Tell whether a reference means all the rows of a group."""
+        group = self._groups.get(folded(reference)) if self._groups else None
+        return group is not None and group == self.rows_called(reference)
 
     def between(self, first: int, last: int) -> list[int]:
         """Return the labelled rows from one row to another."""
-        labels = self._labellings[0]
-        return [row for row in range(first, last + 1) if labels.get(row)]
+        rows = self._labelled
+        return rows[bisect_left(rows, first) : bisect(rows, last)]
 
     def numbered(self, first: int, last: int) -> list[int]:
         """Return the rows whose labels are the whole numbers from one to another."""
-        numbers = self._numbers[bisect_left(self._numbers, first) : bisect(self._numbers, last)]
-        return [row for number in numbers for row in self.rows_called(str(number))]
+        numbers, rows = self._by_number
+        return rows[bisect_left(numbers, first) : bisect(numbers, last)]
 
     @cached_property
-    def _numbers(self) -> list[int]:
-        return sorted(int(label) for label in self._folded if re.fullmatch("[0-9]{1,18}", label))
+    def _labelled(self) -> list[int]:
+        return sorted(row for row, label in self._labellings[0].items() if label)
+
+    @cached_property
+    def _by_number(self) -> tuple[list[int], list[int]]:
+        """The labels that are whole numbers, rising, and the row of each."""
+        labels = (label for label in self._folded if re.fullmatch("[0-9]{1,18}", label))
+        pairs = sorted((int(label), row) for label in labels for row in self.rows_called(label))
+        return [number for number, _ in pairs], [row for _, row in pairs]
 
     @cached_property
     def most_separators(self) -> int:
@@ -78,18 +76,19 @@ class Directory:
 
     @cached_property
     def _folded(self) -> dict[str, list[int]]:
-        return self._index(folded)
+        return _index(self._labellings, folded)
 
     @cached_property
-    def _by_leading_key(self) -> dict[str, list[int]]:
-        return self._index(_leading_key)
+    def _by_first_word(self) -> dict[str, list[int]]:
+        return _index(self._labellings, _first_word)
 
-    def _index(self, form: Callable[[str], str]) -> dict[str, list[int]]:
-        index: dict[str, list[int]] = {}
-        for labels in reversed(self._labellings):
-            rows_by_label: dict[str, list[int]] = {}
-            for row, label in labels.items():
-                if not is_blank(label) and (text := form(label)):
-                    rows_by_label.setdefault(text, []).append(row)
-            index |= rows_by_label
-        return index
+
+def _index(labellings: Sequence[Labels], form: Callable[[str], str]) -> dict[str, list[int]]:
+    index: dict[str, list[int]] = {}
+    for labels in reversed(labellings):
+        rows_by_label: dict[str, list[int]] = {}
+        for row, label in labels.items():
+            if not is_blank(label) and (text := form(label)):
+                rows_by_label.setdefault(text, []).append(row)
+        index |= rows_by_label
+    return index

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 
 from dominance.base.errors import InputError
 from dominance.base.text import listing
-from dominance.model.dependencies import Link, cycle_text, find_cycle
+from dominance.model.dependencies import cycle_text, find_cycle
+from dominance.model.links import Link, Links
 
 __all__ = ["left_out", "without_cycles"]
 
@@ -21,15 +22,16 @@ def left_out(why: str, links: Sequence[str], remedy: str) -> list[str]:
 
 
 def without_cycles(
-    size: int, links: list[Link], name: Callable[[int], str], strict_in: str | None
-) -> tuple[list[Link], list[str]]:
+    size: int, links: Sequence[Link], name: Callable[[int], str], strict_in: str | None
+) -> tuple[Links, list[str]]:
     """Return the links that lie on no cycle, and warnings about the others.
 
     Nothing tells which link of a cycle is the wrong one, so all go. If `strict_in` names the
     source, a cycle is an error instead.
     """
-    loops = [first for first, then in links if first == then]
-    links = [(first, then) for first, then in links if first != then]
+    links = Links.of(links)
+    loops = links.firsts[links.firsts == links.thens].tolist()
+    links = links.where(links.firsts != links.thens)
     cycle = find_cycle(size, links)
     if strict_in and (rows := loops[:1] or cycle):
         path = cycle_text(list(map(name, rows)))
@@ -49,4 +51,4 @@ def without_cycles(
     component = {row: number for number, rows in enumerate(components) for row in rows}
     spelled = [f"{name(a)} → {name(b)}" for a, b in links if component[a] == component[b]]
     warnings += left_out("form a cycle", spelled, "Remove the wrong one, and the rest will count.")
-    return [(a, b) for a, b in links if component[a] != component[b]], warnings
+    return Links.of((a, b) for a, b in links if component[a] != component[b]), warnings

@@ -4,13 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from dominance.tables.cells.amounts import is_blank
-from dominance.tables.cells.dependency_words import Direction, direction_of
-from dominance.tables.dependencies.directory import SEPARATOR, Directory, folded
+from dominance.tables.cells.dependency_words import Direction, direction_of, says_none
+from dominance.tables.dependencies.directory import SEPARATOR, Directory
 from dominance.tables.shared.grid import Listed, tidy
 from dominance.tables.shared.vocabulary import section
 
-__all__ = ["Reference", "references_in", "says_none"]
+__all__ = ["Reference", "references_in"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,9 +22,12 @@ class Reference:
     rows : sequence of int
         The grid's rows that it may mean: none if it is unknown, several if it is ambiguous.
     typed, ranged : bool
-        Whether it came with a link type or a lag; whether it is part of a range.
+        Whether it came with a link type or a lag; whether it is a range or a group, and so means
+        all its rows.
     direction : Direction or None
         Which way it runs, if the cell itself says so.
+    start_to_finish : bool
+        Whether its type is the one that does not put the other job first.
     """
 
     text: str
@@ -33,23 +35,32 @@ class Reference:
     typed: bool = False
     ranged: bool = False
     direction: Direction | None = None
+    start_to_finish: bool = False
+
+    @property
+    def is_clear(self) -> bool:
+        return self.ranged or len(self.rows) == 1
 
 
 _TYPE = f"(?:{'|'.join(section('links.link_types'))})"
 _LAG = r"[-+−] ?\d+(?:\.\d+)? ?"
-_UNIT = r"(?:%|[^\W\d_]+\.?\??)"
+#: "days", "d?", "%", or MS Project's elapsed "e%".
+_UNIT = r"(?:[^\W\d_]?%\??|[^\W\d_]+\.?\??)"
 _BEFORE_TYPE = "|".join(
     [
         r"(?<=\d)",  # 3FS
         r"[ :(\[]+",  # Dig (FS)
+        r"-(?=..[=>]P|..$)",  # 3-FS=P2D, as GanttProject writes it
         r"(?=.. ?[-+])",  # DigFS+2d
         r"(?-i:(?<=[A-Z])(?=[A-Z]{2}$))",  # AFS, but not "Reefs"
     ]
 )
-_TYPE_AND_LAG = rf"(?:{_BEFORE_TYPE}){_TYPE}(?: ?(?:{_LAG}|\d+ ?){_UNIT}?)?[)\]]?$"
+_TYPE_AND_LAG = rf"(?:{_BEFORE_TYPE}){_TYPE}(?:[=>]P[-\w]+| ?(?:{_LAG}|\d+ ?){_UNIT}?)?[)\]]?$"
 _LAG_ALONE = rf" ?{_LAG}(?! ?{_TYPE}$){_UNIT}$"  # The "-1FS" of "G-1FS" is no lag.
 #: What may follow a reference: "FS", "FS+2 days", " (SS-50%)", ": FS 2", "+2d" or "-1 day".
 _TYPE_OR_LAG = re.compile(f"{_TYPE_AND_LAG}|{_LAG_ALONE}", re.I)
+#: What may stand before one: "(FS)", "[SS+2d] " or "FS: ".
+_TYPE_IN_FRONT = re.compile(rf"[(\[]?{_TYPE}(?: ?{_LAG}{_UNIT}?)?(?:[)\]: ]+|(?=\d))", re.I)
 #: The comma of "3EA+1,5 Tage" separates nothing, unlike that of "3EA+1,5EA".
 _COMMA_IN_LAG = re.compile(rf"([-+] ?\d+),(?=\d+ ?(?!{_TYPE}\b){_UNIT})", re.I)
 _RANGE = re.compile(r" ?(?:[-–—]|\.\.+| to | bis ) ?")
@@ -59,6 +70,7 @@ _WEAK_SEPARATORS = (
     re.compile(r" ?[+/] ?"),
     re.compile(r"\s+"),
     re.compile(r" ?[-–] ?"),
+    re.compile(r"(?<=\d) ?[^\d\s.] ?(?=\d)"),  # Any one sign between numbers.
 )
 #: Where a reference stands among other text.
 _EMBEDDED = (
@@ -66,7 +78,7 @@ _EMBEDDED = (
     re.compile(r"\((.+)\)"),
     re.compile(r"(.+?) ?\([^()]*\)"),  # A remark follows.
     re.compile(r"(\S+?)(?::| [-–—]) .+"),  # The key, and then the name.
-    re.compile(r"(\w+-\d+) [^\d]+"),
+    re.compile(r"([^\d\s]\S*\d) \D+"),
     re.compile(r"(?:task|job|activity|step|row|item|id|no\.?|nr\.?) ?(\S+)", re.I),
     re.compile(r"https?://\S+/([^/\s]+)"),
 )
@@ -74,12 +86,6 @@ _EMBEDDED = (
 _LONGEST_PIECE = 300
 _LONGEST_LABEL = 4  # In words, as in "is depended on by".
 _MOST_PIECES_IN_A_NAME = 20
-
-
-def says_none(cell: str) -> bool:
-    """Tell whether a cell says that there is no link."""
-    text = folded(cell).strip("()")
-    return is_blank(text) or text in section("links.none")
 
 
 def references_in(cell: str, directory: Directory) -> list[Reference]:
@@ -92,7 +98,7 @@ def references_in(cell: str, directory: Directory) -> list[Reference]:
     if isinstance(cell, Listed):
         return [found for item in cell.items for found in references_in(item, directory)]
     if rows := directory.rows_called(cell):
-        return [Reference(cell, rows)]
+        return [Reference(cell, rows, ranged=directory.is_group(cell))]
 
     references: list[Reference] = []
     direction, unordered = None, False  # A label counts until the next one.
@@ -163,10 +169,21 @@ def _partly_resolved(piece: str, directory: Directory) -> list[Reference]:
 
 def _single(piece: str, directory: Directory) -> Reference | None:
     if rows := directory.rows_called(piece):
-        return Reference(piece, rows)
-    suffix = _TYPE_OR_LAG.search(piece) if len(piece) <= _LONGEST_PIECE else None
-    if suffix and (rows := directory.rows_called(piece[: suffix.start()])):
-        return Reference(piece, rows, typed=True)
+        return Reference(piece, rows, ranged=directory.is_group(piece))
+    for find in (_TYPE_OR_LAG.search, _TYPE_IN_FRONT.match) if len(piece) <= _LONGEST_PIECE else ():
+        if not (extra := find(piece)):
+            continue
+        label = piece[: extra.start()] + piece[extra.end() :]
+        if rows := directory.rows_called(label):
+            kind = re.match(rf"[- :(\[]*({_TYPE})", extra[0], re.I)
+            is_reversed = bool(kind and kind[1].lower() in section("links.start_to_finish"))
+            return Reference(
+                piece,
+                rows,
+                typed=True,
+                ranged=directory.is_group(label),
+                start_to_finish=is_reversed,
+            )
     return None
 
 
@@ -188,5 +205,5 @@ def _range(piece: str, directory: Directory) -> list[Reference] | None:
             spanned = directory.numbered(int(ends[0]), int(ends[1]))
         else:
             spanned = directory.between(first[0], last[0])
-        return [Reference(piece, [row], ranged=True) for row in spanned]
+        return [Reference(piece, spanned, ranged=True)] if spanned else None
     return None

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from dominance.base.text import counted, listing, short
-from dominance.model.dependencies import Link, passed_on
-from dominance.model.link_cells import split_links
+from dominance.model.dependencies import passed_on, split_links
+from dominance.model.links import Links, Tie
 from dominance.tables.cells.dependency_words import Direction, key_rank
 from dominance.tables.dependencies.detection import (
     Target,
@@ -26,9 +26,9 @@ from dominance.tables.dependencies.repeated_rows import (
 )
 from dominance.tables.dependencies.separate_table import LinkSheet
 from dominance.tables.dependencies.skipped import between_tasks, left_out_work
-from dominance.tables.dependencies.suspects import suspect_warnings
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
+from dominance.tables.rows.clues import group_labels
 from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.grid import Listed
 from dominance.tables.shared.own_format import LINKS
@@ -40,6 +40,26 @@ __all__ = ["TableLinks"]
 _WITH_POINT = re.compile(r"\d+\.0")
 
 
+_UNKNOWN, _AMBIGUOUS = "name no job in the table", "are ambiguous"
+_UNDIRECTED, _START_TO_FINISH = "could run either way", "are start-to-finish (SF)"
+_REMEDIES = {
+    _UNKNOWN: "Correct them, name the column they refer to with --id, or say --depends-on none.",
+    _AMBIGUOUS: "Give each job a name or a key of its own.",
+    _UNDIRECTED: "Put 'after' or 'before' in front.",
+    _START_TO_FINISH: "They put neither job first. If one must end first, make it a plain link.",
+}
+
+
+def _fault_of(reference: Reference, rows: Sequence[int], direction: Direction) -> str | None:
+    if not rows:
+        return _UNKNOWN
+    if len(rows) > 1 and not reference.ranged:
+        return _AMBIGUOUS
+    if direction is Direction.EITHER_WAY:
+        return _UNDIRECTED
+    return _START_TO_FINISH if reference.start_to_finish else None
+
+
 def _is_filled(cell: str) -> bool:
     return bool(cell.items if isinstance(cell, Listed) else cell)
 
@@ -48,7 +68,7 @@ class TableLinks:
     """The keys and links of a table.
 
     Make it before any row is dropped, since links may refer to rows that are no jobs. It drops
-    the rows that only add a link. Call `keys` and `precedence` when the jobs are settled. Notes
+    the rows that only add a link. Call `keys` and `links` when the jobs are settled. Notes
     and warnings go to the body.
 
     Attributes
@@ -85,6 +105,11 @@ class TableLinks:
             return roles
         return {self.key_column: "the key"} | roles
 
+    @property
+    def are_absent(self) -> bool:
+        """Whether the table has no place for links, and the user named none."""
+        return not (self.columns or self._sheets) and self._options.depends_on is None
+
     def check_cells(self) -> None:
         """Say so where a list of links without quotes has shifted a row's cells."""
         self._body.warnings += shifted_warnings(self._body, self.columns)
@@ -106,22 +131,20 @@ class TableLinks:
             keys = [None if key in shared else key for key in keys]
         return keys if any(keys) else None
 
-    def precedence(self, names: Sequence[str] | None) -> list[tuple[str, str]]:
-        """Return the links among the jobs, which have these names, as (first, then)."""
+    def links(self, names: Sequence[str] | None) -> Links:
+        """Return the links among the jobs, which have these names."""
         body = self._body
-        if not (self.columns or self._sheets or body.literal) and self._options.depends_on is None:
-            body.warnings += suspect_warnings(body, self._key_columns)
         if not self._cells and not self._sheets:
-            return []
+            return Links()
 
         names = names or [f"J{number}" for number in range(1, len(body.rows) + 1)]
         self._job_names = dict(zip(body.rows, names, strict=True))
         size = len(body.grid.rows)
         strict_in = None if self._options.depends_on is None else body.grid.label
-        links = between_tasks(body, self._links(), self._name)
+        links = between_tasks(body, self._ties(), self._name)
         links, warnings = without_cycles(size, links, self._name, strict_in)
         body.warnings += warnings + left_out_work(body, links, self._name)
-        return [(names[first], names[then]) for first, then in passed_on(size, links, body.rows)]
+        return passed_on(size, links, body.rows)
 
     @cached_property
     def _key_cells(self) -> list[str]:
@@ -181,7 +204,8 @@ class TableLinks:
         if self.key_column is not None and self._target.column is None:
             rows = range(self._body.layout.start, len(self._body.grid.rows))
             labellings.append({row: self._body.text(row, self.key_column) for row in rows})
-        return Directory(*labellings)
+        labellings.append({row: name for row, name in self._job_names.items() if ": " in name})
+        return Directory(*labellings, groups=group_labels(self._body, self.columns))
 
     def _references(self) -> Iterator[tuple[int, int, Reference]]:
         """Yield each reference with the row of its job and its column."""
@@ -197,50 +221,48 @@ class TableLinks:
             for reference in references_in(cell, directory) if found is None else found:
                 yield self._owners.get(row, row), column, reference
 
-    def _links(self) -> list[Link]:
-        """Return the links between rows of the grid, and warn of references that give none."""
-        links: dict[Link, None] = {}
-        unknown, ambiguous, undirected = list[str](), list[str](), list[str]()
+    def _ties(self) -> Iterator[Tie]:
+        """Yield the ties between rows of the grid, and warn of references that give none."""
+        faults: dict[str, list[str]] = {why: [] for why in _REMEDIES}
         used = []
         for row, column, reference in self._references():
-            others = {self._owners.get(other, other) for other in reference.rows}
-            # Where a job and a heading have one name, the job is meant.
-            others = {other for other in others if other in self._job_names} or others
+            others = self._meant_by(reference)
             direction = reference.direction or self.columns[column]
-            if len(others) == 1 and direction is not Direction.EITHER_WAY:
-                other = others.pop()
-                link = (other, row) if direction is Direction.PREDECESSORS else (row, other)
-                links[link] = None
-                used.append(reference)
+            if why := _fault_of(reference, others, direction):
+                faults[why].append(f"'{short(reference.text)}' (at {self._name(row)})")
                 continue
-            fault = f"'{short(reference.text)}' (at {self._name(row)})"
-            if not others:
-                unknown.append(fault)
-            elif len(others) > 1:
-                ambiguous.append(fault)
-            else:
-                undirected.append(fault)
+            used.append(reference)
+            yield (others, [row]) if direction is Direction.PREDECESSORS else ([row], others)
         for sheet in self._sheets:
-            links |= dict.fromkeys(self._links_of(sheet, unknown))
+            yield from self._ties_of(sheet, faults)
 
-        remedy = "Correct them, name the column they refer to with --id, or say --depends-on none."
-        self._body.warnings += [
-            *left_out("name no job in the table", unknown, remedy),
-            *left_out("are ambiguous", ambiguous, "Give each job a name or a key of its own."),
-            *left_out("could run either way", undirected, "Put 'after' or 'before' in front."),
-        ]
+        for why, links in faults.items():
+            self._body.warnings += left_out(why, links, _REMEDIES[why])
         self._note_readings(used)
-        return list(links)
 
-    def _links_of(self, sheet: LinkSheet, unknown: list[str]) -> Iterator[Link]:
-        """Yield the links of another sheet, and add those that name no single row to `unknown`."""
+    def _meant_by(self, reference: Reference) -> Sequence[int]:
+        rows = reference.rows
+        if self._owners:
+            rows = list(dict.fromkeys(self._owners.get(row, row) for row in rows))
+        if reference.ranged:
+            return rows
+        # Where a job and a heading have one name, the job is meant.
+        return [row for row in rows if row in self._job_names] or rows
+
+    def _ties_of(self, sheet: LinkSheet, faults: dict[str, list[str]]) -> Iterator[Tie]:
+        """Yield the ties of another sheet, and add those that give none to the `faults`."""
+
+        def spelled(pair: tuple[str, str]) -> str:
+            return f"'{short(pair[0])}' → '{short(pair[1])}'"
+
         directory = self._directory()
         for pair in sheet.pairs:
-            firsts, thens = ([one.rows for one in references_in(cell, directory)] for cell in pair)
-            if all(len(rows) == 1 for rows in firsts + thens):
-                yield from ((first[0], then[0]) for first in firsts for then in thens)
+            firsts, thens = (references_in(cell, directory) for cell in pair)
+            if all(reference.is_clear for reference in firsts + thens):
+                yield from ((first.rows, then.rows) for first in firsts for then in thens)
             else:
-                unknown.append(f"'{short(pair[0])}' → '{short(pair[1])}'")
+                faults[_UNKNOWN].append(spelled(pair))
+        faults[_START_TO_FINISH] += map(spelled, sheet.start_to_finish)
         dropped = " Their types and lags were dropped." if sheet.typed else ""
         self._body.notes.append(
             f"Read {counted(len(sheet.pairs), 'link')} from {sheet.grid.part}; --depends-on none "
@@ -261,7 +283,7 @@ class TableLinks:
                 "job is finished before the other starts."
             )
         if ranges := {f"'{found.text}'": None for found in references if found.ranged}:
-            notes.append(f"Read as every job from the first to the last: {listing(list(ranges))}.")
+            notes.append(f"Read as every job of that range or group: {listing(list(ranges))}.")
 
     def _name(self, row: int) -> str:
         return short(self._job_names.get(row) or self._names.get(row) or self._body.grid.place(row))

@@ -8,7 +8,7 @@ from dominance.tables.cells.amounts import is_blank
 from dominance.tables.cells.dependency_words import Direction, direction_of, key_rank
 from dominance.tables.cells.headers import header_of
 from dominance.tables.shared.grid import Grid, Listed
-from dominance.tables.shared.vocabulary import phrase, words_of
+from dominance.tables.shared.vocabulary import phrase, phrases, words_of
 
 __all__ = ["LinkSheet", "link_sheets"]
 
@@ -35,12 +35,15 @@ class LinkSheet:
     typed : int
         How many links have a lag, or another type than finish to start.
     grid : Grid
+    start_to_finish : list of (str, str)
+        The links of the type that orders no two jobs. They are not among the `pairs`.
     """
 
     title: str
     pairs: list[tuple[str, str]]
     typed: int
     grid: Grid
+    start_to_finish: Sequence[tuple[str, str]] = ()
 
 
 def link_sheets(grids: Iterable[Grid]) -> list[LinkSheet]:
@@ -68,15 +71,18 @@ def _link_sheet(grid: Grid) -> LinkSheet | None:
         return None
 
     header_row, headers, (first, then) = found
-    pairs, typed = [], 0
+    pairs, typed, start_to_finish = [], 0, []
     for _, cells in grid.filled_rows(header_row + 1, most=len(grid.rows)):
         cells += [""] * (len(headers) - len(cells))
         links = [(a, b) for a in _references(cells[first]) for b in _references(cells[then])]
+        if any(map(_is_start_to_finish, headers, cells)):
+            start_to_finish += links
+            continue
         pairs += links
         typed += len(links) * any(map(_is_type_or_lag, headers, cells))
-    if not pairs or all(_is_date(a) and _is_date(b) for a, b in pairs):
+    if all(_is_date(a) and _is_date(b) for a, b in pairs + start_to_finish):
         return None  # "From" and "To" also head a list of holidays.
-    return LinkSheet(grid.title or grid.source, pairs, typed, grid)
+    return LinkSheet(grid.title or grid.source, pairs, typed, grid, start_to_finish)
 
 
 def _end_columns(headers: Sequence[str]) -> tuple[int, int] | None:
@@ -140,6 +146,11 @@ def _is_type_or_lag(header: str, cell: str) -> bool:
         return bool(re.search("[1-9]", cell))
     is_type = any(word in _TYPES for word in words)
     return is_type and not is_blank(cell) and phrase(cell) not in _PLAIN_TYPES
+
+
+def _is_start_to_finish(header: str, cell: str) -> bool:
+    is_type = any(word in _TYPES for word in words_of(header))
+    return is_type and phrase(cell) in phrases("links.start_to_finish")
 
 
 def _is_date(cell: str) -> bool:

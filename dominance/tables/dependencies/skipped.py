@@ -1,10 +1,12 @@
 """Links that touch rows which are no jobs: groups, finished work, and work that was left out."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import product
 
+import numpy as np
+
 from dominance.base.text import listing
-from dominance.model.dependencies import Link
+from dominance.model.links import Links, Tie
 from dominance.tables.dependencies.faults import left_out
 from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
@@ -16,39 +18,65 @@ __all__ = ["between_tasks", "left_out_work"]
 _STILL_TO_DO = (Fate.FILTERED, Fate.UNSELECTED, Fate.UNESTIMATED, Fate.INVALID)
 
 
-def between_tasks(body: Body, links: Sequence[Link], name: Callable[[int], str]) -> list[Link]:
+def between_tasks(body: Body, ties: Iterable[Tie], name: Callable[[int], str]) -> Links:
     """Apply a link of a group to its tasks, and drop the links of finished work."""
-    finished = set(body.rows_that_are(Fate.FINISHED))
-    found: dict[Link, None] = {}
+    finished = set(body.rows_that_are(Fate.FINISHED)) - body.cancelled
+    replaced = finished | body.stands_for.keys()
     within_groups = []
-    for link in links:
-        firsts, thens = (set(body.stands_for.get(row, [row])) - finished for row in link)
-        if link[0] == link[1] or firsts.isdisjoint(thens):
-            check_limit("links", len(found) + len(firsts) * len(thens), body.grid.label)
-            found |= dict.fromkeys(product(sorted(firsts), sorted(thens)))
-        elif len(firsts | thens) > 1:  # Between the parts of one job, a link decides nothing.
-            within_groups.append(f"{name(link[0])} → {name(link[1])}")
+
+    def tasks(rows: Sequence[int]) -> Sequence[int]:
+        if replaced.isdisjoint(rows):
+            return rows
+        parts = (part for row in rows for part in body.stands_for.get(row, [row]))
+        return [part for part in dict.fromkeys(parts) if part not in finished]
+
+    def applied(tie: Tie) -> Iterator[Tie]:
+        firsts, thens = map(tasks, tie)
+        links = product(*tie)
+        if set(thens).isdisjoint(firsts) or tie[0] == tie[1]:  # The latter is reported as a cycle.
+            yield firsts, thens
+        elif len(tie[0]) * len(tie[1]) > 1:  # Find which of a range's links is at fault.
+            yield from (sound for first, then in links for sound in applied(([first], [then])))
+        elif len({*firsts, *thens}) > 1:  # Between the parts of one job, a link decides nothing.
+            within_groups.append(" → ".join(map(name, next(links))))
+
+    found, count = [], 0
+    for tie in ties:
+        for firsts, thens in applied(tie):
+            count += len(firsts) * len(thens)
+            check_limit("links", count, body.grid.label)
+            found.append((firsts, thens))
     remedy = "Link the group's other tasks instead."
     body.warnings += left_out("join a group to its own task", within_groups, remedy)
-    return list(found)
+    return Links.tying(found)
 
 
-def left_out_work(body: Body, links: Sequence[Link], name: Callable[[int], str]) -> list[str]:
+def left_out_work(body: Body, links: Links, name: Callable[[int], str]) -> list[str]:
     """Return warnings about the rows outside the order at which links start or end."""
-    firsts = {first for first, _ in links if first in body.verdicts}
-    thens = {then for _, then in links if then in body.verdicts}
+    firsts = body.verdicts.keys() & np.unique(links.firsts).tolist()
+    thens = body.verdicts.keys() & np.unique(links.thens).tolist()
     work = {row for row in firsts | thens if body.verdicts[row].fate in _STILL_TO_DO}
-    warnings = []
-    if awaited := sorted({first for first, then in links if first in work and then not in work}):
-        warnings.append(
-            f"Some jobs wait for work that is not in the order: {listing([*map(name, awaited)])}. "
-            "They still come after whatever it waits for, but its time is not counted. Include it, "
-            "or see that it is done in time."
-        )
     if passing := sorted((firsts & thens) - work):
         body.notes.append(
             f"Links through skipped rows were passed on: {listing([*map(name, passing)])}."
         )
-    dead_ends = list(map(name, sorted((firsts ^ thens) - work)))
+    dead_ends = list(map(name, sorted((firsts ^ thens) - work - body.cancelled)))
     remedy = "If it stands for a group, link the group's jobs instead."
-    return warnings + left_out("end at a row that is no job", dead_ends, remedy)
+    return [
+        *_waiting_warnings(links, list(work), name),
+        *left_out("end at a row that is no job", dead_ends, remedy),
+    ]
+
+
+def _waiting_warnings(links: Links, work: list[int], name: Callable[[int], str]) -> list[str]:
+    crossing = links.where(np.isin(links.firsts, work) & ~np.isin(links.thens, work))
+    waits = [
+        f"{name(then)} waits for {listing([*map(name, firsts)], 2)}"
+        for then, firsts in sorted(crossing.waits_for().items())
+    ]
+    if not waits:
+        return []
+    return [
+        f"Some jobs wait for work that is not in the order: {listing(waits, width=170)}. That "
+        "work's time is not counted. Include it, or see that it is done in time."
+    ]

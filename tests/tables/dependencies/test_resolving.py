@@ -134,7 +134,7 @@ def test_predecessors_and_successors_together():
 def test_lists_of_links_do_not_decide_the_delimiter():
     text = "ID,Task,Min,Max,{}\n1,A,1,2,2;3;4\n2,B,1,2,3;4\n3,C,1,2,4\n4,D,1,2,"
     assert links(read(text.format("Successors"))) == "AB AC AD BC BD CD"
-    assert "'Danach' looks like links" in read(text.format("Danach")).warnings[0]
+    assert "'Danach', which may hold links" in read(text.format("Danach")).warnings[0]
 
 
 def test_the_column_that_links_refer_to_gives_the_keys():
@@ -234,7 +234,7 @@ def test_numbers_from_a_sheet():
 @pytest.mark.parametrize("cells", [("Dig", "Pave"), ("1", "2;3"), ("1FS", "3")])
 def test_a_column_that_looks_like_links(cells):
     jobs = plan(*cells, header="Vorher")
-    assert (jobs.precedence, '--depends-on "Vorher"' in jobs.warnings[0]) == ((), True)
+    assert (jobs.precedence, "--depends-on Vorher" in jobs.warnings[0]) == ((), True)
     assert plan(*cells, header="Vorher", depends_on="none").warnings == ()
     assert "--depends-on" not in " ".join(plan(*cells, header="Parent task").warnings)
     assert plan(*cells, header="Epic Link").warnings == ()
