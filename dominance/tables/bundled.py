@@ -1,11 +1,12 @@
 """The examples that ship with the package."""
 
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from importlib.resources import as_file, files
 from pathlib import Path
 
 from dominance.base.errors import check_choice
-from dominance.model.instance import Instance
+from dominance.model.instance import Instance, with_tracking
 from dominance.tables.reading import read
 
 __all__ = ["EXAMPLES", "example", "example_path"]
@@ -18,11 +19,12 @@ EXAMPLES = (
     "2011-example",
     "2019-example",
     "project",
+    "team",
 )
 
 
 def example(name: str = "workshop") -> Instance:
-    """Return a made-up metal workshop's queue or team's project, or a paper's worked example.
+    """Return a made-up workshop's queue, project or team's backlog, or a paper's worked example.
 
     Parameters
     ----------
@@ -39,7 +41,8 @@ def example(name: str = "workshop") -> Instance:
     (15, 8)
     """
     with example_path(name) as path:
-        return read(path)._replace(notes=())
+        jobs = read(path)._replace(notes=())
+    return with_tracking(jobs, replace(jobs.tracking, source=name))
 
 
 def example_path(name: str) -> AbstractContextManager[Path]:

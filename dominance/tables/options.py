@@ -10,9 +10,11 @@ from dominance.base.errors import InputError, check_choice
 from dominance.base.exact import Number, to_fraction
 from dominance.base.unicode_matching import Lookup
 from dominance.model.checks import checked_number
+from dominance.model.schema import LABELS
 from dominance.tables.cells.amounts import ELAPSED_HOURS, Ends, parse_range, parse_weight
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import hours_in, unit_named
+from dominance.tables.shared.own_format import ID, LINKS
 
 __all__ = [
     "ROLES",
@@ -21,21 +23,14 @@ __all__ = [
     "checked_decimal",
     "checked_hours",
     "checked_scale",
+    "checked_show",
     "checked_sizes",
     "checked_spread",
     "checked_unit",
 ]
 
-#: What a column can be read as.
-ROLES = {
-    "name": "the name",
-    "lower": "the lower bound",
-    "likely": "the likely duration",
-    "upper": "the upper bound",
-    "duration": "the duration",
-    "unit": "the unit",
-    "weight": "the weight",
-}
+#: What a column can be read as. Keys and dependencies are found later, and have their own options.
+ROLES = {key: label for key, label in LABELS.items() if key not in (ID, LINKS)}
 
 
 @dataclass(frozen=True)
@@ -55,6 +50,8 @@ class ReadOptions:
     sizes: Mapping[str, Ends] | None = None
     where: Sequence[str] = ()
     all_rows: bool = False
+    dates: str | None = None
+    show: Sequence[str] = ()
 
 
 def checked_columns(columns: str | Sequence[str | None] | None) -> list[str | None] | None:
@@ -72,6 +69,13 @@ def checked_columns(columns: str | Sequence[str | None] | None) -> list[str | No
     if {"lower", "upper", "duration"} & set(roles) not in ({"lower", "upper"}, {"duration"}):
         raise InputError("--columns must name lower and upper, or else duration.")
     return [role or None for role in roles]
+
+
+def checked_show(show: Any) -> list[str]:
+    texts = [show] if isinstance(show, str) else [] if show is None else show
+    if not isinstance(texts, list | tuple) or not all(isinstance(text, str) for text in texts):
+        raise InputError(f"--show takes headers, as in Sprint,Customer, not {show!r}.")
+    return list(texts)
 
 
 def checked_spread(spread: str | Number | None) -> Fraction | None:

@@ -4,26 +4,31 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from dominance.base.errors import InputError
+from dominance.base.errors import InputError, check_choice
 from dominance.base.exact import Number
 from dominance.base.text import listing
 from dominance.base.unicode_matching import Lookup
 from dominance.model.instance import Instance
+from dominance.model.schema import COLUMNS, TRACKED
 from dominance.tables import options as checks
-from dominance.tables.assembling import decide
+from dominance.tables.cells.dates import DATE_ORDERS
 from dominance.tables.columns.layout import Layout, find_layout
 from dominance.tables.columns.roles import Unclear
 from dominance.tables.dependencies.separate_table import link_sheets
 from dominance.tables.formats.graphs import is_graph
 from dominance.tables.formats.sources import grids_of
+from dominance.tables.hints import with_hint
 from dominance.tables.options import ReadOptions
-from dominance.tables.record import Record
+from dominance.tables.record import Record, decide
 from dominance.tables.rows.selection import checked_where
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.own_format import LINKS
 from dominance.tables.shared.refusal import Refusal, flags
 
 __all__ = ["read", "record_of"]
+
+#: A hint is tried on so many rows, so that a large table is refused quickly.
+_TRIED_ROWS = 5_000
 
 
 def read(
@@ -51,6 +56,13 @@ def read(
     where: str | Sequence[str] | Mapping[str, Any] | None = None,
     all_rows: bool = False,
     sizes: str | Mapping[str, Any] | None = None,
+    owner: str | None = None,
+    due: str | None = None,
+    not_before: str | None = None,
+    share_done: str | None = None,
+    remaining: str | None = None,
+    dates: str | None = None,
+    show: str | Sequence[str] | None = None,
 ) -> Instance:
     """Read jobs from a table. The result's `notes` and `warnings` say how it was read.
 
@@ -97,6 +109,13 @@ def read(
         Keep groups, finished rows and rows that a sheet's filter hides, as jobs.
     sizes : str or mapping, optional
         The duration for each word, as in ``"S=1..2,M=3..5,L=8"``.
+    owner, due, not_before, share_done, remaining : str, optional
+        The header of that column, or ``"none"``. Only `plan` goes by these, except that a row
+        whose share done is 100 % is finished.
+    dates : {"dmy", "mdy"}, optional
+        Whether the day or the month comes first, where dates such as 02/03/2027 leave it open.
+    show : str or sequence of str, optional
+        The headers of your own columns, to be carried into reports, plans, pages and files.
 
     Returns
     -------
@@ -118,34 +137,60 @@ def read(
     return record_of(source, locals()).instance()
 
 
-def record_of(source: Any, given: Mapping[str, Any], actual: str | None = None) -> Record:
+def record_of(
+    source: Any,
+    given: Mapping[str, Any],
+    actual: str | None = None,
+    *,
+    usual_spread: str | None = None,
+) -> Record:
     """Decide how a source is read.
 
     `given` has keyword arguments of `read`, and `actual` is the header of any actual durations.
+    Single durations get the `usual_spread`, unless one is given.
     """
     given = {**(read.__kwdefaults__ or {}), **given}
-    options = _checked(given)
-    if actual is not None:
-        options = replace(options, named={**options.named, "actual": actual})
+    options = _checked(given, actual)
     if options.depends_on is None and is_graph(source):
-        options = replace(options, depends_on=LINKS)  # Edges are asked for, so a cycle is an error.
+        given["depends_on"] = LINKS  # Edges are asked for, so a cycle is an error.
     grids = grids_of(source, given["encoding"], given["delimiter"])
-    sheets = link_sheets(grids) if len(grids) > 1 else []
+    try:
+        return _decided(grids, given, actual, usual_spread)
+    except Refusal as refusal:
+        if not refusal.guesses:
+            raise
+        tops = [replace(grid, rows=grid.rows[:_TRIED_ROWS]) for grid in grids]
+        raise with_hint(
+            refusal,
+            lambda guess: _decided(
+                tops, {**given, **guess}, guess.get("actual", actual), usual_spread
+            ),
+        ) from None
+
+
+def _decided(
+    grids: list[Grid], given: Mapping[str, Any], actual: str | None, usual_spread: str | None
+) -> Record:
+    options = _checked(given, actual)
+    sheets = link_sheets(grid for grid in grids if not grid.is_part) if len(grids) > 1 else []
     if given["sheet"] is None:
-        candidates = [grid for grid in grids if all(grid is not sheet.grid for sheet in sheets)]
+        of_links = [sheet.grid for sheet in sheets]
+        candidates = [grid for grid in grids if not grid.is_part and grid not in of_links]
     else:
         candidates = [_named(grids, given["sheet"])]
     grid, layout = _the_table(candidates or grids, options)
+    if options.spread is None and "duration" in layout.columns:
+        options = replace(options, spread=checks.checked_spread(usual_spread))
     return decide(
         grid, layout, options, [sheet for sheet in sheets if sheet.grid.title != grid.title]
     )
 
 
-def _checked(given: Mapping[str, Any]) -> ReadOptions:
+def _checked(given: Mapping[str, Any], actual: str | None) -> ReadOptions:
     def text(key: str) -> str | None:
         return None if given[key] is None else str(given[key])
 
-    roles = ("name", "lower", "upper", "likely", "weight", "duration")
+    roles = [spec.key for spec in COLUMNS if spec.help and spec.key in checks.ROLES]
     options = ReadOptions(
         named={role: str(given[role]) for role in roles if given[role] is not None},
         columns=checks.checked_columns(given["columns"]),
@@ -160,10 +205,16 @@ def _checked(given: Mapping[str, Any]) -> ReadOptions:
         sizes=checks.checked_sizes(given["sizes"]),
         where=checked_where(given["where"]),
         all_rows=bool(given["all_rows"]),
+        dates=given["dates"],
+        show=checks.checked_show(given["show"]),
     )
-    if options.columns and options.named:
-        raise InputError(f"Give either --columns or --{min(options.named)}, not both.")
-    return options
+    if options.dates is not None:
+        check_choice("order of dates", options.dates, DATE_ORDERS)
+    if options.columns and (both := options.named.keys() - TRACKED):
+        raise InputError(f"Give either --columns or --{min(both)}, not both.")
+    return (
+        options if actual is None else replace(options, named={**options.named, "actual": actual})
+    )
 
 
 def _named(grids: list[Grid], sheet: str | int) -> Grid:
@@ -209,11 +260,15 @@ def _most_telling(failures: list[tuple[Grid, InputError]]) -> InputError:
     if not failures:
         return InputError("The workbook has no sheet of cells.")
 
-    def promise(failure: tuple[Grid, InputError]) -> tuple[bool, int]:
+    def promise(failure: tuple[Grid, InputError]) -> tuple[bool, bool, int]:
         grid, error = failure
-        return isinstance(error, Unclear), len(grid.rows)
+        return isinstance(error, Unclear), bool(_guesses(error)), len(grid.rows)
 
     *rest, (_, error) = sorted(failures, key=promise)
     others = listing([str(grid.title) for grid, _ in rest])
-    remedy = error.remedy if isinstance(error, Refusal) else None
-    return Refusal(f"{error} Also tried: {others} (--sheet)." if others else str(error), remedy)
+    message = f"{error} Also tried: {others} (--sheet)." if others else str(error)
+    return Refusal(message, guesses=_guesses(error))
+
+
+def _guesses(error: InputError) -> list[dict[str, Any]]:
+    return error.guesses if isinstance(error, Refusal) else []

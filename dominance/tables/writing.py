@@ -6,7 +6,9 @@ import json
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from datetime import date
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -15,15 +17,18 @@ from dominance.base.arrays import Floats
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, exact_text
 from dominance.base.text import short
-from dominance.model.forecasting import LEVELS, assumption, finish_times
+from dominance.base.unit_names import plain_unit
+from dominance.model.dependencies import joined_links
+from dominance.model.finishes import finish_limits
+from dominance.model.forecasting import LEVELS, assumption, finish_quantiles
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
-from dominance.model.link_cells import joined_links
+from dominance.model.schema import Kind, keys_of
 from dominance.tables.files import PathLike, check_output, write_whole
 from dominance.tables.formats.xlsx.strings import escaped
-from dominance.tables.shared.own_format import ID, LINKS, OWN_HEADERS, guarded
+from dominance.tables.shared.own_format import ID, LINKS, OWN_HEADERS, guarded, shown_header
 
-__all__ = ["FORMATS", "jobs_bytes", "table_bytes", "write"]
+__all__ = ["FORMATS", "encoded", "jobs_bytes", "number_cells", "table_bytes", "with_shown", "write"]
 
 FORMATS = ("csv", "xlsx", "json")
 
@@ -33,19 +38,20 @@ _UNFIT = {
     "csv": re.compile("[\0\ud800-\udfff]|^.{130000}", re.S),
     "xlsx": re.compile("[\ud800-\udfff]|^.{32768}", re.S),
 }
+_DATE_WIDTH = 11  # In a narrower column, a date shows as ####.
 _SHEET_ROWS = 2**20 - 1  # Excel's limit, less the header.
 #: Spreadsheets keep 15 digits, so a larger whole number is written as the float that it is.
 _WHOLE_NUMBER_LIMIT = 1e15
 #: Exact hours that have no decimal form, such as 1/3, may have one in a smaller unit.
 _PARTS_OF_AN_HOUR = {"min": 60, "s": 3600}
 
-#: The columns that carry no unit.
-_NOT_DURATIONS = ("position", "job", "name", "weight", ID, LINKS)
-
 #: The columns of the forecast, which come last, and their probabilities.
 _FORECAST = {f"finish_p{100 * level:.0f}": level for level in LEVELS}
+#: The columns that carry the unit, in a schedule or a plan.
+_DURATIONS = {*keys_of(Kind.DURATION), "earliest_finish", "latest_finish", *_FORECAST}
+_DURATIONS |= {"remaining", "starts", "done_by", "sure_by"}
 
-Cell = int | float | str
+Cell = int | float | str | date | None
 
 
 def write(
@@ -55,7 +61,8 @@ def write(
 
     Each row has the position, the job, its bounds and weight, and its earliest and latest finish.
     The key and the jobs that it depends on follow, if there are any. Last come ``finish_p50`` and
-    ``finish_p85``, the `forecast`, which takes the durations to be independent.
+    ``finish_p85``, the `forecast`, which takes the durations to be independent, and any columns
+    that `read` was asked to `show`.
 
     Parameters
     ----------
@@ -106,48 +113,58 @@ def table_bytes(
     law = law_for(jobs, law)
     if order is not None:
         jobs = jobs.take(jobs.rows_in_order(order))
+    earliest, latest = finish_limits(jobs, np.arange(len(jobs)))
     columns: dict[str, Iterable[Cell]] = {
         "position": range(1, len(jobs) + 1),
         "job": jobs.names,
-        **_numbers(jobs),
-        "earliest_finish": _time_cells(np.cumsum(jobs.lower)),
-        "latest_finish": _time_cells(np.cumsum(jobs.upper)),
+        **number_cells(jobs),
+        "earliest_finish": _time_cells(earliest),
+        "latest_finish": _time_cells(latest),
     }
     # The reader knows these files by this order of their columns.
     table: dict[str, Iterable[Any]] = {key: columns[key] for key in OWN_HEADERS if key in columns}
     table |= _keys_and_links(jobs, form)
-    table |= _forecast(jobs, law)
+    table = with_shown(table | _forecast(jobs, law), jobs)
 
     basis = {"law": law, "assumption": assumption(law)}
     facts = {"proven_optimal": None, **(facts or {}), "forecast": basis}
-    return _encoded(jobs, table, form, facts, _forecast_comments(law))
+    return encoded(jobs, table, form, facts, _forecast_comments(law))
 
 
 def jobs_bytes(jobs: Instance, form: str, extra: Mapping[str, Floats]) -> bytes:
     """Return a file of just the jobs' names and numbers, and of any extra durations."""
     more = {key: values.tolist() for key, values in extra.items()}
-    table = {"name": jobs.names, **_numbers(jobs), **more, **_keys_and_links(jobs, form)}
-    return _encoded(jobs, table, form, facts={}, comments={})
+    table = {"name": jobs.names, **number_cells(jobs), **more, **_keys_and_links(jobs, form)}
+    return encoded(jobs, table, form, facts={}, comments={})
 
 
-def _numbers(jobs: Instance) -> dict[str, Iterable[Cell]]:
+def with_shown(table: Mapping[str, Iterable[Any]], jobs: Instance) -> dict[str, Iterable[Any]]:
+    """Add the user's own columns to a table of these jobs."""
+    ours = {*table, *_DURATIONS, ID, LINKS}
+    shown = {shown_header(header, ours): cells for header, cells in jobs.tracking.shown.items()}
+    return {**table, **shown}
+
+
+def number_cells(jobs: Instance) -> dict[str, Iterable[Cell]]:
+    """Return the jobs' numbers, as text where a float would not be exact."""
     numbers: dict[str, Iterable[Cell]] = {}
     for key, column in jobs.columns.items():
-        unit = None if key == "weight" else jobs.unit
+        unit = plain_unit(jobs.unit) if key in _DURATIONS else None
         numbers[key] = _cells(column, unit)
     return numbers
 
 
 def _forecast(jobs: Instance, law: str) -> dict[str, list[Cell]]:
     """Return the columns of the forecast, without the digits that mean nothing."""
-    times = finish_times(jobs, np.arange(len(jobs)), LEVELS, law)
+    rows = np.arange(len(jobs))
+    times = finish_quantiles(jobs, rows, LEVELS, law)
     widths = jobs.upper - jobs.lower
     if widths.any():
         # No uncertain finish has a narrower range than the first. Rounding to a thousandth of
         # that range moves a probability by a quarter of a percentage point at most.
         first_width = widths[widths > 0][0]
         decimals = 3 - math.floor(math.log10(first_width))
-        earliest, latest = np.cumsum(jobs.lower), np.cumsum(jobs.upper)
+        earliest, latest = finish_limits(jobs, rows)
         times = times.round(decimals).clip(earliest[:, None], latest[:, None])
     return dict(zip(_FORECAST, map(_time_cells, times.T), strict=True))
 
@@ -171,7 +188,7 @@ def _keys_and_links(jobs: Instance, form: str) -> dict[str, list[Any]]:
     columns: dict[str, list[Any]] = {}
     if jobs.ids is not None:
         columns[ID] = list(jobs.ids)
-    if jobs.precedence:
+    if jobs.links:
         columns[LINKS] = [list(job.depends_on) for job in jobs]
     if form == "json":
         return columns
@@ -193,9 +210,11 @@ def _check_fit(jobs: Instance, table: Mapping[str, Iterable[Any]], form: str) ->
         "key": table.get(ID, ()),
         "links": table.get(LINKS, ()),
         "unit": [jobs.unit or ""],
+        "people": chain(table.get("owner", ()), table.get("people", ())),
+        "text": chain(jobs.tracking.shown, *jobs.tracking.shown.values()),
     }
     for what, cells in texts.items():
-        for text in cells:
+        for text in filter(None, cells):
             stored = escaped(text) if form == "xlsx" else text
             if _UNFIT[form].search(stored):
                 raise InputError(
@@ -205,7 +224,7 @@ def _check_fit(jobs: Instance, table: Mapping[str, Iterable[Any]], form: str) ->
         raise InputError(f"A sheet holds at most {_SHEET_ROWS:,} jobs. Write .csv.")
 
 
-def _encoded(
+def encoded(
     jobs: Instance,
     table: Mapping[str, Iterable[Any]],
     form: str,
@@ -220,7 +239,7 @@ def _encoded(
 
     _check_fit(jobs, table, form)
     unit = f" ({jobs.unit})" if jobs.unit else ""
-    header = [key if key in _NOT_DURATIONS else key + unit for key in table]
+    header = [key + unit if key in _DURATIONS else key for key in table]
     if form == "csv":
         return _csv(header, rows)
     return _xlsx(header, rows, [comments.get(key) for key in table])
@@ -249,7 +268,7 @@ def _exact_cell(value: Fraction, unit: str | None) -> str:
 
 
 def _csv(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
-    text = io.StringIO()
+    text, header = io.StringIO(), list(map(guarded, header))
     if re.search("[;\t|]", "".join(header)):
         # The unit holds what is a delimiter elsewhere. In quotes, no spreadsheet splits it there.
         csv.writer(text, quoting=csv.QUOTE_ALL).writerow(header)
@@ -274,10 +293,12 @@ def _xlsx(header: list[str], rows: Iterable[tuple[Cell, ...]], comments: list[st
     sheet = book.create_sheet("Schedule")
     sheet.freeze_panes = "A2"
     for number, key in enumerate(header, start=1):
-        width = 32 if key in ("job", LINKS) else len(key) + 3
+        width = 32 if key in ("job", LINKS) else max(len(key) + 3, _DATE_WIDTH)
         sheet.column_dimensions[get_column_letter(number)].width = width
 
     def cell(value: Cell) -> Any:
+        if value is None or isinstance(value, date):
+            return value
         # Left to itself, openpyxl takes "=1+1" for a formula and cuts floats to 16 digits.
         written = WriteOnlyCell(sheet, escaped(str(value)))
         written.data_type = "s" if isinstance(value, str) else "n"

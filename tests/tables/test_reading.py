@@ -6,6 +6,7 @@ import subprocess
 import sys
 from fractions import Fraction
 
+import networkx as nx
 import pytest
 
 import dominance as dm
@@ -258,3 +259,61 @@ def test_standard_input_and_the_options_on_the_command_line():
     )
     assert json.loads(done.stdout)["order"] == ["B", "A"]
     assert b"'P' as the weight" in done.stderr
+
+
+NO_HEADER = "A,1,2\nB,2,3"
+
+
+PRIORITIES = "Job,Min,Max,Priority\nA,1,2,High\nB,1,2,Low"
+
+
+def opened(source):
+    return io.StringIO(source) if isinstance(source, str) else source
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "words"),
+    [
+        ("Job,Min,Max,Other\nA,,,3\nB,,,4", {}, "in another column, name it with --duration"),
+        (NO_HEADER, {"columns": "name,lower,lower"}, "--columns names lower twice"),
+        (NO_HEADER, {"columns": "name,lower,upper", "weight": "W"}, "--columns or --weight, not"),
+        (PRIORITIES, {"scale": "High=2,Low=1"}, "Name it with --weight Priority"),
+        (nx.DiGraph(), {}, "The graph has no nodes"),
+        (nx.DiGraph([(1, "1")]), {}, "2 nodes that are called '1'"),
+        ({"name": "A", "lower": 1, "upper": 2}, {}, "'name' is not a column"),
+    ],
+)
+def test_a_refusal_names_its_cause(source, options, words):
+    with pytest.raises(dm.InputError, match=words):
+        dm.read(opened(source), **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "job"),
+    [
+        ("Job,X,Y\nA,1-2,5", {"lower": "X", "upper": "X"}, ("A", 1, 2, 1)),
+        ("Job,X\nA,2", {"likely": "X", "spread": 0.5}, ("A", 1, 3, 1)),
+        ("Job,Best guess,Best case,Worst case\nA,2,1,3", {}, ("A", 1, 3, 1)),
+        ("Job,Min,Max\n[x] A,1,2\nB,3,4", {}, ("B", 3, 4, 1)),
+        ("Job;Min;Max;X;Y\nA;1;2;1,500;2", {"weight": "X*Y", "decimal": ","}, ("A", 1, 2, 3)),
+        ("|Job|Min|Max|\n|-|-|-|\n|<b>A</b>|1|2|", {}, ("A", 1, 2, 1)),
+        ('{"columns": ["name", "lower", "upper"], "data": [["A", 1, 2]]}', {}, ("A", 1, 2, 1)),
+    ],
+)
+def test_the_one_job_that_is_read(text, options, job):
+    (found,) = dm.read(opened(text), **options)
+    assert (found.name, found.lower, found.upper, found.weight) == job
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "words"),
+    [
+        ("Job,Min,Max\n,1,2\n,2,3\nC,1,4", {}, "Row 2 and Row 3. If the names are in another"),
+        (PRIORITIES, {"where": "Priority!=Top"}, "No row has 'Top' in 'Priority'"),
+        ("|Job|Min|Max|\n|-|-|-|\n|<del>A</del>|1|2|\n|B|1|2|", {}, "read as jobs: row 3 (A)."),
+        ("Job,Min,Max,X\nA,1,2,h\nB,1,2,d", {}, "'X', which may hold each row's unit (h and d)"),
+    ],
+)
+def test_a_doubt_gets_one_warning(text, options, words):
+    (warning,) = dm.check(opened(text), **options).warnings
+    assert words in warning

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from dominance.base.exact import Column
 from dominance.base.text import listing
+from dominance.base.unit_names import plain_unit
+from dominance.model.checks import LARGEST
 from dominance.tables.cells.amounts import (
     CLOCK,
     ELAPSED_HOURS,
@@ -15,16 +17,17 @@ from dominance.tables.cells.amounts import (
     looks_numeric,
     parse_range,
     with_unit,
+    without_remark,
 )
-from dominance.tables.cells.grades import example_sizes, grades_in
-from dominance.tables.cells.numerals import BadCell
+from dominance.tables.cells.conversion import converted
+from dominance.tables.cells.grades import example_sizes, grade_among, grades_in
+from dominance.tables.cells.numerals import BadCell, decimal_mark_of
 from dominance.tables.cells.units import SHORT_UNITS, unit_named, working_time
 from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
 from dominance.tables.shared.refusal import Refusal, flags
 from dominance.tables.values.column_text import ColumnText
-from dominance.tables.values.doubts import duration_warnings
 
 __all__ = ["Durations"]
 
@@ -55,13 +58,18 @@ class Durations:
 
     `columns` has the bounds and any likely values, and `unit` their unit. That is hours if the
     cells' units are `mixed`. A bare number in another column of the table is in `plain_unit`.
+    `has_spread` tells whether a single duration was made a range, and `elapsed_rows` which of
+    the grid's rows have one that runs round the clock.
     """
 
     def __init__(self, body: Body, marks: dict[str, str], options: ReadOptions) -> None:
         self._body, self._options = body, options
+        self.has_spread, self._elapsed_cells = False, set[str]()
         roles = [role for role in DURATIONS if role in body.cells]
         header_units = {role: body.layout.unit(role) for role in roles}
         table_unit = options.unit or body.grid.unit or _only_unit(set(header_units.values()))
+        # Our own JSON may spell its unit out. That spelling stays, but must not count as another.
+        spelled, table_unit = table_unit, plain_unit(table_unit)
         self._column_units = {role: unit or table_unit for role, unit in header_units.items()}
         if "duration" in roles and not options.sizes:
             self._check_words()
@@ -69,13 +77,13 @@ class Durations:
         # Whether anything must be converted is known only once every column has been parsed.
         bulk = "unit" not in body.cells and options.spread is None and not options.sizes
         parsed = {role: self._parsed(role, marks[role], bulk) for role in roles}
-        self._units = {unit for column in parsed.values() for unit in column.units}
-        self.mixed = len(self._units - {None}) > 1
+        self.units = {unit for column in parsed.values() for unit in column.units}
+        self.mixed = len(self.units - {None}) > 1
         if self.mixed:
             self.unit: str | None = "h"
             self.plain_unit = table_unit
         else:
-            self.unit = _only_unit(self._units) or table_unit
+            self.unit = _only_unit(self.units) or table_unit
             self.plain_unit = table_unit or self.unit
 
         self.columns: dict[str, Column] = {}
@@ -83,7 +91,26 @@ class Durations:
             self.columns |= self._numbers(role, column)
         self._check_units()
         self._note_units()
-        body.warnings += duration_warnings(body, self.columns["upper"], self.unit)
+        self.elapsed_rows = {
+            row
+            for role in (roles if self._elapsed_cells else ())
+            for row, cell in zip(body.rows, body.cells[role], strict=True)
+            if cell in self._elapsed_cells
+        }
+        self.unit_as_spelled = spelled if self.unit == table_unit else self.unit
+
+    def amount(self, cell: str, role: str) -> tuple[float, float]:
+        """Read a time or a range from another column, in the estimates' unit."""
+        mark = self._options.decimal or decimal_mark_of(cell, self._body.grid)
+        unit = self._body.layout.unit(role) or self.plain_unit
+        ends = [[with_unit(term, unit) for term in end] for end in parse_range(cell, mark)]
+        if self.mixed and any(term.value and not term.unit for end in ends for term in end):
+            raise BadCell(_NO_UNIT)
+        hours = self._options.hours
+        times = [sum(converted(term, self.unit, hours) for term in end) for end in ends]
+        if not 0 <= times[0] <= times[-1] <= LARGEST:
+            raise BadCell("is negative, too large, or has its ends swapped")
+        return float(times[0]), float(times[-1])
 
     def _parsed(self, role: str, mark: str, bulk: bool) -> _Parsed:
         text = ColumnText(self._body, role, mark, bulk)
@@ -120,6 +147,8 @@ class Durations:
         if any(term.unit == CLOCK for end in ends for term in end):
             parts = "minutes and seconds" if unit == "min" else "hours and minutes"
             self._note(f"Times with one colon were read as {parts}.")
+        if any(term.unit in ELAPSED_HOURS for end in ends for term in end):
+            self._elapsed_cells.add(cell)
         if re.search(r"^\d+/\d+$", cell) and not self._body.literal and type(cell) is str:
             # Whoever typed it may have meant "1 or 2".
             self._note("Cells with a slash, such as 1/2, were read as fractions.")
@@ -127,8 +156,11 @@ class Durations:
 
     def _size_or_range(self, cell: str, mark: str) -> Ends:
         sizes = self._options.sizes or {}
-        if cell.casefold() in sizes:
-            return sizes[cell.casefold()]
+        if sizes and (size := grade_among(sizes, cell)) is not None:
+            return sizes[size]
+        if (estimate := without_remark(cell)) != cell:
+            self._note("Words beside an estimate, in brackets or after a dash, were ignored.")
+            cell = estimate
         if sizes and cell[:1].isalpha() and not looks_numeric(cell):
             raise BadCell(f"is not in the --sizes, which has {listing(list(sizes))}")
         return parse_range(cell, mark)
@@ -137,7 +169,8 @@ class Durations:
         values = [sum(map(self._converted, end), Fraction(0)) for end in ends]
         if role != "duration" and len(values) > 1:
             raise BadCell("is a range, in a column of single numbers")
-        if role == "duration" and len(values) == 1 and (spread := self._options.spread):
+        if role == "duration" and len(values) == 1 and (spread := self._options.spread) is not None:
+            self.has_spread = True
             return [values[0] * (1 - spread), values[0] * (1 + spread)]
         return values
 
@@ -146,7 +179,7 @@ class Durations:
             return term.value
         if term.unit is None:
             raise BadCell(_NO_UNIT)
-        if term.unit == "m" and self._units.isdisjoint(SHORT_UNITS):
+        if term.unit == "m" and self.units.isdisjoint(SHORT_UNITS):
             raise BadCell("could be in minutes or months; write min, or weeks")
         if term.unit not in self._options.hours:
             raise BadCell(f"is in {term.unit}, which have no fixed length in hours")
@@ -173,7 +206,7 @@ class Durations:
             return
         names = zip(body.rows, body.cells.get("name", ()), strict=False)
         if any(name and row in body.problems for row, name in names):
-            known = [unit for unit in ("h", "d", "weeks", "min") if unit in self._units]
+            known = [unit for unit in ("h", "d", "weeks", "min") if unit in self.units]
             remedy = {"unit": known[0] if known else "h"}
             raise Refusal(
                 f"{body.grid.label}, {faults[0]}. Say which is meant, as in {flags(remedy)}.",
@@ -190,18 +223,19 @@ class Durations:
             remedy = {"spread": "20%"}
             raise Refusal(
                 f"{body.grid.label}: {title} has one duration for each job, and no range. Say how "
-                f"far off they can be, as in {flags(remedy)}. If the estimates are elsewhere, name "
-                "their columns with --lower and --upper, or with --duration.",
+                "far off they can be with --spread, in percent. If the estimates are elsewhere, "
+                "name their columns with --lower and --upper, or with --duration.",
                 remedy,
+                guesses=[*body.layout.bounds_around, remedy],
             )
 
     def _note_units(self) -> None:
         if self.mixed:
             basis = working_time(self._options.hours)
             self._note(f"Mixed units were converted to hours, at {basis}.")
-            if self._units & ELAPSED_HOURS.keys():
+            if self.units & ELAPSED_HOURS.keys():
                 self._note("Elapsed days were counted as 24 hours, and elapsed weeks as 168.")
-        elif self.unit and None in self._units:
+        elif self.unit and None in self.units:
             self._note(f"Numbers with no unit were taken to be in {self.unit}, like the others.")
 
     def _note(self, note: str) -> None:

@@ -10,14 +10,14 @@ from dominance.base.errors import InputError
 from dominance.base.exact import Column
 from dominance.base.text import listing, printable, short
 from dominance.tables.cells.amounts import is_blank, parse_weight
-from dominance.tables.cells.grades import example_scale, grades_in
+from dominance.tables.cells.grades import example_scale, grade_among, grades_in
 from dominance.tables.cells.headers import header_of
 from dominance.tables.cells.numerals import BadCell, decimal_marks
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
 from dominance.tables.shared.refusal import Refusal, flags
+from dominance.tables.shared.vocabulary import phrase
 from dominance.tables.values.column_text import ColumnText
-from dominance.tables.values.doubts import struck_warnings, value_warnings
 
 __all__ = ["read_weights", "set_aside_unusable"]
 
@@ -25,9 +25,6 @@ __all__ = ["read_weights", "set_aside_unusable"]
 def set_aside_unusable(body: Body, options: ReadOptions) -> None:
     """Leave out optional columns that hold no number, and say what else could be the weight."""
     worded = _drop_columns_without_numbers(body, options)
-    body.warnings += struck_warnings(body)
-    if "weight" not in options.named and not options.columns:
-        body.warnings += value_warnings(body)
     if "weight" in body.cells:
         return
 
@@ -75,7 +72,11 @@ def _drop_columns_without_numbers(body: Body, options: ReadOptions) -> list[int]
 
 
 def _is_blank_or_word(cell: str) -> bool:
-    return is_blank(cell) or cell[0].isalpha()
+    return is_blank(cell) or _is_word(cell)
+
+
+def _is_word(cell: str) -> bool:
+    return phrase(cell)[:1].isalpha()
 
 
 def _note_priority(body: Body, column: int) -> None:
@@ -98,7 +99,7 @@ def _check_words(body: Body, columns: list[list[str]], options: ReadOptions) -> 
     """Refuse columns that hold only words, unless there is a scale for them."""
     if options.scale:
         return
-    worded = [words for words in map(grades_in, columns) if all(w[0].isalpha() for w in words)]
+    worded = [words for words in map(grades_in, columns) if all(map(_is_word, words))]
     if grades := grades_in(word for words in worded for word in words):
         remedy = {"scale": example_scale(grades)}
         raise Refusal(
@@ -115,9 +116,9 @@ def _cell_reader(mark: str, options: ReadOptions) -> Callable[[str], Fraction]:
     def weight(cell: str) -> Fraction:
         nonlocal currency
         if options.scale and not is_blank(cell):
-            if cell.casefold() not in options.scale:
+            if (grade := grade_among(options.scale, cell)) is None:
                 raise BadCell(f"is not in the --scale, which has {listing(list(options.scale))}")
-            return options.scale[cell.casefold()]
+            return options.scale[grade]
         value, sign = parse_weight(cell, mark)
         if currency is None:
             currency = sign
@@ -153,7 +154,7 @@ def _terms(
     body: Body, column: int, cells: list[str], mark: str, options: ReadOptions
 ) -> list[Fraction | None]:
     """Read one column of a sum or a product. The scale is only for a column that holds words."""
-    if not any(cell[:1].isalpha() for cell in cells):
+    if not any(map(_is_word, set(cells))):
         options = replace(options, scale=None)
     # A stored number and the same text can differ in their decimal mark.
     weight = lru_cache(maxsize=None, typed=True)(_cell_reader(mark, options))
