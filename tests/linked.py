@@ -1,11 +1,12 @@
 """Generated tables with constraints, and brute force over their feasible orders."""
 
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import combinations, pairwise, permutations
 from unittest.mock import patch
 
 from hypothesis import strategies as st
 
+import dominance as dm
 from dominance.precedence import lattice
 
 import oracles
@@ -61,3 +62,12 @@ def worst_regret(order, orders, relative=False):
         excess = oracles.cost(order, corner) - least
         worst = max(worst, excess / least if relative and least else excess)
     return worst
+
+
+#: Either order of the last two can be the best, but J1 must come first.
+FORK = dm.Instance([1, 2, 3], [4, 6, 7], precedence=[("J1", "J2"), ("J1", "J3")])
+
+
+def chain(size):
+    names = [f"J{number}" for number in range(1, size + 1)]
+    return dm.Instance([1] * size, [2] * size, precedence=list(pairwise(names)))

@@ -36,9 +36,8 @@ class ConstrainedOrder:
     @cached_property
     def _reversed(self) -> "ConstrainedOrder":
         """The relation with every arc turned round, whose successors are our predecessors."""
-        network = Network(len(self), [(then, first) for first, then in self.network.links])
         last = self.closing.max()
-        return ConstrainedOrder(network, last - self.closing, last - self.opening)
+        return ConstrainedOrder(self.network.reversed(), last - self.closing, last - self.opening)
 
     @cached_property
     def _by_opening(self) -> list[int]:

@@ -1,4 +1,4 @@
-"""Where it is decided whether an instance has constraints."""
+"""Sending jobs with dependencies past the functions that rest on Smith's rule."""
 
 from collections.abc import Callable
 from functools import wraps

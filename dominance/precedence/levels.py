@@ -41,11 +41,12 @@ def by_level(
     # Levels never fall along a link, so only links within a level can hold a bundle back.
     held_back: dict[int, list[int]] = {}
     waits_for = [0] * len(groups)
-    for first, then in network.links:
-        before, after = group_of[first], group_of[then]
-        if before != after and levels[before] == levels[after]:
-            held_back.setdefault(before, []).append(after)
-            waits_for[after] += 1
+    for before, successors in zip(group_of, network.successors, strict=True):
+        for then in successors:
+            after = group_of[then]
+            if before != after and levels[before] == levels[after]:
+                held_back.setdefault(before, []).append(after)
+                waits_for[after] += 1
     if not held_back:
         return [groups[number] for _, _, _, number in sorted(keys)]
 

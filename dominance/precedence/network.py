@@ -7,13 +7,14 @@ build for that, and lack the bit masks.
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from heapq import heapify, heappop, heappush
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from dominance.base.arrays import Bools, Ints
-from dominance.model.dependencies import Link
 from dominance.model.instance import Instance, per_instance
+from dominance.model.links import Link, Links
 
 __all__ = ["Network", "network_of", "unpacked"]
 
@@ -22,12 +23,24 @@ class Network:
     """Links among the jobs 0 to size − 1. `predecessors` and `successors` list the direct ones."""
 
     def __init__(self, size: int, links: Iterable[Link]) -> None:
-        self.links = list(links)
         self.predecessors: list[list[int]] = [[] for _ in range(size)]
         self.successors: list[list[int]] = [[] for _ in range(size)]
-        for first, then in self.links:
-            self.predecessors[then].append(first)
-            self.successors[first].append(then)
+        jobs = list(range(size))  # One object for each number, however many lists it stands in.
+        for first, then in links:
+            self.predecessors[then].append(jobs[first])
+            self.successors[first].append(jobs[then])
+
+    @cached_property
+    def links(self) -> Links:
+        """The links, by their first job."""
+        firsts = np.repeat(np.arange(len(self)), list(map(len, self.successors)))
+        return Links(firsts, np.fromiter(chain.from_iterable(self.successors), np.int32))
+
+    def reversed(self) -> "Network":
+        """Return the network with every link turned round. It shares our lists."""
+        turned = Network(0, ())
+        turned.predecessors, turned.successors = self.successors, self.predecessors
+        return turned
 
     def __len__(self) -> int:
         return len(self.predecessors)
@@ -67,15 +80,15 @@ class Network:
         return _reachable(self.sequence[::-1], self.successors)
 
     @cached_property
-    def covers(self) -> list[Link]:
+    def covers(self) -> Links:
         """The links that no longer chain implies."""
-        covers = []
-        for first, direct in enumerate(self.successors):
+        is_cover = []
+        for direct in self.successors:
             implied = 0
             for then in direct:
                 implied |= self.descendants[then]
-            covers += [(first, then) for then in direct if not implied >> then & 1]
-        return covers
+            is_cover += [not implied >> then & 1 for then in direct]
+        return self.links.where(np.array(is_cover, bool))
 
     def room_for(self, job: int, places: Ints) -> tuple[int, int]:
         """Return the range of places to which one job of a feasible order may move.
@@ -92,12 +105,12 @@ class Network:
         No chain may leave these jobs and come back, or it would be lost.
         """
         position = {job: at for at, job in enumerate(jobs)}
-        links = [
+        links = (
             (at, position[then])
             for at, job in enumerate(jobs)
             for then in self.successors[job]
             if then in position
-        ]
+        )
         return Network(len(jobs), links)
 
     def weak_components(self) -> list[list[int]]:
@@ -171,4 +184,4 @@ def _reachable(sequence: Sequence[int], neighbours: Sequence[Sequence[int]]) -> 
 @per_instance
 def network_of(jobs: Instance) -> Network:
     """Return the jobs' constraints. They are sorted, so that their order changes no result."""
-    return Network(len(jobs), sorted(jobs.links))
+    return Network(len(jobs), jobs.links.sorted())

@@ -53,7 +53,7 @@ class Judge:
         effort: float = 1,
         overdue: Overdue = never,
     ) -> None:
-        self._numbers, self._components, self._order = whole_numbers(jobs), components, order
+        self._numbers, self._components = whole_numbers(jobs), components
         self._effort, self._overdue = effort, overdue
         #: How many verdicts were given, which is a measure of the work done.
         self.verdicts = 0

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.base.arrays import Floats, Ints, suffix_min
+from dominance.base.arrays import Floats, Ints, inverse, suffix_min
 from dominance.base.budget import Budget
 from dominance.base.errors import InputError
 from dominance.base.text import short
@@ -110,10 +110,9 @@ def solution_at(jobs: Instance, blend: Blend, effort: float, time_limit: float |
 
 def broken_links(jobs: Instance, rows: Ints) -> list[tuple[str, str]]:
     """Return the constraints that an order breaks, by name."""
-    if not jobs.links:
-        return []
-    position = dict(zip(jobs.names_at(rows), range(len(rows)), strict=True))
-    return [(first, then) for first, then in jobs.precedence if position[first] > position[then]]
+    links, position = jobs.links, inverse(rows)
+    broken = links.where(position[links.firsts] > position[links.thens])
+    return [(jobs.names[first], jobs.names[then]) for first, then in broken]
 
 
 def check_feasible(jobs: Instance, rows: Ints) -> None:

@@ -18,8 +18,7 @@ import dominance as dm
 from dominance.base.budget import Budget
 from dominance.base.progress import never
 from dominance.experiments.generators import shaped
-from dominance.precedence import components as terms
-from dominance.precedence import extensions, hindsight, lattice, limit, scenarios, worst
+from dominance.precedence import components, extensions, hindsight, lattice, limit, scenarios, worst
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK, Optimum, best_order
@@ -52,13 +51,13 @@ def midpoints(table):
 @given(cases(), st.sampled_from([0, Fraction(1, 7), 3]), st.sampled_from([best_order, poor_order]))
 def test_each_bound_on_a_term_holds_at_any_price(case, price, solver):
     jobs, rows, _, _ = case
-    components = terms.components_of(without_lattices(jobs))
-    for component, contest in Judge(jobs, components, rows.tolist()).contests(Fraction(price)):
+    found = components.components_of(without_lattices(jobs))
+    for component, contest in Judge(jobs, found, rows.tolist()).contests(Fraction(price)):
         exact = lattice.lattice_of(constrained_order(jobs).masks_among(component.rows))
         truth = contest.value(contest.worst_rival(exact))
         model = component.cell_model(contest)
         assert component.window_bound(contest) >= truth
-        with patch.object(terms, "best_order", solver):
+        with patch.object(components, "best_order", solver):
             assert component.midpoint_bound(contest) >= truth
         for steps in (0, 3, 60):
             assert Fraction(model.improve(steps)) * contest.rounded.unit >= truth
@@ -72,8 +71,8 @@ def test_the_midpoint_bound_makes_up_for_the_solvers_gap():
     links = [(0, 3), (0, 4), (1, 2), (1, 4)]
     jobs = without_lattices(linked_instance(rows, links))
     orders = feasible_orders(oracles.table(rows), links)
-    judge = Judge(jobs, terms.components_of(jobs), list(range(len(rows))))
-    with patch.object(terms, "best_order", poor_order):
+    judge = Judge(jobs, components.components_of(jobs), list(range(len(rows))))
+    with patch.object(components, "best_order", poor_order):
         bound = sum(each.midpoint_bound(contest) for each, contest in judge.contests(Fraction(0)))
     truth = linked.worst_regret(orders[0], orders)
     assert 900 <= truth <= bound <= truth + 10
@@ -92,7 +91,7 @@ def test_each_bound_on_the_relative_regret_holds(case, share):
     assert 0 < least * whole_numbers(jobs).cost_unit <= min(filter(None, optima))
 
     ceiling, _, _ = worst._one_long_job(jobs, rows)
-    judge = Judge(jobs, terms.components_of(jobs), rows.tolist())
+    judge = Judge(jobs, components.components_of(jobs), rows.tolist())
     verdict = judge.verdict()
     bounds, _ = worst._bounds_from_prices(
         judge, share * truth, verdict, verdict.bound, least, never
@@ -107,7 +106,7 @@ def test_for_fixed_jobs_the_bounds_from_prices_are_the_relative_regret_itself(sh
     rows, links = [(9, 9, 1), (1, 1, 3), (2, 2, 1)], [(1, 2)]
     jobs, orders = linked_instance(rows, links), feasible_orders(oracles.table(rows), links)
     truth = linked.worst_regret(orders[0], orders, relative=True)
-    judge = Judge(jobs, terms.components_of(jobs), [0, 1, 2])
+    judge = Judge(jobs, components.components_of(jobs), [0, 1, 2])
     verdict, least = judge.verdict(), worst._least_optimum(jobs)
     bounds, _ = worst._bounds_from_prices(
         judge, share * truth, verdict, verdict.bound, least, never
@@ -141,9 +140,9 @@ def test_the_factor_of_two_holds_from_any_start_with_its_true_gap(case, time_lim
 @pytest.mark.parametrize("relative", [False, True])
 def test_the_least_to_come_follows_the_pool(relative):
     jobs = shaped(5, "sparse", 2)
-    pool = Pool(jobs, terms.components_of(jobs), list(range(5)), relative, Budget(math.inf))
+    pool = Pool(jobs, components.components_of(jobs), list(range(5)), relative, Budget(math.inf))
     search = PrefixSearch(pool, lattice.lattice_of(pool.network.ancestors))
-    graph = nx.DiGraph(pool.network.links)
+    graph = nx.DiGraph(list(pool.network.links))
     graph.add_nodes_from(range(5))
     orders = np.array(list(nx.all_topological_sorts(graph)))
     starts = np.cumsum(pool.weight[orders], axis=1) - pool.weight[orders]

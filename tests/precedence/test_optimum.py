@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from dominance.base.budget import Budget
 from dominance.experiments.generators import SHAPES, shaped
-from dominance.precedence import knots, optimum
+from dominance.precedence import knots, optimum, pair_program
 from dominance.precedence.flows import split_by_flows
 from dominance.precedence.network import Network, network_of
 from dominance.precedence.numbers import cost_of
@@ -20,6 +20,7 @@ from dominance.precedence.pair_program import approach_pairs, solve_pairs
 from dominance.precedence.sidney import bundles
 
 from strategies import examples
+from work import PLENTY
 
 
 @st.composite
@@ -211,7 +212,9 @@ def test_the_gaps_of_repeated_knots_add_up(monkeypatch, work):
     budget = None if work is None else Budget(work)
     network, durations, weights = knotty(0)
     size = len(network)
-    doubled = Network(2 * size, network.links + [(a + size, b + size) for a, b in network.links])
+    doubled = Network(
+        2 * size, list(network.links) + [(a + size, b + size) for a, b in network.links]
+    )
     once = best_order(network, durations, weights, budget)
     twice = best_order(doubled, durations * 2, weights * 2, budget)
     assert_honest(once, network, durations, weights)
@@ -280,3 +283,16 @@ def test_a_deep_tree_needs_no_recursion():
     found = best_order(network, list(range(size, 0, -1)), [1] * size, None)
     assert_feasible(network, found.order)
     assert found.proven
+
+
+def test_pairs_are_approached_only_if_work_and_memory_cover_the_program(monkeypatch):
+    scenario = Network(40, [(job, job + 20) for job in range(20)]), range(1, 41), [1] * 40
+    program = pair_program._Model(*scenario).program
+    entries = len(program.costs) + len(program.ceilings)
+    work, budget = entries / pair_program._ENTRIES_FOR_A_UNIT_OF_WORK, Budget(PLENTY)
+
+    assert pair_program.approach_pairs(*scenario, budget).order
+    assert work <= PLENTY - budget.left() <= 2 * work
+    assert pair_program.approach_pairs(*scenario, Budget(work)) == (None, False, 0)
+    monkeypatch.setattr(pair_program, "_MAX_ENTRIES", entries - 1)
+    assert pair_program.approach_pairs(*scenario, Budget(PLENTY)) == (None, False, 0)

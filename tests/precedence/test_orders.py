@@ -1,6 +1,8 @@
 """Methods, evaluation and advice under constraints."""
 
 import json
+import random
+import re
 from fractions import Fraction
 from itertools import product
 
@@ -12,6 +14,7 @@ from hypothesis import strategies as st
 import dominance as dm
 from dominance.experiments.generators import shaped
 from dominance.precedence import limit
+from dominance.uncertainty import scenarios
 
 import oracles
 from linked import feasible_orders, least_cost, linked_instance, linked_tables
@@ -186,3 +189,39 @@ def test_every_command_runs_with_dependencies(run, tmp_path, command):
     assert dm.read(tmp_path / "jobs.csv").precedence == UNLOCKING.precedence
     assert run(command, "jobs.csv").out.strip()
     assert json.loads(run(command, "jobs.csv", "--json").out)
+
+
+def knot():
+    """Six long, light jobs unlock six short, heavy ones. No simple rule finds the best order."""
+    draw = random.Random(0)
+    links = [(f"J{a}", f"J{b}") for b in range(7, 13) for a in draw.sample(range(1, 7), 3)]
+    durations = [draw.randint(8, 10) for _ in range(6)] + [1] * 6
+    weights = [1] * 6 + [draw.randint(8, 10) for _ in range(6)]
+    return dm.Instance(durations, durations, weights, precedence=links)
+
+
+def assert_doubt_holds(text, jobs, order):
+    claimed = float(re.search(r"o order is more than ([\d.]+) ?% cheaper\.", text)[1])
+    best = dm.optimal_order(jobs, jobs.lower)
+    saved = 1 - dm.cost(jobs, best, jobs.lower) / dm.cost(jobs, order, jobs.lower)
+    assert 100 * saved < claimed < 50
+
+
+def test_a_schedule_that_is_not_proven_says_how_far_off_it_may_be(monkeypatch):
+    jobs = knot()
+    with monkeypatch.context() as patch:
+        patch.setattr("dominance.precedence.scenarios.SOLVER_WORK", 0)
+        found = dm.schedule(jobs, "stochastic")
+    assert found.proven_optimal is False
+    assert "too tangled to prove an order the best" in found.notes[0]
+    assert_doubt_holds(found.notes[0], jobs, found.order)
+
+
+def test_an_optimal_order_that_is_not_proven_warns_its_caller(monkeypatch):
+    jobs = knot()
+    with monkeypatch.context() as patch:
+        patch.setattr(scenarios, "SOLVER_WORK", 0)
+        with pytest.warns(UserWarning, match="This order is not proven the best") as caught:
+            order = dm.optimal_order(jobs, jobs.lower)
+    assert caught[0].filename == __file__
+    assert_doubt_holds(str(caught[0].message), jobs, order)

@@ -9,9 +9,7 @@ from hypothesis import strategies as st
 
 from dominance.base.progress import never
 from dominance.experiments.generators import shaped
-from dominance.precedence import component_regret as contest
-from dominance.precedence import lattice
-from dominance.precedence import strong_rival as witness
+from dominance.precedence import component_regret, lattice, strong_rival
 from dominance.precedence.components import components_of
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.lattice import lattice_of, lattices_of
@@ -63,7 +61,7 @@ def test_the_components_share_one_budget_but_small_ones_are_always_listed():
 @given(cases(), st.sampled_from([0, 10**6]))
 def test_the_worst_regret_is_exact_with_or_without_a_pass_in_floats(relative, case, few_steps):
     jobs, rows, order, orders = case
-    with patch.object(contest, "_FEW_STEPS", few_steps):
+    with patch.object(component_regret, "_FEW_STEPS", few_steps):
         found = JUDGES[relative](jobs, rows)
     truth = linked.worst_regret(order, orders, relative)
     assert found.lower == found.upper == float(truth)
@@ -71,10 +69,10 @@ def test_the_worst_regret_is_exact_with_or_without_a_pass_in_floats(relative, ca
 
 
 @settings(max_examples=examples(25))
-@given(cases(), st.sampled_from([0, witness.SOLVED_SIZE]))
+@given(cases(), st.sampled_from([0, strong_rival.SOLVED_SIZE]))
 def test_brackets_hold_before_any_clamp_and_their_scenarios_attain_them(case, solved_size):
     jobs, rows, order, orders = case
-    with patch.object(witness, "SOLVED_SIZE", solved_size):
+    with patch.object(strong_rival, "SOLVED_SIZE", solved_size):
         verdict = Judge(jobs, components_of(without_lattices(jobs)), rows.tolist(), 0.1).verdict()
         ratio, ratio_bounds, ratio_long = relative_bounds(jobs, rows, 0.1, never)
     unit = whole_numbers(jobs).cost_unit
