@@ -61,53 +61,69 @@ def compact_graph(jobs: Instance) -> nx.DiGraph[str]:
 
 
 def boxes_and_junctions(
-    relation: Relation, links: Sequence[tuple[int, int]], apart: Collection[int] = ()
+    relation: Relation,
+    links: Sequence[tuple[int, int]],
+    apart: Collection[int] = (),
+    required_cuts: Collection[int] = (),
 ) -> nx.DiGraph[str]:
-    """Return the compact graph with `rows` on its nodes. Each row in `apart` gets its own box."""
+    """Return the compact graph with `rows` on its nodes. Each row in `apart` gets its own box.
+
+    The links may pass through junctions of their own, as `through_junctions` gives them.
+    `required_cuts` has the numbers of first jobs that the links alone put before all others.
+    """
     import networkx as nx
 
-    start, end = (stage.tolist() for stage in _stages(relation.opening, relation.closing))
+    size = len(relation)
+    set_sizes, start, end = (part.tolist() for part in _stages(relation.opening, relation.closing))
     junctions = range(1, max(start) + 1)
-    alone = {*apart, *(row for link in links for row in link)}
-    boxes: dict[tuple[int, int, int], list[int]] = {}
-    for row in range(len(relation)):
+    direct = [link for link in links if max(link) < size]
+    alone = {*apart, *(row for link in direct for row in link)}
+    neighbours: dict[int, list[int]] = {}
+    for first, then in links:
+        neighbours.setdefault(first, []).append(then)
+        neighbours.setdefault(then, []).append(first)
+    boxes: dict[tuple[int, ...], list[int]] = {}
+    for row in range(size):
         owner = row if row in alone else -1  # Jobs that may share a box all have the same owner.
-        boxes.setdefault((start[row], end[row], owner), []).append(row)
+        boxes.setdefault((start[row], end[row], owner, *neighbours.get(row, ())), []).append(row)
 
     graph: nx.DiGraph[str] = nx.DiGraph()
-    box_of = {}
+    node_of = {number: f"r{number}" for number in sorted(neighbours) if number >= size}
+    graph.add_nodes_from((key, {"rows": []}) for key in node_of.values())
     for number, key in enumerate(sorted(boxes)):
         graph.add_node(f"b{number}", rows=boxes[key])
-        box_of.update(dict.fromkeys(boxes[key], f"b{number}"))
+        node_of.update(dict.fromkeys(boxes[key], f"b{number}"))
     graph.add_nodes_from((f"j{k}", {"rows": []}) for k in junctions)
-    graph.add_edges_from(((box_of[first], box_of[then]) for first, then in links), required=True)
+    graph.add_edges_from(((node_of[first], node_of[then]) for first, then in links), required=True)
 
     # Of two linked jobs at one junction, one needs no line to it: it goes through the other.
-    entered_by_link = {then for first, then in links if start[first] == start[then]}
-    left_by_link = {first for first, then in links if end[first] == end[then]}
+    entered_by_link = {then for first, then in direct if start[first] == start[then]}
+    left_by_link = {first for first, then in direct if end[first] == end[then]}
     for row, *_ in boxes.values():
         if start[row] in junctions and row not in entered_by_link:
-            graph.add_edge(f"j{start[row]}", box_of[row])
+            graph.add_edge(f"j{start[row]}", node_of[row])
         if end[row] in junctions and row not in left_by_link:
-            graph.add_edge(box_of[row], f"j{end[row]}")
+            graph.add_edge(node_of[row], f"j{end[row]}")
     # A box from one junction to the next already leads there.
     bridged = set(zip(start, end, strict=True))
     graph.add_edges_from(
         (f"j{k}", f"j{k + 1}") for k in junctions[:-1] if (k, k + 1) not in bridged
     )
 
+    graph.remove_nodes_from([f"j{k}" for k in junctions if set_sizes[k] in required_cuts])
     for k in junctions:
-        _drop_if_idle(graph, f"j{k}")
+        if f"j{k}" in graph:
+            _drop_if_idle(graph, f"j{k}")
     return graph
 
 
-def _stages(opening: Ints, closing: Ints) -> tuple[Ints, Ints]:
-    """Return the index of each job's own set of predecessors, and of the first set to hold it."""
+def _stages(opening: Ints, closing: Ints) -> tuple[Ints, Ints, Ints]:
+    """Return the sizes of the sets of predecessors, each job's own set, and the first with it."""
     closings = np.sort(closing)
     sizes, start = np.unique(np.searchsorted(closings, opening), return_inverse=True)
     # A set is the jobs that close first, so it holds a job if it outnumbers those closing earlier.
     closed_earlier = np.searchsorted(closings, closing)
-    return start, np.searchsorted(sizes, closed_earlier, side="right")
+    return sizes, start, np.searchsorted(sizes, closed_earlier, side="right")
 
 
 def _drop_if_idle(graph: nx.DiGraph[str], junction: str) -> None:

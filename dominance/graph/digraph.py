@@ -11,11 +11,13 @@ from dominance.base.errors import TooLargeError
 from dominance.graph.relation import relation_of
 from dominance.model.checks import check_type
 from dominance.model.instance import Instance
+from dominance.precedence.network import network_of
+from dominance.tables.shared.own_format import OMITTED
 
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["MAX_ARCS", "arc_rows", "dominance_graph", "reduced_graph"]
+__all__ = ["MAX_ARCS", "arc_rows", "dominance_graph", "graph_of_arcs", "reduced_graph"]
 
 #: NetworkX needs about 1 GB for this many arcs.
 MAX_ARCS = 5_000_000
@@ -41,7 +43,9 @@ def dominance_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[s
     networkx.DiGraph
         The nodes are names, with the attributes `lower`, `upper`, `weight` and `layer`, and
         `likely` and `id` if the jobs have them. An edge that is a constraint has ``required=True``.
-        The graph itself has the attribute `unit`, if the jobs have one.
+        The graph itself has the attribute `unit`, if the jobs have one. Its attribute
+        `omitted_dependencies` counts those that G⁰ lacks, since proven arcs imply them. By that
+        mark `read` knows to take only the required edges.
 
     Raises
     ------
@@ -53,7 +57,7 @@ def dominance_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[s
     >>> list(dominance_graph(Instance([1, 2, 4], [2, 3, 5])).edges)
     [('J1', 'J2'), ('J1', 'J3'), ('J2', 'J3')]
     """
-    return _build(jobs, *arc_rows(jobs, reduced=False, max_arcs=max_arcs))
+    return graph_of_arcs(jobs, *arc_rows(jobs, reduced=False, max_arcs=max_arcs))
 
 
 def reduced_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[str]:
@@ -84,7 +88,7 @@ def reduced_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[str
     >>> list(graph.edges), graph.nodes["J3"]["layer"]
     ([('J1', 'J2'), ('J2', 'J3')], 2)
     """
-    return _build(jobs, *arc_rows(jobs, reduced=True, max_arcs=max_arcs))
+    return graph_of_arcs(jobs, *arc_rows(jobs, reduced=True, max_arcs=max_arcs))
 
 
 def arc_rows(jobs: Instance, *, reduced: bool, max_arcs: int = MAX_ARCS) -> tuple[Ints, Ints]:
@@ -102,7 +106,8 @@ def arc_rows(jobs: Instance, *, reduced: bool, max_arcs: int = MAX_ARCS) -> tupl
     return order.arc_rows(reduced)
 
 
-def _build(jobs: Instance, tails: Ints, heads: Ints) -> nx.DiGraph[str]:
+def graph_of_arcs(jobs: Instance, tails: Ints, heads: Ints) -> nx.DiGraph[str]:
+    """Return all the jobs, with the arcs between some rows."""
     import networkx as nx
 
     graph: nx.DiGraph[str] = nx.DiGraph()
@@ -119,4 +124,6 @@ def _build(jobs: Instance, tails: Ints, heads: Ints) -> nx.DiGraph[str]:
     for link in jobs.precedence:
         if link in graph.edges:  # G⁰ lacks a constraint that other arcs imply.
             graph.edges[link]["required"] = True
+    needed = network_of(jobs).covers if jobs.links else ()
+    graph.graph[OMITTED] = sum((jobs.names[a], jobs.names[b]) not in graph.edges for a, b in needed)
     return graph

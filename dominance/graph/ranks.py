@@ -52,8 +52,8 @@ class Axis:
     def slots(self) -> tuple[Ints, Ints]:
         """Each job's two levels, refined so that a dominates b when a's end is below b's start.
 
-        At one level, jobs with a range close first. The fixed jobs follow, and then jobs with a
-        range open.
+        This is Theorem 2's rule. At one level, jobs with a range close first. The fixed jobs
+        follow, and then jobs with a range open.
         """
         # Level v has the slots 3v, 3v + 1 and 3v + 2. A fixed job has both ends in the middle one.
         start = 3 * self.low + 2 - self.fixed
@@ -110,7 +110,7 @@ class Axis:
         """
         return np.maximum.accumulate(self.low[rows]), suffix_min(self.high[rows])
 
-    reduced = reduced_segments  # Its name in 0.1.0.
+    reduced = reduced_segments  # Kept only because this name was released.
 
     def conflict(self, rows: Ints) -> Ints | None:
         """Return two rows that an order has the wrong way round in every scenario, if any."""

@@ -1,14 +1,43 @@
-"""Layers, components and open positions of the dominance digraph, by name."""
+"""Arcs, layers, components and open positions of the dominance digraph, by name."""
 
 from itertools import pairwise
 
 from dominance.base.arrays import Ints, sort_by
 from dominance.graph.relation import relation_of
 from dominance.model.instance import Instance
+from dominance.precedence.digraph import ConstrainedOrder
 
-__all__ = ["Groups", "components", "layers", "named_groups", "position_ranges"]
+__all__ = ["Groups", "components", "dominates", "layers", "named_groups", "position_ranges"]
 
 Groups = list[list[str]]
+
+
+def dominates(jobs: Instance, first: str, then: str) -> bool:
+    """Tell whether the dominance digraph has an arc from one job to another (Theorem 2).
+
+    No arc is built: once the jobs are ranked, this compares two ranks.
+
+    Parameters
+    ----------
+    jobs : Instance
+    first, then : str
+        Their names. Of two equal fixed jobs, the earlier row dominates.
+
+    Returns
+    -------
+    bool
+
+    Examples
+    --------
+    >>> jobs = Instance([1, 2, 3], [3, 6, 4])
+    >>> dominates(jobs, "J1", "J3"), dominates(jobs, "J1", "J2")
+    (True, False)
+    """
+    order = relation_of(jobs)
+    tail, head = jobs.rows_of([first, then]).tolist()
+    if isinstance(order, ConstrainedOrder) and order.network.descendants[tail] >> head & 1:
+        return True
+    return bool(order.closing[tail] < order.opening[head])
 
 
 def layers(jobs: Instance) -> Groups:

@@ -78,3 +78,20 @@ def test_a_long_table_of_few_values_is_ranked_exactly():
     assert set(graph.edges) == set(oracles.digraph(oracles.table(rows)).edges)
     keyed = oracles.priority(oracles.table(rows[:70]), lambda job: job.low + job.high)
     assert dm.schedule(instance(rows[:70])).order == keyed
+
+
+@pytest.mark.parametrize("build", [dm.dominance_graph, dm.reduced_graph])
+def test_only_the_required_edges_of_our_graphs_are_read_back(build):
+    jobs = dm.Instance([1, 3, 9, 20], [2, 4, 10, 30], precedence=[("J4", "J3")])
+    assert dm.read(build(jobs)) == jobs
+    assert dm.read(build(jobs.unconstrained()).copy()).precedence == ()
+    by_hand = nx.DiGraph()
+    by_hand.add_nodes_from(build(jobs).nodes(data=True))
+    by_hand.add_edges_from(build(jobs).edges(data=True))
+    assert set(dm.read(by_hand).precedence) == set(by_hand.edges)
+
+
+def test_reading_a_reduced_graph_warns_of_the_dependencies_that_it_lacks():
+    jobs = dm.Instance([1, 3, 9], [2, 4, 10], precedence=[("J1", "J3")])
+    assert "lacks 1 dependency" in dm.read(dm.reduced_graph(jobs)).warnings[0]
+    assert dm.read(dm.dominance_graph(jobs)).warnings == ()
