@@ -103,3 +103,16 @@ def test_the_estimate_does_not_rest_on_the_steering_having_settled(monkeypatch):
     jobs = reference(50, 50)
     found = dm.measure(jobs, "estimate").log10_orders
     assert abs(found.value - math.log10(dm.measure(jobs, "exact").orders)) < 4 * found.stderr < 0.1
+
+
+def test_an_estimate_is_refused_if_any_one_component_passes_the_memory_limit(monkeypatch):
+    lower = [*range(1, 7), *range(101, 141)]
+    jobs = dm.Instance(lower, [low + (3 if low < 100 else 20) for low in lower])
+    sizes = []
+    monkeypatch.setattr(tally, "particle_bytes", lambda profile: sizes.append(len(profile)) or 1)
+    dm.measure(jobs, count="estimate", effort=0.01)
+    assert sizes == [6, 40]
+
+    monkeypatch.setattr(tally, "particle_bytes", lambda profile: (len(profile) == 40) * 2**40)
+    with pytest.raises(dm.TooLargeError, match="would pass the memory limit"):
+        dm.measure(jobs, count="estimate", effort=0.01)

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
+from dominance.uncertainty import listing
 
 import oracles
 from strategies import examples, instance, reference, tables
@@ -66,3 +67,25 @@ def test_bad_orders_and_scenarios():
 def test_the_command_lists_the_first_orders(run, first, shown, complete):
     found = json.loads(run("orders", "--example", "2011-example", "-n", first, "--json").out)
     assert (len(found["orders"]), found["complete"]) == (shown, complete)
+
+
+def test_orders_are_listed_up_to_the_limit_and_beyond_it_only_if_none_is_left(monkeypatch):
+    six_orders = dm.Instance([1, 1, 1], [2, 2, 2])
+    monkeypatch.setattr(listing, "MAX_NAMES", 5 * listing._LEAST_NAMES)
+    found = dm.first_orders(six_orders, 5)
+    assert (len(found.orders), found.complete) == (5, False)
+    with pytest.raises(dm.TooLargeError, match="At most 5 of these orders"):
+        dm.first_orders(six_orders, 6)
+
+    monkeypatch.setattr(listing, "MAX_NAMES", 6 * listing._LEAST_NAMES)
+    found = dm.first_orders(six_orders, 7)
+    assert (len(found.orders), found.complete) == (6, True)
+
+
+@pytest.mark.parametrize("precedence", [None, [("J1", "J2")]])
+def test_a_scenario_may_touch_the_bounds_but_not_pass_them(precedence):
+    jobs = dm.Instance([2, 5], [4, 6], precedence=precedence)
+    assert dm.optimal_order(jobs, [2, 6]) == dm.optimal_order(jobs, [4, 5]) == ["J1", "J2"]
+    for scenario, name in (([1.999, 5], "J1"), ([4.001, 5], "J1"), ([3, 4.999], "J2")):
+        with pytest.raises(dm.InputError, match=name):
+            dm.optimal_order(jobs, scenario)
