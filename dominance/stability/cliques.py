@@ -43,15 +43,31 @@ class Block(Result):
     size: int
     fixed_jobs: list[str]
     virtual: bool
-    _members: Callable[[], list[str]] = field(repr=False, compare=False)
+    _members: Callable[..., list[str]] = field(repr=False, compare=False)
 
     @property
     def jobs(self) -> list[str]:
         """The names, in row order. They are listed on request, as all blocks hold up to n²."""
         return self._members()
 
+    @property
+    def core_jobs(self) -> list[str]:
+        """Those whose interval is the core itself."""
+        return self._members("core")
+
+    @property
+    def left_jobs(self) -> list[str]:
+        """Those whose interval begins before the core."""
+        return self._members("left")
+
+    @property
+    def right_jobs(self) -> list[str]:
+        """Those whose interval ends after the core. A left-right job is among both."""
+        return self._members("right")
+
     def to_dict(self) -> dict[str, Any]:
-        return {"jobs": self.jobs} | super().to_dict()
+        sides = {key: getattr(self, key) for key in ("core_jobs", "left_jobs", "right_jobs")}
+        return {"jobs": self.jobs} | super().to_dict() | sides
 
     def passages(self) -> list[Passage]:
         title = f"Block of {counted(self.size, 'job')} with the core {span(*self.core)}"
@@ -110,5 +126,10 @@ def _cores(axis: Axis) -> tuple[Ints, Ints]:
     return levels[last_openings], levels[last_openings + 1]
 
 
-def _members(jobs: Instance, first: Ints, end: Ints, block: int) -> list[str]:
-    return jobs.names_at(np.flatnonzero((first <= block) & (block < end)))
+def _members(jobs: Instance, first: Ints, end: Ints, block: int, side: str = "") -> list[str]:
+    rows = np.flatnonzero((first <= block) & (block < end))
+    if side:
+        low, high = axis_of(jobs).low[rows], axis_of(jobs).high[rows]
+        left, right = low < low.max(), high > high.min()
+        rows = rows[{"left": left, "right": right, "core": ~left & ~right}[side]]
+    return jobs.names_at(rows)

@@ -1,6 +1,7 @@
 import json
 import math
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -45,4 +46,9 @@ def test_a_box_pickled_without_the_further_keys_answers_none():
     evaluation = stored["report"].evaluation
     box = evaluation.optimality_box
     assert (box.relative_perimeter, box.volume, box.log10_volume) == (None, None, None)
-    assert box == dm.evaluate(dm.example("2011-example"), evaluation.order).optimality_box
+    anew = dm.evaluate(dm.example("2011-example"), evaluation.order).optimality_box
+    # The last bit of a logarithm depends on the processor.
+    shares = {
+        key: close(getattr(anew, key)) for key in ("relative_volume", "log10_relative_volume")
+    }
+    assert box == replace(anew, **shares)

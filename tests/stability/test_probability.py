@@ -13,6 +13,7 @@ from dominance.graph.ranks import axis_of
 from dominance.stability import probability
 
 from strategies import reference
+from work import PLENTY
 
 #: Limits on the states that are convolved: the usual one, and one that forces logarithms.
 BOTH_WAYS = pytest.mark.parametrize("most_convolved", [probability._MOST_CONVOLVED, 0])
@@ -93,3 +94,23 @@ def test_the_probability_is_the_same_in_floats_and_in_logarithms(jobs, monkeypat
     monkeypatch.setattr("dominance.stability.probability._MOST_CONVOLVED", 0)
     assert quick == pytest.approx(dm.evaluate(jobs, order).log10_probability_optimal, rel=1e-11)
     assert quick < 0
+
+
+@pytest.mark.parametrize("most_convolved", [0, 600], ids=["logarithms", "convolution"])
+def test_a_sweep_that_was_begun_stops_at_its_budget(most_convolved, monkeypatch):
+    monkeypatch.setattr(probability, "_MOST_CONVOLVED", most_convolved)
+    monkeypatch.setattr(probability, "_expected_work", lambda *args: 0)
+    axis, rows = axis_of(dm.Instance(range(1, 7), range(11, 17))), np.arange(6)
+    eleven_cells = 11 * probability._CELL_WORK
+    assert probability.log_probability(axis, rows, eleven_cells) is None
+    assert -math.inf < probability.log_probability(axis, rows, 2 * eleven_cells) < 0
+
+
+def test_a_cell_starts_with_the_terms_that_the_last_one_needed():
+    sweep, left = probability._Sweep(200, PLENTY), [PLENTY]
+    for _ in range(2):
+        sweep._cross(np.zeros(200), np.array([199]), math.log(30))
+        left.append(sweep.budget)
+    tries = -np.diff(left) // probability._CELL_WORK
+    assert tries[0] > 1
+    assert tries[1] == 1
