@@ -47,5 +47,5 @@ def _moved(sums: Floats, by: Floats) -> Floats:
     return np.array([weight, first + by * weight, second + by * (2 * first + by * weight)])
 
 
-#: The name that `totals_over` has in 0.1.0.
+#: Kept only because this name was released.
 spread = totals_over

@@ -10,7 +10,7 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints
 from dominance.base.budget import Budget
-from dominance.base.progress import Meter, Progress, silent
+from dominance.base.progress import Progress, silent
 from dominance.base.text import figure
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS, Law, modes_of
@@ -18,6 +18,7 @@ from dominance.precedence.hindsight import OpenComponent, open_components
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK
 from dominance.precedence.scenarios import GRID, Solution, blended, mean_blend, solution_at
+from dominance.precedence.worst import worst_regret
 from dominance.regret.outlook import Outlook
 
 __all__ = ["excess_at_means", "outlook_of"]
@@ -28,8 +29,11 @@ _SAMPLES, _MOST_SAMPLES, _CHEAP_JOBS = 64, 512, 5000
 _MOST_JOBS, _FEWEST_SAMPLES = 64_000, 8
 #: The savings solve a component four times for each of its jobs. This caps Σ size².
 _SAVINGS_WORK = 5000
-#: What all samples together may spend on HiGHS, and all savings likewise: a few seconds.
-_SHARED_WORK = SOLVER_WORK / 3
+#: What HiGHS may spend on one sample, on all samples, and on all savings: a few seconds in all.
+#: A poor rival hides most of a regret, so hard tables get fewer samples, and not poorer rivals.
+_SAMPLE_WORK, _SAMPLES_WORK, _SAVINGS_SOLVER_WORK = (SOLVER_WORK * s for s in (1 / 6, 2 / 3, 1 / 3))
+#: With fewer samples that show a regret than this, their spread says little about the mean.
+_TELLING_SAMPLES = 10
 #: The Gauss points at which a duration is tried.
 _POINTS = 4
 
@@ -53,33 +57,52 @@ def outlook_of(
         return Outlook(stochastic.cost, 0.0, np.zeros(len(jobs)))
 
     count = _sample_count(sum(len(component.rows) for component in components), effort)
-    random, budget = np.random.default_rng(0), Budget(_SHARED_WORK * effort)
-    meter = Meter(progress, "Sampling scenarios", count)
-    regrets, gaps = np.zeros((2, count))
-    for sample in range(count):
-        steps = _steps(LAWS[law].draw(random, modes))
-        for component in components:
-            regret, gap = component.regret(steps[component.rows].tolist(), budget)
-            regrets[sample] += regret
-            gaps[sample] += gap
-        meter.advance()
-
-    unavoidable, stderr = float(regrets.mean()), float(regrets.std(ddof=1) / math.sqrt(count))
+    regrets, gaps = _sampled(components, LAWS[law], modes, count, effort, progress)
+    unavoidable, gap = float(regrets.mean()), float(gaps.mean())
+    stderr = float(regrets.std(ddof=1) / math.sqrt(len(regrets)))
+    if np.count_nonzero(regrets) < min(_TELLING_SAMPLES, len(regrets) / 2):
+        # What n samples miss has a chance below 3/n, at 95 %, and costs the worst regret at most.
+        stderr += 3 / len(regrets) * worst_regret(jobs, stochastic.rows, effort).upper
     notes = [
-        f"With dependencies, average regrets are estimates from {count} sampled scenarios, with "
-        f"a standard error of {figure(stderr, 2)}. Differences between orders are exact."
+        f"With dependencies, average regrets are estimates from {len(regrets)} sampled scenarios, "
+        f"with a standard error of {figure(stderr, 2)}. Differences between orders are exact."
     ]
-    if gaps.any():
+    if gap:
         notes.append(
             "Within the work budget, not every scenario's best order was proven, so average "
-            f"regrets may be too low, by up to {figure(gaps.mean(), 3)} (the mean gap)."
+            f"regrets are lower bounds. They may lack about {figure(gap, 3)}, the mean gap."
         )
-    savings = None
+
+    savings, budget = None, Budget(_SAVINGS_SOLVER_WORK * effort)
     if sum(len(component.rows) ** 2 for component in components) <= _SAVINGS_WORK * effort:
-        savings = _savings(components, LAWS[law], modes, Budget(_SHARED_WORK * effort))
+        savings = _savings(components, LAWS[law], modes, budget)
     else:
         notes.append("The worth of better estimates is left out: it passed the work budget.")
-    return Outlook(stochastic.cost - unavoidable, unavoidable, savings, stderr, tuple(notes))
+    if not budget.left():
+        notes.append("The worth of better estimates may be too low: the work budget ran out.")
+    return Outlook(stochastic.cost - unavoidable, unavoidable, savings, stderr, tuple(notes), gap)
+
+
+def _sampled(
+    components: list[OpenComponent],
+    law: Law,
+    modes: Floats,
+    count: int,
+    effort: float,
+    progress: Progress,
+) -> tuple[Floats, Floats]:
+    """Return the regret in up to `count` scenarios, and what each may lack."""
+    random, shared = np.random.default_rng(0), Budget(_SAMPLES_WORK * effort)
+    found: list[Floats] = []
+    while len(found) < count and (shared.left() or len(found) < _FEWEST_SAMPLES):
+        steps, budget = _steps(law.draw(random, modes)), Budget(_SAMPLE_WORK * effort)
+        parts = [part.regret(steps[part.rows].tolist(), budget) for part in components]
+        found.append(np.sum(parts, axis=0))
+        shared.spend(_SAMPLE_WORK * effort - budget.left())
+        share = max(len(found) / count, min(shared.share_used(), len(found) / _FEWEST_SAMPLES))
+        progress(share, "Sampling scenarios")
+    regrets, gaps = np.transpose(found)
+    return regrets, gaps
 
 
 def _stochastic(jobs: Instance, law: str, effort: float) -> Solution:

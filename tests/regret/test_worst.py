@@ -12,6 +12,7 @@ from dominance.regret.spans import Spans
 
 import oracles
 from strategies import PLAIN, WORKED, close, examples, instance, ordered_tables
+from work import recorded
 
 KINDS = [("worst_regret", False), ("worst_relative_regret", True)]
 
@@ -142,3 +143,14 @@ def test_a_pair_of_flips_finds_a_corner_that_single_flips_miss():
     spans = Spans.of(dm.Instance([1, 1], [5, 5]), np.arange(2))
     corner = rounding.corner_near(spans, np.array([3, 3.5]), np.array([1.0, 0]), 10, lambda: False)
     assert corner.tolist() == [0, 1]
+
+
+@pytest.mark.parametrize(("size", "effort", "steps"), [(20, 1, 320), (40, 1, 160), (40, 2, 320)])
+def test_the_climbs_of_a_relative_regret_share_the_work_of_one(size, effort, steps, monkeypatch):
+    monkeypatch.setattr(worst, "_CLIMB_WORK", 6400)
+    relaxations = recorded(monkeypatch, worst, "Relaxation")
+    jobs = dm.Instance([1] * size, [3] * size)
+    worst.worst_regret(jobs, np.arange(size), effort)
+    worst.worst_relative_regret(jobs, np.arange(size), effort)
+    granted = [given for (*_, given, _), _ in relaxations]
+    assert granted == [steps, steps / worst._RELATIVE_CLIMBS]
