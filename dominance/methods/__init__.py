@@ -1,1 +1,1 @@
-"""Ways to choose an order: one file for each, all listed in `catalog`."""
+"""Ways to choose an order. `catalog` lists them all, and says where each is coded."""

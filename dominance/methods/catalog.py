@@ -1,10 +1,9 @@
 """The methods by name, and `schedule`, which runs one."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from dominance.base.errors import check_choice
 from dominance.base.progress import Progress, silent
 from dominance.base.results import Passage, Result, Table
 from dominance.base.text import figure, percent, printable, short
@@ -19,7 +18,8 @@ from dominance.methods import (
     stability_box,
 )
 from dominance.methods.contract import Options, Plan
-from dominance.methods.tie_breakers import TieBreaker, check_tie_breaker, keys_of
+from dominance.methods.paper_names import our_names
+from dominance.methods.tie_breakers import TieBreaker, keys_of
 from dominance.model.checks import checked_effort, checked_number, checked_progress
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
@@ -110,7 +110,7 @@ METHODS = {
 
 @dataclass(frozen=True)
 class Schedule(Result):
-    """An order, and what is proven about it.
+    """An order, and what is proven about it. It serves wherever an order is taken.
 
     Attributes
     ----------
@@ -141,6 +141,9 @@ class Schedule(Result):
     lower_bound: float | None
     notes: list[str] = field(default_factory=list)
     tie_breaker: str | None = None
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.order)
 
     def passages(self) -> list[Passage]:
         rows = [(str(place), printable(name)) for place, name in enumerate(self.order, start=1)]
@@ -179,7 +182,7 @@ def schedule(
     ----------
     jobs : Instance
     method : str
-        A key of `METHODS`.
+        A key of `METHODS`, or a paper's name such as ``SUM`` or ``MAX-STABOX``, in any case.
     tie_breaker : str or function
         A key of `TIE_BREAKERS`, or a function from the instance to one number per job.
         The smaller goes first.
@@ -207,8 +210,7 @@ def schedule(
     ['J2', 'J3', 'J1']
     """
     progress = checked_progress(progress)
-    check_choice("method", method, METHODS)
-    check_tie_breaker(tie_breaker)
+    method, tie_breaker = our_names(method, tie_breaker, METHODS)
     if time_limit is not None:
         time_limit = checked_number("The time limit", time_limit)
     options = Options(tie_breaker, time_limit, law_for(jobs, law), checked_effort(effort), progress)

@@ -6,11 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
+from dominance.base.budget import Budget
 from dominance.methods import box_path, optimality_box
 from dominance.methods.contract import Options
 
 import oracles
 from strategies import close, examples, instance, tables
+from work import PLENTY, recorded
 
 
 def perimeter(order):
@@ -108,3 +110,20 @@ def test_a_large_block_is_proven_even_in_a_hurry():
 def test_the_tie_breaker_decides_where_no_order_has_a_box():
     found = dm.schedule(dm.Instance([0] * 4, [9] * 4), "optimality-box", lambda _: [3, 1, 4, 2])
     assert found.order == ["J2", "J4", "J1", "J3"]
+
+
+def test_a_box_path_pays_for_the_iterations_that_it_took(monkeypatch):
+    paths = recorded(monkeypatch, optimality_box, "longest_path")
+    jobs = dm.Instance([1, 2, 4, 5, 7, 9, 10, 12], [6, 3, 8, 11, 13, 15, 14, 16])
+    dm.schedule(jobs, "optimality-box")
+    axis, rows, order, _ = paths[0][0]
+    solves, budget = recorded(monkeypatch, box_path, "minimise"), Budget(PLENTY)
+
+    assert box_path.longest_path(axis, rows, order, budget)[1]
+    relaxed, narrow, full = (solution for _, solution in solves)
+    linear_work = box_path._CALL_WORK + relaxed.iterations * order.depth.sum()
+    times = 1 + box_path._NARROW_PRICE + narrow.nodes + box_path._FULL_PRICE + full.nodes
+    assert PLENTY - budget.left() == times * linear_work
+
+    assert box_path.longest_path(axis, rows, order, Budget(box_path._CALL_WORK)) == (None, False)
+    assert len(solves) == 3

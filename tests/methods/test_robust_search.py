@@ -202,3 +202,18 @@ def test_prefixes_improve_an_order_where_they_are_too_many_to_bound_it():
     next(found.steps())
     assert found.worst.upper < first
     assert found.lower_bound == 0
+
+
+@pytest.mark.parametrize("allowance", [1, 100, 10_000])
+def test_prefixes_that_give_up_pay_for_their_allowance_and_the_beam(allowance, monkeypatch):
+    monkeypatch.setattr(search, "_PREFIX_TURNS", (allowance,))
+    jobs = dm.Instance(range(1, 23), range(2, 46, 2), range(1, 23))
+    work = next(search.Search(jobs, np.arange(22), False).steps())
+    assert work == allowance * search._PREFIX_WORK + search._BEAM_WORK
+
+
+def test_every_step_of_the_robust_search_costs_work():
+    steps = list(search.Search(dm.generate(8, 50), np.arange(8), False).steps())
+    assert len(steps) > 1
+    assert min(steps) >= 0
+    assert sum(steps) > search._BRANCH_WORK

@@ -10,6 +10,8 @@ from dominance.base.arrays import Bools, Floats, Ints, sort_by
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.methods import priority
 from dominance.methods.contract import Budget, Options
+from dominance.methods.robust.equal_weights import halving_bounds, widest_in_the_middle
+from dominance.methods.tie_breakers import keys_of
 from dominance.model.instance import Instance
 from dominance.model.worst_case import Bracket
 from dominance.regret.spans import Spans, least_cost
@@ -74,6 +76,23 @@ class Pieces:
         if self.solved.any():
             settled = self.rows[self.places(self.solved)]
             self._bound_of_settled = self._judge(settled, self._effort, budget).lower
+        if not self._relative:
+            self._use_equal_weights(~self.solved & self._equal_weights())
+
+    def _use_equal_weights(self, wanted: Bools) -> None:
+        """Bound some pieces. With a common centre and an even size, an order meets that bound."""
+        if not wanted.any():
+            return
+        rows = self.rows[self.places(wanted)]
+        self.raise_bounds(wanted, halving_bounds(self._jobs, rows, self.sizes[wanted]))
+
+        centres = keys_of(self._jobs, "midpoint")[self.midpoint]
+        centred = wanted & (self.sizes % 2 == 0) & self._never(np.diff(centres) != 0)
+        places = self.places(centred)
+        rows = self.rows[places]
+        widths = axis_of(self._jobs).high[rows]  # About one centre, the higher end is the wider.
+        self.rows[places] = widest_in_the_middle(rows, widths, self.sizes[centred])
+        self.solved |= centred
 
     def unsolved(self, most: float) -> list[int]:
         """Return the open pieces of at most so many jobs, smallest first."""
