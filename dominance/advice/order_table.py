@@ -7,15 +7,17 @@ import numpy as np
 
 from dominance.base.arrays import Bools, Ints
 from dominance.base.results import Passage, Table
-from dominance.base.text import figure, listing, positions, printable
+from dominance.base.text import figure, listing, positions, printable, short
 from dominance.base.time_scale import TimeScale
 from dominance.graph.relation import relation_of
-from dominance.model.forecasting import LEVELS, finish_times
+from dominance.model.drift import USUAL_DRIFT, drifted_end
+from dominance.model.finishes import finish_limits
+from dominance.model.forecasting import LEVELS, finish_quantiles
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS
 from dominance.model.twins import first_twins
 
-__all__ = ["OrderRow", "OrderTable", "order_table"]
+__all__ = ["OrderRow", "OrderTable", "order_table", "settled_positions"]
 
 #: A table of more rows than this is shown by its start and its end.
 _WHOLE_UP_TO = 100
@@ -26,12 +28,17 @@ _TWINS_IN_WHOLE, _TWINS_IN_PART = 300, 10
 
 @dataclass(frozen=True)
 class OrderRow:
-    """One job, or a run of twins: its `cells` of numbers, its `rows` and what it waits for."""
+    """One job, or a run of twins: its `cells` of numbers, its `rows` and what it waits for.
+
+    `keys` go with the `names`, and `shown` has the cells of the user's own columns.
+    """
 
     cells: list[str]
     rows: list[int]
     names: list[str]
     after: str
+    keys: Sequence[str] = ()
+    shown: Sequence[str] = ()
 
 
 class OrderTable:
@@ -43,20 +50,25 @@ class OrderTable:
     def __init__(self, jobs: Instance, rows: Ints, law: str) -> None:
         self.jobs, self.rows, self.law = jobs, rows, law
         twins = first_twins(jobs)[rows]
-        starts_a_row = np.concatenate([[True], twins[1:] != twins[:-1], [True]])
+        differs = twins[1:] != twins[:-1]
+        for cells in jobs.tracking.shown.values():
+            in_order = np.array(cells, object)[rows]
+            differs |= in_order[1:] != in_order[:-1]
+        starts_a_row = np.concatenate([[True], differs, [True]])
         #: Row i of the table has the positions from ``bounds[i]`` up to ``bounds[i + 1]``.
         self.bounds = np.flatnonzero(starts_a_row)
-        self.settled = _settled_positions(jobs, rows)
-        self.earliest, self.latest = np.cumsum(jobs.lower[rows]), np.cumsum(jobs.upper[rows])
-        self.median, self.safe = finish_times(jobs, rows, LEVELS, law).T
+        self.settled = settled_positions(jobs, rows)
+        self.earliest, self.latest = finish_limits(jobs, rows)
+        self.median, self.safe = finish_quantiles(jobs, rows, LEVELS, law).T
         self.finish_scale = TimeScale.for_times(jobs.unit, float(self.latest[-1]))
         self.job_scale = TimeScale.for_times(jobs.unit, float(np.median(jobs.upper)))
 
         self.weighted = bool(np.ptp(jobs.weight))
         self.linked = bool(jobs.links)
-        self._waits_for: dict[int, list[str]] = {}
-        for first, then in jobs.links:
-            self._waits_for.setdefault(then, []).append(jobs.names[first])
+        self.shown = list(map(short, jobs.tracking.shown))
+        # Where twins share a row, each key stands before its name instead.
+        self._has_key_column = jobs.ids is not None and len(self) == len(rows)
+        self._waits_for = jobs.links.waits_for()
 
     def __len__(self) -> int:
         return len(self.bounds) - 1
@@ -103,8 +115,11 @@ class OrderTable:
         if self.weighted:
             cells.append(figure(float(self.jobs.weight[first])))
         cells += self.finish(stop - 1)
-        after = listing(self._waits_for.get(first, []), most=2)
-        return OrderRow(cells, rows.tolist(), self.jobs.names_at(rows), after)
+        after = listing([self.jobs.names[row] for row in self._waits_for.get(first, ())], most=2)
+        ids = self.jobs.ids
+        keys = [short(ids[row] or "") if ids else "" for row in rows.tolist()]
+        shown = [short(text, 200) for text in self.jobs.tracking.shown_in(first).values()]
+        return OrderRow(cells, rows.tolist(), self.jobs.names_at(rows), after, keys, shown)
 
     def finish(self, position: int) -> list[str]:
         """Write the median, the 85 % time and the hard limit of a position, from 0."""
@@ -115,9 +130,27 @@ class OrderTable:
             self.finish_scale.at_most(limits[1]),
         ]
 
+    def ending(self) -> str:
+        """Say when the last job is done, to follow the words "All done"."""
+        scale, earliest, latest = self.finish_scale, self.earliest[-1], self.latest[-1]
+        median, safe, limit = map(scale.with_unit, self.finish(-1))
+        words = (
+            f"by about {median}, and 85% sure by {safe}, if the jobs overrun independently. "
+            f"At the earliest, {scale.with_unit(scale.at_least(earliest))}; at the latest, {limit}."
+        )
+        if earliest == latest:
+            words = f"at {scale.with_unit(scale.exactly(latest))}: every duration is fixed."
+        if self.jobs.tracking.spread:
+            drifted = scale.with_unit(scale.about(drifted_end(self.jobs, self.law, LEVELS[-1])))
+            words += (
+                " But single estimates tend to go wrong together, and past any spread: at a drift "
+                f"of {USUAL_DRIFT}, it is 85% sure by {drifted}."
+            )
+        return words
+
     def passage(self, full: bool = False) -> Passage:
         """Lay the table out, by its start and its end if it is long and `full` is not asked."""
-        header = [*self.header, self.names_header]
+        header = [*self.header, *["Key"] * self._has_key_column, self.names_header, *self.shown]
         if self.linked:
             header.append("After")
         if full or len(self) <= _WHOLE_UP_TO:
@@ -128,7 +161,9 @@ class OrderTable:
             lines = [self._line(index, _TWINS_IN_PART) for index in shown]
             hidden = self.bounds[len(self) - _END] - self.bounds[_START]
             gap = ["⋮", *[""] * (len(header) - 1)]
-            gap[len(self.header)] = f"({hidden:,} more jobs; --full lists them all)"
+            gap[len(self.header) + self._has_key_column] = (
+                f"({hidden:,} more jobs; --full lists them all)"
+            )
             lines.insert(_START, gap)
         align = self.align.ljust(len(header), "<")
         return Passage("", [self.key], Table(header, lines, align))
@@ -136,11 +171,16 @@ class OrderTable:
     def _line(self, index: int, most: int) -> list[str]:
         row = self.row(index)
         names = [printable(name) for name in row.names[:most]]
+        if not self._has_key_column:
+            names = [
+                f"{key}: {name}" if key else name
+                for key, name in zip(row.keys, names, strict=False)
+            ]
         separator = "; " if any("," in name for name in names) else ", "
         text = separator.join(names)
         if len(row.names) > most:
             text += f" and {len(row.names) - most:,} more (--full lists them all)"
-        line = [*row.cells, text]
+        line = [*row.cells, *row.keys[: self._has_key_column], text, *row.shown]
         if self.linked:
             line.append(row.after)
         return line
@@ -160,7 +200,7 @@ def order_table(jobs: Instance, order: Sequence[str], law: str) -> OrderTable:
     return OrderTable(jobs, jobs.rows_of(order), law)
 
 
-def _settled_positions(jobs: Instance, rows: Ints) -> Bools:
+def settled_positions(jobs: Instance, rows: Ints) -> Bools:
     """Tell for each position whether it has the one job that the digraph allows there."""
     relation = relation_of(jobs)
     settled: Bools = relation.settled[rows] & (relation.sequence == rows)

@@ -7,17 +7,20 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dominance.advice.link_reasons import what_links_change
 from dominance.advice.scorecard import Score, best_for, same_figure
-from dominance.base.arrays import Floats, Ints
+from dominance.base.arrays import Floats, Ints, inverse
 from dominance.base.text import amount, counted, listing, percent, short, span
 from dominance.graph.merging import merging_of
 from dominance.graph.relation import relation_of
 from dominance.methods.catalog import METHODS
 from dominance.model.instance import Instance
+from dominance.model.laws import mean_durations
 from dominance.precedence.dispatch import under_constraints
+from dominance.precedence.network import Network, network_of
 from dominance.regret.costs import share_of
 from dominance.regret.expectation import Outlook
+from dominance.regret.outlook import Average
+from dominance.regret.spans import cost_of, least_cost
 from dominance.uncertainty.measures import open_share
 
 __all__ = [
@@ -34,12 +37,17 @@ __all__ = [
     "row_order_words",
     "settled_positions",
     "step_by_step",
+    "what_links_change",
 ]
 
 #: A difference below this share of the optimal cost is not worth a planner's trouble.
 SLIGHT = 0.01
 #: The settled positions that are named, and the room for each name, so that they fit two lines.
 _SETTLED_SHOWN, _SETTLED_WIDTH = 4, 28
+#: The jobs, furthest ahead of their turn first, that are examined for what they unlock.
+_EXAMINED = 20
+#: Ratios closer than this share may differ by rounding alone.
+_TIE = 1e-9
 
 
 def case_for(
@@ -54,7 +62,7 @@ def case_for(
         opening += [settled_positions(jobs), first_jobs(jobs, advised.order[0])]
     paragraphs = [
         opening,
-        what_links_change(jobs, jobs.rows_of(advised.order), law, outlook.optimal_cost),
+        what_links_change(jobs, jobs.rows_of(advised.order), law, outlook.optimal_cost, scores),
         [against_rows(jobs, advised, scores[-1])],
         *([against_own(advised, own)] for own in own_orders),
     ]
@@ -201,13 +209,15 @@ def step_by_step(jobs: Instance, advised: Score, outlook: Outlook) -> str:
     Durations are independent, so replanning pays only through better estimates of the waiting
     jobs. It can save no more than knowing them all.
     """
-    share = share_of(advised.expected_regret, outlook.optimal_cost)
-    most = amount(advised.expected_regret, share)
-    if share < SLIGHT:
+    regret = Average(advised.expected_regret, outlook.stderr, outlook.gap)
+    saving = regret.worded(lambda cost: amount(cost, share_of(cost, outlook.optimal_cost)))
+    if share_of(regret.high, outlook.optimal_cost) < SLIGHT:
+        only = "only " if regret.is_exact else ""
         return (
-            "Deciding step by step is hardly worth it: even exact durations would save only "
-            f"{most} on average."
+            "Deciding step by step is hardly worth it: even exact durations would save "
+            f"{only}{saving} on average."
         )
+    prospect = "That can save up to" if regret.is_exact else "Exact durations would save"
     order = relation_of(jobs)
     first_open = int(np.argmin(order.settled[order.sequence]))  # So many jobs are safe to run.
     if first_open == 0:
@@ -218,7 +228,7 @@ def step_by_step(jobs: Instance, advised: Score, outlook: Outlook) -> str:
         start = f"the first {first_open:,} jobs at no risk"
     return (
         f"Deciding step by step is worth it if your estimates improve as work goes on: run {start}"
-        f", then replan. That can save up to {most} on average."
+        f", then replan. {prospect} {saving} on average."
     )
 
 
@@ -234,6 +244,8 @@ def best_estimate(jobs: Instance, outlook: Outlook) -> str:
         return "No single better estimate would change the order."
     names = jobs.names_at(largest(outlook.savings))
     worth = amount(saving, saving / outlook.optimal_cost)
+    if jobs.links:
+        worth = f"about {worth}"
     if len(names) == 1:
         return f"The estimate most worth improving is {short(names[0])}: knowing it saves {worth}."
     return (
@@ -268,3 +280,111 @@ def _change(old: Score, new: Score) -> str:
         else:
             losses.append(f"raises {what} from {span(before, after)}")
     return ", but ".join(" and ".join(part) for part in (gains, losses) if part)
+
+
+def what_links_change(
+    jobs: Instance,
+    rows: Ints,
+    law: str,
+    optimal_cost: float | None = None,
+    scores: Sequence[Score] = (),
+) -> list[str]:
+    """Say what the constraints cost, and name a job that goes early and one that has to wait.
+
+    The cost is a share of `optimal_cost`, or without it of the order's own. It is that of the
+    best order on average among the `scores`, since another goal has a price of its own.
+    """
+    if not jobs.links:
+        return []
+    means = mean_durations(jobs, law)
+    places = _Places(network_of(jobs), rows, means / jobs.weight)
+    sentences = [
+        _price(jobs, rows, means, optimal_cost, scores),
+        _goes_early(jobs, places),
+        _has_to_wait(jobs, places),
+    ]
+    return [sentence for sentence in sentences if sentence]
+
+
+class _Places:
+    """Where each job stands, where it could first stand, and its turn by ratio alone."""
+
+    def __init__(self, network: Network, rows: Ints, ratios: Floats) -> None:
+        self.network, self.ratios, self.position = network, ratios, inverse(rows)
+        # Equal ratios keep the order's own sequence, so that a tie makes no job early or late.
+        self.turn = inverse(rows[np.argsort(ratios[rows], kind="stable")])
+        firsts, thens = network.links.firsts, network.links.thens
+        self.ready_at = np.zeros(len(rows), np.int64)
+        np.maximum.at(self.ready_at, thens, self.position[firsts] + 1)
+
+    def better_than(self, rows: Ints, row: int) -> Ints:
+        """Return those of some jobs that are shorter for their weight than one, the best first."""
+        rows = rows[self.ratios[rows] < self.ratios[row] * (1 - _TIE)]
+        return rows[np.argsort(self.ratios[rows], kind="stable")]
+
+    def passed_over_by(self, row: int) -> Ints:
+        """Return the better jobs that could have run in a job's place."""
+        place = self.position[row]
+        return self.better_than(
+            np.flatnonzero((self.ready_at <= place) & (self.position > place)), row
+        )
+
+    def waiting_for(self, row: int) -> Ints:
+        """Return the jobs that a chain of links puts after one."""
+        found, stack = set[int](), [row]
+        while stack:
+            new = set(self.network.successors[stack.pop()]) - found
+            found |= new
+            stack += new
+        return np.array(sorted(found), np.int64)
+
+
+def _price(
+    jobs: Instance, rows: Ints, means: Floats, optimal_cost: float | None, scores: Sequence[Score]
+) -> str:
+    count = len(jobs.links)
+    if count == 1:
+        kept = "The order keeps the one dependency"
+    elif count == 2:
+        kept = "The order keeps both dependencies"
+    else:
+        kept = f"The order keeps all {count:,} dependencies"
+    best = jobs.rows_of(best_for("expected", scores).order) if scores else rows
+    linked, free = cost_of(best, means, jobs.weight), least_cost(means, jobs.weight)
+    if linked <= free * (1 + _TIE):
+        return f"{kept}, at no extra cost on average."
+    saving = percent((linked - free) / (optimal_cost or linked))
+    if not any(score.method == "stochastic" and score.proven_optimal for score in scores):
+        saving = f"at most {saving}"  # A better order that keeps them would leave less to save.
+    return f"{kept}. Without any, an order could save {saving} on average."
+
+
+def _goes_early(jobs: Instance, places: _Places) -> str:
+    """Find a job that goes ahead of a better one that is ready, and unlocks a better one still."""
+    furthest_ahead_first = np.argsort(places.position - places.turn, kind="stable")
+    for row in furthest_ahead_first[:_EXAMINED].tolist():
+        passed = places.passed_over_by(row)
+        if not len(passed):
+            continue
+        rival = passed[-1]  # The weakest of them is the easiest for an unlocked job to beat.
+        unlocked = places.better_than(places.waiting_for(row), rival)
+        if len(unlocked):
+            return (
+                f"{short(jobs.names[row])} is long for its weight, yet goes early "
+                f"(no. {places.position[row] + 1:,}, ahead of {short(jobs.names[rival])}), "
+                f"because it unlocks {listing(jobs.names_at(unlocked), 2)}."
+            )
+    return ""
+
+
+def _has_to_wait(jobs: Instance, places: _Places) -> str:
+    """Find the job that its constraints hold back furthest behind its turn."""
+    row = int(np.argmax(places.ready_at - places.turn))
+    if places.ready_at[row] <= places.turn[row]:
+        return ""
+    last_first = sorted(places.network.predecessors[row], key=lambda first: -places.position[first])
+    return (
+        f"{short(jobs.names[row])} would be no. {places.turn[row] + 1:,} by duration and weight "
+        f"alone, but is no. {places.position[row] + 1:,}, because it waits for "
+        f"{listing([jobs.names[first] for first in last_first], 2)}."
+    )

@@ -6,25 +6,25 @@ from functools import cached_property
 from numbers import Integral
 from typing import Any
 
-import numpy as np
-
-from dominance.advice import report_summary as summary
+from dominance.advice import report_summary
 from dominance.advice.advising import Advice, advise
 from dominance.advice.evaluation import Evaluation, evaluation_of
 from dominance.advice.order_table import OrderTable, order_table
-from dominance.advice.own_orders import Orders
 from dominance.advice.reasons import first_jobs, openness, settled_positions
-from dominance.advice.scorecard import GOALS
+from dominance.advice.scorecard import GOALS, Orders
 from dominance.base.errors import check_choice
 from dominance.base.exact import exact_text
 from dominance.base.progress import Progress, silent
 from dominance.base.results import Passage, Result, Table, notes_passages, warning_passages
-from dominance.base.text import figure, listing, short, span
+from dominance.base.text import figure, listing, printable, short, span
 from dominance.graph.structure import Groups, layers
 from dominance.model.checks import check_type, checked_effort
+from dominance.model.finishes import finish_limits
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
+from dominance.tables.shared.refusal import quoted
 from dominance.uncertainty.measures import Measures, measure
+from dominance.uncertainty.settling import to_settle
 
 __all__ = ["Report", "analyze"]
 
@@ -64,7 +64,12 @@ class Report(Result):
     warnings: list[str] = field(default_factory=list)
 
     def passages(
-        self, source: str | None = None, *, details: bool = False, full: bool = False
+        self,
+        source: str | None = None,
+        *,
+        details: bool = False,
+        full: bool = False,
+        plan_command: str | None = None,
     ) -> list[Passage]:
         """Return the report in words.
 
@@ -76,6 +81,8 @@ class Report(Result):
             Add the scorecard and the stability figures.
         full : bool
             List every job, however many.
+        plan_command : str, optional
+            As for `answer`.
 
         Returns
         -------
@@ -88,8 +95,8 @@ class Report(Result):
         """
         return [
             *warning_passages(self.warnings),
-            Passage(self.headline(source)),
-            self.answer(),
+            Passage(self.headline(source), report_summary.account(self.jobs)),
+            self.answer(plan_command or (source and f"dominance plan {quoted(source)}")),
             self._table.passage(full),
             self.grounds(),
             *(self.details() if details else []),
@@ -102,7 +109,8 @@ class Report(Result):
         Returns
         -------
         dict
-            Beside the fields, ``exact`` has the numbers that no float holds, as text.
+            Beside the fields, ``exact`` has the numbers that no float holds, as text. If `read`
+            was asked to `show` some columns, each job has them under ``shown``.
 
         Examples
         --------
@@ -114,7 +122,10 @@ class Report(Result):
         for key, column in self.jobs.columns.items():
             for row, value in column.beyond_floats().items():
                 exact.setdefault(self.jobs.names[row], {})[key] = exact_text(value)
-        return super().to_dict() | {"exact": exact}
+        found: dict[str, Any] = super().to_dict() | {"exact": exact}
+        for row, job in enumerate(found["jobs"] if self.jobs.tracking.shown else ()):
+            job["shown"] = self.jobs.tracking.shown_in(row)
+        return found
 
     def headline(self, source: str | None = None) -> str:
         """Say what the table holds.
@@ -135,10 +146,15 @@ class Report(Result):
         '2 jobs, all of the same weight.'
         """
         check_type("source", source, str | None, "some text")
-        return summary.headline(self.jobs, source)
+        return report_summary.headline(self.jobs, source)
 
-    def answer(self) -> Passage:
+    def answer(self, plan_command: str | None = None) -> Passage:
         """Say what to start with, when all will be done, and how good that is.
+
+        Parameters
+        ----------
+        plan_command : str, optional
+            The command to suggest if the table has owners, dates or progress.
 
         Returns
         -------
@@ -150,7 +166,8 @@ class Report(Result):
         >>> report.answer().facts[0]
         ('Start with', 'J1.')
         """
-        return Passage("", facts=summary.answer(self._table, self.advice))
+        command = printable(plan_command or "dominance plan FILE")
+        return Passage("", facts=report_summary.answer(self._table, self.advice, command))
 
     def grounds(self) -> Passage:
         """Give the method, μ and φ, and what to do next.
@@ -165,7 +182,7 @@ class Report(Result):
         >>> [label for label, _ in report.grounds().facts]
         ['Method', 'Still open', 'Next']
         """
-        return Passage("", facts=summary.grounds(self._table, self.advice, self.measures))
+        return Passage("", facts=report_summary.grounds(self._table, self.advice, self.measures))
 
     def details(self) -> list[Passage]:
         """Give the scorecard, the stability figures, and the papers' quantities.
@@ -185,6 +202,8 @@ class Report(Result):
         if advice.regime != "certain":
             proven += [settled_positions(self.jobs), first_jobs(self.jobs, advice.order[0])]
         proven += self.measures.theorems()
+        if not self.jobs.links:
+            proven.append(to_settle(self.jobs).in_brief())
         return [
             *([advice.score_passage()] if advice.scorecard else []),
             *(replace(part, title="The advised order's regret") for part in evaluation.costs()),
@@ -221,13 +240,14 @@ class Report(Result):
         check_type("most", most, Integral | None, "a whole number")
         jobs, rows = self.jobs, self.jobs.rows_of(self.advice.order[:most])
         lower, upper = jobs.lower[rows], jobs.upper[rows]
+        earliest, latest = finish_limits(jobs, rows)
         unit = f" ({short(jobs.unit)})" if jobs.unit else ""
         columns: list[Iterable[str]] = [
             [f"{position:,}" for position in range(1, len(rows) + 1)],
             [short(name, 200) for name in jobs.names_at(rows)],
             map(span, lower.tolist(), upper.tolist()),
             map(figure, jobs.weight[rows].tolist()),
-            map(span, np.cumsum(lower).tolist(), np.cumsum(upper).tolist()),
+            map(span, earliest.tolist(), latest.tolist()),
         ]
         header, align = ["#", "Job", f"Duration{unit}", "Weight", f"Finish{unit}"], "><>>>"
         if jobs.links:

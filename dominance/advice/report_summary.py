@@ -7,17 +7,22 @@ import numpy as np
 
 from dominance.advice import reasons
 from dominance.advice.advising import Advice
-from dominance.advice.link_reasons import what_links_change
 from dominance.advice.order_table import OrderTable
+from dominance.advice.reasons import what_links_change
 from dominance.advice.scorecard import Score, row_order, runner_up, same_figure
 from dominance.base.text import counted, figure, listing, percent, positions, short
 from dominance.methods.catalog import METHODS
-from dominance.model.instance import Instance
+from dominance.model.instance import Instance, per_instance
 from dominance.model.laws import mean_durations
+from dominance.model.tracking import BLOCKED, STARTED
+from dominance.regret.costs import share_of
+from dominance.regret.outlook import Average
 from dominance.regret.spans import cost_of
-from dominance.uncertainty.measured import Measures
+from dominance.tables.cells.owners import key_of, names_in
+from dominance.tables.values.account import as_work
+from dominance.uncertainty.measures import Measures
 
-__all__ = ["answer", "grounds", "headline"]
+__all__ = ["account", "answer", "grounds", "headline"]
 
 Facts = list[tuple[str, str]]
 
@@ -34,11 +39,33 @@ def headline(jobs: Instance, source: str | None) -> str:
     return f"{short(source, 80)}: {words}." if source else f"{words}."
 
 
-def answer(table: OrderTable, advice: Advice) -> Facts:
+def account(jobs: Instance) -> list[str]:
+    """Return a line that accounts for the table's rows, if any was left out."""
+    entries = list(jobs.tracking.left_out)
+    if (since := jobs.tracking.read - len(jobs)) > 0:
+        entries.append(f"{since:,} taken out after reading")
+    if not entries:
+        return []
+    least, most = float(jobs.lower.sum()), float(jobs.upper.sum())
+    if jobs.tracking.spread:  # The user knows the sum of the single estimates.
+        least = most = (least + most) / 2
+    work = as_work(least, most, jobs.unit) + ("" if jobs.unit else " in all")
+    return [f"{counted(len(jobs), 'job')}, {work}. Left out: {', '.join(entries)}."]
+
+
+def answer(table: OrderTable, advice: Advice, plan_command: str = "dominance plan FILE") -> Facts:
     """Say what to start with, when all will be done, how good the order is and what it gains."""
+    ignored = _ignored(table.jobs)
+    redirect = [
+        ("Ignores", f"the table's {ignored}: this order is for one person. For those, run:"),
+        ("", plan_command),
+    ]
     return _stated(
+        *(redirect if ignored else []),
         ("Start with", _start(table)),
-        ("All done", _all_done(table)),
+        ("One by one", f"With every job in full, one person is done {table.ending()}")
+        if ignored
+        else ("All done", table.ending()),
         ("How good", _how_good(advice)),
         ("Gain", _gain(table, advice)),
     )
@@ -46,7 +73,9 @@ def answer(table: OrderTable, advice: Advice) -> Facts:
 
 def grounds(table: OrderTable, advice: Advice, measures: Measures) -> Facts:
     """Say what the links change, how the order was found, what is open and what to do next."""
-    why = what_links_change(table.jobs, table.rows, advice.law, advice.optimal_cost)
+    why = what_links_change(
+        table.jobs, table.rows, advice.law, advice.optimal_cost, advice.scorecard
+    )
     return _stated(
         ("Why", " ".join(why)),
         ("Method", _method(table.jobs, advice)),
@@ -59,6 +88,28 @@ def _stated(*facts: tuple[str, str]) -> Facts:
     return [(label, text) for label, text in facts if text]
 
 
+@per_instance
+def _ignored(jobs: Instance) -> str:
+    """Name what the table says of people, dates and progress, if anything."""
+    tracking, found = jobs.tracking, []
+    if "owner" in tracking.columns:
+        owners = set(tracking.columns["owner"])
+        people = {key_of(name) for owner in owners for name in names_in(owner)}
+        found += ["owners"] * (len(people) > 1)
+    for key, words in (("due", "due dates"), ("not_before", "not-before dates")):
+        found += [words] * any(value is not None for value in tracking.columns.get(key, ()))
+    rests = zip(tracking.columns.get("remaining", ()), jobs.lower, jobs.upper, strict=False)
+    has_progress = (
+        any(tracking.columns.get("share_done", ()))
+        or not {STARTED, BLOCKED}.isdisjoint(tracking.columns.get("state", ()))
+        or any(
+            isinstance(rest, tuple) and not lower <= rest[0] <= upper
+            for rest, lower, upper in rests
+        )
+    )
+    return listing(found + ["progress"] * has_progress)
+
+
 def _start(table: OrderTable) -> str:
     first, *twins = table.row(0).names
     first = short(first, 80)
@@ -69,26 +120,21 @@ def _start(table: OrderTable) -> str:
     return f"{first}."
 
 
-def _all_done(table: OrderTable) -> str:
-    scale, earliest, latest = table.finish_scale, table.earliest[-1], table.latest[-1]
-    if earliest == latest:
-        return f"at {scale.with_unit(scale.exactly(latest))}: every duration is fixed."
-    median, safe, limit = map(scale.with_unit, table.finish(-1))
-    return (
-        f"by about {median}, and 85% sure by {safe}, if the jobs overrun independently. "
-        f"At the earliest, {scale.with_unit(scale.at_least(earliest))}; at the latest, {limit}."
-    )
-
-
 def _how_good(advice: Advice) -> str:
     if (score := advice.score) is None:
         return ""
     if not score.worst_regret.upper:
         return "No order costs less, whatever the durations."
-    average = percent(score.expected_percent / 100)
-    if advice.expected_regret_stderr:
-        average = f"about {average}"
+    _, average = _average(advice, score)
     return f"On average {average} costlier than the best order in hindsight; {_at_worst(score)}."
+
+
+def _average(advice: Advice, score: Score) -> tuple[Average, str]:
+    """Return the expected regret, and its share of the best order's cost in words."""
+    regret = Average(
+        score.expected_regret, advice.expected_regret_stderr, advice.expected_regret_gap
+    )
+    return regret, regret.worded(lambda cost: percent(share_of(cost, advice.optimal_cost)))
 
 
 def _at_worst(score: Score) -> str:
@@ -164,10 +210,14 @@ def _next_step(table: OrderTable, advice: Advice) -> str:
     """Exact durations would take away the whole expected regret, and no estimate can do more."""
     if (score := advice.score) is None or not score.expected_regret:
         return ""
-    most = percent(score.expected_percent / 100)
-    if score.expected_percent / 100 < reasons.SLIGHT:
-        return f"Just start: better estimates would save at most {most} on average."
-    words = f"Better estimates would save at most {most} on average"
+    regret, average = _average(advice, score)
+    if regret.is_exact:
+        words = f"better estimates would save at most {average} on average"
+    else:
+        words = f"exact durations would save {average} on average"
+    if share_of(regret.high, advice.optimal_cost) < reasons.SLIGHT and not _ignored(table.jobs):
+        return f"Just start: {words}."
+    words = words.capitalize()
     if not advice.tighten:
         return f"{words}."
     savings = np.array([entry.saving for entry in advice.tighten])

@@ -1,21 +1,23 @@
 """Every method tried on one instance, and the rule that picks one for a goal."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from dominance.base.arrays import Ints
+from dominance.base.errors import InputError
 from dominance.base.progress import Meter, Progress
 from dominance.base.results import Table
 from dominance.base.short_repr import Brief
 from dominance.base.text import amount, short
-from dominance.methods.catalog import METHODS
+from dominance.methods.catalog import METHODS, Schedule
 from dominance.methods.contract import Options, Plan
 from dominance.model.instance import Instance
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.network import network_of
+from dominance.precedence.scenarios import broken_links
 from dominance.regret.costs import share_of
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.worst import WorstCase, worst_regret
@@ -23,9 +25,11 @@ from dominance.regret.worst import WorstCase, worst_regret
 __all__ = [
     "GOALS",
     "ROW_ORDER",
+    "Orders",
     "Score",
     "best_for",
     "by_order",
+    "checked_orders",
     "methods_of",
     "row_order",
     "runner_up",
@@ -46,6 +50,7 @@ ROW_ORDER = "row-order"
 
 #: Equal regrets of different orders are summed in different sequences, and so differ this little.
 _TIE = 1e-12
+Orders = Mapping[str, Iterable[str] | Schedule]
 
 
 @dataclass(frozen=True)
@@ -214,3 +219,35 @@ def _least(scores: Sequence[Score], criterion: Callable[[Score], float]) -> list
     """Keep the scores with the least value, but for rounding."""
     least = min(map(criterion, scores))
     return [score for score in scores if criterion(score) <= least * (1 + _TIE)]
+
+
+def checked_orders(jobs: Instance, orders: Orders | None) -> dict[str, Ints]:
+    """Return the rows of each order under its label. Each has every job once, and can be run."""
+    if orders is None:
+        return {}
+    if not isinstance(orders, Mapping):
+        raise InputError('Give each of the orders a label, as in orders={"mine": ["J2", "J1"]}.')
+    return {_checked_label(label): _rows(jobs, label, order) for label, order in orders.items()}
+
+
+def _checked_label(label: object) -> str:
+    if not isinstance(label, str) or not label.strip():
+        raise InputError(f"The label of an order must be some text, not {short(repr(label))}.")
+    if label in (*METHODS, ROW_ORDER):
+        raise InputError(f"The scorecard has a line '{label}' already. Choose another label.")
+    return label
+
+
+def _rows(jobs: Instance, label: str, order: Iterable[str] | Schedule) -> Ints:
+    place = f"The order '{short(label)}'"
+    try:
+        rows = jobs.rows_in_order(order, "it")
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    if broken := broken_links(jobs, rows):
+        first, then = map(short, broken[0])
+        raise InputError(
+            f"{place} cannot be run: {then} waits for {first}. "
+            "`evaluate` lists every dependency that it breaks."
+        )
+    return rows
