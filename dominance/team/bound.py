@@ -1,0 +1,155 @@
+"""A lower bound on the expected cost of every plan. See docs/algorithms/plan.md."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from dominance.base.arrays import Floats, Ints
+from dominance.base.highs import Limits, Matrix, Program, minimise
+from dominance.team.simulation import ROUNDING
+from dominance.team.work import Work
+
+__all__ = ["Bound", "finish_bound", "value_bound"]
+
+#: The linear program is solved anew in each round, so the nodes times the rounds are limited.
+_PROGRAM_WORK, _FEWEST_ROUNDS, _MOST_ROUNDS = 5000, 3, 25
+#: The shares of a pool's jobs that are left out in turn, those that can start first.
+_CUT_OFFS = (0, 0.2, 0.4, 0.6, 0.8)
+#: The prefixes of one list of jobs that give a row in each round.
+_ROWS_PER_LIST = 10
+#: A row counts as broken, or as slack, by these shares of its floor.
+_BREACH, _SLACK = 0.002, 0.01
+#: HiGHS keeps its rows and its optimum to 1e-7, in times that are scaled to about 1.
+_TOLERANCE = 1e-6
+
+#: Some nodes, their coefficients, and the least that Σ coefficient·C can be.
+_Row = tuple[Ints, Floats, float]
+
+
+class Bound(NamedTuple):
+    """A cost that no plan stays under, and by node the finish times that suggest it."""
+
+    cost: float
+    times: Floats
+
+
+class _Pool(NamedTuple):
+    """Some jobs that each need one of the same few `people`, and start at `release` or later."""
+
+    jobs: Ints
+    people: int
+    release: float
+
+
+def finish_bound(work: Work) -> float:
+    """Take the longest chain, or the heaviest load on some people."""
+    means = work.least_means
+    earliest = work.chain_finishes(means)
+    loads = (pool.release + means[pool.jobs].sum() / pool.people for pool in _pools(work, earliest))
+    return float(max(earliest.max(), *loads)) * (1 - ROUNDING)
+
+
+def value_bound(work: Work, effort: float) -> Bound:
+    """Take the best of the chains, the pools' loads, and a linear program that joins the two."""
+    means, weight = work.least_means, work.by_node(work.left.weight)
+    earliest = work.chain_finishes(means)
+    pools = list(_pools(work, earliest))
+    cost = max(float(weight @ earliest), _load_bound(pools, means, weight, earliest))
+    bound = Bound(cost * (1 - ROUNDING), earliest)
+    rounds = min(int(_PROGRAM_WORK * effort / len(means)), _MOST_ROUNDS)
+    if rounds < _FEWEST_ROUNDS or not means.any():
+        return bound
+    relaxed = _relaxation(work, pools, earliest, rounds)
+    return Bound(max(bound.cost, relaxed.cost), relaxed.times)
+
+
+def _pools(work: Work, earliest: Floats) -> Iterator[_Pool]:
+    """Yield all jobs, and those of each person and each crew; also without the earliest ones."""
+    jobs_of: dict[frozenset[int], list[int]] = {}
+    needs: dict[int, list[frozenset[int]]] = {}
+    everyone = frozenset(range(len(work.team)))
+    for job, parties in enumerate(work.parties):
+        if id(parties) not in needs:
+            always = set(parties[0]).intersection(*parties)
+            sometimes = frozenset().union(*parties) - always
+            pools = [everyone, sometimes, *(frozenset([person]) for person in always)]
+            needs[id(parties)] = list(dict.fromkeys(filter(None, pools)))
+        for people in needs[id(parties)]:
+            jobs_of.setdefault(people, []).append(job)
+
+    starts = earliest - work.least_means
+    for people, listed in jobs_of.items():
+        jobs = np.array(listed)
+        for release in np.unique(np.quantile(starts[jobs], _CUT_OFFS, method="lower")):
+            yield _Pool(jobs[starts[jobs] >= release], len(people), float(release))
+
+
+def _least_sums(pool: _Pool, durations: Floats) -> Floats:
+    """Return, for each prefix of some of a pool's durations, the least possible Σ p·C."""
+    totals = np.cumsum(durations)
+    return pool.release * totals + totals**2 / (2 * pool.people) + np.cumsum(durations**2) / 2
+
+
+def _load_bound(pools: list[_Pool], means: Floats, weight: Floats, earliest: Floats) -> float:
+    """Add to the chains' cost what the load adds, in pools that share no job."""
+    gains = []
+    for pool in pools:
+        jobs = pool.jobs[np.argsort(means[pool.jobs] / weight[pool.jobs])]
+        middles = (np.cumsum(means[jobs]) - means[jobs] / 2) / pool.people
+        finishes = pool.release + middles + means[jobs] / 2
+        gains.append(float(weight[jobs] @ (finishes - earliest[jobs])))
+
+    def with_pools(numbers: list[int]) -> float:
+        total, is_used = float(weight @ earliest), np.zeros(len(means), bool)
+        for number in sorted(numbers, key=gains.__getitem__, reverse=True):
+            if gains[number] > 0 and not is_used[pools[number].jobs].any():
+                is_used[pools[number].jobs] = True
+                total += gains[number]
+        return total
+
+    single = [number for number, pool in enumerate(pools) if pool.people == 1]
+    return max(with_pools(list(range(len(pools)))), with_pools(single))
+
+
+def _relaxation(work: Work, pools: list[_Pool], earliest: Floats, rounds: int) -> Bound:
+    """Minimise Σ w·C under the dependencies, and add the pools' rows that the answer breaks."""
+    means, weight = work.least_means, work.by_node(work.left.weight)
+    time_unit, weight_unit = float(earliest.max()), float(weight.max())
+    links = [(np.array(link), np.array([-1.0, 1.0]), means[link[1]]) for link in work.network.links]
+    bound, loads = Bound(0, earliest), list[_Row]()
+    for _ in range(rounds):
+        broken = [row for pool in pools for row in _broken_rows(pool, means, bound.times)]
+        if not broken:
+            break
+        # Rows with slack only cost time. Any that are needed again come back as broken.
+        loads = [row for row in loads if row[1] @ bound.times[row[0]] < row[2] * (1 + _SLACK)]
+        loads += broken
+        nodes, coefficients, floors = zip(*links, *loads, strict=True)
+        starts = np.cumsum([0, *map(len, nodes)])
+        matrix = Matrix(starts, np.concatenate(nodes), -np.concatenate(coefficients), by_rows=True)
+        ceilings, lower = -np.array(floors) / time_unit, earliest / time_unit
+        program = Program(weight / weight_unit, matrix, ceilings, lower, upper=np.inf)
+        solution = minimise(program, Limits(iterations=20 * len(means)), presolve=False)
+        if not solution.optimal or solution.values is None:
+            break
+        doubt = _TOLERANCE * solution.values.sum()
+        bound = Bound(
+            (solution.bound - doubt) * time_unit * weight_unit, solution.values * time_unit
+        )
+    return bound
+
+
+def _broken_rows(pool: _Pool, means: Floats, times: Floats) -> Iterator[_Row]:
+    """If any set of a pool breaks its row, then a prefix by the jobs' middle times does."""
+    jobs = pool.jobs[means[pool.jobs] > 0]
+    jobs = jobs[np.argsort(times[jobs] - means[jobs] / 2, kind="stable")]
+    totals, floors = np.cumsum(means[jobs]), _least_sums(pool, means[jobs])
+    lacking = (floors - np.cumsum(means[jobs] * times[jobs])) / floors
+    # Take the worst of each stretch of prefixes, so that one round mends all parts of the list.
+    stretches = np.arange(len(jobs)) * _ROWS_PER_LIST // max(len(jobs), 1)
+    worst_last = np.lexsort((lacking, stretches))
+    worst = worst_last[np.diff(stretches, append=_ROWS_PER_LIST) > 0]
+    for last in worst[lacking[worst] > _BREACH]:
+        prefix = jobs[: last + 1]
+        yield prefix, means[prefix] / totals[last], floors[last] / totals[last]

@@ -1,0 +1,227 @@
+"""Working days. Time 0 is the morning of the first, and only working time counts."""
+
+import re
+import warnings
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date, datetime
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from dominance.base.arrays import Floats, Ints
+from dominance.base.errors import InputError, TooLargeError
+from dominance.base.text import figure, listing, short
+from dominance.base.unit_names import plain_unit
+from dominance.model.instance import Instance
+from dominance.tables.options import checked_hours
+
+__all__ = ["DAYS", "MAX_YEARS", "Calendar", "checked_date", "checked_workdays"]
+
+MAX_YEARS = 100
+DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+#: Sums of floats miss the end of a day by less than this share of one.
+_ROUNDING = 1e-7
+_USUAL_DAYS_PER_WEEK = 5
+
+
+class Calendar:
+    """Turns dates into working time in the jobs' unit, and back.
+
+    Attributes
+    ----------
+    start : date
+        The first working day.
+    day : float or None
+        A working day in the jobs' unit. Without it, a plan has no dates.
+    workdays : list of bool
+        From Monday on.
+    holidays : list of str
+        The countries, regions and dates that were given.
+    warnings : list of str
+    """
+
+    def __init__(self, jobs: Instance, start: Any, workdays: Any, holidays: Any) -> None:
+        self.workdays = _week_of(jobs.tracking.days_per_week, checked_workdays(workdays))
+        hours = checked_hours(jobs.tracking.hours_per_day, sum(self.workdays))
+        unit = plain_unit(jobs.unit)
+        is_time = unit is not None and unit in hours and unit != "m"  # That may be months.
+        self.day = float(hours["d"] / hours[unit or "h"]) if is_time else None
+        self.warnings: list[str] = []
+
+        self.start = date.today() if start is None else checked_date("The start", start)
+        if not 1900 <= self.start.year <= 9000:
+            raise InputError(f"The start must be in the years 1900 to 9000, not {self.start}.")
+        self._days_off, self._regions = _split_holidays(holidays)
+        self.holidays = sorted({*self._regions, *map(str, self._days_off)})
+        self._last_year = self.start.year - 2  # An earlier plan may have ended last year.
+        self._cover(self.start.year + 1)
+        self.start = self._offset(np.zeros(1, np.int64))[0].item()
+
+    def morning(self, day: date) -> float:
+        """Return the working time from the start to the beginning of a day."""
+        return self.days_until(day) * (self.day or 0)
+
+    def evening(self, day: date) -> float:
+        """Return the working time from the start to the end of a day."""
+        return self.days_until(np.datetime64(day) + np.timedelta64(1, "D")) * (self.day or 0)
+
+    def days_until(self, day: date | np.datetime64) -> int:
+        """Count the working days from the start to the eve of a day; negative if it is earlier."""
+        first, stop = np.datetime64(self.start), np.datetime64(day)
+        self._cover(int(stop.astype("datetime64[Y]").astype(int)) + 1970)
+        if stop < first:  # Counting backwards, NumPy's versions differ on which end is included.
+            return -int(np.busday_count(stop, first, busdaycal=self._busdays))
+        return int(np.busday_count(first, stop, busdaycal=self._busdays))
+
+    def day_begun(self, times: Floats) -> Ints:
+        """Return the working day, from 0, on which work that starts at each time is begun."""
+        return self._days(times, np.floor, _ROUNDING)
+
+    def day_done(self, times: Floats) -> Ints:
+        """Return the working day on which work is done. What fills a day is done on that day."""
+        return np.maximum(self._days(times, np.ceil, -_ROUNDING) - 1, 0)
+
+    def dates(self, days: Ints) -> list[str]:
+        """Return the dates of some working days, as ISO text."""
+        while (year := self._offset(days).max().item().year) > self._last_year:
+            self._cover(year)
+        return self._offset(days).astype(str).tolist()
+
+    def check_horizon(self, time: float) -> None:
+        """Refuse a plan that would run for too long."""
+        if self.day and time / self.day > MAX_YEARS * 52 * sum(self.workdays):
+            years = figure(time / self.day / 52 / sum(self.workdays), 2)
+            raise TooLargeError(
+                f"The plan would run for about {years} years or more, and the limit is "
+                f"{MAX_YEARS}. Check the unit of the durations, and the not-before dates."
+            )
+
+    def _days(self, times: Floats, rounded: Any, nudge: float) -> Ints:
+        self.check_horizon(float(times.max()))
+        return rounded(times / (self.day or 1) + nudge).astype(np.int64)
+
+    def _offset(self, days: Ints) -> Any:
+        return np.busday_offset(
+            np.asarray(self.start, "datetime64[D]"), days, roll="forward", busdaycal=self._busdays
+        )
+
+    def _cover(self, year: int) -> None:
+        """Learn the holidays up to a year. Only a due date lies past the horizon."""
+        years = range(self._last_year + 1, min(year, self.start.year + 2 * MAX_YEARS) + 1)
+        if years:
+            for region in self._regions:
+                self._days_off += self._holidays_of(region, years)
+            self._busdays = np.busdaycalendar(
+                self.workdays, np.array(self._days_off, "datetime64[D]")
+            )
+            self._last_year = years[-1]
+
+    def _holidays_of(self, region: str, years: range) -> list[date]:
+        import holidays
+
+        country, _, part = region.partition("-")
+        known = holidays.list_supported_countries()
+        if country not in known:
+            raise InputError(
+                f"The holidays name '{short(region)}', which is no date such as 2027-01-06, and "
+                "no country's code such as US, or DE-BY for a region."
+            )
+        parts = {known_part.upper(): known_part for known_part in known[country]}
+        if part and part not in parts:
+            raise InputError(
+                f"The holidays name '{short(region)}', but the regions of {country} are: "
+                f"{listing(known[country], 60) or 'none'}."
+            )
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            found = holidays.country_holidays(country, subdiv=parts.get(part), years=years)
+        is_partial = any(warning.category is UserWarning for warning in caught)
+        if is_partial or years[-1] > getattr(found, "end_year", years[-1]):
+            self.warnings = [
+                f"Not all holidays of {region} are known up to {years[-1]}. Add their dates."
+            ]
+        return list(found)
+
+
+def checked_date(what: str, given: Any) -> date:
+    """Return a date from one, from a moment, or from ISO text."""
+    if isinstance(given, np.datetime64):
+        given = str(given)
+    if isinstance(given, str):
+        with suppress(ValueError):
+            given = datetime.fromisoformat(given.strip())
+    if isinstance(given, date) and given == given:  # pandas' NaT differs from itself.
+        return date(given.year, given.month, given.day)
+    raise InputError(f"{what} must be a date such as 2027-01-04, not {short(repr(given))}.")
+
+
+def checked_workdays(given: Any) -> list[bool] | None:
+    """Tell of each day, from Monday on, whether it is among some days and runs of days.
+
+    >>> checked_workdays("Sun-Tue,Thu")
+    [True, True, False, True, False, False, True]
+    """
+    if given is None:
+        return None
+    refusal = InputError(
+        f"The workdays must be days such as Sun-Thu or Mon,Wed, not {short(repr(given))}."
+    )
+    worked = [False] * len(DAYS)
+    for run in _entries(given, refusal):
+        ends = [end.strip().lower() for end in re.split(r"[-–]|\.\.", str(run))]
+        numbers = [
+            at
+            for end in ends
+            for at, day in enumerate(DAYS)
+            if len(end) > 1 and day.startswith(end)
+        ]
+        if len(numbers) != len(ends) or len(ends) > 2:
+            raise refusal
+        for step in range((numbers[-1] - numbers[0]) % len(DAYS) + 1):
+            worked[(numbers[0] + step) % len(DAYS)] = True
+    if not any(worked):
+        raise refusal
+    return worked
+
+
+def _week_of(days_per_week: Fraction | None, workdays: list[bool] | None) -> list[bool]:
+    """One working week serves for units and dates alike."""
+    if workdays is None:
+        days = days_per_week or Fraction(_USUAL_DAYS_PER_WEEK)
+        if days.denominator != 1:
+            raise InputError(
+                f"A calendar needs whole days, but --days-per-week is {float(days):g}."
+            )
+        return [day < days for day in range(len(DAYS))]
+    if days_per_week not in (None, sum(workdays)):
+        raise InputError(
+            f"--workdays has {sum(workdays)} days, but the table was read with --days-per-week "
+            f"{float(days_per_week or 0):g}. Make them agree."
+        )
+    return workdays
+
+
+def _split_holidays(given: Any) -> tuple[list[date], list[str]]:
+    """Return the dates, and the countries or regions."""
+    refusal = InputError(
+        f"holidays must be a list of dates and countries, not {short(repr(given))}."
+    )
+    days, regions = [], []
+    for entry in [] if given is None else _entries(given, refusal):
+        if not isinstance(entry, str) or entry.strip()[:1].isdigit():
+            days.append(checked_date("A holiday", entry))
+        else:
+            code = entry.strip()
+            regions.append(code.upper() if len(code.partition("-")[0]) <= 3 else code)
+    return days, regions
+
+
+def _entries(given: Any, refusal: InputError) -> list[Any]:
+    if isinstance(given, str):
+        return given.split(",")
+    if not isinstance(given, Iterable):
+        raise refusal
+    return list(given)

@@ -1,0 +1,105 @@
+"""A plan as a table: a row for each open job, which reads back as what the plan was made from."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+from dominance.model.dependencies import joined_links
+from dominance.model.instance import Instance
+from dominance.tables.cells.owners import owner_text
+from dominance.tables.shared.own_format import ID, LINKS, PLAN_ENDS_WITH
+from dominance.tables.writing import encoded, number_cells, with_shown
+
+if TYPE_CHECKING:
+    from dominance.team.result import TeamPlan
+
+__all__ = ["as_rows", "given_columns", "plan_bytes", "stored_rows"]
+
+_COMMENTS = {
+    "people": "Who does the job in this plan. --as-listed keeps to it.",
+    "done_on": "The job is done by then with a chance of 50%.",
+    "sure_on": "The job is done by then with a chance of 85%.",
+    "chance": "The chance of meeting the due date, from 0 to 1.",
+    "lower": "From here on, the columns are what the plan was made from.",
+}
+
+
+def plan_bytes(plan: TeamPlan, form: str) -> bytes:
+    """Return the content of a .csv, .xlsx or .json file."""
+    if form == "json":
+        return json.dumps(plan.to_dict(), indent=1, allow_nan=False).encode() + b"\n"
+    jobs, table = _columns(plan)
+    table[LINKS] = list(map(joined_links, table[LINKS]))
+    return encoded(jobs, with_shown(table, jobs), form, facts={}, comments=_COMMENTS)
+
+
+def stored_rows(plan: TeamPlan) -> list[dict[str, Any]]:
+    """Return that table for the plan's JSON, without the forecast, which it has elsewhere."""
+    jobs, table = _columns(plan, forecast=False)
+    return [row | {"shown": jobs.tracking.shown_in(at)} for at, row in enumerate(as_rows(table))]
+
+
+def given_columns(jobs: Instance) -> dict[str, Sequence[Any]]:
+    """Return all that a plan takes from the table, but the names."""
+
+    def tracked(key: str) -> Sequence[Any]:
+        return jobs.tracking.values(key, len(jobs))
+
+    numbers = {key: list(cells) for key, cells in number_cells(jobs).items()}
+    return {
+        ID: jobs.ids or [None] * len(jobs),
+        "due": tracked("due"),
+        **{key: numbers[key] for key in ("lower", "likely", "upper", "weight") if key in numbers},
+        LINKS: [list(job.depends_on) for job in jobs],
+        "owner": [owner_text(one) if isinstance(one, tuple) else one for one in tracked("owner")],
+        "not_before": tracked("not_before"),
+        "share_done": tracked("share_done"),
+        "remaining": list(map(_range_cell, tracked("remaining"))),
+        "state": tracked("state"),
+    }
+
+
+def _columns(plan: TeamPlan, forecast: bool = True) -> tuple[Instance, dict[str, Sequence[Any]]]:
+    jobs = plan._table.take(plan._table.rows_of([*plan.order, *plan.waiting]))
+    by_name = {job.name: job for job in plan.jobs}
+
+    def planned(key: str, written: Any) -> list[Any]:
+        values = (getattr(by_name.get(name), key, None) for name in jobs.names)
+        return [None if value is None else written(value) for value in values]
+
+    given = given_columns(jobs)
+    table = {"position": range(1, len(jobs) + 1), "job": jobs.names, ID: given.pop(ID)}
+    table["people"] = planned("people", owner_text)
+    if forecast and plan.start:
+        table |= {
+            key: planned(key, date.fromisoformat) for key in ("starts_on", "done_on", "sure_on")
+        }
+    elif forecast:
+        table |= {key: planned(key, _rounded) for key in ("starts", "done_by", "sure_by")}
+    table["due"] = given.pop("due")
+    if forecast:
+        table["chance"] = planned("chance", _rounded)
+    table |= given | {"law": [plan.law] * len(jobs), PLAN_ENDS_WITH: [plan.drift] * len(jobs)}
+    return jobs, table
+
+
+def as_rows(table: Mapping[str, Iterable[Any]]) -> list[dict[str, Any]]:
+    """Turn columns into rows for JSON."""
+    columns = (
+        [str(cell) if isinstance(cell, date) else cell for cell in cells]
+        for cells in table.values()
+    )
+    return [dict(zip(table, row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def _rounded(estimate: float) -> float:
+    return float(f"{estimate:.4g}")
+
+
+def _range_cell(ends: tuple[float, float] | None) -> float | str | None:
+    if ends is None:
+        return None
+    return ends[0] if ends[0] == ends[1] else f"{ends[0]!r} to {ends[1]!r}"

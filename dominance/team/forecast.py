@@ -1,0 +1,175 @@
+"""When the jobs of one plan will be done, and what holds them up, from fresh scenarios."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dominance.base.arrays import Floats, Ints
+from dominance.model.drift import USUAL_DRIFT
+from dominance.model.forecasting import LEVELS
+from dominance.team.queues import network_with, queues_of
+from dominance.team.scenarios import drawn, drifts
+from dominance.team.simulation import ROUNDING, Draft, Simulator
+
+__all__ = ["NOTHING", "Costs", "Forecast", "Forecaster"]
+
+#: In place of the job that holds another up.
+NOTHING = -1
+
+#: With 10,000 scenarios a chance is right to about half a point. Large plans get fewer.
+_MOST_SCENARIOS, _FEWEST_SCENARIOS, _MOST_DURATIONS = 10_000, 2000, 4_000_000
+#: So many of them tell what a job's own chain allows.
+_CHAIN_SCENARIOS = 1000
+
+
+class Costs(NamedTuple):
+    """The expected Σ weight × finish time, and the expected end, both without the drift."""
+
+    value: float
+    finish: float
+
+
+class Forecaster:
+    """Holds the scenarios, so that plans are compared on the same ones."""
+
+    def __init__(self, simulator: Simulator, drift: float, seed: int) -> None:
+        self.simulator, self.work, self.drift = simulator, simulator.work, drift
+        count = np.clip(_MOST_DURATIONS // len(self.work), _FEWEST_SCENARIOS, _MOST_SCENARIOS)
+        self.durations = drawn(self.work, int(count), seed)
+        self._factors = drifts(drift or USUAL_DRIFT, int(count), np.random.default_rng(seed))
+
+    def finishes(self, draft: Draft, drifted: bool) -> Floats:
+        """Return the finishes by node and scenario. Without a drift, `drifted` takes the usual."""
+        return self.simulator.run_one(draft, self.scenarios(drifted))[0]
+
+    def scenarios(self, drifted: bool, most: int | None = None) -> Floats:
+        durations = self.durations[:, :most]
+        return durations * self._factors[:most] if drifted else durations
+
+    def costs(self, draft: Draft) -> Costs:
+        finishes = self.finishes(draft, drifted=False)[: len(self.work)]
+        value = self.work.left.weight @ finishes.mean(axis=1)
+        return Costs(float(value), float(finishes.max(axis=0).mean()))
+
+    def lateness(self, draft: Draft) -> tuple[int, float]:
+        """Return the number of due dates at risk, and the lateness that a plan seeks to avoid."""
+        work, finishes = self.work, self.finishes(draft, drifted=self.drift > 0)
+        dated = np.flatnonzero(~np.isnan(work.due))
+        times = np.array([_quantiles(finishes[job]) for job in dated]).reshape(-1, len(LEVELS))
+        overruns = (times * (1 - ROUNDING) - work.due[dated, None]).clip(min=0)
+        return int(np.count_nonzero(overruns[:, -1])), float(
+            work.left.weight[dated] @ overruns.sum(axis=1)
+        )
+
+    def end(self, draft: Draft, drifted: bool) -> Floats:
+        """Return the end's time at each of `LEVELS`."""
+        return np.quantile(self.finishes(draft, drifted).max(axis=0), LEVELS)
+
+    def chain_chances(self) -> Floats:
+        """Return each due date's chance if no job ever waited for a person. No plan does better."""
+        work = self.work
+        durations = self.scenarios(self.drift > 0, _CHAIN_SCENARIOS) * work.slowness[:, None]
+        return _chances(work.chain_finishes(durations)[: len(work)], work.due)
+
+
+class Forecast:
+    """The figures of one plan whose parties are all chosen. Arrays are by job.
+
+    Attributes
+    ----------
+    queues : list of list of int
+    times : array
+        A row for each job and a last for the end: the 50 % and 85 % time, the earliest and latest.
+    starts : array
+        The 50 % time of each start.
+    chances : array
+        Of meeting the due date; NaN without one.
+    critical : array
+        The share of scenarios in which the job lies on a longest path to the end.
+    holders : array of int
+        The job whose end most often lets each one start, or `NOTHING`.
+    chain : list of int
+        The jobs that most often lead to the end, first to last.
+    order : list of int
+        All jobs by their start, in an order that keeps every queue and dependency.
+    """
+
+    def __init__(self, forecaster: Forecaster, draft: Draft) -> None:
+        self._simulator, self._work, self._draft = forecaster.simulator, forecaster.work, draft
+        size = len(self._work)
+        self.queues = queues_of(self._simulator, draft)
+        self._network = network_with(self._work, self.queues)
+
+        finishes = forecaster.finishes(draft, drifted=forecaster.drift > 0)
+        ends = finishes.max(axis=0)
+        quantiles = np.array([_quantiles(row) for row in (*finishes[:size], ends)])
+        limits = self._limits()
+        if not forecaster.drift:  # Rounding must not take a time past its limits.
+            quantiles = quantiles.clip(limits[:, :1], limits[:, 1:])
+        self.times = np.hstack([quantiles, limits])
+        self.chances = _chances(finishes[:size], self._work.due)
+        self._walk_back(finishes, ends)
+
+        keys = [*self.starts.tolist(), *[-1.0] * (len(self._network) - size)]
+        self.order = [node for node in self._network.sorted_by(keys) if node < size]
+
+    def _limits(self) -> Floats:
+        """Finish times rise with every duration, so the bounds of the ranges give theirs."""
+        work = self._work
+        bounds = work.by_node(np.column_stack([work.left.lower, work.left.upper]))
+        limits = self._simulator.run_one(self._draft, bounds)[0][: len(work)]
+        return np.vstack([limits, limits.max(axis=0)])
+
+    def _walk_back(self, finishes: Floats, ends: Floats) -> None:
+        """From the last node to the first, find in each scenario what its start waited for."""
+        work, size = self._work, len(self._work)
+        release = work.by_node(work.release)
+        is_critical = finishes >= ends * (1 - ROUNDING)
+        last_first = self._draft.order[self._draft.order < size][::-1]
+        last = int(last_first[is_critical.sum(axis=1)[last_first].argmax()])
+        starts, holders = np.zeros(len(finishes)), np.full(len(finishes), NOTHING)
+        for node in self._draft.order[::-1].tolist():
+            firsts = self._network.predecessors[node]
+            ready = finishes[firsts].max(axis=0, initial=release[node])
+            starts[node] = self._begun(_quantiles(ready)[0], node)
+            holds = finishes[firsts] >= ready * (1 - ROUNDING)
+            is_critical[firsts] |= holds & is_critical[node]
+            shares = holds.mean(axis=1)
+            if firsts and shares.max() >= np.mean(ready == release[node]):
+                holders[node] = firsts[shares.argmax()]
+
+        for node in self._draft.order.tolist():  # Look through the junctions.
+            if holders[node] >= size:
+                holders[node] = holders[holders[node]]
+        self.starts, self.holders = starts[:size], holders[:size]
+        self.critical = is_critical[:size].mean(axis=1)
+        self.chain = _path_to(last, self.holders)
+
+    def _begun(self, time: float, node: int) -> float:
+        """A job that is ready while its people are away begins when they are back."""
+        for leaves, returns in self._work.gaps_of(
+            self._simulator.parties[self._draft.parties[node]]
+        ):
+            if leaves * (1 - ROUNDING) <= time < returns and self._work.means[node]:
+                return returns
+        return time
+
+
+def _quantiles(times: Floats) -> Floats:
+    ranks = [math.ceil(level * len(times)) - 1 for level in LEVELS]
+    return np.sort(times)[ranks]
+
+
+def _chances(finishes: Floats, due: Floats) -> Floats:
+    chances = np.full(len(due), np.nan)
+    for job in np.flatnonzero(~np.isnan(due)):
+        chances[job] = np.mean(finishes[job] * (1 - ROUNDING) <= due[job])
+    return chances
+
+
+def _path_to(job: int, holders: Ints) -> list[int]:
+    path = [job]
+    while holders[path[-1]] != NOTHING:
+        path.append(int(holders[path[-1]]))
+    return path[::-1]

@@ -1,0 +1,97 @@
+"""Which of some plans is best: by lateness, then by the goal, and last by the other goal."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from dominance.base.arrays import Floats, Ints
+from dominance.model.forecasting import LEVELS
+from dominance.team.scenarios import drifts, stratified
+from dominance.team.simulation import ANYONE, ROUNDING, Draft, Simulator, Timing
+
+__all__ = ["Anchor", "Judge", "best_lane"]
+
+#: Against a binding anchor, each change counts as this many times the plan's length in lateness.
+_BINDING = 100
+
+
+class Anchor(NamedTuple):
+    """An earlier plan, from which each change has a `price`: a share of the goal.
+
+    `steps` has the pairs of jobs that followed each other, and `parties` is by node. If it
+    `is_binding`, changes count even before lateness.
+    """
+
+    steps: Ints
+    parties: Ints
+    price: float
+    is_binding: bool = False
+
+    def changes(self, timing: Timing) -> Ints:
+        """Count for each lane the steps that are turned round, and the jobs in other hands."""
+        turned = timing.rows[self.steps[:, 0]] > timing.rows[self.steps[:, 1]]
+        earlier = self.parties[:, None]
+        return turned.sum(axis=0) + ((timing.parties != earlier) & (earlier != ANYONE)).sum(axis=0)
+
+
+class Judge:
+    """Scores plans on a few scenarios, which all plans share."""
+
+    def __init__(
+        self,
+        simulator: Simulator,
+        goal: str,
+        drift: float,
+        count: int,
+        random: np.random.Generator,
+        anchor: Anchor | None = None,
+    ) -> None:
+        self._simulator, self._goal, self._anchor = simulator, goal, anchor
+        work = simulator.work
+        self._dated = np.flatnonzero(~np.isnan(work.due))
+        self._due = work.due[self._dated, None, None]
+        self._shares = work.by_node(work.left.weight / work.left.weight.sum())
+        scenarios = stratified(work, count, random)
+        if len(self._dated):  # To the goals, a factor on all durations makes hardly a difference.
+            scenarios *= drifts(drift, count, random)
+        self._durations = np.column_stack([work.means, scenarios])
+        self._in_the_mean = np.append(0, np.full(count, 1 / count))
+
+        # A search makes the most of the luck in its scenarios. So it aims a standard error higher.
+        median, sure = LEVELS
+        sure += (sure * (1 - sure) / count) ** 0.5
+        self._ranks = [min(int(level * count), count - 1) for level in (median, sure)]
+
+    def scores(self, orders: Ints, pins: Ints) -> tuple[Floats, Ints]:
+        """Return the three figures of each lane, and the parties by node and lane.
+
+        Each figure is a time: sums over the jobs are divided by the total weight.
+        """
+        finishes, rows, parties = timing = self._simulator.run(orders, pins, self._durations)
+        value = self._shares @ (finishes @ self._in_the_mean)[rows]
+        finish = finishes.reshape(len(rows) + 1, rows.shape[1], -1).max(axis=0) @ self._in_the_mean
+        times = np.sort(finishes[rows[self._dated], 1:])[:, :, self._ranks]
+        overruns = (times * (1 - ROUNDING) - self._due).clip(min=0)
+        lateness = self._shares[self._dated] @ overruns.sum(axis=2)
+        goal, other_goal = (value, finish) if self._goal == "value" else (finish, value)
+        if self._anchor:
+            changes = self._anchor.changes(timing)
+            goal = goal * (1 + self._anchor.price * changes)
+            lateness += self._anchor.is_binding * _BINDING * finish.max() * changes
+        return np.array([lateness, goal, other_goal]), parties
+
+    def scores_of(self, drafts: Sequence[Draft]) -> Floats:
+        orders, pins = (np.column_stack(part) for part in zip(*drafts, strict=True))
+        return self.scores(orders, pins)[0]
+
+    def best_of(self, drafts: Sequence[Draft]) -> Draft:
+        return drafts[best_lane(self.scores_of(drafts))]
+
+
+def best_lane(scores: Floats) -> int:
+    """Let each figure settle the ties of the one before it. Of equals, take the first."""
+    lanes = np.arange(scores.shape[1])
+    for figures in scores:
+        lanes = lanes[figures[lanes] <= figures[lanes].min() * (1 + ROUNDING)]
+    return int(lanes[0])

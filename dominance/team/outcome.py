@@ -1,0 +1,160 @@
+"""From the chosen plan and its forecast to the result."""
+
+import math
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from dominance.base.arrays import Floats, Ints
+from dominance.model.instance import Instance
+from dominance.model.tracking import STARTED
+from dominance.team.calendar import Calendar
+from dominance.team.forecast import Forecast, Forecaster
+from dominance.team.queues import settled_jobs
+from dominance.team.remarks import causes, remarks
+from dominance.team.result import Axis, PlannedJob, TeamPlan, Times
+from dominance.team.seeds import row_order
+from dominance.team.simulation import Draft
+from dominance.team.work import Work, states_of
+
+__all__ = ["Findings", "result_of"]
+
+#: A chart may reach this many times as far as the plan, to show due dates.
+_BEYOND_THE_END = 1.4
+
+
+@dataclass
+class Findings:
+    """What was asked, and found on the way to a plan. `sooner` is a plan that ends sooner."""
+
+    jobs: Instance
+    goal: str
+    calendar: Calendar
+    basis: dict[str, Any]
+    lower_bound: float
+    sooner: Draft | None = None
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan:
+    """Forecast a plan, and give its figures names and dates."""
+    simulator, work, drift = forecaster.simulator, forecaster.work, forecaster.drift
+    calendar, names = found.calendar, work.left.names
+    forecast = Forecast(forecaster, draft)
+    jobs, end = _planned(forecaster, forecast, draft, calendar)
+    costs = forecaster.costs(draft)
+    in_row_order = forecaster.costs(simulator.staffed(row_order(simulator)))
+
+    def other_end(other: Draft, drifted: bool) -> Times:
+        return Times(**_times(calendar, forecaster.end(other, drifted)[None], np.zeros(1, int))[0])
+
+    sooner = other_end(found.sooner, drift > 0) if found.sooner else None
+    if sooner and sooner.done_on and sooner.done_on >= (end.done_on or ""):
+        sooner = None
+    end_with_drift = None if drift else other_end(draft, drifted=True)
+    paces = np.array([work.pace_of(simulator.parties[party]) for party in draft.parties])
+    loads = [(work.means[queue] / paces[queue]).sum() for queue in forecast.queues]
+    axis = _axis(work, calendar, end)
+    notes, warnings = remarks(work, calendar, drift, bool(found.basis["away"] or calendar.holidays))
+    warnings += found.warnings
+    return TeamPlan(
+        goal=found.goal,
+        start=calendar.start.isoformat() if calendar.day else None,
+        unit=work.left.unit,
+        law=work.law,
+        drift=drift,
+        queues={
+            person: [names[job] for job in queue]
+            for person, queue in zip(work.team.names, forecast.queues, strict=True)
+        },
+        jobs=jobs,
+        end=end,
+        waiting=[name for name in found.jobs.names if name not in work.left],
+        expected_cost=getattr(costs, found.goal),
+        lower_bound=found.lower_bound,
+        order=[names[job] for job in forecast.order],
+        holds_the_end=[names[job] for job in forecast.chain],
+        busy={
+            person: float(load / (costs.finish or 1))
+            for person, load in zip(work.team.names, loads, strict=True)
+        },
+        row_order_cost=getattr(in_row_order, found.goal),
+        end_with_drift=end_with_drift,
+        sooner_end=sooner,
+        basis=found.basis,
+        changes=None,
+        notes=[*found.jobs.notes, *notes, *found.notes, *warnings],
+        warnings=[*found.jobs.warnings, *warnings],
+        _table=found.jobs,
+        _axis=axis,
+    )
+
+
+def _axis(work: Work, calendar: Calendar, end: Times) -> Axis:
+    days = math.ceil(_BEYOND_THE_END * end.sure_by / calendar.day) + 2 if calendar.day else 0
+    times = zip(work.left.names, work.due.tolist(), strict=True)
+    return Axis(
+        dates=calendar.dates(np.arange(days)) if days else [],
+        due={name: time for name, time in times if not math.isnan(time)},
+        gaps=dict(zip(work.team.names, work.gaps, strict=True)),
+    )
+
+
+def _planned(
+    forecaster: Forecaster, forecast: Forecast, draft: Draft, calendar: Calendar
+) -> tuple[list[PlannedJob], Times]:
+    """Return the jobs, and the end."""
+    work, size = forecaster.work, len(forecaster.work)
+    parties = [forecaster.simulator.parties[party] for party in draft.parties[:size]]
+    people = [[work.team.names[person] for person in party] for party in parties]
+    why = causes(forecaster, forecast, people)
+    settled, states = settled_jobs(work, forecast.queues), states_of(work.left)
+
+    # A job that takes no time would else be done on the eve of its not-before date.
+    first_days = calendar.day_begun(work.chain_finishes(np.zeros(len(work.means)))[:size])
+    figures = forecast.times[:, :2] if forecaster.drift else forecast.times
+    *times, end = _times(calendar, figures, np.append(first_days, first_days.max()))
+    starts_on: list[Any] = [None] * size
+    if calendar.day:
+        begun = calendar.dates(calendar.day_begun(forecast.starts))
+        starts_on = [min(day, finish["done_on"]) for day, finish in zip(begun, times, strict=True)]
+
+    jobs = []
+    for at, (job, due) in enumerate(
+        zip(work.left, work.left.tracking.values("due", size), strict=True)
+    ):
+        chance = float(forecast.chances[at])
+        jobs.append(
+            PlannedJob(
+                **times[at],
+                name=job.name,
+                id=job.id,
+                people=people[at],
+                suggested=len(work.parties[at]) > 1,
+                lower=job.lower,
+                upper=job.upper,
+                weight=job.weight,
+                in_progress=states[at] == STARTED,
+                starts=float(forecast.starts[at]),
+                starts_on=starts_on[at],
+                due=due.isoformat() if isinstance(due, date) else due,
+                chance=None if np.isnan(chance) else chance,
+                cause=why.get(at),
+                critical=float(forecast.critical[at]),
+                settled=bool(settled[at]),
+                shown=work.left.tracking.shown_in(at),
+            )
+        )
+    return jobs, Times(**end)
+
+
+def _times(calendar: Calendar, figures: Floats, first_days: Ints) -> list[dict[str, Any]]:
+    """Return the fields of `Times` for each row of two quantiles, and perhaps two limits."""
+    columns: dict[str, list[Any]] = {key: [None] * len(figures) for key in Times.__annotations__}
+    columns |= zip(("done_by", "sure_by", "earliest", "latest"), figures.T.tolist(), strict=False)
+    for key, times in zip(("done_on", "sure_on"), figures.T, strict=False) if calendar.day else ():
+        columns[key] = calendar.dates(np.maximum(calendar.day_done(times), first_days))
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

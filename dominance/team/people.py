@@ -1,0 +1,201 @@
+"""Who is in the team, and who could do each job."""
+
+import csv
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import combinations, count, islice, product
+from typing import Any
+
+from dominance.base.errors import InputError, TooLargeError, suggestion
+from dominance.base.exact import is_number
+from dominance.base.text import counted, listing, short
+from dominance.model.checks import checked_whole
+from dominance.tables.cells.owners import Owner, key_of, names_in, stands_for
+from dominance.tables.shared.vocabulary import phrase
+
+__all__ = ["MAX_PEOPLE", "Party", "People", "Team", "people_from_text"]
+
+MAX_PEOPLE = 1000
+
+#: The people who do one job together, by number and rising.
+Party = tuple[int, ...]
+People = int | Iterable[str] | Mapping[str, float] | None
+
+#: A job for one of each of several crews has so many ways to be staffed, at most.
+_MOST_PARTIES = 2000
+#: In a shorter name, one other letter makes another name: Dan and Jan.
+_LONG_NAME = 6
+
+
+class Team:
+    """The owners of some jobs, and the `people` that the user adds.
+
+    Attributes
+    ----------
+    names : list of str
+        The numbered members of crews, then the owners by the alphabet, and then the others.
+    paces : list of float
+        The share of full time that each works.
+    """
+
+    def __init__(self, owners: Sequence[Owner], people: People) -> None:
+        listed = {} if people is None or is_number(people) else _checked_shares(people)
+        self._listed = {key_of(name): (name, share) for name, share in listed.items()}
+        self.names: list[str] = []
+        self.paces: list[float] = []
+        self._members: dict[str, list[int]] = {}
+
+        named = [name for owner in dict.fromkeys(owners) for name in names_in(owner, self._listed)]
+        named.sort(key=_alphabetical)  # Of two spellings, the first in the table stays first.
+        crews = [name for name, share in listed.items() if share > 1]
+        for name in (*crews, *named, *listed):
+            if not stands_for(name, "everyone") or key_of(name) in self._listed:
+                self._add(name)
+        if is_number(people):
+            self._fill_up(checked_whole("The number of people", people, least=1))
+        elif not self.names:
+            self._fill_up(1)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def members(self, name: str, place: str) -> list[int]:
+        """Return a person's number, or those of a crew. `place` is for the error."""
+        if (found := self._members.get(key_of(str(name)))) is None:
+            hint = suggestion(str(name), self.names) or f" The team is {listing(self.names, 12)}."
+            raise InputError(f"{place} names '{short(str(name))}', who is not in the team.{hint}")
+        return found
+
+    def parties(self, owner: Owner) -> tuple[Party, ...]:
+        """Return each set of people that could do a job of this owner."""
+        names = names_in(owner, self._listed)
+        if not names:
+            return tuple((person,) for person in range(len(self)))
+        if any(key_of(name) not in self._members for name in names):  # One of them is "Everyone".
+            return (tuple(range(len(self))),)
+        needs = list(dict.fromkeys(tuple(self._members[key_of(name)]) for name in names))
+        if math.prod(map(len, needs)) > _MOST_PARTIES:
+            raise TooLargeError(
+                f"A job of {listing(names)} could be staffed in more than {_MOST_PARTIES:,} ways. "
+                "Name some of its people."
+            )
+        ways = (tuple(sorted(way)) for way in product(*needs) if len(set(way)) == len(way))
+        return tuple(dict.fromkeys(ways)) or (tuple(sorted(set().union(*needs))),)
+
+    def warnings(self) -> list[str]:
+        """Warn of names that may be one person's."""
+        pairs = [f"'{short(one)}' and '{short(other)}'" for one, other in _near_names(self.names)]
+        if not pairs:
+            return []
+        return [
+            f"These nearly match, but were planned as two people: {'; '.join(pairs[:5])}. If "
+            "they are one, spell the name in one way."
+        ]
+
+    def _add(self, name: str) -> None:
+        if key_of(name) in self._members:
+            return
+        name, share = self._listed.get(key_of(name), (name, 1))
+        if len(self) + math.ceil(share) > MAX_PEOPLE:
+            raise TooLargeError(f"The team is past the limit of {MAX_PEOPLE:,} people.")
+        if share > 1:
+            crew = [f"{name} {number}" for number in range(1, int(share) + 1)]
+            for member in crew:
+                self._add(member)
+            self._members[key_of(name)] = [self._members[key_of(member)][0] for member in crew]
+        else:
+            self._members[key_of(name)] = [len(self)]
+            self.names.append(name)
+            self.paces.append(float(share))
+
+    def _fill_up(self, size: int) -> None:
+        if size < len(self):
+            raise InputError(
+                f"The number of people is {size:,}, but the table has "
+                f"{counted(len(self), 'owner')}: {listing(self.names, 12)}."
+            )
+        unused = (f"Person {n}" for n in count(1) if f"person {n}" not in self._members)
+        for name in islice(unused, min(size, MAX_PEOPLE + 1) - len(self)):
+            self._add(name)
+
+
+def people_from_text(text: str) -> People:
+    """Read --people. Double quotes protect a comma in a name.
+
+    >>> people_from_text("4"), people_from_text("Ana=50%, Ben, Backend=3")
+    (4, {'Ana': 0.5, 'Ben': 1.0, 'Backend': 3.0})
+    """
+    if re.fullmatch(r" *[-+]?\d{1,100} *", text):
+        return int(text)
+    shares: dict[str, float] = {}
+    for entry in (
+        entry
+        for row in csv.reader([text.replace("\n", ",")], skipinitialspace=True)
+        for entry in row
+    ):
+        found = re.fullmatch(r"([^=]+?) *(?:= *(\d*\.?\d+) *(%?))? *", entry)
+        if not found or found[1] in shares or (found[3] and float(found[2]) > 100):
+            raise InputError(
+                "--people takes a number, or each name once with a pace of up to 100% or the size "
+                f"of a crew, as in Ana=50%,Ben,Backend=3. '{short(entry)}' is none of these."
+            )
+        shares[found[1]] = float(found[2] or 1) / (100 if found[3] else 1)
+    return shares
+
+
+def _checked_shares(people: Any) -> dict[str, float]:
+    """Return each name with its pace, or with the size of its crew."""
+    if isinstance(people, str | bytes) or not isinstance(people, Iterable):
+        raise InputError(
+            "people must be a number, a list of names, or a mapping such as {'Ana': 0.5, "
+            f"'Backend': 3}}, not {short(repr(people))}."
+        )
+    pairs = list(people.items() if isinstance(people, Mapping) else ((name, 1) for name in people))
+    seen = set()
+    for name, share in pairs:
+        if not isinstance(name, str) or not name.strip() or key_of(name) in seen:
+            raise InputError(f"people needs each name once, as some text, not {short(repr(name))}.")
+        seen.add(key_of(name))
+        is_pace = is_number(share) and 0.01 <= float(share) <= 1
+        is_crew = is_number(share) and float(share) > 1 and float(share) % 1 == 0
+        if not is_pace and not is_crew:
+            raise InputError(
+                f"In people, '{short(name)}' needs a pace from 1% to 100%, or a whole number for "
+                f"a crew, not {share!r}."
+            )
+    return {name.strip(): float(share) for name, share in pairs}
+
+
+def _alphabetical(name: str) -> str:
+    """Put Crew 2 before Crew 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), key_of(name))
+
+
+def _near_names(names: Sequence[str]) -> list[tuple[str, str]]:
+    """Return the pairs that differ by a slip of one letter, or by accents, signs or a surname."""
+    by_form: dict[str, list[str]] = {}
+    for name in names:
+        for form in set(_forms(phrase(name))):
+            by_form.setdefault(form, []).append(name)
+    pairs = (pair for alike in by_form.values() for pair in combinations(alike[:9], 2))
+    return [pair for pair in dict.fromkeys(pairs) if _is_slip(*map(phrase, pair))]
+
+
+def _forms(name: str) -> Iterator[str]:
+    """Two names that are one slip apart share one of these."""
+    yield from (name, name.partition(" ")[0])
+    yield from (name[:at] + name[at + 1 :] for at in range(len(name)))
+
+
+def _is_slip(one: str, other: str) -> bool:
+    one, other = sorted((one, other), key=len)
+    labels = [re.findall(r"\d+|\b\w\b", name) for name in (one, other)]
+    if labels[0] != labels[1]:  # Crew 1 and Crew 2, or Team A and Team B.
+        return False
+    if one == other or other.startswith(f"{one} "):
+        return True
+    slips = [set(islice(_forms(name), 2, None)) for name in (one, other)]
+    if len(one) == len(other):
+        return len(one) >= _LONG_NAME and not slips[0].isdisjoint(slips[1])
+    return len(one) > 2 and one in slips[1]

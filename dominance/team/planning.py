@@ -1,0 +1,284 @@
+"""`plan`: who does what next, and will the dates hold?"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import date
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from dominance.base.arrays import Floats
+from dominance.base.errors import InputError, TooLargeError, check_choice
+from dominance.base.exact import is_number
+from dominance.base.progress import Progress, silent
+from dominance.base.text import short
+from dominance.model.checks import (
+    check_type,
+    checked_effort,
+    checked_number,
+    checked_progress,
+    checked_whole,
+)
+from dominance.model.drift import USUAL_DRIFT
+from dominance.model.instance import Instance, check_instance, with_tracking
+from dominance.model.laws import law_for
+from dominance.model.tracking import Fault
+from dominance.tables.cells.owners import key_of, names_in
+from dominance.tables.files import PathLike
+from dominance.team.bound import finish_bound, value_bound
+from dominance.team.calendar import DAYS, Calendar, checked_date
+from dominance.team.earlier import Earlier
+from dominance.team.forecast import Forecaster
+from dominance.team.judging import Anchor
+from dominance.team.outcome import Findings, result_of
+from dominance.team.people import People, Team
+from dominance.team.queues import (
+    AS_LISTED,
+    as_listed,
+    from_queues,
+    independent_people,
+    with_papers_orders,
+)
+from dominance.team.result import TeamPlan
+from dominance.team.search import Search
+from dominance.team.seeds import row_order, seeds_for
+from dominance.team.simulation import Draft, Simulator
+from dominance.team.staying import kept_draft, staying_put
+from dominance.team.work import Work, work_of
+
+__all__ = ["MAX_JOBS", "PLAN_GOALS", "plan"]
+
+PLAN_GOALS = ("value", "finish")
+#: The forecast then holds 2,000 scenarios of each job, several times over, in about 1.5 GB.
+MAX_JOBS = 20_000
+#: With more drift, a plan could as well take seven times as long, or a seventh.
+_MOST_DRIFT = 2
+
+Day = date | str
+
+
+def plan(
+    jobs: Instance,
+    *,
+    people: People = None,
+    goal: str = "value",
+    drift: float | None = None,
+    start: Day | None = None,
+    workdays: str | Iterable[str] | None = None,
+    holidays: str | Iterable[Day] | None = None,
+    away: Mapping[str, Iterable[tuple[Day, Day]]] | None = None,
+    owners: Mapping[str, str | Iterable[str] | None] | None = None,
+    due: Mapping[str, Day | float | None] | None = None,
+    not_before: Mapping[str, Day | float | None] | None = None,
+    share_done: Mapping[str, float | None] | None = None,
+    queues: Mapping[str, Iterable[str]] | str | None = None,
+    since: TeamPlan | Mapping[str, Any] | PathLike | None = None,
+    law: str | None = None,
+    effort: float = 1,
+    seed: int = 0,
+    progress: Progress = silent,
+) -> TeamPlan:
+    """Give each person a queue that can be run, with dates, and the chance of each due date.
+
+    The plan seeks the least lateness first, and then the goal. See docs/team.md.
+
+    Parameters
+    ----------
+    jobs : Instance
+        With any owners, dates and progress that `read` found.
+    people : int, list of str or mapping, optional
+        The size of the team, owners included; further names; or names with a pace or the size of
+        a crew, as in ``{"Ana": 0.5, "Backend": 3}``.
+    goal : {"value", "finish"}
+        The least expected Σ weight × finish time, or the earliest expected end.
+    drift : float, optional
+        The σ of one factor e^(σ·Z) on all durations. By default 0.4 if `read` made ranges from
+        single estimates, and else 0.
+    start : date or str, optional
+        By default today.
+    workdays : str or list of str, optional
+        As in ``"Sun-Thu"``. By default the instance's days per week, from Monday.
+    holidays : list of str or date, optional
+        Countries, regions and dates, as in ``["DE-BY", "2027-01-06"]``.
+    away : mapping, optional
+        Each person's days off, as in ``{"Ana": [(first, last)]}``. Both days count.
+    owners, due, not_before, share_done : mapping, optional
+        By job, in place of what the table says. An owner is a name or a list. A time is a date, or
+        a number of the jobs' unit from the start. A share is from 0 to 1.
+    queues : mapping or "as-listed", optional
+        Forecast these queues, or each person's rows in the table's order, with no search.
+    since : TeamPlan, mapping or path, optional
+        An earlier plan, or its JSON. The result then has `changes`, and keeps the earlier queues
+        unless others save a due date or gain more than 1 %.
+    law : {"uniform", "triangular", "pert"}, optional
+        By default ``pert`` with likely values, and else ``uniform``.
+    effort : float
+        Scales the budget of work.
+    seed : int
+        For the search and the scenarios.
+    progress : function, optional
+        Called with the share done and a few words.
+
+    Returns
+    -------
+    TeamPlan
+
+    Raises
+    ------
+    InputError
+        For a date or a share in the table that cannot be read, an unknown person or country, or
+        queues that would deadlock.
+    TooLargeError
+        Past 20,000 jobs, 1,000 people or 100 years.
+
+    Examples
+    --------
+    >>> jobs = Instance([16, 8], [16, 8], names=["Draft", "Review"], unit="h",
+    ...                 precedence=[("Draft", "Review")])
+    >>> found = plan(jobs, owners={"Draft": "Ana", "Review": "Ben"}, start="2027-01-04")
+    >>> found.queues, found.end.done_on
+    ({'Ana': ['Draft'], 'Ben': ['Review']}, '2027-01-06')
+    """
+    check_instance(jobs)
+    law, effort = law_for(jobs, jobs.tracking.law if law is None else law), checked_effort(effort)
+    seed, progress = checked_whole("The seed", seed), checked_progress(progress)
+    check_choice("goal", goal, PLAN_GOALS)
+    if len(jobs) > MAX_JOBS:
+        raise TooLargeError(
+            f"A plan takes at most {MAX_JOBS:,} jobs, not {len(jobs):,}. Choose some with --where."
+        )
+    if drift is None:
+        drift = jobs.tracking.drift  # That of the plan from which the table was written.
+    if drift is None:
+        drift = USUAL_DRIFT if jobs.tracking.spread else 0
+    drift = checked_number("The drift", drift, 0, _MOST_DRIFT)
+    if not isinstance(queues, Mapping | None):
+        check_choice("kind of queues", queues, [AS_LISTED])
+
+    jobs = _open_jobs(jobs, owner=owners, due=due, not_before=not_before, share_done=share_done)
+    earlier = None if since is None else Earlier(since, jobs)
+    team = Team(
+        jobs.tracking.values("owner", len(jobs)),
+        _people_of(queues, jobs) if people is None else people,
+    )
+    calendar = Calendar(jobs, start, workdays, holidays)
+    work = work_of(jobs, law, team, calendar, away)
+    earliest_end = finish_bound(work)
+    calendar.check_horizon(earliest_end)
+
+    simulator, bound = Simulator(work), value_bound(work, effort)
+    search, forecaster = (
+        Search(simulator, drift, effort, seed, progress),
+        Forecaster(simulator, drift, seed),
+    )
+    basis = _basis(work, calendar) | {"goal": goal, "law": law, "drift": drift}
+    found = Findings(jobs, goal, calendar, basis, bound.cost if goal == "value" else earliest_end)
+    improve = partial(_improved, search, bound.times, effort, found)
+    if isinstance(queues, Mapping):
+        draft = from_queues(simulator, queues, jobs)
+    elif queues == AS_LISTED:
+        draft = as_listed(simulator)
+    elif earlier is None:
+        draft = improve(row_order(simulator), None)
+    elif earlier.is_unchanged(basis):
+        draft = simulator.staffed(kept_draft(simulator, earlier))
+    else:
+        draft = staying_put(search, forecaster, earlier, goal, improve)
+
+    progress(0, "Forecasting")
+    found.warnings += earlier.warnings if earlier else []
+    result = result_of(forecaster, draft, found)
+    return replace(result, changes=earlier.changes(result, calendar)) if earlier else result
+
+
+def _people_of(queues: Any, jobs: Instance) -> People:
+    """Whoever has a queue is in the team, be it in a written plan."""
+    if isinstance(queues, Mapping):
+        return list(queues)
+    cells = dict.fromkeys(jobs.tracking.columns.get("people", ())) if queues else ()
+    return list({key_of(name): name for cell in cells for name in names_in(cell)}.values())
+
+
+def _basis(work: Work, calendar: Calendar) -> dict[str, Any]:
+    """Return the people and the calendar, as JSON has them."""
+    names = work.team.names
+    return {
+        "people": dict(zip(names, work.team.paces, strict=True)),
+        "start": calendar.start.isoformat() if calendar.day else None,
+        "day": calendar.day,
+        "workdays": [
+            day for day, is_worked in zip(DAYS, calendar.workdays, strict=True) if is_worked
+        ],
+        "holidays": calendar.holidays,
+        "away": {
+            name: stretches for name, stretches in zip(names, work.away, strict=True) if stretches
+        },
+    }
+
+
+def _improved(
+    search: Search,
+    suggested_times: Floats,
+    effort: float,
+    found: Findings,
+    draft: Draft,
+    anchor: Anchor | None,
+) -> Draft:
+    """Search from one plan and from the seeds, unless everyone is the papers' machine."""
+    simulator, work = search.simulator, search.simulator.work
+    if sum(map(len, independent_people(work).values())) < len(work):
+        seeds: dict[str, list[Draft]] = {goal: [] for goal in PLAN_GOALS}
+        for number, goal in enumerate(PLAN_GOALS):
+            for seed in seeds_for(simulator, goal, suggested_times):
+                seeds[goal].append(seed)
+                search.progress(number / len(PLAN_GOALS), "Making first plans")
+        draft = search.improved([draft, *seeds["value"], *seeds["finish"]], found.goal, anchor)
+        found.notes += search.notes()
+        if found.goal == "value":
+            found.sooner = search.sooner_than(draft, seeds["finish"])
+    return simulator.staffed(with_papers_orders(work, draft, effort))
+
+
+def _open_jobs(jobs: Instance, **given: Any) -> Instance:
+    """Put the values that were given over the table's, and leave out what is then done."""
+    tracking = jobs.tracking
+    for key, values in given.items():
+        if values is not None:
+            check_type("owners" if key == "owner" else key, values, Mapping, "a mapping by job")
+            checked = (_checked(key, name, value) for name, value in values.items())
+            by_row = dict(zip(jobs.rows_of(list(values)).tolist(), checked, strict=True))
+            tracking = tracking.with_values(key, len(jobs), by_row)
+            if key == "share_done":  # Else the table's remaining work would win over it.
+                tracking = tracking.with_values("remaining", len(jobs), dict.fromkeys(by_row))
+    jobs = with_tracking(jobs, tracking)
+    if done := np.flatnonzero(
+        [share == 1 for share in tracking.values("share_done", len(jobs))]
+    ).tolist():
+        jobs = jobs.without(jobs.names[row] for row in done)
+
+    faults = [
+        value
+        for values in jobs.tracking.columns.values()
+        for value in values
+        if type(value) is Fault
+    ]
+    if faults:
+        more = f" There are {len(faults):,} cells that cannot be read." if len(faults) > 1 else ""
+        raise InputError(faults[0] + more)
+    return jobs
+
+
+def _checked(key: str, job: str, value: Any) -> Any:
+    what = f"The {key.replace('_', ' ')} of '{short(str(job))}'"
+    if value is None or (key == "owner" and isinstance(value, str)):
+        return value
+    if key == "owner":
+        names = tuple(value) if isinstance(value, Iterable) else (value,)
+        for name in names:
+            check_type(what, name, str, "a name or a list of names")
+        return names
+    if key == "share_done":
+        return checked_number(what, value, 0, 1)
+    what = what.replace(" of '", " date of '", 1)
+    return checked_number(what, value) if is_number(value) else checked_date(what, value)

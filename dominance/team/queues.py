@@ -1,0 +1,172 @@
+"""Between plans and queues: those of a plan, those that the user gives, and the papers' own."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from dominance.advice.advising import advise
+from dominance.advice.order_table import settled_positions
+from dominance.base.arrays import Bools, inverse
+from dominance.base.errors import InputError
+from dominance.base.text import listing, short
+from dominance.methods.catalog import schedule
+from dominance.model.dependencies import cycle_text, find_cycle
+from dominance.model.instance import Instance
+from dominance.model.links import Links
+from dominance.precedence.network import Network
+from dominance.tables.cells.owners import names_in
+from dominance.team.simulation import ANYONE, Draft, Simulator
+from dominance.team.work import Work
+
+__all__ = [
+    "AS_LISTED",
+    "as_listed",
+    "from_queues",
+    "independent_people",
+    "network_with",
+    "queues_of",
+    "settled_jobs",
+    "with_papers_orders",
+]
+
+AS_LISTED = "as-listed"
+
+#: Advice takes a good part of a second. Past so many people, its method for the goal is run alone.
+_ADVISED_PEOPLE = 12
+
+Queues = Sequence[Sequence[int]]
+
+
+def queues_of(simulator: Simulator, draft: Draft) -> list[list[int]]:
+    """Return each person's jobs, first to last. A job without a party yet is in no queue."""
+    queues: list[list[int]] = [[] for _ in simulator.work.team.names]
+    for node, party in zip(draft.order.tolist(), draft.parties[draft.order].tolist(), strict=True):
+        for person in simulator.parties[party] if party != ANYONE else ():
+            queues[person].append(node)
+    return queues
+
+
+def network_with(work: Work, queues: Queues) -> Network:
+    """Return the dependencies and the queues together. A cycle in them is a deadlock."""
+    size = len(work.network)
+    links = Links.of([*work.network.links, *(link for queue in queues for link in pairwise(queue))])
+    if cycle := find_cycle(size, links):
+        jobs = [work.left.names[node] for node in cycle if node < len(work)]
+        steps = set(pairwise([*cycle, cycle[0]]))
+        people = [
+            name
+            for name, queue in zip(work.team.names, queues, strict=True)
+            if steps & set(pairwise(queue))
+        ]
+        raise InputError(
+            f"The queues of {listing(people)} would deadlock, since each of these jobs waits "
+            f"for the one before it: {cycle_text(jobs)}. Move one up."
+        )
+    return Network(size, links.distinct())
+
+
+def as_listed(simulator: Simulator) -> Draft:
+    """Take each person's rows in the table's order. An open job goes to whoever ends it first."""
+    work = simulator.work
+    draft = Draft(np.arange(len(simulator.unpinned)), simulator.unpinned.copy())
+    # A written plan says who got each open job.
+    for job, cell in enumerate(work.left.tracking.values("people", len(work))):
+        if cell and draft.parties[job] == ANYONE:
+            place = f"The row of '{short(work.left.names[job])}'"
+            party = tuple(
+                sorted(one for name in names_in(cell) for one in work.team.members(name, place))
+            )
+            if party in work.parties[job]:
+                draft.parties[job] = simulator.options[simulator.kinds[job]][
+                    work.parties[job].index(party)
+                ]
+    return _following(simulator, queues_of(simulator, draft), draft.parties)
+
+
+def from_queues(simulator: Simulator, given: Mapping[str, Iterable[str]], jobs: Instance) -> Draft:
+    """Check the user's queues. Those of the `jobs` that cannot be dated are passed over."""
+    work = simulator.work
+    job_at = dict(zip(work.rows.tolist(), range(len(work)), strict=True))
+    queues: list[list[int]] = [[] for _ in work.team.names]
+    people_of: list[list[int]] = [[] for _ in range(len(work))]
+    for name, queue in given.items():
+        person, *others = work.team.members(name, "A queue")
+        rows = jobs.rows_of(queue).tolist()
+        if others or queues[person] or len(set(rows)) < len(rows):
+            raise InputError(
+                f"'{short(name)}' must be one person, with one queue that has no job twice."
+            )
+        queues[person] = [job_at[row] for row in rows if row in job_at]
+        for job in queues[person]:
+            people_of[job].append(person)
+
+    parties, number_of = (
+        simulator.unpinned.copy(),
+        {party: n for n, party in enumerate(simulator.parties)},
+    )
+    for job, people in enumerate(people_of):
+        if (party := tuple(sorted(people))) not in work.parties[job]:
+            needed = [_names(work, option) for option in work.parties[job]]
+            raise InputError(
+                f"Job '{short(work.left.names[job])}' needs {listing(needed, last='or')}, but the "
+                f"queues give it to {_names(work, party) or 'nobody'}."
+            )
+        parties[job] = number_of[party]
+    return _following(simulator, queues, parties)
+
+
+def _names(work: Work, people: Iterable[int]) -> str:
+    return " & ".join(work.team.names[person] for person in people)
+
+
+def _following(simulator: Simulator, queues: Queues, parties: Any) -> Draft:
+    work = simulator.work
+    junctions_first = [node if node < len(work) else -1 for node in range(len(parties))]
+    order = network_with(work, queues).sorted_by(junctions_first)
+    return simulator.staffed(Draft(np.array(order), parties))
+
+
+def independent_people(work: Work) -> dict[int, list[int]]:
+    """Return the jobs of each person who is the papers' one machine.
+
+    Nobody else has a part in such a person's jobs, and they have no dependency, date or progress.
+    """
+    is_plain = ~work.started
+    is_plain[work.left.links.firsts] = is_plain[work.left.links.thens] = False
+    for key in ("due", "not_before", "remaining"):
+        is_plain &= [value is None for value in work.left.tracking.values(key, len(work))]
+    is_plain &= [not share for share in work.left.tracking.values("share_done", len(work))]
+
+    jobs_of: dict[int, list[int]] = {}
+    entangled = {person for person, gaps in enumerate(work.gaps) if gaps}
+    for job, parties in enumerate(work.parties):
+        if is_plain[job] and len(parties) == 1 and len(parties[0]) == 1:
+            jobs_of.setdefault(parties[0][0], []).append(job)
+        else:
+            entangled.update(*parties)
+    return {person: jobs for person, jobs in jobs_of.items() if person not in entangled}
+
+
+def with_papers_orders(work: Work, draft: Draft, effort: float) -> Draft:
+    """Give each independent person the order with the least expected cost."""
+    order, places = draft.order.copy(), inverse(draft.order)
+    independent = independent_people(work)
+    for jobs in independent.values():
+        own = work.left.take(np.array(jobs))
+        if len(independent) <= _ADVISED_PEOPLE:
+            best = advise(own, "expected", law=work.law, effort=effort).order
+        else:
+            best = schedule(own, "stochastic", law=work.law).order
+        order[np.sort(places[jobs])] = work.left.rows_of(best)
+    return draft._replace(order=order)
+
+
+def settled_jobs(work: Work, queues: Queues) -> Bools:
+    """Tell which jobs of independent people stand where the dominance digraph settles them."""
+    settled = np.zeros(len(work), bool)
+    for person, jobs in independent_people(work).items():
+        own_rows = np.searchsorted(jobs, queues[person])
+        settled[list(queues[person])] = settled_positions(work.left.take(np.array(jobs)), own_rows)
+    return settled

@@ -1,0 +1,169 @@
+"""What a plan says besides its figures: why a date is at risk, and what it took for granted."""
+
+from datetime import date
+
+import numpy as np
+
+from dominance.base.arrays import Floats
+from dominance.base.text import figure, listing, percent, short
+from dominance.model.forecasting import LEVELS, assumption
+from dominance.model.laws import LAWS
+from dominance.model.tracking import STARTED
+from dominance.team.calendar import Calendar
+from dominance.team.forecast import NOTHING, Forecast, Forecaster
+from dominance.team.simulation import ROUNDING
+from dominance.team.work import Work, states_of
+
+__all__ = ["SURE", "causes", "remarks"]
+
+#: A due date with a smaller chance is at risk.
+SURE = LEVELS[-1]
+#: The jobs of a chain that are named, from its end.
+_CHAIN_SHOWN = 4
+
+
+def causes(forecaster: Forecaster, forecast: Forecast, people: list[list[str]]) -> dict[int, str]:
+    """Say of each due date at risk what stands in its way. `people` has those of each job."""
+    work, at_risk = forecaster.work, np.flatnonzero(forecast.chances < SURE).tolist()
+    if not at_risk:
+        return {}
+    chain_chances = forecaster.chain_chances()
+    earliest = work.chain_finishes(work.by_node(work.left.lower) * work.slowness)
+    typical = work.chain_finishes(work.least_means)
+    dependencies = work.left.links.waits_for()
+
+    def waits_for(job: int) -> str:
+        if (holder := int(forecast.holders[job])) == NOTHING:
+            return ""
+        name = short(work.left.names[holder])
+        if holder in dependencies.get(job, ()):
+            return f"It waits for {name} ({listing(people[holder], 2)})."
+        busy = [person for person in people[job] if person in people[holder]]
+        return f"It waits for {listing(busy, 2)}, who must do {name} first."
+
+    def cause(job: int) -> str:
+        if work.due[job] < 0:
+            return "That date has passed."
+        if not forecaster.drift and earliest[job] > work.due[job] * (1 + ROUNDING):
+            return f"No plan can meet it: {_own_chain(work, job, typical)} takes too long."
+        if chain_chances[job] < SURE:
+            why = f"{_own_chain(work, job, typical)} may take too long"
+            return f"No plan makes it {percent(SURE)} sure: {why}. {waits_for(job)}".strip()
+        return waits_for(job) or f"Days off or part time hold up {listing(people[job], 2)}."
+
+    return {job: cause(job) for job in at_risk}
+
+
+def _own_chain(work: Work, job: int, finishes: Floats) -> str:
+    """Name the longest chain of dependencies that ends in a job."""
+    path = [job]
+    while firsts := work.network.predecessors[path[-1]]:
+        first = max(firsts, key=finishes.__getitem__)
+        if path[-1] < len(work) and work.release[path[-1]] > finishes[first]:
+            break
+        path.append(first)
+    names = [short(work.left.names[node], 30) for node in reversed(path) if node < len(work)]
+    after = ", after the not-before date," if work.release[path[-1]] else ""
+    if len(names) == 1:
+        return f"the job alone{after}"
+    shown = names if len(names) <= _CHAIN_SHOWN else ["…", *names[-_CHAIN_SHOWN:]]
+    return f"its own chain ({' → '.join(shown)}){after}"
+
+
+def remarks(
+    work: Work, calendar: Calendar, drift: float, has_days_off: bool
+) -> tuple[list[str], list[str]]:
+    """Return the notes and the warnings of a plan."""
+    notes = [_basis(work, drift), *_held_back(work)]
+    warnings = [*work.team.warnings(), *_elapsed(work), *_overlaps(work, calendar)]
+    dates = {
+        key: [time for time in work.left.tracking.values(key, len(work)) if isinstance(time, date)]
+        for key in ("due", "not_before")
+    }
+    if calendar.day is None:
+        is_ignored = has_days_off or any(dates.values())
+        (warnings if is_ignored else notes).append(_no_dates(work, is_ignored))
+    elif dates["due"] and max(dates["due"]) < calendar.start:
+        warnings.append(
+            f"Every due date lies before the plan's start, {calendar.start}. If the table is "
+            "an old one, say when the work begins with --start."
+        )
+    else:
+        hours = figure(float(work.left.tracking.hours_per_day))
+        notes.append(f"A working day has {hours} hours, and a week {sum(calendar.workdays)} days.")
+    return notes, warnings + calendar.warnings
+
+
+def _basis(work: Work, drift: float) -> str:
+    if not drift:
+        return assumption(work.law)
+    typical = f"{float(np.exp(drift)):.2g}"
+    why = (
+        "Single estimates tend to go wrong together. So the" if work.left.tracking.spread else "The"
+    )
+    return (
+        f"{why} forecast assumes that {LAWS[work.law].words}, and that all share one unknown "
+        f"factor. At a drift of {figure(drift)} (--drift), it is over {typical} one time in six."
+    )
+
+
+def _no_dates(work: Work, is_ignored: bool) -> str:
+    ignored = ", and ignores those that were given" if is_ignored else ""
+    if work.left.unit is None:
+        why = f"The durations have no unit, so the plan has no dates{ignored}."
+        return f"{why} Name one, as in --unit h."
+    return (
+        f"Durations in {short(work.left.unit)} have no length in days, so the plan has no dates"
+        f"{ignored}. Estimate in a unit of time, and name it in the header or with --unit."
+    )
+
+
+def _held_back(work: Work) -> list[str]:
+    states = zip(work.left.names, states_of(work.left), work.started, strict=True)
+    if not (names := [name for name, state, first in states if state == STARTED and not first]):
+        return []
+    return [f"In progress, but planned later, since they depend on open work: {listing(names)}."]
+
+
+def _elapsed(work: Work) -> list[str]:
+    marks = work.left.tracking.values("elapsed", len(work))
+    if not (names := [name for name, mark in zip(work.left.names, marks, strict=True) if mark]):
+        return []
+    return [
+        f"Elapsed durations are planned as work, at 24 hours for each day: {listing(names)}. For "
+        "mere waiting, give the next job a not-before date instead."
+    ]
+
+
+def _overlaps(work: Work, calendar: Calendar) -> list[str]:
+    """Warn if the table's own dates have one person do more at a time than fits."""
+    starts, ends = (work.left.tracking.values(key, len(work)) for key in ("start", "end"))
+    spans: dict[int, list[tuple[date, date, int]]] = {}
+    for job, (start, end) in enumerate(zip(starts, ends, strict=True)):
+        if start and end and len(work.parties[job]) == 1:
+            for person in work.parties[job][0]:
+                spans.setdefault(person, []).append((start, end, job))
+
+    def is_overbooked(own: list[tuple[date, date, int]]) -> bool:
+        """Jobs with overlapping dates form a run. Its work must fit the run's working days."""
+        load, first, last = 0.0, date.min, date.min
+        for start, end, job in sorted(own):
+            overlaps = start < last or start == first
+            if not overlaps:
+                load, first = 0.0, start
+            load, last = load + work.means[job], max(last, end)
+            days = np.busday_count(
+                first, np.datetime64(last) + np.timedelta64(1, "D"), calendar.workdays
+            )
+            if overlaps and load > days * (calendar.day or 0):
+                return True
+        return False
+
+    if not (
+        names := [work.team.names[person] for person, own in spans.items() if is_overbooked(own)]
+    ):
+        return []
+    return [
+        f"By the table's own dates, several jobs run at once for {listing(names)}. The plan gives "
+        "one job at a time, so it takes longer. If the durations are spans, give the work instead."
+    ]

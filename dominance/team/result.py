@@ -1,0 +1,352 @@
+"""A team's plan, as a result."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from dominance.base.results import Passage, Result
+from dominance.model.checks import check_type
+from dominance.model.instance import Instance
+from dominance.tables.cells.owners import owner_text
+from dominance.tables.files import PathLike, check_output, write_whole
+from dominance.tables.shared.own_format import OMITTED, PLAN_VERSION, shown_header
+from dominance.tables.writing import FORMATS
+from dominance.team import wording
+from dominance.team.files import plan_bytes, stored_rows
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+__all__ = ["Axis", "Changes", "PlannedJob", "TeamPlan", "Times"]
+
+
+@dataclass(frozen=True)
+class Times:
+    """When something is done. Times are working time from the start, in the table's unit.
+
+    Attributes
+    ----------
+    done_by, sure_by : float
+        It is done by then with a chance of 50 %, and of 85 %.
+    earliest, latest : float or None
+        Hard limits. With a drift there are none.
+    done_on, sure_on : str or None
+        The ISO dates of the first two, if the plan has dates.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> end = dm.plan(dm.Instance([4, 8], [4, 8], unit="h"), start="2027-01-04").end
+    >>> end.done_by, end.done_on
+    (12.0, '2027-01-05')
+    """
+
+    done_by: float
+    sure_by: float
+    earliest: float | None
+    latest: float | None
+    done_on: str | None
+    sure_on: str | None
+
+
+@dataclass(frozen=True)
+class PlannedJob(Times):
+    """One job of a plan. It also has the attributes of `Times`, for its finish.
+
+    Attributes
+    ----------
+    name : str
+    id : str or None
+    people : list of str
+    suggested : bool
+        Whether the plan chose them.
+    lower, upper : float
+        The range of the work that is left.
+    weight : float
+    in_progress : bool
+    starts : float
+        The 50 % time of its start.
+    starts_on : str or None
+    due : str, float or None
+        An ISO date, or the time that was given.
+    chance : float or None
+        Of meeting it.
+    cause : str or None
+        What stands in the way, if that chance is below 85 %.
+    critical : float
+        The share of scenarios in which it lies on a longest path to the end.
+    settled : bool
+        Whether the dominance digraph settles its place. Only independent people have such jobs.
+    shown : dict from str to str
+        Its cells in the user's own columns, by header.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> job = dm.plan(dm.Instance([4], [4]), owners={"J1": "Ana"}, due={"J1": 5}).jobs[0]
+    >>> job.people, job.chance
+    (['Ana'], 1.0)
+    """
+
+    name: str
+    id: str | None
+    people: list[str]
+    suggested: bool
+    lower: float
+    upper: float
+    weight: float
+    in_progress: bool
+    starts: float
+    starts_on: str | None
+    due: str | float | None
+    chance: float | None
+    cause: str | None
+    critical: float
+    settled: bool
+    shown: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Changes:
+    """What has changed since an earlier plan. The lists hold names.
+
+    Attributes
+    ----------
+    finished, added : list of str
+        The first includes rows that are gone.
+    revised : list of str
+        The jobs whose estimate changed. Work that was done on one is no such change.
+    moved : list of str
+        The jobs that changed hands, or now come before one that they followed.
+    slip : int or None
+        The working days by which the end's `done_on` moved, if both plans have dates.
+    doubtful : list of str
+        The jobs whose due date has come to be at risk.
+    behind : list of str
+        The open jobs that were to be done before today's start.
+    blocked, unblocked : list of str
+        The jobs that the end now leaves out, and those that it now includes.
+    earlier_start : str or None
+    earlier_end : Times
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> jobs = dm.Instance([1, 2], [1, 2], unit="d")
+    >>> first = dm.plan(jobs, start="2027-01-04")
+    >>> changes = dm.plan(jobs.without(["J1"]), start="2027-01-07", since=first).changes
+    >>> changes.finished, changes.behind, changes.slip
+    (['J1'], ['J2'], 2)
+    """
+
+    finished: list[str]
+    added: list[str]
+    revised: list[str]
+    moved: list[str]
+    slip: int | None
+    doubtful: list[str]
+    behind: list[str]
+    blocked: list[str]
+    unblocked: list[str]
+    earlier_start: str | None
+    earlier_end: Times
+
+
+class Axis(NamedTuple):
+    """What a chart needs: the working days' dates, due times by job, and days off by person."""
+
+    dates: list[str]
+    due: dict[str, float]
+    gaps: dict[str, list[tuple[float, float]]]
+
+
+@dataclass(frozen=True)
+class TeamPlan(Result):
+    """A queue for each person, and when the jobs will be done. The times are estimates.
+
+    Attributes
+    ----------
+    goal : {"value", "finish"}
+    start : str or None
+        The first working day, or None if the plan has no dates.
+    unit : str or None
+    law : str
+    drift : float
+    queues : dict from str to list of str
+        Everyone's jobs, first to last. A shared job is in each of its people's queues.
+    jobs : list of PlannedJob
+        In row order, without those that wait.
+    end : Times
+        Of all those jobs.
+    waiting : list of str
+        The jobs that cannot be dated: they are blocked, or depend on one that is.
+    expected_cost, lower_bound : float
+        Of the goal, and without the drift. No plan's expected cost is below the second.
+    order : list of str
+        The planned jobs by their start. Every queue follows this order.
+    holds_the_end : list of str
+        The chain of jobs that most often leads to the end.
+    busy : dict from str to float
+        The share of the time until the end in which each person works, on average.
+    row_order_cost : float
+        The expected cost of taking the rows as they come.
+    end_with_drift : Times or None
+        For a plan without a drift, the end at the usual one of 0.4.
+    sooner_end : Times or None
+        The end of a plan for the goal ``finish``, if one is known to be clearly sooner.
+    basis : dict
+        The people, the calendar and the options. `day` is a working day in the table's unit.
+    changes : Changes or None
+        Since the earlier plan, if one was given.
+    notes, warnings : list of str
+        What was taken for granted, and those notes that may make the answer wrong.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> dm.plan(dm.Instance([1, 4, 2], [2, 5, 3]), people=["Ana", "Ben"], goal="finish").end.latest
+    5.0
+    """
+
+    goal: str
+    start: str | None
+    unit: str | None
+    law: str
+    drift: float
+    queues: dict[str, list[str]]
+    jobs: list[PlannedJob]
+    end: Times
+    waiting: list[str]
+    expected_cost: float
+    lower_bound: float
+    order: list[str]
+    holds_the_end: list[str]
+    busy: dict[str, float]
+    row_order_cost: float
+    end_with_drift: Times | None
+    sooner_end: Times | None
+    basis: dict[str, Any]
+    changes: Changes | None
+    notes: list[str]
+    warnings: list[str]
+    #: The open jobs with their first estimates, and all else that the plan was made from.
+    _table: Instance = field(repr=False)
+    _axis: Axis = field(repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the fields as strict JSON, which `read` and `since` both take.
+
+        Returns
+        -------
+        dict
+            Beside the fields, it has a ``format_version``, and the ``table`` that the plan was made
+            from: every open job, with its key and its estimate before any progress.
+
+        Examples
+        --------
+        >>> import dominance as dm
+        >>> dm.plan(dm.Instance([4], [6]), share_done={"J1": 0.5}).to_dict()["table"][0]["upper"]
+        6
+        """
+        return {"format_version": PLAN_VERSION, **super().to_dict(), "table": stored_rows(self)}
+
+    def write(self, path: PathLike) -> None:
+        """Write the plan as CSV, xlsx or JSON, whole or not at all. Each reads back.
+
+        Parameters
+        ----------
+        path : str or path
+            Its ending chooses the format.
+
+        Returns
+        -------
+        None
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> import dominance as dm
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     dm.plan(dm.Instance([4, 1], [6, 2])).write(path := pathlib.Path(folder, "plan.csv"))
+        ...     dm.read(path).names
+        ('J2', 'J1')
+        """
+        write_whole(path, plan_bytes(self, check_output(path, FORMATS)))
+
+    def passages(self, source: str | None = None, *, full: bool = False) -> list[Passage]:
+        """Return the plan in words: the answer, and then each person's queue.
+
+        Parameters
+        ----------
+        source : str, optional
+            The name of the table.
+        full : bool
+            List every job and person, however many.
+
+        Returns
+        -------
+        list of Passage
+
+        Examples
+        --------
+        >>> import dominance as dm
+        >>> dm.plan(dm.Instance([1, 3], [5, 7])).passages("jobs.csv")[0].title
+        'jobs.csv: 2 open jobs for 1 person.'
+        """
+        check_type("source", source, str | None, "some text")
+        return wording.Wording(self).passages(source, full)
+
+    def to_records(self) -> list[dict[str, Any]]:
+        """Return a flat row for each planned job, in the plan's order.
+
+        Returns
+        -------
+        list of dict
+            With the attributes of `PlannedJob`. The people have semicolons between them, and each
+            of the user's own columns has a key.
+
+        Examples
+        --------
+        >>> import dominance as dm
+        >>> dm.plan(dm.Instance([4], [4]), people=["Ana"]).to_records()[0]["people"]
+        'Ana'
+        """
+        by_name = {job.name: job for job in self.jobs}
+        records = []
+        for job in map(by_name.__getitem__, self.order):
+            own = {"name": job.name} | vars(job) | {"people": owner_text(job.people)}
+            del own["shown"]
+            records.append(own | {shown_header(key, own): cell for key, cell in job.shown.items()})
+        return records
+
+    def graph(self) -> nx.DiGraph[str]:
+        """Return the dependencies and the queues as one digraph, whose longest paths are the times.
+
+        Returns
+        -------
+        networkx.DiGraph
+            Its nodes are the planned jobs, with the values of `to_records` that are not None. An
+            edge has ``required=True`` if it is a dependency, and `queue` if it is somebody's step.
+
+        Examples
+        --------
+        >>> import dominance as dm
+        >>> list(dm.plan(dm.Instance([4, 1], [5, 2]), people=["Ana"]).graph().edges(data=True))
+        [('J2', 'J1', {'queue': 'Ana'})]
+        """
+        import networkx as nx
+
+        graph: nx.DiGraph[str] = nx.DiGraph()
+        graph.graph |= {OMITTED: 0, **({"unit": self.unit} if self.unit else {})}
+        for record in self.to_records():
+            name = record.pop("name")
+            graph.add_node(
+                name, **{key: value for key, value in record.items() if value is not None}
+            )
+        links = (link for link in self._table.precedence if link[1] in graph)
+        graph.add_edges_from(links, required=True)
+        for person, queue in self.queues.items():
+            graph.add_edges_from(pairwise(queue), queue=person)
+        return graph

@@ -1,0 +1,134 @@
+"""Improving a plan by annealing, with many neighbours in each pass."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from dominance.base.progress import Meter, Progress
+from dominance.team.judging import Anchor, Judge, best_lane
+from dominance.team.moves import Moves, spliced
+from dominance.team.seeds import in_order_of
+from dominance.team.simulation import ROUNDING, Draft, Simulator
+
+__all__ = ["Search"]
+
+
+class _Stage(NamedTuple):
+    """A share of the rounds, their scenarios and lanes, and the share of the heat at the start."""
+
+    share: float
+    scenarios: int
+    lanes: int
+    heat: float
+
+
+#: Few scenarios let many neighbours be tried. More of them then put slack where people wait for
+#: each other, and many settle the due dates that are close.
+_STAGES = (_Stage(0.72, 15, 56, 1), _Stage(0.26, 31, 36, 0.1), _Stage(0.02, 255, 16, 0))
+#: All rounds may take this many steps, times a power of the size: larger plans get more time, but
+#: less for each job. That is about a second at 100 jobs, and 3 at 300.
+_STEPS, _GROWTH = 750, 0.85
+#: A smaller or larger plan gets the time of these sizes.
+_TIMED_SIZES = (70, 1200)
+#: The rounds for each job, and the most. A small plan gains nothing from more.
+_ROUNDS_PER_JOB, _MOST_ROUNDS = 25, 600
+#: The moves hold two numbers for each pair of nodes: 128 MB for so many.
+_MOST_NODES = 4000
+#: What counts against the goal in the annealing: lateness, and the other goal.
+_LATENESS, _OTHER_GOAL = 100, 0.05
+#: The heat is this share of one job's part in the goal, times the square of the rounds per job.
+#: So a short search only descends, and a long one can leave its first valley.
+_HEAT, _MOST_HEAT = 0.02, 2
+#: The order is sorted by time now and then, so that a short shift passes jobs of the same hours.
+_SORT_EVERY = 8
+#: The best neighbours whose changes may be taken on together.
+_SPLICED = 12
+#: An end is clearly sooner by this share.
+_CLEARLY = 0.03
+
+
+class Search:
+    """The search for one team's plan. Its budget is work, so one input gives one plan."""
+
+    def __init__(
+        self, simulator: Simulator, drift: float, effort: float, seed: int, progress: Progress
+    ) -> None:
+        self.simulator, self._drift, self.progress = simulator, drift, progress
+        self._random = np.random.default_rng(seed)
+        self._size = len(simulator.work.network)
+        steps = _STEPS * float(np.clip(self._size, *_TIMED_SIZES)) ** _GROWTH
+        rounds = min(_ROUNDS_PER_JOB * self._size, _MOST_ROUNDS, steps / simulator.steps)
+        self._rounds = int(effort * rounds) if self._size <= _MOST_NODES else 0
+
+    def notes(self) -> list[str]:
+        """Say if the budget left little of a search."""
+        if self._size > _MOST_NODES:
+            return [f"Past {_MOST_NODES:,} jobs there is no search, only a few quick rules."]
+        if 4 * self._rounds < self._size:
+            return ["Within the work budget the search could do little. --effort gives it more."]
+        return []
+
+    def improved(self, seeds: Sequence[Draft], goal: str, anchor: Anchor | None = None) -> Draft:
+        """Return the best plan that is found from some seeds."""
+        drafts = [
+            self.simulator.staffed(self.judge(goal, _STAGES[1].scenarios, anchor).best_of(seeds))
+        ]
+        if not self._rounds:
+            return drafts[0]
+        moves = Moves(self.simulator, self._random)
+        meter = Meter(self.progress, "Improving the plan", self._rounds)
+        for stage in _STAGES:
+            judge = self.judge(goal, stage.scenarios, anchor)
+            drafts.append(self._annealed(judge.best_of(drafts), judge, moves, stage, meter))
+        return drafts[-1]
+
+    def sooner_than(self, draft: Draft, others: Sequence[Draft]) -> Draft | None:
+        """Return one of some other plans that ends clearly sooner with no more lateness."""
+        lateness, finish, _ = self.judge("finish", _STAGES[1].scenarios).scores_of([draft, *others])
+        finish[lateness > lateness[0] * (1 + ROUNDING)] = np.inf
+        if finish.min() >= finish[0] * (1 - _CLEARLY):
+            return None
+        return self.simulator.staffed(others[finish.argmin() - 1])
+
+    def judge(self, goal: str, scenarios: int, anchor: Anchor | None = None) -> Judge:
+        return Judge(self.simulator, goal, self._drift, scenarios, self._random, anchor)
+
+    def _annealed(
+        self, draft: Draft, judge: Judge, moves: Moves, stage: _Stage, meter: Meter
+    ) -> Draft:
+        """Each round goes on from several good changes at once, which may not go well together.
+
+        So beside that `draft`, the lanes hold the last round's winner alone, and the best so far.
+        """
+        winner = best = draft
+        rounds = int(self._rounds * stage.share)
+        heat = stage.heat * min(_HEAT * (self._rounds / self._size) ** 2, _MOST_HEAT) / self._size
+        for number in range(rounds):
+            orders, pins = moves.around(draft, stage.lanes)
+            for lane, kept in enumerate((best, winner, draft), start=-3):
+                orders[:, lane], pins[:, lane] = kept
+            scores, parties = judge.scores(orders, pins)
+            lane = best_lane(scores)
+            best = Draft(orders[:, lane], parties[:, lane])
+
+            lateness, goal, other_goal = scores
+            energy = _LATENESS * lateness + goal + _OTHER_GOAL * other_goal
+            luck = self._random.gumbel(size=stage.lanes - 3)
+            energy[:-3] -= heat * (1 - number / rounds) * goal[-1] * luck
+            ranking = np.argsort(energy[:-3])[:_SPLICED]
+            ranking = ranking[energy[ranking] < energy[-1]]
+            if energy[-2] < min(energy[-1], energy[:-3].min()):
+                draft = winner
+            elif len(ranking):
+                winner = Draft(orders[:, ranking[0]], parties[:, ranking[0]])
+                draft = spliced(draft, orders[:, ranking], parties[:, ranking])
+            if number % _SORT_EVERY == 0:
+                draft = self._by_time(draft)
+            meter.advance()
+        return best
+
+    def _by_time(self, draft: Draft) -> Draft:
+        means = self.simulator.work.means
+        finishes, _ = self.simulator.run_one(draft, means[:, None])
+        return draft._replace(order=in_order_of(self.simulator, finishes[:, 0] - means).order)

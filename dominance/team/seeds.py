@@ -1,0 +1,178 @@
+"""Plans to start a search from. Each follows one idea of which job is the most urgent."""
+
+from collections.abc import Iterator
+from functools import reduce
+from heapq import heappop, heappush
+from operator import or_
+
+import numpy as np
+
+from dominance.base.arrays import Floats, inverse
+from dominance.precedence.greedy import quick_order
+from dominance.team.simulation import Draft, Simulator
+from dominance.team.work import Work
+
+__all__ = ["in_order_of", "row_order", "seeds_for"]
+
+#: The passes forwards and backwards: up to so many, as long as they take so many nodes in all.
+_MOST_PASSES, _PASS_WORK = 8, 20_000
+#: A job is begun by this share of the time that its due date allows. The rest is for delays.
+_HASTE = 0.7
+
+
+def seeds_for(simulator: Simulator, goal: str, suggested_times: Floats) -> Iterator[Draft]:
+    """Yield plans for a goal. The `suggested_times` are those of the lower bound for value."""
+    work = simulator.work
+    if goal == "value":
+        starts = suggested_times - work.means
+        urgencies = [starts + work.means / 2, starts, _one_machine_times(work)]
+    else:
+        urgencies = [_latest_starts(work, np.zeros(len(work.means)))]
+        yield from _forwards_and_backwards(simulator, urgencies[0])
+    if not np.isnan(work.due).all():
+        urgencies += list(_by_due_dates(work, urgencies[-1]))
+    for urgency in urgencies:
+        draft, _ = _dispatched(simulator, urgency)
+        yield from (draft, draft._replace(parties=simulator.unpinned))
+        # Here nobody skips ahead, so a job for several people is not kept waiting.
+        yield in_order_of(simulator, urgency)
+
+
+def _forwards_and_backwards(simulator: Simulator, urgency: Floats) -> Iterator[Draft]:
+    """A plan made from the end tells how much follows each job, in the queues too."""
+    for _ in range(min(_MOST_PASSES, _PASS_WORK // len(urgency))):
+        draft, finishes = _dispatched(simulator, urgency)
+        yield draft
+        urgency = -_dispatched(simulator, -finishes, backwards=True)[1]
+
+
+def row_order(simulator: Simulator) -> Draft:
+    """Take the rows as they come, each delayed until its dependencies are done."""
+    work = simulator.work
+    return in_order_of(simulator, work.by_node(np.arange(1.0, len(work) + 1)))
+
+
+def in_order_of(simulator: Simulator, urgency: Floats) -> Draft:
+    """Always take the least value among the jobs that are ready, but those in progress first."""
+    work = simulator.work
+    keys = list(zip(~work.by_node(work.started), urgency.tolist(), strict=True))
+    return Draft(np.array(work.network.sorted_by(keys)), simulator.unpinned)
+
+
+def _dispatched(
+    simulator: Simulator, urgency: Floats, backwards: bool = False
+) -> tuple[Draft, Floats]:
+    """Let whoever is free take the most urgent job that is ready. Return the finishes too."""
+    work = simulator.work
+    network, started, release = work.network, work.by_node(work.started), work.by_node(work.release)
+    if backwards:
+        network, started, release = network.reversed(), np.zeros_like(started), 0 * release
+    board = _Board(simulator, inverse(np.lexsort((urgency, ~started))).tolist())
+    missing = list(map(len, network.predecessors))
+    # An event is a time, whether a node then ends or else becomes ready, and that node.
+    events = sorted((release[node], False, node) for node, count in enumerate(missing) if not count)
+    order, parties, finishes = list[int](), simulator.unpinned.copy(), np.zeros(len(network))
+    while events:
+        now = events[0][0]
+        while events and events[0][0] <= now:
+            _, ends, node = heappop(events)
+            if not ends:
+                board.post(node)
+                continue
+            board.release(parties[node])
+            for then in network.successors[node]:
+                missing[then] -= 1
+                if not missing[then]:
+                    heappush(events, (max(now, release[then]), False, then))
+        for node, party in board.deal():
+            order.append(node)
+            parties[node] = party
+            finishes[node] = simulator.ends(now, work.means[node], party)
+            heappush(events, (finishes[node], True, node))
+
+    nodes = np.array(order)
+    return Draft(nodes[np.argsort(~started[nodes], kind="stable")], parties), finishes
+
+
+class _Board:
+    """The jobs that are ready, in a heap for each list of options. Sets of people are bit masks."""
+
+    def __init__(self, simulator: Simulator, ranks: list[int]) -> None:
+        self._ranks, self._kinds = ranks, simulator.kinds.tolist()
+        self._masks = [sum(1 << person for person in party) for party in simulator.parties]
+        self._options = _preferred_first(simulator)
+        self._able = [
+            reduce(or_, map(self._masks.__getitem__, parties)) for parties in self._options
+        ]
+        self._heaps: dict[int, list[tuple[int, int]]] = {}
+        self._busy = 0
+
+    def post(self, node: int) -> None:
+        heappush(self._heaps.setdefault(self._kinds[node], []), (self._ranks[node], node))
+
+    def release(self, party: int) -> None:
+        self._busy &= ~self._masks[party]
+
+    def deal(self) -> Iterator[tuple[int, int]]:
+        """Yield nodes with their parties, the most urgent first, until nobody can take any."""
+        idle, able = ~self._busy, self._able
+        # A junction needs nobody.
+        heads = sorted(
+            (heap[0], kind)
+            for kind, heap in self._heaps.items()
+            if able[kind] & idle or not able[kind]
+        )
+        while heads:
+            (_, node), kind = heappop(heads)
+            free = (party for party in self._options[kind] if not self._masks[party] & self._busy)
+            if (party := next(free, None)) is None:
+                continue
+            self._busy |= self._masks[party]
+            heappop(heap := self._heaps[kind])
+            if heap:
+                heappush(heads, (heap[0], kind))
+            else:
+                del self._heaps[kind]
+            yield node, party
+
+
+def _preferred_first(simulator: Simulator) -> list[list[int]]:
+    """Sort each list of options: the quickest first, and then those with the least of their own."""
+    work, loads = simulator.work, np.zeros(len(simulator.work.team))
+    for job, parties in enumerate(work.parties):
+        if len(parties) == 1:
+            loads[list(parties[0])] += work.means[job]
+    merits = [(-work.pace_of(party), loads[list(party)].sum()) for party in simulator.parties]
+    return [sorted(options, key=merits.__getitem__) for options in simulator.options]
+
+
+def _one_machine_times(work: Work) -> Floats:
+    """Return when each node would start in a good order for one machine as quick as the team."""
+    # A junction needs some weight too. Three digits of the numbers are enough for an order.
+    durations, weights = (
+        np.ceil(1000 * values / (values.max() or 1)).astype(int)
+        for values in (work.means, work.by_node(work.left.weight))
+    )
+    order = np.array(quick_order(work.network, durations.tolist(), (1000 * weights + 1).tolist()))
+    return (np.cumsum(work.means[order]) - work.means[order])[inverse(order)] / len(work.team)
+
+
+def _latest_starts(work: Work, deadlines: Floats) -> Floats:
+    """Pass some deadlines back along the dependencies."""
+    starts = deadlines - work.least_means
+    for node in reversed(work.network.sequence):
+        for then in work.network.successors[node]:
+            starts[node] = min(starts[node], starts[then] - work.least_means[node])
+    return starts
+
+
+def _by_due_dates(work: Work, otherwise: Floats) -> Iterator[Floats]:
+    """Yield urgencies that put due dates first: by latest start, latest finish, or where needed."""
+    deadlines = np.full(len(work.means), np.inf)
+    deadlines[: len(work)] = np.nan_to_num(work.due, nan=np.inf)
+    starts = _latest_starts(work, deadlines)
+    otherwise = otherwise - otherwise.min()
+    afterwards = np.nanmax(work.due) + otherwise
+    yield np.minimum(starts, afterwards)
+    yield np.minimum(starts + work.least_means, afterwards)
+    yield np.minimum(starts * _HASTE, otherwise)

@@ -1,0 +1,178 @@
+"""When each job ends under some plans, in some scenarios: all in one pass along the order.
+
+A plan is one order of all nodes that keeps the dependencies, and a party for each. Every queue
+follows that order, so none can deadlock. The plans of one pass are its *lanes*.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from dominance.base.arrays import Floats, Ints
+from dominance.team.people import Party
+from dominance.team.work import Work
+
+__all__ = ["ANYONE", "ROUNDING", "Draft", "Simulator", "Timing"]
+
+#: In place of a party: whichever can end the job first.
+ANYONE = -1
+#: Sums of floats that should be equal differ by less than this share.
+ROUNDING = 1e-9
+
+
+class Draft(NamedTuple):
+    """A plan: the nodes in their order, and by node the number of its party, or `ANYONE`."""
+
+    order: Ints
+    parties: Ints
+
+
+class Timing(NamedTuple):
+    """Rows of `finishes` by scenario; and by node and lane, its row there and its party."""
+
+    finishes: Floats
+    rows: Ints
+    parties: Ints
+
+
+class Simulator:
+    """The work as tables, which are padded so that the lanes can run different jobs side by side.
+
+    Attributes
+    ----------
+    parties : list of Party
+        All of them, by number. Party 0 is empty, and does the junctions.
+    options : list of list of int
+        For each kind of node, the parties that could do it.
+    kinds : array of int
+        That of each node.
+    unpinned : array of int
+        For each node its one party, or `ANYONE` if there are several.
+    """
+
+    def __init__(self, work: Work) -> None:
+        self.work, size = work, len(work.network)
+        number_of: dict[Party, int] = {(): 0}
+        self.options, kind_of = [[0]], {}
+        for parties in work.parties:
+            if id(parties) not in kind_of:
+                kind_of[id(parties)] = len(self.options)
+                self.options.append(
+                    [number_of.setdefault(party, len(number_of)) for party in parties]
+                )
+        self.parties = list(number_of)
+        self.kinds = work.by_node(np.array([kind_of[id(parties)] for parties in work.parties]))
+        self.unpinned = np.array([ANYONE if len(o) > 1 else o[0] for o in self.options])[self.kinds]
+
+        self._nobody = len(work.team)
+        # A further node, which ends at 0, fills up the rows of predecessors.
+        self._firsts, self._fan_in = _padded(
+            [firsts or [size] for firsts in work.network.predecessors]
+        )
+        self._choices, _ = _padded(self.options)
+        self._members, self._party_size = _padded(
+            [party or [self._nobody] for party in self.parties]
+        )
+        self._slowness = 1 / np.array([work.pace_of(party) for party in self.parties])
+        self._has_part_time = bool((self._slowness > 1).any())
+        self._release = work.by_node(work.release)[:, None]
+        gaps = [work.gaps_of(party) for party in self.parties]
+        self._gaps = np.zeros((max(map(len, gaps)), 2, len(gaps)))
+        for party, own in enumerate(gaps):
+            self._gaps[: len(own), :, party] = np.reshape(own, (-1, 2))
+
+    @property
+    def steps(self) -> float:
+        """About how many jobs with one owner and no days off take as long as a pass does."""
+        choosing = np.mean(self.unpinned == ANYONE) * (
+            1 + len(self._choices) * len(self._members) / 20
+        )
+        sharing = len(self._members) / 20
+        return len(self.kinds) * float(1 + choosing + sharing) * (1 + len(self._gaps) / 2)
+
+    def run(self, orders: Ints, pins: Ints, durations: Floats) -> Timing:
+        """Time some plans. `orders` has a column for each, and so have the `pins`, by node.
+
+        `durations` has a row for each node. An open party is chosen by the first scenario.
+        """
+        size, width = orders.shape
+        lanes = np.arange(width)
+        # `finishes` has a row for each place and lane, and last some rows of zeros.
+        finishes = np.zeros(((size + 1) * width, durations.shape[1]))
+        own_rows = np.arange(len(finishes)).reshape(size + 1, width)
+        row_of = own_rows.copy()
+        row_of[orders, lanes] = own_rows[:size]
+        first_rows = row_of[self._firsts[:, orders], lanes]
+        # For each person and lane, the row of the last job so far.
+        last_rows = np.full((self._nobody + 1) * width, size * width)
+        member_slots = self._members * width
+
+        parties = pins[orders, lanes]
+        fan_ins = self._fan_in[orders].max(axis=1).tolist()
+        must_choose = (parties == ANYONE).any(axis=1).tolist()
+        has_releases, has_junctions = self._release.any(), size > len(self.work)
+        by_place = finishes.reshape(size + 1, width, -1)
+        for place, (nodes, party) in enumerate(zip(orders, parties, strict=True)):
+            ready = _latest(finishes, first_rows[: fan_ins[place], place])
+            if has_releases:
+                np.maximum(ready, self._release[nodes], out=ready)
+            work = durations.take(nodes, axis=0)
+            if must_choose[place]:
+                idle_from = finishes[last_rows, 0]
+                best = self._first_to_end(nodes, ready[:, 0], work[:, 0], idle_from, lanes)
+                np.copyto(party, best, where=party == ANYONE)
+            slots = self._people(member_slots, party) + lanes
+            start = np.maximum(ready, _latest(finishes, last_rows[slots]), out=ready)
+            by_place[place] = self.ends(start, work, party[:, None])
+            last_rows[slots] = own_rows[place]
+            if has_junctions:
+                last_rows[self._nobody * width :] = size * width
+        return Timing(finishes, row_of[:size], parties.ravel()[row_of[:size]])
+
+    def run_one(self, draft: Draft, durations: Floats) -> tuple[Floats, Draft]:
+        """Return one plan's finishes by node and scenario, and the plan with all its parties."""
+        finishes, rows, parties = self.run(draft.order[:, None], draft.parties[:, None], durations)
+        return finishes[rows[:, 0]], Draft(draft.order, parties[:, 0])
+
+    def staffed(self, draft: Draft) -> Draft:
+        """Choose the parties that a plan leaves open, at the mean durations."""
+        return self.run_one(draft, self.work.means[:, None])[1]
+
+    def ends(self, start: Any, work: Any, party: Any) -> Floats:
+        """Return when some work ends, at a party's pace and with its days off."""
+        end = start + (work * self._slowness[party] if self._has_part_time else work)
+        for leaves, returns in self._gaps[:, :, party] if len(self._gaps) else ():
+            resumed = np.maximum(start, leaves)
+            is_stopped = (start < returns) & (end > resumed * (1 + ROUNDING))
+            end = end + is_stopped * (returns - resumed)
+        return end
+
+    def _people(self, member_rows: Ints, parties: Ints) -> Ints:
+        most = 1 if len(member_rows) == 1 else self._party_size[parties].max()
+        return member_rows[:most].take(parties, axis=1)
+
+    def _first_to_end(
+        self, nodes: Ints, ready: Floats, work: Floats, idle_from: Floats, lanes: Ints
+    ) -> Ints:
+        """Choose a party for each lane. Of equals, take the one that has been idle least."""
+        choices = self._choices.take(self.kinds[nodes], axis=1)
+        free = _latest(idle_from, self._people(self._members, choices) * len(lanes) + lanes)
+        ends = self.ends(np.maximum(free, ready), work, choices)
+        return choices[(ends - ROUNDING * free).argmin(axis=0), lanes]
+
+
+def _padded(lists: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
+    """Return a column for each list, filled up with its first entry, and the lists' lengths."""
+    lengths = np.array(list(map(len, lists)))
+    table = np.tile([entries[0] for entries in lists], (lengths.max(), 1))
+    for column, entries in enumerate(lists):
+        table[: len(entries), column] = entries
+    return table, lengths
+
+
+def _latest(times: Floats, rows: Ints) -> Floats:
+    """Return ``times[rows].max(axis=0)``. Most lists have one entry, and need no maximum."""
+    if len(rows) == 1:
+        return times.take(rows[0], axis=0)
+    return np.maximum.reduce(times.take(rows, axis=0))

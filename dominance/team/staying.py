@@ -1,0 +1,95 @@
+"""Plans stay put: people have arranged their week by the earlier queues."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from dominance.base.arrays import Ints
+from dominance.tables.cells.owners import key_of
+from dominance.team.earlier import Earlier
+from dominance.team.forecast import Forecaster
+from dominance.team.judging import Anchor
+from dominance.team.search import Search
+from dominance.team.seeds import in_order_of
+from dominance.team.simulation import ANYONE, Draft, Simulator
+
+__all__ = ["kept_draft", "staying_put"]
+
+#: The share of the goal that a plan must gain to be worth a change.
+_WORTH_A_CHANGE = 0.01
+#: A due date that stays at risk is worth one if the lateness falls by this share.
+_LESS_LATE = 0.1
+
+
+def kept_draft(simulator: Simulator, earlier: Earlier, new_jobs_first: bool = False) -> Draft:
+    """Keep the earlier order and people where they still fit. A new job comes when it is needed."""
+    work = simulator.work
+    places = np.full(len(work.means), np.nan)
+    known = [name for name in earlier.order if name in work.left]
+    places[work.left.rows_of(known)] = np.arange(len(known))
+    for node in reversed(work.network.sequence):
+        if np.isnan(places[node]):
+            needed_at = places[work.network.successors[node]].min(initial=len(known))
+            places[node] = -1 if new_jobs_first else needed_at - 0.5
+    parties = _earlier_parties(simulator, earlier)
+    return Draft(
+        in_order_of(simulator, places).order,
+        np.where(parties == ANYONE, simulator.unpinned, parties),
+    )
+
+
+def staying_put(
+    search: Search,
+    forecaster: Forecaster,
+    earlier: Earlier,
+    goal: str,
+    improve: Callable[[Draft, Anchor], Draft],
+) -> Draft:
+    """Fit new jobs into the earlier queues. Leave those only for a clearly better plan."""
+    simulator, work = search.simulator, search.simulator.work
+    queues = ([name for name in queue if name in work.left] for queue in earlier.queues.values())
+    steps = [step for queue in queues for step in pairwise(work.left.rows_of(queue).tolist())]
+    parties = _earlier_parties(simulator, earlier)
+    # Changing everything thus costs the search about as much as a change must gain.
+    anchor = Anchor(np.array(steps, int).reshape(-1, 2), parties, _WORTH_A_CHANGE / len(work))
+
+    seeds = [kept_draft(simulator, earlier, first) for first in (False, True)]
+    kept = simulator.staffed(seeds[0])
+    if (parties[: len(work)] == ANYONE).any():
+        kept = search.improved(seeds, goal, anchor._replace(is_binding=True))
+    better = improve(kept, anchor)
+    return better if _is_worth_a_change(forecaster, kept, better, goal) else kept
+
+
+def _earlier_parties(simulator: Simulator, earlier: Earlier) -> Ints:
+    """Return each node's earlier party if it can still do the job, and else `ANYONE`."""
+    work = simulator.work
+    people: dict[str, set[str]] = {}
+    for person, queue in earlier.queues.items():
+        for name in queue:
+            people.setdefault(name, set()).add(person)
+    keys = list(map(key_of, work.team.names))
+    number_of = {
+        frozenset(keys[one] for one in party): n
+        for n, party in enumerate(simulator.parties)
+        if party
+    }
+    parties = np.full(len(work.means), ANYONE)
+    for job, name in enumerate(work.left.names):
+        party = number_of.get(frozenset(people.get(name, ())), ANYONE)
+        if party in simulator.options[simulator.kinds[job]]:
+            parties[job] = party
+    return parties
+
+
+def _is_worth_a_change(forecaster: Forecaster, kept: Draft, other: Draft, goal: str) -> bool:
+    (old_risks, old_lateness), (risks, lateness) = map(forecaster.lateness, (kept, other))
+    if risks != old_risks:
+        return risks < old_risks
+    if lateness < old_lateness * (1 - _LESS_LATE):
+        return True
+    old_cost, cost = (getattr(forecaster.costs(draft), goal) for draft in (kept, other))
+    return bool(
+        cost < old_cost * (1 - _WORTH_A_CHANGE) and lateness <= old_lateness * (1 + _WORTH_A_CHANGE)
+    )

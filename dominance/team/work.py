@@ -1,0 +1,243 @@
+"""The work that a plan has to place: what is left of each job, who can do it, and when."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from dominance.base.arrays import Bools, Floats, Ints
+from dominance.base.errors import InputError
+from dominance.base.text import listing, short
+from dominance.model.centres import centres_of
+from dominance.model.instance import Instance
+from dominance.model.laws import mean_durations
+from dominance.model.links import Links, Tie, through_junctions
+from dominance.model.tracking import BLOCKED, STARTED
+from dominance.precedence.network import Network, network_of
+from dominance.team.calendar import Calendar, checked_date
+from dominance.team.people import Party, Team
+
+__all__ = ["Gaps", "Work", "states_of", "work_of"]
+
+#: Stretches of working time in which somebody is away, rising and apart.
+Gaps = list[tuple[float, float]]
+
+#: A node waits for so many others at most, so that a table of them stays narrow.
+_FAN_IN = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    """The jobs that can be dated, numbered from 0. Times are working time, in the jobs' unit.
+
+    Attributes
+    ----------
+    rows : array of int
+        Each one's row in the table.
+    left : Instance
+        What is left of each, and their dependencies.
+    law : str
+    team : Team
+    parties : list of tuple of Party
+        Those that could do each job.
+    started : array of bool
+        The jobs that stay first in their queues.
+    release, due : array
+        When each may start, and when it should be done. The latter is NaN if there is no such time.
+    away : list of list of [str, str]
+        For each person, the first and the last date of each absence.
+    gaps : list of Gaps
+        The same in working time.
+    """
+
+    rows: Ints
+    left: Instance
+    law: str
+    team: Team
+    parties: list[tuple[Party, ...]]
+    started: Bools
+    release: Floats
+    due: Floats
+    away: list[list[list[str]]]
+    gaps: list[Gaps]
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @cached_property
+    def network(self) -> Network:
+        """The dependencies among the *nodes*: the jobs, and then junctions, which take no time."""
+        links = through_junctions(len(self), network_of(self.left).covers)
+        size = max(len(self), int(links.thens.max(initial=0)) + 1)
+        ties: list[Tie] = []
+        for then, firsts in links.waits_for().items():
+            while len(firsts) > _FAN_IN:
+                ties.append((firsts[:_FAN_IN], [size]))
+                firsts = [*firsts[_FAN_IN:], size]
+                size += 1
+            ties.append((firsts, [then]))
+        return Network(size, Links.tying(ties).sorted())
+
+    @cached_property
+    def means(self) -> Floats:
+        """Each node's mean duration, at full pace."""
+        return self.by_node(mean_durations(self.left, self.law))
+
+    @cached_property
+    def slowness(self) -> Floats:
+        """How many times as long as at full pace each node takes at least."""
+        kinds = {id(options): options for options in self.parties}
+        paces = {kind: max(map(self.pace_of, options)) for kind, options in kinds.items()}
+        return self.by_node(1 / np.array([paces[id(options)] for options in self.parties]))
+
+    @cached_property
+    def least_means(self) -> Floats:
+        return self.means * self.slowness
+
+    def by_node(self, values: Any) -> Any:
+        """Add a 0 for each junction to some values by job."""
+        junctions = np.zeros((len(self.network) - len(self), *values.shape[1:]), values.dtype)
+        return np.concatenate([values, junctions]) if len(junctions) else values
+
+    def pace_of(self, party: Party) -> float:
+        """People who work together do so at the pace of the slowest."""
+        return min((self.team.paces[person] for person in party), default=1)
+
+    def gaps_of(self, party: Party) -> Gaps:
+        """Return when anyone of a party is away."""
+        merged: Gaps = []
+        for start, stop in sorted(gap for person in party for gap in self.gaps[person]):
+            if merged and start <= merged[-1][1]:
+                merged[-1] = (merged[-1][0], max(stop, merged[-1][1]))
+            else:
+                merged.append((start, stop))
+        return merged
+
+    def chain_finishes(self, durations: Floats) -> Floats:
+        """Return when each node would end if nobody were busy, in one scenario or in several."""
+        finishes, release = np.zeros(durations.shape), self.by_node(self.release)
+        for node in self.network.sequence:
+            ready = finishes[self.network.predecessors[node]].max(axis=0, initial=release[node])
+            finishes[node] = ready + durations[node]
+        return finishes
+
+
+def work_of(jobs: Instance, law: str, team: Team, calendar: Calendar, away: Any) -> Work:
+    """Take the jobs that can be dated. Their `tracking` has no fault."""
+    rows = _datable_rows(jobs)
+    planned = jobs.take(rows)
+    values = {
+        key: planned.tracking.values(key, len(rows)) for key in ("owner", "not_before", "due")
+    }
+    # Jobs of one owner share one tuple, which may list every person.
+    parties = {owner: team.parties(owner) for owner in set(values["owner"])}
+
+    is_free = ~np.isin(np.arange(len(rows)), planned.links.thens)
+    started = np.array([state == STARTED for state in states_of(planned)]) & is_free
+    release = np.array([_time(time, calendar, ends=False) for time in values["not_before"]])
+    due = np.array([_time(time, calendar, ends=True) for time in values["due"]])
+    absences = _absences(away, team)
+    return Work(
+        rows=rows,
+        left=_what_is_left(planned),
+        law=law,
+        team=team,
+        parties=[parties[owner] for owner in values["owner"]],
+        started=started,
+        release=np.nan_to_num(release).clip(min=0),
+        due=due,
+        away=[[list(map(str, stretch)) for stretch in own] for own in absences],
+        gaps=[_gaps(own, calendar) for own in absences],
+    )
+
+
+def states_of(jobs: Instance) -> list[str | None]:
+    """Return each job's state. Where the table gives none, a share done means in progress."""
+    states, shares = (jobs.tracking.values(key, len(jobs)) for key in ("state", "share_done"))
+    return [
+        state or (STARTED if share else None) for state, share in zip(states, shares, strict=True)
+    ]
+
+
+def _datable_rows(jobs: Instance) -> Ints:
+    """Leave out the jobs that are blocked by something unknown, and all that depend on them."""
+    network, states = network_of(jobs), states_of(jobs)
+    not_before = jobs.tracking.values("not_before", len(jobs))
+    waits = [False] * len(jobs)
+    for row in network.sequence:
+        if firsts := network.predecessors[row]:
+            waits[row] = any(map(waits.__getitem__, firsts))
+        else:
+            waits[row] = states[row] == BLOCKED and not_before[row] is None
+    if all(waits):
+        blocked = [name for name, state in zip(jobs.names, states, strict=True) if state == BLOCKED]
+        raise InputError(
+            f"No job can be dated: all are blocked, or wait for one that is ({listing(blocked)}). "
+            "Give those a not-before date."
+        )
+    return np.flatnonzero(~np.array(waits))
+
+
+def _what_is_left(jobs: Instance) -> Instance:
+    """Scale each estimate by the share that is not done, or to the remaining work."""
+    shares, remaining = (
+        jobs.tracking.values(key, len(jobs)) for key in ("share_done", "remaining")
+    )
+    if not any(shares) and not any(remaining):
+        return jobs
+    centres = centres_of(jobs.columns).floats()
+    ends = np.column_stack([jobs.lower, centres, jobs.upper])
+    for row, (share, rest) in enumerate(zip(shares, remaining, strict=True)):
+        if rest is None and not share:
+            continue
+        if rest is None:
+            scaled = ends[row] * (1 - share)
+        elif rest[0] == rest[1] and centres[row]:
+            scaled = ends[row] * rest[0] / centres[row]
+        else:  # A range of its own, or no estimate to take a spread from.
+            scaled = np.array([rest[0], sum(rest) / 2, rest[1]])
+        ends[row] = [float(f"{end:.12g}") for end in scaled]  # So that 10 % of 2 is 0.2.
+    lower, likely, upper = ends.T
+    return jobs._replace(lower=lower, upper=upper, likely=None if jobs.likely is None else likely)
+
+
+def _time(time: date | float | None, calendar: Calendar, ends: bool) -> float:
+    """A due date lasts to its evening, and a not-before date begins in the morning."""
+    if not isinstance(time, date):
+        return np.nan if time is None else time
+    if calendar.day is None:
+        return np.nan
+    if not ends:
+        return calendar.morning(time)
+    # Not even a job that takes no time meets a date before the first day.
+    return (
+        calendar.evening(time) if time >= calendar.start else calendar.evening(time) - calendar.day
+    )
+
+
+def _gaps(absences: list[tuple[date, date]], calendar: Calendar) -> Gaps:
+    times = ((max(calendar.morning(first), 0), calendar.evening(last)) for first, last in absences)
+    return [(start, stop) for start, stop in times if stop > start]
+
+
+def _absences(away: Any, team: Team) -> list[list[tuple[date, date]]]:
+    usage = "away takes the first and the last day by person, as in {'Ana': [(first, last)]}"
+    if away is not None and not isinstance(away, Mapping):
+        raise InputError(f"{usage}, not {short(repr(away))}.")
+    absences: list[list[tuple[date, date]]] = [[] for _ in range(len(team))]
+    for name, stretches in (away or {}).items():
+        people = team.members(name, "--away")
+        for stretch in stretches if isinstance(stretches, Iterable) else [stretches]:
+            if not isinstance(stretch, tuple | list) or len(stretch) != 2:
+                raise InputError(f"{usage}, not {short(repr(stretches))}.")
+            first, last = (
+                checked_date(f"A day when {short(name)} is away", day) for day in stretch
+            )
+            if last < first:
+                raise InputError(f"{short(name)} is away from {first} to {last}, which is earlier.")
+            for person in people:
+                absences[person].append((first, last))
+    return absences

@@ -1,0 +1,261 @@
+"""The sample tables of teams, and what a plan says of them."""
+
+import io
+import json
+import pickle
+import re
+
+import networkx as nx
+import pytest
+
+import dominance as dm
+
+from strategies import AWKWARD_NAMES, DATA
+
+TEAMS = DATA / "inputs" / "teams"
+CASES = json.loads((TEAMS / "expected.json").read_text(encoding="utf-8"))
+MONDAY = "2027-01-04"
+
+
+def read(text, **options):
+    return dm.read(io.StringIO(text.replace("|", "\n")), **options)
+
+
+def planned(text, **options):
+    return dm.plan(read(text), **{"start": MONDAY, "effort": 0.2} | options)
+
+
+def words(result):
+    return " ".join(str(result).split())
+
+
+@pytest.mark.parametrize(
+    "case", CASES, ids=lambda case: " ".join([case["file"], *case["options"][2:]])
+)
+def test_the_sample_teams(run, case):
+    outcome = run("plan", TEAMS / case["file"], "--json", *case["options"])
+    if "error" in case:
+        assert (outcome.status, outcome.out) == (2, "")
+        assert [word for word in case["error"] if word not in outcome.err] == []
+        return
+    plan = json.loads(outcome.out)
+    jobs = {job["name"]: job for job in plan["jobs"]}
+    assert plan["waiting"] == case.get("waiting", [])
+    for key in case.keys() & {"queues", "drift"}:
+        assert plan[key] == case[key]
+    assert plan["end"]["done_on"] == case.get("end", plan["end"]["done_on"])
+    for key in case.keys() & {"done_on", "due", "people"}:
+        assert {name: jobs[name][key] for name in case[key]} == case[key]
+    for name, ends in case.get("left", {}).items():
+        assert [jobs[name]["lower"], jobs[name]["upper"]] == ends
+    assert [name for name in case.get("on_time", []) if jobs[name]["chance"] < 0.8] == []
+    assert [
+        word for word in case.get("warnings", []) if word not in " ".join(plan["warnings"])
+    ] == []
+    assert case.get("warnings") != [] or plan["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    ("owner", "people", "names"),
+    [
+        ("ana/BEN", ["Ana", "Ben"], ["Ana", "Ben"]),
+        ("Ana and Ben; Cy", None, ["Ana", "Ben", "Cy"]),
+        ("Ana[50%]", None, ["Ana"]),
+        ("R&D; Ana", ["R&D"], ["Ana", "R&D"]),
+        ("N/A", None, ["Person 1"]),
+        ("All", 2, ["Person 1", "Person 2"]),
+        ("Dev 2", {"Dev": 3}, ["Dev 2"]),
+        ("Dev & Ana", {"Dev": 2}, ["Dev 1", "Ana"]),
+    ],
+)
+def test_who_a_cell_names(owner, people, names):
+    assert planned(f"Task,Owner,Min,Max|Dig,{owner},1,2", people=people).jobs[0].people == names
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "warned"),
+    [
+        ("Ana", "Anna", True),
+        ("José", "Jose", True),
+        ("Ana", "Ana Lopez", True),
+        ("Kathrin", "Kathirn", True),
+        ("Dan", "Jan", False),
+        ("Crew 1", "Crew 11", False),
+        ("Team A", "Team B", False),
+        ("Ana Lopez", "Ana Berg", False),
+    ],
+)
+def test_names_that_nearly_match(one, other, warned):
+    plan = planned(f"Task,Owner,Min,Max|A,{one},1,2|B,{other},1,2")
+    assert (len(plan.queues), bool(plan.warnings)) == (2, warned)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"due": {"B": "2026-12-31"}}, "That date has passed."),
+        ({"due": {"B": 10}}, "No plan can meet it: its own chain (A → B) takes too long."),
+        ({"due": {"A": 7}}, "No plan can meet it: the job alone takes too long."),
+        ({"due": {"B": 18}}, "No plan makes it 85% sure: its own chain (A → B) may take too long."),
+        ({"due": {"C": 8}, "queues": "as-listed"}, "It waits for Ana, who must do A first."),
+        ({"due": {"B": 24}, "queues": {"Ana": ["C", "A"], "Ben": ["B"]}}, "It waits for A (Ana)."),
+        ({"due": {"C": 8}, "away": {"Ana": [(MONDAY, MONDAY)]}}, "Days off or part time"),
+    ],
+)
+def test_a_date_at_risk_gets_its_cause(options, cause):
+    table = "Task,Owner,Min (h),Max (h),After|A,Ana,8,12,|B,Ben,8,8,A|C,Ana,8,8,"
+    plan = planned(table, **options)
+    assert next(job.cause for job in plan.jobs if job.cause).startswith(cause)
+    assert cause in words(plan)
+
+
+def test_work_in_progress_stays_first_unless_it_depends_on_open_work():
+    plan = planned("Task,Status,Min,Max,After|A,Open,1,1,|B,Doing,9,9,|C,Doing,1,1,A")
+    assert plan.order == ["B", "A", "C"]
+    assert "since they depend on open work: C." in words(plan)
+    assert planned("Task,% done,Min,Max|A,0,1,1|B,10,9,9").order == ["B", "A"]
+
+
+def test_values_by_job_replace_the_tables():
+    table = "Task,Owner,Due,Min (h),Max (h)|A,Ana,soon,8,8|B,Ana,,8,8|C,Ana,,8,8"
+    given = {"owners": {"B": ["Ben", "Cy"]}, "due": {"A": 20}, "share_done": {"B": 0.5, "C": 1}}
+    first, second = planned(table, not_before={"A": "2027-01-05"}, **given).jobs
+    assert (first.due, first.done_by, second.people, second.upper) == (20, 16, ["Ben", "Cy"], 4)
+
+
+def test_people_dates_and_the_spread_stay_with_the_jobs_through_replanning():
+    jobs = read("Task,Owner,Left,Hours|A,Ana,,8|B,Ben,2,8|C,Cy,2,8", spread="50%")
+    changed = pickle.loads(pickle.dumps(jobs.without(["A"]).revise({"C": (5, 6)}).cut(0)))
+    plan = dm.plan(changed, start=MONDAY)
+    assert [(job.people, job.lower, job.upper) for job in plan.jobs] == [
+        (["Ben"], 1, 3),
+        (["Cy"], 5, 6),
+    ]
+    assert (plan.drift, plan.end.latest, plan.end_with_drift) == (0.4, None, None)
+
+
+def test_a_plan_for_value_names_the_flag_that_ends_sooner():
+    table = "Task,Min (d),Max (d)|" + "|".join([*(f"S{n},1,1" for n in range(6)), "Long,6,6"])
+    plan = planned(table, people=2)
+    assert (plan.end.done_by, plan.sooner_end.done_by) == (8, 6)
+    assert "--goal finish" in words(plan)
+    assert planned(table, people=2, goal="finish").sooner_end is None
+
+
+def test_independent_people_get_the_advised_order_with_its_settled_places():
+    jobs = dm.example()
+    owners = {name: "Ana" if row % 2 else "Ben" for row, name in enumerate(jobs.names)}
+    plan = dm.plan(jobs, owners=owners)
+    for person, queue in plan.queues.items():
+        own = jobs.take([row for row, name in enumerate(jobs.names) if owners[name] == person])
+        assert queue == dm.advise(own, "expected").order
+        alone = {names[0] for names in dm.components(own) if len(names) == 1}
+        assert {job.name for job in plan.jobs if job.settled and job.name in own} == alone
+
+
+@pytest.mark.parametrize("law", dm.LAWS)
+def test_one_persons_forecast_is_that_of_one_machine(law):
+    jobs = dm.example()
+    plan = dm.plan(jobs, law=law)
+    times = dm.forecast(jobs, plan.order, (0.5, 0.85, 0, 1), law)
+    for job in plan.jobs:
+        found = [job.done_by, job.sure_by, job.earliest, job.latest]
+        assert found == pytest.approx(
+            times[job.name], abs=0.02 * (job.latest - job.earliest) + 1e-9
+        )
+
+
+def test_the_drift_is_one_factor_on_all_jobs(run):
+    plan = dm.plan(dm.Instance([10] * 9, [10] * 9), drift=0.4)
+    assert (plan.end.done_by, plan.end.sure_by) == pytest.approx((90, 90 * 1.5137), rel=1e-3)
+    assert plan.expected_cost == pytest.approx(450)
+    report = dm.analyze(read("Task,Hours|A,40|B,50", spread=0))
+    assert "at a drift of 0.4, it is 85% sure by 136 h" in words(report)
+
+
+def test_elapsed_durations_get_a_warning():
+    assert "planned as work" in planned("Task,Duration|Dry,2-3 edays|Paint,1-2d").warnings[0]
+
+
+def test_the_graph_has_the_dependencies_and_the_queues():
+    plan = dm.plan(dm.example("team"), start=MONDAY, effort=0.1)
+    graph = plan.graph()
+    assert set(dm.read(graph).precedence) == set(dm.example("team").precedence)
+    assert all(nx.is_path(graph, queue) for queue in plan.queues.values())
+    assert [row["name"] for row in plan.to_records()] == plan.order
+    assert all(plan.order.index(a) < plan.order.index(b) for a, b in graph.edges)
+
+
+def test_one_input_gives_one_plan_whatever_the_names():
+    size = len(AWKWARD_NAMES)
+    jobs = dm.Instance(range(size), range(3, 3 + size), names=AWKWARD_NAMES, unit="h")
+    one, other = (dm.plan(jobs, people=["\x1b[31m", "b"], start=MONDAY, effort=0.1) for _ in "12")
+    assert one.to_dict() == other.to_dict() == pickle.loads(pickle.dumps(one)).to_dict()
+    assert "\x1b" not in str(one)
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells", "ignored"),
+    [
+        ("Owner", ("Ana", "Ben"), "owners"),
+        ("Owner", ("Ana", "ana"), None),
+        ("Due", ("31/02/2027", ""), "due dates"),
+        ("Status", ("In progress", "Open"), "progress"),
+        ("Status", ("To do", "Open"), None),
+        ("% done", ("95%", "0%"), "progress"),
+    ],
+)
+def test_a_report_says_what_it_ignores_and_leads_to_the_plan(
+    run, tmp_path, columns, cells, ignored
+):
+    (tmp_path / "t.csv").write_text(f"Task,Hours,{columns}\nA,4,{cells[0]}\nB,5,{cells[1]}")
+    text = run("report", "t.csv", "--spread", "20%").out
+    assert bool(
+        re.search(f"Ignores +the table's {ignored}.*\n +dominance plan t.csv --spread 20%\n", text)
+    ) == bool(ignored)
+    assert ("Just start" in text) == ("All done" in text) == (ignored is None)
+    assert "Check first" not in text
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--people", "1"], "has 2 owners: Ana and Ben"),
+        (["--people", "Ana=200%"], "'Ana=200%'"),
+        (["--people", "Ana=1.5"], "'Ana' needs a pace"),
+        (["--people", "5000"], "limit of 1,000 people"),
+        (["--away", "Ana=2027-01-06..2027-01-05"], "which is earlier"),
+        (["--away", "Ana=Friday"], "Ana is away must be a date"),
+        (["--holidays", "DE-XX"], "the regions of DE are"),
+        (["--workdays", "Mon-Sat", "--days-per-week", "5"], "has 6 days"),
+        (["--workdays", "Mon-Funday"], "Mon-Funday"),
+        (["--start", "4/1/2027"], "such as 2027-01-04"),
+        (["--drift", "lots"], "--drift takes a share"),
+        (["--revise", "A=1000000..2000000"], "limit is 100"),
+        (["--as-listed"], "Ana and Ben would deadlock.*A → B → C → D → A"),
+    ],
+)
+def test_bad_input_gets_one_message(run, tmp_path, options, message):
+    table = "Task,Owner,Min (h),Max (h),After\nA,Ana,1,2,D\nB,Ana,1,2,\nC,Ben,1,2,B\nD,Ben,1,2,"
+    (tmp_path / "t.csv").write_text(table)
+    outcome = run("plan", "t.csv", *options)
+    assert (outcome.status, outcome.out) == (2, "")
+    assert re.search(message, outcome.err)
+
+
+@pytest.mark.parametrize(
+    ("queues", "message"),
+    [
+        ({"Ana": ["A"]}, "'B' needs Ana, but the queues give it to nobody"),
+        ({"Ana": ["B"], "Ben": ["A"]}, "'A' needs Ana, but the queues give it to Ben"),
+        ({"Ana": ["A", "A", "B"]}, "no job twice"),
+    ],
+)
+def test_queues_must_fit_the_owners(queues, message):
+    with pytest.raises(dm.InputError, match=message):
+        planned("Task,Owner,Min,Max|A,Ana,1,2|B,,1,2", queues=queues)
+
+
+def test_too_many_jobs_are_refused():
+    with pytest.raises(dm.TooLargeError, match="20,000 jobs"):
+        dm.plan(dm.generate(20_001, 25))

@@ -1,0 +1,140 @@
+"""A plan that is kept up from week to week, and its files."""
+
+import csv
+import datetime
+import io
+import json
+
+import numpy as np
+import openpyxl
+import pytest
+
+import dominance as dm
+
+from strategies import AWKWARD_NAMES, DATA
+
+SPRINT = DATA / "inputs" / "teams" / "sprint-40.csv"
+MONDAYS = ["2027-01-04", "2027-01-11", "2027-01-18"]
+ESTIMATE = ["Best (h)", "Likely (h)", "Worst (h)"]
+
+
+@pytest.fixture
+def rows():
+    return list(csv.DictReader(io.StringIO(SPRINT.read_text(encoding="utf-8"))))
+
+
+def planned(rows, week=0, **options):
+    return dm.plan(dm.read(rows), **{"start": MONDAYS[week], "effort": 0.2} | options)
+
+
+def work_a_week(rows, plan):
+    """Finish what was to be done within 40 hours, and return its names."""
+    done = {job.id: job.name for job in plan.jobs if job.done_by <= 40}
+    for row in rows:
+        if row["Key"] in done:
+            row["Status"] = "Done"
+    return set(done.values())
+
+
+def days_between(old, new):
+    return np.busday_count(old.end.done_on, new.end.done_on)
+
+
+def test_three_weeks_of_a_sprint(rows):
+    first = planned(rows)
+    finished = work_a_week(rows, first)
+    last = next(job for job in first.jobs if job.name == first.holds_the_end[-1])
+    added = dict.fromkeys(rows[0], "") | dict(zip(ESTIMATE, ["30", "40", "60"], strict=True))
+    rows.append(added | {"Key": "APP-99", "Summary": "Audit", "Assignee": last.people[0]})
+    second = planned(rows, 1, since=first)
+    assert (set(second.changes.finished), second.changes.added) == (finished, ["Audit"])
+    assert second.changes.revised == []
+    assert second.changes.slip == days_between(first, second) >= 3
+    assert f"{second.changes.slip} working days later" in " ".join(str(second).split())
+
+    finished = work_a_week(rows, second)
+    rows[-1] |= dict(zip(ESTIMATE, ["70", "80", "100"], strict=True))
+    third = planned(rows, 2, since=second.to_dict())
+    assert (set(third.changes.finished), third.changes.added) == (finished, [])
+    assert third.changes.revised == ["Audit"]
+    assert third.changes.slip == days_between(second, third) >= 3
+
+
+def test_a_week_without_work_is_a_slip_and_moves_nothing(rows):
+    first = planned(rows)
+    assert planned(rows, since=first, seed=5, effort=1).queues == first.queues
+    for row in rows:  # Else jobs move, to save these.
+        row["Due date"] = ""
+    first = planned(rows)
+    second = planned(rows, 1, since=first, seed=5)
+    assert (second.queues, second.changes.moved) == (first.queues, [])
+    assert second.changes.slip == 5
+    assert second.changes.behind
+
+
+def test_progress_and_a_new_name_are_no_revision(rows):
+    first = planned(rows)
+    rows[1] |= {"% Complete": "80%", "Summary": "Move onboarding"}
+    changes = planned(rows, since=first).changes
+    assert (changes.finished, changes.added, changes.revised) == ([], [], [])
+
+
+def test_a_small_gain_moves_nothing_and_a_due_date_does():
+    def table(hours, due=""):
+        return [
+            {"Job": "A", "Min (h)": 100, "Max (h)": 100, "Due": ""},
+            {"Job": "B", "Min (h)": hours, "Max (h)": hours, "Due": due},
+        ]
+
+    first = planned(table(101))
+    assert planned(table(99)).order == ["B", "A"]
+    assert planned(table(99), since=first).order == ["A", "B"]
+    assert planned(table(50), since=first).changes.moved == ["B"]
+    assert planned(table(101, "2027-01-22"), since=first).changes.moved == ["B"]
+
+
+@pytest.mark.parametrize("ending", ["csv", "xlsx", "json"])
+@pytest.mark.parametrize("options", [{}, {"drift": 0.3, "law": "uniform"}])
+def test_the_files_give_the_same_plan(rows, tmp_path, ending, options):
+    for row, name in zip(rows[5:], AWKWARD_NAMES, strict=False):
+        row["Summary"] = name
+    first = dm.plan(dm.read(rows, show=["Sprint"]), start=MONDAYS[0], effort=0.2, **options)
+    first.write(path := tmp_path / f"plan.{ending}")
+    jobs = dm.read(path)
+    again = dm.plan(jobs, start=MONDAYS[0], queues="as-listed")
+    assert list(jobs.names) == first.order + first.waiting
+    assert (again.queues, again.drift, again.law) == (first.queues, first.drift, first.law)
+    assert again.end.done_on == first.end.done_on
+    assert again.end.done_by == pytest.approx(first.end.done_by, rel=0.01)
+
+
+def test_a_workbook_has_real_dates_and_the_columns_shown(tmp_path):
+    plan = dm.plan(dm.read(SPRINT, show=["Sprint"]), start=MONDAYS[0], effort=0.1)
+    plan.write(path := tmp_path / "plan.xlsx")
+    header, first, *_ = openpyxl.load_workbook(path).active.values
+    row = dict(zip(header, first, strict=True))
+    assert isinstance(row["done_on"], datetime.date)
+    assert (row["id"][:4], row["Sprint"]) == ("APP-", "Sprint 7")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [("a,b", "is no plan"), ("[]", "is no plan"), ("other", "another table"), ("cut", "whole")],
+)
+def test_a_wrong_earlier_plan_is_refused_and_kept(run, tmp_path, content, cause):
+    other = dm.plan(dm.Instance([1], [2])).to_dict()
+    stored = {"other": other, "cut": other | {"end": None}}
+    text = json.dumps(stored[content]) if content in stored else content
+    (path := tmp_path / "last.json").write_text(text)
+    outcome = run("plan", SPRINT, "--since", path, "-o", path)
+    assert (outcome.status, path.read_text()) == (2, text)
+    assert cause in " ".join(outcome.err.split())
+
+
+def test_a_stored_plan_serves_for_since_and_is_replaced(run, tmp_path):
+    path = tmp_path / "last.json"
+    path.write_bytes((DATA / "stored" / "plan-3.json").read_bytes())
+    queues = json.loads(path.read_bytes())["queues"]
+    run("plan", "--example", "team", "--start", MONDAYS[1], "--since", path, "-o", path)
+    new = json.loads(path.read_bytes())
+    assert (new["start"], new["queues"], new["changes"]["slip"]) == (MONDAYS[1], queues, 5)
