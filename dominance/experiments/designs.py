@@ -193,14 +193,15 @@ EXPERIMENTS = {
                 f"max_{key}": (f"Largest Δ of {key.upper()}", "largest")
                 for key in ("sl", "su", "sm")
             },
-            "volume": ("Relative volume", "mean"),
+            "volume": ("Relative volume", "uncompared"),
             **_SECONDS,
         },
         runs=50,
         notes=[
             "Bounds are rounded to whole numbers, and so are the actual durations once drawn.",
             "Δ is a fraction; the largest is of ten.",
-            "A box of dimension 0 counts with the relative volume 1, the empty product.",
+            "A box of dimension 0 counts with the relative volume 1, the empty product. The "
+            "paper's volumes cannot be its formula (9), so they are not compared.",
         ],
         yardstick=Yardstick(_error_rounded, "Δ of {}", rival="sm"),
     ),
@@ -211,17 +212,22 @@ EXPERIMENTS = {
         _trial_2019,
         {
             "error": ("Δ, %", "mean"),
-            "blocks": ("Blocks", "mean"),
-            "non_fixed": ("Non-fixed jobs", "mean"),
+            "blocks": ("Blocks", "uncompared"),
+            "non_fixed": ("Non-fixed jobs", "uncompared"),
             "variants": ("λ", "mean"),
             **_SECONDS,
         },
         runs=30,
         notes=[
             "The paper does not say how its gamma laws fit into a range, nor how the blocks of "
-            "classes 2 to 6 are drawn, so Δ need not match. Here a gamma law is cut off four "
-            "standard deviations above its mean, and blocks fill δ % of equal parts of 0 to 100.",
+            "classes 2 to 6 are drawn, so Δ need not match. In 2019-1 to 2019-6 a gamma law is "
+            "cut off four standard deviations above its mean, and blocks fill δ % of equal parts "
+            "of 0 to 100.",
             "λ counts the variants that the paper's Algorithm 3 keeps. The method here keeps none.",
+            "Only Δ is compared, since the numbers of blocks and of non-fixed jobs match by "
+            "construction.",
+            "The family 2019-fitted (--family) is a fit: it was chosen among many readings because "
+            "it comes close to Table 2. The paper does not state it, and its matches prove little.",
         ],
         yardstick=Yardstick(_error_percent, "Δ of {}, %", rival="error"),
     ),

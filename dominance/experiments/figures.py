@@ -15,9 +15,10 @@ from dominance.base.arrays import Floats
 
 __all__ = ["Figure", "Statistic", "figure_of"]
 
-#: What a column says of a series: the mean, how many instances of ten, the largest of ten, or
-#: a mean that depends on the machine and so cannot match.
-Statistic = Literal["mean", "count", "largest", "time"]
+#: What a column says of a series: the mean, how many instances of ten, or the largest of ten.
+#: The last two are means that test nothing: one depends on the machine, and the other matches by
+#: construction or is not the paper's quantity.
+Statistic = Literal["mean", "count", "largest", "time", "uncompared"]
 
 #: The instances in each of the papers' series, and the standard errors allowed for a match.
 _SERIES, _SIGMAS = 10, 3
@@ -55,7 +56,7 @@ def figure_of(samples: Sequence[float], statistic: Statistic, paper: str | None)
         return Figure(None, None, paper, None)
     value, deviation = _as_in_a_series(np.array(samples, float), statistic)
     stderr = deviation * math.sqrt(_SERIES / len(samples))
-    if paper is None or statistic == "time":
+    if paper is None or statistic in ("time", "uncompared"):
         return Figure(value, stderr, paper, None)
     if statistic == "count":  # An event that never came up in our runs can still happen.
         chance = (sum(samples) + 1) / (len(samples) + 2)

@@ -26,11 +26,15 @@ _GAMMA_SHAPES = {2: 9, 3: 4}
 
 @dataclass(frozen=True)
 class Family:
-    """How to draw the jobs, the default δ, and the 2019 paper's laws of the actual durations."""
+    """How to draw the jobs, the default δ, and the 2019 paper's laws of the actual durations.
+
+    A family that is `fitted_to` the table of another was chosen because it matches that table.
+    """
 
     draw: Callable[[Random, int, float], Instance]
     delta: float = 25
     laws: tuple[int, ...] = (1,)
+    fitted_to: str | None = None
 
 
 def _family_2009(random: Random, size: int, share: float) -> Instance:
@@ -57,10 +61,12 @@ def _mixed_widths(random: Random, size: int, share: float) -> Instance:
     return Instance(centre * (1 - shares), centre * (1 + shares), weight)
 
 
-def _one_block(random: Random, size: int, share: float) -> Instance:
+def _one_block(random: Random, size: int, share: float, rounded: bool = False) -> Instance:
     """Each range is moved up until a random point of it meets the largest such point."""
     centre = random.integers(1, 101, size)
     lower, upper = centre * (1 - share), centre * (1 + share)
+    if rounded:  # Outwards. The inner rounding keeps 100 · 1.1 from becoming 111.
+        lower, upper = np.floor(lower.round(9)), np.ceil(upper.round(9))
     point = random.uniform(lower, upper)
     return Instance(np.maximum(point.max() - (point - lower), 0), point.max() + (upper - point))
 
@@ -92,6 +98,7 @@ FAMILIES = {
     "2019-5": Family(partial(_blocks, blocks=5, spanning=range(2, 3)), laws=(1, 2, 3)),
     "2019-6": Family(partial(_blocks, blocks=2, spanning=range(2, 9)), laws=(1, 2, 3)),
     "mixed": Family(_mixed_widths, 90),
+    "2019-fitted": Family(partial(_one_block, rounded=True), 5, (1, 2, 3), fitted_to="2019-1"),
 }
 
 
@@ -138,8 +145,8 @@ def generate(
     jobs : int
         How many.
     delta : float, optional
-        From 0 to 100. By default 25, but 5 for ``2019-1``, and 90 for ``mixed``, where each
-        job's own δ is drawn from 0 to this.
+        From 0 to 100. By default 25, but 5 for ``2019-1`` and ``2019-fitted``, and 90 for
+        ``mixed``, where each job's own δ is drawn from 0 to this.
     family : str
         A key of `FAMILIES`. ``2009`` has whole centres and exact bounds. ``2009-rounded`` has
         real centres and whole bounds, and fits the paper's tables better.
@@ -212,7 +219,8 @@ def actual_durations(jobs: Instance, family: str = "2009", seed: int = 0) -> Flo
 
     Law 1 is uniform. Laws 2 and 3 are gamma laws of shape 9 and 4. The 2019 paper does not say
     how they fit into a range; here each is cut off four standard deviations above its mean, and
-    stretched over the range.
+    stretched over the range. In ``2019-fitted`` the mean lies in the middle, and what passes the
+    upper bound stays there.
 
     Parameters
     ----------
@@ -240,6 +248,9 @@ def actual_durations(jobs: Instance, family: str = "2009", seed: int = 0) -> Flo
     for law, shape in _GAMMA_SHAPES.items():
         cut_off = shape + 4 * shape**0.5  # The law's mean and its variance both equal its shape.
         pending = laws == law
+        if FAMILIES[family].fitted_to:
+            shares[pending] = np.minimum(random.gamma(shape, size=pending.sum()) / (2 * shape), 1)
+            continue
         while pending.any():  # Draw again what fell past the cut-off.
             shares[pending] = random.gamma(shape, size=pending.sum()) / cut_off
             pending &= shares > 1

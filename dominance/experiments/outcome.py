@@ -160,7 +160,7 @@ class Experiment(Result):
         sizes = ["n", *(f"{row.jobs:,}" for row in self.rows)]
         deltas = ["δ", *(figure(row.delta) for row in self.rows)]
         families = [row.family for row in self.rows]
-        title_tells_family = len(set(families)) == 1 and families[0].startswith(self.name)
+        title_tells_family = len(set(families)) == 1 and families[0] in _usual_families(self.name)
         if title_tells_family:
             return [sizes, deltas]
         return [["Family", *families], sizes, deltas]
@@ -204,3 +204,9 @@ def _ours(item: Figure) -> str:
 def _theirs(item: Figure) -> str:
     mark = "≠" if item.matches is False else " "
     return f"{item.paper or '–'} {mark}"
+
+
+def _usual_families(name: str) -> set[str]:
+    """Return the families of an experiment that are called after it."""
+    families = {series.family for series in EXPERIMENTS[name].series()}
+    return {family for family in families if family.startswith(name)}

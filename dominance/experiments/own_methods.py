@@ -49,7 +49,7 @@ def own_rows(name: str, function: Heuristic, series: Series, seed: int) -> Ints:
         error.add_note(f"{place}, raised this.")
         raise
     try:
-        return jobs.rows_in_order(order.order if isinstance(order, Schedule) else order, "it")
+        return jobs.rows_in_order(order, "it")
     except InputError as error:
         raise InputError(f"{place}, gave no order of the jobs' names. {error}") from None
 

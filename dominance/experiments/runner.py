@@ -2,7 +2,7 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
 from contextlib import closing
 from functools import partial
@@ -13,6 +13,7 @@ from dominance.base.progress import Meter, Progress, silent
 from dominance.experiments.designs import EXPERIMENTS, Design, Series
 from dominance.experiments.figures import figure_of
 from dominance.experiments.generators import generate
+from dominance.experiments.grids import chosen_series
 from dominance.experiments.outcome import Experiment, Row
 from dominance.experiments.own_methods import Heuristic, checked_methods, own_rows
 from dominance.model.checks import check_type, checked_progress, checked_whole
@@ -24,6 +25,9 @@ def experiment(
     name: str,
     *,
     full: bool = False,
+    jobs: Iterable[int] | None = None,
+    deltas: Iterable[float] | None = None,
+    family: str | None = None,
     runs: int | None = None,
     seed: int = 0,
     timed: bool = False,
@@ -39,6 +43,10 @@ def experiment(
     name : {"2009", "2011", "2019", "advice"}
     full : bool
         Every row, and not just a quick selection. A row's figures are the same either way.
+    jobs, deltas : sequence of numbers, optional
+        A grid of your own: the sizes, and the half-widths in percent.
+    family : str, optional
+        A key of `FAMILIES`, to draw from that alone.
     runs : int, optional
         The instances in each row.
     seed : int
@@ -78,7 +86,7 @@ def experiment(
     design, seed = EXPERIMENTS[name], checked_whole("The seed", seed)
     runs = design.runs if runs is None else checked_whole("The number of runs", runs, 2, 100_000)
     methods = checked_methods(methods, design, executor)
-    chosen = [series for series in design.series() if full or design.quick(series)]
+    chosen = chosen_series(design, full, family, jobs, deltas)
     notes = list(design.notes)
     if "seconds" in design.columns and not timed:
         notes.append(

@@ -35,14 +35,14 @@ def test_the_2011_table_is_reproduced_but_for_its_volumes():
     rows = {row.delta: row.figures for row in result.rows}
     for delta in (0.75, 1, 2.5, 5, 15, 25):
         assert rows[delta]["sm"].value == pytest.approx(float(rows[delta]["sm"].paper), rel=0.12)
-    assert rows[1]["volume"].matches is rows[25]["volume"].matches is False
-    assert "≈1 ≠" in str(result)
+    assert rows[1]["volume"].matches is rows[25]["volume"].matches is None
+    assert "≈1" in str(result)
 
 
 def test_the_2019_errors_have_the_papers_order_of_magnitude():
     for row in dm.experiment("2019", runs=5).rows:
         assert 0.1 < row.figures["error"].value / float(row.figures["error"].paper) < 10
-        assert row.figures["blocks"].matches
+        assert row.figures["blocks"].value == float(row.figures["blocks"].paper)
 
 
 def test_the_loss_stays_within_what_the_regimes_say(monkeypatch):
