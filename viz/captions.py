@@ -40,7 +40,7 @@ _FREE = Captions(
     ],
     around=["What belongs before and after one job, whatever the durations."],
     summary=[],
-    no_arcs="No job belongs before another.",
+    no_arcs="No job belongs before another: any order could be the best.",
     boxes="Shaded jobs have a settled position; white ones are contested.",
     rivals="could go either way",
     ratio="duration / weight",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,6 +15,7 @@ from dominance.graph.compact import boxes_and_junctions
 from dominance.graph.merging import classes
 from dominance.graph.relation import relation_of
 from dominance.model.instance import Instance
+from dominance.model.links import Links, through_junctions
 from dominance.precedence.digraph import ConstrainedOrder
 from viz.arrows import among
 from viz.labels import Label, Labeller
@@ -59,7 +61,8 @@ class CompactNode:
 def boxed(jobs: Instance, rows: Ints, labeller: Labeller) -> nx.DiGraph[str]:
     """Return the compact graph of some components' rising `rows`, with a `box` on each node.
 
-    Unlike in `compact_graph`, a class shares a box, and a dependency that others imply has no line.
+    Unlike in `compact_graph`, a class shares a box, a dependency that others imply has no line,
+    and those between two groups of jobs meet in a junction.
     """
     whole = relation_of(jobs)
     members = _classes_among(jobs, rows)
@@ -67,8 +70,11 @@ def boxed(jobs: Instance, rows: Ints, labeller: Labeller) -> nx.DiGraph[str]:
     rows = rows[~np.isin(rows, followers)]
     drawn = among(whole, rows)
     leaders = np.flatnonzero(np.isin(rows, list(members))).tolist()
-    links = sorted(drawn.network.covers) if isinstance(drawn, ConstrainedOrder) else []
-    graph = boxes_and_junctions(drawn, links, apart=leaders)
+    links, cuts = Links(), []
+    if isinstance(drawn, ConstrainedOrder):
+        links = through_junctions(len(drawn), drawn.network.covers)
+        cuts = list(accumulate(map(len, drawn.network.series_parts())))
+    graph = boxes_and_junctions(drawn, links, apart=leaders, required_cuts=cuts)
 
     for key, attributes in graph.nodes.items():
         held = rows[attributes["rows"]].tolist()

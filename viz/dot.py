@@ -45,9 +45,10 @@ _LINES_PER_INCH = 7
 _BOXES_ACROSS = 6
 #: Up to this many lines, a longer search for few crossings costs little time.
 _FEW_LINES = 200
-#: The arrows under constraints. Stroke and head differ, so that greyscale keeps them apart.
-_REQUIRED = {"color": f'"{palette.INK}"', "penwidth": 1.6, "required": "true"}
-_PROVEN = {"style": "dashed", "arrowhead": "empty"}
+#: The arrows under constraints. Stroke and head differ, so that greyscale keeps them apart. The
+#: required ones lead the eye: they are heavy, and their weight makes the layout draw them straight.
+_REQUIRED = {"color": f'"{palette.INK}"', "penwidth": 2.4, "weight": 6, "required": "true"}
+_PROVEN = {"style": "dashed", "arrowhead": "empty", "penwidth": 0.6, "arrowsize": 0.55}
 
 
 def to_dot(
@@ -58,6 +59,8 @@ def to_dot(
     component: int | str | None = None,
     around: str | None = None,
     plain: bool = False,
+    direction: str | None = None,
+    monochrome: bool = False,
 ) -> str:
     """Return G⁰ (``reduced``), the whole digraph (``full``) or the ``compact`` graph as DOT.
 
@@ -81,6 +84,10 @@ def to_dot(
         Only this job and its nearest neighbours.
     plain : bool
         For a paper: no caption, ranges or weights.
+    direction : {"down", "right"}, optional
+        The way in which a graph runs. The papers draw G⁰ to the right.
+    monochrome : bool
+        No colour.
 
     Returns
     -------
@@ -91,7 +98,10 @@ def to_dot(
     >>> "n0 -> n1" in to_dot(Instance([1, 3], [2, 4]))
     True
     """
-    return dot_of(Sketcher(jobs, view, order, component, around, plain).within(EXPORTED))
+    sketcher = Sketcher(
+        jobs, view, order, component, around, plain, direction=direction, monochrome=monochrome
+    )
+    return dot_of(sketcher.within(EXPORTED))
 
 
 def dot_of(sketch: Sketch) -> str:
@@ -103,7 +113,11 @@ def dot_of(sketch: Sketch) -> str:
         width = 90 if sketch.columns else 64  # A compact drawing is seldom narrow.
         lines = (line for text in sketch.caption for line in textwrap.wrap(text, width))
         look["label"] = _quoted(["", *lines])
+    if sketch.caption and not sketch.arcs:  # A row of boxes looks like a sequence, so say it first.
+        look["labelloc"] = "t"
     look |= _compact_layout(sketch) if sketch.columns else _layered_layout(sketch)
+    if sketch.direction:
+        look["rankdir"] = "LR" if sketch.direction == "right" else "TB"
     graph = pydot.Dot("dominance", graph_type="digraph", **look)
     box = {"shape": "box", "style": '"rounded,filled"', "fillcolor": f'"{palette.PAPER}"'}
     graph.set_node_defaults(fontsize=11, color=f'"{palette.INK}"', **box, **_FONT)
@@ -112,7 +126,9 @@ def dot_of(sketch: Sketch) -> str:
     if sketch.columns:
         for number, column in enumerate(sketch.columns):
             for node in column:
-                graph.add_node(pydot.Node(node.id, id=node.id, sortv=number, **_box_look(node)))
+                graph.add_node(
+                    pydot.Node(node.id, id=node.id, sortv=number, **_box_look(node, sketch))
+                )
     else:
         _add_ranks(graph, sketch)
     _add_arrows(graph, sketch)
@@ -128,7 +144,7 @@ def _add_arrows(graph: pydot.Dot, sketch: Sketch) -> None:
         if (tail, head) in sketch.required:
             arrow |= _REQUIRED if sketch.required[tail, head] else _PROVEN
         if tail in junctions and head in junctions:
-            arrow |= {"weight": 8, "penwidth": 1.6}  # A spine, for the eye to run down.
+            arrow = {"penwidth": 1.6} | arrow | {"weight": 8}  # A spine for the eye to run down.
         elif head in junctions:
             arrow["arrowhead"] = "none"  # Many heads would bury the dot.
         graph.add_edge(pydot.Edge(tail, head, **arrow))
@@ -157,7 +173,9 @@ def _compact_layout(sketch: Sketch) -> dict[str, Any]:
         layout["mclimit"] = 4
     if len(sketch.columns) > 1:
         # One row of columns, aligned at the top (t), in the order of their `sortv` (u).
-        layout |= {"pack": 24, "packmode": f"array_ut{len(sketch.boxes)}"}
+        # Those that run to the right stand one below the other, aligned at the left (l).
+        mode = "array_ul1" if sketch.direction == "right" else f"array_ut{len(sketch.boxes)}"
+        layout |= {"pack": 24, "packmode": mode}
     return layout
 
 
@@ -168,8 +186,13 @@ def _rank_gap(arcs: int, ranks: int) -> float:
     return round(max(_NARROWEST_GAP, min(wanted, allowed)), 2)
 
 
-def _box_look(box: CompactNode) -> dict[str, Any]:
-    look = _LOOKS[box.kind]
+def _look(kind: str, sketch: Sketch) -> dict[str, Any]:
+    in_grey = {"fillcolor": f'"{palette.SILVER}"', "color": f'"{palette.INK}"'}
+    return _LOOKS[kind] | (in_grey if sketch.monochrome and kind == "settled" else {})
+
+
+def _box_look(box: CompactNode, sketch: Sketch) -> dict[str, Any]:
+    look = _look(box.kind, sketch)
     if not box.labels:
         return look | {"class": box.kind, "label": _quoted([box.mark])}
     if box.is_class:
@@ -177,7 +200,7 @@ def _box_look(box: CompactNode) -> dict[str, Any]:
     fill = look.get("fillcolor", palette.PAPER).strip('"')
     return look | {
         "class": "box",
-        "label": table_of(box, fill),
+        "label": table_of(box, fill, palette.INK if sketch.monochrome else palette.BLUE),
         "margin": '"0.1,0.05"',
         "height": 0,
     }
@@ -189,7 +212,9 @@ def _add_ranks(graph: pydot.Dot, sketch: Sketch) -> None:
     for rank in sketch.ranks:
         for node in rank:
             graph.add_node(
-                pydot.Node(node.id, id=node.id, label=_quoted(node.lines), **_LOOKS[node.kind])
+                pydot.Node(
+                    node.id, id=node.id, label=_quoted(node.lines), **_look(node.kind, sketch)
+                )
             )
     groups = [pydot.Subgraph(rank="same") for _ in sketch.ranks]
     dashed: dict[str, Any] = {"labeljust": "l", "style": '"dashed,rounded"'}

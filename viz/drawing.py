@@ -10,9 +10,11 @@ from dominance.model.instance import Instance, check_instance
 from dominance.tables.files import PathLike, check_output, write_whole
 from viz.dot import dot_of
 from viz.fonts import fonts_for
+from viz.graphml import graphml_of
 from viz.plots.catalog import PICTURES, PLOTS, plot_picture
 from viz.rendering import LAYOUT_SECONDS, NoRendererError, rendered
 from viz.sketch import EXPORTED, GRAPH_VIEWS, READABLE, Sketcher
+from viz.tikz import LAYOUT_FORMAT, tikz_of
 
 __all__ = ["VIEWS", "Drawing", "draw", "formats_of"]
 
@@ -29,7 +31,7 @@ class Drawing:
     ----------
     content : bytes
         What its file holds.
-    format : {"dot", "svg", "png", "pdf"}
+    format : {"dot", "graphml", "tex", "svg", "png", "pdf"}
     notes : list of str
         What the reader should know, such as that the picture is a summary.
 
@@ -55,7 +57,7 @@ def formats_of(view: str | None) -> tuple[str, ...]:
     """Return the file formats that a view can have."""
     if view is not None:
         check_choice("view", view, VIEWS)
-    return PICTURES if view in PLOTS else ("dot", *PICTURES)
+    return PICTURES if view in PLOTS else ("dot", *PICTURES, "graphml", "tex")
 
 
 def draw(
@@ -70,6 +72,8 @@ def draw(
     time_limit: float = LAYOUT_SECONDS,
     law: str | None = None,
     plain: bool = False,
+    direction: str | None = None,
+    monochrome: bool = False,
 ) -> Drawing:
     """Draw the digraph or a plot, and write it to a file.
 
@@ -77,11 +81,12 @@ def draw(
     ----------
     jobs : Instance
     path : path, optional
-        Its extension gives the format: dot, svg, png or pdf. Without it, the SVG is only returned.
+        Its extension gives the format: svg, png or pdf; for a graph also dot, graphml or tex
+        (TikZ). Without it, the SVG is only returned.
     view : str, optional
         One of `VIEWS`: ``reduced`` is G⁰, ``full`` the whole digraph, ``compact`` the graph of
-        boxes and junctions, and the rest are plots. Without it, DOT text is G⁰, and so is a
-        picture of up to 60 arcs that G⁰ can show whole. Any other picture is compact.
+        boxes and junctions, and the rest are plots. Without it, DOT and GraphML are G⁰, and so
+        is a picture of up to 60 arcs that G⁰ can show whole. Any other picture is compact.
     order : sequence of str, optional
         The order to number on a graph. ``stability`` and ``timeline`` show it, or else the
         advised one.
@@ -98,6 +103,10 @@ def draw(
         The law of the durations, for ``timeline`` and ``scorecard``.
     plain : bool
         For a paper: a graph has no caption, ranges or weights, and a plot no title or commentary.
+    direction : {"down", "right"}, optional
+        The way in which a graph runs. The papers draw G⁰ to the right.
+    monochrome : bool
+        No colour.
 
     Returns
     -------
@@ -122,19 +131,36 @@ def draw(
     formats = formats_of(view)
     form = "svg" if path is None else check_output(path, formats)
     seconds = checked_number("The time limit", time_limit, 0, _SECONDS_IN_A_DAY)
-    if view is None and form == "dot":
+    if view is None and form in ("dot", "graphml"):
         view = "reduced"
     if view is None or view in GRAPH_VIEWS:
         if law is not None:
             raise InputError("A graph shows no law.")
-        sketcher = Sketcher(jobs, view, order, component, around, plain)
-        content, notes = _graph(sketcher, form, path, every_job, seconds)
-    elif component is not None or around is not None or every_job:
+        order = None if order is None else jobs.names_at(jobs.rows_in_order(order))
+        sketcher = Sketcher(
+            jobs,
+            view,
+            order,
+            component,
+            around,
+            plain,
+            direction=direction,
+            monochrome=monochrome,
+            folded=form != "graphml",
+        )
+        if form == "graphml":
+            sketch = sketcher.within(EXPORTED)
+            content, notes = graphml_of(jobs, sketch, order), sketch.notes
+        else:
+            content, notes = _graph(sketcher, form, path, every_job, seconds)
+    elif component is not None or around is not None or every_job or direction is not None:
         raise InputError(
-            f"A component, a neighbourhood or every job is for a graph, not for {view}."
+            f"A component, a neighbourhood, a direction or every job is for a graph, not {view}."
         )
     else:
-        picture = plot_picture(view, jobs, form, order=order, law=law, plain=plain)
+        picture = plot_picture(
+            view, jobs, form, order=order, law=law, plain=plain, monochrome=monochrome
+        )
         content, notes = picture.content, []
 
     if form in ("png", "pdf"):  # An SVG is shown in the fonts of whoever opens it.
@@ -154,14 +180,20 @@ def _graph(
         return dot_of(sketch).encode(), sketch.notes
     limits = EXPORTED if every_job else READABLE
     try:
-        content, sketch = rendered(sketcher, limits, form, seconds)
+        content, sketch = rendered(
+            sketcher, limits, LAYOUT_FORMAT if form == "tex" else form, seconds
+        )
     except NoRendererError as error:
         if path is None:
             raise
         spare = _unused_dot_path(Path(path))
         write_whole(spare, dot_of(sketcher.within(limits)).encode())
         raise NoRendererError(f"Wrote {spare} instead of {path}. {error}") from None
-    return content, sketch.notes
+    if form != "tex":
+        return content, sketch.notes
+    picture = tikz_of(sketch, content)
+    note = "Some names need XeLaTeX or LuaLaTeX. pdfLaTeX prints code points for their letters."
+    return picture.encode(), sketch.notes + [note] * (r"\glyph{" in picture)
 
 
 def _unused_dot_path(picture: Path) -> Path:

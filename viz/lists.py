@@ -16,19 +16,19 @@ _CELL = rb'<g id="a_%b_\d+"><a [^>]*>(.*?)</a>\s*</g>\s*'
 _JOB = re.compile(rb'<g id="a_(n\d+)_0">.*?</g>\s*(?:<g id="a_\1_\d+">.*?</g>\s*)*', re.DOTALL)
 
 
-def table_of(box: CompactNode, fill: str) -> str:
+def table_of(box: CompactNode, fill: str, accent: str = palette.BLUE) -> str:
     """Return the HTML-like label of a box: a line for each job, with its fields aligned."""
     lines = []
     for labels in zip_longest(*box.columns):
-        entries = [_cells(label, fill) for label in labels if label is not None]
+        entries = [_cells(label, fill, accent) for label in labels if label is not None]
         lines.append("<tr>" + '<td width="14"></td>'.join(entries) + "</tr>")
     return f'<<table border="0" cellspacing="0" cellpadding="1">{"".join(lines)}</table>>'
 
 
-def _cells(label: Label, fill: str) -> str:
+def _cells(label: Label, fill: str, accent: str) -> str:
     fields = [("left", '<br align="left"/>'.join([*map(_text, label.name), ""]))]
     if label.position is not None:
-        number = f'<font color="{palette.BLUE}"><b>{label.position}</b></font>'
+        number = f'<font color="{accent}"><b>{label.position}</b></font>'
         fields = [("right", number), ("left", " "), *fields]
     colour = palette.GREY if fill == palette.PAPER else palette.INK  # Grey is faint on a shade.
     for figures in label.figures:

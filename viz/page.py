@@ -1,58 +1,65 @@
-"""A report as one self-contained HTML page."""
+"""A report or a plan as one self-contained HTML page."""
 
 from __future__ import annotations
 
 import base64
-from typing import TYPE_CHECKING, Any, NamedTuple
+from pathlib import PurePath
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from dominance.advice.order_table import OrderRow, order_table
 from dominance.advice.report import Report
+from dominance.advice.report_summary import account
 from dominance.base.arrays import Ints, inverse
 from dominance.base.errors import InputError
-from dominance.base.results import notes_passages, warning_passages
+from dominance.base.results import Passage, notes_passages, warning_passages
 from dominance.base.text import printable
 from dominance.graph.relation import relation_of
 from dominance.model.checks import check_type
+from dominance.model.links import Links, through_junctions
 from dominance.precedence.limit import past_limit
+from dominance.tables.shared.refusal import quoted
+from dominance.team.result import TeamPlan
+from dominance.team.wording import Wording
 from viz import palette
 from viz.inline_graph import inline_graph, listed
-from viz.plots.catalog import report_plots
+from viz.plots.catalog import report_plots, with_narrow
 from viz.plots.parts import TOO_LARGE
+from viz.plots.plan import plot_plan
 from viz.rendering import RenderError
-
-if TYPE_CHECKING:
-    import jinja2
 
 __all__ = ["to_html"]
 
 #: A table is whole up to this many rows. A longer one makes pointing sluggish, so it starts with
-#: these, and gets a search box and a button for more.
+#: these, and gets a button for more.
 _ROWS = 1000
+#: From so many jobs on, the table has a search box.
+_SEARCHABLE = 50
 
 
 class _Row(NamedTuple):
-    """A row of the order's table, as the template and `long_table.js` unpack it."""
+    """A row of the order's table, as `long_table.js` unpacks it. `jobs` has keys and names."""
 
     places: str
     cells: list[str]
-    names: list[str]
-    after: str
+    jobs: list[tuple[str, str]]
+    texts: list[str]
 
 
-def to_html(report: Report, title: str | None = None) -> str:
-    """Return a report as one page that needs no network and no server.
+def to_html(report: Report | TeamPlan, title: str | None = None) -> str:
+    """Return a report or a plan as one page that needs no network and no server.
 
-    The page gives the warnings, the answer, the order's table, the graph and the timeline, and
-    then the details and the notes. A plot that says nothing for these jobs is left out.
+    A report's page gives the warnings, the answer, the order's table, the graph and the timeline.
+    The papers' figures are folded away below, without the plots that say nothing for these jobs.
+    A plan's page gives the answer, the due dates at risk, the changes, the chart and the queues.
 
     Parameters
     ----------
-    report : Report
-        As `dominance.analyze` returns it.
+    report : Report or TeamPlan
+        As `dominance.analyze` or `dominance.plan` returns it.
     title : str, optional
-        A heading, to stand above the report's own headline.
+        A heading, to stand above the result's own headline. By default it names the table.
 
     Returns
     -------
@@ -66,10 +73,41 @@ def to_html(report: Report, title: str | None = None) -> str:
     True
     """
     check_type("title", title, str | None, "some text")
+    if isinstance(report, TeamPlan):
+        return _plan_page(report, title)
     if not isinstance(report, Report):
         raise InputError(
-            f"Expected a Report, not {type(report).__name__}. dominance.analyze makes one."
+            f"Expected a Report or a TeamPlan, not {type(report).__name__}. dominance.analyze "
+            "and dominance.plan make them."
         )
+    return _report_page(report, title)
+
+
+def _plan_page(plan: TeamPlan, title: str | None) -> str:
+    words, source = Wording(plan), plan._table.tracking.source
+    shown = plan.jobs[0].shown
+    figures = ["left" if side == "<" else "" for _, side, _ in words.columns]
+    return _rendered(
+        "plan.html",
+        title=printable(title or (f"The plan for {source}" if source else "The plan")),
+        subtitle=words.headline(None),
+        account=account(words.plan._table),
+        warnings=warning_passages(plan.warnings),
+        answer=Passage("", facts=words.answer(risks=0)),
+        risks=Passage("Due dates at risk", list(map(words.risk, words.at_risk))),
+        changes=Passage("What has changed", facts=words.changes(full=True)),
+        chart=with_narrow(plot_plan, plan, plain=True)._replace(title="Who does what, and when"),
+        queues=[words.queue(person, full=True) for person in plan.queues],
+        kinds=["", *figures, "words names", *["words own"] * len(shown)],
+        key=words.key(),
+        waiting=words.waiting(),
+        notes=words.notes(),
+    )
+
+
+def _report_page(report: Report, title: str | None) -> str:
+    source = report.jobs.tracking.source
+    title = title or (source and f"The order for {source}")
     jobs, order, law = report.jobs, report.advice.order, report.advice.law
     relation, table = relation_of(jobs), order_table(jobs, order, law)
     # Ranks can tie, so the script knows a job by its place in the relation's sequence.
@@ -82,30 +120,37 @@ def to_html(report: Report, title: str | None = None) -> str:
     except RenderError as error:
         graph = {"svg": None, "why": str(error)}
 
-    return _template().render(
+    return _rendered(
+        "report.html",
         title=printable(title or report.headline()),
         subtitle=report.headline() if title else None,
+        account=account(report.jobs),
         report=report,
+        answer=report.answer(
+            source and PurePath(source).suffix and f"dominance plan {quoted(source)}"
+        ),
         warnings=warning_passages(report.warnings),
         notes=notes_passages([note for note in report.notes if note not in report.warnings]),
         table=table,
-        rows=[_row(table.row(index), places) for index in range(len(table))],
+        rows=[_row(table.row(index), places, table.linked) for index in range(len(table))],
+        texts=[*table.shown, *["After"] * table.linked],
         batch=_ROWS,
+        searchable=len(jobs) >= _SEARCHABLE,
         ranks=ranks.tolist(),
-        links=places[np.array(jobs.links, np.int64)].tolist(),
+        links=list(through_junctions(len(jobs), Links(*places[np.array(jobs.links)].T))),
         graph=graph,
         plots=report_plots(report, law=law),
         too_large=TOO_LARGE if past_limit(jobs) else None,
-        colours={name.lower(): getattr(palette, name) for name in palette.__all__},
     )
 
 
-def _row(row: OrderRow, places: Ints) -> _Row:
-    names = [printable(name) for name in row.names]
-    return _Row(listed(places[np.asarray(row.rows)]), list(row.cells), names, row.after)
+def _row(row: OrderRow, places: Ints, is_linked: bool) -> _Row:
+    jobs = list(zip(row.keys, map(printable, row.names), strict=True))
+    texts = [*row.shown, *[row.after] * is_linked]
+    return _Row(listed(places[np.asarray(row.rows)]), list(row.cells), jobs, texts)
 
 
-def _template() -> jinja2.Template:
+def _rendered(template: str, **values: Any) -> str:
     import jinja2
 
     templates = jinja2.Environment(
@@ -118,4 +163,5 @@ def _template() -> jinja2.Template:
     templates.filters["base64"] = lambda content: base64.b64encode(content).decode()
     templates.filters["side"] = {"<": "left", ">": "right"}.get
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
-    return templates.get_template("report.html")
+    colours = {name.lower(): getattr(palette, name) for name in palette.__all__}
+    return templates.get_template(template).render(colours=colours, **values)

@@ -14,10 +14,19 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["FOR_FILE", "figure_bytes", "file_settings", "load_matplotlib", "quiet_about_glyphs"]
+__all__ = [
+    "FOR_FILE",
+    "FOR_PHONE",
+    "figure_bytes",
+    "file_settings",
+    "load_matplotlib",
+    "quiet_about_glyphs",
+]
 
 #: Whether a new figure is meant for a file, and so must not be known to pyplot.
 FOR_FILE = ContextVar("for_file", default=False)
+#: Whether it is meant for a narrow screen.
+FOR_PHONE = ContextVar("for_phone", default=False)
 #: Text stays text, and the same plot gives the same bytes.
 _SAVING: Any = {"svg.fonttype": "none", "svg.hashsalt": "dominance", "pdf.fonttype": 42}
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}

@@ -25,7 +25,7 @@ class Sketch:
 
     Under constraints, `required` says of each arrow whether the dependencies ask for it.
     In a compact drawing the arrows join `boxes`, which are given column by column in `columns`,
-    and `ranks` only lists the jobs.
+    and `ranks` only lists the jobs. Without a `direction`, the layout chooses one.
     """
 
     ranks: Sequence[Sequence[Node]]
@@ -35,6 +35,8 @@ class Sketch:
     notes: list[str] = field(default_factory=list)
     required: Mapping[tuple[str, str], bool] = field(default_factory=dict)
     columns: Sequence[Sequence[CompactNode]] = ()
+    direction: str | None = None
+    monochrome: bool = False
 
     @property
     def boxes(self) -> list[CompactNode]:

@@ -50,7 +50,7 @@ _TOO_LARGE = "the table is too large to find its arcs under dependencies"
 
 
 class Sketcher:
-    """Makes the sketches of one request. The arguments are those of `viz.draw`."""
+    """Makes the sketches of one request, given as to `viz.draw`. A tall compact one is `folded`."""
 
     def __init__(
         self,
@@ -60,7 +60,14 @@ class Sketcher:
         component: int | str | None = None,
         around: str | None = None,
         plain: bool = False,
+        *,
+        direction: str | None = None,
+        monochrome: bool = False,
+        folded: bool = True,
     ) -> None:
+        if direction is not None:
+            check_choice("direction", direction, ("down", "right"))
+        self._direction, self._monochrome, self._folded = direction, monochrome, folded
         if view is not None:
             check_choice("view", view, GRAPH_VIEWS)
         if component is not None and around is not None:
@@ -91,7 +98,10 @@ class Sketcher:
         return self._finished(self._summary(why))
 
     def _finished(self, sketch: Sketch) -> Sketch:
-        return replace(sketch, caption=[]) if self._plain else sketch
+        caption = [] if self._plain else sketch.caption
+        return replace(
+            sketch, caption=caption, direction=self._direction, monochrome=self._monochrome
+        )
 
     def _within(self, limits: Limits) -> Sketch:
         if past_limit(self._jobs):
@@ -152,10 +162,11 @@ class Sketcher:
 
     def _compact(self) -> Sketch:
         graph = boxed(self._jobs, self._rows, self._labeller)
-        fold(graph)
+        if self._folded:
+            fold(graph)
         columns: dict[int, list[CompactNode]] = {}
         for node in graph.nodes.values():
-            columns.setdefault(node["column"], []).append(node["box"])
+            columns.setdefault(node.get("column", 0), []).append(node["box"])
         kinds = {"class" if box.is_class else box.kind for box in chain(*columns.values())}
         key = [*self._captions.compact, *(KEYS[kind] for kind in KEYS if kind in kinds)]
         required = {arc: graph.edges[arc].get("required", False) for arc in graph.edges}

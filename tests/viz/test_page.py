@@ -55,9 +55,9 @@ def html_of(jobs):
 
 @contextmanager
 def opened(browser, folder, jobs, width=1280, height=800, **device):
-    """Open a report, and check in the end that it fetched nothing and logged nothing."""
+    """Open a page, or the jobs' report. Check in the end that it fetched and logged nothing."""
     path = folder / "report.html"
-    path.write_text(html_of(jobs), encoding="utf-8")
+    path.write_text(jobs if isinstance(jobs, str) else html_of(jobs), encoding="utf-8")
     page = browser.new_page(viewport={"width": width, "height": height}, **device)
     requests, complaints = [], []
     page.context.set_offline(True)
@@ -177,6 +177,7 @@ def test_the_table_is_whole_and_has_no_scroll_box(browser, tmp_path):
 @pytest.mark.usefixtures("blank_plots")
 def test_in_print_no_page_ends_with_a_heading(browser, tmp_path, size):
     with opened(browser, tmp_path, backlog(size)) as page:
+        page.click("summary")
         headings = page.locator("h2").all_text_contents()
         # Each height of the paper moves the breaks to other places.
         for centimetres in range(12, 30, 5):
@@ -203,7 +204,7 @@ def test_awkward_names_stay_text_at_phone_width(browser, tmp_path):
 @pytest.mark.usefixtures("blank_plots")
 def test_a_long_table_stays_small_and_searchable(browser, tmp_path):
     with opened(browser, tmp_path, dm.generate(2100)) as page:
-        assert (tmp_path / "report.html").stat().st_size < 2**19
+        assert (tmp_path / "report.html").stat().st_size < 650_000
         rows = page.locator("#jobs tbody tr")
         assert rows.count() == 1000
         first = rows.first.inner_text()
@@ -254,3 +255,38 @@ def test_the_parts_come_in_the_order_of_the_text_report():
     parts = ["warnings", "answer", "order", "graph", "timeline", "details", "notes"]
     assert re.findall('<section id="(.*?)"', page) == parts
     assert page.count("Mind the &lt;gap&gt;.") == page.count("A plain note.") == 1
+
+
+BROKEN_NUMBERS = """() => [...document.querySelectorAll("td")].filter(cell => {
+    const text = [...cell.childNodes].find(node => node.nodeType == Node.TEXT_NODE);
+    if (!text || !/^[\\d.,]+$/.test(text.data)) return false;
+    const range = document.createRange();
+    range.selectNode(text);
+    return range.getClientRects().length > 1;
+}).length"""
+
+
+@pytest.fixture(scope="module")
+def pages():
+    rows = [
+        {"Key": f"APP-{k}", "Job": name, "Owner": ["<b>Ana", "Ben"][k % 2], "Min (h)": 1000.5 + k}
+        | {"Max (h)": 1500.25, "Due": "2027-06-01", "Note": "<script>alert(1)</script>"}
+        for k, name in enumerate(AWKWARD_NAMES)
+    ]
+    jobs = dm.read(rows, show=["Note"])
+    return [html_of(jobs), viz.to_html(dm.plan(jobs, start="2027-01-04", effort=0.01))]
+
+
+@pytest.mark.parametrize("width", [390, 1280])
+def test_both_pages_fit_with_awkward_names(browser, tmp_path, pages, width):
+    for html in pages:
+        with opened(browser, tmp_path, html, width) as page:
+            assert page.evaluate(BROKEN_NUMBERS) == 0
+            assert "<script>alert(1)</script>" in page.inner_text("main")
+            assert "APP-1" in page.inner_text("main")
+
+
+def test_one_persons_queue_alone(browser, tmp_path, pages):
+    with opened(browser, tmp_path, pages[1]) as page:
+        page.select_option("#person", label="Ben")
+        assert page.locator(".queue:visible h3").all_inner_texts() == ["Ben"]

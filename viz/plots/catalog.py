@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from dominance.advice.report import Report
@@ -12,11 +13,12 @@ from dominance.graph.relation import relation_of
 from dominance.model.instance import Instance
 from dominance.precedence.limit import past_limit
 from viz.plots.cuts import plot_cuts
+from viz.plots.greys import in_grey
 from viz.plots.intervals import plot_intervals
 from viz.plots.scorecard import plot_scorecard
 from viz.plots.stability import has_segments, plot_stability
 from viz.plots.timeline import plot_timeline
-from viz.settings import figure_bytes, file_settings, quiet_about_glyphs
+from viz.settings import FOR_PHONE, figure_bytes, file_settings, quiet_about_glyphs
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,6 +31,7 @@ __all__ = [
     "plot_picture",
     "report_plots",
     "says_nothing",
+    "with_narrow",
 ]
 
 PICTURES = ("svg", "png", "pdf")
@@ -52,6 +55,8 @@ class Picture(NamedTuple):
     content: bytes
     title: str
     caption: str = ""
+    #: The same plot for a phone, if shrinking it would not do.
+    narrow: bytes | None = None
 
 
 PLOTS = {
@@ -93,6 +98,15 @@ def picture_of(plot: Callable[..., Axes], subject: object, form: str, **options:
     return Picture(content, ax.get_title().replace("\n", " "))
 
 
+def with_narrow(plot: Callable[..., Axes], subject: object, **options: Any) -> Picture:
+    """Save a plot as SVG twice: as usual, and for a phone."""
+    picture, before = picture_of(plot, subject, "svg", **options), FOR_PHONE.set(True)
+    try:
+        return picture._replace(narrow=picture_of(plot, subject, "svg", **options).content)
+    finally:
+        FOR_PHONE.reset(before)
+
+
 def plot_picture(
     view: str,
     jobs: Instance,
@@ -101,14 +115,16 @@ def plot_picture(
     order: Iterable[str] | None = None,
     plain: bool = False,
     law: str | None = None,
+    monochrome: bool = False,
 ) -> Picture:
     """Save one of `PLOTS`. An order or a law that it does not show is refused."""
     plot, offered = PLOTS[view], {"order": order, "law": law}
-    given = {name: value for name, value in offered.items() if value is not None}
+    given: dict[str, Any] = {name: value for name, value in offered.items() if value is not None}
     for name in given:
         if name not in plot.takes:
             raise InputError(f"The view {view} shows no {name}.")
-    return picture_of(plot.function, jobs, form, plain=plain, **given)
+    function = in_grey(plot.function) if monochrome else plot.function
+    return picture_of(function, jobs, form, plain=plain, **given)
 
 
 def report_plots(report: Report, law: str | None = None) -> dict[str, Picture]:
@@ -123,8 +139,9 @@ def report_plots(report: Report, law: str | None = None) -> dict[str, Picture]:
         if view == "scorecard":  # The report has the scores already, for its own goal.
             picture = picture_of(plot.function, report, "svg")
         else:
-            options = {name: offered[name] for name in plot.takes}
-            picture = picture_of(plot.function, report.jobs, "svg", **options)
+            options: dict[str, Any] = {name: offered[name] for name in plot.takes}
+            save = with_narrow if view == "timeline" else partial(picture_of, form="svg")
+            picture = save(plot.function, report.jobs, **options)
         caption = plot.caption
         if report.jobs.links and plot.constrained_caption:
             caption = plot.constrained_caption

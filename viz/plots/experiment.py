@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import cycle
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -30,6 +30,7 @@ def plot_experiment(experiment: Experiment, ax: Axes | None = None, *, plain: bo
     """Plot the rows of an experiment on logarithmic axes, which leave out figures of 0.
 
     Your own methods are set against the paper's PROD in 2009, its SM in 2011, and its Δ in 2019.
+    On a grid of your own, the errors are set against δ.
 
     Parameters
     ----------
@@ -55,14 +56,42 @@ def plot_experiment(experiment: Experiment, ax: Axes | None = None, *, plain: bo
     ax.set(xscale="log", yscale="log")
     if experiment.name == "advice":
         _losses(experiment, ax)
-    else:
+    elif all(any(item.paper for item in row.figures.values()) for row in experiment.rows):
         _against_the_paper(experiment, ax)
+    else:
+        _against_delta(experiment, ax)
     finish(ax, EXPERIMENTS[experiment.name].title, plain)
     if experiment.methods and (legend := ax.get_legend()):
         families, _ = fonts_for(experiment.methods)
         for text in legend.get_texts():
             text.set_fontfamily(families)
     return ax
+
+
+def _against_delta(experiment: Experiment, ax: Axes) -> None:
+    """Draw each mean error, with a line for each family and size."""
+    design = EXPERIMENTS[experiment.name]
+    headings = {key: heading for key, (heading, _) in design.columns.items() if heading[0] == "Δ"}
+    headings |= {name: design.yardstick.heading.format(short(name)) for name in experiment.methods}
+    colours = cycle((palette.BLUE, palette.ORANGE, palette.INK, palette.SKY))
+    hollow: dict[str, Any] = {"mfc": "none", "linewidth": 0.8}  # Methods often coincide.
+    for (key, heading), marker, colour in zip(headings.items(), cycle(MARKERS), colours):
+        curves: dict[tuple[str, int], list[tuple[float, float]]] = {}
+        for row in experiment.rows:
+            if row.delta and (error := row.figures[key].value):
+                curves.setdefault((row.family, row.jobs), []).append((row.delta, error))
+        for number, ((_, size), points) in enumerate(curves.items()):
+            label = None if number else heading.replace("$", r"\$")
+            ax.plot(
+                *zip(*sorted(points), strict=True),
+                marker=marker,
+                color=colour,
+                label=label,
+                **hollow,
+            )
+            if key == design.yardstick.rival:
+                ax.annotate(f"  n = {size:,}", max(points), va="center", size="small")
+    ax.set(xlabel="δ, %", ylabel="Mean error")
 
 
 def _against_the_paper(experiment: Experiment, ax: Axes) -> None:

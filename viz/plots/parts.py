@@ -17,7 +17,7 @@ from dominance.precedence.limit import MAX_JOBS
 from dominance.precedence.scenarios import broken_links
 from viz import palette
 from viz.plots import room
-from viz.settings import FOR_FILE
+from viz.settings import FOR_FILE, FOR_PHONE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,6 +34,7 @@ __all__ = [
     "marks",
     "new_axes",
     "order_rows",
+    "own_width",
     "ratio_axis",
 ]
 
@@ -45,26 +46,34 @@ TOO_LARGE = f"With dependencies, this is worked out for at most {MAX_JOBS:,} job
 
 #: The width of a plot's own figure in inches: that of the text on a page.
 _WIDTH = 7
+#: That of a phone, on which the type then has its true size.
+_PHONE_WIDTH = 3.9
 #: An axis that is this many times longer than the short jobs' ratios would hide their bars.
 _LOG_SCALE_FROM = 30
 #: A plot is about this many pixels high. A bar that is thinner than a pixel may vanish.
 _PIXELS = 500
 
 
-def new_axes(ax: Axes | None, height: float = 4.2) -> Axes:
+def own_width(usual: float = _WIDTH) -> float:
+    """Return the inches that a plot's own figure is wide."""
+    return _PHONE_WIDTH if FOR_PHONE.get() else usual
+
+
+def new_axes(ax: Axes | None, height: float = 4.2, width: float | None = None) -> Axes:
     """Return the given axes, or those of a new figure: pyplot's, unless it is for a file."""
     if ax is not None:
         from matplotlib import axes
 
         check_type("ax", ax, axes.Axes, "one Matplotlib Axes")
         return ax
+    size = (width or own_width(), height)
     if FOR_FILE.get():
         from matplotlib.figure import Figure
 
-        return Figure((_WIDTH, height), layout="constrained").add_subplot()
+        return Figure(size, layout="constrained").add_subplot()
     from matplotlib import pyplot
 
-    return pyplot.figure(figsize=(_WIDTH, height), layout="constrained").add_subplot()
+    return pyplot.figure(figsize=size, layout="constrained").add_subplot()
 
 
 def order_rows(jobs: Instance, order: Iterable[str] | None) -> Ints:

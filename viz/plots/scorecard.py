@@ -103,7 +103,9 @@ def _regret_axes(ax: Axes, advice: Advice) -> None:
     ax.grid(axis="y", color=palette.GREY, alpha=0.2)
 
     average, worst = "Regret on average", "Regret at worst"
-    if advice.expected_regret_stderr:
+    if advice.expected_regret_gap:
+        average += " (lower bound from samples)"
+    elif advice.expected_regret_stderr:
         average += " (estimate from samples)"
     if not all(score.worst_regret.exact for score in advice.scorecard):
         worst += " (upper bound)"

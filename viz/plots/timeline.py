@@ -11,7 +11,8 @@ from dominance.advice.advising import advise
 from dominance.base.arrays import Floats, Ints
 from dominance.base.text import figure, short
 from dominance.model.centres import centres_of
-from dominance.model.forecasting import finish_times
+from dominance.model.finishes import finish_limits, finishes
+from dominance.model.forecasting import finish_quantiles
 from dominance.model.instance import Instance, check_instance
 from dominance.model.laws import law_for
 from dominance.precedence.scenarios import broken_links
@@ -67,10 +68,10 @@ def plot_timeline(
     rows = jobs.rows_in_order(advise(jobs, law=law).order if order is None else order)
     ax = job_axes(len(rows), ax, "Jobs, in order")
     centres = centres_of(jobs.columns)
-    typical = centres.floats()[rows]
-    ends = np.cumsum(typical)
-    starts = ends - typical
-    earliest, latest = np.cumsum(jobs.lower[rows]), np.cumsum(jobs.upper[rows])
+    typical = centres.floats()
+    ends = finishes(typical, rows)
+    starts = ends - typical[rows]
+    earliest, latest = finish_limits(jobs, rows)
     label = f"Running, at {'middle' if centres.are_middles else 'likely'} durations"
     bars(ax, earliest, latest, "Earliest to latest finish", 0.8, color=palette.PALE)
     if len(rows) <= NAMED:
@@ -103,7 +104,7 @@ def _mark_early_starts(ax: Axes, jobs: Instance, rows: Ints, starts: Floats) -> 
 
 def _draw_forecast(ax: Axes, jobs: Instance, rows: Ints, law: str) -> None:
     """Mark the times by which each job is finished with a chance of 50% and of 85%."""
-    median, safe = finish_times(jobs, rows, (0.5, 0.85), law).T
+    median, safe = finish_quantiles(jobs, rows, (0.5, 0.85), law).T
     lines = np.arange(1, len(rows) + 1)
     for times, label, marker, fill, dashes in (
         (median, "Median finish", "o", palette.PAPER, ":"),

@@ -1,26 +1,33 @@
-// A table of thousands of rows shows some of them at a time, and can be searched.
+// A long table can be searched. One of thousands of rows shows some of them at a time.
 const { batch, rows } = JSON.parse(document.getElementById("rows").textContent);
 const body = document.querySelector("#jobs tbody");
-const columns = [...document.querySelectorAll("#jobs th")].map((title) => title.className);
+const titles = [...document.querySelectorAll("#jobs th")];
 const more = document.getElementById("more");
 const search = document.querySelector("#search input");
 
-function addRow([places, cells, names, after]) {
+function addRow([places, cells, jobs, texts]) {
   const row = Object.assign(body.insertRow(), { tabIndex: 0 });
   row.dataset.places = places;
-  const contents = [...cells, "", after];
-  columns.forEach((className, column) => {
-    Object.assign(row.insertCell(), { className, textContent: contents[column] });
+  [...cells, "", ...texts].forEach((textContent, column) => {
+    const cell = Object.assign(row.insertCell(), { className: titles[column].className, textContent });
+    if (column !== cells.length) cell.dataset.label = titles[column].textContent;
   });
-  for (const name of names) row.cells[cells.length].append(tagged(name, "name"), " ");
+  for (const [key, name] of jobs) {
+    const entry = tagged("", "entry");
+    entry.append(...(key ? [tagged(key, "id"), " "] : []), tagged(name, "name"));
+    row.cells[cells.length].append(entry, " ");
+  }
 }
 
 function showRows(count) {
-  const isWanted = (name) => name.toLowerCase().includes(search.value.toLowerCase());
-  const matches = rows.filter(([, , names]) => names.some(isWanted));
+  const isWanted = (text) => text.toLowerCase().includes(search.value.toLowerCase());
+  // The last of the texts lists what a job waits for, and would match other jobs' names.
+  const ownTexts = (texts) => (links.length ? texts.slice(0, -1) : texts);
+  const matches = rows.filter(([, , jobs, texts]) => [...jobs.flat(), ...ownTexts(texts)].some(isWanted));
   body.replaceChildren();
   matches.slice(0, count).forEach(addRow);
   const [shown, all] = [body.rows.length, matches.length].map((n) => n.toLocaleString("en"));
+  more.hidden = false;
   more.firstElementChild.textContent = `Showing ${shown} of ${all} rows.`;
   more.lastElementChild.hidden = shown === all;
 }

@@ -39,7 +39,8 @@ function chainedTo(place, { linked }) {
   // A loop over a set also visits what is added on the way.
   const reached = new Set(linked.get(place));
   for (const other of reached) linked.get(other)?.forEach((next) => reached.add(next));
-  return reached;
+  // A place past the last job's is a junction, in which the links between two groups meet.
+  return new Set([...reached].filter((other) => other < ranks.length));
 }
 
 // The places of the jobs that lie beyond all the chosen ones.
@@ -136,8 +137,8 @@ function hold(element) {
   highlight(held);
 }
 
-document.addEventListener("pointerover", (event) => {
-  // A finger that comes down may only mean to scroll.
+document.addEventListener("pointermove", (event) => {
+  // A finger may only mean to scroll. Nor does a page that scrolls under a still mouse count.
   if (event.pointerType !== "touch") highlight(jobAt(event.target) ?? held);
 });
 document.querySelector("main").addEventListener("click", (event) => hold(jobAt(event.target)));

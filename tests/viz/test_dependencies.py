@@ -1,5 +1,6 @@
 """Every view, on tables with dependencies."""
 
+import io
 import re
 from xml.etree import ElementTree
 
@@ -9,6 +10,9 @@ import pytest
 import dominance as dm
 import viz
 from dominance.precedence import limit
+from viz.sketch import READABLE, Sketcher
+
+from strategies import DATA
 
 # B is short, but waits for the long A. Together they have the level 5 to 6.
 SMALL = dm.Instance(
@@ -131,3 +135,18 @@ def test_past_the_limit_the_page_says_what_it_lacks(too_large):
     assert page.count("<img") == 1
     assert "are not drawn" in page
     assert "<table>" not in page  # No scorecard.
+
+
+@pytest.mark.parametrize("loose_job", ["", "4,Loose,2,20,\n"])
+def test_phases_meet_in_junctions_and_the_paths_are_still_the_arcs(loose_job):
+    text = (DATA / "inputs" / "figures" / "three-phases-of-20.csv").read_text(encoding="utf-8")
+    jobs = dm.read(io.StringIO(text + loose_job))
+    sketch = Sketcher(jobs).within(READABLE)
+    assert len(sketch.arcs) < 3 * len(jobs)
+    drawn = nx.DiGraph()
+    drawn.add_edges_from(sketch.arcs)
+    drawn.add_edges_from((key, key.replace("out", "in")) for key in list(drawn) if "out" in key)
+    rows = {box.id: box.rows for box in sketch.boxes}
+    paths = nx.transitive_closure_dag(drawn).edges
+    pairs = {(jobs.names[a], jobs.names[b]) for s, t in paths for a in rows[s] for b in rows[t]}
+    assert pairs == set(dm.dominance_graph(jobs).edges)

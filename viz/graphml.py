@@ -1,0 +1,75 @@
+"""A sketch as GraphML, for Gephi, yEd and `networkx.read_graphml`."""
+
+from __future__ import annotations
+
+import io
+import json
+import re
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from dominance.graph.digraph import graph_of_arcs
+from dominance.model.instance import Instance
+from viz.shapes import Sketch
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+__all__ = ["graphml_of"]
+
+#: XML cannot hold these characters, not even escaped.
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def graphml_of(jobs: Instance, sketch: Sketch, order: Iterable[str] | None) -> bytes:
+    """A job's node is its name, as in `reduced_graph`. Any other node lists its `jobs` in JSON."""
+    # A compact sketch draws its boxes, and its ranks only list the jobs.
+    nodes = [] if sketch.columns else [node for rank in sketch.ranks for node in rank]
+    singles = [node for node in nodes if node.kind != "group"]
+    row_of = {node.id: int(node.rows[0]) for node in singles}
+    arcs = [
+        (row_of[tail], row_of[head]) for tail, head in sketch.arcs if row_of.keys() >= {tail, head}
+    ]
+    graph = graph_of_arcs(jobs, *np.array(arcs, np.int64).reshape(-1, 2).T)
+    name_of = {key: jobs.names[row] for key, row in row_of.items()}
+    graph.remove_nodes_from(set(jobs.names).difference(name_of.values()))
+    for node in singles:
+        graph.add_node(name_of[node.id], label=name_of[node.id], kind=node.kind)
+    for position, name in enumerate(order or (), start=1):
+        if name in graph:
+            graph.nodes[name]["position"] = position
+
+    others = [(node.id, node.kind, node.rows.tolist()) for node in nodes if node.kind == "group"]
+    others += [(box.id, box.kind, box.rows) for box in sketch.boxes]
+    for key, kind, rows in others:
+        name_of[key] = key
+        while name_of[key] in graph:  # A job may have that name.
+            name_of[key] += "'"
+        names = [jobs.names[row] for row in rows]
+        graph.add_node(name_of[key], label=", ".join(names), kind=kind, jobs=json.dumps(names))
+    for tail, head in sketch.arcs:
+        required = {"required": True} if sketch.required.get((tail, head)) else {}
+        graph.add_edge(name_of[tail], name_of[head], **required)
+
+    return _written(graph)
+
+
+def _written(graph: nx.DiGraph[str]) -> bytes:
+    """Leave out the attributes that are None, for which GraphML has no type."""
+    import networkx as nx
+
+    for values in (graph.graph, *graph.nodes.values()):
+        for key, value in list(values.items()):
+            if value is None:
+                del values[key]
+            elif isinstance(value, str):
+                values[key] = _for_xml(value)
+    content = io.BytesIO()
+    nx.write_graphml_xml(nx.relabel_nodes(graph, _for_xml), content)
+    return content.getvalue()
+
+
+def _for_xml(text: str) -> str:
+    return _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], text)

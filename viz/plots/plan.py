@@ -1,0 +1,287 @@
+"""A team's plan as a chart, with a lane for each person."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from datetime import date
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from rich.cells import cell_len
+
+from dominance.base.text import figure, short
+from dominance.model.checks import check_type
+from dominance.team.result import PlannedJob, TeamPlan
+from dominance.team.wording import Wording, chance_text
+from viz import palette
+from viz.fonts import fonts_for
+from viz.labels import fitted
+from viz.plots.lettering import finish
+from viz.plots.parts import new_axes, own_width
+from viz.plots.room import LETTER, points, room_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+__all__ = ["plot_plan"]
+
+#: In points: the type of the jobs' names, a row with a name above its bar, and the people's names.
+_TYPE, _ROW, _SIDE = 7, 21, 70
+#: The letters of a job's name, and of a person's.
+_LETTERS, _PERSON_LETTERS = 26, 12
+#: Bold type is so much wider.
+_BOLD = 1.15
+#: Past so many bars, each lane is one row without names.
+_NAMED = 500
+#: In inches: what the title, the axis and the legend take, and the most for the lanes.
+_FRAME, _TALLEST = 1.7, 60
+#: A bar's top and bottom within its row, which runs down from 0 to 1.
+_TOP, _BOTTOM = 0.52, 0.86
+_MIDDLE = (_TOP + _BOTTOM) / 2
+#: The points between the dates on the axis, at least.
+_TICK_ROOM = 42
+#: A taller chart has its dates on top too.
+_ROWS_ON_A_SCREEN = 20
+_LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+
+class _Bar(NamedTuple):
+    """A job in one lane. `due` is kept within the axis, and `label_at` is where its name starts."""
+
+    job: PlannedJob
+    row: int
+    label: str
+    label_at: float
+    due: float | None
+
+
+def plot_plan(plan: TeamPlan, ax: Axes | None = None, *, plain: bool = False) -> Axes:
+    """Plot who does what when, the due dates, and the chain that holds the end.
+
+    A bar runs to its job's 50 % time, and a lighter tail to the 85 % time. The axis leaves out the
+    days on which nobody works. Past 500 bars the jobs have no names.
+
+    Parameters
+    ----------
+    plan : TeamPlan
+    ax : matplotlib.axes.Axes, optional
+        Where to draw. By default a new pyplot figure, as tall as the lanes need.
+    plain : bool
+        Leave out the title, as for a paper.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> from matplotlib.figure import Figure
+    >>> ax = plot_plan(dm.plan(dm.example("team"), effort=0.1), Figure((9, 6)).add_subplot())
+    >>> [label.get_text() for label in ax.get_yticklabels()]
+    ['Ana', 'Ben', 'Cy']
+    """
+    check_type("plan", plan, TeamPlan, "a TeamPlan, as dominance.plan makes one")
+    inches = own_width(usual=10)
+    width = (72 * inches if ax is None else room_of(new_axes(ax))[0]) - _SIDE
+    stop = _last_time(plan)
+    bars, lane_starts = _packed(plan, stop, time_per_letter=stop * LETTER * _TYPE / width)
+    ax = new_axes(ax, _FRAME + min(lane_starts[-1] * _ROW / 72, _TALLEST), inches)
+    ax.set_xlim(-0.01 * stop, 1.01 * stop)
+    ax.set_ylim(lane_starts[-1] + 0.05, -0.05)
+
+    _draw_lanes(ax, plan, lane_starts)
+    _draw_bars(ax, plan, bars)
+    _draw_chain(ax, plan, bars)
+    _draw_due_dates(ax, plan, bars, stop)
+    _name_jobs(ax, bars)
+    _mark_days(ax, plan, stop, most=max(int(width / _TICK_ROOM), 2))
+    finish(ax, "Who does what, and when", plain)
+    for label in ax.get_yticklabels():
+        label.set_fontweight("bold")
+    return ax
+
+
+def _last_time(plan: TeamPlan) -> float:
+    """Reach past the end for the due dates that are near it."""
+    day, end = plan.basis["day"], plan.end.sure_by
+    reach = (len(plan._axis.dates) - 1) * day if day else 1.4 * end
+    stop = max([1.04 * end, *(time for time in plan._axis.due.values() if time <= reach)])
+    return float(math.ceil(stop / day) * day or day) if day else stop or 1
+
+
+def _packed(plan: TeamPlan, stop: float, time_per_letter: float) -> tuple[list[_Bar], list[int]]:
+    """Put each job in the first row of its lane that has room for its bar, name and due date.
+
+    Return the bars, and the first row of each lane and of none.
+    """
+    jobs = {job.name: job for job in plan.jobs}
+    is_named = sum(map(len, plan.queues.values())) <= _NAMED
+    bars, lane_starts = [], [0]
+    for queue in plan.queues.values():
+        row_ends = [-math.inf]
+        for job in map(jobs.__getitem__, queue):
+            due = plan._axis.due.get(job.name)
+            due = None if due is None else min(max(due, 0), stop)
+            label = _label(job) if is_named else ""
+            length = cell_len(label) * time_per_letter * (_BOLD if job.cause else 1)
+            label_at = max(min(job.starts, stop - length), 0)
+            marks = [] if due is None else [due - time_per_letter, due + time_per_letter]
+            first = min([label_at, job.starts, *marks])
+            last = max([label_at + length, job.sure_by, *marks])
+            row = next(
+                (at for at, end in enumerate(row_ends) if end <= first or not is_named),
+                len(row_ends),
+            )
+            row_ends[row : row + 1] = [last + time_per_letter]
+            bars.append(_Bar(job, lane_starts[-1] + row, label, label_at, due))
+        lane_starts.append(lane_starts[-1] + len(row_ends))
+    return bars, lane_starts
+
+
+def _label(job: PlannedJob) -> str:
+    name = fitted(job.name, _LETTERS)
+    return f"! {name}: {chance_text(job.chance or 0)}" if job.cause else name
+
+
+def _draw_lanes(ax: Axes, plan: TeamPlan, lane_starts: list[int]) -> None:
+    lanes = list(pairwise(lane_starts))
+    names = [fitted(person, _PERSON_LETTERS) for person in plan.queues]
+    ax.set_yticks(
+        [(top + bottom) / 2 for top, bottom in lanes], names, family=fonts_for(names)[0], **_LITERAL
+    )
+    ax.tick_params("y", length=0)
+    ax.hlines(lane_starts[1:-1], *ax.get_xlim(), color=palette.GREY, linewidth=0.6)
+    days_off = [
+        (start, stop, top, bottom)
+        for person, (top, bottom) in zip(plan.queues, lanes, strict=True)
+        for start, stop in plan._axis.gaps[person]
+    ]
+    _boxes(ax, days_off, "Away", facecolor=palette.GREY, alpha=0.2, zorder=0)
+
+
+def _draw_bars(ax: Axes, plan: TeamPlan, bars: list[_Bar]) -> None:
+    chain = set(plan.holds_the_end)
+
+    def box(bar: _Bar, start: float, stop: float) -> tuple[float, float, float, float]:
+        return start, stop, bar.row + _TOP, bar.row + _BOTTOM
+
+    tails = [box(bar, bar.job.done_by, bar.job.sure_by) for bar in bars]
+    _boxes(ax, tails, "Until it is 85% sure", facecolor=palette.PALE, zorder=2)
+    for label, colour, in_chain in (
+        ("A job, until it is 50% sure", palette.SKY, False),
+        ("Holds up the end", palette.INK, True),
+    ):
+        own = [
+            box(bar, bar.job.starts, bar.job.done_by)
+            for bar in bars
+            if (bar.job.name in chain) == in_chain
+        ]
+        # The edge keeps a job that takes no time visible.
+        _boxes(ax, own, label, facecolor=colour, edgecolor=palette.INK, linewidth=0.4, zorder=3)
+
+
+def _boxes(
+    ax: Axes, boxes: Sequence[tuple[float, float, float, float]], label: str, **look: Any
+) -> None:
+    from matplotlib.collections import PolyCollection
+
+    corners = [[(x0, y0), (x1, y0), (x1, y1), (x0, y1)] for x0, x1, y0, y1 in boxes]
+    if corners:
+        look.setdefault("linewidth", 0)
+        ax.add_collection(PolyCollection(corners, label=label, **look), autolim=False)
+
+
+def _draw_chain(ax: Axes, plan: TeamPlan, bars: list[_Bar]) -> None:
+    """Join each job of the chain to the next, between the nearest of their bars."""
+    from matplotlib.collections import LineCollection
+
+    bars_of: dict[str, list[_Bar]] = {}
+    for bar in bars:
+        bars_of.setdefault(bar.job.name, []).append(bar)
+    lines = []
+    for first, then in pairwise(plan.holds_the_end):
+        pairs = ((one, other) for one in bars_of[first] for other in bars_of[then])
+        one, other = min(pairs, key=lambda pair: abs(pair[0].row - pair[1].row))
+        lines.append(
+            [(one.job.done_by, one.row + _MIDDLE), (other.job.starts, other.row + _MIDDLE)]
+        )
+    ax.add_collection(
+        LineCollection(lines, color=palette.INK, linewidth=0.7, zorder=2.5), autolim=False
+    )
+
+
+def _draw_due_dates(ax: Axes, plan: TeamPlan, bars: list[_Bar], stop: float) -> None:
+    kinds: dict[tuple[str, str], list[_Bar]] = {}
+    for bar in bars:
+        if bar.due is not None:
+            is_beyond = plan._axis.due[bar.job.name] > stop
+            kind = ("Due later", ">") if is_beyond else ("Due", "D")
+            if bar.job.cause:
+                kind = ("Due, and at risk", "X")
+            kinds.setdefault(kind, []).append(bar)
+    for (label, marker), own in sorted(kinds.items()):
+        times, lines = [bar.due or 0 for bar in own], [bar.row + _MIDDLE for bar in own]
+        ends = [bar.job.done_by for bar in own]
+        ax.hlines(lines, ends, times, color=palette.GREY, linewidth=0.7, linestyle=":", zorder=1)
+        is_at_risk = marker == "X"
+        look: dict[str, Any] = {
+            "ms": 9 if is_at_risk else 5,
+            "mfc": palette.ORANGE if is_at_risk else palette.PAPER,
+        }
+        ax.plot(
+            times,
+            lines,
+            marker,
+            color=palette.INK,
+            mew=0.8,
+            label=label,
+            zorder=6,
+            clip_on=False,
+            **look,
+        )
+
+
+def _name_jobs(ax: Axes, bars: list[_Bar]) -> None:
+    """In axes that the user gave, the type shrinks with the rows."""
+    bottom, top = ax.get_ylim()
+    size = _TYPE * min(points(ax, ax.bbox.height) / (bottom - top) / (0.7 * _ROW), 1)
+    look = {"family": fonts_for(bar.label for bar in bars)[0], "size": size, **_LITERAL}
+    ground = {"facecolor": palette.PAPER, "alpha": 0.75, "linewidth": 0, "pad": 0.3}
+    for bar in bars:
+        if bar.label:
+            weight = "bold" if bar.job.cause else "normal"
+            text = ax.text(
+                bar.label_at,
+                bar.row + _TOP - 0.04,
+                bar.label,
+                va="bottom",
+                weight=weight,
+                bbox=ground,
+                zorder=5,
+                **look,
+            )
+            text.set_in_layout(False)
+
+
+def _mark_days(ax: Axes, plan: TeamPlan, stop: float, most: int) -> None:
+    """Put a date at the morning of every day, every week or every few weeks."""
+    if not (day := plan.basis["day"]):
+        ax.xaxis.set_major_formatter(lambda x, _: figure(x))
+        ax.set_xlabel("Working time" + (f" in {short(plan.unit)}" if plan.unit else ""), **_LITERAL)
+        return
+    dates = plan._axis.dates[: round(stop / day)]
+    days = np.arange(len(dates))
+    if len(days) > 2 * most:
+        weeks = [date.fromisoformat(text).isocalendar().week for text in dates]
+        days = days[np.diff(weeks, prepend=0) != 0]
+        if len(days) > 2 and days[1] < days[2] - days[1]:  # The first week is short.
+            days = days[1:]
+    words = Wording(plan)
+    has_years = dates[0][:4] != dates[-1][:4]
+    days = days[:: math.ceil(len(days) * (1.5 if has_years else 1) / most)]
+    ax.set_xticks(days * day, [words.day(dates[at]) for at in days], ha="left")
+    ax.tick_params("x", labeltop=ax.get_ylim()[0] > _ROWS_ON_A_SCREEN)
+    ax.set_xlabel("Working days. A date marks its morning, and a job is due in the evening.")

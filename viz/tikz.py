@@ -1,0 +1,166 @@
+"""A sketch as a TikZ picture, at the places that Graphviz gave it."""
+
+import json
+import re
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from dominance.base.errors import TooLargeError
+from viz import palette
+from viz.compact_boxes import CompactNode
+from viz.shapes import Sketch
+
+__all__ = ["LAYOUT_FORMAT", "tikz_of"]
+
+#: The format in which Graphviz gives places. They are in points, and sizes in inches.
+LAYOUT_FORMAT = "json0"
+#: TeX has no length past 16,383 points.
+_LONGEST = 16_000
+#: The points of paper around a picture that is compiled alone.
+_MARGIN = 12
+
+_SIGNS = {
+    **{sign: rf"\{sign}" for sign in "#$%&_{}"},
+    # Braces keep these from forming a ligature, or from being read as the option of a line break.
+    **{sign: f"{{{sign}}}" for sign in "-`'[]*,"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"{\char34}",
+}
+#: What pdfLaTeX has in any font encoding, beside accented letters.
+_LETTERS = "ßæÆøØłŁœŒ–—‘’“”…"
+#: Grave, acute, circumflex, tilde, diaeresis, ring, double acute, caron and cedilla.
+_ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u030b\u030c\u0327"
+#: The last accented letter of Latin Extended-A. Past it, pdfLaTeX knows only some.
+_LAST_LATIN = "ž"
+_POINTS_PER_INCH = 72
+
+_FRAME = r"""% Compile this file alone, or \input it in a document that has \usepackage{tikz}.
+\ifdefined\tikzpicture
+  \def\dominanceend{}%
+\else
+  \def\dominanceend{\end{document}}
+  \documentclass{article}
+  \usepackage[papersize={WIDTHbp,HEIGHTbp},margin=MARGINbp]{geometry}
+  \usepackage{tikz}
+  \pagestyle{empty}
+  \parindent=0pt
+  \begin{document}
+\fi
+\begin{tikzpicture}[
+  x=1bp, y=1bp, font=\sffamily\small,
+  contested/.style={draw, rounded corners, align=center, inner sep=1bp},
+  settled/.style={contested, thick, fill=dominanceshade},
+  group/.style={contested, sharp corners, fill=black!5},
+  junction/.style={circle, fill, inner sep=0},
+  connector/.style={circle, draw, inner sep=0},
+  caption/.style={align=center, font=\sffamily\footnotesize},
+  arc/.style={-latex},
+  required/.style={arc, very thick},
+  proven/.style={arc, dashed, black!60},
+]
+  \definecolor{dominanceshade}{HTML}{SHADE}
+  % Other scripts need XeLaTeX or LuaLaTeX, and a font. pdfLaTeX prints their code points.
+  \ifdefined\Umathcode \def\glyph#1#2{#1}\else \def\glyph#1#2{{\tiny[#2]}}\fi
+  \useasboundingbox (0,0) rectangle CORNER;
+"""
+
+
+def tikz_of(sketch: Sketch, layout: bytes) -> str:
+    """Write a picture that compiles alone, and can be the input of another document."""
+    graph = json.loads(layout, strict=False)
+    *_, width, height = map(float, graph["bb"].split(","))
+    if max(width, height) > _LONGEST:
+        raise TooLargeError("This is too large for TeX. Draw a component, or the compact view.")
+    shade = palette.SILVER if sketch.monochrome else palette.PALE
+    # The paper has a point to spare, so that rounding cannot push the picture to a second page.
+    fields = {
+        "WIDTH": f"{width + 2 * _MARGIN + 1:.0f}",
+        "HEIGHT": f"{height + 2 * _MARGIN + 1:.0f}",
+        "MARGIN": str(_MARGIN),
+        "SHADE": shade[1:].upper(),
+        "CORNER": _point(f"{width},{height}"),
+    }
+    frame = re.sub("|".join(fields), lambda found: fields[found[0]], _FRAME)
+    lines = [*_nodes(sketch, graph["objects"]), *map(_arrow, graph.get("edges", ()))]
+    if sketch.caption:
+        caption = _lines(graph["label"].replace("\\n", "\n").strip().splitlines())
+        lines.append(rf"\node[caption] at {_point(graph['lp'])} {{{caption}}};")
+    return (
+        frame + textwrap.indent("\n".join(lines), "  ") + "\n\\end{tikzpicture}%\n\\dominanceend\n"
+    )
+
+
+def _nodes(sketch: Sketch, objects: list[dict[str, Any]]) -> Iterator[str]:
+    if sketch.columns:
+        drawn = {box.id: (box.kind + ", double" * box.is_class, _list(box)) for box in sketch.boxes}
+    else:
+        drawn = {node.id: (node.kind, _lines(node.lines)) for rank in sketch.ranks for node in rank}
+    for place in objects:
+        if place["name"] in drawn:
+            style, text = drawn[place["name"]]
+            width, height = (_POINTS_PER_INCH * float(place[key]) for key in ("width", "height"))
+            size = f"minimum width={width:.0f}bp, minimum height={height:.0f}bp"
+            yield rf"\node[{style}, {size}] ({place['name']}) at {_point(place['pos'])} {{{text}}};"
+        elif place["name"].startswith("cluster") and "bb" in place:  # The frame of a class.
+            left, bottom, right, top = place["bb"].split(",")
+            yield rf"\draw[dashed, rounded corners] ({left},{bottom}) rectangle ({right},{top});"
+
+
+def _arrow(edge: dict[str, Any]) -> str:
+    """Graphviz gives the tip as "e,x,y", and then the points of cubic curves."""
+    words = edge["pos"].split()
+    tips = [_point(word.removeprefix("e,")) for word in words if word.startswith("e,")]
+    start, *points = (_point(word) for word in words if not word.startswith("e,"))
+    curves = zip(points[0::3], points[1::3], points[2::3], strict=True)
+    path = " ".join([start, *(f".. controls {a} and {b} .. {end}" for a, b, end in curves)])
+    style = "arc"
+    if edge.get("required"):
+        style = "required"
+    elif edge.get("style"):  # Only proven arrows have one: they are dashed.
+        style = "proven"
+    if not tips:  # A line into a junction has no head.
+        return rf"\draw[{style}, -] {path};"
+    return rf"\draw[{style}] {path} -- {tips[0]};"
+
+
+def _point(text: str) -> str:
+    x, y = map(float, text.split(","))
+    return f"({x:.1f},{y:.1f})"
+
+
+def _list(box: CompactNode) -> str:
+    """Return a box's jobs, in columns."""
+    tables = []
+    for labels in box.columns:
+        rows = []
+        for label in labels:
+            figures = _escaped(", ".join(label.figures))
+            first, *rest = map(_escaped, label.lines[: len(label.name)])
+            rows += [rf"{first} & {{\footnotesize {figures}}}", *rest]
+        tables.append(r"\begin{tabular}[t]{@{}l@{ }r@{}}" + r" \\ ".join(rows) + r"\end{tabular}")
+    return r"\quad".join(tables) or _escaped(box.mark)
+
+
+def _lines(lines: Iterable[str]) -> str:
+    return r" \\ ".join(rf"\strut {_escaped(line)}" for line in lines)
+
+
+def _escaped(text: str) -> str:
+    return "".join(map(_character, unicodedata.normalize("NFC", text)))
+
+
+def _character(sign: str) -> str:
+    if sign.isascii():
+        return _SIGNS.get(sign, sign)
+    parts = unicodedata.normalize("NFD", sign)
+    is_accented = sign <= _LAST_LATIN and len(parts) == 2 and parts[1] in _ACCENTS
+    if sign in _LETTERS or is_accented:
+        return sign
+    return rf"\glyph{{{sign}}}{{{ord(sign):X}}}"
