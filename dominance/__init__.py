@@ -6,11 +6,16 @@
 ['Weld', 'Press', 'Lathe']
 """
 
+import sys
 from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
+from dominance._moved import OldPathFinder
+
 __version__ = "0.2.0"
+
+sys.meta_path.insert(0, OldPathFinder())
 
 # The names of `dominance.api` are loaded at the first use of any of them. Python runs this file
 # before the command line can catch Ctrl-C, so it must take no time.
@@ -25,8 +30,7 @@ else:
         return globals()
 
     def __getattr__(name: str) -> object:
-        # `from dominance import reasons` also comes here, from modules that the API needs.
-        # So a plain module is imported alone, since loading the API from there would be circular.
+        # A plain module is imported alone. So is an old path, such as `dominance.errors`.
         # A subpackage comes with the API, so that `dominance.graph.digraph` finds its module too.
         spec = find_spec(f"dominance.{name}") if name.isidentifier() else None
         if spec and not spec.submodule_search_locations:

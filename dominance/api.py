@@ -14,12 +14,11 @@ from dominance.experiments.runner import experiment
 from dominance.graph.compact import compact_graph
 from dominance.graph.digraph import dominance_graph, reduced_graph
 from dominance.graph.merging import JobClass, classes, merged
-from dominance.graph.structure import components, layers, position_ranges
+from dominance.graph.structure import components, dominates, layers, position_ranges
 from dominance.methods.catalog import METHODS, Schedule, schedule
 from dominance.methods.tie_breakers import TIE_BREAKERS
 from dominance.model.forecasting import forecast
-from dominance.model.instance import Instance
-from dominance.model.job import Job
+from dominance.model.instance import Instance, Job
 from dominance.model.laws import LAWS
 from dominance.model.worst_case import WorstCase
 from dominance.regret.costs import cost, relative_error
@@ -27,15 +26,16 @@ from dominance.stability.boxes import Box
 from dominance.stability.cliques import Block, blocks
 from dominance.stability.region import JobSegments, Section
 from dominance.tables.bundled import EXAMPLES, example
-from dominance.tables.checked import ColumnRole, Reading, RowFate
-from dominance.tables.checking import check
+from dominance.tables.checking import ColumnRole, Reading, RowFate, check
 from dominance.tables.reading import read
 from dominance.tables.writing import write
+from dominance.team.planning import plan
+from dominance.team.result import Changes, PlannedJob, TeamPlan, Times
 from dominance.uncertainty.cuts import Cuts, mu_by_cut
 from dominance.uncertainty.listing import OrderList, dominant_set, first_orders
-from dominance.uncertainty.measured import LogCount
-from dominance.uncertainty.measures import Measures, measure
+from dominance.uncertainty.measures import LogCount, Measures, measure
 from dominance.uncertainty.scenarios import optimal_order, witness
+from dominance.uncertainty.settling import Settling, to_settle
 
 __all__ = [
     "EXAMPLES",
@@ -49,6 +49,7 @@ __all__ = [
     "Advice",
     "Block",
     "Box",
+    "Changes",
     "ColumnRole",
     "Cuts",
     "DominanceError",
@@ -64,6 +65,7 @@ __all__ = [
     "Measures",
     "OrderList",
     "Passage",
+    "PlannedJob",
     "Reading",
     "Report",
     "Row",
@@ -72,7 +74,10 @@ __all__ = [
     "Schedule",
     "Score",
     "Section",
+    "Settling",
     "Table",
+    "TeamPlan",
+    "Times",
     "TooLargeError",
     "WorstCase",
     "actual_durations",
@@ -86,6 +91,7 @@ __all__ = [
     "cost",
     "dominance_graph",
     "dominant_set",
+    "dominates",
     "evaluate",
     "example",
     "experiment",
@@ -97,12 +103,14 @@ __all__ = [
     "merged",
     "mu_by_cut",
     "optimal_order",
+    "plan",
     "position_ranges",
     "read",
     "reduced_graph",
     "relative_error",
     "schedule",
     "tighten",
+    "to_settle",
     "witness",
     "write",
 ]

@@ -4,18 +4,25 @@ import json
 import re
 from argparse import Namespace
 from dataclasses import replace
-from pathlib import Path
 
 import dominance as dm
 import viz
-from dominance.base.errors import check_choice
 from dominance.base.results import Result
-from dominance.cli.inputs import load_jobs, load_with_actual, name_of, reading_options, split_names
+from dominance.cli.inputs import (
+    load_jobs,
+    load_with_actual,
+    name_of,
+    reading_options,
+    source_name,
+    split_names,
+)
 from dominance.graph.relation import relation_of
+from dominance.methods.paper_names import our_names
 from dominance.model.forecasting import assumption
 from dominance.model.laws import law_for
 from dominance.tables.bundled import example_path
 from dominance.tables.files import check_output, write_whole
+from dominance.tables.shared.refusal import flags, quoted
 from dominance.tables.writing import FORMATS, table_bytes
 from viz.drawing import formats_of
 from viz.plots.catalog import PLOTS
@@ -55,14 +62,14 @@ def report(args: Namespace) -> None:
         proven = None if score is None else score.proven_optimal
         facts = {"method": result.advice.method, "goal": args.goal, "proven_optimal": proven}
         save(args.output, table_bytes(jobs, form, result.advice.order, facts, args.law))
-    file_name = None if args.file in (None, "-") else Path(args.file).name
     if args.html is not None:
-        title = None if file_name is None else f"The order for {file_name}"
+        title = (name := source_name(args)) and f"The order for {name}"
         save(args.html, viz.to_html(result, title).encode())
     if args.json:
         print_result(result, args)
     else:
-        show(result.passages(file_name or args.example, details=args.details, full=args.full))
+        options = {"details": args.details, "full": args.full, "plan_command": _plan_command(args)}
+        show(result.passages(source_name(args), **options))
 
 
 def check(args: Namespace) -> None:
@@ -125,10 +132,10 @@ def draw(args: Namespace) -> None:
     check_output(args.output, formats_of(args.view), args.file)
     jobs = load_jobs(args)
     order = None if args.order is None else split_names(args.order, jobs)
-    if args.method == "advised":
+    if args.method is not None and args.method.casefold() == "advised":
         order = dm.advise(jobs, law=args.law).order
     elif args.method is not None:
-        check_choice("method", args.method, ["advised", *dm.METHODS])
+        our_names(args.method, "midpoint", ["advised", *dm.METHODS])  # Its message lists both.
         order = dm.schedule(jobs, args.method, law=args.law).order
     component = None if args.component is None else _component(args.component, jobs)
     around = None if args.around is None else name_of(args.around, jobs)
@@ -143,11 +150,20 @@ def draw(args: Namespace) -> None:
         component=component,
         around=around,
         every_job=args.every_job,
+        direction=args.direction,
+        monochrome=args.monochrome,
     )
     for note in (*drawing.notes, f"Wrote {args.output}."):
         say(note)
     if args.json:
         print(json.dumps({"path": args.output, "notes": drawing.notes}))
+
+
+def _plan_command(args: Namespace) -> str:
+    """Return the command that plans the same table, read and revised in the same way."""
+    source = f"--example {args.example}" if args.file is None else quoted(args.file)
+    changes = {key: vars(args)[key] for key in ("done", "narrow", "revise", "cut")}
+    return f"dominance plan {source} {flags(reading_options(args) | changes)}".strip()
 
 
 def _table_format(args: Namespace) -> str | None:

@@ -6,6 +6,7 @@ import io
 import re
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
 import dominance as dm
@@ -15,6 +16,7 @@ from dominance.base.unicode_matching import Lookup
 from dominance.cli.actual import with_actual
 from dominance.cli.ranges import PLAIN_NUMBER, RangeReader
 from dominance.model.instance import per_instance, with_notes
+from dominance.model.schema import COLUMNS
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.reading import record_of
 from viz.terminal import keep_names, say
@@ -26,19 +28,13 @@ __all__ = [
     "load_with_actual",
     "name_of",
     "reading_options",
+    "source_name",
     "split_names",
 ]
 
 #: The keyword arguments of `dm.read` that take a value, each with its placeholder and help.
 _READING = {
-    "name": ("HEADER", "the column of names"),
-    "lower": ("HEADER", "the column of shortest durations"),
-    "upper": ("HEADER", "the column of longest durations"),
-    "likely": ("HEADER", "the column of likely durations, or none"),
-    "weight": ("HEADER", "the column of weights, A+B or A*B of several, or none"),
-    "duration": ("HEADER", "one column of ranges, or of durations for --spread"),
-    "depends_on": ("HEADER", "the column of the jobs that come first, or none"),
-    "id": ("HEADER", "the column of keys that links refer to, or none"),
+    **{spec.key: ("HEADER", spec.help) for spec in COLUMNS if spec.help},
     "columns": ("ROLES", "each column's role by position, as in name,skip,lower,upper"),
     "spread": ("SHARE", "how far off a single duration can be, as in 20%%"),
     "scale": ("WORDS", "weights for words, as in High=3,Medium=2,Low=1"),
@@ -50,6 +46,8 @@ _READING = {
     "encoding": ("NAME", "as in cp1251 or shift_jis"),
     "delimiter": ("SIGN", "one character, or tab"),
     "decimal": ("MARK", "point or comma"),
+    "show": ("HEADERS", "your own columns to carry into the output, as in Sprint,Customer"),
+    "dates": ("ORDER", "dmy or mdy, for dates such as 02/03/2027"),
 }
 
 
@@ -92,16 +90,27 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
     """Return those that were given, as keyword arguments."""
-    keys = (*_READING, "skip_invalid", "where", "all_rows")
-    return {key: vars(args)[key] for key in keys if vars(args)[key] is not None}
+    given = {key: vars(args).get(key) for key in dm.read.__kwdefaults__ or ()}
+    return {key: value for key, value in given.items() if value is not None}
 
 
-def load_jobs(args: argparse.Namespace, tell: bool = True) -> dm.Instance:
+def source_name(args: argparse.Namespace) -> str | None:
+    """Return what a headline calls the table."""
+    name: str | None = args.example if args.file in (None, "-") else Path(args.file).name
+    return name
+
+
+def load_jobs(
+    args: argparse.Namespace, tell: bool = True, usual_spread: str | None = None
+) -> dm.Instance:
     """Read the jobs that the options name, and `tell` the notes on standard error."""
     options = reading_options(args)
     if args.file is None and options:
         raise dm.InputError(f"--{min(options).replace('_', '-')} is for a FILE, not an example.")
-    jobs = dm.example(args.example) if args.file is None else dm.read(args.file, **options)
+    if args.file is None:
+        jobs = dm.example(args.example)
+    else:
+        jobs = record_of(args.file, options, usual_spread=usual_spread).instance()
     keep_names(jobs.names)
     jobs = _replanned(jobs, args)
     if tell:
@@ -157,11 +166,11 @@ def _with_new_ranges(jobs: dm.Instance, args: argparse.Namespace) -> dm.Instance
 
 def _ranges(
     flag: str, texts: list[str], jobs: dm.Instance, reader: RangeReader
-) -> dict[str, tuple[Fraction, Fraction]]:
+) -> dict[str, tuple[Fraction, ...]]:
     ranges = {}
     for text in texts:
         label, _, value = (part.strip() for part in text.rpartition("="))
-        usage = f"{flag} takes NAME=LOW..HIGH or NAME=VALUE"
+        usage = f"{flag} takes NAME=LOW..HIGH, NAME=LOW/LIKELY/HIGH or NAME=VALUE"
         if not label:
             raise dm.InputError(f"{usage}, not '{short(text, 80)}'.")
         name = name_of(label, jobs)

@@ -6,9 +6,10 @@ from typing import Any, NoReturn
 
 import dominance as dm
 import viz
-from dominance.cli import commands, research
+from dominance.cli import commands, planning, research
 from dominance.cli.inputs import add_input_options, add_reading_options
 from dominance.experiments.generators import SHAPES
+from dominance.team.planning import PLAN_GOALS
 from viz.rendering import LAYOUT_SECONDS
 
 __all__ = ["build_parser"]
@@ -31,13 +32,14 @@ def build_parser() -> Parser:
     """Return the parser. The parsed arguments carry their command as `run`."""
     parser = _Parser(
         prog="dominance",
-        description="Order jobs on one machine when their durations are known only as ranges.",
+        description="Order jobs, or plan them for a team, when durations are known only as ranges.",
         epilog="Try: dominance report --example",
     )
     parser.add_argument("--version", action="version", version=f"dominance {dm.__version__}")
     choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for add in (
         _report,
+        _plan,
         _check,
         _schedule,
         _evaluate,
@@ -74,10 +76,12 @@ def _choice(parser: Parser, flag: str, choices: Collection[str]) -> None:
     parser.add_argument(flag, default=first, metavar=initial, help=words)
 
 
-def _work_options(parser: Parser) -> None:
+def _work_options(
+    parser: Parser,
+    effort: str = "scale the budgets of work; 4 about halves the error of an estimate of φ",
+) -> None:
     law = f"{', '.join(dm.LAWS)}; by default pert with likely values, and else uniform"
     parser.add_argument("--law", metavar="L", help=f"how durations spread: {law}")
-    effort = "scale the budgets of work; 4 about halves the error of an estimate of φ"
     parser.add_argument("--effort", type=float, default=1, metavar="E", help=effort)
 
 
@@ -96,6 +100,24 @@ def _report(choices: Any) -> None:
         help="how to find |S(T)| and φ: auto (the default), exact, estimate or bounds",
     )
     parser.add_argument("--seed", type=int, default=0, metavar="S", help="the estimate's seed")
+    add_input_options(parser)
+
+
+def _plan(choices: Any) -> None:
+    parser = _command(choices, planning.plan, "--example team --start 2027-01-04")
+    add = parser.add_argument
+    _choice(parser, "--goal", PLAN_GOALS)
+    drift = "how far estimates go wrong together; by default 40%% for single ones, and else 0"
+    add("--drift", metavar="SHARE", help=drift)
+    add("--as-listed", action="store_true", help="keep each person's rows in the table's order")
+    add("--since", metavar="JSON", help="an earlier plan, to compare with and to stay close to")
+    add("--full", action="store_true", help="list every job and person, however many")
+    add("--html", metavar="OUT", help="also write a page to send to the team")
+    add("--plot", metavar="OUT", help="also draw the chart, as .svg, .png or .pdf")
+    add("-o", "--output", metavar="OUT", help="also write a .xlsx, a .csv, or a .json for --since")
+    _work_options(parser, "scale the search's budget of work")
+    add("--seed", type=int, default=0, metavar="S", help="for the search and the forecast")
+    planning.add_plan_options(parser)
     add_input_options(parser)
 
 
@@ -142,10 +164,18 @@ def _orders(choices: Any) -> None:
 def _draw(choices: Any) -> None:
     parser = _command(choices, commands.draw, "--example --method advised -o workshop.svg")
     add = parser.add_argument
-    add("-o", "--output", required=True, metavar="OUT", help="a .svg, .png, .pdf or .dot file")
+    add(
+        "-o",
+        "--output",
+        required=True,
+        metavar="OUT",
+        help="a .svg, .png or .pdf file; for a graph also .dot, .graphml or .tex",
+    )
     views = f"{', '.join(viz.VIEWS)}; by default reduced, or compact where that would be a tangle"
     add("--view", metavar="VIEW", help=views)
     add("--plain", action="store_true", help="for a paper: names alone, and no caption or title")
+    add("--direction", metavar="WAY", help="down or right: the way in which a graph runs")
+    add("--monochrome", action="store_true", help="no colour")
     order = parser.add_mutually_exclusive_group().add_argument
     order("--order", metavar="NAMES", help="the order to show: names between commas")
     order("--method", metavar="M", help="or a method's order, or the advised one")
@@ -176,6 +206,9 @@ def _experiment(choices: Any) -> None:
     add = parser.add_argument
     add("name", metavar="NAME", help=", ".join(dm.EXPERIMENTS))
     add("--full", action="store_true", help="every row, and not just a quick selection")
+    add("--jobs", nargs="+", metavar="N", help="sizes of your own, as in 20,50")
+    add("--delta", nargs="+", metavar="D", help="half-widths of your own, in percent")
+    add("--family", metavar="F", help=f"draw from this alone: {', '.join(dm.FAMILIES)}")
     add("--runs", type=int, metavar="N", help="the instances in each row")
     add("--workers", type=int, default=1, metavar="N", help="processes; the results are the same")
     add("--seed", type=int, default=0, metavar="S", help="0 by default")

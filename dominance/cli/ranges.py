@@ -5,8 +5,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from dominance.base.exact import to_fraction
+from dominance.base.unit_names import plain_unit
 from dominance.tables.cells.amounts import Term, parse_range, with_unit
 from dominance.tables.cells.conversion import converted
+from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import working_time
 from dominance.tables.options import checked_decimal, checked_hours
 
@@ -25,23 +27,34 @@ class RangeReader:
         hours_per_day: Decimal | None,
         days_per_week: Decimal | None,
     ) -> None:
-        self._unit = unit
+        self._unit = plain_unit(unit)
         self._mark = checked_decimal(decimal) or "."
         self._hours = checked_hours(hours_per_day or 8, days_per_week or 5)
         self.notes: list[str] = []
 
-    def read(self, text: str) -> tuple[Fraction, Fraction]:
-        """Return the two bounds, which are equal for a single value. Bad text is a `BadCell`.
+    def read(self, text: str) -> tuple[Fraction, ...]:
+        """Return the two bounds, and any likely value between them. Bad text is a `BadCell`.
 
         >>> RangeReader("h", None, None, None).read("90min..1d")
         (Fraction(3, 2), Fraction(8, 1))
         """
+        if len(points := text.split("/")) == 3:  # As a report writes them: 30/40/60.
+            return self._three_points(points)
         # Plain numbers go first, since here 3:15 is a range, which in a cell would be a time.
         plain = re.split(r"\.\.|[-–:]| to ", text, maxsplit=1)
         if all(re.fullmatch(PLAIN_NUMBER, end) for end in plain):
             return to_fraction(plain[0]), to_fraction(plain[-1])
         ends = [self._total(end) for end in parse_range(text, self._mark)]
         return ends[0], ends[-1]
+
+    def _three_points(self, points: list[str]) -> tuple[Fraction, ...]:
+        """In 2/3/5d the unit counts for all."""
+        times = [parse_range(point.strip(), self._mark) for point in points]
+        if any(len(ends) > 1 for ends in times):
+            raise BadCell("is not three numbers")
+        shared_unit = times[-1][0][0].unit
+        terms = ([Term(value, unit or shared_unit) for value, unit in time] for (time,) in times)
+        return tuple(map(self._total, terms))
 
     def _total(self, time: list[Term]) -> Fraction:
         return sum(map(self._converted, time), Fraction(0))

@@ -46,7 +46,9 @@ def experiment(args: Namespace) -> None:
         if args.output is not None:
             write_whole(args.output, result.to_csv().encode())
 
-    options = {key: vars(args)[key] for key in ("full", "runs", "seed", "timed")}
+    options = {key: vars(args)[key] for key in ("full", "family", "runs", "seed", "timed")}
+    options["jobs"] = _numbers("--jobs", args.jobs, int)
+    options["deltas"] = _numbers("--delta", args.delta, float)
     try:
         with worker_pool(workers) as executor, progress_bar() as progress:
             dm.experiment(args.name, executor=executor, progress=progress, keep=keep, **options)
@@ -58,3 +60,15 @@ def experiment(args: Namespace) -> None:
                 plot = picture_of(viz.plot_experiment, so_far, picture, plain=args.plain)
                 save(args.plot, plot.content)
             print_result(so_far, args)
+
+
+def _numbers(flag: str, texts: list[str] | None, kind: type[int | float]) -> list[float] | None:
+    """Read numbers that stand between commas or spaces."""
+    if texts is None:
+        return None
+    try:
+        return [kind(word) for word in ",".join(texts).split(",") if word]
+    except ValueError:
+        raise dm.InputError(
+            f"{flag} takes numbers, as in 20,50, not '{' '.join(texts)}'."
+        ) from None

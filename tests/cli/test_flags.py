@@ -3,6 +3,7 @@
 import csv
 import json
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ import viz
 from dominance.cli.parser import build_parser
 from dominance.tables.bundled import example_path
 from dominance.tables.writing import jobs_bytes
+from dominance.team.files import plan_bytes
 from viz.plots.catalog import picture_of
 from viz.terminal import show
 
@@ -44,6 +46,15 @@ READING = {
     "where": (PLAIN + "\nD,1,9", "Job!=D"),
     "all_rows": ("Job,Min,Max,Status\nA,1,3,Open\nB,2,4,Done\nC,7,8,Open", True),
 }
+#: These matter only to a plan, and to `check`.
+TRACKED = {
+    "owner": ("Job,Min,Max,Other\nA,1,3,Ana\nB,4,6,Ben", "Other"),
+    "due": ("Job,Min,Max,Other\nA,1,3,\nB,4,6,6", "Other"),
+    "not_before": ("Job,Min,Max,Other\nA,1,3,9\nB,4,6,", "Other"),
+    "share_done": ("Job,Min,Max,Other\nA,1,3,0\nB,4,6,50", "Other"),
+    "remaining": ("Job,Min,Max,Other\nA,1,3,\nB,4,6,1", "Other"),
+    "dates": ("Job,Min,Max,Due,Not before\nA,1h,3h,2/3/2027,", "mdy"),
+}
 OVERLAPPING = "Job,Min,Likely,Max\nA,1,8,9\nB,4,5,7\nC,20,21,30"
 REPLANNING = {
     "--done B": lambda jobs: jobs.without(["B"]),
@@ -54,6 +65,7 @@ REPLANNING = {
 #: The commands that work on jobs: how each is called, and what the library makes of the jobs.
 ON_JOBS = {
     "report": ("--json", dm.analyze),
+    "plan": ("--json --start 2027-01-04 --effort 0.01", lambda jobs: planned(jobs)),
     "schedule": ("--json", dm.schedule),
     "evaluate": ("--json", lambda jobs: dm.evaluate(jobs, jobs.names)),
     "orders": ("--json", dm.first_orders),
@@ -64,12 +76,17 @@ ON_JOBS = {
 # The flags of single commands.
 TABLES = {
     "skewed.csv": "Job,Min,Likely,Max,Took\nA,1,1,9,8\nB,2,5,6,3\nC,3,4,8,5\nD,20,21,22,21",
+    "team.csv": "Job,Owner,Min (d),Max (d)\nA,Ana,5,9\nB,Ana,1,3\nC,,1,2\nD,Ben,1,2\nE,,8,9",
     "long.csv": "Min,Max\n" + "\n".join(f"{2 * k + 1},{2 * k + 2}" for k in range(210)),
 }
 
 
 def skewed():
     return dm.read("skewed.csv")
+
+
+def planned(jobs=None, **options):
+    return dm.plan(jobs or dm.read("team.csv"), **{"start": "2027-01-04", "effort": 0.01} | options)
 
 
 def tangled():
@@ -114,6 +131,7 @@ OWN = {
     "report skewed.csv --json": {
         "--goal worst-case": lambda: dm.analyze(skewed(), "worst-case"),
         "--law uniform": lambda: dm.analyze(skewed(), law="uniform"),
+        "--show Took": lambda: dm.analyze(dm.read("skewed.csv", show=["Took"])),
         "--count bounds": lambda: dm.analyze(skewed(), count="bounds"),
     },
     "report skewed.csv -o out.csv": {
@@ -124,6 +142,30 @@ OWN = {
     "report tangled.csv --json --count estimate --effort 0.02": {
         "--seed 1": lambda: dm.analyze(tangled(), count="estimate", effort=0.02, seed=1),
         "--effort 0.01": lambda: dm.analyze(tangled(), count="estimate", effort=0.01),
+    },
+    "plan team.csv --start 2027-01-04 --effort 0.01": {
+        "--json": planned,
+        "--output out.csv": lambda: plan_bytes(planned(), "csv"),
+        "--plot out.svg": lambda: picture_of(viz.plot_plan, planned(), "svg").content,
+        "--html out.html": lambda: viz.to_html(planned(), None).encode(),
+    },
+    "plan long.csv": {
+        "--full": lambda: dm.plan(dm.read("long.csv")).passages("long.csv", full=True)
+    },
+    "plan team.csv --json --start 2027-01-04 --effort 0.01": {
+        "--people Ana=50%,Cy": lambda: planned(people={"Ana": 0.5, "Cy": 1}),
+        "--goal finish": lambda: planned(goal="finish"),
+        "--drift 30%": lambda: planned(drift=0.3),
+        "--start 2027-02-01": lambda: planned(start="2027-02-01"),
+        "--workdays Sun-Thu": lambda: planned(workdays="Sun-Thu"),
+        "--holidays DE-BY,2027-01-07": lambda: planned(holidays=["DE-BY", "2027-01-07"]),
+        "--away Ana=2027-01-05": lambda: planned(away={"Ana": [("2027-01-05", "2027-01-05")]}),
+        "--since last.json": lambda: planned(since="last.json"),
+        "--show Job": lambda: planned(dm.read("team.csv", show=["Job"])),
+        "--as-listed": lambda: planned(queues="as-listed"),
+        "--law pert": lambda: planned(law="pert"),
+        "--seed 1": lambda: planned(seed=1),
+        "--effort 0.5": lambda: planned(effort=0.5),
     },
     "check skewed.csv": {"--json": lambda: dm.check("skewed.csv")},
     "schedule skewed.csv": {
@@ -164,6 +206,8 @@ OWN = {
     "draw skewed.csv -o out.dot": {
         "--view compact": lambda: drawn(skewed(), "compact"),
         "--plain": lambda: drawn(skewed(), plain=True),
+        "--direction right": lambda: drawn(skewed(), direction="right"),
+        "--monochrome": lambda: drawn(skewed(), monochrome=True),
         "--order B,A,C,D": lambda: drawn(skewed(), order=["B", "A", "C", "D"]),
         "--method layered": lambda: drawn(skewed(), order=dm.schedule(skewed(), "layered").order),
         "--component 2": lambda: drawn(skewed(), component=2),
@@ -209,6 +253,9 @@ OWN = {
     },
     "experiment 2011 --runs 2 --plot out.svg": {"--plain": lambda: plotted(plain=True)},
     "experiment 2011 --runs 2 --json": {
+        "--jobs 5,9": lambda: rerun(jobs=[5, 9]),
+        "--delta 7 8.5": lambda: rerun(deltas=[7, 8.5]),
+        "--family mixed": lambda: rerun(family="mixed"),
         "--runs 3": lambda: rerun(runs=3),
         "--seed 1": lambda: rerun(seed=1),
         "--full": lambda: rerun(full=True),
@@ -259,10 +306,18 @@ def flag_of(keyword):
     return "--" + keyword.replace("_", "-")
 
 
-@pytest.mark.parametrize("command", [*ON_JOBS, "check"])
-@pytest.mark.parametrize("keyword", READING)
+@pytest.mark.parametrize(
+    ("command", "keyword"),
+    [
+        *product([*ON_JOBS, "check"], READING),
+        *product(["plan"], TRACKED),
+        *product(["check"], sorted(TRACKED.keys() - {"dates"})),
+    ],
+)
 def test_flags_for_reading(agree, command, keyword):
-    table, value = READING[keyword]
+    table, value = (READING | TRACKED)[keyword]
+    if (command, keyword) == ("plan", "spread"):
+        value = "30%"  # It takes 20% by itself.
     Path("table").write_bytes(table if isinstance(table, bytes) else table.encode())
     flag = flag_of(keyword) if value is True else f"{flag_of(keyword)} {value}"
     if command == "check":
@@ -300,6 +355,8 @@ def test_an_example_is_checked_as_its_file_is(agree):
 def test_flags_of_one_command(agree, line, flag):
     for name, table in TABLES.items():
         Path(name).write_text(table)
+    if "last.json" in flag:
+        planned(start="2026-12-28").write("last.json")
     if "tangled.csv" in line:
         jobs = dm.generate(16, 50)
         dm.write(jobs, "tangled.csv", dm.schedule(jobs).order)
@@ -348,9 +405,10 @@ def test_timed_fills_in_the_cells_that_the_library_does(run):
 
 
 def test_no_flag_is_missing_here():
-    shared = [*map(flag_of, READING), "--example"]
+    shared = [*map(flag_of, READING | TRACKED), "--example"]
     covered = {(command, flag) for command in [*ON_JOBS, "check"] for flag in shared}
     covered |= {(command, flag.split()[0]) for command in ON_JOBS for flag in REPLANNING}
+    covered |= {(command, "--show") for command in [*ON_JOBS, "check"]}  # Tried where it shows.
     covered |= {(line.split()[0], flag.split()[0]) for line, flag in OWN_CASES}
     offered = {
         (command, max(action.option_strings, key=len))

@@ -18,8 +18,13 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX sig
 PATIENCE = 60  # Seconds after which a process counts as hung.
 AS_SCRIPT = "import sys; from dominance.cli import main; sys.exit(main())"
 AS_MODULE = "import runpy; runpy.run_module('dominance', run_name='__main__')"
-# A test run in the background inherits a Ctrl-C that is ignored.
-LISTEN = "import os, signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+# A child inherits ignored signals: Ctrl-C from a run in the background, and SIGHUP under nohup.
+LISTEN = """
+import os, signal
+signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
+signal.signal(signal.SIGTERM, signal.SIG_DFL)
+"""
 
 
 @pytest.fixture

@@ -14,10 +14,11 @@ import viz
 from dominance.cli import main
 from dominance.tables.shared.limits import LIMITS
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 COMMANDS = [
     "report",
+    "plan",
     "check",
     "schedule",
     "evaluate",

@@ -1,27 +1,42 @@
-"""The modules of 0.1.0 keep their import paths, and the names in their `__all__`."""
+"""The released modules keep their import paths, and the names in their `__all__`."""
 
+import json
 from importlib import import_module
 
 import numpy as np
+import pytest
+from dominance.instance import Instance
+from dominance.tables.finding import roles, sifting
+from dominance.tables.finding.body import Body
+from dominance.tables.finding.layout import find_layout
+from dominance.tables.grid import Grid
 
+from dominance._moved import MOVED
 from dominance.graph.ranks import axis_of
-from dominance.model.instance import Instance
-from dominance.tables.columns import released_roles as roles
-from dominance.tables.columns.layout import find_layout
-from dominance.tables.rows import sifting
-from dominance.tables.rows.body import Body
-from dominance.tables.shared.grid import Grid
 from dominance.uncertainty.sampling import estimate_log10
 
 from strategies import DATA
 
+LINES = (DATA / "released_modules.txt").read_text().splitlines()
+#: For each released commit, the names that each of its modules offered.
+RELEASED = {
+    "361be50": {path: names for path, *names in map(str.split, LINES)},
+    "df8f4f8": json.loads((DATA / "stored" / "paths.json").read_text()),
+}
 
-def test_every_released_name_can_be_imported():
-    lines = (DATA / "released_modules.txt").read_text().splitlines()
-    assert len(lines) > 80
-    for path, *names in map(str.split, lines):
+
+@pytest.mark.parametrize("commit", RELEASED)
+def test_every_released_name_can_be_imported(commit):
+    assert len(RELEASED[commit]) > 80
+    for path, names in RELEASED[commit].items():
         module = import_module(path)
         assert [name for name in names if not hasattr(module, name)] == [], path
+
+
+def test_an_old_path_gives_the_very_module_of_the_new_one():
+    for old, new in MOVED.items():
+        if new is not None:
+            assert import_module(old) is import_module(new), old
 
 
 def test_columns_are_chosen_from_headers_alone():

@@ -101,7 +101,7 @@ def test_the_point_orders_take_equal_keys_by_row():
 
 
 def test_every_result_of_the_papers_has_a_function():
-    page = (Path(__file__).parents[1] / "docs" / "papers.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "papers.md").read_text(encoding="utf-8")
     section = page.split("## Results and their functions")[1].split("\n## ")[0]
     cells = re.findall(r"^\| 20.* \| (.*) \|$", section, re.M)
     assert len(cells) == section.count("\n| ") - 1  # Every line but the header.

@@ -15,7 +15,7 @@ CALLS += [JOBS.take, JOBS.without, JOBS.narrow, JOBS.revise, JOBS.cut]
 CALLS.remove(dm.check)  # It reports a fault instead of raising it.
 
 #: Anything is true or false.
-SWITCHES = {"full", "timed", "plain", "every_job", "skip_invalid", "all_rows"}
+SWITCHES = {"monochrome", "full", "timed", "plain", "every_job", "skip_invalid", "all_rows"}
 #: Where some text, or a number, can be right.
 TAKE_TEXT = {"unit", "notes", "warnings", "title"}
 TAKE_NUMBERS = {"effort", "time_limit", "max_arcs", "delta", "hours_per_day", "days_per_week"}
@@ -28,6 +28,7 @@ def sound():
     values = {"jobs": JOBS, "order": ["a", "b"], "durations": [2, 3], "scenario": [2, 3]}
     values |= {"source": "t.csv", "path": "o.csv", "lower": [1, 2], "upper": [3, 4]}
     values |= {"advice": report.advice, "report": report, "name": "2011"}
+    values |= {"plan": dm.plan(JOBS, effort=0.01)}
     return values | {"experiment": dm.Experiment("2011", 2, 0, True, [], [])}
 
 
