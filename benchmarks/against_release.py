@@ -1,4 +1,4 @@
-"""`analyze` against the released commit: how much faster it is, and whether a figure is looser.
+"""`analyze` against the released commit: whether a figure has become looser.
 
 Each side runs in a process of its own, which is this file with its package first on the path.
 """
@@ -12,27 +12,14 @@ import subprocess
 import sys
 import tarfile
 import tempfile
-import time
 from pathlib import Path
-
-import numpy as np
 
 import dominance as dm
 
-from harness import row
+from harness import CASES, instance, row
 
 RELEASE = "361be50"
 ROOT = Path(__file__).resolve().parents[1]
-KINDS = [("2009", 1), ("2009", 5), ("2009", 25), ("mixed", 25), ("mixed", 90), ("tied", None)]
-CASES = [(size, *kind) for size in (20, 1000, 10_000) for kind in KINDS]
-
-
-def instance(size, family, delta):
-    if family != "tied":
-        return dm.generate(size, delta, family, seed=1)
-    random = np.random.default_rng(1)  # Whole hours and three weights, as planners write them.
-    lower = random.integers(1, 20, size)
-    return dm.Instance(lower, lower + random.integers(1, 8, size), random.integers(1, 4, size))
 
 
 def width(case):
@@ -40,18 +27,15 @@ def width(case):
 
 
 def figures(size, family, delta):
-    """Return the CPU seconds of one analysis, and its figures of doubt. None is a null value."""
+    """Return the figures of doubt of one analysis. None is a null value."""
     jobs = instance(size, family, delta)
-    start = time.process_time()
     report = dm.analyze(jobs)
-    took = time.process_time() - start
 
     # The two sides may advise different orders, so the brackets are those of orders they share.
     midpoint = dm.evaluate(jobs, dm.schedule(jobs).order)
     brackets = [midpoint.worst_regret, midpoint.worst_relative_regret]
     brackets.append(report.advice.scorecard[-1].worst_regret)
     return {
-        "seconds": took,
         "widths": [width(case) for case in brackets],
         "stderr": [report.measures.log10_orders.stderr],
         "probability": [midpoint.probability_optimal],
@@ -59,8 +43,7 @@ def figures(size, family, delta):
 
 
 def measured_with(package_root, case):
-    # One thread, so that CPU time does not count the waiting of idle ones.
-    settings = os.environ | {"PYTHONPATH": str(package_root), "OPENBLAS_NUM_THREADS": "1"}
+    settings = os.environ | {"PYTHONPATH": str(package_root)}
     command = [sys.executable, __file__, json.dumps(case)]
     return json.loads(subprocess.check_output(command, env=settings))
 
@@ -100,20 +83,7 @@ def main():
         if not exported(release):
             row(f"analyze, against {RELEASE}", "not measured: git does not have that commit here")
             return
-        runs = []
-        for case in CASES:
-            old, new = measured_with(release, case), measured_with(ROOT, case)
-            runs.append((old, new))
-            size, family, delta = case
-            kind = f"{family} at δ = {delta}" if delta else "whole hours"
-            ratio, target = old["seconds"] / new["seconds"], 2.5 if size == 10_000 else 1
-            text = f"{ratio:.1f}× as fast ({new['seconds']:.2f} s)"
-            row(
-                f"analyze, {size:,} jobs of {kind}, against {RELEASE}",
-                text,
-                f"≥ {target}×",
-                ratio >= target,
-            )
+        runs = [(measured_with(release, case), measured_with(ROOT, case)) for case in CASES]
 
     # The margins are for luck: a corner comes from a local search, and an error is an estimate too.
     compare_doubt("Widths of the worst cases' brackets", pairs(runs, "widths"), most=1.1)

@@ -1,15 +1,18 @@
-"""How the time and the memory of a whole analysis grow with the number of jobs.
+"""How the time and the memory of a whole analysis grow with the number of jobs."""
 
-It ends with the comparison against the released commit.
-"""
-
+import time
 import tracemalloc
-
-import against_release
 
 import dominance as dm
 
-from harness import columns, in_fresh_process, row, seconds
+from harness import CASES, columns, in_fresh_process, instance, row, seconds
+
+
+def processor_time(size, family, delta):
+    jobs = instance(size, family, delta)
+    start = time.process_time()
+    dm.analyze(jobs)
+    return time.process_time() - start
 
 
 def cost(size, family):
@@ -34,7 +37,10 @@ def main():
             else:
                 row(what, text)
             last = now
-    against_release.main()
+    for size, family, delta in CASES:
+        took = in_fresh_process(processor_time, size, family, delta)
+        kind = f"{family} at δ = {delta}" if delta else "whole hours"
+        row(f"analyze, {size:,} jobs of {kind}", f"{took:.2f} s of processor time")
 
 
 if __name__ == "__main__":

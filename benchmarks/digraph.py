@@ -60,8 +60,28 @@ def million(longest):
     return *sorted(pairs, key=lambda pair: pair[0] / pair[1])[4], peak_megabytes()
 
 
+def settling():
+    numbers = columns(MILLION, 10)
+
+    def both(jobs):
+        return dm.measure(jobs, count="bounds"), dm.layers(jobs)
+
+    def time_of(call):
+        return seconds(lambda: call(dm.Instance(*numbers)), 1)[0]
+
+    pairs = [(time_of(dm.to_settle), time_of(both)) for _ in range(9)]  # They take turns.
+    ours, theirs = sorted(pairs, key=lambda pair: pair[0] / pair[1])[4]
+    row(
+        "to_settle on a million jobs, against the bounds and the layers",
+        f"{ours / theirs:.2f}× ({ours:.1f} s)",
+        "≤ 1×",
+        ours <= theirs,
+    )
+
+
 def main():
     reduction()
+    settling()
     for longest in (0, 40, 1000):
         ours, sort, memory = in_fresh_process(million, longest)
         kind = f"whole hours up to {longest:,}" if longest else "δ = 10"

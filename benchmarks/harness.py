@@ -7,7 +7,13 @@ import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 
+import numpy as np
+
 import dominance as dm
+
+#: The tables of a whole analysis: a family with its δ, and then each of these at three sizes.
+KINDS = [("2009", 1), ("2009", 5), ("2009", 25), ("mixed", 25), ("mixed", 90), ("tied", None)]
+CASES = [(size, *kind) for size in (20, 1000, 10_000) for kind in KINDS]
 
 
 def seconds(work, repeat=3):
@@ -37,6 +43,14 @@ def columns(size, delta=None, family="2009"):
     """Return the plain arrays of a random instance, so that making it anew can be timed."""
     jobs = dm.generate(size, delta, family, seed=1)
     return jobs.lower, jobs.upper, jobs.weight
+
+
+def instance(size, family, delta):
+    if family != "tied":
+        return dm.generate(size, delta, family, seed=1)
+    random = np.random.default_rng(1)  # Whole hours and three weights, as planners write them.
+    lower = random.integers(1, 20, size)
+    return dm.Instance(lower, lower + random.integers(1, 8, size), random.integers(1, 4, size))
 
 
 def row(what, measured, target="", holds=None):

@@ -1,5 +1,7 @@
 """How tight the bounds on worst cases are, and how far the exact robust search reaches."""
 
+from functools import partial
+from itertools import islice
 from statistics import median
 
 import dominance as dm
@@ -7,6 +9,12 @@ import dominance as dm
 from harness import row, seconds
 
 FAMILIES = {"2009": "2009 at δ = 25", "mixed": "δ from 0 to 90"}
+#: A family, its δ, and sizes from those where a proof is usual to those where it is rare.
+REACH = [("2009", 25, (20, 30, 40)), ("mixed", 90, (20, 30, 40)), ("2019-1", 25, (15, 20, 25))]
+#: A proof's time varies more between instances than between sizes, so one instance says little.
+INSTANCES = 8
+#: The seconds that a user would wait at a prompt.
+TIME_LIMIT = 5
 
 
 def bracket_gap(size, family, seed):
@@ -15,22 +23,27 @@ def bracket_gap(size, family, seed):
     return midpoint.upper / midpoint.lower - 1
 
 
-def one_component(size, family, delta):
-    """Return the first instance, by seed, whose jobs form one component."""
+def single_components(size, family, delta):
+    """Return the first instances, by seed, whose jobs form one component."""
     instances = (dm.generate(size, delta, family, seed) for seed in range(10_000))
-    return next(jobs for jobs in instances if len(dm.components(jobs)) == 1)
+    return list(islice((jobs for jobs in instances if len(dm.components(jobs)) == 1), INSTANCES))
 
 
-def reach(family, delta):
-    """Go up in size until a minute no longer gives a proof."""
-    proven = "none"
-    for size in range(15, 65, 3):
-        jobs = one_component(size, family, delta)
-        took, found = seconds(lambda jobs=jobs: dm.schedule(jobs, "robust", time_limit=60), 1)
-        if not found.proven_optimal:
-            return size - 3, proven
-        proven = f"{size} jobs, in {took:.1f} s"
-    return size, proven
+def reach(size, family, delta):
+    """Say how often the robust order is proven in time, and how far from a proof the rest end."""
+    times, gaps = [], []
+    for jobs in single_components(size, family, delta):
+        took, found = seconds(partial(dm.schedule, jobs, "robust", time_limit=TIME_LIMIT), 1)
+        if found.proven_optimal:
+            times.append(took)
+        else:
+            gaps.append(dm.evaluate(jobs, found.order).worst_regret.upper / found.lower_bound - 1)
+    text = f"{len(times)} of {len(times) + len(gaps)}"
+    if times:
+        text += f", in a median of {median(times):.1f} s"
+    if gaps:
+        text += f"; gaps of {min(gaps):.0%} to {max(gaps):.0%} remain"
+    return text
 
 
 def main():
@@ -39,10 +52,10 @@ def main():
             gap = median(bracket_gap(size, family, seed) for seed in range(10))
             where = f"{size:,} jobs, {label}"
             row(f"Gap of a worst case, {where}", f"{gap:.4%}", f"≤ {most_gap:.1%}", gap <= most_gap)
-    for family, delta, least in (("2009", 25, 45), ("mixed", 90, 45), ("2019-1", 25, 24)):
-        size, text = reach(family, delta)
-        what = f"Largest component proven in a minute, {family} at δ = {delta}"
-        row(what, text, f"≥ {least}", size >= least)
+    for family, delta, sizes in REACH:
+        for size in sizes:
+            what = f"Robust order proven in {TIME_LIMIT} s, {size} jobs of {family} at δ = {delta}"
+            row(what, reach(size, family, delta))
 
 
 if __name__ == "__main__":

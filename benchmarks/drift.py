@@ -1,0 +1,28 @@
+"""How often real totals met a plan's 85 % time: ``python benchmarks/drift.py batches.csv``.
+
+The file has the columns record, actual_total and estimates, the last with spaces between them.
+docs/team.md says which public records these are. They are not part of this project.
+"""
+
+import csv
+import statistics
+import sys
+
+import dominance as dm
+
+from harness import row
+
+
+def is_met(batch):
+    jobs = dm.read({"duration": batch["estimates"].split()}, spread="20%")
+    return float(batch["actual_total"]) <= dm.plan(jobs, queues="as-listed").end.sure_by
+
+
+if __name__ == "__main__":
+    with open(sys.argv[1], newline="") as file:
+        outcomes = [(batch["record"], is_met(batch)) for batch in csv.DictReader(file)]
+    for name in dict.fromkeys(record for record, _ in outcomes):
+        share = statistics.mean(met for record, met in outcomes if record == name)
+        row(f"Batches of {name} within the 85 % time", f"{share:.0%}")
+    share = statistics.mean(met for _, met in outcomes)
+    row("All batches", f"{share:.0%}", "80 to 90 %", 0.8 <= share <= 0.9)
