@@ -1,4 +1,4 @@
-"""Make the README's pictures."""
+"""Make the manual's pictures."""
 
 import itertools
 import random
@@ -6,6 +6,7 @@ from pathlib import Path
 
 import dominance as dm
 import viz
+from viz.plots.catalog import picture_of
 
 #: The estimates, in days, from which a made-up team picks.
 ESTIMATES = [(1, 2), (1, 3), (2, 4), (2, 6), (3, 8), (5, 12), (8, 20), (13, 26)]
@@ -23,3 +24,5 @@ workshop, backlog, folder = dm.example(), tied_backlog(), Path(__file__).parent
 viz.draw(workshop, folder / "graph.svg", order=dm.advise(workshop).order)
 viz.draw(backlog, folder / "compact.svg", order=dm.advise(backlog).order)
 viz.draw(workshop, folder / "intervals.svg", "intervals")
+chart = picture_of(viz.plot_plan, dm.plan(dm.example("team"), start="2027-01-04"), "svg")
+(folder / "plan.svg").write_bytes(chart.content)
