@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.base.arrays import Floats, Ints
+from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.highs import Limits, Matrix, Program, minimise
+from dominance.precedence.network import unpacked
 from dominance.team.simulation import ROUNDING
 from dominance.team.work import Work
 
@@ -18,8 +19,10 @@ _PROGRAM_WORK, _FEWEST_ROUNDS, _MOST_ROUNDS = 5000, 3, 25
 _CUT_OFFS = (0, 0.2, 0.4, 0.6, 0.8)
 #: The prefixes of one list of jobs that give a row in each round.
 _ROWS_PER_LIST = 10
-#: A row counts as broken, or as slack, by these shares of its floor.
-_BREACH, _SLACK = 0.002, 0.01
+#: A row counts as broken by this share of its floor.
+_BREACH = 0.001
+#: A row is dropped once its slack is this share of the longest chain.
+_SLACK = 0.05
 #: HiGHS keeps its rows and its optimum to 1e-7, in times that are scaled to about 1.
 _TOLERANCE = 1e-6
 
@@ -35,11 +38,15 @@ class Bound(NamedTuple):
 
 
 class _Pool(NamedTuple):
-    """Some jobs that each need one of the same few `people`, and start at `release` or later."""
+    """Some jobs that each need one of the same few `people`, and start at `release` or later.
+
+    It `is_whole` if no earlier job of theirs is left out.
+    """
 
     jobs: Ints
     people: int
     release: float
+    is_whole: bool
 
 
 def finish_bound(work: Work) -> float:
@@ -82,7 +89,8 @@ def _pools(work: Work, earliest: Floats) -> Iterator[_Pool]:
     for people, listed in jobs_of.items():
         jobs = np.array(listed)
         for release in np.unique(np.quantile(starts[jobs], _CUT_OFFS, method="lower")):
-            yield _Pool(jobs[starts[jobs] >= release], len(people), float(release))
+            is_late = starts[jobs] >= release
+            yield _Pool(jobs[is_late], len(people), float(release), bool(is_late.all()))
 
 
 def _least_sums(pool: _Pool, durations: Floats) -> Floats:
@@ -117,13 +125,18 @@ def _relaxation(work: Work, pools: list[_Pool], earliest: Floats, rounds: int) -
     means, weight = work.least_means, work.by_node(work.left.weight)
     time_unit, weight_unit = float(earliest.max()), float(weight.max())
     links = [(np.array(link), np.array([-1.0, 1.0]), means[link[1]]) for link in work.network.links]
+    follows = np.array([unpacked(mask, len(means)) for mask in work.network.descendants])
+    whole_pools = [pool for pool in pools if pool.is_whole]
     bound, loads = Bound(0, earliest), list[_Row]()
     for _ in range(rounds):
         broken = [row for pool in pools for row in _broken_rows(pool, means, bound.times)]
+        for pool in whole_pools:
+            broken += _broken_chain_rows(pool, means, bound.times, follows, direction=1)
+            broken += _broken_chain_rows(pool, means, bound.times, follows.T, direction=-1)
         if not broken:
             break
         # Rows with slack only cost time. Any that are needed again come back as broken.
-        loads = [row for row in loads if row[1] @ bound.times[row[0]] < row[2] * (1 + _SLACK)]
+        loads = [row for row in loads if row[1] @ bound.times[row[0]] < row[2] + _SLACK * time_unit]
         loads += broken
         nodes, coefficients, floors = zip(*links, *loads, strict=True)
         starts = np.cumsum([0, *map(len, nodes)])
@@ -153,3 +166,29 @@ def _broken_rows(pool: _Pool, means: Floats, times: Floats) -> Iterator[_Row]:
     for last in worst[lacking[worst] > _BREACH]:
         prefix = jobs[: last + 1]
         yield prefix, means[prefix] / totals[last], floors[last] / totals[last]
+
+
+def _broken_chain_rows(
+    pool: _Pool, means: Floats, times: Floats, is_beyond: Bools, direction: int
+) -> Iterator[_Row]:
+    """The jobs of a pool that follow a node are a load that is released when that node ends.
+
+    `is_beyond` has a row for each node, which marks those that follow it. With a `direction` of -1
+    time runs backwards, and it marks those that precede it.
+    """
+    middles = direction * (times - means / 2)
+    jobs = pool.jobs[np.argsort(middles[pool.jobs], kind="stable")]
+    # These have a row for each node, and a column for each prefix of the jobs.
+    durations = is_beyond[:, jobs] * means[jobs]
+    totals = np.cumsum(durations, axis=1)
+    mean_middles = np.cumsum(durations * middles[jobs], axis=1) / np.where(totals, totals, 1)
+    least_leads = means[:, None] / 2 + totals / (2 * pool.people)
+    leads = mean_middles - middles[:, None]
+    lacking = np.where(totals, least_leads * (1 - _BREACH) - leads, 0)
+    for node in np.argsort(-lacking.max(axis=1))[:_ROWS_PER_LIST]:
+        last = lacking[node].argmax()
+        if lacking[node, last] > 0:
+            members = jobs[np.flatnonzero(durations[node, : last + 1])]
+            nodes = np.append(members, node)
+            coefficients = direction * np.append(means[members] / totals[node, last], -1)
+            yield nodes, coefficients, least_leads[node, last] + coefficients @ means[nodes] / 2

@@ -233,6 +233,8 @@ def _improved(
             for seed in seeds_for(simulator, goal, suggested_times):
                 seeds[goal].append(seed)
                 search.progress(number / len(PLAN_GOALS), "Making first plans")
+        if found.goal == "value":  # For `finish`, shaking gains nothing.
+            seeds["value"] += search.shaken(suggested_times)
         draft = search.improved([draft, *seeds["value"], *seeds["finish"]], found.goal, anchor)
         found.notes += search.notes()
         if found.goal == "value":

@@ -1,14 +1,16 @@
-"""Improving a plan by annealing, with many neighbours in each pass."""
+"""Improving a plan within a budget, mostly by annealing, with many neighbours in each pass."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from dominance.base.arrays import Floats
 from dominance.base.progress import Meter, Progress
 from dominance.team.judging import Anchor, Judge, best_lane
 from dominance.team.moves import Moves, spliced
 from dominance.team.seeds import in_order_of
+from dominance.team.shaking import shaken
 from dominance.team.simulation import ROUNDING, Draft, Simulator
 
 __all__ = ["Search"]
@@ -26,6 +28,8 @@ class _Stage(NamedTuple):
 #: Few scenarios let many neighbours be tried. More of them then put slack where people wait for
 #: each other, and many settle the due dates that are close.
 _STAGES = (_Stage(0.72, 15, 56, 1), _Stage(0.26, 31, 36, 0.1), _Stage(0.02, 255, 16, 0))
+#: Shaking comes before them, with this share of their rounds. It is coarse, so few scenarios do.
+_SHAKING, _SHAKING_SCENARIOS = 0.25, 7
 #: All rounds may take this many steps, times a power of the size: larger plans get more time, but
 #: less for each job. That is about a second at 100 jobs, and 3 at 300.
 _STEPS, _GROWTH = 750, 0.85
@@ -68,6 +72,15 @@ class Search:
         if 4 * self._rounds < self._size:
             return ["Within the work budget the search could do little. --effort gives it more."]
         return []
+
+    def shaken(self, finishes: Floats) -> list[Draft]:
+        """Return seeds for `value`, from around the finish times that its bound suggests."""
+        judge, rounds = self.judge("value", _SHAKING_SCENARIOS), int(self._rounds * _SHAKING)
+        meter, drafts = Meter(self.progress, "Trying other orders", rounds), []
+        for draft in shaken(self.simulator, judge, finishes, rounds, self._random):
+            drafts.append(draft)
+            meter.advance()
+        return drafts
 
     def improved(self, seeds: Sequence[Draft], goal: str, anchor: Anchor | None = None) -> Draft:
         """Return the best plan that is found from some seeds."""

@@ -1,0 +1,54 @@
+"""A search that moves all jobs at once: it shakes their times, and follows the best outcomes.
+
+Shifting a job or two seldom leaves the valley in which a seed lies, and valleys differ by some
+percent. This is the cross-entropy method, on a time for each node.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from dominance.base.arrays import Floats, Ints
+from dominance.team.judging import Judge
+from dominance.team.simulation import Draft, Simulator
+from dominance.team.work import Work
+
+__all__ = ["shaken"]
+
+# These were tuned on the tables of benchmarks/team.py. Half or twice each does nearly as well.
+#: The plans of one round, and the best of them, which the times follow.
+_LANES, _FOLLOWED = 64, 10
+#: How far the times are shaken in the first and the last round, in mean durations.
+_FIRST_SHAKE, _LAST_SHAKE = 1.5, 0.5
+
+
+def shaken(
+    simulator: Simulator, judge: Judge, finishes: Floats, rounds: int, random: np.random.Generator
+) -> Iterator[Draft]:
+    """Yield the best plan of each round, starting from some finish times by node."""
+    work = simulator.work
+    middles = finishes - work.means / 2
+    pins = np.tile(simulator.unpinned[:, None], _LANES)
+    for shake in work.means.mean() * np.geomspace(_FIRST_SHAKE, _LAST_SHAKE, rounds):
+        times = _behind_predecessors(work, middles[:, None] + random.normal(0, shake, pins.shape))
+        orders = _orders_by(work, times)
+        scores, parties = judge.scores(orders, pins)
+        best = np.lexsort(scores[::-1])[:_FOLLOWED]
+        middles += times[:, best].mean(axis=1) - times.mean(axis=1)
+        yield Draft(orders[:, best[0]].copy(), parties[:, best[0]].copy())
+
+
+def _behind_predecessors(work: Work, middles: Floats) -> Floats:
+    """Delay the nodes' middle times, in place, until none comes before one that it depends on."""
+    for node in work.network.sequence:
+        if firsts := work.network.predecessors[node]:
+            earliest = middles[firsts].max(axis=0) + work.means[node] / 2
+            np.maximum(middles[node], earliest, out=middles[node])
+    return middles
+
+
+def _orders_by(work: Work, times: Floats) -> Ints:
+    """Sort each lane by time, with the jobs in progress first. Ties keep their dependencies."""
+    sequence = np.array(work.network.sequence)
+    keys = np.where(work.by_node(work.started)[:, None], -np.inf, times)
+    return sequence[np.argsort(keys[sequence], axis=0, kind="stable")]
