@@ -8,6 +8,7 @@ import numpy as np
 from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.highs import Limits, Matrix, Program, minimise
 from dominance.precedence.network import unpacked
+from dominance.precedence.sidney import bundles
 from dominance.team.simulation import ROUNDING
 from dominance.team.work import Work
 
@@ -25,6 +26,10 @@ _BREACH = 0.001
 _SLACK = 0.05
 #: HiGHS keeps its rows and its optimum to 1e-7, in times that are scaled to about 1.
 _TOLERANCE = 1e-6
+#: Bundles are found in whole numbers, of which the longest job and the heaviest have so many.
+_TICKS = 2**48
+#: In a long and narrow network of so many jobs, finding the bundles can take ten seconds.
+_MOST_BUNDLED = 10_000
 
 #: Some nodes, their coefficients, and the least that Σ coefficient·C can be.
 _Row = tuple[Ints, Floats, float]
@@ -58,17 +63,20 @@ def finish_bound(work: Work) -> float:
 
 
 def value_bound(work: Work, effort: float) -> Bound:
-    """Take the best of the chains, the pools' loads, and a linear program that joins the two."""
+    """Take the best of three: chains and loads, bundles, and a linear program."""
     means, weight = work.least_means, work.by_node(work.left.weight)
     earliest = work.chain_finishes(means)
     pools = list(_pools(work, earliest))
-    cost = max(float(weight @ earliest), _load_bound(pools, means, weight, earliest))
-    bound = Bound(cost * (1 - ROUNDING), earliest)
+    bounds = [Bound(_load_bound(pools, means, weight, earliest), earliest)]
+    if means.any() and len(work) <= _MOST_BUNDLED:
+        bounds.append(_bundle_bound(work))
     rounds = min(int(_PROGRAM_WORK * effort / len(means)), _MOST_ROUNDS)
-    if rounds < _FEWEST_ROUNDS or not means.any():
-        return bound
-    relaxed = _relaxation(work, pools, earliest, rounds)
-    return Bound(max(bound.cost, relaxed.cost), relaxed.times)
+    if means.any() and rounds >= _FEWEST_ROUNDS:
+        bounds.append(_relaxation(work, pools, earliest, rounds))
+    cost = max(bound.cost for bound in bounds) * (1 - ROUNDING)
+    # The times of the chains alone say nothing of who should go first, so they are the last resort.
+    closest = max(bounds[1:] or bounds, key=lambda bound: bound.cost)
+    return Bound(cost, closest.times)
 
 
 def _pools(work: Work, earliest: Floats) -> Iterator[_Pool]:
@@ -118,6 +126,24 @@ def _load_bound(pools: list[_Pool], means: Floats, weight: Floats, earliest: Flo
 
     single = [number for number, pool in enumerate(pools) if pool.people == 1]
     return max(with_pools(list(range(len(pools)))), with_pools(single))
+
+
+def _bundle_bound(work: Work) -> Bound:
+    """Let one machine as quick as the team run Sidney's bundles, each with all its jobs at once."""
+    means, weight = work.least_means, work.by_node(work.left.weight)
+    durations, weights = (
+        np.floor(values / values.max() * _TICKS).astype(np.int64) for values in (means, weight)
+    )
+    lengths = durations / _TICKS * means.max() / len(work.team)
+    middles, start = np.zeros(len(means)), 0.0
+    for bundle in bundles(work.network, durations.tolist(), (weights + 1).tolist()):
+        length = lengths[bundle].sum()
+        middles[bundle] = start + length / 2
+        start += length
+    # A bundle needs weights above 0. The tick that each got for that is taken off again.
+    doubt = len(means) * start * weight.max() / _TICKS
+    finishes = middles + means / 2
+    return Bound(float(weight @ finishes - doubt), finishes)
 
 
 def _relaxation(work: Work, pools: list[_Pool], earliest: Floats, rounds: int) -> Bound:

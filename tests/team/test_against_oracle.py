@@ -188,3 +188,35 @@ def test_a_job_is_critical_as_often_as_it_lies_on_a_longest_path():
     plan = dm.plan(jobs, owners=owners, due={"J3": 3})
     assert [job.critical for job in plan.jobs] == pytest.approx([0.75, 0.25, 1, 0], abs=0.02)
     assert (plan.holds_the_end, plan.jobs[2].chance) == (["J1", "J3"], pytest.approx(0.5, abs=0.02))
+
+
+@given(cases(most=5, fixed=True))
+@settings(max_examples=examples(30))
+def test_the_bound_holds_where_only_dependencies_and_owners_bind(case):
+    plain = {"due": {}, "not_before": {}, "away": {}, "goal": "value"}
+    case = Case(case.jobs, case.options | plain)
+    every = filter(None, (figures(case, queues) for queues in all_queues(case)))
+    least = min(goal for _, goal, _ in every)
+    assert dm.plan(case.jobs, effort=0.05, **case.options).lower_bound <= least
+
+
+def test_the_bound_knows_that_heavy_jobs_wait_for_light_ones():
+    """Each of 30 pairs is best run as one, and a pair's middle is 1 before its end."""
+    links = [(f"J{number}", f"J{number + 30}") for number in range(1, 31)]
+    jobs = dm.Instance(
+        [2] * 30 + [0] * 30, [2] * 30 + [0] * 30, [1] * 30 + [9] * 30, precedence=links
+    )
+    plan = dm.plan(jobs, effort=0.01)  # Too little for the linear program.
+    assert plan.expected_cost == pytest.approx(10 * sum(range(2, 61, 2)))
+    assert plan.lower_bound == pytest.approx(plan.expected_cost - 9 * 30)
+
+
+@pytest.mark.parametrize("is_first", [True, False])
+def test_the_bound_knows_that_a_job_waits_for_a_whole_queue(is_first):
+    """Ben's job comes before or after all four of Ana's, and Ben has another to do."""
+    links = [("J5", f"J{number}")[:: 1 if is_first else -1] for number in range(1, 5)]
+    durations = [1, 1, 1, 1, 4, 4 if is_first else 1]
+    jobs = dm.Instance(durations, durations, [1, 1, 1, 1, 1, 9], precedence=links)
+    owners = dict(zip(jobs.names, ["Ana"] * 4 + ["Ben"] * 2, strict=True))
+    plan = dm.plan(jobs, owners=owners)
+    assert plan.lower_bound == pytest.approx(plan.expected_cost, rel=0.002)
