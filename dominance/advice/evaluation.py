@@ -175,10 +175,10 @@ class Evaluation(Result):
             elif bound == error:
                 points.append(f"The best order costs {best}: a relative error of {percent(error)}.")
             else:
-                at_most = "" if bound is None else f", and at most {percent(bound)}"
+                at_most = "" if bound is None else f", and at most {percent(bound, 'upper')}"
                 points.append(
                     f"The best order found costs {best}, but is not proven the best. "
-                    f"The relative error is at least {percent(error)}{at_most}."
+                    f"The relative error is at least {percent(error, 'lower')}{at_most}."
                 )
         return [Passage("With the actual durations", points)]
 
@@ -277,12 +277,12 @@ class Evaluation(Result):
         return [f"Its chance of being the very best order is {odds}, if durations spread evenly."]
 
 
-def _bounds(worst: WorstCase, written: Callable[[float], str]) -> str:
-    lower, upper = written(worst.lower), written(worst.upper)
+def _bounds(worst: WorstCase, written: Callable[..., str]) -> str:
     if worst.exact:
-        return upper
-    if lower == upper:  # The bounds differ, but not in the digits shown.
-        return f"about {upper} (proven bounds)"
+        return written(worst.upper)
+    if written(worst.lower) == written(worst.upper):  # They differ, but not in the digits shown.
+        return f"about {written(worst.upper)} (proven bounds)"
+    lower, upper = written(worst.lower, bound="lower"), written(worst.upper, bound="upper")
     return f"{lower} to {upper} (proven bounds)"
 
 

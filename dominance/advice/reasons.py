@@ -84,7 +84,7 @@ def openness(jobs: Instance, regime: str) -> str:
     rule = "Short jobs with high weights belong early"
     if regime == "total":
         return f"{rule}, but all {len(jobs):,} ranges overlap, so any order could be the best."
-    decided = percent(1 - open_share(relation_of(jobs)))
+    decided = percent(1 - open_share(relation_of(jobs)), "lower" if jobs.links else None)
     if jobs.links:
         return (
             f"{rule}, with whatever they wait for; your ranges and dependencies decide which goes "
@@ -353,9 +353,11 @@ def _price(
     linked, free = cost_of(best, means, jobs.weight), least_cost(means, jobs.weight)
     if linked <= free * (1 + _TIE):
         return f"{kept}, at no extra cost on average."
-    saving = percent((linked - free) / (optimal_cost or linked))
-    if not any(score.method == "stochastic" and score.proven_optimal for score in scores):
-        saving = f"at most {saving}"  # A better order that keeps them would leave less to save.
+    share = (linked - free) / (optimal_cost or linked)
+    if any(score.method == "stochastic" and score.proven_optimal for score in scores):
+        saving = percent(share)
+    else:  # A better order that keeps them would leave less to save.
+        saving = f"at most {percent(share, 'upper')}"
     return f"{kept}. Without any, an order could save {saving} on average."
 
 

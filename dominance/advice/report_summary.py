@@ -138,8 +138,10 @@ def _average(advice: Advice, score: Score) -> tuple[Average, str]:
 
 
 def _at_worst(score: Score) -> str:
-    worst = percent(score.worst_percent / 100)
-    return f"at worst {worst}" if score.worst_regret.exact else f"at worst {worst} (an upper bound)"
+    worst = score.worst_percent / 100
+    if score.worst_regret.exact:
+        return f"at worst {percent(worst)}"
+    return f"at worst {percent(worst, 'upper')} (an upper bound)"
 
 
 def _gain(table: OrderTable, advice: Advice) -> str:
@@ -212,7 +214,8 @@ def _next_step(table: OrderTable, advice: Advice) -> str:
         return ""
     regret, average = _average(advice, score)
     if regret.is_exact:
-        words = f"better estimates would save at most {average} on average"
+        most = percent(share_of(regret.value, advice.optimal_cost), "upper")
+        words = f"better estimates would save at most {most} on average"
     else:
         words = f"exact durations would save {average} on average"
     if share_of(regret.high, advice.optimal_cost) < reasons.SLIGHT and not _ignored(table.jobs):

@@ -189,11 +189,11 @@ def score_table(scores: Sequence[Score], advised: str) -> Table:
     rows = []
     for group in by_order(scores):
         score = group[0]
-        bound = "" if score.worst_regret.exact else "≤ "
+        worst = score.worst_regret.upper, score.worst_percent / 100
         rows.append(
             (
                 amount(score.expected_regret, score.expected_percent / 100),
-                bound + amount(score.worst_regret.upper, score.worst_percent / 100),
+                amount(*worst) if score.worst_regret.exact else f"≤ {amount(*worst, 'upper')}",
                 methods_of(group, advised),
             )
         )

@@ -1,12 +1,15 @@
 """Numbers and users' names, as they stand in a sentence."""
 
+import math
 import re
 from collections.abc import Sequence
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from typing import Literal
 
 from rich.cells import cell_len
 
 __all__ = [
+    "Side",
     "amount",
     "counted",
     "figure",
@@ -19,6 +22,9 @@ __all__ = [
     "steps",
     "wrapped",
 ]
+
+#: The kind of bound that a number is, if any. Rounding must leave it one.
+Side = Literal["upper", "lower", None]
 
 # Control characters, lone surrogates, and the marks that reverse the direction of text.
 _UNPRINTABLE = re.compile(
@@ -93,12 +99,16 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
     return f"{count:,} {plural or noun + 's'}"
 
 
-def figure(value: float, digits: int = 4) -> str:
+def figure(value: float, digits: int = 4, bound: Side = None) -> str:
     """Round to significant digits, with an exponent only for extremes.
 
     >>> figure(1234567.8), figure(2 / 3), figure(4.0), figure(1.5e-9)
     ('1,234,568', '0.6667', '4', '1.5e-09')
+    >>> figure(1 / 3, 2, "upper"), figure(2 / 3, 2, "lower"), figure(0.1 + 0.2, 2, "upper")
+    ('0.34', '0.66', '0.3')
     """
+    if bound and math.isfinite(value):
+        value = _rounded_outwards(value, digits, bound)
     if value and not 1e-5 <= abs(value) < 1e12:
         return f"{value:.{digits}g}"
     if abs(value) >= 10**digits:
@@ -107,21 +117,30 @@ def figure(value: float, digits: int = 4) -> str:
     return f"{Decimal(rounded):,f}"  # The format "g" may have left an exponent.
 
 
-def percent(share: float) -> str:
-    """Write a share in percent. Only the whole is "100%"."""
-    if 0.9995 <= share < 1:  # Three digits would round it up to 100.
+def _rounded_outwards(value: float, digits: int, bound: Side) -> float:
+    exact = Decimal(f"{value:.12g}")  # Further digits are the noise of floats.
+    last_place = exact.adjusted() - digits + 1
+    if abs(value) < 1e12:  # Whole numbers are written in full.
+        last_place = min(last_place, 0)
+    rounding = ROUND_CEILING if bound == "upper" else ROUND_FLOOR
+    return float(exact.quantize(Decimal(1).scaleb(last_place), rounding))
+
+
+def percent(share: float, bound: Side = None) -> str:
+    """Write a share in percent. Only the whole, or an upper bound, is "100%"."""
+    if 0.9995 <= share < 1 and not bound:  # Three digits would round it up to 100.
         return "over 99.9%"
     digits = 2 if share < 0.1 else 3
-    return f"{figure(100 * share, digits)}%"
+    return f"{figure(100 * share, digits, bound)}%"
 
 
-def amount(cost: float, share: float) -> str:
+def amount(cost: float, share: float, bound: Side = None) -> str:
     """Write a cost with its share of the whole.
 
     >>> amount(12.5, 0.031)
     '12.5 (3.1%)'
     """
-    return f"{figure(cost)} ({percent(share)})"
+    return f"{figure(cost, bound=bound)} ({percent(share, bound)})"
 
 
 def span(lower: float, upper: float, unit: str | None = None) -> str:

@@ -69,6 +69,6 @@ def _best_for(jobs: Instance, blend: Blend, options: Options) -> Plan:
         return Plan(rows, proven_optimal=True)
     note = (
         "The dependencies are too tangled to prove an order the best within the work budget. At "
-        f"the durations planned for, no order is more than {percent(gap / cost)} cheaper."
+        f"the durations planned for, no order is more than {percent(gap / cost, 'upper')} cheaper."
     )
     return Plan(rows, proven_optimal=False, notes=(note,))

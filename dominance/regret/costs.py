@@ -107,7 +107,7 @@ def relative_error(jobs: Instance, order: Iterable[str], durations: Durations) -
     if found.error_bound > found.error:
         warnings.warn(
             "The best order in hindsight is not proven, so the relative error is a lower bound. "
-            f"It is at most {percent(found.error_bound)}.",
+            f"It is at most {percent(found.error_bound, 'upper')}.",
             UserWarning,
             stacklevel=2,
         )

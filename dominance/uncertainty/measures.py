@@ -8,7 +8,7 @@ from typing import Any
 from dominance.base.errors import TooLargeError, check_choice
 from dominance.base.progress import Progress, silent
 from dominance.base.results import Passage, Result
-from dominance.base.text import counted, figure, listing, percent
+from dominance.base.text import Side, counted, figure, listing, percent
 from dominance.graph.merging import JobClass, classes, merging_of
 from dominance.graph.relation import Relation, relation_of
 from dominance.model.checks import checked_effort, checked_progress, checked_whole
@@ -178,7 +178,7 @@ class Measures(Result):
             return "Nothing: the order is settled (μ = 0, φ = 0)."
         hedge = "At most " if self.at_most else ""
         return (
-            f"{hedge}{percent(self.mu)} of the pairs of jobs could go either way "
+            f"{hedge}{percent(self.mu, self._side)} of the pairs of jobs could go either way "
             f"({self._mu_text()}). "
             f"{self._count_in_brief()} could be the best ({self._phi_text()})."
         )
@@ -211,9 +211,13 @@ class Measures(Result):
             f"Theorem 5: {uniqueness}.",
         ]
 
+    @property
+    def _side(self) -> Side:
+        return "upper" if self.at_most else None
+
     def _mu_text(self) -> str:
         sign = "≤" if self.at_most else "="
-        return f"μ {sign} {figure(self.mu, 3)}"
+        return f"μ {sign} {figure(self.mu, 3, self._side)}"
 
     def _classes_text(self) -> str:
         first, *others = self.classes
@@ -245,7 +249,7 @@ class Measures(Result):
                 return f"φ ≤ {_power_above(self.log10_phi)}"
             return f"φ ≈ 10^{self.log10_phi:.1f}"
         if self.at_most:
-            return f"φ ≤ {figure(self.phi, 3)}"
+            return f"φ ≤ {figure(self.phi, 3, 'upper')}"
         sign = "≈" if self.log10_orders.stderr else "="
         return f"φ {sign} {figure(self.phi, 3)}"
 

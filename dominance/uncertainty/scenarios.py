@@ -132,7 +132,7 @@ def optimal_order(jobs: Instance, scenario: Mapping[str, Number] | Iterable[Numb
 def _solved(jobs: Instance, durations: Column, levels: Ints) -> Ints:
     rows, cost, gap = solve(jobs, *scaled(durations), Budget(SOLVER_WORK))
     if gap != 0:  # None means that no bound is known.
-        doubt = f" No order is more than {percent(gap / cost)} cheaper." if gap else ""
+        doubt = f" No order is more than {percent(gap / cost, 'upper')} cheaper." if gap else ""
         warnings.warn(f"This order is not proven the best.{doubt}", UserWarning, stacklevel=4)
     return rows
 

@@ -31,15 +31,17 @@ def text_of(passages):
 
 
 def assert_says(text, sentence, *values):
-    """Find a sentence with a figure at each "#", which must be its value, rounded."""
-    pattern = re.escape(sentence).replace(r"\#", r"(\d+(?:,\d{3})*(?:\.\d+)?)")
+    """Find a sentence with a figure at each "#", "↑" or "↓": its value, rounded that way."""
+    pattern = re.sub(r"\\#|↑|↓", lambda _: r"(\d+(?:,\d{3})*(?:\.\d+)?)", re.escape(sentence))
     found = re.search(pattern, text)
     assert found, f"{sentence!r} is not in {text!r}"
-    for shown, value in zip(found.groups(), values, strict=True):
+    marks = re.findall("[#↑↓]", sentence)
+    for mark, shown, value in zip(marks, found.groups(), values, strict=True):
         last_digit = 10.0 ** -len(shown.partition(".")[2])
         # No figure has fewer than two significant digits, though zeros at its end are dropped.
-        error = min(last_digit / 2, float(value) / 20) + 1e-9
-        assert float(shown.replace(",", "")) == pytest.approx(float(value), abs=error), found[0]
+        error = min(last_digit / 2, float(value) / 20)
+        middle = float(value) + {"#": 0, "↑": error, "↓": -error}[mark]
+        assert float(shown.replace(",", "")) == pytest.approx(middle, abs=error + 1e-9), found[0]
 
 
 def middles(table):
@@ -157,7 +159,7 @@ def test_the_first_screen(rows, goal):
     text, table = text_of(report.passages()), truth.table
     average, worst = map(truth.percent, truth.regrets(report.advice.order))
     assert_says(text, "#% costlier than the best order in hindsight; at worst #%.", average, worst)
-    assert_says(text, "Better estimates would save at most #% on average", average)
+    assert_says(text, "Better estimates would save at most ↑% on average", average)
     assert_says(text, "with weights from # to #.", 1, 3)
 
     limits = sum(job.lower for job in table), sum(job.upper for job in table)
@@ -230,9 +232,9 @@ def test_a_worst_case_that_is_a_bound_says_so_wherever_it_stands():
     assert worst.lower < worst.upper
     percent = 100 * worst.upper / advice.optimal_cost
     assert advice.score.worst_percent == pytest.approx(percent)
-    assert_says(text, "at worst #% (an upper bound).", percent)
-    assert_says(text, "≤ # (#%)", worst.upper, percent)
-    assert_says(text, "At worst # to # (proven bounds).", worst.lower, worst.upper)
+    assert_says(text, "at worst ↑% (an upper bound).", percent)
+    assert_says(text, "≤ ↑ (↑%)", worst.upper, percent)
+    assert_says(text, "At worst ↓ to ↑ (proven bounds).", worst.lower, worst.upper)
     assert "the bound on the worst regret" in " ".join(advice.reasons)
     (record,) = (record for record in advice.to_records() if record["advised"])
     assert record["worst_regret_lower"] == worst.lower
