@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from dominance.base.errors import InputError
+from dominance.base.text import printable
 from dominance.tables.record import Record
 from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.refusal import Refusal, flags
@@ -29,7 +30,7 @@ def with_hint(refusal: Refusal, attempt: _Attempt) -> Refusal:
         return Refusal(str(refusal), refusal.remedy)
     remedy, _ = min(trials, key=lambda trial: _unexplained(trial[1]))
     caveat = " (with your own numbers)" if remedy.keys() & {"sizes", "scale"} else ""
-    return Refusal(f"{refusal} Try: {flags(remedy)}{caveat}", remedy)
+    return Refusal(f"{refusal} Try: {printable(flags(remedy))}{caveat}", remedy)
 
 
 def _tried(guess: dict[str, Any], attempt: _Attempt) -> tuple[dict[str, Any], Record] | None:

@@ -23,7 +23,7 @@ from dominance.tables.record import Record, decide
 from dominance.tables.rows.selection import checked_where
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.own_format import LINKS
-from dominance.tables.shared.refusal import Refusal, flags
+from dominance.tables.shared.refusal import Refusal
 
 __all__ = ["read", "record_of"]
 
@@ -244,9 +244,10 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
     rivals = [grid for grid, error in failures if isinstance(error, Unclear) and not grid.hidden]
     if len(fitting := [grid for grid, _ in tables] + rivals) > 1:
         titles = listing([f"'{grid.title}'" for grid in fitting], 20)
-        remedy = {"sheet": fitting[0].title}
         raise Refusal(
-            f"{fitting[0].source} has jobs in {titles}. Choose one, as in {flags(remedy)}.", remedy
+            f"{fitting[0].source} has jobs in {titles}. Choose one with --sheet.",
+            {"sheet": fitting[0].title},
+            guesses=[{"sheet": grid.title} for grid in fitting],
         )
     grid, layout = tables[0]
     if passed := [str(other.title) for other, _ in found if other is not grid]:

@@ -27,7 +27,7 @@ from dominance.tables.rows.outline import Outline
 from dominance.tables.rows.sifting import distinct_names, sift
 from dominance.tables.rows.totals import summed_totals
 from dominance.tables.shared.grid import Grid, tidy_all
-from dominance.tables.shared.refusal import Refusal, flags
+from dominance.tables.shared.refusal import Refusal
 from dominance.tables.values.account import left_out
 from dominance.tables.values.actual_durations import read_actual
 from dominance.tables.values.durations import Durations
@@ -224,13 +224,14 @@ def _blame_faults(body: Body, columns: dict[str, Column]) -> None:
     if "lower" in body.cells and seem_swapped:
         headers, places = body.layout.headers, body.layout.columns
         low, high = body.layout.title(places["lower"]), body.layout.title(places["upper"])
-        remedy = {}
+        remedy, how = {}, "--lower and --upper" if headers else "--columns"
         if headers:
             remedy = {"lower": headers[places["upper"]], "upper": headers[places["lower"]]}
         raise Refusal(
             f"{body.grid.label}: {low} is above {high} on every row with a range, so the two "
-            f"columns seem swapped. If so, say {flags(remedy) or '--columns'}.",
+            f"columns seem swapped. If so, name them with {how}.",
             remedy,
+            guesses=[remedy],
         )
     for at, key, fault in faults(columns):
         body.blame(at, key if key in body.cells else "duration", fault, quote=False)

@@ -277,7 +277,7 @@ def opened(source):
         ("Job,Min,Max,Other\nA,,,3\nB,,,4", {}, "in another column, name it with --duration"),
         (NO_HEADER, {"columns": "name,lower,lower"}, "--columns names lower twice"),
         (NO_HEADER, {"columns": "name,lower,upper", "weight": "W"}, "--columns or --weight, not"),
-        (PRIORITIES, {"scale": "High=2,Low=1"}, "Name it with --weight Priority"),
+        (PRIORITIES, {"scale": "High=2,Low=1"}, "Try: --weight Priority"),
         (nx.DiGraph(), {}, "The graph has no nodes"),
         (nx.DiGraph([(1, "1")]), {}, "2 nodes that are called '1'"),
         ({"name": "A", "lower": 1, "upper": 2}, {}, "'name' is not a column"),

@@ -205,7 +205,7 @@ class TableLinks:
             rows = range(self._body.layout.start, len(self._body.grid.rows))
             labellings.append({row: self._body.text(row, self.key_column) for row in rows})
         labellings.append({row: name for row, name in self._job_names.items() if ": " in name})
-        return Directory(*labellings, groups=group_labels(self._body, self.columns))
+        return Directory(*labellings, groups=group_labels(self._body, self.columns, anywhere=True))
 
     def _references(self) -> Iterator[tuple[int, int, Reference]]:
         """Yield each reference with the row of its job and its column."""

@@ -82,18 +82,21 @@ def _hours_in(unit: str) -> float:
     return rough_size(f"1 {unit}") or 1
 
 
-def group_labels(body: Body, links: Collection[int] = ()) -> list[dict[int, str]]:
+def group_labels(
+    body: Body, links: Collection[int] = (), *, anywhere: bool = False
+) -> list[dict[int, str]]:
     """Return the group of each of the grid's rows, for each column that names groups.
 
     The innermost column comes first. A label that is written only once holds until the next.
-    Under an unknown header they stand before the names; for the columns of `links`, anywhere.
+    Under an unknown header they stand before the names, unless they are sought `anywhere`.
+    The columns of `links` never name groups.
     """
     layout = body.layout
     levels = layout.parts.get("name", [])[:-1]
     rows = range(layout.start, len(body.grid.rows))
     found = []
     free = (at for at in free_columns(body) if at not in links)
-    others = [at for at in free if _names_groups(body, at, anywhere=bool(links))]
+    others = [at for at in free if _names_groups(body, at, anywhere)]
     for column in sorted(levels + others, reverse=True):
         cells = [body.text(row, column) for row in rows]
         labels = list(filter(None, cells))

@@ -26,7 +26,7 @@ from dominance.tables.cells.units import SHORT_UNITS, unit_named, working_time
 from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
-from dominance.tables.shared.refusal import Refusal, flags
+from dominance.tables.shared.refusal import Refusal
 from dominance.tables.values.column_text import ColumnText
 
 __all__ = ["Durations"]
@@ -193,9 +193,10 @@ class Durations:
             title = body.layout.title(body.layout.columns["duration"])
             remedy = {"sizes": example_sizes(words)}
             raise Refusal(
-                f"{body.grid.label}: {title} holds words, not numbers. Say how long each takes, "
-                f"with your own numbers in {flags(remedy)}.",
+                f"{body.grid.label}: {title} holds words, not numbers. Say how long each takes "
+                "with --sizes WORD=MIN..MAX,…",
                 remedy,
+                guesses=[remedy],
             )
 
     def _check_units(self) -> None:
@@ -209,8 +210,9 @@ class Durations:
             known = [unit for unit in ("h", "d", "weeks", "min") if unit in self.units]
             remedy = {"unit": known[0] if known else "h"}
             raise Refusal(
-                f"{body.grid.label}, {faults[0]}. Say which is meant, as in {flags(remedy)}.",
+                f"{body.grid.label}, {faults[0]}. Say which is meant with --unit.",
                 remedy,
+                guesses=[remedy],
             )
 
     def _check_ranges(self, ends: list[Ends | None]) -> None:

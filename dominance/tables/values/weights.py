@@ -6,7 +6,6 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 
-from dominance.base.errors import InputError
 from dominance.base.exact import Column
 from dominance.base.text import listing, printable, short
 from dominance.tables.cells.amounts import is_blank, parse_weight
@@ -32,11 +31,9 @@ def set_aside_unusable(body: Body, options: ReadOptions) -> None:
     priorities = [at for at, header in enumerate(headers) if header_of(header).role == "priority"]
     graded = worded + priorities
     if options.scale:
-        message = f"{body.grid.label}: --scale needs a column. Name it with "
-        if not graded:
-            raise InputError(f"{message}--weight.")
-        remedy = {"weight": headers[graded[0]]}
-        raise Refusal(f"{message}{printable(flags(remedy))}.", remedy)
+        guesses = [{"weight": headers[column]} for column in graded]
+        message = f"{body.grid.label}: --scale needs a column. Name it with --weight."
+        raise Refusal(message, next(iter(guesses), None), guesses)
     for column in graded:
         _note_priority(body, column)
 
@@ -104,8 +101,9 @@ def _check_words(body: Body, columns: list[list[str]], options: ReadOptions) -> 
         remedy = {"scale": example_scale(grades)}
         raise Refusal(
             f"{body.grid.label}: the weight '{short(grades[0])}' is not a number. Give each word "
-            f"a weight, as in {printable(flags(remedy))}.",
+            "a weight with --scale WORD=NUMBER,…",
             remedy,
+            guesses=[remedy],
         )
 
 
