@@ -22,6 +22,7 @@ from dominance.tables.formats.markup import Struck
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
 from dominance.tables.rows.clues import free_columns
+from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.selection import excluding, remedy_without
 from dominance.tables.rows.totals import roll_ups
 from dominance.tables.shared.refusal import flags
@@ -177,16 +178,20 @@ def _bare(header: str) -> str:
 
 def _links(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_Doubt]:
     rows, headers = body.rows[:_ROWS], body.layout.headers
+    finished = body.rows_that_are(Fate.FINISHED)[:_ROWS]  # Open jobs may well refer to them.
     suspects = {}
     for column in filter(lambda at: _may_head_links(headers[at]), unused):
         cells = {row: body.text(row, column) for row in rows}
         empty = set(filter(says_none, set(cells.values())))
         filled = {row: cell for row, cell in cells.items() if cell not in empty}
-        if filled and empty:  # Some job waits for nothing, or else the links form a cycle.
+        # Some job waits for nothing, or else the links form a cycle.
+        if filled and (empty or finished):
             suspects[column] = filled
     if not suspects:
         return
     names = dict(zip(rows, body.cells.get("name", ()), strict=False))
+    names |= {row: body.verdicts[row].name for row in finished}
+    rows = sorted([*rows, *finished])
     candidates = [Target(names), *targets(body, rows, key_columns(body, options.id), suspects)]
     for column, cells in suspects.items():
         if _refer_to_jobs(body, candidates, cells):

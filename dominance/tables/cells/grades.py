@@ -15,20 +15,8 @@ _MOST_GRADES = 12
 _LONGEST_GRADE = 30
 #: Grades from the least to the most. They only order a suggestion, which the user then edits.
 _PRIORITIES = (
-    *(
-        "won",
-        "minimal",
-        "lowest",
-        "trivial",
-        "could",
-        "low",
-        "l",
-        "minor",
-        "medium",
-        "m",
-        "normal",
-        "should",
-    ),
+    *("won", "minimal", "lowest", "trivial", "could", "low", "l", "minor"),
+    *("medium", "m", "normal", "should"),
     *("major", "high", "h", "must", "highest", "massive", "urgent", "critical", "blocker"),
 )
 

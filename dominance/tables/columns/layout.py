@@ -139,13 +139,17 @@ def _roles(grid: Grid, rows: Rows, options: ReadOptions) -> Roles:
     if roles := _by_header(grid, rows, options):
         return _with_the_rest(_from_first_block(roles, rows), options)
     table = likeliest(grid, rows)
-    # One word among numbers is the name of a job, and no header.
-    if table and (grid.kind == "records" or count_words(table.headers) > 1 or options.named):
+    if table and (grid.kind == "records" or _is_header(table.headers) or options.named):
         if roles := _by_word_of_time(table, options):
             return _with_the_rest(roles, options)
     elif first_numbers(rows) < len(rows) and not options.named:
         return without_header(grid, rows)
     raise no_table(table, options)
+
+
+def _is_header(cells: Sequence[str]) -> bool:
+    """One word among numbers is the name of a job. "Task" among weekdays is not."""
+    return count_words(cells) > 1 or (names_jobs(cells) and not any(map(looks_numeric, cells)))
 
 
 def _with_named(roles: Roles, options: ReadOptions) -> Roles:

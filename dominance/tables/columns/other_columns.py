@@ -217,12 +217,20 @@ def _levels_around(roles: Roles, at: int, columns: dict[int, _Column]) -> list[i
         is_text = k in columns and columns[k].kind in ("text", "title", "task", "description")
         return is_text and not columns[k].coded and not is_about(headers[k])
 
-    # Names that step to the right, into columns with no header.
+    def is_a_step(k: int) -> bool:
+        """It is meant for names, and has them only in the rows that have none so far."""
+        if not may_name(k):
+            return False
+        is_meant = not headers[k] or k in tasks or is_special(headers[k], "groups")
+        rows = zip(table.cells(k), *map(table.cells, levels), strict=True)
+        return is_meant and not any(own and any(others) for own, *others in rows)
+
+    # Names that step to the right, with a column for each level.
     levels = [at]
-    while may_name(inner := levels[-1] + 1) and not headers[inner]:
-        if any(map(all, zip(table.cells(levels[-1]), table.cells(inner), strict=True))):
-            break
-        levels.append(inner)
+    while is_a_step(levels[-1] + 1):
+        levels.append(levels[-1] + 1)
+    while len(levels) > 1 and is_a_step(levels[0] - 1):
+        levels.insert(0, levels[0] - 1)
     if len(levels) > 1:
         return levels
 

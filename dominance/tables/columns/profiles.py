@@ -101,6 +101,13 @@ class Profile:
         return self._mostly(status_of)
 
     @cached_property
+    def checkboxes(self) -> bool:
+        """Yes and no. A single letter or digit may as well be a person or a phase."""
+        return self._mostly(
+            lambda cell: phrase(cell) in meanings("rows.checkbox") and len(cell) > 1
+        )
+
+    @cached_property
     def percentages(self) -> bool:
         """Shares from 0 to 100 %, with that sign."""
         return self.shares and self._mostly(lambda cell: cell.endswith("%"))
@@ -114,8 +121,6 @@ class Profile:
     @cached_property
     def people(self) -> bool:
         """Short text that is nothing else."""
-        if self.numbers or self.dates or self.statuses or self.percentages:
-            return False
-        if self._mostly(lambda cell: phrase(cell) in meanings("rows.checkbox") and len(cell) > 1):
+        if self.numbers or self.dates or self.statuses or self.percentages or self.checkboxes:
             return False
         return self._mostly(lambda cell: len(cell.split()) <= _MOST_WORDS_FOR_PEOPLE)

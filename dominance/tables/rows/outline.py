@@ -73,15 +73,25 @@ def _confirmed(outline: Outline, sizes: dict[int, float]) -> Outline:
 
 
 def _by_type(body: Body) -> Iterator[Outline]:
-    """A row of a type such as Summary heads the rows that follow it."""
+    """A row of a type such as Summary, or with a yes under that word, heads those that follow."""
+    groups = phrases("rows.labels.groups")
     for column in free_columns(body):
-        if has_word(body.layout.headers[column], "types"):
-            cells = body.column(column)
-            heads = {cell for cell in set(cells) if phrase(cell) in phrases("rows.labels.groups")}
-            depths = {
-                row: int(cell not in heads) for row, cell in zip(body.rows, cells, strict=True)
-            }
-            yield Outline(_nested(depths) if heads else {}, body.layout.title(column), column)
+        header = body.layout.headers[column]
+        is_checkbox = phrase(header) in groups and body.layout.profile(column).checkboxes
+        if not is_checkbox and not has_word(header, "types"):
+            continue
+        marks = phrases("rows.checkbox.ticked") if is_checkbox else groups
+        cells = body.column(column)
+        heads = {cell for cell in set(cells) if phrase(cell) in marks}
+        depths, depth = {}, 0
+        for row, cell in zip(reversed(body.rows), reversed(cells), strict=True):
+            if cell not in heads:
+                depth = 0
+            elif is_checkbox or depth == 0:  # A yes has parts, be it only the group under it.
+                depth -= 1
+            depths[row] = depth
+        parent = _nested(dict(reversed(depths.items()))) if heads else {}
+        yield Outline(parent, body.layout.title(column), column)
 
 
 def _by_level(body: Body) -> Iterator[Outline]:

@@ -35,8 +35,8 @@ _NO_UNIT = "has no unit, among cells in several units (--unit gives it one)"
 
 
 def _is_size(word: str) -> bool:
-    """Tell "M" and "2XL" from a date, an error cell or a mistyped number."""
-    return bool(re.fullmatch(r"\dX[SL]|[^\W\d_]\D*", word, re.I))
+    """Tell "M", "2XL" and planning poker's "?" from a date, an error cell or a mistyped number."""
+    return bool(re.fullmatch(r"\?|\dX[SL]|[^\W\d_]\D*", word, re.I))
 
 
 def _only_unit(units: set[str | None]) -> str | None:

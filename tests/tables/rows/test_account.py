@@ -64,6 +64,9 @@ def test_a_job_above_the_header_is_a_warning():
         ("Epic,Task,Min,Max|Door,Sand,1,2|Door,Oil,1,2|Sill,Sand,3,4", "Door: Sand,Oil,Sill: Sand"),
         (",Best,Worst|Task,estimate (d),estimate (d)|A,1,2|B,3,4", "A,B"),
         ("No,Task,Min,Max|P1,G,9,9|P1-1,A,1,2|P1-2,B,3,4|P2,C,1,1", "A,B,C"),
+        ("Epic,Story,Task,Effort|E,,,9-9|,S,,|,,A,1-3|,,B,4-5|,C,,1-2|F,,,|,D,,7-8", "A,B,C,D"),
+        ("Name,Summary,Effort|P,Yes,9-9|G,Yes,4-6|A,No,1-2|B,No,3-4|H,Yes,3-5|C,No,3-5", "A,B,C"),
+        ("Task,Effort,Closed on|A,1-2,2026-11-02|B,2-3,", "B"),
         ("Task,Size|A,S (1-2 d)|B,L: 5-8 d", "A,B"),
         ("Story,What to do,Min,Max|S1,Weigh it,1,2|S2,Send it,3,4", "Weigh it,Send it"),
         ("Résumé,Clé de ticket,État,Estimation originale|A,X-1,Terminé(e),1-2|B,X-2,,1-2", "B"),
@@ -123,3 +126,31 @@ def test_a_link_to_a_group_in_a_column(text):
 def test_numbers_around_a_spread_estimate_get_a_warning():
     jobs = read("Task,Days,Kort,Lang|A,4,3,9|B,6,5,7|C,3,2,8|D,2,1,3", spread="20%")
     assert "--lower Kort --likely Days --upper Lang" in jobs.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "hint"),
+    [
+        ("Task,Estimate|A,2h|B,3|C,1d", {"spread": "20%"}, "--unit h"),
+        ("Task,Size|A,S|B,?|C,M", {}, '--duration Size --sizes "S=1..2,M=2..4,?=4..8"'),
+        ("Task,Effort,Prio|A,1-2,Low|B,2-3,High", {"weight": "Prio"}, "--scale High=2,Low=1"),
+        ("Task,Min,Max|A,4,2|B,6,3", {}, "--lower Max --upper Min"),
+        ("Task,Min,Max|A,4,2|B,6,3|C,x,1", {}, None),
+        ("Task,Mon,Tue,Wed,Thu,Fri|A,8,6,4,2,1|B,5,5,5,3,3", {}, "--duration Fri --spread 20%"),
+    ],
+)
+def test_every_kind_of_hint_is_tried_to_its_end(text, options, hint):
+    with pytest.raises(Refusal) as caught:
+        read(text, **options)
+    found = re.search(r"Try: ([^(]*)", str(caught.value))
+    assert (found and found[1].strip()) == hint
+
+
+def test_links_under_an_unknown_header_may_refer_to_finished_rows():
+    jobs = read("Key,Task,Status,Effort,Enlace|P-1,A,Done,1-2,|P-2,B,,1-2,P-1|P-3,C,,1-2,P-2")
+    assert "--depends-on Enlace" in jobs.warnings[0]
+
+
+def test_nobody_is_told_to_leave_out_what_is_unresolved():
+    jobs = read("Task,Effort,Resolution|A,1-2,Fixed|B,2-3,Unresolved")
+    assert (jobs.names, jobs.warnings) == (("B",), ())
