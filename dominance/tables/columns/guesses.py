@@ -1,10 +1,12 @@
 """Options that may read a table whose headers are not known. `hints` tries them out."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from itertools import pairwise
 
+from dominance.tables.cells.amounts import rough_size
 from dominance.tables.cells.dates import looks_like_date
 from dominance.tables.cells.dependency_words import direction_of, key_rank
 from dominance.tables.cells.headers import has_word, header_of, is_special
@@ -43,6 +45,8 @@ def guess_durations(table: Candidate) -> list[dict[str, str]]:
         return not timed or len(run) == 3 or has_known_header
 
     runs = list(filter(may_be_bounds, _rising(table, amounts)))
+    if totals := [at for at in amounts if _is_total(table, at, amounts)]:
+        runs = [(at,) for at in totals]  # Parts and their total rise too, but they are no bounds.
     singles = sorted(amounts, key=lambda at: has_word(table.headers[at], "sums"))
     singles += [at for at in columns if _holds_sizes(table, at)]
     around = [guess for at in timed for guess in bounds_around(table, at)]
@@ -130,6 +134,15 @@ def _is_period(table: Candidate, column: int) -> bool:
     is_numbered = text[-1:].isdigit() and (not word or is_special(word, "weekdays"))
     is_weekday = len(word) > 2 and is_special(word, "weekdays")
     return is_special(word, "calendar") or is_numbered or is_weekday or looks_like_date(text)
+
+
+def _is_total(table: Candidate, column: int, amounts: Sequence[int]) -> bool:
+    """Its header says so, and each row has there the sum of the amounts before it."""
+    parts = [at for at in amounts if at < column]
+    if len(parts) < 2 or not has_word(table.headers[column], "sums"):
+        return False
+    rows = zip(*(map(rough_size, table.cells(at)) for at in [column, *parts]), strict=True)
+    return all(math.isclose(total, sum(filter(None, rest))) for total, *rest in rows if total)
 
 
 def _rising(table: Candidate, columns: Sequence[int]) -> Iterator[tuple[int, ...]]:

@@ -209,15 +209,12 @@ def _levels_around(roles: Roles, at: int, columns: dict[int, _Column]) -> list[i
     table, headers = roles.table, roles.table.headers
     subtasks = [k for k, c in columns.items() if is_special(headers[k], "subtasks") and not c.coded]
     tasks = [k for k, c in columns.items() if c.kind in ("title", "task") and not c.coded]
-    outer = [k for k in tasks if subtasks and k < subtasks[0]]
-    if outer and columns[subtasks[0]].kind == "text" and not _is_checkbox(roles, subtasks[0]):
-        return [outer[-1], subtasks[0]]
 
     def may_name(k: int) -> bool:
         is_text = k in columns and columns[k].kind in ("text", "title", "task", "description")
         return is_text and not columns[k].coded and not is_about(headers[k])
 
-    def is_a_step(k: int) -> bool:
+    def is_a_step(k: int, levels: list[int]) -> bool:
         """It is meant for names, and has them only in the rows that have none so far."""
         if not may_name(k):
             return False
@@ -225,20 +222,27 @@ def _levels_around(roles: Roles, at: int, columns: dict[int, _Column]) -> list[i
         rows = zip(table.cells(k), *map(table.cells, levels), strict=True)
         return is_meant and not any(own and any(others) for own, *others in rows)
 
+    def with_outer_steps(levels: list[int]) -> list[int]:
+        while is_a_step(levels[0] - 1, levels):
+            levels = [levels[0] - 1, *levels]
+        return levels
+
+    outer = [k for k in tasks if subtasks and k < subtasks[0]]
+    if outer and columns[subtasks[0]].kind == "text" and not _is_checkbox(roles, subtasks[0]):
+        return with_outer_steps([outer[-1], subtasks[0]])
+
     # Names that step to the right, with a column for each level.
     levels = [at]
-    while is_a_step(levels[-1] + 1):
+    while is_a_step(levels[-1] + 1, levels):
         levels.append(levels[-1] + 1)
-    while len(levels) > 1 and is_a_step(levels[0] - 1):
-        levels.insert(0, levels[0] - 1)
     if len(levels) > 1:
-        return levels
+        return with_outer_steps(levels)
 
     # A story that is written once, or again and again, beside each of its tasks.
     if may_name(at + 1) and columns[at].variety < _DISTINCT and all(roles.estimated(at + 1)):
         has_gaps = not all(roles.estimated(at)) and columns[at + 1].variety > columns[at].variety
         if has_gaps or columns[at + 1].kind == "task":
-            return [at, at + 1]
+            return with_outer_steps([at, at + 1])
 
     # A story that has a row of its own, with no task in it.
     if may_name(at - 1):
@@ -246,7 +250,7 @@ def _levels_around(roles: Roles, at: int, columns: dict[int, _Column]) -> list[i
         stories = [story for story, _ in pairs]
         own_rows = [k for k, (story, task) in enumerate(pairs) if story and not task]
         if own_rows and all(stories.index(stories[k]) == k for k in own_rows):
-            return [at - 1, at]
+            return with_outer_steps([at - 1, at])
     return [at]
 
 

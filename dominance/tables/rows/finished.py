@@ -6,6 +6,7 @@ from itertools import compress
 
 from dominance.base.text import listing, short
 from dominance.tables.cells.amounts import is_blank
+from dominance.tables.cells.dates import looks_like_date
 from dominance.tables.cells.progress import CLOSED, shares_in, status_of
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
@@ -23,6 +24,7 @@ _Judge = Callable[[Collection[str]], dict[str, bool | None]]
 
 #: So many unknown statuses are offered.
 _MOST_WORDS = 10
+#: Whatever begins like a day is one of completion, be it in a form that no plan could go by.
 _DATE = re.compile(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|\w{3} \w{3} \d\d \d{4}")
 _TICKED_NAME = re.compile(r"\[[xX]\] |[✓✔✅☑]")
 
@@ -121,8 +123,10 @@ def _by_checkbox(cells: Collection[str]) -> dict[str, bool | None]:
             found[cell] = shares[cell]
         elif box := meanings("rows.checkbox").get(phrase(cell.removesuffix(".0"))):
             found[cell] = box == "ticked"
-        elif _DATE.match(cell):
+        elif _DATE.match(cell) or looks_like_date(cell):
             found[cell] = True
+        elif phrase(cell) in phrases("calendar.undated"):
+            found[cell] = False
     return found
 
 

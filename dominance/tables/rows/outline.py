@@ -95,11 +95,15 @@ def _by_type(body: Body) -> Iterator[Outline]:
 
 
 def _by_level(body: Body) -> Iterator[Outline]:
-    for column in columns_about(body, "level"):
+    sure = columns_about(body, "level")
+    for column in sure + columns_about(body, "vague_level"):
         cells = [cell.removesuffix(".0") for cell in body.column(column)]
         pairs = zip(body.rows, cells, strict=True)
-        depths = {row: int(cell) for row, cell in pairs if re.fullmatch("[0-9]{1,2}", cell)}
-        yield Outline(_nested(depths), body.layout.title(column), column)
+        parent = _nested(
+            {row: int(cell) for row, cell in pairs if re.fullmatch("[0-9]{1,2}", cell)}
+        )
+        if column in sure or _adds_up(parent, rough_sizes(body)):
+            yield Outline(parent, body.layout.title(column), column)
 
 
 def _by_numbering(body: Body) -> Iterator[Outline]:
@@ -206,12 +210,16 @@ def _by_folding(body: Body) -> Iterator[Outline]:
     ways = [_nested(dict(depths)), _nested(dict(reversed(depths)))]
     sizes = rough_sizes(body)
     for parent in reversed(ways) if body.grid.sums_below else ways:
-        sums = dict.fromkeys(parent.values(), 0.0)
-        for row, group in parent.items():
-            sums[group] += sizes.get(row, 0)
-        summaries = {g for g, total in sums.items() if math.isclose(sizes.get(g, total), total)}
-        if summaries == sums.keys():
+        if _adds_up(parent, sizes):
             yield Outline(parent, "the sheet's grouping")
+
+
+def _adds_up(parent: dict[int, int], sizes: dict[int, float]) -> bool:
+    """Tell whether every parent is blank, or the sum of the rows right under it."""
+    sums = dict.fromkeys(parent.values(), 0.0)
+    for row, group in parent.items():
+        sums[group] += sizes.get(row, 0)
+    return all(math.isclose(sizes.get(group, total), total) for group, total in sums.items())
 
 
 def _leading_spaces(cell: str) -> int:

@@ -67,6 +67,9 @@ def test_a_job_above_the_header_is_a_warning():
         ("Epic,Story,Task,Effort|E,,,9-9|,S,,|,,A,1-3|,,B,4-5|,C,,1-2|F,,,|,D,,7-8", "A,B,C,D"),
         ("Name,Summary,Effort|P,Yes,9-9|G,Yes,4-6|A,No,1-2|B,No,3-4|H,Yes,3-5|C,No,3-5", "A,B,C"),
         ("Task,Effort,Closed on|A,1-2,2026-11-02|B,2-3,", "B"),
+        ("Phase,Task,Subtask,Effort|P,,,4-6|,T,,3-4|,,A,1-2|,,B,2-2|,C,,1-2", "A,B,C"),
+        ("Level,Task,Effort|0,P,6-9|1,G,3-5|2,A,1-2|2,B,2-3|1,C,3-4", "A,B,C"),
+        ("Level,Task,Effort|1,A,3-9|2,B,1-2|2,C,2-3|1,D,3-4", "A,B,C,D"),
         ("Task,Size|A,S (1-2 d)|B,L: 5-8 d", "A,B"),
         ("Story,What to do,Min,Max|S1,Weigh it,1,2|S2,Send it,3,4", "Weigh it,Send it"),
         ("Résumé,Clé de ticket,État,Estimation originale|A,X-1,Terminé(e),1-2|B,X-2,,1-2", "B"),
@@ -134,6 +137,7 @@ def test_numbers_around_a_spread_estimate_get_a_warning():
         ("Task,Estimate|A,2h|B,3|C,1d", {"spread": "20%"}, "--unit h"),
         ("Task,Size|A,S|B,?|C,M", {}, '--duration Size --sizes "S=1..2,M=2..4,?=4..8"'),
         ("Task,Effort,Prio|A,1-2,Low|B,2-3,High", {"weight": "Prio"}, "--scale High=2,Low=1"),
+        ("Task,Dev,QA,Total|A,4,1,5|B,2,1,3|C,6,2,8", {}, "--duration Total --spread 20%"),
         ("Task,Min,Max|A,4,2|B,6,3", {}, "--lower Max --upper Min"),
         ("Task,Min,Max|A,4,2|B,6,3|C,x,1", {}, None),
         ("Task,Mon,Tue,Wed,Thu,Fri|A,8,6,4,2,1|B,5,5,5,3,3", {}, "--duration Fri --spread 20%"),
@@ -153,4 +157,9 @@ def test_links_under_an_unknown_header_may_refer_to_finished_rows():
 
 def test_nobody_is_told_to_leave_out_what_is_unresolved():
     jobs = read("Task,Effort,Resolution|A,1-2,Fixed|B,2-3,Unresolved")
+    assert (jobs.names, jobs.warnings) == (("B",), ())
+
+
+def test_an_actual_finish_means_finished():
+    jobs = read("Task,Effort,Actual Finish|A,1-2,Tue 11/3/26|B,2-3,NA")
     assert (jobs.names, jobs.warnings) == (("B",), ())
