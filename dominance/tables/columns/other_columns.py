@@ -211,7 +211,10 @@ def _levels_around(roles: Roles, at: int, columns: dict[int, _Column]) -> list[i
     tasks = [k for k, c in columns.items() if c.kind in ("title", "task") and not c.coded]
 
     def may_name(k: int) -> bool:
-        is_text = k in columns and columns[k].kind in ("text", "title", "task", "description")
+        if k not in columns:
+            return False
+        is_text = columns[k].kind in ("text", "title", "task", "description")
+        is_text |= columns[k].kind == "other" and is_special(headers[k], "groups")
         return is_text and not columns[k].coded and not is_about(headers[k])
 
     def is_a_step(k: int, levels: list[int]) -> bool:

@@ -88,7 +88,7 @@ class Profile:
     def like_units(self) -> bool:
         """A few short words, which may be units in any language."""
         are_short = all(re.fullmatch(r"[^\W\d_]{1,10}\.?", cell) for cell in self.distinct)
-        return 2 <= len(self.distinct) <= _MOST_UNITS and are_short
+        return 2 <= len(self.distinct) <= _MOST_UNITS and are_short and not self.checkboxes
 
     @cached_property
     def dates(self) -> bool:

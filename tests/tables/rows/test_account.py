@@ -70,6 +70,7 @@ def test_a_job_above_the_header_is_a_warning():
         ("Phase,Task,Subtask,Effort|P,,,4-6|,T,,3-4|,,A,1-2|,,B,2-2|,C,,1-2", "A,B,C"),
         ("Level,Task,Effort|0,P,6-9|1,G,3-5|2,A,1-2|2,B,2-3|1,C,3-4", "A,B,C"),
         ("Level,Task,Effort|1,A,3-9|2,B,1-2|2,C,2-3|1,D,3-4", "A,B,C,D"),
+        ("Category,Item,Effort|K,,3-7|,A,1-3|,B,2-4|H,,1-2|,A,1-2", "K: A,B,H: A"),
         ("Task,Size|A,S (1-2 d)|B,L: 5-8 d", "A,B"),
         ("Story,What to do,Min,Max|S1,Weigh it,1,2|S2,Send it,3,4", "Weigh it,Send it"),
         ("Résumé,Clé de ticket,État,Estimation originale|A,X-1,Terminé(e),1-2|B,X-2,,1-2", "B"),
@@ -163,3 +164,7 @@ def test_nobody_is_told_to_leave_out_what_is_unresolved():
 def test_an_actual_finish_means_finished():
     jobs = read("Task,Effort,Actual Finish|A,1-2,Tue 11/3/26|B,2-3,NA")
     assert (jobs.names, jobs.warnings) == (("B",), ())
+
+
+def test_true_and_false_are_no_units():
+    assert not read("Karte,Effort,Archiviert|A,1-2,false|B,2-3,true").warnings
