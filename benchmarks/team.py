@@ -20,6 +20,11 @@ def over_peer(size, owned, goal):
     return dm.plan(jobs, goal=goal, **options).expected_cost / theirs.expected_cost
 
 
+def over_bound(jobs, options):
+    plan = dm.plan(jobs, **options)
+    return plan.expected_cost / plan.lower_bound
+
+
 def listed(ratios):
     return f"{' / '.join(f'{ratio:.3f}' for ratio in ratios)}; mean {statistics.mean(ratios):.3f}"
 
@@ -48,11 +53,11 @@ def against_the_bound_and_due_dates():
     tables = {
         size: [table(size, people, owned) for owned in OWNED] for size, people in TEAMS.items()
     }
-    plans = [dm.plan(jobs, **options) for jobs, options in tables[100]]
-    ratios = [plan.expected_cost / plan.lower_bound for plan in plans]
+    ratios = [over_bound(*case) for case in tables[100]]
     row(
         "Expected value over the bound, 100 jobs", listed(ratios), "Each ≤ 1.10", max(ratios) <= 1.1
     )
+    row("The same, 300 jobs", listed([over_bound(*case) for case in tables[300]]))
 
     chances = [
         job.chance

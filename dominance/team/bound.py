@@ -73,7 +73,7 @@ def value_bound(work: Work, effort: float) -> Bound:
     rounds = min(int(_PROGRAM_WORK * effort / len(means)), _MOST_ROUNDS)
     if means.any() and rounds >= _FEWEST_ROUNDS:
         bounds.append(_relaxation(work, pools, earliest, rounds))
-    cost = max(bound.cost for bound in bounds) * (1 - ROUNDING)
+    cost = float(max(bound.cost for bound in bounds)) * (1 - ROUNDING)
     # The times of the chains alone say nothing of who should go first, so they are the last resort.
     closest = max(bounds[1:] or bounds, key=lambda bound: bound.cost)
     return Bound(cost, closest.times)
