@@ -1,7 +1,8 @@
 """A lower bound on the expected cost of every plan. See docs/algorithms/plan.md."""
 
+import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,8 @@ _PROGRAM_WORK, _FEWEST_ROUNDS, _MOST_ROUNDS = 5000, 3, 25
 _CUT_OFFS = (0, 0.2, 0.4, 0.6, 0.8)
 #: The prefixes of one list of jobs that give a row in each round.
 _ROWS_PER_LIST = 10
+#: Each node is held against every job. So many at a time keep those arrays within 40 MB.
+_NODES_AT_ONCE = 250
 #: A row counts as broken by this share of its floor.
 _BREACH = 0.001
 #: A row is dropped once its slack is this share of the longest chain.
@@ -204,17 +207,30 @@ def _broken_chain_rows(
     """
     middles = direction * (times - means / 2)
     jobs = pool.jobs[np.argsort(middles[pool.jobs], kind="stable")]
-    # These have a row for each node, and a column for each prefix of the jobs.
-    durations = is_beyond[:, jobs] * means[jobs]
-    totals = np.cumsum(durations, axis=1)
-    mean_middles = np.cumsum(durations * middles[jobs], axis=1) / np.where(totals, totals, 1)
-    least_leads = means[:, None] / 2 + totals / (2 * pool.people)
-    leads = mean_middles - middles[:, None]
-    lacking = np.where(totals, least_leads * (1 - _BREACH) - leads, 0)
-    for node in np.argsort(-lacking.max(axis=1))[:_ROWS_PER_LIST]:
-        last = lacking[node].argmax()
-        if lacking[node, last] > 0:
-            members = jobs[np.flatnonzero(durations[node, : last + 1])]
-            nodes = np.append(members, node)
-            coefficients = direction * np.append(means[members] / totals[node, last], -1)
-            yield nodes, coefficients, least_leads[node, last] + coefficients @ means[nodes] / 2
+
+    def lacking(nodes: Ints) -> Floats:
+        """Return by how much the row of each node is broken, for each prefix of the jobs."""
+        durations = is_beyond[np.ix_(nodes, jobs)] * means[jobs]
+        totals = np.cumsum(durations, axis=1)
+        mean_middles = np.cumsum(durations * middles[jobs], axis=1) / np.where(totals, totals, 1)
+        leads = mean_middles - middles[nodes, None]
+        least_leads = _least_lead(pool, means[nodes, None], totals)
+        return np.where(totals, least_leads * (1 - _BREACH) - leads, 0)
+
+    batches = np.array_split(np.arange(len(means)), math.ceil(len(means) / _NODES_AT_ONCE))
+    worst = np.concatenate([lacking(nodes).max(axis=1) for nodes in batches])
+    worst_first = np.argsort(-worst)[:_ROWS_PER_LIST]
+    broken = worst_first[worst[worst_first] > 0]
+    for node, last in zip(broken, lacking(broken).argmax(axis=1), strict=True):
+        prefix = jobs[: last + 1]
+        members = prefix[is_beyond[node, prefix] & (means[prefix] > 0)]
+        total, nodes = means[members].sum(), np.append(members, node)
+        coefficients = direction * np.append(means[members] / total, -1)
+        # The lead is one of middle times, but a row speaks of finish times.
+        floor = _least_lead(pool, means[node], total) + coefficients @ means[nodes] / 2
+        yield nodes, coefficients, floor
+
+
+def _least_lead(pool: _Pool, duration: Any, load: Any) -> Any:
+    """Return how far the middle of a node lies at least before that of a load which follows it."""
+    return duration / 2 + load / (2 * pool.people)
