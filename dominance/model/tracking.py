@@ -8,10 +8,12 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-__all__ = ["BLOCKED", "STARTED", "Fault", "Tracking"]
+__all__ = ["BLOCKED", "STARTED", "USUAL_DAYS_PER_WEEK", "Fault", "Tracking"]
 
 #: The states that a plan tells apart. Any other job is simply open.
 STARTED, BLOCKED = "in progress", "blocked"
+#: The working week, where neither the user nor a duration settles it.
+USUAL_DAYS_PER_WEEK = 5
 
 
 class Fault(str):

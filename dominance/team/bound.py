@@ -59,17 +59,15 @@ class _Pool(NamedTuple):
 
 def finish_bound(work: Work) -> float:
     """Take the longest chain, or the heaviest load on some people."""
-    means = work.least_means
-    earliest = work.chain_finishes(means)
-    loads = (pool.release + means[pool.jobs].sum() / pool.people for pool in _pools(work, earliest))
+    means, earliest = work.least_means, work.earliest
+    loads = (pool.release + means[pool.jobs].sum() / pool.people for pool in _pools(work))
     return float(max(earliest.max(), *loads)) * (1 - ROUNDING)
 
 
 def value_bound(work: Work, effort: float) -> Bound:
     """Take the best of three: chains and loads, bundles, and a linear program."""
     means, weight = work.least_means, work.by_node(work.left.weight)
-    earliest = work.chain_finishes(means)
-    pools = list(_pools(work, earliest))
+    earliest, pools = work.earliest, list(_pools(work))
     bounds = [Bound(_load_bound(pools, means, weight, earliest), earliest)]
     if means.any() and len(work) <= _MOST_BUNDLED:
         bounds.append(_bundle_bound(work))
@@ -82,7 +80,7 @@ def value_bound(work: Work, effort: float) -> Bound:
     return Bound(cost, closest.times)
 
 
-def _pools(work: Work, earliest: Floats) -> Iterator[_Pool]:
+def _pools(work: Work) -> Iterator[_Pool]:
     """Yield all jobs, and those of each person and each crew; also without the earliest ones."""
     jobs_of: dict[frozenset[int], list[int]] = {}
     needs: dict[int, list[frozenset[int]]] = {}
@@ -96,7 +94,7 @@ def _pools(work: Work, earliest: Floats) -> Iterator[_Pool]:
         for people in needs[id(parties)]:
             jobs_of.setdefault(people, []).append(job)
 
-    starts = earliest - work.least_means
+    starts = work.earliest - work.least_means
     for people, listed in jobs_of.items():
         jobs = np.array(listed)
         for release in np.unique(np.quantile(starts[jobs], _CUT_OFFS, method="lower")):

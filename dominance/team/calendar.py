@@ -15,6 +15,7 @@ from dominance.base.errors import InputError, TooLargeError
 from dominance.base.text import figure, listing, short
 from dominance.base.unit_names import plain_unit
 from dominance.model.instance import Instance
+from dominance.model.tracking import USUAL_DAYS_PER_WEEK
 from dominance.tables.options import checked_hours
 
 __all__ = ["DAYS", "MAX_YEARS", "Calendar", "checked_date", "checked_workdays"]
@@ -24,7 +25,6 @@ DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sun
 
 #: Sums of floats miss the end of a day by less than this share of one.
 _ROUNDING = 1e-7
-_USUAL_DAYS_PER_WEEK = 5
 
 
 class Calendar:
@@ -190,7 +190,7 @@ def checked_workdays(given: Any) -> list[bool] | None:
 def _week_of(days_per_week: Fraction | None, workdays: list[bool] | None) -> list[bool]:
     """One working week serves for units and dates alike."""
     if workdays is None:
-        days = days_per_week or Fraction(_USUAL_DAYS_PER_WEEK)
+        days = days_per_week or Fraction(USUAL_DAYS_PER_WEEK)
         if days.denominator != 1:
             raise InputError(
                 f"A calendar needs whole days, but --days-per-week is {float(days):g}."

@@ -10,7 +10,7 @@ from dominance.model.drift import USUAL_DRIFT
 from dominance.model.forecasting import LEVELS
 from dominance.team.queues import network_with, queues_of
 from dominance.team.scenarios import drawn, drifts
-from dominance.team.simulation import ROUNDING, Draft, Simulator
+from dominance.team.simulation import ROUNDING, Draft, Simulator, overruns
 
 __all__ = ["NOTHING", "Costs", "Forecast", "Forecaster"]
 
@@ -57,10 +57,9 @@ class Forecaster:
         work, finishes = self.work, self.finishes(draft, drifted=self.drift > 0)
         dated = np.flatnonzero(~np.isnan(work.due))
         times = np.array([_quantiles(finishes[job]) for job in dated]).reshape(-1, len(LEVELS))
-        overruns = (times * (1 - ROUNDING) - work.due[dated, None]).clip(min=0)
-        return int(np.count_nonzero(overruns[:, -1])), float(
-            work.left.weight[dated] @ overruns.sum(axis=1)
-        )
+        late = overruns(times, work.due[dated, None])
+        at_risk = np.count_nonzero(late[:, -1])
+        return int(at_risk), float(work.left.weight[dated] @ late.sum(axis=1))
 
     def end(self, draft: Draft, drifted: bool) -> Floats:
         """Return the end's time at each of `LEVELS`."""

@@ -8,7 +8,7 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints
 from dominance.model.forecasting import LEVELS
 from dominance.team.scenarios import drifts, stratified
-from dominance.team.simulation import ANYONE, ROUNDING, Draft, Simulator, Timing
+from dominance.team.simulation import ANYONE, ROUNDING, Draft, Simulator, Timing, overruns
 
 __all__ = ["Anchor", "Judge", "best_lane"]
 
@@ -72,8 +72,7 @@ class Judge:
         value = self._shares @ (finishes @ self._in_the_mean)[rows]
         finish = finishes.reshape(len(rows) + 1, rows.shape[1], -1).max(axis=0) @ self._in_the_mean
         times = np.sort(finishes[rows[self._dated], 1:])[:, :, self._ranks]
-        overruns = (times * (1 - ROUNDING) - self._due).clip(min=0)
-        lateness = self._shares[self._dated] @ overruns.sum(axis=2)
+        lateness = self._shares[self._dated] @ overruns(times, self._due).sum(axis=2)
         goal, other_goal = (value, finish) if self._goal == "value" else (finish, value)
         if self._anchor:
             changes = self._anchor.changes(timing)

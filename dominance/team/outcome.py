@@ -14,15 +14,12 @@ from dominance.team.calendar import Calendar
 from dominance.team.forecast import Forecast, Forecaster
 from dominance.team.queues import settled_jobs
 from dominance.team.remarks import causes, remarks
-from dominance.team.result import Axis, PlannedJob, TeamPlan, Times
+from dominance.team.result import BEYOND_THE_END, Axis, PlannedJob, TeamPlan, Times
 from dominance.team.seeds import row_order
 from dominance.team.simulation import Draft
 from dominance.team.work import Work, states_of
 
 __all__ = ["Findings", "result_of"]
-
-#: A chart may reach this many times as far as the plan, to show due dates.
-_BEYOND_THE_END = 1.4
 
 
 @dataclass
@@ -94,7 +91,7 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
 
 
 def _axis(work: Work, calendar: Calendar, end: Times) -> Axis:
-    days = math.ceil(_BEYOND_THE_END * end.sure_by / calendar.day) + 2 if calendar.day else 0
+    days = math.ceil(BEYOND_THE_END * end.sure_by / calendar.day) + 2 if calendar.day else 0
     times = zip(work.left.names, work.due.tolist(), strict=True)
     return Axis(
         dates=calendar.dates(np.arange(days)) if days else [],

@@ -79,9 +79,7 @@ def as_listed(simulator: Simulator) -> Draft:
                 sorted(one for name in names_in(cell) for one in work.team.members(name, place))
             )
             if party in work.parties[job]:
-                draft.parties[job] = simulator.options[simulator.kinds[job]][
-                    work.parties[job].index(party)
-                ]
+                draft.parties[job] = simulator.number_of[party]
     return _following(simulator, queues_of(simulator, draft), draft.parties)
 
 
@@ -102,10 +100,7 @@ def from_queues(simulator: Simulator, given: Mapping[str, Iterable[str]], jobs: 
         for job in queues[person]:
             people_of[job].append(person)
 
-    parties, number_of = (
-        simulator.unpinned.copy(),
-        {party: n for n, party in enumerate(simulator.parties)},
-    )
+    parties = simulator.unpinned.copy()
     for job, people in enumerate(people_of):
         if (party := tuple(sorted(people))) not in work.parties[job]:
             needed = [_names(work, option) for option in work.parties[job]]
@@ -113,7 +108,7 @@ def from_queues(simulator: Simulator, given: Mapping[str, Iterable[str]], jobs: 
                 f"Job '{short(work.left.names[job])}' needs {listing(needed, last='or')}, but the "
                 f"queues give it to {_names(work, party) or 'nobody'}."
             )
-        parties[job] = number_of[party]
+        parties[job] = simulator.number_of[party]
     return _following(simulator, queues, parties)
 
 

@@ -4,7 +4,6 @@ from datetime import date
 
 import numpy as np
 
-from dominance.base.arrays import Floats
 from dominance.base.text import figure, listing, percent, short
 from dominance.model.forecasting import LEVELS, assumption
 from dominance.model.laws import LAWS
@@ -29,7 +28,6 @@ def causes(forecaster: Forecaster, forecast: Forecast, people: list[list[str]]) 
         return {}
     chain_chances = forecaster.chain_chances()
     earliest = work.chain_finishes(work.by_node(work.left.lower) * work.slowness)
-    typical = work.chain_finishes(work.least_means)
     dependencies = work.left.links.waits_for()
 
     def waits_for(job: int) -> str:
@@ -45,18 +43,18 @@ def causes(forecaster: Forecaster, forecast: Forecast, people: list[list[str]]) 
         if work.due[job] < 0:
             return "That date has passed."
         if not forecaster.drift and earliest[job] > work.due[job] * (1 + ROUNDING):
-            return f"No plan can meet it: {_own_chain(work, job, typical)} takes too long."
+            return f"No plan can meet it: {_own_chain(work, job)} takes too long."
         if chain_chances[job] < SURE:
-            why = f"{_own_chain(work, job, typical)} may take too long"
+            why = f"{_own_chain(work, job)} may take too long"
             return f"No plan makes it {percent(SURE)} sure: {why}. {waits_for(job)}".strip()
         return waits_for(job) or f"Days off or part time hold up {listing(people[job], 2)}."
 
     return {job: cause(job) for job in at_risk}
 
 
-def _own_chain(work: Work, job: int, finishes: Floats) -> str:
+def _own_chain(work: Work, job: int) -> str:
     """Name the longest chain of dependencies that ends in a job."""
-    path = [job]
+    path, finishes = [job], work.earliest
     while firsts := work.network.predecessors[path[-1]]:
         first = max(firsts, key=finishes.__getitem__)
         if path[-1] < len(work) and work.release[path[-1]] > finishes[first]:

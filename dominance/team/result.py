@@ -19,7 +19,10 @@ from dominance.team.files import plan_bytes, stored_rows
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["Axis", "Changes", "PlannedJob", "TeamPlan", "Times"]
+__all__ = ["BEYOND_THE_END", "Axis", "Changes", "PlannedJob", "TeamPlan", "Times"]
+
+#: A chart may reach this many times as far as the plan, to show due dates.
+BEYOND_THE_END = 1.4
 
 
 @dataclass(frozen=True)

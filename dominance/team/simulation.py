@@ -13,7 +13,7 @@ from dominance.base.arrays import Floats, Ints
 from dominance.team.people import Party
 from dominance.team.work import Work
 
-__all__ = ["ANYONE", "ROUNDING", "Draft", "Simulator", "Timing"]
+__all__ = ["ANYONE", "ROUNDING", "Draft", "Simulator", "Timing", "overruns"]
 
 #: In place of a party: whichever can end the job first.
 ANYONE = -1
@@ -36,6 +36,11 @@ class Timing(NamedTuple):
     parties: Ints
 
 
+def overruns(times: Floats, due: Floats) -> Floats:
+    """Return how far some times pass their due times, by more than rounding."""
+    return (times * (1 - ROUNDING) - due).clip(min=0)
+
+
 class Simulator:
     """The work as tables, which are padded so that the lanes can run different jobs side by side.
 
@@ -43,6 +48,8 @@ class Simulator:
     ----------
     parties : list of Party
         All of them, by number. Party 0 is empty, and does the junctions.
+    number_of : dict from Party to int
+        The reverse of that.
     options : list of list of int
         For each kind of node, the parties that could do it.
     kinds : array of int
@@ -61,7 +68,7 @@ class Simulator:
                 self.options.append(
                     [number_of.setdefault(party, len(number_of)) for party in parties]
                 )
-        self.parties = list(number_of)
+        self.parties, self.number_of = list(number_of), number_of
         self.kinds = work.by_node(np.array([kind_of[id(parties)] for parties in work.parties]))
         self.unpinned = np.array([ANYONE if len(o) > 1 else o[0] for o in self.options])[self.kinds]
 

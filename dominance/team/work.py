@@ -97,6 +97,11 @@ class Work:
     def least_means(self) -> Floats:
         return self.means * self.slowness
 
+    @cached_property
+    def earliest(self) -> Floats:
+        """When each node would end at those durations, if nobody were busy."""
+        return self.chain_finishes(self.least_means)
+
     def by_node(self, values: Any) -> Any:
         """Add a 0 for each junction to some values by job."""
         junctions = np.zeros((len(self.network) - len(self), *values.shape[1:]), values.dtype)

@@ -13,7 +13,7 @@ from rich.cells import cell_len
 
 from dominance.base.text import figure, short
 from dominance.model.checks import check_type
-from dominance.team.result import PlannedJob, TeamPlan
+from dominance.team.result import BEYOND_THE_END, PlannedJob, TeamPlan
 from dominance.team.wording import Wording, chance_text
 from viz import palette
 from viz.fonts import fonts_for
@@ -107,7 +107,7 @@ def plot_plan(plan: TeamPlan, ax: Axes | None = None, *, plain: bool = False) ->
 def _last_time(plan: TeamPlan) -> float:
     """Reach past the end for the due dates that are near it."""
     day, end = plan.basis["day"], plan.end.sure_by
-    reach = (len(plan._axis.dates) - 1) * day if day else 1.4 * end
+    reach = (len(plan._axis.dates) - 1) * day if day else BEYOND_THE_END * end
     stop = max([1.04 * end, *(time for time in plan._axis.due.values() if time <= reach)])
     return float(math.ceil(stop / day) * day or day) if day else stop or 1
 

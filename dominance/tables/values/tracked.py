@@ -14,7 +14,7 @@ from typing import Any
 from dominance.base.errors import InputError, suggestion
 from dominance.base.text import listing, short
 from dominance.model.schema import LABELS
-from dominance.model.tracking import BLOCKED, STARTED, Fault, Tracking
+from dominance.model.tracking import BLOCKED, STARTED, USUAL_DAYS_PER_WEEK, Fault, Tracking
 from dominance.tables.cells.amounts import ELAPSED_HOURS, is_blank, looks_numeric, parse_weight
 from dominance.tables.cells.dates import looks_like_date, parse_date, proven_order
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of
@@ -33,7 +33,6 @@ __all__ = ["read_tracking"]
 _DATED = ("due", "not_before", "start", "end")
 #: A spreadsheet's numbers for the days from 2009 to 2064, as a CSV file may have them.
 _DAY_NUMBER = re.compile(r"[45]\d{4}(\.\d+)?")
-_USUAL_DAYS_PER_WEEK = 5
 _STRENGTH = {None: 0, "finished": 0, "cancelled": 0, "open": 1, STARTED: 2, BLOCKED: 3}
 
 
@@ -51,7 +50,7 @@ def read_tracking(body: Body, durations: Durations, options: ReadOptions) -> Tra
     columns["people"] = [cell or None for cell in written.get("people", ())]
 
     days_per_week = options.hours["weeks"] / options.hours["d"]
-    is_settled = days_per_week != _USUAL_DAYS_PER_WEEK or (
+    is_settled = days_per_week != USUAL_DAYS_PER_WEEK or (
         durations.mixed and "weeks" in durations.units
     )
     return Tracking(
