@@ -33,9 +33,19 @@ _TOLERANCE = 1e-6
 _TICKS = 2**48
 #: In a long and narrow network of so many jobs, finding the bundles can take ten seconds.
 _MOST_BUNDLED = 10_000
+#: The simplex steps for each node in one round. A round that needs more ends the program.
+_STEPS_PER_NODE = 20
 
-#: Some nodes, their coefficients, and the least that Σ coefficient·C can be.
-_Row = tuple[Ints, Floats, float]
+
+class _Row(NamedTuple):
+    """An inequality: over some `nodes`, Σ coefficient·C is at least the `floor`."""
+
+    nodes: Ints
+    coefficients: Floats
+    floor: float
+
+    def slack(self, times: Floats) -> float:
+        return float(self.coefficients @ times[self.nodes] - self.floor)
 
 
 class Bound(NamedTuple):
@@ -68,16 +78,16 @@ def value_bound(work: Work, effort: float) -> Bound:
     """Take the best of three: chains and loads, bundles, and a linear program."""
     means, weight = work.least_means, work.by_node(work.left.weight)
     earliest, pools = work.earliest, list(_pools(work))
-    bounds = [Bound(_load_bound(pools, means, weight, earliest), earliest)]
+    simple = Bound(_load_bound(pools, means, weight, earliest), earliest)
+    bounds = []
     if means.any() and len(work) <= _MOST_BUNDLED:
         bounds.append(_bundle_bound(work))
     rounds = min(int(_PROGRAM_WORK * effort / len(means)), _MOST_ROUNDS)
     if means.any() and rounds >= _FEWEST_ROUNDS:
         bounds.append(_relaxation(work, pools, earliest, rounds))
-    cost = float(max(bound.cost for bound in bounds)) * (1 - ROUNDING)
     # The times of the chains alone say nothing of who should go first, so they are the last resort.
-    closest = max(bounds[1:] or bounds, key=lambda bound: bound.cost)
-    return Bound(cost, closest.times)
+    closest = max(bounds, key=lambda bound: bound.cost, default=simple)
+    return Bound(float(max(simple.cost, closest.cost)) * (1 - ROUNDING), closest.times)
 
 
 def _pools(work: Work) -> Iterator[_Pool]:
@@ -151,7 +161,10 @@ def _relaxation(work: Work, pools: list[_Pool], earliest: Floats, rounds: int) -
     """Minimise Σ w·C under the dependencies, and add the pools' rows that the answer breaks."""
     means, weight = work.least_means, work.by_node(work.left.weight)
     time_unit, weight_unit = float(earliest.max()), float(weight.max())
-    links = [(np.array(link), np.array([-1.0, 1.0]), means[link[1]]) for link in work.network.links]
+    links = [
+        _Row(np.array([first, then]), np.array([-1.0, 1.0]), means[then])
+        for first, then in work.network.links
+    ]
     follows = np.array([unpacked(mask, len(means)) for mask in work.network.descendants])
     whole_pools = [pool for pool in pools if pool.is_whole]
     bound, loads = Bound(0, earliest), list[_Row]()
@@ -163,14 +176,16 @@ def _relaxation(work: Work, pools: list[_Pool], earliest: Floats, rounds: int) -
         if not broken:
             break
         # Rows with slack only cost time. Any that are needed again come back as broken.
-        loads = [row for row in loads if row[1] @ bound.times[row[0]] < row[2] + _SLACK * time_unit]
+        loads = [row for row in loads if row.slack(bound.times) < _SLACK * time_unit]
         loads += broken
         nodes, coefficients, floors = zip(*links, *loads, strict=True)
         starts = np.cumsum([0, *map(len, nodes)])
         matrix = Matrix(starts, np.concatenate(nodes), -np.concatenate(coefficients), by_rows=True)
         ceilings, lower = -np.array(floors) / time_unit, earliest / time_unit
         program = Program(weight / weight_unit, matrix, ceilings, lower, upper=np.inf)
-        solution = minimise(program, Limits(iterations=20 * len(means)), presolve=False)
+        solution = minimise(
+            program, Limits(iterations=_STEPS_PER_NODE * len(means)), presolve=False
+        )
         if not solution.optimal or solution.values is None:
             break
         doubt = _TOLERANCE * solution.values.sum()
@@ -192,7 +207,7 @@ def _broken_rows(pool: _Pool, means: Floats, times: Floats) -> Iterator[_Row]:
     worst = worst_last[np.diff(stretches, append=_ROWS_PER_LIST) > 0]
     for last in worst[lacking[worst] > _BREACH]:
         prefix = jobs[: last + 1]
-        yield prefix, means[prefix] / totals[last], floors[last] / totals[last]
+        yield _Row(prefix, means[prefix] / totals[last], floors[last] / totals[last])
 
 
 def _broken_chain_rows(
@@ -226,7 +241,7 @@ def _broken_chain_rows(
         coefficients = direction * np.append(means[members] / total, -1)
         # The lead is one of middle times, but a row speaks of finish times.
         floor = _least_lead(pool, means[node], total) + coefficients @ means[nodes] / 2
-        yield nodes, coefficients, floor
+        yield _Row(nodes, coefficients, floor)
 
 
 def _least_lead(pool: _Pool, duration: Any, load: Any) -> Any:

@@ -71,6 +71,7 @@ class Calendar:
     def days_until(self, day: date | np.datetime64) -> int:
         """Count the working days from the start to the eve of a day; negative if it is earlier."""
         first, stop = np.datetime64(self.start), np.datetime64(day)
+        # NumPy counts years from 1970. The evening of 9999-12-31 has no `date` to ask instead.
         self._cover(int(stop.astype("datetime64[Y]").astype(int)) + 1970)
         if stop < first:  # Counting backwards, NumPy's versions differ on which end is included.
             return -int(np.busday_count(stop, first, busdaycal=self._busdays))

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from dominance.base.errors import InputError
 from dominance.base.text import counted
 from dominance.base.unicode_matching import Lookup
-from dominance.model.instance import Instance
+from dominance.model.instance import Instance, Job
 from dominance.tables.cells.owners import key_of
 from dominance.tables.formats.own import is_plan, plan_rows
 from dominance.tables.formats.sources import content_of
@@ -139,24 +139,12 @@ class Earlier:
 
     def _has_same_estimate(self, old_name: str, name: str, day: float | None = None) -> bool:
         """If the table's unit has changed, compare in days."""
-        old, new = self._jobs[old_name], self._today[name]
         old_day, scale = self._basis.get("day"), 1.0
-        if (
-            self._jobs.unit != self._today.unit
-            and day
-            and isinstance(old_day, int | float)
-            and old_day
-        ):
-            scale = day / old_day
-        points = [
-            (
-                job.lower,
-                job.upper,
-                (job.lower + job.upper) / 2 if job.likely is None else job.likely,
-            )
-            for job in (old, new)
-        ]
-        return all(math.isclose(one * scale, other) for one, other in zip(*points, strict=True))
+        has_old_day = isinstance(old_day, int | float) and old_day  # A file may hold anything.
+        if self._jobs.unit != self._today.unit and day and has_old_day:
+            scale = day / self._basis["day"]
+        old, new = _three_points(self._jobs[old_name]), _three_points(self._today[name])
+        return all(math.isclose(one * scale, other) for one, other in zip(old, new, strict=True))
 
     def _check_kinship(self, label: str) -> list[str]:
         """Keys such as 1, 2, 3 match in any two tables, so something else must match too."""
@@ -178,6 +166,11 @@ class Earlier:
             f"Of the earlier plan's jobs, today's table has only {len(pairs):,}. If {label} is of "
             "another table, leave --since out."
         ]
+
+
+def _three_points(job: Job) -> tuple[float, float, float]:
+    middle = (job.lower + job.upper) / 2
+    return job.lower, middle if job.likely is None else job.likely, job.upper
 
 
 def _loaded(since: Any) -> tuple[str, Any]:

@@ -15,6 +15,8 @@ _SECOND_SHIFTS = 0.4
 _DEALT_AGAIN, _DEALT_BEYOND = 0.6, 10
 #: The share in which the shifted job goes to a random party, who may not be the first to end it.
 _PINNED = 0.15
+#: What goes along with a node keeps a random part of its lead, from hardly any to more than all.
+_KEPT_LEAD = (0.01, 1.5)
 
 
 class Moves:
@@ -68,11 +70,12 @@ class Moves:
         It keeps some of its lead, or else the node's people would sit and wait for it.
         """
         leads = self._leads[(signs > 0).astype(int), nodes]
-        leads = leads * self._random.uniform(0.01, 1.5, (len(nodes), 1))
+        leads = leads * self._random.uniform(*_KEPT_LEAD, (len(nodes), 1))
         signs = signs[:, None]
+        # The node lands just past its target. Unrelated nodes have a lead of -inf, and so stay.
         keys = signs * np.maximum(signs * places, signs * targets[:, None] + 0.5 + leads)
         keys += places * 1e-9  # Ties keep their order, and so their dependencies.
-        keys[:, self._started] -= np.ptp(keys) + 1
+        keys[:, self._started] -= np.ptp(keys) + 1  # Work in progress stays ahead of all else.
         return keys
 
     def _deal_again(self, places: Ints, pins: Ints, nodes: Ints, stretches: Ints) -> None:

@@ -3,8 +3,8 @@
 import csv
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import combinations, count, islice, product
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import chain, combinations, count, islice, product
 from typing import Any
 
 from dominance.base.errors import InputError, TooLargeError, suggestion
@@ -26,6 +26,9 @@ People = int | Iterable[str] | Mapping[str, float] | None
 _MOST_PARTIES = 2000
 #: In a shorter name, one other letter makes another name: Dan and Jan.
 _LONG_NAME = 6
+#: Of the names that share a form, so many are compared: a crew of 1,000 shares its first word.
+_MOST_ALIKE = 9
+_PAIRS_SHOWN = 5
 
 
 class Team:
@@ -88,8 +91,9 @@ class Team:
         pairs = [f"'{short(one)}' and '{short(other)}'" for one, other in _near_names(self.names)]
         if not pairs:
             return []
+        shown = "; ".join(pairs[:_PAIRS_SHOWN])
         return [
-            f"These nearly match, but were planned as two people: {'; '.join(pairs[:5])}. If "
+            f"These nearly match, but were planned as two people: {shown}. If "
             "they are one, spell the name in one way."
         ]
 
@@ -129,11 +133,8 @@ def people_from_text(text: str) -> People:
     if re.fullmatch(r" *[-+]?\d{1,100} *", text):
         return int(text)
     shares: dict[str, float] = {}
-    for entry in (
-        entry
-        for row in csv.reader([text.replace("\n", ",")], skipinitialspace=True)
-        for entry in row
-    ):
+    rows = csv.reader([text.replace("\n", ",")], skipinitialspace=True)
+    for entry in chain.from_iterable(rows):
         found = re.fullmatch(r"([^=]+?) *(?:= *(\d*\.?\d+) *(%?))? *", entry)
         if not found or found[1] in shares or (found[3] and float(found[2]) > 100):
             raise InputError(
@@ -176,16 +177,20 @@ def _near_names(names: Sequence[str]) -> list[tuple[str, str]]:
     """Return the pairs that differ by a slip of one letter, or by accents, signs or a surname."""
     by_form: dict[str, list[str]] = {}
     for name in names:
-        for form in set(_forms(phrase(name))):
+        for form in _forms(phrase(name)):
             by_form.setdefault(form, []).append(name)
-    pairs = (pair for alike in by_form.values() for pair in combinations(alike[:9], 2))
+    pairs = (pair for alike in by_form.values() for pair in combinations(alike[:_MOST_ALIKE], 2))
     return [pair for pair in dict.fromkeys(pairs) if _is_slip(*map(phrase, pair))]
 
 
-def _forms(name: str) -> Iterator[str]:
+def _forms(name: str) -> set[str]:
     """Two names that are one slip apart share one of these."""
-    yield from (name, name.partition(" ")[0])
-    yield from (name[:at] + name[at + 1 :] for at in range(len(name)))
+    first_word = name.partition(" ")[0]
+    return {name, first_word, *_less_one_letter(name)}
+
+
+def _less_one_letter(name: str) -> set[str]:
+    return {name[:at] + name[at + 1 :] for at in range(len(name))}
 
 
 def _is_slip(one: str, other: str) -> bool:
@@ -195,7 +200,6 @@ def _is_slip(one: str, other: str) -> bool:
         return False
     if one == other or other.startswith(f"{one} "):
         return True
-    slips = [set(islice(_forms(name), 2, None)) for name in (one, other)]
-    if len(one) == len(other):
-        return len(one) >= _LONG_NAME and not slips[0].isdisjoint(slips[1])
-    return len(one) > 2 and one in slips[1]
+    if len(one) == len(other):  # One letter differs, or has moved.
+        return len(one) >= _LONG_NAME and bool(_less_one_letter(one) & _less_one_letter(other))
+    return len(one) > 2 and one in _less_one_letter(other)

@@ -157,9 +157,8 @@ def _overlaps(work: Work, calendar: Calendar) -> list[str]:
                 return True
         return False
 
-    if not (
-        names := [work.team.names[person] for person, own in spans.items() if is_overbooked(own)]
-    ):
+    names = [work.team.names[person] for person, own in spans.items() if is_overbooked(own)]
+    if not names:
         return []
     return [
         f"By the table's own dates, several jobs run at once for {listing(names)}. The plan gives "

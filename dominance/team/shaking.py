@@ -15,7 +15,7 @@ from dominance.team.work import Work
 
 __all__ = ["shaken"]
 
-# These were tuned on the tables of benchmarks/team.py. Half or twice each does nearly as well.
+# These were tuned on the tables of benchmarks/team.py. Other values near them did about as well.
 #: The plans of one round, and the best of them, which the times follow.
 _LANES, _FOLLOWED = 64, 10
 #: How far the times are shaken in the first and the last round, in mean durations.

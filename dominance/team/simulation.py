@@ -19,6 +19,9 @@ __all__ = ["ANYONE", "ROUNDING", "Draft", "Simulator", "Timing", "overruns"]
 ANYONE = -1
 #: Sums of floats that should be equal differ by less than this share.
 ROUNDING = 1e-9
+#: Roughly so many people to look up, or stretches of days off, cost as much as one plain job. These
+#: only size the search's budget.
+_PEOPLE_PER_STEP, _GAPS_PER_STEP = 20, 2
 
 
 class Draft(NamedTuple):
@@ -92,11 +95,12 @@ class Simulator:
     @property
     def steps(self) -> float:
         """About how many jobs with one owner and no days off take as long as a pass does."""
-        choosing = np.mean(self.unpinned == ANYONE) * (
-            1 + len(self._choices) * len(self._members) / 20
-        )
-        sharing = len(self._members) / 20
-        return len(self.kinds) * float(1 + choosing + sharing) * (1 + len(self._gaps) / 2)
+        choices, members = len(self._choices), len(self._members)
+        open_share = np.mean(self.unpinned == ANYONE)
+        choosing = open_share * (1 + choices * members / _PEOPLE_PER_STEP)
+        sharing = members / _PEOPLE_PER_STEP
+        days_off = len(self._gaps) / _GAPS_PER_STEP
+        return len(self.kinds) * float(1 + choosing + sharing) * (1 + days_off)
 
     def run(self, orders: Ints, pins: Ints, durations: Floats) -> Timing:
         """Time some plans. `orders` has a column for each, and so have the `pins`, by node.

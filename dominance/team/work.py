@@ -42,7 +42,8 @@ class Work:
     law : str
     team : Team
     parties : list of tuple of Party
-        Those that could do each job.
+        Those that could do each job. Jobs of one owner have the very same tuple. It may list a
+        thousand people, so callers group the jobs by its `id`, which costs no hash.
     started : array of bool
         The jobs that stay first in their queues.
     release, due : array
@@ -137,7 +138,6 @@ def work_of(jobs: Instance, law: str, team: Team, calendar: Calendar, away: Any)
     values = {
         key: planned.tracking.values(key, len(rows)) for key in ("owner", "not_before", "due")
     }
-    # Jobs of one owner share one tuple, which may list every person.
     parties = {owner: team.parties(owner) for owner in set(values["owner"])}
 
     is_free = ~np.isin(np.arange(len(rows)), planned.links.thens)
