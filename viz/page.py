@@ -91,7 +91,7 @@ def _plan_page(plan: TeamPlan, title: str | None) -> str:
         "plan.html",
         title=printable(title or (f"The plan for {source}" if source else "The plan")),
         subtitle=words.headline(None),
-        account=account(words.plan._table),
+        account=account(plan._table),
         warnings=warning_passages(plan.warnings),
         answer=Passage("", facts=words.answer(risks=0)),
         risks=Passage("Due dates at risk", list(map(words.risk, words.at_risk))),

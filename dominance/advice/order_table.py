@@ -180,7 +180,8 @@ class OrderTable:
         text = separator.join(names)
         if len(row.names) > most:
             text += f" and {len(row.names) - most:,} more (--full lists them all)"
-        line = [*row.cells, *row.keys[: self._has_key_column], text, *row.shown]
+        key_cells = row.keys[:1] if self._has_key_column else []
+        line = [*row.cells, *key_cells, text, *row.shown]
         if self.linked:
             line.append(row.after)
         return line

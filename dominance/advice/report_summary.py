@@ -55,17 +55,17 @@ def account(jobs: Instance) -> list[str]:
 
 def answer(table: OrderTable, advice: Advice, plan_command: str = "dominance plan FILE") -> Facts:
     """Say what to start with, when all will be done, how good the order is and what it gains."""
-    ignored = _ignored(table.jobs)
-    redirect = [
-        ("Ignores", f"the table's {ignored}: this order is for one person. For those, run:"),
-        ("", plan_command),
-    ]
+    redirect, ending = [], ("All done", table.ending())
+    if ignored := _ignored(table.jobs):
+        redirect = [
+            ("Ignores", f"the table's {ignored}: this order is for one person. For those, run:"),
+            ("", plan_command),
+        ]
+        ending = ("One by one", f"With every job in full, one person is done {ending[1]}")
     return _stated(
-        *(redirect if ignored else []),
+        *redirect,
         ("Start with", _start(table)),
-        ("One by one", f"With every job in full, one person is done {table.ending()}")
-        if ignored
-        else ("All done", table.ending()),
+        ending,
         ("How good", _how_good(advice)),
         ("Gain", _gain(table, advice)),
     )

@@ -26,6 +26,9 @@ __all__ = [
 #: The kind of bound that a number is, if any. Rounding must leave it one.
 Side = Literal["upper", "lower", None]
 
+#: From here on, a figure is written with an exponent.
+_HUGE = 1e12
+
 # Control characters, lone surrogates, and the marks that reverse the direction of text.
 _UNPRINTABLE = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
@@ -109,7 +112,7 @@ def figure(value: float, digits: int = 4, bound: Side = None) -> str:
     """
     if bound and math.isfinite(value):
         value = _rounded_outwards(value, digits, bound)
-    if value and not 1e-5 <= abs(value) < 1e12:
+    if value and not 1e-5 <= abs(value) < _HUGE:
         return f"{value:.{digits}g}"
     if abs(value) >= 10**digits:
         return f"{value:,.0f}"
@@ -120,7 +123,7 @@ def figure(value: float, digits: int = 4, bound: Side = None) -> str:
 def _rounded_outwards(value: float, digits: int, bound: Side) -> float:
     exact = Decimal(f"{value:.12g}")  # Further digits are the noise of floats.
     last_place = exact.adjusted() - digits + 1
-    if abs(value) < 1e12:  # Whole numbers are written in full.
+    if abs(value) < _HUGE:  # Whole numbers are written in full.
         last_place = min(last_place, 0)
     rounding = ROUND_CEILING if bound == "upper" else ROUND_FLOOR
     return float(exact.quantize(Decimal(1).scaleb(last_place), rounding))

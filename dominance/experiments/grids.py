@@ -26,6 +26,8 @@ def chosen_series(
         table = FAMILIES[family].fitted_to or family
         listed = [series for series in listed if series.family == table] or listed
     usual = [series for series in listed if full or design.quick(series)]
+    if family is None and jobs is None and deltas is None:
+        return usual
     points = [(family or series.family, series.jobs, series.delta) for series in usual]
     if jobs is not None:
         sizes = [
@@ -38,8 +40,6 @@ def chosen_series(
         points = [(kind, size, delta) for (kind, size, _), delta in product(points, widths)]
     if not points:
         raise InputError("The grid is empty. Give at least one number of jobs, and one delta.")
-    if family is None and jobs is None and deltas is None:
-        return usual
     papers = {(series.family, series.jobs, series.delta): series.paper for series in listed}
     return [
         Series(kind, size, delta, papers.get((FAMILIES[kind].fitted_to or kind, size, delta), {}))

@@ -158,8 +158,10 @@ def _range_note(before: "Instance", after: "Instance", row: int) -> str:
     if was == now:
         return f"{note} Its likely duration stays {figure(now)}."
     lower, upper = after.lower[row], after.upper[row]
-    places = {(lower + upper) / 2: "the middle, "} | dict.fromkeys(
-        (lower, upper), "the nearer bound, "
-    )
-    moved = f"from {figure(was)} to {places.get(now, '')}{figure(now)}"
+    place = ""
+    if now in (lower, upper):
+        place = "the nearer bound, "
+    elif now == (lower + upper) / 2:
+        place = "the middle, "
+    moved = f"from {figure(was)} to {place}{figure(now)}"
     return f"{note} Its likely duration moved {moved}."

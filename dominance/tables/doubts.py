@@ -184,7 +184,7 @@ def _links(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_Dou
         cells = {row: body.text(row, column) for row in rows}
         empty = set(filter(says_none, set(cells.values())))
         filled = {row: cell for row, cell in cells.items() if cell not in empty}
-        # Some job waits for nothing, or else the links form a cycle.
+        # Some job waits for nothing that is open, or else the links form a cycle.
         if filled and (empty or finished):
             suspects[column] = filled
     if not suspects:

@@ -224,8 +224,9 @@ def _blame_faults(body: Body, columns: dict[str, Column]) -> None:
     if "lower" in body.cells and seem_swapped:
         headers, places = body.layout.headers, body.layout.columns
         low, high = body.layout.title(places["lower"]), body.layout.title(places["upper"])
-        remedy, how = {}, "--lower and --upper" if headers else "--columns"
+        remedy, how = {}, "--columns"
         if headers:
+            how = "--lower and --upper"
             remedy = {"lower": headers[places["upper"]], "upper": headers[places["lower"]]}
         raise Refusal(
             f"{body.grid.label}: {low} is above {high} on every row with a range, so the two "

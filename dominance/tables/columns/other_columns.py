@@ -206,55 +206,63 @@ def _unnumbered(header: str) -> str:
 
 def _levels_around(roles: Roles, at: int, columns: dict[int, _Column]) -> list[int]:
     """Return the column of names, with any that hold those of its groups or of its parts."""
+    levels = _inner_levels(roles, at, columns)
+    while len(levels) > 1 and _is_a_step(roles, levels[0] - 1, columns, levels):
+        levels.insert(0, levels[0] - 1)
+    return levels
+
+
+def _inner_levels(roles: Roles, at: int, columns: dict[int, _Column]) -> list[int]:
+    """Return the columns of the first layout of levels that fits, or else just that of names."""
     table, headers = roles.table, roles.table.headers
     subtasks = [k for k, c in columns.items() if is_special(headers[k], "subtasks") and not c.coded]
     tasks = [k for k, c in columns.items() if c.kind in ("title", "task") and not c.coded]
-
-    def may_name(k: int) -> bool:
-        if k not in columns:
-            return False
-        is_text = columns[k].kind in ("text", "title", "task", "description")
-        is_text |= columns[k].kind == "other" and is_special(headers[k], "groups")
-        return is_text and not columns[k].coded and not is_about(headers[k])
-
-    def is_a_step(k: int, levels: list[int]) -> bool:
-        """It is meant for names, and has them only in the rows that have none so far."""
-        if not may_name(k):
-            return False
-        is_meant = not headers[k] or k in tasks or is_special(headers[k], "groups")
-        rows = zip(table.cells(k), *map(table.cells, levels), strict=True)
-        return is_meant and not any(own and any(others) for own, *others in rows)
-
-    def with_outer_steps(levels: list[int]) -> list[int]:
-        while is_a_step(levels[0] - 1, levels):
-            levels = [levels[0] - 1, *levels]
-        return levels
-
     outer = [k for k in tasks if subtasks and k < subtasks[0]]
     if outer and columns[subtasks[0]].kind == "text" and not _is_checkbox(roles, subtasks[0]):
-        return with_outer_steps([outer[-1], subtasks[0]])
+        return [outer[-1], subtasks[0]]
 
     # Names that step to the right, with a column for each level.
     levels = [at]
-    while is_a_step(levels[-1] + 1, levels):
+    while _is_a_step(roles, levels[-1] + 1, columns, levels):
         levels.append(levels[-1] + 1)
     if len(levels) > 1:
-        return with_outer_steps(levels)
+        return levels
 
     # A story that is written once, or again and again, beside each of its tasks.
-    if may_name(at + 1) and columns[at].variety < _DISTINCT and all(roles.estimated(at + 1)):
+    is_coarse = columns[at].variety < _DISTINCT
+    if _may_name(roles, at + 1, columns) and is_coarse and all(roles.estimated(at + 1)):
         has_gaps = not all(roles.estimated(at)) and columns[at + 1].variety > columns[at].variety
         if has_gaps or columns[at + 1].kind == "task":
-            return with_outer_steps([at, at + 1])
+            return [at, at + 1]
 
     # A story that has a row of its own, with no task in it.
-    if may_name(at - 1):
+    if _may_name(roles, at - 1, columns):
         pairs = list(zip(table.cells(at - 1), table.cells(at), strict=True))
         stories = [story for story, _ in pairs]
         own_rows = [k for k, (story, task) in enumerate(pairs) if story and not task]
         if own_rows and all(stories.index(stories[k]) == k for k in own_rows):
-            return with_outer_steps([at - 1, at])
+            return [at - 1, at]
     return [at]
+
+
+def _may_name(roles: Roles, at: int, columns: dict[int, _Column]) -> bool:
+    """Tell whether a column has words that could name jobs or their groups."""
+    if at not in columns:
+        return False
+    header, column = roles.table.headers[at], columns[at]
+    is_text = column.kind in ("text", "title", "task", "description")
+    is_category = column.kind == "other" and is_special(header, "groups")
+    return (is_text or is_category) and not column.coded and not is_about(header)
+
+
+def _is_a_step(roles: Roles, at: int, columns: dict[int, _Column], levels: list[int]) -> bool:
+    """It is meant for names, and has them only in the rows in which the `levels` have none."""
+    if not _may_name(roles, at, columns):
+        return False
+    table, header = roles.table, roles.table.headers[at]
+    is_meant = not header or columns[at].kind in ("title", "task") or is_special(header, "groups")
+    rows = zip(table.cells(at), *map(table.cells, levels), strict=True)
+    return is_meant and not any(own and any(others) for own, *others in rows)
 
 
 def _is_checkbox(roles: Roles, column: int) -> bool:

@@ -83,6 +83,7 @@ def _by_type(body: Body) -> Iterator[Outline]:
         marks = phrases("rows.checkbox.ticked") if is_checkbox else groups
         cells = body.column(column)
         heads = {cell for cell in set(cells) if phrase(cell) in marks}
+        # Seen from the last row, a job has the depth 0, and a head is less deep than its parts.
         depths, depth = {}, 0
         for row, cell in zip(reversed(body.rows), reversed(cells), strict=True):
             if cell not in heads:

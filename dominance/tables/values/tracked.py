@@ -67,9 +67,9 @@ def read_tracking(body: Body, durations: Durations, options: ReadOptions) -> Tra
 
 def _of_a_written_plan(body: Body) -> dict[str, list[str]]:
     headers = body.layout.headers
-    places = {key: own_column(headers, key) for key in ("people", "drift", "law")}
     if not is_plan_header(headers):
         return {}
+    places = {key: own_column(headers, key) for key in ("people", "drift", "law")}
     return {key: body.column(at) for key, at in places.items() if at is not None}
 
 
@@ -184,9 +184,8 @@ class _Cells:
             except BadCell as error:
                 causes[cell] = f"'{short(cell)}' {error}"
         found = list(map(values.get, cells))
-        if (
-            role in LABELS
-        ):  # The dates of an earlier plan bind nobody, so their faults do not count.
+        # An earlier plan's dates have no label. They bind nobody, so their faults do not count.
+        if role in LABELS:
             for at in (at for at, cell in enumerate(cells) if cell in causes):
                 place = f"{body.grid.label}, {body.place_of(at, column)}"
                 remedy = f"To do without that column, say {flags({role: 'none'})}."
