@@ -1,6 +1,5 @@
 """The sample tables of teams, and what a plan says of them."""
 
-import io
 import json
 import pickle
 import re
@@ -10,23 +9,11 @@ import pytest
 
 import dominance as dm
 
+from plans import MONDAY, planned, read, words
 from strategies import AWKWARD_NAMES, DATA
 
 TEAMS = DATA / "inputs" / "teams"
 CASES = json.loads((TEAMS / "expected.json").read_text(encoding="utf-8"))
-MONDAY = "2027-01-04"
-
-
-def read(text, **options):
-    return dm.read(io.StringIO(text.replace("|", "\n")), **options)
-
-
-def planned(text, **options):
-    return dm.plan(read(text), **{"start": MONDAY, "effort": 0.2} | options)
-
-
-def words(result):
-    return " ".join(str(result).split())
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ import openpyxl
 import pytest
 
 import dominance as dm
+from dominance.team.search import Search
 
 from strategies import AWKWARD_NAMES, DATA
 
@@ -91,6 +92,40 @@ def test_a_small_gain_moves_nothing_and_a_due_date_does():
     assert planned(table(99), since=first).order == ["A", "B"]
     assert planned(table(50), since=first).changes.moved == ["B"]
     assert planned(table(101, "2027-01-22"), since=first).changes.moved == ["B"]
+
+
+@pytest.mark.parametrize(
+    ("first_job", "weight", "order"),
+    [
+        ("B", 50, "ABC"),  # It is far cheaper, but A is a day later still.
+        ("C", 50, "CAB"),  # It is far cheaper, and A is hardly any later.
+        ("C", 0.001, "ABC"),  # It gains nothing.
+    ],
+)
+def test_a_cheaper_plan_replaces_the_earlier_one_only_if_it_is_no_later(
+    monkeypatch, first_job, weight, order
+):
+    """The search judges on few scenarios, so it can propose a plan that proves to be later."""
+    rows = [
+        {"Job": "A", "Hours": "40..40", "Weight": 1, "Due": "2027-01-05"},
+        {"Job": "B", "Hours": "8..8", "Weight": 0.001, "Due": ""},
+        {"Job": "C", "Hours": "0.1..0.1", "Weight": 0.001, "Due": ""},
+    ]
+    first = planned(rows, queues="as-listed")
+    rows["ABC".index(first_job)]["Weight"] = weight
+    proposal = np.argsort([name != first_job for name in "ABC"], kind="stable")
+    monkeypatch.setattr(
+        Search, "improved", lambda _, seeds, *rest: seeds[0]._replace(order=proposal)
+    )
+    assert planned(rows, since=first).order == list(order)
+
+
+@pytest.mark.parametrize(("start", "behind"), [(5, []), (6, []), (7, ["A"]), (8, ["A", "B"])])
+def test_a_job_is_behind_only_after_the_day_that_was_forecast(start, behind):
+    rows = [{"Job": "A", "Days": "3..3", "After": ""}, {"Job": "B", "Days": "1..1", "After": "A"}]
+    first = planned(rows)
+    assert [job.done_on for job in first.jobs] == ["2027-01-06", "2027-01-07"]
+    assert planned(rows, start=f"2027-01-{start:02}", since=first).changes.behind == behind
 
 
 @pytest.mark.parametrize("ending", ["csv", "xlsx", "json"])

@@ -8,6 +8,8 @@ import pytest
 import dominance as dm
 from dominance.model.tracking import Fault
 
+import plans
+
 
 def read(header, *cells, **options):
     rows = [f'Job {number},1,2,"{cell}"' for number, cell in enumerate(cells)]
@@ -82,3 +84,48 @@ def test_remaining_work_is_in_the_estimates_unit():
     ]
     jira = "Summary,Issue key,Original Estimate,Remaining Estimate\nA,K-1,7200,3600"
     assert dm.read(io.StringIO(jira), spread=0).tracking.columns["remaining"] == [(3600, 3600)]
+
+
+@pytest.mark.parametrize(
+    ("header", "other", "options", "due"),
+    [
+        ("Not before", "13/01/2027", {}, "2027-03-02"),
+        ("Not before", "01/13/2027", {}, "2027-02-03"),
+        ("Start", "13/01/2027", {}, "2027-03-02"),
+        ("Finish", "01/13/2027", {}, "2027-02-03"),
+        ("Start", "13/01/2027", {"dates": "mdy"}, "2027-02-03"),
+    ],
+)
+def test_another_column_of_dates_settles_day_and_month(header, other, options, due):
+    jobs = plans.read(f"Task,Min (h),Max (h),Due,{header}|A,1,2,02/03/2027,{other}", **options)
+    assert dm.plan(jobs, start=plans.MONDAY).jobs[0].due == due
+
+
+def test_a_columns_own_dates_settle_day_and_month_before_those_of_others():
+    rows = "A,1,2,02/03/2027,01/13/2027|B,1,2,13/03/2027,01/14/2027"
+    jobs = plans.read(f"Task,Min (h),Max (h),Due,Start|{rows}")
+    assert jobs.tracking.columns["due"][0] == date(2027, 3, 2)
+
+
+def test_rows_that_are_no_jobs_settle_day_and_month_too():
+    rows = "A,1,2,02/03/2027,Open|B,1,2,01/13/2027,Done"
+    jobs = plans.read(f"Task,Min (h),Max (h),Due,Status|{rows}")
+    assert jobs.tracking.columns["due"] == [date(2027, 2, 3)]
+
+
+@pytest.mark.parametrize("is_swapped", [False, True])
+@pytest.mark.parametrize(
+    ("one", "other", "state"),
+    [
+        ("Blocked", "In progress", "blocked"),
+        ("Blocked", "To do", "blocked"),
+        ("In progress", "To do", "in progress"),
+        ("In progress", "", "in progress"),
+        ("To do", "", "open"),
+    ],
+)
+def test_of_two_statuses_blocked_counts_first_and_then_in_progress(one, other, state, is_swapped):
+    cells = f"{other},{one}" if is_swapped else f"{one},{other}"
+    jobs = plans.read(f"Task,Min,Max,Status,Status category|A,1,2,{cells}|B,1,2,To do,To do")
+    assert jobs.tracking.columns["state"] == [state, "open"]
+    assert dm.plan(jobs).waiting == (["A"] if state == "blocked" else [])
