@@ -21,7 +21,7 @@ LINES = (DATA / "released_modules.txt").read_text().splitlines()
 #: For each released commit, the names that each of its modules offered.
 RELEASED = {
     "361be50": {path: names for path, *names in map(str.split, LINES)},
-    "df8f4f8": json.loads((DATA / "stored" / "paths.json").read_text()),
+    "df8f4f8 and 611bdef": json.loads((DATA / "stored" / "paths.json").read_text()),
 }
 
 
@@ -31,6 +31,12 @@ def test_every_released_name_can_be_imported(commit):
     for path, names in RELEASED[commit].items():
         module = import_module(path)
         assert [name for name in names if not hasattr(module, name)] == [], path
+
+
+def test_every_module_of_the_last_release_can_be_imported():
+    paths = (DATA / "stored" / "611bdef" / "modules.txt").read_text().split()
+    assert len(paths) > 250
+    assert [path for path in paths if not dir(import_module(path))] == []
 
 
 def test_an_old_path_gives_the_very_module_of_the_new_one():

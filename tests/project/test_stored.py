@@ -1,5 +1,6 @@
 """The files and pickles that the released commits wrote open whole."""
 
+import io
 import json
 import pickle
 from dataclasses import fields, is_dataclass, replace
@@ -10,7 +11,7 @@ import dominance as dm
 
 from strategies import DATA, close
 
-COMMITS = ["361be50", "df8f4f8"]
+COMMITS = ["361be50", "df8f4f8", "611bdef"]
 FILES = {
     f"{commit}/{name}": expected
     for commit in COMMITS
@@ -25,8 +26,11 @@ RESULTS = {
     "df8f4f8": (
         "report linked_report advice evaluation schedule measures cuts orders reading experiment"
     ),
+    "611bdef": "report tracked_report plan next_plan reading",
 }
 REPORTS = [("361be50", "report"), ("df8f4f8", "report"), ("df8f4f8", "linked_report")]
+PLANS = DATA / "stored" / "611bdef" / "plans"
+STORED_PLAN = json.loads((PLANS / "expected.json").read_bytes())
 
 
 def unpickled(commit):
@@ -117,3 +121,40 @@ def test_a_pickled_report_is_written_and_read_back(commit, key, form, tmp_path):
     dm.write(jobs, path := tmp_path / f"order.{form}", order)
     assert dm.read(path) == jobs.take(jobs.rows_of(order))
     assert dm.read(json.dumps(report.to_dict()).encode()) == jobs
+
+
+@pytest.mark.parametrize("form", ["csv", "xlsx", "json"])
+def test_a_stored_plan_gives_its_queues_again(run, form):
+    outcome = run("plan", PLANS / f"plan.{form}", "--as-listed", "--json", *STORED_PLAN["options"])
+    plan = json.loads(outcome.out)
+    assert (plan["queues"], plan["waiting"]) == (STORED_PLAN["queues"], STORED_PLAN["waiting"])
+    assert (
+        plan["end"]["done_on"] == json.loads((PLANS / "plan.json").read_bytes())["end"]["done_on"]
+    )
+
+
+@pytest.mark.parametrize("form", ["csv", "xlsx", "json"])
+def test_a_stored_plan_serves_for_since(run, form):
+    options = ["--since", PLANS / "plan.json", "--json", *STORED_PLAN["options"]]
+    plan = json.loads(run("plan", PLANS / f"plan.{form}", *options).out)
+    assert (plan["queues"], plan["changes"]["slip"]) == (STORED_PLAN["queues"], 0)
+    for key in ("finished", "added", "revised", "moved", "doubtful", "behind"):
+        assert plan["changes"][key] == [], key
+
+
+def test_pickled_jobs_keep_their_people_dates_and_progress():
+    stored = unpickled("611bdef")
+    jobs = dm.read(io.StringIO(stored["table"]), show=["Sprint"], hours_per_day=6)
+    assert vars(stored["tracked_jobs"].tracking) == vars(jobs.tracking)
+    assert stored["tracked_jobs"].tracking.columns["share_done"] == [0.5, None, None, None, None]
+    queues = stored["plan"].queues
+    plan = dm.plan(stored["tracked_jobs"], start="2027-01-04", drift=0.3, since=stored["plan"])
+    assert (plan.queues, plan.end.done_on) == (queues, stored["plan"].end.done_on)
+    assert plan.to_dict()["table"] == stored["plan"].to_dict()["table"]
+
+
+def test_a_pickled_cell_that_cannot_be_read_still_stops_a_plan():
+    jobs = unpickled("611bdef")["faulty_jobs"]
+    with pytest.raises(dm.InputError, match="column 'Due'.*'soon' is not a date"):
+        dm.plan(jobs)
+    assert dm.plan(jobs, due={"Load test": None}).jobs[2].due is None
