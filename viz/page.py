@@ -84,7 +84,7 @@ def to_html(report: Report | TeamPlan, title: str | None = None) -> str:
 
 
 def _plan_page(plan: TeamPlan, title: str | None) -> str:
-    words, source = Wording(plan), plan._table.tracking.source
+    words, source = Wording(plan), plan._table.origin.source
     shown = plan.jobs[0].shown
     figures = ["left" if side == "<" else "" for _, side, _ in words.columns]
     return _rendered(
@@ -106,7 +106,7 @@ def _plan_page(plan: TeamPlan, title: str | None) -> str:
 
 
 def _report_page(report: Report, title: str | None) -> str:
-    source = report.jobs.tracking.source
+    source = report.jobs.origin.source
     title = title or (source and f"The order for {source}")
     jobs, order, law = report.jobs, report.advice.order, report.advice.law
     relation, table = relation_of(jobs), order_table(jobs, order, law)

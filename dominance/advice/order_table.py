@@ -51,7 +51,7 @@ class OrderTable:
         self.jobs, self.rows, self.law = jobs, rows, law
         twins = first_twins(jobs)[rows]
         differs = twins[1:] != twins[:-1]
-        for cells in jobs.tracking.shown.values():
+        for cells in jobs.shown.values():
             in_order = np.array(cells, object)[rows]
             differs |= in_order[1:] != in_order[:-1]
         starts_a_row = np.concatenate([[True], differs, [True]])
@@ -65,7 +65,7 @@ class OrderTable:
 
         self.weighted = bool(np.ptp(jobs.weight))
         self.linked = bool(jobs.links)
-        self.shown = list(map(short, jobs.tracking.shown))
+        self.shown = list(map(short, jobs.shown))
         # Where twins share a row, each key stands before its name instead.
         self._has_key_column = jobs.ids is not None and len(self) == len(rows)
         self._waits_for = jobs.links.waits_for()
@@ -118,7 +118,7 @@ class OrderTable:
         after = listing([self.jobs.names[row] for row in self._waits_for.get(first, ())], most=2)
         ids = self.jobs.ids
         keys = [short(ids[row] or "") if ids else "" for row in rows.tolist()]
-        shown = [short(text, 200) for text in self.jobs.tracking.shown_in(first).values()]
+        shown = [short(cells[first], 200) for cells in self.jobs.shown.values()]
         return OrderRow(cells, rows.tolist(), self.jobs.names_at(rows), after, keys, shown)
 
     def finish(self, position: int) -> list[str]:
@@ -140,7 +140,7 @@ class OrderTable:
         )
         if earliest == latest:
             words = f"at {scale.with_unit(scale.exactly(latest))}: every duration is fixed."
-        if self.jobs.tracking.spread:
+        if self.jobs.origin.spread:
             drifted = scale.with_unit(scale.about(drifted_end(self.jobs, self.law, LEVELS[-1])))
             words += (
                 " But single estimates tend to go wrong together, and past any spread: at a drift "

@@ -20,7 +20,7 @@ from dominance.base.text import figure, listing, printable, short, span
 from dominance.graph.structure import Groups, layers
 from dominance.model.checks import check_type, checked_effort, checked_progress
 from dominance.model.finishes import finish_limits
-from dominance.model.instance import Instance
+from dominance.model.instance import Instance, shown_in
 from dominance.model.laws import law_for
 from dominance.tables.shared.refusal import quoted
 from dominance.uncertainty.measures import Measures, measure
@@ -123,8 +123,8 @@ class Report(Result):
             for row, value in column.beyond_floats().items():
                 exact.setdefault(self.jobs.names[row], {})[key] = exact_text(value)
         found: dict[str, Any] = super().to_dict() | {"exact": exact}
-        for row, job in enumerate(found["jobs"] if self.jobs.tracking.shown else ()):
-            job["shown"] = self.jobs.tracking.shown_in(row)
+        for row, job in enumerate(found["jobs"] if self.jobs.shown else ()):
+            job["shown"] = shown_in(self.jobs, row)
         return found
 
     def headline(self, source: str | None = None) -> str:

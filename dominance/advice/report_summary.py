@@ -14,7 +14,7 @@ from dominance.base.text import counted, figure, listing, percent, positions, sh
 from dominance.methods.catalog import METHODS
 from dominance.model.instance import Instance, per_instance
 from dominance.model.laws import mean_durations
-from dominance.model.tracking import BLOCKED, STARTED
+from dominance.model.tracked import BLOCKED, STARTED, Tracked
 from dominance.regret.costs import share_of
 from dominance.regret.outlook import Average
 from dominance.regret.spans import cost_of
@@ -41,13 +41,13 @@ def headline(jobs: Instance, source: str | None) -> str:
 
 def account(jobs: Instance) -> list[str]:
     """Return a line that accounts for the table's rows, if any was left out."""
-    entries = list(jobs.tracking.left_out)
-    if (since := jobs.tracking.read - len(jobs)) > 0:
+    entries = list(jobs.origin.left_out)
+    if (since := jobs.origin.read - len(jobs)) > 0:
         entries.append(f"{since:,} taken out after reading")
     if not entries:
         return []
     least, most = float(jobs.lower.sum()), float(jobs.upper.sum())
-    if jobs.tracking.spread:  # The user knows the sum of the single estimates.
+    if jobs.origin.spread:  # The user knows the sum of the single estimates.
         least = most = (least + most) / 2
     work = as_work(least, most, jobs.unit) + ("" if jobs.unit else " in all")
     return [f"{counted(len(jobs), 'job')}, {work}. Left out: {', '.join(entries)}."]
@@ -91,23 +91,27 @@ def _stated(*facts: tuple[str, str]) -> Facts:
 @per_instance
 def _ignored(jobs: Instance) -> str:
     """Name what the table says of people, dates and progress, if anything."""
-    tracking, found = jobs.tracking, []
-    if "owner" in tracking.columns:
-        owners = set(tracking.columns["owner"])
-        people = {key_of(name) for owner in owners for name in names_in(owner)}
-        found += ["owners"] * (len(people) > 1)
-    for key, words in (("due", "due dates"), ("not_before", "not-before dates")):
-        found += [words] * any(value is not None for value in tracking.columns.get(key, ()))
-    rests = zip(tracking.columns.get("remaining", ()), jobs.lower, jobs.upper, strict=False)
-    has_progress = (
-        any(tracking.columns.get("share_done", ()))
-        or not {STARTED, BLOCKED}.isdisjoint(tracking.columns.get("state", ()))
-        or any(
-            isinstance(rest, tuple) and not lower <= rest[0] <= upper
-            for rest, lower, upper in rests
-        )
-    )
-    return listing(found + ["progress"] * has_progress)
+    if not jobs.origin.filled:
+        return ""
+    owners = {job.owner for job in jobs.tracked}
+    people = {key_of(name) for owner in owners for name in names_in(owner)}
+    unreadable = {key for job in jobs.tracked for key in job.unreadable}
+    has_due = any(job.due is not None for job in jobs.tracked)
+    has_not_before = any(job.not_before is not None for job in jobs.tracked)
+    has_progress = any(map(_shows_progress, jobs.tracked, jobs.lower, jobs.upper))
+    found = {
+        "owners": len(people) > 1,
+        "due dates": has_due or "due" in unreadable,
+        "not-before dates": has_not_before or "not_before" in unreadable,
+        "progress": has_progress or "share_done" in unreadable,
+    }
+    return listing([words for words, is_there in found.items() if is_there])
+
+
+def _shows_progress(job: Tracked, lower: float, upper: float) -> bool:
+    """Trackers copy the estimate to the remaining work, so that counts only if it differs."""
+    has_other_rest = job.remaining is not None and not lower <= job.remaining[0] <= upper
+    return bool(job.share_done) or job.state in (STARTED, BLOCKED) or has_other_rest
 
 
 def _start(table: OrderTable) -> str:

@@ -19,6 +19,7 @@ from dominance.model.instance import per_instance, with_notes
 from dominance.model.schema import COLUMNS
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.reading import record_of
+from dominance.tables.tracked_columns import FLAGGED
 from viz.terminal import keep_names, say
 
 __all__ = [
@@ -35,6 +36,7 @@ __all__ = [
 #: The keyword arguments of `dm.read` that take a value, each with its placeholder and help.
 _READING = {
     **{spec.key: ("HEADER", spec.help) for spec in COLUMNS if spec.help},
+    **{key: ("HEADER", f"the column of {spec.holds}, or none") for key, spec in FLAGGED.items()},
     "columns": ("ROLES", "each column's role by position, as in name,skip,lower,upper"),
     "spread": ("SHARE", "how far off a single duration can be, as in 20%%"),
     "scale": ("WORDS", "weights for words, as in High=3,Medium=2,Low=1"),

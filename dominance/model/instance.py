@@ -1,7 +1,6 @@
 """The jobs, checked once."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from copy import copy
 from dataclasses import dataclass, fields
 from functools import cached_property, wraps
 from itertools import islice
@@ -32,12 +31,22 @@ from dominance.model.checks import (
 )
 from dominance.model.dependencies import checked_links, joined_links, passed_on
 from dominance.model.links import Links
+from dominance.model.origin import Origin
 from dominance.model.revisions import cut_columns, cut_notes, done_notes, range_notes, revised
 from dominance.model.roster import Roster
 from dominance.model.schema import HELD, NUMBERS
-from dominance.model.tracking import Tracking
+from dominance.model.tracked import Tracked
+from dominance.model.tracking import Shown, Tracking, parts_of, view_of
 
-__all__ = ["Instance", "Job", "check_instance", "per_instance", "with_notes", "with_tracking"]
+__all__ = [
+    "Instance",
+    "Job",
+    "check_instance",
+    "per_instance",
+    "shown_in",
+    "with_notes",
+    "with_tracked",
+]
 
 Numbers = Iterable[Number] | ArrayLike | Column
 Ranges = Mapping[str, Number | Sequence[Number]]
@@ -48,6 +57,8 @@ T = TypeVar("T")
 _JOBS_SHOWN = 30
 
 _REQUIRED = [spec.key for spec in HELD if spec.required]
+#: What an instance is made of, apart from what `tracking` puts together.
+_STATE = ("_columns", "_names", "unit", "notes", "warnings", "ids", "links")
 
 
 @dataclass(frozen=True)
@@ -137,8 +148,11 @@ class Instance:
     ids: tuple[str | None, ...] | None = None
     #: The dependencies, as pairs of rows.
     links: Links = Links()
-    #: The people, dates and progress that `read` found. Only a plan goes by them.
-    tracking: Tracking = Tracking()
+    #: Empty if the table had no people, dates or progress, which saves a record for each job.
+    _tracked: tuple[Tracked, ...] = ()
+    #: The user's own columns, which the output carries along: by header, a text for each row.
+    shown: Shown = MappingProxyType({})
+    origin: Origin = Origin()
 
     def __init__(
         self,
@@ -202,6 +216,16 @@ class Instance:
     def precedence(self) -> tuple[tuple[str, str], ...]:
         """The dependencies, as pairs of names (first, then)."""
         return tuple((self.names[first], self.names[then]) for first, then in self.links)
+
+    @cached_property
+    def tracked(self) -> tuple[Tracked, ...]:
+        """Each job's people, dates and progress, as `read` found them. A plan goes by them."""
+        return self._tracked or (Tracked(),) * len(self)
+
+    @cached_property
+    def tracking(self) -> Tracking:
+        """The same as `tracked`, `shown` and `origin` together, with a list for each column."""
+        return view_of(self._tracked, self.shown, self.origin)
 
     # From names to rows, and back.
 
@@ -426,10 +450,10 @@ class Instance:
         for name in self.names_at(np.flatnonzero(np.bincount(rows) > 1)):  # In two spellings.
             raise InputError(f"Job '{short(name)}' is given more than one new range.")
         after = self._replace(**revised(self, rows, list(ends.values()), only_inside))
-        if "remaining" in self.tracking.columns:  # The new range is the later word.
-            unknown = dict.fromkeys(rows.tolist())
-            after = with_tracking(after, self.tracking.with_values("remaining", len(self), unknown))
-        return with_notes(after, range_notes(self, after, rows))
+        tracked = list(self._tracked)
+        for row in rows if tracked else ():  # The new range replaces the remaining work too.
+            tracked[row] = tracked[row].corrected(remaining=None)
+        return with_notes(with_tracked(after, tracked), range_notes(self, after, rows))
 
     def _part(self, rows: Ints, links: Links) -> "Instance":
         columns = {key: column.take(rows) for key, column in self._columns.items()}
@@ -438,7 +462,9 @@ class Instance:
         ids = [self.ids[row] for row in kept] if self.ids else None
         precedence = passed_on(len(self), links, kept.tolist()) if links else None
         part = self._replace(**columns, names=names, ids=ids, precedence=precedence)
-        return with_tracking(part, self.tracking.take(kept))
+        tracked = [self._tracked[row] for row in kept] if self._tracked else ()
+        shown = {header: [cells[row] for row in kept] for header, cells in self.shown.items()}
+        return with_tracked(part, tracked, shown)
 
     def _replace(self, **changes: Any) -> "Instance":
         arguments: dict[str, Any] = {**self._columns, "names": self._names, "ids": self.ids}
@@ -446,7 +472,7 @@ class Instance:
         arguments["precedence"] = self.links or None
         if "notes" in changes:  # Warnings are notes, so they go when their notes do.
             arguments["warnings"] = [text for text in self.warnings if text in changes["notes"]]
-        return with_tracking(Instance(**arguments | changes), self.tracking)
+        return with_tracked(Instance(**arguments | changes), self._tracked, self.shown, self.origin)
 
     # The jobs as rows.
 
@@ -550,12 +576,13 @@ class Instance:
         raise AttributeError("An Instance is immutable.")
 
     def __getstate__(self) -> dict[str, Any]:
-        kept = ("_columns", "_names", "unit", "notes", "warnings", "ids", "links", "tracking")
-        return {key: getattr(self, key) for key in kept} | {"_derived": {}}
+        return {key: getattr(self, key) for key in (*_STATE, "tracking")} | {"_derived": {}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # Format version 2 has its links as a tuple.
         vars(self).update(state, links=Links.of(state.get("links", ())))
+        tracked, shown, origin = parts_of(state.get("tracking", Tracking()))
+        vars(self).update(_tracked=tracked, shown=shown, origin=origin)
 
 
 #: Kept only because this name was released.
@@ -599,16 +626,36 @@ def _cell(value: float | str | None) -> str:
 
 def with_notes(jobs: Instance, notes: Iterable[str] = (), warnings: Sequence[str] = ()) -> Instance:
     """Return the same jobs with some more notes. Warnings are notes too."""
-    noted = copy(jobs)
-    vars(noted).update(notes=(*jobs.notes, *notes, *warnings), warnings=(*jobs.warnings, *warnings))
-    return noted
+    return _copy(jobs, notes=(*jobs.notes, *notes, *warnings), warnings=(*jobs.warnings, *warnings))
+
+
+def with_tracked(
+    jobs: Instance,
+    tracked: Sequence[Tracked],
+    shown: Shown | None = None,
+    origin: Origin | None = None,
+) -> Instance:
+    """Return the same jobs with other people, dates and progress, and perhaps other parts too."""
+    shown = jobs.shown if shown is None else shown
+    return _copy(jobs, _tracked=tuple(tracked), shown=shown, origin=origin or jobs.origin)
+
+
+def shown_in(jobs: Instance, row: int) -> dict[str, str]:
+    """Return the user's own cells of one row, by header."""
+    return {header: cells[row] for header, cells in jobs.shown.items()}
 
 
 def with_tracking(jobs: Instance, tracking: Tracking) -> Instance:
-    """Return the same jobs with other people, dates or progress."""
-    tracked = copy(jobs)
-    vars(tracked).update(tracking=tracking)
-    return tracked
+    """Kept only because it was released."""
+    return with_tracked(jobs, *parts_of(tracking))
+
+
+def _copy(jobs: Instance, **changes: object) -> Instance:
+    """Copy an instance without its caches, and without checking it again."""
+    state = {key: getattr(jobs, key) for key in (*_STATE, "_tracked", "shown", "origin")}
+    copy = object.__new__(type(jobs))
+    vars(copy).update(state | changes, _derived={})
+    return copy
 
 
 def check_instance(jobs: object) -> None:

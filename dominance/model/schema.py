@@ -3,12 +3,13 @@
 Messages, flags, the reader's roles and the written files all follow this list. A new column is an
 entry here and its header words in `tables/shared/vocabulary.toml`. It also needs a typed keyword of
 `read`, and a field of `Job` if it is `held`; a test compares those with the list.
+People, dates and progress have their own list, in `tables/tracked_columns.py`.
 """
 
 from enum import Enum, auto
 from typing import NamedTuple
 
-__all__ = ["COLUMNS", "HELD", "LABELS", "NUMBERS", "TRACKED", "ColumnSpec", "Kind", "keys_of"]
+__all__ = ["COLUMNS", "HELD", "LABELS", "NUMBERS", "ColumnSpec", "Kind", "keys_of"]
 
 
 class Kind(Enum):
@@ -18,8 +19,6 @@ class Kind(Enum):
     WEIGHT = auto()
     TEXT = auto()
     NAMES = auto()
-    DATE = auto()
-    PROGRESS = auto()
 
 
 class ColumnSpec(NamedTuple):
@@ -33,7 +32,7 @@ class ColumnSpec(NamedTuple):
     required: bool
     #: The help of the flag that names its header, if there is such a flag.
     help: str | None
-    #: Whether a `Job` has it. The others lead to such columns, or are `TRACKED`.
+    #: Whether a `Job` has it. The others lead to such columns.
     held: bool = True
 
 
@@ -79,20 +78,7 @@ COLUMNS = (
         False,
         "the column of the jobs that come first, or none",
     ),
-    *(
-        ColumnSpec(key, label, kind, False, f"the column of {what}, or none", held=False)
-        for key, label, kind, what in (
-            ("owner", "the owner", Kind.NAMES, "who does each job"),
-            ("due", "the due date", Kind.DATE, "due dates"),
-            ("not_before", "the not-before date", Kind.DATE, "the earliest days to start"),
-            ("share_done", "the share done", Kind.PROGRESS, "how much of each job is done"),
-            ("remaining", "the remaining work", Kind.PROGRESS, "the work that is left"),
-        )
-    ),
 )
-
-#: The columns that only a plan goes by. An instance has them in its `tracking`.
-TRACKED = ("owner", "due", "not_before", "share_done", "remaining")
 
 LABELS = {spec.key: spec.label for spec in COLUMNS}
 

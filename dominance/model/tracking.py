@@ -1,6 +1,6 @@
-"""What a table says of its jobs beyond their estimates: people, dates and progress.
+"""`Instance.tracking`: the released form of the people, dates and progress, which pickles hold.
 
-The papers' engines never look at it. It goes with the jobs through every change, for a plan to use.
+The package itself goes by `Instance.tracked`, `shown` and `origin`.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,52 +8,27 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-__all__ = ["BLOCKED", "STARTED", "USUAL_DAYS_PER_WEEK", "Fault", "Tracking"]
+from dominance.model.origin import USUAL_DAYS_PER_WEEK, Origin, PlanSettings
+from dominance.model.tracked import BLOCKED, STARTED, Tracked, tracked_rows
 
-#: The states that a plan tells apart. Any other job is simply open.
-STARTED, BLOCKED = "in progress", "blocked"
-#: The working week, where neither the user nor a duration settles it.
-USUAL_DAYS_PER_WEEK = 5
+__all__ = ["BLOCKED", "STARTED", "USUAL_DAYS_PER_WEEK", "Fault", "Tracking", "parts_of", "view_of"]
+
+Shown = Mapping[str, Sequence[str]]
 
 
 class Fault(str):
-    """Stands for a cell that cannot be read, and is the message. Only a plan raises it."""
+    """Stands for a cell that cannot be read, and is the message."""
 
 
 @dataclass(frozen=True, eq=False)
 class Tracking:
-    """Values by row, and how the table was read.
-
-    Attributes
-    ----------
-    columns : mapping from key to a value for each row, or None where there is none
-        ``owner`` is a cell's text or a tuple of names. ``due`` and ``not_before`` are dates, or
-        numbers of the jobs' unit. ``share_done`` is from 0 to 1, and ``remaining`` a range.
-        ``state`` is `STARTED`, `BLOCKED` or ``"open"``. ``start`` and ``end`` are the dates of
-        somebody's earlier plan, and ``elapsed`` marks a duration that runs round the clock.
-        ``people`` names those to whom a written plan gave the job.
-    spread : bool
-        Whether some range was made from a single estimate.
-    hours_per_day : Fraction
-    days_per_week : Fraction or None
-        None unless the user gave it, or some duration rests on it.
-    shown : mapping from header to a text for each row
-        The user's own columns, which the output carries along.
-    source : str or None
-        What a heading calls the table.
-    drift : float or None
-    law : str or None
-        Those of the plan that the table was written from.
-    read : int
-    left_out : tuple of str
-        How many jobs the table gave, and its other rows, as in ``"3 groups"``.
-    """
+    """Has a list in `columns` for each field of `Tracked` in use, and the fields of `Origin`."""
 
     columns: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     spread: bool = False
     hours_per_day: Fraction = Fraction(8)
     days_per_week: Fraction | None = None
-    shown: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    shown: Shown = field(default_factory=dict)
     source: str | None = None
     drift: float | None = None
     law: str | None = None
@@ -81,3 +56,33 @@ class Tracking:
         """Return it with new values in some rows of one column."""
         values = [by_row.get(row, old) for row, old in enumerate(self.values(key, size))]
         return replace(self, columns={**self.columns, key: values})
+
+
+def view_of(tracked: Sequence[Tracked], shown: Shown, origin: Origin) -> Tracking:
+    """Put the three parts together."""
+    columns = {}
+    for key, blank in Tracked._field_defaults.items():
+        values = [
+            Fault(job.unreadable[key]) if key in job.unreadable else getattr(job, key)
+            for job in tracked
+        ]
+        is_in_use = key in origin.filled or values.count(blank) < len(values)
+        if is_in_use and key != "unreadable":
+            columns[key] = values
+    facts = origin._asdict() | origin.plan._asdict()
+    del facts["filled"], facts["plan"]
+    return Tracking(columns, shown=dict(shown), **facts)
+
+
+def parts_of(tracking: Tracking) -> tuple[tuple[Tracked, ...], Shown, Origin]:
+    """Take them apart again."""
+    columns = {key: list(values) for key, values in tracking.columns.items()}
+    unreadable: dict[int, dict[str, str]] = {}
+    for key, values in columns.items():
+        for row, value in enumerate(values):
+            if isinstance(value, Fault):
+                unreadable.setdefault(row, {})[key] = str(value)
+                values[row] = None
+    facts = {key: value for key, value in vars(tracking).items() if key in Origin._fields}
+    origin = Origin(**facts, filled=tuple(columns), plan=PlanSettings(tracking.drift, tracking.law))
+    return tracked_rows(columns, unreadable), tracking.shown, origin

@@ -1,13 +1,12 @@
 """The examples that ship with the package."""
 
 from contextlib import AbstractContextManager
-from dataclasses import replace
 from importlib.resources import as_file, files
 from pathlib import Path
 
 from dominance.base.catalogue import Names
 from dominance.base.errors import check_choice
-from dominance.model.instance import Instance, with_tracking
+from dominance.model.instance import Instance, with_tracked
 from dominance.tables.reading import read
 
 __all__ = ["EXAMPLES", "example", "example_path"]
@@ -45,7 +44,7 @@ def example(name: str = "workshop") -> Instance:
     """
     with example_path(name) as path:
         jobs = read(path)._replace(notes=())
-    return with_tracking(jobs, replace(jobs.tracking, source=name))
+    return with_tracked(jobs, jobs.tracked, origin=jobs.origin._replace(source=name))
 
 
 def example_path(name: str) -> AbstractContextManager[Path]:

@@ -15,6 +15,7 @@ from dominance.tables.cells.amounts import ELAPSED_HOURS, Ends, parse_range, par
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import hours_in, unit_named
 from dominance.tables.shared.own_format import ID, LINKS
+from dominance.tables.tracked_columns import FLAGGED
 
 __all__ = [
     "ROLES",
@@ -31,6 +32,7 @@ __all__ = [
 
 #: What a column can be read as. Keys and dependencies are found later, and have their own options.
 ROLES = {key: label for key, label in LABELS.items() if key not in (ID, LINKS)}
+ROLES |= {key: column.label for key, column in FLAGGED.items()}
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from dominance.base.exact import Number
 from dominance.base.text import listing
 from dominance.base.unicode_matching import Lookup
 from dominance.model.instance import Instance
-from dominance.model.schema import COLUMNS, TRACKED
+from dominance.model.schema import COLUMNS
 from dominance.tables import options as checks
 from dominance.tables.cells.dates import DATE_ORDERS
 from dominance.tables.columns.layout import Layout, find_layout
@@ -24,6 +24,7 @@ from dominance.tables.rows.selection import checked_where
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.own_format import LINKS
 from dominance.tables.shared.refusal import Refusal
+from dominance.tables.tracked_columns import FLAGGED
 
 __all__ = ["read", "record_of"]
 
@@ -192,7 +193,7 @@ def _checked(given: Mapping[str, Any], actual: str | None) -> ReadOptions:
 
     roles = [spec.key for spec in COLUMNS if spec.help and spec.key in checks.ROLES]
     options = ReadOptions(
-        named={role: str(given[role]) for role in roles if given[role] is not None},
+        named={role: str(given[role]) for role in (*roles, *FLAGGED) if given[role] is not None},
         columns=checks.checked_columns(given["columns"]),
         spread=checks.checked_spread(given["spread"]),
         scale=checks.checked_scale(given["scale"]),
@@ -210,7 +211,7 @@ def _checked(given: Mapping[str, Any], actual: str | None) -> ReadOptions:
     )
     if options.dates is not None:
         check_choice("order of dates", options.dates, DATE_ORDERS)
-    if options.columns and (both := options.named.keys() - TRACKED):
+    if options.columns and (both := options.named.keys() - FLAGGED.keys()):
         raise InputError(f"Give either --columns or --{min(both)}, not both.")
     return (
         options if actual is None else replace(options, named={**options.named, "actual": actual})

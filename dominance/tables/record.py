@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,10 +11,11 @@ from dominance.base.errors import InputError
 from dominance.base.exact import Column
 from dominance.base.text import listing, percent, short
 from dominance.model.checks import faults
-from dominance.model.instance import Instance, with_tracking
+from dominance.model.instance import Instance, with_tracked
 from dominance.model.links import Links
-from dominance.model.schema import NUMBERS, TRACKED
-from dominance.model.tracking import Tracking
+from dominance.model.origin import Origin
+from dominance.model.schema import NUMBERS
+from dominance.model.tracked import Tracked
 from dominance.tables.cells.numerals import decimal_marks
 from dominance.tables.columns.layout import DURATIONS, Layout
 from dominance.tables.dependencies.resolving import TableLinks
@@ -28,10 +29,11 @@ from dominance.tables.rows.sifting import distinct_names, sift
 from dominance.tables.rows.totals import summed_totals
 from dominance.tables.shared.grid import Grid, tidy_all
 from dominance.tables.shared.refusal import Refusal
-from dominance.tables.values.account import left_out
+from dominance.tables.tracked_columns import FLAGGED
 from dominance.tables.values.actual_durations import read_actual
 from dominance.tables.values.durations import Durations
-from dominance.tables.values.tracked import read_tracking
+from dominance.tables.values.origin import read_origin, read_shown
+from dominance.tables.values.tracked import read_tracked
 from dominance.tables.values.weights import read_weights, set_aside_unusable
 
 __all__ = ["Record", "assemble", "decide"]
@@ -52,8 +54,10 @@ class Record:
     ids: list[str | None] | None
     links: Links
     #: The durations that came about, if they were asked for. `body.problems` has their faults.
-    actual: Column | None = None
-    tracking: Tracking = field(default_factory=Tracking)
+    actual: Column | None
+    tracked: Sequence[Tracked]
+    shown: dict[str, list[str]]
+    origin: Origin
 
     def instance(self) -> Instance:
         """Build the jobs."""
@@ -67,7 +71,7 @@ class Record:
             precedence=self.links or None,
             ids=self.ids,
         )
-        return with_tracking(jobs, self.tracking)
+        return with_tracked(jobs, self.tracked, self.shown, self.origin)
 
     @property
     def precedence(self) -> list[tuple[str, str]]:
@@ -84,7 +88,7 @@ class Record:
                     (at, words if len(columns) == 1 else f"a part of {words}") for at in columns
                 ]
         about = body.layout.about
-        tracked = {about[role][0]: ROLES[role] for role in TRACKED if role in about}
+        tracked = {about[role][0]: ROLES[role] for role in FLAGGED if role in about}
         return roles + list((body.uses | tracked).items())
 
     def remarks(self) -> tuple[list[str], list[str]]:
@@ -100,7 +104,7 @@ class Record:
         # A tracker repeats a header for each link, and once is enough to say.
         parts = ", ".join(dict.fromkeys(f"{layout.title(at)} as {words}" for at, words in roles))
         sentences = [f"From {grid.part}, read {parts}." if grid.part else f"Read {parts}."]
-        if self.tracking.spread and self.options.spread is not None:
+        if self.origin.spread and self.options.spread is not None:
             sentences.append(f"Single durations got ±{percent(float(self.options.spread))}.")
         if self.unit:
             sentences.append(f"Durations are in {short(self.unit)}.")
@@ -108,7 +112,7 @@ class Record:
             sentences.append("Every job has the weight 1.")
         read = {column for column, _ in roles}
         unread = (text for at, text in enumerate(layout.headers) if text and at not in read)
-        others = [repr(text) for text in unread if text not in self.tracking.shown]
+        others = [repr(text) for text in unread if text not in self.shown]
         if others and not self.body.literal:
             sentences.append(f"Not used: {listing(others)}.")
         return " ".join(sentences)
@@ -162,12 +166,15 @@ def decide(
         actual = read_actual(body, marks["actual"], durations, options)
         body.uses[layout.columns["actual"]] = "the actual duration"
     body.uses = links.roles | {at: use for at, use in body.uses.items() if at not in links.roles}
-    unit, tracking = durations.unit_as_spelled, read_tracking(body, durations, options)
-    tracking = replace(tracking, left_out=left_out(body, durations), read=len(body.rows))
+    tracked, filled = read_tracked(body, durations, options)
+    shown, origin = read_shown(body, options.show), read_origin(body, durations, options, filled)
+    unit = durations.unit_as_spelled
     body.warnings += doubts(
         body, options, _bounds(numbers), has_unit=bool(unit), has_links=not links.are_absent
     )
-    return Record(body, options, names, numbers, unit, ids, between_jobs, actual, tracking)
+    return Record(
+        body, options, names, numbers, unit, ids, between_jobs, actual, tracked, shown, origin
+    )
 
 
 def _check_some_are_left(body: Body) -> None:

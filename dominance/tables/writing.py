@@ -141,7 +141,7 @@ def jobs_bytes(jobs: Instance, form: str, extra: Mapping[str, Floats]) -> bytes:
 def with_shown(table: Mapping[str, Iterable[Any]], jobs: Instance) -> dict[str, Iterable[Any]]:
     """Add the user's own columns to a table of these jobs."""
     ours = {*table, *_DURATIONS, ID, LINKS}
-    shown = {shown_header(header, ours): cells for header, cells in jobs.tracking.shown.items()}
+    shown = {shown_header(header, ours): cells for header, cells in jobs.shown.items()}
     return {**table, **shown}
 
 
@@ -211,7 +211,7 @@ def _check_fit(jobs: Instance, table: Mapping[str, Iterable[Any]], form: str) ->
         "links": table.get(LINKS, ()),
         "unit": [jobs.unit or ""],
         "people": chain(table.get("owner", ()), table.get("people", ())),
-        "text": chain(jobs.tracking.shown, *jobs.tracking.shown.values()),
+        "text": chain(jobs.shown, *jobs.shown.values()),
     }
     for what, cells in texts.items():
         for text in filter(None, cells):

@@ -15,7 +15,7 @@ from dominance.base.errors import InputError, TooLargeError
 from dominance.base.text import figure, listing, short
 from dominance.base.unit_names import plain_unit
 from dominance.model.instance import Instance
-from dominance.model.tracking import USUAL_DAYS_PER_WEEK
+from dominance.model.origin import USUAL_DAYS_PER_WEEK
 from dominance.tables.options import checked_hours
 
 __all__ = ["DAYS", "MAX_YEARS", "Calendar", "checked_date", "checked_workdays"]
@@ -44,8 +44,8 @@ class Calendar:
     """
 
     def __init__(self, jobs: Instance, start: Any, workdays: Any, holidays: Any) -> None:
-        self.workdays = _week_of(jobs.tracking.days_per_week, checked_workdays(workdays))
-        hours = checked_hours(jobs.tracking.hours_per_day, sum(self.workdays))
+        self.workdays = _week_of(jobs.origin.days_per_week, checked_workdays(workdays))
+        hours = checked_hours(jobs.origin.hours_per_day, sum(self.workdays))
         unit = plain_unit(jobs.unit)
         is_time = unit is not None and unit in hours and unit != "m"  # That may be months.
         self.day = float(hours["d"] / hours[unit or "h"]) if is_time else None

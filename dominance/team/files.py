@@ -8,9 +8,10 @@ from datetime import date
 from typing import TYPE_CHECKING, Any
 
 from dominance.model.dependencies import joined_links
-from dominance.model.instance import Instance
+from dominance.model.instance import Instance, shown_in
 from dominance.tables.cells.owners import owner_text
 from dominance.tables.shared.own_format import ID, LINKS, PLAN_ENDS_WITH
+from dominance.tables.tracked_columns import TRACKED_COLUMNS
 from dominance.tables.writing import encoded, number_cells, with_shown
 
 if TYPE_CHECKING:
@@ -39,26 +40,21 @@ def plan_bytes(plan: TeamPlan, form: str) -> bytes:
 def stored_rows(plan: TeamPlan) -> list[dict[str, Any]]:
     """Return that table for the plan's JSON, without the forecast, which it has elsewhere."""
     jobs, table = _columns(plan, forecast=False)
-    return [row | {"shown": jobs.tracking.shown_in(at)} for at, row in enumerate(as_rows(table))]
+    return [row | {"shown": shown_in(jobs, at)} for at, row in enumerate(as_rows(table))]
 
 
 def given_columns(jobs: Instance) -> dict[str, Sequence[Any]]:
     """Return all that a plan takes from the table, but the names."""
-
-    def tracked(key: str) -> Sequence[Any]:
-        return jobs.tracking.values(key, len(jobs))
-
     numbers = {key: list(cells) for key, cells in number_cells(jobs).items()}
     return {
         ID: jobs.ids or [None] * len(jobs),
-        "due": tracked("due"),
         **{key: numbers[key] for key in ("lower", "likely", "upper", "weight") if key in numbers},
         LINKS: [list(job.depends_on) for job in jobs],
-        "owner": [owner_text(one) if isinstance(one, tuple) else one for one in tracked("owner")],
-        "not_before": tracked("not_before"),
-        "share_done": tracked("share_done"),
-        "remaining": list(map(_range_cell, tracked("remaining"))),
-        "state": tracked("state"),
+        **{
+            column.written_as or column.key: list(map(column.write, jobs.tracked))
+            for column in TRACKED_COLUMNS
+            if column.write
+        },
     }
 
 
@@ -97,9 +93,3 @@ def as_rows(table: Mapping[str, Iterable[Any]]) -> list[dict[str, Any]]:
 
 def _rounded(estimate: float) -> float:
     return float(f"{estimate:.4g}")
-
-
-def _range_cell(ends: tuple[float, float] | None) -> float | str | None:
-    if ends is None:
-        return None
-    return ends[0] if ends[0] == ends[1] else f"{ends[0]!r} to {ends[1]!r}"

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints
-from dominance.model.instance import Instance
-from dominance.model.tracking import STARTED
+from dominance.model.instance import Instance, shown_in
 from dominance.team.calendar import Calendar
 from dominance.team.forecast import Forecast, Forecaster
 from dominance.team.queues import settled_jobs
@@ -17,7 +16,7 @@ from dominance.team.remarks import causes, remarks
 from dominance.team.result import BEYOND_THE_END, Axis, PlannedJob, TeamPlan, Times
 from dominance.team.seeds import row_order
 from dominance.team.simulation import Draft
-from dominance.team.work import Work, states_of
+from dominance.team.work import Work
 
 __all__ = ["Findings", "result_of"]
 
@@ -108,7 +107,7 @@ def _planned(
     parties = [forecaster.simulator.parties[party] for party in draft.parties[:size]]
     people = [[work.team.names[person] for person in party] for party in parties]
     why = causes(forecaster, forecast, people)
-    settled, states = settled_jobs(work, forecast.queues), states_of(work.left)
+    settled = settled_jobs(work, forecast.queues)
 
     # A job that takes no time would else be done on the eve of its not-before date.
     first_days = calendar.day_begun(work.chain_finishes(np.zeros(len(work.means)))[:size])
@@ -120,10 +119,8 @@ def _planned(
         starts_on = [min(day, finish["done_on"]) for day, finish in zip(begun, times, strict=True)]
 
     jobs = []
-    for at, (job, due) in enumerate(
-        zip(work.left, work.left.tracking.values("due", size), strict=True)
-    ):
-        chance = float(forecast.chances[at])
+    for at, (job, tracked) in enumerate(zip(work.left, work.left.tracked, strict=True)):
+        chance, due = float(forecast.chances[at]), tracked.due
         jobs.append(
             PlannedJob(
                 **times[at],
@@ -134,7 +131,7 @@ def _planned(
                 lower=job.lower,
                 upper=job.upper,
                 weight=job.weight,
-                in_progress=states[at] == STARTED,
+                in_progress=tracked.is_started,
                 starts=float(forecast.starts[at]),
                 starts_on=starts_on[at],
                 due=due.isoformat() if isinstance(due, date) else due,
@@ -142,7 +139,7 @@ def _planned(
                 cause=why.get(at),
                 critical=float(forecast.critical[at]),
                 settled=bool(settled[at]),
-                shown=work.left.tracking.shown_in(at),
+                shown=shown_in(work.left, at),
             )
         )
     return jobs, Times(**end)

@@ -11,7 +11,8 @@ from dominance.base.errors import InputError, TooLargeError, suggestion
 from dominance.base.exact import is_number
 from dominance.base.text import counted, listing, short
 from dominance.model.checks import checked_whole
-from dominance.tables.cells.owners import Owner, key_of, names_in, stands_for
+from dominance.model.tracked import Owner
+from dominance.tables.cells.owners import key_of, names_in, stands_for
 from dominance.tables.shared.vocabulary import phrase
 
 __all__ = ["MAX_PEOPLE", "Party", "People", "Team", "people_from_text"]

@@ -6,31 +6,26 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from dominance.base.arrays import Floats
-from dominance.base.errors import InputError, TooLargeError, check_choice
-from dominance.base.exact import is_number
+from dominance.base.errors import TooLargeError, check_choice
 from dominance.base.progress import Progress, silent
-from dominance.base.text import short
 from dominance.model.checks import (
-    check_type,
     checked_effort,
     checked_number,
     checked_progress,
     checked_whole,
 )
 from dominance.model.drift import USUAL_DRIFT
-from dominance.model.instance import Instance, check_instance, with_tracking
+from dominance.model.instance import Instance, check_instance
 from dominance.model.laws import law_for
-from dominance.model.tracking import Fault
 from dominance.tables.cells.owners import key_of, names_in
 from dominance.tables.files import PathLike
 from dominance.team.bound import finish_bound, value_bound
-from dominance.team.calendar import DAYS, Calendar, checked_date
+from dominance.team.calendar import DAYS, Calendar
 from dominance.team.earlier import Earlier
 from dominance.team.forecast import Forecaster
 from dominance.team.judging import Anchor
+from dominance.team.open_jobs import open_jobs
 from dominance.team.outcome import Findings, result_of
 from dominance.team.people import People, Team
 from dominance.team.queues import (
@@ -141,7 +136,10 @@ def plan(
     ({'Ana': ['Draft'], 'Ben': ['Review']}, '2027-01-06')
     """
     check_instance(jobs)
-    law, effort = law_for(jobs, jobs.tracking.law if law is None else law), checked_effort(effort)
+    law, effort = (
+        law_for(jobs, jobs.origin.plan.law if law is None else law),
+        checked_effort(effort),
+    )
     seed, progress = checked_whole("The seed", seed), checked_progress(progress)
     check_choice("goal", goal, PLAN_GOALS)
     if len(jobs) > MAX_JOBS:
@@ -149,17 +147,17 @@ def plan(
             f"A plan takes at most {MAX_JOBS:,} jobs, not {len(jobs):,}. Choose some with --where."
         )
     if drift is None:
-        drift = jobs.tracking.drift  # That of the plan from which the table was written.
+        drift = jobs.origin.plan.drift  # That of the plan from which the table was written.
     if drift is None:
-        drift = USUAL_DRIFT if jobs.tracking.spread else 0
+        drift = USUAL_DRIFT if jobs.origin.spread else 0
     drift = checked_number("The drift", drift, 0, _MOST_DRIFT)
     if not isinstance(queues, Mapping | None):
         check_choice("kind of queues", queues, [AS_LISTED])
 
-    jobs = _open_jobs(jobs, owner=owners, due=due, not_before=not_before, share_done=share_done)
+    jobs = open_jobs(jobs, owners, due, not_before, share_done)
     earlier = None if since is None else Earlier(since, jobs)
     team = Team(
-        jobs.tracking.values("owner", len(jobs)),
+        [job.owner for job in jobs.tracked],
         _people_of(queues, jobs) if people is None else people,
     )
     calendar = Calendar(jobs, start, workdays, holidays)
@@ -196,7 +194,7 @@ def _people_of(queues: Any, jobs: Instance) -> People:
     """Whoever has a queue is in the team, be it in a written plan."""
     if isinstance(queues, Mapping):
         return list(queues)
-    cells = dict.fromkeys(jobs.tracking.columns.get("people", ())) if queues else ()
+    cells = dict.fromkeys(job.people for job in jobs.tracked) if queues else ()
     return list({key_of(name): name for cell in cells for name in names_in(cell)}.values())
 
 
@@ -240,47 +238,3 @@ def _improved(
         if found.goal == "value":
             found.sooner = search.sooner_than(draft, seeds["finish"])
     return simulator.staffed(with_papers_orders(work, draft, effort))
-
-
-def _open_jobs(jobs: Instance, **given: Any) -> Instance:
-    """Put the values that were given over the table's, and leave out what is then done."""
-    tracking = jobs.tracking
-    for key, values in given.items():
-        if values is not None:
-            check_type("owners" if key == "owner" else key, values, Mapping, "a mapping by job")
-            checked = (_checked(key, name, value) for name, value in values.items())
-            by_row = dict(zip(jobs.rows_of(list(values)).tolist(), checked, strict=True))
-            tracking = tracking.with_values(key, len(jobs), by_row)
-            if key == "share_done":  # Else the table's remaining work would win over it.
-                tracking = tracking.with_values("remaining", len(jobs), dict.fromkeys(by_row))
-    jobs = with_tracking(jobs, tracking)
-    if done := np.flatnonzero(
-        [share == 1 for share in tracking.values("share_done", len(jobs))]
-    ).tolist():
-        jobs = jobs.without(jobs.names[row] for row in done)
-
-    faults = [
-        value
-        for values in jobs.tracking.columns.values()
-        for value in values
-        if type(value) is Fault
-    ]
-    if faults:
-        more = f" There are {len(faults):,} cells that cannot be read." if len(faults) > 1 else ""
-        raise InputError(faults[0] + more)
-    return jobs
-
-
-def _checked(key: str, job: str, value: Any) -> Any:
-    what = f"The {key.replace('_', ' ')} of '{short(str(job))}'"
-    if value is None or (key == "owner" and isinstance(value, str)):
-        return value
-    if key == "owner":
-        names = tuple(value) if isinstance(value, Iterable) else (value,)
-        for name in names:
-            check_type(what, name, str, "a name or a list of names")
-        return names
-    if key == "share_done":
-        return checked_number(what, value, 0, 1)
-    what = what.replace(" of '", " date of '", 1)
-    return checked_number(what, value) if is_number(value) else checked_date(what, value)

@@ -72,7 +72,7 @@ def as_listed(simulator: Simulator) -> Draft:
     work = simulator.work
     draft = Draft(np.arange(len(simulator.unpinned)), simulator.unpinned.copy())
     # A written plan says who got each open job.
-    for job, cell in enumerate(work.left.tracking.values("people", len(work))):
+    for job, cell in enumerate(tracked.people for tracked in work.left.tracked):
         if cell and draft.parties[job] == ANYONE:
             place = f"The row of '{short(work.left.names[job])}'"
             party = tuple(
@@ -130,9 +130,10 @@ def independent_people(work: Work) -> dict[int, list[int]]:
     """
     is_plain = ~work.started
     is_plain[work.left.links.firsts] = is_plain[work.left.links.thens] = False
-    for key in ("due", "not_before", "remaining"):
-        is_plain &= [value is None for value in work.left.tracking.values(key, len(work))]
-    is_plain &= [not share for share in work.left.tracking.values("share_done", len(work))]
+    is_plain &= [
+        job.due is None and job.not_before is None and not (job.share_done or job.remaining)
+        for job in work.left.tracked
+    ]
 
     jobs_of: dict[int, list[int]] = {}
     entangled = {person for person, gaps in enumerate(work.gaps) if gaps}

@@ -7,11 +7,10 @@ import numpy as np
 from dominance.base.text import figure, listing, percent, short
 from dominance.model.forecasting import LEVELS, assumption
 from dominance.model.laws import LAWS
-from dominance.model.tracking import STARTED
 from dominance.team.calendar import Calendar
 from dominance.team.forecast import NOTHING, Forecast, Forecaster
 from dominance.team.simulation import ROUNDING
-from dominance.team.work import Work, states_of
+from dominance.team.work import Work
 
 __all__ = ["SURE", "causes", "remarks"]
 
@@ -74,20 +73,19 @@ def remarks(
     """Return the notes and the warnings of a plan."""
     notes = [_basis(work, drift), *_held_back(work)]
     warnings = [*work.team.warnings(), *_elapsed(work), *_overlaps(work, calendar)]
-    dates = {
-        key: [time for time in work.left.tracking.values(key, len(work)) if isinstance(time, date)]
-        for key in ("due", "not_before")
-    }
+    tracked = work.left.tracked
+    due_dates = [job.due for job in tracked if isinstance(job.due, date)]
     if calendar.day is None:
-        is_ignored = has_days_off or any(dates.values())
+        has_first_days = any(isinstance(job.not_before, date) for job in tracked)
+        is_ignored = has_days_off or bool(due_dates) or has_first_days
         (warnings if is_ignored else notes).append(_no_dates(work, is_ignored))
-    elif dates["due"] and max(dates["due"]) < calendar.start:
+    elif due_dates and max(due_dates) < calendar.start:
         warnings.append(
             f"Every due date lies before the plan's start, {calendar.start}. If the table is "
             "an old one, say when the work begins with --start."
         )
     else:
-        hours = figure(float(work.left.tracking.hours_per_day))
+        hours = figure(float(work.left.origin.hours_per_day))
         notes.append(f"A working day has {hours} hours, and a week {sum(calendar.workdays)} days.")
     return notes, warnings + calendar.warnings
 
@@ -96,9 +94,7 @@ def _basis(work: Work, drift: float) -> str:
     if not drift:
         return assumption(work.law)
     typical = f"{float(np.exp(drift)):.2g}"
-    why = (
-        "Single estimates tend to go wrong together. So the" if work.left.tracking.spread else "The"
-    )
+    why = "Single estimates tend to go wrong together. So the" if work.left.origin.spread else "The"
     return (
         f"{why} forecast assumes that {LAWS[work.law].words}, and that all share one unknown "
         f"factor. At a drift of {figure(drift)} (--drift), it is over {typical} one time in six."
@@ -117,15 +113,15 @@ def _no_dates(work: Work, is_ignored: bool) -> str:
 
 
 def _held_back(work: Work) -> list[str]:
-    states = zip(work.left.names, states_of(work.left), work.started, strict=True)
-    if not (names := [name for name, state, first in states if state == STARTED and not first]):
+    jobs = zip(work.left.names, work.left.tracked, work.started, strict=True)
+    if not (names := [name for name, job, is_first in jobs if job.is_started and not is_first]):
         return []
     return [f"In progress, but planned later, since they depend on open work: {listing(names)}."]
 
 
 def _elapsed(work: Work) -> list[str]:
-    marks = work.left.tracking.values("elapsed", len(work))
-    if not (names := [name for name, mark in zip(work.left.names, marks, strict=True) if mark]):
+    jobs = zip(work.left.names, work.left.tracked, strict=True)
+    if not (names := [name for name, job in jobs if job.elapsed]):
         return []
     return [
         f"Elapsed durations are planned as work, at 24 hours for each day: {listing(names)}. For "
@@ -135,12 +131,11 @@ def _elapsed(work: Work) -> list[str]:
 
 def _overlaps(work: Work, calendar: Calendar) -> list[str]:
     """Warn if the table's own dates have one person do more at a time than fits."""
-    starts, ends = (work.left.tracking.values(key, len(work)) for key in ("start", "end"))
     spans: dict[int, list[tuple[date, date, int]]] = {}
-    for job, (start, end) in enumerate(zip(starts, ends, strict=True)):
-        if start and end and len(work.parties[job]) == 1:
+    for job, tracked in enumerate(work.left.tracked):
+        if tracked.start and tracked.end and len(work.parties[job]) == 1:
             for person in work.parties[job][0]:
-                spans.setdefault(person, []).append((start, end, job))
+                spans.setdefault(person, []).append((tracked.start, tracked.end, job))
 
     def is_overbooked(own: list[tuple[date, date, int]]) -> bool:
         """Jobs with overlapping dates form a run. Its work must fit the run's working days."""

@@ -15,12 +15,12 @@ from dominance.model.centres import centres_of
 from dominance.model.instance import Instance
 from dominance.model.laws import mean_durations
 from dominance.model.links import Links, Tie, through_junctions
-from dominance.model.tracking import BLOCKED, STARTED
+from dominance.model.tracked import BLOCKED, Moment
 from dominance.precedence.network import Network, network_of
 from dominance.team.calendar import Calendar, checked_date
 from dominance.team.people import Party, Team
 
-__all__ = ["Gaps", "Work", "states_of", "work_of"]
+__all__ = ["Gaps", "Work", "work_of"]
 
 #: Stretches of working time in which somebody is away, rising and apart.
 Gaps = list[tuple[float, float]]
@@ -132,25 +132,23 @@ class Work:
 
 
 def work_of(jobs: Instance, law: str, team: Team, calendar: Calendar, away: Any) -> Work:
-    """Take the jobs that can be dated. Their `tracking` has no fault."""
+    """Take the jobs that can be dated. All their cells could be read."""
     rows = _datable_rows(jobs)
     planned = jobs.take(rows)
-    values = {
-        key: planned.tracking.values(key, len(rows)) for key in ("owner", "not_before", "due")
-    }
-    parties = {owner: team.parties(owner) for owner in set(values["owner"])}
+    tracked = planned.tracked
+    parties = {owner: team.parties(owner) for owner in {job.owner for job in tracked}}
 
     is_free = ~np.isin(np.arange(len(rows)), planned.links.thens)
-    started = np.array([state == STARTED for state in states_of(planned)]) & is_free
-    release = np.array([_time(time, calendar, ends=False) for time in values["not_before"]])
-    due = np.array([_time(time, calendar, ends=True) for time in values["due"]])
+    started = np.array([job.is_started for job in tracked]) & is_free
+    release = np.array([_time(job.not_before, calendar, ends=False) for job in tracked])
+    due = np.array([_time(job.due, calendar, ends=True) for job in tracked])
     absences = _absences(away, team)
     return Work(
         rows=rows,
         left=_what_is_left(planned),
         law=law,
         team=team,
-        parties=[parties[owner] for owner in values["owner"]],
+        parties=[parties[job.owner] for job in tracked],
         started=started,
         release=np.nan_to_num(release).clip(min=0),
         due=due,
@@ -159,26 +157,17 @@ def work_of(jobs: Instance, law: str, team: Team, calendar: Calendar, away: Any)
     )
 
 
-def states_of(jobs: Instance) -> list[str | None]:
-    """Return each job's state. Where the table gives none, a share done means in progress."""
-    states, shares = (jobs.tracking.values(key, len(jobs)) for key in ("state", "share_done"))
-    return [
-        state or (STARTED if share else None) for state, share in zip(states, shares, strict=True)
-    ]
-
-
 def _datable_rows(jobs: Instance) -> Ints:
     """Leave out the jobs that are blocked by something unknown, and all that depend on them."""
-    network, states = network_of(jobs), states_of(jobs)
-    not_before = jobs.tracking.values("not_before", len(jobs))
+    network, tracked = network_of(jobs), jobs.tracked
     waits = [False] * len(jobs)
     for row in network.sequence:
         if firsts := network.predecessors[row]:
             waits[row] = any(map(waits.__getitem__, firsts))
         else:
-            waits[row] = states[row] == BLOCKED and not_before[row] is None
+            waits[row] = tracked[row].state == BLOCKED and tracked[row].not_before is None
     if all(waits):
-        blocked = [name for name, state in zip(jobs.names, states, strict=True) if state == BLOCKED]
+        blocked = [jobs.names[row] for row, job in enumerate(tracked) if job.state == BLOCKED]
         raise InputError(
             f"No job can be dated: all are blocked, or wait for one that is ({listing(blocked)}). "
             "Give those a not-before date."
@@ -188,14 +177,12 @@ def _datable_rows(jobs: Instance) -> Ints:
 
 def _what_is_left(jobs: Instance) -> Instance:
     """Scale each estimate by the share that is not done, or to the remaining work."""
-    shares, remaining = (
-        jobs.tracking.values(key, len(jobs)) for key in ("share_done", "remaining")
-    )
-    if not any(shares) and not any(remaining):
+    if not any(job.share_done or job.remaining for job in jobs.tracked):
         return jobs
     centres = centres_of(jobs.columns).floats()
     ends = np.column_stack([jobs.lower, centres, jobs.upper])
-    for row, (share, rest) in enumerate(zip(shares, remaining, strict=True)):
+    for row, job in enumerate(jobs.tracked):
+        share, rest = job.share_done or 0, job.remaining
         if rest is None and not share:
             continue
         if rest is None:
@@ -209,7 +196,7 @@ def _what_is_left(jobs: Instance) -> Instance:
     return jobs._replace(lower=lower, upper=upper, likely=None if jobs.likely is None else likely)
 
 
-def _time(time: date | float | None, calendar: Calendar, ends: bool) -> float:
+def _time(time: Moment | None, calendar: Calendar, ends: bool) -> float:
     """A due date lasts to its evening, and a not-before date begins in the morning."""
     if not isinstance(time, date):
         return np.nan if time is None else time

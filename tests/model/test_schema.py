@@ -3,6 +3,9 @@ from inspect import signature
 
 import dominance as dm
 from dominance.model.schema import COLUMNS, HELD, NUMBERS
+from dominance.model.tracked import Tracked
+from dominance.tables.shared.vocabulary import section
+from dominance.tables.tracked_columns import FLAGGED, TRACKED_COLUMNS
 
 
 def test_job_has_a_field_for_each_column_of_an_instance():
@@ -10,8 +13,13 @@ def test_job_has_a_field_for_each_column_of_an_instance():
 
 
 def test_read_has_a_keyword_for_each_column_with_a_flag():
-    flagged = {spec.key for spec in COLUMNS if spec.help}
+    flagged = {spec.key for spec in COLUMNS if spec.help} | FLAGGED.keys()
     assert flagged <= set(signature(dm.read).parameters)
+
+
+def test_a_tracked_column_has_header_words_and_a_field_for_what_it_parses():
+    assert {spec.key for spec in TRACKED_COLUMNS} == section("about").keys()
+    assert {spec.key for spec in TRACKED_COLUMNS if spec.parse} <= set(Tracked._fields)
 
 
 def test_instance_has_an_argument_for_each_column_of_numbers():

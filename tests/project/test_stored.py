@@ -155,6 +155,6 @@ def test_pickled_jobs_keep_their_people_dates_and_progress():
 
 def test_a_pickled_cell_that_cannot_be_read_still_stops_a_plan():
     jobs = unpickled("611bdef")["faulty_jobs"]
-    with pytest.raises(dm.InputError, match="column 'Due'.*'soon' is not a date"):
+    with pytest.raises(dm.InputError, match=r"column 'Due'.*'soon' is not a date"):
         dm.plan(jobs)
     assert dm.plan(jobs, due={"Load test": None}).jobs[2].due is None

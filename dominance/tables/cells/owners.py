@@ -4,12 +4,10 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable
 
+from dominance.model.tracked import Owner
 from dominance.tables.shared.vocabulary import meanings, phrase
 
-__all__ = ["Owner", "key_of", "names_in", "owner_text", "stands_for"]
-
-#: A cell's text, or names that are apart already.
-Owner = str | tuple[str, ...] | None
+__all__ = ["key_of", "names_in", "owner_text", "stands_for"]
 
 _BETWEEN_NAMES = r"[,;&/+\n]|\band\b"
 #: MS Project writes how much of a person a job gets, as in "Ana[50%]".

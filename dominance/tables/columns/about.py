@@ -4,49 +4,32 @@ A header proposes a role, by [about] in vocabulary.toml, and the column's cells 
 """
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cache
 
-from dominance.model.schema import TRACKED
 from dominance.tables.cells.headers import field_name, header_of
-from dominance.tables.columns.profiles import Profile
 from dominance.tables.columns.roles import BY_HEADER, Roles
 from dominance.tables.shared.vocabulary import phrase, phrases, section, words_of
+from dominance.tables.tracked_columns import FLAGGED, TRACKED_COLUMNS
 
 __all__ = ["find_about", "is_about", "is_sure_about"]
 
-_PERCENT = re.compile(r"%|\b(?:pct|percent|percentage)\b", re.I)
-
-#: What the cells must be for each role, given the header. An earlier role takes a column first.
-_CONFIRMATIONS: dict[str, Callable[[Profile, str], bool]] = {
-    "share_done": lambda cells, header: (
-        cells.percentages or (cells.shares and bool(_PERCENT.search(header)))
-    ),
-    "status": lambda cells, _: cells.statuses,
-    "done": lambda cells, _: False,
-    "owner": lambda cells, _: cells.people,
-    "due": lambda cells, _: cells.dates,
-    "not_before": lambda cells, _: cells.dates,
-    "remaining": lambda cells, header: cells.numbers and not _PERCENT.search(header),
-    "start": lambda cells, _: cells.dates,
-    "end": lambda cells, _: cells.dates,
-}
-#: Any of several columns may say that a row is finished. The other roles take one column.
-_SEVERAL = ("status", "done", "share_done")
+#: An earlier role takes a column first. Whether a row is finished matters most.
+_ROLES = {spec.key: spec for spec in sorted(TRACKED_COLUMNS, key=lambda spec: not spec.tells_state)}
 
 
 def find_about(roles: Roles) -> dict[str, list[int]]:
     """Return the columns of each such role, the likeliest first. `roles` keeps only the others."""
-    about = {role: [roles.columns.pop(role)] for role in TRACKED if role in roles.columns}
+    about = {role: [roles.columns.pop(role)] for role in FLAGGED if role in roles.columns}
     taken = {column for (column,) in about.values()}
     headers = roles.table.usable_headers
     free = [at for at in roles.free() if headers[at]]
-    for role in _CONFIRMATIONS:
+    for role, spec in _ROLES.items():
         if role in about or role in roles.refused:
             continue
         ranks = {at: _rank(roles, role, at) for at in free if at not in taken}
         ranked = sorted((rank, at) for at, rank in ranks.items() if rank is not None)
-        if found := [at for _, at in (ranked if role in _SEVERAL else ranked[:1])]:
+        if found := [at for _, at in (ranked if spec.tells_state else ranked[:1])]:
             about[role] = found
             taken.update(found)
     if _counts_down(roles, about):
@@ -57,7 +40,7 @@ def find_about(roles: Roles) -> dict[str, list[int]]:
     return about
 
 
-def is_about(header: str, roles: Iterable[str] = _CONFIRMATIONS) -> bool:
+def is_about(header: str, roles: Iterable[str] = _ROLES) -> bool:
     """Tell whether a header proposes any of these roles."""
     return any(_place(header, role) is not None for role in roles)
 
@@ -77,8 +60,8 @@ def _rank(roles: Roles, role: str, column: int) -> tuple[bool, int] | None:
         return None
 
     cells = roles.table.profile(column)
-    confirmed = _CONFIRMATIONS[role](cells, header)
-    if confirmed or (is_sure and (cells.cells or role in _SEVERAL)):
+    confirmed = _ROLES[role].confirms(cells, header)
+    if confirmed or (is_sure and (cells.cells or _ROLES[role].tells_state)):
         return not confirmed, place
     return None
 
@@ -119,5 +102,5 @@ def _counts_down(roles: Roles, about: dict[str, list[int]]) -> bool:
 
 def _reason(roles: Roles, column: int) -> str:
     header = roles.table.headers[column]
-    is_sure = any(is_sure_about(header, role) for role in _CONFIRMATIONS)
+    is_sure = any(is_sure_about(header, role) for role in _ROLES)
     return BY_HEADER if is_sure else "its header suggests it, and its cells agree"

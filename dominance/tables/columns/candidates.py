@@ -9,10 +9,10 @@ from typing import Any
 from dominance.tables.cells.amounts import is_blank, looks_numeric, parse_range, without_remark
 from dominance.tables.cells.headers import has_word, header_of, is_special
 from dominance.tables.cells.numerals import BadCell
+from dominance.tables.cells.profiles import Profile
 from dominance.tables.cells.units import unit_named
-from dominance.tables.columns.profiles import Profile
 from dominance.tables.shared.grid import Grid, tidy
-from dominance.tables.shared.own_format import PLAN_ENDS_WITH, is_plan_header, own_column
+from dominance.tables.shared.own_format import PLAN_ENDS_WITH, is_plan_header, own_columns
 from dominance.tables.shared.vocabulary import phrase, section, words_of
 
 __all__ = [
@@ -99,6 +99,11 @@ class Candidate:
         return phrase(self.headers[column]) in map(phrase, self.tracker.get(key, ()))
 
     @cached_property
+    def plan_columns(self) -> dict[str, int]:
+        """The columns by key if this is the header of a written plan, and else none."""
+        return own_columns(self.headers) if is_plan_header(self.headers) else {}
+
+    @cached_property
     def twins(self) -> dict[int, list[int]]:
         """Map the best filled of the columns that share a header to the others."""
         by_header: dict[str, list[int]] = {}
@@ -116,8 +121,8 @@ class Candidate:
         """The headers, without a calendar, the emptier `twins`, or what a plan carries along."""
         unusable = {column for others in self.twins.values() for column in others}
         columns = range(len(self.headers))
-        if is_plan_header(self.headers):
-            unusable.update(columns[(own_column(self.headers, PLAN_ENDS_WITH) or 0) + 1 :])
+        if self.plan_columns:
+            unusable.update(columns[self.plan_columns[PLAN_ENDS_WITH] + 1 :])
         for is_day, run in groupby(columns, lambda at: is_special(self.headers[at], "weekdays")):
             if is_day and len(days := list(run)) >= _WEEK:
                 unusable.update(days)

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, replace
 from dominance.base.text import short
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.headers import has_word, header_of, is_special
+from dominance.tables.cells.profiles import Profile
 from dominance.tables.columns import guesses
 from dominance.tables.columns.about import find_about, is_about
 from dominance.tables.columns.candidates import (
@@ -28,7 +29,6 @@ from dominance.tables.columns.duration_columns import find_durations, note_track
 from dominance.tables.columns.missing_header import no_table
 from dominance.tables.columns.other_columns import find_name, find_unit, find_weight
 from dominance.tables.columns.positions import by_position, without_header
-from dominance.tables.columns.profiles import Profile
 from dominance.tables.columns.roles import DURATIONS, Roles, columns_named, is_refused, named_roles
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.grid import Grid
@@ -61,6 +61,8 @@ class Layout:
     zero_is_blank: bool = False
     #: The columns that say more about a job, by role: status, owner, due and so on.
     about: dict[str, list[int]] = field(default_factory=dict)
+    #: The columns by key if the table is a written plan, and else none.
+    plan_columns: dict[str, int] = field(default_factory=dict)
     #: Options for the columns whose numbers enclose those of a single duration.
     bounds_around: list[dict[str, str]] = field(default_factory=list)
     #: Gives what any column holds.
@@ -116,6 +118,7 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
         weight_operator=roles.weight_operator,
         units=roles.units,
         about=about,
+        plan_columns=table.plan_columns,
         bounds_around=[] if single is None else guesses.bounds_around(table, single),
         profile=table.profile,
         zero_is_blank="zero_is_blank" in table.tracker and "duration" in roles.columns,

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 
 from dominance.base.text import listing, short
 from dominance.base.unicode_matching import normal
-from dominance.model.schema import NUMBERS, TRACKED, Kind, keys_of
+from dominance.model.schema import NUMBERS, Kind, keys_of
 from dominance.tables.cells.headers import field_name
 from dominance.tables.columns.candidates import Candidate, count_filled
-from dominance.tables.shared.own_format import is_own_header, is_plan_header, own_column
+from dominance.tables.shared.own_format import is_own_header, own_columns
 from dominance.tables.shared.refusal import Refusal
 from dominance.tables.shared.vocabulary import words_of
+from dominance.tables.tracked_columns import FLAGGED
 
 __all__ = [
     "BY_HEADER",
@@ -126,9 +127,9 @@ def named_roles(table: Candidate, named: Mapping[str, str]) -> Roles | None:
 
 def _give_own_roles(roles: Roles) -> None:
     """In what this package wrote, our columns win over any that were carried along."""
-    headers = roles.table.headers
-    for role in (*NUMBERS, *(TRACKED if is_plan_header(headers) else ())):
-        column = own_column(headers, role)
+    columns = own_columns(roles.table.headers)
+    for role in (*NUMBERS, *(FLAGGED if roles.table.plan_columns else ())):
+        column = columns.get(role)
         is_replaced = role in DURATIONS and "duration" in roles.columns
         if (
             column is not None

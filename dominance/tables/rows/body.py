@@ -95,6 +95,11 @@ class Body:
         lines = map(self.grid.rows.__getitem__, rows)
         return tidy_all([cells[column] if column < len(cells) else "" for cells in lines])
 
+    def plan_column(self, key: str) -> list[str]:
+        """Return a column that only a written plan has. Any other table gives no cells."""
+        column = self.layout.plan_columns.get(key)
+        return [] if column is None else self.column(column)
+
     def position(self, row: int) -> int:
         """Return where a row of the grid stands among those that are left."""
         return bisect_left(self.rows, row)

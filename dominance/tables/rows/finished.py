@@ -13,7 +13,6 @@ from dominance.tables.rows.body import Body
 from dominance.tables.rows.clues import estimate_words, unestimated_rows
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.selection import Condition, excluding
-from dominance.tables.shared.own_format import is_plan_header
 from dominance.tables.shared.refusal import flags
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases
 
@@ -31,7 +30,7 @@ _TICKED_NAME = re.compile(r"\[[xX]\] |[✓✔✅☑]")
 
 def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condition]) -> None:
     """Leave out the rows that any sign calls finished, and warn of statuses that say neither."""
-    if body.literal and not is_plan_header(body.layout.headers):
+    if body.literal and not body.layout.plan_columns:
         return
     reasons = {} if body.literal else dict(_marked_in_place(body, options.all_rows))
     # What the user asks for by its status is wanted, whatever the status means.

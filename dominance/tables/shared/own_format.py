@@ -19,7 +19,7 @@ __all__ = [
     "is_own_header",
     "is_own_list_header",
     "is_plan_header",
-    "own_column",
+    "own_columns",
     "shown_header",
     "unguarded",
 ]
@@ -57,10 +57,9 @@ def is_plan_header(headers: Sequence[str]) -> bool:
     return is_own_header(headers) and OWN_HEADERS[-1] not in _without_units(headers)
 
 
-def own_column(headers: Sequence[str], key: str) -> int | None:
-    """Return the first column of a written table that has some key."""
-    keys = _without_units(headers)
-    return keys.index(key) if key in keys else None
+def own_columns(headers: Sequence[str]) -> dict[str, int]:
+    """Return the first column of a written table for each key."""
+    return {key: at for at, key in reversed(list(enumerate(_without_units(headers))))}
 
 
 def shown_header(header: str, own_keys: Collection[str]) -> str:

@@ -1,0 +1,34 @@
+"""Where some jobs came from: how their table was read, and the plan that wrote it, if any."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+__all__ = ["USUAL_DAYS_PER_WEEK", "Origin", "PlanSettings"]
+
+#: The working week, where neither the user nor a duration settles it.
+USUAL_DAYS_PER_WEEK = 5
+
+
+class PlanSettings(NamedTuple):
+    """The settings that a written plan carries, so that it reads back as the same plan."""
+
+    drift: float | None = None
+    law: str | None = None
+
+
+class Origin(NamedTuple):
+    """How a table was read."""
+
+    #: Whether some range was made from a single estimate.
+    spread: bool = False
+    hours_per_day: Fraction = Fraction(8)
+    #: None unless the user gave it, or some duration rests on it.
+    days_per_week: Fraction | None = None
+    #: What a heading calls the table.
+    source: str | None = None
+    #: How many jobs the table gave, and its other rows, as in "3 groups".
+    read: int = 0
+    left_out: tuple[str, ...] = ()
+    #: The fields of `Tracked` that the table filled in.
+    filled: tuple[str, ...] = ()
+    plan: PlanSettings = PlanSettings()

@@ -1,0 +1,66 @@
+"""What the jobs remember of their table: how it was read, and the user's own columns."""
+
+from collections.abc import Sequence
+from itertools import chain
+from pathlib import PurePath
+
+from dominance.base.errors import InputError, suggestion
+from dominance.base.text import listing, short
+from dominance.model.origin import USUAL_DAYS_PER_WEEK, Origin, PlanSettings
+from dominance.tables.cells.amounts import parse_weight
+from dominance.tables.cells.numerals import BadCell, decimal_mark_of
+from dominance.tables.columns.roles import columns_named
+from dominance.tables.options import ReadOptions
+from dominance.tables.rows.body import Body
+from dominance.tables.values.account import left_out
+from dominance.tables.values.durations import Durations
+
+__all__ = ["read_origin", "read_shown"]
+
+
+def read_origin(
+    body: Body, durations: Durations, options: ReadOptions, filled: tuple[str, ...]
+) -> Origin:
+    """Record how the table was read. It `filled` some fields of the jobs' `Tracked`."""
+    days_per_week = options.hours["weeks"] / options.hours["d"]
+    has_converted_weeks = durations.mixed and "weeks" in durations.units
+    is_settled = days_per_week != USUAL_DAYS_PER_WEEK or has_converted_weeks
+    file = PurePath(body.grid.source)
+    return Origin(
+        spread=durations.has_spread,
+        hours_per_day=options.hours["d"],
+        days_per_week=days_per_week if is_settled else None,
+        source=file.name if file.suffix else None,  # Data and streams have no name.
+        plan=_plan_settings(body),
+        read=len(body.rows),
+        left_out=left_out(body, durations),
+        filled=filled,
+    )
+
+
+def _plan_settings(body: Body) -> PlanSettings:
+    drift, law = (next(filter(None, body.plan_column(key)), None) for key in ("drift", "law"))
+    if drift is None:
+        return PlanSettings(law=law)
+    try:
+        return PlanSettings(
+            float(parse_weight(drift, decimal_mark_of(drift, body.grid)).value), law
+        )
+    except BadCell:
+        raise InputError(f"{body.grid.label}: the drift '{short(drift)}' is no number.") from None
+
+
+def read_shown(body: Body, wanted: Sequence[str]) -> dict[str, list[str]]:
+    """Return the columns that --show names. Those that share a header are joined."""
+    headers, shown = body.layout.headers, {}
+    # A header may hold a comma itself.
+    parts = ([text] if columns_named(headers, text) else text.split(",") for text in wanted)
+    for name in filter(str.strip, chain.from_iterable(parts)):
+        if not (columns := columns_named(headers, name)):
+            known = list(filter(None, headers))
+            hint = suggestion(name, known) or f" The headers are: {listing(known, 30) or 'none'}."
+            raise InputError(f"{body.grid.label}: --show names no column '{short(name)}'.{hint}")
+        rows = zip(*map(body.column, columns), strict=True)
+        texts = [[item for cell in row for item in getattr(cell, "items", [cell])] for row in rows]
+        shown[str(headers[columns[0]])] = [", ".join(filter(None, items)) for items in texts]
+    return shown

@@ -1,0 +1,73 @@
+"""The jobs that are still open, with the arguments of `plan` in place of the table's values."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from dominance.base.errors import InputError
+from dominance.base.exact import is_number
+from dominance.base.text import short
+from dominance.model.checks import check_type, checked_number
+from dominance.model.instance import Instance, with_tracked
+from dominance.model.tracked import Moment, Owner, Tracked
+from dominance.team.calendar import checked_date
+
+__all__ = ["open_jobs"]
+
+ByJob = Mapping[str, Any] | None
+
+
+def open_jobs(
+    jobs: Instance, owners: ByJob, due: ByJob, not_before: ByJob, share_done: ByJob
+) -> Instance:
+    """Apply the values, leave out what is then done, and refuse any cell that cannot be read."""
+    tracked = list(jobs.tracked)
+    for row, job, owner in _entries(jobs, "owners", owners):
+        tracked[row] = tracked[row].corrected(owner=_owner(f"The owner of {job}", owner))
+    for row, job, time in _entries(jobs, "due", due):
+        tracked[row] = tracked[row].corrected(due=_moment(f"The due date of {job}", time))
+    for row, job, time in _entries(jobs, "not_before", not_before):
+        moment = _moment(f"The not before date of {job}", time)
+        tracked[row] = tracked[row].corrected(not_before=moment)
+    for row, job, share in _entries(jobs, "share_done", share_done):
+        if share is not None:
+            share = checked_number(f"The share done of {job}", share, 0, 1)
+        # The table's remaining work would win over the share, so it goes.
+        tracked[row] = tracked[row].corrected(share_done=share, remaining=None)
+
+    jobs = with_tracked(jobs, tracked)
+    if done := [jobs.names[row] for row, job in enumerate(tracked) if job.share_done == 1]:
+        jobs = jobs.without(done)
+    _check_readable(jobs.tracked)
+    return jobs
+
+
+def _entries(jobs: Instance, argument: str, values: ByJob) -> Iterator[tuple[int, str, Any]]:
+    """Yield each job's row, its name for a message, and its value."""
+    if values is not None:
+        check_type(argument, values, Mapping, "a mapping by job")
+        for row, (name, value) in zip(jobs.rows_of(list(values)), values.items(), strict=True):
+            yield row, f"'{short(str(name))}'", value
+
+
+def _owner(what: str, value: Any) -> Owner:
+    if value is None or isinstance(value, str):
+        return value
+    names = tuple(value) if isinstance(value, Iterable) else (value,)
+    for name in names:
+        check_type(what, name, str, "a name or a list of names")
+    return names
+
+
+def _moment(what: str, value: Any) -> Moment | None:
+    if value is None:
+        return None
+    return checked_number(what, value) if is_number(value) else checked_date(what, value)
+
+
+def _check_readable(tracked: tuple[Tracked, ...]) -> None:
+    errors = [
+        job.unreadable[key] for key in Tracked._fields for job in tracked if key in job.unreadable
+    ]
+    if errors:
+        more = f" There are {len(errors):,} cells that cannot be read." if len(errors) > 1 else ""
+        raise InputError(errors[0] + more)
