@@ -30,8 +30,8 @@ from dominance.tables.bundled import EXAMPLES, example
 from dominance.tables.checking import ColumnRole, Reading, RowFate, check
 from dominance.tables.reading import read
 from dominance.tables.writing import write
+from dominance.team.output.result import Changes, PlannedJob, TeamPlan, Times
 from dominance.team.planning import plan
-from dominance.team.result import Changes, PlannedJob, TeamPlan, Times
 from dominance.uncertainty.cuts import Cuts, mu_by_cut
 from dominance.uncertainty.listing import OrderList, dominant_set, first_orders
 from dominance.uncertainty.measures import LogCount, Measures, measure

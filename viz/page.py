@@ -20,8 +20,8 @@ from dominance.model.checks import check_type
 from dominance.model.links import Links, through_junctions
 from dominance.precedence.limit import past_limit
 from dominance.tables.shared.refusal import quoted
-from dominance.team.result import TeamPlan
-from dominance.team.wording import Wording
+from dominance.team.output.result import TeamPlan
+from dominance.team.output.wording import Wording
 from viz import palette
 from viz.inline_graph import inline_graph, listed
 from viz.plots.catalog import report_plots, with_narrow

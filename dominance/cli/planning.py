@@ -11,10 +11,10 @@ from dominance.cli.inputs import load_jobs, source_name
 from dominance.model.drift import USUAL_SPREAD
 from dominance.tables.files import check_output
 from dominance.tables.writing import FORMATS
-from dominance.team.calendar import checked_workdays
-from dominance.team.files import plan_bytes
-from dominance.team.people import people_from_text
-from dominance.team.queues import AS_LISTED
+from dominance.team.output.files import plan_bytes
+from dominance.team.problem.calendar import checked_workdays
+from dominance.team.problem.people import people_from_text
+from dominance.team.timing.queues import AS_LISTED
 from viz.plots.catalog import PICTURES, picture_of
 from viz.terminal import progress_bar, show
 

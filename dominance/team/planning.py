@@ -20,27 +20,27 @@ from dominance.model.instance import Instance, check_instance
 from dominance.model.laws import law_for
 from dominance.tables.cells.owners import key_of, names_in
 from dominance.tables.files import PathLike
-from dominance.team.bound import finish_bound, value_bound
-from dominance.team.calendar import DAYS, Calendar
-from dominance.team.earlier import Earlier
-from dominance.team.forecast import Forecaster
-from dominance.team.judging import Anchor
-from dominance.team.open_jobs import open_jobs
-from dominance.team.outcome import Findings, result_of
-from dominance.team.people import People, Team
-from dominance.team.queues import (
+from dominance.team.forecast.forecaster import Forecaster
+from dominance.team.output.outcome import Findings, result_of
+from dominance.team.output.result import TeamPlan
+from dominance.team.problem.calendar import DAYS, Calendar
+from dominance.team.problem.open_jobs import open_jobs
+from dominance.team.problem.people import People, Team
+from dominance.team.problem.work import Work, work_of
+from dominance.team.search.annealing import Search
+from dominance.team.search.bound import finish_bound, value_bound
+from dominance.team.search.judging import Anchor
+from dominance.team.search.seeds import row_order, seeds_for
+from dominance.team.timing.queues import (
     AS_LISTED,
     as_listed,
     from_queues,
     independent_people,
     with_papers_orders,
 )
-from dominance.team.result import TeamPlan
-from dominance.team.search import Search
-from dominance.team.seeds import row_order, seeds_for
-from dominance.team.simulation import Draft, Simulator
-from dominance.team.staying import kept_draft, staying_put
-from dominance.team.work import Work, work_of
+from dominance.team.timing.simulation import Draft, Simulator
+from dominance.team.weekly.earlier import Earlier
+from dominance.team.weekly.staying import kept_draft, staying_put
 
 __all__ = ["MAX_JOBS", "PLAN_GOALS", "plan"]
 

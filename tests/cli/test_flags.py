@@ -13,7 +13,7 @@ import viz
 from dominance.cli.parser import build_parser
 from dominance.tables.bundled import example_path
 from dominance.tables.writing import jobs_bytes
-from dominance.team.files import plan_bytes
+from dominance.team.output.files import plan_bytes
 from viz.plots.catalog import picture_of
 from viz.terminal import show
 

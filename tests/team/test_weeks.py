@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import dominance as dm
-from dominance.team.search import Search
+from dominance.team.search.annealing import Search
 
 from strategies import AWKWARD_NAMES, DATA
 

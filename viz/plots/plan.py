@@ -13,8 +13,8 @@ from rich.cells import cell_len
 
 from dominance.base.text import figure, short
 from dominance.model.checks import check_type
-from dominance.team.result import BEYOND_THE_END, PlannedJob, TeamPlan
-from dominance.team.wording import Wording, chance_text
+from dominance.team.output.result import BEYOND_THE_END, PlannedJob, TeamPlan
+from dominance.team.output.wording import Wording, chance_text
 from viz import palette
 from viz.fonts import fonts_for
 from viz.labels import fitted

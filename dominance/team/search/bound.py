@@ -10,8 +10,8 @@ from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.highs import Limits, Matrix, Program, minimise
 from dominance.precedence.network import unpacked
 from dominance.precedence.sidney import bundles
-from dominance.team.simulation import ROUNDING
-from dominance.team.work import Work
+from dominance.team.problem.work import Work
+from dominance.team.timing.simulation import ROUNDING
 
 __all__ = ["Bound", "finish_bound", "value_bound"]
 

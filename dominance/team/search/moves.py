@@ -3,7 +3,7 @@
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints, inverse
-from dominance.team.simulation import Draft, Simulator
+from dominance.team.timing.simulation import Draft, Simulator
 
 __all__ = ["Moves", "spliced"]
 

@@ -9,7 +9,7 @@ from dominance.base.text import short
 from dominance.model.checks import check_type, checked_number
 from dominance.model.instance import Instance, with_tracked
 from dominance.model.tracked import Moment, Owner, Tracked
-from dominance.team.calendar import checked_date
+from dominance.team.problem.calendar import checked_date
 
 __all__ = ["open_jobs"]
 

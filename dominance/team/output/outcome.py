@@ -9,14 +9,14 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints
 from dominance.model.instance import Instance, shown_in
-from dominance.team.calendar import Calendar
-from dominance.team.forecast import Forecast, Forecaster
-from dominance.team.queues import settled_jobs
-from dominance.team.remarks import causes, remarks
-from dominance.team.result import BEYOND_THE_END, Axis, PlannedJob, TeamPlan, Times
-from dominance.team.seeds import row_order
-from dominance.team.simulation import Draft
-from dominance.team.work import Work
+from dominance.team.forecast.forecaster import Forecast, Forecaster
+from dominance.team.forecast.remarks import causes, remarks
+from dominance.team.output.result import BEYOND_THE_END, Axis, PlannedJob, TeamPlan, Times
+from dominance.team.problem.calendar import Calendar
+from dominance.team.problem.work import Work
+from dominance.team.search.seeds import row_order
+from dominance.team.timing.queues import settled_jobs
+from dominance.team.timing.simulation import Draft
 
 __all__ = ["Findings", "result_of"]
 

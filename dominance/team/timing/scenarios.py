@@ -7,7 +7,7 @@ import numpy as np
 from dominance.base.arrays import Floats
 from dominance.model.drift import drift_factors
 from dominance.model.laws import LAWS, modes_of
-from dominance.team.work import Work
+from dominance.team.problem.work import Work
 
 __all__ = ["drawn", "drifts", "stratified"]
 

@@ -13,8 +13,8 @@ from dominance.tables.cells.owners import owner_text
 from dominance.tables.files import PathLike, check_output, write_whole
 from dominance.tables.shared.own_format import OMITTED, PLAN_VERSION, shown_header
 from dominance.tables.writing import FORMATS
-from dominance.team import wording
-from dominance.team.files import plan_bytes, stored_rows
+from dominance.team.output import wording
+from dominance.team.output.files import plan_bytes, stored_rows
 
 if TYPE_CHECKING:
     import networkx as nx

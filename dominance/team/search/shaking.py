@@ -9,9 +9,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints
-from dominance.team.judging import Judge
-from dominance.team.simulation import Draft, Simulator
-from dominance.team.work import Work
+from dominance.team.problem.work import Work
+from dominance.team.search.judging import Judge
+from dominance.team.timing.simulation import Draft, Simulator
 
 __all__ = ["shaken"]
 

@@ -17,8 +17,8 @@ from dominance.model.laws import mean_durations
 from dominance.model.links import Links, Tie, through_junctions
 from dominance.model.tracked import BLOCKED, Moment
 from dominance.precedence.network import Network, network_of
-from dominance.team.calendar import Calendar, checked_date
-from dominance.team.people import Party, Team
+from dominance.team.problem.calendar import Calendar, checked_date
+from dominance.team.problem.people import Party, Team
 
 __all__ = ["Gaps", "Work", "work_of"]
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints
 from dominance.model.forecasting import LEVELS
-from dominance.team.scenarios import drifts, stratified
-from dominance.team.simulation import ANYONE, ROUNDING, Draft, Simulator, Timing, overruns
+from dominance.team.timing.scenarios import drifts, stratified
+from dominance.team.timing.simulation import ANYONE, ROUNDING, Draft, Simulator, Timing, overruns
 
 __all__ = ["Anchor", "Judge", "best_lane"]
 

@@ -17,8 +17,8 @@ from dominance.model.instance import Instance
 from dominance.model.links import Links
 from dominance.precedence.network import Network
 from dominance.tables.cells.owners import names_in
-from dominance.team.simulation import ANYONE, Draft, Simulator
-from dominance.team.work import Work
+from dominance.team.problem.work import Work
+from dominance.team.timing.simulation import ANYONE, Draft, Simulator
 
 __all__ = [
     "AS_LISTED",

@@ -7,11 +7,11 @@ import numpy as np
 
 from dominance.base.arrays import Floats
 from dominance.base.progress import Meter, Progress
-from dominance.team.judging import Anchor, Judge, best_lane
-from dominance.team.moves import Moves, spliced
-from dominance.team.seeds import in_order_of
-from dominance.team.shaking import shaken
-from dominance.team.simulation import ROUNDING, Draft, Simulator
+from dominance.team.search.judging import Anchor, Judge, best_lane
+from dominance.team.search.moves import Moves, spliced
+from dominance.team.search.seeds import in_order_of
+from dominance.team.search.shaking import shaken
+from dominance.team.timing.simulation import ROUNDING, Draft, Simulator
 
 __all__ = ["Search"]
 

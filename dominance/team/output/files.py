@@ -15,7 +15,7 @@ from dominance.tables.tracked_columns import TRACKED_COLUMNS
 from dominance.tables.writing import encoded, number_cells, with_shown
 
 if TYPE_CHECKING:
-    from dominance.team.result import TeamPlan
+    from dominance.team.output.result import TeamPlan
 
 __all__ = ["as_rows", "given_columns", "plan_bytes", "stored_rows"]
 

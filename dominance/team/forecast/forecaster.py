@@ -8,9 +8,9 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints
 from dominance.model.drift import USUAL_DRIFT
 from dominance.model.forecasting import LEVELS
-from dominance.team.queues import network_with, queues_of
-from dominance.team.scenarios import drawn, drifts
-from dominance.team.simulation import ROUNDING, Draft, Simulator, overruns
+from dominance.team.timing.queues import network_with, queues_of
+from dominance.team.timing.scenarios import drawn, drifts
+from dominance.team.timing.simulation import ROUNDING, Draft, Simulator, overruns
 
 __all__ = ["NOTHING", "Costs", "Forecast", "Forecaster"]
 

@@ -16,7 +16,7 @@ from dominance.base.time_scale import TimeScale
 from dominance.model.drift import USUAL_DRIFT
 
 if TYPE_CHECKING:
-    from dominance.team.result import Changes, PlannedJob, TeamPlan, Times
+    from dominance.team.output.result import Changes, PlannedJob, TeamPlan, Times
 
 __all__ = ["Wording", "chance_text"]
 

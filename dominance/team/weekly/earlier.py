@@ -16,10 +16,10 @@ from dominance.tables.cells.owners import key_of
 from dominance.tables.formats.own import is_plan, plan_rows
 from dominance.tables.formats.sources import content_of
 from dominance.tables.reading import read
-from dominance.team.calendar import Calendar
-from dominance.team.files import as_rows, given_columns
-from dominance.team.remarks import SURE
-from dominance.team.result import Changes, TeamPlan, Times
+from dominance.team.forecast.remarks import SURE
+from dominance.team.output.files import as_rows, given_columns
+from dominance.team.output.result import Changes, TeamPlan, Times
+from dominance.team.problem.calendar import Calendar
 
 __all__ = ["Earlier"]
 

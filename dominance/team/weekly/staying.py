@@ -7,12 +7,12 @@ import numpy as np
 
 from dominance.base.arrays import Ints
 from dominance.tables.cells.owners import key_of
-from dominance.team.earlier import Earlier
-from dominance.team.forecast import Forecaster
-from dominance.team.judging import Anchor
-from dominance.team.search import Search
-from dominance.team.seeds import in_order_of
-from dominance.team.simulation import ANYONE, Draft, Simulator
+from dominance.team.forecast.forecaster import Forecaster
+from dominance.team.search.annealing import Search
+from dominance.team.search.judging import Anchor
+from dominance.team.search.seeds import in_order_of
+from dominance.team.timing.simulation import ANYONE, Draft, Simulator
+from dominance.team.weekly.earlier import Earlier
 
 __all__ = ["kept_draft", "staying_put"]
 

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints
-from dominance.team.people import Party
-from dominance.team.work import Work
+from dominance.team.problem.people import Party
+from dominance.team.problem.work import Work
 
 __all__ = ["ANYONE", "ROUNDING", "Draft", "Simulator", "Timing", "overruns"]
 

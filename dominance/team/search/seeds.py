@@ -9,8 +9,8 @@ import numpy as np
 
 from dominance.base.arrays import Floats, inverse
 from dominance.precedence.greedy import quick_order
-from dominance.team.simulation import Draft, Simulator
-from dominance.team.work import Work
+from dominance.team.problem.work import Work
+from dominance.team.timing.simulation import Draft, Simulator
 
 __all__ = ["in_order_of", "row_order", "seeds_for"]
 

@@ -7,10 +7,10 @@ import numpy as np
 from dominance.base.text import figure, listing, percent, short
 from dominance.model.forecasting import LEVELS, assumption
 from dominance.model.laws import LAWS
-from dominance.team.calendar import Calendar
-from dominance.team.forecast import NOTHING, Forecast, Forecaster
-from dominance.team.simulation import ROUNDING
-from dominance.team.work import Work
+from dominance.team.forecast.forecaster import NOTHING, Forecast, Forecaster
+from dominance.team.problem.calendar import Calendar
+from dominance.team.problem.work import Work
+from dominance.team.timing.simulation import ROUNDING
 
 __all__ = ["SURE", "causes", "remarks"]
 

@@ -1,0 +1,1 @@
+"""The result of `plan`, in words and as files."""

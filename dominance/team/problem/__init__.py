@@ -1,0 +1,1 @@
+"""What is to be planned: the open jobs and their links, the people, and the calendar."""
