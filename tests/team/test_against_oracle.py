@@ -10,6 +10,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
+from dominance.team.problem.calendar import Calendar
+from dominance.team.problem.open_jobs import open_jobs
+from dominance.team.problem.people import Team
+from dominance.team.problem.work import work_of
+from dominance.team.search.seeds import row_order
+from dominance.team.timing.queues import network_with, queues_of
+from dominance.team.timing.scenarios import drawn
+from dominance.team.timing.simulation import Simulator
 
 from strategies import examples
 
@@ -220,3 +228,16 @@ def test_the_bound_knows_that_a_job_waits_for_a_whole_queue(is_first):
     owners = dict(zip(jobs.names, ["Ana"] * 4 + ["Ben"] * 2, strict=True))
     plan = dm.plan(jobs, owners=owners)
     assert plan.lower_bound == pytest.approx(plan.expected_cost, rel=0.002)
+
+
+@given(cases(most=7))
+@settings(max_examples=examples(40))
+def test_the_simulators_fast_pass_follows_the_rule_of_the_links(case):
+    jobs, options = case
+    jobs = open_jobs(jobs, options["owners"], None, options["not_before"], None)
+    team = Team([job.owner for job in jobs.tracked], list(options["people"]))
+    work = work_of(jobs, "uniform", team, Calendar(jobs, START, None, None), away=None)
+    simulator, durations = Simulator(work), drawn(work, 5, seed=0)
+    finishes, draft = simulator.run_one(row_order(simulator), durations)
+    network = network_with(work, queues_of(simulator, draft))
+    assert finishes.tolist() == network.earliest_finishes(durations).tolist()

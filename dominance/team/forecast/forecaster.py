@@ -69,7 +69,7 @@ class Forecaster:
         """Return each due date's chance if no job ever waited for a person. No plan does better."""
         work = self.work
         durations = self.scenarios(self.drift > 0, _CHAIN_SCENARIOS) * work.slowness[:, None]
-        return _chances(work.chain_finishes(durations)[: len(work)], work.due)
+        return _chances(work.network.earliest_finishes(durations)[: len(work)], work.due)
 
 
 class Forecast:
@@ -121,24 +121,27 @@ class Forecast:
         return np.vstack([limits, limits.max(axis=0)])
 
     def _walk_back(self, finishes: Floats, ends: Floats) -> None:
-        """From the last node to the first, find in each scenario what its start waited for."""
-        work, size = self._work, len(self._work)
-        release = work.by_node(work.release)
+        """Find what each node waited for in each scenario, going from the last to the first."""
+        network, order, size = self._network, self._draft.order, len(self._work)
+        ready = np.zeros_like(finishes)
+        for node in order.tolist():
+            ready[node] = network.ready(node, ready, finishes)
+
         is_critical = finishes >= ends * (1 - ROUNDING)
-        last_first = self._draft.order[self._draft.order < size][::-1]
+        last_first = order[order < size][::-1]
         last = int(last_first[is_critical.sum(axis=1)[last_first].argmax()])
         starts, holders = np.zeros(len(finishes)), np.full(len(finishes), NOTHING)
-        for node in self._draft.order[::-1].tolist():
-            firsts = self._network.predecessors[node]
-            ready = finishes[firsts].max(axis=0, initial=release[node])
-            starts[node] = self._begun(_quantiles(ready)[0], node)
-            holds = finishes[firsts] >= ready * (1 - ROUNDING)
+        for node in order[::-1].tolist():
+            starts[node] = self._begun(_quantiles(ready[node])[0], node)
+            if not (firsts := network.predecessors[node]):
+                continue
+            holds = np.array(network.allowed(node, ready, finishes)) >= ready[node] * (1 - ROUNDING)
             is_critical[firsts] |= holds & is_critical[node]
             shares = holds.mean(axis=1)
-            if firsts and shares.max() >= np.mean(ready == release[node]):
+            if shares.max() >= np.mean(ready[node] == network.release[node]):
                 holders[node] = firsts[shares.argmax()]
 
-        for node in self._draft.order.tolist():  # Look through the junctions.
+        for node in order.tolist():  # In place of a junction, name the job that holds that up.
             if holders[node] >= size:
                 holders[node] = holders[holders[node]]
         self.starts, self.holders = starts[:size], holders[:size]

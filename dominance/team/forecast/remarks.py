@@ -26,7 +26,7 @@ def causes(forecaster: Forecaster, forecast: Forecast, people: list[list[str]]) 
     if not at_risk:
         return {}
     chain_chances = forecaster.chain_chances()
-    earliest = work.chain_finishes(work.by_node(work.left.lower) * work.slowness)
+    earliest = work.network.earliest_finishes(work.by_node(work.left.lower) * work.slowness)
     dependencies = work.left.links.waits_for()
 
     def waits_for(job: int) -> str:
@@ -53,14 +53,9 @@ def causes(forecaster: Forecaster, forecast: Forecast, people: list[list[str]]) 
 
 def _own_chain(work: Work, job: int) -> str:
     """Name the longest chain of dependencies that ends in a job."""
-    path, finishes = [job], work.earliest
-    while firsts := work.network.predecessors[path[-1]]:
-        first = max(firsts, key=finishes.__getitem__)
-        if path[-1] < len(work) and work.release[path[-1]] > finishes[first]:
-            break
-        path.append(first)
-    names = [short(work.left.names[node], 30) for node in reversed(path) if node < len(work)]
-    after = ", after the not-before date," if work.release[path[-1]] else ""
+    path = work.network.critical_path(job, work.earliest - work.least_means, work.earliest)
+    names = [short(work.left.names[node], 30) for node in path if node < len(work)]
+    after = ", after the not-before date," if work.network.release[path[0]] else ""
     if len(names) == 1:
         return f"the job alone{after}"
     shown = names if len(names) <= _CHAIN_SHOWN else ["…", *names[-_CHAIN_SHOWN:]]

@@ -14,19 +14,16 @@ from dominance.base.text import listing, short
 from dominance.model.centres import centres_of
 from dominance.model.instance import Instance
 from dominance.model.laws import mean_durations
-from dominance.model.links import Links, Tie, through_junctions
 from dominance.model.tracked import BLOCKED, Moment
-from dominance.precedence.network import Network, network_of
+from dominance.precedence.network import network_of
 from dominance.team.problem.calendar import Calendar, checked_date
+from dominance.team.problem.links import ProjectNetwork, project_network
 from dominance.team.problem.people import Party, Team
 
 __all__ = ["Gaps", "Work", "work_of"]
 
 #: Stretches of working time in which somebody is away, rising and apart.
 Gaps = list[tuple[float, float]]
-
-#: A node waits for so many others at most, so that a table of them stays narrow.
-_FAN_IN = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +43,10 @@ class Work:
         thousand people, so callers group the jobs by its `id`, which costs no hash.
     started : array of bool
         The jobs that stay first in their queues.
-    release, due : array
-        When each may start, and when it should be done. The latter is NaN if there is no such time.
+    network : ProjectNetwork
+        When each may start.
+    due : array
+        When each should be done, or NaN.
     away : list of list of [str, str]
         For each person, the first and the last date of each absence.
     gaps : list of Gaps
@@ -60,27 +59,13 @@ class Work:
     team: Team
     parties: list[tuple[Party, ...]]
     started: Bools
-    release: Floats
+    network: ProjectNetwork
     due: Floats
     away: list[list[list[str]]]
     gaps: list[Gaps]
 
     def __len__(self) -> int:
         return len(self.rows)
-
-    @cached_property
-    def network(self) -> Network:
-        """The dependencies among the *nodes*: the jobs, and then junctions, which take no time."""
-        links = through_junctions(len(self), network_of(self.left).covers)
-        size = max(len(self), int(links.thens.max(initial=0)) + 1)
-        ties: list[Tie] = []
-        for then, firsts in links.waits_for().items():
-            while len(firsts) > _FAN_IN:
-                ties.append((firsts[:_FAN_IN], [size]))
-                firsts = [*firsts[_FAN_IN:], size]
-                size += 1
-            ties.append((firsts, [then]))
-        return Network(size, Links.tying(ties).sorted())
 
     @cached_property
     def means(self) -> Floats:
@@ -101,7 +86,7 @@ class Work:
     @cached_property
     def earliest(self) -> Floats:
         """When each node would end at those durations, if nobody were busy."""
-        return self.chain_finishes(self.least_means)
+        return self.network.earliest_finishes(self.least_means)
 
     def by_node(self, values: Any) -> Any:
         """Add a 0 for each junction to some values by job."""
@@ -121,14 +106,6 @@ class Work:
             else:
                 merged.append((start, stop))
         return merged
-
-    def chain_finishes(self, durations: Floats) -> Floats:
-        """Return when each node would end if nobody were busy, in one scenario or in several."""
-        finishes, release = np.zeros(durations.shape), self.by_node(self.release)
-        for node in self.network.sequence:
-            ready = finishes[self.network.predecessors[node]].max(axis=0, initial=release[node])
-            finishes[node] = ready + durations[node]
-        return finishes
 
 
 def work_of(jobs: Instance, law: str, team: Team, calendar: Calendar, away: Any) -> Work:
@@ -150,7 +127,7 @@ def work_of(jobs: Instance, law: str, team: Team, calendar: Calendar, away: Any)
         team=team,
         parties=[parties[job.owner] for job in tracked],
         started=started,
-        release=np.nan_to_num(release).clip(min=0),
+        network=project_network(planned, np.nan_to_num(release).clip(min=0)),
         due=due,
         away=[[list(map(str, stretch)) for stretch in own] for own in absences],
         gaps=[_gaps(own, calendar) for own in absences],

@@ -10,6 +10,7 @@ from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.highs import Limits, Matrix, Program, minimise
 from dominance.precedence.network import unpacked
 from dominance.precedence.sidney import bundles
+from dominance.team.problem.links import Link
 from dominance.team.problem.work import Work
 from dominance.team.timing.simulation import ROUNDING
 
@@ -161,10 +162,7 @@ def _relaxation(work: Work, pools: list[_Pool], earliest: Floats, rounds: int) -
     """Minimise Σ w·C under the dependencies, and add the pools' rows that the answer breaks."""
     means, weight = work.least_means, work.by_node(work.left.weight)
     time_unit, weight_unit = float(earliest.max()), float(weight.max())
-    links = [
-        _Row(np.array([first, then]), np.array([-1.0, 1.0]), means[then])
-        for first, then in work.network.links
-    ]
+    links = [_link_row(link, means) for out_of in work.network.out_of for link in out_of]
     follows = np.array([unpacked(mask, len(means)) for mask in work.network.descendants])
     whole_pools = [pool for pool in pools if pool.is_whole]
     bound, loads = Bound(0, earliest), list[_Row]()
@@ -193,6 +191,12 @@ def _relaxation(work: Work, pools: list[_Pool], earliest: Floats, rounds: int) -
             (solution.bound - doubt) * time_unit * weight_unit, solution.values * time_unit
         )
     return bound
+
+
+def _link_row(link: Link, means: Floats) -> _Row:
+    """A link's lead is between two starts, but a row speaks of finish times."""
+    floor = link.lead(means) - means[link.first] + means[link.then]
+    return _Row(np.array([link.first, link.then]), np.array([-1.0, 1.0]), floor)
 
 
 def _broken_rows(pool: _Pool, means: Floats, times: Floats) -> Iterator[_Row]:

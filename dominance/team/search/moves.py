@@ -30,8 +30,8 @@ class Moves:
         leads = np.full((size, size), -np.inf, np.float32)
         places_per_time = size * len(work.team) / (means.sum() or 1)
         for node in work.network.sequence:
-            for first in work.network.predecessors[node]:
-                through_first = leads[first] + np.float32(means[first] * places_per_time)
+            for link in work.network.into[node]:
+                through_first = leads[link.first] + np.float32(link.lead(means) * places_per_time)
                 np.maximum(leads[node], through_first, out=leads[node])
             leads[node, node] = 0
         self._leads = np.stack([leads, leads.T])

@@ -27,7 +27,7 @@ def seeds_for(simulator: Simulator, goal: str, suggested_times: Floats) -> Itera
         starts = suggested_times - work.means
         urgencies = [starts + work.means / 2, starts, _one_machine_times(work)]
     else:
-        urgencies = [_latest_starts(work, np.zeros(len(work.means)))]
+        urgencies = [work.network.latest_starts(np.zeros(len(work.means)), work.least_means)]
         yield from _forwards_and_backwards(simulator, urgencies[0])
     if not np.isnan(work.due).all():
         urgencies += list(_by_due_dates(work, urgencies[-1]))
@@ -64,31 +64,32 @@ def _dispatched(
 ) -> tuple[Draft, Floats]:
     """Let whoever is free take the most urgent job that is ready. Return the finishes too."""
     work = simulator.work
-    network, started, release = work.network, work.by_node(work.started), work.by_node(work.release)
+    network, started = work.network, work.by_node(work.started)
     if backwards:
-        network, started, release = network.reversed(), np.zeros_like(started), 0 * release
+        network, started = network.backwards, np.zeros_like(started)
     board = _Board(simulator, inverse(np.lexsort((urgency, ~started))).tolist())
-    missing = list(map(len, network.predecessors))
+    ready, missing = network.release.tolist(), list(map(len, network.into))
     # An event is a time, whether a node then ends or else becomes ready, and that node.
-    events = sorted((release[node], False, node) for node, count in enumerate(missing) if not count)
+    events = sorted((ready[node], False, node) for node, count in enumerate(missing) if not count)
     order, parties, finishes = list[int](), simulator.unpinned.copy(), np.zeros(len(network))
     while events:
         now = events[0][0]
         while events and events[0][0] <= now:
             _, ends, node = heappop(events)
-            if not ends:
+            if ends:
+                board.release(parties[node])
+            else:
                 board.post(node)
-                continue
-            board.release(parties[node])
-            for then in network.successors[node]:
-                missing[then] -= 1
-                if not missing[then]:
-                    heappush(events, (max(now, release[then]), False, then))
         for node, party in board.deal():
             order.append(node)
             parties[node] = party
             finishes[node] = simulator.ends(now, work.means[node], party)
             heappush(events, (finishes[node], True, node))
+            for link in network.out_of[node]:
+                ready[link.then] = max(ready[link.then], link.allows(now, finishes[node]))
+                missing[link.then] -= 1
+                if not missing[link.then]:
+                    heappush(events, (ready[link.then], False, link.then))
 
     nodes = np.array(order)
     return Draft(nodes[np.argsort(~started[nodes], kind="stable")], parties), finishes
@@ -157,20 +158,11 @@ def _one_machine_times(work: Work) -> Floats:
     return (np.cumsum(work.means[order]) - work.means[order])[inverse(order)] / len(work.team)
 
 
-def _latest_starts(work: Work, deadlines: Floats) -> Floats:
-    """Pass some deadlines back along the dependencies."""
-    starts = deadlines - work.least_means
-    for node in reversed(work.network.sequence):
-        for then in work.network.successors[node]:
-            starts[node] = min(starts[node], starts[then] - work.least_means[node])
-    return starts
-
-
 def _by_due_dates(work: Work, otherwise: Floats) -> Iterator[Floats]:
     """Yield urgencies that put due dates first: by latest start, latest finish, or where needed."""
     deadlines = np.full(len(work.means), np.inf)
     deadlines[: len(work)] = np.nan_to_num(work.due, nan=np.inf)
-    starts = _latest_starts(work, deadlines)
+    starts = work.network.latest_starts(deadlines, work.least_means)
     otherwise = otherwise - otherwise.min()
     afterwards = np.nanmax(work.due) + otherwise
     yield np.minimum(starts, afterwards)

@@ -30,21 +30,14 @@ def shaken(
     middles = finishes - work.means / 2
     pins = np.tile(simulator.unpinned[:, None], _LANES)
     for shake in work.means.mean() * np.geomspace(_FIRST_SHAKE, _LAST_SHAKE, rounds):
-        times = _behind_predecessors(work, middles[:, None] + random.normal(0, shake, pins.shape))
+        times = middles[:, None] + random.normal(0, shake, pins.shape)
+        # A job's middle is the finish of its first half. This keeps it behind its predecessors'.
+        times = work.network.delayed(times, work.means / 2)
         orders = _orders_by(work, times)
         scores, parties = judge.scores(orders, pins)
         best = np.lexsort(scores[::-1])[:_FOLLOWED]
         middles += times[:, best].mean(axis=1) - times.mean(axis=1)
         yield Draft(orders[:, best[0]].copy(), parties[:, best[0]].copy())
-
-
-def _behind_predecessors(work: Work, middles: Floats) -> Floats:
-    """Delay the nodes' middle times, in place, until none comes before one that it depends on."""
-    for node in work.network.sequence:
-        if firsts := work.network.predecessors[node]:
-            earliest = middles[firsts].max(axis=0) + work.means[node] / 2
-            np.maximum(middles[node], earliest, out=middles[node])
-    return middles
 
 
 def _orders_by(work: Work, times: Floats) -> Ints:

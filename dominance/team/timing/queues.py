@@ -15,8 +15,8 @@ from dominance.methods.catalog import schedule
 from dominance.model.dependencies import cycle_text, find_cycle
 from dominance.model.instance import Instance
 from dominance.model.links import Links
-from dominance.precedence.network import Network
 from dominance.tables.cells.owners import names_in
+from dominance.team.problem.links import Link, ProjectNetwork
 from dominance.team.problem.work import Work
 from dominance.team.timing.simulation import ANYONE, Draft, Simulator
 
@@ -48,11 +48,10 @@ def queues_of(simulator: Simulator, draft: Draft) -> list[list[int]]:
     return queues
 
 
-def network_with(work: Work, queues: Queues) -> Network:
+def network_with(work: Work, queues: Queues) -> ProjectNetwork:
     """Return the dependencies and the queues together. A cycle in them is a deadlock."""
-    size = len(work.network)
-    links = Links.of([*work.network.links, *(link for queue in queues for link in pairwise(queue))])
-    if cycle := find_cycle(size, links):
+    links = [link for queue in queues for link in pairwise(queue)]
+    if cycle := find_cycle(len(work.network), Links.of([*work.network.links, *links])):
         jobs = [work.left.names[node] for node in cycle if node < len(work)]
         steps = set(pairwise([*cycle, cycle[0]]))
         people = [
@@ -64,7 +63,7 @@ def network_with(work: Work, queues: Queues) -> Network:
             f"The queues of {listing(people)} would deadlock, since each of these jobs waits "
             f"for the one before it: {cycle_text(jobs)}. Move one up."
         )
-    return Network(size, links.distinct())
+    return work.network.with_links(Link(*link) for link in links)
 
 
 def as_listed(simulator: Simulator) -> Draft:

@@ -86,7 +86,7 @@ class Simulator:
         )
         self._slowness = 1 / np.array([work.pace_of(party) for party in self.parties])
         self._has_part_time = bool((self._slowness > 1).any())
-        self._release = work.by_node(work.release)[:, None]
+        self._release = work.network.release[:, None]
         gaps = [work.gaps_of(party) for party in self.parties]
         self._gaps = np.zeros((max(map(len, gaps)), 2, len(gaps)))
         for party, own in enumerate(gaps):
@@ -125,6 +125,7 @@ class Simulator:
         has_releases, has_junctions = self._release.any(), size > len(self.work)
         by_place = finishes.reshape(size + 1, width, -1)
         for place, (nodes, party) in enumerate(zip(orders, parties, strict=True)):
+            # This is `ProjectNetwork.ready`, for all lanes at once.
             ready = _latest(finishes, first_rows[: fan_ins[place], place])
             if has_releases:
                 np.maximum(ready, self._release[nodes], out=ready)
