@@ -9,7 +9,7 @@ import viz
 from dominance.cli import commands, planning, research
 from dominance.cli.inputs import add_input_options, add_reading_options
 from dominance.experiments.generators import SHAPES
-from dominance.team.planning import PLAN_GOALS
+from dominance.team.search.goals import PLAN_GOALS
 from viz.rendering import LAYOUT_SECONDS
 
 __all__ = ["build_parser"]

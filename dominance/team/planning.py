@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from dominance.base.arrays import Floats
@@ -29,8 +30,9 @@ from dominance.team.problem.people import People, Team
 from dominance.team.problem.work import Work, work_of
 from dominance.team.search.annealing import Search
 from dominance.team.search.bound import finish_bound, value_bound
+from dominance.team.search.goals import FINISH, PLAN_GOALS, Goal
 from dominance.team.search.judging import Anchor
-from dominance.team.search.seeds import row_order, seeds_for
+from dominance.team.search.seeds import row_order
 from dominance.team.timing.queues import (
     AS_LISTED,
     as_listed,
@@ -44,7 +46,6 @@ from dominance.team.weekly.staying import kept_draft, staying_put
 
 __all__ = ["MAX_JOBS", "PLAN_GOALS", "plan"]
 
-PLAN_GOALS = ("value", "finish")
 #: The forecast then holds 2,000 scenarios of each job, several times over, in about 1.5 GB.
 MAX_JOBS = 20_000
 #: With more drift, a plan could as well take seven times as long, or a seventh.
@@ -136,10 +137,8 @@ def plan(
     ({'Ana': ['Draft'], 'Ben': ['Review']}, '2027-01-06')
     """
     check_instance(jobs)
-    law, effort = (
-        law_for(jobs, jobs.origin.plan.law if law is None else law),
-        checked_effort(effort),
-    )
+    law = law_for(jobs, jobs.origin.plan.law if law is None else law)
+    effort = checked_effort(effort)
     seed, progress = checked_whole("The seed", seed), checked_progress(progress)
     check_choice("goal", goal, PLAN_GOALS)
     if len(jobs) > MAX_JOBS:
@@ -162,16 +161,13 @@ def plan(
     )
     calendar = Calendar(jobs, start, workdays, holidays)
     work = work_of(jobs, law, team, calendar, away)
-    earliest_end = finish_bound(work)
-    calendar.check_horizon(earliest_end)
+    calendar.check_horizon(finish_bound(work))
 
     simulator, bound = Simulator(work), value_bound(work, effort)
-    search, forecaster = (
-        Search(simulator, drift, effort, seed, progress),
-        Forecaster(simulator, drift, seed),
-    )
+    search = Search(simulator, drift, effort, seed, progress)
+    forecaster = Forecaster(simulator, drift, seed)
     basis = _basis(work, calendar) | {"goal": goal, "law": law, "drift": drift}
-    found = Findings(jobs, goal, calendar, basis, bound.cost if goal == "value" else earliest_end)
+    found = Findings(jobs, goal, calendar, basis, PLAN_GOALS[goal].bound(work, bound))
     improve = partial(_improved, search, bound.times, effort, found)
     if isinstance(queues, Mapping):
         draft = from_queues(simulator, queues, jobs)
@@ -182,7 +178,7 @@ def plan(
     elif earlier.is_unchanged(basis):
         draft = simulator.staffed(kept_draft(simulator, earlier))
     else:
-        draft = staying_put(search, forecaster, earlier, goal, improve)
+        draft = staying_put(search, forecaster, earlier, PLAN_GOALS[goal], improve)
 
     progress(0, "Forecasting")
     found.warnings += earlier.warnings if earlier else []
@@ -224,17 +220,20 @@ def _improved(
     anchor: Anchor | None,
 ) -> Draft:
     """Search from one plan and from the seeds, unless everyone is the papers' machine."""
-    simulator, work = search.simulator, search.simulator.work
-    if sum(map(len, independent_people(work).values())) < len(work):
-        seeds: dict[str, list[Draft]] = {goal: [] for goal in PLAN_GOALS}
-        for number, goal in enumerate(PLAN_GOALS):
-            for seed in seeds_for(simulator, goal, suggested_times):
-                seeds[goal].append(seed)
-                search.progress(number / len(PLAN_GOALS), "Making first plans")
-        if found.goal == "value":  # For `finish`, shaking gains nothing.
-            seeds["value"] += search.shaken(suggested_times)
-        draft = search.improved([draft, *seeds["value"], *seeds["finish"]], found.goal, anchor)
+    simulator, work, goal = search.simulator, search.simulator.work, PLAN_GOALS[found.goal]
+    is_all_independent = sum(map(len, independent_people(work).values())) == len(work)
+    if not (is_all_independent and goal.takes_papers_orders):
+        seeds: dict[Goal, list[Draft]] = {each: [] for each in PLAN_GOALS.values()}
+        for number, each in enumerate(seeds):  # One goal's seed is often the best for another.
+            for seed in each.seeds(simulator, suggested_times):
+                seeds[each].append(seed)
+                search.progress(number / len(seeds), "Making first plans")
+        if goal.shakes:
+            seeds[goal] += search.shaken(goal, suggested_times)
+        draft = search.improved([draft, *chain(*seeds.values())], goal, anchor)
         found.notes += search.notes()
-        if found.goal == "value":
-            found.sooner = search.sooner_than(draft, seeds["finish"])
-    return simulator.staffed(with_papers_orders(work, draft, effort))
+        if goal.offers_sooner:
+            found.sooner = search.sooner_than(draft, seeds[FINISH])
+    if goal.takes_papers_orders:
+        draft = with_papers_orders(work, draft, effort)
+    return simulator.staffed(draft)

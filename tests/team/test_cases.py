@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 
 import dominance as dm
+from dominance.team.search.goals import PLAN_GOALS, Goal, Means
 
 from plans import MONDAY, planned, read, words
 from strategies import AWKWARD_NAMES, DATA
@@ -246,3 +247,23 @@ def test_queues_must_fit_the_owners(queues, message):
 def test_too_many_jobs_are_refused():
     with pytest.raises(dm.TooLargeError, match="20,000 jobs"):
         dm.plan(dm.generate(20_001, 25))
+
+
+@pytest.mark.parametrize("people", [1, 2])
+def test_a_new_goal_needs_only_its_entry(monkeypatch, people):
+    """This one wants the lightest job done first, which neither of the others would."""
+    lightest = Goal(
+        subject="The lightest job is done",
+        cost=lambda means: means.finishes[means.weights.argmin()],
+        tie_break=Means.weighted_sum,
+        bound=lambda work, _: work.earliest[work.left.weight.argmin()],
+        seeds=lambda *_: iter(()),
+    )
+    monkeypatch.setitem(PLAN_GOALS, "lightest", lightest)
+    table = "Task,Min,Max,Weight,After|A,1,1,9,|B,1,1,9,|C,1,1,9,|D,1,1,2,|E,1,1,1,D"
+    jobs = read(table) if people > 1 else read(table).unconstrained()
+    plan = dm.plan(jobs, people=people, goal="lightest")
+    assert (plan.jobs[-1].done_by, plan.expected_cost, plan.lower_bound) == (people,) * 3
+    assert re.search(r"The lightest job is done \d+% sooner.* No plan is better", words(plan))
+    again = dm.plan(jobs, people=people, goal="lightest", since=dm.plan(jobs, people=people))
+    assert again.jobs[-1].done_by == people

@@ -1,18 +1,18 @@
 """When the jobs of one plan will be done, and what holds them up, from fresh scenarios."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints
 from dominance.model.drift import USUAL_DRIFT
 from dominance.model.forecasting import LEVELS
+from dominance.team.search.goals import Means
 from dominance.team.timing.queues import network_with, queues_of
 from dominance.team.timing.scenarios import drawn, drifts
 from dominance.team.timing.simulation import ROUNDING, Draft, Simulator, overruns
 
-__all__ = ["NOTHING", "Costs", "Forecast", "Forecaster"]
+__all__ = ["NOTHING", "Forecast", "Forecaster"]
 
 #: In place of the job that holds another up.
 NOTHING = -1
@@ -21,13 +21,6 @@ NOTHING = -1
 _MOST_SCENARIOS, _FEWEST_SCENARIOS, _MOST_DURATIONS = 10_000, 2000, 4_000_000
 #: So many of them tell what a job's own chain allows.
 _CHAIN_SCENARIOS = 1000
-
-
-class Costs(NamedTuple):
-    """The expected Σ weight × finish time, and the expected end, both without the drift."""
-
-    value: float
-    finish: float
 
 
 class Forecaster:
@@ -47,10 +40,10 @@ class Forecaster:
         durations = self.durations[:, :most]
         return durations * self._factors[:most] if drifted else durations
 
-    def costs(self, draft: Draft) -> Costs:
+    def means(self, draft: Draft) -> Means:
+        """Return the mean times that a goal's cost is made of. They leave out the drift."""
         finishes = self.finishes(draft, drifted=False)[: len(self.work)]
-        value = self.work.left.weight @ finishes.mean(axis=1)
-        return Costs(float(value), float(finishes.max(axis=0).mean()))
+        return Means(self.work.left.weight, finishes.mean(axis=1), finishes.max(axis=0).mean())
 
     def lateness(self, draft: Draft) -> tuple[int, float]:
         """Return the number of due dates at risk, and the lateness that a plan seeks to avoid."""

@@ -14,6 +14,7 @@ from dominance.team.forecast.remarks import causes, remarks
 from dominance.team.output.result import BEYOND_THE_END, Axis, PlannedJob, TeamPlan, Times
 from dominance.team.problem.calendar import Calendar
 from dominance.team.problem.work import Work
+from dominance.team.search.goals import PLAN_GOALS
 from dominance.team.search.seeds import row_order
 from dominance.team.timing.queues import settled_jobs
 from dominance.team.timing.simulation import Draft
@@ -41,8 +42,8 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
     calendar, names = found.calendar, work.left.names
     forecast = Forecast(forecaster, draft)
     jobs, end = _planned(forecaster, forecast, draft, calendar)
-    costs = forecaster.costs(draft)
-    in_row_order = forecaster.costs(simulator.staffed(row_order(simulator)))
+    goal, means = PLAN_GOALS[found.goal], forecaster.means(draft)
+    in_row_order = forecaster.means(simulator.staffed(row_order(simulator)))
 
     def other_end(other: Draft, drifted: bool) -> Times:
         return Times(**_times(calendar, forecaster.end(other, drifted)[None], np.zeros(1, int))[0])
@@ -69,15 +70,15 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
         jobs=jobs,
         end=end,
         waiting=[name for name in found.jobs.names if name not in work.left],
-        expected_cost=getattr(costs, found.goal),
+        expected_cost=float(goal.cost(means)),
         lower_bound=found.lower_bound,
         order=[names[job] for job in forecast.order],
         holds_the_end=[names[job] for job in forecast.chain],
         busy={
-            person: float(load / (costs.finish or 1))
+            person: float(load / (means.end or 1))
             for person, load in zip(work.team.names, loads, strict=True)
         },
-        row_order_cost=getattr(in_row_order, found.goal),
+        row_order_cost=float(goal.cost(in_row_order)),
         end_with_drift=end_with_drift,
         sooner_end=sooner,
         basis=found.basis,

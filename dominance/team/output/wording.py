@@ -14,6 +14,7 @@ from dominance.base.results import Passage, Table, notes_passages, warning_passa
 from dominance.base.text import counted, figure, listing, printable, short
 from dominance.base.time_scale import TimeScale
 from dominance.model.drift import USUAL_DRIFT
+from dominance.team.search.goals import PLAN_GOALS
 
 if TYPE_CHECKING:
     from dominance.team.output.result import Changes, PlannedJob, TeamPlan, Times
@@ -263,7 +264,7 @@ class Wording:
         plan = self.plan
         if len(plan.jobs) == 1 or not plan.expected_cost or not plan.row_order_cost:
             return ""
-        subject = "The average job is done" if plan.goal == "value" else "It ends"
+        subject = PLAN_GOALS[plan.goal].subject
         gain = 1 - plan.expected_cost / plan.row_order_cost
         change = f"{abs(gain):.0%} {'sooner' if gain > 0 else 'later'} than"
         against = f"{subject} {change if abs(gain) > _SLIGHT else 'as soon as'} in your row order."

@@ -7,6 +7,7 @@ import numpy as np
 
 from dominance.base.arrays import Floats
 from dominance.base.progress import Meter, Progress
+from dominance.team.search.goals import FINISH, Goal
 from dominance.team.search.judging import Anchor, Judge, best_lane
 from dominance.team.search.moves import Moves, spliced
 from dominance.team.search.seeds import in_order_of
@@ -40,7 +41,7 @@ _ROUNDS_PER_JOB, _MOST_ROUNDS = 25, 600
 #: The moves hold two numbers for each pair of nodes: 128 MB for so many.
 _MOST_NODES = 4000
 #: What counts against the goal in the annealing: lateness, and the other goal.
-_LATENESS, _OTHER_GOAL = 100, 0.05
+_LATENESS, _TIE_BREAK = 100, 0.05
 #: The heat is this share of one job's part in the goal, times the square of the rounds per job.
 #: So a short search only descends, and a long one can leave its first valley.
 _HEAT, _MOST_HEAT = 0.02, 2
@@ -73,16 +74,16 @@ class Search:
             return ["Within the work budget the search could do little. --effort gives it more."]
         return []
 
-    def shaken(self, finishes: Floats) -> list[Draft]:
+    def shaken(self, goal: Goal, finishes: Floats) -> list[Draft]:
         """Return seeds for `value`, from around the finish times that its bound suggests."""
-        judge, rounds = self.judge("value", _SHAKING_SCENARIOS), int(self._rounds * _SHAKING)
+        judge, rounds = self.judge(goal, _SHAKING_SCENARIOS), int(self._rounds * _SHAKING)
         meter, drafts = Meter(self.progress, "Trying other orders", rounds), []
         for draft in shaken(self.simulator, judge, finishes, rounds, self._random):
             drafts.append(draft)
             meter.advance()
         return drafts
 
-    def improved(self, seeds: Sequence[Draft], goal: str, anchor: Anchor | None = None) -> Draft:
+    def improved(self, seeds: Sequence[Draft], goal: Goal, anchor: Anchor | None = None) -> Draft:
         """Return the best plan that is found from some seeds."""
         drafts = [
             self.simulator.staffed(self.judge(goal, _STAGES[1].scenarios, anchor).best_of(seeds))
@@ -98,13 +99,13 @@ class Search:
 
     def sooner_than(self, draft: Draft, others: Sequence[Draft]) -> Draft | None:
         """Return one of some other plans that ends clearly sooner with no more lateness."""
-        lateness, finish, _ = self.judge("finish", _STAGES[1].scenarios).scores_of([draft, *others])
+        lateness, finish, _ = self.judge(FINISH, _STAGES[1].scenarios).scores_of([draft, *others])
         finish[lateness > lateness[0] * (1 + ROUNDING)] = np.inf
         if finish.min() >= finish[0] * (1 - _CLEARLY):
             return None
         return self.simulator.staffed(others[finish.argmin() - 1])
 
-    def judge(self, goal: str, scenarios: int, anchor: Anchor | None = None) -> Judge:
+    def judge(self, goal: Goal, scenarios: int, anchor: Anchor | None = None) -> Judge:
         return Judge(self.simulator, goal, self._drift, scenarios, self._random, anchor)
 
     def _annealed(
@@ -125,10 +126,10 @@ class Search:
             lane = best_lane(scores)
             best = Draft(orders[:, lane], parties[:, lane])
 
-            lateness, goal, other_goal = scores
-            energy = _LATENESS * lateness + goal + _OTHER_GOAL * other_goal
+            lateness, cost, tie_break = scores
+            energy = _LATENESS * lateness + cost + _TIE_BREAK * tie_break
             luck = self._random.gumbel(size=stage.lanes - 3)
-            energy[:-3] -= heat * (1 - number / rounds) * goal[-1] * luck
+            energy[:-3] -= heat * (1 - number / rounds) * cost[-1] * luck
             ranking = np.argsort(energy[:-3])[:_SPLICED]
             ranking = ranking[energy[ranking] < energy[-1]]
             if energy[-2] < min(energy[-1], energy[:-3].min()):

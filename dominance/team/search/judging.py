@@ -7,6 +7,7 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints
 from dominance.model.forecasting import LEVELS
+from dominance.team.search.goals import Goal, Means
 from dominance.team.timing.scenarios import drifts, stratified
 from dominance.team.timing.simulation import ANYONE, ROUNDING, Draft, Simulator, Timing, overruns
 
@@ -41,7 +42,7 @@ class Judge:
     def __init__(
         self,
         simulator: Simulator,
-        goal: str,
+        goal: Goal,
         drift: float,
         count: int,
         random: np.random.Generator,
@@ -69,16 +70,16 @@ class Judge:
         Each figure is a time: sums over the jobs are divided by the total weight.
         """
         finishes, rows, parties = timing = self._simulator.run(orders, pins, self._durations)
-        value = self._shares @ (finishes @ self._in_the_mean)[rows]
-        finish = finishes.reshape(len(rows) + 1, rows.shape[1], -1).max(axis=0) @ self._in_the_mean
+        ends = finishes.reshape(len(rows) + 1, rows.shape[1], -1).max(axis=0)
+        means = Means(self._shares, (finishes @ self._in_the_mean)[rows], ends @ self._in_the_mean)
         times = np.sort(finishes[rows[self._dated], 1:])[:, :, self._ranks]
         lateness = self._shares[self._dated] @ overruns(times, self._due).sum(axis=2)
-        goal, other_goal = (value, finish) if self._goal == "value" else (finish, value)
+        cost = self._goal.cost(means)
         if self._anchor:
             changes = self._anchor.changes(timing)
-            goal = goal * (1 + self._anchor.price * changes)
-            lateness += self._anchor.is_binding * _BINDING * finish.max() * changes
-        return np.array([lateness, goal, other_goal]), parties
+            cost = cost * (1 + self._anchor.price * changes)
+            lateness += self._anchor.is_binding * _BINDING * means.end.max() * changes
+        return np.array([lateness, cost, self._goal.tie_break(means)]), parties
 
     def scores_of(self, drafts: Sequence[Draft]) -> Floats:
         orders, pins = (np.column_stack(part) for part in zip(*drafts, strict=True))

@@ -12,7 +12,7 @@ from dominance.precedence.greedy import quick_order
 from dominance.team.problem.work import Work
 from dominance.team.timing.simulation import Draft, Simulator
 
-__all__ = ["in_order_of", "row_order", "seeds_for"]
+__all__ = ["finish_seeds", "in_order_of", "row_order", "value_seeds"]
 
 #: The passes forwards and backwards: up to so many, as long as they take so many nodes in all.
 _MOST_PASSES, _PASS_WORK = 8, 20_000
@@ -20,15 +20,23 @@ _MOST_PASSES, _PASS_WORK = 8, 20_000
 _HASTE = 0.7
 
 
-def seeds_for(simulator: Simulator, goal: str, suggested_times: Floats) -> Iterator[Draft]:
-    """Yield plans for a goal. The `suggested_times` are those of the lower bound for value."""
+def value_seeds(simulator: Simulator, suggested_times: Floats) -> Iterator[Draft]:
+    """Yield plans with a small weighted sum, mostly from the times that its bound suggests."""
     work = simulator.work
-    if goal == "value":
-        starts = suggested_times - work.means
-        urgencies = [starts + work.means / 2, starts, _one_machine_times(work)]
-    else:
-        urgencies = [work.network.latest_starts(np.zeros(len(work.means)), work.least_means)]
-        yield from _forwards_and_backwards(simulator, urgencies[0])
+    starts = suggested_times - work.means
+    return _seeds_by(simulator, [starts + work.means / 2, starts, _one_machine_times(work)])
+
+
+def finish_seeds(simulator: Simulator, suggested_times: Floats) -> Iterator[Draft]:
+    """Yield plans with an early end. The job with the longest path after it goes first."""
+    work = simulator.work
+    urgency = work.network.latest_starts(np.zeros(len(work.means)), work.least_means)
+    yield from _forwards_and_backwards(simulator, urgency)
+    yield from _seeds_by(simulator, [urgency])
+
+
+def _seeds_by(simulator: Simulator, urgencies: list[Floats]) -> Iterator[Draft]:
+    work = simulator.work
     if not np.isnan(work.due).all():
         urgencies += list(_by_due_dates(work, urgencies[-1]))
     for urgency in urgencies:

@@ -9,6 +9,7 @@ from dominance.base.arrays import Ints
 from dominance.tables.cells.owners import key_of
 from dominance.team.forecast.forecaster import Forecaster
 from dominance.team.search.annealing import Search
+from dominance.team.search.goals import Goal
 from dominance.team.search.judging import Anchor
 from dominance.team.search.seeds import in_order_of
 from dominance.team.timing.simulation import ANYONE, Draft, Simulator
@@ -43,7 +44,7 @@ def staying_put(
     search: Search,
     forecaster: Forecaster,
     earlier: Earlier,
-    goal: str,
+    goal: Goal,
     improve: Callable[[Draft, Anchor], Draft],
 ) -> Draft:
     """Fit new jobs into the earlier queues. Leave those only for a clearly better plan."""
@@ -83,13 +84,13 @@ def _earlier_parties(simulator: Simulator, earlier: Earlier) -> Ints:
     return parties
 
 
-def _is_worth_a_change(forecaster: Forecaster, kept: Draft, other: Draft, goal: str) -> bool:
+def _is_worth_a_change(forecaster: Forecaster, kept: Draft, other: Draft, goal: Goal) -> bool:
     (old_risks, old_lateness), (risks, lateness) = map(forecaster.lateness, (kept, other))
     if risks != old_risks:
         return risks < old_risks
     if lateness < old_lateness * (1 - _LESS_LATE):
         return True
-    old_cost, cost = (getattr(forecaster.costs(draft), goal) for draft in (kept, other))
+    old_cost, cost = (goal.cost(forecaster.means(draft)) for draft in (kept, other))
     return bool(
         cost < old_cost * (1 - _WORTH_A_CHANGE) and lateness <= old_lateness * (1 + _WORTH_A_CHANGE)
     )
