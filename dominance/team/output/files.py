@@ -1,11 +1,9 @@
 """A plan as a table: a row for each open job, which reads back as what the plan was made from."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from dominance.model.dependencies import joined_links
 from dominance.model.instance import Instance, shown_in
@@ -13,9 +11,7 @@ from dominance.tables.cells.owners import owner_text
 from dominance.tables.shared.own_format import ID, LINKS, PLAN_ENDS_WITH
 from dominance.tables.tracked_columns import TRACKED_COLUMNS
 from dominance.tables.writing import encoded, number_cells, with_shown
-
-if TYPE_CHECKING:
-    from dominance.team.output.result import TeamPlan
+from dominance.team.output.figures import PlanFigures
 
 __all__ = ["as_rows", "given_columns", "plan_bytes", "stored_rows"]
 
@@ -28,7 +24,7 @@ _COMMENTS = {
 }
 
 
-def plan_bytes(plan: TeamPlan, form: str) -> bytes:
+def plan_bytes(plan: PlanFigures, form: str) -> bytes:
     """Return the content of a .csv, .xlsx or .json file."""
     if form == "json":
         return json.dumps(plan.to_dict(), indent=1, allow_nan=False).encode() + b"\n"
@@ -37,7 +33,7 @@ def plan_bytes(plan: TeamPlan, form: str) -> bytes:
     return encoded(jobs, with_shown(table, jobs), form, facts={}, comments=_COMMENTS)
 
 
-def stored_rows(plan: TeamPlan) -> list[dict[str, Any]]:
+def stored_rows(plan: PlanFigures) -> list[dict[str, Any]]:
     """Return that table for the plan's JSON, without the forecast, which it has elsewhere."""
     jobs, table = _columns(plan, forecast=False)
     return [row | {"shown": shown_in(jobs, at)} for at, row in enumerate(as_rows(table))]
@@ -58,7 +54,7 @@ def given_columns(jobs: Instance) -> dict[str, Sequence[Any]]:
     }
 
 
-def _columns(plan: TeamPlan, forecast: bool = True) -> tuple[Instance, dict[str, Sequence[Any]]]:
+def _columns(plan: PlanFigures, forecast: bool = True) -> tuple[Instance, dict[str, Sequence[Any]]]:
     jobs = plan._table.take(plan._table.rows_of([*plan.order, *plan.waiting]))
     by_name = {job.name: job for job in plan.jobs}
 

@@ -2,171 +2,36 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
-from dominance.base.results import Passage, Result
+from dominance.base.results import Passage
 from dominance.model.checks import check_type
-from dominance.model.instance import Instance
 from dominance.tables.cells.owners import owner_text
 from dominance.tables.files import PathLike, check_output, write_whole
 from dominance.tables.shared.own_format import OMITTED, PLAN_VERSION, shown_header
 from dominance.tables.writing import FORMATS
-from dominance.team.output import wording
+from dominance.team.output.figures import (
+    BEYOND_THE_END,
+    Axis,
+    Changes,
+    PlanFigures,
+    PlannedJob,
+    Times,
+)
 from dominance.team.output.files import plan_bytes, stored_rows
+from dominance.team.output.wording import Wording
 
 if TYPE_CHECKING:
     import networkx as nx
 
+# Pickles of format version 3 look for the figures here.
 __all__ = ["BEYOND_THE_END", "Axis", "Changes", "PlannedJob", "TeamPlan", "Times"]
 
-#: A chart may reach this many times as far as the plan, to show due dates.
-BEYOND_THE_END = 1.4
-
 
 @dataclass(frozen=True)
-class Times:
-    """When something is done. Times are working time from the start, in the table's unit.
-
-    Attributes
-    ----------
-    done_by, sure_by : float
-        It is done by then with a chance of 50 %, and of 85 %.
-    earliest, latest : float or None
-        Hard limits. With a drift there are none.
-    done_on, sure_on : str or None
-        The ISO dates of the first two, if the plan has dates.
-
-    Examples
-    --------
-    >>> import dominance as dm
-    >>> end = dm.plan(dm.Instance([4, 8], [4, 8], unit="h"), start="2027-01-04").end
-    >>> end.done_by, end.done_on
-    (12.0, '2027-01-05')
-    """
-
-    done_by: float
-    sure_by: float
-    earliest: float | None
-    latest: float | None
-    done_on: str | None
-    sure_on: str | None
-
-
-@dataclass(frozen=True)
-class PlannedJob(Times):
-    """One job of a plan. It also has the attributes of `Times`, for its finish.
-
-    Attributes
-    ----------
-    name : str
-    id : str or None
-    people : list of str
-    suggested : bool
-        Whether the plan chose them.
-    lower, upper : float
-        The range of the work that is left.
-    weight : float
-    in_progress : bool
-    starts : float
-        The 50 % time of its start.
-    starts_on : str or None
-    due : str, float or None
-        An ISO date, or the time that was given.
-    chance : float or None
-        Of meeting it.
-    cause : str or None
-        What stands in the way, if that chance is below 85 %.
-    critical : float
-        The share of scenarios in which it lies on a longest path to the end.
-    settled : bool
-        Whether the dominance digraph settles its place. Only independent people have such jobs.
-    shown : dict from str to str
-        Its cells in the user's own columns, by header.
-
-    Examples
-    --------
-    >>> import dominance as dm
-    >>> job = dm.plan(dm.Instance([4], [4]), owners={"J1": "Ana"}, due={"J1": 5}).jobs[0]
-    >>> job.people, job.chance
-    (['Ana'], 1.0)
-    """
-
-    name: str
-    id: str | None
-    people: list[str]
-    suggested: bool
-    lower: float
-    upper: float
-    weight: float
-    in_progress: bool
-    starts: float
-    starts_on: str | None
-    due: str | float | None
-    chance: float | None
-    cause: str | None
-    critical: float
-    settled: bool
-    shown: dict[str, str]
-
-
-@dataclass(frozen=True)
-class Changes:
-    """What has changed since an earlier plan. The lists hold names.
-
-    Attributes
-    ----------
-    finished, added : list of str
-        The first includes rows that are gone.
-    revised : list of str
-        The jobs whose estimate changed. Work that was done on one is no such change.
-    moved : list of str
-        The jobs that changed hands, or now come before one that they followed.
-    slip : int or None
-        The working days by which the end's `done_on` moved, if both plans have dates.
-    doubtful : list of str
-        The jobs whose due date has come to be at risk.
-    behind : list of str
-        The open jobs that were to be done before today's start.
-    blocked, unblocked : list of str
-        The jobs that the end now leaves out, and those that it now includes.
-    earlier_start : str or None
-    earlier_end : Times
-
-    Examples
-    --------
-    >>> import dominance as dm
-    >>> jobs = dm.Instance([1, 2], [1, 2], unit="d")
-    >>> first = dm.plan(jobs, start="2027-01-04")
-    >>> changes = dm.plan(jobs.without(["J1"]), start="2027-01-07", since=first).changes
-    >>> changes.finished, changes.behind, changes.slip
-    (['J1'], ['J2'], 2)
-    """
-
-    finished: list[str]
-    added: list[str]
-    revised: list[str]
-    moved: list[str]
-    slip: int | None
-    doubtful: list[str]
-    behind: list[str]
-    blocked: list[str]
-    unblocked: list[str]
-    earlier_start: str | None
-    earlier_end: Times
-
-
-class Axis(NamedTuple):
-    """What a chart needs: the working days' dates, due times by job, and days off by person."""
-
-    dates: list[str]
-    due: dict[str, float]
-    gaps: dict[str, list[tuple[float, float]]]
-
-
-@dataclass(frozen=True)
-class TeamPlan(Result):
+class TeamPlan(PlanFigures):
     """A queue for each person, and when the jobs will be done. The times are estimates.
 
     Attributes
@@ -212,31 +77,6 @@ class TeamPlan(Result):
     >>> dm.plan(dm.Instance([1, 4, 2], [2, 5, 3]), people=["Ana", "Ben"], goal="finish").end.latest
     5.0
     """
-
-    goal: str
-    start: str | None
-    unit: str | None
-    law: str
-    drift: float
-    queues: dict[str, list[str]]
-    jobs: list[PlannedJob]
-    end: Times
-    waiting: list[str]
-    expected_cost: float
-    lower_bound: float
-    order: list[str]
-    holds_the_end: list[str]
-    busy: dict[str, float]
-    row_order_cost: float
-    end_with_drift: Times | None
-    sooner_end: Times | None
-    basis: dict[str, Any]
-    changes: Changes | None
-    notes: list[str]
-    warnings: list[str]
-    #: The open jobs with their first estimates, and all else that the plan was made from.
-    _table: Instance = field(repr=False)
-    _axis: Axis = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         """Return the fields as strict JSON, which `read` and `since` both take.
@@ -299,7 +139,7 @@ class TeamPlan(Result):
         'jobs.csv: 2 open jobs for 1 person.'
         """
         check_type("source", source, str | None, "some text")
-        return wording.Wording(self).passages(source, full)
+        return Wording(self).passages(source, full)
 
     def to_records(self) -> list[dict[str, Any]]:
         """Return a flat row for each planned job, in the plan's order.

@@ -1,23 +1,18 @@
 """A plan in words, for a team lead: the answer on the first screen, and then each queue."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
 from datetime import date
 from functools import cached_property
 from itertools import zip_longest
-from typing import TYPE_CHECKING
 
 from dominance.advice.report_summary import account
 from dominance.base.results import Passage, Table, notes_passages, warning_passages
 from dominance.base.text import counted, figure, listing, printable, short
 from dominance.base.time_scale import TimeScale
 from dominance.model.drift import USUAL_DRIFT
+from dominance.team.output.figures import Changes, PlanFigures, PlannedJob, Times
 from dominance.team.search.goals import PLAN_GOALS
-
-if TYPE_CHECKING:
-    from dominance.team.output.result import Changes, PlannedJob, TeamPlan, Times
 
 __all__ = ["Wording", "chance_text"]
 
@@ -42,7 +37,7 @@ def chance_text(chance: float) -> str:
 class Wording:
     """The sentences and the tables of one plan. The terminal and the page both show them."""
 
-    def __init__(self, plan: TeamPlan) -> None:
+    def __init__(self, plan: PlanFigures) -> None:
         self.plan = plan
         self.jobs = {job.name: job for job in plan.jobs}
         self.at_risk = sorted(

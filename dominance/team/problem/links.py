@@ -40,7 +40,7 @@ class Link(NamedTuple):
 
 
 class ProjectNetwork(Network):
-    """The links `into` and `out_of` each node, and its `release` time, before which it must wait."""
+    """The links `into` and `out_of` each node, and its `release` time: the earliest start."""
 
     def __init__(self, links: Iterable[Link], release: Floats) -> None:
         self.release = release

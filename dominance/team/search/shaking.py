@@ -30,9 +30,9 @@ def shaken(
     middles = finishes - work.means / 2
     pins = np.tile(simulator.unpinned[:, None], _LANES)
     for shake in work.means.mean() * np.geomspace(_FIRST_SHAKE, _LAST_SHAKE, rounds):
-        times = middles[:, None] + random.normal(0, shake, pins.shape)
+        noisy = middles[:, None] + random.normal(0, shake, pins.shape)
         # A job's middle is the finish of its first half. This keeps it behind its predecessors'.
-        times = work.network.delayed(times, work.means / 2)
+        times = work.network.delayed(noisy, work.means / 2)
         orders = _orders_by(work, times)
         scores, parties = judge.scores(orders, pins)
         best = np.lexsort(scores[::-1])[:_FOLLOWED]
