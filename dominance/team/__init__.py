@@ -1,11 +1,25 @@
 """A plan for several people, with a calendar and due dates. docs/algorithms/plan.md derives it.
 
-`planning.plan` leads through the modules, in this order:
+Start at `planning.plan`. It goes through these stages, each of which imports only earlier ones:
 
-- The question: `people`, `calendar`, and the `work` that is left.
-- The `queues`: given by the user, or from `seeds` and a `search`, which rests on `shaking`,
-  `moves` and `judging`. Every plan is timed by `simulation`, on `scenarios`.
-- An `earlier` plan, and `staying` close to it.
-- The answer: a `bound` and a `forecast` with its `remarks`, which `outcome` makes a `result`, and
-  its `wording` and `files`.
+1. `problem` collects the work that is left, its links, the people and the calendar.
+2. `timing` works out when each job ends under a given plan.
+3. `search` makes first plans, improves the best of them for a goal, and finds a lower bound.
+4. `forecast` gives the chosen plan its dates, chances and critical path.
+5. `output` turns those into a `TeamPlan`, its text and its files.
+6. `weekly` compares that with an earlier plan, and keeps the search close to the earlier queues.
+
+The code uses these words:
+
+- A *node* is a job or a *junction*. A junction takes no time and needs nobody. It stands between
+  many jobs and the many that wait for them all, which saves links.
+- A *link* makes one node wait for another. A *release time* is a not-before date as working time.
+- A *party* is the people who do one job together. A job is *open* if several parties could do it.
+- A *draft* is a candidate plan: one order of all nodes, and a party for each. Everyone's *queue*
+  follows that order. A *seed* is a draft from which the search starts.
+- A *scenario* is one duration for each job. The *drift* is a random factor on all of them.
+- A *lane* is one of the drafts that are timed side by side, in one pass over the arrays.
+- *Lateness* is how far the 50 % and 85 % finish times pass the due dates, summed by weight.
+- An *anchor* is an earlier plan, as the search sees it: each change from it has a price.
+- An *independent* person shares no job, and has no links or dates, like the papers' one machine.
 """

@@ -46,7 +46,7 @@ from dominance.team.weekly.staying import kept_draft, staying_put
 
 __all__ = ["MAX_JOBS", "PLAN_GOALS", "plan"]
 
-#: The forecast then holds 2,000 scenarios of each job, several times over, in about 1.5 GB.
+#: At this size the forecast needs about 1.5 GB, for several arrays of 2,000 scenarios.
 MAX_JOBS = 20_000
 #: With more drift, a plan could as well take seven times as long, or a seventh.
 _MOST_DRIFT = 2
@@ -187,7 +187,7 @@ def plan(
 
 
 def _people_of(queues: Any, jobs: Instance) -> People:
-    """Whoever has a queue is in the team, be it in a written plan."""
+    """Return the people who have a queue, in the `queues` given or in a written plan."""
     if isinstance(queues, Mapping):
         return list(queues)
     cells = dict.fromkeys(job.people for job in jobs.tracked) if queues else ()
@@ -219,7 +219,7 @@ def _improved(
     draft: Draft,
     anchor: Anchor | None,
 ) -> Draft:
-    """Search from one plan and from the seeds, unless everyone is the papers' machine."""
+    """Search from a draft and from the seeds. A team of independent people needs no search."""
     simulator, work, goal = search.simulator, search.simulator.work, PLAN_GOALS[found.goal]
     is_all_independent = sum(map(len, independent_people(work).values())) == len(work)
     if not (is_all_independent and goal.takes_papers_orders):

@@ -14,12 +14,12 @@ from dominance.team.timing.simulation import ROUNDING, Draft, Simulator, overrun
 
 __all__ = ["NOTHING", "Forecast", "Forecaster"]
 
-#: In place of the job that holds another up.
+#: In `holders`, marks a job that waits for no other job.
 NOTHING = -1
 
 #: With 10,000 scenarios a chance is right to about half a point. Large plans get fewer.
 _MOST_SCENARIOS, _FEWEST_SCENARIOS, _MOST_DURATIONS = 10_000, 2000, 4_000_000
-#: So many of them tell what a job's own chain allows.
+#: This many are enough to tell whether a job's dependencies alone put its due date at risk.
 _CHAIN_SCENARIOS = 1000
 
 
@@ -33,7 +33,7 @@ class Forecaster:
         self._factors = drifts(drift or USUAL_DRIFT, int(count), np.random.default_rng(seed))
 
     def finishes(self, draft: Draft, drifted: bool) -> Floats:
-        """Return the finishes by node and scenario. Without a drift, `drifted` takes the usual."""
+        """Return the finishes by node and scenario. If the drift is 0, `drifted` applies 0.4."""
         return self.simulator.run_one(draft, self.scenarios(drifted))[0]
 
     def scenarios(self, drifted: bool, most: int | None = None) -> Floats:
@@ -80,9 +80,9 @@ class Forecast:
     critical : array
         The share of scenarios in which the job lies on a longest path to the end.
     holders : array of int
-        The job whose end most often lets each one start, or `NOTHING`.
+        For each job, the job that it most often waits for last, or `NOTHING`.
     chain : list of int
-        The jobs that most often lead to the end, first to last.
+        The most likely critical path, first job to last.
     order : list of int
         All jobs by their start, in an order that keeps every queue and dependency.
     """
@@ -107,7 +107,7 @@ class Forecast:
         self.order = [node for node in self._network.sorted_by(keys) if node < size]
 
     def _limits(self) -> Floats:
-        """Finish times rise with every duration, so the bounds of the ranges give theirs."""
+        """Return the earliest and latest times. They come from all lower and all upper bounds."""
         work = self._work
         bounds = work.by_node(np.column_stack([work.left.lower, work.left.upper]))
         limits = self._simulator.run_one(self._draft, bounds)[0][: len(work)]

@@ -16,12 +16,12 @@ __all__ = ["SURE", "causes", "remarks"]
 
 #: A due date with a smaller chance is at risk.
 SURE = LEVELS[-1]
-#: The jobs of a chain that are named, from its end.
+#: A message names this many jobs of a chain, counted from its end.
 _CHAIN_SHOWN = 4
 
 
 def causes(forecaster: Forecaster, forecast: Forecast, people: list[list[str]]) -> dict[int, str]:
-    """Say of each due date at risk what stands in its way. `people` has those of each job."""
+    """Give the reason for each due date at risk, by job. `people` lists who does each job."""
     work, at_risk = forecaster.work, np.flatnonzero(forecast.chances < SURE).tolist()
     if not at_risk:
         return {}

@@ -110,7 +110,7 @@ def _planned(
     why = causes(forecaster, forecast, people)
     settled = settled_jobs(work, forecast.queues)
 
-    # A job that takes no time would else be done on the eve of its not-before date.
+    # Without this, a job that takes no time would be done the day before its not-before date.
     first_days = calendar.day_begun(work.network.earliest_finishes(0 * work.means)[:size])
     figures = forecast.times[:, :2] if forecaster.drift else forecast.times
     *times, end = _times(calendar, figures, np.append(first_days, first_days.max()))

@@ -18,12 +18,12 @@ __all__ = ["Wording", "chance_text"]
 
 Facts = list[tuple[str, str]]
 
-#: What the first screen names, and what the queues list unless all is asked for.
+#: How many items the first screen names, and how many the queues list without --full.
 _RISKS_SHOWN, _STARTERS_SHOWN, _CHAIN_SHOWN, _CHANGES_SHOWN = 5, 8, 5, 6
 _PEOPLE_SHOWN, _JOBS_SHOWN = 30, 40
 #: A smaller gain is not worth a sentence.
 _SLIGHT = 0.005
-#: The bound stays this far below a best plan's cost, for fear of rounding.
+#: The bound is lowered a little against rounding, so a plan within this share of it is the best.
 _ROUNDING = 1e-6
 
 

@@ -23,7 +23,7 @@ __all__ = ["DAYS", "MAX_YEARS", "Calendar", "checked_date", "checked_workdays"]
 MAX_YEARS = 100
 DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
-#: Sums of floats miss the end of a day by less than this share of one.
+#: A time this close to the end of a day, as a share of a day, is taken to be at its end.
 _ROUNDING = 1e-7
 
 
@@ -47,7 +47,7 @@ class Calendar:
         self.workdays = _week_of(jobs.origin.days_per_week, checked_workdays(workdays))
         hours = checked_hours(jobs.origin.hours_per_day, sum(self.workdays))
         unit = plain_unit(jobs.unit)
-        is_time = unit is not None and unit in hours and unit != "m"  # That may be months.
+        is_time = unit is not None and unit in hours and unit != "m"  # "m" may mean months.
         self.day = float(hours["d"] / hours[unit or "h"]) if is_time else None
         self.warnings: list[str] = []
 
@@ -69,7 +69,7 @@ class Calendar:
         return self.days_until(np.datetime64(day) + np.timedelta64(1, "D")) * (self.day or 0)
 
     def days_until(self, day: date | np.datetime64) -> int:
-        """Count the working days from the start to the eve of a day; negative if it is earlier."""
+        """Count the working days from the start until before a day. An earlier day is negative."""
         first, stop = np.datetime64(self.start), np.datetime64(day)
         # NumPy counts years from 1970. The evening of 9999-12-31 has no `date` to ask instead.
         self._cover(int(stop.astype("datetime64[Y]").astype(int)) + 1970)
@@ -82,7 +82,7 @@ class Calendar:
         return self._days(times, np.floor, _ROUNDING)
 
     def day_done(self, times: Floats) -> Ints:
-        """Return the working day on which work is done. What fills a day is done on that day."""
+        """Return the working day on which work is done. Work that fills a day ends on that day."""
         return np.maximum(self._days(times, np.ceil, -_ROUNDING) - 1, 0)
 
     def dates(self, days: Ints) -> list[str]:
@@ -110,7 +110,7 @@ class Calendar:
         )
 
     def _cover(self, year: int) -> None:
-        """Learn the holidays up to a year. Only a due date lies past the horizon."""
+        """Load the holidays up to a year, but not far past the longest plan that is allowed."""
         years = range(self._last_year + 1, min(year, self.start.year + 2 * MAX_YEARS) + 1)
         if years:
             for region in self._regions:
@@ -160,7 +160,7 @@ def checked_date(what: str, given: Any) -> date:
 
 
 def checked_workdays(given: Any) -> list[bool] | None:
-    """Tell of each day, from Monday on, whether it is among some days and runs of days.
+    """Read a list of days and ranges of days. Return for each weekday whether it is worked.
 
     >>> checked_workdays("Sun-Tue,Thu")
     [True, True, False, True, False, False, True]
@@ -189,7 +189,7 @@ def checked_workdays(given: Any) -> list[bool] | None:
 
 
 def _week_of(days_per_week: Fraction | None, workdays: list[bool] | None) -> list[bool]:
-    """One working week serves for units and dates alike."""
+    """Return the working days. They must agree with the week by which units were converted."""
     if workdays is None:
         days = days_per_week or Fraction(USUAL_DAYS_PER_WEEK)
         if days.denominator != 1:

@@ -19,15 +19,15 @@ __all__ = ["MAX_PEOPLE", "Party", "People", "Team", "people_from_text"]
 
 MAX_PEOPLE = 1000
 
-#: The people who do one job together, by number and rising.
+#: The numbers of the people who do one job together, in ascending order.
 Party = tuple[int, ...]
 People = int | Iterable[str] | Mapping[str, float] | None
 
-#: A job for one of each of several crews has so many ways to be staffed, at most.
+#: The limit on the ways to staff a job that needs one member from each of several crews.
 _MOST_PARTIES = 2000
-#: In a shorter name, one other letter makes another name: Dan and Jan.
+#: Names shorter than this often differ in one letter without being a typo, as Dan and Jan do.
 _LONG_NAME = 6
-#: Of the names that share a form, so many are compared: a crew of 1,000 shares its first word.
+#: Compare at most this many similar names, since a crew of 1,000 all share their first word.
 _MOST_ALIKE = 9
 _PAIRS_SHOWN = 5
 
@@ -38,7 +38,7 @@ class Team:
     Attributes
     ----------
     names : list of str
-        The numbered members of crews, then the owners by the alphabet, and then the others.
+        The numbered members of crews, then the owners alphabetically, and then the others.
     paces : list of float
         The share of full time that each works.
     """
@@ -175,7 +175,7 @@ def _alphabetical(name: str) -> str:
 
 
 def _near_names(names: Sequence[str]) -> list[tuple[str, str]]:
-    """Return the pairs that differ by a slip of one letter, or by accents, signs or a surname."""
+    """Return the pairs that differ by a typo of one letter, or by accents, signs or a surname."""
     by_form: dict[str, list[str]] = {}
     for name in names:
         for form in _forms(phrase(name)):
@@ -185,7 +185,7 @@ def _near_names(names: Sequence[str]) -> list[tuple[str, str]]:
 
 
 def _forms(name: str) -> set[str]:
-    """Two names that are one slip apart share one of these."""
+    """Return some shortened forms. Two names that nearly match have one of them in common."""
     first_word = name.partition(" ")[0]
     return {name, first_word, *_less_one_letter(name)}
 

@@ -22,7 +22,7 @@ from dominance.team.problem.people import Party, Team
 
 __all__ = ["Gaps", "Work", "work_of"]
 
-#: Stretches of working time in which somebody is away, rising and apart.
+#: The stretches of working time in which somebody is away. They are sorted, and do not overlap.
 Gaps = list[tuple[float, float]]
 
 
@@ -39,10 +39,10 @@ class Work:
     law : str
     team : Team
     parties : list of tuple of Party
-        Those that could do each job. Jobs of one owner have the very same tuple. It may list a
-        thousand people, so callers group the jobs by its `id`, which costs no hash.
+        The parties that could do each job. Jobs with the same owner share one tuple. It may have
+        a thousand entries, so callers group jobs by its `id`, which is faster than hashing it.
     started : array of bool
-        The jobs that stay first in their queues.
+        The jobs in progress that depend on no open job. They stay first in their queues.
     network : ProjectNetwork
         When each may start.
     due : array
@@ -74,22 +74,23 @@ class Work:
 
     @cached_property
     def slowness(self) -> Floats:
-        """How many times as long as at full pace each node takes at least."""
+        """The factor by which part time lengthens each node, even with its quickest party."""
         kinds = {id(options): options for options in self.parties}
         paces = {kind: max(map(self.pace_of, options)) for kind, options in kinds.items()}
         return self.by_node(1 / np.array([paces[id(options)] for options in self.parties]))
 
     @cached_property
     def least_means(self) -> Floats:
+        """Each node's mean duration with its quickest party."""
         return self.means * self.slowness
 
     @cached_property
     def earliest(self) -> Floats:
-        """When each node would end at those durations, if nobody were busy."""
+        """When each node would end at those durations, if it never waited for a person."""
         return self.network.earliest_finishes(self.least_means)
 
     def by_node(self, values: Any) -> Any:
-        """Add a 0 for each junction to some values by job."""
+        """Extend an array by job to one by node, with a 0 for each junction."""
         junctions = np.zeros((len(self.network) - len(self), *values.shape[1:]), values.dtype)
         return np.concatenate([values, junctions]) if len(junctions) else values
 
@@ -109,7 +110,7 @@ class Work:
 
 
 def work_of(jobs: Instance, law: str, team: Team, calendar: Calendar, away: Any) -> Work:
-    """Take the jobs that can be dated. All their cells could be read."""
+    """Collect the work of those jobs that can be dated. The jobs come from `open_jobs`."""
     rows = _datable_rows(jobs)
     planned = jobs.take(rows)
     tracked = planned.tracked
@@ -166,7 +167,7 @@ def _what_is_left(jobs: Instance) -> Instance:
             scaled = ends[row] * (1 - share)
         elif rest[0] == rest[1] and centres[row]:
             scaled = ends[row] * rest[0] / centres[row]
-        else:  # A range of its own, or no estimate to take a spread from.
+        else:  # The remaining work is a range itself, or the estimate is 0 and cannot be scaled.
             scaled = np.array([rest[0], sum(rest) / 2, rest[1]])
         ends[row] = [float(f"{end:.12g}") for end in scaled]  # So that 10 % of 2 is 0.2.
     lower, likely, upper = ends.T
@@ -174,17 +175,16 @@ def _what_is_left(jobs: Instance) -> Instance:
 
 
 def _time(time: Moment | None, calendar: Calendar, ends: bool) -> float:
-    """A due date lasts to its evening, and a not-before date begins in the morning."""
+    """Return the working time of a day's evening if it `ends` a job, and else of its morning."""
     if not isinstance(time, date):
         return np.nan if time is None else time
     if calendar.day is None:
         return np.nan
     if not ends:
         return calendar.morning(time)
-    # Not even a job that takes no time meets a date before the first day.
-    return (
-        calendar.evening(time) if time >= calendar.start else calendar.evening(time) - calendar.day
-    )
+    if time < calendar.start:  # Its evening may be time 0, which a job of no duration would meet.
+        return calendar.evening(time) - calendar.day
+    return calendar.evening(time)
 
 
 def _gaps(absences: list[tuple[date, date]], calendar: Calendar) -> Gaps:

@@ -18,7 +18,7 @@ __all__ = ["Search"]
 
 
 class _Stage(NamedTuple):
-    """A share of the rounds, their scenarios and lanes, and the share of the heat at the start."""
+    """A `share` of all rounds. It starts at the share `heat` of the full temperature."""
 
     share: float
     scenarios: int
@@ -26,30 +26,30 @@ class _Stage(NamedTuple):
     heat: float
 
 
-#: Few scenarios let many neighbours be tried. More of them then put slack where people wait for
-#: each other, and many settle the due dates that are close.
+#: The first stage has few scenarios, so it can try many neighbours. The second has enough to put
+#: slack where people wait for each other, and the third enough to judge tight due dates.
 _STAGES = (_Stage(0.72, 15, 56, 1), _Stage(0.26, 31, 36, 0.1), _Stage(0.02, 255, 16, 0))
-#: Shaking comes before them, with this share of their rounds. It is coarse, so few scenarios do.
+#: Shaking comes first, for this share of their rounds. It is coarse, so it needs few scenarios.
 _SHAKING, _SHAKING_SCENARIOS = 0.25, 7
-#: All rounds may take this many steps, times a power of the size: larger plans get more time, but
-#: less for each job. That is about a second at 100 jobs, and 3 at 300.
+#: The budget is this many steps times a power of the size, so larger plans get more time in all
+#: but less for each job. A search takes about 1 s for 100 jobs, and 3 s for 300.
 _STEPS, _GROWTH = 750, 0.85
-#: A smaller or larger plan gets the time of these sizes.
+#: A plan outside this range of sizes gets the budget of the nearer end.
 _TIMED_SIZES = (70, 1200)
-#: The rounds for each job, and the most. A small plan gains nothing from more.
+#: Limits on the rounds, for each job and in all. A small plan gains nothing from more.
 _ROUNDS_PER_JOB, _MOST_ROUNDS = 25, 600
-#: The moves hold two numbers for each pair of nodes: 128 MB for so many.
+#: `Moves` holds two numbers for each pair of nodes, which is 128 MB at this limit.
 _MOST_NODES = 4000
-#: What counts against the goal in the annealing: lateness, and the other goal.
+#: The weights of lateness and of the tie-break in the annealing. The goal has the weight 1.
 _LATENESS, _TIE_BREAK = 100, 0.05
-#: The heat is this share of one job's part in the goal, times the square of the rounds per job.
-#: So a short search only descends, and a long one can leave its first valley.
+#: The temperature is this share of one job's part in the cost, times the square of the rounds per
+#: job. So a short search takes only improvements, and a long one can leave a local optimum.
 _HEAT, _MOST_HEAT = 0.02, 2
-#: The order is sorted by time now and then, so that a short shift passes jobs of the same hours.
+#: The order is sorted by start every so many rounds, so that jobs close in time are close in it.
 _SORT_EVERY = 8
-#: The best neighbours whose changes may be taken on together.
+#: A round may combine the changes of up to this many of its best neighbours.
 _SPLICED = 12
-#: An end is clearly sooner by this share.
+#: Another plan is worth a mention if it ends sooner by more than this share.
 _CLEARLY = 0.03
 
 
@@ -67,7 +67,7 @@ class Search:
         self._rounds = int(effort * rounds) if self._size <= _MOST_NODES else 0
 
     def notes(self) -> list[str]:
-        """Say if the budget left little of a search."""
+        """Tell the user if the budget allowed little or no search."""
         if self._size > _MOST_NODES:
             return [f"Past {_MOST_NODES:,} jobs there is no search, only a few quick rules."]
         if 4 * self._rounds < self._size:
@@ -75,7 +75,7 @@ class Search:
         return []
 
     def shaken(self, goal: Goal, finishes: Floats) -> list[Draft]:
-        """Return seeds for `value`, from around the finish times that its bound suggests."""
+        """Return more seeds, made by adding noise to the finish times that the bound suggests."""
         judge, rounds = self.judge(goal, _SHAKING_SCENARIOS), int(self._rounds * _SHAKING)
         meter, drafts = Meter(self.progress, "Trying other orders", rounds), []
         for draft in shaken(self.simulator, judge, finishes, rounds, self._random):
@@ -111,9 +111,10 @@ class Search:
     def _annealed(
         self, draft: Draft, judge: Judge, moves: Moves, stage: _Stage, meter: Meter
     ) -> Draft:
-        """Each round goes on from several good changes at once, which may not go well together.
+        """Run one stage. Each round combines several good changes into the next `draft`.
 
-        So beside that `draft`, the lanes hold the last round's winner alone, and the best so far.
+        Such changes can clash. So the last three lanes hold the best plan so far, the last round's
+        best single change, and that draft, which gives way to the single change if it is worse.
         """
         winner = best = draft
         rounds = int(self._rounds * stage.share)

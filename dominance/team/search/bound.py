@@ -18,21 +18,21 @@ __all__ = ["Bound", "finish_bound", "value_bound"]
 
 #: The linear program is solved anew in each round, so the nodes times the rounds are limited.
 _PROGRAM_WORK, _FEWEST_ROUNDS, _MOST_ROUNDS = 5000, 3, 25
-#: The shares of a pool's jobs that are left out in turn, those that can start first.
+#: Each pool is also tried without these shares of its jobs, leaving out those that can start first.
 _CUT_OFFS = (0, 0.2, 0.4, 0.6, 0.8)
-#: The prefixes of one list of jobs that give a row in each round.
+#: Each round adds at most this many rows for one list of jobs.
 _ROWS_PER_LIST = 10
-#: Each node is held against every job. So many at a time keep those arrays within 40 MB.
+#: Each node is compared with every job. Batches of this size keep the arrays within 40 MB.
 _NODES_AT_ONCE = 250
-#: A row counts as broken by this share of its floor.
+#: A row counts as broken if it falls short by more than this share of its floor.
 _BREACH = 0.001
 #: A row is dropped once its slack is this share of the longest chain.
 _SLACK = 0.05
 #: HiGHS keeps its rows and its optimum to 1e-7, in times that are scaled to about 1.
 _TOLERANCE = 1e-6
-#: Bundles are found in whole numbers, of which the longest job and the heaviest have so many.
+#: Bundles are found in whole numbers. The largest duration and weight are scaled to this.
 _TICKS = 2**48
-#: In a long and narrow network of so many jobs, finding the bundles can take ten seconds.
+#: In a long and narrow network of this many jobs, finding the bundles can take ten seconds.
 _MOST_BUNDLED = 10_000
 #: The simplex steps for each node in one round. A round that needs more ends the program.
 _STEPS_PER_NODE = 20
@@ -120,7 +120,7 @@ def _least_sums(pool: _Pool, durations: Floats) -> Floats:
 
 
 def _load_bound(pools: list[_Pool], means: Floats, weight: Floats, earliest: Floats) -> float:
-    """Add to the chains' cost what the load adds, in pools that share no job."""
+    """Start from the cost of the chains alone, and add the queueing in pools that share no job."""
     gains = []
     for pool in pools:
         jobs = pool.jobs[np.argsort(means[pool.jobs] / weight[pool.jobs])]
@@ -152,7 +152,7 @@ def _bundle_bound(work: Work) -> Bound:
         length = lengths[bundle].sum()
         middles[bundle] = start + length / 2
         start += length
-    # A bundle needs weights above 0. The tick that each got for that is taken off again.
+    # Bundles need positive weights, so each weight was raised by 1. Subtract what that can add.
     doubt = len(means) * start * weight.max() / _TICKS
     finishes = middles + means / 2
     return Bound(float(weight @ finishes - doubt), finishes)
@@ -205,7 +205,7 @@ def _broken_rows(pool: _Pool, means: Floats, times: Floats) -> Iterator[_Row]:
     jobs = jobs[np.argsort(times[jobs] - means[jobs] / 2, kind="stable")]
     totals, floors = np.cumsum(means[jobs]), _least_sums(pool, means[jobs])
     lacking = (floors - np.cumsum(means[jobs] * times[jobs])) / floors
-    # Take the worst of each stretch of prefixes, so that one round mends all parts of the list.
+    # Take the worst prefix from each stretch, so that one round covers all parts of the list.
     stretches = np.arange(len(jobs)) * _ROWS_PER_LIST // max(len(jobs), 1)
     worst_last = np.lexsort((lacking, stretches))
     worst = worst_last[np.diff(stretches, append=_ROWS_PER_LIST) > 0]
@@ -217,7 +217,7 @@ def _broken_rows(pool: _Pool, means: Floats, times: Floats) -> Iterator[_Row]:
 def _broken_chain_rows(
     pool: _Pool, means: Floats, times: Floats, is_beyond: Bools, direction: int
 ) -> Iterator[_Row]:
-    """The jobs of a pool that follow a node are a load that is released when that node ends.
+    """Yield the broken rows for the jobs of a pool that cannot start until some node ends.
 
     `is_beyond` has a row for each node, which marks those that follow it. With a `direction` of -1
     time runs backwards, and it marks those that precede it.
@@ -249,5 +249,5 @@ def _broken_chain_rows(
 
 
 def _least_lead(pool: _Pool, duration: Any, load: Any) -> Any:
-    """Return how far the middle of a node lies at least before that of a load which follows it."""
+    """Return the least time from the middle of a node to the middle of a load that follows it."""
     return duration / 2 + load / (2 * pool.people)

@@ -1,4 +1,4 @@
-"""Which of some plans is best: by lateness, then by the goal, and last by the other goal."""
+"""Which of some plans is best: by lateness, then by the goal, and last by its tie-break."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -18,10 +18,10 @@ _BINDING = 100
 
 
 class Anchor(NamedTuple):
-    """An earlier plan, from which each change has a `price`: a share of the goal.
+    """An earlier plan. Each change from it raises the goal's cost by the share `price`.
 
-    `steps` has the pairs of jobs that followed each other, and `parties` is by node. If it
-    `is_binding`, changes count even before lateness.
+    `steps` has the pairs of jobs that followed each other in a queue, and `parties` is by node.
+    If it `is_binding`, avoiding changes matters even more than avoiding lateness.
     """
 
     steps: Ints
@@ -30,7 +30,7 @@ class Anchor(NamedTuple):
     is_binding: bool = False
 
     def changes(self, timing: Timing) -> Ints:
-        """Count for each lane the steps that are turned round, and the jobs in other hands."""
+        """Count for each lane the steps that are reversed, and the jobs that are reassigned."""
         turned = timing.rows[self.steps[:, 0]] > timing.rows[self.steps[:, 1]]
         earlier = self.parties[:, None]
         return turned.sum(axis=0) + ((timing.parties != earlier) & (earlier != ANYONE)).sum(axis=0)
@@ -54,18 +54,18 @@ class Judge:
         self._due = work.due[self._dated, None, None]
         self._shares = work.by_node(work.left.weight / work.left.weight.sum())
         scenarios = stratified(work, count, random)
-        if len(self._dated):  # To the goals, a factor on all durations makes hardly a difference.
+        if len(self._dated):  # The drift matters for due dates, but hardly for the goals.
             scenarios *= drifts(drift, count, random)
         self._durations = np.column_stack([work.means, scenarios])
         self._in_the_mean = np.append(0, np.full(count, 1 / count))
 
-        # A search makes the most of the luck in its scenarios. So it aims a standard error higher.
+        # A search overfits its few scenarios, so it aims one standard error above the 85 % level.
         median, sure = LEVELS
         sure += (sure * (1 - sure) / count) ** 0.5
         self._ranks = [min(int(level * count), count - 1) for level in (median, sure)]
 
     def scores(self, orders: Ints, pins: Ints) -> tuple[Floats, Ints]:
-        """Return the three figures of each lane, and the parties by node and lane.
+        """Return each lane's lateness, cost and tie-break, and the parties by node and lane.
 
         Each figure is a time: sums over the jobs are divided by the total weight.
         """
@@ -90,7 +90,7 @@ class Judge:
 
 
 def best_lane(scores: Floats) -> int:
-    """Let each figure settle the ties of the one before it. Of equals, take the first."""
+    """Compare the lanes by one figure after another. If all are equal, take the first lane."""
     lanes = np.arange(scores.shape[1])
     for figures in scores:
         lanes = lanes[figures[lanes] <= figures[lanes].min() * (1 + ROUNDING)]

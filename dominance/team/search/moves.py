@@ -1,4 +1,4 @@
-"""The neighbours of a plan: a job or two shifted in the order, and open jobs dealt out again."""
+"""The neighbours of a plan: a job or two shifted in the order, and open jobs assigned again."""
 
 import numpy as np
 
@@ -7,15 +7,15 @@ from dominance.team.timing.simulation import Draft, Simulator
 
 __all__ = ["Moves", "spliced"]
 
-#: A shift by fewer places seldom passes a job of the same person, so those are not favoured.
+#: Shorter shifts than this seldom pass a job of the same person, so they get no extra weight.
 _SHORT_SHIFT = 3
 #: The share of the neighbours that get a second shift, near the first.
 _SECOND_SHIFTS = 0.4
-#: The share in which the open jobs around a shift are dealt out again, and how far past it.
+#: The share in which the open jobs along a shift are assigned again, and the mean places past it.
 _DEALT_AGAIN, _DEALT_BEYOND = 0.6, 10
 #: The share in which the shifted job goes to a random party, who may not be the first to end it.
 _PINNED = 0.15
-#: What goes along with a node keeps a random part of its lead, from hardly any to more than all.
+#: The nodes that a moving node pushes along keep a random share of their distance, in this range.
 _KEPT_LEAD = (0.01, 1.5)
 
 
@@ -65,9 +65,9 @@ class Moves:
         return targets
 
     def _keys(self, places: Ints, nodes: Ints, targets: Ints, signs: Ints) -> Floats:
-        """Return new places. What must precede a node, or follow it, goes along.
+        """Return new places. When a node moves, its predecessors or successors move with it.
 
-        It keeps some of its lead, or else the node's people would sit and wait for it.
+        They keep some of their distance to it, or else people would sit and wait for each other.
         """
         leads = self._leads[(signs > 0).astype(int), nodes]
         leads = leads * self._random.uniform(*_KEPT_LEAD, (len(nodes), 1))
@@ -93,7 +93,7 @@ class Moves:
 
 
 def spliced(draft: Draft, orders: Ints, parties: Ints) -> Draft:
-    """Take on the changes of some neighbours, the first ones first, unless their stretches meet."""
+    """Apply the changes of some neighbours in turn. Skip any that overlap an earlier one."""
     order, chosen = draft.order.copy(), draft.parties.copy()
     differs = (orders != draft.order[:, None]) | (parties != draft.parties[:, None])[draft.order]
     is_touched = np.zeros(len(order), bool)

@@ -14,9 +14,9 @@ from dominance.team.timing.simulation import Draft, Simulator
 
 __all__ = ["finish_seeds", "in_order_of", "row_order", "value_seeds"]
 
-#: The passes forwards and backwards: up to so many, as long as they take so many nodes in all.
+#: Limits on the passes forwards and backwards: their number, and the nodes that they visit in all.
 _MOST_PASSES, _PASS_WORK = 8, 20_000
-#: A job is begun by this share of the time that its due date allows. The rest is for delays.
+#: One seed starts a job by this share of its latest start, which leaves a margin for delays.
 _HASTE = 0.7
 
 
@@ -47,7 +47,7 @@ def _seeds_by(simulator: Simulator, urgencies: list[Floats]) -> Iterator[Draft]:
 
 
 def _forwards_and_backwards(simulator: Simulator, urgency: Floats) -> Iterator[Draft]:
-    """A plan made from the end tells how much follows each job, in the queues too."""
+    """Plan forwards and backwards in turn. Each backward pass tells how much follows each job."""
     for _ in range(min(_MOST_PASSES, _PASS_WORK // len(urgency))):
         draft, finishes = _dispatched(simulator, urgency)
         yield draft
@@ -61,7 +61,7 @@ def row_order(simulator: Simulator) -> Draft:
 
 
 def in_order_of(simulator: Simulator, urgency: Floats) -> Draft:
-    """Always take the least value among the jobs that are ready, but those in progress first."""
+    """Of the jobs that are ready, take those in progress first, and then the least `urgency`."""
     work = simulator.work
     keys = list(zip(~work.by_node(work.started), urgency.tolist(), strict=True))
     return Draft(np.array(work.network.sorted_by(keys)), simulator.unpinned)
@@ -104,7 +104,7 @@ def _dispatched(
 
 
 class _Board:
-    """The jobs that are ready, in a heap for each list of options. Sets of people are bit masks."""
+    """The jobs that are ready, in a heap for each kind of node. Sets of people are bit masks."""
 
     def __init__(self, simulator: Simulator, ranks: list[int]) -> None:
         self._ranks, self._kinds = ranks, simulator.kinds.tolist()
@@ -146,7 +146,7 @@ class _Board:
 
 
 def _preferred_first(simulator: Simulator) -> list[list[int]]:
-    """Sort each list of options: the quickest first, and then those with the least of their own."""
+    """Sort the parties for each kind of node: by pace, and then by the work only they can do."""
     work, loads = simulator.work, np.zeros(len(simulator.work.team))
     for job, parties in enumerate(work.parties):
         if len(parties) == 1:
@@ -167,7 +167,7 @@ def _one_machine_times(work: Work) -> Floats:
 
 
 def _by_due_dates(work: Work, otherwise: Floats) -> Iterator[Floats]:
-    """Yield urgencies that put due dates first: by latest start, latest finish, or where needed."""
+    """Yield three urgencies: by latest start, by latest finish, and moving up only tight jobs."""
     deadlines = np.full(len(work.means), np.inf)
     deadlines[: len(work)] = np.nan_to_num(work.due, nan=np.inf)
     starts = work.network.latest_starts(deadlines, work.least_means)

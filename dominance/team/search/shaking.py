@@ -1,6 +1,6 @@
-"""A search that moves all jobs at once: it shakes their times, and follows the best outcomes.
+"""A search that moves all jobs at once: it adds noise to their times, and follows the best results.
 
-Shifting a job or two seldom leaves the valley in which a seed lies, and valleys differ by some
+Shifting a job or two seldom escapes the local optimum near a seed, and those differ by a few
 percent. This is the cross-entropy method, on a time for each node.
 """
 
@@ -16,9 +16,9 @@ from dominance.team.timing.simulation import Draft, Simulator
 __all__ = ["shaken"]
 
 # These were tuned on the tables of benchmarks/team.py. Other values near them did about as well.
-#: The plans of one round, and the best of them, which the times follow.
+#: Each round tries this many plans, and moves the times towards this many of the best.
 _LANES, _FOLLOWED = 64, 10
-#: How far the times are shaken in the first and the last round, in mean durations.
+#: The standard deviation of the noise in the first and the last round, in mean durations.
 _FIRST_SHAKE, _LAST_SHAKE = 1.5, 0.5
 
 
@@ -31,7 +31,7 @@ def shaken(
     pins = np.tile(simulator.unpinned[:, None], _LANES)
     for shake in work.means.mean() * np.geomspace(_FIRST_SHAKE, _LAST_SHAKE, rounds):
         noisy = middles[:, None] + random.normal(0, shake, pins.shape)
-        # A job's middle is the finish of its first half. This keeps it behind its predecessors'.
+        # A job's middle is the finish of its first half, which must follow its predecessors' too.
         times = work.network.delayed(noisy, work.means / 2)
         orders = _orders_by(work, times)
         scores, parties = judge.scores(orders, pins)

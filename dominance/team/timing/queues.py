@@ -1,4 +1,4 @@
-"""Between plans and queues: those of a plan, those that the user gives, and the papers' own."""
+"""From drafts to queues and back: the user's queues, and the papers' orders for one person."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
@@ -33,7 +33,7 @@ __all__ = [
 
 AS_LISTED = "as-listed"
 
-#: Advice takes a good part of a second. Past so many people, its method for the goal is run alone.
+#: `advise` takes most of a second for each person. A larger team gets only its best method.
 _ADVISED_PEOPLE = 12
 
 Queues = Sequence[Sequence[int]]
@@ -83,7 +83,7 @@ def as_listed(simulator: Simulator) -> Draft:
 
 
 def from_queues(simulator: Simulator, given: Mapping[str, Iterable[str]], jobs: Instance) -> Draft:
-    """Check the user's queues. Those of the `jobs` that cannot be dated are passed over."""
+    """Check the user's queues, and make a draft of them. Jobs that cannot be dated are skipped."""
     work = simulator.work
     job_at = dict(zip(work.rows.tolist(), range(len(work)), strict=True))
     queues: list[list[int]] = [[] for _ in work.team.names]
@@ -123,9 +123,9 @@ def _following(simulator: Simulator, queues: Queues, parties: Any) -> Draft:
 
 
 def independent_people(work: Work) -> dict[int, list[int]]:
-    """Return the jobs of each person who is the papers' one machine.
+    """Return the jobs of each person to whom the papers' results for one machine apply.
 
-    Nobody else has a part in such a person's jobs, and they have no dependency, date or progress.
+    Nobody else could do or shares these jobs, and they have no dependency, date or progress.
     """
     is_plain = ~work.started
     is_plain[work.left.links.firsts] = is_plain[work.left.links.thens] = False
@@ -159,7 +159,7 @@ def with_papers_orders(work: Work, draft: Draft, effort: float) -> Draft:
 
 
 def settled_jobs(work: Work, queues: Queues) -> Bools:
-    """Tell which jobs of independent people stand where the dominance digraph settles them."""
+    """Mark the jobs of independent people whose place is fixed by the dominance digraph."""
     settled = np.zeros(len(work), bool)
     for person, jobs in independent_people(work).items():
         own_rows = np.searchsorted(jobs, queues[person])

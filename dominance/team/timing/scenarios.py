@@ -11,15 +11,15 @@ from dominance.team.problem.work import Work
 
 __all__ = ["drawn", "drifts", "stratified"]
 
-#: The draws whose mean stands for one slice of a job's law.
+#: Each slice of a job's distribution is represented by the mean of this many draws.
 _DRAWS_PER_SLICE = 8
 
 
 def drawn(work: Work, count: int, seed: int) -> Floats:
     """Return independent durations, by node and scenario.
 
-    A job's draws go by its name. So the forecast does not change with the order of the rows, and
-    hardly with a job that is added.
+    Each job's name seeds its draws. So the forecast does not depend on the order of the rows, and
+    adding a job does not change the draws of the others.
     """
     law, shares = LAWS[work.law], np.zeros((len(work.means), count))
     modes = modes_of(work.left)
@@ -30,7 +30,7 @@ def drawn(work: Work, count: int, seed: int) -> Floats:
 
 
 def stratified(work: Work, count: int, random: np.random.Generator) -> Floats:
-    """Return a few scenarios in which each job takes every slice of its law once."""
+    """Return a few scenarios in which each job takes each slice of its distribution once."""
     modes = work.by_node(modes_of(work.left))
     draws = LAWS[work.law].draw(random, modes.repeat(count * _DRAWS_PER_SLICE))
     slices = np.sort(draws.reshape(len(modes), -1)).reshape(len(modes), count, -1).mean(axis=2)
@@ -38,14 +38,14 @@ def stratified(work: Work, count: int, random: np.random.Generator) -> Floats:
 
 
 def drifts(drift: float, count: int, random: np.random.Generator) -> Floats:
-    """Return a factor for each scenario, to lie on all its durations."""
+    """Return a factor for each scenario, by which all its durations are multiplied."""
     return random.permutation(drift_factors(drift, count))
 
 
 def _durations(work: Work, shares: Floats) -> Floats:
     """Turn shares of the ranges into durations, in place.
 
-    Each job's shares shrink towards one end until their mean is right. They so stay in the range,
+    Each job's shares shrink towards one end until their mean is exact. This keeps them in range,
     and no plan's estimated cost can fall below the bound.
     """
     wanted = LAWS[work.law].means(modes_of(work.left))

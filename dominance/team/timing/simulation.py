@@ -1,7 +1,6 @@
-"""When each job ends under some plans, in some scenarios: all in one pass along the order.
+"""Finish times for many drafts and many scenarios at once, in one pass along the order.
 
-A plan is one order of all nodes that keeps the dependencies, and a party for each. Every queue
-follows that order, so none can deadlock. The plans of one pass are its *lanes*.
+A draft's order keeps the dependencies, and every queue follows it, so no queue can deadlock.
 """
 
 from collections.abc import Sequence
@@ -15,12 +14,12 @@ from dominance.team.problem.work import Work
 
 __all__ = ["ANYONE", "ROUNDING", "Draft", "Simulator", "Timing", "overruns"]
 
-#: In place of a party: whichever can end the job first.
+#: Stands for a party that is not chosen yet. The job goes to whichever can finish it first.
 ANYONE = -1
 #: Sums of floats that should be equal differ by less than this share.
 ROUNDING = 1e-9
-#: Roughly so many people to look up, or stretches of days off, cost as much as one plain job. These
-#: only size the search's budget.
+#: Looking up this many people, or this many absences, takes about as long as timing one plain job.
+#: These figures only set the search's budget.
 _PEOPLE_PER_STEP, _GAPS_PER_STEP = 20, 2
 
 
@@ -32,7 +31,7 @@ class Draft(NamedTuple):
 
 
 class Timing(NamedTuple):
-    """Rows of `finishes` by scenario; and by node and lane, its row there and its party."""
+    """``finishes[rows[node, lane], scenario]`` is a finish time. `parties` is like `rows`."""
 
     finishes: Floats
     rows: Ints
@@ -40,7 +39,7 @@ class Timing(NamedTuple):
 
 
 def overruns(times: Floats, due: Floats) -> Floats:
-    """Return how far some times pass their due times, by more than rounding."""
+    """Return by how much some times pass their due times. Rounding errors count as 0."""
     return (times * (1 - ROUNDING) - due).clip(min=0)
 
 
@@ -76,7 +75,7 @@ class Simulator:
         self.unpinned = np.array([ANYONE if len(o) > 1 else o[0] for o in self.options])[self.kinds]
 
         self._nobody = len(work.team)
-        # A further node, which ends at 0, fills up the rows of predecessors.
+        # A node without predecessors gets an extra node as one, which ends at time 0.
         self._firsts, self._fan_in = _padded(
             [firsts or [size] for firsts in work.network.predecessors]
         )
@@ -94,7 +93,7 @@ class Simulator:
 
     @property
     def steps(self) -> float:
-        """About how many jobs with one owner and no days off take as long as a pass does."""
+        """The work of one pass, in units of a job that has one owner and no days off."""
         choices, members = len(self._choices), len(self._members)
         open_share = np.mean(self.unpinned == ANYONE)
         choosing = open_share * (1 + choices * members / _PEOPLE_PER_STEP)
@@ -103,9 +102,9 @@ class Simulator:
         return len(self.kinds) * float(1 + choosing + sharing) * (1 + days_off)
 
     def run(self, orders: Ints, pins: Ints, durations: Floats) -> Timing:
-        """Time some plans. `orders` has a column for each, and so have the `pins`, by node.
+        """Time some drafts. `orders` and `pins`, their parties, have a column for each draft.
 
-        `durations` has a row for each node. An open party is chosen by the first scenario.
+        `durations` has a row for each node. The first scenario decides who gets an open job.
         """
         size, width = orders.shape
         lanes = np.arange(width)
@@ -167,7 +166,7 @@ class Simulator:
     def _first_to_end(
         self, nodes: Ints, ready: Floats, work: Floats, idle_from: Floats, lanes: Ints
     ) -> Ints:
-        """Choose a party for each lane. Of equals, take the one that has been idle least."""
+        """Choose the party that ends first in each lane, and in a tie the one idle least."""
         choices = self._choices.take(self.kinds[nodes], axis=1)
         free = _latest(idle_from, self._people(self._members, choices) * len(lanes) + lanes)
         ends = self.ends(np.maximum(free, ready), work, choices)
@@ -175,7 +174,7 @@ class Simulator:
 
 
 def _padded(lists: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
-    """Return a column for each list, filled up with its first entry, and the lists' lengths."""
+    """Return a column for each list, padded with its first entry, and the lists' lengths."""
     lengths = np.array(list(map(len, lists)))
     table = np.tile([entries[0] for entries in lists], (lengths.max(), 1))
     for column, entries in enumerate(lists):

@@ -42,9 +42,9 @@ class Earlier:
     now : dict from str to str
         Today's name of each of its jobs that is still open. They match by key, or else by name.
     queues : dict from str to list of str
-        Its queues of those jobs, by today's names and by the `key_of` each person.
+        Its queues, by the `key_of` each person. They hold the open jobs, under today's names.
     order : list of str
-        Likewise.
+        Its order of the same jobs.
     warnings : list of str
     """
 
@@ -138,7 +138,7 @@ class Earlier:
         return list(dict.fromkeys(self.now[name] for name in names if name in self.now))
 
     def _has_same_estimate(self, old_name: str, name: str, day: float | None = None) -> bool:
-        """If the table's unit has changed, compare in days."""
+        """Compare a job's old and new estimate, in days if the table's unit has changed."""
         old_day, scale = self._basis.get("day"), 1.0
         has_old_day = isinstance(old_day, int | float) and old_day  # A file may hold anything.
         if self._jobs.unit != self._today.unit and day and has_old_day:
@@ -147,7 +147,7 @@ class Earlier:
         return all(math.isclose(one * scale, other) for one, other in zip(old, new, strict=True))
 
     def _check_kinship(self, label: str) -> list[str]:
-        """Keys such as 1, 2, 3 match in any two tables, so something else must match too."""
+        """Check that it is a plan of this table. Keys such as 1, 2, 3 alone prove nothing."""
         pairs = self.now.items()
         has_a_name = any(old == new for old, new in pairs)
         has_telling_key = any(

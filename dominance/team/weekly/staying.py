@@ -1,4 +1,4 @@
-"""Plans stay put: people have arranged their week by the earlier queues."""
+"""Keeping the earlier queues where possible, since people have arranged their week by them."""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -17,9 +17,9 @@ from dominance.team.weekly.earlier import Earlier
 
 __all__ = ["kept_draft", "staying_put"]
 
-#: The share of the goal that a plan must gain to be worth a change.
+#: A new plan must lower the goal's cost by more than this share to replace the earlier queues.
 _WORTH_A_CHANGE = 0.01
-#: A due date that stays at risk is worth one if the lateness falls by this share.
+#: It also replaces them if it lowers the lateness by more than this share.
 _LESS_LATE = 0.1
 
 
@@ -47,12 +47,12 @@ def staying_put(
     goal: Goal,
     improve: Callable[[Draft, Anchor], Draft],
 ) -> Draft:
-    """Fit new jobs into the earlier queues. Leave those only for a clearly better plan."""
+    """Fit new jobs into the earlier queues. Change those only if that is clearly better."""
     simulator, work = search.simulator, search.simulator.work
     queues = ([name for name in queue if name in work.left] for queue in earlier.queues.values())
     steps = [step for queue in queues for step in pairwise(work.left.rows_of(queue).tolist())]
     parties = _earlier_parties(simulator, earlier)
-    # Changing everything thus costs the search about as much as a change must gain.
+    # At this price, changing every job costs about as much as a new plan must gain.
     anchor = Anchor(np.array(steps, int).reshape(-1, 2), parties, _WORTH_A_CHANGE / len(work))
 
     seeds = [kept_draft(simulator, earlier, first) for first in (False, True)]
