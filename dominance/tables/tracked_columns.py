@@ -51,6 +51,8 @@ class TrackedColumn(NamedTuple):
     #: Gives a job's cell in a plan's files, under `written_as` or else under the key.
     write: Callable[[Tracked], object] | None = None
     written_as: str | None = None
+    #: Whether its written header gets the jobs' unit.
+    has_unit: bool = False
     #: What a message calls it. Only a column with a label has a flag, and can stop a plan.
     label: str = ""
     #: What the flag's help says that it holds.
@@ -148,6 +150,7 @@ TRACKED_COLUMNS = (
         confirms=lambda cells, header: cells.numbers and not _PERCENT.search(header),
         parse=lambda cell, column: column.amount(cell),
         write=_remaining_cell,
+        has_unit=True,
         label="the remaining work",
         holds="the work that is left",
     ),

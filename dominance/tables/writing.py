@@ -27,6 +27,7 @@ from dominance.model.schema import Kind, keys_of
 from dominance.tables.files import PathLike, check_output, write_whole
 from dominance.tables.formats.xlsx.strings import escaped
 from dominance.tables.shared.own_format import ID, LINKS, OWN_HEADERS, guarded, shown_header
+from dominance.tables.tracked_columns import TRACKED_COLUMNS
 
 __all__ = ["FORMATS", "encoded", "jobs_bytes", "number_cells", "table_bytes", "with_shown", "write"]
 
@@ -49,7 +50,8 @@ _PARTS_OF_AN_HOUR = {"min": 60, "s": 3600}
 _FORECAST = {f"finish_p{100 * level:.0f}": level for level in LEVELS}
 #: The columns that carry the unit, in a schedule or a plan.
 _DURATIONS = {*keys_of(Kind.DURATION), "earliest_finish", "latest_finish", *_FORECAST}
-_DURATIONS |= {"remaining", "starts", "done_by", "sure_by"}
+_DURATIONS |= {"starts", "done_by", "sure_by"}
+_DURATIONS |= {column.key for column in TRACKED_COLUMNS if column.has_unit}
 
 Cell = int | float | str | date | None
 
