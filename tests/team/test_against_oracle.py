@@ -241,3 +241,19 @@ def test_the_simulators_fast_pass_follows_the_rule_of_the_links(case):
     finishes, draft = simulator.run_one(row_order(simulator), durations)
     network = network_with(work, queues_of(simulator, draft))
     assert finishes.tolist() == network.earliest_finishes(durations).tolist()
+
+
+def test_the_bound_adds_up_the_queues_of_single_people():
+    """Cy has no job, so a bound for the team as a whole is too low."""
+    jobs = dm.Instance([1] * 18, [1] * 18)
+    owners = dict(zip(jobs.names, ["Ana", "Ben"] * 9, strict=True))
+    plan = dm.plan(jobs, owners=owners, people=["Cy"], effort=0.01)  # No linear program runs.
+    assert plan.lower_bound == pytest.approx(2 * sum(range(1, 10)))
+
+
+def test_the_bound_combines_a_queue_with_the_chains_that_follow_it():
+    """Each of Ana's jobs leads to one of another person's, which ends 1 later."""
+    links = [(f"J{number}", f"J{number + 4}") for number in range(1, 5)]
+    jobs = dm.Instance([1] * 8, [1] * 8, precedence=links)
+    owners = dict(zip(jobs.names, ["Ana"] * 4 + ["Ben", "Cy", "Di", "Ed"], strict=True))
+    assert dm.plan(jobs, owners=owners).lower_bound == pytest.approx(10 + 14, rel=0.002)

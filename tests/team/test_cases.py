@@ -267,3 +267,15 @@ def test_a_new_goal_needs_only_its_entry(monkeypatch, people):
     assert re.search(r"The lightest job is done \d+% sooner.* No plan is better", words(plan))
     again = dm.plan(jobs, people=people, goal="lightest", since=dm.plan(jobs, people=people))
     assert again.jobs[-1].done_by == people
+
+
+def test_a_blocked_job_is_planned_once_it_has_a_not_before_date():
+    table = "Task,Status,Min (d),Max (d),After|A,Blocked,1,1,|B,Open,1,1,A|C,Open,1,1,"
+    assert planned(table).waiting == ["A", "B"]
+    plan = planned(table, not_before={"A": "2027-01-11"})
+    assert (plan.waiting, plan.end.done_on) == ([], "2027-01-12")
+
+
+def test_a_listed_name_is_kept_whole_however_it_is_spaced():
+    plan = planned("Task,Owner,Min,Max|Dig,SALES  &  Marketing,1,2", people=["Sales & Marketing"])
+    assert plan.queues == {"Sales & Marketing": ["Dig"]}

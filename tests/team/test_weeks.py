@@ -173,3 +173,28 @@ def test_a_stored_plan_serves_for_since_and_is_replaced(run, tmp_path):
     run("plan", "--example", "team", "--start", MONDAYS[1], "--since", path, "-o", path)
     new = json.loads(path.read_bytes())
     assert (new["start"], new["queues"], new["changes"]["slip"]) == (MONDAYS[1], queues, 5)
+
+
+def test_an_earlier_plan_with_a_drift_serves_too():
+    rows = [{"Job": "A", "Days": "3..3"}]
+    first = planned(rows, drift=0.4)
+    assert planned(rows, 1, since=first, drift=0.4).changes.earlier_end == first.end
+
+
+def test_new_jobs_come_just_before_the_job_that_needs_them():
+    rows = [{"Job": name, "Hours": "8..8", "Weight": 9, "After": ""} for name in "ABC"]
+    rows[2]["Weight"] = 0.001  # So that no other order is worth a change.
+    first = planned(rows, queues="as-listed")
+    for name, after in ("X", ""), ("Y", "X"), ("Z", "Y"):
+        rows.append({"Job": name, "Hours": "1..1", "Weight": 0.001, "After": after})
+    rows[1]["After"] = "Z"
+    assert planned(rows, since=first, effort=0.01).order == list("AXYZBC")
+
+
+def test_a_plan_that_must_change_keeps_the_rest_of_its_order():
+    """All orders of the first six cost the same, so only the price of a change holds them."""
+    rows = [{"Job": name, "Hours": "8..8", "Due": ""} for name in "FEDCBAG"]
+    first = planned(rows, queues="as-listed")
+    rows[-1]["Due"] = MONDAYS[0]
+    second = planned(rows, since=first)
+    assert (second.order, second.changes.moved) == (list("GFEDCBA"), ["G"])

@@ -129,3 +129,18 @@ def test_of_two_statuses_blocked_counts_first_and_then_in_progress(one, other, s
     jobs = plans.read(f"Task,Min,Max,Status,Status category|A,1,2,{cells}|B,1,2,To do,To do")
     assert jobs.tracking.columns["state"] == [state, "open"]
     assert dm.plan(jobs).waiting == (["A"] if state == "blocked" else [])
+
+
+def test_a_table_of_estimates_alone_tracks_nothing():
+    assert read("Remark", "none").tracking.columns == {}
+
+
+def test_a_date_that_no_order_would_mend_is_not_blamed_on_the_order():
+    with pytest.raises(dm.InputError, match=r"'2027-02-30' is no day of the calendar\. "):
+        dm.plan(read("Due", "2027-02-30", dates="dmy"))
+
+
+def test_days_left_beside_a_due_date_are_work_only_if_the_user_says_so():
+    table = "Task,Min (d),Max (d),Due,Days left|A,1,2,2027-01-14,9"
+    assert "remaining" not in plans.read(table).tracking.columns
+    assert plans.read(table, remaining="Days left").tracking.columns["remaining"] == [(9, 9)]

@@ -1,0 +1,56 @@
+"""The sentences of a plan. Each is a claim, so each is held against a case worked out by hand."""
+
+import re
+
+import pytest
+
+import dominance as dm
+
+from plans import MONDAY, planned, words
+
+HOURS = "Task,Owner,Min (h),Max (h)"
+
+
+def test_a_date_at_risk_is_named_with_its_person_and_chance():
+    plan = planned(f"{HOURS},Due|A,Ana,0,32,2027-01-04|B,Ben,1,1,")
+    assert re.search(r"At risk A \(Ana\), due Mon 4 Jan: 2[45]%\.", words(plan))
+
+
+@pytest.mark.parametrize(
+    ("dues", "sentence"),
+    [
+        ([9], "The only one is at least 85% sure."),
+        ([0], "The only one is less than 85% sure."),
+        ([9, 9], "Both are at least 85% sure."),
+        ([9, 9, 9], "All 3 are at least 85% sure."),
+        ([0, 0], "None of 2 is at least 85% sure."),
+        ([9, 0], "1 of 2 is at least 85% sure."),
+        ([9, 9, 0], "2 of 3 are at least 85% sure."),
+    ],
+)
+def test_the_safe_due_dates_are_counted(dues, sentence):
+    jobs = dm.Instance([1] * 3, [2] * 3)
+    plan = dm.plan(jobs, due=dict(zip(jobs.names, dues, strict=False)), effort=0.1)
+    assert f"Due dates {sentence}" in words(plan)
+
+
+def test_what_is_not_listed_is_counted():
+    assert "… and 2 more people;" in words(planned(f"{HOURS}|A,,1,2", people=32))
+    assert "more people" not in words(planned(f"{HOURS}|A,,1,2", people=30))
+    assert "… and 3 more;" in words(dm.plan(dm.Instance([1] * 43, [1] * 43)))
+    assert "more;" not in words(dm.plan(dm.Instance([1] * 40, [1] * 40)))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"away": {"Ana": [(MONDAY, "2027-01-08")]}},
+        {"holidays": [MONDAY]},
+        {"due": {"A": MONDAY}},
+        {"not_before": {"A": "2027-02-01"}},
+    ],
+)
+def test_a_plan_without_a_unit_warns_that_it_ignores_dates(options):
+    plan = planned("Task,Owner,Min,Max|A,Ana,2,2", **options)
+    assert (plan.end.done_by, plan.jobs[0].chance) == (2, None)
+    assert "ignores those that were given" in plan.warnings[0]
