@@ -150,29 +150,24 @@ def record_of(
     `given` has keyword arguments of `read`, and `actual` is the header of any actual durations.
     Single durations get the `usual_spread`, unless one is given.
     """
-    given = {**(read.__kwdefaults__ or {}), **given}
-    options = _checked(given, actual)
+    given = {**(read.__kwdefaults__ or {}), **given, "actual": actual}
+    options = _checked(given)
     if options.depends_on is None and is_graph(source):
         given["depends_on"] = LINKS  # Edges are asked for, so a cycle is an error.
     grids = grids_of(source, given["encoding"], given["delimiter"])
     try:
-        return _decided(grids, given, actual, usual_spread)
+        return _decided(grids, given, usual_spread)
     except Refusal as refusal:
         if not refusal.guesses:
             raise
         tops = [replace(grid, rows=grid.rows[:_TRIED_ROWS]) for grid in grids]
         raise with_hint(
-            refusal,
-            lambda guess: _decided(
-                tops, {**given, **guess}, guess.get("actual", actual), usual_spread
-            ),
+            refusal, lambda guess: _decided(tops, {**given, **guess}, usual_spread)
         ) from None
 
 
-def _decided(
-    grids: list[Grid], given: Mapping[str, Any], actual: str | None, usual_spread: str | None
-) -> Record:
-    options = _checked(given, actual)
+def _decided(grids: list[Grid], given: Mapping[str, Any], usual_spread: str | None) -> Record:
+    options = _checked(given)
     sheets = link_sheets(grid for grid in grids if not grid.is_part) if len(grids) > 1 else []
     if given["sheet"] is None:
         of_links = [sheet.grid for sheet in sheets]
@@ -187,13 +182,14 @@ def _decided(
     )
 
 
-def _checked(given: Mapping[str, Any], actual: str | None) -> ReadOptions:
+def _checked(given: Mapping[str, Any]) -> ReadOptions:
     def text(key: str) -> str | None:
         return None if given[key] is None else str(given[key])
 
     roles = [spec.key for spec in COLUMNS if spec.help and spec.key in checks.ROLES]
+    by_header = [*roles, *FLAGGED, "actual"]
     options = ReadOptions(
-        named={role: str(given[role]) for role in (*roles, *FLAGGED) if given[role] is not None},
+        named={role: str(given[role]) for role in by_header if given[role] is not None},
         columns=checks.checked_columns(given["columns"]),
         spread=checks.checked_spread(given["spread"]),
         scale=checks.checked_scale(given["scale"]),
@@ -211,11 +207,9 @@ def _checked(given: Mapping[str, Any], actual: str | None) -> ReadOptions:
     )
     if options.dates is not None:
         check_choice("order of dates", options.dates, DATE_ORDERS)
-    if options.columns and (both := options.named.keys() - FLAGGED.keys()):
+    if options.columns and (both := options.named.keys() & roles):
         raise InputError(f"Give either --columns or --{min(both)}, not both.")
-    return (
-        options if actual is None else replace(options, named={**options.named, "actual": actual})
-    )
+    return options
 
 
 def _named(grids: list[Grid], sheet: str | int) -> Grid:
