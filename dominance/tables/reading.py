@@ -228,7 +228,7 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
     for grid in grids:
         try:
             found.append((grid, find_layout(grid, options)))
-        except InputError as error:
+        except Refusal as error:
             failures.append((grid, error))
     if not found:
         raise _most_telling(failures)
@@ -251,20 +251,16 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
     return grid, layout
 
 
-def _most_telling(failures: list[tuple[Grid, InputError]]) -> InputError:
+def _most_telling(failures: list[tuple[Grid, Refusal]]) -> InputError:
     """Report on a grid that seems to hold a table, or else on the longest."""
     if not failures:
         return InputError("The workbook has no sheet of cells.")
 
-    def promise(failure: tuple[Grid, InputError]) -> tuple[bool, bool, int]:
+    def promise(failure: tuple[Grid, Refusal]) -> tuple[bool, bool, int]:
         grid, error = failure
-        return isinstance(error, Unclear), bool(_guesses(error)), len(grid.rows)
+        return isinstance(error, Unclear), bool(error.guesses), len(grid.rows)
 
     *rest, (_, error) = sorted(failures, key=promise)
     others = listing([str(grid.title) for grid, _ in rest])
     message = f"{error} Also tried: {others} (--sheet)." if others else str(error)
-    return Refusal(message, guesses=_guesses(error))
-
-
-def _guesses(error: InputError) -> list[dict[str, Any]]:
-    return error.guesses if isinstance(error, Refusal) else []
+    return Refusal(message, guesses=error.guesses)
