@@ -1,7 +1,8 @@
 """Which columns hold the durations: two bounds or else one duration, and a likely value."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import product
+from typing import TypeVar
 
 from dominance.tables.cells.grades import grade_among
 from dominance.tables.cells.headers import field_name, has_word, header_of, is_special
@@ -12,18 +13,13 @@ from dominance.tables.shared.refusal import flags
 
 __all__ = ["find_durations", "note_tracker_units"]
 
+T = TypeVar("T")
+
 #: Pairs of columns are tried, so a row of thousands of bounds must be cut short.
 _MOST_RIVALS = 50
 
 #: The units in which trackers export time: how many make a minute, and their word.
 _TRACKER_UNITS = {"s": (60, "seconds"), "ms": (60_000, "milliseconds")}
-
-#: Among columns that could be the one duration, each rule in turn keeps those that pass it.
-_PREFERENCES: dict[str, Callable[[str], bool]] = {
-    "time, not points": lambda h: header_of(h).unit != "points",
-    "time, not a size": lambda h: not is_special(h, "work_sizes") and header_of(h).role != "size",
-    "a tracker's own field, not a custom one": lambda h: field_name(h) == h,
-}
 
 
 def find_durations(roles: Roles, options: ReadOptions) -> bool:
@@ -43,11 +39,10 @@ def find_durations(roles: Roles, options: ReadOptions) -> bool:
     return True
 
 
-def _preferred(columns: Sequence[int], rules: Sequence[Callable[[int], bool]]) -> list[int]:
-    """Narrow columns down by each rule in turn, unless none passes it."""
-    for rule in rules:
-        columns = list(filter(rule, columns)) or columns
-    return list(columns)
+def _preferred(merits: Mapping[T, tuple[bool, ...]]) -> list[T]:
+    """Narrow rivals down by each merit in turn, unless none has it."""
+    best = max(merits.values())
+    return [rival for rival, merit in merits.items() if merit == best]
 
 
 def note_tracker_units(roles: Roles, others: Sequence[int] = ()) -> None:
@@ -117,7 +112,7 @@ def _find_bounds(roles: Roles) -> bool:
     if not merits:
         return False
 
-    best = [pair for pair, merit in merits.items() if merit == max(merits.values())]
+    best = _preferred(merits)
     first = roles.only("lower", sorted({pair[0] for pair in best}))
     last = roles.only("upper", [pair[1] for pair in best])
     surely_durations = header_of(headers[last]).timed or one_is_named
@@ -157,10 +152,8 @@ def _find_single(roles: Roles, options: ReadOptions) -> bool:
     if not found:
         return False
 
-    rules = [_on_header(rule, headers) for rule in _PREFERENCES.values()]
-    if options.sizes:
-        rules.insert(0, lambda at: _holds_sizes(roles.table.values(at), options))
-    column = roles.only("duration", _preferred(found, rules))
+    merits = {at: _merits_as_duration(roles, at, options) for at in found}
+    column = roles.only("duration", _preferred(merits))
     roles.columns.pop("lower", None)
     roles.give("duration", [column], BY_HEADER)
     for other in found:
@@ -174,12 +167,14 @@ def _find_single(roles: Roles, options: ReadOptions) -> bool:
     return True
 
 
-def _on_header(rule: Callable[[str], bool], headers: Sequence[str]) -> Callable[[int], bool]:
-    return lambda column: rule(headers[column])
-
-
-def _holds_sizes(cells: Sequence[str], options: ReadOptions) -> bool:
-    return any(grade_among(options.sizes or (), cell) for cell in cells)
+def _merits_as_duration(roles: Roles, column: int, options: ReadOptions) -> tuple[bool, ...]:
+    """Among columns that could be the one duration, each merit in turn keeps those that have it."""
+    header, sizes = roles.table.headers[column], options.sizes
+    holds_sizes = sizes and any(grade_among(sizes, cell) for cell in roles.table.values(column))
+    is_points = header_of(header).unit == "points"
+    is_size = is_special(header, "work_sizes") or header_of(header).role == "size"
+    own_field = field_name(header) == header  # A tracker's own field, not a custom one.
+    return bool(holds_sizes), not is_points, not is_size, own_field
 
 
 def _note_passed_over(roles: Roles, other: int, chosen: int) -> None:
