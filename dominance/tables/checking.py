@@ -15,6 +15,7 @@ from dominance.base.results import Passage, Result, Table, notes_passages, warni
 from dominance.base.text import counted, listing, printable, short, span
 from dominance.tables.cells.headers import header_of, is_special
 from dominance.tables.columns.layout import likeliest_header
+from dominance.tables.columns.roles import BY_HEADER
 from dominance.tables.formats.sources import content_of, grids_of
 from dominance.tables.options import ROLES
 from dominance.tables.reading import read, record_of
@@ -268,7 +269,7 @@ def _readable(record: Record, errors: list[str], remedy: dict[str, Any], command
     columns = []
     for at in range(max(len(body.layout.headers), max(roles) + 1)):
         header = body.layout.headers[at] if at < len(body.layout.headers) else ""
-        usual = "its header says so" if header and at in roles else ""
+        usual = BY_HEADER if header and at in roles else ""
         if header or at in roles:
             columns.append(
                 ColumnRole(at + 1, header, roles.get(at), body.layout.reasons.get(at, usual))

@@ -16,7 +16,7 @@ from dominance.tables.cells.dependency_words import (
     says_none,
 )
 from dominance.tables.cells.headers import header_of, is_special
-from dominance.tables.columns.roles import columns_named
+from dominance.tables.columns.roles import columns_named, is_refused
 from dominance.tables.dependencies.directory import Directory, Labels
 from dominance.tables.dependencies.references import references_in
 from dominance.tables.rows.body import Body
@@ -114,8 +114,7 @@ def _are_distinct_codes(body: Body, column: int) -> bool:
 
 
 def _counts(body: Body, rows: Sequence[int], column: int) -> bool:
-    cells = filter(None, (body.text(row, column) for row in rows))
-    return all(folded(cell).isdecimal() for cell in cells)
+    return all(folded(cell).isdecimal() for cell in body.column(column, rows) if cell)
 
 
 def _could_be_keys(body: Body, column: int, cells: list[str]) -> bool:
@@ -137,7 +136,7 @@ def _free(body: Body) -> list[int]:
 
 def _asked_for(body: Body, wanted: str, option: str) -> list[int]:
     found = columns_named(body.layout.headers, wanted)
-    if not found and wanted.lower() not in ("", "none"):
+    if not found and not is_refused(wanted):
         headers = listing([repr(text) for text in body.layout.headers if text], 30)
         there = f"The headers are {headers}." if headers else "The table has no header."
         raise InputError(

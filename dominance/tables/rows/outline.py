@@ -141,8 +141,8 @@ def _by_unlabelled_numbers(body: Body) -> Iterator[Outline]:
         if not re.search("[.,]", "".join(cells)):
             continue
         numbers = _numbers(body.rows, cells, _NUMBER)
-        parent, rows = _by_prefix(numbers), list(numbers)
-        next_number = dict(zip(rows, map(numbers.__getitem__, rows[1:]), strict=False))
+        parent = _by_prefix(numbers)
+        next_number = {row: numbers[below] for row, below in pairwise(numbers)}
         first_parts = {
             group: [(*numbers[group], one) for one in ("1", "01")] for group in parent.values()
         }

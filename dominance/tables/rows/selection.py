@@ -1,13 +1,13 @@
 """The rows that the user chose, by --where or by a sheet's filter."""
 
 import csv
-import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from dominance.base.errors import InputError, suggestion
 from dominance.base.text import listing, short
+from dominance.tables.cells.owners import key_of
 from dominance.tables.columns.roles import columns_named
 from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
@@ -70,7 +70,7 @@ def conditions_of(body: Body, texts: Sequence[str]) -> list[Condition]:
 
 def _values(text: str, cells: Iterable[str]) -> list[str]:
     """Split at commas, unless a cell holds the whole text. Double quotes protect a comma."""
-    if _folded(text) in map(_folded, set(cells)):
+    if key_of(text) in map(key_of, set(cells)):
         return [text]
     rows = csv.reader(text.splitlines(), skipinitialspace=True)
     values = [value for row in rows for value in row]
@@ -83,11 +83,11 @@ def leave_out_unchosen(body: Body, conditions: Sequence[Condition], all_rows: bo
         hidden = body.grid.filtered_rows.intersection(body.rows)
         body.leave_out(Fate.FILTERED, dict.fromkeys(hidden, "the sheet's filter hides it"))
     for condition in conditions:
-        wanted, matching = set(map(_folded, condition.values)), set[int]()
+        wanted, matching = set(map(key_of, condition.values)), set[int]()
         for column in condition.columns:
             body.uses.setdefault(column, "which rows to keep")
             cells = zip(body.rows, body.column(column), strict=True)
-            matching |= {row for row, cell in cells if _folded(cell) in wanted}
+            matching |= {row for row, cell in cells if key_of(cell) in wanted}
         _check_values(body, condition)
         failing = set(body.rows) - matching if condition.keeps else matching
         body.leave_out(
@@ -99,8 +99,8 @@ def _check_values(body: Body, condition: Condition) -> None:
     """A value that no row has is most likely a typo."""
     rows = range(body.layout.start, len(body.grid.rows))
     cells = list(dict.fromkeys(body.text(row, at) for at in condition.columns for row in rows))
-    present = set(map(_folded, cells))
-    missing = [value for value in condition.values if _folded(value) not in present]
+    present = set(map(key_of, cells))
+    missing = [value for value in condition.values if key_of(value) not in present]
     if not missing:
         return
     text = (
@@ -138,7 +138,3 @@ def _joined(values: Iterable[str]) -> str:
         '"' + value.replace('"', '""') + '"' if {",", '"'} & set(value) else value
         for value in values
     )
-
-
-def _folded(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
