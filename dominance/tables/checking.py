@@ -268,12 +268,11 @@ def _readable(record: Record, errors: list[str], remedy: dict[str, Any], command
         roles[column] = f"{roles[column]}, and {words}" if column in roles else words
     columns = []
     for at in range(max(len(body.layout.headers), max(roles) + 1)):
-        header = body.layout.headers[at] if at < len(body.layout.headers) else ""
+        header = body.layout.header(at)
         usual = BY_HEADER if header and at in roles else ""
         if header or at in roles:
-            columns.append(
-                ColumnRole(at + 1, header, roles.get(at), body.layout.reasons.get(at, usual))
-            )
+            reason = body.layout.reasons.get(at, usual)
+            columns.append(ColumnRole(at + 1, header, roles.get(at), reason))
 
     verdicts = body.verdicts.copy()
     for row, job in zip(body.rows, jobs, strict=True):

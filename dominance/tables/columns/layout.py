@@ -70,17 +70,19 @@ class Layout:
         default=lambda _: Profile([]), repr=False, compare=False
     )
 
+    def header(self, column: int) -> str:
+        """Return a column's header, which is empty if it has none."""
+        return self.headers[column] if column < len(self.headers) else ""
+
     def title(self, column: int) -> str:
         """Name a column in a message."""
-        header = self.headers[column] if column < len(self.headers) else ""
+        header = self.header(column)
         return f"'{short(header)}'" if header else f"column {column + 1}"
 
     def unit(self, role: str) -> str | None:
         """Return the unit that a column's header states, or that its tracker exports."""
         column = self.columns[role] if role in self.columns else self.about[role][0]
-        if column >= len(self.headers):
-            return None
-        header = header_of(self.headers[column])
+        header = header_of(self.header(column))
         if header.doubtful and role != "lower":
             return "min"
         return header.unit or self.units.get(column)

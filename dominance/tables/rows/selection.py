@@ -125,10 +125,10 @@ def excluding(header: str, values: Iterable[str]) -> str:
 def remedy_without(body: Body, places: Sequence[int]) -> str:
     """Say how to leave some rows out: by their names, if --where can reach those."""
     column = body.layout.columns.get("name")
-    if column is not None and column < len(body.layout.headers):
+    if column is not None and body.layout.header(column):
         names = [body.text(body.rows[at], column) for at in places]
         unique = sum(name in names for name in body.column(column)) == len(names)
-        if body.layout.headers[column] and unique and all(names) and len(names) <= _MOST_EXCLUDED:
+        if unique and all(names) and len(names) <= _MOST_EXCLUDED:
             return f"say {flags({'where': excluding(body.layout.headers[column], names)})}"
     return "leave such rows out with --where, or delete them"
 
