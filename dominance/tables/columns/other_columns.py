@@ -88,6 +88,7 @@ class _Column:
 
 
 _HEADER_AND_CELLS = "its header says so, and its cells are distinct"
+_ONE_LEVEL = "it holds the names of one level"
 
 #: The first rule that some column passes decides, and the leftmost such column is taken.
 _NAME_RULES: list[tuple[str, Callable[[_Column], bool]]] = [
@@ -130,15 +131,13 @@ def find_name(roles: Roles, options: ReadOptions) -> None:
     are_titles = any(header_of(_unnumbered(table.headers[at])).role == "title" for at in levels)
     has_tasks = any(column.names("title", "task") for column in columns.values())
     if levels and (not has_tasks or (are_titles and len(levels) > 1)):
-        roles.give("name", levels, "it holds the names of one level")
+        roles.give("name", levels, _ONE_LEVEL)
         return
 
     for reason, rule in _NAME_RULES:
         for at in (at for at, column in columns.items() if rule(column)):
             levels = _levels_around(roles, at, columns)
-            roles.give(
-                "name", levels, reason if levels == [at] else "it holds the names of one level"
-            )
+            roles.give("name", levels, reason if levels == [at] else _ONE_LEVEL)
             return
 
 

@@ -131,12 +131,7 @@ def _give_own_roles(roles: Roles) -> None:
     for role in (*NUMBERS, *(FLAGGED if roles.table.plan_columns else ())):
         column = columns.get(role)
         is_replaced = role in DURATIONS and "duration" in roles.columns
-        if (
-            column is not None
-            and column in roles.free()
-            and roles.is_open(role)
-            and not is_replaced
-        ):
+        if column in roles.free() and roles.is_open(role) and not is_replaced:
             roles.give(role, [column], BY_HEADER)
 
 

@@ -184,10 +184,9 @@ class TableLinks:
 
     def _drop_further_rows(self, by_key: bool) -> None:
         body = self._body
-        places = [at for at, row in enumerate(body.rows) if row in self._owners]
-        if not places:
+        if not self._owners:
             return
-        merged = listing([body.label(at) for at in places])
+        merged = listing([body.label(body.position(row)) for row in self._owners])
         text = f"Read as further links of a job above, and not as jobs: {merged}."
         if not by_key and any(self._names.get(row) for row in self._owners):
             body.warnings.append(f"{text} If they are jobs, give them names of their own.")

@@ -40,12 +40,11 @@ def graph_records(graph: Any) -> list[dict[str, Any]]:
 
 def graph_warnings(graph: Any) -> tuple[str, ...]:
     """Warn if a graph of ours no longer has all the jobs, or all the dependencies."""
-    warnings = []
     if isinstance(omitted := graph.graph.get(OMITTED_JOBS), int):
-        warnings.append(f"This graph is a part of its table, and lacks {counted(omitted, 'job')}.")
-    elif isinstance(omitted := graph.graph.get(OMITTED), int) and omitted:
-        warnings.append(
+        return (f"This graph is a part of its table, and lacks {counted(omitted, 'job')}.",)
+    if isinstance(omitted := graph.graph.get(OMITTED), int) and omitted:
+        return (
             f"This reduced graph lacks {counted(omitted, 'dependency', 'dependencies')} that "
-            "proven arcs imply. Read dominance_graph to have them all."
+            "proven arcs imply. Read dominance_graph to have them all.",
         )
-    return tuple(warnings)
+    return ()

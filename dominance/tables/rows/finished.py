@@ -101,10 +101,9 @@ def _marked_in_place(body: Body, only_without_numbers: bool) -> Iterator[tuple[i
             yield row, f"its estimate says '{min(words)}'"
     names = body.cells.get("name", [])
     if not only_without_numbers and _TICKED_NAME.search("".join(names)):
-        ticked = (
-            row for row, name in zip(body.rows, names, strict=True) if _TICKED_NAME.match(name)
-        )
-        yield from ((row, "its name is ticked") for row in ticked)
+        for row, name in zip(body.rows, names, strict=True):
+            if _TICKED_NAME.match(name):
+                yield row, "its name is ticked"
 
 
 def _by_status(cells: Collection[str]) -> dict[str, bool | None]:
