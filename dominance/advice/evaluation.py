@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import MISSING, dataclass, field, fields, replace
 from numbers import Integral
 from typing import Any
 
@@ -23,7 +23,7 @@ from dominance.precedence.limit import MAX_JOBS, past_limit
 from dominance.precedence.scenarios import broken_links, conflict_in, scenario_for
 from dominance.regret.costs import Durations, checked_durations, hindsight, share_of
 from dominance.regret.expectation import expected_regret, outlook_of
-from dominance.regret.outlook import Average
+from dominance.regret.outlook import Average, Outlook
 from dominance.regret.spans import cost_of
 from dominance.regret.worst import worst_regret, worst_relative_regret
 from dominance.stability import boxes, region
@@ -45,8 +45,8 @@ _NESTED_FIGURES = {
     "worst_relative_regret": ("lower", "upper"),
 }
 
-#: Some fields of an `Evaluation`, with their notes. A field that no one gives is None.
-_Findings = tuple[dict[str, Any], list[str]]
+#: Some fields of an `Evaluation`. A field that no one gives has its default, or else is None.
+_Findings = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -392,27 +392,24 @@ def evaluation_of(
     score: Score | None = None,
 ) -> Evaluation:
     """Evaluate checked arguments. The order's `score`, at this law and effort, saves some work."""
-    found: dict[str, Any] = dict.fromkeys(field.name for field in fields(Evaluation))
+    found: _Findings = {each.name: None for each in fields(Evaluation) if each.default is MISSING}
     found |= {"order": jobs.names_at(rows), "law": law, "unit": jobs.unit, "notes": []}
-    found |= {"broken": broken_links(jobs, rows), "expected_regret_stderr": 0.0}
-    found["expected_regret_gap"] = 0.0
+    found["broken"] = broken_links(jobs, rows)
     if found["broken"]:
         found["can_be_optimal"] = False
     elif past_limit(jobs):
         found["notes"] = [f"Regrets are left out past {MAX_JOBS:,} jobs with dependencies."]
     else:
-        for values, notes in (
-            _stability(jobs, rows, effort),
-            _regrets(jobs, rows, law, effort, progress, score),
-        ):
-            found |= values
-            found["notes"] += notes
+        found |= _stability(jobs, rows, effort)
+        outlook = outlook_of(jobs, law, effort, progress=progress)
+        found |= _regrets(jobs, rows, law, effort, outlook, score)
+        found["notes"] += outlook.notes
     if durations is not None and not found["broken"]:
         found |= _in_hindsight(jobs, rows, durations, effort)
     return Evaluation(**found)
 
 
-def _in_hindsight(jobs: Instance, rows: Ints, durations: Column, effort: float) -> dict[str, Any]:
+def _in_hindsight(jobs: Instance, rows: Ints, durations: Column, effort: float) -> _Findings:
     if past_limit(jobs):
         return {"actual_cost": cost_of(rows, durations.floats, jobs.weight)}
     found = hindsight(jobs, rows, durations, effort)
@@ -425,15 +422,14 @@ def _in_hindsight(jobs: Instance, rows: Ints, durations: Column, effort: float) 
 
 
 def _regrets(
-    jobs: Instance, rows: Ints, law: str, effort: float, progress: Progress, score: Score | None
+    jobs: Instance, rows: Ints, law: str, effort: float, outlook: Outlook, score: Score | None
 ) -> _Findings:
-    outlook = outlook_of(jobs, law, effort, progress=progress)
     if score is None:
         expected = expected_regret(jobs, rows, law, effort)
         worst = worst_regret(jobs, rows, effort).named(jobs)
     else:
         expected, worst = score.expected_regret, score.worst_regret
-    values = {
+    return {
         "expected_regret": expected,
         "expected_regret_stderr": outlook.stderr,
         "expected_regret_gap": outlook.gap,
@@ -441,23 +437,22 @@ def _regrets(
         "worst_regret": worst,
         "worst_relative_regret": worst_relative_regret(jobs, rows, effort).named(jobs),
     }
-    return values, list(outlook.notes)
 
 
 def _can_be_optimal(jobs: Instance, rows: Ints, effort: float) -> _Findings:
     if (pair := conflict_in(jobs, rows)) is not None:
-        return {"can_be_optimal": False, "conflict": tuple(jobs.names_at(pair))}, []
+        return {"can_be_optimal": False, "conflict": tuple(jobs.names_at(pair))}
     if scenario_for(jobs, rows, effort):
-        return {"can_be_optimal": True}, []
-    return {"can_be_optimal": None}, []  # The search is not complete, so failing proves nothing.
+        return {"can_be_optimal": True}
+    return {"can_be_optimal": None}  # The search is not complete, so failing proves nothing.
 
 
 @under_constraints(_can_be_optimal)
 def _stability(jobs: Instance, rows: Ints, effort: float) -> _Findings:
     axis, names = axis_of(jobs), jobs.names_at(rows)
-    values: dict[str, Any] = {"segments": region.segments_of(jobs, rows)}
+    values: _Findings = {"segments": region.segments_of(jobs, rows)}
     if (pair := axis.conflict(rows)) is not None:
-        values |= {
+        return values | {
             "can_be_optimal": False,
             "conflict": tuple(jobs.names_at(pair)),
             "sections": [],
@@ -465,7 +460,6 @@ def _stability(jobs: Instance, rows: Ints, effort: float) -> _Findings:
             "perimeter_shares": dict.fromkeys(names, 0.0),
             "probability_optimal": 0.0,
         }
-        return values, []
 
     shares = region.perimeter_shares(axis, rows).tolist()
     values |= {
@@ -478,10 +472,9 @@ def _stability(jobs: Instance, rows: Ints, effort: float) -> _Findings:
     }
     log = log_probability(axis, rows, _PROBABILITY_WORK * effort)
     if log is None:
-        return values, [
-            "The chance of being the best order is left out: it passed the work budget."
-        ]
+        note = "The chance of being the best order is left out: it passed the work budget."
+        return values | {"notes": [note]}
     values["probability_optimal"] = math.exp(log)
     if not math.isinf(log):
         values["log10_probability_optimal"] = log / math.log(10)
-    return values, []
+    return values
