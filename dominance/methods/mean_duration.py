@@ -6,6 +6,7 @@ from dominance.base.arrays import Ints
 from dominance.graph.sorting import exact_levels
 from dominance.methods.contract import Options, Plan
 from dominance.methods.priority import by_priority
+from dominance.methods.tie_breakers import keys_of
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS, law_for
 
@@ -28,16 +29,11 @@ def fuzzy(jobs: Instance, options: Options) -> Plan:
 def _by_mean(jobs: Instance, pull: int) -> Ints:
     """Sort by (lower + pull·likely + upper)/weight. Without likely values that is the mid-point."""
 
-    def mid_point(lower: Any, upper: Any, weight: Any) -> tuple[Any, Any]:
-        return lower + upper, weight
-
     def mean(lower: Any, upper: Any, likely: Any, weight: Any) -> tuple[Any, Any]:
         return lower + upper + pull * likely, weight
 
     columns = jobs.columns
-    bounds = [columns["lower"], columns["upper"]]
-    if "likely" in columns:
-        keys = exact_levels(mean, [*bounds, columns["likely"]], columns["weight"])
-    else:
-        keys = exact_levels(mid_point, bounds, columns["weight"])
-    return by_priority(jobs, keys)
+    if "likely" not in columns:
+        return by_priority(jobs, keys_of(jobs, "midpoint"))
+    estimates = [columns["lower"], columns["upper"], columns["likely"]]
+    return by_priority(jobs, exact_levels(mean, estimates, columns["weight"]))
