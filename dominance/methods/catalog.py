@@ -59,9 +59,8 @@ class Method:
         own_keys = None
         if self.uses_tie_breaker and callable(options.tie_breaker):
             # A caller's function may tell twins apart. It is asked once, since it may be random.
-            keys = keys_of(jobs, options.tie_breaker)
-            options = replace(options, tie_breaker=lambda _: keys)
-            own_keys = keys
+            own_keys = keys_of(jobs, options.tie_breaker)
+            options = replace(options, tie_breaker=lambda _: own_keys)
         counterpart = self.counterpart or constrained.stand_in
         planner = under_constraints(counterpart)(self.plan)
         plan = planner(jobs, options)
