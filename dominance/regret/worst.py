@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.base.arrays import Bools, Ints, suffix_min, sum_after
+from dominance.base.arrays import Bools, Floats, Ints, suffix_min, sum_after
 from dominance.base.progress import Overdue, never
 from dominance.graph.ranks import axis_of
 from dominance.model.instance import Instance
@@ -50,8 +50,8 @@ def worst_regret(
     """Bound the largest regret that an order can have. Once `overdue`, the bounds stay loose."""
     parts = _parts(jobs, rows, effort, overdue)
     corners = _corners(parts, price=0)
-    total = _total(corners)
-    return Bracket.of(total.regret, total.regret + total.doubt, _long_jobs(jobs, parts, corners))
+    regret, _, doubt = _total(corners)
+    return Bracket.of(regret, regret + doubt, _long_jobs(jobs, parts, corners))
 
 
 @under_constraints(constrained.worst_relative_regret)
@@ -109,13 +109,13 @@ def _ratio_at(peaks: Sequence[Peak], price: float, base_cost: float) -> _Ratio:
     If ``regret − price·optimal cost`` is at most B ≥ 0 at every corner, then no ratio is above
     price + B/base_cost.
     """
-    total = _total(peaks)
-    optimal_cost = base_cost + total.extra_cost
-    most_surplus = max(total.regret - price * optimal_cost + total.doubt, 0)
+    regret, extra_cost, doubt = _total(peaks)
+    optimal_cost = base_cost + extra_cost
+    most_surplus = max(regret - price * optimal_cost + doubt, 0)
     return _Ratio(
-        ratio=total.regret / optimal_cost,
+        ratio=regret / optimal_cost,
         upper=price + most_surplus / base_cost,
-        slight_gain=total.doubt / optimal_cost / _DOUBT_PER_GAIN,
+        slight_gain=doubt / optimal_cost / _DOUBT_PER_GAIN,
     )
 
 
@@ -171,17 +171,10 @@ def _one_long_job(jobs: Instance, rows: Ints) -> tuple[float, Bools]:
     return float(ratios.max()), long
 
 
-class _Total(NamedTuple):
-    """The figures of a `Peak`, for all parts together."""
-
-    regret: float
-    extra_cost: float
-    doubt: float
-
-
-def _total(peaks: Sequence[Peak]) -> _Total:
+def _total(peaks: Sequence[Peak]) -> Floats:
+    """Return the regret, the extra cost and the doubt of a `Peak`, for all parts together."""
     lines = [(peak.regret, peak.extra_cost, peak.doubt) for peak in peaks]
-    return _Total(*np.reshape(lines, (-1, 3)).sum(axis=0))
+    return np.reshape(lines, (-1, 3)).sum(axis=0)
 
 
 def _long_jobs(jobs: Instance, parts: Sequence[Part], corners: Sequence[Peak]) -> Bools:
