@@ -239,10 +239,9 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
     rivals = [grid for grid, error in failures if isinstance(error, Unclear) and not grid.hidden]
     if len(fitting := [grid for grid, _ in tables] + rivals) > 1:
         titles = listing([f"'{grid.title}'" for grid in fitting], 20)
-        raise Refusal(
+        raise Refusal.suggesting(
             f"{fitting[0].source} has jobs in {titles}. Choose one with --sheet.",
-            {"sheet": fitting[0].title},
-            guesses=[{"sheet": grid.title} for grid in fitting],
+            *({"sheet": grid.title} for grid in fitting),
         )
     grid, layout = tables[0]
     if passed := [str(other.title) for other, _ in found if other is not grid]:

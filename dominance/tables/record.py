@@ -235,11 +235,10 @@ def _blame_faults(body: Body, columns: dict[str, Column]) -> None:
         if headers:
             how = "--lower and --upper"
             remedy = {"lower": headers[places["upper"]], "upper": headers[places["lower"]]}
-        raise Refusal(
+        raise Refusal.suggesting(
             f"{body.grid.label}: {low} is above {high} on every row with a range, so the two "
             f"columns seem swapped. If so, name them with {how}.",
             remedy,
-            guesses=[remedy],
         )
     for at, key, fault in faults(columns):
         body.blame(at, key if key in body.cells else "duration", fault, quote=False)

@@ -25,6 +25,11 @@ class Refusal(InputError):
         self.guesses = [dict(guess) for guess in guesses if guess]
         self.remedy = dict(remedy or {})
 
+    @classmethod
+    def suggesting(cls, message: str, *guesses: Mapping[str, Any]) -> "Refusal":
+        """Refuse with some guesses. The first stays the remedy if none of them reads the table."""
+        return cls(message, next(iter(guesses), None), guesses)
+
 
 def flags(options: Mapping[str, Any]) -> str:
     """Spell keyword arguments of `read` as on the command line.

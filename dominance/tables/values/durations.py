@@ -191,12 +191,10 @@ class Durations:
         words = grades_in(body.cells["duration"])
         if words and not any(map(looks_numeric, words)) and all(map(_is_size, words)):
             title = body.layout.title(body.layout.columns["duration"])
-            remedy = {"sizes": example_sizes(words)}
-            raise Refusal(
+            raise Refusal.suggesting(
                 f"{body.grid.label}: {title} holds words, not numbers. Say how long each takes "
                 "with --sizes WORD=MIN..MAX,…",
-                remedy,
-                guesses=[remedy],
+                {"sizes": example_sizes(words)},
             )
 
     def _check_units(self) -> None:
@@ -208,11 +206,9 @@ class Durations:
         names = zip(body.rows, body.cells.get("name", ()), strict=False)
         if any(name and row in body.problems for row, name in names):
             known = [unit for unit in ("h", "d", "weeks", "min") if unit in self.units]
-            remedy = {"unit": known[0] if known else "h"}
-            raise Refusal(
+            raise Refusal.suggesting(
                 f"{body.grid.label}, {faults[0]}. Say which is meant with --unit.",
-                remedy,
-                guesses=[remedy],
+                {"unit": known[0] if known else "h"},
             )
 
     def _check_ranges(self, ends: list[Ends | None]) -> None:

@@ -33,7 +33,7 @@ def set_aside_unusable(body: Body, options: ReadOptions) -> None:
     if options.scale:
         guesses = [{"weight": headers[column]} for column in graded]
         message = f"{body.grid.label}: --scale needs a column. Name it with --weight."
-        raise Refusal(message, next(iter(guesses), None), guesses)
+        raise Refusal.suggesting(message, *guesses)
     for column in graded:
         _note_priority(body, column)
 
@@ -98,12 +98,10 @@ def _check_words(body: Body, columns: list[list[str]], options: ReadOptions) -> 
         return
     worded = [words for words in map(grades_in, columns) if all(map(_is_word, words))]
     if grades := grades_in(word for words in worded for word in words):
-        remedy = {"scale": example_scale(grades)}
-        raise Refusal(
+        raise Refusal.suggesting(
             f"{body.grid.label}: the weight '{short(grades[0])}' is not a number. Give each word "
             "a weight with --scale WORD=NUMBER,…",
-            remedy,
-            guesses=[remedy],
+            {"scale": example_scale(grades)},
         )
 
 
