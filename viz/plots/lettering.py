@@ -27,8 +27,10 @@ from viz.settings import quiet_about_glyphs
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["finish", "label_lines", "left_out"]
+__all__ = ["LITERAL", "finish", "label_lines", "left_out", "name_ticks"]
 
+#: A user's text is shown as it is, and never read as mathematics.
+LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 #: The smallest type that is legible in print.
 _SMALLEST = 5
 #: The share of the width that names may take.
@@ -103,12 +105,15 @@ def left_out(ax: Axes | None, title: str, plain: bool) -> Axes:
     return ax
 
 
+def name_ticks(ax: Axes, places: Sequence[float], names: Sequence[str]) -> None:
+    """Put names on the y axis, in fonts that can show them."""
+    ax.set_yticks(places, names, family=fonts_for(names)[0], **LITERAL)
+    ax.tick_params("y", length=0)
+
+
 def _name_lines(ax: Axes, names: Sequence[str], width: float, size: float) -> None:
     letters = max(int(width / (LETTER * size)), 8)  # Fewer would tell no names apart.
-    shown = [fitted(name, letters) for name in names]
-    literal: dict[str, Any] = {"parse_math": False, "usetex": False}
-    ax.set_yticks(range(1, len(names) + 1), shown, family=fonts_for(shown)[0], **literal)
-    ax.tick_params("y", length=0)
+    name_ticks(ax, range(1, len(names) + 1), [fitted(name, letters) for name in names])
     ax.grid(axis="y", color=palette.GREY, alpha=0.15, linewidth=0.5)  # From a name to its bar.
     if len(names) > TALL:
         ax.tick_params("x", labeltop=True)

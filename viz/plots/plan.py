@@ -18,7 +18,7 @@ from dominance.team.output.wording import Wording, chance_text
 from viz import palette
 from viz.fonts import fonts_for
 from viz.labels import fitted
-from viz.plots.lettering import finish
+from viz.plots.lettering import LITERAL, finish, name_ticks
 from viz.plots.parts import new_axes, own_width
 from viz.plots.room import LETTER, points, room_of
 
@@ -44,7 +44,12 @@ _MIDDLE = (_TOP + _BOTTOM) / 2
 _TICK_ROOM = 42
 #: A taller chart has its dates on top too.
 _ROWS_ON_A_SCREEN = 20
-_LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
+#: Each kind of due date, with its mark's shape, size and fill.
+_DUE_MARKS = {
+    "Due": ("D", 5, palette.PAPER),
+    "Due later": (">", 5, palette.PAPER),
+    "Due, and at risk": ("X", 9, palette.ORANGE),
+}
 
 
 class _Bar(NamedTuple):
@@ -149,10 +154,7 @@ def _label(job: PlannedJob) -> str:
 def _draw_lanes(ax: Axes, plan: TeamPlan, lane_starts: list[int]) -> None:
     lanes = list(pairwise(lane_starts))
     names = [fitted(person, _PERSON_LETTERS) for person in plan.queues]
-    ax.set_yticks(
-        [(top + bottom) / 2 for top, bottom in lanes], names, family=fonts_for(names)[0], **_LITERAL
-    )
-    ax.tick_params("y", length=0)
+    name_ticks(ax, [(top + bottom) / 2 for top, bottom in lanes], names)
     ax.hlines(lane_starts[1:-1], *ax.get_xlim(), color=palette.GREY, linewidth=0.6)
     days_off = [
         (start, stop, top, bottom)
@@ -214,63 +216,40 @@ def _draw_chain(ax: Axes, plan: TeamPlan, bars: list[_Bar]) -> None:
 
 
 def _draw_due_dates(ax: Axes, plan: TeamPlan, bars: list[_Bar], stop: float) -> None:
-    kinds: dict[tuple[str, str], list[_Bar]] = {}
+    kinds: dict[str, list[_Bar]] = {}
     for bar in bars:
         if bar.due is not None:
-            is_beyond = plan._axis.due[bar.job.name] > stop
-            kind = ("Due later", ">") if is_beyond else ("Due", "D")
+            kind = "Due later" if plan._axis.due[bar.job.name] > stop else "Due"
             if bar.job.cause:
-                kind = ("Due, and at risk", "X")
+                kind = "Due, and at risk"
             kinds.setdefault(kind, []).append(bar)
-    for (label, marker), own in sorted(kinds.items()):
+    look: dict[str, Any] = {"color": palette.INK, "mew": 0.8, "zorder": 6, "clip_on": False}
+    for kind, own in sorted(kinds.items()):
         times, lines = [bar.due or 0 for bar in own], [bar.row + _MIDDLE for bar in own]
         ends = [bar.job.done_by for bar in own]
         ax.hlines(lines, ends, times, color=palette.GREY, linewidth=0.7, linestyle=":", zorder=1)
-        is_at_risk = marker == "X"
-        look: dict[str, Any] = {
-            "ms": 9 if is_at_risk else 5,
-            "mfc": palette.ORANGE if is_at_risk else palette.PAPER,
-        }
-        ax.plot(
-            times,
-            lines,
-            marker,
-            color=palette.INK,
-            mew=0.8,
-            label=label,
-            zorder=6,
-            clip_on=False,
-            **look,
-        )
+        marker, size, fill = _DUE_MARKS[kind]
+        ax.plot(times, lines, marker, ms=size, mfc=fill, label=kind, **look)
 
 
 def _name_jobs(ax: Axes, bars: list[_Bar]) -> None:
     """In axes that the user gave, the type shrinks with the rows."""
     bottom, top = ax.get_ylim()
     size = _TYPE * min(points(ax, ax.bbox.height) / (bottom - top) / (0.7 * _ROW), 1)
-    look = {"family": fonts_for(bar.label for bar in bars)[0], "size": size, **_LITERAL}
+    look = {"family": fonts_for(bar.label for bar in bars)[0], "size": size, **LITERAL}
     ground = {"facecolor": palette.PAPER, "alpha": 0.75, "linewidth": 0, "pad": 0.3}
+    look |= {"va": "bottom", "bbox": ground, "zorder": 5, "in_layout": False}
     for bar in bars:
         if bar.label:
             weight = "bold" if bar.job.cause else "normal"
-            text = ax.text(
-                bar.label_at,
-                bar.row + _TOP - 0.04,
-                bar.label,
-                va="bottom",
-                weight=weight,
-                bbox=ground,
-                zorder=5,
-                **look,
-            )
-            text.set_in_layout(False)
+            ax.text(bar.label_at, bar.row + _TOP - 0.04, bar.label, weight=weight, **look)
 
 
 def _mark_days(ax: Axes, plan: TeamPlan, stop: float, most: int) -> None:
     """Put a date at the morning of every day, every week or every few weeks."""
     if not (day := plan.basis["day"]):
         ax.xaxis.set_major_formatter(lambda x, _: figure(x))
-        ax.set_xlabel("Working time" + (f" in {short(plan.unit)}" if plan.unit else ""), **_LITERAL)
+        ax.set_xlabel("Working time" + (f" in {short(plan.unit)}" if plan.unit else ""), **LITERAL)
         return
     dates = plan._axis.dates[: round(stop / day)]
     days = np.arange(len(dates))
