@@ -9,10 +9,18 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from dominance.base.arrays import Floats
+from dominance.base.errors import InputError
 from dominance.base.text import figure, printable
+from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure
-from dominance.experiments.layout import has_own_instances, size_of
-from dominance.experiments.outcome import Row
+from dominance.experiments.layout import (
+    differences_of,
+    errors_of,
+    has_own_instances,
+    size_of,
+    title_of,
+)
+from dominance.experiments.outcome import Experiment, Row, check_has_runs
 from viz import palette
 from viz.plots.lettering import finish
 from viz.plots.parts import LETTERING_HEIGHT, LOG_SCALE_FROM, MARKERS, log_scale, new_axes
@@ -36,16 +44,10 @@ _PER_MARK, _LEAST_ROW = 0.12, 0.3
 _TALLEST = 20
 
 
-def compare_methods(
-    rows: Sequence[Row],
-    columns: Columns,
-    label: str,
-    title: str,
-    ax: Axes | None,
-    plain: bool,
-    paired: bool = False,
-) -> Axes:
+def compare_methods(experiment: Experiment, ax: Axes | None, plain: bool, paired: bool) -> Axes:
     """Draw curves against δ or n if a few hold all the rows, and else a line for each row."""
+    rows = experiment.rows
+    columns, label, title = _compared(experiment, paired)
     label += " (± standard error)"
     along = "δ" if len({row.delta for row in rows}) > 1 else "n"
     series: dict[str, list[int]] = {}
@@ -71,6 +73,19 @@ def compare_methods(
         _fit_scale(ax, "y" if as_curves else "x", values)
     remarks = ["Below 0, the first method is better."] if paired else []
     return finish(ax, title, plain, remarks, [] if as_curves else _names(rows))
+
+
+def _compared(experiment: Experiment, paired: bool) -> tuple[Columns, str, str]:
+    """Return the errors or their paired differences, with the label of their axis and a title."""
+    yardstick = EXPERIMENTS[experiment.name].yardstick
+    quantity = yardstick.quantity
+    if not paired:
+        label = quantity[0].upper() + quantity[1:]  # `capitalize` turns Δ into δ.
+        return errors_of(experiment, yardstick), label, title_of(experiment)
+    check_has_runs(experiment)
+    if not (differences := differences_of(experiment)):
+        raise InputError("Paired differences take two methods. Add one with methods=.")
+    return differences, f"Difference in {quantity}", "Paired differences between the methods"
 
 
 def _names(rows: Sequence[Row], without: str = "") -> list[str]:

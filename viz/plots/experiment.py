@@ -9,12 +9,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from dominance.advice.advising import REGIME_LIMITS
-from dominance.base.errors import InputError
 from dominance.base.text import short
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure
-from dominance.experiments.layout import differences_of, errors_of, is_as_designed, title_of
-from dominance.experiments.outcome import Experiment, check_has_runs
+from dominance.experiments.layout import is_as_designed, title_of
+from dominance.experiments.outcome import Experiment
 from dominance.methods.catalog import METHODS
 from dominance.model.checks import check_type
 from viz import palette
@@ -60,10 +59,8 @@ def plot_experiment(
     'Table 2 of the 2011 paper'
     """
     check_type("experiment", experiment, Experiment, "an Experiment")
-    if paired:
-        return _differences(experiment, ax, plain)
-    if not is_as_designed(experiment):
-        return _side_by_side(experiment, ax, plain)
+    if paired or not is_as_designed(experiment):
+        return compare_methods(experiment, ax, plain, paired)
     ax = new_axes(ax, 5.5)
     ax.set(xscale="log", yscale="log")
     if experiment.name == "advice":
@@ -73,22 +70,6 @@ def plot_experiment(
     plain_numbers(ax.xaxis)
     plain_numbers(ax.yaxis)
     return finish(ax, title_of(experiment), plain)
-
-
-def _differences(experiment: Experiment, ax: Axes | None, plain: bool) -> Axes:
-    check_has_runs(experiment)
-    if not (differences := differences_of(experiment)):
-        raise InputError("Paired differences take two methods. Add one with methods=.")
-    label = f"Difference in {EXPERIMENTS[experiment.name].yardstick.quantity}"
-    title = "Paired differences between the methods"
-    return compare_methods(experiment.rows, differences, label, title, ax, plain, paired=True)
-
-
-def _side_by_side(experiment: Experiment, ax: Axes | None, plain: bool) -> Axes:
-    yardstick = EXPERIMENTS[experiment.name].yardstick
-    label = yardstick.quantity[0].upper() + yardstick.quantity[1:]  # `capitalize` turns Δ into δ.
-    errors = errors_of(experiment, yardstick)
-    return compare_methods(experiment.rows, errors, label, title_of(experiment), ax, plain)
 
 
 def _against_the_paper(experiment: Experiment, ax: Axes) -> None:
