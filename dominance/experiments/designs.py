@@ -168,10 +168,8 @@ def _trial_2019(jobs: Instance, family: str | None, seed: int) -> dict[str, Any]
 def _trial_advice(jobs: Instance, family: str | None, seed: int) -> dict[str, Any]:
     found = {"mu": open_share(relation_of(jobs))}
     for score in scorecard_of(jobs, "uniform", 1, silent)[:-1]:  # Less the row order.
-        found |= {
-            score.method: score.expected_percent,
-            f"worst_{score.method}": score.worst_percent,
-        }
+        found[score.method] = score.expected_percent
+        found[f"worst_{score.method}"] = score.worst_percent
     return found
 
 

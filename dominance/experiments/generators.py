@@ -98,6 +98,12 @@ def _blocks(random: Random, size: int, share: float, blocks: int, spanning: rang
     return Instance(np.r_[before, centre - below], np.r_[100 - after, centre + above])
 
 
+def _in_blocks(
+    blocks: int, spanning: range, words: str, laws: tuple[int, ...] = (1, 2, 3)
+) -> Family:
+    return Family(partial(_blocks, blocks=blocks, spanning=spanning), laws=laws, words=words)
+
+
 FAMILIES = Catalogue(
     {
         "2009": Family(_family_2009, words="centres from 1 to 200, ± δ %, with weights"),
@@ -106,30 +112,13 @@ FAMILIES = Catalogue(
         ),
         "2011": Family(_family_2011, words="centres from 1 to 100, whole bounds, with weights"),
         "2019-1": Family(_one_block, 5, (1, 2, 3), words="one block: all ranges share a point"),
-        "2019-2": Family(
-            partial(_blocks, blocks=3, spanning=range(1, 2)),
-            laws=(1, 2, 3),
-            words="3 blocks, 1 job across them",
+        "2019-2": _in_blocks(3, spanning=range(1, 2), words="3 blocks, 1 job across them"),
+        "2019-3": _in_blocks(
+            3, spanning=range(1, 2), laws=(1,), words="as 2019-2, with uniform durations"
         ),
-        "2019-3": Family(
-            partial(_blocks, blocks=3, spanning=range(1, 2)),
-            words="as 2019-2, with uniform durations",
-        ),
-        "2019-4": Family(
-            partial(_blocks, blocks=3, spanning=range(2, 3)),
-            laws=(1, 2, 3),
-            words="3 blocks, 2 jobs across them",
-        ),
-        "2019-5": Family(
-            partial(_blocks, blocks=5, spanning=range(2, 3)),
-            laws=(1, 2, 3),
-            words="5 blocks, 2 jobs across them",
-        ),
-        "2019-6": Family(
-            partial(_blocks, blocks=2, spanning=range(2, 9)),
-            laws=(1, 2, 3),
-            words="2 blocks, 2 to 8 jobs across them",
-        ),
+        "2019-4": _in_blocks(3, spanning=range(2, 3), words="3 blocks, 2 jobs across them"),
+        "2019-5": _in_blocks(5, spanning=range(2, 3), words="5 blocks, 2 jobs across them"),
+        "2019-6": _in_blocks(2, spanning=range(2, 9), words="2 blocks, 2 to 8 jobs across them"),
         "mixed": Family(_mixed_widths, 90, words="as 2009, each job with a δ of its own"),
         "2019-fitted": Family(
             partial(_one_block, rounded=True),
