@@ -10,6 +10,8 @@ __all__ = [
     "Floats",
     "Ints",
     "coverage",
+    "first_conflict",
+    "group_numbers",
     "inverse",
     "ranges",
     "serial_product",
@@ -30,9 +32,25 @@ def inverse(permutation: Ints) -> Ints:
     return positions
 
 
+def group_numbers(permutation: Ints, bounds: Ints) -> Ints:
+    """Cut a permutation at some bounds, and return the number of the group of each of 0..n-1."""
+    numbers = np.empty(len(permutation), np.int64)
+    numbers[permutation] = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
+    return numbers
+
+
 def suffix_min(values: Ints) -> Ints:
     """Return the least value from each position on."""
     return np.minimum.accumulate(values[::-1])[::-1]
+
+
+def first_conflict(order: Ints, low: Ints, high: Ints) -> Ints | None:
+    """Return two items of an order, if the range of the earlier lies above that of the later."""
+    too_early = np.flatnonzero(low[order] > suffix_min(high[order]))
+    if not len(too_early):
+        return None
+    rest = order[too_early[0] :]
+    return rest[[0, int(np.argmin(high[rest]))]]
 
 
 def sum_after(values: Floats) -> Floats:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dominance.base.arrays import Bools, Ints, inverse, ranges, suffix_min
+from dominance.base.arrays import Bools, Ints, group_numbers, inverse, ranges, suffix_min
 
 __all__ = ["IntervalOrder"]
 
@@ -162,23 +162,17 @@ class IntervalOrder:
     @cached_property
     def layer(self) -> Ints:
         """The layer of each job."""
-        return self._labels(self.layer_bounds)
+        return group_numbers(self.sequence, self.layer_bounds)
 
     @cached_property
     def component(self) -> Ints:
         """The component of each job."""
-        return self._labels(self.component_bounds)
+        return group_numbers(self.sequence, self.component_bounds)
 
     @cached_property
     def settled(self) -> Bools:
         """Whether each job is alone in its component, so that its position is settled."""
         return (np.diff(self.component_bounds) == 1)[self.component]
-
-    def _labels(self, bounds: Ints) -> Ints:
-        """Cut the places at some bounds, and return the number of each job's piece."""
-        labels = np.empty(len(self), np.int64)
-        labels[self.by_opening] = np.repeat(np.arange(len(bounds) - 1), np.diff(bounds))
-        return labels
 
     def restricted(self, keep: Bools) -> "IntervalOrder":
         """Return the order among some jobs, which are numbered anew from 0."""

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from dominance.base.arrays import Bools, Floats, Ints, sort_by, suffix_min
+from dominance.base.arrays import Bools, Floats, Ints, first_conflict, sort_by, suffix_min
 from dominance.base.exact import Column
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.sorting import exact_levels
@@ -114,14 +114,8 @@ class Axis:
 
     def conflict(self, rows: Ints) -> Ints | None:
         """Return two rows that an order has the wrong way round in every scenario, if any."""
-        start, stop = self.reduced_segments(rows)
-        is_empty = start > stop
-        if not is_empty.any():
-            return None
-        # Since `stop` never falls, the first empty segment starts at its own job's lower end.
-        earlier = int(np.argmax(is_empty))
-        later = earlier + int(np.argmin(self.high[rows[earlier:]]))
-        return rows[[earlier, later]]
+        # The segments' ends never fall, so the first empty one starts at its own job's lower end.
+        return first_conflict(rows, self.low, self.high)
 
     def distance(self, start: Ints, stop: Ints) -> Floats:
         """Return the lengths from levels to levels, and 0 where `stop` is not above `start`.

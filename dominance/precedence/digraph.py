@@ -15,7 +15,7 @@ from operator import or_
 
 import numpy as np
 
-from dominance.base.arrays import Bools, Floats, Ints, sort_by, suffix_min
+from dominance.base.arrays import Bools, Floats, Ints, group_numbers, sort_by, suffix_min
 from dominance.model.instance import Instance, per_instance
 from dominance.precedence.effective import effective_intervals
 from dominance.precedence.limit import MAX_JOBS, check_size, past_limit
@@ -37,7 +37,7 @@ class ConstrainedOrder:
     def _reversed(self) -> "ConstrainedOrder":
         """The relation with every arc turned round, whose successors are our predecessors."""
         last = self.closing.max()
-        return ConstrainedOrder(self.network.reversed(), last - self.closing, last - self.opening)
+        return type(self)(self.network.reversed(), last - self.closing, last - self.opening)
 
     @cached_property
     def _by_opening(self) -> list[int]:
@@ -180,10 +180,7 @@ class ConstrainedOrder:
     @cached_property
     def component(self) -> Ints:
         """The component of each job."""
-        sizes = np.diff(self.component_bounds)
-        labels = np.empty(len(self), np.int64)
-        labels[self.sequence] = np.repeat(np.arange(len(sizes)), sizes)
-        return labels
+        return group_numbers(self.sequence, self.component_bounds)
 
     @cached_property
     def settled(self) -> Bools:
@@ -236,21 +233,10 @@ class _Outline(ConstrainedOrder):
 
     @cached_property
     def successor_counts(self) -> Ints:
-        in_later_parts = len(self) - np.searchsorted(self._openings, self.closing)
-        tails, _ = self._links_within_parts()
-        return in_later_parts + np.bincount(tails, minlength=len(self))
-
-    @property
-    def predecessor_counts(self) -> Ints:
-        in_earlier_parts = np.searchsorted(self._openings, self.opening)
-        _, heads = self._links_within_parts()
-        return in_earlier_parts + np.bincount(heads, minlength=len(self))
-
-    def _links_within_parts(self) -> tuple[Ints, Ints]:
-        """Return their tails and their heads."""
-        tails, heads = np.array(self.network.links).T
-        within = self.opening[tails] == self.opening[heads]
-        return tails[within], heads[within]
+        in_later_parts = len(self) - np.searchsorted(np.sort(self.opening), self.closing)
+        tails, heads = self.network.links.firsts, self.network.links.thens
+        within_a_part = self.opening[tails] == self.opening[heads]
+        return in_later_parts + np.bincount(tails[within_a_part], minlength=len(self))
 
 
 def _suffix_unions(masks: list[int]) -> list[int]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.base.arrays import Floats, Ints, inverse, suffix_min
+from dominance.base.arrays import Floats, Ints, first_conflict, inverse
 from dominance.base.budget import Budget
 from dominance.base.errors import InputError
 from dominance.base.text import short
@@ -126,13 +126,7 @@ def check_feasible(jobs: Instance, rows: Ints) -> None:
 def conflict_in(jobs: Instance, rows: Ints) -> Ints | None:
     """Return two rows whose levels fall along a feasible order in every scenario, if any."""
     intervals = effective_intervals(jobs)
-    low, high = intervals.low[rows], intervals.high[rows]
-    too_early = np.flatnonzero(low > suffix_min(high))
-    if not len(too_early):
-        return None
-    place = too_early[0]
-    lowest_after = place + np.argmin(high[place:])
-    return rows[[place, lowest_after]]
+    return first_conflict(rows, intervals.low, intervals.high)
 
 
 def scenario_for(jobs: Instance, rows: Ints, effort: float = 1) -> list[Fraction] | None:
