@@ -48,13 +48,6 @@ class _Node(NamedTuple):
         return not self.halves.any()
 
 
-class _Branch(NamedTuple):
-    """The value given to one of a node's halves, which are numbered among themselves."""
-
-    half: int
-    value: int
-
-
 def search(program: Program, budget: Budget) -> Outcome:
     """Solve a program, always going on from the node with the least bound.
 
@@ -62,7 +55,7 @@ def search(program: Program, budget: Budget) -> Outcome:
     """
     size = len(program.costs)
     all_open = _Node(-math.inf, ones=np.zeros(size, bool), halves=np.ones(size, bool))
-    root = _relax(program, all_open, budget)
+    root = _relax(program, all_open, program, budget)
     if root is None:
         return Outcome(None, False, -math.inf)
     serial = count(0, -1)  # Of nodes with one bound, the newest goes first.
@@ -71,9 +64,10 @@ def search(program: Program, budget: Budget) -> Outcome:
         _, _, node = heappop(heap)
         if node.is_whole:  # Its bound is its cost, and no other node's is less.
             return Outcome(node.ones, True, node.bound)
-        half = _most_involved(_among(program, node.halves))
+        rest = _among(program, node.halves)
+        half = _most_involved(rest)
         for value in (0, 1):
-            child = _relax(program, node, budget, _Branch(half, value))
+            child = _relax(program, node, _fixed(rest, half, value), budget)
             if child is None:
                 whole = (other.ones for _, _, other in sorted(heap) if other.is_whole)
                 return Outcome(next(whole, None), False, node.bound)
@@ -113,15 +107,8 @@ def approach(program: Program, overdue: Callable[[], bool]) -> tuple[Floats, flo
     return values, float(least_priced_cost - (prices * ceilings).sum())
 
 
-def _relax(
-    program: Program, node: _Node, budget: Budget, branch: _Branch | None = None
-) -> _Node | None:
-    """Solve the linear program of a node, or of one of its branches. None if the budget ends."""
-    rest = _among(program, node.halves)
-    if branch is not None:
-        lower, upper = np.zeros(len(rest.costs)), np.ones(len(rest.costs))
-        lower[branch.half] = upper[branch.half] = branch.value
-        rest = replace(rest, lower=lower, upper=upper)
+def _relax(program: Program, node: _Node, rest: Program, budget: Budget) -> _Node | None:
+    """Solve `rest`, the linear program of a node or of a branch of it. None if the budget ends."""
     if not budget.left():
         return None
     solution = _within(rest, budget)
@@ -150,14 +137,19 @@ def _within(program: Program, budget: Budget) -> Solution:
 
 def _among(program: Program, halves: Bools) -> Program:
     """Keep only some variables. A row that held for a whole value and a ½ holds for 0 and 1."""
-    if halves.all():
-        return program
     indices, values = program.matrix.indices.reshape(-1, 2), program.matrix.values.reshape(-1, 2)
     kept = halves[indices].all(axis=1)
     new_number = np.cumsum(halves) - 1
     starts = program.matrix.starts[: kept.sum() + 1]
     matrix = Matrix(starts, new_number[indices[kept]].ravel(), values[kept].ravel(), by_rows=True)
     return Program(program.costs[halves], matrix, program.ceilings[kept])
+
+
+def _fixed(program: Program, variable: int, value: int) -> Program:
+    """Give one variable a value, which makes a branch."""
+    lower, upper = np.zeros(len(program.costs)), np.ones(len(program.costs))
+    lower[variable] = upper[variable] = value
+    return replace(program, lower=lower, upper=upper)
 
 
 def _most_involved(program: Program) -> int:
