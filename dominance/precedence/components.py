@@ -22,7 +22,7 @@ from dominance.precedence.digraph import constrained_order
 from dominance.precedence.lattice import Lattice, lattices_of
 from dominance.precedence.network import Network
 from dominance.precedence.numbers import whole_numbers
-from dominance.precedence.optimum import SOLVER_WORK, best_order
+from dominance.precedence.optimum import SOLVER_WORK, Optimum, best_order
 from dominance.precedence.strong_rival import SOLVED_SIZE, climb, reply
 
 __all__ = ["Component", "Listed", "Term", "Wide", "components_of"]
@@ -86,14 +86,13 @@ class Wide:
     def __init__(
         self, jobs: Instance, rows: list[int], earliest: Floats, latest: Floats, crowd: int
     ) -> None:
-        numbers = whole_numbers(jobs)
+        lower, upper, self._weight = whole_numbers(jobs).at(rows)
         self.rows = rows
         self._network: Network = constrained_order(jobs).network.among(rows)
         self._earliest, self._latest, self._crowd = earliest, latest, crowd
         self._variables = max(_VARIABLES, _VARIABLES_PER_JOB * crowd)
-        self._weight = [numbers.weight[row] for row in rows]
-        self._doubled_middles = [numbers.lower[row] + numbers.upper[row] for row in rows]
-        self._all_fixed = all(numbers.lower[row] == numbers.upper[row] for row in rows)
+        self._doubled_middles = [low + high for low, high in zip(lower, upper, strict=True)]
+        self._all_fixed = lower == upper
 
     def term(
         self, contest: Contest, effort: float, overdue: Overdue, known: list[int] | None = None
@@ -141,7 +140,7 @@ class Wide:
         If every duration is fixed and the optimum is proven, this is the term itself.
         """
         # Both sums are doubled, so that the middles are whole numbers.
-        order, gap = self._midpoint_optimum
+        order, _, gap = self._midpoint_optimum
         pairs = zip(self._doubled_middles, contest.scaled_lags(order), strict=True)
         at_middles = Fraction(sum(middle * lag for middle, lag in pairs), contest.scale) + gap
 
@@ -168,8 +167,7 @@ class Wide:
         rivals = [layer_by_layer if known is None else known]
         bound = self.window_bound(contest)
         if not overdue() and (self._all_fixed or self._crowd <= SOLVED_SIZE):
-            midpoint_order, _ = self._midpoint_optimum
-            rivals.append(midpoint_order)
+            rivals.append(self._midpoint_optimum.order)
             bound = min(bound, self.midpoint_bound(contest))
         rival = max(rivals, key=contest.value)
         return Term(rival, contest.value(rival), bound)
@@ -210,11 +208,10 @@ class Wide:
         return len(self._network.covers) < len(self.rows)
 
     @cached_property
-    def _midpoint_optimum(self) -> tuple[list[int], int]:
+    def _midpoint_optimum(self) -> Optimum:
         """The best order at the mid-points, and twice its gap. HiGHS is for fixed jobs only."""
         budget = Budget(SOLVER_WORK * len(self.rows) / self._crowd) if self._all_fixed else None
-        found = best_order(self._network, self._doubled_middles, self._weight, budget)
-        return found.order, found.gap
+        return best_order(self._network, self._doubled_middles, self._weight, budget)
 
 
 Component = Listed | Wide
