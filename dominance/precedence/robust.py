@@ -5,7 +5,6 @@ each is searched alone. Relative regret has one denominator, so they are searche
 "The robust order" in docs/algorithms/constrained-regret.md.
 """
 
-from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -87,13 +86,9 @@ def robust_order(
     piece_of = _piece_of(jobs)
     # Pulling the pieces apart keeps the order feasible, and raises its cost in no scenario.
     rows = start_rows[sort_by(piece_of[start_rows])]
-
-    def report() -> None:
-        progress(budget.share_used(), "Searching for the robust order")
-
     if relative:
-        return _least_relative(jobs, rows, piece_of, budget, report)
-    return _least_absolute(jobs, rows, start_gap, piece_of, effort, budget, report)
+        return _least_relative(jobs, rows, piece_of, budget, progress)
+    return _least_absolute(jobs, rows, start_gap, piece_of, effort, budget, progress)
 
 
 def _piece_of(jobs: Instance) -> Ints:
@@ -114,7 +109,7 @@ def _least_absolute(
     piece_of: Ints,
     effort: float,
     budget: Budget,
-    report: Callable[[], None],
+    progress: Progress,
 ) -> Robust:
     """Search the pieces, smallest first. Those left unproven are bounded by the factor of 2."""
     pieces = np.split(rows.copy(), np.flatnonzero(np.diff(piece_of[rows])) + 1)
@@ -133,7 +128,7 @@ def _least_absolute(
         pool = Pool(jobs, listed, piece.tolist(), relative=False, budget=budget)
         # No piece may starve the others: while some wait, it gets half of what is left.
         reserve = budget.left() / 2 if number < len(queue) else 0
-        if _search(pool, piece_of[piece], reserve, report):
+        if _search(pool, piece_of[piece], reserve, progress):
             unproven -= 1
             proven_before += pool.first_regret
             proven_after += pool.regret
@@ -164,7 +159,7 @@ def _searchable_pieces(
 
 
 def _least_relative(
-    jobs: Instance, rows: Ints, piece_of: Ints, budget: Budget, report: Callable[[], None]
+    jobs: Instance, rows: Ints, piece_of: Ints, budget: Budget, progress: Progress
 ) -> Robust:
     """Search all pieces as one. No factor bounds the best relative regret, short of a proof."""
     if np.bincount(piece_of).max() == 1:  # The order is optimal in every scenario.
@@ -173,7 +168,7 @@ def _least_relative(
     if not listed or not budget.left():
         return Robust(rows, None, None)
     pool = Pool(jobs, listed, rows.tolist(), relative=True, budget=budget)
-    proven = _search(pool, piece_of[rows], 0, report)
+    proven = _search(pool, piece_of[rows], 0, progress)
     return Robust(np.array(pool.best_rows()), proven, float(pool.regret) if proven else None)
 
 
@@ -186,8 +181,12 @@ def _searchable(components: list[Component]) -> list[Listed]:
     return listed
 
 
-def _search(pool: Pool, pieces: Ints, reserve: float, report: Callable[[], None]) -> bool:
+def _search(pool: Pool, pieces: Ints, reserve: float, progress: Progress) -> bool:
     """Make moves and then branch, until only `reserve` is left. Tell whether that gave a proof."""
+
+    def report() -> None:
+        progress(pool.budget.share_used(), "Searching for the robust order")
+
     for _ in range(_MOVES):
         report()
         if not pool.regret or pool.budget.left() <= reserve or not try_best_move(pool):
