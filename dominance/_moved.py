@@ -8,8 +8,6 @@ from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-__all__ = ["MOVED", "OldPathFinder"]
-
 #: Old path → new path. None stands for a package whose modules went to several places.
 MOVED: dict[str, str | None] = {
     "dominance.advised": "dominance.advice.advising",

@@ -9,8 +9,6 @@ from dominance.base.arrays import Ints
 from dominance.graph.relation import Relation
 from dominance.precedence.digraph import ConstrainedOrder
 
-__all__ = ["among", "is_required"]
-
 
 def among(whole: Relation, rows: Ints) -> Relation:
     """Return the arcs among some jobs, whose rising `rows` are numbered anew from 0.

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 
 from dominance.model.instance import Instance
 
-__all__ = ["KEYS", "Captions", "captions_for"]
-
 #: The key to each kind of node that only some compact drawings have.
 KEYS = {
     "junction": "A dot is a junction: all that leads into it belongs before all that leaves it.",

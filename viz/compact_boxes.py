@@ -23,8 +23,6 @@ from viz.labels import Label, Labeller
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["CompactNode", "boxed"]
-
 #: A box of c columns holds about this many times c² jobs. It is then wider than high, which
 #: offsets the height of a drawing that runs downwards.
 _JOBS_PER_COLUMN = 5

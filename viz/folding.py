@@ -13,8 +13,6 @@ from viz.compact_boxes import CompactNode
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["fold"]
-
 # Sizes are rough, and in lines of text: they only choose the number of columns.
 _GAP, _ENTRY_WIDTH = 2.5, 14
 #: A drawing up to this height fits a page, and stays in one column.

@@ -18,8 +18,6 @@ from viz.shapes import Sketch
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["graphml_of"]
-
 #: XML cannot hold these characters, not even escaped.
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 

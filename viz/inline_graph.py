@@ -9,8 +9,6 @@ from dominance.model.instance import Instance
 from viz.rendering import LAYOUT_SECONDS, rendered
 from viz.sketch import READABLE, Sketcher
 
-__all__ = ["inline_graph", "listed"]
-
 _PIXELS_PER_POINT = 4 / 3
 #: In pixels. On upright paper a wider drawing would shrink to under two thirds of its size.
 _WIDEST_UPRIGHT = 1000

@@ -8,8 +8,6 @@ from viz import palette
 from viz.compact_boxes import CompactNode
 from viz.labels import Label
 
-__all__ = ["table_of", "with_job_elements"]
-
 # Graphviz writes the cell with the id nk_i as <g id="a_nk_i"><a …>shapes</a></g>.
 # These match one cell of a given job, and the run of all the cells of any job.
 _CELL = rb'<g id="a_%b_\d+"><a [^>]*>(.*?)</a>\s*</g>\s*'

@@ -14,15 +14,6 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = [
-    "FOR_FILE",
-    "FOR_PHONE",
-    "figure_bytes",
-    "file_settings",
-    "load_matplotlib",
-    "quiet_about_glyphs",
-]
-
 #: Whether a new figure is meant for a file, and so must not be known to pyplot.
 FOR_FILE = ContextVar("for_file", default=False)
 #: Whether it is meant for a narrow screen.

@@ -6,8 +6,6 @@ from dataclasses import dataclass, field
 from dominance.base.arrays import Ints
 from viz.compact_boxes import CompactNode
 
-__all__ = ["Node", "Sketch"]
-
 
 @dataclass(frozen=True, eq=False)
 class Node:

@@ -12,8 +12,6 @@ from viz import palette
 from viz.compact_boxes import CompactNode
 from viz.shapes import Sketch
 
-__all__ = ["LAYOUT_FORMAT", "tikz_of"]
-
 #: The format in which Graphviz gives places. They are in points, and sizes in inches.
 LAYOUT_FORMAT = "json0"
 #: TeX has no length past 16,383 points.

@@ -17,8 +17,6 @@ from dominance.model.instance import Instance
 from dominance.model.laws import LAWS
 from dominance.model.twins import first_twins
 
-__all__ = ["OrderRow", "OrderTable", "order_table", "settled_positions"]
-
 #: A table of more rows than this is shown by its start and its end.
 _WHOLE_UP_TO = 100
 _START, _END = 25, 5

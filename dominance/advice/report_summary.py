@@ -22,8 +22,6 @@ from dominance.tables.cells.owners import key_of, names_in
 from dominance.tables.values.account import as_work
 from dominance.uncertainty.measures import Measures
 
-__all__ = ["account", "answer", "grounds", "headline"]
-
 Facts = list[tuple[str, str]]
 
 

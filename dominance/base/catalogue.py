@@ -6,8 +6,6 @@ from typing import Self, TypeVar
 from dominance.base.console_text import encodable
 from dominance.base.passages import Table
 
-__all__ = ["Catalogue", "Names"]
-
 T = TypeVar("T")
 
 

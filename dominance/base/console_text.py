@@ -5,8 +5,6 @@ import sys
 
 from dominance.base.unicode_matching import normal
 
-__all__ = ["carries", "encodable", "encoding_of", "spelled"]
-
 # Stand-ins for the papers' symbols.
 _SIGNS = {"→": "->", "≈": "~", "≤": "<=", "≥": ">=", "…": "...", "±": "+/-", "×": "x", "≠": "#"}
 _SIGNS |= {"–": "-", "−": "-", "⋮": ":", "·": "*", "⁰": "0"}

@@ -12,16 +12,6 @@ import numpy as np
 
 from dominance.base.arrays import Bools, Floats, Ints, sort_by
 
-__all__ = [
-    "Limits",
-    "Matrix",
-    "Program",
-    "Solution",
-    "minimise",
-    "running_solvers",
-    "thread_seconds",
-]
-
 _LARGEST_COUNT = 2**31 - 1  # HiGHS counts in 32 bits.
 
 #: The seconds that HiGHS may overrun a time limit before it is left to stop by itself.

@@ -5,8 +5,6 @@ from collections.abc import Collection
 from numbers import Integral
 from typing import Any
 
-__all__ = ["is_series", "labels_of", "names_in_index", "share_an_index"]
-
 
 def is_series(values: Any) -> bool:
     """Tell a Series from an array, which has no index, and from a data frame."""

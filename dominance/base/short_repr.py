@@ -6,8 +6,6 @@ from typing import Any
 
 from dominance.base.console_text import encodable
 
-__all__ = ["Brief"]
-
 #: Fields are listed until they fill this many characters: about three lines of a console.
 _ROOM = 240
 

@@ -6,8 +6,6 @@ from collections.abc import Sequence
 
 from dominance.base.passages import Passage, Table
 
-__all__ = ["GLYPH", "escaped", "latex"]
-
 #: Defines the command in which `escaped` wraps a character that pdfLaTeX may lack.
 GLYPH = (
     "% Other scripts need XeLaTeX or LuaLaTeX, and a font. pdfLaTeX prints their code points.\n"

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 from dominance.base.text import figure, short
 from dominance.base.unit_names import plain_unit
 
-__all__ = ["TimeScale"]
-
 _PER_HOUR: dict[str | None, int] = {"s": 3600, "min": 60}
 #: From this many seconds or minutes on, hours are easier to picture.
 _THOUSANDS = 1000

@@ -8,8 +8,6 @@ import unicodedata
 from functools import cached_property
 from typing import TypeVar
 
-__all__ = ["Lookup", "normal"]
-
 T = TypeVar("T")
 
 

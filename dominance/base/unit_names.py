@@ -2,8 +2,6 @@
 
 from dominance.base.unicode_matching import normal
 
-__all__ = ["plain_unit", "unit_named"]
-
 #: A new unit also needs a length in `tables/cells/units.py` if it is to be converted to hours.
 _SPELLINGS = {
     "ms": "ms msec millis millisecond milliseconds",

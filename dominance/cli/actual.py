@@ -9,8 +9,6 @@ from dominance.model.instance import with_notes
 from dominance.tables.record import Record
 from dominance.tables.rows.body import MOST_SHOWN, fault_lines
 
-__all__ = ["with_actual"]
-
 
 def with_actual(
     jobs: dm.Instance, as_read: dm.Instance, record: Record

@@ -12,8 +12,6 @@ from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import working_time
 from dominance.tables.options import checked_decimal, checked_hours
 
-__all__ = ["PLAIN_NUMBER", "RangeReader"]
-
 PLAIN_NUMBER = r"\s*(\d{1,40}(\.\d{0,40})?|\.\d{1,40})\s*"
 
 

@@ -4,8 +4,6 @@ import io
 import os
 import sys
 
-__all__ = ["prepare_streams", "settle_streams"]
-
 
 def prepare_streams() -> None:
     """Put the null device in place of each closed stream, and let no character fail to print.

@@ -12,8 +12,6 @@ from typing import Any
 
 from dominance.base.errors import DominanceError
 
-__all__ = ["worker_pool"]
-
 
 @contextmanager
 def worker_pool(workers: int) -> Iterator[Executor | None]:

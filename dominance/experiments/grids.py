@@ -11,8 +11,6 @@ from dominance.experiments.generators import FAMILIES, MAX_JOBS
 from dominance.model.checks import check_type, checked_label, checked_number, checked_whole
 from dominance.model.instance import Instance
 
-__all__ = ["Instances", "chosen_series", "own_series"]
-
 Instances = Mapping[str, Iterable[Instance] | Instance]
 
 

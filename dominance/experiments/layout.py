@@ -14,16 +14,6 @@ from dominance.experiments.figures import ROUNDING_NOISE, Figure, paired_figure
 if TYPE_CHECKING:
     from dominance.experiments.outcome import Experiment, Row
 
-__all__ = [
-    "differences_of",
-    "errors_of",
-    "has_own_instances",
-    "is_as_designed",
-    "passages_of",
-    "size_of",
-    "title_of",
-]
-
 #: A heading, and a cell for each row.
 Column = list[str]
 

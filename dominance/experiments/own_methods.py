@@ -16,8 +16,6 @@ from dominance.model.checks import checked_label
 from dominance.model.instance import Instance
 from dominance.precedence.scenarios import check_feasible
 
-__all__ = ["Heuristic", "Methods", "checked_methods", "own_rows", "same_method"]
-
 Heuristic = Callable[[Instance], Iterable[str] | Schedule]
 #: Functions or our methods' names, each under a label; or names alone, which label themselves.
 Methods = Mapping[str, Heuristic | str] | list[str] | tuple[str, ...]

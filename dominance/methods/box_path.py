@@ -17,8 +17,6 @@ from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.ranks import Axis
 from dominance.stability.boxes import kept_shares
 
-__all__ = ["longest_path"]
-
 _NOBODY = -1
 #: Nothing can stop a program while it is built and loaded. At this size that takes under a second.
 _MAX_SIZE = 100_000

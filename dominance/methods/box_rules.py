@@ -15,8 +15,6 @@ from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.ranks import Axis
 from dominance.stability.boxes import kept_shares
 
-__all__ = ["best_of_block", "by_triples"]
-
 #: Four jobs decide a block's box, so of the four best for a role, the other three leave one.
 _ROLES = 4
 

@@ -13,8 +13,6 @@ from dominance.precedence.limit import MAX_JOBS
 from dominance.precedence.robust import robust_order
 from dominance.precedence.scenarios import MIDPOINT, Blend, mean_blend, solution_at
 
-__all__ = ["fuzzy", "layered", "priority", "robust", "stand_in", "stochastic"]
-
 #: The tie-breakers that name a scenario. Without constraints they give its best order too.
 _SCENARIOS = {"midpoint": MIDPOINT, "lower": Blend(1, 0, 0), "upper": Blend(0, 0, 1)}
 

@@ -6,8 +6,6 @@ from dominance.base.errors import InputError
 from dominance.base.text import short
 from dominance.methods.tie_breakers import TIE_BREAKERS, TieBreaker, check_tie_breaker
 
-__all__ = ["PAPER_NAMES", "our_names"]
-
 #: A paper's name → our method, and the tie-breaker if the name fixes one.
 PAPER_NAMES: dict[str, tuple[str, str | None]] = {
     "SUM": ("layered", "sum"),

@@ -9,8 +9,6 @@ from typing import NamedTuple
 from dominance.base.arrays import Floats
 from dominance.base.exact import Column
 
-__all__ = ["Centres", "centres_of"]
-
 
 class Centres(NamedTuple):
     """The jobs' centres, each the mean of two of the job's own numbers.

@@ -12,8 +12,6 @@ from dominance.base.arrays import Floats
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS, mean_durations, modes_of
 
-__all__ = ["USUAL_DRIFT", "USUAL_SPREAD", "drift_factors", "drifted_end"]
-
 #: With these two, single estimates met their 85 % time about that often. docs/team.md has figures.
 USUAL_DRIFT, USUAL_SPREAD = 0.4, "20%"
 

@@ -5,8 +5,6 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints
 from dominance.model.instance import Instance
 
-__all__ = ["finish_limits", "finishes"]
-
 
 def finishes(durations: Floats, rows: Ints) -> Floats:
     """Return when each of the `rows` ends, if they run in that order. `durations` is by row.

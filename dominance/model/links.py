@@ -13,8 +13,6 @@ from numpy.typing import ArrayLike
 
 from dominance.base.arrays import Bools
 
-__all__ = ["Link", "Links", "Tie", "through_junctions"]
-
 Link = tuple[int, int]
 #: Some rows, and some others that all wait for all of those.
 Tie = tuple[Sequence[int], Sequence[int]]

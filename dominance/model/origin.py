@@ -3,8 +3,6 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-__all__ = ["USUAL_DAYS_PER_WEEK", "Origin", "PlanSettings"]
-
 #: The working week, where neither the user nor a duration settles it.
 USUAL_DAYS_PER_WEEK = 5
 

@@ -14,8 +14,6 @@ from dominance.base.pandas_series import is_series, names_in_index
 from dominance.base.text import listing, short
 from dominance.base.unicode_matching import Lookup
 
-__all__ = ["Roster"]
-
 
 class Roster:
     """The names of an `Instance`. Default names are made only when they are asked for."""

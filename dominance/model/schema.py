@@ -9,8 +9,6 @@ People, dates and progress have their own list, in `tables/tracked_columns.py`.
 from enum import Enum, auto
 from typing import NamedTuple
 
-__all__ = ["COLUMNS", "HELD", "LABELS", "NUMBERS", "ColumnSpec", "Kind", "keys_of"]
-
 
 class Kind(Enum):
     """What the cells of a column hold."""

@@ -8,8 +8,6 @@ from datetime import date
 from itertools import repeat
 from typing import Any, NamedTuple
 
-__all__ = ["BLOCKED", "STARTED", "Moment", "Owner", "Tracked", "tracked_rows"]
-
 #: The states that a plan tells apart. Any other job is simply open.
 STARTED, BLOCKED = "in progress", "blocked"
 

@@ -10,8 +10,6 @@ from dominance.base.arrays import Ints, inverse
 from dominance.base.exact import Column, to_fraction
 from dominance.model.instance import Instance, per_instance
 
-__all__ = ["first_twins", "twins_in_row_order"]
-
 
 @per_instance
 def first_twins(jobs: Instance) -> Ints:

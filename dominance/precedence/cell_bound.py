@@ -11,8 +11,6 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints, ranges
 from dominance.precedence.component_regret import Rounded
 
-__all__ = ["CellModel"]
-
 #: The share of a contest's magnitude that is added to the bound, to cover rounding.
 _ROUNDING = 1e-9
 #: Links beyond this many for each job are left out, which is safe and keeps the model small.

@@ -17,8 +17,6 @@ from numpy.typing import NDArray
 from dominance.base.arrays import Floats
 from dominance.precedence.lattice import Lattice
 
-__all__ = ["Contest", "Rounded", "gain", "starts_in"]
-
 #: Up to this many steps, a pass in Python integers is as quick as a first pass in floats.
 _FEW_STEPS = 500
 #: Rounding moves a sum over 64 jobs by less than this share of its magnitude, many times over.

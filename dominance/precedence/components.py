@@ -25,8 +25,6 @@ from dominance.precedence.numbers import whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK, Optimum, best_order
 from dominance.precedence.strong_rival import SOLVED_SIZE, climb, reply
 
-__all__ = ["Component", "Listed", "Term", "Wide", "components_of"]
-
 #: The variables of all cell models of a table: this many, or else so many for each job.
 _VARIABLES, _VARIABLES_PER_JOB = 16_000, 12
 #: Cells narrower than the mean job gain little, but a small component can afford some more.

@@ -9,8 +9,6 @@ from collections.abc import Iterator, Sequence
 
 from dominance.precedence.network import Network
 
-__all__ = ["split_by_flows"]
-
 
 def split_by_flows(
     network: Network, jobs: list[int], durations: Sequence[int], weights: Sequence[int]

@@ -10,8 +10,6 @@ from dominance.precedence.levels import level_shift
 from dominance.precedence.network import Network, unpacked
 from dominance.precedence.numbers import cost_of
 
-__all__ = ["ancestors_first", "quick_order"]
-
 # Floats add and subtract whole numbers of this many bits exactly.
 _FLOAT_BITS = 52
 

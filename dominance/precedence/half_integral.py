@@ -18,8 +18,6 @@ from dominance.base.arrays import Bools, Floats
 from dominance.base.budget import Budget
 from dominance.base.highs import Limits, Matrix, Program, Solution, minimise
 
-__all__ = ["Outcome", "approach", "search"]
-
 # The unit of work is a simplex iteration on a small program. Setting one up takes about 50.
 _WORK_OF_A_NODE = 50
 # An iteration takes one unit more for each so many rows.

@@ -5,8 +5,6 @@ from heapq import heapify, heappop, heappush
 
 from dominance.precedence.network import Network
 
-__all__ = ["by_level", "level_shift"]
-
 
 def level_shift(weights: Sequence[int]) -> int:
     """Return an s for which ``(Σp << s) // Σw`` compares any two levels exactly.

@@ -3,8 +3,6 @@
 from dominance.base.errors import TooLargeError
 from dominance.model.instance import Instance
 
-__all__ = ["MAX_JOBS", "check_size", "past_limit"]
-
 #: The digraph needs n² bits several times over: about 250 MB at this size.
 MAX_JOBS = 20_000
 

@@ -5,8 +5,6 @@ import numpy as np
 from dominance.base.arrays import Bools, Floats, Ints, inverse
 from dominance.precedence.pool import CALL_WORK, Pool
 
-__all__ = ["try_best_move"]
-
 #: The work of scoring a move against a rival: two gains and two running sums.
 _MOVE_WORK = 4
 

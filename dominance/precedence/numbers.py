@@ -10,8 +10,6 @@ import numpy as np
 from dominance.base.exact import Column
 from dominance.model.instance import Instance, per_instance
 
-__all__ = ["WholeNumbers", "cost_of", "scaled", "values_at", "whole_numbers"]
-
 
 @dataclass(frozen=True, eq=False)
 class WholeNumbers:

@@ -16,8 +16,6 @@ from dominance.base.highs import Matrix, Program
 from dominance.precedence.half_integral import approach, search
 from dominance.precedence.network import Network, unpacked
 
-__all__ = ["Attempt", "approach_pairs", "solve_pairs"]
-
 # Unscaled costs make HiGHS fail, and a largest cost of 1 drowns small ones in its tolerance.
 _LARGEST_COST = 10**6
 # What a variable may be off by: ten times HiGHS's own tolerance.

@@ -18,8 +18,6 @@ from dominance.precedence.digraph import constrained_order
 from dominance.precedence.numbers import whole_numbers
 from dominance.precedence.rival_regret import Judge
 
-__all__ = ["CALL_WORK", "TOLERANCE", "Pool"]
-
 #: An order must beat the best by this share to be worth looking for, so that ties are passed over.
 TOLERANCE = 1e-9
 #: Work is counted in array entries. A short run of NumPy calls costs about as much as this many.

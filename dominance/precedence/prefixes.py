@@ -10,8 +10,6 @@ from dominance.base.arrays import Floats, Ints, ranges
 from dominance.precedence.lattice import Lattice
 from dominance.precedence.pool import CALL_WORK, Pool
 
-__all__ = ["MAX_SEARCHED_IDEALS", "PrefixSearch"]
-
 #: Enough for any 13 jobs. The tables then take about 60 MB.
 MAX_SEARCHED_IDEALS = 2**13
 #: Only the latest rivals are kept in the tables.

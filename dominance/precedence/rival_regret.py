@@ -16,8 +16,6 @@ from dominance.precedence.component_regret import Contest
 from dominance.precedence.components import Component, Listed, Term
 from dominance.precedence.numbers import whole_numbers
 
-__all__ = ["NO_PRICE", "Judge", "Verdict"]
-
 NO_PRICE = Fraction(0)
 #: Dinkelbach's method is Newton's, so exact rounds never come near the first limit. With
 #: witnesses alone, the first few rounds bring nearly all of the gain.

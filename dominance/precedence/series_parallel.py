@@ -12,8 +12,6 @@ from typing import NamedTuple
 from dominance.precedence.levels import level_shift
 from dominance.precedence.network import Network
 
-__all__ = ["Recipe", "recipe_of", "split_by_recipe"]
-
 _START, _END = -1, -2  # The events before and after a whole component.
 _JUST_AFTER = 0.5  # Places are whole numbers, so this much later is before the next job.
 

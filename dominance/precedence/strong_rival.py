@@ -13,8 +13,6 @@ from dominance.precedence.component_regret import Contest, Rounded, gain
 from dominance.precedence.network import Network
 from dominance.precedence.optimum import best_order, quick_order
 
-__all__ = ["SOLVED_SIZE", "climb", "reply"]
-
 #: Beyond this many jobs, decompositions and moves take seconds each, so a quick order must do.
 SOLVED_SIZE = 5000
 #: A move must gain this share of the magnitude, so that rounding cannot make moves go in circles.

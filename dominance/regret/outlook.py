@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 from dominance.base.arrays import Floats
 
-__all__ = ["Average", "Outlook"]
-
 
 @dataclass(frozen=True, eq=False)
 class Outlook:

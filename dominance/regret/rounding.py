@@ -10,8 +10,6 @@ from dominance.base.arrays import Floats, Ints
 from dominance.base.progress import Overdue
 from dominance.regret.spans import Spans
 
-__all__ = ["corner_near"]
-
 #: How many of its next neighbours a job may flip together with.
 _PARTNERS = 6
 #: Where the running sum of a dither starts. Each start leads to another local best.

@@ -21,8 +21,6 @@ from dominance.precedence.scenarios import GRID, Solution, blended, mean_blend, 
 from dominance.precedence.worst import worst_regret
 from dominance.regret.outlook import Outlook
 
-__all__ = ["excess_at_means", "outlook_of"]
-
 #: Small tables are cheap, and get up to the second number of samples, as so many jobs allow.
 _SAMPLES, _MOST_SAMPLES, _CHEAP_JOBS = 64, 512, 5000
 #: Very large tables get fewer, down to the second number. Their regrets vary little.

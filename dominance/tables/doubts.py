@@ -28,8 +28,6 @@ from dominance.tables.rows.totals import roll_ups
 from dominance.tables.shared.refusal import flags
 from dominance.tables.shared.vocabulary import phrase, phrases, section
 
-__all__ = ["doubts"]
-
 #: Only the top of a table is looked at, so that a large one without links reads no slower.
 _ROWS = 500
 #: A column's first filled cells tell what it refers to, and rule most columns out.

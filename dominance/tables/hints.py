@@ -10,8 +10,6 @@ from dominance.tables.record import Record
 from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.refusal import Refusal, flags
 
-__all__ = ["with_hint"]
-
 #: Reads the table with some more options.
 _Attempt = Callable[[Mapping[str, Any]], Record]
 

@@ -20,8 +20,6 @@ from dominance.tables.cells.progress import status_of
 from dominance.tables.shared.grid import Listed
 from dominance.tables.shared.vocabulary import phrase, phrases
 
-__all__ = ["FLAGGED", "TRACKED_COLUMNS", "Context", "TrackedColumn"]
-
 _PERCENT = re.compile(r"%|\b(?:pct|percent|percentage)\b", re.I)
 #: A spreadsheet's numbers for the days from 2009 to 2064, as a CSV file may have them.
 _DAY_NUMBER = re.compile(r"[45]\d{4}(\.\d+)?")

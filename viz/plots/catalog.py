@@ -23,17 +23,6 @@ from viz.settings import FOR_PHONE, figure_bytes, file_settings, quiet_about_gly
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = [
-    "PICTURES",
-    "PLOTS",
-    "Picture",
-    "picture_of",
-    "plot_picture",
-    "report_plots",
-    "says_nothing",
-    "with_narrow",
-]
-
 PICTURES = ("svg", "png", "pdf")
 
 

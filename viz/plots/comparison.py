@@ -28,8 +28,6 @@ from viz.plots.parts import LETTERING_HEIGHT, LOG_SCALE_FROM, MARKERS, log_scale
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["compare_methods", "values_and_whiskers"]
-
 #: A figure for each row, by the name of a method or of a difference.
 Columns = Mapping[str, Sequence[Figure]]
 

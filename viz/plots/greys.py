@@ -10,8 +10,6 @@ import numpy as np
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["in_grey"]
-
 #: How light red, green and blue look (ITU-R BT.601).
 _LUMA = np.array([0.299, 0.587, 0.114])
 

@@ -27,8 +27,6 @@ from viz.settings import quiet_about_glyphs
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["LITERAL", "finish", "label_lines", "left_out", "name_ticks"]
-
 #: A user's text is shown as it is, and never read as mathematics.
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 #: The smallest type that is legible in print.

@@ -6,8 +6,6 @@ from matplotlib.artist import Artist
 
 from viz.plots.room import LEADING, points
 
-__all__ = ["NameFitter"]
-
 
 class NameFitter(Artist):
     """Draws nothing, but shrinks the names on the y axis to the height of their lines.

@@ -23,26 +23,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.axis import Axis
 
-__all__ = [
-    "LETTERING_HEIGHT",
-    "LOG_SCALE_FROM",
-    "MARKERS",
-    "NAMED",
-    "TALL",
-    "TOO_LARGE",
-    "bars",
-    "breach",
-    "job_axes",
-    "log_scale",
-    "mark_size",
-    "marks",
-    "new_axes",
-    "order_rows",
-    "own_width",
-    "plain_numbers",
-    "ratio_axis",
-]
-
 #: The most jobs whose bars stand apart and have names, and the most that one screen shows.
 NAMED, TALL = 300, 60
 #: Matplotlib's shapes, one for each series, so that greyscale keeps the series apart.

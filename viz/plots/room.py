@@ -9,19 +9,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.transforms import Bbox
 
-__all__ = [
-    "LEADING",
-    "LETTER",
-    "TITLE",
-    "is_narrow",
-    "keep_inside",
-    "margins",
-    "points",
-    "room_of",
-    "type_size",
-    "wrapped",
-]
-
 #: The mean width of a letter as a share of the type size, on the generous side.
 LETTER = 0.56
 #: The height of a line, as a multiple of the type size.

@@ -13,8 +13,6 @@ from dominance.base.arrays import Floats
 from dominance.methods.contract import Budget
 from dominance.regret.spans import Spans
 
-__all__ = ["Ascent"]
-
 #: A job may pair up with so many that follow it. Those further on overlap it less.
 _NEIGHBOURS = 8
 #: The first steps overshoot, and say little of the progress.

@@ -13,8 +13,6 @@ from dominance.graph.ranks import interval_order
 from dominance.methods.contract import Options
 from dominance.model.instance import Instance
 
-__all__ = ["Work", "work_for"]
-
 #: The exact search proves pieces of this size at once, so they need no heuristic.
 SMALL = 10
 #: The largest piece that the exact search may prove within its work, and within minutes.

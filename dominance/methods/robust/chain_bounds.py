@@ -11,8 +11,6 @@ from dominance.base.arrays import Bools, Floats, Ints, serial_product, sum_after
 from dominance.model.instance import Instance
 from dominance.regret.spans import Spans, least_cost
 
-__all__ = ["ChainBounds"]
-
 # These steer the climb, and no bound's truth rests on them. They were tuned on 21 to 36 jobs.
 
 #: Half as many steps leave twice the nodes; twice as many prune too few more to pay.

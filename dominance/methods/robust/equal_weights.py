@@ -8,8 +8,6 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints, ranges
 from dominance.model.instance import Instance
 
-__all__ = ["halving_bounds", "widest_in_the_middle"]
-
 
 def halving_bounds(jobs: Instance, rows: Ints, sizes: Ints) -> Floats:
     """Bound every order's worst regret in each piece. `rows` holds pieces of these `sizes`."""

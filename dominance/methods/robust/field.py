@@ -12,8 +12,6 @@ from dominance.methods.contract import Budget
 from dominance.regret.relaxation import climb
 from dominance.regret.spans import Spans
 
-__all__ = ["frozen_field"]
-
 #: In a round: the steps in which the field follows the order, and the passes of swaps.
 _STEPS, _PASSES = 20, 20
 #: How often a pass halves its swaps before it gives up.

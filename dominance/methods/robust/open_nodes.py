@@ -6,8 +6,6 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints
 
-__all__ = ["OpenNodes"]
-
 
 class OpenNodes:
     """A heap for each depth. A node is its bound, with its chain and z packed as bytes.

@@ -17,8 +17,6 @@ from dominance.model.worst_case import Bracket
 from dominance.regret.spans import Spans, least_cost
 from dominance.regret.worst import worst_regret, worst_relative_regret
 
-__all__ = ["Pieces"]
-
 #: This share of the usual effort nearly always tells which of two orders is better.
 _ROUGH = 0.1
 

@@ -5,8 +5,6 @@ import numpy as np
 from dominance.base.arrays import Floats
 from dominance.regret.spans import Spans
 
-__all__ = ["Pool"]
-
 #: Enough corners to hold those that matter near one order, and few enough to score quickly.
 _SIZE = 200
 #: A thorough search climbs from so many of the worst corners in the pool, and as many random ones.

@@ -15,8 +15,6 @@ from dominance.graph.ranks import axis_of
 from dominance.model.instance import Instance
 from dominance.regret.spans import least_cost
 
-__all__ = ["Paths", "Prefixes"]
-
 #: The sets of each size that `order_near` keeps. Four times as many gain a part in a thousand.
 _BEAM = 500
 

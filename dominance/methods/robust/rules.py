@@ -11,8 +11,6 @@ from dominance.base.arrays import Bools, Ints, inverse
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.model.instance import Instance
 
-__all__ = ["Rules"]
-
 
 class Rules:
     """The rules for the jobs of `rows`, which are numbered by their position there.

@@ -21,8 +21,6 @@ from dominance.methods.robust.rules import Rules
 from dominance.model.instance import Instance
 from dominance.regret.worst import worst_regret, worst_relative_regret
 
-__all__ = ["TOLERANCE", "Search"]
-
 #: Orders whose worst cases differ by a smaller share count as equally good.
 TOLERANCE = 1e-9
 #: The nodes expanded at once. The first sweep is narrow, to reach whole orders soon. It doubles

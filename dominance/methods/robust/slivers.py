@@ -11,8 +11,6 @@ from dominance.base.arrays import Floats, Ints, sum_after
 from dominance.methods.contract import Budget
 from dominance.regret.spans import Spans
 
-__all__ = ["sliver_bounds"]
-
 #: How many sizes of group are tried. Any size gives a true bound, and each costs a pass.
 _GROUP_SIZES = 30
 

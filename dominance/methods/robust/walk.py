@@ -11,8 +11,6 @@ from dominance.methods.contract import Budget
 from dominance.methods.robust.pool import Pool
 from dominance.regret.spans import Spans
 
-__all__ = ["pool_walk"]
-
 #: In a round: the moves that are screened, and those that are probed.
 _DRAWN, _PROBED = 200, 12
 #: A probe climbs from this many corners, by this many flips. One move shifts the worst but little.

@@ -8,8 +8,6 @@ from dominance.tables.cells.amounts import Term
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import SHORT_UNITS
 
-__all__ = ["converted"]
-
 
 def converted(term: Term, table_unit: str | None, hours: Mapping[str, Fraction]) -> Fraction:
     """Return a term in the table's unit. `hours` has the length of each unit.

@@ -11,8 +11,6 @@ from functools import cache
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.shared.vocabulary import phrases, section, words_of
 
-__all__ = ["DATE_ORDERS", "looks_like_date", "parse_date", "proven_order"]
-
 DATE_ORDERS = ("dmy", "mdy")
 
 #: A clock time, and all that follows it: "12:00 AM", "T09:30:00+01:00".

@@ -10,8 +10,6 @@ from dominance.tables.cells.amounts import is_blank
 from dominance.tables.shared.grid import tidy
 from dominance.tables.shared.vocabulary import section, words_of
 
-__all__ = ["Direction", "direction_of", "folded", "key_rank", "rules_out_links", "says_none"]
-
 _WRAPPING = " \"'“”‘’[]{}"
 _WHOLE_NUMBER = re.compile(r"#? ?0*([0-9]+)(?:\.0)?")
 

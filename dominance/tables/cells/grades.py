@@ -8,8 +8,6 @@ from dominance.base.unicode_matching import normal
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.shared.vocabulary import phrase, section, words_of
 
-__all__ = ["example_scale", "example_sizes", "grade_among", "grades_in"]
-
 #: A column with more different words than this, or longer ones, holds prose and no grades.
 _MOST_GRADES = 12
 _LONGEST_GRADE = 30

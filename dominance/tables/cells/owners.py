@@ -7,8 +7,6 @@ from collections.abc import Collection, Iterable
 from dominance.model.tracked import Owner
 from dominance.tables.shared.vocabulary import meanings, phrase
 
-__all__ = ["key_of", "names_in", "owner_text", "stands_for"]
-
 _BETWEEN_NAMES = r"[,;&/+\n]|\band\b"
 #: MS Project writes how much of a person a job gets, as in "Ana[50%]".
 _ALLOTMENT = r"\[[\d.,]+ ?%?\]"

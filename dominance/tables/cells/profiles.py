@@ -12,8 +12,6 @@ from dominance.tables.cells.progress import shares_in, status_of
 from dominance.tables.cells.units import unit_named
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases
 
-__all__ = ["Profile"]
-
 #: Text with more words than this is a remark, even if it lists several people.
 _MOST_WORDS_FOR_PEOPLE = 12
 #: Minutes, hours, days and weeks. More different words are something else.

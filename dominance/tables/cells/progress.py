@@ -9,8 +9,6 @@ from dominance.tables.cells.amounts import parse_weight
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.shared.vocabulary import meanings, phrase
 
-__all__ = ["CLOSED", "shares_in", "status_of"]
-
 #: The statuses of rows that are no work any more.
 CLOSED = ("finished", "cancelled")
 

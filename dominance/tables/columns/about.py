@@ -12,8 +12,6 @@ from dominance.tables.columns.roles import BY_HEADER, Roles
 from dominance.tables.shared.vocabulary import phrase, phrases, section, words_of
 from dominance.tables.tracked_columns import FLAGGED, TRACKED_COLUMNS
 
-__all__ = ["find_about", "is_about", "is_sure_about"]
-
 #: An earlier role takes a column first. Whether a row is finished matters most.
 _ROLES = {spec.key: spec for spec in sorted(TRACKED_COLUMNS, key=lambda spec: not spec.tells_state)}
 

@@ -15,18 +15,6 @@ from dominance.tables.shared.grid import Grid, tidy
 from dominance.tables.shared.own_format import PLAN_ENDS_WITH, is_plan_header, own_columns
 from dominance.tables.shared.vocabulary import phrase, section, words_of
 
-__all__ = [
-    "Candidate",
-    "Rows",
-    "candidates",
-    "count_filled",
-    "count_words",
-    "first_numbers",
-    "is_header_again",
-    "likeliest",
-    "names_jobs",
-]
-
 #: Rows that are not blank, with their positions in the grid.
 Rows = list[tuple[int, list[str]]]
 

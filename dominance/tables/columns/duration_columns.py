@@ -11,8 +11,6 @@ from dominance.tables.columns.roles import BY_HEADER, Roles, Unclear
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.refusal import flags
 
-__all__ = ["find_durations", "note_tracker_units"]
-
 T = TypeVar("T")
 
 #: Pairs of columns are tried, so a row of thousands of bounds must be cut short.

@@ -16,16 +16,6 @@ from dominance.tables.columns.candidates import Candidate
 from dominance.tables.columns.roles import DURATIONS
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases, words_of
 
-__all__ = [
-    "bounds_around",
-    "burndown",
-    "closest_header",
-    "guess_durations",
-    "guess_roles",
-    "may_be_durations",
-    "timed_columns",
-]
-
 #: What so many columns of rising numbers most likely are.
 _ROLES_BY_COUNT = {1: ["duration"], 2: ["lower", "upper"], 3: ["lower", "likely", "upper"]}
 #: With fewer columns, "Day 1" and "Day 2" are no series.

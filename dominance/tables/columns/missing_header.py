@@ -8,8 +8,6 @@ from dominance.tables.columns.roles import DURATIONS, columns_named, is_refused,
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.refusal import Refusal
 
-__all__ = ["no_table"]
-
 #: So many headers are listed. The likeliest column is named apart from them.
 _MOST_HEADERS = 30
 

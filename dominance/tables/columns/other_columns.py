@@ -15,8 +15,6 @@ from dominance.tables.shared.own_format import ID, is_own_header, is_own_list_he
 from dominance.tables.shared.refusal import flags
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases, words_of
 
-__all__ = ["find_name", "find_unit", "find_weight"]
-
 _SHORT_CODE = re.compile(r"[A-Z]{1,2}|[a-z]|[^\W\d_]{1,8}[-_]?\d+")
 _DATE_OR_OUTLINE = re.compile(r"\d{1,4}([-/.])(\d\d?|[^\W\d]{3})\1\d{1,4}\b.*|\d+(\.\d+)+\.?")
 

@@ -9,8 +9,6 @@ from dominance.tables.columns.roles import DURATIONS, Roles
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal
 
-__all__ = ["by_position", "without_header"]
-
 
 def by_position(grid: Grid, rows: Rows, wanted: Sequence[str | None]) -> Roles:
     """Count the columns from the first that is used. Text above the numbers is a header."""

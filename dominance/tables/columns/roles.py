@@ -14,17 +14,6 @@ from dominance.tables.shared.refusal import Refusal
 from dominance.tables.shared.vocabulary import words_of
 from dominance.tables.tracked_columns import FLAGGED
 
-__all__ = [
-    "BY_HEADER",
-    "DURATIONS",
-    "Roles",
-    "Unclear",
-    "columns_named",
-    "is_refused",
-    "named_roles",
-    "weight_terms",
-]
-
 DURATIONS = keys_of(Kind.DURATION)
 
 BY_HEADER = "its header says so"

@@ -22,8 +22,6 @@ from dominance.tables.dependencies.references import references_in
 from dominance.tables.rows.body import Body
 from dominance.tables.shared.own_format import ID, LINKS
 
-__all__ = ["Target", "best_target", "key_columns", "link_columns", "targets"]
-
 #: So many cells of links are enough to tell what they refer to.
 _SAMPLE = 100
 

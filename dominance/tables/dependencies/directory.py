@@ -9,8 +9,6 @@ from dominance.base.unicode_matching import Lookup, normal
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.cells.dependency_words import folded
 
-__all__ = ["SEPARATOR", "Directory", "Labels"]
-
 #: What some rows of the grid are called, by key, by name or by number.
 Labels = Mapping[int, str]
 

@@ -7,8 +7,6 @@ from dominance.base.text import listing
 from dominance.model.dependencies import cycle_text, find_cycle
 from dominance.model.links import Link, Links
 
-__all__ = ["left_out", "without_cycles"]
-
 #: A warning names so many links, and counts the rest.
 _MOST_NAMED = 20
 

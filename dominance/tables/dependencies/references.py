@@ -9,8 +9,6 @@ from dominance.tables.dependencies.directory import SEPARATOR, Directory
 from dominance.tables.shared.grid import Listed, tidy
 from dominance.tables.shared.vocabulary import section
 
-__all__ = ["Reference", "references_in"]
-
 
 @dataclass(frozen=True, slots=True)
 class Reference:

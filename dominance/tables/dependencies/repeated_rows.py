@@ -7,8 +7,6 @@ from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.rows.body import Body
 from dominance.tables.shared.grid import tidy_all
 
-__all__ = ["further_rows", "shifted_warnings", "spilled_cells"]
-
 
 def further_rows(
     body: Body, rows: Sequence[int], links: Collection[int], key: int | None

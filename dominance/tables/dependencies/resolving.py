@@ -33,9 +33,6 @@ from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.grid import Listed
 from dominance.tables.shared.own_format import LINKS
 
-__all__ = ["TableLinks"]
-
-
 #: How a data frame writes whole numbers, once their column has a gap.
 _WITH_POINT = re.compile(r"\d+\.0")
 

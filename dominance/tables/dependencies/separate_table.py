@@ -10,8 +10,6 @@ from dominance.tables.cells.headers import header_of
 from dominance.tables.shared.grid import Grid, Listed
 from dominance.tables.shared.vocabulary import phrase, phrases, words_of
 
-__all__ = ["LinkSheet", "link_sheets"]
-
 #: A title or a row of field names may stand above the header, but not more rows than this.
 _TOP_ROWS = 10
 _FIRSTS = ("from", "source", "pred", "predecessor")

@@ -12,8 +12,6 @@ from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.limits import check_limit
 
-__all__ = ["between_tasks", "left_out_work"]
-
 #: These rows are work that is still to be done, though not in the order.
 _STILL_TO_DO = (Fate.FILTERED, Fate.UNSELECTED, Fate.UNESTIMATED, Fate.INVALID)
 

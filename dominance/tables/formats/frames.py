@@ -7,8 +7,6 @@ import numpy as np
 
 from dominance.tables.shared.limits import LIMITS
 
-__all__ = ["frame_columns", "values_of"]
-
 #: What NumPy, pandas, polars and Arrow call the floats of fewer than 64 bits.
 _NARROW_FLOATS = ("float16", "float32", "halffloat", "float")
 

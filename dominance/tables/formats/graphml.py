@@ -9,8 +9,6 @@ from dominance.base.errors import InputError
 from dominance.base.text import short
 from dominance.tables.shared.own_format import OMITTED, TABLE, UNDRAWN
 
-__all__ = ["graphml_graph", "is_graphml"]
-
 #: The root element comes within this many characters: after a declaration, and perhaps a comment.
 _HEAD = 2000
 #: What our nodes say about the picture. The reader would take some of it for names or groups.

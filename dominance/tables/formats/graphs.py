@@ -7,8 +7,6 @@ from dominance.base.errors import InputError
 from dominance.base.text import counted, short
 from dominance.tables.shared.own_format import LINKS, OMITTED, OMITTED_JOBS
 
-__all__ = ["graph_records", "graph_warnings", "is_graph"]
-
 
 def is_graph(source: Any) -> bool:
     """Tell whether a source is a NetworkX graph."""

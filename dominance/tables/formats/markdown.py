@@ -15,8 +15,6 @@ from dominance.tables.formats.markup import cell_text
 from dominance.tables.shared.grid import Grid, Unreadable
 from dominance.tables.shared.limits import check_limit
 
-__all__ = ["markdown_grids", "may_hold_table"]
-
 _ALIGNMENT = re.compile(r"\|? *:?-+:? *(?:[|+] *:?-+:? *)*\|?")
 _BAR = re.compile(r"(?<!\\)\|")
 _FENCE = re.compile(r"(?:[-*+] +)?(`{3,}(?!.*`)|~{3,})")

@@ -8,8 +8,6 @@ if TYPE_CHECKING:
     from markdown_it import MarkdownIt
     from markdown_it.token import Token
 
-__all__ = ["Struck", "cell_text"]
-
 _MARKUP = re.compile(r"[*_`\[<&\\\xa0]|~~")
 #: The tags that only style text. Any other, as in List<int>, is part of a name.
 _STYLE = re.compile(

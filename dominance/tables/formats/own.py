@@ -15,8 +15,6 @@ from dominance.tables.cells.units import unit_named
 from dominance.tables.shared.grid import Grid, Numeral
 from dominance.tables.shared.own_format import PLAN_VERSION, is_own_header, shown_header
 
-__all__ = ["is_plan", "plan_rows", "with_exact_values", "with_own_unit", "with_shown_as_columns"]
-
 #: A decimal, or a fraction whose denominator is not 0.
 _EXACT = re.compile(r"[0-9]+(\.[0-9]+|/[1-9][0-9]*)?")
 

@@ -11,16 +11,6 @@ from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.rows.body import Body
 from dominance.tables.shared.vocabulary import phrase, phrases
 
-__all__ = [
-    "columns_about",
-    "estimate_words",
-    "free_columns",
-    "group_labels",
-    "rough_sizes",
-    "unestimated_rows",
-    "unnumbered",
-]
-
 
 def free_columns(body: Body) -> list[int]:
     """Return the columns that have a header, and hold no name, duration or weight."""

@@ -7,8 +7,6 @@ from typing import NamedTuple
 from dominance.base.text import counted, listing, short
 from dominance.tables.shared.grid import Grid
 
-__all__ = ["Fate", "Verdict", "remarks_on"]
-
 #: A note names so many rows, and counts the rest. `check` lists them all.
 _MOST_NAMED = 30
 

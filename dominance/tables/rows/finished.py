@@ -16,8 +16,6 @@ from dominance.tables.rows.selection import Condition, excluding
 from dominance.tables.shared.refusal import flags
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases
 
-__all__ = ["leave_out_finished"]
-
 #: Says of each distinct cell of a column whether it means finished, or None if that is unknown.
 _Judge = Callable[[Collection[str]], dict[str, bool | None]]
 

@@ -12,8 +12,6 @@ from dominance.tables.rows.outline import Outline
 from dominance.tables.rows.selection import remedy_without
 from dominance.tables.shared.vocabulary import phrase, phrases
 
-__all__ = ["leave_out_groups", "leave_out_unestimated", "warn_of_double_counting"]
-
 #: The choices of a sheet's drop-down lists take no more rows than this.
 _LONGEST_LEGEND = 100
 

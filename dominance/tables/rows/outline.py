@@ -13,8 +13,6 @@ from dominance.tables.rows.body import Body
 from dominance.tables.rows.clues import columns_about, free_columns, rough_sizes, unestimated_rows
 from dominance.tables.shared.vocabulary import phrase, phrases
 
-__all__ = ["Outline", "outline_of"]
-
 #: No outline is deeper. The cap keeps a column of rising numbers from costing quadratic time.
 _DEEPEST = 50
 _NUMBER = re.compile(r"[\w-]+(?:\.\d+)*")

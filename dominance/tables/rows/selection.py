@@ -14,15 +14,6 @@ from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.grid import cell_of
 from dominance.tables.shared.refusal import flags
 
-__all__ = [
-    "Condition",
-    "checked_where",
-    "conditions_of",
-    "excluding",
-    "leave_out_unchosen",
-    "remedy_without",
-]
-
 #: A remedy names at most so many rows, or it could not be read.
 _MOST_EXCLUDED = 20
 

@@ -15,8 +15,6 @@ from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.grid import tidy_all
 from dominance.tables.shared.vocabulary import phrase, phrases, section, words_of
 
-__all__ = ["leave_out_labelled_totals", "roll_ups", "summed_totals"]
-
 #: A job can equal the sum of two others by chance, as 1, 2 and 3 do, but hardly that of three.
 _TELLING_TERMS = 3
 #: A spreadsheet may export a sum with fewer digits than it has.

@@ -9,8 +9,6 @@ from typing import Any
 
 from dominance.base.unicode_matching import normal
 
-__all__ = ["meanings", "phrase", "phrases", "section", "words_of"]
-
 #: No header or label that means something is longer. The cut keeps prose from costing time.
 _LONGEST = 200
 

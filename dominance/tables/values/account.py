@@ -10,8 +10,6 @@ from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
 from dominance.tables.values.durations import Durations
 
-__all__ = ["as_work", "left_out"]
-
 #: Work, by the words that follow its count.
 _WORK = {
     Fate.FINISHED: "finished",

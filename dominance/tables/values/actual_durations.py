@@ -13,8 +13,6 @@ from dominance.tables.rows.body import Body
 from dominance.tables.values.column_text import ColumnText
 from dominance.tables.values.durations import Durations
 
-__all__ = ["read_actual"]
-
 
 def read_actual(body: Body, mark: str, estimates: Durations, options: ReadOptions) -> Column:
     """Return a value for each row. Faults go to `body.problems`, and are not raised.

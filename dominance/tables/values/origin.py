@@ -15,8 +15,6 @@ from dominance.tables.rows.body import Body
 from dominance.tables.values.account import left_out
 from dominance.tables.values.durations import Durations
 
-__all__ = ["read_origin", "read_shown"]
-
 
 def read_origin(
     body: Body, durations: Durations, options: ReadOptions, filled: tuple[str, ...]

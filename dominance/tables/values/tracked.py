@@ -21,8 +21,6 @@ from dominance.tables.shared.refusal import flags
 from dominance.tables.tracked_columns import TRACKED_COLUMNS, Context
 from dominance.tables.values.durations import Durations
 
-__all__ = ["read_tracked"]
-
 #: Of the statuses of one row, the strongest counts. Finished rows are gone unless asked for.
 _STRENGTH = {None: 0, "finished": 0, "cancelled": 0, "open": 1, STARTED: 2, BLOCKED: 3}
 

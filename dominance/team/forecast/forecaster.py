@@ -12,8 +12,6 @@ from dominance.team.timing.queues import network_with, queues_of
 from dominance.team.timing.scenarios import drawn, drifts
 from dominance.team.timing.simulation import ROUNDING, Draft, Simulator, overruns
 
-__all__ = ["NOTHING", "Forecast", "Forecaster"]
-
 #: In `holders`, marks a job that waits for no other job.
 NOTHING = -1
 

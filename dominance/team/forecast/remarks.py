@@ -12,8 +12,6 @@ from dominance.team.problem.calendar import Calendar
 from dominance.team.problem.work import Work
 from dominance.team.timing.simulation import ROUNDING
 
-__all__ = ["SURE", "causes", "remarks"]
-
 #: A due date with a smaller chance is at risk.
 SURE = LEVELS[-1]
 #: A message names this many jobs of a chain, counted from its end.

@@ -13,8 +13,6 @@ from dominance.tables.tracked_columns import TRACKED_COLUMNS
 from dominance.tables.writing import encoded, number_cells, with_shown
 from dominance.team.output.figures import PlanFigures
 
-__all__ = ["as_rows", "given_columns", "plan_bytes", "stored_rows"]
-
 _COMMENTS = {
     "people": "Who does the job in this plan. --as-listed keeps to it.",
     "done_on": "The job is done by then with a chance of 50%.",

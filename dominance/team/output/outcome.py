@@ -19,8 +19,6 @@ from dominance.team.search.seeds import row_order
 from dominance.team.timing.queues import settled_jobs
 from dominance.team.timing.simulation import Draft
 
-__all__ = ["Findings", "result_of"]
-
 
 @dataclass
 class Findings:

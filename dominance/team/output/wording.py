@@ -14,8 +14,6 @@ from dominance.model.drift import USUAL_DRIFT
 from dominance.team.output.figures import Changes, PlanFigures, PlannedJob, Times
 from dominance.team.search.goals import PLAN_GOALS
 
-__all__ = ["Wording", "chance_text"]
-
 Facts = list[tuple[str, str]]
 
 #: How many items the first screen names, and how many the queues list without --full.

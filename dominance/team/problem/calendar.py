@@ -18,8 +18,6 @@ from dominance.model.instance import Instance
 from dominance.model.origin import USUAL_DAYS_PER_WEEK
 from dominance.tables.options import checked_hours
 
-__all__ = ["DAYS", "MAX_YEARS", "Calendar", "checked_date", "checked_workdays"]
-
 MAX_YEARS = 100
 DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 

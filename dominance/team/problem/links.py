@@ -15,8 +15,6 @@ from dominance.model.instance import Instance
 from dominance.model.links import Links, Tie, through_junctions
 from dominance.precedence.network import Network, network_of
 
-__all__ = ["Link", "ProjectNetwork", "project_network"]
-
 #: A node has at most this many predecessors, which keeps the simulator's table of them narrow.
 _FAN_IN = 8
 

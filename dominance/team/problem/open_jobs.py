@@ -11,8 +11,6 @@ from dominance.model.instance import Instance, with_tracked
 from dominance.model.tracked import Moment, Owner, Tracked
 from dominance.team.problem.calendar import checked_date
 
-__all__ = ["open_jobs"]
-
 ByJob = Mapping[str, Any] | None
 
 

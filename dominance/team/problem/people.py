@@ -15,8 +15,6 @@ from dominance.model.tracked import Owner
 from dominance.tables.cells.owners import key_of, names_in, stands_for
 from dominance.tables.shared.vocabulary import phrase
 
-__all__ = ["MAX_PEOPLE", "Party", "People", "Team", "people_from_text"]
-
 MAX_PEOPLE = 1000
 
 #: The numbers of the people who do one job together, in ascending order.

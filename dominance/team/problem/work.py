@@ -20,8 +20,6 @@ from dominance.team.problem.calendar import Calendar, checked_date
 from dominance.team.problem.links import ProjectNetwork, project_network
 from dominance.team.problem.people import Party, Team
 
-__all__ = ["Gaps", "Work", "work_of"]
-
 #: The stretches of working time in which somebody is away. They are sorted, and do not overlap.
 Gaps = list[tuple[float, float]]
 

@@ -14,8 +14,6 @@ from dominance.team.search.seeds import in_order_of
 from dominance.team.search.shaking import shaken
 from dominance.team.timing.simulation import ROUNDING, Draft, Simulator
 
-__all__ = ["Search"]
-
 
 class _Stage(NamedTuple):
     """A `share` of all rounds. It starts at the share `heat` of the full temperature."""

@@ -14,8 +14,6 @@ from dominance.team.problem.links import Link
 from dominance.team.problem.work import Work
 from dominance.team.timing.simulation import ROUNDING
 
-__all__ = ["Bound", "finish_bound", "value_bound"]
-
 #: The linear program is solved anew in each round, so the nodes times the rounds are limited.
 _PROGRAM_WORK, _FEWEST_ROUNDS, _MOST_ROUNDS = 5000, 3, 25
 #: Each pool is also tried without these shares of its jobs, leaving out those that can start first.

@@ -9,8 +9,6 @@ from dominance.team.search.bound import Bound, finish_bound
 from dominance.team.search.seeds import finish_seeds, value_seeds
 from dominance.team.timing.simulation import Draft, Simulator
 
-__all__ = ["FINISH", "PLAN_GOALS", "Goal", "Means"]
-
 
 class Means(NamedTuple):
     """The mean `finishes` of the jobs, and the mean `end`: of one plan, or of each lane."""

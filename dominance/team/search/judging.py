@@ -11,8 +11,6 @@ from dominance.team.search.goals import Goal, Means
 from dominance.team.timing.scenarios import drifts, stratified
 from dominance.team.timing.simulation import ANYONE, ROUNDING, Draft, Simulator, Timing, overruns
 
-__all__ = ["Anchor", "Judge", "best_lane"]
-
 #: Against a binding anchor, each change counts as this many times the plan's length in lateness.
 _BINDING = 100
 

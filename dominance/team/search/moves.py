@@ -5,8 +5,6 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints, inverse
 from dominance.team.timing.simulation import Draft, Simulator
 
-__all__ = ["Moves", "spliced"]
-
 #: Shorter shifts than this seldom pass a job of the same person, so they get no extra weight.
 _SHORT_SHIFT = 3
 #: The share of the neighbours that get a second shift, near the first.

@@ -12,8 +12,6 @@ from dominance.precedence.greedy import quick_order
 from dominance.team.problem.work import Work
 from dominance.team.timing.simulation import Draft, Simulator
 
-__all__ = ["finish_seeds", "in_order_of", "row_order", "value_seeds"]
-
 #: Limits on the passes forwards and backwards: their number, and the nodes that they visit in all.
 _MOST_PASSES, _PASS_WORK = 8, 20_000
 #: One seed starts a job by this share of its latest start, which leaves a margin for delays.

@@ -13,8 +13,6 @@ from dominance.team.problem.work import Work
 from dominance.team.search.judging import Judge
 from dominance.team.timing.simulation import Draft, Simulator
 
-__all__ = ["shaken"]
-
 # These were tuned on the tables of benchmarks/team.py. Other values near them did about as well.
 #: Each round tries this many plans, and moves the times towards this many of the best.
 _LANES, _FOLLOWED = 64, 10

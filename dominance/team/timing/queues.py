@@ -20,17 +20,6 @@ from dominance.team.problem.links import Link, ProjectNetwork
 from dominance.team.problem.work import Work
 from dominance.team.timing.simulation import ANYONE, Draft, Simulator
 
-__all__ = [
-    "AS_LISTED",
-    "as_listed",
-    "from_queues",
-    "independent_people",
-    "network_with",
-    "queues_of",
-    "settled_jobs",
-    "with_papers_orders",
-]
-
 AS_LISTED = "as-listed"
 
 #: `advise` takes most of a second for each person. A larger team gets only its best method.

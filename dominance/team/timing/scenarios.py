@@ -9,8 +9,6 @@ from dominance.model.drift import drift_factors
 from dominance.model.laws import LAWS, modes_of
 from dominance.team.problem.work import Work
 
-__all__ = ["drawn", "drifts", "stratified"]
-
 #: Each slice of a job's distribution is represented by the mean of this many draws.
 _DRAWS_PER_SLICE = 8
 

@@ -12,8 +12,6 @@ from dominance.base.arrays import Floats, Ints
 from dominance.team.problem.people import Party
 from dominance.team.problem.work import Work
 
-__all__ = ["ANYONE", "ROUNDING", "Draft", "Simulator", "Timing", "overruns"]
-
 #: Stands for a party that is not chosen yet. The job goes to whichever can finish it first.
 ANYONE = -1
 #: Sums of floats that should be equal differ by less than this share.

@@ -21,8 +21,6 @@ from dominance.team.output.files import as_rows, given_columns
 from dominance.team.output.result import Changes, TeamPlan, Times
 from dominance.team.problem.calendar import Calendar
 
-__all__ = ["Earlier"]
-
 #: If fewer of both tables' jobs match than this share, the user may have picked the wrong file.
 _FEW = 0.2
 

@@ -15,8 +15,6 @@ from dominance.team.search.seeds import in_order_of
 from dominance.team.timing.simulation import ANYONE, Draft, Simulator
 from dominance.team.weekly.earlier import Earlier
 
-__all__ = ["kept_draft", "staying_put"]
-
 #: A new plan must lower the goal's cost by more than this share to replace the earlier queues.
 _WORTH_A_CHANGE = 0.01
 #: It also replaces them if it lowers the lateness by more than this share.

@@ -3,8 +3,6 @@
 from functools import cache
 from typing import NamedTuple
 
-__all__ = ["Range", "column_of", "range_of"]
-
 _SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
 
 

@@ -10,8 +10,6 @@ from dominance.tables.formats.xlsx.skimming import skimmed
 from dominance.tables.formats.xlsx.strings import MAIN, stored_text, unescaped
 from dominance.tables.shared.limits import check_limit
 
-__all__ = ["Book", "Style", "is_set"]
-
 # Empty formatted cells are skipped some fifty times as fast as others are read, and are not kept.
 # So a sheet may be this many times the limit before they are dropped.
 _ALLOWANCE_FOR_FORMATTING = 8

@@ -6,8 +6,6 @@ from xml.etree.ElementTree import Element
 from dominance.tables.formats.xlsx.addresses import range_of
 from dominance.tables.formats.xlsx.book import is_set
 
-__all__ = ["Hiding", "hidden_columns", "sums_below"]
-
 _DEEPEST_OUTLINE = 7  # Excel's limit.
 
 

@@ -12,8 +12,6 @@ from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.formats.xlsx.addresses import Range
 from dominance.tables.shared.limits import check_limit
 
-__all__ = ["fill_merged"]
-
 
 def fill_merged(rows: dict[int, list[str]], merges: list[Range], source: str) -> None:
     """Fill the merged ranges in place, within the rows and the width that are in use."""

@@ -9,8 +9,6 @@ from decimal import Decimal
 from dominance.tables.cells.units import unit_named
 from dominance.tables.shared.grid import Numeral, Unreadable, cell_of
 
-__all__ = ["LOCAL_FORMATS", "NumberFormat"]
-
 #: The built-in formats of East Asian and Thai Excel, which a file names by number alone. Some are
 #: dates in one language and times in another. As dates, they still give a time for less than a day.
 LOCAL_FORMATS = {

@@ -12,8 +12,6 @@ from dominance.tables.formats.xlsx.strings import MAIN, stored_text, unescaped
 from dominance.tables.shared.grid import Unreadable, cell_of
 from dominance.tables.shared.limits import check_limit
 
-__all__ = ["Sheet"]
-
 _ROW, _VALUE, _FORMULA, _INLINE = (MAIN + tag for tag in ("row", "v", "f", "is"))
 # Excel shows and compares this many digits of a result, so that 1.1 + 2.2 is 3.3.
 _EXCEL_DIGITS = 15

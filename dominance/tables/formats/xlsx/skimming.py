@@ -9,8 +9,6 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
-__all__ = ["skimmed"]
-
 # Small, since a piece with a single value in it is parsed whole.
 _BLOCK_BYTES = 2**16
 # A row of 16,384 empty cells is shorter, so there is no use in waiting longer for its end.

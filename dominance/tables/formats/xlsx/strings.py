@@ -3,8 +3,6 @@
 import re
 from xml.etree.ElementTree import Element
 
-__all__ = ["MAIN", "escaped", "stored_text", "unescaped"]
-
 #: The namespace of a workbook's elements.
 MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 
