@@ -279,3 +279,8 @@ def test_a_blocked_job_is_planned_once_it_has_a_not_before_date():
 def test_a_listed_name_is_kept_whole_however_it_is_spaced():
     plan = planned("Task,Owner,Min,Max|Dig,SALES  &  Marketing,1,2", people=["Sales & Marketing"])
     assert plan.queues == {"Sales & Marketing": ["Dig"]}
+
+
+def test_a_number_of_people_includes_the_owners():
+    plan = planned("Task,Owner,Min,Max|A,Ana,1,2|B,Person 2,1,2", people=4)
+    assert list(plan.queues) == ["Ana", "Person 2", "Person 1", "Person 3"]

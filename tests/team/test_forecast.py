@@ -57,3 +57,8 @@ def test_only_jobs_without_slack_are_critical(rows, critical):
     plan = planned(f"Task,Owner,Min (d),Max (d),After,Not before|{rows}")
     assert by_job(plan, "critical") == {name: float(name in critical) for name in "ABC"}
     assert set(plan.holds_the_end) <= set(critical)
+
+
+def test_a_job_that_takes_no_time_does_not_wait_for_its_owner_to_return():
+    plan = planned("Task,Owner,Min (d),Max (d)|Sign,Ana,0,0", away={"Ana": [january(4, 8)]})
+    assert (plan.jobs[0].starts, plan.jobs[0].done_by) == (0, 0)

@@ -198,3 +198,11 @@ def test_a_plan_that_must_change_keeps_the_rest_of_its_order():
     rows[-1]["Due"] = MONDAYS[0]
     second = planned(rows, since=first)
     assert (second.order, second.changes.moved) == (list("GFEDCBA"), ["G"])
+
+
+@pytest.mark.parametrize("column", ["Min (h)", "Likely (h)", "Max (h)"])
+def test_a_change_of_any_one_point_is_a_revision(column):
+    rows = [{"Job": "A", "Min (h)": 2, "Likely (h)": 4, "Max (h)": 9}]
+    first = planned(rows)
+    rows[0][column] += 1
+    assert planned(rows, since=first).changes.revised == ["A"]

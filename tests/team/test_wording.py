@@ -54,3 +54,27 @@ def test_a_plan_without_a_unit_warns_that_it_ignores_dates(options):
     plan = planned("Task,Owner,Min,Max|A,Ana,2,2", **options)
     assert (plan.end.done_by, plan.jobs[0].chance) == (2, None)
     assert "ignores those that were given" in plan.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("table", "sentence"),
+    [
+        (f"{HOURS}|A,Ana,8,8", "All done on Mon 4 Jan, if every duration holds. Start"),
+        ("Task,Owner,Min,Max|A,Ana,8,8", "All done at 8, if every duration holds. Start"),
+        (f"{HOURS}|A,Ana,8,8", "Start with A."),
+        (f"{HOURS}|A,Ana,8,8|B,Ben,1,1", "Start with Ana: A. Ben: B."),
+        # The finishes are 1 and 4, and in row order 3 and 4.
+        (
+            f"{HOURS}|A,Ana,3,3|B,Ana,1,1",
+            "done 29% sooner than in your row order. No plan is better.",
+        ),
+        (f"{HOURS}|A,Ana,1,1|B,Ana,3,3", "The average job is done as soon as in your row order."),
+    ],
+)
+def test_the_first_screen(table, sentence):
+    text = re.sub(r" If they go wrong together .*?: [^.]*\.", "", words(planned(table)))
+    assert sentence in text
+
+
+def test_one_job_has_no_order_to_compare():
+    assert "How good" not in words(planned(f"{HOURS}|A,Ana,1,2"))
