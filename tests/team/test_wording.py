@@ -59,8 +59,8 @@ def test_a_plan_without_a_unit_warns_that_it_ignores_dates(options):
 @pytest.mark.parametrize(
     ("table", "sentence"),
     [
-        (f"{HOURS}|A,Ana,8,8", "All done on Mon 4 Jan, if every duration holds. Start"),
-        ("Task,Owner,Min,Max|A,Ana,8,8", "All done at 8, if every duration holds. Start"),
+        (f"{HOURS}|A,Ana,8,8", "All done on Mon 4 Jan, if every duration holds."),
+        ("Task,Owner,Min,Max|A,Ana,8,8", "All done at 8, if every duration holds."),
         (f"{HOURS}|A,Ana,8,8", "Start with A."),
         (f"{HOURS}|A,Ana,8,8|B,Ben,1,1", "Start with Ana: A. Ben: B."),
         # The finishes are 1 and 4, and in row order 3 and 4.
@@ -72,8 +72,7 @@ def test_a_plan_without_a_unit_warns_that_it_ignores_dates(options):
     ],
 )
 def test_the_first_screen(table, sentence):
-    text = re.sub(r" If they go wrong together .*?: [^.]*\.", "", words(planned(table)))
-    assert sentence in text
+    assert sentence in words(planned(table))
 
 
 def test_one_job_has_no_order_to_compare():
