@@ -44,3 +44,15 @@ def test_the_week_of_the_units_and_that_of_the_dates_must_agree():
     jobs = dm.read([{"Task": "A", "Min": "1d", "Max": "1w"}])
     with pytest.raises(dm.InputError, match="--days-per-week 5"):
         dm.plan(jobs, workdays="Mon-Sat")
+
+
+@pytest.mark.parametrize("workdays", ["M-F", "S", "Mon-Wed-Fri", ""])
+def test_workdays_must_be_unmistakable(workdays):
+    with pytest.raises(dm.InputError, match="such as Sun-Thu"):
+        done_on("1d", workdays=workdays)
+
+
+def test_a_plan_that_may_pass_a_century_is_refused():
+    jobs = dm.Instance([1, 0], [1, 150 * 260], unit="d")  # On average it takes 75 years.
+    with pytest.raises(dm.TooLargeError, match="the limit is 100"):
+        dm.plan(jobs)

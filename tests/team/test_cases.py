@@ -284,3 +284,16 @@ def test_a_listed_name_is_kept_whole_however_it_is_spaced():
 def test_a_number_of_people_includes_the_owners():
     plan = planned("Task,Owner,Min,Max|A,Ana,1,2|B,Person 2,1,2", people=4)
     assert list(plan.queues) == ["Ana", "Person 2", "Person 1", "Person 3"]
+
+
+def test_none_takes_a_value_of_the_table_away():
+    table = "Task,Owner,Due,Not before,% done,Min (h),Max (h)|A,Ana,2027-01-05,2027-01-08,50%,8,8"
+    nothing = {key: {"A": None} for key in ("owners", "due", "not_before", "share_done")}
+    (job,) = planned(table, **nothing).jobs
+    assert (job.people, job.due, job.done_by) == (["Person 1"], None, 8)
+
+
+def test_rows_as_listed_keep_their_order_from_one_phase_to_the_next():
+    rows = [f"a{n},1,1," for n in range(4)] + [f"b{n},1,1,a0;a1;a2;a3" for n in range(4)]
+    plan = planned("|".join(["Task,Min,Max,After", *rows, "z,1,1,"]), people=2, queues="as-listed")
+    assert plan.order[-1] == "z"

@@ -62,3 +62,15 @@ def test_only_jobs_without_slack_are_critical(rows, critical):
 def test_a_job_that_takes_no_time_does_not_wait_for_its_owner_to_return():
     plan = planned("Task,Owner,Min (d),Max (d)|Sign,Ana,0,0", away={"Ana": [january(4, 8)]})
     assert (plan.jobs[0].starts, plan.jobs[0].done_by) == (0, 0)
+
+
+@pytest.mark.parametrize(("day", "path"), [(6, ["B", "C"]), (14, ["C"])])
+def test_the_critical_path_goes_by_what_a_job_most_often_waits_for(day, path):
+    """B ends after C's not-before date 8 times in 10, or twice. A never does."""
+    table = "Task,Owner,Min (d),Max (d),After|A,Ana,1,1,|B,Ben,0,10,|C,Cy,1,1,A;B"
+    assert planned(table, not_before={"C": f"2027-01-{day:02}"}).holds_the_end == path
+
+
+def test_remaining_work_that_is_a_range_is_likeliest_in_its_middle():
+    plan = planned("Task,Min (h),Likely (h),Max (h),Remaining (h)|A,10,11,30,2-6")
+    assert (plan.jobs[0].lower, plan.expected_cost, plan.jobs[0].upper) == pytest.approx((2, 4, 6))

@@ -8,6 +8,7 @@ from dominance.team.problem.people import Team
 from dominance.team.problem.work import work_of
 from dominance.team.search.goals import VALUE
 from dominance.team.search.judging import Anchor, Judge, best_lane
+from dominance.team.search.moves import Moves
 from dominance.team.search.seeds import finish_seeds
 from dominance.team.timing.simulation import Draft, Simulator
 
@@ -43,3 +44,10 @@ def test_a_change_from_the_anchor_has_its_price(is_binding, best):
     )
     assert scores[1] == pytest.approx([120, 132])
     assert best_lane(scores) == best
+
+
+def test_neighbours_reassign_open_jobs_and_no_others():
+    simulator = simulator_of("A,Ana,1,1,,|B,Ben,1,1,,|C,,1,1,,")
+    draft = simulator.staffed(Draft(np.arange(3), simulator.unpinned))
+    _, pins = Moves(simulator, np.random.default_rng(0)).around(draft, 200)
+    assert [len(set(parties)) for parties in pins.tolist()] == [1, 1, 3]  # Ana, Ben or anyone.

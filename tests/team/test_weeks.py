@@ -154,7 +154,12 @@ def test_a_workbook_has_real_dates_and_the_columns_shown(tmp_path):
 
 @pytest.mark.parametrize(
     ("content", "cause"),
-    [("a,b", "is no plan"), ("[]", "is no plan"), ("other", "another table"), ("cut", "whole")],
+    [
+        ("a,b", "is no plan"),
+        ("[]", "is no plan"),
+        ("other", "another table"),
+        ("cut", "not a whole plan: parts of it are missing"),
+    ],
 )
 def test_a_wrong_earlier_plan_is_refused_and_kept(run, tmp_path, content, cause):
     other = dm.plan(dm.Instance([1], [2])).to_dict()
@@ -206,3 +211,21 @@ def test_a_change_of_any_one_point_is_a_revision(column):
     first = planned(rows)
     rows[0][column] += 1
     assert planned(rows, since=first).changes.revised == ["A"]
+
+
+def test_jobs_that_became_blocked_or_unblocked_are_named():
+    def table(*states):
+        return [
+            {"Job": name, "Days": "1..1", "Status": state}
+            for name, state in zip("ABCD", states, strict=True)
+        ]
+
+    first = planned(table("Open", "Open", "Blocked", "Blocked"))
+    changes = planned(table("Open", "Blocked", "Open", "Blocked"), since=first).changes
+    assert (changes.blocked, changes.unblocked) == (["B"], ["C"])
+
+
+def test_only_a_date_that_was_safe_comes_to_be_in_doubt():
+    dues = {"Was safe": "2027-01-08", "Was at risk": "2027-01-04", "Stays safe": "2027-02-01"}
+    rows = [{"Job": job, "Days": "2..2", "Due": due} for job, due in dues.items()]
+    assert planned(rows, 1, since=planned(rows)).changes.doubtful == ["Was safe"]

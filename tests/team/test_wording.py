@@ -77,3 +77,20 @@ def test_the_first_screen(table, sentence):
 
 def test_one_job_has_no_order_to_compare():
     assert "How good" not in words(planned(f"{HOURS}|A,Ana,1,2"))
+
+
+def test_the_gain_is_told_in_the_goals_words():
+    table = f"{HOURS}|A,,1,1|B,,1,1|C,,2,2"
+    assert "It ends 33% sooner" in words(planned(table, people=2, goal="finish"))
+
+
+@pytest.mark.parametrize(("people", "has_others"), [(8, False), (9, True)])
+def test_the_first_screen_says_if_it_leaves_people_out(people, has_others):
+    rows = "|".join(f"T{number},P{number},1,2" for number in range(people))
+    assert ("For the others, see below." in words(planned(f"{HOURS}|{rows}"))) == has_others
+
+
+@pytest.mark.parametrize(("first", "is_marked"), [("1,1", True), ("5,9", False)])
+def test_the_mark_of_a_settled_place_is_explained_if_any_job_has_it(first, is_marked):
+    plan = planned(f"{HOURS}|A,Ana,{first}|B,Ana,4,8|C,Ana,6,7")
+    assert ("* This place is settled" in words(plan)) == is_marked

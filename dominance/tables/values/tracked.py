@@ -39,7 +39,9 @@ def read_tracked(
         if spec.parse:
             column = _Column(spec.key, body, durations, options, tables_order)
             fields[spec.key], errors = column.read(spec.parse)
-            for row, message in errors.items() if spec.label else ():
+            if not spec.label:  # It only informs a plan, so its errors must not stop one.
+                continue
+            for row, message in errors.items():
                 unreadable.setdefault(row, {})[spec.key] = message
     if durations.units & ELAPSED_HOURS.keys():
         fields["elapsed"] = [row in durations.elapsed_rows for row in body.rows]

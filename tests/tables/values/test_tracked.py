@@ -144,3 +144,9 @@ def test_days_left_beside_a_due_date_are_work_only_if_the_user_says_so():
     table = "Task,Min (d),Max (d),Due,Days left|A,1,2,2027-01-14,9"
     assert "remaining" not in plans.read(table).tracking.columns
     assert plans.read(table, remaining="Days left").tracking.columns["remaining"] == [(9, 9)]
+
+
+def test_of_two_columns_of_due_dates_only_one_counts():
+    jobs = plans.read("Task,Min (h),Max (h),Due,Deadline|A,1,2,2027-01-14,2027-01-21")
+    assert jobs.tracked[0].due == date(2027, 1, 14)
+    assert sum("only a plan goes by due dates" in note for note in jobs.notes) == 1
