@@ -191,7 +191,7 @@ def test_new_jobs_come_just_before_the_job_that_needs_them():
     rows[2]["Weight"] = 0.001  # So that no other order is worth a change.
     first = planned(rows, queues="as-listed")
     for name, after in ("X", ""), ("Y", "X"), ("Z", "Y"):
-        rows.append({"Job": name, "Hours": "1..1", "Weight": 0.001, "After": after})
+        rows.append({"Job": name, "Hours": "0.01..0.01", "Weight": 0.001, "After": after})
     rows[1]["After"] = "Z"
     assert planned(rows, since=first, effort=0.01).order == list("AXYZBC")
 

@@ -14,6 +14,7 @@ HOURS = "Task,Owner,Min (h),Max (h)"
 def test_a_date_at_risk_is_named_with_its_person_and_chance():
     plan = planned(f"{HOURS},Due|A,Ana,0,32,2027-01-04|B,Ben,1,1,")
     assert re.search(r"At risk A \(Ana\), due Mon 4 Jan: 2[45]%\.", words(plan))
+    assert "At risk A, due Mon 4 Jan" in words(planned(f"{HOURS},Due|A,Ana,0,32,2027-01-04"))
 
 
 @pytest.mark.parametrize(
