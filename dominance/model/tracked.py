@@ -5,6 +5,7 @@ The papers' engines never look at it. It goes with the job through every change,
 
 from collections.abc import Mapping, Sequence
 from datetime import date
+from functools import cache
 from itertools import repeat
 from typing import Any, NamedTuple
 
@@ -56,8 +57,9 @@ def tracked_rows(
     """Turn columns by field, and messages by row, into records. Without a column there are none."""
     if not columns:
         return ()
-    fields = [columns.get(key, repeat(blank)) for key, blank in Tracked._field_defaults.items()]
-    rows = list(map(Tracked._make, zip(*fields, strict=False)))
+    blanks = Tracked._field_defaults
+    fields = [columns.get(key, repeat(blanks[key])) for key in blanks if key != "unreadable"]
+    rows = list(map(cache(Tracked), *fields))  # Equal rows are common, and share one record.
     for row, messages in unreadable.items():
         rows[row] = rows[row]._replace(unreadable=messages)
     return tuple(rows)

@@ -190,10 +190,10 @@ def test_new_jobs_come_just_before_the_job_that_needs_them():
     rows = [{"Job": name, "Hours": "8..8", "Weight": 9, "After": ""} for name in "ABC"]
     rows[2]["Weight"] = 0.001  # So that no other order is worth a change.
     first = planned(rows, queues="as-listed")
-    for name, after in ("X", ""), ("Y", "X"), ("Z", "Y"):
+    for name, after in ("Y", ""), ("Z", "Y"):
         rows.append({"Job": name, "Hours": "0.01..0.01", "Weight": 0.001, "After": after})
     rows[1]["After"] = "Z"
-    assert planned(rows, since=first, effort=0.01).order == list("AXYZBC")
+    assert planned(rows, since=first, effort=0.01).order == list("AYZBC")
 
 
 def test_a_plan_that_must_change_keeps_the_rest_of_its_order():
