@@ -6,7 +6,6 @@ The papers' engines never look at it. It goes with the job through every change,
 from collections.abc import Mapping, Sequence
 from datetime import date
 from functools import cache
-from itertools import repeat
 from typing import Any, NamedTuple
 
 #: The states that a plan tells apart. Any other job is simply open.
@@ -57,9 +56,9 @@ def tracked_rows(
     """Turn columns by field, and messages by row, into records. Without a column there are none."""
     if not columns:
         return ()
-    blanks = Tracked._field_defaults
-    fields = [columns.get(key, repeat(blanks[key])) for key in blanks if key != "unreadable"]
-    rows = list(map(cache(Tracked), *fields))  # Equal rows are common, and share one record.
+    # Equal rows are common, so they share one record.
+    record = cache(lambda *values: Tracked(**dict(zip(columns, values, strict=True))))
+    rows = list(map(record, *columns.values()))
     for row, messages in unreadable.items():
         rows[row] = rows[row]._replace(unreadable=messages)
     return tuple(rows)

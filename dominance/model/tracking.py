@@ -62,12 +62,13 @@ def view_of(tracked: Sequence[Tracked], shown: Shown, origin: Origin) -> Trackin
     """Put the three parts together."""
     columns = {}
     for key, blank in Tracked._field_defaults.items():
+        if key == "unreadable":
+            continue
         values = [
             Fault(job.unreadable[key]) if key in job.unreadable else getattr(job, key)
             for job in tracked
         ]
-        is_in_use = key in origin.filled or values.count(blank) < len(values)
-        if is_in_use and key != "unreadable":
+        if key in origin.filled or values.count(blank) < len(values):
             columns[key] = values
     facts = origin._asdict() | origin.plan._asdict()
     del facts["filled"], facts["plan"]
