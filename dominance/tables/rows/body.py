@@ -6,7 +6,8 @@ from itertools import compress
 
 import numpy as np
 
-from dominance.base.text import counted, short
+from dominance.base.errors import InputError, suggestion
+from dominance.base.text import counted, listing, short
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.columns.layout import Layout
 from dominance.tables.rows.fates import Fate, Verdict
@@ -99,6 +100,12 @@ class Body:
         """Return a column that only a written plan has. Any other table gives no cells."""
         column = self.layout.plan_columns.get(key)
         return [] if column is None else self.column(column)
+
+    def no_column(self, flag: str, wanted: str) -> InputError:
+        """Return the error for a flag that names a header which the table lacks."""
+        known = list(filter(None, self.layout.headers))
+        hint = suggestion(wanted, known) or f" The headers are: {listing(known, 30) or 'none'}."
+        return InputError(f"{self.grid.label}: {flag} names no column '{short(wanted)}'.{hint}")
 
     def position(self, row: int) -> int:
         """Return where a row of the grid stands among those that are left."""

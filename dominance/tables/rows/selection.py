@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from dominance.base.errors import InputError, suggestion
+from dominance.base.errors import InputError
 from dominance.base.text import listing, short
 from dominance.tables.cells.owners import key_of
 from dominance.tables.columns.roles import columns_named
@@ -53,9 +53,7 @@ def conditions_of(body: Body, texts: Sequence[str]) -> list[Condition]:
                 conditions.append(Condition(text, columns, not header.endswith("!"), found))
                 break
         else:
-            wanted, known = splits[0][0].removesuffix("!"), list(filter(None, headers))
-            hint = suggestion(wanted, known) or f" The headers are: {listing(known, 30) or 'none'}."
-            raise InputError(f"{body.grid.label}: --where names no column '{short(wanted)}'.{hint}")
+            raise body.no_column("--where", splits[0][0].removesuffix("!"))
     return conditions
 
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import chain
 from pathlib import PurePath
 
-from dominance.base.errors import InputError, suggestion
-from dominance.base.text import listing, short
+from dominance.base.errors import InputError
+from dominance.base.text import short
 from dominance.model.origin import USUAL_DAYS_PER_WEEK, Origin, PlanSettings
 from dominance.tables.cells.amounts import parse_weight
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of
@@ -55,9 +55,7 @@ def read_shown(body: Body, wanted: Sequence[str]) -> dict[str, list[str]]:
     parts = ([text] if columns_named(headers, text) else text.split(",") for text in wanted)
     for name in filter(str.strip, chain.from_iterable(parts)):
         if not (columns := columns_named(headers, name)):
-            known = list(filter(None, headers))
-            hint = suggestion(name, known) or f" The headers are: {listing(known, 30) or 'none'}."
-            raise InputError(f"{body.grid.label}: --show names no column '{short(name)}'.{hint}")
+            raise body.no_column("--show", name)
         rows = zip(*map(body.column, columns), strict=True)
         texts = [[item for cell in row for item in getattr(cell, "items", [cell])] for row in rows]
         shown[str(headers[columns[0]])] = [", ".join(filter(None, items)) for items in texts]

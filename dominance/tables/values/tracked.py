@@ -38,9 +38,7 @@ def read_tracked(
     for spec in present:
         if spec.parse:
             column = _Column(spec.key, body, durations, options, tables_order)
-            fields[spec.key], errors = column.read(spec.parse)
-            if not spec.label:  # It only informs a plan, so its errors must not stop one.
-                continue
+            fields[spec.key], errors = column.read(spec.parse, can_stop_a_plan=bool(spec.label))
             for row, message in errors.items():
                 unreadable.setdefault(row, {})[spec.key] = message
     if durations.units & ELAPSED_HOURS.keys():
@@ -83,7 +81,9 @@ class _Column:
         self._at = self._body.layout.about[self._key][0]
         self.unit, self.profile = self._durations.unit, self._body.layout.profile(self._at)
 
-    def read(self, parse: Callable[[str, Context], object]) -> tuple[list[object], dict[int, str]]:
+    def read(
+        self, parse: Callable[[str, Context], object], can_stop_a_plan: bool
+    ) -> tuple[list[object], dict[int, str]]:
         """Return each job's value, and by job the message for a cell that cannot be read."""
         body, cells = self._body, self._body.column(self._at)
         values, causes = {}, {}
@@ -91,7 +91,8 @@ class _Column:
             try:
                 values[cell] = None if is_blank(cell) else parse(cell, self)
             except BadCell as error:
-                causes[cell] = f"'{short(cell)}' {error}"
+                if can_stop_a_plan:
+                    causes[cell] = f"'{short(cell)}' {error}"
         remedy = f"To do without that column, say {flags({self._key: 'none'})}."
         errors = {
             row: f"{body.grid.label}, {body.place_of(row, self._at)}: {causes[cell]}. {remedy}"
