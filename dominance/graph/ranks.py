@@ -114,7 +114,7 @@ class Axis:
 
     def conflict(self, rows: Ints) -> Ints | None:
         """Return two rows that an order has the wrong way round in every scenario, if any."""
-        # The segments' ends never fall, so the first empty one starts at its own job's lower end.
+        # A reduced segment is empty exactly if some lower end lies above a later upper end.
         return first_conflict(rows, self.low, self.high)
 
     def distance(self, start: Ints, stop: Ints) -> Floats:

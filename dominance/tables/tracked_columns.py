@@ -60,6 +60,7 @@ class TrackedColumn(NamedTuple):
 
     @property
     def has_dates(self) -> bool:
+        """Columns that `_are_dates` confirms settle the order of day and month for each other."""
         return self.confirms is _are_dates
 
 

@@ -39,7 +39,7 @@ def find_durations(roles: Roles, options: ReadOptions) -> bool:
 
 def _preferred(merits: Mapping[T, tuple[bool, ...]]) -> list[T]:
     """Narrow rivals down by each merit in turn, unless none has it."""
-    best = max(merits.values())
+    best = max(merits.values())  # Tuples compare merit by merit, and True beats False.
     return [rival for rival, merit in merits.items() if merit == best]
 
 

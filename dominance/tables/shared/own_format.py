@@ -59,7 +59,10 @@ def is_plan_header(headers: Sequence[str]) -> bool:
 
 def own_columns(headers: Sequence[str]) -> dict[str, int]:
     """Return the first column of a written table for each key."""
-    return {key: at for at, key in reversed(list(enumerate(_without_units(headers))))}
+    columns: dict[str, int] = {}
+    for at, key in enumerate(_without_units(headers)):
+        columns.setdefault(key, at)
+    return columns
 
 
 def shown_header(header: str, own_keys: Collection[str]) -> str:

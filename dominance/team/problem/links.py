@@ -15,7 +15,7 @@ from dominance.model.instance import Instance
 from dominance.model.links import Links, Tie, through_junctions
 from dominance.precedence.network import Network, network_of
 
-#: A node has at most this many predecessors, which keeps the simulator's table of them narrow.
+#: A node has at most this many dependencies, which keeps the simulator's table of them narrow.
 _FAN_IN = 8
 
 
@@ -28,6 +28,7 @@ class Link(NamedTuple):
     def allows(self, start: Any, finish: Any) -> Any:
         """Return the earliest start of `then`, given when `first` starts and finishes.
 
+        Links are finish-to-start, but callers give both times, so that only this method knows it.
         `Simulator.run` has a fast form of this rule, which a test holds against it.
         """
         return finish
@@ -38,7 +39,10 @@ class Link(NamedTuple):
 
 
 class ProjectNetwork(Network):
-    """The links `into` and `out_of` each node, and its `release` time: the earliest start."""
+    """The links `into` and `out_of` each node, and its `release` time: the earliest start.
+
+    A node's `predecessors` are in the same order as the links `into` it.
+    """
 
     def __init__(self, links: Iterable[Link], release: Floats) -> None:
         self.release = release
@@ -69,7 +73,8 @@ class ProjectNetwork(Network):
 
     def earliest_finishes(self, durations: Floats) -> Floats:
         """Return when each node would finish if it started as soon as it may."""
-        return self.delayed((self.release + durations.T).T, durations)
+        without_links = (self.release + durations.T).T  # Transposed, so that scenarios broadcast.
+        return self.delayed(without_links, durations)
 
     def delayed(self, finishes: Floats, durations: Floats) -> Floats:
         """Delay some finish times, in place, until they keep every link."""

@@ -192,7 +192,7 @@ def _relaxation(work: Work, pools: list[_Pool], earliest: Floats, rounds: int) -
 
 
 def _link_row(link: Link, means: Floats) -> _Row:
-    """A link's lead is between two starts, but a row speaks of finish times."""
+    """Write start(then) ≥ start(first) + lead in finish times, with start = C − p."""
     floor = link.lead(means) - means[link.first] + means[link.then]
     return _Row(np.array([link.first, link.then]), np.array([-1.0, 1.0]), floor)
 

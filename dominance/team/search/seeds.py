@@ -34,6 +34,7 @@ def finish_seeds(simulator: Simulator, suggested_times: Floats) -> Iterator[Draf
 
 
 def _seeds_by(simulator: Simulator, urgencies: list[Floats]) -> Iterator[Draft]:
+    """Yield three drafts for each urgency. Due dates add variants of the last urgency."""
     work = simulator.work
     if not np.isnan(work.due).all():
         urgencies += list(_by_due_dates(work, urgencies[-1]))

@@ -29,7 +29,7 @@ def shaken(
     pins = np.tile(simulator.unpinned[:, None], _LANES)
     for shake in work.means.mean() * np.geomspace(_FIRST_SHAKE, _LAST_SHAKE, rounds):
         noisy = middles[:, None] + random.normal(0, shake, pins.shape)
-        # A job's middle is the finish of its first half, which must follow its predecessors' too.
+        # Keep each middle at least half the job's duration behind those of its predecessors.
         times = work.network.delayed(noisy, work.means / 2)
         orders = _orders_by(work, times)
         scores, parties = judge.scores(orders, pins)
