@@ -5,6 +5,7 @@ A general parser would fill in a missing year, and swap day and month cell by ce
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date
 from functools import cache
 
@@ -34,14 +35,19 @@ def looks_like_date(cell: str) -> bool:
 
 
 def proven_order(cells: Iterable[str]) -> str | None:
-    """Return the order that most of those cells need which have a day past the 12th.
+    """Return the order that most cells prove, by their weekday or by a day past the 12th.
 
     >>> proven_order(["06/01/2027", "13/01/2027"]), proven_order(["06/01/2027", "2027-01-13"])
     ('dmy', None)
+    >>> proven_order(["Mon 1/4/27"]), proven_order(["jeu. 1/4/27"])
+    ('mdy', 'dmy')
     """
     votes = []
-    for readings in map(_readings, cells):
+    for cell in cells:
+        readings, (_, weekdays) = _readings(cell), _parts(cell)
         possible = [order for order, (_, month, _) in readings.items() if month <= 12]
+        if len(possible) > 1:
+            possible = [order for order in possible if _weekday(readings[order]) in weekdays]
         if len(possible) == 1:
             votes += possible
     return max(DATE_ORDERS, key=votes.count) if votes else None
@@ -66,18 +72,34 @@ def parse_date(cell: str, order: str | None) -> date:
         raise BadCell(f"is no day of the calendar{how}") from None
 
 
-def _readings(cell: str) -> dict[str, tuple[int, int, int]]:
-    """Return the year, the month and the day under each order, or nothing if it is no date."""
+def _weekday(reading: tuple[int, int, int]) -> int | None:
+    with suppress(ValueError):
+        return date(*reading).weekday()
+    return None
+
+
+def _parts(cell: str) -> tuple[list[str], set[int]]:
+    """Return a cell's numbers and words but for its weekday, and the weekdays that it may mean."""
     if len(cell) > _LONGEST or re.search(r"\d[,;]\d|\d, \d+, ", cell):  # That is a list.
-        return {}
+        return [], set()
     text = _CLOCK.sub("", cell)
     if compact := _COMPACT.fullmatch(text):
         text = "-".join(compact.groups())
     parts = re.findall(r"[0-9]+|[^0-9 ]+", " ".join(words_of(text)))
+    parts = [part for part in parts if part not in phrases("calendar.fillers")]
+    named = [part for part in parts if part in _starts_of("weekdays", 2)]
+    if len(parts) != 4 or not named:
+        return parts, set()
+    weekday = min(named, key=_starts_of("months", 3).__contains__)  # "mar" may be either.
+    parts.remove(weekday)
+    return parts, _starts_of("weekdays", 2)[weekday]
+
+
+def _readings(cell: str) -> dict[str, tuple[int, int, int]]:
+    """Return the year, the month and the day under each order, or nothing if it is no date."""
+    parts, _ = _parts(cell)
     numbers = [part for part in parts if part.isascii() and part.isdigit()]
-    words = [
-        part for part in parts if part not in numbers and part not in phrases("calendar.fillers")
-    ]
+    words = [part for part in parts if part not in numbers]
     if len(numbers) + len(words) != 3 or len(words) > 1:
         return {}
 
@@ -89,8 +111,9 @@ def _readings(cell: str) -> dict[str, tuple[int, int, int]]:
     if len(year) == 2:
         full_year += 1900 if full_year >= _LAST_CENTURY_FROM else 2000
     if words:
-        month = _months().get(words[0])
-        return dict.fromkeys(DATE_ORDERS, (full_year, month, int(numbers[0]))) if month else {}
+        if len(months := _starts_of("months", 3).get(words[0], ())) != 1:
+            return {}
+        return dict.fromkeys(DATE_ORDERS, (full_year, min(months) + 1, int(numbers[0])))
     one, other = map(int, numbers)
     if year_first:
         return dict.fromkeys(DATE_ORDERS, (full_year, one, other))
@@ -98,12 +121,11 @@ def _readings(cell: str) -> dict[str, tuple[int, int, int]]:
 
 
 @cache
-def _months() -> dict[str, int | None]:
-    """Map each start of a month's name to its number, or to None if two months share it."""
-    months: dict[str, int | None] = {}
-    for number, names in enumerate(section("calendar.months"), start=1):
+def _starts_of(kind: str, shortest: int) -> dict[str, set[int]]:
+    """Map each start of the name of a month or a weekday to those that have it, counted from 0."""
+    numbers: dict[str, set[int]] = {}
+    for number, names in enumerate(section(f"calendar.{kind}")):
         for name in words_of(names):
-            for length in range(3, len(name) + 1):
-                shared = months.get(name[:length], number) != number
-                months[name[:length]] = None if shared else number
-    return months
+            for length in range(shortest, len(name) + 1):
+                numbers.setdefault(name[:length], set()).add(number)
+    return numbers
