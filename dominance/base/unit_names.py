@@ -8,7 +8,8 @@ _SPELLINGS = {
     "s": "s sec secs second seconds sek sekunden secondes segundos",
     "min": "min mins minute minutes minuten minuto minutos",
     "m": "m",  # Minutes beside hours or seconds, but beside days it may be months.
-    "h": "h hr hrs hour hours std stunde stunden heure heures hora horas",
+    "h": "h hr hrs hour hours personhours manhours std stunde stunden personenstunden heure heures "
+    "hora horas",
     "d": "d day days workday workdays persondays mandays pd md tag tage tagen personentage "
     "arbeitstage jour jours día días dia dias",
     "weeks": "w wk wks week weeks woche wochen semaine semaines semana semanas",
@@ -36,3 +37,8 @@ def plain_unit(unit: str | None) -> str | None:
     ('min', 'shifts')
     """
     return unit_named(unit) or unit if unit else None
+
+
+def working_unit(unit: str | None) -> str | None:
+    """Return "d" for "elapsed d", and any other unit as it is."""
+    return unit and unit.removeprefix("elapsed ")

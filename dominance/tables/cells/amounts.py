@@ -8,16 +8,19 @@ from typing import NamedTuple
 from dominance.tables.cells.numerals import MAX_DIGITS, MAX_EXPONENT, NUMBER, BadCell, parse_number
 from dominance.tables.cells.units import hours_in, unit_named
 from dominance.tables.shared.grid import Numeral, Unreadable
+from dominance.tables.shared.vocabulary import meanings, phrase, section
 
 __all__ = [
     "CLOCK",
     "ELAPSED_HOURS",
+    "QUALIFIER",
     "Ends",
     "Term",
     "is_blank",
     "looks_numeric",
     "parse_range",
     "parse_weight",
+    "qualifiers_in",
     "rough_size",
     "with_unit",
     "without_remark",
@@ -53,6 +56,11 @@ _TIMEDELTA = re.compile(
 #: MS Project's elapsed units, as in "3 edays", run round the clock, whatever a workday is.
 ELAPSED_HOURS = {"elapsed d": Fraction(24), "elapsed weeks": Fraction(7 * 24)}
 _USUAL_HOURS = hours_in(hours_per_day=Fraction(8), days_per_week=Fraction(5)) | ELAPSED_HOURS
+QUALIFIER = f"(?:{'|'.join(word for words in section('qualifiers').values() for word in words)})"
+#: A unit with such a word before or after it, as in "calendar days" and "jours ouvrés".
+_QUALIFIED = re.compile(
+    rf"(?<![^\W\d])(?:({QUALIFIER})[- _]?([^\W\d_]+)|([^\W\d_]+)[-/ ]({QUALIFIER})\b)", re.I
+)
 _HUGE = 10**MAX_EXPONENT  # A float holds it.
 _WEIGHT = re.compile(rf"([-+−]?)([$€£¥]?) *({NUMBER}) *([$€£¥%]?)")
 
@@ -138,6 +146,7 @@ def parse_range(cell: str, mark: str) -> Ends:
     [[('1', 'd')], [('5/2', 'd')]]
     """
     text, mark = _prepared(cell, mark)
+    text = _QUALIFIED.sub(_in_one_word, text)
     text = _unhedged(text)  # Before a leading ~ is taken for the dash of a range.
     if found := _UP_TO.fullmatch(text):
         zero = [Term(Fraction(0), None)]
@@ -153,6 +162,32 @@ def parse_range(cell: str, mark: str) -> Ends:
     if len(parts) > 1:
         return _parse_pair(parts, mark)
     return [_parse_time(text, mark)]
+
+
+def qualifiers_in(text: str) -> set[str]:
+    """Tell whether a cell or a header speaks of "elapsed" time, or of "effort" that people divide.
+
+    >>> [qualifiers_in(text) for text in ("4 ehrs", "Effort (person-days)", "Hours per person")]
+    [{'elapsed'}, {'effort'}, set()]
+    """
+    found = {kind for kind, unit in map(_qualified, _QUALIFIED.finditer(text)) if unit_named(unit)}
+    for word in re.findall(r"[^\W\d_]+", text.casefold()):
+        if word in ("pd", "md"):
+            found.add("effort")
+        elif word.startswith("e") and unit_named(word[1:]) in ("min", "h", "d", "weeks"):
+            found.add("elapsed")
+    return found
+
+
+def _qualified(found: re.Match[str]) -> tuple[str, str]:
+    """Return the list of [qualifiers] that has the one word, and the other word."""
+    return meanings("qualifiers").get(phrase(found[1] or found[4]), ""), found[2] or found[3]
+
+
+def _in_one_word(found: re.Match[str]) -> str:
+    """Write "calendar days" as "edays", and "person-days" as "days"."""
+    kind, unit = _qualified(found)
+    return "e" * (kind == "elapsed") + unit if unit_named(unit) else found[0]
 
 
 def parse_weight(cell: str, mark: str) -> Term:
