@@ -41,6 +41,7 @@ _READING = {
     "spread": ("SHARE", "how far off a single duration can be, as in 20%%"),
     "scale": ("WORDS", "weights for words, as in High=3,Medium=2,Low=1"),
     "sizes": ("WORDS", "durations for words, as in S=1..2,M=3..5,L=8"),
+    "point": ("TIME", "the time that one story point takes, as in 4h"),
     "unit": ("UNIT", "the unit of durations that state none"),
     "hours_per_day": ("N", "for mixed units; 8 by default"),
     "days_per_week": ("N", "for mixed units; 5 by default"),

@@ -339,7 +339,8 @@ class Instance:
         >>> Instance([1, 2], [4, 5], precedence=[("J2", "J1")]).unconstrained().precedence
         ()
         """
-        return self._replace(precedence=None)
+        tracked = [job.corrected(lags=()) if job.lags else job for job in self._tracked]
+        return with_tracked(self._replace(precedence=None), tracked)
 
     def without(self, names: Iterable[str]) -> "Instance":
         """Return the jobs that are left when some are done. Their dependencies go with them.

@@ -12,6 +12,9 @@ class PlanSettings(NamedTuple):
 
     drift: float | None = None
     law: str | None = None
+    unowned: str | None = None
+    #: The crews without a limit, as a cell of owners, or "any".
+    unlimited: str | None = None
 
 
 class Origin(NamedTuple):
@@ -29,4 +32,8 @@ class Origin(NamedTuple):
     left_out: tuple[str, ...] = ()
     #: The fields of `Tracked` that the table filled in.
     filled: tuple[str, ...] = ()
+    #: What the reading left out that only a plan would have gone by.
+    plan_warnings: tuple[str, ...] = ()
+    #: The different cells of the column of owners, those of finished rows included.
+    owners: tuple[str, ...] = ()
     plan: PlanSettings = PlanSettings()

@@ -11,10 +11,43 @@ from typing import Any, NamedTuple
 #: The states that a plan tells apart. Any other job is simply open.
 STARTED, BLOCKED = "in progress", "blocked"
 
+#: The types of link: finish-to-start, start-to-start and finish-to-finish. The last marks a
+#: dependency that only an order keeps, as when a link from the start of a group names all its jobs.
+FS, SS, FF, NO_LINK = "FS", "SS", "FF", "none"
+
 #: A cell's text, or names that are apart already.
 Owner = str | tuple[str, ...] | None
 #: A date, or the working time from a plan's start, in the jobs' unit.
 Moment = date | float
+
+
+class Fault(str):
+    """Stands for a cell that cannot be read, and is the message."""
+
+
+class Lag(NamedTuple):
+    """The type and the lag of one link from the job called `first`."""
+
+    first: str
+    kind: str = FS
+    #: Working time in the jobs' unit, elapsed hours, or percent of the first job's mean duration.
+    amount: float = 0
+    is_elapsed: bool = False
+    is_percent: bool = False
+    #: Whether the first job is finished, and on which day. An open job may have the same name.
+    is_done: bool = False
+    done_on: date | None = None
+
+    @property
+    def terms(self) -> str:
+        """The type and the lag as text.
+
+        >>> Lag("Dig", SS, 2).terms, Lag("Pour", FS, 96, is_elapsed=True).terms
+        ('SS+2', 'FS+96eh')
+        """
+        unit = "e" * self.is_elapsed + ("%" if self.is_percent else "h" * self.is_elapsed)
+        lag = f"{self.amount:+}".removesuffix(".0") + unit
+        return self.kind + (lag if self.amount else "")
 
 
 class Tracked(NamedTuple):
@@ -36,6 +69,16 @@ class Tracked(NamedTuple):
     elapsed: bool = False
     #: The people to whom a written plan gave it.
     people: str | None = None
+    #: Whether its duration is in person-hours or the like, so that its people divide it.
+    is_effort: bool = False
+    #: The time that has gone into it.
+    spent: float | None = None
+    #: They take the place of its plain dependencies on the same jobs, and may name further jobs.
+    lags: tuple[Lag, ...] = ()
+    #: Only a table with milestones has these two: numbers for the groups that the job is in, the
+    #: innermost first; and whether its own row gives it a predecessor or a date to start on.
+    groups: tuple[int, ...] = ()
+    is_anchored: bool | None = None
     #: The error message for each field whose cell cannot be read. Only a plan raises it.
     unreadable: Mapping[str, str] = {}
 
@@ -50,15 +93,19 @@ class Tracked(NamedTuple):
         return self._replace(**values, unreadable=unreadable)
 
 
-def tracked_rows(
-    columns: Mapping[str, Sequence[object]], unreadable: Mapping[int, Mapping[str, str]]
-) -> tuple[Tracked, ...]:
-    """Turn columns by field, and messages by row, into records. Without a column there are none."""
-    if not columns:
-        return ()
-    # Equal rows are common, so they share one record.
-    record = cache(lambda *values: Tracked(**dict(zip(columns, values, strict=True))))
-    rows = list(map(record, *columns.values()))
-    for row, messages in unreadable.items():
-        rows[row] = rows[row]._replace(unreadable=messages)
-    return tuple(rows)
+def filled_in(columns: Mapping[str, Sequence[object]]) -> dict[str, Sequence[object]]:
+    """Keep those columns by field in which some value is not the field's default."""
+    blank = Tracked._field_defaults
+    return {key: cells for key, cells in columns.items() if cells.count(blank[key]) < len(cells)}
+
+
+def tracked_rows(columns: Mapping[str, Sequence[object]]) -> tuple[Tracked, ...]:
+    """Turn columns by field into records. Without a column there are none."""
+
+    @cache  # Equal rows are common, so they share one record.
+    def record(*values: Any) -> Tracked:
+        fields = dict(zip(columns, values, strict=True))
+        unreadable = {key: str(fields.pop(key)) for key in columns if type(fields[key]) is Fault}
+        return Tracked(**fields, unreadable=unreadable)
+
+    return tuple(map(record, *columns.values())) if columns else ()

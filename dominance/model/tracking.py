@@ -9,15 +9,11 @@ from fractions import Fraction
 from typing import Any
 
 from dominance.model.origin import USUAL_DAYS_PER_WEEK, Origin, PlanSettings
-from dominance.model.tracked import BLOCKED, STARTED, Tracked, tracked_rows
+from dominance.model.tracked import BLOCKED, STARTED, Fault, Tracked, tracked_rows
 
 __all__ = ["BLOCKED", "STARTED", "USUAL_DAYS_PER_WEEK", "Fault", "Tracking", "parts_of", "view_of"]
 
 Shown = Mapping[str, Sequence[str]]
-
-
-class Fault(str):
-    """Stands for a cell that cannot be read, and is the message."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +30,10 @@ class Tracking:
     law: str | None = None
     read: int = 0
     left_out: tuple[str, ...] = ()
+    unowned: str | None = None
+    unlimited: str | None = None
+    plan_warnings: tuple[str, ...] = ()
+    owners: tuple[str, ...] = ()
 
     def values(self, key: str, size: int) -> Sequence[Any]:
         """Return a column, which is all None if the table lacks it."""
@@ -77,13 +77,7 @@ def view_of(tracked: Sequence[Tracked], shown: Shown, origin: Origin) -> Trackin
 
 def parts_of(tracking: Tracking) -> tuple[tuple[Tracked, ...], Shown, Origin]:
     """Take them apart again."""
-    columns = {key: list(values) for key, values in tracking.columns.items()}
-    unreadable: dict[int, dict[str, str]] = {}
-    for key, values in columns.items():
-        for row, value in enumerate(values):
-            if isinstance(value, Fault):
-                unreadable.setdefault(row, {})[key] = str(value)
-                values[row] = None
     facts = {key: value for key, value in vars(tracking).items() if key in Origin._fields}
-    origin = Origin(**facts, filled=tuple(columns), plan=PlanSettings(tracking.drift, tracking.law))
-    return tracked_rows(columns, unreadable), tracking.shown, origin
+    plan = PlanSettings(*(getattr(tracking, key) for key in PlanSettings._fields))
+    origin = Origin(**facts, filled=tuple(tracking.columns), plan=plan)
+    return tracked_rows(tracking.columns), tracking.shown, origin

@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from dominance.base.errors import InputError, check_choice
 from dominance.base.exact import Number, to_fraction
+from dominance.base.text import short
 from dominance.base.unicode_matching import Lookup
 from dominance.model.checks import checked_number
 from dominance.model.schema import LABELS
-from dominance.tables.cells.amounts import ELAPSED_HOURS, Ends, parse_range, parse_weight
+from dominance.tables.cells.amounts import ELAPSED_HOURS, Ends, parse_range, parse_weight, with_unit
+from dominance.tables.cells.conversion import converted
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import hours_in, unit_named
 from dominance.tables.shared.own_format import ID, LINKS
@@ -23,6 +26,7 @@ __all__ = [
     "checked_columns",
     "checked_decimal",
     "checked_hours",
+    "checked_point",
     "checked_scale",
     "checked_show",
     "checked_sizes",
@@ -122,6 +126,18 @@ def checked_hours(hours_per_day: Number, days_per_week: Number) -> dict[str, Fra
     checked_number("The hours per day", hours_per_day, 0.01, 24)
     checked_number("The days per week", days_per_week, 0.01, 7)
     return hours_in(to_fraction(hours_per_day), to_fraction(days_per_week)) | ELAPSED_HOURS
+
+
+def checked_point(point: Any, hours: Mapping[str, Fraction]) -> dict[str, Fraction]:
+    """Return the hours in a story point, as a further entry for `hours`."""
+    if point is None:
+        return {}
+    with suppress(BadCell, ValueError):
+        (terms,) = parse_range(str(point).strip(), "," if "," in str(point) else ".")
+        length = sum(converted(with_unit(term, None), "h", hours) for term in terms)
+        if length > 0 and all(term.unit and term.unit not in ELAPSED_HOURS for term in terms):
+            return {"points": Fraction(length)}
+    raise InputError(f"--point takes the time for one point, as in 4h, not '{short(str(point))}'.")
 
 
 def checked_decimal(decimal: str | None) -> str | None:

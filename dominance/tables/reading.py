@@ -64,6 +64,7 @@ def read(
     remaining: str | None = None,
     dates: str | None = None,
     show: str | Sequence[str] | None = None,
+    point: str | None = None,
 ) -> Instance:
     """Read jobs from a table. The result's `notes` and `warnings` say how it was read.
 
@@ -117,6 +118,8 @@ def read(
         Whether the day or the month comes first, where dates such as 02/03/2027 leave it open.
     show : str or sequence of str, optional
         The headers of your own columns, to be carried into reports, plans, pages and files.
+    point : str, optional
+        The time that one story point takes, as in ``"4h"``. The durations are then in hours.
 
     Returns
     -------
@@ -188,13 +191,14 @@ def _checked(given: Mapping[str, Any]) -> ReadOptions:
 
     roles = [spec.key for spec in COLUMNS if spec.help and spec.key in checks.ROLES]
     by_header = [*roles, *FLAGGED, "actual"]
+    hours = checks.checked_hours(given["hours_per_day"], given["days_per_week"])
     options = ReadOptions(
         named={role: str(given[role]) for role in by_header if given[role] is not None},
         columns=checks.checked_columns(given["columns"]),
         spread=checks.checked_spread(given["spread"]),
         scale=checks.checked_scale(given["scale"]),
         unit=checks.checked_unit(given["unit"]),
-        hours=checks.checked_hours(given["hours_per_day"], given["days_per_week"]),
+        hours=hours | checks.checked_point(given["point"], hours),
         decimal=checks.checked_decimal(given["decimal"]),
         skip_invalid=bool(given["skip_invalid"]),
         depends_on=text("depends_on"),

@@ -15,9 +15,10 @@ from dominance.model.instance import Instance, with_tracked
 from dominance.model.links import Links
 from dominance.model.origin import Origin
 from dominance.model.schema import NUMBERS
-from dominance.model.tracked import Tracked
+from dominance.model.tracked import Tracked, filled_in, tracked_rows
 from dominance.tables.cells.numerals import decimal_marks
 from dominance.tables.columns.layout import DURATIONS, Layout
+from dominance.tables.dependencies.lags import lags_by_job
 from dominance.tables.dependencies.resolving import TableLinks
 from dominance.tables.dependencies.separate_table import LinkSheet
 from dominance.tables.doubts import doubts
@@ -33,7 +34,7 @@ from dominance.tables.tracked_columns import FLAGGED
 from dominance.tables.values.actual_durations import read_actual
 from dominance.tables.values.durations import Durations
 from dominance.tables.values.origin import read_origin, read_shown
-from dominance.tables.values.tracked import read_tracked
+from dominance.tables.values.tracked import TrackedReader
 from dominance.tables.values.weights import read_weights, set_aside_unusable
 
 __all__ = ["Record", "assemble", "decide"]
@@ -166,8 +167,12 @@ def decide(
         actual = read_actual(body, marks["actual"], durations, options)
         body.uses[layout.columns["actual"]] = "the actual duration"
     body.uses = links.roles | {at: use for at, use in body.uses.items() if at not in links.roles}
-    tracked, filled = read_tracked(body, durations, options)
-    shown, origin = read_shown(body, options.show), read_origin(body, durations, options, filled)
+    reader = TrackedReader(body, durations, options)
+    fields = reader.fields(outline, numbers, {row for tie in links.stated for row in tie.thens})
+    lags = lags_by_job(body, links, durations.working_time, reader.done_on)
+    fields = filled_in({**fields, "lags": lags} if lags else fields)
+    tracked, shown = tracked_rows(fields), read_shown(body, options.show)
+    origin = read_origin(body, durations, options, tuple(fields), reader.owner_cells())
     unit = durations.unit_as_spelled
     body.warnings += doubts(
         body, options, _bounds(numbers), has_unit=bool(unit), has_links=not links.are_absent

@@ -72,11 +72,15 @@ def _are_shares(cells: Profile, header: str) -> bool:
     return cells.percentages or (cells.shares and bool(_PERCENT.search(header)))
 
 
+def _are_amounts(cells: Profile, header: str) -> bool:
+    return cells.numbers and not _PERCENT.search(header)
+
+
 def _owner(cell: str, column: Context) -> Owner:
     return tuple(cell.items) if isinstance(cell, Listed) else str(cell)
 
 
-def _date(cell: str, column: Context) -> date | None:
+def read_date(cell: str, column: Context) -> date | None:
     if phrase(cell) in phrases("calendar.undated"):
         return None
     return parse_date(cell, column.date_order)
@@ -85,12 +89,12 @@ def _date(cell: str, column: Context) -> date | None:
 def _moment(cell: str, column: Context) -> Moment | None:
     """Read a date, or else a time from the start."""
     if looks_like_date(cell) or not looks_numeric(cell):
-        return _date(cell, column)
+        return read_date(cell, column)
     if _DAY_NUMBER.fullmatch(cell) and column.unit not in ("s", "ms"):
         raise BadCell("seems to be a spreadsheet's number of a day; format it as a date")
     first, last = column.amount(cell)
     if first != last or column.profile.dates:  # A range, or a number among dates, is a mistake.
-        return _date(cell, column)
+        return read_date(cell, column)
     return first
 
 
@@ -146,7 +150,7 @@ TRACKED_COLUMNS = (
     ),
     TrackedColumn(
         "remaining",
-        confirms=lambda cells, header: cells.numbers and not _PERCENT.search(header),
+        confirms=_are_amounts,
         parse=lambda cell, column: column.amount(cell),
         write=_remaining_cell,
         has_unit=True,
@@ -162,8 +166,14 @@ TRACKED_COLUMNS = (
     ),
     # Its cells may be ticks, dates or shares, so only a header that is sure will do.
     TrackedColumn("done", confirms=lambda cells, _: False, tells_state=True),
-    TrackedColumn("start", confirms=_are_dates, parse=_date),
-    TrackedColumn("end", confirms=_are_dates, parse=_date),
+    TrackedColumn("start", confirms=_are_dates, parse=read_date),
+    TrackedColumn("end", confirms=_are_dates, parse=read_date),
+    TrackedColumn(
+        "spent", confirms=_are_amounts, parse=lambda cell, column: column.amount(cell)[0]
+    ),
+    # These two give a due date or a not-before date.
+    TrackedColumn("constraint", confirms=lambda cells, _: cells.words),
+    TrackedColumn("constraint_date", confirms=_are_dates),
 )
 
 #: The columns that the user can name with a flag, by key.

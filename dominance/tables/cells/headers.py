@@ -50,7 +50,7 @@ def header_of(text: str) -> Header:
     if is_special(text, "work_sizes"):
         return Header("duration", stem=frozenset({"size"}), timed=True)
     if role := _whole_role(text):
-        return Header(role)
+        return Header(role, unit_in(text) if role == "due" else None)
     if has_word(text, "not_time") or re.search("[$€£¥%]", text):
         return Header()
     return _timed_header([part for word in words_of(text) for part in _unglued(word)])
@@ -68,6 +68,11 @@ def field_name(text: str) -> str:
     return text
 
 
+def unit_in(text: str) -> str | None:
+    """Return the unit that any word of a header names."""
+    return next(filter(None, map(unit_named, words_of(text))), None)
+
+
 def has_word(text: str, kind: str) -> bool:
     """Tell whether a header has a word from a list of [headers.words]."""
     return not phrases(f"headers.words.{kind}").isdisjoint(words_of(text))
@@ -76,6 +81,11 @@ def has_word(text: str, kind: str) -> bool:
 def is_special(text: str, kind: str) -> bool:
     """Tell whether a header is in a list of [headers.special]."""
     return phrase(text) in phrases(f"headers.special.{kind}")
+
+
+def is_work(text: str) -> bool:
+    """Tell whether a header is MS Project's word for the effort of all who share a job."""
+    return is_special(re.sub(r"[(\[].*", "", text), "work")
 
 
 def _whole_role(text: str) -> str | None:

@@ -89,7 +89,8 @@ class Candidate:
     @cached_property
     def plan_columns(self) -> dict[str, int]:
         """The columns by key if this is the header of a written plan, and else none."""
-        return own_columns(self.headers) if is_plan_header(self.headers) else {}
+        columns = own_columns(self.headers) if is_plan_header(self.headers) else {}
+        return {key: at for key, at in columns.items() if at <= columns[PLAN_ENDS_WITH]}
 
     @cached_property
     def twins(self) -> dict[int, list[int]]:

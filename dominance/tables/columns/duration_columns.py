@@ -43,11 +43,13 @@ def _preferred(merits: Mapping[T, tuple[bool, ...]]) -> list[T]:
     return [rival for rival, merit in merits.items() if merit == best]
 
 
-def note_tracker_units(roles: Roles, others: Sequence[int] = ()) -> None:
+def note_tracker_units(
+    roles: Roles, others: Sequence[int] = (), seldom_used: Sequence[int] = ()
+) -> None:
     """Record the unit in which a tracker exports bare numbers, such as Jira's seconds."""
     table = roles.table
     actual = [roles.columns["actual"]] if "actual" in roles.columns else []
-    for column in [*roles.timed(), *actual, *others]:
+    for column in [*roles.timed(), *actual, *others, *seldom_used]:
         if not table.tracker or not table.tracker_lists("timed", column):
             continue
         # Trackers keep whole minutes. Other numbers were typed over the export, in another unit.
@@ -56,6 +58,8 @@ def note_tracker_units(roles: Roles, others: Sequence[int] = ()) -> None:
         numbers = [cell.removesuffix(".0") for cell in table.values(column)]
         if all(n.isdecimal() and len(n) < 20 and int(n) % per_minute == 0 for n in numbers):
             roles.units[column] = unit
+            if column in seldom_used:
+                continue
             roles.notes.append(
                 f"{roles.title(column)} was read in {spelled}, as {table.tracker['name']} "
                 "exports it (--unit gives another)."
@@ -172,7 +176,8 @@ def _merits_as_duration(roles: Roles, column: int, options: ReadOptions) -> tupl
     is_points = header_of(header).unit == "points"
     is_size = is_special(header, "work_sizes") or header_of(header).role == "size"
     own_field = field_name(header) == header  # A tracker's own field, not a custom one.
-    return bool(holds_sizes), not is_points, not is_size, own_field
+    wants_points = "points" in options.hours
+    return bool(holds_sizes), is_points == wants_points, not is_size, own_field
 
 
 def _note_passed_over(roles: Roles, other: int, chosen: int) -> None:

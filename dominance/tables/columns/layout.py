@@ -80,10 +80,13 @@ class Layout:
         return f"'{short(header)}'" if header else f"column {column + 1}"
 
     def unit(self, role: str) -> str | None:
+        """Return the unit of one of the `columns`."""
+        return self.unit_at(self.columns[role])
+
+    def unit_at(self, column: int) -> str | None:
         """Return the unit that a column's header states, or that its tracker exports."""
-        column = self.columns[role] if role in self.columns else self.about[role][0]
         header = header_of(self.header(column))
-        if header.doubtful and role != "lower":
+        if header.doubtful and column != self.columns.get("lower"):
             return "min"
         return header.unit or self.units.get(column)
 
@@ -107,7 +110,7 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
     table = roles.table
     about, single = find_about(roles), roles.columns.get("duration")
     if options.unit is None:
-        note_tracker_units(roles, about.get("remaining", []))
+        note_tracker_units(roles, about.get("remaining", []), about.get("spent", []))
     return Layout(
         top=table.top,
         start=table.start,

@@ -1,6 +1,6 @@
 """Which columns hold links, and what their references refer to."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
@@ -15,7 +15,8 @@ from dominance.tables.cells.dependency_words import (
     key_rank,
     says_none,
 )
-from dominance.tables.cells.headers import header_of, is_special
+from dominance.tables.cells.headers import has_word, header_of, is_special
+from dominance.tables.cells.lags import type_named
 from dominance.tables.columns.roles import columns_named, is_refused
 from dominance.tables.dependencies.directory import Directory, Labels
 from dominance.tables.dependencies.references import references_in
@@ -51,6 +52,20 @@ def link_columns(body: Body, wanted: str | None) -> dict[int, Direction]:
     free = [at for at in _free(body) if headers[at] == LINKS or not only_ours]
     found = {at: direction for at in free if (direction := direction_of(headers[at]))}
     return {at: direction for at, direction in found.items() if not body.layout.profile(at).dates}
+
+
+def term_columns(body: Body, links: Collection[int]) -> dict[int, str]:
+    """Return the columns for the type and then the lag of each row's links, with what they hold."""
+    layout = body.layout
+    free = [at for at in _free(body) if at not in links and not body.literal]
+    types = [
+        at
+        for at in free
+        if has_word(layout.headers[at], "relations") and (words := layout.profile(at).distinct)
+        if all(type_named(word) and not word.isdecimal() for word in words)
+    ]
+    lags = [at for at in free if has_word(layout.headers[at], "lags")]
+    return dict.fromkeys(types[:1], "the links' types") | dict.fromkeys(lags[:1], "the lags")
 
 
 def key_columns(body: Body, wanted: str | None) -> list[int]:

@@ -6,6 +6,8 @@ from dominance.base.errors import InputError
 from dominance.base.text import listing
 from dominance.model.dependencies import cycle_text, find_cycle
 from dominance.model.links import Link, Links
+from dominance.model.tracked import FF, SS
+from dominance.tables.dependencies.ties import Tie, links_of
 
 #: A warning names so many links, and counts the rest.
 _MOST_NAMED = 20
@@ -17,6 +19,27 @@ def left_out(why: str, links: Sequence[str], remedy: str) -> list[str]:
         return []
     named = listing(list(dict.fromkeys(links)), _MOST_NAMED, width=120)
     return [f"Left out links that {why}: {named}. {remedy}"]
+
+
+def without_spanning_links(
+    size: int, ties: list[Tie], name: Callable[[int], str]
+) -> tuple[Links, list[str]]:
+    """Break cycles at their finish-to-finish links, or else at their start-to-start links.
+
+    A job that spans others makes such a cycle, which is no mistake. Return warnings too.
+    """
+    links, warnings = links_of(ties), []
+    for weak, words in (([FF], "finish-to-finish"), ([FF, SS], "start-to-start")):
+        if any(tie.kind in weak for tie in ties) and find_cycle(size, links):
+            component = _components(links)
+            cyclic = {(a, b): None for a, b in links if component[a] == component[b]}
+            for link in links_of(tie for tie in ties if tie.kind not in weak):
+                cyclic.pop(link, None)
+            links = Links.of(link for link in links if link not in cyclic)
+            spelled = [f"{name(a)} → {name(b)}" for a, b in cyclic]
+            remedy = "A job that spans others takes its own duration, however long they take."
+            warnings += left_out(f"are {words} and close a cycle", spelled, remedy)
+    return links, warnings
 
 
 def without_cycles(
@@ -40,13 +63,17 @@ def without_cycles(
     if not cycle:
         return links, warnings
 
-    import networkx as nx
-
-    # A link lies on a cycle exactly if both its ends are in one strong component.
-    graph: nx.DiGraph[int] = nx.DiGraph()  # Given the edges here, NetworkX 3.2 warns without SciPy.
-    graph.add_edges_from(links)
-    components = nx.strongly_connected_components(graph)
-    component = {row: number for number, rows in enumerate(components) for row in rows}
+    component = _components(links)
     spelled = [f"{name(a)} → {name(b)}" for a, b in links if component[a] == component[b]]
     warnings += left_out("form a cycle", spelled, "Remove the wrong one, and the rest will count.")
     return Links.of((a, b) for a, b in links if component[a] != component[b]), warnings
+
+
+def _components(links: Links) -> dict[int, int]:
+    """Number the strong components. A link lies on a cycle exactly if both its ends are in one."""
+    import networkx as nx
+
+    graph: nx.DiGraph[int] = nx.DiGraph()  # Given the edges here, NetworkX 3.2 warns without SciPy.
+    graph.add_edges_from(links)
+    components = nx.strongly_connected_components(graph)
+    return {row: number for number, rows in enumerate(components) for row in rows}

@@ -1,10 +1,12 @@
 """Taking a cell of links apart, as people and planning tools write one."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+from dominance.tables.cells.amounts import QUALIFIER
 from dominance.tables.cells.dependency_words import Direction, direction_of, says_none
+from dominance.tables.cells.lags import TYPE
 from dominance.tables.dependencies.directory import SEPARATOR, Directory
 from dominance.tables.shared.grid import Listed, tidy
 from dominance.tables.shared.vocabulary import section
@@ -19,31 +21,28 @@ class Reference:
     text : str
     rows : sequence of int
         The grid's rows that it may mean: none if it is unknown, several if it is ambiguous.
-    typed, ranged : bool
-        Whether it came with a link type or a lag; whether it is a range or a group, and so means
-        all its rows.
+    terms : str
+        The type and the lag that came with it, if any.
+    ranged : bool
+        Whether it is a range or a group, and so means all its rows.
     direction : Direction or None
         Which way it runs, if the cell itself says so.
-    start_to_finish : bool
-        Whether its type is the one that does not put the other job first.
     """
 
     text: str
     rows: Sequence[int]
-    typed: bool = False
+    terms: str = ""
     ranged: bool = False
     direction: Direction | None = None
-    start_to_finish: bool = False
 
     @property
     def is_clear(self) -> bool:
         return self.ranged or len(self.rows) == 1
 
 
-_TYPE = f"(?:{'|'.join(section('links.link_types'))})"
 _LAG = r"[-+−] ?\d+(?:\.\d+)? ?"
-#: "days", "d?", "%", or MS Project's elapsed "e%".
-_UNIT = r"(?:[^\W\d_]?%\??|[^\W\d_]+\.?\??)"
+#: "days", "d?", "calendar days", "%", or MS Project's elapsed "e%".
+_UNIT = rf"(?:[^\W\d_]?%\??|(?:{QUALIFIER} )?[^\W\d_]+\.?\??(?: {QUALIFIER})?)"
 _BEFORE_TYPE = "|".join(
     [
         r"(?<=\d)",  # 3FS
@@ -53,14 +52,17 @@ _BEFORE_TYPE = "|".join(
         r"(?-i:(?<=[A-Z])(?=[A-Z]{2}$))",  # AFS, but not "Reefs"
     ]
 )
-_TYPE_AND_LAG = rf"(?:{_BEFORE_TYPE}){_TYPE}(?:[=>]P[-\w]+| ?(?:{_LAG}|\d+ ?){_UNIT}?)?[)\]]?$"
-_LAG_ALONE = rf" ?{_LAG}(?! ?{_TYPE}$){_UNIT}$"  # The "-1FS" of "G-1FS" is no lag.
+_TYPE_AND_LAG = rf"(?:{_BEFORE_TYPE}){TYPE}(?:[=>]P[-\w]+| ?(?:{_LAG}|\d+ ?){_UNIT}?)?[)\]]?$"
+#: The "-1FS" of "G-1FS" is no lag.
+_LAG_ALONE = rf" ?\(?(?:{_LAG}(?! ?{TYPE}$){_UNIT}|(?<=\W)lag:? ?[-+]?[\d.]+ ?{_UNIT}?)\)?$"
 #: What may follow a reference: "FS", "FS+2 days", " (SS-50%)", ": FS 2", "+2d" or "-1 day".
 _TYPE_OR_LAG = re.compile(f"{_TYPE_AND_LAG}|{_LAG_ALONE}", re.I)
+#: The last resort is a type, and then anything. A plan tells whether that is a lag.
+_TYPE_AND_TEXT = re.compile(rf"(?:{_BEFORE_TYPE}){TYPE}(?: ?[-+−–=]| lag\b).*", re.I)
 #: What may stand before one: "(FS)", "[SS+2d] " or "FS: ".
-_TYPE_IN_FRONT = re.compile(rf"[(\[]?{_TYPE}(?: ?{_LAG}{_UNIT}?)?(?:[)\]: ]+|(?=\d))", re.I)
+_TYPE_IN_FRONT = re.compile(rf"[(\[]?{TYPE}(?: ?{_LAG}{_UNIT}?)?(?:[)\]: ]+|(?=\d))", re.I)
 #: The comma of "3EA+1,5 Tage" separates nothing, unlike that of "3EA+1,5EA".
-_COMMA_IN_LAG = re.compile(rf"([-+] ?\d+),(?=\d+ ?(?!{_TYPE}\b){_UNIT})", re.I)
+_COMMA_IN_LAG = re.compile(rf"([-+] ?\d+),(?=\d+ ?(?!{TYPE}\b){_UNIT})", re.I)
 _RANGE = re.compile(r" ?(?:[-–—]|\.\.+| to | bis ) ?")
 #: Signs that names hold too often to be split at before the whole has been tried.
 _WEAK_SEPARATORS = (
@@ -153,7 +155,10 @@ def _resolved(piece: str, directory: Directory) -> list[Reference] | None:
         singles = [_single(part, directory) for part in parts if part] if len(parts) > 1 else []
         if singles and all(singles):
             return list(filter(None, singles))
-    return _embedded(piece, directory)
+    if embedded := _embedded(piece, directory):
+        return embedded
+    found = _single(piece, directory, [_TYPE_AND_TEXT.search])
+    return [found] if found else None
 
 
 def _partly_resolved(piece: str, directory: Directory) -> list[Reference]:
@@ -165,23 +170,21 @@ def _partly_resolved(piece: str, directory: Directory) -> list[Reference]:
     return [found or Reference(part, ()) for part, found in zip(parts, singles, strict=True)]
 
 
-def _single(piece: str, directory: Directory) -> Reference | None:
+def _single(
+    piece: str,
+    directory: Directory,
+    finders: Sequence[Callable[[str], re.Match[str] | None]] = (
+        _TYPE_OR_LAG.search,
+        _TYPE_IN_FRONT.match,
+    ),
+) -> Reference | None:
     if rows := directory.rows_called(piece):
         return Reference(piece, rows, ranged=directory.is_group(piece))
-    for find in (_TYPE_OR_LAG.search, _TYPE_IN_FRONT.match) if len(piece) <= _LONGEST_PIECE else ():
-        if not (extra := find(piece)):
-            continue
-        label = piece[: extra.start()] + piece[extra.end() :]
-        if rows := directory.rows_called(label):
-            kind = re.match(rf"[- :(\[]*({_TYPE})", extra[0], re.I)
-            is_reversed = bool(kind and kind[1].lower() in section("links.start_to_finish"))
-            return Reference(
-                piece,
-                rows,
-                typed=True,
-                ranged=directory.is_group(label),
-                start_to_finish=is_reversed,
-            )
+    for find in finders if len(piece) <= _LONGEST_PIECE else ():
+        if terms := find(piece):
+            label = piece[: terms.start()] + piece[terms.end() :]
+            if rows := directory.rows_called(label):
+                return Reference(piece, rows, terms[0], directory.is_group(label))
     return None
 
 

@@ -4,20 +4,23 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import product
 
 from dominance.base.text import counted, listing, short
 from dominance.model.dependencies import passed_on, split_links
-from dominance.model.links import Links, Tie
+from dominance.model.links import Links
 from dominance.tables.cells.dependency_words import Direction, key_rank
+from dominance.tables.cells.lags import START_TO_FINISH, split_terms, terms_in
 from dominance.tables.dependencies.detection import (
     Target,
     best_target,
     key_columns,
     link_columns,
     targets,
+    term_columns,
 )
 from dominance.tables.dependencies.directory import Directory
-from dominance.tables.dependencies.faults import left_out, without_cycles
+from dominance.tables.dependencies.faults import left_out, without_cycles, without_spanning_links
 from dominance.tables.dependencies.references import Reference, references_in
 from dominance.tables.dependencies.repeated_rows import (
     further_rows,
@@ -25,7 +28,8 @@ from dominance.tables.dependencies.repeated_rows import (
     spilled_cells,
 )
 from dominance.tables.dependencies.separate_table import LinkSheet
-from dominance.tables.dependencies.skipped import between_tasks, left_out_work
+from dominance.tables.dependencies.skipped import between_tasks, left_out_work, without_finished
+from dominance.tables.dependencies.ties import Terms, Tie
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
 from dominance.tables.rows.clues import group_labels
@@ -47,14 +51,16 @@ _REMEDIES = {
 }
 
 
-def _fault_of(reference: Reference, rows: Sequence[int], direction: Direction) -> str | None:
+def _fault_of(
+    reference: Reference, rows: Sequence[int], direction: Direction, terms: Terms | None
+) -> str | None:
     if not rows:
         return _UNKNOWN
     if len(rows) > 1 and not reference.ranged:
         return _AMBIGUOUS
     if direction is Direction.EITHER_WAY:
         return _UNDIRECTED
-    return _START_TO_FINISH if reference.start_to_finish else None
+    return _START_TO_FINISH if terms and terms.kind == START_TO_FINISH else None
 
 
 def _is_filled(cell: str) -> bool:
@@ -73,12 +79,19 @@ class TableLinks:
     columns : dict from int to Direction
         The columns of links.
     key_column : int or None
+    job_names : dict from int to str
+    stated, applied : list of Tie
+        After `links`: as the table has them, and as they apply to the tasks of groups.
+    standing : Links
+        Those of them between open rows that lie on no cycle.
     """
 
     def __init__(self, body: Body, options: ReadOptions, sheets: Sequence[LinkSheet] = ()) -> None:
         self._body, self._options = body, options
         self._sheets = sheets if options.depends_on is None else []
         self.columns = link_columns(body, options.depends_on)
+        self._term_columns = term_columns(body, self.columns) if self.columns else {}
+        self.stated, self.applied, self.standing = list[Tie](), list[Tie](), Links()
         self._key_columns = key_columns(body, options.id)
         self.key_column = next(iter(self._key_columns), None)
         self._cells = list(self._filled_cells()) if self.columns else []
@@ -97,7 +110,7 @@ class TableLinks:
     @property
     def roles(self) -> dict[int, str]:
         """What each column was read as, for the notes. An empty column of links counts too."""
-        roles = {at: direction.value for at, direction in self.columns.items()}
+        roles = {at: direction.value for at, direction in self.columns.items()} | self._term_columns
         if self.key_column is None or not any(self._key_cells):
             return roles
         return {self.key_column: "the key"} | roles
@@ -135,13 +148,16 @@ class TableLinks:
             return Links()
 
         names = names or [f"J{number}" for number in range(1, len(body.rows) + 1)]
-        self._job_names = dict(zip(body.rows, names, strict=True))
+        self.job_names = dict(zip(body.rows, names, strict=True))
         size = len(body.grid.rows)
         strict_in = None if self._options.depends_on is None else body.grid.label
-        links = between_tasks(body, self._ties(), self._name)
-        links, warnings = without_cycles(size, links, self._name, strict_in)
-        body.warnings += warnings + left_out_work(body, links, self._name)
-        return passed_on(size, links, body.rows)
+        self.stated = list(self._ties())
+        self.applied = between_tasks(body, self.stated, self.name)
+        ties = without_finished(body, self.applied)
+        links, spanning = without_spanning_links(size, ties, self.name)
+        self.standing, warnings = without_cycles(size, links, self.name, strict_in)
+        body.warnings += spanning + warnings + left_out_work(body, self.standing, self.name)
+        return passed_on(size, self.standing, body.rows)
 
     @cached_property
     def _key_cells(self) -> list[str]:
@@ -200,11 +216,11 @@ class TableLinks:
         if self.key_column is not None and self._target.column is None:
             rows = range(self._body.layout.start, len(self._body.grid.rows))
             labellings.append({row: self._body.text(row, self.key_column) for row in rows})
-        labellings.append({row: name for row, name in self._job_names.items() if ": " in name})
+        labellings.append({row: name for row, name in self.job_names.items() if ": " in name})
         return Directory(*labellings, groups=group_labels(self._body, self.columns, anywhere=True))
 
     def _references(self) -> Iterator[tuple[int, int, Reference]]:
-        """Yield each reference with the row of its job and its column."""
+        """Yield each reference with its row and its column."""
         directory = self._directory()
         row_named = {name: row for row, name in self._names.items()}
         for row, column, cell in self._cells:
@@ -215,26 +231,44 @@ class TableLinks:
                 if all(name in row_named for name in listed):
                     found = [Reference(name, [row_named[name]]) for name in listed]
             for reference in references_in(cell, directory) if found is None else found:
-                yield self._owners.get(row, row), column, reference
+                yield row, column, reference
 
     def _ties(self) -> Iterator[Tie]:
         """Yield the ties between rows of the grid, and warn of references that give none."""
         faults: dict[str, list[str]] = {why: [] for why in _REMEDIES}
         used = []
-        for row, column, reference in self._references():
-            others = self._meant_by(reference)
+        for own_row, column, reference in self._references():
+            row, others = self._owners.get(own_row, own_row), self._meant_by(reference)
+            terms = self._terms(own_row, column, reference.terms)
             direction = reference.direction or self.columns[column]
-            if why := _fault_of(reference, others, direction):
-                faults[why].append(f"'{short(reference.text)}' (at {self._name(row)})")
+            if why := _fault_of(reference, others, direction, terms):
+                faults[why].append(f"'{short(reference.text)}' (at {self.name(row)})")
                 continue
             used.append(reference)
-            yield (others, [row]) if direction is Direction.PREDECESSORS else ([row], others)
+            firsts, thens = (
+                (others, [row]) if direction is Direction.PREDECESSORS else ([row], others)
+            )
+            yield Tie(firsts, thens, terms)
         for sheet in self._sheets:
             yield from self._ties_of(sheet, faults)
 
         for why, links in faults.items():
             self._body.warnings += left_out(why, links, _REMEDIES[why])
         self._note_readings(used)
+
+    def _terms(self, row: int, column: int, text: str) -> Terms | None:
+        """Take a link's type and lag from its own text, and else from its row's other cells."""
+        if not text and not self._term_columns:
+            return None
+        body = self._body
+        beside = terms_in(
+            (body.layout.headers[at], body.text(row, at)) for at in self._term_columns
+        )
+        (kind, lag), (rows_kind, rows_lag) = split_terms(text), split_terms(beside)
+        if rows_lag and not lag:
+            lag, column = rows_lag, list(self._term_columns)[-1]
+        terms = Terms(kind if text else rows_kind, lag, body.grid, row, column)
+        return None if terms.is_plain else terms
 
     def _meant_by(self, reference: Reference) -> Sequence[int]:
         rows = reference.rows
@@ -243,25 +277,29 @@ class TableLinks:
         if reference.ranged:
             return rows
         # Where a job and a heading have one name, the job is meant.
-        return [row for row in rows if row in self._job_names] or rows
+        return [row for row in rows if row in self.job_names] or rows
 
     def _ties_of(self, sheet: LinkSheet, faults: dict[str, list[str]]) -> Iterator[Tie]:
         """Yield the ties of another sheet, and add those that give none to the `faults`."""
-
-        def spelled(pair: tuple[str, str]) -> str:
-            return f"'{short(pair[0])}' → '{short(pair[1])}'"
-
         directory = self._directory()
-        for pair in sheet.pairs:
-            firsts, thens = (references_in(cell, directory) for cell in pair)
-            if all(reference.is_clear for reference in firsts + thens):
-                yield from ((first.rows, then.rows) for first in firsts for then in thens)
+        for (one, other), terms in zip(sheet.pairs, sheet.terms, strict=True):
+            firsts, thens = references_in(one, directory), references_in(other, directory)
+            is_clear = all(reference.is_clear for reference in firsts + thens)
+            if is_clear and terms.kind != START_TO_FINISH:
+                for first, then in product(firsts, thens):
+                    yield Tie(first.rows, then.rows, None if terms.is_plain else terms)
             else:
-                faults[_UNKNOWN].append(spelled(pair))
-        faults[_START_TO_FINISH] += map(spelled, sheet.start_to_finish)
-        dropped = " Their types and lags were dropped." if sheet.typed else ""
+                why = _START_TO_FINISH if is_clear else _UNKNOWN
+                faults[why].append(f"'{short(one)}' → '{short(other)}'")
+        if sheet.unknown_types:
+            self._body.plan_warnings.append(
+                f"Links of unknown types were taken as finish-to-start: "
+                f"{listing(sheet.unknown_types)}. Write FS, SS or FF."
+            )
+        used = [terms for terms in sheet.terms if terms.kind != START_TO_FINISH]
+        dropped = "" if all(t.is_plain for t in used) else " Their types and lags were dropped."
         self._body.notes.append(
-            f"Read {counted(len(sheet.pairs), 'link')} from {sheet.grid.part}; --depends-on none "
+            f"Read {counted(len(used), 'link')} from {sheet.grid.part}; --depends-on none "
             f"leaves them out.{dropped}"
         )
 
@@ -273,7 +311,7 @@ class TableLinks:
                 f"Links were read as row numbers, {self._target.numbering}. If they refer to a "
                 "column, name it with --id."
             )
-        if typed := sum(reference.typed for reference in references):
+        if typed := sum(bool(reference.terms) for reference in references):
             notes.append(
                 f"Types and lags were dropped from {counted(typed, 'link')}: each means that one "
                 "job is finished before the other starts."
@@ -281,5 +319,6 @@ class TableLinks:
         if ranges := {f"'{found.text}'": None for found in references if found.ranged}:
             notes.append(f"Read as every job of that range or group: {listing(list(ranges))}.")
 
-    def _name(self, row: int) -> str:
-        return short(self._job_names.get(row) or self._names.get(row) or self._body.grid.place(row))
+    def name(self, row: int) -> str:
+        """Name any row of the grid in a message."""
+        return short(self.job_names.get(row) or self._names.get(row) or self._body.grid.place(row))

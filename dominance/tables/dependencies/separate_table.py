@@ -6,19 +6,17 @@ from dataclasses import dataclass
 
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.cells.dependency_words import Direction, direction_of, key_rank
-from dominance.tables.cells.headers import header_of
+from dominance.tables.cells.headers import has_word, header_of
+from dominance.tables.cells.lags import heads_lags, split_terms, terms_in, type_named
+from dominance.tables.dependencies.ties import Terms
 from dominance.tables.shared.grid import Grid, Listed
-from dominance.tables.shared.vocabulary import phrase, phrases, words_of
+from dominance.tables.shared.vocabulary import phrase, words_of
 
 #: A title or a row of field names may stand above the header, but not more rows than this.
 _TOP_ROWS = 10
 _FIRSTS = ("from", "source", "pred", "predecessor")
 _THENS = ("to", "target", "succ", "successor")
 _FILLERS = ("id", "uid", "key", "code", "name", "task", "activity", "job", "node", "issue")
-_TYPES = ("type", "relationship", "relation")
-_LAGS = ("lag", "lead", "delay", "offset")
-#: Finish to start, as a phrase. DHTMLX Gantt writes 0.
-_PLAIN_TYPES = ("fs", "pr fs", "finish to start", "finish start", "0", "blocks")
 
 
 @dataclass(frozen=True)
@@ -30,18 +28,18 @@ class LinkSheet:
     title : str
     pairs : list of (str, str)
         The references to the job that comes first, and to the one that waits.
-    typed : int
-        How many links have a lag, or another type than finish to start.
+    terms : list of Terms
+        The type and the lag of each.
     grid : Grid
-    start_to_finish : list of (str, str)
-        The links of the type that orders no two jobs. They are not among the `pairs`.
+    unknown_types : list of str
+        The words that stand for a type, but are none that we know.
     """
 
     title: str
     pairs: list[tuple[str, str]]
-    typed: int
+    terms: list[Terms]
     grid: Grid
-    start_to_finish: Sequence[tuple[str, str]] = ()
+    unknown_types: list[str]
 
 
 def link_sheets(grids: Iterable[Grid]) -> list[LinkSheet]:
@@ -69,18 +67,20 @@ def _link_sheet(grid: Grid) -> LinkSheet | None:
         return None
 
     header_row, headers, (first, then) = found
-    pairs, typed, start_to_finish = [], 0, []
-    for _, cells in grid.filled_rows(header_row + 1, most=len(grid.rows)):
+    lags = [at for at, header in enumerate(headers) if heads_lags(header)][:1]
+    types = [at for at, header in enumerate(headers) if has_word(header, "relations")]
+    pairs, terms, words = [], [], dict[str, None]()
+    for row, cells in grid.filled_rows(header_row + 1, most=len(grid.rows)):
         cells += [""] * (len(headers) - len(cells))
         links = [(a, b) for a in _references(cells[first]) for b in _references(cells[then])]
-        if any(map(_is_start_to_finish, headers, cells)):
-            start_to_finish += links
-            continue
         pairs += links
-        typed += len(links) * any(map(_is_type_or_lag, headers, cells))
-    if all(_is_date(a) and _is_date(b) for a, b in pairs + start_to_finish):
+        text = terms_in((headers[at], cells[at]) for at in types + lags)
+        terms += [Terms(*split_terms(text), grid, row, next(iter(lags), None))] * len(links)
+        words |= {cells[at]: None for at in types if not is_blank(cells[at])}
+    if all(_is_date(a) and _is_date(b) for a, b in pairs):
         return None  # "From" and "To" also head a list of holidays.
-    return LinkSheet(grid.title or grid.source, pairs, typed, grid, start_to_finish)
+    unknown = [word for word in words if not type_named(word)]
+    return LinkSheet(grid.title or grid.source, pairs, terms, grid, unknown)
 
 
 def _end_columns(headers: Sequence[str]) -> tuple[int, int] | None:
@@ -127,7 +127,7 @@ def _heads_jobs(header: str) -> bool:
 
 
 def _heads_durations(header: str) -> bool:
-    is_lag = any(word in _LAGS for word in words_of(header))
+    is_lag = heads_lags(header)
     is_word = len(header) > 1  # A lone letter may be a job's key as well as a bound.
     return is_word and not is_lag and header_of(header).role in ("lower", "upper", "duration")
 
@@ -136,19 +136,6 @@ def _references(cell: str) -> list[str]:
     items = cell.items if isinstance(cell, Listed) else [cell]
     # Here 0, "start" and "end" may well be jobs: a row would not be there without a link.
     return [str(item) for item in items if not is_blank(item)]
-
-
-def _is_type_or_lag(header: str, cell: str) -> bool:
-    words = words_of(header)
-    if any(word in _LAGS for word in words):
-        return bool(re.search("[1-9]", cell))
-    is_type = any(word in _TYPES for word in words)
-    return is_type and not is_blank(cell) and phrase(cell) not in _PLAIN_TYPES
-
-
-def _is_start_to_finish(header: str, cell: str) -> bool:
-    is_type = any(word in _TYPES for word in words_of(header))
-    return is_type and phrase(cell) in phrases("links.start_to_finish")
 
 
 def _is_date(cell: str) -> bool:

@@ -1,13 +1,15 @@
 """Links that touch rows which are no jobs: groups, finished work, and work that was left out."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import product
+from itertools import chain, filterfalse, product
 
 import numpy as np
 
 from dominance.base.text import listing
-from dominance.model.links import Links, Tie
+from dominance.model.links import Links
+from dominance.model.tracked import FS
 from dominance.tables.dependencies.faults import left_out
+from dominance.tables.dependencies.ties import Tie
 from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.limits import check_limit
@@ -16,37 +18,51 @@ from dominance.tables.shared.limits import check_limit
 _STILL_TO_DO = (Fate.FILTERED, Fate.UNSELECTED, Fate.UNESTIMATED, Fate.INVALID)
 
 
-def between_tasks(body: Body, ties: Iterable[Tie], name: Callable[[int], str]) -> Links:
-    """Apply a link of a group to its tasks, and drop the links of finished work."""
-    finished = set(body.rows_that_are(Fate.FINISHED)) - body.cancelled
-    replaced = finished | body.stands_for.keys()
-    within_groups = []
+def between_tasks(body: Body, ties: Iterable[Tie], name: Callable[[int], str]) -> list[Tie]:
+    """Apply a link of a group to its tasks. Finished rows stay among them."""
+    finished, within_groups = finished_rows(body), []
 
     def tasks(rows: Sequence[int]) -> Sequence[int]:
-        if replaced.isdisjoint(rows):
+        if body.stands_for.keys().isdisjoint(rows):
             return rows
-        parts = (part for row in rows for part in body.stands_for.get(row, [row]))
-        return [part for part in dict.fromkeys(parts) if part not in finished]
+        return list(dict.fromkeys(part for row in rows for part in body.stands_for.get(row, [row])))
 
     def applied(tie: Tie) -> Iterator[Tie]:
-        firsts, thens = map(tasks, tie)
-        links = product(*tie)
-        if set(thens).isdisjoint(firsts) or tie[0] == tie[1]:  # The latter is reported as a cycle.
-            yield firsts, thens
-        elif len(tie[0]) * len(tie[1]) > 1:  # Find which of a range's links is at fault.
-            yield from (sound for first, then in links for sound in applied(([first], [then])))
-        elif len({*firsts, *thens}) > 1:  # Between the parts of one job, a link decides nothing.
+        firsts, thens = tasks(tie.firsts), tasks(tie.thens)
+        links = product(tie.firsts, tie.thens)
+        # A row that waits for itself is reported as a cycle.
+        if set(thens).intersection(firsts) <= finished or tie.firsts == tie.thens:
+            yield Tie(firsts, thens, tie.terms)
+        elif len(tie.firsts) * len(tie.thens) > 1:  # Find which of a range's links is at fault.
+            for first, then in links:
+                yield from applied(Tie([first], [then], tie.terms))
+        # Other types only describe a group's extent. Links among a job's parts decide nothing.
+        elif tie.kind == FS and len({*firsts, *thens} - finished) > 1:
             within_groups.append(" → ".join(map(name, next(links))))
 
     found, count = [], 0
-    for tie in ties:
-        for firsts, thens in applied(tie):
-            count += len(firsts) * len(thens)
-            check_limit("links", count, body.grid.label)
-            found.append((firsts, thens))
+    for sound in chain.from_iterable(map(applied, ties)):
+        count += len(set(sound.firsts) - finished) * len(set(sound.thens) - finished)
+        check_limit("links", count, body.grid.label)
+        found.append(sound)
     remedy = "Link the group's other tasks instead."
     body.warnings += left_out("join a group to its own task", within_groups, remedy)
-    return Links.tying(found)
+    return found
+
+
+def finished_rows(body: Body) -> set[int]:
+    return set(body.rows_that_are(Fate.FINISHED)) - body.cancelled
+
+
+def without_finished(body: Body, ties: list[Tie]) -> list[Tie]:
+    """Drop the links of finished work."""
+    if finished := finished_rows(body):
+        is_finished = finished.__contains__
+        ties = [
+            Tie([*filterfalse(is_finished, firsts)], [*filterfalse(is_finished, thens)], terms)
+            for firsts, thens, terms in ties
+        ]
+    return ties
 
 
 def left_out_work(body: Body, links: Links, name: Callable[[int], str]) -> list[str]:

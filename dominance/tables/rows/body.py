@@ -49,7 +49,8 @@ class Body:
         What columns other than those of `cells` were read as.
     cancelled : set of int
         The rows that count as finished, though they were never done.
-    notes, warnings : list of str
+    notes, warnings, plan_warnings : list of str
+        The last are for a plan alone.
     """
 
     def __init__(self, grid: Grid, layout: Layout) -> None:
@@ -66,6 +67,7 @@ class Body:
         self.problems: dict[int, str] = {}
         self.notes: list[str] = []
         self.warnings: list[str] = []
+        self.plan_warnings: list[str] = []
         self.verdicts = _above_the_jobs(grid, layout)
         self.stands_for: dict[int, list[int]] = {}
         self.uses: dict[int, str] = {}
@@ -135,13 +137,23 @@ class Body:
         self.problems[row] = f"{self.place_of(at, column)}: {cause}"
 
     def place_of(self, at: int, column: int | None) -> str:
-        """Name a row's cell and its job, for a message."""
-        where = [self.grid.place(self.rows[at], column)]
-        if column is not None and self.grid.kind != "sheet":
-            where.append(self.layout.title(column).replace("'", "column '", 1))
-        if "name" in self.cells and self.cells["name"][at]:
-            where.append(f"job '{short(self.cells['name'][at])}'")
-        return ", ".join(where)
+        """Name a job's cell and the job, for a message."""
+        name = self.cells["name"][at] if "name" in self.cells else ""
+        return self.cell_place(self.rows[at], column) + f", job '{short(name)}'" * bool(name)
+
+    def cell_place(self, row: int, column: int | None) -> str:
+        """Name any cell of the grid."""
+        if column is None or self.grid.kind == "sheet":
+            return self.grid.place(row, column)
+        title = self.layout.title(column).replace("'", "column '", 1)
+        return f"{self.grid.place(row, column)}, {title}"
+
+    def fault_at(self, row: int, column: int | None, cause: str) -> str:
+        """Word the error for a cell of any row, be it a job or not."""
+        place = self.cell_place(row, column)
+        if row not in self.verdicts:
+            place = self.place_of(self.position(row), column)
+        return f"{self.grid.label}, {place}: {cause}."
 
     def rows_that_are(self, fate: Fate) -> list[int]:
         """Return the rows that were left out as one kind, from the top."""

@@ -58,7 +58,7 @@ def _work_in(body: Body, rows: list[int], durations: Durations) -> str:
         if len(cells) > _MOST_PARSED:
             return ""
         try:
-            ranges.append(_sum_of(cells, role, durations))
+            ranges.append(_sum_of(cells, body.layout.unit(role), durations))
         except BadCell:
             return ""
     least, most = ranges[0][0], ranges[-1][1]
@@ -67,12 +67,12 @@ def _work_in(body: Body, rows: list[int], durations: Durations) -> str:
     return f" ({as_work(least, most, durations.unit_as_spelled)})"
 
 
-def _sum_of(cells: Counter[str], role: str, durations: Durations) -> tuple[float, float]:
+def _sum_of(cells: Counter[str], unit: str | None, durations: Durations) -> tuple[float, float]:
     """Return the sums of some cells' lower ends, and of their upper ends."""
     least = most = 0.0
     for cell, times in cells.items():
         if not is_blank(cell):
-            lower, upper = durations.amount(without_remark(cell), role)
+            lower, upper = durations.amount(without_remark(cell), unit)
             least, most = least + times * lower, most + times * upper
     return least, most
 

@@ -5,9 +5,10 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
+from dominance.base.errors import InputError
 from dominance.base.exact import Column
-from dominance.base.text import listing
-from dominance.base.unit_names import plain_unit
+from dominance.base.text import figure, listing
+from dominance.base.unit_names import plain_unit, working_unit
 from dominance.model.checks import LARGEST
 from dominance.tables.cells.amounts import (
     CLOCK,
@@ -16,11 +17,13 @@ from dominance.tables.cells.amounts import (
     Term,
     looks_numeric,
     parse_range,
+    qualifiers_in,
     with_unit,
     without_remark,
 )
 from dominance.tables.cells.conversion import converted
 from dominance.tables.cells.grades import example_sizes, grade_among, grades_in
+from dominance.tables.cells.headers import is_work
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of
 from dominance.tables.cells.units import SHORT_UNITS, unit_named, working_time
 from dominance.tables.columns.layout import DURATIONS
@@ -58,16 +61,17 @@ class Durations:
 
     `columns` has the bounds and any likely values, and `unit` their unit. That is hours if the
     cells' units are `mixed`. A bare number in another column of the table is in `plain_unit`.
-    `has_spread` tells whether a single duration was made a range, and `elapsed_rows` which of
-    the grid's rows have one that runs round the clock.
+    `has_spread` tells whether a single duration was made a range.
     """
 
     def __init__(self, body: Body, marks: dict[str, str], options: ReadOptions) -> None:
         self._body, self._options = body, options
-        self.has_spread, self._elapsed_cells = False, set[str]()
+        self.has_spread, self._qualifiers = False, dict[str, set[str]]()
         roles = [role for role in DURATIONS if role in body.cells]
         header_units = {role: body.layout.unit(role) for role in roles}
         table_unit = options.unit or body.grid.unit or _only_unit(set(header_units.values()))
+        if "points" in options.hours:
+            table_unit = table_unit or "points"
         # Our own JSON may spell its unit out. That spelling stays, but must not count as another.
         spelled, table_unit = table_unit, plain_unit(table_unit)
         self._column_units = {role: unit or table_unit for role, unit in header_units.items()}
@@ -78,10 +82,11 @@ class Durations:
         bulk = "unit" not in body.cells and options.spread is None and not options.sizes
         parsed = {role: self._parsed(role, marks[role], bulk) for role in roles}
         self.units = {unit for column in parsed.values() for unit in column.units}
-        self.mixed = len(self.units - {None}) > 1
+        self._check_points()
+        self.mixed = len(self.units - {None}) > 1 or "points" in options.hours
         if self.mixed:
             self.unit: str | None = "h"
-            self.plain_unit = table_unit
+            self.plain_unit = table_unit or _only_unit(self.units - ELAPSED_HOURS.keys())
         else:
             self.unit = _only_unit(self.units) or table_unit
             self.plain_unit = table_unit or self.unit
@@ -91,23 +96,35 @@ class Durations:
             self.columns |= self._numbers(role, column)
         self._check_units()
         self._note_units()
-        self.elapsed_rows = {
-            row
-            for role in (roles if self._elapsed_cells else ())
-            for row, cell in zip(body.rows, body.cells[role], strict=True)
-            if cell in self._elapsed_cells
-        }
         self.unit_as_spelled = spelled if self.unit == table_unit else self.unit
 
-    def amount(self, cell: str, role: str) -> tuple[float, float]:
-        """Read a time or a range from another column, in the estimates' unit."""
-        mark = self._options.decimal or decimal_mark_of(cell, self._body.grid)
-        unit = self._body.layout.unit(role) or self.plain_unit
-        ends = [[with_unit(term, unit) for term in end] for end in parse_range(cell, mark)]
-        if self.mixed and any(term.value and not term.unit for end in ends for term in end):
+    def qualified_as(self, qualifier: str) -> list[bool]:
+        """Tell which jobs have "elapsed" time, or "effort", by their cell or by its header."""
+        body, role = self._body, next(iter(self._column_units))
+        header = body.layout.header(body.layout.columns[role])
+        in_header = qualifier in qualifiers_in(header) or (
+            qualifier == "effort" and is_work(header)
+        )
+        # Among mixed units, a bare day has become the hours of a working day.
+        if in_header and not (qualifier == "elapsed" and self.mixed):
+            return [True] * len(body.rows)
+        marked = {cell for cell, found in self._qualifiers.items() if qualifier in found}
+        rows = zip(*(body.cells[role] for role in self._column_units), strict=True)
+        return [not marked.isdisjoint(cells) for cells in rows] if marked else []
+
+    def working_time(self, term: Term, unit: str | None = None) -> Fraction:
+        """Bring a term into the estimates' unit. A bare number is in `unit`, if given."""
+        term = with_unit(term, unit or self.plain_unit)
+        if self.mixed and term.value and not term.unit:
             raise BadCell(_NO_UNIT)
-        hours = self._options.hours
-        times = [sum(converted(term, self.unit, hours) for term in end) for end in ends]
+        if self.unit in ELAPSED_HOURS:  # Beside elapsed days alone, a plan counts in working days.
+            term = Term(term.value, working_unit(term.unit))
+        return converted(term, working_unit(self.unit), self._options.hours)
+
+    def amount(self, cell: str, unit: str | None) -> tuple[float, float]:
+        """Read a time or a range from another column, whose header may give a `unit`."""
+        mark = self._options.decimal or decimal_mark_of(cell, self._body.grid)
+        times = [sum(self.working_time(t, unit) for t in end) for end in parse_range(cell, mark)]
         if not 0 <= times[0] <= times[-1] <= LARGEST:
             raise BadCell("is negative, too large, or has its ends swapped")
         return float(times[0]), float(times[-1])
@@ -147,8 +164,8 @@ class Durations:
         if any(term.unit == CLOCK for end in ends for term in end):
             parts = "minutes and seconds" if unit == "min" else "hours and minutes"
             self._note(f"Times with one colon were read as {parts}.")
-        if any(term.unit in ELAPSED_HOURS for end in ends for term in end):
-            self._elapsed_cells.add(cell)
+        if not cell[-1:].isdigit():
+            self._qualifiers[cell] = qualifiers_in(without_remark(cell))
         if re.search(r"^\d+/\d+$", cell) and not self._body.literal and type(cell) is str:
             # Whoever typed it may have meant "1 or 2".
             self._note("Cells with a slash, such as 1/2, were read as fractions.")
@@ -184,6 +201,14 @@ class Durations:
         if term.unit not in self._options.hours:
             raise BadCell(f"is in {term.unit}, which have no fixed length in hours")
         return term.value * self._options.hours[term.unit]
+
+    def _check_points(self) -> None:
+        if "points" in self._options.hours and "points" not in self.units:
+            raise InputError(
+                f"{self._body.grid.label}: --point is for story points, but the durations are in "
+                f"{listing(sorted(map(str, self.units)))}. Leave it out, or name the column of "
+                "points with --duration."
+            )
 
     def _check_words(self) -> None:
         """Refuse a column of sizes such as S, M and L, for which no durations are given."""
@@ -228,7 +253,9 @@ class Durations:
             )
 
     def _note_units(self) -> None:
-        if self.mixed:
+        if point := self._options.hours.get("points"):
+            self._note(f"One point was taken as {figure(float(point))} h (--point).")
+        if len(self.units - {None}) > 1:
             basis = working_time(self._options.hours)
             self._note(f"Mixed units were converted to hours, at {basis}.")
             if self.units & ELAPSED_HOURS.keys():

@@ -17,7 +17,11 @@ from dominance.tables.values.durations import Durations
 
 
 def read_origin(
-    body: Body, durations: Durations, options: ReadOptions, filled: tuple[str, ...]
+    body: Body,
+    durations: Durations,
+    options: ReadOptions,
+    filled: tuple[str, ...],
+    owners: tuple[str, ...],
 ) -> Origin:
     """Record how the table was read. It `filled` some fields of the jobs' `Tracked`."""
     days_per_week = options.hours["weeks"] / options.hours["d"]
@@ -33,19 +37,21 @@ def read_origin(
         read=len(body.rows),
         left_out=left_out(body, durations),
         filled=filled,
+        plan_warnings=tuple(body.plan_warnings),
+        owners=owners,
     )
 
 
 def _plan_settings(body: Body) -> PlanSettings:
-    drift, law = (next(filter(None, body.plan_column(key)), None) for key in ("drift", "law"))
-    if drift is None:
-        return PlanSettings(law=law)
+    cells = (next(filter(None, body.plan_column(key)), None) for key in PlanSettings._fields)
+    drift, *others = cells
     try:
-        return PlanSettings(
-            float(parse_weight(drift, decimal_mark_of(drift, body.grid)).value), law
-        )
+        term = parse_weight(drift, decimal_mark_of(drift, body.grid)) if drift else None
+        return PlanSettings(float(term.value) if term else None, *others)
     except BadCell:
-        raise InputError(f"{body.grid.label}: the drift '{short(drift)}' is no number.") from None
+        raise InputError(
+            f"{body.grid.label}: the drift '{short(str(drift))}' is no number."
+        ) from None
 
 
 def read_shown(body: Body, wanted: Sequence[str]) -> dict[str, list[str]]:

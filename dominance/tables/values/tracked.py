@@ -1,57 +1,189 @@
-"""Reading the columns of `tracked_columns` into a record for each job.
+"""Reading the columns of `tracked_columns` into the fields of each job's `Tracked`.
 
-An order needs none of them. So the error for a cell that cannot be read is kept, and not raised.
+An order needs none of them. So a cell that cannot be read gives a `Fault`, which a plan raises.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property
+from typing import Any
 
-from dominance.base.text import short
-from dominance.model.tracked import BLOCKED, STARTED, Tracked, tracked_rows
-from dominance.tables.cells.amounts import ELAPSED_HOURS, is_blank
+from dominance.base.exact import Column
+from dominance.base.text import listing, short
+from dominance.model.centres import centres_of
+from dominance.model.tracked import BLOCKED, STARTED, Fault
+from dominance.tables.cells.amounts import is_blank
 from dominance.tables.cells.dates import proven_order
+from dominance.tables.cells.headers import is_work
+from dominance.tables.cells.lags import written_lags
 from dominance.tables.cells.numerals import BadCell
+from dominance.tables.cells.owners import names_in
 from dominance.tables.cells.progress import shares_in, status_of
+from dominance.tables.columns.roles import is_refused
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
+from dominance.tables.rows.clues import free_columns, group_labels
+from dominance.tables.rows.fates import Fate
+from dominance.tables.rows.outline import Outline
 from dominance.tables.shared.grid import tidy_all
 from dominance.tables.shared.refusal import flags
-from dominance.tables.tracked_columns import TRACKED_COLUMNS, Context
+from dominance.tables.shared.vocabulary import meanings, phrase, words_of
+from dominance.tables.tracked_columns import FLAGGED, TRACKED_COLUMNS, Context, read_date
 from dominance.tables.values.durations import Durations
 
 #: Of the statuses of one row, the strongest counts. Finished rows are gone unless asked for.
 _STRENGTH = {None: 0, "finished": 0, "cancelled": 0, "open": 1, STARTED: 2, BLOCKED: 3}
+#: The fields that a group passes on to its jobs, and how to choose between two values.
+_STRICTER: dict[str, Callable[[Any, Any], Any]] = {
+    "owner": lambda own, groups: own if names_in(own) else groups,
+    "due": min,
+    "not_before": max,
+}
 
 
-def read_tracked(
-    body: Body, durations: Durations, options: ReadOptions
-) -> tuple[tuple[Tracked, ...], tuple[str, ...]]:
-    """Return a record for each row that is a job, and the fields that the table fills in."""
-    present = [spec for spec in TRACKED_COLUMNS if spec.key in body.layout.about]
-    dates = (cell for spec in present if spec.has_dates for cell in _distinct_cells(body, spec.key))
-    tables_order = cache(lambda: proven_order(dates))
+class TrackedReader:
+    """Reads the people, dates and progress of a table whose jobs are settled."""
 
-    fields: dict[str, list[object]] = {"state": _states(body)}
-    unreadable: dict[int, dict[str, str]] = {}
-    for spec in present:
-        if spec.parse:
-            column = _Column(spec.key, body, durations, options, tables_order)
-            fields[spec.key], errors = column.read(spec.parse, can_stop_a_plan=bool(spec.label))
-            for row, message in errors.items():
-                unreadable.setdefault(row, {})[spec.key] = message
-    if durations.units & ELAPSED_HOURS.keys():
-        fields["elapsed"] = [row in durations.elapsed_rows for row in body.rows]
-    fields["people"] = [cell or None for cell in body.plan_column("people")]
+    def __init__(self, body: Body, durations: Durations, options: ReadOptions) -> None:
+        self.body, self.durations, self.options = body, durations, options
+        self._columns: dict[int, _Column] = {}
 
-    faulty = {key for messages in unreadable.values() for key in messages}
-    filled = {
-        key: values
-        for key, values in fields.items()
-        if key in faulty or any(value is not None for value in values)
-    }
-    return tracked_rows(filled, unreadable), tuple(filled)
+    def fields(
+        self, outline: Outline, numbers: Mapping[str, Column], linked: set[int]
+    ) -> Mapping[str, Sequence[Any]]:
+        """Return a value for each job, by field. The grid's rows in `linked` name a predecessor."""
+        body, jobs = self.body, self.body.rows
+        others = [*map(body.rows_that_are, (Fate.GROUP, Fate.HEADING, Fate.PART))]
+        rows = [row for part in (jobs, *others) for row in part]
+        fields: dict[str, list[Any]] = {"state": _states(body)}
+        for spec in TRACKED_COLUMNS:
+            if spec.parse and spec.key in body.layout.about:
+                column = self._column(body.layout.about[spec.key][0])
+                fields[spec.key] = column.read(
+                    spec.parse, rows if spec.key in _STRICTER else jobs, spec.key
+                )
+        self._add_constraints(fields, rows)
+        if not numbers["upper"].floats.all():
+            fields |= self._for_milestones(fields, outline, linked)
+        for key in filter(fields.__contains__, _STRICTER):
+            fields[key] = self._inherited(key, dict(zip(rows, fields[key], strict=True)), outline)
+        if "remaining" in fields:
+            fields["remaining"] = self._of_the_duration(fields["remaining"], numbers)
+        for key, qualifier in (("elapsed", "elapsed"), ("is_effort", "effort")):
+            marks = [*map(bool, body.plan_column(qualifier))]
+            fields[key] = marks or self.durations.qualified_as(qualifier)
+        if (at := body.layout.plan_columns.get("lags")) is not None:
+            convert = self.durations.working_time
+            lags = self._column(at).read(lambda cell, _: written_lags(cell, convert), jobs, "lags")
+            fields["lags"] = [each or () for each in lags]
+        fields["people"] = [cell or None for cell in body.plan_column("people")]
+        return fields
+
+    def done_on(self, row: int) -> date | None:
+        """Return the day on which a finished row was completed, if the table has it."""
+        about = self.body.layout.about
+        columns = map(self._column, about.get("done", []) + about.get("end", []))
+        return next(filter(None, (column.read(read_date, [row])[0] for column in columns)), None)
+
+    @cached_property
+    def date_order(self) -> str | None:
+        """The order of day and month that all the table's dates prove, if any."""
+        about = self.body.layout.about
+        dated = (about.get(spec.key, [])[:1] for spec in TRACKED_COLUMNS if spec.has_dates)
+        return proven_order(
+            cell for ats in dated for at in ats for cell in self._column(at).distinct
+        )
+
+    def owner_cells(self) -> tuple[str, ...]:
+        columns = map(self._column, self.body.layout.about.get("owner", []))
+        return tuple(sorted(str(cell) for column in columns for cell in column.distinct if cell))
+
+    def _column(self, at: int) -> "_Column":
+        return self._columns.setdefault(at, _Column(at, self))
+
+    def _add_constraints(self, fields: dict[str, list[Any]], rows: list[int]) -> None:
+        """Take the date of MS Project's constraint for a due date or a not-before date."""
+        body, about = self.body, self.body.layout.about
+        if not {"constraint", "constraint_date"} <= about.keys():
+            return
+        (kinds,), (dates,) = about["constraint"], about["constraint_date"]
+        body.uses |= {kinds: "the constraint", dates: "its date"}
+        unknown = []
+        for at, (row, cell) in enumerate(zip(rows, body.column(kinds, rows), strict=True)):
+            key = meanings("constraints").get(phrase(cell))
+            (day,) = self._column(dates).read(read_date, [row], key)
+            if day and not key:
+                unknown.append(f"'{short(cell)}' at {body.grid.place(row)}")
+            elif day and key and not is_refused(self.options.named.get(key, key)):
+                values = fields.setdefault(key, [None] * len(rows))
+                values[at] = _stricter(key, values[at], day)
+        if unknown:
+            body.plan_warnings.append(
+                f"Left out constraints that give no due date or not-before date: "
+                f"{listing(unknown, width=70)}. See that the plan keeps them."
+            )
+
+    def _inherited(self, key: str, by_row: dict[int, Any], outline: Outline) -> list[Any]:
+        """Return the jobs' values with those of their groups. Warn of dates that go nowhere."""
+        body, values = self.body, []
+        for row in body.rows:
+            values.append(by_row[row])
+            for group in filter(body.verdicts.__contains__, outline.above(row)):
+                values[-1] = _stricter(key, values[-1], by_row.get(group))
+        loose = body.rows_that_are(Fate.HEADING) + body.rows_that_are(Fate.PART)
+        names = [body.verdicts[row].name for row in loose if isinstance(by_row[row], date)]
+        if names:
+            body.plan_warnings.append(
+                f"Left out {FLAGGED[key].label} of rows that are no jobs and have none under them: "
+                f"{listing(names)}. Give it to a job."
+            )
+        return values
+
+    def _for_milestones(
+        self, fields: dict[str, list[Any]], outline: Outline, linked: set[int]
+    ) -> dict[str, list[Any]]:
+        rows = self.body.rows
+        groups = [tuple(outline.above(row)) for row in rows]
+        for labels in [] if outline.parent else group_labels(self.body)[:1]:
+            row_of = {label: row for row, label in labels.items()}
+            groups = [(row_of[labels[row]],) if row in labels else () for row in rows]
+        dates = [fields[key] for key in ("not_before", "start", "end") if key in fields]
+        is_anchored = [
+            row in linked or any(column[at] is not None for column in dates)
+            for at, row in enumerate(rows)
+        ]
+        return {"groups": groups, "is_anchored": is_anchored}
+
+    def _of_the_duration(self, remaining: list[Any], numbers: Mapping[str, Column]) -> list[Any]:
+        """Beside a column of Work, the remaining work tells what share of the duration is left."""
+        body, layout = self.body, self.body.layout
+        words = words_of(layout.headers[layout.about["remaining"][0]])
+        column = next((at for at in free_columns(body) if is_work(layout.headers[at])), None)
+        if column is None or not any(map(is_work, words)):
+            return remaining
+        body.uses[column] = "the work, of which some remains"
+        works = self._column(column).read(lambda cell, own: own.amount(cell)[0], body.rows)
+        centres = centres_of(numbers).floats().tolist()
+
+        def scaled(rest: Any, work: Any, centre: float) -> Any:
+            if not isinstance(rest, tuple):
+                return rest
+            # A task that has no resources has no work either.
+            return tuple(centre * end / work for end in rest) if work else None
+
+        return list(map(scaled, remaining, works, centres))
+
+
+def _stricter(key: str, own: Any, other: Any) -> Any:
+    if own is None or type(other) is Fault:
+        return other
+    if other is None or type(own) is Fault:
+        return own
+    if key != "owner" and type(own) is not type(other):
+        return Fault(f"A job has {own} and {other} as {FLAGGED[key].label}. Give dates or times.")
+    return _STRICTER[key](own, other)
 
 
 def _states(body: Body) -> list[object]:
@@ -68,54 +200,53 @@ def _states(body: Body) -> list[object]:
 
 @dataclass
 class _Column:
-    """The column of one key. It is the `Context` of its cells."""
+    """One column of the grid. It is the `Context` of its cells."""
 
-    _key: str
-    _body: Body
-    _durations: Durations
-    _options: ReadOptions
-    #: Gives the order of day and month that all the table's dates prove, if any.
-    _tables_order: Callable[[], str | None]
+    _at: int
+    _table: TrackedReader
 
     def __post_init__(self) -> None:
-        self._at = self._body.layout.about[self._key][0]
-        self.unit, self.profile = self._durations.unit, self._body.layout.profile(self._at)
+        self._body, self.unit = self._table.body, self._table.durations.unit
+        self.profile = self._body.layout.profile(self._at)
 
     def read(
-        self, parse: Callable[[str, Context], object], can_stop_a_plan: bool
-    ) -> tuple[list[object], dict[int, str]]:
-        """Return each job's value, and by job the message for a cell that cannot be read."""
-        body, cells = self._body, self._body.column(self._at)
-        values, causes = {}, {}
+        self, parse: Callable[[str, Context], object], rows: Sequence[int], key: str | None = None
+    ) -> list[Any]:
+        """Return the values of some rows. A bad cell is a `Fault` if the field `key` needs it."""
+        cells, values, causes = self._body.column(self._at, rows), {}, {}
         for cell in set(cells):
             try:
                 values[cell] = None if is_blank(cell) else parse(cell, self)
             except BadCell as error:
-                if can_stop_a_plan:
+                if key in FLAGGED or key == "lags":
                     causes[cell] = f"'{short(cell)}' {error}"
-        remedy = f"To do without that column, say {flags({self._key: 'none'})}."
-        errors = {
-            row: f"{body.grid.label}, {body.place_of(row, self._at)}: {causes[cell]}. {remedy}"
-            for row, cell in enumerate(cells)
+        remedy = (
+            f" To do without that column, say {flags({key: 'none'})}." if key in FLAGGED else ""
+        )
+        return [
+            Fault(self._body.fault_at(row, self._at, causes[cell]) + remedy)
             if cell in causes
-        }
-        return list(map(values.get, cells)), errors
+            else values.get(cell)
+            for row, cell in zip(rows, cells, strict=True)
+        ]
+
+    @cached_property
+    def distinct(self) -> set[str]:
+        """The cells of the whole column, since rows that are no jobs show how it is written too."""
+        return set(tidy_all(list(set(self._body.grid.column(self._at, self._body.layout.start)))))
 
     @cached_property
     def date_order(self) -> str | None:
         """The user's word counts first, then this column's dates, and then those of the others."""
-        own = self._options.dates or proven_order(_distinct_cells(self._body, self._key))
-        return own or self._tables_order()
+        return self._table.options.dates or proven_order(self.distinct) or self._table.date_order
 
     @cached_property
     def shares(self) -> dict[str, Fraction]:
-        return shares_in(_distinct_cells(self._body, self._key))
+        return shares_in(self.distinct)
 
     def amount(self, cell: str) -> tuple[float, float]:
-        return self._durations.amount(cell, self._key)
-
-
-def _distinct_cells(body: Body, key: str) -> set[str]:
-    """Return those of a whole column, since rows that are no jobs show how it is written too."""
-    cells = body.grid.column(body.layout.about[key][0], body.layout.start)
-    return set(tidy_all(list(set(cells))))
+        layout = self._body.layout
+        # Where the durations have no unit, that of "Due (days)" can only be theirs.
+        is_due = self._at in layout.about.get("due", ())
+        unit = None if is_due and not self.unit else layout.unit_at(self._at)
+        return self._table.durations.amount(cell, unit)

@@ -40,6 +40,6 @@ def test_other_tables(text):
     assert not sheets(text)
 
 
-def test_types_and_lags_are_counted():
+def test_types_and_lags_are_read():
     (sheet,) = sheets("From,To,Type,Lag (days)\nA,B,FS,0\nA,C,SS,0\nB,C,FS,2")
-    assert sheet.typed == 2
+    assert [terms[:2] for terms in sheet.terms] == [("FS", ""), ("SS", ""), ("FS", "2 d")]
