@@ -4,6 +4,7 @@ import argparse
 import csv
 import io
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -117,7 +118,7 @@ def load_jobs(
     keep_names(jobs.names)
     jobs = _replanned(jobs, args)
     if tell:
-        _tell_notes(jobs)
+        tell_notes(jobs.notes, jobs.warnings)
     return jobs
 
 
@@ -129,7 +130,7 @@ def load_with_actual(args: argparse.Namespace) -> tuple[dm.Instance, Column]:
     as_read = record.instance()
     jobs, actual = with_actual(_replanned(as_read, args), as_read, record)
     keep_names(jobs.names)
-    _tell_notes(jobs)
+    tell_notes(jobs.notes, jobs.warnings)
     return jobs, actual
 
 
@@ -142,9 +143,9 @@ def _replanned(jobs: dm.Instance, args: argparse.Namespace) -> dm.Instance:
     return jobs
 
 
-def _tell_notes(jobs: dm.Instance) -> None:
-    for note in jobs.notes:
-        say(f"Warning: {note}" if note in jobs.warnings else note)
+def tell_notes(notes: Sequence[str], warnings: Sequence[str]) -> None:
+    for note in notes:
+        say(f"Warning: {note}" if note in warnings else note)
 
 
 def number(text: str) -> Decimal:

@@ -1,19 +1,19 @@
 """The command that plans for a team. Its docstring is its help."""
 
-import re
 from argparse import ArgumentParser, Namespace
 
 import dominance as dm
 import viz
 from dominance.base.text import short
 from dominance.cli.commands import print_result, save
-from dominance.cli.inputs import load_jobs, source_name
+from dominance.cli.inputs import load_jobs, source_name, tell_notes
 from dominance.model.drift import USUAL_SPREAD
 from dominance.tables.files import check_output
 from dominance.tables.writing import FORMATS
+from dominance.team.forecast.remarks import for_a_plan
 from dominance.team.output.files import plan_bytes
 from dominance.team.problem.calendar import checked_workdays
-from dominance.team.problem.people import people_from_text
+from dominance.team.problem.people import UNOWNED
 from dominance.team.timing.queues import AS_LISTED
 from viz.plots.catalog import PICTURES, picture_of
 from viz.terminal import progress_bar, show
@@ -24,7 +24,8 @@ __all__ = ["add_plan_options", "plan"]
 def add_plan_options(parser: ArgumentParser) -> None:
     """Add the options for the team and the calendar."""
     add = parser.add_argument_group("the team and the calendar").add_argument
-    add("--people", metavar="WHO", help="how many in all, or names as in Ana=50%%,Ben,Backend=3")
+    add("--people", metavar="WHO", help="how many, any, or names as in Ana=50%%,Dev=3,Client=any")
+    add("--unowned", choices=UNOWNED, help="who does a job with no owner; anyone by default")
     add("--start", metavar="DATE", help="the first day, as in 2027-01-04; by default today")
     add("--workdays", metavar="DAYS", help="as in Sun-Thu; by default Mon-Fri")
     add("--holidays", action="append", metavar="LIST", help="countries and dates: DE-BY,2027-01-06")
@@ -43,13 +44,16 @@ def plan(args: Namespace) -> None:
                 f"--workdays has {sum(workdays)} days, but --days-per-week is {args.days_per_week}."
             )
         args.days_per_week = sum(workdays)
-    jobs = load_jobs(args, tell=args.json, usual_spread=USUAL_SPREAD)
+    jobs = load_jobs(args, tell=False, usual_spread=USUAL_SPREAD)
+    if args.json:
+        tell_notes(for_a_plan(jobs.notes), for_a_plan(jobs.warnings))
     with progress_bar() as progress:
         result = dm.plan(
             jobs,
-            people=None if args.people is None else people_from_text(args.people),
+            people=args.people,
+            unowned=args.unowned,
             goal=args.goal,
-            drift=_drift(args.drift),
+            drift=args.drift,
             start=args.start,
             workdays=args.workdays,
             holidays=",".join(args.holidays) if args.holidays else None,
@@ -75,14 +79,6 @@ def _content(result: dm.TeamPlan, key: str, form: str) -> bytes:
     if key == "plot":
         return picture_of(viz.plot_plan, result, form).content
     return viz.to_html(result, None).encode() if key == "html" else plan_bytes(result, form)
-
-
-def _drift(text: str | None) -> float | None:
-    if text is None:
-        return None
-    if not (found := re.fullmatch(r" *(\d*\.?\d+) *(%?) *", text)):
-        raise dm.InputError(f"--drift takes a share, as in 40% or 0.4, not '{short(text)}'.")
-    return float(found[1]) / (100 if found[2] else 1)
 
 
 def _away(texts: list[str]) -> dict[str, list[tuple[str, str]]]:

@@ -67,6 +67,13 @@ class Links(Sequence[Link]):
         """Keep some of the links."""
         return Links(self.firsts[wanted], self.thens[wanted])
 
+    def without(self, others: "Links") -> "Links":
+        """Leave some links out."""
+        return self.where(~np.isin(self._codes(), others._codes()))
+
+    def __add__(self, others: "Links") -> "Links":
+        return Links(np.append(self.firsts, others.firsts), np.append(self.thens, others.thens))
+
     def reversed(self) -> "Links":
         """Turn every link round."""
         return Links(self.thens, self.firsts)

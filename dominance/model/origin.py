@@ -13,7 +13,7 @@ class PlanSettings(NamedTuple):
     drift: float | None = None
     law: str | None = None
     unowned: str | None = None
-    #: The crews without a limit, as a cell of owners, or "any".
+    #: The crews without a limit, as a cell of owners.
     unlimited: str | None = None
 
 

@@ -39,6 +39,10 @@ class Lag(NamedTuple):
     done_on: date | None = None
 
     @property
+    def is_plain(self) -> bool:
+        return self.kind == FS and not self.amount
+
+    @property
     def terms(self) -> str:
         """The type and the lag as text.
 

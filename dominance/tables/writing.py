@@ -210,7 +210,7 @@ def _check_fit(jobs: Instance, table: Mapping[str, Iterable[Any]], form: str) ->
     texts = {
         "name": jobs.names,
         "key": table.get(ID, ()),
-        "links": table.get(LINKS, ()),
+        "links": chain(table.get(LINKS, ()), table.get("lags", ())),
         "unit": [jobs.unit or ""],
         "people": chain(table.get("owner", ()), table.get("people", ())),
         "text": chain(jobs.shown, *jobs.shown.values()),

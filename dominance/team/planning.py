@@ -1,5 +1,6 @@
 """`plan`: who does what next, and will the dates hold?"""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
@@ -8,8 +9,10 @@ from itertools import chain
 from typing import Any
 
 from dominance.base.arrays import Floats
-from dominance.base.errors import TooLargeError, check_choice
+from dominance.base.errors import InputError, TooLargeError, check_choice
 from dominance.base.progress import Progress, silent
+from dominance.base.text import short
+from dominance.base.unit_names import working_unit
 from dominance.model.checks import (
     checked_effort,
     checked_number,
@@ -25,9 +28,10 @@ from dominance.team.forecast.forecaster import Forecaster
 from dominance.team.output.outcome import Findings, result_of
 from dominance.team.output.result import TeamPlan
 from dominance.team.problem.calendar import DAYS, Calendar
+from dominance.team.problem.lags import with_lags
 from dominance.team.problem.open_jobs import open_jobs
-from dominance.team.problem.people import People, Team
-from dominance.team.problem.work import Work, work_of
+from dominance.team.problem.people import ANY, UNOWNED, People
+from dominance.team.problem.work import Work, team_of, work_of
 from dominance.team.search.annealing import Search
 from dominance.team.search.bound import finish_bound, value_bound
 from dominance.team.search.goals import FINISH, PLAN_GOALS, Goal
@@ -58,8 +62,9 @@ def plan(
     jobs: Instance,
     *,
     people: People = None,
+    unowned: str | None = None,
     goal: str = "value",
-    drift: float | None = None,
+    drift: float | str | None = None,
     start: Day | None = None,
     workdays: str | Iterable[str] | None = None,
     holidays: str | Iterable[Day] | None = None,
@@ -68,6 +73,7 @@ def plan(
     due: Mapping[str, Day | float | None] | None = None,
     not_before: Mapping[str, Day | float | None] | None = None,
     share_done: Mapping[str, float | None] | None = None,
+    lags: Mapping[tuple[str, str], str | float | None] | None = None,
     queues: Mapping[str, Iterable[str]] | str | None = None,
     since: TeamPlan | Mapping[str, Any] | PathLike | None = None,
     law: str | None = None,
@@ -83,12 +89,15 @@ def plan(
     ----------
     jobs : Instance
         With any owners, dates and progress that `read` found.
-    people : int, list of str or mapping, optional
+    people : int, str, list of str or mapping, optional
         The size of the team, owners included; further names; or names with a pace or the size of
-        a crew, as in ``{"Ana": 0.5, "Backend": 3}``.
+        a crew, as in ``{"Ana": 0.5, "Backend": 3, "Client": "any"}``. With ``"any"`` no job waits
+        for a person. Other text is read as ``--people`` is.
+    unowned : {"anyone", "nobody"}, optional
+        Whether a job with no owner goes to any one person, as by default, or needs nobody.
     goal : {"value", "finish"}
         The least expected Σ weight × finish time, or the earliest expected end.
-    drift : float, optional
+    drift : float or str, optional
         The σ of one factor e^(σ·Z) on all durations. By default 0.4 if `read` made ranges from
         single estimates, and else 0.
     start : date or str, optional
@@ -102,6 +111,9 @@ def plan(
     owners, due, not_before, share_done : mapping, optional
         By job, in place of what the table says. An owner is a name or a list. A time is a date, or
         a number of the jobs' unit from the start. A share is from 0 to 1.
+    lags : mapping, optional
+        The links of some pairs of jobs, in place of what the table says, as in
+        ``{("Dig", "Lay"): "SS+1d,FF+2d"}``. A number is a finish-to-start lag in the jobs' unit.
     queues : mapping or "as-listed", optional
         Forecast these queues, or each person's rows in the table's order, with no search.
     since : TeamPlan, mapping or path, optional
@@ -123,7 +135,7 @@ def plan(
     Raises
     ------
     InputError
-        For a date or a share in the table that cannot be read, an unknown person or country, or
+        For a date, a share or a lag that cannot be read, an unknown person or country, or
         queues that would deadlock.
     TooLargeError
         Past 20,000 jobs, 1,000 people or 100 years.
@@ -149,24 +161,28 @@ def plan(
         drift = jobs.origin.plan.drift  # That of the plan from which the table was written.
     if drift is None:
         drift = USUAL_DRIFT if jobs.origin.spread else 0
-    drift = checked_number("The drift", drift, 0, _MOST_DRIFT)
+    drift = checked_number("The drift", _share(drift), 0, _MOST_DRIFT)
+    unowned = (jobs.origin.plan.unowned or UNOWNED[0]) if unowned is None else unowned
+    check_choice("choice for unowned jobs", unowned, UNOWNED)
     if not isinstance(queues, Mapping | None):
         check_choice("kind of queues", queues, [AS_LISTED])
 
+    if jobs.unit != working_unit(jobs.unit):  # Each job knows whether its own time is elapsed.
+        jobs = jobs._replace(unit=working_unit(jobs.unit))
+    calendar = Calendar(jobs, start, workdays, holidays)
+    jobs = with_lags(jobs, lags, sum(calendar.workdays))
     jobs = open_jobs(jobs, owners, due, not_before, share_done)
     earlier = None if since is None else Earlier(since, jobs)
-    team = Team(
-        [job.owner for job in jobs.tracked],
-        _people_of(queues, jobs) if people is None else people,
-    )
-    calendar = Calendar(jobs, start, workdays, holidays)
-    work = work_of(jobs, law, team, calendar, away)
+    team = team_of(jobs, _people_of(queues, jobs) if people is None else people, unowned)
+    if team.is_unlimited:
+        unowned = "nobody"
+    work = work_of(jobs, law, team, calendar, away, unowned)
     calendar.check_horizon(finish_bound(work))
 
     simulator, bound = Simulator(work), value_bound(work, effort)
     search = Search(simulator, drift, effort, seed, progress)
     forecaster = Forecaster(simulator, drift, seed)
-    basis = _basis(work, calendar) | {"goal": goal, "law": law, "drift": drift}
+    basis = _basis(work, calendar) | {"unowned": unowned, "goal": goal, "law": law, "drift": drift}
     found = Findings(jobs, goal, calendar, basis, PLAN_GOALS[goal].bound(work, bound))
     improve = partial(_improved, search, bound.times, effort, found)
     if isinstance(queues, Mapping):
@@ -186,19 +202,33 @@ def plan(
     return replace(result, changes=earlier.changes(result, calendar)) if earlier else result
 
 
+def _share(drift: Any) -> Any:
+    """Read a drift that is given as text."""
+    if not isinstance(drift, str):
+        return drift
+    if not (found := re.fullmatch(r" *(\d*\.?\d+) *(%?) *", drift)):
+        raise InputError(f"--drift takes a share, as in 40% or 0.4, not '{short(drift)}'.")
+    return float(found[1]) / (100 if found[2] else 1)
+
+
 def _people_of(queues: Any, jobs: Instance) -> People:
     """Return the people who have a queue, in the `queues` given or in a written plan."""
-    if isinstance(queues, Mapping):
-        return list(queues)
-    cells = dict.fromkeys(job.people for job in jobs.tracked) if queues else ()
-    return list({key_of(name): name for cell in cells for name in names_in(cell)}.values())
+    cells = dict.fromkeys(job.people for job in jobs.tracked) if queues == AS_LISTED else ()
+    listed = {key_of(name): name for cell in cells for name in names_in(cell)}.values()
+    names = list(queues if isinstance(queues, Mapping) else listed)
+    if not (crews := names_in(jobs.origin.plan.unlimited)):
+        return names
+    return dict.fromkeys(names, 1) | dict.fromkeys(crews, ANY)
 
 
 def _basis(work: Work, calendar: Calendar) -> dict[str, Any]:
     """Return the people and the calendar, as JSON has them."""
     names = work.team.names
     return {
-        "people": dict(zip(names, work.team.paces, strict=True)),
+        "people": {
+            name: ANY if at in work.team.unlimited else work.team.paces[at]
+            for at, name in enumerate(names)
+        },
         "start": calendar.start.isoformat() if calendar.day else None,
         "day": calendar.day,
         "workdays": [

@@ -1,10 +1,11 @@
 """When the jobs of one plan will be done, and what holds them up, from fresh scenarios."""
 
 import math
+from datetime import date
 
 import numpy as np
 
-from dominance.base.arrays import Floats, Ints
+from dominance.base.arrays import Bools, Floats, Ints
 from dominance.model.drift import USUAL_DRIFT
 from dominance.model.forecasting import LEVELS
 from dominance.team.search.goals import Means
@@ -31,7 +32,7 @@ class Forecaster:
         self._factors = drifts(drift or USUAL_DRIFT, int(count), np.random.default_rng(seed))
 
     def finishes(self, draft: Draft, drifted: bool) -> Floats:
-        """Return the finishes by node and scenario. If the drift is 0, `drifted` applies 0.4."""
+        """Return the moments by node and scenario. If the drift is 0, `drifted` applies 0.4."""
         return self.simulator.run_one(draft, self.scenarios(drifted))[0]
 
     def scenarios(self, drifted: bool, most: int | None = None) -> Floats:
@@ -40,7 +41,7 @@ class Forecaster:
 
     def means(self, draft: Draft) -> Means:
         """Return the mean times that a goal's cost is made of. They leave out the drift."""
-        finishes = self.finishes(draft, drifted=False)[: len(self.work)]
+        finishes = self.work.clock.working(self.finishes(draft, drifted=False)[: len(self.work)])
         return Means(self.work.left.weight, finishes.mean(axis=1), finishes.max(axis=0).mean())
 
     def lateness(self, draft: Draft) -> tuple[int, float]:
@@ -60,11 +61,11 @@ class Forecaster:
         """Return each due date's chance if no job ever waited for a person. No plan does better."""
         work = self.work
         durations = self.scenarios(self.drift > 0, _CHAIN_SCENARIOS) * work.slowness[:, None]
-        return _chances(work.network.earliest_finishes(durations)[: len(work)], work.due)
+        return _chances(work.exact.earliest_times(durations)[1][: len(work)], work.due)
 
 
 class Forecast:
-    """The figures of one plan whose parties are all chosen. Arrays are by job.
+    """The figures of one plan whose parties are all chosen. Arrays are by job, in moments.
 
     Attributes
     ----------
@@ -73,6 +74,8 @@ class Forecast:
         A row for each job and a last for the end: the 50 % and 85 % time, the earliest and latest.
     starts : array
         The 50 % time of each start.
+    mornings : array
+        No job is done on an earlier day than work that starts then. That dates a milestone.
     chances : array
         Of meeting the due date; NaN without one.
     critical : array
@@ -98,8 +101,13 @@ class Forecast:
         if not forecaster.drift:  # Rounding must not take a time past its limits.
             quantiles = quantiles.clip(limits[:, :1], limits[:, 1:])
         self.times = np.hstack([quantiles, limits])
+        self._walk_back(forecaster.durations, finishes, ends)
+        self.mornings = self._mornings(self.starts)
         self.chances = _chances(finishes[:size], self._work.due)
-        self._walk_back(finishes, ends)
+        is_dated = [isinstance(job.due, date) for job in self._work.left.tracked]
+        self.chances[is_dated & (self._work.due <= self._mornings(np.zeros(size)))] = 0
+        for crew in self._work.team.unlimited:
+            self.queues[crew].sort(key=lambda job: (self.starts[job], job))
 
         keys = [*self.starts.tolist(), *[-1.0] * (len(self._network) - size)]
         self.order = [node for node in self._network.sorted_by(keys) if node < size]
@@ -111,26 +119,27 @@ class Forecast:
         limits = self._simulator.run_one(self._draft, bounds)[0][: len(work)]
         return np.vstack([limits, limits.max(axis=0)])
 
-    def _walk_back(self, finishes: Floats, ends: Floats) -> None:
+    def _walk_back(self, durations: Floats, finishes: Floats, ends: Floats) -> None:
         """Find what each node waited for in each scenario, going from the last to the first."""
         network, order, size = self._network, self._draft.order, len(self._work)
-        ready = np.zeros_like(finishes)
-        for node in order.tolist():
-            ready[node] = network.ready(node, ready, finishes)
+        begun = np.zeros_like(finishes)
+        for node, party in zip(order.tolist(), self._draft.parties[order], strict=True):
+            ready = network.ready(node, begun, finishes)
+            begun[node] = self._simulator.begins(ready, durations[node], node, party)
 
         is_critical = finishes >= ends * (1 - ROUNDING)
         last_first = order[order < size][::-1]
         last = int(last_first[is_critical.sum(axis=1)[last_first].argmax()])
         starts, holders = np.zeros(len(finishes)), np.full(len(finishes), NOTHING)
         for node in order[::-1].tolist():
-            starts[node] = self._begun(_quantiles(ready[node])[0], node)
-            if not (firsts := network.predecessors[node]):
-                continue
-            holds = np.array(network.allowed(node, ready, finishes)) >= ready[node] * (1 - ROUNDING)
-            is_critical[firsts] |= holds & is_critical[node]
-            shares = holds.mean(axis=1)
-            if shares.max() >= np.mean(ready[node] == network.release[node]):
-                holders[node] = firsts[shares.argmax()]
+            starts[node] = _quantiles(begun[node])[0]
+            if links := network.into[node]:
+                holds, is_released_last = self._holds(node, begun, finishes)
+                for link, own in zip(links, holds, strict=True):
+                    is_critical[link.first] |= own & is_critical[node]
+                shares = holds.mean(axis=1)
+                if shares.max() >= is_released_last.mean():
+                    holders[node] = links[shares.argmax()].first
 
         for node in order.tolist():  # In place of a junction, name the job that holds that up.
             if holders[node] >= size:
@@ -139,14 +148,30 @@ class Forecast:
         self.critical = is_critical[:size].mean(axis=1)
         self.chain = _path_to(last, self.holders)
 
-    def _begun(self, time: float, node: int) -> float:
-        """A job that is ready while its people are away begins when they are back."""
-        for leaves, returns in self._work.gaps_of(
-            self._simulator.parties[self._draft.parties[node]]
-        ):
-            if leaves * (1 - ROUNDING) <= time < returns and self._work.means[node]:
-                return returns
-        return time
+    def _holds(self, node: int, starts: Floats, finishes: Floats) -> tuple[Bools, Bools]:
+        """Tell by scenario whether each link into a node holds it up, and if its release does."""
+        network = self._network
+        allowed = np.array(network.allowed(node, starts, finishes))
+        ready = np.maximum(allowed.max(axis=0), network.release[node])
+        holds, keeps_open = allowed >= ready * (1 - ROUNDING), np.zeros(allowed.shape, bool)
+        for at, link in enumerate(network.into[node]):
+            if link.to_finish:
+                reached = link.reaches(starts[link.first], finishes[link.first], network.clock)
+                keeps_open[at] = ~holds[at] & (reached >= finishes[node] * (1 - ROUNDING))
+        # If a job's work is done and its finish still waits, its start does not matter.
+        is_open = keeps_open.any(axis=0)
+        return np.where(is_open, keeps_open, holds), ~is_open & (ready == network.release[node])
+
+    def _mornings(self, starts: Floats) -> Floats:
+        """Pass not-before dates and some starts on, along the links that add no time."""
+        work = self._work
+        mornings = work.by_node(work.exact.release[: len(work)]).copy()
+        for node in work.exact.sequence:
+            for link in work.exact.into[node]:
+                if not link.lag:
+                    start = starts[link.first] if link.from_start else 0
+                    mornings[node] = max(mornings[node], mornings[link.first], start)
+        return mornings[: len(work)]
 
 
 def _quantiles(times: Floats) -> Floats:

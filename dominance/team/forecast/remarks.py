@@ -1,77 +1,79 @@
-"""What a plan says besides its figures: why a date is at risk, and what it took for granted."""
+"""What a plan says besides its figures: what it took for granted, and what it left out."""
 
+import re
+from collections.abc import Iterable
 from datetime import date
+from itertools import compress
 
 import numpy as np
 
-from dominance.base.text import figure, listing, percent, short
-from dominance.model.forecasting import LEVELS, assumption
+from dominance.base.text import counted, figure, listing, short
+from dominance.base.unit_names import plain_unit
+from dominance.model.forecasting import assumption
+from dominance.model.instance import Instance
 from dominance.model.laws import LAWS
-from dominance.team.forecast.forecaster import NOTHING, Forecast, Forecaster
 from dominance.team.problem.calendar import Calendar
+from dominance.team.problem.lags import is_left_out
 from dominance.team.problem.work import Work
-from dominance.team.timing.simulation import ROUNDING
 
-#: A due date with a smaller chance is at risk.
-SURE = LEVELS[-1]
-#: A message names this many jobs of a chain, counted from its end.
-_CHAIN_SHOWN = 4
-
-
-def causes(forecaster: Forecaster, forecast: Forecast, people: list[list[str]]) -> dict[int, str]:
-    """Give the reason for each due date at risk, by job. `people` lists who does each job."""
-    work, at_risk = forecaster.work, np.flatnonzero(forecast.chances < SURE).tolist()
-    if not at_risk:
-        return {}
-    chain_chances = forecaster.chain_chances()
-    earliest = work.network.earliest_finishes(work.by_node(work.left.lower) * work.slowness)
-    dependencies = work.left.links.waits_for()
-
-    def waits_for(job: int) -> str:
-        if (holder := int(forecast.holders[job])) == NOTHING:
-            return ""
-        name = short(work.left.names[holder])
-        if holder in dependencies.get(job, ()):
-            return f"It waits for {name} ({listing(people[holder], 2)})."
-        busy = [person for person in people[job] if person in people[holder]]
-        return f"It waits for {listing(busy, 2)}, who must do {name} first."
-
-    def cause(job: int) -> str:
-        if work.due[job] < 0:
-            return "That date has passed."
-        if not forecaster.drift and earliest[job] > work.due[job] * (1 + ROUNDING):
-            return f"No plan can meet it: {_own_chain(work, job)} takes too long."
-        if chain_chances[job] < SURE:
-            why = f"{_own_chain(work, job)} may take too long"
-            return f"No plan makes it {percent(SURE)} sure: {why}. {waits_for(job)}".strip()
-        return waits_for(job) or f"Days off or part time hold up {listing(people[job], 2)}."
-
-    return {job: cause(job) for job in at_risk}
+#: What the reader's notes say of an order alone, and what a plan says in its place.
+_FOR_A_PLAN = {
+    r"^(An order ignores|Types and lags were dropped|Elapsed days were counted) .*": "",
+    r" Their types and lags were dropped\.$": "",
+    r"^The order(?= does not go by)": "The plan",
+    r"the order(?= will include it\.$)|(?<=work that is not in )the order": "the plan",
+    r"(?<= in )elapsed (?=(d|weeks)[.,])": "",
+    r"no order(?= is better than another)": "no plan",
+}
 
 
-def _own_chain(work: Work, job: int) -> str:
-    """Name the longest chain of dependencies that ends in a job."""
-    path = work.network.critical_path(job, work.earliest - work.least_means, work.earliest)
-    names = [short(work.left.names[node], 30) for node in path if node < len(work)]
-    after = ", after the not-before date," if work.network.release[path[0]] else ""
-    if len(names) == 1:
-        return f"the job alone{after}"
-    shown = names if len(names) <= _CHAIN_SHOWN else ["…", *names[-_CHAIN_SHOWN:]]
-    return f"its own chain ({' → '.join(shown)}){after}"
+def for_a_plan(notes: Iterable[str]) -> list[str]:
+    """Return the reader's notes or warnings, without what they say of an order for one machine."""
+    for pattern, text in _FOR_A_PLAN.items():
+        notes = [re.sub(pattern, text, note, flags=re.S) for note in notes]
+    return list(filter(None, notes))
+
+
+def _assumptions(work: Work, jobs: Instance) -> list[str]:
+    """Say what was assumed of who does what, and when."""
+    team, tracked, found = work.team, work.left.tracked, []
+    is_unowned = [not team.names_in(job.owner) for job in tracked]
+    handed_out = int(np.count_nonzero(work.needs_hands[: len(work)] & is_unowned))
+    if handed_out and not all(is_unowned):
+        found.append(
+            f"The plan handed out {counted(handed_out, 'job')} with no owner. If such jobs are "
+            "waits that need nobody, say --unowned nobody."
+        )
+    elif handed_out > 1 and team.is_assumed:
+        found.append(
+            "No job has an owner, so one person does them all. For more, say --people 3, or "
+            "--people any for no limit."
+        )
+    pairs = zip(jobs, jobs.tracked, strict=True)
+    placed = [job.name for job, own in pairs if not job.upper and own.lags and not own.is_anchored]
+    lists = {
+        "Milestones without a link follow the rows above them": placed * (not jobs.origin.plan.law),
+        "In progress, but not first in a queue, since they cannot run yet": _held_back(work),
+    }
+    return found + [f"{text}: {listing(names)}." for text, names in lists.items() if names]
 
 
 def remarks(
-    work: Work, calendar: Calendar, drift: float, has_days_off: bool
-) -> tuple[list[str], list[str]]:
-    """Return the notes and the warnings of a plan."""
-    notes = [_basis(work, drift), *_held_back(work)]
-    warnings = [*work.team.warnings(), *_elapsed(work), *_overlaps(work, calendar)]
+    work: Work, jobs: Instance, drift: float, has_days_off: bool
+) -> tuple[list[str], list[str], list[str]]:
+    """Return the notes, the assumptions and the warnings of a plan for some `open_jobs`."""
+    calendar, origin = work.clock.calendar, jobs.origin
+    notes, assumed = [_basis(work, drift)], _assumptions(work, jobs)
+    if materials := work.team.materials():
+        notes.append(f"Taken for materials or costs, and not for people: {listing(materials)}.")
+    warnings = [*origin.plan_warnings, *work.team.warnings(origin.owners)]
+    warnings += [*_lags_left_out(work, calendar), *_overlaps(work, calendar)]
     tracked = work.left.tracked
     due_dates = [job.due for job in tracked if isinstance(job.due, date)]
     if calendar.day is None:
         has_first_days = any(isinstance(job.not_before, date) for job in tracked)
         is_ignored = has_days_off or bool(due_dates) or has_first_days
-        (warnings if is_ignored else notes).append(_no_dates(work, is_ignored))
+        (warnings if is_ignored else assumed).append(_no_dates(work, is_ignored))
     elif due_dates and max(due_dates) < calendar.start:
         warnings.append(
             f"Every due date lies before the plan's start, {calendar.start}. If the table is "
@@ -80,7 +82,7 @@ def remarks(
     else:
         hours = figure(float(work.left.origin.hours_per_day))
         notes.append(f"A working day has {hours} hours, and a week {sum(calendar.workdays)} days.")
-    return notes, warnings + calendar.warnings
+    return notes, assumed, warnings + calendar.warnings
 
 
 def _basis(work: Work, drift: float) -> str:
@@ -99,26 +101,33 @@ def _no_dates(work: Work, is_ignored: bool) -> str:
     if work.left.unit is None:
         why = f"The durations have no unit, so the plan has no dates{ignored}."
         return f"{why} Name one, as in --unit h."
-    return (
-        f"Durations in {short(work.left.unit)} have no length in days, so the plan has no dates"
-        f"{ignored}. Estimate in a unit of time, and name it in the header or with --unit."
-    )
+    remedy = "Estimate in a unit of time, and name it in the header or with --unit."
+    if plain_unit(work.left.unit) == "points":
+        remedy = "Say how long one takes, as in --point 4h."
+    why = f"Durations in {short(work.left.unit)} have no length in days, so the plan has no dates"
+    return f"{why}{ignored}. {remedy}"
 
 
 def _held_back(work: Work) -> list[str]:
-    jobs = zip(work.left.names, work.left.tracked, work.started, strict=True)
-    if not (names := [name for name, job, is_first in jobs if job.is_started and not is_first]):
-        return []
-    return [f"In progress, but planned later, since they depend on open work: {listing(names)}."]
+    is_started = [job.is_started for job in work.left.tracked]
+    return list(
+        compress(work.left.names, is_started & ~work.started & work.needs_hands[: len(work)])
+    )
 
 
-def _elapsed(work: Work) -> list[str]:
-    jobs = zip(work.left.names, work.left.tracked, strict=True)
-    if not (names := [name for name, job in jobs if job.elapsed]):
+def _lags_left_out(work: Work, calendar: Calendar) -> list[str]:
+    links = [
+        f"{short(lag.first)} → {short(name)}"
+        for name, job in zip(work.left.names, work.left.tracked, strict=True)
+        for lag in job.lags
+        if is_left_out(lag, calendar)
+    ]
+    if not links:
         return []
     return [
-        f"Elapsed durations are planned as work, at 24 hours for each day: {listing(names)}. For "
-        "mere waiting, give the next job a not-before date instead."
+        f"Left out lags after jobs that are finished or gone: {listing(links, width=90)}. Such a "
+        "lag counts only if it is a time, and the table has the date of completion. Add that, or "
+        "give the later job a not-before date."
     ]
 
 
@@ -127,7 +136,7 @@ def _overlaps(work: Work, calendar: Calendar) -> list[str]:
     spans: dict[int, list[tuple[date, date, int]]] = {}
     for job, tracked in enumerate(work.left.tracked):
         if tracked.start and tracked.end and len(work.parties[job]) == 1:
-            for person in work.parties[job][0]:
+            for person in work.team.limited(work.parties[job][0]):
                 spans.setdefault(person, []).append((tracked.start, tracked.end, job))
 
     def is_overbooked(own: list[tuple[date, date, int]]) -> bool:

@@ -50,6 +50,7 @@ class PlannedJob(Times):
     name : str
     id : str or None
     people : list of str
+        Empty for a milestone or a wait.
     suggested : bool
         Whether the plan chose them.
     lower, upper : float
@@ -71,6 +72,8 @@ class PlannedJob(Times):
         Whether the dominance digraph settles its place. Only independent people have such jobs.
     shown : dict from str to str
         Its cells in the user's own columns, by header.
+    elapsed : bool
+        Whether `lower` and `upper` run round the clock.
 
     Examples
     --------
@@ -96,6 +99,12 @@ class PlannedJob(Times):
     critical: float
     settled: bool
     shown: dict[str, str]
+    elapsed: bool = False
+
+    @property
+    def is_milestone(self) -> bool:
+        """Whether it takes no time, and needs nobody."""
+        return not (self.upper or self.people)
 
 
 @dataclass(frozen=True)
@@ -180,3 +189,4 @@ class PlanFigures(Result):
     #: The open jobs with their first estimates, and all else that the plan was made from.
     _table: Instance = field(repr=False)
     _axis: Axis = field(repr=False)
+    assumptions: list[str] = field(default_factory=list)

@@ -7,17 +7,20 @@ from typing import Any
 
 from dominance.model.dependencies import joined_links
 from dominance.model.instance import Instance, shown_in
+from dominance.tables.cells.lags import lags_cell
 from dominance.tables.cells.owners import owner_text
 from dominance.tables.shared.own_format import ID, LINKS, PLAN_ENDS_WITH
 from dominance.tables.tracked_columns import TRACKED_COLUMNS
 from dominance.tables.writing import encoded, number_cells, with_shown
 from dominance.team.output.figures import PlanFigures
+from dominance.team.problem.people import ANY
 
 _COMMENTS = {
     "people": "Who does the job in this plan. --as-listed keeps to it.",
     "done_on": "The job is done by then with a chance of 50%.",
     "sure_on": "The job is done by then with a chance of 85%.",
     "chance": "The chance of meeting the due date, from 0 to 1.",
+    "lags": "Types and lags of links. A bare lag is working time, and eh means elapsed hours.",
     "lower": "From here on, the columns are what the plan was made from.",
 }
 
@@ -40,6 +43,11 @@ def stored_rows(plan: PlanFigures) -> list[dict[str, Any]]:
 def given_columns(jobs: Instance) -> dict[str, Sequence[Any]]:
     """Return all that a plan takes from the table, but the names."""
     numbers = {key: list(cells) for key, cells in number_cells(jobs).items()}
+    rarer = {
+        "lags": [lags_cell(job.lags) for job in jobs.tracked],
+        "elapsed": ["yes" if job.elapsed else None for job in jobs.tracked],
+        "effort": ["yes" if job.is_effort else None for job in jobs.tracked],
+    }
     return {
         ID: jobs.ids or [None] * len(jobs),
         **{key: numbers[key] for key in ("lower", "likely", "upper", "weight") if key in numbers},
@@ -49,6 +57,7 @@ def given_columns(jobs: Instance) -> dict[str, Sequence[Any]]:
             for column in TRACKED_COLUMNS
             if column.write
         },
+        **{key: cells for key, cells in rarer.items() if any(cells)},
     }
 
 
@@ -72,7 +81,14 @@ def _columns(plan: PlanFigures, forecast: bool = True) -> tuple[Instance, dict[s
     table["due"] = given.pop("due")
     if forecast:
         table["chance"] = planned("chance", _rounded)
-    table |= given | {"law": [plan.law] * len(jobs), PLAN_ENDS_WITH: [plan.drift] * len(jobs)}
+    unlimited = owner_text(name for name, size in plan.basis["people"].items() if size == ANY)
+    settings = {
+        "unowned": plan.basis.get("unowned") == "nobody" and "nobody",
+        "unlimited": unlimited,
+    }
+    settings = {key: value for key, value in settings.items() if value}
+    settings |= {"law": plan.law, PLAN_ENDS_WITH: plan.drift}
+    table |= given | {key: [value] * len(jobs) for key, value in settings.items()}
     return jobs, table
 
 

@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from dominance.base.arrays import Floats, Ints
+from dominance.base.arrays import Floats
 from dominance.model.instance import Instance, shown_in
+from dominance.team.forecast.causes import causes
 from dominance.team.forecast.forecaster import Forecast, Forecaster
-from dominance.team.forecast.remarks import causes, remarks
+from dominance.team.forecast.remarks import for_a_plan, remarks
 from dominance.team.output.result import BEYOND_THE_END, Axis, PlannedJob, TeamPlan, Times
 from dominance.team.problem.calendar import Calendar
+from dominance.team.problem.clock import Clock
 from dominance.team.problem.work import Work
 from dominance.team.search.goals import PLAN_GOALS
 from dominance.team.search.seeds import row_order
@@ -39,21 +41,23 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
     simulator, work, drift = forecaster.simulator, forecaster.work, forecaster.drift
     calendar, names = found.calendar, work.left.names
     forecast = Forecast(forecaster, draft)
-    jobs, end = _planned(forecaster, forecast, draft, calendar)
+    jobs, end = _planned(forecaster, forecast, draft)
     goal, means = PLAN_GOALS[found.goal], forecaster.means(draft)
     in_row_order = forecaster.means(simulator.staffed(row_order(simulator)))
 
     def other_end(other: Draft, drifted: bool) -> Times:
-        return Times(**_times(calendar, forecaster.end(other, drifted)[None], np.zeros(1, int))[0])
+        return Times(**_times(work.clock, forecaster.end(other, drifted)[None], np.zeros(1))[0])
 
     sooner = other_end(found.sooner, drift > 0) if found.sooner else None
     if sooner and sooner.done_on and sooner.done_on >= (end.done_on or ""):
         sooner = None
     end_with_drift = None if drift else other_end(draft, drifted=True)
-    paces = np.array([work.pace_of(simulator.parties[party]) for party in draft.parties])
+    paces = np.array([work.team.pace_of(simulator.parties[party]) for party in draft.parties])
+    paces[work.exact.nodes.is_elapsed] = 1
     loads = [(work.means[queue] / paces[queue]).sum() for queue in forecast.queues]
     axis = _axis(work, calendar, end)
-    notes, warnings = remarks(work, calendar, drift, bool(found.basis["away"] or calendar.holidays))
+    has_days_off = bool(found.basis["away"] or calendar.holidays)
+    notes, assumptions, warnings = remarks(work, found.jobs, drift, has_days_off)
     warnings += found.warnings
     return TeamPlan(
         goal=found.goal,
@@ -81,8 +85,9 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
         sooner_end=sooner,
         basis=found.basis,
         changes=None,
-        notes=[*found.jobs.notes, *notes, *found.notes, *warnings],
-        warnings=[*found.jobs.warnings, *warnings],
+        notes=[*for_a_plan(found.jobs.notes), *notes, *found.notes, *assumptions, *warnings],
+        warnings=[*for_a_plan(found.jobs.warnings), *warnings],
+        assumptions=assumptions,
         _table=found.jobs,
         _axis=axis,
     )
@@ -90,7 +95,7 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
 
 def _axis(work: Work, calendar: Calendar, end: Times) -> Axis:
     days = math.ceil(BEYOND_THE_END * end.sure_by / calendar.day) + 2 if calendar.day else 0
-    times = zip(work.left.names, work.due.tolist(), strict=True)
+    times = zip(work.left.names, work.clock.working(work.due).tolist(), strict=True)
     return Axis(
         dates=calendar.dates(np.arange(days)) if days else [],
         due={name: time for name, time in times if not math.isnan(time)},
@@ -99,7 +104,7 @@ def _axis(work: Work, calendar: Calendar, end: Times) -> Axis:
 
 
 def _planned(
-    forecaster: Forecaster, forecast: Forecast, draft: Draft, calendar: Calendar
+    forecaster: Forecaster, forecast: Forecast, draft: Draft
 ) -> tuple[list[PlannedJob], Times]:
     """Return the jobs, and the end."""
     work, size = forecaster.work, len(forecaster.work)
@@ -108,13 +113,12 @@ def _planned(
     why = causes(forecaster, forecast, people)
     settled = settled_jobs(work, forecast.queues)
 
-    # Without this, a job that takes no time would be done the day before its not-before date.
-    first_days = calendar.day_begun(work.network.earliest_finishes(0 * work.means)[:size])
     figures = forecast.times[:, :2] if forecaster.drift else forecast.times
-    *times, end = _times(calendar, figures, np.append(first_days, first_days.max()))
+    *times, end = _times(work.clock, figures, np.append(forecast.mornings, forecast.mornings.max()))
+    starts = work.clock.working(forecast.starts).tolist()
     starts_on: list[Any] = [None] * size
-    if calendar.day:
-        begun = calendar.dates(calendar.day_begun(forecast.starts))
+    if work.clock.calendar.day:
+        begun = work.clock.begun_on(forecast.starts)
         starts_on = [min(day, finish["done_on"]) for day, finish in zip(begun, times, strict=True)]
 
     jobs = []
@@ -131,7 +135,7 @@ def _planned(
                 upper=job.upper,
                 weight=job.weight,
                 in_progress=tracked.is_started,
-                starts=float(forecast.starts[at]),
+                starts=starts[at],
                 starts_on=starts_on[at],
                 due=due.isoformat() if isinstance(due, date) else due,
                 chance=None if np.isnan(chance) else chance,
@@ -139,15 +143,19 @@ def _planned(
                 critical=float(forecast.critical[at]),
                 settled=bool(settled[at]),
                 shown=shown_in(work.left, at),
+                elapsed=tracked.elapsed,
             )
         )
     return jobs, Times(**end)
 
 
-def _times(calendar: Calendar, figures: Floats, first_days: Ints) -> list[dict[str, Any]]:
+def _times(clock: Clock, moments: Floats, mornings: Floats) -> list[dict[str, Any]]:
     """Return the fields of `Times` for each row of two quantiles, and perhaps two limits."""
-    columns: dict[str, list[Any]] = {key: [None] * len(figures) for key in Times.__annotations__}
-    columns |= zip(("done_by", "sure_by", "earliest", "latest"), figures.T.tolist(), strict=False)
-    for key, times in zip(("done_on", "sure_on"), figures.T, strict=False) if calendar.day else ():
-        columns[key] = calendar.dates(np.maximum(calendar.day_done(times), first_days))
+    columns: dict[str, list[Any]] = {key: [None] * len(moments) for key in Times.__annotations__}
+    figures = clock.working(moments).T.tolist()
+    columns |= zip(("done_by", "sure_by", "earliest", "latest"), figures, strict=False)
+    for key, own in (
+        zip(("done_on", "sure_on"), moments.T, strict=False) if clock.calendar.day else ()
+    ):
+        columns[key] = list(map(max, clock.done_on(own), clock.begun_on(mornings)))
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

@@ -22,6 +22,8 @@ from dominance.team.output.figures import (
 )
 from dominance.team.output.files import plan_bytes, stored_rows
 from dominance.team.output.wording import Wording
+from dominance.team.problem.lags import in_force, typed_links
+from dominance.team.problem.people import ANY
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -43,7 +45,8 @@ class TeamPlan(PlanFigures):
     law : str
     drift : float
     queues : dict from str to list of str
-        Everyone's jobs, first to last. A shared job is in each of its people's queues.
+        Everyone's jobs, first to last. A shared job is in each of its people's queues. Milestones
+        and waits are in none, and an unlimited crew's jobs may overlap.
     jobs : list of PlannedJob
         In row order, without those that wait.
     end : Times
@@ -57,7 +60,8 @@ class TeamPlan(PlanFigures):
     holds_the_end : list of str
         The chain of jobs that most often leads to the end.
     busy : dict from str to float
-        The share of the time until the end in which each person works, on average.
+        The share of the time until the end in which each person works, on average. An unlimited
+        crew's may be above 1.
     row_order_cost : float
         The expected cost of taking the rows as they come.
     end_with_drift : Times or None
@@ -68,8 +72,9 @@ class TeamPlan(PlanFigures):
         The people, the calendar and the options. `day` is a working day in the table's unit.
     changes : Changes or None
         Since the earlier plan, if one was given.
-    notes, warnings : list of str
-        What was taken for granted, and those notes that may make the answer wrong.
+    notes, warnings, assumptions : list of str
+        What was taken for granted; those notes that may make the answer wrong; and those on
+        choices that the table left open, and that could change a date.
 
     Examples
     --------
@@ -172,6 +177,8 @@ class TeamPlan(PlanFigures):
         networkx.DiGraph
             Its nodes are the planned jobs, with the values of `to_records` that are not None. An
             edge has ``required=True`` if it is a dependency, and `queue` if it is somebody's step.
+            Unless a dependency is finish-to-start with no lag, its `lag` says what it is, as
+            ``lags=`` takes it: ``"SS+2"``, or ``"SS+1,FF+2"`` for two links.
 
         Examples
         --------
@@ -188,8 +195,12 @@ class TeamPlan(PlanFigures):
             graph.add_node(
                 name, **{key: value for key, value in record.items() if value is not None}
             )
-        links = (link for link in self._table.precedence if link[1] in graph)
-        graph.add_edges_from(links, required=True)
+        jobs = in_force(self._table)
+        graph.add_edges_from((link for link in jobs.precedence if link[1] in graph), required=True)
+        for (first, then), lags in typed_links(jobs).items():
+            if edge := graph.get_edge_data(jobs.names[first], jobs.names[then]):
+                edge["lag"] = ",".join(lag.terms for lag in lags)
         for person, queue in self.queues.items():
-            graph.add_edges_from(pairwise(queue), queue=person)
+            if self.basis["people"].get(person) != ANY:
+                graph.add_edges_from(pairwise(queue), queue=person)
         return graph

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from datetime import date
 from functools import cached_property
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from dominance.advice.report_summary import account
 from dominance.base.results import Passage, Table, notes_passages, warning_passages
@@ -12,6 +12,7 @@ from dominance.base.text import counted, figure, listing, printable, short
 from dominance.base.time_scale import TimeScale
 from dominance.model.drift import USUAL_DRIFT
 from dominance.team.output.figures import Changes, PlanFigures, PlannedJob, Times
+from dominance.team.problem.people import ANY
 from dominance.team.search.goals import PLAN_GOALS
 
 Facts = list[tuple[str, str]]
@@ -41,6 +42,8 @@ class Wording:
         self.at_risk = sorted(
             (job for job in plan.jobs if job.cause), key=lambda job: (job.chance, job.done_by)
         )
+        self._unlimited = {name for name, size in plan.basis["people"].items() if size == ANY}
+        self._unqueued = [self.jobs[name] for name in plan.order if not self.jobs[name].people]
         self._finish_scale = TimeScale.for_times(plan.unit, plan.end.done_by)
         self._job_scale = TimeScale.for_times(plan.unit, max(job.upper for job in plan.jobs))
 
@@ -56,6 +59,7 @@ class Wording:
             *([Passage("", facts=self.changes(full))] if plan.changes else []),
             Passage("", facts=self.answer(None if full else _RISKS_SHOWN)),
             *queues,
+            *self.unqueued(full),
             Passage("", [self.key()]),
             *self.waiting(),
             *self.notes(),
@@ -64,7 +68,10 @@ class Wording:
     def headline(self, source: str | None) -> str:
         plan = self.plan
         jobs = counted(len(plan.jobs) + len(plan.waiting), "open job")
-        words = f"{jobs} for {counted(len(plan.queues), 'person', 'people')}"
+        crews = len(self._unlimited)
+        team = [counted(len(plan.queues) - crews, "person", "people")] * (crews < len(plan.queues))
+        team += [counted(crews, "unlimited crew")] * bool(crews and team)
+        words = f"{jobs} for {' and '.join(team) or 'any number of people'}"
         if plan.start:
             words += f", from {self.day(plan.start, weekday=True, year=True)}"
         if plan.waiting:
@@ -83,6 +90,7 @@ class Wording:
             ("Holds it up", self._holds_it_up()),
             ("How good", self._how_good()),
             ("Sooner", self._sooner()),
+            *(("Assumed", text) for text in self.plan.assumptions),
         ]
         return [(label, text) for label, text in facts if text]
 
@@ -126,7 +134,7 @@ class Wording:
         return f"{since}, the end has moved from {was} to {now}: {days} {way}."
 
     def risk(self, job: PlannedJob) -> str:
-        who = f" ({listing(job.people, 2)})" if len(self.plan.queues) > 1 else ""
+        who = f" ({listing(job.people, 2)})" if len(self.plan.queues) > 1 and job.people else ""
         chance = chance_text(job.chance or 0)
         return (
             f"{short(job.name, 60)}{who}, due {self._due(job, weekday=True)}: {chance}. {job.cause}"
@@ -135,8 +143,15 @@ class Wording:
     def queue(self, person: str, full: bool) -> Passage:
         """Return one person's jobs. A column that is empty for the whole team is left out."""
         jobs = [self.jobs[name] for name in self.plan.queues[person]]
-        if not jobs:
-            return Passage(printable(person), ["No jobs."])
+        title = printable(person) + " (any number at once)" * (person in self._unlimited)
+        return self._listed(title, jobs, person, full) if jobs else Passage(title, ["No jobs."])
+
+    def unqueued(self, full: bool) -> list[Passage]:
+        """Return the jobs that need nobody, if there are any."""
+        title = "Jobs that need nobody" if self.plan.queues else "Jobs"
+        return [self._listed(title, self._unqueued, "", full)] if self._unqueued else []
+
+    def _listed(self, title: str, jobs: list[PlannedJob], person: str, full: bool) -> Passage:
         shown = jobs if full else jobs[:_JOBS_SHOWN]
         columns = self.columns
         rows = [
@@ -148,12 +163,12 @@ class Wording:
             ]
             for place, job in enumerate(shown, start=1)
         ]
-        header = ["#", *(title for title, _, _ in columns), "Job", *map(short, jobs[0].shown)]
+        header = ["#", *(label for label, _, _ in columns), "Job", *map(short, jobs[0].shown)]
         align = (">" + "".join(side for _, side, _ in columns)).ljust(len(header), "<")
         more = [f"… and {len(jobs) - len(shown):,} more; --full lists them all."] * (
             len(shown) < len(jobs)
         )
-        return Passage(printable(person), more, Table(header, rows, align))
+        return Passage(title, more, Table(header, rows, align))
 
     def key(self) -> str:
         """Say what the marks and the columns mean."""
@@ -176,7 +191,8 @@ class Wording:
         ]
 
     def notes(self) -> list[Passage]:
-        return notes_passages([note for note in self.plan.notes if note not in self.plan.warnings])
+        said = {*self.plan.warnings, *self.plan.assumptions}
+        return notes_passages([note for note in self.plan.notes if note not in said])
 
     def day(self, iso: str, weekday: bool = False, year: bool = False) -> str:
         """Write a date as "4 Jan", with its year if that is not the start's."""
@@ -235,22 +251,29 @@ class Wording:
             sentences.append(f"{who}{self._title(job, person, 60)}{later}.")
         if len(firsts) > _STARTERS_SHOWN:
             sentences.append("For the others, see below.")
+        if waits := [job.name for job in self._unqueued if job.upper and not job.starts]:
+            sentences.append(f"{'Set going: ' * bool(firsts)}{listing(waits, 3)}.")
         return sentences
 
     def _holds_it_up(self) -> str:
         plan, chain = self.plan, [self.jobs[name] for name in self.plan.holds_the_end]
-        if len(plan.queues) == 1:
-            return ""
         loads: dict[str, float] = {}
         for job in chain:
-            loads |= {person: loads.get(person, 0) + job.upper for person in job.people}
-        person = max(loads, key=loads.__getitem__)
+            in_turn = (person for person in job.people if person not in self._unlimited)
+            loads |= {person: loads.get(person, 0) + job.upper for person in in_turn}
         names = [short(job.name, 30) for job in chain[-_CHAIN_SHOWN:]]
-        if len(chain) > _CHAIN_SHOWN:
-            names.insert(0, "…")
+        steps = " → ".join(["…"] * (len(chain) > _CHAIN_SHOWN) + names)
+        if not loads:
+            return f"This chain: {steps}."
+        idle = sum(max(then.starts - first.done_by, 0) for first, then in pairwise(chain))
+        idle += sum(job.done_by - job.starts for job in chain if self._unlimited >= {*job.people})
+        if 2 * idle > plan.end.done_by:
+            return f"Waiting above all, along this chain: {steps}."
+        if len(plan.queues) == 1:
+            return ""
+        person = max(loads, key=loads.__getitem__)
         return (
-            f"{short(person)} above all, who is busy {plan.busy[person]:.0%} of the time: "
-            f"{' → '.join(names)}."
+            f"{short(person)} above all, who is busy {plan.busy[person]:.0%} of the time: {steps}."
         )
 
     def _how_good(self) -> str:
@@ -313,6 +336,7 @@ class Wording:
     def _title(self, job: PlannedJob, person: str, width: int = 200) -> str:
         others = [other for other in job.people if other != person]
         marks = ["in progress"] * job.in_progress + ["suggested"] * job.suggested
+        marks += ["milestone"] * job.is_milestone + ["round the clock"] * job.elapsed
         marks += [f"with {listing(others, 2)}"] * bool(others)
         name = short(job.name, width)
         return f"{name} ({', '.join(marks)})" if marks else name

@@ -2,10 +2,12 @@
 
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from copy import copy
 from datetime import date, datetime
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -22,7 +24,7 @@ MAX_YEARS = 100
 DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 #: A time this close to the end of a day, as a share of a day, is taken to be at its end.
-_ROUNDING = 1e-7
+ROUNDING = 1e-7
 
 
 class Calendar:
@@ -39,6 +41,8 @@ class Calendar:
     holidays : list of str
         The countries, regions and dates that were given.
     warnings : list of str
+    suspect : str
+        What the refusal of too long a plan asks the user to check.
     """
 
     def __init__(self, jobs: Instance, start: Any, workdays: Any, holidays: Any) -> None:
@@ -48,6 +52,7 @@ class Calendar:
         is_time = unit is not None and unit in hours and unit != "m"  # "m" may mean months.
         self.day = float(hours["d"] / hours[unit or "h"]) if is_time else None
         self.warnings: list[str] = []
+        self.suspect = "the unit of the durations"
 
         self.start = date.today() if start is None else checked_date("The start", start)
         if not 1900 <= self.start.year <= 9000:
@@ -57,6 +62,7 @@ class Calendar:
         self._last_year = self.start.year - 2  # An earlier plan may have ended last year.
         self._cover(self.start.year + 1)
         self.start = self._offset(np.zeros(1, np.int64))[0].item()
+        self.warnings += list(self._doubted_regions(has_own_week=workdays is not None))
 
     def morning(self, day: date) -> float:
         """Return the working time from the start to the beginning of a day."""
@@ -77,11 +83,11 @@ class Calendar:
 
     def day_begun(self, times: Floats) -> Ints:
         """Return the working day, from 0, on which work that starts at each time is begun."""
-        return self._days(times, np.floor, _ROUNDING)
+        return self._days(times, np.floor, ROUNDING)
 
     def day_done(self, times: Floats) -> Ints:
         """Return the working day on which work is done. Work that fills a day ends on that day."""
-        return np.maximum(self._days(times, np.ceil, -_ROUNDING) - 1, 0)
+        return np.maximum(self._days(times, np.ceil, -ROUNDING) - 1, 0)
 
     def dates(self, days: Ints) -> list[str]:
         """Return the dates of some working days, as ISO text."""
@@ -89,13 +95,20 @@ class Calendar:
             self._cover(year)
         return self._offset(days).astype(str).tolist()
 
+    def far_working_days(self) -> Ints:
+        """Return the working days as days from the start, until far past the longest plan."""
+        far = copy(self)  # Nobody needs a warning about the holidays of those years.
+        far._cover(self.start.year + 2 * MAX_YEARS)
+        days = far._offset(np.arange(2 * MAX_YEARS * 52 * sum(self.workdays)))
+        return (days - np.datetime64(self.start)).astype(np.int64)
+
     def check_horizon(self, time: float) -> None:
         """Refuse a plan that would run for too long."""
         if self.day and time / self.day > MAX_YEARS * 52 * sum(self.workdays):
             years = figure(time / self.day / 52 / sum(self.workdays), 2)
             raise TooLargeError(
                 f"The plan would run for about {years} years or more, and the limit is "
-                f"{MAX_YEARS}. Check the unit of the durations, and the not-before dates."
+                f"{MAX_YEARS}. Check {self.suspect}."
             )
 
     def _days(self, times: Floats, rounded: Any, nudge: float) -> Ints:
@@ -112,7 +125,7 @@ class Calendar:
         years = range(self._last_year + 1, min(year, self.start.year + 2 * MAX_YEARS) + 1)
         if years:
             for region in self._regions:
-                self._days_off += self._holidays_of(region, years)
+                self._days_off = self._days_off + self._holidays_of(region, years)
             self._busdays = np.busdaycalendar(
                 self.workdays, np.array(self._days_off, "datetime64[D]")
             )
@@ -139,10 +152,33 @@ class Calendar:
             found = holidays.country_holidays(country, subdiv=parts.get(part), years=years)
         is_partial = any(warning.category is UserWarning for warning in caught)
         if is_partial or years[-1] > getattr(found, "end_year", years[-1]):
-            self.warnings = [
+            self.warnings = [text for text in self.warnings if not text.startswith("Not all")]
+            self.warnings.append(
                 f"Not all holidays of {region} are known up to {years[-1]}. Add their dates."
-            ]
+            )
         return list(found)
+
+    def _doubted_regions(self, has_own_week: bool) -> Iterator[str]:
+        """Warn of a country that has another weekend, or more holidays in every region."""
+        for country in dict.fromkeys(region.partition("-")[0] for region in self._regions):
+            import holidays
+
+            with warnings.catch_warnings(action="ignore"):  # `_holidays_of` reports those.
+                days_in = partial(holidays.country_holidays, country, years=self.start.year)
+                shared, parts = days_in(), holidays.list_supported_countries()[country]
+                has_part = any(region.startswith(f"{country}-") for region in self._regions)
+                lacks_days = not has_part and all(days_in(subdiv=p).keys() - shared for p in parts)
+            week = [day[:3].title() for at, day in enumerate(DAYS) if at not in shared.weekend]
+            if not has_own_week and checked_workdays(week) != self.workdays:
+                yield (
+                    f"The weekend of {country} is not the plan's. For its working week, say "
+                    f"--workdays {','.join(week)}."
+                )
+            if parts and lacks_days:
+                yield (
+                    f"Every region of {country} has holidays that the plan lacks. Name yours, as "
+                    f"in --holidays {country}-{parts[0]}."
+                )
 
 
 def checked_date(what: str, given: Any) -> date:

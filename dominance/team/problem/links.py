@@ -1,4 +1,4 @@
-"""When a job may start. `Link.allows` is the rule, and `ProjectNetwork` applies it along paths.
+"""When a job may start and finish. `Link.reaches` is the rule, and `ProjectNetwork` applies it.
 
 Times and durations are by node. Each is one number, or an array with one for each scenario.
 """
@@ -10,80 +10,128 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dominance.base.arrays import Floats
-from dominance.model.instance import Instance
-from dominance.model.links import Links, Tie, through_junctions
-from dominance.precedence.network import Network, network_of
+from dominance.base.arrays import Bools, Floats
+from dominance.model.links import Links, through_junctions
+from dominance.precedence.network import Network
+from dominance.team.problem.clock import Clock
 
-#: A node has at most this many dependencies, which keeps the simulator's table of them narrow.
+#: At most this many links hold a node's start, and as many its finish. That keeps the simulator's
+#: tables of them narrow.
 _FAN_IN = 8
 
 
 class Link(NamedTuple):
-    """Node `then` waits for node `first`, because of a dependency or of somebody's queue."""
+    """Node `then` waits for node `first`, because of a dependency or of somebody's queue.
+
+    It runs from the first's finish to the other's start, unless one of the flags says otherwise.
+    """
 
     first: int
     then: int
+    from_start: bool = False
+    to_finish: bool = False
+    lag: float = 0
+    is_elapsed: bool = False
 
-    def allows(self, start: Any, finish: Any) -> Any:
-        """Return the earliest start of `then`, given when `first` starts and finishes.
+    def reaches(self, start: Any, finish: Any, clock: Clock) -> Any:
+        """Return the moment that `then` waits for, given when `first` starts and finishes.
 
-        Links are finish-to-start, but callers give both times, so that only this method knows it.
         `Simulator.run` has a fast form of this rule, which a test holds against it.
         """
-        return finish
+        moment = start if self.from_start else finish
+        return clock.after(moment, self.lag, self.is_elapsed) if self.lag else moment
 
     def lead(self, durations: Floats) -> Any:
-        """Return the least time from the start of `first` to the start of `then`."""
-        return self.allows(0, durations[self.first])
+        """Return the working time from the start of `first` to the earliest start of `then`."""
+        before = 0 if self.from_start else durations[self.first]
+        return before + self.lag - (durations[self.then] if self.to_finish else 0)
+
+    def gap(self, durations: Floats) -> Any:
+        """Return the same from finish to finish."""
+        before = durations[self.first] if self.from_start else 0
+        return self.lag - before + (0 if self.to_finish else durations[self.then])
+
+
+class Nodes(NamedTuple):
+    """Each node's earliest start and its mean duration, and whether that is elapsed time."""
+
+    release: Floats
+    means: Floats
+    is_elapsed: Bools
 
 
 class ProjectNetwork(Network):
-    """The links `into` and `out_of` each node, and its `release` time: the earliest start.
+    """The links `into` and `out_of` each of some `nodes`. Two nodes may have several links."""
 
-    A node's `predecessors` are in the same order as the links `into` it.
-    """
-
-    def __init__(self, links: Iterable[Link], release: Floats) -> None:
-        self.release = release
-        self.into: list[list[Link]] = [[] for _ in release]
-        self.out_of: list[list[Link]] = [[] for _ in release]
-        links = list(dict.fromkeys(links))
-        for link in links:
+    def __init__(self, links: Iterable[Link], nodes: Nodes, clock: Clock) -> None:
+        self.nodes, self.release, self.clock = nodes, nodes.release, clock
+        self.into: list[list[Link]] = [[] for _ in self.release]
+        self.out_of: list[list[Link]] = [[] for _ in self.release]
+        self.typed = list(dict.fromkeys(links))
+        for link in self.typed:
             self.into[link.then].append(link)
             self.out_of[link.first].append(link)
-        super().__init__(len(release), ((link.first, link.then) for link in links))
+        super().__init__(len(self.release), dict.fromkeys(link[:2] for link in self.typed))
 
     def with_links(self, more: Iterable[Link]) -> "ProjectNetwork":
-        return ProjectNetwork(chain(*self.out_of, more), self.release)
+        return ProjectNetwork(chain(*self.out_of, more), self.nodes, self.clock)
 
     @cached_property
     def backwards(self) -> "ProjectNetwork":
         """The network for planning from the end, where release times do not apply."""
-        turned = (Link(link.then, link.first) for link in chain(*self.out_of))
-        return ProjectNetwork(turned, np.zeros(len(self)))
+        turned = (
+            Link(link.then, link.first, link.to_finish, link.from_start, link.lag)
+            for link in chain(*self.out_of)
+        )
+        return ProjectNetwork(turned, self.nodes._replace(release=0 * self.release), self.clock)
+
+    @cached_property
+    def in_working_time(self) -> "ProjectNetwork":
+        """The network for first plans and bounds. It never holds a job up more than this one."""
+        if type(clock := self.clock) is Clock:
+            return self
+        links = (
+            link._replace(lag=clock.least_work(link.lag)) if link.is_elapsed else link
+            for link in self.typed
+        )
+        release, means, is_elapsed = self.nodes
+        means = means.copy()  # They only count backwards, from a finish to a start.
+        means[is_elapsed] = [-clock.least_work(-mean) for mean in means[is_elapsed]]
+        nodes = Nodes(clock.working(release), means, is_elapsed)
+        return ProjectNetwork(links, nodes, Clock(clock.calendar))
+
+    def allows(self, link: Link, start: Any, finish: Any) -> Any:
+        """Return the earliest start that a link allows.
+
+        A job whose finish waits starts no more than its mean duration before. Or it would sit open.
+        """
+        moment = link.reaches(start, finish, self.clock)
+        if not link.to_finish:
+            return moment
+        _, means, is_elapsed = self.nodes
+        return self.clock.after(moment, -means[link.then], is_elapsed[link.then])
 
     def allowed(self, node: int, starts: Floats, finishes: Floats) -> list[Any]:
         """Return the earliest start that each link into a node allows."""
-        return [link.allows(starts[link.first], finishes[link.first]) for link in self.into[node]]
+        return [
+            self.allows(link, starts[link.first], finishes[link.first]) for link in self.into[node]
+        ]
 
     def ready(self, node: int, starts: Floats, finishes: Floats) -> Any:
         """Return when a node may start: once it is released, and all its links allow it."""
         return reduce(np.maximum, self.allowed(node, starts, finishes), self.release[node])
 
-    def earliest_finishes(self, durations: Floats) -> Floats:
-        """Return when each node would finish if it started as soon as it may."""
-        without_links = (self.release + durations.T).T  # Transposed, so that scenarios broadcast.
-        return self.delayed(without_links, durations)
-
-    def delayed(self, finishes: Floats, durations: Floats) -> Floats:
-        """Delay some finish times, in place, until they keep every link."""
+    def earliest_times(self, durations: Floats) -> tuple[Floats, Floats]:
+        """Return when each node would start and finish if it started as soon as it may."""
+        starts, finishes = np.zeros_like(durations), np.zeros_like(durations)
         for node in self.sequence:
+            run = self.ready(node, starts, finishes), durations[node], self.nodes.is_elapsed[node]
+            starts[node], finishes[node] = self.clock.begun(*run), self.clock.after(*run)
             for link in self.into[node]:
-                finish = finishes[link.first]
-                start = link.allows(finish - durations[link.first], finish)
-                finishes[node] = np.maximum(finishes[node], start + durations[node])
-        return finishes
+                if link.to_finish:
+                    reached = link.reaches(starts[link.first], finishes[link.first], self.clock)
+                    finishes[node] = np.maximum(finishes[node], reached)
+        return starts, finishes
 
     def latest_starts(self, deadlines: Floats, durations: Floats) -> Floats:
         """Return when each node must start, for it and all that follow to meet their deadlines."""
@@ -93,26 +141,37 @@ class ProjectNetwork(Network):
                 starts[node] = min(starts[node], starts[link.then] - link.lead(durations))
         return starts
 
-    def critical_path(self, node: int, starts: Floats, finishes: Floats) -> list[int]:
-        """Return the nodes that determine a node's start, first to last, with that node."""
-        path = [node]
-        while allowed := self.allowed(path[-1], starts, finishes):
-            if self.release[path[-1]] > max(allowed):
-                break
-            path.append(self.predecessors[path[-1]][np.argmax(allowed)])
+    def critical_path(self, node: int, starts: Floats, finishes: Floats) -> list[Link]:
+        """Return the links that determine a node's start, first to last."""
+        path = []
+        while (allowed := self.allowed(node, starts, finishes)) and max(allowed) >= self.release[
+            node
+        ]:
+            path.append(self.into[node][np.argmax(allowed)])
+            node = path[-1].first
         return path[::-1]
 
 
-def project_network(jobs: Instance, release: Floats) -> ProjectNetwork:
-    """Link the jobs with as few links as will do. Junctions are numbered after the jobs."""
-    links = through_junctions(len(jobs), network_of(jobs).covers)
-    size = max(len(jobs), int(links.thens.max(initial=0)) + 1)
-    ties: list[Tie] = []
-    for then, firsts in links.waits_for().items():
-        while len(firsts) > _FAN_IN:
-            ties.append((firsts[:_FAN_IN], [size]))
-            firsts = [*firsts[_FAN_IN:], size]
+def with_junctions(size: int, kinds: Iterable[tuple[Link, Links]]) -> tuple[list[Link], int]:
+    """Link some nodes with as few links as will do. Return those, and the new number of nodes.
+
+    Each kind is a link, and all the pairs that are linked like it. Junctions come after the nodes.
+    """
+    into: dict[tuple[int, bool], list[Link]] = {}
+    given = size
+    for like, pairs in kinds:
+        for first, then in through_junctions(size, pairs):
+            # The first leg of a way through junctions has the lag, and the last may hold a finish.
+            link = like._replace(first=first, then=then) if first < given else Link(first, then)
+            link = link._replace(to_finish=like.to_finish and then < given)
+            into.setdefault((then, link.to_finish), []).append(link)
+            size = max(size, then + 1)
+
+    links = []
+    for (then, to_finish), own in into.items():
+        while len(own) > _FAN_IN:
+            links += [link._replace(then=size, to_finish=False) for link in own[:_FAN_IN]]
+            own = [*own[_FAN_IN:], Link(size, then, to_finish=to_finish)]
             size += 1
-        ties.append((firsts, [then]))
-    pairs = Links.tying(ties).sorted()
-    return ProjectNetwork((Link(*pair) for pair in pairs), np.pad(release, (0, size - len(jobs))))
+        links += own
+    return sorted(links), size

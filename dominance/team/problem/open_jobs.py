@@ -5,11 +5,13 @@ from typing import Any
 
 from dominance.base.errors import InputError
 from dominance.base.exact import is_number
-from dominance.base.text import short
+from dominance.base.text import listing, short
+from dominance.model.centres import centres_of
 from dominance.model.checks import check_type, checked_number
-from dominance.model.instance import Instance, with_tracked
+from dominance.model.instance import Instance, with_notes, with_tracked
 from dominance.model.tracked import Moment, Owner, Tracked
 from dominance.team.problem.calendar import checked_date
+from dominance.team.problem.lags import with_milestones_placed
 
 ByJob = Mapping[str, Any] | None
 
@@ -26,6 +28,8 @@ def open_jobs(
     for row, job, time in _entries(jobs, "not_before", not_before):
         moment = _moment(f"The not before date of {job}", time)
         tracked[row] = tracked[row].corrected(not_before=moment)
+        if moment is not None:
+            tracked[row] = tracked[row]._replace(is_anchored=True)
     for row, job, share in _entries(jobs, "share_done", share_done):
         if share is not None:
             share = checked_number(f"The share done of {job}", share, 0, 1)
@@ -36,7 +40,27 @@ def open_jobs(
     if done := [jobs.names[row] for row, job in enumerate(tracked) if job.share_done == 1]:
         jobs = jobs.without(done)
     _check_readable(jobs.tracked)
-    return jobs
+    return _with_overruns(with_milestones_placed(jobs))
+
+
+def _with_overruns(jobs: Instance) -> Instance:
+    """Warn of open jobs with no work left. One whose time is used up likely needs some more."""
+    tracked, overrun, empty = list(jobs.tracked), [], []
+    for row, estimate in enumerate(centres_of(jobs.columns).floats().tolist()):
+        if tracked[row].remaining != (0, 0) or not estimate:
+            continue
+        if (tracked[row].spent or 0) >= estimate * (1 - 1e-9):
+            tracked[row] = tracked[row]._replace(remaining=(0, estimate / 2))
+            overrun.append(jobs.names[row])
+        else:
+            empty.append(jobs.names[row])
+    texts = {
+        "Open, but with the estimate used up, so 0 to half of it was taken to be left": overrun,
+        "Open, but with no remaining work, so planned to take no time": empty,
+    }
+    remedy = "Give the remaining work, or close the job."
+    warnings = [f"{text}: {listing(names)}. {remedy}" for text, names in texts.items() if names]
+    return with_notes(with_tracked(jobs, tracked), warnings=warnings)
 
 
 def _entries(jobs: Instance, argument: str, values: ByJob) -> Iterator[tuple[int, str, Any]]:

@@ -7,19 +7,33 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain, combinations, count, islice, product
 from typing import Any
 
+import numpy as np
+
 from dominance.base.errors import InputError, TooLargeError, suggestion
 from dominance.base.exact import is_number
 from dominance.base.text import counted, listing, short
 from dominance.model.checks import checked_whole
 from dominance.model.tracked import Owner
-from dominance.tables.cells.owners import key_of, names_in, stands_for
+from dominance.tables.cells.owners import (
+    ADDRESS,
+    key_of,
+    materials_in,
+    names_in,
+    needs_in,
+    stands_for,
+)
 from dominance.tables.shared.vocabulary import phrase
 
 MAX_PEOPLE = 1000
 
 #: The numbers of the people who do one job together, in ascending order.
 Party = tuple[int, ...]
-People = int | Iterable[str] | Mapping[str, float] | None
+NOBODY: Party = ()
+People = int | str | Iterable[str] | Mapping[str, float | str] | None
+#: As the size of a crew or of the team, it sets no limit.
+ANY = "any"
+#: Who does a job that has no owner. The first is the default.
+UNOWNED = ("anyone", "nobody")
 
 #: The limit on the ways to staff a job that needs one member from each of several crews.
 _MOST_PARTIES = 2000
@@ -39,44 +53,86 @@ class Team:
         The numbered members of crews, then the owners alphabetically, and then the others.
     paces : list of float
         The share of full time that each works.
+    unlimited : set of int
+        The crews that do any number of jobs at once. Each counts as one of the `names`.
+    is_unlimited : bool
+        Whether no job waits for a person.
+    is_assumed : bool
+        Whether it has one person only because nothing says who does some job.
     """
 
     def __init__(self, owners: Sequence[Owner], people: People) -> None:
-        listed = {} if people is None or is_number(people) else _checked_shares(people)
+        self._owners = list(dict.fromkeys(owners))
+        people = people_from_text(people) if isinstance(people, str) else people
+        self.is_unlimited = isinstance(people, str)
+        is_list = not (people is None or is_number(people) or self.is_unlimited)
+        listed = _checked_shares(people) if is_list else {}
+        # An address need not be typed again.
+        written = (name for owner in self._owners for name in names_in(owner))
+        self._in_full = {key_of(re.sub(ADDRESS, "", name)): name for name in written if "<" in name}
+        listed = {self._in_full.get(key_of(name), name): share for name, share in listed.items()}
         self._listed = {key_of(name): (name, share) for name, share in listed.items()}
         self.names: list[str] = []
         self.paces: list[float] = []
+        self.unlimited: set[int] = set()
         self._members: dict[str, list[int]] = {}
 
-        named = [name for owner in dict.fromkeys(owners) for name in names_in(owner, self._listed)]
+        named = [name for owner in self._owners for name in self.names_in(owner)]
         named.sort(key=_alphabetical)  # Of two spellings, the first in the table stays first.
-        crews = [name for name, share in listed.items() if share > 1]
+        crews = [name for name, share in listed.items() if 1 < share < math.inf]
         for name in (*crews, *named, *listed):
             if not stands_for(name, "everyone") or key_of(name) in self._listed:
                 self._add(name)
+        needs_hands = not self.names or not all(map(self.names_in, self._owners))
+        has_hands = self.is_unlimited or len(self) > len(self.unlimited)
+        self.is_assumed = needs_hands and not has_hands and not is_number(people)
         if is_number(people):
             self._fill_up(checked_whole("The number of people", people, least=1))
-        elif not self.names:
-            self._fill_up(1)
+        elif self.is_assumed:
+            self._fill_up(len(self) + 1)
 
     def __len__(self) -> int:
         return len(self.names)
 
+    def names_in(self, owner: Owner) -> list[str]:
+        return names_in(owner, self._listed)
+
+    def materials(self) -> list[str]:
+        """Return what the cells of owners list besides people."""
+        found = (text for owner in self._owners for text in materials_in(owner, self._listed))
+        return list(dict.fromkeys(found))
+
     def members(self, name: str, place: str) -> list[int]:
         """Return a person's number, or those of a crew. `place` is for the error."""
-        if (found := self._members.get(key_of(str(name)))) is None:
+        key = key_of(str(name))
+        if (
+            found := self._members.get(key) or self._members.get(key_of(self._in_full.get(key, "")))
+        ) is None:
             hint = suggestion(str(name), self.names) or f" The team is {listing(self.names, 12)}."
             raise InputError(f"{place} names '{short(str(name))}', who is not in the team.{hint}")
         return found
 
+    def limited(self, people: Iterable[int] | None = None) -> Party:
+        """Return those of some people, or of all, who do one job at a time."""
+        people = range(len(self)) if people is None else people
+        return tuple(person for person in people if person not in self.unlimited)
+
+    def pace_of(self, party: Party) -> float:
+        """People who work together do so at the pace of the slowest."""
+        return min((self.paces[person] for person in party), default=1)
+
     def parties(self, owner: Owner) -> tuple[Party, ...]:
         """Return each set of people that could do a job of this owner."""
-        names = names_in(owner, self._listed)
+        names = self.names_in(owner)
         if not names:
-            return tuple((person,) for person in range(len(self)))
+            return tuple((person,) for person in self.limited()) or (NOBODY,)
         if any(key_of(name) not in self._members for name in names):  # One of them is "Everyone".
-            return (tuple(range(len(self))),)
-        needs = list(dict.fromkeys(tuple(self._members[key_of(name)]) for name in names))
+            return (self.limited() or tuple(range(len(self))),)
+        choices = (
+            tuple(person for name in need for person in self._members[key_of(name)])
+            for need in needs_in(owner, self._listed)
+        )
+        needs = list(dict.fromkeys(choices))
         if math.prod(map(len, needs)) > _MOST_PARTIES:
             raise TooLargeError(
                 f"A job of {listing(names)} could be staffed in more than {_MOST_PARTIES:,} ways. "
@@ -85,21 +141,43 @@ class Team:
         ways = (tuple(sorted(way)) for way in product(*needs) if len(set(way)) == len(way))
         return tuple(dict.fromkeys(ways)) or (tuple(sorted(set().union(*needs))),)
 
-    def warnings(self) -> list[str]:
-        """Warn of names that may be one person's."""
-        pairs = [f"'{short(one)}' and '{short(other)}'" for one, other in _near_names(self.names)]
-        if not pairs:
-            return []
-        shown = "; ".join(pairs[:_PAIRS_SHOWN])
-        return [
-            f"These nearly match, but were planned as two people: {shown}. If "
-            "they are one, spell the name in one way."
+    def warnings(self, column: Iterable[Owner]) -> list[str]:
+        """Warn of names that may be one person's. The `column` of owners has finished rows too."""
+        alone = {
+            key_of(need[0])
+            for owner in (*column, *self._owners)
+            if len(needs := needs_in(owner, self._listed)) == 1
+            for need in needs
+        }
+        split = [
+            owner
+            for owner in self._owners
+            if isinstance(owner, str) and not re.search('["<[]', owner)
+            if len(needs := needs_in(owner, self._listed)) == len(self.names_in(owner)) > 1
+            if not any(key_of(name) in alone or key_of(name) in self._listed for (name,) in needs)
         ]
+        warnings = []
+        if split:
+            warnings.append(
+                f"Each of these was taken for several people who work together: "
+                f"{listing([f'{cell!r}' for cell in split])}. If it is one name, say "
+                f"--people '\"{short(split[0], 80)}\"'."
+            )
+        pairs = [f"'{short(one)}' and '{short(other)}'" for one, other in _near_names(self.names)]
+        if pairs:
+            warnings.append(
+                "These nearly match, but were planned as two people: "
+                f"{'; '.join(pairs[:_PAIRS_SHOWN])}. If they are one, spell the name in one way."
+            )
+        return warnings
 
     def _add(self, name: str) -> None:
         if key_of(name) in self._members:
             return
-        name, share = self._listed.get(key_of(name), (name, 1))
+        name, share = self._listed.get(key_of(name), (name, math.inf if self.is_unlimited else 1))
+        if share == math.inf:
+            self.unlimited.add(len(self))
+            share = 1
         if len(self) + math.ceil(share) > MAX_PEOPLE:
             raise TooLargeError(f"The team is past the limit of {MAX_PEOPLE:,} people.")
         if share > 1:
@@ -126,43 +204,46 @@ class Team:
 def people_from_text(text: str) -> People:
     """Read --people. Double quotes protect a comma in a name.
 
-    >>> people_from_text("4"), people_from_text("Ana=50%, Ben, Backend=3")
-    (4, {'Ana': 0.5, 'Ben': 1.0, 'Backend': 3.0})
+    >>> people_from_text("4"), people_from_text("Ana=50%, Ben, Dev=3, Client=any")
+    (4, {'Ana': 0.5, 'Ben': 1.0, 'Dev': 3.0, 'Client': 'any'})
     """
+    if key_of(text) == ANY:
+        return ANY
     if re.fullmatch(r" *[-+]?\d{1,100} *", text):
         return int(text)
-    shares: dict[str, float] = {}
+    shares: dict[str, float | str] = {}
     rows = csv.reader([text.replace("\n", ",")], skipinitialspace=True)
     for entry in chain.from_iterable(rows):
-        found = re.fullmatch(r"([^=]+?) *(?:= *(\d*\.?\d+) *(%?))? *", entry)
+        found = re.fullmatch(r"([^=]+?) *(?:= *(?:(\d*\.?\d+) *(%?)|((?i:any))))? *", entry)
         if not found or found[1] in shares or (found[3] and float(found[2]) > 100):
             raise InputError(
                 "--people takes a number, or each name once with a pace of up to 100% or the size "
-                f"of a crew, as in Ana=50%,Ben,Backend=3. '{short(entry)}' is none of these."
+                f"of a crew, as in Ana=50%,Ben,Dev=3,Client=any. '{short(entry)}' is none of them."
             )
-        shares[found[1]] = float(found[2] or 1) / (100 if found[3] else 1)
+        shares[found[1]] = ANY if found[4] else float(found[2] or 1) / (100 if found[3] else 1)
     return shares
 
 
 def _checked_shares(people: Any) -> dict[str, float]:
     """Return each name with its pace, or with the size of its crew."""
-    if isinstance(people, str | bytes) or not isinstance(people, Iterable):
+    if isinstance(people, bytes) or not isinstance(people, Iterable):
         raise InputError(
             "people must be a number, a list of names, or a mapping such as {'Ana': 0.5, "
             f"'Backend': 3}}, not {short(repr(people))}."
         )
     pairs = list(people.items() if isinstance(people, Mapping) else ((name, 1) for name in people))
+    pairs = [(name, math.inf if str(share) == ANY else share) for name, share in pairs]
     seen = set()
     for name, share in pairs:
         if not isinstance(name, str) or not name.strip() or key_of(name) in seen:
             raise InputError(f"people needs each name once, as some text, not {short(repr(name))}.")
         seen.add(key_of(name))
         is_pace = is_number(share) and 0.01 <= float(share) <= 1
-        is_crew = is_number(share) and float(share) > 1 and float(share) % 1 == 0
+        is_crew = is_number(share) and float(share) > 1 and float(share) == np.floor(float(share))
         if not is_pace and not is_crew:
             raise InputError(
-                f"In people, '{short(name)}' needs a pace from 1% to 100%, or a whole number for "
-                f"a crew, not {share!r}."
+                f"In people, '{short(name)}' needs a pace from 1% to 100%, or a whole number or "
+                f"'any' for a crew, not {share!r}."
             )
     return {name.strip(): float(share) for name, share in pairs}
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -11,14 +12,19 @@ import numpy as np
 from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.errors import InputError
 from dominance.base.text import listing, short
+from dominance.base.unit_names import plain_unit
 from dominance.model.centres import centres_of
 from dominance.model.instance import Instance
 from dominance.model.laws import mean_durations
 from dominance.model.tracked import BLOCKED, Moment
 from dominance.precedence.network import network_of
+from dominance.tables.cells.lags import CLOCK_HOURS
+from dominance.tables.cells.owners import names_in
 from dominance.team.problem.calendar import Calendar, checked_date
-from dominance.team.problem.links import ProjectNetwork, project_network
-from dominance.team.problem.people import Party, Team
+from dominance.team.problem.clock import Clock, WallClock
+from dominance.team.problem.lags import in_force, network_for
+from dominance.team.problem.links import Nodes, ProjectNetwork
+from dominance.team.problem.people import NOBODY, Party, People, Team
 
 #: The stretches of working time in which somebody is away. They are sorted, and do not overlap.
 Gaps = list[tuple[float, float]]
@@ -26,7 +32,7 @@ Gaps = list[tuple[float, float]]
 
 @dataclass(frozen=True, eq=False)
 class Work:
-    """The jobs that can be dated, numbered from 0. Times are working time, in the jobs' unit.
+    """The jobs that can be dated, numbered from 0. Times are in the jobs' unit.
 
     Attributes
     ----------
@@ -39,12 +45,14 @@ class Work:
     parties : list of tuple of Party
         The parties that could do each job. Jobs with the same owner share one tuple. It may have
         a thousand entries, so callers group jobs by its `id`, which is faster than hashing it.
+    slowness : array
+        The factor by which part time lengthens each node, even with its quickest party.
     started : array of bool
-        The jobs in progress that depend on no open job. They stay first in their queues.
-    network : ProjectNetwork
-        When each may start.
+        The jobs in progress that can run at the start. They stay first in their queues.
+    exact : ProjectNetwork
+        When each may start and finish, as moments of its `clock`.
     due : array
-        When each should be done, or NaN.
+        The moment by which each should be done, or NaN.
     away : list of list of [str, str]
         For each person, the first and the last date of each absence.
     gaps : list of Gaps
@@ -56,8 +64,9 @@ class Work:
     law: str
     team: Team
     parties: list[tuple[Party, ...]]
+    slowness: Floats
     started: Bools
-    network: ProjectNetwork
+    exact: ProjectNetwork
     due: Floats
     away: list[list[list[str]]]
     gaps: list[Gaps]
@@ -65,36 +74,59 @@ class Work:
     def __len__(self) -> int:
         return len(self.rows)
 
+    @property
+    def clock(self) -> Clock:
+        return self.exact.clock
+
     @cached_property
-    def means(self) -> Floats:
-        """Each node's mean duration, at full pace."""
+    def network(self) -> ProjectNetwork:
+        return self.exact.in_working_time
+
+    @cached_property
+    def durations(self) -> Floats:
+        """Each node's mean duration at full pace, be it working time or elapsed time."""
         return self.by_node(mean_durations(self.left, self.law))
 
     @cached_property
-    def slowness(self) -> Floats:
-        """The factor by which part time lengthens each node, even with its quickest party."""
-        kinds = {id(options): options for options in self.parties}
-        paces = {kind: max(map(self.pace_of, options)) for kind, options in kinds.items()}
-        return self.by_node(1 / np.array([paces[id(options)] for options in self.parties]))
+    def means(self) -> Floats:
+        """The same in working time."""
+        return self._as_work(self.durations, self.durations)
 
     @cached_property
     def least_means(self) -> Floats:
-        """Each node's mean duration with its quickest party."""
-        return self.means * self.slowness
+        """Each node's mean duration with its quickest party. No bound may count on more."""
+        return self._as_work(self.durations * self.slowness, self.by_node(self.left.lower))
 
     @cached_property
+    def earliest_times(self) -> tuple[Floats, Floats]:
+        """When each node would start and end at those durations, if it waited for no person."""
+        return self.network.earliest_times(self.least_means)
+
+    @property
     def earliest(self) -> Floats:
-        """When each node would end at those durations, if it never waited for a person."""
-        return self.network.earliest_finishes(self.least_means)
+        return self.earliest_times[1]
+
+    @cached_property
+    def hands(self) -> int:
+        """How many jobs that wait for people can run at once."""
+        return len(self.team.limited()) or 1
+
+    @cached_property
+    def needs_hands(self) -> Bools:
+        """Mark the nodes that need somebody who does one job at a time."""
+        kinds = {id(options): options for options in self.parties}
+        needs = {kind: all(map(self.team.limited, options)) for kind, options in kinds.items()}
+        return self.by_node(np.array([needs[id(options)] for options in self.parties]))
+
+    def _as_work(self, working: Floats, elapsed: Floats) -> Floats:
+        times, is_elapsed = working.copy(), self.exact.nodes.is_elapsed
+        times[is_elapsed] = list(map(self.clock.least_work, elapsed[is_elapsed]))
+        return times
 
     def by_node(self, values: Any) -> Any:
         """Extend an array by job to one by node, with a 0 for each junction."""
-        junctions = np.zeros((len(self.network) - len(self), *values.shape[1:]), values.dtype)
+        junctions = np.zeros((len(self.exact) - len(self), *values.shape[1:]), values.dtype)
         return np.concatenate([values, junctions]) if len(junctions) else values
-
-    def pace_of(self, party: Party) -> float:
-        """People who work together do so at the pace of the slowest."""
-        return min((self.team.paces[person] for person in party), default=1)
 
     def gaps_of(self, party: Party) -> Gaps:
         """Return when anyone of a party is away."""
@@ -107,30 +139,100 @@ class Work:
         return merged
 
 
-def work_of(jobs: Instance, law: str, team: Team, calendar: Calendar, away: Any) -> Work:
+def team_of(jobs: Instance, people: People, unowned: str) -> Team:
+    """Make the team of the owners and the `people`. A job that needs nobody adds no one."""
+    pairs = zip(jobs.tracked, _is_free(jobs, unowned), strict=True)
+    return Team([job.owner for job, is_free in pairs if not is_free or names_in(job.owner)], people)
+
+
+def work_of(
+    jobs: Instance, law: str, team: Team, calendar: Calendar, away: Any, unowned: str = "anyone"
+) -> Work:
     """Collect the work of those jobs that can be dated. The jobs come from `open_jobs`."""
+    jobs = in_force(jobs)
     rows = _datable_rows(jobs)
     planned = jobs.take(rows)
-    tracked = planned.tracked
-    parties = {owner: team.parties(owner) for owner in {job.owner for job in tracked}}
+    tracked, clock = planned.tracked, _clock_for(planned, calendar)
+    by_owner = {owner: team.parties(owner) for owner in {job.owner for job in tracked}}
+    by_nobody = (NOBODY,)
+    parties = [
+        by_nobody
+        if is_milestone or (is_free and not team.names_in(job.owner))
+        else by_owner[job.owner]
+        for job, is_milestone, is_free in zip(
+            tracked, planned.upper == 0, _is_free(planned, unowned), strict=True
+        )
+    ]
+    kinds = {id(options): options for options in parties}
+    paces = {kind: max(map(team.pace_of, options)) for kind, options in kinds.items()}
+    sizes = {kind: min(map(len, options)) or 1 for kind, options in kinds.items()}
+    is_elapsed = np.array([job.elapsed for job in tracked])
+    slowness = np.where(is_elapsed, 1, [1 / paces[id(options)] for options in parties])
+    sharers = np.where([job.is_effort for job in tracked], [sizes[id(own)] for own in parties], 1)
 
-    is_free = ~np.isin(np.arange(len(rows)), planned.links.thens)
-    started = np.array([job.is_started for job in tracked]) & is_free
-    release = np.array([_time(job.not_before, calendar, ends=False) for job in tracked])
-    due = np.array([_time(job.due, calendar, ends=True) for job in tracked])
+    left = _what_is_left(planned, sharers)
+    release = [_first_time(job.not_before, calendar) for job in tracked]
+    nodes = Nodes(
+        clock.morning(np.array(release)), mean_durations(left, law) * slowness, is_elapsed
+    )
+    whole_means = mean_durations(planned, law) / sharers * slowness
+    network = network_for(planned, nodes, whole_means, clock)
+
     absences = _absences(away, team)
-    return Work(
+    gaps = [_gaps(own, calendar) for own in absences]
+    present = {person for person, own in enumerate(gaps) if not any(start == 0 for start, _ in own)}
+    started = [
+        job.is_started and not (links or time) and any(map(present.issuperset, options))
+        for job, links, time, options in zip(tracked, network.into, release, parties, strict=False)
+    ]
+    work = Work(
         rows=rows,
-        left=_what_is_left(planned),
+        left=left,
         law=law,
         team=team,
-        parties=[parties[job.owner] for job in tracked],
-        started=started,
-        network=project_network(planned, np.nan_to_num(release).clip(min=0)),
-        due=due,
+        parties=parties,
+        slowness=np.pad(slowness, (0, len(network) - len(rows))),
+        started=np.array(started),
+        exact=network,
+        due=np.array([clock.deadline(job.due) for job in tracked]),
         away=[[list(map(str, stretch)) for stretch in own] for own in absences],
-        gaps=[_gaps(own, calendar) for own in absences],
+        gaps=gaps,
     )
+    calendar.suspect = _longest_part(work)
+    return work
+
+
+def _is_free(jobs: Instance, unowned: str) -> list[bool]:
+    """Mark the jobs that need nobody if they have no owner."""
+    pairs = zip(jobs.tracked, jobs.upper.tolist(), strict=True)
+    return [unowned == "nobody" or job.elapsed or not upper for job, upper in pairs]
+
+
+def _clock_for(jobs: Instance, calendar: Calendar) -> Clock:
+    elapsed = (job.elapsed or any(lag.is_elapsed for lag in job.lags) for job in jobs.tracked)
+    if (name := next(compress(jobs.names, elapsed), None)) is None:
+        return Clock(calendar)
+    if calendar.day is None:
+        raise InputError(
+            f"Job '{short(name)}' takes or waits for elapsed time, but the durations have no "
+            "length in days. Estimate in a unit of time, and name it with --unit."
+        )
+    hours = CLOCK_HOURS[plain_unit(jobs.unit) or ""]
+    return WallClock(calendar, float(jobs.origin.hours_per_day), hours)
+
+
+def _longest_part(work: Work) -> str:
+    """Name what would be to blame if the plan ran for too long."""
+    absent = [max((stop - start for start, stop in own), default=0) for own in work.gaps]
+    lags = [link.lag for link in work.network.typed]
+    lengths = {
+        "the unit of the durations": work.durations.sum() / work.hands,
+        "the paces in --people": (work.least_means - work.means).sum() / work.hands,
+        "the not-before dates": work.network.release[: len(work)].max(),
+        "the dates in --away": max(absent, default=0),
+        "the lags": np.clip(lags, 0, None).sum() + work.network.release[len(work) :].sum(),
+    }
+    return max(lengths, key=lengths.__getitem__)
 
 
 def _datable_rows(jobs: Instance) -> Ints:
@@ -151,9 +253,9 @@ def _datable_rows(jobs: Instance) -> Ints:
     return np.flatnonzero(~np.array(waits))
 
 
-def _what_is_left(jobs: Instance) -> Instance:
-    """Scale each estimate by the share that is not done, or to the remaining work."""
-    if not any(job.share_done or job.remaining for job in jobs.tracked):
+def _what_is_left(jobs: Instance, sharers: Ints) -> Instance:
+    """Scale each estimate to the work that is left, and divide it among so many people."""
+    if not any(job.share_done or job.remaining for job in jobs.tracked) and sharers.max() == 1:
         return jobs
     centres = centres_of(jobs.columns).floats()
     ends = np.column_stack([jobs.lower, centres, jobs.upper])
@@ -168,21 +270,13 @@ def _what_is_left(jobs: Instance) -> Instance:
         else:  # The remaining work is a range itself, or the estimate is 0 and cannot be scaled.
             scaled = np.array([rest[0], sum(rest) / 2, rest[1]])
         ends[row] = [float(f"{end:.12g}") for end in scaled]  # So that 10 % of 2 is 0.2.
-    lower, likely, upper = ends.T
+    lower, likely, upper = ends.T / sharers
     return jobs._replace(lower=lower, upper=upper, likely=None if jobs.likely is None else likely)
 
 
-def _time(time: Moment | None, calendar: Calendar, ends: bool) -> float:
-    """Return the working time of a day's evening if it `ends` a job, and else of its morning."""
-    if not isinstance(time, date):
-        return np.nan if time is None else time
-    if calendar.day is None:
-        return np.nan
-    if not ends:
-        return calendar.morning(time)
-    if time < calendar.start:  # Its evening may be time 0, which a job of no duration would meet.
-        return calendar.evening(time) - calendar.day
-    return calendar.evening(time)
+def _first_time(not_before: Moment | None, calendar: Calendar) -> float:
+    time = calendar.morning(not_before) if isinstance(not_before, date) else not_before
+    return max(time or 0.0, 0.0)
 
 
 def _gaps(absences: list[tuple[date, date]], calendar: Calendar) -> Gaps:

@@ -142,6 +142,7 @@ class Search:
         return best
 
     def _by_time(self, draft: Draft) -> Draft:
-        means = self.simulator.work.means
-        finishes, _ = self.simulator.run_one(draft, means[:, None])
-        return draft._replace(order=in_order_of(self.simulator, finishes[:, 0] - means).order)
+        work = self.simulator.work
+        finishes, _ = self.simulator.run_one(draft, work.durations[:, None])
+        starts = work.clock.working(finishes[:, 0]) - work.means
+        return draft._replace(order=in_order_of(self.simulator, starts).order)

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.highs import Limits, Matrix, Program, minimise
-from dominance.precedence.network import unpacked
+from dominance.precedence.network import Network, unpacked
 from dominance.precedence.sidney import bundles
 from dominance.team.problem.links import Link
 from dominance.team.problem.work import Work
@@ -70,7 +71,7 @@ def finish_bound(work: Work) -> float:
     """Take the longest chain, or the heaviest load on some people."""
     means, earliest = work.least_means, work.earliest
     loads = (pool.release + means[pool.jobs].sum() / pool.people for pool in _pools(work))
-    return float(max(earliest.max(), *loads)) * (1 - ROUNDING)
+    return float(max([earliest.max(), *loads])) * (1 - ROUNDING)
 
 
 def value_bound(work: Work, effort: float) -> Bound:
@@ -93,12 +94,13 @@ def _pools(work: Work) -> Iterator[_Pool]:
     """Yield all jobs, and those of each person and each crew; also without the earliest ones."""
     jobs_of: dict[frozenset[int], list[int]] = {}
     needs: dict[int, list[frozenset[int]]] = {}
-    everyone = frozenset(range(len(work.team)))
-    for job, parties in enumerate(work.parties):
+    everyone = frozenset(work.team.limited())
+    for job, parties in compress(enumerate(work.parties), work.needs_hands):
         if id(parties) not in needs:
-            always = set(parties[0]).intersection(*parties)
-            sometimes = frozenset().union(*parties) - always
-            pools = [everyone, sometimes, *(frozenset([person]) for person in always)]
+            always = everyone.intersection(*parties)
+            others = [set(work.team.limited(party)) - always for party in parties]
+            sometimes = frozenset().union(*others) if all(others) else frozenset()
+            pools = [everyone, sometimes, *(frozenset([person]) for person in sorted(always))]
             needs[id(parties)] = list(dict.fromkeys(filter(None, pools)))
         for people in needs[id(parties)]:
             jobs_of.setdefault(people, []).append(job)
@@ -144,9 +146,10 @@ def _bundle_bound(work: Work) -> Bound:
     durations, weights = (
         np.floor(values / values.max() * _TICKS).astype(np.int64) for values in (means, weight)
     )
-    lengths = durations / _TICKS * means.max() / len(work.team)
+    durations *= work.needs_hands
+    lengths = durations / _TICKS * means.max() / work.hands
     middles, start = np.zeros(len(means)), 0.0
-    for bundle in bundles(work.network, durations.tolist(), (weights + 1).tolist()):
+    for bundle in bundles(_one_after_another(work), durations.tolist(), (weights + 1).tolist()):
         length = lengths[bundle].sum()
         middles[bundle] = start + length / 2
         start += length
@@ -160,8 +163,10 @@ def _relaxation(work: Work, pools: list[_Pool], earliest: Floats, rounds: int) -
     """Minimise Σ w·C under the dependencies, and add the pools' rows that the answer breaks."""
     means, weight = work.least_means, work.by_node(work.left.weight)
     time_unit, weight_unit = float(earliest.max()), float(weight.max())
-    links = [_link_row(link, means) for out_of in work.network.out_of for link in out_of]
-    follows = np.array([unpacked(mask, len(means)) for mask in work.network.descendants])
+    links = [_link_row(link, means) for link in work.network.typed if not link.from_start]
+    follows = np.array(
+        [unpacked(mask, len(means)) for mask in _one_after_another(work).descendants]
+    )
     whole_pools = [pool for pool in pools if pool.is_whole]
     bound, loads = Bound(0, earliest), list[_Row]()
     for _ in range(rounds):
@@ -192,9 +197,14 @@ def _relaxation(work: Work, pools: list[_Pool], earliest: Floats, rounds: int) -
 
 
 def _link_row(link: Link, means: Floats) -> _Row:
-    """Write start(then) ≥ start(first) + lead in finish times, with start = C − p."""
-    floor = link.lead(means) - means[link.first] + means[link.then]
-    return _Row(np.array([link.first, link.then]), np.array([-1.0, 1.0]), floor)
+    """A link from a start has no such row, since a job may start long before C − p."""
+    return _Row(np.array([link.first, link.then]), np.array([-1.0, 1.0]), link.gap(means))
+
+
+def _one_after_another(work: Work) -> Network:
+    """Return the links whose second node starts only when the first has finished."""
+    links = (link for link in work.network.typed if not (link.from_start or link.to_finish))
+    return Network(len(work.network), dict.fromkeys(link[:2] for link in links if link.lag >= 0))
 
 
 def _broken_rows(pool: _Pool, means: Floats, times: Floats) -> Iterator[_Row]:

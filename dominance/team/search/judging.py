@@ -54,7 +54,7 @@ class Judge:
         scenarios = stratified(work, count, random)
         if len(self._dated):  # The drift matters for due dates, but hardly for the goals.
             scenarios *= drifts(drift, count, random)
-        self._durations = np.column_stack([work.means, scenarios])
+        self._durations = np.column_stack([work.durations, scenarios])
         self._in_the_mean = np.append(0, np.full(count, 1 / count))
 
         # A search overfits its few scenarios, so it aims one standard error above the 85 % level.
@@ -67,10 +67,11 @@ class Judge:
 
         Each figure is a time: sums over the jobs are divided by the total weight.
         """
-        finishes, rows, parties = timing = self._simulator.run(orders, pins, self._durations)
+        moments, rows, parties = timing = self._simulator.run(orders, pins, self._durations)
+        finishes = self._simulator.work.clock.working(moments)
         ends = finishes.reshape(len(rows) + 1, rows.shape[1], -1).max(axis=0)
         means = Means(self._shares, (finishes @ self._in_the_mean)[rows], ends @ self._in_the_mean)
-        times = np.sort(finishes[rows[self._dated], 1:])[:, :, self._ranks]
+        times = np.sort(moments[rows[self._dated], 1:])[:, :, self._ranks]
         lateness = self._shares[self._dated] @ overruns(times, self._due).sum(axis=2)
         cost = self._goal.cost(means)
         if self._anchor:

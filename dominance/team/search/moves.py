@@ -26,10 +26,13 @@ class Moves:
         size, means = len(work.network), work.least_means
         # A node's lead on another is the longest chain from it to that one, or -inf without any.
         leads = np.full((size, size), -np.inf, np.float32)
-        places_per_time = size * len(work.team) / (means.sum() or 1)
+        places_per_time = size * work.hands / (means.sum() or 1)
         for node in work.network.sequence:
             for link in work.network.into[node]:
-                through_first = leads[link.first] + np.float32(link.lead(means) * places_per_time)
+                lead = max(
+                    link.lead(means), 0
+                )  # The order keeps a link even where its jobs overlap.
+                through_first = leads[link.first] + np.float32(lead * places_per_time)
                 np.maximum(leads[node], through_first, out=leads[node])
             leads[node, node] = 0
         self._leads = np.stack([leads, leads.T])

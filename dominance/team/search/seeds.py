@@ -93,7 +93,8 @@ def _dispatched(
             finishes[node] = simulator.ends(now, work.means[node], party)
             heappush(events, (finishes[node], True, node))
             for link in network.out_of[node]:
-                ready[link.then] = max(ready[link.then], link.allows(now, finishes[node]))
+                allowed = network.allows(link, now, finishes[node])
+                ready[link.then] = max(ready[link.then], allowed, now)
                 missing[link.then] -= 1
                 if not missing[link.then]:
                     heappush(events, (ready[link.then], False, link.then))
@@ -107,7 +108,8 @@ class _Board:
 
     def __init__(self, simulator: Simulator, ranks: list[int]) -> None:
         self._ranks, self._kinds = ranks, simulator.kinds.tolist()
-        self._masks = [sum(1 << person for person in party) for party in simulator.parties]
+        queued = map(simulator.work.team.limited, simulator.parties)
+        self._masks = [sum(1 << person for person in party) for party in queued]
         self._options = _preferred_first(simulator)
         self._able = [
             reduce(or_, map(self._masks.__getitem__, parties)) for parties in self._options
@@ -124,7 +126,7 @@ class _Board:
     def deal(self) -> Iterator[tuple[int, int]]:
         """Yield nodes with their parties, the most urgent first, until nobody can take any."""
         idle, able = ~self._busy, self._able
-        # A junction needs nobody.
+        # Some nodes wait for nobody.
         heads = sorted(
             (heap[0], kind)
             for kind, heap in self._heaps.items()
@@ -150,28 +152,30 @@ def _preferred_first(simulator: Simulator) -> list[list[int]]:
     for job, parties in enumerate(work.parties):
         if len(parties) == 1:
             loads[list(parties[0])] += work.means[job]
-    merits = [(-work.pace_of(party), loads[list(party)].sum()) for party in simulator.parties]
+    merits = [(-work.team.pace_of(party), loads[list(party)].sum()) for party in simulator.parties]
     return [sorted(options, key=merits.__getitem__) for options in simulator.options]
 
 
 def _one_machine_times(work: Work) -> Floats:
     """Return when each node would start in a good order for one machine as quick as the team."""
+    loads = work.means * work.needs_hands
     # A junction needs some weight too. Three digits of the numbers are enough for an order.
     durations, weights = (
         np.ceil(1000 * values / (values.max() or 1)).astype(int)
-        for values in (work.means, work.by_node(work.left.weight))
+        for values in (loads, work.by_node(work.left.weight))
     )
     order = np.array(quick_order(work.network, durations.tolist(), (1000 * weights + 1).tolist()))
-    return (np.cumsum(work.means[order]) - work.means[order])[inverse(order)] / len(work.team)
+    return (np.cumsum(loads[order]) - loads[order])[inverse(order)] / work.hands
 
 
 def _by_due_dates(work: Work, otherwise: Floats) -> Iterator[Floats]:
     """Yield three urgencies: by latest start, by latest finish, and moving up only tight jobs."""
     deadlines = np.full(len(work.means), np.inf)
-    deadlines[: len(work)] = np.nan_to_num(work.due, nan=np.inf)
+    due = work.clock.working(work.due)
+    deadlines[: len(work)] = np.nan_to_num(due, nan=np.inf)
     starts = work.network.latest_starts(deadlines, work.least_means)
     otherwise = otherwise - otherwise.min()
-    afterwards = np.nanmax(work.due) + otherwise
+    afterwards = np.nanmax(due) + otherwise
     yield np.minimum(starts, afterwards)
     yield np.minimum(starts + work.least_means, afterwards)
     yield np.minimum(starts * _HASTE, otherwise)

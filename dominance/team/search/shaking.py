@@ -29,13 +29,23 @@ def shaken(
     pins = np.tile(simulator.unpinned[:, None], _LANES)
     for shake in work.means.mean() * np.geomspace(_FIRST_SHAKE, _LAST_SHAKE, rounds):
         noisy = middles[:, None] + random.normal(0, shake, pins.shape)
-        # Keep each middle at least half the job's duration behind those of its predecessors.
-        times = work.network.delayed(noisy, work.means / 2)
+        times = _delayed(work, noisy)
         orders = _orders_by(work, times)
         scores, parties = judge.scores(orders, pins)
         best = np.lexsort(scores[::-1])[:_FOLLOWED]
         middles += times[:, best].mean(axis=1) - times.mean(axis=1)
         yield Draft(orders[:, best[0]].copy(), parties[:, best[0]].copy())
+
+
+def _delayed(work: Work, middles: Floats) -> Floats:
+    """Keep each middle behind those of its predecessors, in place: mostly by half its duration."""
+    halves = work.means / 2
+    for node in work.network.sequence:
+        for link in work.network.into[node]:
+            middles[node] = np.maximum(
+                middles[node], middles[link.first] + max(link.gap(halves), 0)
+            )
+    return middles
 
 
 def _orders_by(work: Work, times: Floats) -> Ints:

@@ -1,7 +1,7 @@
 """From drafts to queues and back: the user's queues, and the papers' orders for one person."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from dominance.model.instance import Instance
 from dominance.model.links import Links
 from dominance.tables.cells.owners import names_in
 from dominance.team.problem.links import Link, ProjectNetwork
+from dominance.team.problem.people import NOBODY
 from dominance.team.problem.work import Work
 from dominance.team.timing.simulation import ANYONE, Draft, Simulator
 
@@ -39,6 +40,7 @@ def queues_of(simulator: Simulator, draft: Draft) -> list[list[int]]:
 
 def network_with(work: Work, queues: Queues) -> ProjectNetwork:
     """Return the dependencies and the queues together. A cycle in them is a deadlock."""
+    queues = [() if one in work.team.unlimited else queue for one, queue in enumerate(queues)]
     links = [link for queue in queues for link in pairwise(queue)]
     if cycle := find_cycle(len(work.network), Links.of([*work.network.links, *links])):
         jobs = [work.left.names[node] for node in cycle if node < len(work)]
@@ -52,7 +54,7 @@ def network_with(work: Work, queues: Queues) -> ProjectNetwork:
             f"The queues of {listing(people)} would deadlock, since each of these jobs waits "
             f"for the one before it: {cycle_text(jobs)}. Move one up."
         )
-    return work.network.with_links(Link(*link) for link in links)
+    return work.exact.with_links(Link(*link) for link in links)
 
 
 def as_listed(simulator: Simulator) -> Draft:
@@ -72,9 +74,10 @@ def as_listed(simulator: Simulator) -> Draft:
 
 
 def from_queues(simulator: Simulator, given: Mapping[str, Iterable[str]], jobs: Instance) -> Draft:
-    """Check the user's queues, and make a draft of them. Jobs that cannot be dated are skipped."""
+    """Make a draft of the user's queues. Jobs with no date or no people are skipped."""
     work = simulator.work
-    job_at = dict(zip(work.rows.tolist(), range(len(work)), strict=True))
+    needs_people = (options != (NOBODY,) for options in work.parties)
+    job_at = {row: job for job, row in compress(enumerate(work.rows.tolist()), needs_people)}
     queues: list[list[int]] = [[] for _ in work.team.names]
     people_of: list[list[int]] = [[] for _ in range(len(work))]
     for name, queue in given.items():
@@ -118,13 +121,14 @@ def independent_people(work: Work) -> dict[int, list[int]]:
     """
     is_plain = ~work.started
     is_plain[work.left.links.firsts] = is_plain[work.left.links.thens] = False
+    is_plain &= [job.due is None and job.not_before is None for job in work.left.tracked]
     is_plain &= [
-        job.due is None and job.not_before is None and not (job.share_done or job.remaining)
+        not (job.share_done or job.remaining or job.lags or job.elapsed)
         for job in work.left.tracked
     ]
 
     jobs_of: dict[int, list[int]] = {}
-    entangled = {person for person, gaps in enumerate(work.gaps) if gaps}
+    entangled = {person for person, gaps in enumerate(work.gaps) if gaps} | work.team.unlimited
     for job, parties in enumerate(work.parties):
         if is_plain[job] and len(parties) == 1 and len(parties[0]) == 1:
             jobs_of.setdefault(parties[0][0], []).append(job)

@@ -3,12 +3,15 @@
 A draft's order keeps the dependencies, and every queue follows it, so no queue can deadlock.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints
+from dominance.team.problem.clock import Clock
+from dominance.team.problem.links import Link
 from dominance.team.problem.people import Party
 from dominance.team.problem.work import Work
 
@@ -19,6 +22,8 @@ ROUNDING = 1e-9
 #: Looking up this many people, or this many absences, takes about as long as timing one plain job.
 #: These figures only set the search's budget.
 _PEOPLE_PER_STEP, _GAPS_PER_STEP = 20, 2
+#: Likewise, a pass takes about this many times as long with typed links, and by the wall clock.
+_WITH_TYPES, _WITH_CLOCK = 1.2, 2.5
 
 
 class Draft(NamedTuple):
@@ -29,7 +34,7 @@ class Draft(NamedTuple):
 
 
 class Timing(NamedTuple):
-    """``finishes[rows[node, lane], scenario]`` is a finish time. `parties` is like `rows`."""
+    """``finishes[rows[node, lane], scenario]`` is a moment. `parties` is like `rows`."""
 
     finishes: Floats
     rows: Ints
@@ -41,13 +46,56 @@ def overruns(times: Floats, due: Floats) -> Floats:
     return (times * (1 - ROUNDING) - due).clip(min=0)
 
 
+class _LinkTable:
+    """Some links into each node, with a column for each node."""
+
+    def __init__(self, into: Sequence[Sequence[Link]]) -> None:
+        # A node without any gets one from an extra node, which ends at time 0.
+        size, self.is_used = len(into), np.array(list(map(bool, into)))
+        lists = [own or [Link(size, node)] for node, own in enumerate(into)]
+        links = list(chain.from_iterable(lists))
+        numbers = iter(range(len(links)))
+        table, self.counts = _padded([list(islice(numbers, len(own))) for own in lists])
+        firsts, _, from_start, _, lags, is_elapsed = map(np.array, zip(*links, strict=True))
+        self.firsts, self.from_start = firsts[table], from_start[table]
+        self.lags, self.is_elapsed = lags[table, None], is_elapsed[table, None]
+        self.has_lag: Any = self.lags.any(axis=(0, 2))
+
+    def reader(
+        self, times: Floats, row_of: Ints, orders: Ints, clock: Clock
+    ) -> Callable[[int], Floats]:
+        """Return a function that gives the last moment which the links into one place reach.
+
+        This is `Link.reaches` for all lanes at once. The starts are the second half of `times`.
+        """
+        rows = row_of[self.firsts[:, orders], np.arange(orders.shape[1])]
+        if self.from_start.any():
+            rows += self.from_start[:, orders] * row_of.size
+        counts, has_lag = (
+            self.counts[orders].max(axis=1).tolist(),
+            self.has_lag[orders].any(axis=1).tolist(),
+        )
+        lags, is_elapsed = (
+            part[:, orders] if any(has_lag) else part for part in (self.lags, self.is_elapsed)
+        )
+
+        def reached(place: int) -> Floats:
+            own = slice(counts[place]), place
+            if not has_lag[place]:
+                return _latest(times, rows[own])
+            moments = clock.after(times.take(rows[own], axis=0), lags[own], is_elapsed[own])
+            return np.maximum.reduce(moments, initial=0)
+
+        return reached
+
+
 class Simulator:
     """The work as tables, which are padded so that the lanes can run different jobs side by side.
 
     Attributes
     ----------
     parties : list of Party
-        All of them, by number. Party 0 is empty, and does the junctions.
+        All of them, by number. Party 0 is empty, and does what needs nobody.
     number_of : dict from Party to int
         The reverse of that.
     options : list of list of int
@@ -59,7 +107,7 @@ class Simulator:
     """
 
     def __init__(self, work: Work) -> None:
-        self.work, size = work, len(work.network)
+        self.work = work
         number_of: dict[Party, int] = {(): 0}
         self.options, kind_of = [[0]], {}
         for parties in work.parties:
@@ -73,17 +121,22 @@ class Simulator:
         self.unpinned = np.array([ANYONE if len(o) > 1 else o[0] for o in self.options])[self.kinds]
 
         self._nobody = len(work.team)
-        # A node without predecessors gets an extra node as one, which ends at time 0.
-        self._firsts, self._fan_in = _padded(
-            [firsts or [size] for firsts in work.network.predecessors]
+        into, self._clock = work.exact.into, work.clock
+        self._to_start, self._to_finish = (
+            _LinkTable([[link for link in own if link.to_finish == end] for own in into])
+            for end in (False, True)
         )
+        self._needs_starts = any(link.from_start for link in work.exact.typed)
+        self._release, self._means, self._is_elapsed = (part[:, None] for part in work.exact.nodes)
         self._choices, _ = _padded(self.options)
         self._members, self._party_size = _padded(
-            [party or [self._nobody] for party in self.parties]
+            [work.team.limited(party) or [self._nobody] for party in self.parties]
         )
-        self._slowness = 1 / np.array([work.pace_of(party) for party in self.parties])
+        self._slowness = 1 / np.array([work.team.pace_of(party) for party in self.parties])
         self._has_part_time = bool((self._slowness > 1).any())
-        self._release = work.network.release[:, None]
+        self._needs_nobody = bool(
+            (self._members[0, self._choices[:, self.kinds]] == self._nobody).any()
+        )
         gaps = [work.gaps_of(party) for party in self.parties]
         self._gaps = np.zeros((max(map(len, gaps)), 2, len(gaps)))
         for party, own in enumerate(gaps):
@@ -97,7 +150,9 @@ class Simulator:
         choosing = open_share * (1 + choices * members / _PEOPLE_PER_STEP)
         sharing = members / _PEOPLE_PER_STEP
         days_off = len(self._gaps) / _GAPS_PER_STEP
-        return len(self.kinds) * float(1 + choosing + sharing) * (1 + days_off)
+        is_typed = any(any(link[2:]) for link in self.work.exact.typed)
+        slower = _WITH_TYPES**is_typed * _WITH_CLOCK ** (type(self._clock) is not Clock)
+        return len(self.kinds) * float(1 + choosing + sharing) * (1 + days_off) * slower
 
     def run(self, orders: Ints, pins: Ints, durations: Floats) -> Timing:
         """Time some drafts. `orders` and `pins`, their parties, have a column for each draft.
@@ -107,35 +162,46 @@ class Simulator:
         size, width = orders.shape
         lanes = np.arange(width)
         # `finishes` has a row for each place and lane, and last some rows of zeros.
-        finishes = np.zeros(((size + 1) * width, durations.shape[1]))
-        own_rows = np.arange(len(finishes)).reshape(size + 1, width)
+        own_rows = np.arange((size + 1) * width).reshape(size + 1, width)
+        times = np.zeros(((1 + self._needs_starts) * own_rows.size, durations.shape[1]))
+        finishes, clock = times[: own_rows.size], self._clock
         row_of = own_rows.copy()
         row_of[orders, lanes] = own_rows[:size]
-        first_rows = row_of[self._firsts[:, orders], lanes]
+        may_start = self._to_start.reader(times, row_of, orders, clock)
+        finish_waits: Any = self._to_finish.is_used[orders].any(axis=1).tolist()
+        if any(finish_waits):
+            may_finish = self._to_finish.reader(times, row_of, orders, clock)
         # For each person and lane, the row of the last job so far.
         last_rows = np.full((self._nobody + 1) * width, size * width)
         member_slots = self._members * width
 
         parties = pins[orders, lanes]
-        fan_ins = self._fan_in[orders].max(axis=1).tolist()
         must_choose = (parties == ANYONE).any(axis=1).tolist()
-        has_releases, has_junctions = self._release.any(), size > len(self.work)
-        by_place = finishes.reshape(size + 1, width, -1)
+        has_releases = self._release.any()
+        by_place = times.reshape(-1, width, durations.shape[1])
         for place, (nodes, party) in enumerate(zip(orders, parties, strict=True)):
             # This is `ProjectNetwork.ready`, for all lanes at once.
-            ready = _latest(finishes, first_rows[: fan_ins[place], place])
+            ready = may_start(place)
             if has_releases:
                 np.maximum(ready, self._release[nodes], out=ready)
+            if finish_waits[place]:
+                held_until = may_finish(place)
+                opening = clock.after(held_until, -self._means[nodes], self._is_elapsed[nodes])
+                np.maximum(ready, opening, out=ready)
             work = durations.take(nodes, axis=0)
             if must_choose[place]:
-                idle_from = finishes[last_rows, 0]
-                best = self._first_to_end(nodes, ready[:, 0], work[:, 0], idle_from, lanes)
+                firstly, idle_from = map(clock.working, (ready[:, 0], finishes[last_rows, 0]))
+                best = self._first_to_end(nodes, firstly, work[:, 0], idle_from, lanes)
                 np.copyto(party, best, where=party == ANYONE)
             slots = self._people(member_slots, party) + lanes
             start = np.maximum(ready, _latest(finishes, last_rows[slots]), out=ready)
-            by_place[place] = self.ends(start, work, party[:, None])
+            by_place[place] = self._finish(start, work, nodes, party[:, None])
+            if finish_waits[place]:
+                np.maximum(by_place[place], held_until, out=by_place[place])
+            if self._needs_starts:
+                by_place[size + 1 + place] = self.begins(start, work, nodes, party[:, None])
             last_rows[slots] = own_rows[place]
-            if has_junctions:
+            if self._needs_nobody:
                 last_rows[self._nobody * width :] = size * width
         return Timing(finishes, row_of[:size], parties.ravel()[row_of[:size]])
 
@@ -146,10 +212,28 @@ class Simulator:
 
     def staffed(self, draft: Draft) -> Draft:
         """Choose the parties that a plan leaves open, at the mean durations."""
-        return self.run_one(draft, self.work.means[:, None])[1]
+        return self.run_one(draft, self.work.durations[:, None])[1]
+
+    def begins(self, start: Any, work: Any, nodes: Any, party: Any) -> Floats:
+        """Return the moment at which a job that is ready begins. Its people may be away."""
+        clock = self._clock
+        for leaves, returns in self._gaps[:, :, party] if len(self._gaps) else ():
+            time = clock.working(start)
+            is_away = (leaves * (1 - ROUNDING) <= time) & (time < returns) & (work > 0)
+            start = np.where(is_away, clock.morning(returns), start)
+        return start if type(clock) is Clock else clock.begun(start, work, self._is_elapsed[nodes])
+
+    def _finish(self, start: Floats, work: Floats, nodes: Ints, party: Ints) -> Floats:
+        """Return the moment at which a job ends. Elapsed time knows no pace, and does not stop."""
+        if type(clock := self._clock) is Clock:
+            return self.ends(start, work, party)
+        worked = np.maximum(clock.evening(self.ends(clock.working(start), work, party)), start)
+        if not (is_elapsed := self._is_elapsed[nodes]).any():
+            return worked
+        return np.where(is_elapsed, self.begins(start, work, nodes, party) + work, worked)
 
     def ends(self, start: Any, work: Any, party: Any) -> Floats:
-        """Return when some work ends, at a party's pace and with its days off."""
+        """Return the working time at which work ends, at a party's pace and with its days off."""
         end = start + (work * self._slowness[party] if self._has_part_time else work)
         for leaves, returns in self._gaps[:, :, party] if len(self._gaps) else ():
             resumed = np.maximum(start, leaves)

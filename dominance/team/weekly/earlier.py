@@ -16,10 +16,11 @@ from dominance.tables.cells.owners import key_of
 from dominance.tables.formats.own import is_plan, plan_rows
 from dominance.tables.formats.sources import content_of
 from dominance.tables.reading import read
-from dominance.team.forecast.remarks import SURE
+from dominance.team.forecast.causes import SURE
 from dominance.team.output.files import as_rows, given_columns
 from dominance.team.output.result import Changes, TeamPlan, Times
 from dominance.team.problem.calendar import Calendar
+from dominance.team.problem.people import ANY, UNOWNED
 
 #: If fewer of both tables' jobs match than this share, the user may have picked the wrong file.
 _FEW = 0.2
@@ -51,7 +52,8 @@ class Earlier:
         label, stored = _loaded(since)
         plan_rows(stored, label)
         try:
-            self._jobs, self._basis = read(stored), dict(stored["basis"])
+            self._jobs = read(stored)
+            self._basis = {"unowned": UNOWNED[0], **stored["basis"]}  # Version 3 has no such key.
             self._start = stored["start"] and str(date.fromisoformat(stored["start"]))
             self._end = _checked_times(stored["end"])
             self._forecasts = {
@@ -93,7 +95,7 @@ class Earlier:
         def was_at_risk(name: str) -> bool:
             return bool((old := forecasts.get(name)) and old.is_at_risk)
 
-        names, moved = self._today.names, self.moved(plan.queues)
+        names, moved = self._today.names, self.moved(plan.queues, plan.basis["people"])
         return Changes(
             finished=[name for name in self._jobs.names if name not in self.now],
             added=[name for name in names if name not in was],
@@ -114,8 +116,9 @@ class Earlier:
             earlier_end=self._end,
         )
 
-    def moved(self, queues: Mapping[str, Sequence[str]]) -> set[str]:
+    def moved(self, queues: Mapping[str, Sequence[str]], sizes: Mapping[str, Any]) -> set[str]:
         """Return the jobs that changed hands, or now come before one that they followed."""
+        unlimited = {key_of(name) for name, size in sizes.items() if size == ANY}
         queues = {key_of(person): queue for person, queue in queues.items()}
         hands = [
             {(person, job) for person, queue in of.items() for job in queue}
@@ -124,7 +127,8 @@ class Earlier:
         in_both = set.intersection(*({job for _, job in pairs} for pairs in hands))
         moved = {job for _, job in hands[0] ^ hands[1]} & in_both
         for person, queue in queues.items():
-            old_place = {job: place for place, job in enumerate(self.queues.get(person, ()))}
+            old_queue = () if person in unlimited else self.queues.get(person, ())
+            old_place = {job: place for place, job in enumerate(old_queue)}
             first_after = math.inf
             for job in filter(old_place.__contains__, reversed(queue)):
                 if old_place[job] > first_after:

@@ -47,7 +47,9 @@ def staying_put(
 ) -> Draft:
     """Fit new jobs into the earlier queues. Change those only if that is clearly better."""
     simulator, work = search.simulator, search.simulator.work
-    queues = ([name for name in queue if name in work.left] for queue in earlier.queues.values())
+    unlimited = {key_of(work.team.names[crew]) for crew in work.team.unlimited}
+    in_turn = (queue for person, queue in earlier.queues.items() if person not in unlimited)
+    queues = ([name for name in queue if name in work.left] for queue in in_turn)
     steps = [step for queue in queues for step in pairwise(work.left.rows_of(queue).tolist())]
     parties = _earlier_parties(simulator, earlier)
     # At this price, changing every job costs about as much as a new plan must gain.
@@ -70,9 +72,7 @@ def _earlier_parties(simulator: Simulator, earlier: Earlier) -> Ints:
             people.setdefault(name, set()).add(person)
     keys = list(map(key_of, work.team.names))
     number_of = {
-        frozenset(keys[one] for one in party): n
-        for n, party in enumerate(simulator.parties)
-        if party
+        frozenset(keys[one] for one in party): n for n, party in enumerate(simulator.parties)
     }
     parties = np.full(len(work.means), ANYONE)
     for job, name in enumerate(work.left.names):

@@ -1,0 +1,139 @@
+"""Moments: the scale on which a plan is timed.
+
+Mostly a moment is just working time. But an elapsed duration runs through nights and weekends. So
+a plan that has one is timed by the wall clock, and its moments are turned into working time last.
+"""
+
+from datetime import date
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from dominance.base.arrays import Floats
+from dominance.model.tracked import Moment
+from dominance.team.problem.calendar import MAX_YEARS, ROUNDING, Calendar
+
+#: A working day begins at this hour, unless it would then run past midnight.
+_OPENING = 9
+
+
+class Clock:
+    """The scale for a plan without elapsed time. Its methods take numbers or arrays."""
+
+    def __init__(self, calendar: Calendar) -> None:
+        self.calendar = calendar
+
+    def working(self, moments: Any) -> Any:
+        """Return the working time at some moments."""
+        return moments
+
+    def evening(self, times: Any) -> Any:
+        """Return the first moment at each working time. Between two days, that is the evening."""
+        return times
+
+    def morning(self, times: Any) -> Any:
+        """Return the last such moment."""
+        return times
+
+    def after(self, moments: Any, span: Any, is_elapsed: Any) -> Any:
+        """Add working time or elapsed time."""
+        return moments + span
+
+    def begun(self, moments: Any, span: Any, is_elapsed: Any) -> Any:
+        """Return when a job that is ready begins. Work does not begin at night."""
+        return moments
+
+    def least_work(self, span: float) -> float:
+        """Return the least working time that passes in some elapsed time, which may be negative."""
+        return span
+
+    def after_day(self, day: date, span: float, is_elapsed: bool) -> float:
+        """Add a span to the evening of a day, which may lie before the start."""
+        return float(self.evening(self.calendar.evening(day) + span))
+
+    def deadline(self, due: Moment | None) -> float:
+        """Return the last moment that meets a due date, or NaN."""
+        calendar = self.calendar
+        if not isinstance(due, date):
+            return np.nan if due is None else due
+        # The evening of a past day may be time 0, which a job of no duration would meet.
+        return (
+            calendar.evening(due) - calendar.day * (due < calendar.start)
+            if calendar.day
+            else np.nan
+        )
+
+    def begun_on(self, moments: Floats) -> list[str]:
+        """Return the ISO dates of some starts."""
+        return self.calendar.dates(self.calendar.day_begun(moments))
+
+    def done_on(self, moments: Floats) -> list[str]:
+        """Return the ISO dates of some finishes."""
+        return self.calendar.dates(self.calendar.day_done(moments))
+
+
+class WallClock(Clock):
+    """A moment is elapsed time from the start, in a unit that has so many `clock_hours`."""
+
+    def __init__(self, calendar: Calendar, hours_per_day: float, clock_hours: float) -> None:
+        super().__init__(calendar)
+        self._day = calendar.day or 1
+        self._whole_day, self._open_for = 24 / clock_hours, hours_per_day / clock_hours
+        self._since_midnight = min(_OPENING, 24 - hours_per_day) / clock_hours
+        self._mornings = calendar.far_working_days() * self._whole_day
+        # Working time rises from each morning to its evening, and then stays level.
+        self._corners = (self._mornings[:, None] + [0, self._open_for]).ravel()
+        self._worked = (np.arange(1, len(self._corners) + 1) // 2) * self._day
+        self._least_work = cache(self._least)
+
+    def working(self, moments: Any) -> Any:
+        return np.interp(moments, self._corners, self._worked)
+
+    def evening(self, times: Any) -> Any:
+        return self._on(np.ceil(times / self._day - ROUNDING) - 1, times)
+
+    def morning(self, times: Any) -> Any:
+        return self._on(np.floor(times / self._day + ROUNDING), times)
+
+    def after(self, moments: Any, span: Any, is_elapsed: Any) -> Any:
+        worked = self.evening(self.working(moments) + span)
+        return np.where(is_elapsed | (span == 0), moments + span, worked)
+
+    def begun(self, moments: Any, span: Any, is_elapsed: Any) -> Any:
+        return np.where(is_elapsed | (span == 0), moments, self.morning(self.working(moments)))
+
+    def least_work(self, span: float) -> float:
+        return self._least_work(span)
+
+    def after_day(self, day: date, span: float, is_elapsed: bool) -> float:
+        if not is_elapsed:
+            return super().after_day(day, span, is_elapsed)
+        return (day - self.calendar.start).days * self._whole_day + self._open_for + span
+
+    def deadline(self, due: Moment | None) -> float:
+        if isinstance(due, date):
+            return ((due - self.calendar.start).days + 1) * self._whole_day - self._since_midnight
+        return np.nan if due is None else float(self.morning(due))
+
+    def begun_on(self, moments: Floats) -> list[str]:
+        return self._dates(moments, ROUNDING)
+
+    def done_on(self, moments: Floats) -> list[str]:
+        return self._dates(moments, -ROUNDING)  # Midnight ends the day before.
+
+    def _on(self, days: Any, times: Any) -> Any:
+        days = np.clip(days, 0, len(self._mornings) - 1).astype(int)
+        return self._mornings[days] + (times - days * self._day) * (self._open_for / self._day)
+
+    def _least(self, span: float) -> float:
+        """From an evening, the least work lies ahead and the most behind."""
+        evenings = self._corners[1::2][self._mornings < MAX_YEARS * 366 * self._whole_day]
+        return float((self.working(evenings + span) - self.working(evenings)).min())
+
+    def _dates(self, moments: Floats, nudge: float) -> list[str]:
+        super().done_on(
+            self.working(moments)
+        )  # It checks the horizon, and the holidays until then.
+        days = np.floor((moments + self._since_midnight) / self._whole_day + nudge).clip(min=0)
+        return (np.datetime64(self.calendar.start) + days.astype("m8[D]")).astype(str).tolist()
