@@ -97,7 +97,7 @@ def _plan_page(plan: TeamPlan, title: str | None) -> str:
         risks=Passage("Due dates at risk", list(map(words.risk, words.at_risk))),
         changes=Passage("What has changed", facts=words.changes(full=True)),
         chart=with_narrow(plot_plan, plan, plain=True)._replace(title="Who does what, and when"),
-        queues=[words.queue(person, full=True) for person in plan.queues],
+        queues=[words.queue(person, full=True) for person in plan.queues] + words.unqueued(True),
         kinds=["", *figures, "words names", *["words own"] * len(shown)],
         key=words.key(),
         waiting=words.waiting(),

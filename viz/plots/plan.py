@@ -13,8 +13,10 @@ from rich.cells import cell_len
 
 from dominance.base.text import figure, short
 from dominance.model.checks import check_type
+from dominance.model.tracked import FF, SS, Lag
 from dominance.team.output.result import BEYOND_THE_END, PlannedJob, TeamPlan
 from dominance.team.output.wording import Wording, chance_text
+from dominance.team.problem.lags import in_force, typed_links
 from viz import palette
 from viz.fonts import fonts_for
 from viz.labels import fitted
@@ -35,6 +37,8 @@ _LETTERS, _PERSON_LETTERS = 26, 12
 _BOLD = 1.15
 #: Past so many bars, each lane is one row without names.
 _NAMED = 500
+#: More lines for lags than this would hide the bars.
+_MOST_LAGS = 40
 #: In inches: what the title, the axis and the legend take, and the most for the lanes.
 _FRAME, _TALLEST = 1.7, 60
 #: A bar's top and bottom within its row, which runs down from 0 to 1.
@@ -66,7 +70,8 @@ def plot_plan(plan: TeamPlan, ax: Axes | None = None, *, plain: bool = False) ->
     """Plot who does what when, the due dates, and the chain that holds the end.
 
     A bar runs to its job's 50 % time, and a lighter tail to the 85 % time. The axis leaves out the
-    days on which nobody works. Past 500 bars the jobs have no names.
+    days on which nobody works. Waits and milestones have lanes of their own.
+    Past 500 bars the jobs have no names.
 
     Parameters
     ----------
@@ -92,14 +97,15 @@ def plot_plan(plan: TeamPlan, ax: Axes | None = None, *, plain: bool = False) ->
     inches = own_width(usual=10)
     width = (72 * inches if ax is None else room_of(new_axes(ax))[0]) - _SIDE
     stop = _last_time(plan)
-    bars, lane_starts = _packed(plan, stop, time_per_letter=stop * LETTER * _TYPE / width)
+    lanes = _lanes(plan)
+    bars, lane_starts = _packed(plan, lanes, stop, time_per_letter=stop * LETTER * _TYPE / width)
     ax = new_axes(ax, _FRAME + min(lane_starts[-1] * _ROW / 72, _TALLEST), inches)
     ax.set_xlim(-0.01 * stop, 1.01 * stop)
     ax.set_ylim(lane_starts[-1] + 0.05, -0.05)
 
-    _draw_lanes(ax, plan, lane_starts)
+    _draw_lanes(ax, plan, lanes, lane_starts)
     _draw_bars(ax, plan, bars)
-    _draw_chain(ax, plan, bars)
+    _draw_links(ax, plan, bars)
     _draw_due_dates(ax, plan, bars, stop)
     _name_jobs(ax, bars)
     _mark_days(ax, plan, stop, most=max(int(width / _TICK_ROOM), 2))
@@ -117,17 +123,28 @@ def _last_time(plan: TeamPlan) -> float:
     return float(math.ceil(stop / day) * day or day) if day else stop or 1
 
 
-def _packed(plan: TeamPlan, stop: float, time_per_letter: float) -> tuple[list[_Bar], list[int]]:
+def _lanes(plan: TeamPlan) -> list[tuple[str, list[PlannedJob]]]:
+    """Return each person's jobs, and then the waits and the milestones, under their titles."""
+    jobs = {job.name: job for job in plan.jobs}
+    lanes = [(person, [jobs[name] for name in queue]) for person, queue in plan.queues.items()]
+    unqueued = [jobs[name] for name in plan.order if not jobs[name].people]
+    waits = "Waits" if lanes else "Jobs", [job for job in unqueued if job.upper]
+    milestones = "Milestones", [job for job in unqueued if job.is_milestone]
+    return lanes + [lane for lane in (waits, milestones) if lane[1]]
+
+
+def _packed(
+    plan: TeamPlan, lanes: list[tuple[str, list[PlannedJob]]], stop: float, time_per_letter: float
+) -> tuple[list[_Bar], list[int]]:
     """Put each job in the first row of its lane that has room for its bar, name and due date.
 
     Return the bars, and the first row of each lane and of none.
     """
-    jobs = {job.name: job for job in plan.jobs}
-    is_named = sum(map(len, plan.queues.values())) <= _NAMED
+    is_named = sum(len(queue) for _, queue in lanes) <= _NAMED
     bars, lane_starts = [], [0]
-    for queue in plan.queues.values():
+    for _, queue in lanes:
         row_ends = [-math.inf]
-        for job in map(jobs.__getitem__, queue):
+        for job in queue:
             due = plan._axis.due.get(job.name)
             due = None if due is None else min(max(due, 0), stop)
             label = _label(job) if is_named else ""
@@ -151,14 +168,16 @@ def _label(job: PlannedJob) -> str:
     return f"! {name}: {chance_text(job.chance or 0)}" if job.cause else name
 
 
-def _draw_lanes(ax: Axes, plan: TeamPlan, lane_starts: list[int]) -> None:
+def _draw_lanes(
+    ax: Axes, plan: TeamPlan, titled: list[tuple[str, Any]], lane_starts: list[int]
+) -> None:
     lanes = list(pairwise(lane_starts))
-    names = [fitted(person, _PERSON_LETTERS) for person in plan.queues]
+    names = [fitted(title, _PERSON_LETTERS) for title, _ in titled]
     name_ticks(ax, [(top + bottom) / 2 for top, bottom in lanes], names)
     ax.hlines(lane_starts[1:-1], *ax.get_xlim(), color=palette.GREY, linewidth=0.6)
     days_off = [
         (start, stop, top, bottom)
-        for person, (top, bottom) in zip(plan.queues, lanes, strict=True)
+        for person, (top, bottom) in zip(plan.queues, lanes, strict=False)
         for start, stop in plan._axis.gaps[person]
     ]
     _boxes(ax, days_off, "Away", facecolor=palette.GREY, alpha=0.2, zorder=0)
@@ -179,10 +198,13 @@ def _draw_bars(ax: Axes, plan: TeamPlan, bars: list[_Bar]) -> None:
         own = [
             box(bar, bar.job.starts, bar.job.done_by)
             for bar in bars
-            if (bar.job.name in chain) == in_chain
+            if (bar.job.name in chain) == in_chain and not bar.job.is_milestone
         ]
         # The edge keeps a job that takes no time visible.
         _boxes(ax, own, label, facecolor=colour, edgecolor=palette.INK, linewidth=0.4, zorder=3)
+    if marks := [(bar.job.done_by, bar.row + _MIDDLE) for bar in bars if bar.job.is_milestone]:
+        look: dict[str, Any] = {"color": palette.INK, "zorder": 4, "clip_on": False}
+        ax.plot(*zip(*marks, strict=True), "v", ms=6, label="A milestone", **look)
 
 
 def _boxes(
@@ -196,23 +218,35 @@ def _boxes(
         ax.add_collection(PolyCollection(corners, label=label, **look), autolim=False)
 
 
-def _draw_chain(ax: Axes, plan: TeamPlan, bars: list[_Bar]) -> None:
-    """Join each job of the chain to the next, between the nearest of their bars."""
+def _draw_links(ax: Axes, plan: TeamPlan, bars: list[_Bar]) -> None:
+    """Join each job of the chain to the next, and show the links that have a type or a lag."""
     from matplotlib.collections import LineCollection
 
     bars_of: dict[str, list[_Bar]] = {}
     for bar in bars:
         bars_of.setdefault(bar.job.name, []).append(bar)
-    lines = []
-    for first, then in pairwise(plan.holds_the_end):
+
+    def line(first: str, then: str, lag: Lag) -> list[tuple[float, float]]:
         pairs = ((one, other) for one in bars_of[first] for other in bars_of[then])
         one, other = min(pairs, key=lambda pair: abs(pair[0].row - pair[1].row))
-        lines.append(
-            [(one.job.done_by, one.row + _MIDDLE), (other.job.starts, other.row + _MIDDLE)]
+        return [
+            (one.job.starts if lag.kind == SS else one.job.done_by, one.row + _MIDDLE),
+            (other.job.done_by if lag.kind == FF else other.job.starts, other.row + _MIDDLE),
+        ]
+
+    names = plan._table.names
+    typed = {
+        (names[a], names[b]): own for (a, b), own in typed_links(in_force(plan._table)).items()
+    }
+    steps = pairwise(plan.holds_the_end)
+    chain = [line(*step, lag) for step in steps for lag in typed.pop(step, [Lag("")])]
+    ax.add_collection(LineCollection(chain, color=palette.INK, lw=0.7, zorder=2.5), autolim=False)
+    others = [line(*step, lag) for step in typed if step[1] in bars_of for lag in typed[step]]
+    if 0 < len(others) <= _MOST_LAGS:
+        look: dict[str, Any] = {"color": palette.GREY, "lw": 0.7, "linestyle": "--", "zorder": 1.5}
+        ax.add_collection(
+            LineCollection(others, label="A lag or an overlap", **look), autolim=False
         )
-    ax.add_collection(
-        LineCollection(lines, color=palette.INK, linewidth=0.7, zorder=2.5), autolim=False
-    )
 
 
 def _draw_due_dates(ax: Axes, plan: TeamPlan, bars: list[_Bar], stop: float) -> None:
