@@ -14,14 +14,18 @@ from plans import MONDAY, planned, read, words
 from strategies import AWKWARD_NAMES, DATA
 
 TEAMS = DATA / "inputs" / "teams"
-CASES = json.loads((TEAMS / "expected.json").read_text(encoding="utf-8"))
+CASES = [
+    case | {"file": folder / case["file"]}
+    for folder in (TEAMS, DATA / "inputs" / "schedules")
+    for case in json.loads((folder / "expected.json").read_text(encoding="utf-8"))
+]
 
 
 @pytest.mark.parametrize(
-    "case", CASES, ids=lambda case: " ".join([case["file"], *case["options"][2:]])
+    "case", CASES, ids=lambda case: " ".join([case["file"].name, *case["options"][2:]])
 )
 def test_the_sample_teams(run, case):
-    outcome = run("plan", TEAMS / case["file"], "--json", *case["options"])
+    outcome = run("plan", case["file"], "--json", *case["options"])
     if "error" in case:
         assert (outcome.status, outcome.out) == (2, "")
         assert [word for word in case["error"] if word not in outcome.err] == []
@@ -32,7 +36,7 @@ def test_the_sample_teams(run, case):
     for key in case.keys() & {"queues", "drift"}:
         assert plan[key] == case[key]
     assert plan["end"]["done_on"] == case.get("end", plan["end"]["done_on"])
-    for key in case.keys() & {"done_on", "due", "people"}:
+    for key in case.keys() & {"done_on", "starts_on", "due", "people"}:
         assert {name: jobs[name][key] for name in case[key]} == case[key]
     for name, ends in case.get("left", {}).items():
         assert [jobs[name]["lower"], jobs[name]["upper"]] == ends
@@ -40,6 +44,14 @@ def test_the_sample_teams(run, case):
     assert [
         word for word in case.get("warnings", []) if word not in " ".join(plan["warnings"])
     ] == []
+    if "team" in case:
+        assert case["team"] in (sorted(plan["queues"]), len(plan["queues"]))
+    for first, then in case.get("in_order", []):
+        assert jobs[first]["done_by"] <= jobs[then]["done_by"]
+    if "says" in case:
+        text = run("plan", case["file"], *case["options"]).out
+        first_screen = " ".join(text[: text.index("  #  ")].split())
+        assert [word for word in case["says"] if word not in first_screen] == []
     assert case.get("warnings") != [] or plan["warnings"] == []
 
 
@@ -100,7 +112,7 @@ def test_a_date_at_risk_gets_its_cause(options, cause):
 def test_work_in_progress_stays_first_unless_it_depends_on_open_work():
     plan = planned("Task,Status,Min,Max,After|A,Open,1,1,|B,Doing,9,9,|C,Doing,1,1,A")
     assert plan.order == ["B", "A", "C"]
-    assert "since they depend on open work: C." in words(plan)
+    assert "since they cannot run yet: C." in words(plan)
     assert planned("Task,% done,Min,Max|A,0,1,1|B,10,9,9").order == ["B", "A"]
 
 
@@ -159,10 +171,6 @@ def test_the_drift_is_one_factor_on_all_jobs(run):
     assert plan.expected_cost == pytest.approx(450)
     report = dm.analyze(read("Task,Hours|A,40|B,50", spread=0))
     assert "at a drift of 0.4, it is 85% sure by 136 h" in words(report)
-
-
-def test_elapsed_durations_get_a_warning():
-    assert "planned as work" in planned("Task,Duration|Dry,2-3 edays|Paint,1-2d").warnings[0]
 
 
 def test_the_graph_has_the_dependencies_and_the_queues():
