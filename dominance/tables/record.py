@@ -168,9 +168,7 @@ def decide(
         body.uses[layout.columns["actual"]] = "the actual duration"
     body.uses = links.roles | {at: use for at, use in body.uses.items() if at not in links.roles}
     reader = TrackedReader(body, durations, options)
-    fields = reader.fields(outline, numbers, {row for tie in links.stated for row in tie.thens})
-    lags = lags_by_job(body, links, durations.working_time, reader.done_on)
-    fields = filled_in({**fields, "lags": lags} if lags else fields)
+    fields = _tracked_fields(reader, links, outline, numbers)
     tracked, shown = tracked_rows(fields), read_shown(body, options.show)
     origin = read_origin(body, durations, options, tuple(fields), reader.owner_cells())
     unit = durations.unit_as_spelled
@@ -180,6 +178,19 @@ def decide(
     return Record(
         body, options, names, numbers, unit, ids, between_jobs, actual, tracked, shown, origin
     )
+
+
+def _tracked_fields(
+    reader: TrackedReader, links: TableLinks, outline: Outline, numbers: dict[str, Column]
+) -> dict[str, Sequence[object]]:
+    body, convert = reader.body, reader.durations.working_time
+    fields = reader.fields(outline, numbers, {row for tie in links.stated for row in tie.thens})
+    milestones = zip(
+        body.rows, numbers["upper"].floats, fields.get("is_anchored", ()), strict=False
+    )
+    loose = {row for row, upper, is_anchored in milestones if not (upper or is_anchored)}
+    lags = lags_by_job(body, links, convert, reader.done_on, loose)
+    return filled_in({**fields, "lags": lags} if lags else fields)
 
 
 def _check_some_are_left(body: Body) -> None:

@@ -28,8 +28,7 @@ from dominance.team.forecast.forecaster import Forecaster
 from dominance.team.output.outcome import Findings, result_of
 from dominance.team.output.result import TeamPlan
 from dominance.team.problem.calendar import DAYS, Calendar
-from dominance.team.problem.lags import with_lags
-from dominance.team.problem.open_jobs import open_jobs
+from dominance.team.problem.open_jobs import open_jobs, with_lags
 from dominance.team.problem.people import ANY, UNOWNED, People
 from dominance.team.problem.work import Work, team_of, work_of
 from dominance.team.search.annealing import Search

@@ -16,7 +16,6 @@ from dominance.model.checks import check_type
 from dominance.model.tracked import FF, SS, Lag
 from dominance.team.output.result import BEYOND_THE_END, PlannedJob, TeamPlan
 from dominance.team.output.wording import Wording, chance_text
-from dominance.team.problem.lags import in_force, typed_links
 from viz import palette
 from viz.fonts import fonts_for
 from viz.labels import fitted
@@ -37,8 +36,6 @@ _LETTERS, _PERSON_LETTERS = 26, 12
 _BOLD = 1.15
 #: Past so many bars, each lane is one row without names.
 _NAMED = 500
-#: More lines for lags than this would hide the bars.
-_MOST_LAGS = 40
 #: In inches: what the title, the axis and the legend take, and the most for the lanes.
 _FRAME, _TALLEST = 1.7, 60
 #: A bar's top and bottom within its row, which runs down from 0 to 1.
@@ -219,7 +216,7 @@ def _boxes(
 
 
 def _draw_links(ax: Axes, plan: TeamPlan, bars: list[_Bar]) -> None:
-    """Join each job of the chain to the next, and show the links that have a type or a lag."""
+    """Join each job of the chain to the next, and show the other lags that hold a job up."""
     from matplotlib.collections import LineCollection
 
     bars_of: dict[str, list[_Bar]] = {}
@@ -234,19 +231,13 @@ def _draw_links(ax: Axes, plan: TeamPlan, bars: list[_Bar]) -> None:
             (other.job.done_by if lag.kind == FF else other.job.starts, other.row + _MIDDLE),
         ]
 
-    names = plan._table.names
-    typed = {
-        (names[a], names[b]): own for (a, b), own in typed_links(in_force(plan._table)).items()
-    }
-    steps = pairwise(plan.holds_the_end)
-    chain = [line(*step, lag) for step in steps for lag in typed.pop(step, [Lag("")])]
+    lags, steps = plan._axis.lags, list(pairwise(plan.holds_the_end))
+    chain = [line(first, then, lag) for first, then in steps for lag in lags.get(then, [Lag("")])]
     ax.add_collection(LineCollection(chain, color=palette.INK, lw=0.7, zorder=2.5), autolim=False)
-    others = [line(*step, lag) for step in typed if step[1] in bars_of for lag in typed[step]]
-    if 0 < len(others) <= _MOST_LAGS:
+    others = lags.keys() - set(plan.holds_the_end)
+    if lines := [line(lag.first, then, lag) for then in sorted(others) for lag in lags[then]]:
         look: dict[str, Any] = {"color": palette.GREY, "lw": 0.7, "linestyle": "--", "zorder": 1.5}
-        ax.add_collection(
-            LineCollection(others, label="A lag or an overlap", **look), autolim=False
-        )
+        ax.add_collection(LineCollection(lines, label="A lag or an overlap", **look), autolim=False)
 
 
 def _draw_due_dates(ax: Axes, plan: TeamPlan, bars: list[_Bar], stop: float) -> None:

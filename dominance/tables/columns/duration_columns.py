@@ -5,7 +5,7 @@ from itertools import product
 from typing import TypeVar
 
 from dominance.tables.cells.grades import grade_among
-from dominance.tables.cells.headers import field_name, has_word, header_of, is_special
+from dominance.tables.cells.headers import field_name, has_word, header_of, is_special, is_work
 from dominance.tables.columns.guesses import may_be_durations
 from dominance.tables.columns.roles import BY_HEADER, Roles, Unclear
 from dominance.tables.options import ReadOptions
@@ -147,7 +147,8 @@ def _find_single(roles: Roles, options: ReadOptions) -> bool:
         found += [
             at for at in _numeric_durations(roles) if not _numbers_periods(roles, at, options)
         ]
-        found = found or [at for at in _rivals(roles, "size") if roles.table.profile(at).times]
+        vague = _rivals(roles, "size") + [at for at in roles.free() if is_work(headers[at])]
+        found = found or [at for at in vague if roles.table.profile(at).times]
     if not found and "likely" in roles.columns:
         roles.give("duration", [roles.columns["likely"]], "you named it")
         return True

@@ -17,9 +17,16 @@ from dominance.tables.rows.body import Body
 
 
 def lags_by_job(
-    body: Body, table: TableLinks, convert: Convert, done_on: Callable[[int], date | None]
+    body: Body,
+    table: TableLinks,
+    convert: Convert,
+    done_on: Callable[[int], date | None],
+    loose: set[int],
 ) -> list[tuple[Lag, ...] | Fault]:
-    """Return each job's field `lags`. `done_on` gives the day on which a finished row was done."""
+    """Return each job's field `lags`. `done_on` gives the day on which a finished row was done.
+
+    The rows in `loose` are the milestones that follow those above them, for want of a link.
+    """
     if not any(tie.terms for tie in table.applied):
         return []
     jobs, finished = table.job_names, finished_rows(body)
@@ -35,7 +42,7 @@ def lags_by_job(
 
     standing = _firsts_of(table.standing)
     plain = _firsts_of(links_of(tie for tie in table.applied if not tie.terms))
-    for first, then, terms in _typed_links(table.applied):
+    for first, then, terms in _typed_links(table.applied, loose):
         if then in finished or not (first in finished or first in standing(then)):
             continue
         if then not in jobs or not (first in jobs or first in finished):
@@ -55,14 +62,16 @@ def lags_by_job(
     return [faults.get(row) or tuple(lags[row]) for row in jobs]
 
 
-def _typed_links(ties: list[Tie]) -> Iterator[tuple[int, int, Terms]]:
+def _typed_links(ties: list[Tie], loose: set[int]) -> Iterator[tuple[int, int, Terms]]:
     """Yield the typed links. A group starts with its first jobs, and ends with its last."""
     links = links_of(ties)
     before, after = _firsts_of(links), _firsts_of(links.reversed())
     for firsts, thens, terms in ties:
         if terms is None:
             continue
-        not_first = _inner(firsts, before) if terms.kind == SS else ()
+        not_first = (
+            _inner(firsts, before) | loose.intersection(firsts[1:]) if terms.kind == SS else ()
+        )
         not_last = _inner(thens, after) if terms.kind == FF else ()
         void = terms._replace(kind=NO_LINK, lag="")
         for first, then in product(firsts, thens):

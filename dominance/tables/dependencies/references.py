@@ -67,7 +67,7 @@ _RANGE = re.compile(r" ?(?:[-–—]|\.\.+| to | bis ) ?")
 #: Signs that names hold too often to be split at before the whole has been tried.
 _WEAK_SEPARATORS = (
     re.compile(rf"(?:^| )(?:{'|'.join(section('links.and'))}) | ?& ?", re.I),
-    re.compile(r" ?[+/] ?"),
+    re.compile(rf" ?(?:(?<!\d{TYPE})\+|/) ?", re.I),  # The plus of "1FS+" begins a lag.
     re.compile(r"\s+"),
     re.compile(r" ?[-–] ?"),
     re.compile(r"(?<=\d) ?[^\d\s.] ?(?=\d)"),  # Any one sign between numbers.

@@ -7,7 +7,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import chain, compress
 from typing import Any
 
 from dominance.base.exact import Column
@@ -35,7 +36,10 @@ from dominance.tables.values.durations import Durations
 
 #: Of the statuses of one row, the strongest counts. Finished rows are gone unless asked for.
 _STRENGTH = {None: 0, "finished": 0, "cancelled": 0, "open": 1, STARTED: 2, BLOCKED: 3}
-#: The fields that a group passes on to its jobs, and how to choose between two values.
+#: These rows have no jobs under them, so a date of theirs would be lost.
+_NOT_PLANNED = (Fate.HEADING, Fate.PART, Fate.TOTAL, Fate.UNESTIMATED)
+#: The fields that a group passes on to its jobs, and how to choose between two values. A wait
+#: gets no owner, or curing would keep the masons busy.
 _STRICTER: dict[str, Callable[[Any, Any], Any]] = {
     "owner": lambda own, groups: own if names_in(own) else groups,
     "due": min,
@@ -48,32 +52,39 @@ class TrackedReader:
 
     def __init__(self, body: Body, durations: Durations, options: ReadOptions) -> None:
         self.body, self.durations, self.options = body, durations, options
-        self._columns: dict[int, _Column] = {}
+        self._column = cache(lambda at: _Column(at, self))
 
     def fields(
         self, outline: Outline, numbers: Mapping[str, Column], linked: set[int]
     ) -> Mapping[str, Sequence[Any]]:
         """Return a value for each job, by field. The grid's rows in `linked` name a predecessor."""
         body, jobs = self.body, self.body.rows
-        others = [*map(body.rows_that_are, (Fate.GROUP, Fate.HEADING, Fate.PART))]
-        rows = [row for part in (jobs, *others) for row in part]
         fields: dict[str, list[Any]] = {"state": _states(body)}
+        for key, qualifier in (("elapsed", "elapsed"), ("is_effort", "effort")):
+            marks = [*map(bool, body.plan_column(qualifier))]
+            fields[key] = marks or self.durations.qualified_as(qualifier)
+
+        # What a group may pass on is read for the other rows too, which follow the jobs.
+        rows = list(chain(jobs, *map(body.rows_that_are, (Fate.GROUP, *_NOT_PLANNED))))
         for spec in TRACKED_COLUMNS:
             if spec.parse and spec.key in body.layout.about:
                 column = self._column(body.layout.about[spec.key][0])
-                fields[spec.key] = column.read(
-                    spec.parse, rows if spec.key in _STRICTER else jobs, spec.key
-                )
+                wanted = rows if spec.key in _STRICTER else jobs
+                fields[spec.key] = column.read(spec.parse, wanted, spec.key)
         self._add_constraints(fields, rows)
         if not numbers["upper"].floats.all():
             fields |= self._for_milestones(fields, outline, linked)
         for key in filter(fields.__contains__, _STRICTER):
-            fields[key] = self._inherited(key, dict(zip(rows, fields[key], strict=True)), outline)
+            by_row = dict(zip(rows, fields[key], strict=True))
+            waits = set(compress(jobs, fields["elapsed"])) if key == "owner" else ()
+            fields[key] = [
+                by_row[row] if row in waits else self._inherited(key, row, by_row, outline)
+                for row in jobs
+            ]
+            self._warn_of_lost_dates(key, by_row)
+
         if "remaining" in fields:
             fields["remaining"] = self._of_the_duration(fields["remaining"], numbers)
-        for key, qualifier in (("elapsed", "elapsed"), ("is_effort", "effort")):
-            marks = [*map(bool, body.plan_column(qualifier))]
-            fields[key] = marks or self.durations.qualified_as(qualifier)
         if (at := body.layout.plan_columns.get("lags")) is not None:
             convert = self.durations.working_time
             lags = self._column(at).read(lambda cell, _: written_lags(cell, convert), jobs, "lags")
@@ -100,9 +111,6 @@ class TrackedReader:
         columns = map(self._column, self.body.layout.about.get("owner", []))
         return tuple(sorted(str(cell) for column in columns for cell in column.distinct if cell))
 
-    def _column(self, at: int) -> "_Column":
-        return self._columns.setdefault(at, _Column(at, self))
-
     def _add_constraints(self, fields: dict[str, list[Any]], rows: list[int]) -> None:
         """Take the date of MS Project's constraint for a due date or a not-before date."""
         body, about = self.body, self.body.layout.about
@@ -125,21 +133,20 @@ class TrackedReader:
                 f"{listing(unknown, width=70)}. See that the plan keeps them."
             )
 
-    def _inherited(self, key: str, by_row: dict[int, Any], outline: Outline) -> list[Any]:
-        """Return the jobs' values with those of their groups. Warn of dates that go nowhere."""
-        body, values = self.body, []
-        for row in body.rows:
-            values.append(by_row[row])
-            for group in filter(body.verdicts.__contains__, outline.above(row)):
-                values[-1] = _stricter(key, values[-1], by_row.get(group))
-        loose = body.rows_that_are(Fate.HEADING) + body.rows_that_are(Fate.PART)
-        names = [body.verdicts[row].name for row in loose if isinstance(by_row[row], date)]
-        if names:
+    def _inherited(self, key: str, row: int, by_row: dict[int, Any], outline: Outline) -> Any:
+        value = by_row[row]
+        for group in filter(self.body.verdicts.__contains__, outline.above(row)):
+            value = _stricter(key, value, by_row.get(group))
+        return value
+
+    def _warn_of_lost_dates(self, key: str, by_row: dict[int, Any]) -> None:
+        body = self.body
+        rows = sorted(chain(*map(body.rows_that_are, _NOT_PLANNED)))
+        if names := [body.verdicts[row].name for row in rows if isinstance(by_row[row], date)]:
             body.plan_warnings.append(
-                f"Left out {FLAGGED[key].label} of rows that are no jobs and have none under them: "
-                f"{listing(names)}. Give it to a job."
+                f"Left out {FLAGGED[key].label} of rows that are not planned: {listing(names)}. "
+                "If it is meant for other jobs, give it to them."
             )
-        return values
 
     def _for_milestones(
         self, fields: dict[str, list[Any]], outline: Outline, linked: set[int]

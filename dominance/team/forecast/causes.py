@@ -30,8 +30,7 @@ def causes(forecaster: Forecaster, forecast: Forecast, people: list[list[str]]) 
             return ""
         name = work.left.names[holder]
         who = short(name) + f" ({listing(people[holder], 2)})" * bool(people[holder])
-        lags = [lag for lag in work.left.tracked[job].lags if lag.first == name and not lag.is_done]
-        if lags:
+        if lags := forecast.holding_lags(job):
             return f"It can {' and '.join(_rule(lag, who, work) for lag in lags)}."
         if holder in dependencies.get(job, ()):
             return f"It waits for {who}."
@@ -80,7 +79,7 @@ def _own_chain(work: Work, job: int) -> str:
     steps = []
     for link in path:
         steps += [short(work.left.names[link.first], 30)] if link.first < len(work) else []
-        steps += ["a lag"] * (link.lag > 0 or (link.is_elapsed and link.lag == 0))
+        steps += ["a lag"] * (link.lag > 0)
     steps.append(short(work.left.names[job], 30))
     first = path[0].first if path else job
     held_by = "the not-before date" if first < len(work) else "the lag from a finished job"

@@ -8,6 +8,7 @@ import numpy as np
 from dominance.base.arrays import Bools, Floats, Ints
 from dominance.model.drift import USUAL_DRIFT
 from dominance.model.forecasting import LEVELS
+from dominance.model.tracked import Lag
 from dominance.team.search.goals import Means
 from dominance.team.timing.queues import network_with, queues_of
 from dominance.team.timing.scenarios import drawn, drifts
@@ -111,6 +112,12 @@ class Forecast:
 
         keys = [*self.starts.tolist(), *[-1.0] * (len(self._network) - size)]
         self.order = [node for node in self._network.sorted_by(keys) if node < size]
+
+    def holding_lags(self, job: int) -> list[Lag]:
+        """Return the links from a job's holder, unless that one is plain."""
+        jobs, holder = self._work.left, self.holders[job]
+        open_lags = (lag for lag in jobs.tracked[job].lags if not lag.is_done)
+        return [lag for lag in open_lags if holder != NOTHING and lag.first == jobs.names[holder]]
 
     def _limits(self) -> Floats:
         """Return the earliest and latest times. They come from all lower and all upper bounds."""

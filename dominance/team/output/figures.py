@@ -1,10 +1,12 @@
 """The figures of a plan. `wording` and `files` present them, and `TeamPlan` offers both."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from dominance.base.results import Result
 from dominance.model.instance import Instance
+from dominance.model.tracked import Lag
 
 __all__ = ["BEYOND_THE_END", "Axis", "Changes", "PlanFigures", "PlannedJob", "Times"]
 
@@ -159,6 +161,8 @@ class Axis(NamedTuple):
     dates: list[str]
     due: dict[str, float]
     gaps: dict[str, list[tuple[float, float]]]
+    #: By job, the links with a type or a lag from the job that most often holds it up.
+    lags: Mapping[str, Sequence[Lag]] = {}
 
 
 @dataclass(frozen=True)

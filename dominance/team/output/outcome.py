@@ -55,7 +55,7 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
     paces = np.array([work.team.pace_of(simulator.parties[party]) for party in draft.parties])
     paces[work.exact.nodes.is_elapsed] = 1
     loads = [(work.means[queue] / paces[queue]).sum() for queue in forecast.queues]
-    axis = _axis(work, calendar, end)
+    axis = _axis(work, forecast, end)
     has_days_off = bool(found.basis["away"] or calendar.holidays)
     notes, assumptions, warnings = remarks(work, found.jobs, drift, has_days_off)
     warnings += found.warnings
@@ -93,13 +93,15 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
     )
 
 
-def _axis(work: Work, calendar: Calendar, end: Times) -> Axis:
+def _axis(work: Work, forecast: Forecast, end: Times) -> Axis:
+    calendar, lags = work.clock.calendar, map(forecast.holding_lags, range(len(work)))
     days = math.ceil(BEYOND_THE_END * end.sure_by / calendar.day) + 2 if calendar.day else 0
     times = zip(work.left.names, work.clock.working(work.due).tolist(), strict=True)
     return Axis(
         dates=calendar.dates(np.arange(days)) if days else [],
         due={name: time for name, time in times if not math.isnan(time)},
         gaps=dict(zip(work.team.names, work.gaps, strict=True)),
+        lags={name: own for name, own in zip(work.left.names, lags, strict=True) if own},
     )
 
 

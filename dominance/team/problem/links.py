@@ -11,13 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dominance.base.arrays import Bools, Floats
-from dominance.model.links import Links, through_junctions
 from dominance.precedence.network import Network
 from dominance.team.problem.clock import Clock
-
-#: At most this many links hold a node's start, and as many its finish. That keeps the simulator's
-#: tables of them narrow.
-_FAN_IN = 8
 
 
 class Link(NamedTuple):
@@ -150,28 +145,3 @@ class ProjectNetwork(Network):
             path.append(self.into[node][np.argmax(allowed)])
             node = path[-1].first
         return path[::-1]
-
-
-def with_junctions(size: int, kinds: Iterable[tuple[Link, Links]]) -> tuple[list[Link], int]:
-    """Link some nodes with as few links as will do. Return those, and the new number of nodes.
-
-    Each kind is a link, and all the pairs that are linked like it. Junctions come after the nodes.
-    """
-    into: dict[tuple[int, bool], list[Link]] = {}
-    given = size
-    for like, pairs in kinds:
-        for first, then in through_junctions(size, pairs):
-            # The first leg of a way through junctions has the lag, and the last may hold a finish.
-            link = like._replace(first=first, then=then) if first < given else Link(first, then)
-            link = link._replace(to_finish=like.to_finish and then < given)
-            into.setdefault((then, link.to_finish), []).append(link)
-            size = max(size, then + 1)
-
-    links = []
-    for (then, to_finish), own in into.items():
-        while len(own) > _FAN_IN:
-            links += [link._replace(then=size, to_finish=False) for link in own[:_FAN_IN]]
-            own = [*own[_FAN_IN:], Link(size, then, to_finish=to_finish)]
-            size += 1
-        links += own
-    return sorted(links), size

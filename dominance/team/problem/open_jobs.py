@@ -1,15 +1,22 @@
 """The jobs that are still open, with the arguments of `plan` in place of the table's values."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from dominance.base.errors import InputError
 from dominance.base.exact import is_number
 from dominance.base.text import listing, short
+from dominance.base.unit_names import plain_unit
 from dominance.model.centres import centres_of
 from dominance.model.checks import check_type, checked_number
 from dominance.model.instance import Instance, with_notes, with_tracked
 from dominance.model.tracked import Moment, Owner, Tracked
+from dominance.tables.cells.conversion import converted
+from dominance.tables.cells.lags import START_TO_FINISH, lag_of, split_terms
+from dominance.tables.cells.numerals import BadCell
+from dominance.tables.options import checked_hours
 from dominance.team.problem.calendar import checked_date
 from dominance.team.problem.lags import with_milestones_placed
 
@@ -41,6 +48,35 @@ def open_jobs(
         jobs = jobs.without(done)
     _check_readable(jobs.tracked)
     return _with_overruns(with_milestones_placed(jobs))
+
+
+def with_lags(jobs: Instance, given: Any, days_per_week: int) -> Instance:
+    """Give some pairs of jobs other links than the table's."""
+    if given is None:
+        return jobs
+    usage = "a mapping such as {('Dig', 'Pave'): 'SS+2d'}"
+    check_type("lags", given, Mapping, usage)
+    hours = checked_hours(jobs.origin.hours_per_day, days_per_week)
+    convert = partial(converted, table_unit=plain_unit(jobs.unit), hours=hours)
+    tracked = list(jobs.tracked)
+    for pair, value in given.items():
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise InputError(f"lags must be {usage}, but has the key {short(repr(pair))}.")
+        first, then = jobs.rows_of(pair)
+        name, job = jobs.names[first], tracked[then]
+        lags = [lag for lag in job.lags if lag.first != name or lag.is_done]
+        texts = value if isinstance(value, list | tuple) else re.split(r"[,;](?!\d)", str(value))
+        for text in [""] if value is None else texts:
+            kind, lag = split_terms(str(text))
+            try:
+                if kind == START_TO_FINISH:
+                    raise BadCell("is start-to-finish, which puts neither job first")
+                lags.append(lag_of(kind, lag, convert)._replace(first=name))
+            except BadCell as error:
+                link = f"'{short(name)}' → '{short(jobs.names[then])}'"
+                raise InputError(f"In lags, '{short(str(text))}' for {link} {error}.") from None
+        tracked[then] = job._replace(lags=tuple(lags), is_anchored=True)
+    return with_tracked(jobs, tracked)
 
 
 def _with_overruns(jobs: Instance) -> Instance:

@@ -1,9 +1,9 @@
 """The work that a plan has to place: what is left of each job, who can do it, and when."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import compress
 from typing import Any
 
@@ -22,7 +22,8 @@ from dominance.tables.cells.lags import CLOCK_HOURS
 from dominance.tables.cells.owners import names_in
 from dominance.team.problem.calendar import Calendar, checked_date
 from dominance.team.problem.clock import Clock, WallClock
-from dominance.team.problem.lags import in_force, network_for
+from dominance.team.problem.lags import in_force
+from dominance.team.problem.linking import network_for
 from dominance.team.problem.links import Nodes, ProjectNetwork
 from dominance.team.problem.people import NOBODY, Party, People, Team
 
@@ -114,9 +115,8 @@ class Work:
     @cached_property
     def needs_hands(self) -> Bools:
         """Mark the nodes that need somebody who does one job at a time."""
-        kinds = {id(options): options for options in self.parties}
-        needs = {kind: all(map(self.team.limited, options)) for kind, options in kinds.items()}
-        return self.by_node(np.array([needs[id(options)] for options in self.parties]))
+        limited = self.team.limited
+        return self.by_node(_by_kind(self.parties, lambda options: all(map(limited, options))))
 
     def _as_work(self, working: Floats, elapsed: Floats) -> Floats:
         times, is_elapsed = working.copy(), self.exact.nodes.is_elapsed
@@ -153,38 +153,24 @@ def work_of(
     rows = _datable_rows(jobs)
     planned = jobs.take(rows)
     tracked, clock = planned.tracked, _clock_for(planned, calendar)
-    by_owner = {owner: team.parties(owner) for owner in {job.owner for job in tracked}}
-    by_nobody = (NOBODY,)
-    parties = [
-        by_nobody
-        if is_milestone or (is_free and not team.names_in(job.owner))
-        else by_owner[job.owner]
-        for job, is_milestone, is_free in zip(
-            tracked, planned.upper == 0, _is_free(planned, unowned), strict=True
-        )
-    ]
-    kinds = {id(options): options for options in parties}
-    paces = {kind: max(map(team.pace_of, options)) for kind, options in kinds.items()}
-    sizes = {kind: min(map(len, options)) or 1 for kind, options in kinds.items()}
+    parties = _parties(planned, team, unowned)
     is_elapsed = np.array([job.elapsed for job in tracked])
-    slowness = np.where(is_elapsed, 1, [1 / paces[id(options)] for options in parties])
-    sharers = np.where([job.is_effort for job in tracked], [sizes[id(own)] for own in parties], 1)
-
+    paces = _by_kind(parties, lambda options: max(map(team.pace_of, options)))
+    slowness = np.where(is_elapsed, 1, 1 / paces)
+    party_sizes = _by_kind(parties, lambda options: min(map(len, options)) or 1)
+    sharers = np.where([job.is_effort for job in tracked], party_sizes, 1)
     left = _what_is_left(planned, sharers)
-    release = [_first_time(job.not_before, calendar) for job in tracked]
-    nodes = Nodes(
-        clock.morning(np.array(release)), mean_durations(left, law) * slowness, is_elapsed
-    )
+
+    release = np.array([_first_time(job.not_before, calendar) for job in tracked])
+    nodes = Nodes(clock.morning(release), mean_durations(left, law) * slowness, is_elapsed)
     whole_means = mean_durations(planned, law) / sharers * slowness
     network = network_for(planned, nodes, whole_means, clock)
 
     absences = _absences(away, team)
     gaps = [_gaps(own, calendar) for own in absences]
     present = {person for person, own in enumerate(gaps) if not any(start == 0 for start, _ in own)}
-    started = [
-        job.is_started and not (links or time) and any(map(present.issuperset, options))
-        for job, links, time, options in zip(tracked, network.into, release, parties, strict=False)
-    ]
+    can_run = _by_kind(parties, lambda options: any(map(present.issuperset, options)))
+    can_run &= (release == 0) & [not links for links in network.into[: len(rows)]]
     work = Work(
         rows=rows,
         left=left,
@@ -192,7 +178,7 @@ def work_of(
         team=team,
         parties=parties,
         slowness=np.pad(slowness, (0, len(network) - len(rows))),
-        started=np.array(started),
+        started=can_run & [job.is_started for job in tracked],
         exact=network,
         due=np.array([clock.deadline(job.due) for job in tracked]),
         away=[[list(map(str, stretch)) for stretch in own] for own in absences],
@@ -200,6 +186,22 @@ def work_of(
     )
     calendar.suspect = _longest_part(work)
     return work
+
+
+def _parties(jobs: Instance, team: Team, unowned: str) -> list[tuple[Party, ...]]:
+    by_owner, by_nobody = cache(team.parties), (NOBODY,)
+    parties = []
+    for job, upper, is_free in zip(jobs.tracked, jobs.upper, _is_free(jobs, unowned), strict=True):
+        needs_nobody = not upper or (is_free and not team.names_in(job.owner))
+        parties.append(by_nobody if needs_nobody else by_owner(job.owner))
+    return parties
+
+
+def _by_kind(parties: list[tuple[Party, ...]], figure: Callable[[tuple[Party, ...]], Any]) -> Any:
+    """Return a figure for each job's parties. It is worked out once for those that share them."""
+    kinds = {id(options): options for options in parties}
+    figures = {kind: figure(options) for kind, options in kinds.items()}
+    return np.array([figures[id(options)] for options in parties])
 
 
 def _is_free(jobs: Instance, unowned: str) -> list[bool]:
@@ -226,7 +228,7 @@ def _longest_part(work: Work) -> str:
     absent = [max((stop - start for start, stop in own), default=0) for own in work.gaps]
     lags = [link.lag for link in work.network.typed]
     lengths = {
-        "the unit of the durations": work.durations.sum() / work.hands,
+        "the unit of the durations": work.means.sum() / work.hands,
         "the paces in --people": (work.least_means - work.means).sum() / work.hands,
         "the not-before dates": work.network.release[: len(work)].max(),
         "the dates in --away": max(absent, default=0),
