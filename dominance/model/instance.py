@@ -339,7 +339,9 @@ class Instance:
         >>> Instance([1, 2], [4, 5], precedence=[("J2", "J1")]).unconstrained().precedence
         ()
         """
-        tracked = [job.corrected(lags=()) if job.lags else job for job in self._tracked]
+        tracked = [
+            job.corrected(lags=()) if job.lags or job.unreadable else job for job in self._tracked
+        ]
         return with_tracked(self._replace(precedence=None), tracked)
 
     def without(self, names: Iterable[str]) -> "Instance":
@@ -445,7 +447,7 @@ class Instance:
         after = self._replace(**revised(self, rows, list(ends.values()), only_inside))
         tracked = list(self._tracked)
         for row in rows if tracked else ():  # The new range replaces the remaining work too.
-            tracked[row] = tracked[row].corrected(remaining=None)
+            tracked[row] = tracked[row].corrected(remaining=None, spent=None)
         return with_notes(with_tracked(after, tracked), range_notes(self, after, rows))
 
     def _part(self, rows: Ints, links: Links) -> "Instance":

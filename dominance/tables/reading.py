@@ -12,6 +12,7 @@ from dominance.model.instance import Instance
 from dominance.model.schema import COLUMNS
 from dominance.tables import options as checks
 from dominance.tables.cells.dates import DATE_ORDERS
+from dominance.tables.cells.headers import is_work
 from dominance.tables.columns.layout import Layout, find_layout
 from dominance.tables.columns.roles import Unclear
 from dominance.tables.dependencies.separate_table import link_sheets
@@ -237,7 +238,7 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
     if not found:
         raise _most_telling(failures)
 
-    ranks = [(not grid.hidden, bool(layout.headers)) for grid, layout in found]
+    ranks = [(not grid.hidden, bool(lay.headers), not _has_only_work(lay)) for grid, lay in found]
     best = max(ranks)
     tables = [table for table, rank in zip(found, ranks, strict=True) if rank == best]
     rivals = [grid for grid, error in failures if isinstance(error, Unclear) and not grid.hidden]
@@ -252,6 +253,11 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
         note = f"Not read, though it may hold jobs too: {listing(passed)} (--sheet)."
         grid = replace(grid, notes=(*grid.notes, note))
     return grid, layout
+
+
+def _has_only_work(layout: Layout) -> bool:
+    """MS Project's sheet of assignments has a column of work too."""
+    return "duration" in layout.columns and is_work(layout.header(layout.columns["duration"]))
 
 
 def _most_telling(failures: list[tuple[Grid, Refusal]]) -> InputError:

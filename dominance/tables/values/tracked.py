@@ -83,6 +83,8 @@ class TrackedReader:
             ]
             self._warn_of_lost_dates(key, by_row)
 
+        if "spent" in fields and (0, 0) in fields.get("remaining", ()):
+            body.uses[body.layout.about["spent"][0]] = "the time spent"
         if "remaining" in fields:
             fields["remaining"] = self._of_the_duration(fields["remaining"], numbers)
         if (at := body.layout.plan_columns.get("lags")) is not None:

@@ -176,7 +176,9 @@ class Forecast:
         for node in work.exact.sequence:
             for link in work.exact.into[node]:
                 if not link.lag:
-                    start = starts[link.first] if link.from_start else 0
+                    start = (
+                        starts[link.first] if link.from_start and work.durations[link.first] else 0
+                    )
                     mornings[node] = max(mornings[node], mornings[link.first], start)
         return mornings[: len(work)]
 

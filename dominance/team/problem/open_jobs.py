@@ -1,5 +1,6 @@
 """The jobs that are still open, with the arguments of `plan` in place of the table's values."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
@@ -80,22 +81,23 @@ def with_lags(jobs: Instance, given: Any, days_per_week: int) -> Instance:
 
 
 def _with_overruns(jobs: Instance) -> Instance:
-    """Warn of open jobs with no work left. One whose time is used up likely needs some more."""
-    tracked, overrun, empty = list(jobs.tracked), [], []
+    """Warn where it is unclear what is left of a job. One whose time is used up needs some more."""
+    tracked, doubts = list(jobs.tracked), dict[str, list[str]]()
     for row, estimate in enumerate(centres_of(jobs.columns).floats().tolist()):
-        if tracked[row].remaining != (0, 0) or not estimate:
-            continue
-        if (tracked[row].spent or 0) >= estimate * (1 - 1e-9):
-            tracked[row] = tracked[row]._replace(remaining=(0, estimate / 2))
-            overrun.append(jobs.names[row])
-        else:
-            empty.append(jobs.names[row])
-    texts = {
-        "Open, but with the estimate used up, so 0 to half of it was taken to be left": overrun,
-        "Open, but with no remaining work, so planned to take no time": empty,
-    }
-    remedy = "Give the remaining work, or close the job."
-    warnings = [f"{text}: {listing(names)}. {remedy}" for text, names in texts.items() if names]
+        job, doubt = tracked[row], None
+        if estimate and job.remaining == (0, 0):
+            doubt = "Open, but with no remaining work, so planned to take no time"
+            if job.spent and (job.spent > estimate or math.isclose(job.spent, estimate)):
+                doubt = (
+                    "Open, but with the estimate used up, so 0 to half of it is taken to be left"
+                )
+                tracked[row] = job._replace(remaining=(0, estimate / 2))
+        elif estimate and job.spent and job.remaining is None and not job.share_done:
+            doubt = "Planned with their whole estimate, though time was spent on them"
+        if doubt:
+            doubts.setdefault(doubt, []).append(jobs.names[row])
+    remedy = "Give the remaining work, or close what is done."
+    warnings = [f"{doubt}: {listing(names)}. {remedy}" for doubt, names in doubts.items()]
     return with_notes(with_tracked(jobs, tracked), warnings=warnings)
 
 

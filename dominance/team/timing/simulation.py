@@ -218,9 +218,9 @@ class Simulator:
         """Return the moment at which a job that is ready begins. Its people may be away."""
         clock = self._clock
         for leaves, returns in self._gaps[:, :, party] if len(self._gaps) else ():
-            time = clock.working(start)
-            is_away = (leaves * (1 - ROUNDING) <= time) & (time < returns) & (work > 0)
-            start = np.where(is_away, clock.morning(returns), start)
+            # Both nights count as absence, or a job that is ready later could begin sooner.
+            has_left, back = leaves * (1 - ROUNDING) <= clock.working(start), clock.morning(returns)
+            start = np.where(has_left & (work > 0), np.maximum(start, back), start)
         return start if type(clock) is Clock else clock.begun(start, work, self._is_elapsed[nodes])
 
     def _finish(self, start: Floats, work: Floats, nodes: Ints, party: Ints) -> Floats:
