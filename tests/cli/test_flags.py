@@ -35,6 +35,7 @@ READING = {
     "spread": ("Job,Hours\nA,10\nB,9", "20%"),
     "scale": ("Job,Min,Max,Weight\nA,1,3,low\nB,4,6,high", "low=1,high=3"),
     "sizes": ("Job,Size\nA,L\nB,S", "S=1..3,L=2..8"),
+    "point": ("Job,Min,Max\nA,1 pt,2 pt\nB,4h,9h", "3h"),
     "unit": ("Job,Min,Max\nA,1,2\nB,4h,9h", "d"),
     "hours_per_day": ("Job,Min,Max\nA,1d,2d\nB,17h,18h", 12.5),
     "days_per_week": ("Job,Min,Max\nA,1w,2w\nB,10.1d,10.2d", 7),
@@ -154,6 +155,7 @@ OWN = {
     },
     "plan team.csv --json --start 2027-01-04 --effort 0.01": {
         "--people Ana=50%,Cy": lambda: planned(people={"Ana": 0.5, "Cy": 1}),
+        "--unowned nobody": lambda: planned(unowned="nobody"),
         "--goal finish": lambda: planned(goal="finish"),
         "--drift 30%": lambda: planned(drift=0.3),
         "--start 2027-02-01": lambda: planned(start="2027-02-01"),

@@ -17,7 +17,7 @@ CALLS.remove(dm.check)  # It reports a fault instead of raising it.
 #: Anything is true or false.
 SWITCHES = {"monochrome", "full", "timed", "plain", "every_job", "skip_invalid", "all_rows"}
 #: Where some text, or a number, can be right.
-TAKE_TEXT = {"unit", "notes", "warnings", "title"}
+TAKE_TEXT = {"unit", "notes", "warnings", "title", "people"}
 TAKE_NUMBERS = {"effort", "time_limit", "max_arcs", "delta", "hours_per_day", "days_per_week"}
 
 

@@ -159,11 +159,14 @@ def simulated(case, queues, durations):
         """Return a job's start and end."""
         off = [stretch for one in people[name] for stretch in options["away"].get(one, [])]
         later = ticks[bisect_left(ticks, ready) :]
-        present = (t for t in later if not any(a <= day(t // DAY) <= b for a, b in off))
+        away = {t for t in ticks[:600] if any(a <= day(t // DAY) <= b for a, b in off)}
+        present = (t for t in later if t not in away)
         if not (length := int(durations[name] * HOUR)):
             return ready, ready
         if is_elapsed(jobs, name):
-            start = ready if (back := next(present)) == later[0] else back
+            # It may begin at night, unless its people are away on the day before or after.
+            around = {later[0], *ticks[: bisect_left(ticks, ready + 1)][-1:]}
+            start = next(present) if around & away else ready
             return start, start + length
         used = [next(present) for _ in range(length * slowness(people[name]))]
         return used[0], used[-1] + 1
