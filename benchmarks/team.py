@@ -1,7 +1,8 @@
-"""`plan` against CP-SAT, against its own bound, on planted due dates, and in time."""
+"""`plan` against CP-SAT, against its own bound, on planted due dates, and in time, with lags too."""
 
 import statistics
 from functools import partial
+from itertools import cycle
 
 import dominance as dm
 
@@ -11,6 +12,8 @@ from team_tables import peers_queues, planted_due_times, table
 TEAMS = {30: 3, 100: 5, 300: 8}
 OWNED = (0, 0.5, 1)
 PEERS_SECONDS = {"value": 30, "finish": 10}
+#: Working lags; all three types; and those with elapsed time too.
+LAGS = (["FS+4", "FS-1"], ["FS+4", "SS+2", "FF+1"], ["FS+4", "SS+50%", "FF+1", "FS+1ed"])
 
 
 def over_peer(size, owned, goal):
@@ -87,9 +90,25 @@ def in_time():
         row(f"Time of the slowest plan, {size:,} jobs", text, f"≤ {most}", max(ratios) <= most)
 
 
+def with_lags():
+    for size, people in ((100, 5), (300, 8)):
+        jobs, options = table(size, people, 0.5)
+        jobs = dm.Instance(
+            jobs.lower, jobs.upper, jobs.weight, precedence=jobs.precedence, unit="h"
+        )
+        plain, _ = seconds(partial(dm.plan, jobs, **options), 3)
+        ratios = []
+        for kinds in LAGS:
+            lags = dict(zip(jobs.precedence[::3], cycle(kinds)))
+            ratios.append(seconds(partial(dm.plan, jobs, lags=lags, **options), 3)[0] / plain)
+        label = f"Time with a lag on every third link, {size} jobs"
+        row(label, listed(ratios), "Each ≤ 1.5", max(ratios) <= 1.5)
+
+
 if __name__ == "__main__":
     memory = in_fresh_process(memory_of_plan, 3000)
     row("Peak memory of a plan, 3,000 jobs", f"{memory:.0f} MB", "< 500 MB", memory < 500)
     in_time()
+    with_lags()
     against_the_bound_and_due_dates()
     against_the_peer()
