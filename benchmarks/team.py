@@ -1,4 +1,4 @@
-"""`plan` against CP-SAT, against its own bound, on planted due dates, and in time, with lags too."""
+"""`plan` against CP-SAT, against its own bound, on planted due dates, and in time."""
 
 import statistics
 from functools import partial

@@ -81,9 +81,14 @@ class WallClock(Clock):
         self._day = calendar.day or 1
         self._whole_day, self._open_for = 24 / clock_hours, hours_per_day / clock_hours
         self._since_midnight = min(_OPENING, 24 - hours_per_day) / clock_hours
-        self._mornings = calendar.far_working_days() * self._whole_day
+        self._stretch = self._open_for / self._day  # The elapsed time in a unit of working time.
+        days = calendar.far_working_days()
+        mornings = days * self._whole_day
+        self._evenings = mornings[days < MAX_YEARS * 366] + self._open_for
+        # By working day, the time before it in which nobody worked.
+        self._idle = mornings - np.arange(len(days)) * self._open_for
         # Working time rises from each morning to its evening, and then stays level.
-        self._corners = (self._mornings[:, None] + [0, self._open_for]).ravel()
+        self._corners = (mornings[:, None] + [0, self._open_for]).ravel()
         self._worked = (np.arange(1, len(self._corners) + 1) // 2) * self._day
         self._least_work = cache(self._least)
 
@@ -91,10 +96,10 @@ class WallClock(Clock):
         return np.interp(moments, self._corners, self._worked)
 
     def evening(self, times: Any) -> Any:
-        return self._on(np.ceil(times / self._day - ROUNDING) - 1, times)
+        return self._moments(times, -ROUNDING)
 
     def morning(self, times: Any) -> Any:
-        return self._on(np.floor(times / self._day + ROUNDING), times)
+        return self._moments(times, ROUNDING)
 
     def after(self, moments: Any, span: Any, is_elapsed: Any) -> Any:
         worked = self.evening(self.working(moments) + span)
@@ -122,14 +127,13 @@ class WallClock(Clock):
     def done_on(self, moments: Floats) -> list[str]:
         return self._dates(moments, -ROUNDING)  # Midnight ends the day before.
 
-    def _on(self, days: Any, times: Any) -> Any:
-        days = np.clip(days, 0, len(self._mornings) - 1).astype(int)
-        return self._mornings[days] + (times - days * self._day) * (self._open_for / self._day)
+    def _moments(self, times: Any, nudge: float) -> Any:
+        days = np.minimum(times / self._day + nudge, len(self._idle)).astype(int)
+        return times * self._stretch + self._idle.take(days, mode="clip")
 
     def _least(self, span: float) -> float:
         """From an evening, the least work lies ahead and the most behind."""
-        evenings = self._corners[1::2][self._mornings < MAX_YEARS * 366 * self._whole_day]
-        return float((self.working(evenings + span) - self.working(evenings)).min())
+        return float((self.working(self._evenings + span) - self.working(self._evenings)).min())
 
     def _dates(self, moments: Floats, nudge: float) -> list[str]:
         super().done_on(

@@ -23,7 +23,7 @@ ROUNDING = 1e-9
 #: These figures only set the search's budget.
 _PEOPLE_PER_STEP, _GAPS_PER_STEP = 20, 2
 #: Likewise, a pass takes about this many times as long with typed links, and by the wall clock.
-_WITH_TYPES, _WITH_CLOCK = 1.2, 2.5
+_WITH_TYPES, _WITH_CLOCK = 1.2, 4
 
 
 class Draft(NamedTuple):
@@ -59,7 +59,7 @@ class _LinkTable:
         firsts, _, from_start, _, lags, is_elapsed = map(np.array, zip(*links, strict=True))
         self.firsts, self.from_start = firsts[table], from_start[table]
         self.lags, self.is_elapsed = lags[table, None], is_elapsed[table, None]
-        self.has_lag: Any = self.lags.any(axis=(0, 2))
+        self.is_typed = bool(lags.any() or from_start.any())
 
     def reader(
         self, times: Floats, row_of: Ints, orders: Ints, clock: Clock
@@ -69,21 +69,22 @@ class _LinkTable:
         This is `Link.reaches` for all lanes at once. The starts are the second half of `times`.
         """
         rows = row_of[self.firsts[:, orders], np.arange(orders.shape[1])]
-        if self.from_start.any():
-            rows += self.from_start[:, orders] * row_of.size
-        counts, has_lag = (
-            self.counts[orders].max(axis=1).tolist(),
-            self.has_lag[orders].any(axis=1).tolist(),
-        )
-        lags, is_elapsed = (
-            part[:, orders] if any(has_lag) else part for part in (self.lags, self.is_elapsed)
-        )
+        counts = self.counts[orders].max(axis=1).tolist()
+        if not self.is_typed:
+            return lambda place: _latest(times, rows[: counts[place], place])
+
+        rows += self.from_start[:, orders] * row_of.size
+        lags, is_elapsed = self.lags[:, orders], self.is_elapsed[:, orders]
 
         def reached(place: int) -> Floats:
             own = slice(counts[place]), place
-            if not has_lag[place]:
-                return _latest(times, rows[own])
-            moments = clock.after(times.take(rows[own], axis=0), lags[own], is_elapsed[own])
+            moments = times.take(rows[own], axis=0)
+            if type(clock) is Clock:
+                moments += lags[own]
+            elif (lagged := lags[own][:, :, 0] != 0).any():  # By the wall clock, adding is slow.
+                moments[lagged] = clock.after(
+                    moments[lagged], lags[own][lagged], is_elapsed[own][lagged]
+                )
             return np.maximum.reduce(moments, initial=0)
 
         return reached
@@ -126,7 +127,8 @@ class Simulator:
             _LinkTable([[link for link in own if link.to_finish == end] for own in into])
             for end in (False, True)
         )
-        self._needs_starts = any(link.from_start for link in work.exact.typed)
+        out_of = work.exact.out_of
+        self._start_matters = np.array([any(link.from_start for link in own) for own in out_of])
         self._release, self._means, self._is_elapsed = (part[:, None] for part in work.exact.nodes)
         self._choices, _ = _padded(self.options)
         self._members, self._party_size = _padded(
@@ -163,7 +165,8 @@ class Simulator:
         lanes = np.arange(width)
         # `finishes` has a row for each place and lane, and last some rows of zeros.
         own_rows = np.arange((size + 1) * width).reshape(size + 1, width)
-        times = np.zeros(((1 + self._needs_starts) * own_rows.size, durations.shape[1]))
+        keeps_start: Any = self._start_matters[orders].any(axis=1).tolist()
+        times = np.zeros(((1 + any(keeps_start)) * own_rows.size, durations.shape[1]))
         finishes, clock = times[: own_rows.size], self._clock
         row_of = own_rows.copy()
         row_of[orders, lanes] = own_rows[:size]
@@ -198,7 +201,7 @@ class Simulator:
             by_place[place] = self._finish(start, work, nodes, party[:, None])
             if finish_waits[place]:
                 np.maximum(by_place[place], held_until, out=by_place[place])
-            if self._needs_starts:
+            if keeps_start[place]:
                 by_place[size + 1 + place] = self.begins(start, work, nodes, party[:, None])
             last_rows[slots] = own_rows[place]
             if self._needs_nobody:
