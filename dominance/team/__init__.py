@@ -13,8 +13,10 @@ The code uses these words:
 
 - A *node* is a job or a *junction*. A junction takes no time and needs nobody. It stands between
   many jobs and the many that wait for them all, which saves links.
-- A *link* makes one node wait for another. A *release time* is a not-before date as working time.
-- A *party* is the people who do one job together.
+- A *link* makes one node's start or finish wait for another's, plus a *lag*. A *release time* is
+  a not-before date as a moment.
+- A *moment* is a time on the plan's `Clock`: working time, or the wall clock for elapsed time.
+- A *party* is the people who do one job together. That of a milestone or a wait is empty.
 - An *open* job is one that is not done. In `timing` and `search`, it has several possible parties.
 - A *draft* is a candidate plan: one order of all nodes, and a party for each. Everyone's *queue*
   follows that order. A *seed* is a draft from which the search starts.

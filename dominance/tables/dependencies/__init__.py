@@ -2,4 +2,5 @@
 
 `detection` says where dependencies and keys stand, `directory` finds the row that a reference
 means, `references` takes a cell apart, and `resolving` is what the rest of the reader calls.
+`lags` adds the types and lags, which only a plan goes by.
 """
