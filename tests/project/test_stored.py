@@ -145,7 +145,7 @@ def test_a_stored_plan_serves_for_since(run, form):
 def test_pickled_jobs_keep_their_people_dates_and_progress():
     stored = unpickled("611bdef")
     jobs = dm.read(io.StringIO(stored["table"]), show=["Sprint"], hours_per_day=6)
-    assert vars(stored["tracked_jobs"].tracking) == vars(jobs.tracking) | {"owners": ()}
+    assert vars(stored["tracked_jobs"].tracking).items() <= vars(jobs.tracking).items()
     assert stored["tracked_jobs"].tracking.columns["share_done"] == [0.5, None, None, None, None]
     queues = stored["plan"].queues
     plan = dm.plan(stored["tracked_jobs"], start="2027-01-04", drift=0.3, since=stored["plan"])

@@ -1,8 +1,10 @@
 """Jobs that need nobody: milestones, elapsed waits, unowned rows and unlimited crews."""
 
 import pytest
+from matplotlib.figure import Figure
 
 import dominance as dm
+import viz
 
 from plans import MONDAY, by_job, planned, read, words
 
@@ -140,3 +142,15 @@ def test_waiting_is_named_as_what_holds_the_end_up():
     assert "Holds it up Waiting above all, along this chain: Pour → Build." in words(
         planned("Task,Days,After|Pour,1-1,|Build,1-1,Pour FS+10")
     )
+
+
+def test_the_chart_and_the_page_show_waits_milestones_and_lags():
+    rows = "|3,Check,1-1 day,Jon,1SS+1,|4,Shipped,0-0 days,,2,"
+    plan = planned(DRYING.format("") + rows)
+    ax = viz.plot_plan(plan, Figure((9, 6)).add_subplot())
+    lanes = [label.get_text() for label in ax.get_yticklabels()]
+    assert lanes == ["Ida", "Jon", "Waits", "Milestones"]
+    drawn = dict(zip(*reversed(ax.get_legend_handles_labels()), strict=True))
+    assert list(drawn["A milestone"].get_xdata()) == [40]
+    assert drawn["A lag or an overlap"].get_segments()[0][:, 0].tolist() == [0, 8]
+    assert "Dry (round the clock)" in viz.to_html(plan)
