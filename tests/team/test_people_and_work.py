@@ -155,6 +155,11 @@ def test_weekdays(cell, day):
     assert read(f'Task,Days,Due|A,1-1,"{cell}"').tracked[0].due == day
 
 
+def test_a_clock_time_within_the_day_gets_a_warning():
+    table = "Task,Days,Due|A,1-1,2027-01-04 12:30|B,1-1,2027-01-08 17:00"
+    assert "clock time of the due date: 2027-01-04 12:30. A" in planned(table).warnings[0]
+
+
 def test_a_due_time_without_a_unit_for_the_durations_is_in_theirs():
     assert read("Task,Min,Max,Due (days)|A,1,2,3").tracked[0].due == 3
 

@@ -34,6 +34,18 @@ def looks_like_date(cell: str) -> bool:
     return bool(_readings(cell)) and not _DOUBTFUL.fullmatch(cell)
 
 
+def is_in_working_hours(cell: str) -> bool:
+    """Tell whether a date has a clock time after 09:00 and before 17:00.
+
+    >>> [is_in_working_hours(f"2027-01-04 {time}") for time in ("12:00 AM", "2:30 pm", "17:00")]
+    [False, True, False]
+    """
+    if not (found := re.search(r"(?:\b|T)(\d\d?):(\d\d)[:.\d]* ?([ap]m)?", cell, re.I)):
+        return False
+    hour = int(found[1]) % 12 + 12 * (found[3].lower() == "pm") if found[3] else int(found[1])
+    return (9, 0) < (hour, int(found[2])) < (17, 0)
+
+
 def proven_order(cells: Iterable[str]) -> str | None:
     """Return the order that most cells prove, by their weekday or by a day past the 12th.
 

@@ -16,7 +16,7 @@ from dominance.base.text import listing, short
 from dominance.model.centres import centres_of
 from dominance.model.tracked import BLOCKED, STARTED, Fault
 from dominance.tables.cells.amounts import is_blank
-from dominance.tables.cells.dates import proven_order
+from dominance.tables.cells.dates import is_in_working_hours, looks_like_date, proven_order
 from dominance.tables.cells.headers import is_work
 from dominance.tables.cells.lags import written_lags
 from dominance.tables.cells.numerals import BadCell
@@ -149,6 +149,15 @@ class TrackedReader:
                 f"Left out {FLAGGED[key].label} of rows that are not planned: {listing(names)}. "
                 "If it is meant for other jobs, give it to them."
             )
+        for at in body.layout.about.get(key, ()) if key != "owner" else ():
+            cells = dict.fromkeys(body.column(at))
+            if timed := [
+                cell for cell in cells if is_in_working_hours(cell) and looks_like_date(cell)
+            ]:
+                body.plan_warnings.append(
+                    f"Left out the clock time of {FLAGGED[key].label}: {listing(timed, 3)}. A due "
+                    "date lasts to its evening, and a not-before date begins in its morning."
+                )
 
     def _for_milestones(
         self, fields: dict[str, list[Any]], outline: Outline, linked: set[int]

@@ -84,13 +84,13 @@ class Wording:
         facts += [("At risk", self.risk(job)) for job in self.at_risk[:risks]]
         if risks and (hidden := self.at_risk[risks:]):
             facts.append(("At risk", f"{listing([job.name for job in hidden], 3)}."))
+        facts += [("Assumed", text) for text in self.plan.assumptions]
         # Each person gets a line, under one label.
         facts += zip_longest(["Start with"], self._starters(), fillvalue="")
         facts += [
             ("Holds it up", self._holds_it_up()),
             ("How good", self._how_good()),
             ("Sooner", self._sooner()),
-            *(("Assumed", text) for text in self.plan.assumptions),
         ]
         return [(label, text) for label, text in facts if text]
 
