@@ -51,11 +51,13 @@ def _assumptions(work: Work, jobs: Instance) -> list[str]:
         )
     pairs = zip(jobs, jobs.tracked, strict=True)
     placed = [job.name for job, own in pairs if not job.upper and own.lags and not own.is_anchored]
-    lists = {
-        "Milestones without a link follow the rows above them": placed * (not jobs.origin.plan.law),
-        "In progress, but not first in a queue, since they cannot run yet": _held_back(work),
-    }
-    return found + [f"{text}: {listing(names)}." for text, names in lists.items() if names]
+    if placed and not jobs.origin.plan.law:  # In a written plan, they have their links.
+        found.append(f"Milestones without a link follow the rows above them: {listing(placed)}.")
+    if names := _held_back(work):
+        found.append(
+            f"In progress, but not first in a queue, since they cannot run yet: {listing(names)}."
+        )
+    return found
 
 
 def remarks(

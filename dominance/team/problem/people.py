@@ -22,6 +22,7 @@ from dominance.tables.cells.owners import (
     needs_in,
     stands_for,
 )
+from dominance.tables.shared.refusal import quoted
 from dominance.tables.shared.vocabulary import phrase
 
 MAX_PEOPLE = 1000
@@ -67,10 +68,9 @@ class Team:
         self.is_unlimited = isinstance(people, str)
         is_list = not (people is None or is_number(people) or self.is_unlimited)
         listed = _checked_shares(people) if is_list else {}
-        # An address need not be typed again.
-        written = (name for owner in self._owners for name in names_in(owner))
-        self._in_full = {key_of(re.sub(ADDRESS, "", name)): name for name in written if "<" in name}
-        listed = {self._in_full.get(key_of(name), name): share for name, share in listed.items()}
+        written = (name for owner in self._owners for name in names_in(owner) if "<" in name)
+        self._addressed = {key_of(re.sub(ADDRESS, "", name)): name for name in written}
+        listed = {self._in_full(name): share for name, share in listed.items()}
         self._listed = {key_of(name): (name, share) for name, share in listed.items()}
         self.names: list[str] = []
         self.paces: list[float] = []
@@ -104,10 +104,7 @@ class Team:
 
     def members(self, name: str, place: str) -> list[int]:
         """Return a person's number, or those of a crew. `place` is for the error."""
-        key = key_of(str(name))
-        if (
-            found := self._members.get(key) or self._members.get(key_of(self._in_full.get(key, "")))
-        ) is None:
+        if (found := self._members.get(key_of(self._in_full(str(name))))) is None:
             hint = suggestion(str(name), self.names) or f" The team is {listing(self.names, 12)}."
             raise InputError(f"{place} names '{short(str(name))}', who is not in the team.{hint}")
         return found
@@ -143,25 +140,12 @@ class Team:
 
     def warnings(self, column: Iterable[Owner]) -> list[str]:
         """Warn of names that may be one person's. The `column` of owners has finished rows too."""
-        alone = {
-            key_of(need[0])
-            for owner in (*column, *self._owners)
-            if len(needs := needs_in(owner, self._listed)) == 1
-            for need in needs
-        }
-        split = [
-            owner
-            for owner in self._owners
-            if isinstance(owner, str) and not re.search('["<[]', owner)
-            if len(needs := needs_in(owner, self._listed)) == len(self.names_in(owner)) > 1
-            if not any(key_of(name) in alone or key_of(name) in self._listed for (name,) in needs)
-        ]
         warnings = []
-        if split:
+        if cells := self._never_apart(column):
+            option = quoted(",".join(f'"{short(cell, 80)}"' for cell in cells[:_PAIRS_SHOWN]))
             warnings.append(
-                f"Each of these was taken for several people who work together: "
-                f"{listing([f'{cell!r}' for cell in split])}. If it is one name, say "
-                f"--people '\"{short(split[0], 80)}\"'."
+                "Each of these was taken for several people who work together: "
+                f"{listing(list(map(repr, cells)))}. If each is one name, say --people {option}."
             )
         pairs = [f"'{short(one)}' and '{short(other)}'" for one, other in _near_names(self.names)]
         if pairs:
@@ -170,6 +154,23 @@ class Team:
                 f"{'; '.join(pairs[:_PAIRS_SHOWN])}. If they are one, spell the name in one way."
             )
         return warnings
+
+    def _never_apart(self, column: Iterable[Owner]) -> list[str]:
+        """Return the cells that were split, though none of their parts is a name elsewhere."""
+        cells = {owner: self.names_in(owner) for owner in (*self._owners, *column)}
+        known = {key_of(names[0]) for names in cells.values() if len(names) == 1} | {*self._listed}
+        return [
+            owner
+            for owner in self._owners
+            # Quotes, addresses, allotments and "or" all show where a name ends.
+            if isinstance(owner, str) and not re.search('["<[]', owner)
+            if len(needs_in(owner, self._listed)) == len(cells[owner]) > 1
+            if known.isdisjoint(map(key_of, cells[owner]))
+        ]
+
+    def _in_full(self, name: str) -> str:
+        """An option need not repeat the address that follows a name in the table."""
+        return self._addressed.get(key_of(name), name)
 
     def _add(self, name: str) -> None:
         if key_of(name) in self._members:
