@@ -16,6 +16,11 @@ class PlanSettings(NamedTuple):
     #: The crews without a limit, as a cell of owners.
     unlimited: str | None = None
 
+    @property
+    def is_written(self) -> bool:
+        """Whether the table is a written plan. Every one has a law."""
+        return bool(self.law)
+
 
 class Origin(NamedTuple):
     """How a table was read."""

@@ -13,7 +13,7 @@ from dominance.base.text import listing, printable
 from dominance.model.dependencies import find_cycle
 from dominance.tables.cells.dependency_words import folded, key_rank, rules_out_links, says_none
 from dominance.tables.cells.grades import example_scale
-from dominance.tables.cells.headers import field_name, has_word, header_of
+from dominance.tables.cells.headers import before_brackets, field_name, has_word, header_of
 from dominance.tables.cells.progress import CLOSED, shares_in, status_of
 from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.dependencies.detection import Target, best_target, key_columns, targets
@@ -171,7 +171,7 @@ def _terms_of(formula: list[list[str]], columns: dict[str, int]) -> list[int]:
 
 def _bare(header: str) -> str:
     """Return a header's phrase without a tracker's wrapping, or a remark such as "(1-10)"."""
-    return phrase(re.sub(r"[(\[].*", "", field_name(header)))
+    return phrase(before_brackets(field_name(header)))
 
 
 def _links(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_Doubt]:

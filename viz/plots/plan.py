@@ -124,7 +124,7 @@ def _lanes(plan: TeamPlan) -> list[tuple[str, list[PlannedJob]]]:
     """Return each person's jobs, and then the waits and the milestones, under their titles."""
     jobs = {job.name: job for job in plan.jobs}
     lanes = [(person, [jobs[name] for name in queue]) for person, queue in plan.queues.items()]
-    unqueued = [jobs[name] for name in plan.order if not jobs[name].people]
+    unqueued = plan._unqueued
     waits = "Waits" if lanes else "Jobs", [job for job in unqueued if job.upper]
     milestones = "Milestones", [job for job in unqueued if job.is_milestone]
     return lanes + [lane for lane in (waits, milestones) if lane[1]]

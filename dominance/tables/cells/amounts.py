@@ -174,7 +174,7 @@ def qualifiers_in(text: str) -> set[str]:
     for word in re.findall(r"[^\W\d_]+", text.casefold()):
         if word in ("pd", "md"):
             found.add("effort")
-        elif word.startswith("e") and unit_named(word[1:]) in ("min", "h", "d", "weeks"):
+        elif _elapsed_unit(word):
             found.add("elapsed")
     return found
 
@@ -311,13 +311,17 @@ def _term(value: Fraction, word: str | None) -> Term:
         return Term(value, None)
     if unit := unit_named(word):
         return Term(value, unit)
-    if word.startswith(("e", "E")):  # MS Project's "elapsed".
-        unit = unit_named(word[1:])
-        if unit in ("min", "h"):  # These are as long as ever.
-            return Term(value, unit)
-        if f"elapsed {unit}" in ELAPSED_HOURS:
-            return Term(value, f"elapsed {unit}")
+    if unit := _elapsed_unit(word):
+        return Term(value, unit)
     raise BadCell("is not a number or a range")
+
+
+def _elapsed_unit(word: str) -> str | None:
+    """Read MS Project's "edays" or "ehrs". Minutes and hours are as long as ever."""
+    unit = unit_named(word[1:]) if word.startswith(("e", "E")) else None
+    if f"elapsed {unit}" in ELAPSED_HOURS:
+        return f"elapsed {unit}"
+    return unit if unit in ("min", "h") else None
 
 
 def _iso_terms(numbers: tuple[str | None, ...]) -> list[Term]:

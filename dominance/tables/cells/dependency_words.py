@@ -7,6 +7,7 @@ from enum import Enum
 from functools import lru_cache
 
 from dominance.tables.cells.amounts import is_blank
+from dominance.tables.cells.headers import before_brackets
 from dominance.tables.shared.grid import tidy
 from dominance.tables.shared.vocabulary import section, words_of
 
@@ -51,8 +52,7 @@ def direction_of(header: str) -> Direction | None:
     >>> direction_of("predecessorTaskIDs").name, direction_of("Outward issue link (Relates)")
     ('PREDECESSORS', None)
     """
-    without_remark = re.sub(r"[(\[].*", "", header)
-    for text in (_joined(header), _joined(without_remark)):
+    for text in (_joined(header), _joined(before_brackets(header))):
         for direction, pattern in _DIRECTIONS.items():
             if pattern.fullmatch(text):
                 return direction

@@ -68,6 +68,11 @@ def field_name(text: str) -> str:
     return text
 
 
+def before_brackets(text: str) -> str:
+    """Return a header without a remark such as "(1-10)"."""
+    return re.sub(r"[(\[].*", "", text)
+
+
 def unit_in(text: str) -> str | None:
     """Return the unit that any word of a header names."""
     return next(filter(None, map(unit_named, words_of(text))), None)
@@ -85,7 +90,7 @@ def is_special(text: str, kind: str) -> bool:
 
 def is_work(text: str) -> bool:
     """Tell whether a header is MS Project's word for the effort of all who share a job."""
-    return is_special(re.sub(r"[(\[].*", "", text), "work")
+    return is_special(before_brackets(text), "work")
 
 
 def _whole_role(text: str) -> str | None:

@@ -3,11 +3,10 @@
 A header proposes a role, by [about] in vocabulary.toml, and the column's cells confirm it.
 """
 
-import re
 from collections.abc import Iterable
 from functools import cache
 
-from dominance.tables.cells.headers import field_name, header_of
+from dominance.tables.cells.headers import before_brackets, field_name, header_of
 from dominance.tables.columns.roles import BY_HEADER, Roles
 from dominance.tables.shared.vocabulary import phrase, phrases, section, words_of
 from dominance.tables.tracked_columns import FLAGGED, TRACKED_COLUMNS
@@ -84,7 +83,7 @@ def _listed(role: str, key: str, first: int = 0) -> dict[str, int]:
 
 def _forms(header: str) -> list[str]:
     """Return a header's phrase, and that without "Task", a remark or a tracker's wrapping."""
-    words = words_of(re.sub(r"[(\[].*", "", field_name(header)))
+    words = words_of(before_brackets(field_name(header)))
     essential = [word for word in words if word not in phrases("headers.words.things")]
     return [phrase(header), " ".join(essential)]
 

@@ -51,7 +51,7 @@ def _assumptions(work: Work, jobs: Instance) -> list[str]:
         )
     pairs = zip(jobs, jobs.tracked, strict=True)
     placed = [job.name for job, own in pairs if not job.upper and own.lags and not own.is_anchored]
-    if placed and not jobs.origin.plan.law:  # In a written plan, they have their links.
+    if placed and not jobs.origin.plan.is_written:  # There they have their links.
         found.append(f"Milestones without a link follow the rows above them: {listing(placed)}.")
     if names := _held_back(work):
         found.append(

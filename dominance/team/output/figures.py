@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from dominance.base.results import Result
 from dominance.model.instance import Instance
 from dominance.model.tracked import Lag
+from dominance.team.problem.people import ANY
 
 __all__ = ["BEYOND_THE_END", "Axis", "Changes", "PlanFigures", "PlannedJob", "Times"]
 
@@ -194,3 +195,14 @@ class PlanFigures(Result):
     _table: Instance = field(repr=False)
     _axis: Axis = field(repr=False)
     assumptions: list[str] = field(default_factory=list)
+
+    @property
+    def _unlimited(self) -> list[str]:
+        """The crews that do any number of jobs at once."""
+        return [name for name, size in self.basis["people"].items() if size == ANY]
+
+    @property
+    def _unqueued(self) -> list[PlannedJob]:
+        """The jobs that need nobody, by their start."""
+        jobs = {job.name: job for job in self.jobs if not job.people}
+        return [jobs[name] for name in self.order if name in jobs]

@@ -13,7 +13,6 @@ from dominance.tables.shared.own_format import ID, LINKS, PLAN_ENDS_WITH
 from dominance.tables.tracked_columns import TRACKED_COLUMNS
 from dominance.tables.writing import encoded, number_cells, with_shown
 from dominance.team.output.figures import PlanFigures
-from dominance.team.problem.people import ANY
 
 _COMMENTS = {
     "people": "Who does the job in this plan. --as-listed keeps to it.",
@@ -81,12 +80,11 @@ def _columns(plan: PlanFigures, forecast: bool = True) -> tuple[Instance, dict[s
     table["due"] = given.pop("due")
     if forecast:
         table["chance"] = planned("chance", _rounded)
-    unlimited = owner_text(name for name, size in plan.basis["people"].items() if size == ANY)
-    settings = {
-        "unowned": plan.basis.get("unowned") == "nobody" and "nobody",
-        "unlimited": unlimited,
-    }
-    settings = {key: value for key, value in settings.items() if value}
+    settings: dict[str, Any] = {}
+    if plan.basis.get("unowned") == "nobody":  # A plan of format version 3 has no such key.
+        settings["unowned"] = "nobody"
+    if plan._unlimited:
+        settings["unlimited"] = owner_text(plan._unlimited)
     settings |= {"law": plan.law, PLAN_ENDS_WITH: plan.drift}
     table |= given | {key: [value] * len(jobs) for key, value in settings.items()}
     return jobs, table

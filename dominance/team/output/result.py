@@ -23,7 +23,6 @@ from dominance.team.output.figures import (
 from dominance.team.output.files import plan_bytes, stored_rows
 from dominance.team.output.wording import Wording
 from dominance.team.problem.lags import in_force, typed_links
-from dominance.team.problem.people import ANY
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -200,7 +199,8 @@ class TeamPlan(PlanFigures):
         for (first, then), lags in typed_links(jobs).items():
             if edge := graph.get_edge_data(jobs.names[first], jobs.names[then]):
                 edge["lag"] = ",".join(lag.terms for lag in lags)
+        unlimited = self._unlimited
         for person, queue in self.queues.items():
-            if self.basis["people"].get(person) != ANY:
+            if person not in unlimited:
                 graph.add_edges_from(pairwise(queue), queue=person)
         return graph

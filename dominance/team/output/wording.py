@@ -12,7 +12,6 @@ from dominance.base.text import counted, figure, listing, printable, short
 from dominance.base.time_scale import TimeScale
 from dominance.model.drift import USUAL_DRIFT
 from dominance.team.output.figures import Changes, PlanFigures, PlannedJob, Times
-from dominance.team.problem.people import ANY
 from dominance.team.search.goals import PLAN_GOALS
 
 Facts = list[tuple[str, str]]
@@ -42,8 +41,7 @@ class Wording:
         self.at_risk = sorted(
             (job for job in plan.jobs if job.cause), key=lambda job: (job.chance, job.done_by)
         )
-        self._unlimited = {name for name, size in plan.basis["people"].items() if size == ANY}
-        self._unqueued = [self.jobs[name] for name in plan.order if not self.jobs[name].people]
+        self._unlimited, self._unqueued = set(plan._unlimited), plan._unqueued
         self._finish_scale = TimeScale.for_times(plan.unit, plan.end.done_by)
         self._job_scale = TimeScale.for_times(plan.unit, max(job.upper for job in plan.jobs))
 

@@ -12,8 +12,8 @@ from dominance.team.problem.calendar import Calendar
 
 def with_milestones_placed(jobs: Instance) -> Instance:
     """Let a milestone that nothing ties down follow the rows above it in its group."""
-    is_written = jobs.origin.plan.law  # A written plan has these links, and its rows have moved.
-    if is_written or not (loose := _loose_milestones(jobs)):
+    # A written plan has these links already, and its rows have moved.
+    if jobs.origin.plan.is_written or not (loose := _loose_milestones(jobs)):
         return jobs
 
     tracked, size = list(jobs.tracked), len(jobs)

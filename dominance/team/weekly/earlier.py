@@ -20,7 +20,7 @@ from dominance.team.forecast.causes import SURE
 from dominance.team.output.files import as_rows, given_columns
 from dominance.team.output.result import Changes, TeamPlan, Times
 from dominance.team.problem.calendar import Calendar
-from dominance.team.problem.people import ANY, UNOWNED
+from dominance.team.problem.people import UNOWNED
 
 #: If fewer of both tables' jobs match than this share, the user may have picked the wrong file.
 _FEW = 0.2
@@ -95,7 +95,7 @@ class Earlier:
         def was_at_risk(name: str) -> bool:
             return bool((old := forecasts.get(name)) and old.is_at_risk)
 
-        names, moved = self._today.names, self.moved(plan.queues, plan.basis["people"])
+        names, moved = self._today.names, self.moved(plan.queues, plan._unlimited)
         return Changes(
             finished=[name for name in self._jobs.names if name not in self.now],
             added=[name for name in names if name not in was],
@@ -116,9 +116,12 @@ class Earlier:
             earlier_end=self._end,
         )
 
-    def moved(self, queues: Mapping[str, Sequence[str]], sizes: Mapping[str, Any]) -> set[str]:
-        """Return the jobs that changed hands, or now come before one that they followed."""
-        unlimited = {key_of(name) for name, size in sizes.items() if size == ANY}
+    def moved(self, queues: Mapping[str, Sequence[str]], crews: Sequence[str]) -> set[str]:
+        """Return the jobs that changed hands, or now come before one that they followed.
+
+        The unlimited `crews` keep no order, so only a change of hands counts for them.
+        """
+        unlimited = set(map(key_of, crews))
         queues = {key_of(person): queue for person, queue in queues.items()}
         hands = [
             {(person, job) for person, queue in of.items() for job in queue}
