@@ -56,9 +56,10 @@ def proven_order(cells: Iterable[str]) -> str | None:
     """
     votes = []
     for cell in cells:
-        readings, (_, weekdays) = _readings(cell), _parts(cell)
+        readings = _readings(cell)
         possible = [order for order, (_, month, _) in readings.items() if month <= 12]
-        if len(possible) > 1:
+        if len(possible) > 1 and readings["dmy"] != readings["mdy"]:
+            _, weekdays = _parts(cell)
             possible = [order for order in possible if _weekday(readings[order]) in weekdays]
         if len(possible) == 1:
             votes += possible

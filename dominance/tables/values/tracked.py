@@ -38,8 +38,7 @@ from dominance.tables.values.durations import Durations
 _STRENGTH = {None: 0, "finished": 0, "cancelled": 0, "open": 1, STARTED: 2, BLOCKED: 3}
 #: These rows have no jobs under them, so a date of theirs would be lost.
 _NOT_PLANNED = (Fate.HEADING, Fate.PART, Fate.TOTAL, Fate.UNESTIMATED)
-#: The fields that a group passes on to its jobs, and how to choose between two values. A wait
-#: gets no owner, or curing would keep the masons busy.
+#: The fields that a group passes on to its jobs, and how to choose between two values.
 _STRICTER: dict[str, Callable[[Any, Any], Any]] = {
     "owner": lambda own, groups: own if names_in(own) else groups,
     "due": min,
@@ -75,13 +74,12 @@ class TrackedReader:
         if not numbers["upper"].floats.all():
             fields |= self._for_milestones(fields, outline, linked)
         for key in filter(fields.__contains__, _STRICTER):
-            by_row = dict(zip(rows, fields[key], strict=True))
-            waits = set(compress(jobs, fields["elapsed"])) if key == "owner" else ()
-            fields[key] = [
-                by_row[row] if row in waits else self._inherited(key, row, by_row, outline)
-                for row in jobs
-            ]
-            self._warn_of_lost_dates(key, by_row)
+            if key != "owner":
+                self._warn_of_lost_dates(key, rows, fields[key])
+                self._warn_of_clock_times(key)
+            # A wait gets no owner from its group, or curing would keep the masons busy.
+            exempt = set(compress(jobs, fields["elapsed"])) if key == "owner" else set()
+            fields[key] = self._inherited(key, rows, fields[key], outline, exempt)
 
         if "spent" in fields and (0, 0) in fields.get("remaining", ()):
             body.uses[body.layout.about["spent"][0]] = "the time spent"
@@ -135,26 +133,36 @@ class TrackedReader:
                 f"{listing(unknown, width=70)}. See that the plan keeps them."
             )
 
-    def _inherited(self, key: str, row: int, by_row: dict[int, Any], outline: Outline) -> Any:
-        value = by_row[row]
-        for group in filter(self.body.verdicts.__contains__, outline.above(row)):
-            value = _stricter(key, value, by_row.get(group))
-        return value
-
-    def _warn_of_lost_dates(self, key: str, by_row: dict[int, Any]) -> None:
+    def _inherited(
+        self, key: str, rows: list[int], values: list[Any], outline: Outline, exempt: set[int]
+    ) -> list[Any]:
+        """Return the jobs' values, which are the first of `values`, with those of their groups."""
         body = self.body
-        rows = sorted(chain(*map(body.rows_that_are, _NOT_PLANNED)))
-        if names := [body.verdicts[row].name for row in rows if isinstance(by_row[row], date)]:
+        inherited = values[: len(body.rows)]
+        if not outline.parent:
+            return inherited
+        by_row = dict(zip(rows, values, strict=True))
+        for at, row in enumerate(body.rows):
+            for group in () if row in exempt else outline.above(row):
+                if group in body.verdicts:  # A parent that is a job keeps its values to itself.
+                    inherited[at] = _stricter(key, inherited[at], by_row.get(group))
+        return inherited
+
+    def _warn_of_lost_dates(self, key: str, rows: list[int], values: list[Any]) -> None:
+        body, jobs = self.body, len(self.body.rows)
+        others = zip(rows[jobs:], values[jobs:], strict=True)
+        dated = (body.verdicts[row] for row, value in sorted(others) if isinstance(value, date))
+        if names := [verdict.name for verdict in dated if verdict.fate in _NOT_PLANNED]:
             body.plan_warnings.append(
                 f"Left out {FLAGGED[key].label} of rows that are not planned: {listing(names)}. "
                 "If it is meant for other jobs, give it to them."
             )
-        for at in body.layout.about.get(key, ()) if key != "owner" else ():
-            cells = dict.fromkeys(body.column(at))
-            if timed := [
-                cell for cell in cells if is_in_working_hours(cell) and looks_like_date(cell)
-            ]:
-                body.plan_warnings.append(
+
+    def _warn_of_clock_times(self, key: str) -> None:
+        for at in self.body.layout.about.get(key, ()):
+            cells = filter(is_in_working_hours, dict.fromkeys(self.body.column(at)))
+            if timed := list(filter(looks_like_date, cells)):
+                self.body.plan_warnings.append(
                     f"Left out the clock time of {FLAGGED[key].label}: {listing(timed, 3)}. A due "
                     "date lasts to its evening, and a not-before date begins in its morning."
                 )

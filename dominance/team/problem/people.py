@@ -4,6 +4,7 @@ import csv
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, partial
 from itertools import chain, combinations, count, islice, product
 from typing import Any
 
@@ -72,6 +73,8 @@ class Team:
         self._addressed = {key_of(re.sub(ADDRESS, "", name)): name for name in written}
         listed = {self._in_full(name): share for name, share in listed.items()}
         self._listed = {key_of(name): (name, share) for name, share in listed.items()}
+        # Thousands of jobs may share a cell, and splitting one is slow.
+        self.names_in = cache(partial(names_in, known=self._listed))
         self.names: list[str] = []
         self.paces: list[float] = []
         self.unlimited: set[int] = set()
@@ -93,9 +96,6 @@ class Team:
 
     def __len__(self) -> int:
         return len(self.names)
-
-    def names_in(self, owner: Owner) -> list[str]:
-        return names_in(owner, self._listed)
 
     def materials(self) -> list[str]:
         """Return what the cells of owners list besides people."""

@@ -136,9 +136,7 @@ class Simulator:
         )
         self._slowness = 1 / np.array([work.team.pace_of(party) for party in self.parties])
         self._has_part_time = bool((self._slowness > 1).any())
-        self._needs_nobody = bool(
-            (self._members[0, self._choices[:, self.kinds]] == self._nobody).any()
-        )
+        self._needs_nobody = not work.needs_hands.all()
         gaps = [work.gaps_of(party) for party in self.parties]
         self._gaps = np.zeros((max(map(len, gaps)), 2, len(gaps)))
         for party, own in enumerate(gaps):
