@@ -339,6 +339,7 @@ class Instance:
         >>> Instance([1, 2], [4, 5], precedence=[("J2", "J1")]).unconstrained().precedence
         ()
         """
+        # Lags are links too, and a plan would go by them, or refuse one that cannot be read.
         tracked = [
             job.corrected(lags=()) if job.lags or job.unreadable else job for job in self._tracked
         ]

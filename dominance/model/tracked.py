@@ -11,9 +11,11 @@ from typing import Any, NamedTuple
 #: The states that a plan tells apart. Any other job is simply open.
 STARTED, BLOCKED = "in progress", "blocked"
 
-#: The types of link: finish-to-start, start-to-start and finish-to-finish. The last marks a
-#: dependency that only an order keeps, as when a link from the start of a group names all its jobs.
-FS, SS, FF, NO_LINK = "FS", "SS", "FF", "none"
+#: The types of link: finish-to-start, start-to-start and finish-to-finish.
+FS, SS, FF = "FS", "SS", "FF"
+#: The type of a dependency that only an order keeps. An order takes a link from the start of a
+#: group as one from all its jobs, but a plan takes it only from the first ones.
+NO_LINK = "none"
 
 #: A cell's text, or names that are apart already.
 Owner = str | tuple[str, ...] | None
@@ -49,9 +51,13 @@ class Lag(NamedTuple):
         >>> Lag("Dig", SS, 2).terms, Lag("Pour", FS, 96, is_elapsed=True).terms
         ('SS+2', 'FS+96eh')
         """
-        unit = "e" * self.is_elapsed + ("%" if self.is_percent else "h" * self.is_elapsed)
-        lag = f"{self.amount:+}".removesuffix(".0") + unit
-        return self.kind + (lag if self.amount else "")
+        if not self.amount:
+            return self.kind
+        if self.is_percent:
+            unit = "e%" if self.is_elapsed else "%"
+        else:
+            unit = "eh" if self.is_elapsed else ""
+        return self.kind + f"{self.amount:+}".removesuffix(".0") + unit
 
 
 class Tracked(NamedTuple):

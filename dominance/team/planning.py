@@ -173,7 +173,7 @@ def plan(
     jobs = open_jobs(jobs, owners, due, not_before, share_done)
     earlier = None if since is None else Earlier(since, jobs)
     team = team_of(jobs, _people_of(queues, jobs) if people is None else people, unowned)
-    if team.is_unlimited:
+    if team.is_unlimited:  # So an unowned job is not handed to one of the table's owners.
         unowned = "nobody"
     work = work_of(jobs, law, team, calendar, away, unowned)
     calendar.check_horizon(finish_bound(work))

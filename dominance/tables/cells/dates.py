@@ -23,6 +23,8 @@ _DOUBTFUL = re.compile(r"\d\d?[-.]\d\d?[-.]\d\d?")
 _LONGEST = 80
 #: As spreadsheets do, take the years from 69 on for those of the last century.
 _LAST_CENTURY_FROM = 69
+#: The hour and the minute. Exports put times such as 00:00, 08:00 or 17:00 on a mere date.
+_DAY_BEGINS, _DAY_ENDS = (9, 0), (17, 0)
 
 
 def looks_like_date(cell: str) -> bool:
@@ -42,8 +44,10 @@ def is_in_working_hours(cell: str) -> bool:
     """
     if not (found := re.search(r"(?:\b|T)(\d\d?):(\d\d)[:.\d]* ?([ap]m)?", cell, re.I)):
         return False
-    hour = int(found[1]) % 12 + 12 * (found[3].lower() == "pm") if found[3] else int(found[1])
-    return (9, 0) < (hour, int(found[2])) < (17, 0)
+    hour = int(found[1])
+    if found[3]:  # 12 AM is midnight, and 12 PM is noon.
+        hour = hour % 12 + (12 if found[3].lower() == "pm" else 0)
+    return _DAY_BEGINS < (hour, int(found[2])) < _DAY_ENDS
 
 
 def proven_order(cells: Iterable[str]) -> str | None:
@@ -101,7 +105,7 @@ def _parts(cell: str) -> tuple[list[str], set[int]]:
     parts = re.findall(r"[0-9]+|[^0-9 ]+", " ".join(words_of(text)))
     parts = [part for part in parts if part not in phrases("calendar.fillers")]
     named = [part for part in parts if part in _starts_of("weekdays", 2)]
-    if len(parts) != 4 or not named:
+    if len(parts) != 4 or not named:  # A weekday comes beside a day, a month and a year.
         return parts, set()
     weekday = min(named, key=_starts_of("months", 3).__contains__)  # "mar" may be either.
     parts.remove(weekday)

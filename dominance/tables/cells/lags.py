@@ -23,6 +23,7 @@ TYPE = "(?:{})".format(
 #: The elapsed hours in each unit.
 CLOCK_HOURS = {"ms": 1 / 3_600_000, "s": 1 / 3600, "min": 1 / 60, "h": 1, "d": 24, "weeks": 168}
 
+#: Any type, then the signs that tools put before a lag, and then the lag without closing signs.
 _TERMS = re.compile(rf"(?:[- :(\[]*({TYPE})(?![^\W\d]))?[ :=>(\[]*(?:lag:? *)?(.*?)[)\]: ]*", re.I)
 _WRITTEN = re.compile(rf"(.*) ((?:{FS}|{SS}|{FF}|{NO_LINK})\S*)( done)?(?: on (\S+))?", re.S)
 _NO_LAG = "is no lag such as FS+2d, SS-50% or FF+4ed"
@@ -78,7 +79,8 @@ def lag_of(kind: str, text: str, convert: Convert) -> Lag:
     if not text:
         return Lag("", kind)
     text = text.replace("P-", "-P").replace(",", ".")  # GanttProject writes a lead as P-2D.
-    sign, size = -1 if text[0] in "-−–" else 1, text[text[0] in "+-−–" :].strip()
+    sign = -1 if text[0] in "-−–" else 1
+    size = re.sub("^[-+−–]", "", text).strip()
     percent = re.fullmatch(r"(.*?) ?(e?)%\??", size)
     try:
         (terms,) = parse_range(percent[1] if percent else size, ".")

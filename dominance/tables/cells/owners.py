@@ -15,6 +15,7 @@ _OR = rf"(?<=[^\s,;&/+]) (?:and/)?(?:{_EITHER})(?= )|, (?-i:{_EITHER})(?= )"
 #: MS Project writes how much of a person a job gets, as in "Ana[50%]".
 _ALLOTMENT = r"\[[\d.,]+ ?(?:%|h|hrs?|hours)?\]"
 #: It lists materials and costs among the people, as in "Sand[5 tons]" and "Travel[$1,200]".
+#: Here and below, the limits on length keep a long cell from costing quadratic time.
 _MATERIAL = (
     rf'\b[^,;&+"\n[\]]{{1,100}}(?!{_ALLOTMENT})'
     r"\[(?-i:[A-Z]{3} ?|[A-Z]{0,2}[$€£¥] ?)?\d[^[\]]{0,40}\]"
@@ -85,6 +86,7 @@ def _split(cell: str, known: Collection[str]) -> list[list[str]]:
             name = text[1:-1].replace('""', '"') if re.fullmatch(_QUOTED, text) else text
             needs.append([*needs.pop(), name] if follows_or else [name])
         follows_or = kind == "or" and bool(needs)
+    # In "Ana, Ben or Cy" the comma means "or" too, unless some sign in the cell means "and".
     is_one_list = needs and len(needs[-1]) > 1 and not re.search(r"[;&+\n]|\band ", cell)
     return [[name for need in needs for name in need]] if is_one_list else needs
 

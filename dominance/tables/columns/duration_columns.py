@@ -46,7 +46,10 @@ def _preferred(merits: Mapping[T, tuple[bool, ...]]) -> list[T]:
 def note_tracker_units(
     roles: Roles, others: Sequence[int] = (), seldom_used: Sequence[int] = ()
 ) -> None:
-    """Record the unit in which a tracker exports bare numbers, such as Jira's seconds."""
+    """Record the unit in which a tracker exports bare numbers, such as Jira's seconds.
+
+    A column that is `seldom_used` gets no note, since most readings never look at it.
+    """
     table = roles.table
     actual = [roles.columns["actual"]] if "actual" in roles.columns else []
     for column in [*roles.timed(), *actual, *others, *seldom_used]:

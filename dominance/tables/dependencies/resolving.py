@@ -265,7 +265,7 @@ class TableLinks:
             (body.layout.headers[at], body.text(row, at)) for at in self._term_columns
         )
         (kind, lag), (rows_kind, rows_lag) = split_terms(text), split_terms(beside)
-        if rows_lag and not lag:
+        if rows_lag and not lag:  # An error must then name the column of lags, which is the last.
             lag, column = rows_lag, list(self._term_columns)[-1]
         terms = Terms(kind if text else rows_kind, lag, body.grid, row, column)
         return None if terms.is_plain else terms

@@ -45,13 +45,13 @@ def read_origin(
 def _plan_settings(body: Body) -> PlanSettings:
     cells = (next(filter(None, body.plan_column(key)), None) for key in PlanSettings._fields)
     drift, *others = cells
+    if drift is None:
+        return PlanSettings(None, *others)
     try:
-        term = parse_weight(drift, decimal_mark_of(drift, body.grid)) if drift else None
-        return PlanSettings(float(term.value) if term else None, *others)
+        share = parse_weight(drift, decimal_mark_of(drift, body.grid)).value
     except BadCell:
-        raise InputError(
-            f"{body.grid.label}: the drift '{short(str(drift))}' is no number."
-        ) from None
+        raise InputError(f"{body.grid.label}: the drift '{short(drift)}' is no number.") from None
+    return PlanSettings(float(share), *others)
 
 
 def read_shown(body: Body, wanted: Sequence[str]) -> dict[str, list[str]]:

@@ -105,6 +105,8 @@ class Forecast:
         self._walk_back(forecaster.durations, finishes, ends)
         self.mornings = self._mornings(self.starts)
         self.chances = _chances(finishes[:size], self._work.due)
+        # A morning is the same working time as the evening before, but misses that day's due date.
+        # Starts vary with the scenario, so here only the not-before dates count.
         is_dated = [isinstance(job.due, date) for job in self._work.left.tracked]
         self.chances[is_dated & (self._work.due <= self._mornings(np.zeros(size)))] = 0
         for crew in self._work.team.unlimited:
@@ -175,11 +177,11 @@ class Forecast:
         mornings = work.by_node(work.exact.release[: len(work)]).copy()
         for node in work.exact.sequence:
             for link in work.exact.into[node]:
-                if not link.lag:
-                    start = (
-                        starts[link.first] if link.from_start and work.durations[link.first] else 0
-                    )
-                    mornings[node] = max(mornings[node], mornings[link.first], start)
+                if link.lag:
+                    continue
+                mornings[node] = max(mornings[node], mornings[link.first])
+                if link.from_start and work.durations[link.first]:  # Only work begins in a morning.
+                    mornings[node] = max(mornings[node], starts[link.first])
         return mornings[: len(work)]
 
 

@@ -156,8 +156,8 @@ def _times(clock: Clock, moments: Floats, mornings: Floats) -> list[dict[str, An
     columns: dict[str, list[Any]] = {key: [None] * len(moments) for key in Times.__annotations__}
     figures = clock.working(moments).T.tolist()
     columns |= zip(("done_by", "sure_by", "earliest", "latest"), figures, strict=False)
-    for key, own in (
-        zip(("done_on", "sure_on"), moments.T, strict=False) if clock.calendar.day else ()
-    ):
-        columns[key] = list(map(max, clock.done_on(own), clock.begun_on(mornings)))
+    if clock.calendar.day:
+        first_days = clock.begun_on(mornings)
+        for key, own in zip(("done_on", "sure_on"), moments.T, strict=False):
+            columns[key] = list(map(max, clock.done_on(own), first_days))  # ISO dates sort as text.
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

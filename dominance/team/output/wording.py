@@ -67,9 +67,12 @@ class Wording:
         plan = self.plan
         jobs = counted(len(plan.jobs) + len(plan.waiting), "open job")
         crews = len(self._unlimited)
-        team = [counted(len(plan.queues) - crews, "person", "people")] * (crews < len(plan.queues))
-        team += [counted(crews, "unlimited crew")] * bool(crews and team)
-        words = f"{jobs} for {' and '.join(team) or 'any number of people'}"
+        team = counted(len(plan.queues) - crews, "person", "people")
+        if crews == len(plan.queues):
+            team = "any number of people"
+        elif crews:
+            team += f" and {counted(crews, 'unlimited crew')}"
+        words = f"{jobs} for {team}"
         if plan.start:
             words += f", from {self.day(plan.start, weekday=True, year=True)}"
         if plan.waiting:
@@ -263,6 +266,7 @@ class Wording:
         steps = " → ".join(["…"] * (len(chain) > _CHAIN_SHOWN) + names)
         if not loads:
             return f"This chain: {steps}."
+        # The chain waits between its jobs, and during those that are in nobody's queue of work.
         idle = sum(max(then.starts - first.done_by, 0) for first, then in pairwise(chain))
         idle += sum(job.done_by - job.starts for job in chain if self._unlimited >= {*job.people})
         if 2 * idle > plan.end.done_by:

@@ -24,7 +24,7 @@ MAX_YEARS = 100
 DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
 #: A time this close to the end of a day, as a share of a day, is taken to be at its end.
-ROUNDING = 1e-7
+DAY_ROUNDING = 1e-7
 
 
 class Calendar:
@@ -83,11 +83,11 @@ class Calendar:
 
     def day_begun(self, times: Floats) -> Ints:
         """Return the working day, from 0, on which work that starts at each time is begun."""
-        return self._days(times, np.floor, ROUNDING)
+        return self._days(times, np.floor, DAY_ROUNDING)
 
     def day_done(self, times: Floats) -> Ints:
         """Return the working day on which work is done. Work that fills a day ends on that day."""
-        return np.maximum(self._days(times, np.ceil, -ROUNDING) - 1, 0)
+        return np.maximum(self._days(times, np.ceil, -DAY_ROUNDING) - 1, 0)
 
     def dates(self, days: Ints) -> list[str]:
         """Return the dates of some working days, as ISO text."""
@@ -125,6 +125,7 @@ class Calendar:
         years = range(self._last_year + 1, min(year, self.start.year + 2 * MAX_YEARS) + 1)
         if years:
             for region in self._regions:
+                # A new list, since `far_working_days` works on a shallow copy.
                 self._days_off = self._days_off + self._holidays_of(region, years)
             self._busdays = np.busdaycalendar(
                 self.workdays, np.array(self._days_off, "datetime64[D]")
@@ -152,6 +153,7 @@ class Calendar:
             found = holidays.country_holidays(country, subdiv=parts.get(part), years=years)
         is_partial = any(warning.category is UserWarning for warning in caught)
         if is_partial or years[-1] > getattr(found, "end_year", years[-1]):
+            # Only the latest year needs this warning. The list is new, as that of the days off is.
             self.warnings = [text for text in self.warnings if not text.startswith("Not all")]
             self.warnings.append(
                 f"Not all holidays of {region} are known up to {years[-1]}. Add their dates."

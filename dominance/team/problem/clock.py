@@ -12,7 +12,7 @@ import numpy as np
 
 from dominance.base.arrays import Floats
 from dominance.model.tracked import Moment
-from dominance.team.problem.calendar import MAX_YEARS, ROUNDING, Calendar
+from dominance.team.problem.calendar import DAY_ROUNDING, MAX_YEARS, Calendar
 
 #: A working day begins at this hour, unless it would then run past midnight.
 _OPENING = 9
@@ -20,6 +20,9 @@ _OPENING = 9
 
 class Clock:
     """The scale for a plan without elapsed time. Its methods take numbers or arrays."""
+
+    #: Whether moments differ from working time. If not, hot loops skip the conversions.
+    is_wall = False
 
     def __init__(self, calendar: Calendar) -> None:
         self.calendar = calendar
@@ -57,12 +60,11 @@ class Clock:
         calendar = self.calendar
         if not isinstance(due, date):
             return np.nan if due is None else due
-        # The evening of a past day may be time 0, which a job of no duration would meet.
-        return (
-            calendar.evening(due) - calendar.day * (due < calendar.start)
-            if calendar.day
-            else np.nan
-        )
+        if not calendar.day:
+            return np.nan
+        if due < calendar.start:  # Its evening may be time 0, which a milestone would meet.
+            return calendar.evening(due) - calendar.day
+        return calendar.evening(due)
 
     def begun_on(self, moments: Floats) -> list[str]:
         """Return the ISO dates of some starts."""
@@ -75,6 +77,8 @@ class Clock:
 
 class WallClock(Clock):
     """A moment is elapsed time from the start, in a unit that has so many `clock_hours`."""
+
+    is_wall = True
 
     def __init__(self, calendar: Calendar, hours_per_day: float, clock_hours: float) -> None:
         super().__init__(calendar)
@@ -96,10 +100,10 @@ class WallClock(Clock):
         return np.interp(moments, self._corners, self._worked)
 
     def evening(self, times: Any) -> Any:
-        return self._moments(times, -ROUNDING)
+        return self._moments(times, -DAY_ROUNDING)
 
     def morning(self, times: Any) -> Any:
-        return self._moments(times, ROUNDING)
+        return self._moments(times, DAY_ROUNDING)
 
     def after(self, moments: Any, span: Any, is_elapsed: Any) -> Any:
         worked = self.evening(self.working(moments) + span)
@@ -122,12 +126,13 @@ class WallClock(Clock):
         return np.nan if due is None else float(self.morning(due))
 
     def begun_on(self, moments: Floats) -> list[str]:
-        return self._dates(moments, ROUNDING)
+        return self._dates(moments, DAY_ROUNDING)
 
     def done_on(self, moments: Floats) -> list[str]:
-        return self._dates(moments, -ROUNDING)  # Midnight ends the day before.
+        return self._dates(moments, -DAY_ROUNDING)  # Midnight ends the day before.
 
     def _moments(self, times: Any, nudge: float) -> Any:
+        """The `nudge` puts a time between two days into the earlier one, or into the later."""
         days = np.minimum(times / self._day + nudge, len(self._idle)).astype(int)
         return times * self._stretch + self._idle.take(days, mode="clip")
 
@@ -136,8 +141,7 @@ class WallClock(Clock):
         return float((self.working(self._evenings + span) - self.working(self._evenings)).min())
 
     def _dates(self, moments: Floats, nudge: float) -> list[str]:
-        super().done_on(
-            self.working(moments)
-        )  # It checks the horizon, and the holidays until then.
+        # Dating the working time checks the horizon, and warns of holidays that are not known.
+        super().done_on(self.working(moments))
         days = np.floor((moments + self._since_midnight) / self._whole_day + nudge).clip(min=0)
         return (np.datetime64(self.calendar.start) + days.astype("m8[D]")).astype(str).tolist()

@@ -33,11 +33,13 @@ def with_milestones_placed(jobs: Instance) -> Instance:
         is_above[members[tracked[row].groups[0]] if tracked[row].groups else slice(row)] = True
         is_above[row:] = False
         is_above[list(_reached(successors, row))] = False  # These wait for the milestone.
+        # A row needs no link of its own if another of these starts after it has finished.
         firsts = np.flatnonzero(is_above & ~is_above[followed_by]).tolist()
         followed_by[firsts] = row
         for first in firsts:
             successors.setdefault(first, []).append(row)
         lags = (*tracked[row].lags, *(Lag(jobs.names[first]) for first in firsts))
+        # Only a milestone that got links here stays unanchored. By that the first screen names it.
         tracked[row] = tracked[row]._replace(lags=lags, is_anchored=not firsts)
     return with_tracked(jobs, tracked)
 
@@ -47,6 +49,7 @@ def _loose_milestones(jobs: Instance) -> list[int]:
     loose = []
     for row, is_linked in zip(milestones, np.isin(milestones, jobs.links.thens), strict=True):
         job = jobs.tracked[row]
+        # Jobs that were not read from a table have no verdict, so their links and dates tell.
         is_anchored = (is_linked or job.not_before) if job.is_anchored is None else job.is_anchored
         if not is_anchored:
             loose.append(int(row))
@@ -77,6 +80,7 @@ def in_force(jobs: Instance) -> Instance:
     """Return the jobs with just those dependencies and lags that still hold one of them up."""
     if not any(job.lags for job in jobs.tracked):
         return jobs
+    # After a job that is finished or gone, only a positive lag from its finish can be unmet.
     lags: list[list[Lag]] = []
     for job in jobs.tracked:
         gone = (

@@ -28,6 +28,10 @@ class Link(NamedTuple):
     lag: float = 0
     is_elapsed: bool = False
 
+    @property
+    def is_plain(self) -> bool:
+        return not (self.from_start or self.to_finish or self.lag or self.is_elapsed)
+
     def reaches(self, start: Any, finish: Any, clock: Clock) -> Any:
         """Return the moment that `then` waits for, given when `first` starts and finishes.
 
@@ -62,11 +66,12 @@ class ProjectNetwork(Network):
         self.nodes, self.release, self.clock = nodes, nodes.release, clock
         self.into: list[list[Link]] = [[] for _ in self.release]
         self.out_of: list[list[Link]] = [[] for _ in self.release]
-        self.typed = list(dict.fromkeys(links))
-        for link in self.typed:
+        self.all_links = list(dict.fromkeys(links))
+        for link in self.all_links:
             self.into[link.then].append(link)
             self.out_of[link.first].append(link)
-        super().__init__(len(self.release), dict.fromkeys(link[:2] for link in self.typed))
+        pairs = dict.fromkeys((link.first, link.then) for link in self.all_links)
+        super().__init__(len(self.release), pairs)
 
     def with_links(self, more: Iterable[Link]) -> "ProjectNetwork":
         return ProjectNetwork(chain(*self.out_of, more), self.nodes, self.clock)
@@ -74,6 +79,7 @@ class ProjectNetwork(Network):
     @cached_property
     def backwards(self) -> "ProjectNetwork":
         """The network for planning from the end, where release times do not apply."""
+        # Seen from the end, a start is a finish. So the two flags change places too.
         turned = (
             Link(link.then, link.first, link.to_finish, link.from_start, link.lag)
             for link in chain(*self.out_of)
@@ -83,11 +89,11 @@ class ProjectNetwork(Network):
     @cached_property
     def in_working_time(self) -> "ProjectNetwork":
         """The network for first plans and bounds. It never holds a job up more than this one."""
-        if type(clock := self.clock) is Clock:
+        if not (clock := self.clock).is_wall:
             return self
         links = (
             link._replace(lag=clock.least_work(link.lag)) if link.is_elapsed else link
-            for link in self.typed
+            for link in self.all_links
         )
         release, means, is_elapsed = self.nodes
         means = means.copy()  # They only count backwards, from a finish to a start.
@@ -139,9 +145,9 @@ class ProjectNetwork(Network):
     def critical_path(self, node: int, starts: Floats, finishes: Floats) -> list[Link]:
         """Return the links that determine a node's start, first to last."""
         path = []
-        while (allowed := self.allowed(node, starts, finishes)) and max(allowed) >= self.release[
-            node
-        ]:
+        while allowed := self.allowed(node, starts, finishes):
+            if self.release[node] > max(allowed):
+                break
             path.append(self.into[node][np.argmax(allowed)])
             node = path[-1].first
         return path[::-1]

@@ -81,6 +81,7 @@ class Work:
 
     @cached_property
     def network(self) -> ProjectNetwork:
+        """The links in working time, for first plans and bounds. Only `exact` times a plan."""
         return self.exact.in_working_time
 
     @cached_property
@@ -95,7 +96,10 @@ class Work:
 
     @cached_property
     def least_means(self) -> Floats:
-        """Each node's mean duration with its quickest party. No bound may count on more."""
+        """Each node's mean duration with its quickest party. No bound may count on more.
+
+        An elapsed job counts at its lower bound, since the wall clock is not convex.
+        """
         return self._as_work(self.durations * self.slowness, self.by_node(self.left.lower))
 
     @cached_property
@@ -226,7 +230,7 @@ def _clock_for(jobs: Instance, calendar: Calendar) -> Clock:
 def _longest_part(work: Work) -> str:
     """Name what would be to blame if the plan ran for too long."""
     absent = [max((stop - start for start, stop in own), default=0) for own in work.gaps]
-    lags = [link.lag for link in work.network.typed]
+    lags = [link.lag for link in work.network.all_links]
     lengths = {
         "the unit of the durations": work.means.sum() / work.hands,
         "the paces in --people": (work.least_means - work.means).sum() / work.hands,

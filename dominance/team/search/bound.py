@@ -98,6 +98,7 @@ def _pools(work: Work) -> Iterator[_Pool]:
     for job, parties in compress(enumerate(work.parties), work.needs_hands):
         if id(parties) not in needs:
             always = everyone.intersection(*parties)
+            # The job needs one of the other people only if each of its parties has one.
             others = [set(work.team.limited(party)) - always for party in parties]
             sometimes = frozenset().union(*others) if all(others) else frozenset()
             pools = [everyone, sometimes, *(frozenset([person]) for person in sorted(always))]
@@ -163,10 +164,9 @@ def _relaxation(work: Work, pools: list[_Pool], earliest: Floats, rounds: int) -
     """Minimise Σ w·C under the dependencies, and add the pools' rows that the answer breaks."""
     means, weight = work.least_means, work.by_node(work.left.weight)
     time_unit, weight_unit = float(earliest.max()), float(weight.max())
-    links = [_link_row(link, means) for link in work.network.typed if not link.from_start]
-    follows = np.array(
-        [unpacked(mask, len(means)) for mask in _one_after_another(work).descendants]
-    )
+    links = [_link_row(link, means) for link in work.network.all_links if not link.from_start]
+    descendants = _one_after_another(work).descendants
+    follows = np.array([unpacked(mask, len(means)) for mask in descendants])
     whole_pools = [pool for pool in pools if pool.is_whole]
     bound, loads = Bound(0, earliest), list[_Row]()
     for _ in range(rounds):
@@ -203,8 +203,9 @@ def _link_row(link: Link, means: Floats) -> _Row:
 
 def _one_after_another(work: Work) -> Network:
     """Return the links whose second node starts only when the first has finished."""
-    links = (link for link in work.network.typed if not (link.from_start or link.to_finish))
-    return Network(len(work.network), dict.fromkeys(link[:2] for link in links if link.lag >= 0))
+    links = (link for link in work.network.all_links if not (link.from_start or link.to_finish))
+    pairs = dict.fromkeys((link.first, link.then) for link in links if link.lag >= 0)
+    return Network(len(work.network), pairs)
 
 
 def _broken_rows(pool: _Pool, means: Floats, times: Floats) -> Iterator[_Row]:

@@ -29,9 +29,8 @@ class Moves:
         places_per_time = size * work.hands / (means.sum() or 1)
         for node in work.network.sequence:
             for link in work.network.into[node]:
-                lead = max(
-                    link.lead(means), 0
-                )  # The order keeps a link even where its jobs overlap.
+                # The order keeps a link even where its jobs overlap, so no lead is negative.
+                lead = max(link.lead(means), 0)
                 through_first = leads[link.first] + np.float32(lead * places_per_time)
                 np.maximum(leads[node], through_first, out=leads[node])
             leads[node, node] = 0

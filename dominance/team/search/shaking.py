@@ -42,9 +42,8 @@ def _delayed(work: Work, middles: Floats) -> Floats:
     halves = work.means / 2
     for node in work.network.sequence:
         for link in work.network.into[node]:
-            middles[node] = np.maximum(
-                middles[node], middles[link.first] + max(link.gap(halves), 0)
-            )
+            gap = max(link.gap(halves), 0)  # Sorting by the middles must keep every link.
+            middles[node] = np.maximum(middles[node], middles[link.first] + gap)
     return middles
 
 

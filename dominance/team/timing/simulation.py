@@ -79,7 +79,7 @@ class _LinkTable:
         def reached(place: int) -> Floats:
             own = slice(counts[place]), place
             moments = times.take(rows[own], axis=0)
-            if type(clock) is Clock:
+            if not clock.is_wall:
                 moments += lags[own]
             elif (lagged := lags[own][:, :, 0] != 0).any():  # By the wall clock, adding is slow.
                 moments[lagged] = clock.after(
@@ -150,8 +150,8 @@ class Simulator:
         choosing = open_share * (1 + choices * members / _PEOPLE_PER_STEP)
         sharing = members / _PEOPLE_PER_STEP
         days_off = len(self._gaps) / _GAPS_PER_STEP
-        is_typed = any(any(link[2:]) for link in self.work.exact.typed)
-        slower = _WITH_TYPES**is_typed * _WITH_CLOCK ** (type(self._clock) is not Clock)
+        slower = 1 if all(link.is_plain for link in self.work.exact.all_links) else _WITH_TYPES
+        slower *= _WITH_CLOCK if self._clock.is_wall else 1
         return len(self.kinds) * float(1 + choosing + sharing) * (1 + days_off) * slower
 
     def run(self, orders: Ints, pins: Ints, durations: Floats) -> Timing:
@@ -163,6 +163,7 @@ class Simulator:
         lanes = np.arange(width)
         # `finishes` has a row for each place and lane, and last some rows of zeros.
         own_rows = np.arange((size + 1) * width).reshape(size + 1, width)
+        # If a link runs from some start, `times` has as many rows again for the starts.
         keeps_start: Any = self._start_matters[orders].any(axis=1).tolist()
         times = np.zeros(((1 + any(keeps_start)) * own_rows.size, durations.shape[1]))
         finishes, clock = times[: own_rows.size], self._clock
@@ -191,8 +192,8 @@ class Simulator:
                 np.maximum(ready, opening, out=ready)
             work = durations.take(nodes, axis=0)
             if must_choose[place]:
-                firstly, idle_from = map(clock.working, (ready[:, 0], finishes[last_rows, 0]))
-                best = self._first_to_end(nodes, firstly, work[:, 0], idle_from, lanes)
+                ready_at, idle_from = map(clock.working, (ready[:, 0], finishes[last_rows, 0]))
+                best = self._first_to_end(nodes, ready_at, work[:, 0], idle_from, lanes)
                 np.copyto(party, best, where=party == ANYONE)
             slots = self._people(member_slots, party) + lanes
             start = np.maximum(ready, _latest(finishes, last_rows[slots]), out=ready)
@@ -222,11 +223,11 @@ class Simulator:
             # Both nights count as absence, or a job that is ready later could begin sooner.
             has_left, back = leaves * (1 - ROUNDING) <= clock.working(start), clock.morning(returns)
             start = np.where(has_left & (work > 0), np.maximum(start, back), start)
-        return start if type(clock) is Clock else clock.begun(start, work, self._is_elapsed[nodes])
+        return clock.begun(start, work, self._is_elapsed[nodes])
 
     def _finish(self, start: Floats, work: Floats, nodes: Ints, party: Ints) -> Floats:
         """Return the moment at which a job ends. Elapsed time knows no pace, and does not stop."""
-        if type(clock := self._clock) is Clock:
+        if not (clock := self._clock).is_wall:
             return self.ends(start, work, party)
         worked = np.maximum(clock.evening(self.ends(clock.working(start), work, party)), start)
         if not (is_elapsed := self._is_elapsed[nodes]).any():
