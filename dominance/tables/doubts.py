@@ -15,6 +15,7 @@ from dominance.tables.cells.dependency_words import folded, key_rank, rules_out_
 from dominance.tables.cells.grades import example_scale
 from dominance.tables.cells.headers import before_brackets, field_name, has_word, header_of
 from dominance.tables.cells.progress import CLOSED, shares_in, status_of
+from dominance.tables.columns.guesses import options_for
 from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.dependencies.detection import Target, best_target, key_columns, targets
 from dominance.tables.dependencies.references import Reference, references_in
@@ -102,10 +103,10 @@ def _progress(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_
 
 def _bounds(body: Body, options: ReadOptions) -> Iterator[_Doubt]:
     is_spread = options.spread is not None and "duration" not in options.named
-    for guess in body.layout.bounds_around[:1]:
+    for run in body.layout.bounds_around[:1]:
         if is_spread and len(body.rows) >= _TELLING_ROWS:
-            columns = [body.layout.headers.index(guess[role]) for role in ("lower", "upper")]
-            yield columns, "the bounds of each estimate", f"{_say(**guess)}, with no --spread"
+            remedy = f"{_say(**options_for(body.layout.headers, run))}, with no --spread"
+            yield [run[0], run[-1]], "the bounds of each estimate", remedy
 
 
 def _units(body: Body, unused: list[int], has_unit: bool) -> Iterator[_Doubt]:

@@ -25,6 +25,7 @@ from dominance.tables.rows.selection import checked_where
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.own_format import LINKS
 from dominance.tables.shared.refusal import Refusal
+from dominance.tables.shared.vocabulary import phrase, phrases
 from dominance.tables.tracked_columns import FLAGGED
 
 __all__ = ["read", "record_of"]
@@ -174,8 +175,10 @@ def _decided(grids: list[Grid], given: Mapping[str, Any], usual_spread: str | No
     options = _checked(given)
     sheets = link_sheets(grid for grid in grids if not grid.is_part) if len(grids) > 1 else []
     if given["sheet"] is None:
-        of_links = [sheet.grid for sheet in sheets]
-        candidates = [grid for grid in grids if not grid.is_part and grid not in of_links]
+        longest = max(grids, key=lambda grid: len(grid.rows), default=None)
+        aside = [sheet.grid for sheet in sheets]
+        aside += [grid for grid in grids if grid is not longest and _is_pivot(grid)]
+        candidates = [grid for grid in grids if not grid.is_part and grid not in aside]
     else:
         candidates = [_named(grids, given["sheet"])]
     grid, layout = _the_table(candidates or grids, options)
@@ -215,6 +218,13 @@ def _checked(given: Mapping[str, Any]) -> ReadOptions:
     if options.columns and (both := options.named.keys() & roles):
         raise InputError(f"Give either --columns or --{min(both)}, not both.")
     return options
+
+
+def _is_pivot(grid: Grid) -> bool:
+    """Tell a sheet that only sums up another, by headers such as "Sum of Hours"."""
+    cells = (f"{phrase(cell)} " for _, row in grid.filled_rows(most=5) for cell in row)
+    starts = tuple(f"{start} " for start in phrases("headers.special.pivots"))
+    return any(cell.startswith(starts) for cell in cells)
 
 
 def _named(grids: list[Grid], sheet: str | int) -> Grid:

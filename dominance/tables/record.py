@@ -204,10 +204,10 @@ def _check_some_are_left(body: Body) -> None:
         text += f" Its rows: {', '.join(f'{fate} {count:,}' for fate, count in fates.items())}."
     elif any(any(tidy_all(body.grid.rows[row])) for row in body.rows_that_are(Fate.BLANK)):
         text += " A row with nothing but dashes counts as blank."
-    if fates[Fate.FINISHED] or fates[Fate.FILTERED]:
-        raise Refusal(f"{text} --all-rows keeps finished and filtered rows.", {"all_rows": True})
     if fates[Fate.UNESTIMATED]:
-        text += " If the estimates are in another column, name it with --duration."
+        text += " The open ones have no estimate. If it is elsewhere, name it with --duration."
+    elif fates[Fate.FINISHED] or fates[Fate.FILTERED]:
+        raise Refusal(text, guesses=[{"all_rows": True}])
     raise InputError(text)
 
 

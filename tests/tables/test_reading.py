@@ -274,7 +274,11 @@ def opened(source):
 @pytest.mark.parametrize(
     ("source", "options", "words"),
     [
-        ("Job,Min,Max,Other\nA,,,3\nB,,,4", {}, "in another column, name it with --duration"),
+        (
+            "Job,Min,Max,Other\nA,,,3\nB,,,4",
+            {},
+            "no estimate. If it is elsewhere, name it with --duration",
+        ),
         (NO_HEADER, {"columns": "name,lower,lower"}, "--columns names lower twice"),
         (NO_HEADER, {"columns": "name,lower,upper", "weight": "W"}, "--columns or --weight, not"),
         (PRIORITIES, {"scale": "High=2,Low=1"}, "Try: --weight Priority"),

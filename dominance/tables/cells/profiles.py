@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import pairwise
 
+from dominance.base.text import short
 from dominance.tables.cells.amounts import looks_numeric, without_remark
 from dominance.tables.cells.dates import looks_like_date
 from dominance.tables.cells.grades import grades_in
@@ -26,6 +27,11 @@ class Profile:
     def __init__(self, cells: Sequence[str]) -> None:
         self.cells = cells
         self.distinct = list(dict.fromkeys(cells))
+
+    @property
+    def examples(self) -> str:
+        """The first few different cells, for a message."""
+        return ", ".join(short(cell, 24) for cell in self.distinct[:3])
 
     def _mostly(self, fits: Callable[[str], object]) -> bool:
         """A heading or a slip of the pen must not change what a column is."""
@@ -50,7 +56,7 @@ class Profile:
 
     @cached_property
     def amounts(self) -> bool:
-        """Numbers that measure something: no years, shares, running numbers or outline."""
+        """Numbers that measure something: no years, shares, counter, outline or constant."""
         steps = list(pairwise(self.cells))
         is_outline = any(then.replace(",", ".") == f"{first}.1" for first, then in steps)
         # Two rising numbers are too few to tell. No counter has 20 digits; int() refuses thousands.
@@ -58,7 +64,9 @@ class Profile:
             first.isdecimal() and len(first) < 20 and then == str(int(first) + 1)
             for first, then in steps
         )
-        return self.numbers and not (self.years or self.percentages or is_outline or is_counter)
+        is_constant = len(steps) > 1 and len(self.distinct) == 1 and not self.times
+        is_label = is_outline or is_counter or is_constant
+        return self.numbers and not (self.years or self.percentages or is_label)
 
     @cached_property
     def codes(self) -> bool:

@@ -63,8 +63,8 @@ class Layout:
     about: dict[str, list[int]] = field(default_factory=dict)
     #: The columns by key if the table is a written plan, and else none.
     plan_columns: dict[str, int] = field(default_factory=dict)
-    #: Options for the columns whose numbers enclose those of a single duration.
-    bounds_around: list[dict[str, str]] = field(default_factory=list)
+    #: A single duration's column, between any two whose numbers enclose its own.
+    bounds_around: list[list[int]] = field(default_factory=list)
     #: Gives what any column holds.
     profile: Callable[[int], Profile] = field(
         default=lambda _: Profile([]), repr=False, compare=False
@@ -204,15 +204,16 @@ def _gives_way(earlier: Roles, later: Roles, rows: Rows) -> bool:
 
 
 def _by_word_of_time(table: Candidate, options: ReadOptions) -> Roles | None:
-    """Take a column such as "Work days", if no other speaks of time."""
+    """Take a column such as "Work days", or of cells such as "2 days", if it is the only one."""
     roles, timed = named_roles(table, options.named), guesses.timed_columns(table)
     if roles is None or roles.timed() or len(timed) != 1 or timed[0] not in roles.free():
         return None
     header = table.headers[timed[0]]
     says_when = any(is_special(word, "calendar") for word in words_of(header))
+    says_when = says_when and not table.profile(timed[0]).times
     if header_of(header).role or says_when or has_word(header, "sums") or is_about(header):
         return None
-    roles.give("duration", timed, "its header speaks of time, and its cells are numbers")
+    roles.give("duration", timed, "it is the only column that speaks of time")
     return roles
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.columns.candidates import Candidate, Rows, first_numbers
-from dominance.tables.columns.guesses import guess_roles
+from dominance.tables.columns.missing_header import numeric_columns
 from dominance.tables.columns.roles import DURATIONS, Roles
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal
@@ -15,10 +15,7 @@ def by_position(grid: Grid, rows: Rows, wanted: Sequence[str | None]) -> Roles:
     left = min(next(k for k, cell in enumerate(cells) if cell) for _, cells in rows)
     width = max(len(cells) for _, cells in rows) - left
     if width < len(wanted):
-        raise Refusal(
-            f"it has {width} columns, but --columns names {len(wanted)}.",
-            guesses=guess_roles(_from_first_numbers(grid, rows)),
-        )
+        raise Refusal(f"it has {width} columns, but --columns names {len(wanted)}.")
     columns = {role: left + k for k, role in enumerate(wanted) if role}
 
     timed = [columns[role] for role in DURATIONS if role in columns]
@@ -39,7 +36,7 @@ def by_position(grid: Grid, rows: Rows, wanted: Sequence[str | None]) -> Roles:
 
 def without_header(grid: Grid, rows: Rows) -> Roles:
     """Read two bounds or one duration, perhaps with a name. More numbers could mean anything."""
-    table = _from_first_numbers(grid, rows)
+    table = _headerless(grid, rows[first_numbers(rows) :])
     numbers, texts = list[int](), list[int]()
     for column in range(max(map(len, table.below))):
         if cells := list(filter(None, table.cells(column))):
@@ -48,8 +45,8 @@ def without_header(grid: Grid, rows: Rows) -> Roles:
     if len(numbers) not in (1, 2) or len(texts) > 1:
         raise Refusal(
             f"it has no header, and the {len(numbers + texts)} columns could mean several things. "
-            "Say what each is with --columns: name, lower, likely, upper, weight or skip.",
-            guesses=guess_roles(table),
+            f"{numeric_columns(table)}Say what each is with --columns: name, lower, likely, upper, "
+            "weight or skip."
         )
 
     roles = Roles(table)
@@ -65,7 +62,3 @@ def without_header(grid: Grid, rows: Rows) -> Roles:
 
 def _headerless(grid: Grid, rows: Rows) -> Candidate:
     return Candidate(grid, rows[0][0], rows[0][0], (), [cells for _, cells in rows])
-
-
-def _from_first_numbers(grid: Grid, rows: Rows) -> Candidate:
-    return _headerless(grid, rows[first_numbers(rows) :] or rows)

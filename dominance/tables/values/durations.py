@@ -26,6 +26,7 @@ from dominance.tables.cells.grades import example_sizes, grade_among, grades_in
 from dominance.tables.cells.headers import is_work
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of
 from dominance.tables.cells.units import SHORT_UNITS, unit_named, working_time
+from dominance.tables.columns.guesses import options_for
 from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
@@ -244,12 +245,13 @@ class Durations:
         if some_are_sound and not has_range and self._options.spread is None:
             title = body.layout.title(body.layout.columns["duration"])
             remedy = {"spread": "20%"}
+            bounds = [options_for(body.layout.headers, run) for run in body.layout.bounds_around]
             raise Refusal(
                 f"{body.grid.label}: {title} has one duration for each job, and no range. Say how "
                 "far off they can be with --spread, in percent. If the estimates are elsewhere, "
                 "name their columns with --lower and --upper, or with --duration.",
                 remedy,
-                guesses=[*body.layout.bounds_around, remedy],
+                guesses=[*bounds, remedy],
             )
 
     def _note_units(self) -> None:

@@ -169,9 +169,7 @@ LABELS = "".join(f"Label {k}," for k in range(38))
 @pytest.mark.parametrize(
     ("text", "given", "remedy", "upper"),
     [
-        ("Was,von,bis\nA,1,2\nB,3,5", {}, {"lower": "von", "upper": "bis"}, [2, 5]),
         ("Was,x,y,z\nA,1,2,3\nB,3,5,7", {}, {"lower": "x", "likely": "y", "upper": "z"}, [3, 7]),
-        ("Job,Guesstimate\nA,1-2\nB,3-5", {}, {"duration": "Guesstimate"}, [2, 5]),
         (
             f"Job,Issue id,Year,Rank,Made,{LABELS}Dev_hrs\n"
             f"A,7,2024,1,2025,{',' * 38}5\nB,9,2025,2,2026,{',' * 38}10",
@@ -195,13 +193,6 @@ LABELS = "".join(f"Label {k}," for k in range(38))
         ("Job,Min,Max,Worth\nA,1,2,3\nB,3,5,1", {"weight": "Wroth"}, {"weight": "Worth"}, [2, 5]),
         ("Job,Min,Max\nA,1,2\nB,3,5", {"duration": "Span"}, {"duration": "none"}, [2, 5]),
         ("Job,Min,Max,X,Y\nA,1,2,3,4\nB,3,5,1,1", {"weight": "X, Y"}, {"weight": "X+Y"}, [2, 5]),
-        ("A,1,2,1\nB,3,5,2", {}, {"columns": "name,lower,upper"}, [2, 5]),
-        (
-            "A,1,2\nB,3,5",
-            {"columns": "name,-,lower,upper"},
-            {"columns": "name,lower,upper"},
-            [2, 5],
-        ),
     ],
     ids=lambda value: repr(value)[:30],
 )
@@ -215,7 +206,7 @@ def test_a_refusal_suggests_options_that_read_the_table(text, given, remedy, upp
 
 
 def test_numbers_that_measure_nothing_are_not_suggested():
-    with pytest.raises(Refusal, match="no estimates: no column looks like") as caught:
+    with pytest.raises(Refusal, match="no estimates.* numbers in ID \\(7, 9, 4\\), Lfd") as caught:
         layout_of("Job,ID,Lfd,Built,Rank,Cost\nA,7,1,2020,3,5\nB,9,2,2024,1,5\nC,4,3,2021,2,5")
     assert caught.value.remedy == {}
 

@@ -84,7 +84,7 @@ def test_the_cells_decide(text, names):
 @pytest.mark.parametrize(
     "text",
     [
-        "Was,Kurz,Lang|A,1,2|B,3,5",
+        "Was,Kurz,Mittel,Lang|A,1,2,2|B,3,4,5",
         "Task,Build hours,Test hours|A,,2|B,3,1|C,,4",
         "Task,Sprint,Gut feel|A,1,S|B,2,L",
         "Task,Estimate,Effort|A,1-2,|B,1-3,2-3",
@@ -138,7 +138,7 @@ def test_numbers_around_a_spread_estimate_get_a_warning():
         ("Task,Estimate|A,2h|B,3|C,1d", {"spread": "20%"}, "--unit h"),
         ("Task,Size|A,S|B,?|C,M", {}, '--duration Size --sizes "S=1..2,M=2..4,?=4..8"'),
         ("Task,Effort,Prio|A,1-2,Low|B,2-3,High", {"weight": "Prio"}, "--scale High=2,Low=1"),
-        ("Task,Dev,QA,Total|A,4,1,5|B,2,1,3|C,6,2,8", {}, "--duration Total --spread 20%"),
+        ("Task,Dev h,QA hrs,Total hrs|A,1,4,5|B,2,2,4", {}, '--duration "Total hrs" --spread 20%'),
         ("Task,Min,Max|A,4,2|B,6,3", {}, "--lower Max --upper Min"),
         ("Task,Min,Max|A,4,2|B,6,3|C,x,1", {}, None),
         ("Task,Mon,Tue,Wed,Thu,Fri|A,8,6,4,2,1|B,5,5,5,3,3", {}, "--duration Fri --spread 20%"),
@@ -168,3 +168,30 @@ def test_an_actual_finish_means_finished():
 
 def test_true_and_false_are_no_units():
     assert not read("Karte,Effort,Archiviert|A,1-2,false|B,2-3,true").warnings
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Task,Room|A,101|B,204|C,112",
+        "Task,Floor,Room|A,1,101|B,2,204|C,1,112",
+        "Task,Lot,Seats,Room|A,1,12,101|B,1,30,204|C,1,8,112",
+        "Task,Dev,QA,Total|A,1,4,5|B,2,2,4|C,1,6,7",
+    ],
+)
+def test_numbers_without_evidence_are_listed_and_not_offered(text):
+    with pytest.raises(Refusal, match=r"no estimates.* numbers in \w+ \(1.* --duration") as caught:
+        read(text)
+    assert "Try" not in str(caught.value)
+
+
+def test_cells_with_units_need_no_hint():
+    jobs = read("Was,Raum,Wie lange|A,101,1-2 h|B,204,30-90 min")
+    assert (jobs.upper.tolist(), jobs.unit) == ([2, 1.5], "h")
+
+
+@pytest.mark.parametrize(("estimate", "is_offered"), [("1-2", True), ("", False)])
+def test_all_rows_is_offered_only_if_it_helps(estimate, is_offered):
+    with pytest.raises(Refusal) as caught:
+        read(f"Task,Min,Max,Status|A,{estimate.replace('-', ',') or ','},Done")
+    assert ("--all-rows" in str(caught.value)) == is_offered
