@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from dominance.base.errors import InputError
-from dominance.base.text import listing, short
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.dependency_words import (
     Direction,
@@ -95,7 +93,7 @@ def targets(
 
     for column in sorted(set(_free(body)) - {*keys, *taken}) if not body.literal else ():
         labels = {row: body.text(row, column) for row in rows}
-        if _could_be_keys(body, column, list(labels.values())):
+        if _could_be_keys(body, column, list(labels.values()), has_rival=bool(keys)):
             yield Target(labels, column)
 
     # Keys such as 1.2 or G-1 may stand beside links by row number, but whole numbers do not.
@@ -130,14 +128,15 @@ def _counts(body: Body, rows: Sequence[int], column: int) -> bool:
     return all(folded(cell).isdecimal() for cell in body.column(column, rows) if cell)
 
 
-def _could_be_keys(body: Body, column: int, cells: list[str]) -> bool:
+def _could_be_keys(body: Body, column: int, cells: list[str], has_rival: bool) -> bool:
     """Keys under any header are mostly distinct. Numbers are keys only in the first column."""
     if header_of(body.layout.headers[column]).role not in (None, "id", "task", "title"):
         return False
     filled = list(filter(None, cells))
-    if is_special(body.layout.headers[column], "groups") and len(filled) < len(cells):
-        return False
-    if 2 * len(set(filled)) <= len(cells):
+    # Links may name groups too. Those are no keys, least of all beside a column of keys.
+    if is_special(body.layout.headers[column], "groups"):
+        return not has_rival and len(set(filled)) == len(cells)
+    if 2 * len(set(filled)) <= len(cells) or (has_rival and len(set(filled)) < len(filled)):
         return False
     return not any(body.layout.headers[:column]) or not looks_numeric(filled[0])
 
@@ -150,9 +149,5 @@ def _free(body: Body) -> list[int]:
 def _asked_for(body: Body, wanted: str, option: str) -> list[int]:
     found = columns_named(body.layout.headers, wanted)
     if not found and not is_refused(wanted):
-        headers = listing([repr(text) for text in body.layout.headers if text], 30)
-        there = f"The headers are {headers}." if headers else "The table has no header."
-        raise InputError(
-            f"{body.grid.label}: found no column '{short(wanted)}' for {option}. {there}"
-        )
+        raise body.no_column(option, wanted)
     return found

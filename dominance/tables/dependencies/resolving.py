@@ -213,9 +213,9 @@ class TableLinks:
     def _directory(self) -> Directory:
         """Look in the target first. A cell may still give a name among keys, or the reverse."""
         labellings = [self._target.labels, self._names]
-        if self.key_column is not None and self._target.column is None:
-            rows = range(self._body.layout.start, len(self._body.grid.rows))
-            labellings.append({row: self._body.text(row, self.key_column) for row in rows})
+        rows = range(self._body.layout.start, len(self._body.grid.rows))
+        for column in set(self._key_columns[:1]) - {self._target.column}:
+            labellings.append({row: self._body.text(row, column) for row in rows})
         labellings.append({row: name for row, name in self.job_names.items() if ": " in name})
         return Directory(*labellings, groups=group_labels(self._body, self.columns, anywhere=True))
 

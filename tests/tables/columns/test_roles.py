@@ -206,7 +206,7 @@ def test_a_refusal_suggests_options_that_read_the_table(text, given, remedy, upp
 
 
 def test_numbers_that_measure_nothing_are_not_suggested():
-    with pytest.raises(Refusal, match="no estimates.* numbers in ID \\(7, 9, 4\\), Lfd") as caught:
+    with pytest.raises(Refusal, match=r"no estimates.* numbers in ID \(7, 9, 4\), Lfd") as caught:
         layout_of("Job,ID,Lfd,Built,Rank,Cost\nA,7,1,2020,3,5\nB,9,2,2024,1,5\nC,4,3,2021,2,5")
     assert caught.value.remedy == {}
 

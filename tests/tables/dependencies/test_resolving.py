@@ -148,7 +148,7 @@ def test_the_column_that_links_refer_to_gives_the_keys():
     assert read("ID,Min,Max,After\nT1,1,2,\nT2,1,2,T1").ids is None
     assert read("Min,Max,After\n1,2,\n1,2,1").precedence == (("J1", "J2"),)
     for option in ("depends_on", "id"):
-        with pytest.raises(dm.InputError, match=r"no column 'Nope' for --.*'Needs'"):
+        with pytest.raises(dm.InputError, match=r"names no column 'Nope'.*Needs"):
             read(text, **{option: "Nope"})
 
 
