@@ -65,7 +65,7 @@ def _grids(book: Book) -> list[Grid]:
 
 def _grid(book: Book, sheet: Sheet, title: str, hidden: bool, path: str) -> Grid:
     filled = sheet.rows
-    fill_merged(filled, sheet.merged_ranges(), book.source)
+    merged = fill_merged(filled, sheet.merged_ranges(), book.source)
     filtered = sheet.hiding.filtered_rows(sheet.root, book.tables(path))
     return Grid(
         book.source,
@@ -79,4 +79,5 @@ def _grid(book: Book, sheet: Sheet, title: str, hidden: bool, path: str) -> Grid
         indents=sheet.indents,
         row_levels=sheet.hiding.outline_levels,
         sums_below=sums_below(sheet.root),
+        merged=merged,
     )

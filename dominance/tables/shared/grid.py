@@ -71,6 +71,8 @@ class Grid:
         How deep the rows of a sheet are that are grouped, so that they can be folded away.
     sums_below : bool
         Whether the sheet is set to have the summary of such a group under it.
+    merged : mapping from (row, column) to int
+        The number of rows that share a cell, where it is merged down.
     """
 
     source: str
@@ -91,6 +93,7 @@ class Grid:
     is_part: bool = False
     row_levels: Mapping[int, int] = field(default_factory=dict)
     sums_below: bool = True
+    merged: Mapping[tuple[int, int], int] = field(default_factory=dict)
 
     @property
     def part(self) -> str:

@@ -5,6 +5,8 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from dominance.base.errors import InputError
 from dominance.base.exact import Column
 from dominance.base.text import figure, listing
@@ -94,7 +96,8 @@ class Durations:
 
         self.columns: dict[str, Column] = {}
         for role, column in parsed.items():
-            self.columns |= self._numbers(role, column)
+            for key, numbers in self._numbers(role, column).items():
+                self.columns[key] = self._shared(role, numbers) if body.grid.merged else numbers
         self._check_units()
         self._note_units()
         self.unit_as_spelled = spelled if self.unit == table_unit else self.unit
@@ -155,6 +158,17 @@ class Durations:
         self._check_ranges(ends)
         last = text.column([cell[-1] if cell else None for cell in values])
         return {"lower": first, "upper": last}
+
+    def _shared(self, role: str, numbers: Column) -> Column:
+        """Divide an estimate that is merged down among its rows."""
+        body, column = self._body, self._body.layout.columns[role]
+        values = numbers.floats.tolist()
+        for at in np.flatnonzero(np.isfinite(numbers.floats)).tolist():
+            sharers = body.grid.merged.get((body.rows[at], column), 1)
+            values[at] = numbers.exact(at) / sharers
+            if sharers > 1:
+                self._note("An estimate in merged cells was shared equally among their rows.")
+        return Column.of(values, role)
 
     def _ends(self, cell: str, unit_cell: str, mark: str, column_unit: str | None) -> Ends:
         """Parse a cell, and give its numbers their units."""

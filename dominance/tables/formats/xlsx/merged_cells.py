@@ -7,16 +7,20 @@ export. Rows with nothing of their own stay empty, so a job that is two rows hig
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
+from itertools import product
 
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.formats.xlsx.addresses import Range
 from dominance.tables.shared.limits import check_limit
 
 
-def fill_merged(rows: dict[int, list[str]], merges: list[Range], source: str) -> None:
-    """Fill the merged ranges in place, within the rows and the width that are in use."""
+def fill_merged(
+    rows: dict[int, list[str]], merges: list[Range], source: str
+) -> dict[tuple[int, int], int]:
+    """Fill the merged ranges in place, as far as the sheet is in use. Return `Grid.merged`."""
+    merged: dict[tuple[int, int], int] = {}
     if not merges or not rows:
-        return
+        return merged
     shape = _Shape(rows)
     used_rows = sorted(rows)
     width = max(map(len, rows.values()))
@@ -38,6 +42,9 @@ def fill_merged(rows: dict[int, list[str]], merges: list[Range], source: str) ->
             cells = rows[row]
             cells += [""] * (columns.stop - len(cells))
             cells[left : columns.stop] = [value] * len(columns)
+        if len(covered) > 1:
+            merged |= dict.fromkeys(product(covered, columns), len(covered))
+    return merged
 
 
 class _Shape:
