@@ -17,6 +17,7 @@ from dominance.tables.shared.limits import check_limit
 
 _ALIGNMENT = re.compile(r"\|? *:?-+:? *(?:[|+] *:?-+:? *)*\|?")
 _BAR = re.compile(r"(?<!\\)\|")
+_BOLD_CELL = re.compile(r"(?:^|\|) *(?:\*\*[^*|]+\*\*|__[^_|]+__|<b>[^<|]+</b>) *(?:\||$)")
 _FENCE = re.compile(r"(?:[-*+] +)?(`{3,}(?!.*`)|~{3,})")
 _HEADING = re.compile(r"#{1,6} +(.*)")
 _UNDERLINE = re.compile(r"={3,}|-{3,}")
@@ -93,8 +94,18 @@ def _tables(lines: list[str], source: str) -> Iterator[Grid]:
         heading = _last_heading(lines[read_up_to:top]) or heading
         rows = _table_rows(lines[top:stop])
         check_limit("columns", max(map(len, rows)), source)
-        yield Grid(source, rows, "text", heading, first_row=top + 1)
+        levels = _levels_by_bold(lines[top:stop])
+        yield Grid(source, rows, "text", heading, top + 1, row_levels=levels, sums_below=False)
         read_up_to = top
+
+
+def _levels_by_bold(lines: list[str]) -> dict[int, int]:
+    """Put the rows with no bold cell one level down. Their numbers must confirm such groups."""
+    plain = [at for at, line in enumerate(lines) if at > 1 and not _BOLD_CELL.search(line)]
+    if len(plain) == len(lines) - 2:
+        return {}
+    whole_project = {2: -1} if plain[:1] > [3] else {}  # It stands right above the first group.
+    return dict.fromkeys(plain, 1) | whole_project
 
 
 def _is_header(lines: list[str], at: int) -> bool:

@@ -201,7 +201,8 @@ def _by_indentation(body: Body) -> Iterator[Outline]:
 def _by_folding(body: Body) -> Iterator[Outline]:
     """A sheet's grouped rows have their summary above or below, whatever the sheet is set to.
 
-    Ordinary jobs get folded away too, so a summary must be blank or the sum of its rows.
+    Ordinary jobs get folded away too, so a summary must be blank or the sum of its rows. Bold rows
+    in Markdown may also span parts that overlap, if there are several and the first row is one.
     """
     if not body.grid.row_levels:
         return
@@ -209,12 +210,16 @@ def _by_folding(body: Body) -> Iterator[Outline]:
     ways = [_nested(dict(depths)), _nested(dict(reversed(depths)))]
     sizes = rough_sizes(body)
     for parent in reversed(ways) if body.grid.sums_below else ways:
-        if _adds_up(parent, sizes):
-            yield Outline(parent, "the sheet's grouping")
+        is_bold = body.grid.kind == "text"
+        heads_all = len(set(parent.values())) > 1 and set(body.rows) <= {*parent, *parent.values()}
+        if _adds_up(parent, sizes, may_overlap=is_bold and heads_all):
+            yield Outline(parent, "their bold type" if is_bold else "the sheet's grouping")
 
 
-def _adds_up(parent: dict[int, int], sizes: dict[int, float]) -> bool:
-    """Tell whether every parent is blank, or the sum of the rows right under it."""
+def _adds_up(parent: dict[int, int], sizes: dict[int, float], may_overlap: bool = False) -> bool:
+    """Tell whether every parent is blank, or the sum of its rows, or else no less than each."""
+    if may_overlap:
+        return all(sizes.get(row, 0) <= sizes.get(group, math.inf) for row, group in parent.items())
     sums = dict.fromkeys(parent.values(), 0.0)
     for row, group in parent.items():
         sums[group] += sizes.get(row, 0)

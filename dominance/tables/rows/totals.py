@@ -31,6 +31,12 @@ def leave_out_labelled_totals(body: Body) -> None:
         without_remarks = (re.sub(r" [(\[].*", "", label) for label in labels)
         if row not in body.literal and any(phrase(label) in totals for label in without_remarks):
             reasons[row] = "it is labelled as a total"
+    for column in body.layout.parts.get("name", [])[:-1]:  # As in "Subtotal Ground".
+        labels = list(map(phrase, body.column(column)))
+        forms = {form for total in totals for form in (f"{total} {{}}", f"{{}} {total}")}
+        of_groups = {form.format(group) for group in set(labels) for form in forms}
+        rows = (row for row, label in zip(body.rows, labels, strict=True) if label in of_groups)
+        reasons |= dict.fromkeys(rows, "it is labelled as the total of a group")
     body.leave_out(Fate.TOTAL, reasons)
 
 
