@@ -157,6 +157,11 @@ class Reading(Result):
         points = [f"Rows that are no jobs: {', '.join(others)}."] if others else []
         if not self.errors:
             return Passage(f"{printable(self.source)}: {jobs}", points or ["Every row is a job."])
+        if self.remedy.keys() == {"spread"} and self.remedy["spread"]:
+            how = f"'plan' reads it as it is. Other commands need a range: {flags(self.remedy)}."
+            return Passage(
+                f"{printable(self.source)}: {jobs}, with single estimates", [how, *points]
+            )
         lines = [line.strip() for error in self.errors for line in error.split("\n")]
         if self.rows:
             lines.append(f"With {flags(self.remedy)} it has {jobs}, and is read as shown below.")
@@ -306,8 +311,8 @@ def _unreadable(
     grids = grids_of(fresh(), options["encoding"], options["delimiter"])
     if not grids:
         raise InputError(errors[0])
-    asked = [grid for grid in grids if grid.title == options["sheet"]]
-    grid = max(asked or grids, key=lambda grid: len(grid.rows))
+    # A message begins with the grid that it is about.
+    grid = max(grids, key=lambda grid: (errors[-1].startswith(grid.label), len(grid.rows)))
     top, headers = likeliest_header(grid) or (0, [])
     below = [cells for _, cells in grid.filled_rows(top + 1, most=20)]
     columns = []
