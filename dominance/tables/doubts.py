@@ -13,10 +13,18 @@ from dominance.base.text import listing, printable
 from dominance.model.dependencies import find_cycle
 from dominance.tables.cells.dependency_words import folded, key_rank, rules_out_links, says_none
 from dominance.tables.cells.grades import example_scale
-from dominance.tables.cells.headers import before_brackets, field_name, has_word, header_of
+from dominance.tables.cells.headers import (
+    before_brackets,
+    field_name,
+    has_word,
+    header_of,
+    is_special,
+)
 from dominance.tables.cells.progress import CLOSED, shares_in, status_of
+from dominance.tables.columns.about import is_about
 from dominance.tables.columns.guesses import options_for
 from dominance.tables.columns.layout import DURATIONS
+from dominance.tables.columns.roles import is_refused
 from dominance.tables.dependencies.detection import Target, best_target, key_columns, targets
 from dominance.tables.dependencies.references import Reference, references_in
 from dominance.tables.formats.markup import Struck
@@ -57,6 +65,8 @@ def doubts(
         return
     layout = body.layout
     taken = set(body.uses).union(*layout.about.values())
+    if "start" not in layout.about:  # Finish dates alone are no schedule.
+        taken -= set(layout.about.get("end", ()))
     unused = [at for at in free_columns(body) if at not in taken]
     if not bounds.any():
         yield _all_zero(body, unused)
@@ -68,37 +78,71 @@ def doubts(
         )
 
     found = [*_values(body, options, unused), *_units(body, unused, has_unit)]
-    found += [*_progress(body, options, unused), *_bounds(body, options)]
+    found += [*_statuses(body, options, unused), *_bounds(body, options)]
     if not has_links:
         found += _links(body, options, unused)
-    for columns, kind, remedy in found:
-        titles = listing(list(map(layout.title, columns)), width=42)
-        yield printable(
-            f"The order does not go by {titles}, which may hold {kind}. If so, {remedy}."
-        )
+    for role, doubt in _for_a_plan(body, options, set(unused).difference(*(d[0] for d in found))):
+        if role == "share_done":  # That may call some jobs finished.
+            found.append(doubt)
+        else:
+            body.plan_warnings.append(_worded(body, "plan", *doubt))
+    yield from (_worded(body, "order", *doubt) for doubt in found)
+
+
+def _worded(body: Body, subject: str, columns: list[int], kind: str, remedy: str) -> str:
+    titles = listing(list(map(body.layout.title, columns)), width=42)
+    return printable(
+        f"The {subject} does not go by {titles}, which may hold {kind}. If so, {remedy}."
+    )
 
 
 def _say(**options: Any) -> str:
     return f"say {flags(options)}"
 
 
-def _progress(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_Doubt]:
+def _for_a_plan(body: Body, options: ReadOptions, unused: set[int]) -> Iterator[tuple[str, _Doubt]]:
+    """Find the people, dates and shares that would change a plan, with the role for each."""
+    layout, about = body.layout, body.layout.about
+    has_owners = any(layout.profile(at).cells for at in about.get("owner", ()))
+    settled = {role for role, header in options.named.items() if is_refused(header)}
+    settled |= about.keys() & {"share_done"}
+    for column in sorted(unused):
+        header, cells = layout.headers[column], layout.profile(column)
+        if has_word(header, "other_meanings") or not cells.cells:
+            continue
+        is_known = _has_a_meaning(header)
+        if is_about(header, ["start"]) and "start" not in about and not cells.words:
+            role, kind = "not_before", "the table's own dates"
+            remedy = "write each with its day, month and year, as in 2027-01-04"
+        elif cells.dates:
+            role, kind = "not_before", "dates to keep"
+            remedy = f"{_say(not_before=header)} or {flags({'due': header})}"
+        elif cells.like_progress and not (is_known or has_word(header, "not_time")):
+            role, kind, remedy = "share_done", "the share done", _say(share_done=header)
+        elif cells.like_owners and not (is_known or has_owners):
+            role, kind, remedy = "owner", "who does each job", _say(owner=header)
+        else:
+            continue
+        if role not in settled:
+            remedy += "" if role in about else f"; if not, {flags({role: 'none'})}"
+            yield role, ([column], f"{kind} ({cells.examples})", remedy)
+
+
+def _has_a_meaning(header: str) -> bool:
+    is_worth = _bare(header) in phrases("weights.values")
+    is_label = key_rank(header) is not None or is_special(header, "groups")
+    return bool(header_of(header).role) or is_worth or is_label
+
+
+def _statuses(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_Doubt]:
     """A column that may call some jobs finished matters only where none is known to."""
     layout = body.layout
     if options.all_rows or not layout.about.keys().isdisjoint({"status", "share_done"}):
         return
-    for column in unused:
-        header, cells = layout.headers[column], layout.profile(column)
-        if not cells.statuses and not cells.percentages:
-            continue
+    for column in filter(lambda at: layout.profile(at).statuses, unused):
         values = dict.fromkeys(body.column(column))  # An export may begin with all that is closed.
         if closed := [cell for cell in values if status_of(cell) in CLOSED and len(cell) > 1]:
-            yield [column], "the status", _say(where=excluding(header, closed))
-        elif "share_done" not in options.named and not has_word(header, "other_shares"):
-            shares = set(shares_in(values).values())
-            if 1 in shares and len(shares) > 1:
-                remedy = f"{_say(share_done=header)}; if not, --share-done none"
-                yield [column], "the share done", remedy
+            yield [column], "the status", _say(where=excluding(layout.headers[column], closed))
 
 
 def _bounds(body: Body, options: ReadOptions) -> Iterator[_Doubt]:

@@ -170,11 +170,11 @@ def decide(
     reader = TrackedReader(body, durations, options)
     fields = _tracked_fields(reader, links, outline, numbers)
     tracked, shown = tracked_rows(fields), read_shown(body, options.show)
-    origin = read_origin(body, durations, options, tuple(fields), reader.owner_cells())
     unit = durations.unit_as_spelled
     body.warnings += doubts(
         body, options, _bounds(numbers), has_unit=bool(unit), has_links=not links.are_absent
     )
+    origin = read_origin(body, durations, options, tuple(fields), reader.owner_cells())
     return Record(
         body, options, names, numbers, unit, ids, between_jobs, actual, tracked, shown, origin
     )

@@ -20,7 +20,9 @@ from dominance.tables.cells.progress import status_of
 from dominance.tables.shared.grid import Listed
 from dominance.tables.shared.vocabulary import phrase, phrases
 
-_PERCENT = re.compile(r"%|\b(?:pct|percent|percentage)\b", re.I)
+_PERCENT = re.compile(r"%|(?<![a-z])(?:pct|percent|percentage)\b|(?-i:Pct|Percent)", re.I)
+#: Numbers under "Staff ID" are people, but under "Staff" they count them.
+_ID = re.compile(r"(?:(?<![a-z])(?:id|no|nr|number|code)|#)\W*$", re.I)
 #: A spreadsheet's numbers for the days from 2009 to 2064, as a CSV file may have them.
 _DAY_NUMBER = re.compile(r"[45]\d{4}(\.\d+)?")
 
@@ -98,7 +100,7 @@ def _moment(cell: str, column: Context) -> Moment | None:
     return first
 
 
-def _share(cell: str, column: Context) -> float | None:
+def read_share(cell: str, column: Context) -> float | None:
     if cell not in column.shares and (status_of(cell) or looks_like_date(cell)):
         return None
     if not 0 <= column.shares.get(cell, -1) <= 1:
@@ -117,7 +119,7 @@ def _remaining_cell(job: Tracked) -> float | str | None:
 TRACKED_COLUMNS = (
     TrackedColumn(
         "owner",
-        confirms=lambda cells, _: cells.people,
+        confirms=lambda cells, header: cells.people or bool(cells.codes and _ID.search(header)),
         parse=_owner,
         write=lambda job: owner_text(job.owner) if isinstance(job.owner, tuple) else job.owner,
         label="the owner",
@@ -142,7 +144,7 @@ TRACKED_COLUMNS = (
     TrackedColumn(
         "share_done",
         confirms=_are_shares,
-        parse=_share,
+        parse=read_share,
         write=lambda job: job.share_done,
         label="the share done",
         holds="how much of each job is done",

@@ -17,6 +17,8 @@ from dominance.tables.shared.vocabulary import meanings, phrase, phrases
 _MOST_WORDS_FOR_PEOPLE = 12
 #: Minutes, hours, days and weeks. More different words are something else.
 _MOST_UNITS = 4
+#: Values repeat if there are fewer different ones than this share of the cells.
+_REPEATED = 0.7
 #: Four digits of these centuries are more often a year than a duration.
 _YEAR = re.compile(r"(19[5-9]|20\d)\d")
 
@@ -130,3 +132,18 @@ class Profile:
         if self.numbers or self.dates or self.statuses or self.percentages or self.checkboxes:
             return False
         return self._mostly(lambda cell: len(cell.split()) <= _MOST_WORDS_FOR_PEOPLE)
+
+    @cached_property
+    def like_owners(self) -> bool:
+        """A few short values that repeat, and are no sizes or priorities."""
+        is_graded = not phrases("sizes.words").isdisjoint(map(phrase, self.distinct))
+        repeats = 1 < len(self.distinct) < _REPEATED * len(self.cells)
+        return repeats and self.people and not (is_graded or self.units)
+
+    @cached_property
+    def like_progress(self) -> bool:
+        """Shares with a % sign, or round ones that reach 0 or the whole. A count has neither."""
+        shares = set(shares_in(self.distinct).values()) if self.shares else set()
+        is_round = all((100 * share) % 5 == 0 for share in shares) and 0 in shares
+        has_part = any(0 < share < 1 for share in shares) or "100" in self.distinct
+        return self.percentages or (has_part and (1 in shares or is_round))

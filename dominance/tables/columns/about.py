@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from dominance.tables.cells.headers import before_brackets, field_name, header_of
+from dominance.tables.cells.progress import shares_in
 from dominance.tables.columns.roles import BY_HEADER, Roles
 from dominance.tables.shared.vocabulary import phrase, phrases, section, words_of
 from dominance.tables.tracked_columns import FLAGGED, TRACKED_COLUMNS
@@ -24,7 +25,9 @@ def find_about(roles: Roles) -> dict[str, list[int]]:
     for role, spec in _ROLES.items():
         if role in about or role in roles.refused:
             continue
-        ranks = {at: _rank(roles, role, at) for at in free if at not in taken}
+        # Progress may have a column for each week, all under one header.
+        columns = roles.free() if role == "share_done" and not roles.table.plan_columns else free
+        ranks = {at: _rank(roles, role, at) for at in columns if at not in taken}
         ranked = sorted((rank, at) for at, rank in ranks.items() if rank is not None)
         if found := [at for _, at in (ranked if spec.tells_state else ranked[:1])]:
             about[role] = found
@@ -47,7 +50,7 @@ def is_sure_about(header: str, role: str) -> bool:
     return not _listed(role, "sure").keys().isdisjoint(_forms(header))
 
 
-def _rank(roles: Roles, role: str, column: int) -> tuple[bool, int] | None:
+def _rank(roles: Roles, role: str, column: int) -> tuple[bool, bool, int] | None:
     """Return how well a column fits a role, the best first; or None if it does not."""
     header = roles.table.headers[column]
     place, is_sure = _place(header, role), is_sure_about(header, role)
@@ -58,8 +61,11 @@ def _rank(roles: Roles, role: str, column: int) -> tuple[bool, int] | None:
 
     cells = roles.table.profile(column)
     confirmed = _ROLES[role].confirms(cells, header)
-    if confirmed or (is_sure and (cells.cells or _ROLES[role].tells_state)):
-        return not confirmed, place
+    if role == "share_done":  # The last column that shows any progress comes first.
+        place = -column if any(shares_in(cells.distinct).values()) else column
+    if confirmed or (is_sure and (cells.cells or _ROLES[role].tells_state or role == "owner")):
+        is_last_resort = not _listed(role, "last_resort").keys().isdisjoint(words_of(header))
+        return is_last_resort, not confirmed, place
     return None
 
 

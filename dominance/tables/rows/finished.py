@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterator
+from fractions import Fraction
 from itertools import compress
 
 from dominance.base.text import listing, short
@@ -36,6 +37,7 @@ def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condit
     judged = [(column, judge) for column, judge in _judges(body) if column not in asked_for]
 
     understood, unknown = set[int](), dict[int, dict[int, str]]()
+    unfinished, dated = _unfinished_by_share(body), list[int]()
     for column, judge in judged:
         body.uses[column] = "the share done" if judge is _by_share else "whether a row is finished"
         cells = body.column(column)
@@ -47,7 +49,13 @@ def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condit
         }
         cancelling = {cell for cell in meaning if status_of(cell) == "cancelled"}
         unclear = {cell for cell in meaning if meaning[cell] is None}
-        reasons = {row: says[cell] for row, cell in _among(body, cells, says)} | reasons
+        found = dict(_among(body, cells, says))
+        # The latest share counts for more than an earlier one, and than a mere date.
+        for row in unfinished & found.keys():
+            if judge is _by_share or _is_date(found[row]):
+                del found[row]
+                dated += [] if judge is _by_share else [row]
+        reasons = {row: says[cell] for row, cell in found.items()} | reasons
         body.cancelled.update(row for row, _ in _among(body, cells, cancelling))
         if unclear:
             unknown[column] = dict(_among(body, cells, unclear))
@@ -55,6 +63,11 @@ def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condit
             clear = {cell for cell in meaning.keys() - unclear if not is_blank(cell)}
             understood.update(row for row, _ in _among(body, cells, clear))
 
+    if kept := [body.name(body.position(row)) for row in sorted({*dated} - reasons.keys())]:
+        body.warnings.append(
+            f"Kept as open, with a date of completion but less than 100% done: {listing(kept)}. "
+            "If the dates are right, say --share-done none."
+        )
     if options.all_rows:
         marked = dict(_marked_in_place(body, only_without_numbers=True))
         without_numbers = unestimated_rows(body) | marked.keys()
@@ -68,6 +81,18 @@ def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condit
             words = [cell for row, cell in unknown[column].items() if row not in settled]
             _warn_of_unknown(body, column, list(dict.fromkeys(words)))
     body.leave_out(Fate.FINISHED, reasons)
+
+
+def _unfinished_by_share(body: Body) -> set[int]:
+    latest: dict[int, Fraction] = {}
+    for cells in map(body.column, reversed(body.layout.about.get("share_done", []))):
+        shares = shares_in(set(cells))
+        latest |= {row: shares[cell] for row, cell in _among(body, cells, shares)}
+    return {row for row, share in latest.items() if share < 1}
+
+
+def _is_date(cell: str) -> bool:
+    return bool(_DATE.match(cell)) or looks_like_date(cell)
 
 
 def _among(body: Body, cells: list[str], wanted: Collection[str]) -> Iterator[tuple[int, str]]:
@@ -119,7 +144,7 @@ def _by_checkbox(cells: Collection[str]) -> dict[str, bool | None]:
             found[cell] = shares[cell]
         elif box := meanings("rows.checkbox").get(phrase(cell.removesuffix(".0"))):
             found[cell] = box == "ticked"
-        elif _DATE.match(cell) or looks_like_date(cell):
+        elif _is_date(cell):
             found[cell] = True
         elif phrase(cell) in phrases("calendar.undated"):
             found[cell] = False

@@ -31,7 +31,13 @@ from dominance.tables.rows.outline import Outline
 from dominance.tables.shared.grid import tidy_all
 from dominance.tables.shared.refusal import flags
 from dominance.tables.shared.vocabulary import meanings, phrase, words_of
-from dominance.tables.tracked_columns import FLAGGED, TRACKED_COLUMNS, Context, read_date
+from dominance.tables.tracked_columns import (
+    FLAGGED,
+    TRACKED_COLUMNS,
+    Context,
+    read_date,
+    read_share,
+)
 from dominance.tables.values.durations import Durations
 
 #: Of the statuses of one row, the strongest counts. Finished rows are gone unless asked for.
@@ -70,6 +76,9 @@ class TrackedReader:
                 column = self._column(body.layout.about[spec.key][0])
                 wanted = rows if spec.key in _STRICTER else jobs
                 fields[spec.key] = column.read(spec.parse, wanted, spec.key)
+        for earlier in map(self._column, body.layout.about.get("share_done", [])[1:]):
+            pairs = zip(fields["share_done"], earlier.read(read_share, jobs), strict=True)
+            fields["share_done"] = [old if new is None else new for new, old in pairs]
         self._add_constraints(fields, rows)
         if not numbers["upper"].floats.all():
             fields |= self._for_milestones(fields, outline, linked)
