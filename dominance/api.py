@@ -30,6 +30,7 @@ from dominance.tables.bundled import EXAMPLES, example
 from dominance.tables.checking import ColumnRole, Reading, RowFate, check
 from dominance.tables.reading import read
 from dominance.tables.writing import write
+from dominance.team.output.figures import Target
 from dominance.team.output.result import Changes, PlannedJob, TeamPlan, Times
 from dominance.team.planning import plan
 from dominance.uncertainty.cuts import Cuts, mu_by_cut
@@ -78,6 +79,7 @@ __all__ = [
     "Section",
     "Settling",
     "Table",
+    "Target",
     "TeamPlan",
     "Times",
     "TooLargeError",

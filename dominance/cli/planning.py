@@ -4,16 +4,17 @@ from argparse import ArgumentParser, Namespace
 
 import dominance as dm
 import viz
-from dominance.base.text import short
 from dominance.cli.commands import print_result, save
 from dominance.cli.inputs import load_jobs, source_name, tell_notes
 from dominance.model.drift import USUAL_SPREAD
+from dominance.model.origin import OWN_DATES
 from dominance.tables.files import check_output
 from dominance.tables.writing import FORMATS
 from dominance.team.forecast.remarks import for_a_plan
 from dominance.team.output.files import plan_bytes
 from dominance.team.problem.calendar import checked_workdays
 from dominance.team.problem.people import UNOWNED
+from dominance.team.problem.work import away_from_text
 from dominance.team.timing.queues import AS_LISTED
 from viz.plots.catalog import PICTURES, picture_of
 from viz.terminal import progress_bar, show
@@ -26,6 +27,7 @@ def add_plan_options(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("the team and the calendar").add_argument
     add("--people", metavar="WHO", help="how many, any, or names as in Ana=50%%,Dev=3,Client=any")
     add("--unowned", choices=UNOWNED, help="who does a job with no owner; anyone by default")
+    add("--own-dates", choices=OWN_DATES, help="forecast the table's schedule, or plan freely")
     add("--start", metavar="DATE", help="the first day, as in 2027-01-04; by default today")
     add("--workdays", metavar="DAYS", help="as in Sun-Thu; by default Mon-Fri")
     add("--holidays", action="append", metavar="LIST", help="countries and dates: DE-BY,2027-01-06")
@@ -57,8 +59,9 @@ def plan(args: Namespace) -> None:
             start=args.start,
             workdays=args.workdays,
             holidays=",".join(args.holidays) if args.holidays else None,
-            away=_away(args.away or []),
+            away=away_from_text(args.away or []),
             queues=AS_LISTED if args.as_listed else None,
+            own_dates=args.own_dates,
             since=args.since,
             law=args.law,
             effort=args.effort,
@@ -79,16 +82,3 @@ def _content(result: dm.TeamPlan, key: str, form: str) -> bytes:
     if key == "plot":
         return picture_of(viz.plot_plan, result, form).content
     return viz.to_html(result, None).encode() if key == "html" else plan_bytes(result, form)
-
-
-def _away(texts: list[str]) -> dict[str, list[tuple[str, str]]]:
-    """Read each NAME=FIRST..LAST. A single day will do, and so will several between commas."""
-    away: dict[str, list[tuple[str, str]]] = {}
-    for text in texts:
-        name, _, stretches = text.rpartition("=")
-        if not name.strip():
-            raise dm.InputError(f"--away takes NAME=FIRST..LAST, not '{short(text, 80)}'.")
-        for stretch in stretches.split(","):
-            first, dots, last = stretch.partition("..")
-            away.setdefault(name.strip(), []).append((first, last if dots else first))
-    return away

@@ -5,16 +5,27 @@ from typing import NamedTuple
 
 #: The working week, where neither the user nor a duration settles it.
 USUAL_DAYS_PER_WEEK = 5
+#: What a plan may do with a table's own dates.
+OWN_DATES = KEEP, IGNORE = "keep", "ignore"
+#: What the reader may know of the durations beside them. A plan knows further meanings.
+WORKING_DAYS, FROM_DATES = "spans in working days", "taken from the dates"
 
 
 class PlanSettings(NamedTuple):
-    """The settings that a written plan carries, so that it reads back as the same plan."""
+    """What a file says of its plan. A written plan has these, so that it reads back the same."""
 
     drift: float | None = None
     law: str | None = None
     unowned: str | None = None
     #: The crews without a limit, as a cell of owners.
     unlimited: str | None = None
+    #: What the durations mean beside the own dates, or `IGNORE`.
+    own_dates: str | None = None
+    #: The file's calendar, as the options of these names take it. Those options win.
+    workdays: str | None = None
+    holidays: str | None = None
+    away: str | None = None
+    hours_per_day: str | None = None
 
     @property
     def is_written(self) -> bool:
@@ -30,6 +41,8 @@ class Origin(NamedTuple):
     hours_per_day: Fraction = Fraction(8)
     #: None unless the user gave it, or some duration rests on it.
     days_per_week: Fraction | None = None
+    #: Whether some duration was given in days or weeks.
+    in_days: bool = False
     #: What a heading calls the table.
     source: str | None = None
     #: How many jobs the table gave, and its other rows, as in "3 groups".

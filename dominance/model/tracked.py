@@ -70,7 +70,7 @@ class Tracked(NamedTuple):
     remaining: tuple[float, float] | None = None
     due: Moment | None = None
     not_before: Moment | None = None
-    #: The dates of somebody's earlier plan.
+    #: Its own dates: the first and the last day of the job in the table's schedule.
     start: date | None = None
     end: date | None = None
     #: `STARTED`, `BLOCKED` or "open".
@@ -89,6 +89,11 @@ class Tracked(NamedTuple):
     #: innermost first; and whether its own row gives it a predecessor or a date to start on.
     groups: tuple[int, ...] = ()
     is_anchored: bool | None = None
+    #: How much of the working day has passed at its own start and end, if the file is that exact.
+    start_share: float | None = None
+    end_share: float | None = None
+    #: Beside own dates, its estimate as the table had it, before any revision.
+    as_read: float | None = None
     #: The error message for each field whose cell cannot be read. Only a plan raises it.
     unreadable: Mapping[str, str] = {}
 

@@ -15,6 +15,8 @@ __all__ = ["BLOCKED", "STARTED", "USUAL_DAYS_PER_WEEK", "Fault", "Tracking", "pa
 
 Shown = Mapping[str, Sequence[str]]
 
+_SETTINGS = ("drift", "law", "unowned", "unlimited")
+
 
 @dataclass(frozen=True, eq=False)
 class Tracking:
@@ -34,6 +36,9 @@ class Tracking:
     unlimited: str | None = None
     plan_warnings: tuple[str, ...] = ()
     owners: tuple[str, ...] = ()
+    in_days: bool = False
+    #: The rest of the `PlanSettings`.
+    plan: PlanSettings = PlanSettings()  # noqa: RUF009
 
     def values(self, key: str, size: int) -> Sequence[Any]:
         """Return a column, which is all None if the table lacks it."""
@@ -70,14 +75,14 @@ def view_of(tracked: Sequence[Tracked], shown: Shown, origin: Origin) -> Trackin
         ]
         if key in origin.filled or values.count(blank) < len(values):
             columns[key] = values
-    facts = origin._asdict() | origin.plan._asdict()
-    del facts["filled"], facts["plan"]
+    facts = origin._asdict() | {key: getattr(origin.plan, key) for key in _SETTINGS}
+    del facts["filled"]
     return Tracking(columns, shown=dict(shown), **facts)
 
 
 def parts_of(tracking: Tracking) -> tuple[tuple[Tracked, ...], Shown, Origin]:
     """Take them apart again."""
     facts = {key: value for key, value in vars(tracking).items() if key in Origin._fields}
-    plan = PlanSettings(*(getattr(tracking, key) for key in PlanSettings._fields))
-    origin = Origin(**facts, filled=tuple(tracking.columns), plan=plan)
+    facts["plan"] = tracking.plan._replace(**{key: getattr(tracking, key) for key in _SETTINGS})
+    origin = Origin(**facts, filled=tuple(tracking.columns))
     return tracked_rows(tracking.columns), tracking.shown, origin

@@ -34,7 +34,7 @@ from dominance.tables.tracked_columns import FLAGGED
 from dominance.tables.values.actual_durations import read_actual
 from dominance.tables.values.durations import Durations
 from dominance.tables.values.origin import read_origin, read_shown
-from dominance.tables.values.tracked import TrackedReader
+from dominance.tables.values.tracked import TrackedReader, days_between_dates
 from dominance.tables.values.weights import read_weights, set_aside_unusable
 
 __all__ = ["Record", "assemble", "decide"]
@@ -144,6 +144,9 @@ def decide(
             {"spread": None},
         )
     body = Body(grid, layout)
+    if layout.from_dates:
+        body.cells["duration"] = days_between_dates(body, options.dates)
+        body.notes.append("With no estimates, each job takes the working days between its dates.")
     links = TableLinks(body, options, link_sheets)
     outline = sift(body, options, links.key_column)
     _check_some_are_left(body)

@@ -11,7 +11,7 @@ from fractions import Fraction
 from typing import NamedTuple, Protocol
 
 from dominance.model.tracked import Moment, Owner, Tracked
-from dominance.tables.cells.amounts import looks_numeric
+from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.cells.dates import looks_like_date, parse_date
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.owners import owner_text
@@ -62,12 +62,16 @@ class TrackedColumn(NamedTuple):
 
     @property
     def has_dates(self) -> bool:
-        """Columns that `_are_dates` confirms settle the order of day and month for each other."""
-        return self.confirms is _are_dates
+        """Columns of dates settle the order of day and month for each other."""
+        return self.confirms in (_are_dates, _has_a_date)
 
 
 def _are_dates(cells: Profile, header: str) -> bool:
     return cells.dates
+
+
+def _has_a_date(cells: Profile, header: str) -> bool:
+    return any(looks_like_date(cell, is_expected=True) for cell in cells.distinct)
 
 
 def _are_shares(cells: Profile, header: str) -> bool:
@@ -86,6 +90,14 @@ def read_date(cell: str, column: Context) -> date | None:
     if phrase(cell) in phrases("calendar.undated"):
         return None
     return parse_date(cell, column.date_order)
+
+
+def own_date(cell: str, order: str | None) -> date | None:
+    if is_blank(cell) or phrase(cell) in phrases("calendar.undated"):
+        return None
+    if not 1900 < (day := parse_date(cell, order)).year < 3000:
+        raise BadCell("is too far from today")
+    return day
 
 
 def _moment(cell: str, column: Context) -> Moment | None:
@@ -168,8 +180,11 @@ TRACKED_COLUMNS = (
     ),
     # Its cells may be ticks, dates or shares, so only a header that is sure will do.
     TrackedColumn("done", confirms=lambda cells, _: False, tells_state=True),
-    TrackedColumn("start", confirms=_are_dates, parse=read_date),
-    TrackedColumn("end", confirms=_are_dates, parse=read_date),
+    TrackedColumn("start", _has_a_date, lambda cell, column: own_date(cell, column.date_order)),
+    TrackedColumn("end", _has_a_date, lambda cell, column: own_date(cell, column.date_order)),
+    TrackedColumn("start_share", confirms=_are_amounts, parse=read_share),
+    TrackedColumn("end_share", confirms=_are_amounts, parse=read_share),
+    TrackedColumn("as_read", _are_amounts, lambda cell, column: column.amount(cell)[0]),
     TrackedColumn(
         "spent", confirms=_are_amounts, parse=lambda cell, column: column.amount(cell)[0]
     ),

@@ -213,6 +213,7 @@ def _check_fit(jobs: Instance, table: Mapping[str, Iterable[Any]], form: str) ->
         "links": chain(table.get(LINKS, ()), table.get("lags", ())),
         "unit": [jobs.unit or ""],
         "people": chain(table.get("owner", ()), table.get("people", ())),
+        "calendar": chain(table.get("holidays", ()), table.get("away", ())),
         "text": chain(jobs.shown, *jobs.shown.values()),
     }
     for what, cells in texts.items():

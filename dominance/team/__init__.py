@@ -16,6 +16,8 @@ The code uses these words:
 - A *link* makes one node's start or finish wait for another's, plus a *lag*. A *release time* is
   a not-before date as a moment.
 - A *moment* is a time on the plan's `Clock`: working time, or the wall clock for elapsed time.
+- The *own dates* are the starts and finishes of a table that is a schedule already. Beside them a
+  duration is *work*, or else a *span*: the time from start to finish, whatever else goes on.
 - A *party* is the people who do one job together. That of a milestone or a wait is empty.
 - An *open* job is one that is not done. In `timing` and `search`, it has several possible parties.
 - A *draft* is a candidate plan: one order of all nodes, and a party for each. Everyone's *queue*

@@ -22,6 +22,7 @@ from dominance.model.checks import (
 from dominance.model.drift import USUAL_DRIFT
 from dominance.model.instance import Instance, check_instance
 from dominance.model.laws import law_for
+from dominance.model.origin import OWN_DATES
 from dominance.tables.cells.owners import key_of, names_in
 from dominance.tables.files import PathLike
 from dominance.team.forecast.forecaster import Forecaster
@@ -29,13 +30,14 @@ from dominance.team.output.outcome import Findings, result_of
 from dominance.team.output.result import TeamPlan
 from dominance.team.problem.calendar import DAYS, Calendar
 from dominance.team.problem.open_jobs import open_jobs, with_lags
-from dominance.team.problem.people import ANY, UNOWNED, People
+from dominance.team.problem.own_dates import is_kept, what_was_done, with_meaning, without_own_dates
+from dominance.team.problem.people import ANY, UNOWNED, People, Team
 from dominance.team.problem.work import Work, team_of, work_of
 from dominance.team.search.annealing import Search
 from dominance.team.search.bound import finish_bound, value_bound
 from dominance.team.search.goals import FINISH, PLAN_GOALS, Goal
 from dominance.team.search.judging import Anchor
-from dominance.team.search.seeds import row_order
+from dominance.team.search.seeds import in_places, row_order
 from dominance.team.timing.queues import (
     AS_LISTED,
     as_listed,
@@ -74,6 +76,7 @@ def plan(
     share_done: Mapping[str, float | None] | None = None,
     lags: Mapping[tuple[str, str], str | float | None] | None = None,
     queues: Mapping[str, Iterable[str]] | str | None = None,
+    own_dates: str | None = None,
     since: TeamPlan | Mapping[str, Any] | PathLike | None = None,
     law: str | None = None,
     effort: float = 1,
@@ -115,6 +118,9 @@ def plan(
         ``{("Dig", "Lay"): "SS+1d,FF+2d"}``. A number is a finish-to-start lag in the jobs' unit.
     queues : mapping or "as-listed", optional
         Forecast these queues, or each person's rows in the table's order, with no search.
+    own_dates : {"keep", "ignore"}, optional
+        Whether to forecast the table's own schedule as it stands, or to plan freely. By default it
+        is kept if 80 % of the open jobs have a start, and no `queues` are given.
     since : TeamPlan, mapping or path, optional
         An earlier plan, or its JSON. The result then has `changes`, and keeps the earlier queues
         unless others save a due date or gain more than 1 %.
@@ -165,12 +171,19 @@ def plan(
     check_choice("choice for unowned jobs", unowned, UNOWNED)
     if not isinstance(queues, Mapping | None):
         check_choice("kind of queues", queues, [AS_LISTED])
+    if own_dates is not None:
+        check_choice("choice for own dates", own_dates, OWN_DATES)
 
     if jobs.unit != working_unit(jobs.unit):  # Each job knows whether its own time is elapsed.
         jobs = jobs._replace(unit=working_unit(jobs.unit))
     calendar = Calendar(jobs, start, workdays, holidays)
     jobs = with_lags(jobs, lags, sum(calendar.workdays))
-    jobs = open_jobs(jobs, owners, due, not_before, share_done)
+    as_read = open_jobs(jobs, owners, due, not_before, share_done)
+    if is_kept(as_read, own_dates, queues):
+        jobs = with_meaning(as_read, calendar, has_week=workdays is not None)
+        calendar = Calendar(jobs, start, workdays, calendar.holidays)
+    else:
+        jobs = without_own_dates(as_read)
     earlier = None if since is None else Earlier(since, jobs)
     team = team_of(jobs, _people_of(queues, jobs) if people is None else people, unowned)
     if team.is_unlimited:  # So an unowned job is not handed to one of the table's owners.
@@ -181,13 +194,21 @@ def plan(
     simulator, bound = Simulator(work), value_bound(work, effort)
     search = Search(simulator, drift, effort, seed, progress)
     forecaster = Forecaster(simulator, drift, seed)
-    basis = _basis(work, calendar) | {"unowned": unowned, "goal": goal, "law": law, "drift": drift}
+    basis = _basis(team, work, calendar) | {
+        "unowned": unowned,
+        "goal": goal,
+        "law": law,
+        "drift": drift,
+    }
     found = Findings(jobs, goal, calendar, basis, PLAN_GOALS[goal].bound(work, bound))
+    found.assumptions = what_was_done(as_read, jobs.origin.plan.own_dates)
     improve = partial(_improved, search, bound.times, effort, found)
     if isinstance(queues, Mapping):
         draft = from_queues(simulator, queues, jobs)
     elif queues == AS_LISTED:
         draft = as_listed(simulator)
+    elif work.own:
+        draft = simulator.staffed(in_places(simulator, work.own.starts))
     elif earlier is None:
         draft = improve(row_order(simulator), None)
     elif earlier.is_unchanged(basis):
@@ -220,13 +241,12 @@ def _people_of(queues: Any, jobs: Instance) -> People:
     return dict.fromkeys(names, 1) | dict.fromkeys(crews, ANY)
 
 
-def _basis(work: Work, calendar: Calendar) -> dict[str, Any]:
+def _basis(team: Team, work: Work, calendar: Calendar) -> dict[str, Any]:
     """Return the people and the calendar, as JSON has them."""
-    names = work.team.names
+    names = team.names
     return {
         "people": {
-            name: ANY if at in work.team.unlimited else work.team.paces[at]
-            for at, name in enumerate(names)
+            name: ANY if at in team.unlimited else team.paces[at] for at, name in enumerate(names)
         },
         "start": calendar.start.isoformat() if calendar.day else None,
         "day": calendar.day,

@@ -27,13 +27,13 @@ _LAST_CENTURY_FROM = 69
 _DAY_BEGINS, _DAY_ENDS = (9, 0), (17, 0)
 
 
-def looks_like_date(cell: str) -> bool:
+def looks_like_date(cell: str, is_expected: bool = False) -> bool:
     """Tell whether a cell has the form of a date, be that day in the calendar or not.
 
     >>> looks_like_date("31/02/2027"), looks_like_date("4 janv. 27"), looks_like_date("1.2.10")
     (True, True, False)
     """
-    return bool(_readings(cell)) and not _DOUBTFUL.fullmatch(cell)
+    return bool(_readings(cell)) and (is_expected or not _DOUBTFUL.fullmatch(cell))
 
 
 def is_in_working_hours(cell: str) -> bool:

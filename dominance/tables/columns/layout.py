@@ -59,6 +59,8 @@ class Layout:
     units: dict[int, str] = field(default_factory=dict)
     #: Whether a tracker has written 0 where there is no estimate.
     zero_is_blank: bool = False
+    #: Whether there are no estimates, so that the column of the "duration" is that of the finish.
+    from_dates: bool = False
     #: The columns that say more about a job, by role: status, owner, due and so on.
     about: dict[str, list[int]] = field(default_factory=dict)
     #: The columns by key if the table is a written plan, and else none.
@@ -122,6 +124,7 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
         warnings=roles.warnings,
         weight_operator=roles.weight_operator,
         units=roles.units,
+        from_dates=roles.from_dates,
         about=about,
         plan_columns=table.plan_columns,
         bounds_around=[] if single is None else guesses.bounds_around(table, single),
@@ -148,7 +151,7 @@ def _roles(grid: Grid, rows: Rows, options: ReadOptions) -> Roles:
         return _with_the_rest(_from_first_block(roles, rows), options)
     table = likeliest(grid, rows)
     if table and (grid.kind == "records" or _is_header(table.headers) or options.named):
-        if roles := _by_word_of_time(table, options):
+        if roles := _by_word_of_time(table, options) or _by_dates(table, options):
             return _with_the_rest(roles, options)
     elif first_numbers(rows) < len(rows) and not options.named:
         return without_header(grid, rows)
@@ -214,6 +217,19 @@ def _by_word_of_time(table: Candidate, options: ReadOptions) -> Roles | None:
     if header_of(header).role or says_when or has_word(header, "sums") or is_about(header):
         return None
     roles.give("duration", timed, "it is the only column that speaks of time")
+    return roles
+
+
+def _by_dates(table: Candidate, options: ReadOptions) -> Roles | None:
+    """Take a start and a finish for the duration, if nothing else speaks of one."""
+    roles = named_roles(table, options.named)
+    if roles is None or roles.timed() or guesses.guess_durations(table):
+        return None
+    about = find_about(replace(roles, columns=roles.columns.copy(), reasons={}))
+    if "start" not in about or not (ends := about.get("end") or about.get("due")):
+        return None
+    roles.give("duration", ends, "there are no estimates, so the days from the start count")
+    roles.units[ends[0]], roles.from_dates = "d", True
     return roles
 
 

@@ -37,6 +37,7 @@ class Roles:
     parts: dict[str, list[int]] = field(default_factory=dict)
     units: dict[int, str] = field(default_factory=dict)
     weight_operator: str | None = None
+    from_dates: bool = False
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 

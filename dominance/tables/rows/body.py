@@ -67,7 +67,7 @@ class Body:
         self.problems: dict[int, str] = {}
         self.notes: list[str] = []
         self.warnings: list[str] = []
-        self.plan_warnings: list[str] = []
+        self.plan_warnings = list(grid.plan_warnings)
         self.verdicts = _above_the_jobs(grid, layout)
         self.stands_for: dict[int, list[int]] = {}
         self.uses: dict[int, str] = {}

@@ -11,6 +11,7 @@ import numpy as np
 
 from dominance.base.exact import is_number
 from dominance.base.text import short
+from dominance.model.origin import PlanSettings
 
 __all__ = ["Grid", "Listed", "Numeral", "Unreadable", "cell_of", "tidy", "tidy_all"]
 
@@ -73,6 +74,8 @@ class Grid:
         Whether the sheet is set to have the summary of such a group under it.
     merged : mapping from (row, column) to int
         The number of rows that share a cell, where it is merged down.
+    plan, plan_warnings : PlanSettings, tuple of str
+        What the source says of its calendar, and which parts of that are left out.
     """
 
     source: str
@@ -94,6 +97,8 @@ class Grid:
     row_levels: Mapping[int, int] = field(default_factory=dict)
     sums_below: bool = True
     merged: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    plan: PlanSettings = field(default_factory=PlanSettings)
+    plan_warnings: tuple[str, ...] = ()
 
     @property
     def part(self) -> str:

@@ -260,10 +260,13 @@ class Durations:
             title = body.layout.title(body.layout.columns["duration"])
             remedy = {"spread": "20%"}
             bounds = [options_for(body.layout.headers, run) for run in body.layout.bounds_around]
+            cause = f"{title} has one duration for each job, and no range"
+            if body.layout.from_dates:
+                cause = "it has no estimates, but its dates give each job a duration"
             raise Refusal(
-                f"{body.grid.label}: {title} has one duration for each job, and no range. Say how "
-                "far off they can be with --spread, in percent. If the estimates are elsewhere, "
-                "name their columns with --lower and --upper, or with --duration.",
+                f"{body.grid.label}: {cause}. Say how far off they can be with --spread, in "
+                "percent. If the estimates are elsewhere, name their columns with --lower and "
+                "--upper, or with --duration.",
                 remedy,
                 guesses=[*bounds, remedy],
             )

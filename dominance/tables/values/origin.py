@@ -6,9 +6,10 @@ from pathlib import PurePath
 
 from dominance.base.errors import InputError
 from dominance.base.text import short
-from dominance.model.origin import USUAL_DAYS_PER_WEEK, Origin, PlanSettings
-from dominance.tables.cells.amounts import parse_weight
+from dominance.model.origin import FROM_DATES, IGNORE, USUAL_DAYS_PER_WEEK, Origin, PlanSettings
+from dominance.tables.cells.amounts import ELAPSED_HOURS, parse_weight
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of
+from dominance.tables.columns.about import is_about
 from dominance.tables.columns.roles import columns_named
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
@@ -32,6 +33,7 @@ def read_origin(
         spread=durations.has_spread,
         hours_per_day=options.hours["d"],
         days_per_week=days_per_week if is_settled else None,
+        in_days=not durations.units.isdisjoint({"d", "weeks", *ELAPSED_HOURS}),
         source=file.name if file.suffix else None,  # Data and streams have no name.
         plan=_plan_settings(body),
         read=len(body.rows),
@@ -43,6 +45,12 @@ def read_origin(
 
 
 def _plan_settings(body: Body) -> PlanSettings:
+    layout, settings = body.layout, body.grid.plan
+    for header in map(layout.header, layout.about.get("not_before", ())):
+        if is_about(header, ["start"]) and not is_about(header, ["not_before"]):
+            return settings._replace(own_dates=IGNORE)  # The user gave the starts another role.
+    if not layout.plan_columns:
+        return settings._replace(own_dates=FROM_DATES) if layout.from_dates else settings
     cells = (next(filter(None, body.plan_column(key)), None) for key in PlanSettings._fields)
     drift, *others = cells
     if drift is None:

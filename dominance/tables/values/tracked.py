@@ -5,11 +5,13 @@ An order needs none of them. So a cell that cannot be read gives a `Fault`, whic
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import chain, compress
 from typing import Any
+
+import numpy as np
 
 from dominance.base.exact import Column
 from dominance.base.text import listing, short
@@ -35,6 +37,7 @@ from dominance.tables.tracked_columns import (
     FLAGGED,
     TRACKED_COLUMNS,
     Context,
+    own_date,
     read_date,
     read_share,
 )
@@ -50,6 +53,13 @@ _STRICTER: dict[str, Callable[[Any, Any], Any]] = {
     "due": min,
     "not_before": max,
 }
+_OWN_DATES = {
+    "start": "the own start",
+    "end": "the own finish",
+    "start_share": "the time of the start",
+    "end_share": "the time of the finish",
+}
+_WITHOUT_OWN_DATES = " To plan without the table's own dates, say --own-dates ignore."
 
 
 class TrackedReader:
@@ -79,6 +89,8 @@ class TrackedReader:
         for earlier in map(self._column, body.layout.about.get("share_done", [])[1:]):
             pairs = zip(fields["share_done"], earlier.read(read_share, jobs), strict=True)
             fields["share_done"] = [old if new is None else new for new, old in pairs]
+        if "start" in fields:
+            self._settle_own_dates(fields, numbers)
         self._add_constraints(fields, rows)
         if not numbers["upper"].floats.all():
             fields |= self._for_milestones(fields, outline, linked)
@@ -119,6 +131,17 @@ class TrackedReader:
     def owner_cells(self) -> tuple[str, ...]:
         columns = map(self._column, self.body.layout.about.get("owner", []))
         return tuple(sorted(str(cell) for column in columns for cell in column.distinct if cell))
+
+    def _settle_own_dates(self, fields: dict[str, Any], numbers: Mapping[str, Column]) -> None:
+        body, about = self.body, self.body.layout.about
+        body.uses |= {about[key][0]: words for key, words in _OWN_DATES.items() if key in about}
+        fields.setdefault("as_read", centres_of(numbers).floats().tolist())
+        for at, (start, end) in enumerate(
+            zip(fields["start"], fields.get("end", ()), strict=False)
+        ):
+            if isinstance(start, date) and isinstance(end, date) and end < start:
+                fault = body.fault_at(body.rows[at], about["end"][0], _before(end, start))
+                fields["end"][at] = Fault(fault + _WITHOUT_OWN_DATES)
 
     def _add_constraints(self, fields: dict[str, list[Any]], rows: list[int]) -> None:
         """Take the date of MS Project's constraint for a due date or a not-before date."""
@@ -211,6 +234,33 @@ class TrackedReader:
         return list(map(scaled, remaining, works, centres))
 
 
+def days_between_dates(body: Body, order: str | None) -> list[str]:
+    """Return the cells of a duration for a table without one: each row's working days."""
+    columns = body.layout.about["start"][0], body.layout.columns["duration"]
+    cells = list(map(body.column, columns))
+    order = order or proven_order({*cells[0], *cells[1]})
+    parse, durations = cache(own_date), []
+    for at, row in enumerate(body.rows):
+        days, fault = [], ""
+        for column, own in zip(columns, cells, strict=True):
+            try:
+                days.append(parse(own[at], order))
+            except BadCell as error:
+                fault = f"{body.place_of(at, column)}: '{short(own[at])}' {error}"
+        dated = list(filter(None, days))
+        if len(dated) == 2 and dated[1] < dated[0]:
+            fault = f"{body.place_of(at, columns[1])}: {_before(dated[1], dated[0])}"
+        if fault:
+            body.problems[row] = fault
+        count = np.busday_count(dated[0], dated[1] + timedelta(1)) if len(dated) == 2 else None
+        durations.append("" if count is None and not fault else str(max(count or 0, 1)))
+    return durations
+
+
+def _before(end: date, start: date) -> str:
+    return f"the finish, {end}, is before the start, {start}"
+
+
 def _stricter(key: str, own: Any, other: Any) -> Any:
     if own is None or type(other) is Fault:
         return other
@@ -253,11 +303,11 @@ class _Column:
             try:
                 values[cell] = None if is_blank(cell) else parse(cell, self)
             except BadCell as error:
-                if key in FLAGGED or key == "lags":
+                if key in (*FLAGGED, "lags", "start", "end"):
                     causes[cell] = f"'{short(cell)}' {error}"
-        remedy = (
-            f" To do without that column, say {flags({key: 'none'})}." if key in FLAGGED else ""
-        )
+        remedy = _WITHOUT_OWN_DATES if key in _OWN_DATES else ""
+        if key in FLAGGED:
+            remedy = f" To do without that column, say {flags({key: 'none'})}."
         return [
             Fault(self._body.fault_at(row, self._at, causes[cell]) + remedy)
             if cell in causes

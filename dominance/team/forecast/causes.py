@@ -7,6 +7,7 @@ from dominance.base.time_scale import TimeScale
 from dominance.model.forecasting import LEVELS
 from dominance.model.tracked import FF, SS, Lag
 from dominance.team.forecast.forecaster import NOTHING, Forecast, Forecaster
+from dominance.team.problem.own_dates import are_spans
 from dominance.team.problem.work import Work
 from dominance.team.timing.simulation import ROUNDING
 
@@ -23,6 +24,7 @@ def causes(forecaster: Forecaster, forecast: Forecast, people: list[list[str]]) 
         return {}
     chain_chances = forecaster.chain_chances()
     _, earliest = work.exact.earliest_times(work.by_node(work.left.lower) * work.slowness)
+    no_plan = "No plan that keeps the table's dates" if work.own else "No plan"
     dependencies = work.left.links.waits_for()
 
     def waits_for(job: int) -> str:
@@ -34,6 +36,8 @@ def causes(forecaster: Forecaster, forecast: Forecast, people: list[list[str]]) 
             return f"It can {' and '.join(_rule(lag, who, work) for lag in lags)}."
         if holder in dependencies.get(job, ()):
             return f"It waits for {who}."
+        if are_spans(work.left):
+            return f"It follows {who}, as it does in the table."
         busy = [person for person in people[job] if person in people[holder]]
         return f"It waits for {listing(busy, 2)}, who must do {short(name)} first."
 
@@ -41,10 +45,10 @@ def causes(forecaster: Forecaster, forecast: Forecast, people: list[list[str]]) 
         if work.due[job] < 0:
             return "That date has passed."
         if not forecaster.drift and earliest[job] > work.due[job] * (1 + ROUNDING):
-            return f"No plan can meet it: {_own_chain(work, job)} takes too long."
+            return f"{no_plan} can meet it: {_own_chain(work, job)} takes too long."
         if chain_chances[job] < SURE:
             why = f"{_own_chain(work, job)} may take too long"
-            return f"No plan makes it {percent(SURE)} sure: {why}. {waits_for(job)}".strip()
+            return f"{no_plan} makes it {percent(SURE)} sure: {why}. {waits_for(job)}".strip()
         if not (text := waits_for(job)) and not people[job]:
             return f"By itself, {_own_chain(work, job)} may take too long."
         return text or f"Days off or part time hold up {listing(people[job], 2)}."
@@ -79,10 +83,11 @@ def _own_chain(work: Work, job: int) -> str:
     steps = []
     for link in path:
         steps += [short(work.left.names[link.first], 30)] if link.first < len(work) else []
-        steps += ["a lag"] * (link.lag > 0)
+        steps += ["a gap" if are_spans(work.left) else "a lag"] * bool(link.lag > 0)
     steps.append(short(work.left.names[job], 30))
     first = path[0].first if path else job
     held_by = "the not-before date" if first < len(work) else "the lag from a finished job"
+    held_by = "the date on which it may start" if work.own else held_by
     after = f", after {held_by}," if work.network.release[first] else ""
     if len(steps) == 1:
         return f"the job alone{after}"

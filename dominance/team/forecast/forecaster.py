@@ -79,6 +79,8 @@ class Forecast:
         No job is done on an earlier day than work that starts then. That dates a milestone.
     chances : array
         Of meeting the due date; NaN without one.
+    ends : array
+        The end in each scenario.
     critical : array
         The share of scenarios in which the job lies on a longest path to the end.
     holders : array of int
@@ -96,7 +98,7 @@ class Forecast:
         self._network = network_with(self._work, self.queues)
 
         finishes = forecaster.finishes(draft, drifted=forecaster.drift > 0)
-        ends = finishes.max(axis=0)
+        self.ends = ends = finishes.max(axis=0)
         quantiles = np.array([_quantiles(row) for row in (*finishes[:size], ends)])
         limits = self._limits()
         if not forecaster.drift:  # Rounding must not take a time past its limits.
@@ -114,6 +116,12 @@ class Forecast:
 
         keys = [*self.starts.tolist(), *[-1.0] * (len(self._network) - size)]
         self.order = [node for node in self._network.sorted_by(keys) if node < size]
+
+    def chance_by(self, day: date) -> float:
+        """Return the chance that all is done by the end of a day."""
+        deadline = self._work.clock.deadline(day)
+        is_too_early = deadline <= self._mornings(np.zeros(len(self._work))).max()
+        return 0.0 if is_too_early else float(_chances(self.ends[None], np.array([deadline]))[0])
 
     def holding_lags(self, job: int) -> list[Lag]:
         """Return the links from a job's holder, unless that one is plain."""

@@ -12,6 +12,7 @@ from dominance.base.unit_names import plain_unit
 from dominance.model.forecasting import assumption
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS
+from dominance.model.tracked import BLOCKED
 from dominance.team.problem.calendar import Calendar
 from dominance.team.problem.lags import is_left_out
 from dominance.team.problem.work import Work
@@ -53,6 +54,10 @@ def _assumptions(work: Work, jobs: Instance) -> list[str]:
     placed = [job.name for job, own in pairs if not job.upper and own.lags and not own.is_anchored]
     if placed and not jobs.origin.plan.is_written:  # There they have their links.
         found.append(f"Milestones without a link follow the rows above them: {listing(placed)}.")
+    blocked = [job.state == BLOCKED and job.not_before is None for job in tracked]
+    if work.own and any(blocked):
+        names = list(compress(work.left.names, blocked))
+        found.append(f"Blocked, but taken to go ahead as scheduled: {listing(names)}.")
     if names := _held_back(work):
         found.append(
             f"In progress, but not first in a queue, since they cannot run yet: {listing(names)}."
@@ -69,7 +74,8 @@ def remarks(
     if materials := work.team.materials():
         notes.append(f"Taken for materials or costs, and not for people: {listing(materials)}.")
     warnings = [*origin.plan_warnings, *work.team.warnings(origin.owners)]
-    warnings += [*_lags_left_out(work, calendar), *_overlaps(work, calendar)]
+    warnings += _lags_left_out(work, calendar)
+    warnings += work.own.warnings if work.own else _overlaps(work, calendar)
     tracked = work.left.tracked
     due_dates = [job.due for job in tracked if isinstance(job.due, date)]
     if calendar.day is None:
@@ -161,5 +167,5 @@ def _overlaps(work: Work, calendar: Calendar) -> list[str]:
         return []
     return [
         f"By the table's own dates, several jobs run at once for {listing(names)}. The plan gives "
-        "one job at a time, so it takes longer. If the durations are spans, give the work instead."
+        "one job at a time, so it may take longer. If the durations are spans, give the work."
     ]

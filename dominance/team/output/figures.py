@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 
 from dominance.base.results import Result
 from dominance.model.instance import Instance
+from dominance.model.origin import IGNORE
 from dominance.model.tracked import Lag
+from dominance.team.problem.own_dates import are_spans
 from dominance.team.problem.people import ANY
 
-__all__ = ["BEYOND_THE_END", "Axis", "Changes", "PlanFigures", "PlannedJob", "Times"]
+__all__ = ["BEYOND_THE_END", "Axis", "Changes", "PlanFigures", "PlannedJob", "Target", "Times"]
 
 #: A chart may reach this many times as far as the plan, to show due dates.
 BEYOND_THE_END = 1.4
@@ -111,6 +113,29 @@ class PlannedJob(Times):
 
 
 @dataclass(frozen=True)
+class Target:
+    """A date for the end of a plan.
+
+    Attributes
+    ----------
+    date : str
+        In ISO form. For a table that is forecast as it stands, it is the table's own end.
+    chance : float
+        That all the planned jobs are done by its evening.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> jobs = dm.read([{"Task": "Dig", "Start": "2027-01-04", "Days": "2-2"}])
+    >>> dm.plan(jobs, start="2027-01-04").target
+    Target(date='2027-01-05', chance=1.0)
+    """
+
+    date: str
+    chance: float
+
+
+@dataclass(frozen=True)
 class Changes:
     """What has changed since an earlier plan. The lists hold names.
 
@@ -195,6 +220,13 @@ class PlanFigures(Result):
     _table: Instance = field(repr=False)
     _axis: Axis = field(repr=False)
     assumptions: list[str] = field(default_factory=list)
+    own_dates: str = IGNORE
+    target: Target | None = None
+
+    @property
+    def _side_by_side(self) -> list[str]:
+        """The people whose jobs may overlap."""
+        return list(self.queues) if are_spans(self._table) else self._unlimited
 
     @property
     def _unlimited(self) -> list[str]:

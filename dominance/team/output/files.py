@@ -20,8 +20,14 @@ _COMMENTS = {
     "sure_on": "The job is done by then with a chance of 85%.",
     "chance": "The chance of meeting the due date, from 0 to 1.",
     "lags": "Types and lags of links. A bare lag is working time, and eh means elapsed hours.",
+    "as_read": "The duration that goes with the table's own dates, before any revision.",
     "lower": "From here on, the columns are what the plan was made from.",
 }
+#: The header for each field that a table keeps if it is forecast as it stands.
+_OWN_DATES = {"start": "own_start", "end": "own_end"}
+_OWN_DATES |= {key: key for key in ("start_share", "end_share", "as_read")}
+#: These settings are written as the table had them.
+_PASSED_ON = ("own_dates", "workdays", "holidays", "away", "hours_per_day")
 
 
 def plan_bytes(plan: PlanFigures, form: str) -> bytes:
@@ -47,6 +53,8 @@ def given_columns(jobs: Instance) -> dict[str, Sequence[Any]]:
         "elapsed": ["yes" if job.elapsed else None for job in jobs.tracked],
         "effort": ["yes" if job.is_effort else None for job in jobs.tracked],
     }
+    for key, header in _OWN_DATES.items() if jobs.origin.plan.own_dates else ():
+        rarer[header] = [getattr(job, key) for job in jobs.tracked]
     return {
         ID: jobs.ids or [None] * len(jobs),
         **{key: numbers[key] for key in ("lower", "likely", "upper", "weight") if key in numbers},
@@ -56,7 +64,7 @@ def given_columns(jobs: Instance) -> dict[str, Sequence[Any]]:
             for column in TRACKED_COLUMNS
             if column.write
         },
-        **{key: cells for key, cells in rarer.items() if any(cells)},
+        **{key: cells for key, cells in rarer.items() if set(cells) != {None}},
     }
 
 
@@ -80,7 +88,7 @@ def _columns(plan: PlanFigures, forecast: bool = True) -> tuple[Instance, dict[s
     table["due"] = given.pop("due")
     if forecast:
         table["chance"] = planned("chance", _rounded)
-    settings: dict[str, Any] = {}
+    settings = {key: value for key in _PASSED_ON if (value := getattr(jobs.origin.plan, key))}
     if plan.basis.get("unowned") == "nobody":  # A plan of format version 3 has no such key.
         settings["unowned"] = "nobody"
     if plan._unlimited:

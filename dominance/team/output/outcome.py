@@ -9,9 +9,11 @@ import numpy as np
 
 from dominance.base.arrays import Floats
 from dominance.model.instance import Instance, shown_in
+from dominance.model.origin import IGNORE, KEEP
 from dominance.team.forecast.causes import causes
 from dominance.team.forecast.forecaster import Forecast, Forecaster
 from dominance.team.forecast.remarks import for_a_plan, remarks
+from dominance.team.output.figures import Target
 from dominance.team.output.result import BEYOND_THE_END, Axis, PlannedJob, TeamPlan, Times
 from dominance.team.problem.calendar import Calendar
 from dominance.team.problem.clock import Clock
@@ -34,6 +36,7 @@ class Findings:
     sooner: Draft | None = None
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
 
 
 def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan:
@@ -58,7 +61,10 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
     axis = _axis(work, forecast, end)
     has_days_off = bool(found.basis["away"] or calendar.holidays)
     notes, assumptions, warnings = remarks(work, found.jobs, drift, has_days_off)
+    assumptions, target = found.assumptions + assumptions, None
     warnings += found.warnings
+    if own := work.own:
+        target = Target(own.last_day.isoformat(), forecast.chance_by(own.last_day))
     return TeamPlan(
         goal=found.goal,
         start=calendar.start.isoformat() if calendar.day else None,
@@ -88,6 +94,8 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
         notes=[*for_a_plan(found.jobs.notes), *notes, *found.notes, *assumptions, *warnings],
         warnings=[*for_a_plan(found.jobs.warnings), *warnings],
         assumptions=assumptions,
+        own_dates=KEEP if own else IGNORE,
+        target=target,
         _table=found.jobs,
         _axis=axis,
     )

@@ -74,6 +74,10 @@ class TeamPlan(PlanFigures):
     notes, warnings, assumptions : list of str
         What was taken for granted; those notes that may make the answer wrong; and those on
         choices that the table left open, and that could change a date.
+    own_dates : {"keep", "ignore"}
+        Whether the table's own schedule was forecast as it stands. If its durations are spans,
+        each person's jobs may overlap.
+    target : Target or None
 
     Examples
     --------
@@ -199,7 +203,7 @@ class TeamPlan(PlanFigures):
         for (first, then), lags in typed_links(jobs).items():
             if edge := graph.get_edge_data(jobs.names[first], jobs.names[then]):
                 edge["lag"] = ",".join(lag.terms for lag in lags)
-        unlimited = self._unlimited
+        unlimited = self._side_by_side
         for person, queue in self.queues.items():
             if person not in unlimited:
                 graph.add_edges_from(pairwise(queue), queue=person)

@@ -11,6 +11,7 @@ from dominance.base.results import Passage, Table, notes_passages, warning_passa
 from dominance.base.text import counted, figure, listing, printable, short
 from dominance.base.time_scale import TimeScale
 from dominance.model.drift import USUAL_DRIFT
+from dominance.model.origin import KEEP
 from dominance.team.output.figures import Changes, PlanFigures, PlannedJob, Times
 from dominance.team.search.goals import PLAN_GOALS
 
@@ -81,7 +82,8 @@ class Wording:
 
     def answer(self, risks: int | None) -> Facts:
         """Return the first screen, with so many of the due dates at risk."""
-        facts = [("All done", self._all_done()), ("Due dates", self._due_dates())]
+        facts = [("All done", self._all_done()), ("Own end", self._own_end())]
+        facts.append(("Due dates", self._due_dates()))
         facts += [("At risk", self.risk(job)) for job in self.at_risk[:risks]]
         if risks and (hidden := self.at_risk[risks:]):
             facts.append(("At risk", f"{listing([job.name for job in hidden], 3)}."))
@@ -230,6 +232,12 @@ class Wording:
             )
         return words
 
+    def _own_end(self) -> str:
+        if (target := self.plan.target) is None:
+            return ""
+        day = self.day(target.date, weekday=True)
+        return f"The table ends on {day}. The chance of that is {chance_text(target.chance)}."
+
     def _due_dates(self) -> str:
         dated = sum(job.chance is not None for job in self.plan.jobs)
         safe = dated - len(self.at_risk)
@@ -258,9 +266,9 @@ class Wording:
 
     def _holds_it_up(self) -> str:
         plan, chain = self.plan, [self.jobs[name] for name in self.plan.holds_the_end]
-        loads: dict[str, float] = {}
+        loads, side_by_side = dict[str, float](), set(plan._side_by_side)
         for job in chain:
-            in_turn = (person for person in job.people if person not in self._unlimited)
+            in_turn = (person for person in job.people if person not in side_by_side)
             loads |= {person: loads.get(person, 0) + job.upper for person in in_turn}
         names = [short(job.name, 30) for job in chain[-_CHAIN_SHOWN:]]
         steps = " → ".join(["…"] * (len(chain) > _CHAIN_SHOWN) + names)
@@ -280,7 +288,12 @@ class Wording:
 
     def _how_good(self) -> str:
         plan = self.plan
-        if len(plan.jobs) == 1 or not plan.expected_cost or not plan.row_order_cost:
+        if (
+            len(plan.jobs) == 1
+            or plan.own_dates == KEEP
+            or not plan.expected_cost
+            or not plan.row_order_cost
+        ):
             return ""
         subject = PLAN_GOALS[plan.goal].subject
         gain = 1 - plan.expected_cost / plan.row_order_cost

@@ -5,9 +5,10 @@ import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from copy import copy
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from fractions import Fraction
 from functools import partial
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -46,6 +47,10 @@ class Calendar:
     """
 
     def __init__(self, jobs: Instance, start: Any, workdays: Any, holidays: Any) -> None:
+        if workdays is None and jobs.origin.days_per_week is None:
+            workdays = jobs.origin.plan.workdays
+        holidays = jobs.origin.plan.holidays if holidays is None else holidays
+        self._jobs = jobs
         self.workdays = _week_of(jobs.origin.days_per_week, checked_workdays(workdays))
         hours = checked_hours(jobs.origin.hours_per_day, sum(self.workdays))
         unit = plain_unit(jobs.unit)
@@ -63,6 +68,11 @@ class Calendar:
         self._cover(self.start.year + 1)
         self.start = self._offset(np.zeros(1, np.int64))[0].item()
         self.warnings += list(self._doubted_regions(has_own_week=workdays is not None))
+
+    def reaching_back(self, days: Iterable[date | None]) -> "Calendar":
+        """Return the same calendar from a working day before the start, and before all the days."""
+        first = min([self.start, *filter(None, days)]) - timedelta(days=30)
+        return Calendar(self._jobs, first, compress(DAYS, self.workdays), self.holidays)
 
     def morning(self, day: date) -> float:
         """Return the working time from the start to the beginning of a day."""

@@ -6,12 +6,18 @@ a plan that has one is timed by the wall clock, and its moments are turned into 
 
 from datetime import date
 from functools import cache
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from dominance.base.arrays import Floats
+from dominance.base.errors import InputError
+from dominance.base.text import short
+from dominance.base.unit_names import plain_unit
+from dominance.model.instance import Instance
 from dominance.model.tracked import Moment
+from dominance.tables.cells.lags import CLOCK_HOURS
 from dominance.team.problem.calendar import DAY_ROUNDING, MAX_YEARS, Calendar
 
 #: A working day begins at this hour, unless it would then run past midnight.
@@ -50,6 +56,11 @@ class Clock:
     def least_work(self, span: float) -> float:
         """Return the least working time that passes in some elapsed time, which may be negative."""
         return span
+
+    def at(self, day: date, share: float) -> float:
+        """Return the moment at which some share of a day's working hours has passed."""
+        morning = self.calendar.morning(day)
+        return morning + share * (self.calendar.evening(day) - morning)
 
     def after_day(self, day: date, span: float, is_elapsed: bool) -> float:
         """Add a span to the evening of a day, which may lie before the start."""
@@ -115,10 +126,13 @@ class WallClock(Clock):
     def least_work(self, span: float) -> float:
         return self._least_work(span)
 
+    def at(self, day: date, share: float) -> float:
+        return (day - self.calendar.start).days * self._whole_day + share * self._open_for
+
     def after_day(self, day: date, span: float, is_elapsed: bool) -> float:
         if not is_elapsed:
             return super().after_day(day, span, is_elapsed)
-        return (day - self.calendar.start).days * self._whole_day + self._open_for + span
+        return self.at(day, 1) + span
 
     def deadline(self, due: Moment | None) -> float:
         if isinstance(due, date):
@@ -145,3 +159,17 @@ class WallClock(Clock):
         super().done_on(self.working(moments))
         days = np.floor((moments + self._since_midnight) / self._whole_day + nudge).clip(min=0)
         return (np.datetime64(self.calendar.start) + days.astype("m8[D]")).astype(str).tolist()
+
+
+def clock_for(jobs: Instance, calendar: Calendar) -> Clock:
+    """Return the wall clock if some duration or lag is elapsed, and else the plain one."""
+    elapsed = (job.elapsed or any(lag.is_elapsed for lag in job.lags) for job in jobs.tracked)
+    if (name := next(compress(jobs.names, elapsed), None)) is None:
+        return Clock(calendar)
+    if calendar.day is None:
+        raise InputError(
+            f"Job '{short(name)}' takes or waits for elapsed time, but the durations have no "
+            "length in days. Estimate in a unit of time, and name it with --unit."
+        )
+    hours = CLOCK_HOURS[plain_unit(jobs.unit) or ""]
+    return WallClock(calendar, float(jobs.origin.hours_per_day), hours)

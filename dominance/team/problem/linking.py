@@ -1,6 +1,6 @@
 """From the jobs' dependencies and lags to a network, with as few links as will do."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -19,8 +19,13 @@ from dominance.team.problem.links import Link, Nodes, ProjectNetwork
 #: tables of them narrow.
 _FAN_IN = 8
 
+#: Gets the plain links and the others. Returns all links, and the release time of each node.
+Linker = Callable[[Links, list[Link]], tuple[list[Link], list[float]]]
 
-def network_for(jobs: Instance, nodes: Nodes, whole_means: Floats, clock: Clock) -> ProjectNetwork:
+
+def network_for(
+    jobs: Instance, nodes: Nodes, whole_means: Floats, clock: Clock, by_dates: Linker | None = None
+) -> ProjectNetwork:
     """Link jobs whose lags are `in_force`. Lags in percent go by the `whole_means`."""
     clock_hours = CLOCK_HOURS.get(plain_unit(jobs.unit) or "", 1)
 
@@ -35,17 +40,22 @@ def network_for(jobs: Instance, nodes: Nodes, whole_means: Floats, clock: Clock)
         return Link(0, 0, lag.kind == SS, lag.kind == FF, float(size), is_elapsed)
 
     typed = typed_links(jobs)
-    # A chain of plain links implies a plain link, but no other.
-    plain = Network(len(jobs), jobs.links.without(Links.of(typed)).sorted()).covers
+    plain = jobs.links.without(Links.of(typed))
     kinds: dict[Link, list[tuple[int, int]]] = {}
     for pair, lags in typed.items():
         for lag in lags:
             kinds.setdefault(link_like(lag, pair[0]), []).append(pair)
-    alike = ((like, Links.of(pairs)) for like, pairs in kinds.items())
-    links, size = _with_junctions(len(jobs), [(Link(0, 0), plain), *alike])
+    if by_dates:
+        each = [like._replace(first=a, then=b) for like, pairs in kinds.items() for a, b in pairs]
+        links, release = by_dates(plain, each)
+    else:  # A chain of plain links implies a plain link, but no other.
+        alike = ((like, Links.of(pairs)) for like, pairs in kinds.items())
+        covers = Network(len(jobs), plain.sorted()).covers
+        links, release = _with_junctions(len(jobs), [(Link(0, 0), covers), *alike])
+    release[: len(jobs)] = np.maximum(release[: len(jobs)], nodes.release).tolist()
+    links = _narrowed(links, release)
 
     # The lag after a finished job is a junction that is released when the lag is over.
-    release = np.pad(nodes.release, (0, size - len(jobs))).tolist()
     for then, job in enumerate(jobs.tracked):
         for lag in job.lags:
             if lag.done_on and not is_left_out(lag, clock.calendar):
@@ -58,26 +68,33 @@ def network_for(jobs: Instance, nodes: Nodes, whole_means: Floats, clock: Clock)
     return ProjectNetwork(links, Nodes(np.array(release), means, is_elapsed), clock)
 
 
-def _with_junctions(size: int, kinds: Iterable[tuple[Link, Links]]) -> tuple[list[Link], int]:
-    """Return the links among some nodes, and the number of nodes with the junctions.
+def _with_junctions(
+    size: int, kinds: Iterable[tuple[Link, Links]]
+) -> tuple[list[Link], list[float]]:
+    """Return the links among some nodes, and a release time of 0 for those and the junctions.
 
     Each kind is a link, and all the pairs that are linked like it. Junctions come after the nodes.
     """
-    into: dict[tuple[int, bool], list[Link]] = {}
-    given = size
+    links, given = [], size
     for like, pairs in kinds:
         for first, then in through_junctions(size, pairs):
             # The first leg of a way through junctions has the lag, and the last may hold a finish.
             link = like._replace(first=first, then=then) if first < given else Link(first, then)
-            link = link._replace(to_finish=like.to_finish and then < given)
-            into.setdefault((then, link.to_finish), []).append(link)
+            links.append(link._replace(to_finish=like.to_finish and then < given))
             size = max(size, then + 1)
+    return links, [0.0] * size
 
+
+def _narrowed(links: list[Link], release: list[float]) -> list[Link]:
+    """Gather the links into any one node through further junctions, which `release` gets too."""
+    into: dict[tuple[int, bool], list[Link]] = {}
+    for link in links:
+        into.setdefault((link.then, link.to_finish), []).append(link)
     links = []
     for (then, to_finish), own in into.items():
         while len(own) > _FAN_IN:
-            links += [link._replace(then=size, to_finish=False) for link in own[:_FAN_IN]]
-            own = [*own[_FAN_IN:], Link(size, then, to_finish=to_finish)]
-            size += 1
+            links += [link._replace(then=len(release), to_finish=False) for link in own[:_FAN_IN]]
+            own = [*own[_FAN_IN:], Link(len(release), then, to_finish=to_finish)]
+            release.append(0)
         links += own
-    return sorted(links), size
+    return sorted(links)

@@ -47,7 +47,8 @@ def open_jobs(
     jobs = with_tracked(jobs, tracked)
     if done := [jobs.names[row] for row, job in enumerate(tracked) if job.share_done == 1]:
         jobs = jobs.without(done)
-    _check_readable(jobs.tracked)
+    # The own dates are checked only if they are kept.
+    check_readable(jobs.tracked, [key for key in Tracked._fields if key not in ("start", "end")])
     return _with_overruns(with_milestones_placed(jobs))
 
 
@@ -124,10 +125,9 @@ def _moment(what: str, value: Any) -> Moment | None:
     return checked_number(what, value) if is_number(value) else checked_date(what, value)
 
 
-def _check_readable(tracked: tuple[Tracked, ...]) -> None:
-    errors = [
-        job.unreadable[key] for key in Tracked._fields for job in tracked if key in job.unreadable
-    ]
+def check_readable(tracked: tuple[Tracked, ...], keys: Iterable[str]) -> None:
+    """Refuse any cell of these fields that cannot be read."""
+    errors = [job.unreadable[key] for key in keys for job in tracked if key in job.unreadable]
     if errors:
         more = f" There are {len(errors):,} cells that cannot be read." if len(errors) > 1 else ""
         raise InputError(errors[0] + more)

@@ -4,6 +4,7 @@ import csv
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from functools import cache, partial
 from itertools import chain, combinations, count, islice, product
 from typing import Any
@@ -113,6 +114,12 @@ class Team:
         """Return those of some people, or of all, who do one job at a time."""
         people = range(len(self)) if people is None else people
         return tuple(person for person in people if person not in self.unlimited)
+
+    def side_by_side(self) -> "Team":
+        """Return the same people, each of whom may do any number of jobs at once."""
+        team = copy(self)
+        team.unlimited = set(range(len(self)))
+        return team
 
     def pace_of(self, party: Party) -> float:
         """People who work together do so at the pace of the slowest."""

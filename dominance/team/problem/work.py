@@ -3,8 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, cached_property
-from itertools import compress
+from functools import cache, cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -12,19 +11,20 @@ import numpy as np
 from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.errors import InputError
 from dominance.base.text import listing, short
-from dominance.base.unit_names import plain_unit
 from dominance.model.centres import centres_of
+from dominance.model.dependencies import split_links
 from dominance.model.instance import Instance
 from dominance.model.laws import mean_durations
 from dominance.model.tracked import BLOCKED, Moment
 from dominance.precedence.network import network_of
-from dominance.tables.cells.lags import CLOCK_HOURS
-from dominance.tables.cells.owners import names_in
+from dominance.tables.cells.owners import key_of, names_in
 from dominance.team.problem.calendar import Calendar, checked_date
-from dominance.team.problem.clock import Clock, WallClock
+from dominance.team.problem.clock import Clock, clock_for
 from dominance.team.problem.lags import in_force
 from dominance.team.problem.linking import network_for
 from dominance.team.problem.links import Nodes, ProjectNetwork
+from dominance.team.problem.own_dates import are_spans
+from dominance.team.problem.own_times import UNOWNED_JOBS, OwnTimes
 from dominance.team.problem.people import NOBODY, Party, People, Team
 
 #: The stretches of working time in which somebody is away. They are sorted, and do not overlap.
@@ -58,6 +58,8 @@ class Work:
         For each person, the first and the last date of each absence.
     gaps : list of Gaps
         The same in working time.
+    own : OwnTimes or None
+        The table's schedule, if it is forecast as it stands.
     """
 
     rows: Ints
@@ -71,6 +73,7 @@ class Work:
     due: Floats
     away: list[list[list[str]]]
     gaps: list[Gaps]
+    own: OwnTimes | None = None
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -156,7 +159,7 @@ def work_of(
     jobs = in_force(jobs)
     rows = _datable_rows(jobs)
     planned = jobs.take(rows)
-    tracked, clock = planned.tracked, _clock_for(planned, calendar)
+    tracked, clock = planned.tracked, clock_for(planned, calendar)
     parties = _parties(planned, team, unowned)
     is_elapsed = np.array([job.elapsed for job in tracked])
     paces = _by_kind(parties, lambda options: max(map(team.pace_of, options)))
@@ -165,28 +168,37 @@ def work_of(
     sharers = np.where([job.is_effort for job in tracked], party_sizes, 1)
     left = _what_is_left(planned, sharers)
 
-    release = np.array([_first_time(job.not_before, calendar) for job in tracked])
-    nodes = Nodes(clock.morning(release), mean_durations(left, law) * slowness, is_elapsed)
+    absences = _absences(away, team, jobs.origin.plan.away)
+    release = clock.morning(np.array([_first_time(job.not_before, calendar) for job in tracked]))
+    own, by_dates = None, None
+    if jobs.origin.plan.own_dates:
+        days_off = [[gap for one in options[0] for gap in absences[one]] for options in parties]
+        own = OwnTimes(planned, calendar, days_off)
+        if are_spans(jobs):
+            by_dates = partial(own.linked, people=_people_in_turn(planned, team))
+        else:
+            release = np.maximum(release, own.releases())
+    nodes = Nodes(release, mean_durations(left, law) * slowness, is_elapsed)
     whole_means = mean_durations(planned, law) / sharers * slowness
-    network = network_for(planned, nodes, whole_means, clock)
+    network = network_for(planned, nodes, whole_means, clock, by_dates)
 
-    absences = _absences(away, team)
-    gaps = [_gaps(own, calendar) for own in absences]
-    present = {person for person, own in enumerate(gaps) if not any(start == 0 for start, _ in own)}
+    gaps = [_gaps(each, calendar) for each in absences]
+    present = {one for one, each in enumerate(gaps) if not any(start == 0 for start, _ in each)}
     can_run = _by_kind(parties, lambda options: any(map(present.issuperset, options)))
     can_run &= (release == 0) & [not links for links in network.into[: len(rows)]]
     work = Work(
         rows=rows,
         left=left,
         law=law,
-        team=team,
+        team=team.side_by_side() if by_dates else team,
         parties=parties,
         slowness=np.pad(slowness, (0, len(network) - len(rows))),
         started=can_run & [job.is_started for job in tracked],
         exact=network,
         due=np.array([clock.deadline(job.due) for job in tracked]),
-        away=[[list(map(str, stretch)) for stretch in own] for own in absences],
+        away=[[list(map(str, stretch)) for stretch in each] for each in absences],
         gaps=gaps,
+        own=own,
     )
     calendar.suspect = _longest_part(work)
     return work
@@ -201,6 +213,12 @@ def _parties(jobs: Instance, team: Team, unowned: str) -> list[tuple[Party, ...]
     return parties
 
 
+def _people_in_turn(jobs: Instance, team: Team) -> list[Party]:
+    """Return whose earlier jobs each job follows. An owned milestone follows them too."""
+    people = cache(lambda owner: team.limited(team.parties(owner)[0]))
+    return [people(job.owner) if team.names_in(job.owner) else UNOWNED_JOBS for job in jobs.tracked]
+
+
 def _by_kind(parties: list[tuple[Party, ...]], figure: Callable[[tuple[Party, ...]], Any]) -> Any:
     """Return a figure for each job's parties. It is worked out once for those that share them."""
     kinds = {id(options): options for options in parties}
@@ -211,20 +229,8 @@ def _by_kind(parties: list[tuple[Party, ...]], figure: Callable[[tuple[Party, ..
 def _is_free(jobs: Instance, unowned: str) -> list[bool]:
     """Mark the jobs that need nobody if they have no owner."""
     pairs = zip(jobs.tracked, jobs.upper.tolist(), strict=True)
-    return [unowned == "nobody" or job.elapsed or not upper for job, upper in pairs]
-
-
-def _clock_for(jobs: Instance, calendar: Calendar) -> Clock:
-    elapsed = (job.elapsed or any(lag.is_elapsed for lag in job.lags) for job in jobs.tracked)
-    if (name := next(compress(jobs.names, elapsed), None)) is None:
-        return Clock(calendar)
-    if calendar.day is None:
-        raise InputError(
-            f"Job '{short(name)}' takes or waits for elapsed time, but the durations have no "
-            "length in days. Estimate in a unit of time, and name it with --unit."
-        )
-    hours = CLOCK_HOURS[plain_unit(jobs.unit) or ""]
-    return WallClock(calendar, float(jobs.origin.hours_per_day), hours)
+    all_are = unowned == "nobody" or are_spans(jobs)
+    return [all_are or job.elapsed or not upper for job, upper in pairs]
 
 
 def _longest_part(work: Work) -> str:
@@ -234,7 +240,7 @@ def _longest_part(work: Work) -> str:
     lengths = {
         "the unit of the durations": work.means.sum() / work.hands,
         "the paces in --people": (work.least_means - work.means).sum() / work.hands,
-        "the not-before dates": work.network.release[: len(work)].max(),
+        "the starts and the not-before dates": work.network.release[: len(work)].max(),
         "the dates in --away": max(absent, default=0),
         "the lags": np.clip(lags, 0, None).sum() + work.network.release[len(work) :].sum(),
     }
@@ -249,7 +255,9 @@ def _datable_rows(jobs: Instance) -> Ints:
         if firsts := network.predecessors[row]:
             waits[row] = any(map(waits.__getitem__, firsts))
         else:
-            waits[row] = tracked[row].state == BLOCKED and tracked[row].not_before is None
+            has_own_start = jobs.origin.plan.own_dates and tracked[row].start
+            is_dated = has_own_start or tracked[row].not_before is not None
+            waits[row] = tracked[row].state == BLOCKED and not is_dated
     if all(waits):
         blocked = [jobs.names[row] for row, job in enumerate(tracked) if job.state == BLOCKED]
         raise InputError(
@@ -290,12 +298,29 @@ def _gaps(absences: list[tuple[date, date]], calendar: Calendar) -> Gaps:
     return [(start, stop) for start, stop in times if stop > start]
 
 
-def _absences(away: Any, team: Team) -> list[list[tuple[date, date]]]:
+def away_from_text(texts: Iterable[str]) -> dict[str, list[tuple[str, str]]]:
+    """Read each NAME=FIRST..LAST. A single day will do, and so will several between commas."""
+    away: dict[str, list[tuple[str, str]]] = {}
+    for text in texts:
+        name, _, stretches = text.rpartition("=")
+        if not name.strip():
+            raise InputError(f"--away takes NAME=FIRST..LAST, not '{short(text, 80)}'.")
+        for stretch in stretches.split(","):
+            first, dots, last = stretch.partition("..")
+            away.setdefault(name.strip(), []).append((first, last if dots else first))
+    return away
+
+
+def _absences(away: Any, team: Team, in_the_file: str | None) -> list[list[tuple[date, date]]]:
+    """Return each person's days off: those that are given, or else those of the file."""
     usage = "away takes the first and the last day by person, as in {'Ana': [(first, last)]}"
     if away is not None and not isinstance(away, Mapping):
         raise InputError(f"{usage}, not {short(repr(away))}.")
     absences: list[list[tuple[date, date]]] = [[] for _ in range(len(team))]
-    for name, stretches in (away or {}).items():
+    others = set(map(key_of, team.names)) - {key_of(str(name)) for name in away or ()}
+    stated = away_from_text(split_links(in_the_file or "")).items()
+    away = {name: days for name, days in stated if key_of(name) in others} | dict(away or {})
+    for name, stretches in away.items():
         people = team.members(name, "--away")
         for stretch in stretches if isinstance(stretches, Iterable) else [stretches]:
             if not isinstance(stretch, tuple | list) or len(stretch) != 2:

@@ -10,7 +10,7 @@ import numpy as np
 from dominance.base.arrays import Floats, inverse
 from dominance.precedence.greedy import quick_order
 from dominance.team.problem.work import Work
-from dominance.team.timing.simulation import Draft, Simulator
+from dominance.team.timing.simulation import ROUNDING, Draft, Simulator
 
 #: Limits on the passes forwards and backwards: their number, and the nodes that they visit in all.
 _MOST_PASSES, _PASS_WORK = 8, 20_000
@@ -57,6 +57,16 @@ def row_order(simulator: Simulator) -> Draft:
     """Take the rows as they come, each delayed until its dependencies are done."""
     work = simulator.work
     return in_order_of(simulator, work.by_node(np.arange(1.0, len(work) + 1)))
+
+
+def in_places(simulator: Simulator, known: Floats) -> Draft:
+    """Take the jobs by their places. One with NaN comes just before another needs it, or last."""
+    network = simulator.work.network
+    places = np.pad(known, (0, len(network) - len(known)), constant_values=np.nan)
+    for node in reversed(network.sequence):
+        if np.isnan(places[node]):
+            places[node] = places[network.successors[node]].min(initial=np.inf) - ROUNDING
+    return in_order_of(simulator, places)
 
 
 def in_order_of(simulator: Simulator, urgency: Floats) -> Draft:

@@ -119,7 +119,7 @@ def independent_people(work: Work) -> dict[int, list[int]]:
 
     Nobody else could do or shares these jobs, and they have no dependency, date or progress.
     """
-    is_plain = ~work.started
+    is_plain = ~work.started & (work.own is None)
     is_plain[work.left.links.firsts] = is_plain[work.left.links.thens] = False
     is_plain &= [job.due is None and job.not_before is None for job in work.left.tracked]
     is_plain &= [

@@ -95,7 +95,7 @@ class Earlier:
         def was_at_risk(name: str) -> bool:
             return bool((old := forecasts.get(name)) and old.is_at_risk)
 
-        names, moved = self._today.names, self.moved(plan.queues, plan._unlimited)
+        names, moved = self._today.names, self.moved(plan.queues, plan._side_by_side)
         return Changes(
             finished=[name for name in self._jobs.names if name not in self.now],
             added=[name for name in names if name not in was],

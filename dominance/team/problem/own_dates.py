@@ -1,0 +1,178 @@
+"""Whether a table is a schedule already, and what its durations then mean.
+
+docs/team.md states the rules. `own_times` goes on from the meaning that is chosen here.
+"""
+
+from datetime import date, timedelta
+from typing import Any
+
+import numpy as np
+
+from dominance.base.arrays import Ints
+from dominance.base.errors import InputError
+from dominance.base.unit_names import plain_unit
+from dominance.model.centres import centres_of
+from dominance.model.instance import Instance, with_notes, with_tracked
+from dominance.model.origin import FROM_DATES, IGNORE, KEEP, WORKING_DAYS
+from dominance.model.tracked import Tracked
+from dominance.team.problem.calendar import Calendar
+from dominance.team.problem.open_jobs import check_readable
+
+WORK, CALENDAR_DAYS, LESS_THE_LAST = "work", "spans in calendar days", " without the last"
+#: Of equal fits, the first wins.
+_SPANS = [days + last for days in (WORKING_DAYS, CALENDAR_DAYS) for last in ("", LESS_THE_LAST)]
+#: So many of the jobs must have a start, and the durations must fit so many of their dates.
+_DATED, _FITTING = 0.8, 0.6
+
+
+def are_spans(jobs: Instance) -> bool:
+    """Tell whether some jobs are forecast as they stand, with durations that are no work."""
+    return jobs.origin.plan.own_dates not in (None, WORK)
+
+
+def is_kept(jobs: Instance, choice: str | None, queues: Any) -> bool:
+    """Tell whether to forecast the open jobs as they stand."""
+    stated, dated = jobs.origin.plan, _count_starts(jobs)
+    restores = bool(stated.is_written and stated.own_dates) and isinstance(queues, str | None)
+    if choice == KEEP and not dated:
+        raise InputError("--own-dates keep needs a column of starts, but no open job has one.")
+    if choice == KEEP and queues is not None and not restores:
+        raise InputError("--own-dates keep takes the order from the dates. Leave the queues out.")
+    if choice or stated.own_dates == IGNORE or not dated:
+        return choice == KEEP
+    return restores or (queues is None and dated >= _DATED * len(jobs))
+
+
+def what_was_done(jobs: Instance, meaning: str | None) -> list[str]:
+    """Say what became of the own dates of some jobs as they were read, if they have any."""
+    dated, freely = _count_starts(jobs), "To plan it freely, say --own-dates ignore."
+    if meaning == WORK:
+        how = "Its durations are work, which each person does in the order of the starts."
+        return [f"The table was forecast as it stands. {how} {freely}"]
+    if meaning:
+        how = f"Its durations are {meaning}, so jobs may run side by side."
+        return [f"The table was forecast as it stands. {how} {freely}"]
+    if jobs.origin.plan.own_dates == IGNORE:
+        return ["The table's starts are only not-before dates here, as with --own-dates ignore."]
+    some = f", which {dated:,} of {len(jobs):,} jobs have" if dated < len(jobs) else ""
+    remedy = "To forecast it as it stands, say --own-dates keep."
+    return [f"The plan ignores the table's own dates{some}. {remedy}"] if dated else []
+
+
+def with_meaning(jobs: Instance, calendar: Calendar, has_week: bool) -> Instance:
+    """Settle what the durations mean, and the working week unless the user `has_week` already."""
+    check_readable(jobs.tracked, ["start", "end"])
+    jobs = _with_due_dates_as_ends(jobs)
+    stated, days = jobs.origin.plan.own_dates, calendar.reaching_back(j.start for j in jobs.tracked)
+    if stated in (WORK, *_SPANS):
+        return jobs
+    meaning = None if stated == FROM_DATES else _best_fit(jobs, days)
+    has_ends = 2 * sum(bool(job.start and job.end) for job in jobs.tracked) >= _count_starts(jobs)
+    needs_dates = not meaning and has_ends and (stated == FROM_DATES or not calendar.day)
+
+    own_days = [day for job in jobs.tracked for day in (job.start, needs_dates and job.end) if day]
+    uses_days_off = not all(calendar.workdays[day.weekday()] for day in own_days)
+    if not has_week and (CALENDAR_DAYS in meaning if meaning else uses_days_off):
+        jobs = _with_settings(jobs, workdays="Mon-Sun")
+        jobs = with_tracked(jobs, jobs.tracked, origin=jobs.origin._replace(days_per_week=None))
+        days = Calendar(jobs, days.start, None, days.holidays)
+
+    if not (meaning or calendar.day):
+        taken = "each job's span was taken from its dates" if has_ends else "they count as days"
+        option = "--point" if plain_unit(jobs.unit) == "points" else "--unit"
+        warning = f"The durations have no length in time, so {taken}. Give them one with {option}."
+        jobs = with_notes(jobs, warnings=[warning])
+    if needs_dates:
+        jobs = _with_spans_from_dates(jobs, days)
+    if not meaning:
+        is_span = needs_dates or not calendar.day or (jobs.origin.in_days and not has_ends)
+        meaning = WORKING_DAYS if is_span else WORK
+    if meaning != WORK:
+        jobs = _as_spans(jobs if calendar.day else jobs._replace(unit="d"), meaning)
+    return _with_settings(jobs, own_dates=meaning)
+
+
+def without_own_dates(jobs: Instance) -> Instance:
+    return _with_settings(jobs, own_dates=None)
+
+
+def _with_settings(jobs: Instance, **settings: Any) -> Instance:
+    origin = jobs.origin._replace(plan=jobs.origin.plan._replace(**settings))
+    return with_tracked(jobs, jobs.tracked, origin=origin)
+
+
+def _count_starts(jobs: Instance) -> int:
+    return sum(bool(job.start) or "start" in job.unreadable for job in jobs.tracked)
+
+
+def _with_due_dates_as_ends(jobs: Instance) -> Instance:
+    """A due date stands in for a missing finish. A few deadlines are no schedule's finishes."""
+
+    def end(job: Tracked) -> date | None:
+        is_after_start = job.start and isinstance(job.due, date) and job.due >= job.start
+        return job.end or (job.due if is_after_start and isinstance(job.due, date) else None)
+
+    tracked = [job._replace(end=end(job)) for job in jobs.tracked]
+    is_usual = 2 * sum(bool(job.end) for job in tracked) >= len(jobs)
+    return with_tracked(jobs, tracked) if is_usual else jobs
+
+
+def _best_fit(jobs: Instance, calendar: Calendar) -> str | None:
+    """Return the way to count days that most often gives a row's duration, if it does so enough."""
+    is_all_elapsed = all(job.elapsed for job in jobs.tracked if job.as_read)
+    judged = [
+        job
+        for job in jobs.tracked
+        if job.as_read and job.start and job.end and job.elapsed == is_all_elapsed
+    ]
+    if not judged or (jobs.unit and not calendar.day):
+        return None
+    durations = np.array([job.as_read for job in judged], float) / (calendar.day or 1)
+    starts, ends = np.array([(job.start, job.end) for job in judged], "datetime64[D]").T
+    # Part of a day shows as a whole one. But a few hours' work on one day is no span.
+    slack = 1 if jobs.origin.in_days or not jobs.unit else 1 / float(jobs.origin.hours_per_day)
+
+    def share_that_fits(meaning: str) -> float:
+        stops, days = ends + np.timedelta64(LESS_THE_LAST not in meaning, "D"), durations
+        # The table may have counted the holidays or not.
+        counts = [np.busday_count(starts, stops, calendar.workdays)]
+        counts.append(_working_days(calendar, starts, stops))
+        if CALENDAR_DAYS in meaning:
+            counts = [(stops - starts).astype(int)]
+            days = days * (7 / sum(calendar.workdays) if plain_unit(jobs.unit) == "weeks" else 1)
+        fits = [(count > 0) & (np.abs(days - count).round(6) < slack) for count in counts]
+        return float(np.any(fits, axis=0).mean())
+
+    best = max(_SPANS[2:] if is_all_elapsed else _SPANS, key=share_that_fits)
+    return best if share_that_fits(best) >= _FITTING else None
+
+
+def _working_days(calendar: Calendar, starts: Any, stops: Any) -> Ints:
+    until = calendar.days_until
+    return np.array([until(stop) - until(start) for start, stop in zip(starts, stops, strict=True)])
+
+
+def _with_spans_from_dates(jobs: Instance, calendar: Calendar) -> Instance:
+    """Scale each estimate to its job's working days. One without dates gets the median factor."""
+    tracked, factors = list(jobs.tracked), np.full(len(jobs), np.nan)
+    for row, job in enumerate(tracked):
+        if job.as_read and job.start and job.end:
+            (span,) = _working_days(calendar, [job.start], [job.end + timedelta(1)])
+            factors[row] = max(span, 1) / job.as_read
+    known = factors[~np.isnan(factors)]
+    factors[np.isnan(factors)] = np.median(known) if len(known) else 1
+    as_read = np.array([job.as_read or 0 for job in tracked])
+    for row, (job, factor) in enumerate(zip(tracked, factors.tolist(), strict=True)):
+        rest = job.remaining and (job.remaining[0] * factor, job.remaining[1] * factor)
+        tracked[row] = job._replace(as_read=round((job.as_read or 0) * factor, 9), remaining=rest)
+    factors[~np.isclose(centres_of(jobs.columns).floats(), as_read)] = 1  # A revision is in days.
+    keys = jobs.columns.keys() - {"weight"}
+    scaled = {key: (jobs.columns[key].floats * factors).round(9) for key in keys}
+    return with_tracked(jobs._replace(**scaled), tracked)
+
+
+def _as_spans(jobs: Instance, meaning: str) -> Instance:
+    """People do not divide a span. Where all count calendar days, none needs the wall clock."""
+    is_plain = CALENDAR_DAYS in meaning and plain_unit(jobs.unit) != "h"
+    changes: dict[str, Any] = {"is_effort": False} | ({"elapsed": False} if is_plain else {})
+    return with_tracked(jobs, [job._replace(**changes) for job in jobs.tracked])
