@@ -72,7 +72,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         "file",
         nargs="?",
         metavar="FILE",
-        help="CSV, TSV, xlsx, JSON, Markdown or GraphML; - for standard input",
+        help="CSV, TSV, xlsx, JSON, Markdown, GraphML or MS Project's XML; - for standard input",
     )
     source.add_argument(
         "--example",
@@ -159,7 +159,7 @@ def _with_new_ranges(jobs: dm.Instance, args: argparse.Namespace) -> dm.Instance
     """Apply --narrow and --revise."""
     if not args.narrow and not args.revise:
         return jobs
-    reader = RangeReader(jobs.unit, args.decimal, args.hours_per_day, args.days_per_week)
+    reader = RangeReader(jobs.unit, args.decimal, jobs.origin.hours_per_day, args.days_per_week)
     narrowed = _ranges("--narrow", args.narrow or [], jobs, reader)
     revised = _ranges("--revise", args.revise or [], jobs, reader)
     for name in revised:

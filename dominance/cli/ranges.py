@@ -22,7 +22,7 @@ class RangeReader:
         self,
         unit: str | None,
         decimal: str | None,
-        hours_per_day: Decimal | None,
+        hours_per_day: Fraction | None,
         days_per_week: Decimal | None,
     ) -> None:
         self._unit = plain_unit(unit)

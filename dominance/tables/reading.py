@@ -11,8 +11,10 @@ from dominance.base.unicode_matching import Lookup
 from dominance.model.instance import Instance
 from dominance.model.schema import COLUMNS
 from dominance.tables import options as checks
+from dominance.tables.cells.amounts import rough_size
 from dominance.tables.cells.dates import DATE_ORDERS
-from dominance.tables.cells.headers import is_work
+from dominance.tables.cells.headers import header_of
+from dominance.tables.columns.assignments import assignments_in, with_owners
 from dominance.tables.columns.layout import Layout, find_layout
 from dominance.tables.columns.roles import Unclear
 from dominance.tables.dependencies.separate_table import link_sheets
@@ -49,7 +51,7 @@ def read(
     spread: str | Number | None = None,
     scale: str | Mapping[str, Number] | None = None,
     unit: str | None = None,
-    hours_per_day: Number = 8,
+    hours_per_day: Number | None = None,
     days_per_week: Number = 5,
     sheet: str | int | None = None,
     encoding: str | None = None,
@@ -73,9 +75,9 @@ def read(
     Parameters
     ----------
     source : path, file, records, mapping of columns, data frame, or networkx.DiGraph
-        Files are CSV, TSV, xlsx, JSON, Markdown or GraphML. The path ``-`` is standard input. A
-        graph's nodes have `lower`, `upper` and perhaps `weight`, `likely` and `id`; its edges are
-        constraints.
+        Files are CSV, TSV, xlsx, JSON, Markdown, GraphML or MS Project's XML. The path ``-`` is
+        standard input. A graph's nodes have `lower`, `upper` and perhaps `weight`, `likely` and
+        `id`; its edges are constraints.
     name, lower, upper, likely, weight : str, optional
         The header of that column, where it is not found by itself. ``"none"`` reads none.
         The weight may be a sum or a product of columns, as in ``"A+B"`` or ``"A*B"``.
@@ -95,7 +97,7 @@ def read(
     unit : str, optional
         The unit of durations that state none.
     hours_per_day, days_per_week : number
-        For converting mixed units to hours.
+        For converting mixed units to hours. A day has 8 hours, unless the file says otherwise.
     sheet : str or int, optional
         A sheet's name or number from 1, or the key of a list in JSON.
     encoding : str, optional
@@ -182,6 +184,15 @@ def _decided(grids: list[Grid], given: Mapping[str, Any], usual_spread: str | No
     else:
         candidates = [_named(grids, given["sheet"])]
     grid, layout = _the_table(candidates or grids, options)
+    at = layout.plan_columns.get("hours_per_day")
+    stated = grid.plan.hours_per_day if at is None else "".join(layout.profile(at).cells[:1])
+    if stated and given["hours_per_day"] is None:
+        options = _checked({**given, "hours_per_day": rough_size(stated) or stated})
+    others = [other for other in grids if other.title != grid.title]
+    if "owner" not in {*layout.about, *options.named} and "name" in layout.columns:
+        for sheet in list(filter(assignments_in, others))[:1]:
+            grid = with_owners(grid, layout, sheet, [one for one in others if one is not sheet])
+            layout = find_layout(grid, options)
     if options.spread is None and "duration" in layout.columns:
         options = replace(options, spread=checks.checked_spread(usual_spread))
     return decide(
@@ -195,7 +206,8 @@ def _checked(given: Mapping[str, Any]) -> ReadOptions:
 
     roles = [spec.key for spec in COLUMNS if spec.help and spec.key in checks.ROLES]
     by_header = [*roles, *FLAGGED, "actual"]
-    hours = checks.checked_hours(given["hours_per_day"], given["days_per_week"])
+    hours_per_day = 8 if given["hours_per_day"] is None else given["hours_per_day"]
+    hours = checks.checked_hours(hours_per_day, given["days_per_week"])
     options = ReadOptions(
         named={role: str(given[role]) for role in by_header if given[role] is not None},
         columns=checks.checked_columns(given["columns"]),
@@ -248,10 +260,14 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
     if not found:
         raise _most_telling(failures)
 
-    ranks = [(not grid.hidden, bool(lay.headers), not _has_only_work(lay)) for grid, lay in found]
+    ranks = [(not grid.hidden, bool(lay.headers), _is_timed(lay)) for grid, lay in found]
     best = max(ranks)
     tables = [table for table, rank in zip(found, ranks, strict=True) if rank == best]
-    rivals = [grid for grid, error in failures if isinstance(error, Unclear) and not grid.hidden]
+    rivals = [
+        grid
+        for grid, error in failures
+        if not grid.hidden and (isinstance(error, Unclear) or (error.guesses and not best[-1]))
+    ]
     if len(fitting := [grid for grid, _ in tables] + rivals) > 1:
         titles = listing([f"'{grid.title}'" for grid in fitting], 20)
         raise Refusal.suggesting(
@@ -259,15 +275,17 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
             *({"sheet": grid.title} for grid in fitting),
         )
     grid, layout = tables[0]
-    if passed := [str(other.title) for other, _ in found if other is not grid]:
+    others = (other for other, _ in found if other is not grid and not assignments_in(other))
+    if passed := [str(other.title) for other in others]:
         note = f"Not read, though it may hold jobs too: {listing(passed)} (--sheet)."
         grid = replace(grid, notes=(*grid.notes, note))
     return grid, layout
 
 
-def _has_only_work(layout: Layout) -> bool:
-    """MS Project's sheet of assignments has a column of work too."""
-    return "duration" in layout.columns and is_work(layout.header(layout.columns["duration"]))
+def _is_timed(layout: Layout) -> bool:
+    """Mere dates give way to estimates, and so does the "Work" of a sheet of assignments."""
+    column = layout.columns.get("duration")
+    return column is None or header_of(layout.header(column)).timed
 
 
 def _most_telling(failures: list[tuple[Grid, Refusal]]) -> InputError:

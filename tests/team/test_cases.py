@@ -5,6 +5,7 @@ import pickle
 import re
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import dominance as dm
@@ -16,7 +17,7 @@ from strategies import AWKWARD_NAMES, DATA
 TEAMS = DATA / "inputs" / "teams"
 CASES = [
     case | {"file": folder / case["file"]}
-    for folder in (TEAMS, DATA / "inputs" / "schedules")
+    for folder in (TEAMS, DATA / "inputs" / "schedules", DATA / "inputs" / "own-dates")
     for case in json.loads((folder / "expected.json").read_text(encoding="utf-8"))
 ]
 
@@ -35,7 +36,10 @@ def test_the_sample_teams(run, case):
     assert plan["waiting"] == case.get("waiting", [])
     for key in case.keys() & {"queues", "drift"}:
         assert plan[key] == case[key]
-    assert plan["end"]["done_on"] == case.get("end", plan["end"]["done_on"])
+    if "end" in case:
+        assert plan["end"]["done_on"] in np.atleast_1d(case["end"])
+    if "target" in case:
+        assert plan["target"]["date"] == case["target"]
     for key in case.keys() & {"done_on", "starts_on", "due", "people"}:
         assert {name: jobs[name][key] for name in case[key]} == case[key]
     for name, ends in case.get("left", {}).items():

@@ -14,6 +14,7 @@ from dominance.tables.formats.delimited import decode, text_grid
 from dominance.tables.formats.graphml import graphml_graph, is_graphml
 from dominance.tables.formats.markdown import markdown_grids, may_hold_table
 from dominance.tables.formats.own import with_own_unit
+from dominance.tables.formats.project_xml import project_grid
 from dominance.tables.formats.records import json_grids, object_grids
 from dominance.tables.formats.workbook import other_format, sheet_grids
 from dominance.tables.shared.grid import Grid
@@ -26,8 +27,10 @@ _MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdx")
 #: How a written schedule begins if its unit holds another delimiter, which would mislead a guess.
 _OWN_QUOTED_HEADER = '"position","job","lower ('
 _OTHER_SUFFIXES = {".xls": "an .xls file", ".ods": "an .ods file", ".numbers": "a .numbers file"}
+_PLANNERS = {".mpp": "MS Project", ".gan": "GanttProject", ".xer": "Primavera"}
+_XML = re.compile(r"\s*<(\?xml|!DOCTYPE|(\w+:)?Project\b)")
 _SIGNATURES = {
-    b"\xd0\xcf\x11\xe0": "an .xls file or a workbook with a password",
+    b"\xd0\xcf\x11\xe0": "an .xls or .mpp file, or a workbook with a password",
     b"%PDF-": "a PDF",
     b"\x1f\x8b": "a compressed file",
 }
@@ -51,11 +54,14 @@ def _parsed(source: Any, encoding: str | None, delimiter: str | None) -> list[Gr
         for signature, kind in _SIGNATURES.items():
             if data.startswith(signature):
                 raise other_format(label, kind)
-        data, notes = decode(data, label, encoding)
+        declared = re.match(rb"<\?xml [^>]{0,99}encoding=.(windows-\d+|iso-[-\d]+)", data, re.I)
+        data, notes = decode(data, label, encoding or (declared[1].decode() if declared else None))
     text = data.lstrip("\ufeff")
     if suffix == ".graphml" or is_graphml(text):
         (grid,) = object_grids(graphml_graph(text, label), label)
         return [replace(grid, source=label, notes=notes + grid.notes)]
+    if _XML.match(text) or (suffix == ".xml" and text.lstrip().startswith("<")):
+        return [replace(project_grid(text, label), notes=notes)]
     json_like = re.match(r'\s*(\{\s*["}]|\[\s*[\[\]{])', text) and suffix not in (".csv", ".tsv")
     if suffix == ".json" or json_like:
         return [replace(grid, notes=notes + grid.notes) for grid in json_grids(text, label)]
@@ -87,6 +93,11 @@ def content_of(source: Any) -> tuple[str, bytes | str]:
     label = printable(name[:300]) if isinstance(name, str) else "The file"
     if kind := _OTHER_SUFFIXES.get(Path(label).suffix.lower()):
         raise other_format(label, kind)
+    if planner := _PLANNERS.get(Path(label).suffix.lower()):
+        raise InputError(
+            f"{label} is {planner}'s own kind of file, which cannot be read. In {planner}, export "
+            "or save it as Microsoft Project XML."
+        )
     if is_path and name == "-":
         label, is_path, source = "Standard input", False, getattr(sys.stdin, "buffer", sys.stdin)
     try:

@@ -10,6 +10,7 @@ LIMITS = {
     "rows": 3_000_000,
     "columns": 16_384,
     "cells": 50_000_000,
+    "XML tags": 10_000_000,
     "links": 5_000_000,
     "levels of nesting": 64,
 }

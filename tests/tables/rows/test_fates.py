@@ -17,7 +17,7 @@ from strategies import DATA, examples
 
 SAMPLES = [
     (DATA / "inputs" / folder / name, expected)
-    for folder in ("exports", "trackers", "formats", "sheets")
+    for folder in ("exports", "trackers", "formats", "sheets", "hints")
     for name, expected in json.loads(
         (DATA / "inputs" / folder / "expected.json").read_text(encoding="utf-8")
     ).items()
@@ -38,6 +38,7 @@ def test_the_sample_exports(run, path, expected):
     if "error" in expected:
         assert outcome.status == 2
         assert [word for word in expected["error"] if word not in outcome.err] == []
+        assert [word for word in expected.get("never", []) if word in outcome.err] == []
         return
     report = json.loads(outcome.out or json.dumps(outcome.err))
     assert [list(job.values())[:4] for job in report["jobs"]] == expected["jobs"]
@@ -297,3 +298,55 @@ def test_too_many_links_from_ranges_are_refused_before_they_are_made():
     rows = "|".join(f"{k},Job {k},1,2,1-{k - 1}" for k in range(3, 3300))
     with pytest.raises(dm.TooLargeError, match="5,000,000 links"):
         read(f"ID,Task,Min,Max,After|1,A,1,2,|2,B,1,2,1|{rows}")
+
+
+@pytest.mark.parametrize(
+    ("rows", "names"),
+    [
+        ("**P** 4;A 2;B 2;**Q** 6;C 2;D 4", "ABCD"),
+        ("**P** 3;A 2;B 3;**Q** 5;C 2;D 4", "ABCD"),
+        ("**W** 9;**P** 3;A 2;B 3;**Q** 5;C 2;D 4", "ABCD"),
+        ("A 2;B 2;**P** 4;C 1;D 2;**Q** 3", "ABCD"),
+        ("**P** 9;A 2;B 3", "PAB"),
+        ("A 1;**P** 9;B 2;**Q** 6;C 2", "APBQC"),
+    ],
+)
+def test_bold_rows_are_groups_if_the_numbers_agree(rows, names):
+    lines = ["Task Days", "- -", *rows.split(";")]
+    text = "\n".join(line.replace(" ", "|") for line in lines)
+    assert dm.read(io.StringIO(text), spread=0).names == tuple(names)
+
+
+@pytest.mark.parametrize("label", ["Subtotal Ground", "Ground total", "Summe: Ground"])
+def test_a_total_in_the_column_of_groups(label):
+    text = f"Floor,Job,Min,Max,Status|Ground,A,4,6,Done|Ground,B,1,3,|{label},,5,9,|Top,C,2,3,"
+    assert read(text).names == ("B", "C")
+
+
+@pytest.mark.parametrize("header", ["Epic", "Strand"])
+def test_links_to_keys_and_to_groups_both_count(header):
+    rows = "K-1,A,Design,1,2,|K-2,B,Make,1,2,Design|K-3,C,Make,1,2,K-2|K-4,D,Sell,1,2,Make"
+    jobs = read(f"Key,Title,{header},Min,Max,After|{rows}")
+    assert closure(jobs.precedence) == closure(["AB", "BC", "CD"])
+    assert jobs.ids == ("K-1", "K-2", "K-3", "K-4")
+
+
+def test_check_says_that_a_plan_reads_single_estimates():
+    text = str(dm.check({"Task": ["Dig"], "Hours": [6]}))
+    assert "cannot be read" not in text
+    assert "--spread 20%" in text
+
+
+def test_check_shows_the_sheet_that_it_refused_and_never_takes_a_pivot(tmp_path):
+    book = openpyxl.Workbook()
+    for number in range(9):
+        book.active.append([f"Remark {number}"])
+    for title, rows in {
+        "Pivot": [["Row Labels", "Sum of Hours"], ["Ida", "3 h"], ["Grand Total", "3 h"]],
+        "Plan": [["Task", "Min", "Max"], ["Dig", "x", 2]],
+    }.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(tmp_path / "t.xlsx")
+    assert dm.check(tmp_path / "t.xlsx").source.endswith("sheet 'Plan'")
