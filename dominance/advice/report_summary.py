@@ -101,6 +101,7 @@ def _ignored(jobs: Instance) -> str:
         "owners": len(people) > 1,
         "due dates": has_due or "due" in unreadable,
         "not-before dates": has_not_before or "not_before" in unreadable,
+        "own dates": any(job.start for job in jobs.tracked),
         "progress": has_progress or "share_done" in unreadable,
     }
     return listing([words for words, is_there in found.items() if is_there])

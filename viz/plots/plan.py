@@ -13,6 +13,7 @@ from rich.cells import cell_len
 
 from dominance.base.text import figure, short
 from dominance.model.checks import check_type
+from dominance.model.origin import KEEP
 from dominance.model.tracked import FF, SS, Lag
 from dominance.team.output.result import BEYOND_THE_END, PlannedJob, TeamPlan
 from dominance.team.output.wording import Wording, chance_text
@@ -104,6 +105,8 @@ def plot_plan(plan: TeamPlan, ax: Axes | None = None, *, plain: bool = False) ->
     _draw_bars(ax, plan, bars)
     _draw_links(ax, plan, bars)
     _draw_due_dates(ax, plan, bars, stop)
+    if (target := plan._axis.target) is not None and 0 <= target <= stop:
+        ax.axvline(target, color=palette.ORANGE, linestyle="-.", lw=1, label="The table's own end")
     _name_jobs(ax, bars)
     _mark_days(ax, plan, stop, most=max(int(width / _TICK_ROOM), 2))
     finish(ax, "Who does what, and when", plain)
@@ -116,7 +119,8 @@ def _last_time(plan: TeamPlan) -> float:
     """Reach past the end for the due dates that are near it."""
     day, end = plan.basis["day"], plan.end.sure_by
     reach = (len(plan._axis.dates) - 1) * day if day else BEYOND_THE_END * end
-    stop = max([1.04 * end, *(time for time in plan._axis.due.values() if time <= reach)])
+    times = [*plan._axis.due.values(), plan._axis.target or 0]
+    stop = max([1.04 * end, *(time for time in times if time <= reach)])
     return float(math.ceil(stop / day) * day or day) if day else stop or 1
 
 
@@ -125,7 +129,8 @@ def _lanes(plan: TeamPlan) -> list[tuple[str, list[PlannedJob]]]:
     jobs = {job.name: job for job in plan.jobs}
     lanes = [(person, [jobs[name] for name in queue]) for person, queue in plan.queues.items()]
     unqueued = plan._unqueued
-    waits = "Waits" if lanes else "Jobs", [job for job in unqueued if job.upper]
+    title = "No owner" if plan.own_dates == KEEP else "Waits"
+    waits = title if lanes else "Jobs", [job for job in unqueued if job.upper]
     milestones = "Milestones", [job for job in unqueued if job.is_milestone]
     return lanes + [lane for lane in (waits, milestones) if lane[1]]
 

@@ -15,6 +15,7 @@ from dominance.model.laws import LAWS
 from dominance.model.tracked import BLOCKED
 from dominance.team.problem.calendar import Calendar
 from dominance.team.problem.lags import is_left_out
+from dominance.team.problem.own_dates import are_spans
 from dominance.team.problem.work import Work
 
 #: What the reader's notes say of an order alone, and what a plan says in its place.
@@ -50,6 +51,8 @@ def _assumptions(work: Work, jobs: Instance) -> list[str]:
             "No job has an owner, so one person does them all. For more, say --people 3, or "
             "--people any for no limit."
         )
+    elif are_spans(jobs) and len(team) and (count := np.count_nonzero(work.left.upper[is_unowned])):
+        found.append(f"Nobody was given the {counted(int(count), 'job')} with no owner.")
     pairs = zip(jobs, jobs.tracked, strict=True)
     placed = [job.name for job, own in pairs if not job.upper and own.lags and not own.is_anchored]
     if placed and not jobs.origin.plan.is_written:  # There they have their links.

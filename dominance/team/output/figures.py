@@ -189,6 +189,7 @@ class Axis(NamedTuple):
     gaps: dict[str, list[tuple[float, float]]]
     #: By job, the links with a type or a lag from the job that most often holds it up.
     lags: Mapping[str, Sequence[Lag]] = {}
+    target: float | None = None
 
 
 @dataclass(frozen=True)

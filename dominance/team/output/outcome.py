@@ -65,6 +65,7 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
     warnings += found.warnings
     if own := work.own:
         target = Target(own.last_day.isoformat(), forecast.chance_by(own.last_day))
+        axis = axis._replace(target=float(work.clock.working(work.clock.deadline(own.last_day))))
     return TeamPlan(
         goal=found.goal,
         start=calendar.start.isoformat() if calendar.day else None,

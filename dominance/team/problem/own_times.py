@@ -27,6 +27,8 @@ from dominance.team.problem.people import Party
 _SAME = 1e-6
 #: Stands for the jobs without an owner, where the others have their people.
 UNOWNED_JOBS: Party = (-1,)
+#: A milestone without an owner follows the work of everyone.
+_ALL_JOBS: Party = (-2,)
 
 Absences = Sequence[tuple[date, date]]
 
@@ -128,7 +130,7 @@ class OwnTimes:
                 late = (link for link, at in allowed.items() if self._gap(starts[node], at) > 1)
                 overlaps += [(link.first, node) for link in late]
                 self._tie(node, allowed, people[node], graph)
-                graph.has_ended(node, ends[node], people[node])
+                graph.has_ended(node, ends[node], people[node] + _ALL_JOBS)
         self._warn_of(overlaps)
         return graph.links, graph.releases
 
@@ -152,7 +154,8 @@ class OwnTimes:
         is_linked = bool(links) and self._gap(latest, start) <= 1
         has_begun = tracked.is_started and start <= self.now
         if not has_begun and not (is_linked and people == UNOWNED_JOBS):
-            for junction, at in graph.ended_by(start, people):
+            is_gate = people == UNOWNED_JOBS and not tracked.as_read
+            for junction, at in graph.ended_by(start, _ALL_JOBS if is_gate else people):
                 links.append(Link(junction, job))
                 latest = min(max(latest, at), start)
 
