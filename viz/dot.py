@@ -15,8 +15,6 @@ from viz.sketch import EXPORTED, Sketch, Sketcher
 if TYPE_CHECKING:
     import pydot
 
-__all__ = ["dot_of", "to_dot"]
-
 _FONT = {"fontname": '"Helvetica,Arial,sans-serif"', "fontcolor": f'"{palette.INK}"'}
 _LOOKS: dict[str, dict[str, Any]] = {
     "contested": {},

@@ -17,8 +17,6 @@ from viz.rendering import LAYOUT_SECONDS, NoRendererError, rendered
 from viz.sketch import EXPORTED, GRAPH_VIEWS, READABLE, Sketcher
 from viz.tikz import LAYOUT_FORMAT, tikz_of
 
-__all__ = ["VIEWS", "Drawing", "draw", "formats_of"]
-
 #: The `GRAPH_VIEWS` and then the `PLOTS`. A test keeps the three lists in step.
 VIEWS = Names.of(
     {

@@ -4,8 +4,6 @@ from collections.abc import Iterable
 
 from viz.settings import load_matplotlib
 
-__all__ = ["fonts_for"]
-
 #: Matplotlib's own font, which every system therefore has.
 _FIRST = "DejaVu Sans"
 #: "Last Resort" has a placeholder for every character, and the others are for mathematics.

@@ -11,8 +11,6 @@ from dominance.base.arrays import inverse
 from dominance.base.text import figure, printable, short, span
 from dominance.model.instance import Instance
 
-__all__ = ["Label", "Labeller", "fitted", "name_lines"]
-
 
 @dataclass(frozen=True)
 class Label:

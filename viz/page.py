@@ -29,8 +29,6 @@ from viz.plots.parts import TOO_LARGE
 from viz.plots.plan import plot_plan
 from viz.rendering import RenderError
 
-__all__ = ["to_html"]
-
 #: A table is whole up to this many rows. A longer one makes pointing sluggish, so it starts with
 #: these, and gets a button for more.
 _ROWS = 1000

@@ -15,8 +15,6 @@ from viz.lists import with_job_elements
 from viz.settings import load_matplotlib
 from viz.sketch import Limits, Sketch, Sketcher
 
-__all__ = ["LAYOUT_SECONDS", "NoRendererError", "RenderError", "rendered"]
-
 LAYOUT_SECONDS = 20
 
 #: The child's exit status without pygraphviz. Python itself uses 1 and 2.

@@ -13,8 +13,6 @@ from dominance.base.progress import Progress
 from dominance.base.results import Passage, plain_text
 from dominance.base.text import printable
 
-__all__ = ["keep_names", "progress_bar", "say", "show"]
-
 #: In characters. A shorter line holds no table, and a longer one is hard to read.
 _NARROWEST, _WIDEST = 40, 100
 #: In seconds: quick work shows no progress, a bar moves smoothly, and a log stays short.

@@ -38,9 +38,6 @@ from dominance.precedence.limit import MAX_JOBS, past_limit
 from dominance.regret.expectation import outlook_of
 from dominance.uncertainty.measures import Measures, measure, open_share
 
-__all__ = ["REGIME_LIMITS", "Advice", "Saving", "advice_of", "advise", "regime_of", "tighten"]
-
-
 #: The values of μ at which the regimes ``moderate`` and ``high`` begin.
 REGIME_LIMITS = (0.1, 0.5)
 

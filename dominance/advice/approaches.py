@@ -14,8 +14,6 @@ from dominance.base.text import listing, percent, short
 from dominance.methods.catalog import METHODS
 from dominance.model.laws import LAWS
 
-__all__ = ["Approach", "approach_of", "approach_rows", "approach_table", "why_approach"]
-
 #: What each approach asks of its user.
 _NEEDS = {
     "stochastic": "known laws of the durations, and many runs",

@@ -29,8 +29,6 @@ from dominance.regret.worst import worst_regret, worst_relative_regret
 from dominance.stability import boxes, region
 from dominance.stability.probability import log_probability
 
-__all__ = ["Evaluation", "evaluate", "evaluation_of"]
-
 #: The broken constraints that the text spells out.
 _BROKEN_SHOWN = 20
 #: The terms that the probability may sum.

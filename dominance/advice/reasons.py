@@ -23,24 +23,6 @@ from dominance.regret.outlook import Average
 from dominance.regret.spans import cost_of, least_cost
 from dominance.uncertainty.measures import open_share
 
-__all__ = [
-    "SLIGHT",
-    "against_own",
-    "against_rows",
-    "best_estimate",
-    "case_for",
-    "change_of_order",
-    "choice_of_method",
-    "first_jobs",
-    "largest",
-    "openness",
-    "other_goals",
-    "row_order_words",
-    "settled_positions",
-    "step_by_step",
-    "what_links_change",
-]
-
 #: A difference below this share of the optimal cost is not worth a planner's trouble.
 SLIGHT = 0.01
 #: The settled positions that are named, and the room for each name, so that they fit two lines.

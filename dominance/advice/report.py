@@ -26,8 +26,6 @@ from dominance.tables.shared.refusal import quoted
 from dominance.uncertainty.measures import Measures, measure
 from dominance.uncertainty.settling import to_settle
 
-__all__ = ["Report", "analyze"]
-
 
 @dataclass(frozen=True)
 class Report(Result):

@@ -24,23 +24,6 @@ from dominance.regret.costs import share_of
 from dominance.regret.expectation import expected_regret, outlook_of
 from dominance.regret.worst import WorstCase, worst_regret
 
-__all__ = [
-    "GOALS",
-    "ROW_ORDER",
-    "Orders",
-    "Score",
-    "best_for",
-    "by_order",
-    "checked_orders",
-    "methods_of",
-    "row_order",
-    "runner_up",
-    "same_figure",
-    "score_table",
-    "scorecard_of",
-    "unbeaten",
-]
-
 #: What each goal asks for, in words.
 GOALS = Catalogue(
     {

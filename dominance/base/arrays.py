@@ -5,21 +5,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = [
-    "Bools",
-    "Floats",
-    "Ints",
-    "coverage",
-    "first_conflict",
-    "group_numbers",
-    "inverse",
-    "ranges",
-    "serial_product",
-    "sort_by",
-    "suffix_min",
-    "sum_after",
-]
-
 Bools = NDArray[np.bool_]
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.signedinteger[Any]]

@@ -3,8 +3,6 @@
 import math
 import time
 
-__all__ = ["Budget"]
-
 
 class Budget:
     """What a search may spend: some work, or else some seconds. Only the latter reads the clock."""

@@ -5,8 +5,6 @@ from difflib import get_close_matches
 
 from dominance.base.unicode_matching import normal
 
-__all__ = ["DominanceError", "InputError", "TooLargeError", "check_choice", "suggestion"]
-
 #: Matching is slow. So it reads only the start of a word, past `_MANY` names only those that share
 #: an end with it, and never more than `_MOST` names.
 _LONGEST, _MANY, _MOST = 200, 5000, 20_000

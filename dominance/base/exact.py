@@ -17,8 +17,6 @@ from numpy.typing import NDArray
 from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.errors import InputError
 
-__all__ = ["Column", "Number", "as_sequence", "exact_text", "is_number", "to_fraction"]
-
 Number = int | float | Decimal | Fraction
 
 #: Every whole number below this is a float.

@@ -11,8 +11,6 @@ from rich.cells import cell_len
 from dominance.base.console_text import encodable
 from dominance.base.text import printable, wrapped
 
-__all__ = ["Passage", "Table"]
-
 _GUTTER = "  "
 #: Narrower columns would break most names, so a table overflows the line instead.
 _NARROWEST = 20

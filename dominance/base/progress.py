@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-__all__ = ["Meter", "Overdue", "Progress", "never", "silent"]
-
 #: Called now and then with the share of the work that is done, and a few words on it.
 Progress = Callable[[float, str], None]
 #: Asked now and then whether a time limit has passed.

@@ -8,21 +8,6 @@ from typing import Literal
 
 from rich.cells import cell_len
 
-__all__ = [
-    "Side",
-    "amount",
-    "counted",
-    "figure",
-    "listing",
-    "percent",
-    "positions",
-    "printable",
-    "short",
-    "span",
-    "steps",
-    "wrapped",
-]
-
 #: The kind of bound that a number is, if any. Rounding must leave it one.
 Side = Literal["upper", "lower", None]
 

@@ -28,18 +28,6 @@ from viz.drawing import formats_of
 from viz.plots.catalog import PLOTS
 from viz.terminal import progress_bar, say, show
 
-__all__ = [
-    "check",
-    "cuts",
-    "draw",
-    "evaluate",
-    "orders",
-    "print_result",
-    "report",
-    "save",
-    "schedule",
-]
-
 
 def report(args: Namespace) -> None:
     """Say which order to run, why, and how much of it is settled."""

@@ -23,17 +23,6 @@ from dominance.tables.reading import record_of
 from dominance.tables.tracked_columns import FLAGGED
 from viz.terminal import keep_names, say
 
-__all__ = [
-    "add_input_options",
-    "add_reading_options",
-    "load_jobs",
-    "load_with_actual",
-    "name_of",
-    "reading_options",
-    "source_name",
-    "split_names",
-]
-
 #: The keyword arguments of `dm.read` that take a value, each with its placeholder and help.
 _READING = {
     **{spec.key: ("HEADER", spec.help) for spec in COLUMNS if spec.help},

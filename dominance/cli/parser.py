@@ -12,8 +12,6 @@ from dominance.experiments.generators import SHAPES
 from dominance.team.search.goals import PLAN_GOALS
 from viz.rendering import LAYOUT_SECONDS
 
-__all__ = ["build_parser"]
-
 Parser = argparse.ArgumentParser
 
 

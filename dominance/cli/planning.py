@@ -19,8 +19,6 @@ from dominance.team.timing.queues import AS_LISTED
 from viz.plots.catalog import PICTURES, picture_of
 from viz.terminal import progress_bar, show
 
-__all__ = ["add_plan_options", "plan"]
-
 
 def add_plan_options(parser: ArgumentParser) -> None:
     """Add the options for the team and the calendar."""

@@ -14,8 +14,6 @@ from dominance.tables.writing import FORMATS, jobs_bytes
 from viz.plots.catalog import PICTURES, picture_of
 from viz.terminal import progress_bar, say
 
-__all__ = ["experiment", "generate"]
-
 #: On Windows a process pool takes no more than 61.
 _MOST_WORKERS = 60
 

@@ -26,8 +26,6 @@ from dominance.stability.boxes import box_of, stability_levels
 from dominance.stability.cliques import blocks
 from dominance.uncertainty.measures import measure, open_share
 
-__all__ = ["EXPERIMENTS", "Design", "Series", "Yardstick"]
-
 
 @dataclass(frozen=True)
 class Series:

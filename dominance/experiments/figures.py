@@ -13,8 +13,6 @@ import numpy as np
 
 from dominance.base.arrays import Floats
 
-__all__ = ["ROUNDING_NOISE", "Figure", "Statistic", "figure_of", "paired_figure"]
-
 #: What a column says of a series: the mean, how many instances of ten, or the largest of ten.
 #: The last two are means that test nothing: one depends on the machine, and the other matches by
 #: construction or is not the paper's quantity.

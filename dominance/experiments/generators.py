@@ -12,8 +12,6 @@ from dominance.base.errors import check_choice
 from dominance.model.checks import checked_number, checked_whole
 from dominance.model.instance import Instance, check_instance
 
-__all__ = ["FAMILIES", "MAX_JOBS", "SHAPES", "Family", "actual_durations", "generate", "shaped"]
-
 MAX_JOBS = 2_000_000
 
 # The first four are forests, and the others networks.

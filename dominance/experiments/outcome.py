@@ -15,8 +15,6 @@ from dominance.experiments.layout import passages_of
 from dominance.experiments.own_methods import same_method
 from dominance.tables.shared.own_format import guarded
 
-__all__ = ["Experiment", "Row", "check_has_runs"]
-
 _RECORD_KEYS = ("family", "jobs", "delta", "column", "value", "stderr", "paper", "matches")
 _RUN_KEYS = ("family", "jobs", "delta", "run", "method", "error")
 

@@ -22,8 +22,6 @@ from dominance.experiments.own_methods import Heuristic, Methods, checked_method
 from dominance.model.checks import check_type, checked_progress, checked_whole
 from dominance.model.instance import Instance
 
-__all__ = ["experiment"]
-
 
 def experiment(
     name: str,

@@ -20,8 +20,6 @@ from dominance.precedence.limit import check_size
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["boxes_and_junctions", "compact_graph"]
-
 
 def compact_graph(jobs: Instance) -> nx.DiGraph[str]:
     """Return what `dominance_graph` says in at most 3n lines, and one for each constraint.

@@ -17,8 +17,6 @@ from dominance.tables.shared.own_format import OMITTED
 if TYPE_CHECKING:
     import networkx as nx
 
-__all__ = ["MAX_ARCS", "arc_rows", "dominance_graph", "graph_of_arcs", "reduced_graph"]
-
 #: NetworkX needs about 1 GB for this many arcs.
 MAX_ARCS = 5_000_000
 

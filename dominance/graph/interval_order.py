@@ -7,8 +7,6 @@ import numpy as np
 
 from dominance.base.arrays import Bools, Ints, group_numbers, inverse, ranges, suffix_min
 
-__all__ = ["IntervalOrder"]
-
 
 @dataclass(frozen=True, eq=False)
 class IntervalOrder:

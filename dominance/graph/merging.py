@@ -12,8 +12,6 @@ from dominance.graph.structure import named_groups
 from dominance.model.instance import Instance, per_instance
 from dominance.precedence.dispatch import under_constraints
 
-__all__ = ["JobClass", "Merging", "classes", "merged", "merging_of"]
-
 
 @dataclass(frozen=True)
 class JobClass(Brief):

@@ -19,8 +19,6 @@ from dominance.model.instance import Instance, per_instance
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.effective import effective_intervals
 
-__all__ = ["Axis", "axis_of", "interval_order"]
-
 #: A difference below this share of its terms keeps fewer than seven of a float's sixteen digits.
 _CANCELLED = 1e-9
 

@@ -5,8 +5,6 @@ from dominance.graph.ranks import interval_order
 from dominance.model.instance import Instance, check_instance
 from dominance.precedence.digraph import ConstrainedOrder, constrained_order
 
-__all__ = ["Relation", "relation_of"]
-
 #: Both kinds give their arcs, layers and components under the same names.
 Relation = IntervalOrder | ConstrainedOrder
 

@@ -14,8 +14,6 @@ import numpy as np
 from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.exact import Column
 
-__all__ = ["Formula", "exact_levels"]
-
 #: Takes durations and then the weight, as arrays or as fractions, and returns a numerator and a
 #: denominator. It only adds and multiplies, and scaling all durations, or all weights, must keep
 #: its order. 0/0 counts as 0.

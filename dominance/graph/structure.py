@@ -7,8 +7,6 @@ from dominance.graph.relation import relation_of
 from dominance.model.instance import Instance
 from dominance.precedence.digraph import ConstrainedOrder
 
-__all__ = ["Groups", "components", "dominates", "layers", "named_groups", "position_ranges"]
-
 Groups = list[list[str]]
 
 

@@ -27,8 +27,6 @@ from dominance.model.laws import law_for
 from dominance.model.twins import twins_in_row_order
 from dominance.precedence.dispatch import under_constraints
 
-__all__ = ["METHODS", "Method", "Schedule", "schedule"]
-
 Planner = Callable[[Instance, Options], Plan]
 
 

@@ -19,8 +19,6 @@ from dominance.base.arrays import Bools, Floats, Ints, coverage, ranges
 from dominance.base.budget import Budget
 from dominance.base.highs import Limits, Matrix, Program, minimise
 
-__all__ = ["Gaps", "assign"]
-
 #: A larger program would take gigabytes.
 _MAX_VARIABLES = 2_000_000
 #: Listing the offers and choosing greedily cannot be stopped, and go at least at this pace.

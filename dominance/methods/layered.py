@@ -6,8 +6,6 @@ from dominance.methods.contract import Options, Plan
 from dominance.methods.tie_breakers import keys_of
 from dominance.model.instance import Instance
 
-__all__ = ["plan"]
-
 
 def plan(jobs: Instance, options: Options) -> Plan:
     """Take the layers of the merged instance one after another, each sorted by key."""

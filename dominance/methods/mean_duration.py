@@ -10,8 +10,6 @@ from dominance.methods.tie_breakers import keys_of
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS, law_for
 
-__all__ = ["YAGER_PULL", "fuzzy", "stochastic"]
-
 #: Yager's index of a triangular fuzzy number is (lower + 2·likely + upper)/4.
 YAGER_PULL = 2
 

@@ -21,8 +21,6 @@ from dominance.methods.contract import Budget, Options, Plan
 from dominance.model.instance import Instance
 from dominance.stability.boxes import kept_shares, optimality_levels
 
-__all__ = ["plan"]
-
 #: In the units of `box_path`: some twenty seconds, and too little for one call of the solver.
 _WORK, _HURRIED_WORK = 1e9, 400_000
 #: What it costs to try one job at one position, and to apply the rule for a block.

@@ -19,8 +19,6 @@ from dominance.methods.gap_assignment import Gaps, assign
 from dominance.methods.tie_breakers import keys_of
 from dominance.model.instance import Instance
 
-__all__ = ["plan"]
-
 #: The work of all integer programs together, in variables, of which large programs pay extra.
 _WORK, _HURRIED_WORK = 2_500_000, 60_000
 #: The order has three slots for each gap: its server from the left, its server from the right,

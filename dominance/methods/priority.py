@@ -9,8 +9,6 @@ from dominance.methods.contract import Options, Plan
 from dominance.methods.tie_breakers import keys_of
 from dominance.model.instance import Instance
 
-__all__ = ["by_priority", "plan"]
-
 
 def plan(jobs: Instance, options: Options) -> Plan:
     """Order the jobs by the tie-breaker, as far as the digraph allows."""

@@ -15,8 +15,6 @@ from dominance.methods.priority import by_priority
 from dominance.methods.tie_breakers import keys_of
 from dominance.model.instance import Instance
 
-__all__ = ["plan"]
-
 
 def plan(jobs: Instance, options: Options) -> Plan:
     """Maximise the box's dimension, and then its relative volume.

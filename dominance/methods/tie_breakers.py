@@ -15,8 +15,6 @@ from dominance.base.text import short
 from dominance.graph.sorting import Formula, exact_levels
 from dominance.model.instance import Instance
 
-__all__ = ["TIE_BREAKERS", "Rule", "TieBreaker", "check_tie_breaker", "keys_of"]
-
 #: A name from `TIE_BREAKERS`, or a function that gives one key per job, by name or in row order.
 #: Smaller goes first.
 TieBreaker = str | Callable[[Instance], Mapping[str, Number] | Iterable[Number]]

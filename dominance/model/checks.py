@@ -14,25 +14,6 @@ from dominance.base.progress import Progress, silent
 from dominance.base.text import counted, short
 from dominance.model.schema import LABELS
 
-__all__ = [
-    "LARGEST",
-    "SMALLEST",
-    "check_lengths",
-    "check_type",
-    "checked_effort",
-    "checked_ids",
-    "checked_label",
-    "checked_names",
-    "checked_notes",
-    "checked_number",
-    "checked_progress",
-    "checked_ranges",
-    "checked_rows",
-    "checked_whole",
-    "faults",
-    "number_faults",
-]
-
 #: The range of non-zero magnitudes. Within it no ratio or product overflows or goes subnormal.
 SMALLEST, LARGEST = 1e-30, 1e30
 

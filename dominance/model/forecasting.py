@@ -17,8 +17,6 @@ from dominance.model.finishes import finish_limits, finishes
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS, Law, law_for, mean_durations, modes_of
 
-__all__ = ["LEVELS", "assumption", "finish_quantiles", "finish_times", "forecast"]
-
 #: The probabilities that reports show: an even chance, and a date to promise.
 LEVELS = (0.5, 0.85)
 

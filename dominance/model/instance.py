@@ -38,8 +38,6 @@ from dominance.model.schema import HELD, NUMBERS
 from dominance.model.tracked import Tracked
 from dominance.model.tracking import Shown, Tracking, parts_of, view_of
 
-__all__ = ["Instance", "Job", "check_instance", "per_instance", "with_notes", "with_tracking"]
-
 Numbers = Iterable[Number] | ArrayLike | Column
 Ranges = Mapping[str, Number | Sequence[Number]]
 P = ParamSpec("P")

@@ -11,8 +11,6 @@ from dominance.base.errors import check_choice
 from dominance.model.centres import centres_of
 from dominance.model.instance import Instance, check_instance
 
-__all__ = ["LAWS", "Law", "law_for", "mean_durations", "modes_of"]
-
 Random = np.random.Generator
 
 #: Keeps a triangle's side of no width from dividing by 0, and changes no other width.

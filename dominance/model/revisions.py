@@ -18,8 +18,6 @@ from dominance.model.checks import faults
 if TYPE_CHECKING:
     from dominance.model.instance import Instance
 
-__all__ = ["cut_columns", "cut_notes", "done_notes", "narrowed_columns", "range_notes", "revised"]
-
 Columns = Mapping[str, Column]
 #: The jobs that are named one by one. It is more than anyone types, and still fits a screen.
 _NAMED = 20

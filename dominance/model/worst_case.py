@@ -9,8 +9,6 @@ from dominance.base.arrays import Bools
 from dominance.base.short_repr import Brief
 from dominance.model.instance import Instance
 
-__all__ = ["ROUNDING", "Bracket", "WorstCase"]
-
 #: Bounds that agree to this share differ by rounding alone.
 ROUNDING = 1e-10
 

@@ -6,8 +6,6 @@ from typing import Any, TypeVar, cast
 
 from dominance.model.instance import Instance, check_instance
 
-__all__ = ["under_constraints"]
-
 F = TypeVar("F", bound=Callable[..., Any])
 
 

@@ -17,8 +17,6 @@ from dominance.precedence.network import Network, network_of
 from dominance.precedence.numbers import whole_numbers
 from dominance.precedence.sidney import bundles
 
-__all__ = ["EffectiveIntervals", "effective_intervals"]
-
 #: A level with the number of its part in front, since an earlier part goes first at any level.
 _Point = tuple[int, Fraction]
 

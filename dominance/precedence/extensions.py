@@ -16,8 +16,6 @@ from dominance.precedence.digraph import ConstrainedOrder, constrained_order
 from dominance.precedence.lattice import lattices_of
 from dominance.precedence.limit import past_limit
 
-__all__ = ["Extensions", "extensions_of", "log10_upper_bounds"]
-
 
 class Extensions(NamedTuple):
     """log₁₀ of bounds on the number of linear extensions, and the number itself if known."""

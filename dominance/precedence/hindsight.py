@@ -18,8 +18,6 @@ from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import best_order
 from dominance.precedence.scenarios import GRID, on_grid
 
-__all__ = ["OpenComponent", "open_components"]
-
 
 @dataclass(frozen=True, eq=False)
 class OpenComponent:

@@ -10,8 +10,6 @@ from dominance.precedence.network import Network
 from dominance.precedence.numbers import cost_of
 from dominance.precedence.pair_program import approach_pairs, solve_pairs
 
-__all__ = ["MAX_KNOT", "order_knot", "tighten"]
-
 # HiGHS takes about a second for a knot of this many jobs, and its model grows with their square.
 MAX_KNOT = 200
 

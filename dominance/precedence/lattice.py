@@ -17,8 +17,6 @@ from dominance.base.arrays import Bools, Ints
 from dominance.model.instance import Instance, per_instance
 from dominance.precedence.digraph import constrained_order
 
-__all__ = ["MAX_IDEALS", "MAX_SIZE", "Lattice", "lattice_of", "lattices_of"]
-
 #: An ideal is one 64-bit word.
 MAX_SIZE = 64
 #: A lattice of this many ideals takes about 30 MB, and a pass over it a tenth of a second.

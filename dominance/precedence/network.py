@@ -16,8 +16,6 @@ from dominance.base.arrays import Bools, Ints
 from dominance.model.instance import Instance, per_instance
 from dominance.model.links import Link, Links
 
-__all__ = ["Network", "network_of", "unpacked"]
-
 
 class Network:
     """Links among the jobs 0 to size − 1. `predecessors` and `successors` list the direct ones."""

@@ -23,8 +23,6 @@ from dominance.precedence.pool import Pool
 from dominance.precedence.prefixes import MAX_SEARCHED_IDEALS, PrefixSearch
 from dominance.precedence.worst import worst_regret
 
-__all__ = ["Robust", "robust_order"]
-
 #: Work in array entries: about a quarter of a second when advice tries every method, else ten.
 _HURRIED_WORK, _WORK = 3e7, 1e9
 #: The local search ends after this many moves.

@@ -19,22 +19,6 @@ from dominance.precedence.network import network_of
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK, best_order, quick_order
 
-__all__ = [
-    "GRID",
-    "MIDPOINT",
-    "Blend",
-    "Solution",
-    "blended",
-    "broken_links",
-    "check_feasible",
-    "conflict_in",
-    "mean_blend",
-    "on_grid",
-    "scenario_for",
-    "solution_at",
-    "solve",
-]
-
 #: The steps into which a range is cut, so that durations within it are whole numbers too.
 GRID = 2**20
 #: The jobs that all scenarios of one search for a witness may have together.

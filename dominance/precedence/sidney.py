@@ -12,8 +12,6 @@ from dominance.precedence.levels import by_level
 from dominance.precedence.network import Network
 from dominance.precedence.series_parallel import Recipe, recipe_of, split_by_recipe
 
-__all__ = ["bundles", "decompose"]
-
 # One network is decomposed for many scenarios.
 _RECIPES: WeakKeyDictionary[Network, Recipe] = WeakKeyDictionary()
 

@@ -17,8 +17,6 @@ from dominance.precedence.digraph import constrained_order
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.rival_regret import Judge, Verdict
 
-__all__ = ["relative_bounds", "worst_regret", "worst_relative_regret"]
-
 #: A ratio of two sums of floats is off by less than this share.
 _RATIO_ROUNDING = 1e-11
 #: Each price costs a whole bracket. One on either side of the root is enough for a chord.

@@ -10,8 +10,6 @@ import numpy as np
 from dominance.base.arrays import Floats
 from dominance.regret.spans import Spans
 
-__all__ = ["best_corner"]
-
 #: The most partial corners that are held at a time.
 _WIDTH = 20_000
 #: The known corner loses exactly the gap, and must not be dropped for the rounding in R.

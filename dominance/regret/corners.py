@@ -9,8 +9,6 @@ from dominance.base.arrays import Floats, Ints
 from dominance.graph.ranks import axis_of
 from dominance.model.instance import Instance
 
-__all__ = ["CornerTable", "Peak"]
-
 
 class Peak(NamedTuple):
     """Where ``regret − price·optimal cost`` is largest, for some of the jobs.

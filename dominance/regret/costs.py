@@ -23,16 +23,6 @@ from dominance.precedence.optimum import SOLVER_WORK, best_order
 from dominance.precedence.scenarios import check_feasible
 from dominance.regret.spans import cost_of, least_cost
 
-__all__ = [
-    "Durations",
-    "Hindsight",
-    "checked_durations",
-    "cost",
-    "hindsight",
-    "relative_error",
-    "share_of",
-]
-
 #: By name, or in row order.
 Durations = Mapping[str, Number] | Iterable[Number] | Column
 

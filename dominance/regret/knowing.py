@@ -15,8 +15,6 @@ from dominance.base.arrays import Floats, Ints, inverse
 from dominance.model.laws import Law
 from dominance.regret.range_sums import moments, totals_over
 
-__all__ = ["Histograms", "histograms_of", "values_of_knowing"]
-
 #: The bins that are worked on at once. Their temporary arrays then take some tens of megabytes.
 _BATCH = 2**17
 

@@ -10,8 +10,6 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints
 
-__all__ = ["moments", "spread", "totals_over"]
-
 
 def totals_over(starts: Ints, stops: Ints, size: int, amounts: Floats) -> Floats:
     """Return, for each k below `size`, the total amount of the ranges that hold it."""

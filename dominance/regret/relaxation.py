@@ -17,8 +17,6 @@ from dominance.regret.corners import Peak
 from dominance.regret.rounding import corner_near
 from dominance.regret.spans import Spans
 
-__all__ = ["Relaxation", "climb", "tangent_bound"]
-
 #: The most jobs for which the gap is closed by search.
 _SEARCH_JOBS = 64
 #: The doubt at which a peak is found, over Σ own·z·(1 − z). A good corner lies a twentieth of that

@@ -12,8 +12,6 @@ from dominance.base.arrays import Floats, Ints, coverage, suffix_min, sum_after
 from dominance.graph.ranks import axis_of
 from dominance.model.instance import Instance
 
-__all__ = ["Spans", "cost_of", "least_cost"]
-
 #: The roundings, each of the size of the largest sum, that `Spans.noise` allows for. It is an
 #: allowance for their usual drift, and not the worst that they could do.
 _ROUNDINGS = 16

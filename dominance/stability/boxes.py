@@ -14,8 +14,6 @@ from dominance.base.short_repr import Brief
 from dominance.graph.ranks import Axis, axis_of
 from dominance.model.instance import Instance
 
-__all__ = ["Box", "box_of", "durations", "kept_shares", "optimality_levels", "stability_levels"]
-
 
 @dataclass(frozen=True)
 class Box(Brief):

@@ -14,8 +14,6 @@ from dominance.graph.ranks import Axis, axis_of
 from dominance.graph.structure import named_groups
 from dominance.model.instance import Instance
 
-__all__ = ["Block", "blocks"]
-
 
 @dataclass(frozen=True)
 class Block(Result):

@@ -16,8 +16,6 @@ from dominance.base.arrays import Bools, Floats, Ints
 from dominance.graph.ranks import Axis
 from dominance.stability.region import section_bounds
 
-__all__ = ["log_probability"]
-
 #: What the calls for one cell cost, in terms summed.
 _CELL_WORK = 5000
 #: The fewest terms that a sum in logarithms starts with.

@@ -11,16 +11,6 @@ from dominance.graph.structure import named_groups
 from dominance.model.instance import Instance
 from dominance.stability.boxes import durations, optimality_levels
 
-__all__ = [
-    "JobSegments",
-    "Section",
-    "perimeter_shares",
-    "quasi_perimeter",
-    "section_bounds",
-    "sections_of",
-    "segments_of",
-]
-
 Segment = tuple[float, float]
 
 

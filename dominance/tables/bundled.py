@@ -9,8 +9,6 @@ from dominance.base.errors import check_choice
 from dominance.model.instance import Instance, with_tracked
 from dominance.tables.reading import read
 
-__all__ = ["EXAMPLES", "example", "example_path"]
-
 EXAMPLES = Names.of(
     {
         "workshop": "a made-up workshop's queue, with weights",

@@ -25,8 +25,6 @@ from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.limits import LIMITS
 from dominance.tables.shared.refusal import Refusal, flags, quoted
 
-__all__ = ["ColumnRole", "Reading", "RowFate", "check"]
-
 #: The lines of a table in the text. The result itself holds all.
 _MOST_LINES = 300
 #: One remedy may bring up the next question, as a sheet does its columns. None needs more.

@@ -10,8 +10,6 @@ from pathlib import Path
 from dominance.base.errors import InputError
 from dominance.model.checks import check_type
 
-__all__ = ["PathLike", "check_output", "write_whole"]
-
 PathLike = str | os.PathLike[str]
 
 #: Where Linux keeps the access that a file grants to further users and groups.

@@ -20,20 +20,6 @@ from dominance.tables.cells.units import hours_in, unit_named
 from dominance.tables.shared.own_format import ID, LINKS
 from dominance.tables.tracked_columns import FLAGGED
 
-__all__ = [
-    "ROLES",
-    "ReadOptions",
-    "checked_columns",
-    "checked_decimal",
-    "checked_hours",
-    "checked_point",
-    "checked_scale",
-    "checked_show",
-    "checked_sizes",
-    "checked_spread",
-    "checked_unit",
-]
-
 #: What a column can be read as. Keys and dependencies are found later, and have their own options.
 ROLES = {key: label for key, label in LABELS.items() if key not in (ID, LINKS)}
 ROLES |= {key: column.label for key, column in FLAGGED.items()}

@@ -30,8 +30,6 @@ from dominance.tables.shared.refusal import Refusal
 from dominance.tables.shared.vocabulary import phrase, phrases
 from dominance.tables.tracked_columns import FLAGGED
 
-__all__ = ["read", "record_of"]
-
 #: A hint is tried on so many rows, so that a large table is refused quickly.
 _TRIED_ROWS = 5_000
 

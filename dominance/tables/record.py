@@ -37,8 +37,6 @@ from dominance.tables.values.origin import read_origin, read_shown
 from dominance.tables.values.tracked import TrackedReader, days_between_dates
 from dominance.tables.values.weights import read_weights, set_aside_unusable
 
-__all__ = ["Record", "assemble", "decide"]
-
 
 @dataclass(frozen=True, eq=False)
 class Record:

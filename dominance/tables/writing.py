@@ -29,8 +29,6 @@ from dominance.tables.formats.xlsx.strings import escaped
 from dominance.tables.shared.own_format import ID, LINKS, OWN_HEADERS, guarded, shown_header
 from dominance.tables.tracked_columns import TRACKED_COLUMNS
 
-__all__ = ["FORMATS", "encoded", "jobs_bytes", "number_cells", "table_bytes", "with_shown", "write"]
-
 FORMATS = ("csv", "xlsx", "json")
 
 #: Text that would not come back. No format but JSON can hold half a surrogate pair. The csv module

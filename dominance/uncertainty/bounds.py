@@ -10,8 +10,6 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints
 from dominance.graph.interval_order import IntervalOrder
 
-__all__ = ["cliques_of", "log10_bounds", "log10_factorial", "outward", "profile_of"]
-
 #: A pairwise sum of positive logarithms is off by less than a tenth of this share.
 _ROUNDING = 1e-13
 

@@ -25,8 +25,6 @@ from numpy.typing import NDArray
 from dominance.base.arrays import Ints
 from dominance.uncertainty.bounds import cliques_of
 
-__all__ = ["MAX_MEMORY", "Sweep", "cheapest_sweep"]
-
 #: For each state, the ways to reach it times Π c!, as Python integers.
 Ways = NDArray[np.object_]
 

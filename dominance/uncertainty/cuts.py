@@ -19,8 +19,6 @@ from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.limit import check_size
 from dominance.uncertainty.measures import open_share
 
-__all__ = ["Cuts", "mu_by_cut"]
-
 
 @dataclass(frozen=True)
 class Cuts(Result):

@@ -14,8 +14,6 @@ from dominance.precedence.digraph import constrained_order
 from dominance.precedence.dispatch import under_constraints
 from dominance.uncertainty.bounds import profile_of
 
-__all__ = ["OrderList", "dominant_set", "first_orders"]
-
 #: The most names that `first_orders` holds at once.
 MAX_NAMES = 20_000_000
 #: A short order costs as much as one of so many names, once it is a list and a passage.

@@ -19,8 +19,6 @@ from dominance.precedence.limit import past_limit
 from dominance.uncertainty.bounds import log10_factorial, outward
 from dominance.uncertainty.tally import COUNTS, Tally, tally
 
-__all__ = ["LogCount", "Measures", "measure", "open_share"]
-
 #: From these sizes on a count is written as a power of ten: in a summary, and in full.
 _BRIEF_COUNTS, _WRITTEN_COUNTS = 10**9, 10**15
 #: So is a φ with this logarithm or less.

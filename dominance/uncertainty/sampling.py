@@ -19,8 +19,6 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints, suffix_min
 from dominance.uncertainty.bounds import cliques_of
 
-__all__ = ["RUNS", "estimate_log10", "particle_bytes", "particle_work"]
-
 #: Independent runs, whose variance gives the standard error.
 RUNS = 16
 #: The jobs between two looks at the weights, which change little in so few steps.

@@ -20,8 +20,6 @@ from dominance.precedence.numbers import scaled
 from dominance.precedence.optimum import SOLVER_WORK
 from dominance.precedence.scenarios import check_feasible, conflict_in, scenario_for, solve
 
-__all__ = ["optimal_order", "witness"]
-
 
 def _searched_witness(jobs: Instance, order: Iterable[str]) -> dict[str, Fraction]:
     rows = jobs.rows_in_order(order)

@@ -15,8 +15,6 @@ from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.ranks import Axis, axis_of
 from dominance.model.instance import Instance, check_instance
 
-__all__ = ["Settling", "to_settle"]
-
 
 @dataclass(frozen=True)
 class Settling(Result):

@@ -17,8 +17,6 @@ from dominance.uncertainty.bounds import log10_bounds, outward, profile_of
 from dominance.uncertainty.counting import MAX_MEMORY, cheapest_sweep
 from dominance.uncertainty.sampling import estimate_log10, particle_bytes, particle_work
 
-__all__ = ["COUNTS", "Tally", "tally"]
-
 COUNTS = ("auto", "exact", "estimate", "bounds")
 
 #: The additions that ``auto`` may spend on exact counts.

@@ -15,8 +15,6 @@ from viz.plots.parts import new_axes
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["plot_cuts"]
-
 
 def plot_cuts(jobs: Instance, ax: Axes | None = None, *, plain: bool = False) -> Axes:
     """Plot how the order settles as the ranges shrink to their likely values.

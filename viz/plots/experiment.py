@@ -24,8 +24,6 @@ from viz.plots.parts import MARKERS, new_axes, plain_numbers
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["plot_experiment"]
-
 
 def plot_experiment(
     experiment: Experiment, ax: Axes | None = None, *, plain: bool = False, paired: bool = False

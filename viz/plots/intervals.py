@@ -20,8 +20,6 @@ from viz.plots.room import points, type_size
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["draw_intervals", "part_lines", "plot_intervals"]
-
 #: The text around a plot takes up to about this many points of the height that it starts with.
 _TEXT_HEIGHT = 70
 #: A bar that takes less than one in so many parts of the axis is about a point long.

@@ -27,8 +27,6 @@ from viz.plots.room import LETTER, points, room_of
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["plot_plan"]
-
 #: In points: the type of the jobs' names, a row with a name above its bar, and the people's names.
 _TYPE, _ROW, _SIDE = 7, 21, 70
 #: The letters of a job's name, and of a person's.

@@ -21,8 +21,6 @@ from viz.plots.room import type_size
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["plot_scorecard"]
-
 
 def plot_scorecard(
     advice: Advice | Report | Instance,

@@ -21,8 +21,6 @@ from viz.plots.parts import NAMED, bars, breach, job_axes, marks, order_rows, ra
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["has_segments", "plot_stability"]
-
 #: The 2019 paper's segments, in a planner's words.
 _MEANINGS = {
     "Non-optimality": "not the best order",

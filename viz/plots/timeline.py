@@ -24,8 +24,6 @@ from viz.plots.room import is_narrow
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-__all__ = ["plot_timeline"]
-
 
 def plot_timeline(
     jobs: Instance,

@@ -12,8 +12,6 @@ from dominance.methods.robust.slivers import sliver_bounds
 from dominance.methods.robust.walk import pool_walk
 from dominance.model.instance import Instance
 
-__all__ = ["plan"]
-
 
 def plan(jobs: Instance, options: Options, relative: bool = False) -> Plan:
     """Improve the mid-point order, stage by stage. Each stage skips the pieces that are solved."""

@@ -10,22 +10,6 @@ from dominance.tables.cells.units import hours_in, unit_named
 from dominance.tables.shared.grid import Numeral, Unreadable
 from dominance.tables.shared.vocabulary import meanings, phrase, section
 
-__all__ = [
-    "CLOCK",
-    "ELAPSED_HOURS",
-    "QUALIFIER",
-    "Ends",
-    "Term",
-    "is_blank",
-    "looks_numeric",
-    "parse_range",
-    "parse_weight",
-    "qualifiers_in",
-    "rough_size",
-    "with_unit",
-    "without_remark",
-]
-
 #: Stands in for the unit of ``1:30``, which is hours unless the column is in minutes.
 CLOCK = "clock"
 

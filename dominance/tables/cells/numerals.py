@@ -8,8 +8,6 @@ from fractions import Fraction
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal
 
-__all__ = ["MAX_DIGITS", "NUMBER", "BadCell", "decimal_mark_of", "decimal_marks", "parse_number"]
-
 #: Numbers are read exactly, so a longer one or a larger exponent would cost time for nothing.
 #: A float ends at about 1e308.
 MAX_DIGITS = 200

@@ -17,8 +17,6 @@ from dominance.tables.shared.limits import check_limit
 from dominance.tables.shared.own_format import is_own_header
 from dominance.tables.shared.refusal import Refusal, flags
 
-__all__ = ["decode", "text_grid"]
-
 _BOMS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",

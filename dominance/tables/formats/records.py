@@ -23,8 +23,6 @@ from dominance.tables.formats.own import (
 from dominance.tables.shared.grid import Grid, Numeral, cell_of
 from dominance.tables.shared.limits import LIMITS, check_limit
 
-__all__ = ["json_grids", "object_grids"]
-
 
 def json_grids(text: str, source: str) -> list[Grid]:
     """Parse JSON, keeping each number as it was written."""

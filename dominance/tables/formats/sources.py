@@ -20,8 +20,6 @@ from dominance.tables.formats.workbook import other_format, sheet_grids
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.limits import check_limit
 
-__all__ = ["content_of", "grids_of"]
-
 _CHUNK_BYTES = 2**20
 _MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdx")
 #: How a written schedule begins if its unit holds another delimiter, which would mislead a guess.

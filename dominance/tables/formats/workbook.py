@@ -11,8 +11,6 @@ from dominance.tables.formats.xlsx.merged_cells import fill_merged
 from dominance.tables.formats.xlsx.sheet import Sheet
 from dominance.tables.shared.grid import Grid
 
-__all__ = ["other_format", "sheet_grids"]
-
 #: The namespace of the strict dialect. It stands in a package's short list of relations.
 _STRICT, _RELATIONS_BYTES = b"purl.oclc.org/ooxml", 2**16
 

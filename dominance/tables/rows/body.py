@@ -15,8 +15,6 @@ from dominance.tables.shared.grid import Grid, Unreadable, tidy, tidy_all
 from dominance.tables.shared.own_format import is_own_header, unguarded
 from dominance.tables.shared.refusal import Refusal
 
-__all__ = ["MOST_SHOWN", "Body", "fault_lines"]
-
 #: The faulty rows that a message spells out.
 MOST_SHOWN = 8
 

@@ -24,8 +24,6 @@ from dominance.tables.rows.selection import conditions_of, leave_out_unchosen
 from dominance.tables.rows.totals import leave_out_labelled_totals, summed_totals
 from dominance.tables.shared.grid import tidy_all
 
-__all__ = ["distinct_names", "sift", "skip_labelled_rows", "unnamed_totals"]
-
 
 def sift(body: Body, options: ReadOptions, key: int | None) -> Outline:
     """Leave out the rows that are no jobs by their text. The first rule that fits a row decides.

@@ -13,8 +13,6 @@ from dominance.base.exact import is_number
 from dominance.base.text import short
 from dominance.model.origin import PlanSettings
 
-__all__ = ["Grid", "Listed", "Numeral", "Unreadable", "cell_of", "tidy", "tidy_all"]
-
 _INVISIBLE = str.maketrans("\xa0\u202f\u2007\u2009", "    ", "\u200b\u2060\ufeff")
 
 

@@ -2,8 +2,6 @@
 
 from dominance.base.errors import TooLargeError
 
-__all__ = ["LIMITS", "check_limit"]
-
 LIMITS = {
     "bytes": 256 * 2**20,
     "bytes when unpacked": 512 * 2**20,

@@ -5,26 +5,6 @@ from collections.abc import Collection, Sequence
 
 from dominance.model.schema import COLUMNS, NUMBERS
 
-__all__ = [
-    "FIRST_PLAN_VERSION",
-    "ID",
-    "LINKS",
-    "OMITTED",
-    "OMITTED_JOBS",
-    "OWN_HEADERS",
-    "PLAN_ENDS_WITH",
-    "PLAN_VERSION",
-    "TABLE",
-    "UNDRAWN",
-    "guarded",
-    "is_own_header",
-    "is_own_list_header",
-    "is_plan_header",
-    "own_columns",
-    "shown_header",
-    "unguarded",
-]
-
 _NUMBERS_SHOWN = [spec.key for spec in COLUMNS if spec.key in NUMBERS]
 #: The columns of a written schedule. Those of durations may carry a unit.
 OWN_HEADERS = ("position", "job", *_NUMBERS_SHOWN, "earliest_finish", "latest_finish")

@@ -6,8 +6,6 @@ from typing import Any
 
 from dominance.base.errors import InputError
 
-__all__ = ["Refusal", "flags", "quoted"]
-
 
 class Refusal(InputError):
     """A table cannot be read as asked. `remedy` has keyword arguments of `read` to try.

@@ -15,8 +15,6 @@ from dominance.tables.cells.numerals import BadCell
 from dominance.tables.rows.body import Body
 from dominance.tables.shared.grid import Unreadable
 
-__all__ = ["ColumnText"]
-
 S = TypeVar("S")
 T = TypeVar("T")
 

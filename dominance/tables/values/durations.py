@@ -35,8 +35,6 @@ from dominance.tables.rows.body import Body
 from dominance.tables.shared.refusal import Refusal
 from dominance.tables.values.column_text import ColumnText
 
-__all__ = ["Durations"]
-
 _NO_UNIT = "has no unit, among cells in several units (--unit gives it one)"
 
 

@@ -18,8 +18,6 @@ from dominance.tables.shared.refusal import Refusal, flags
 from dominance.tables.shared.vocabulary import phrase
 from dominance.tables.values.column_text import ColumnText
 
-__all__ = ["read_weights", "set_aside_unusable"]
-
 
 def set_aside_unusable(body: Body, options: ReadOptions) -> None:
     """Leave out optional columns that hold no number, and say what else could be the weight."""

@@ -11,8 +11,6 @@ from dominance.model.tracked import Lag
 from dominance.team.problem.own_dates import are_spans
 from dominance.team.problem.people import ANY
 
-__all__ = ["BEYOND_THE_END", "Axis", "Changes", "PlanFigures", "PlannedJob", "Target", "Times"]
-
 #: A chart may reach this many times as far as the plan, to show due dates.
 BEYOND_THE_END = 1.4
 
