@@ -58,6 +58,7 @@ MOVED: dict[str, str | None] = {
     "dominance.tables.checked": "dominance.tables.checking",
     "dominance.tables.columns.profiles": "dominance.tables.cells.profiles",
     "dominance.tables.escaping": "dominance.tables.shared.own_format",
+    "dominance.tables.files": "dominance.base.files",
     "dominance.tables.finding": None,
     "dominance.tables.finding.body": "dominance.tables.rows.body",
     "dominance.tables.finding.candidates": "dominance.tables.columns.candidates",

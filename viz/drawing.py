@@ -6,9 +6,9 @@ from pathlib import Path
 
 from dominance.base.catalogue import Names
 from dominance.base.errors import InputError, check_choice
+from dominance.base.files import PathLike, check_output, write_whole
 from dominance.model.checks import checked_number
 from dominance.model.instance import Instance, check_instance
-from dominance.tables.files import PathLike, check_output, write_whole
 from viz.dot import dot_of
 from viz.fonts import fonts_for
 from viz.graphml import graphml_of

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import dominance as dm
 import viz
+from dominance.base.files import check_output, write_whole
 from dominance.base.results import Result
 from dominance.cli.inputs import (
     load_jobs,
@@ -21,7 +22,6 @@ from dominance.methods.paper_names import our_names
 from dominance.model.forecasting import assumption
 from dominance.model.laws import law_for
 from dominance.tables.bundled import example_path
-from dominance.tables.files import check_output, write_whole
 from dominance.tables.shared.refusal import flags, quoted
 from dominance.tables.writing import FORMATS, table_bytes
 from viz.drawing import formats_of

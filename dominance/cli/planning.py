@@ -4,11 +4,11 @@ from argparse import ArgumentParser, Namespace
 
 import dominance as dm
 import viz
+from dominance.base.files import check_output
 from dominance.cli.commands import print_result, save
 from dominance.cli.inputs import load_jobs, source_name, tell_notes
 from dominance.model.drift import USUAL_SPREAD
 from dominance.model.origin import OWN_DATES
-from dominance.tables.files import check_output
 from dominance.tables.writing import FORMATS
 from dominance.team.forecast.remarks import for_a_plan
 from dominance.team.output.files import plan_bytes

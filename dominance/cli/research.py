@@ -6,10 +6,10 @@ from argparse import Namespace
 
 import dominance as dm
 import viz
+from dominance.base.files import check_output, write_whole
 from dominance.cli.commands import print_result, save
 from dominance.cli.workers import worker_pool
 from dominance.model.checks import checked_whole
-from dominance.tables.files import check_output, write_whole
 from dominance.tables.writing import FORMATS, jobs_bytes
 from viz.plots.catalog import PICTURES, picture_of
 from viz.terminal import progress_bar, say

@@ -16,6 +16,7 @@ import numpy as np
 from dominance.base.arrays import Floats
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, exact_text
+from dominance.base.files import PathLike, check_output, write_whole
 from dominance.base.text import short
 from dominance.base.unit_names import plain_unit
 from dominance.model.dependencies import joined_links
@@ -24,7 +25,6 @@ from dominance.model.forecasting import LEVELS, assumption, finish_quantiles
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
 from dominance.model.schema import Kind, keys_of
-from dominance.tables.files import PathLike, check_output, write_whole
 from dominance.tables.formats.xlsx.strings import escaped
 from dominance.tables.shared.own_format import ID, LINKS, OWN_HEADERS, guarded, shown_header
 from dominance.tables.tracked_columns import TRACKED_COLUMNS

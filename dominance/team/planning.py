@@ -10,6 +10,7 @@ from typing import Any
 
 from dominance.base.arrays import Floats
 from dominance.base.errors import InputError, TooLargeError, check_choice
+from dominance.base.files import PathLike
 from dominance.base.progress import Progress, silent
 from dominance.base.text import short
 from dominance.base.unit_names import working_unit
@@ -24,7 +25,6 @@ from dominance.model.instance import Instance, check_instance
 from dominance.model.laws import law_for
 from dominance.model.origin import OWN_DATES
 from dominance.tables.cells.owners import key_of, names_in
-from dominance.tables.files import PathLike
 from dominance.team.forecast.forecaster import Forecaster
 from dominance.team.output.outcome import Findings, result_of
 from dominance.team.output.result import TeamPlan

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
+from dominance.base.files import PathLike, check_output, write_whole
 from dominance.base.results import Passage
 from dominance.model.checks import check_type
 from dominance.tables.cells.owners import owner_text
-from dominance.tables.files import PathLike, check_output, write_whole
 from dominance.tables.shared.own_format import OMITTED, PLAN_VERSION, shown_header
 from dominance.tables.writing import FORMATS
 from dominance.team.output.figures import (

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from dominance.tables.files import write_whole
+from dominance.base.files import write_whole
 
 pytestmark = pytest.mark.skipif(not hasattr(os, "chown"), reason="Files have no owners here")
 

@@ -8,7 +8,6 @@ from contextlib import suppress
 from pathlib import Path
 
 from dominance.base.errors import InputError
-from dominance.model.checks import check_type
 
 PathLike = str | os.PathLike[str]
 
@@ -18,7 +17,8 @@ _ACCESS_LIST = "system.posix_acl_access"
 
 def check_output(path: PathLike, formats: Collection[str], source: PathLike | None = None) -> str:
     """Return the format that a path names, if it can be written and is not the input `source`."""
-    check_type("The path", path, str | os.PathLike, "some text or a Path")
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"The path must be some text or a Path, not {type(path).__name__}.")
     target = Path(path)
     suffix = target.suffix.lower().removeprefix(".")
     if suffix not in formats:
