@@ -259,8 +259,3 @@ def _blame_faults(body: Body, columns: dict[str, Column]) -> None:
         )
     for at, key, fault in faults(columns):
         body.blame(at, key if key in body.cells else "duration", fault, quote=False)
-
-
-def assemble(grid: Grid, layout: Layout, options: ReadOptions) -> Instance:
-    """Return the jobs of a table. Kept only because it was released."""
-    return decide(grid, layout, options).instance()

@@ -2,9 +2,6 @@
 
 from collections import Counter
 
-import numpy as np
-
-from dominance.base.arrays import Floats
 from dominance.base.text import listing
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.columns.candidates import is_header_again
@@ -21,7 +18,7 @@ from dominance.tables.rows.groups import (
 )
 from dominance.tables.rows.outline import Outline, outline_of
 from dominance.tables.rows.selection import conditions_of, leave_out_unchosen
-from dominance.tables.rows.totals import leave_out_labelled_totals, summed_totals
+from dominance.tables.rows.totals import leave_out_labelled_totals
 from dominance.tables.shared.grid import tidy_all
 
 
@@ -31,7 +28,7 @@ def sift(body: Body, options: ReadOptions, key: int | None) -> Outline:
     Groups go before finished and unchosen rows, or a group would turn into a job once its tasks
     were gone. Unestimated rows go last, so that no warning names work that is not wanted anyway.
     """
-    _leave_out_blanks_and_headers(body)
+    leave_out_blanks_and_headers(body)
     leave_out_labelled_totals(body)
     outline = outline_of(body)
     if outline.column is not None:
@@ -46,7 +43,7 @@ def sift(body: Body, options: ReadOptions, key: int | None) -> Outline:
     return outline
 
 
-def _leave_out_blanks_and_headers(body: Body) -> None:
+def leave_out_blanks_and_headers(body: Body) -> None:
     grid, layout = body.grid, body.layout
     above = range(layout.top, layout.start)
     headers = [list(filter(None, tidy_all(grid.rows[row]))) for row in above]
@@ -123,19 +120,3 @@ def _prefix_with_parents(body: Body, names: list[str], outline: Outline) -> None
                 names[at] = f"{group}: {names[at]}"
     if changed := [new for old, new in zip(own, names, strict=True) if new != old]:
         body.notes.append(f"Repeated names got that of their group: {listing(changed)}.")
-
-
-# The reader does not use these two. They are kept because they were released.
-
-
-def skip_labelled_rows(body: Body) -> None:
-    """Leave out blanks, repeated headers, labelled totals and rows with no numbers."""
-    _leave_out_blanks_and_headers(body)
-    leave_out_labelled_totals(body)
-    leave_out_unestimated(body, key=None)
-
-
-def unnamed_totals(body: Body, bounds: Floats) -> list[int]:
-    """Return the positions of the rows that are the sums of others, in a table without groups."""
-    totals = summed_totals(body, bounds, groups=np.zeros(len(bounds), bool))
-    return [at for at, row in enumerate(body.rows) if row in totals]
