@@ -19,7 +19,7 @@ from dominance.regret.costs import share_of
 from dominance.regret.outlook import Average
 from dominance.regret.spans import cost_of
 from dominance.tables.cells.owners import key_of, names_in
-from dominance.tables.values.account import as_work
+from dominance.tables.values.origin import as_work
 from dominance.uncertainty.measures import Measures
 
 Facts = list[tuple[str, str]]

@@ -6,8 +6,7 @@ from fractions import Fraction
 
 from dominance.base.exact import to_fraction
 from dominance.base.unit_names import plain_unit
-from dominance.tables.cells.amounts import Term, parse_range, with_unit
-from dominance.tables.cells.conversion import converted
+from dominance.tables.cells.amounts import Term, converted, parse_range, with_unit
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import working_time
 from dominance.tables.options import checked_decimal, checked_hours

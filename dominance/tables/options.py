@@ -13,8 +13,14 @@ from dominance.base.text import short
 from dominance.base.unicode_matching import Lookup
 from dominance.model.checks import checked_number
 from dominance.model.schema import LABELS
-from dominance.tables.cells.amounts import ELAPSED_HOURS, Ends, parse_range, parse_weight, with_unit
-from dominance.tables.cells.conversion import converted
+from dominance.tables.cells.amounts import (
+    ELAPSED_HOURS,
+    Ends,
+    converted,
+    parse_range,
+    parse_weight,
+    with_unit,
+)
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import hours_in, unit_named
 from dominance.tables.shared.own_format import ID, LINKS

@@ -31,8 +31,7 @@ from dominance.tables.rows.totals import summed_totals
 from dominance.tables.shared.grid import Grid, tidy_all
 from dominance.tables.shared.refusal import Refusal
 from dominance.tables.tracked_columns import FLAGGED
-from dominance.tables.values.actual_durations import read_actual
-from dominance.tables.values.durations import Durations
+from dominance.tables.values.durations import Durations, read_actual
 from dominance.tables.values.origin import read_origin, read_shown
 from dominance.tables.values.tracked import TrackedReader, days_between_dates
 from dominance.tables.values.weights import read_weights, set_aside_unusable

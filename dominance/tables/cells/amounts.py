@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
+from dominance.base.text import short
 from dominance.tables.cells.numerals import MAX_DIGITS, MAX_EXPONENT, NUMBER, BadCell, parse_number
-from dominance.tables.cells.units import hours_in, unit_named
+from dominance.tables.cells.units import SHORT_UNITS, hours_in, unit_named
 from dominance.tables.shared.grid import Numeral, Unreadable
 from dominance.tables.shared.vocabulary import meanings, phrase, section
 
@@ -314,3 +316,21 @@ def _iso_terms(numbers: tuple[str | None, ...]) -> list[Term]:
     terms = [Term(Fraction(number.replace(",", ".")), unit) for number, unit in pairs if number]
     above_zero = [term for term in terms if term.value]
     return above_zero or terms[:1]
+
+
+def converted(term: Term, table_unit: str | None, hours: Mapping[str, Fraction]) -> Fraction:
+    """Return a term in the table's unit. `hours` has the length of each unit.
+
+    >>> converted(Term(Fraction(2), "d"), "h", {"h": Fraction(1), "d": Fraction(8)})
+    Fraction(16, 1)
+    """
+    value, unit = term
+    if unit is None or unit == table_unit:
+        return value
+    if table_unit is None:
+        raise BadCell("has a unit, but the table has none; leave it off, or give --unit")
+    if unit == "m" and table_unit not in SHORT_UNITS:
+        raise BadCell("could be in minutes or months; write min, or weeks")
+    if unit not in hours or table_unit not in hours:
+        raise BadCell(f"is in {unit}, which cannot be turned into the table's {short(table_unit)}")
+    return value * hours[unit] / hours[table_unit]

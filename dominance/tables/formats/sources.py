@@ -11,7 +11,7 @@ from typing import Any
 from dominance.base.errors import InputError
 from dominance.base.text import printable
 from dominance.tables.formats.delimited import decode, text_grid
-from dominance.tables.formats.graphml import graphml_graph, is_graphml
+from dominance.tables.formats.graphs import graphml_graph, is_graphml
 from dominance.tables.formats.markdown import markdown_grids, may_hold_table
 from dominance.tables.formats.own import with_own_unit
 from dominance.tables.formats.project_xml import project_grid

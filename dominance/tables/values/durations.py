@@ -11,19 +11,19 @@ from dominance.base.errors import InputError
 from dominance.base.exact import Column
 from dominance.base.text import figure, listing
 from dominance.base.unit_names import plain_unit, working_unit
-from dominance.model.checks import LARGEST
+from dominance.model.checks import LARGEST, number_faults
 from dominance.tables.cells.amounts import (
     CLOCK,
     ELAPSED_HOURS,
     Ends,
     Term,
+    converted,
     looks_numeric,
     parse_range,
     qualifiers_in,
     with_unit,
     without_remark,
 )
-from dominance.tables.cells.conversion import converted
 from dominance.tables.cells.grades import example_sizes, grade_among, grades_in
 from dominance.tables.cells.headers import is_work
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of
@@ -283,3 +283,35 @@ class Durations:
     def _note(self, note: str) -> None:
         if note not in self._body.notes:
             self._body.notes.append(note)
+
+
+def read_actual(body: Body, mark: str, estimates: Durations, options: ReadOptions) -> Column:
+    """Return a value for each row. Faults go to `body.problems`, and are not raised.
+
+    A number's unit is the first of: its own, its row's, its header's, and the estimates'.
+    """
+    column_unit = body.layout.unit("actual") or estimates.plain_unit
+    units_met: set[str | None] = set()
+
+    def value_of(kind: tuple[str, str]) -> Fraction:
+        cell, unit_cell = kind
+        default = unit_named(unit_cell) if unit_cell else column_unit
+        first, *others = parse_range(cell, mark)
+        if others:
+            raise BadCell("is a range, but an actual duration is one number")
+        terms = [with_unit(term, default) for term in first if term.value]  # 0 needs no unit.
+        if estimates.mixed and any(term.unit is None for term in terms):
+            raise BadCell("has no unit, beside estimates in several units (--unit gives it one)")
+        units_met.update(term.unit for term in terms)
+        return sum((converted(term, estimates.unit, options.hours) for term in terms), Fraction(0))
+
+    in_same_unit = "unit" not in body.cells and column_unit == estimates.unit
+    text = ColumnText(body, "actual", mark, bulk=in_same_unit)
+    actual = text.column(text.each(value_of, text.kinds))
+    for at, _, fault in number_faults({"duration": actual}):
+        body.blame(at, "actual", fault, quote=False)
+
+    if units_met - {None, estimates.unit}:
+        basis = working_time(options.hours)
+        body.notes.append(f"Actual durations were converted to {estimates.unit}, at {basis}.")
+    return actual

@@ -14,7 +14,7 @@ from dominance.model.centres import centres_of
 from dominance.model.checks import check_type, checked_number
 from dominance.model.instance import Instance, with_notes, with_tracked
 from dominance.model.tracked import Moment, Owner, Tracked
-from dominance.tables.cells.conversion import converted
+from dominance.tables.cells.amounts import converted
 from dominance.tables.cells.lags import START_TO_FINISH, lag_of, split_terms
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.options import checked_hours
