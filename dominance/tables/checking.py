@@ -1,28 +1,23 @@
 """`check`: how a table is read, or what it would take to read it."""
 
 import inspect
-import io
 import os
-import sys
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any
 
 from dominance.base.errors import InputError, TooLargeError
 from dominance.base.results import Passage, Result, Table, notes_passages, warning_passages
 from dominance.base.text import counted, listing, printable, short, span
 from dominance.tables.cells.headers import header_of, is_special
-from dominance.tables.columns.layout import likeliest_header
+from dominance.tables.columns.candidates import likeliest
 from dominance.tables.columns.roles import BY_HEADER
-from dominance.tables.formats.sources import content_of, grids_of
 from dominance.tables.options import ROLES
-from dominance.tables.reading import read, record_of
+from dominance.tables.reading import opened, read, record_in
 from dominance.tables.record import Record
 from dominance.tables.rows.fates import Fate, Verdict
 from dominance.tables.shared.grid import Grid
-from dominance.tables.shared.limits import LIMITS
 from dominance.tables.shared.refusal import Refusal, flags, quoted
 
 #: The lines of a table in the text. The result itself holds all.
@@ -231,37 +226,24 @@ def check(source: Any, **options: Any) -> Reading:
     >>> reading.remedy, [row.fate for row in reading.rows]
     ({'spread': '20%'}, ['header', 'job', 'job', 'total'])
     """
-    arguments = inspect.signature(read).bind(source, **options)
-    arguments.apply_defaults()
-    fresh = _rereadable(source)
+    inspect.signature(read).bind(source, **options)
     path = quoted(os.fspath(source)) if isinstance(source, str | os.PathLike) else "FILE"
-
+    grids, given = opened(source, options)
     errors, remedy = list[str](), dict[str, Any]()
     while True:
         try:
-            record = record_of(fresh(), arguments.kwargs | remedy)
-        except TooLargeError:
-            raise
+            record = record_in(grids, given | remedy, usual_spread=None)
         except InputError as error:
+            if isinstance(error, TooLargeError) or not grids:
+                raise
             errors.append(str(error))
             further = error.remedy if isinstance(error, Refusal) else {}
             if remedy | further == remedy or len(errors) > _MOST_REMEDIES:
-                return _unreadable(fresh, arguments.kwargs | remedy, errors, path)
+                return _unreadable(grids, errors, path)
             remedy |= further
         else:
             command = f"dominance report {path} {flags(options | remedy)}".strip()
             return _readable(record, errors, remedy, command)
-
-
-def _rereadable(source: Any) -> Callable[[], Any]:
-    """Return a function that gives the source anew, though a stream can be read only once."""
-    if isinstance(source, str) and source == "-":
-        source = getattr(sys.stdin, "buffer", sys.stdin)
-    if callable(getattr(source, "read", None)):
-        _, content = content_of(source)
-        return lambda: io.StringIO(content) if isinstance(content, str) else io.BytesIO(content)
-    records = list(islice(source, LIMITS["rows"] + 1)) if isinstance(source, Iterator) else source
-    return lambda: records
 
 
 def _readable(record: Record, errors: list[str], remedy: dict[str, Any], command: str) -> Reading:
@@ -302,20 +284,14 @@ def _fates(grid: Grid, verdicts: dict[int, Verdict]) -> Iterator[RowFate]:
             yield RowFate("keys" if keys else grid.place(row), str(name), fate.value, reason)
 
 
-def _unreadable(
-    fresh: Callable[[], Any], options: dict[str, Any], errors: list[str], path: str
-) -> Reading:
+def _unreadable(grids: list[Grid], errors: list[str], path: str) -> Reading:
     """Show the columns by their headers alone, since no row's fate is settled."""
-    grids = grids_of(fresh(), options["encoding"], options["delimiter"])
-    if not grids:
-        raise InputError(errors[0])
     # A message begins with the grid that it is about.
     grid = max(grids, key=lambda grid: (errors[-1].startswith(grid.label), len(grid.rows)))
-    top, headers = likeliest_header(grid) or (0, [])
-    below = [cells for _, cells in grid.filled_rows(top + 1, most=20)]
+    table = likeliest(grid, list(grid.filled_rows())) if any(grid.filled_rows()) else None
     columns = []
-    for at, header in enumerate(headers):
-        first = next((cells[at] for cells in below if at < len(cells) and cells[at]), None)
+    for at, header in enumerate(table.headers if table else ()):
+        first = table and next(filter(None, table.cells(at)), None)
         role = None if is_special(header, "calendar") else ROLES.get(header_of(header).role or "")
         reason = f"its first cell is '{first}'" if first else "it is empty at the top"
         guess = None if role is None else f"perhaps {role}"

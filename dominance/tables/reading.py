@@ -155,11 +155,19 @@ def record_of(
     `given` has keyword arguments of `read`, and `actual` is the header of any actual durations.
     Single durations get the `usual_spread`, unless one is given.
     """
-    given = {**(read.__kwdefaults__ or {}), **given, "actual": actual}
-    options = _checked(given)
-    if options.depends_on is None and is_graph(source):
+    return record_in(*opened(source, {**given, "actual": actual}), usual_spread)
+
+
+def opened(source: Any, given: Mapping[str, Any]) -> tuple[list[Grid], dict[str, Any]]:
+    """Check the arguments of `read`, and return the source's grids and all the arguments."""
+    given = {**(read.__kwdefaults__ or {}), "actual": None, **given}
+    if _checked(given).depends_on is None and is_graph(source):
         given["depends_on"] = LINKS  # Edges are asked for, so a cycle is an error.
-    grids = grids_of(source, given["encoding"], given["delimiter"])
+    return grids_of(source, given["encoding"], given["delimiter"]), given
+
+
+def record_in(grids: list[Grid], given: Mapping[str, Any], usual_spread: str | None) -> Record:
+    """Decide how some grids are read, or refuse them with a hint that has been tried."""
     try:
         return _decided(grids, given, usual_spread)
     except Refusal as refusal:

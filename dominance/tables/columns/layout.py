@@ -35,7 +35,7 @@ from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal
 from dominance.tables.shared.vocabulary import words_of
 
-__all__ = ["DURATIONS", "Layout", "find_layout", "likeliest_header"]
+__all__ = ["DURATIONS", "Layout", "find_layout"]
 
 
 @dataclass(frozen=True)
@@ -131,17 +131,6 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
         profile=table.profile,
         zero_is_blank="zero_is_blank" in table.tracker and "duration" in roles.columns,
     )
-
-
-def likeliest_header(grid: Grid) -> tuple[int, list[str]] | None:
-    """Return the position and the cells of the row most like a header, even in an unreadable grid.
-
-    >>> likeliest_header(Grid("plan", [["Plan"], ["Was", "von"], ["A", "1"]], "text"))
-    (1, ['Was', 'von'])
-    """
-    rows = list(grid.filled_rows())
-    table = likeliest(grid, rows) if rows else None
-    return None if table is None else (table.start - 1, list(table.headers))
 
 
 def _roles(grid: Grid, rows: Rows, options: ReadOptions) -> Roles:

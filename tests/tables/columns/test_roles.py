@@ -6,7 +6,7 @@ import io
 import pytest
 
 import dominance as dm
-from dominance.tables.columns.layout import find_layout, likeliest_header
+from dominance.tables.columns.layout import find_layout
 from dominance.tables.options import ReadOptions, checked_sizes
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal, flags
@@ -213,7 +213,7 @@ def test_numbers_that_measure_nothing_are_not_suggested():
 
 @pytest.mark.parametrize(
     ("text", "expected"),
-    [("Plan\n\nWas,Wie\nA,gut\nB,3", (2, ["Was", "Wie"])), ("A,1,2", None), ("", None)],
+    [("Plan\n\nWas,Wie\nA,gut\nB,3", ["Was", "Wie"]), ("A,1,2,3", []), ("", [])],
 )
-def test_the_likeliest_header(text, expected):
-    assert likeliest_header(grid_of(text)) == expected
+def test_check_shows_the_likeliest_header(text, expected):
+    assert [column.header for column in dm.check(io.StringIO(text)).columns] == expected

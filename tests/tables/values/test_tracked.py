@@ -63,7 +63,7 @@ def test_an_unreadable_date_stops_a_plan_but_no_order(cells, cause):
         ("Blocked by", ["2027-01-14", ""], None),
         ("Customer deadline", ["2027-01-14", ""], "the due date"),
         ("Due diligence", ["done", "open"], None),
-        ("Start", ["2027-01-14", ""], None),
+        ("Start", ["2027-01-14", ""], "the own start"),
         ("Work remaining", ["1", "30 min"], "the remaining work"),
         ("Pct of job finished", ["10", "0"], "the share done"),
         ("Hours done", ["1", "0"], None),
@@ -98,7 +98,7 @@ def test_remaining_work_is_in_the_estimates_unit():
 )
 def test_another_column_of_dates_settles_day_and_month(header, other, options, due):
     jobs = plans.read(f"Task,Min (h),Max (h),Due,{header}|A,1,2,02/03/2027,{other}", **options)
-    assert dm.plan(jobs, start=plans.MONDAY).jobs[0].due == due
+    assert dm.plan(jobs, start=plans.MONDAY, own_dates="ignore").jobs[0].due == due
 
 
 def test_a_columns_own_dates_settle_day_and_month_before_those_of_others():
