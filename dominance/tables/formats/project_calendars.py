@@ -1,7 +1,7 @@
 """The calendars in MS Project's XML: what a plan can keep of them, and warnings about the rest."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date
 from fractions import Fraction
 from statistics import mode
@@ -20,134 +20,105 @@ _Hours = tuple[tuple[int, int], ...]
 #: The schema numbers the days from 1, and uses 0 for an exception.
 _DAYS = {"2": "Mon", "3": "Tue", "4": "Wed", "5": "Thu", "6": "Fri", "7": "Sat", "1": "Sun"}
 _USUAL_HOURS: _Hours = ((8 * 60, 12 * 60), (13 * 60, 17 * 60))
-#: Exceptions of these types are one run of days. The others recur.
+#: Exceptions of these types are one run of days, unless they have a period. The others recur.
 _RUNS = ("", "1", "7", "9")
-#: A longer run of days off is most likely the end of the calendar, and no holiday.
-_LONGEST_HOLIDAY = 366
-_SPAN, _DAY = ("Start", "Finish", "Duration"), np.timedelta64(1, "D")
+#: A longer run of days off is no holiday, and would take long to list.
+_LONGEST_RUN = np.timedelta64(2 * 366, "D")
+_DAY = np.timedelta64(1, "D")
 
 
-def texts(elements: Sequence[Element], tag: str) -> list[str]:
-    """Return the text of one child of each element, which is empty if it has none."""
-    namespace = elements[0].tag[: elements[0].tag.find("}") + 1] if elements else ""
-    tag = namespace + tag  # This is much faster than a path.
-    return [element.findtext(tag, "").strip() for element in elements]
-
-
-def _text(element: Element, path: str) -> str:
-    return element.findtext("{*}" + path.replace("/", "/{*}"), "").strip()
+def text_of(element: Element, path: str) -> str:
+    return element.findtext(path, "").strip()
 
 
 class Calendars:
     """Has the `settings` for the project's calendar and its people's, and any `warnings`."""
 
     def __init__(self, root: Element, tasks: list[Element], people: Iterable[Element]) -> None:
-        calendars = root.findall("{*}Calendars/{*}Calendar")
-        self._by_key = dict(zip(texts(calendars, "UID"), calendars, strict=True))
-        self._lost: dict[str, list[str]] = {}
-        key = _text(root, "CalendarUID") or next(iter(self._by_key), "")
+        self._by_key = {text_of(one, "UID"): one for one in root.iterfind("Calendars/Calendar")}
+        self._lost = lost = defaultdict[str, list[str]](list)
+        key = text_of(root, "CalendarUID") or next(iter(self._by_key), "")
         week, holidays = self._calendar(key)
-        if not week:
-            raise ValueError("the project has no working day")
-        self._hours, minutes = mode(week.values()), int(_text(root, "MinutesPerDay") or 8 * 60)
-        if _length(self._hours) != minutes and _follow(tasks, week, _length(self._hours), minutes):
-            minutes = _length(self._hours)
-        self._minutes = minutes
-        unusual = [day for day, hours in week.items() if _length(hours) != minutes]
-        self._lost[f"the hours of days that do not have {figure(minutes / 60)}"] = unusual
+        self._hours = mode(week.values())
+        # The stated length of a day is only a setting, which often differs from the calendar's.
+        lengths = int(text_of(root, "MinutesPerDay") or 8 * 60), _length(self._hours)
+        shown = _day_lengths(tasks, week) if len(set(lengths)) > 1 else []
+        self._day = max(lengths, key=shown.count)
+        if unusual := [day for day, hours in week.items() if _length(hours) != self._day]:
+            lost[f"days that do not have {figure(self._day / 60)} hours"] = unusual
 
-        away = self._days_away(people, week, holidays)
-        others = set(self._by_key) - {key}
-        for tag, values, what in (
-            ("CalendarUID", others, "the own calendars of tasks"),
-            ("ConstraintType", {"1"}, "the constraint As Late As Possible"),
-        ):
-            pairs = zip(texts(tasks, "Name"), texts(tasks, tag), strict=True)
-            self._lost[what] = [name for name, value in pairs if value in values]
-        runs = (run for run in holidays if (run[1] - run[0]).days <= _LONGEST_HOLIDAY)
-        days = {
-            day for first, last in runs for day in range(first.toordinal(), last.toordinal() + 1)
-        }
+        away = []
+        for person in people:
+            name, own_key = text_of(person, "Name"), text_of(person, "CalendarUID")
+            own_week, days_off = self._calendar(own_key if own_key in self._by_key else key)
+            if own_week != week:
+                lost["the shifts or working weeks of people"].append(name)
+            if float(text_of(person, "MaxUnits") or 1) != 1:
+                lost["units other than 100% (see --people)"].append(name)
+            if days_off - holidays:
+                away.append(f"{name}={','.join(sorted(days_off - holidays))}")
+        for task in tasks:
+            if (own_key := text_of(task, "CalendarUID")) != key and own_key in self._by_key:
+                lost["the own calendars of tasks"].append(text_of(task, "Name"))
+            if text_of(task, "ConstraintType") == "1":
+                lost["the constraint As Late As Possible"].append(text_of(task, "Name"))
+
         self.settings = PlanSettings(
             own_dates=WORKING_DAYS,
             workdays=",".join(week),
-            holidays=",".join(str(date.fromordinal(day)) for day in sorted(days)) or None,
+            holidays=",".join(sorted(holidays)) or None,
             away=joined_links(away) or None,
-            hours_per_day=str(Fraction(minutes, 60)),
+            hours_per_day=str(Fraction(self._day, 60)),
         )
         self.warnings = tuple(
-            f"The plan cannot keep {what}: {listing(list(dict.fromkeys(names)))}. Check the dates "
-            "that depend on that."
-            for what, names in self._lost.items()
-            if names
+            f"The plan cannot keep {what}: {listing([*dict.fromkeys(names)])}. Check their dates."
+            for what, names in lost.items()
         )
 
     def share(self, moment: str) -> str:
         """Return how much of the working day has passed at a time, if the day's hours are known."""
-        if _length(self._hours) != self._minutes or not re.search(r"T\d\d:\d\d", moment):
+        if _length(self._hours) != self._day or "T" not in moment:
             return ""
         now = _minutes(moment.partition("T")[2])
         passed = sum(min(max(now - start, 0), stop - start) for start, stop in self._hours)
-        return repr(passed / self._minutes)
+        return repr(passed / self._day)
 
-    def _days_away(
-        self, people: Iterable[Element], week: dict[str, _Hours], holidays: set[tuple[date, date]]
-    ) -> list[str]:
-        away = []
-        for person in people:
-            name, key = _text(person, "Name"), _text(person, "CalendarUID")
-            own_week, days_off = self._calendar(key) if key in self._by_key else (week, holidays)
-            if own_week != week:
-                self._lost.setdefault("the shifts or working weeks of people", []).append(name)
-            if float(_text(person, "MaxUnits") or 1) != 1:
-                self._lost.setdefault("units other than 100% (see --people)", []).append(name)
-            if runs := [f"{first}..{last}" for first, last in sorted(days_off - holidays)]:
-                away.append(f"{name}={','.join(runs)}")
-        return away
-
-    def _calendar(self, key: str) -> tuple[dict[str, _Hours], set[tuple[date, date]]]:
-        """Return the hours of each working day and the runs of days off, its base's included."""
+    def _calendar(self, key: str) -> tuple[dict[str, _Hours], set[str]]:
+        """Return the hours of each working day and the days off, those of its base included."""
         week = dict.fromkeys(_DAYS.values(), _USUAL_HOURS) | {"Sat": (), "Sun": ()}
-        days_off: set[tuple[date, date]] = set()
-        own = self._by_key.get(key)
-        base = None if own is None else self._by_key.get(_text(own, "BaseCalendarUID"))
-        for calendar in (each for each in (base, own) if each is not None):
-            exceptions, is_lost = [], calendar.find("{*}WorkWeeks/{*}WorkWeek") is not None
-            for day in calendar.iterfind("{*}WeekDays/{*}WeekDay"):
-                if name := _DAYS.get(_text(day, "DayType")):
-                    week[name] = _hours_of(day)
-                else:
-                    exceptions.append(day)
-            # MS Project lists each day of a recurring exception among the weekdays too.
-            is_spelled_out = bool(exceptions)
-            for exception in exceptions + calendar.findall("{*}Exceptions/{*}Exception"):
-                first, last = (
-                    date.fromisoformat(_text(exception, f"TimePeriod/{tag}")[:10])
-                    for tag in ("FromDate", "ToDate")
-                )
-                is_run = _text(exception, "Type") in _RUNS and _text(exception, "Period") in (
-                    "",
-                    "1",
-                )
-                if _hours_of(exception):
-                    is_lost = True
-                elif is_run or first == last:
-                    days_off.add((first, last))
-                else:
-                    is_lost |= not is_spelled_out
-            if is_lost:
-                what = "the extra working days, special weeks or recurring days off of calendars"
-                self._lost.setdefault(what, []).append(_text(calendar, "Name"))
+        days_off, own = set[str](), self._by_key.get(key, Element("none"))
+        for calendar in (self._by_key.get(text_of(own, "BaseCalendarUID"), own), own):
+            days = [(text_of(day, "DayType"), day) for day in calendar.iterfind("WeekDays/WeekDay")]
+            week |= {_DAYS[kind]: _hours_of(day) for kind, day in days if kind in _DAYS}
+            # MS Project also lists each day of an exception among the weekdays, even if it recurs.
+            listed = [day for kind, day in days if kind not in _DAYS]
+            runs = list(map(_days_off, [*listed, *calendar.iterfind("Exceptions/Exception")]))
+            days_off.update(*runs)
+            if (
+                not all(runs[: len(listed) or None])
+                or calendar.find("WorkWeeks/WorkWeek") is not None
+            ):
+                what = "extra working days, special weeks or recurring days off in the calendars"
+                self._lost[what].append(text_of(calendar, "Name"))
         return {day: hours for day, hours in week.items() if hours}, days_off
 
 
+def _days_off(exception: Element) -> list[str]:
+    """Return the days of an exception, or none if it is more than one run of days off."""
+    ends = (text_of(exception, f"TimePeriod/{tag}")[:10] for tag in ("FromDate", "ToDate"))
+    first, last = (np.datetime64(date.fromisoformat(day)) for day in ends)
+    is_run = text_of(exception, "Type") in _RUNS and int(text_of(exception, "Period") or 1) <= 1
+    if _hours_of(exception) or last - first > _LONGEST_RUN or not (is_run or first == last):
+        return []
+    return list(map(str, np.arange(first, last + _DAY, _DAY)))
+
+
 def _hours_of(day: Element) -> _Hours:
-    if _text(day, "DayWorking") != "1":
-        return ()
-    times = day.iterfind("{*}WorkingTimes/{*}WorkingTime")
-    pairs = ((_text(time, "FromTime"), _text(time, "ToTime")) for time in times)
+    times = day.iterfind("WorkingTimes/WorkingTime")
+    pairs = ((text_of(time, "FromTime"), text_of(time, "ToTime")) for time in times)
     # A stretch that ends at 00:00 lasts until midnight.
-    return tuple((_minutes(a), _minutes(b) or 24 * 60) for a, b in pairs if a and b) or _USUAL_HOURS
+    hours = tuple((_minutes(start), _minutes(stop) or 24 * 60) for start, stop in pairs if start)
+    return (hours or _USUAL_HOURS) if text_of(day, "DayWorking") == "1" else ()
 
 
 def _minutes(time: str) -> int:
@@ -158,11 +129,11 @@ def _length(hours: _Hours) -> int:
     return sum(stop - start for start, stop in hours)
 
 
-def _follow(tasks: list[Element], week: Iterable[str], minutes: int, stated: int) -> bool:
-    """Tell whether more tasks fill their dates with days of so many minutes than of the stated."""
+def _day_lengths(tasks: list[Element], week: Iterable[str]) -> list[int]:
+    """Return each task's minutes for a working day between its dates."""
     lengths = []
-    for start, finish, duration in zip(*(texts(tasks, tag) for tag in _SPAN), strict=True):
-        if start and finish:
-            days = np.busday_count(start[:10], np.datetime64(finish[:10]) + _DAY, " ".join(week))
-            lengths.append(round(60 * (rough_size(duration) or 0) / max(int(days), 1)))
-    return lengths.count(minutes) > lengths.count(stated)
+    for task in tasks:
+        if (start := text_of(task, "Start")[:10]) and (finish := text_of(task, "Finish")[:10]):
+            days = int(np.busday_count(start, np.datetime64(finish) + _DAY, " ".join(week)))
+            lengths.append(round(60 * (rough_size(text_of(task, "Duration")) or 0) / (days or 1)))
+    return lengths

@@ -1,16 +1,18 @@
 """MS Project's XML as a grid with a row for each task. docs/input.md says what is kept."""
 
 import re
-from decimal import Decimal
+from collections import defaultdict
+from collections.abc import Callable
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache, partial
+from itertools import chain
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from dominance.base.errors import InputError
 from dominance.base.exact import exact_text
 from dominance.base.text import short
 from dominance.tables.cells.owners import owner_text
-from dominance.tables.formats.project_calendars import Calendars, texts
+from dominance.tables.formats.project_calendars import Calendars, text_of
 from dominance.tables.shared.grid import Grid, Numeral
 from dominance.tables.shared.limits import check_limit
 
@@ -18,38 +20,27 @@ from dominance.tables.shared.limits import check_limit
 _LINK_TYPES = {"0": "FF", "1": "FS", "2": "SF", "3": "SS"}
 _ELAPSED = {str(code + guess) for code in (4, 6, 8, 10, 12, 20) for guess in (0, 32)}
 _PERCENT = {"19", "20", "51", "52"}
-_CONSTRAINTS = {
-    "2": "Must Start On",
-    "3": "Must Finish On",
-    "4": "Start No Earlier Than",
-    "5": "Start No Later Than",
-    "6": "Finish No Earlier Than",
-    "7": "Finish No Later Than",
-}
-_USUAL_PRIORITY = "500"
+_CONSTRAINTS = {"2": "MSO", "3": "MFO", "4": "SNET", "5": "Start No Later Than", "7": "FNLT"}
+_CONSTRAINTS["6"] = "Finish No Earlier Than"
+_NAMESPACE = ' xmlns="http://schemas.microsoft.com/project"'
 
 
 def project_grid(text: str, source: str) -> Grid:
-    """Read the text of such a file."""
+    """Read the text of such a file. Task 0 is the whole project, and no row."""
     root = _parsed(text, source)
-    tasks = root.findall("{*}Tasks/{*}Task")
-    marks = zip(tasks, texts(tasks, "UID"), texts(tasks, "IsNull"), strict=True)
-    # Task 0 is the whole project.
-    tasks = [task for task, key, is_null in marks if key != "0" and is_null != "1"]
-    if not tasks:
+    tasks = [task for task in root.iterfind("Tasks/Task") if text_of(task, "UID") != "0"]
+    if not (tasks := [task for task in tasks if text_of(task, "IsNull") != "1"]):
         raise InputError(f"{source} is MS Project's XML, but has no tasks.")
+    people = _people(root)
     try:
-        columns = _columns(tasks)
-        people = _people(root, columns["UID"])
-        calendars = Calendars(root, tasks, {one: None for own in people for one in own})
-        shares = [list(map(cache(calendars.share), columns[key])) for key in ("Start", "Finish")]
+        calendars = Calendars(root, tasks, dict.fromkeys(chain(*people.values())))
+        owner = cache(lambda *own: owner_text(text_of(person, "Name") for person in own))
+        share = cache(calendars.share)
+        records = [_record(task, owner(*people[text_of(task, "UID")]), share) for task in tasks]
     except (ValueError, ArithmeticError) as error:
         raise InputError(f"{source} has a calendar or a time that is not valid: {error}.") from None
-    owner = cache(lambda own: owner_text(texts(own, "Name")))
-    columns["Resource Names"] = [owner(tuple(own)) for own in people]
-    columns["Start share"], columns["End share"] = shares
-    filled = {header: cells for header, cells in columns.items() if any(cells)}
-    rows = [tuple(filled), *zip(*filled.values(), strict=True)]
+    columns = zip(records[0], *map(dict.values, records), strict=True)
+    rows = list(zip(*(column for column in columns if any(column[1:])), strict=True))
     return Grid(source, rows, "records", plan=calendars.settings, plan_warnings=calendars.warnings)
 
 
@@ -62,49 +53,46 @@ def _parsed(text: str, source: str) -> Element:
             f"{source} is XML, but neither MS Project's nor GraphML. Export it in MS Project's "
             "XML format, or as .xlsx or CSV."
         )
-    check_limit("rows", text.count("Task>") // 2, source)
     check_limit("XML tags", text.count("<"), source)
     if "Project>" not in text[-2000:]:
         raise InputError(f"{source} is cut off before the end of its XML. Export it again.")
-    try:
-        return fromstring(text.lstrip())
+    try:  # Taking the usual namespace out of the text is far quicker than out of each element.
+        root = fromstring(text.lstrip().replace(_NAMESPACE, "", 1))
     except (ParseError, ValueError) as error:
         raise InputError(f"{source} is not valid XML: {short(str(error), 80)}.") from None
+    for element in root.iter() if root.tag != "Project" else ():
+        element.tag = element.tag.rpartition("}")[2]
+    return root
 
 
-def _columns(tasks: list[Element]) -> dict[str, list[str]]:
-    def column(tag: str) -> list[str]:
-        return texts(tasks, tag)
-
-    durations = zip(column("Duration"), column("DurationFormat"), column("Summary"), strict=True)
-    states = zip(column("Active"), column("ActualStart"), strict=True)
-    constraints = [_CONSTRAINTS.get(kind, "") for kind in column("ConstraintType")]
-    dates = zip(constraints, column("ConstraintDate"), strict=True)
-    link_tag, hours = tasks[0].tag.removesuffix("Task") + "PredecessorLink", cache(_hours)
+def _record(task: Element, owner: str, share: Callable[[str], str]) -> dict[str, str]:
+    text = partial(text_of, task)
+    start, finish, percent = text("Start"), text("Finish"), text("PercentComplete")
+    duration = _hours(text("Duration"), text("DurationFormat"))
+    constraint = _CONSTRAINTS.get(text("ConstraintType"), "")
     return {
-        **{tag: column(tag) for tag in ("UID", "Name", "OutlineLevel")},
-        "Duration": ["" if group == "1" else hours(text, form) for text, form, group in durations],
-        **{tag: column(tag) for tag in ("Start", "Finish", "Deadline")},
-        "Predecessors": ["; ".join(map(_link, task.findall(link_tag))) for task in tasks],
+        "UID": text("UID"),
+        "Name": text("Name"),
+        "Outline Level": text("OutlineLevel"),
+        "Duration": "" if text("Summary") == "1" else duration,
+        "Start": start,
+        "Finish": finish,
+        "Predecessors": "; ".join(map(_link, task.findall("PredecessorLink"))),
+        "Resource Names": owner,
         # An inactive task passes its links on, as a cancelled one does.
-        "Status": [
-            "cancelled" if active == "0" else begun and "started" for active, begun in states
-        ],
-        "% Complete": [
-            f"{share}%" if share.strip("0.") else "" for share in column("PercentComplete")
-        ],
-        "Constraint Type": constraints,
-        "Constraint Date": [kind and day for kind, day in dates],
-        "Priority": column("Priority") if set(column("Priority")) - {_USUAL_PRIORITY, ""} else [],
+        "Status": "cancelled" if text("Active") == "0" else text("ActualStart") and "started",
+        "% Complete": f"{percent}%" if percent.strip("0.") else "",
+        "Deadline": text("Deadline"),
+        "Constraint Type": constraint,
+        "Constraint Date": constraint and text("ConstraintDate"),
+        "Start share": share(start),
+        "End share": share(finish),
     }
 
 
+@lru_cache(maxsize=4096)
 def _hours(duration: str, form: str) -> str:
-    """Write a duration in one unit. Any other text stays, for the reader of cells to judge.
-
-    >>> _hours("PT7H30M0S", "7"), _hours("PT96H0M0S", "8")
-    ('7.5 h', '96 eh')
-    """
+    """Write PT7H30M0S as 7.5 h. Any other text stays, for the reader of cells to judge."""
     if not (found := re.fullmatch(r"PT(\d{1,20})H(\d\d?)M(\d\d?(?:\.\d{1,9})?)S", duration)):
         return duration
     hours, minutes, seconds = map(Fraction, found.groups())
@@ -113,34 +101,24 @@ def _hours(duration: str, form: str) -> str:
 
 
 def _link(link: Element) -> str:
-    fields = {child.tag.rpartition("}")[2]: (child.text or "").strip() for child in link}
-    kind, lag, form = (fields.get(tag, "") for tag in ("Type", "LinkLag", "LagFormat"))
-    # A link from another project has a UID of that project, so it must find no row here.
-    first = fields.get("CrossProjectName") if fields.get("CrossProject") == "1" else None
-    return (first or fields.get("PredecessorUID", "")) + _terms(kind, lag, form)
-
-
-@cache
-def _terms(kind: str, lag: str, form: str) -> str:
-    """A lag is in percent, or in tenths of a minute."""
-    kind, elapsed = _LINK_TYPES.get(kind, "FS"), "e" if form in _ELAPSED else ""
+    """A link from another project names that project, so that it finds no row here."""
+    first = text_of(link, "CrossProjectName") or text_of(link, "PredecessorUID")
+    kind, lag = _LINK_TYPES.get(text_of(link, "Type"), "FS"), text_of(link, "LinkLag")
     if not lag.strip("0"):
-        return "" if kind == "FS" else kind
-    if not re.fullmatch(r"-?\d{1,20}", lag):
-        return f"{kind}+{lag}?"
+        return first if kind == "FS" else first + kind
+    form = text_of(link, "LagFormat")
+    elapsed = "e" if form in _ELAPSED else ""
     if form in _PERCENT:
-        return f"{kind}{int(lag):+}{elapsed}%"
-    return f"{kind}{Decimal(lag) / 10:+f} {elapsed}min"
+        return f"{first}{kind}{float(lag):+g}{elapsed}%"
+    return f"{first}{kind}{float(lag) / 10:+.12g} {elapsed}min"  # It counts tenths of a minute.
 
 
-def _people(root: Element, keys: list[str]) -> list[list[Element]]:
-    """Return the resources of each task that are work, and no material or cost."""
-    resources = root.findall("{*}Resources/{*}Resource")
-    facts = zip(resources, *(texts(resources, tag) for tag in ("UID", "Name", "Type")), strict=True)
-    by_key = {key: one for one, key, name, kind in facts if name and kind in ("", "1")}
-    people: dict[str, list[Element]] = {}
-    assignments = root.findall("{*}Assignments/{*}Assignment")
-    for task, key in zip(*(texts(assignments, t) for t in ("TaskUID", "ResourceUID")), strict=True):
-        if key in by_key:
-            people.setdefault(task, []).append(by_key[key])
-    return [people.get(key, []) for key in keys]
+def _people(root: Element) -> defaultdict[str, list[Element]]:
+    """Return by task the resources that are work, and no material or cost."""
+    named = (one for one in root.iterfind("Resources/Resource") if text_of(one, "Name"))
+    by_key = {text_of(one, "UID"): one for one in named if text_of(one, "Type") in ("", "1")}
+    people = defaultdict(list)
+    for assignment in root.iterfind("Assignments/Assignment"):
+        if (key := text_of(assignment, "ResourceUID")) in by_key:
+            people[text_of(assignment, "TaskUID")].append(by_key[key])
+    return people
