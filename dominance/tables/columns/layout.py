@@ -94,13 +94,7 @@ class Layout:
 
 
 def find_layout(grid: Grid, options: ReadOptions) -> Layout:
-    """Find the table among the first rows.
-
-    Raises
-    ------
-    Refusal
-        With options to add to those given, or to put in their place, as its `guesses`.
-    """
+    """Find the table among the first rows. A `Refusal` has options to try as its `guesses`."""
     rows = list(grid.filled_rows())
     if not rows:
         raise Refusal(f"{grid.label} is empty.")

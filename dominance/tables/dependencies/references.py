@@ -14,25 +14,16 @@ from dominance.tables.shared.vocabulary import section
 
 @dataclass(frozen=True, slots=True)
 class Reference:
-    """One job that a cell mentions.
-
-    Attributes
-    ----------
-    text : str
-    rows : sequence of int
-        The grid's rows that it may mean: none if it is unknown, several if it is ambiguous.
-    terms : str
-        The type and the lag that came with it, if any.
-    ranged : bool
-        Whether it is a range or a group, and so means all its rows.
-    direction : Direction or None
-        Which way it runs, if the cell itself says so.
-    """
+    """One job that a cell mentions."""
 
     text: str
+    #: The grid's rows that it may mean: none if it is unknown, several if it is ambiguous.
     rows: Sequence[int]
+    #: The type and the lag that came with it, if any.
     terms: str = ""
+    #: Whether it is a range or a group, and so means all its rows.
     ranged: bool = False
+    #: Which way it runs, if the cell itself says so.
     direction: Direction | None = None
 
     @property

@@ -74,16 +74,8 @@ class TableLinks:
     the rows that only add a link. Call `keys` and `links` when the jobs are settled. Notes
     and warnings go to the body.
 
-    Attributes
-    ----------
-    columns : dict from int to Direction
-        The columns of links.
-    key_column : int or None
-    job_names : dict from int to str
-    stated, applied : list of Tie
-        After `links`: as the table has them, and as they apply to the tasks of groups.
-    standing : Links
-        Those of them between open rows that lie on no cycle.
+    After `links`, `stated` has the ties as the table has them, and `applied` as they apply to the
+    tasks of groups. `standing` has the links between open rows that lie on no cycle.
     """
 
     def __init__(self, body: Body, options: ReadOptions, sheets: Sequence[LinkSheet] = ()) -> None:

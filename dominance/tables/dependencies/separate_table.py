@@ -21,24 +21,13 @@ _FILLERS = ("id", "uid", "key", "code", "name", "task", "activity", "job", "node
 
 @dataclass(frozen=True)
 class LinkSheet:
-    """A table of links.
+    """A table of links."""
 
-    Attributes
-    ----------
-    title : str
-    pairs : list of (str, str)
-        The references to the job that comes first, and to the one that waits.
-    terms : list of Terms
-        The type and the lag of each.
-    grid : Grid
-    unknown_types : list of str
-        The words that stand for a type, but are none that we know.
-    """
-
-    title: str
+    #: The references to the job that comes first and to the one that waits, and each link's terms.
     pairs: list[tuple[str, str]]
     terms: list[Terms]
     grid: Grid
+    #: The words that stand for a type, but are none that we know.
     unknown_types: list[str]
 
 
@@ -80,7 +69,7 @@ def _link_sheet(grid: Grid) -> LinkSheet | None:
     if all(_is_date(a) and _is_date(b) for a, b in pairs):
         return None  # "From" and "To" also head a list of holidays.
     unknown = [word for word in words if not type_named(word)]
-    return LinkSheet(grid.title or grid.source, pairs, terms, grid, unknown)
+    return LinkSheet(pairs, terms, grid, unknown)
 
 
 def _end_columns(headers: Sequence[str]) -> tuple[int, int] | None:

@@ -28,31 +28,11 @@ def fault_lines(faults: Sequence[str]) -> list[str]:
 
 
 class Body:
-    """The table's rows, from which those that are no jobs are left out step by step.
-
-    Attributes
-    ----------
-    rows : list of int
-        Each one's position in the grid.
-    cells : dict from role to list of str
-    literal : set of int
-        The grid's rows that this package wrote. They are jobs, whatever their names.
-    problems : dict from int to str
-        The first thing that is wrong with some of the grid's rows.
-    verdicts : dict from int to Verdict
-        Why each of the grid's other rows is no job.
-    stands_for : dict from int to list of int
-        The rows that a link means when it names a group, or a part of a job.
-    uses : dict from int to str
-        What columns other than those of `cells` were read as.
-    cancelled : set of int
-        The rows that count as finished, though they were never done.
-    notes, warnings, plan_warnings : list of str
-        The last are for a plan alone.
-    """
+    """The table's rows, from which those that are no jobs are left out step by step."""
 
     def __init__(self, grid: Grid, layout: Layout) -> None:
         self.grid, self.layout = grid, layout
+        #: The positions in the grid of the rows that are left, and their cells by role.
         self.rows = list(range(layout.start, len(grid.rows)))
         self.cells = {
             role: tidy_all(grid.column(column, layout.start))
@@ -62,13 +42,17 @@ class Body:
             self.cells["duration"] = [
                 "" if cell == "0" else cell for cell in self.cells["duration"]
             ]
+        #: The first thing that is wrong with some of the grid's rows.
         self.problems: dict[int, str] = {}
-        self.notes: list[str] = []
-        self.warnings: list[str] = []
+        self.notes, self.warnings = list[str](), list[str]()
         self.plan_warnings = list(grid.plan_warnings)
+        #: Why each of the grid's other rows is no job.
         self.verdicts = _above_the_jobs(grid, layout)
+        #: The rows that a link means when it names a group, or a part of a job.
         self.stands_for: dict[int, list[int]] = {}
+        #: What columns other than those of `cells` were read as.
         self.uses: dict[int, str] = {}
+        #: The rows that count as finished, though they were never done.
         self.cancelled: set[int] = set()
         self._rows_by_fate: dict[Fate, list[int]] = {}
         for column in layout.parts.get("name", [])[1:]:  # The deepest level names a row.
@@ -76,6 +60,7 @@ class Body:
             self.cells["name"] = [
                 new or old for old, new in zip(self.cells["name"], deeper, strict=True)
             ]
+        #: The grid's rows that this package wrote. They are jobs, whatever their names.
         self.literal = set(self.rows) if grid.verbatim else self._own_rows()
         for row in self.literal if "name" in self.cells else ():
             self.cells["name"][row - layout.start] = str(self.text(row, layout.columns["name"]))

@@ -41,60 +41,38 @@ class Listed(Unreadable):
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """One table-shaped part of a source. Its rows may differ in length.
-
-    Attributes
-    ----------
-    source : str
-        What to call the source in messages.
-    rows : sequence of sequence of str
-    kind : {"text", "sheet", "records"}
-        The first row of records holds their keys.
-    title : str or None
-        The name of a sheet, or the key of a list of records.
-    first_row : int
-        The number that the user sees for ``rows[0]``.
-    delimiter, unit : str or None
-        The delimiter of text, and a unit that the source states.
-    verbatim : bool
-        Whether this package wrote it, so that every row is a job, with its name as it stands.
-    hidden : bool
-    notes, warnings : tuple of str
-    filtered_rows, hidden_rows, hidden_columns : frozenset of int
-        The rows that a sheet's filter hides, and the rows and columns hidden otherwise.
-    indents : mapping from (row, column) to int
-        The indentation of those cells of a sheet whose format has one.
-    is_part : bool
-        Whether another grid holds its rows too, so that it is read only if it is asked for.
-    row_levels : mapping from row to int
-        How deep the rows of a sheet are that are grouped, so that they can be folded away.
-    sums_below : bool
-        Whether the sheet is set to have the summary of such a group under it.
-    merged : mapping from (row, column) to int
-        The number of rows that share a cell, where it is merged down.
-    plan, plan_warnings : PlanSettings, tuple of str
-        What the source says of its calendar, and which parts of that are left out.
-    """
+    """One table-shaped part of a `source`, as messages call it. Its rows may differ in length."""
 
     source: str
     rows: Sequence[Sequence[str]]
+    #: "text", "sheet" or "records". The first row of records holds their keys.
     kind: str
+    #: The name of a sheet, or the key of a list of records.
     title: str | None = None
+    #: The number that the user sees for ``rows[0]``.
     first_row: int = 1
     delimiter: str | None = None
+    #: A unit that the source states.
     unit: str | None = None
+    #: Whether this package wrote it, so that every row is a job, with its name as it stands.
     verbatim: bool = False
     hidden: bool = False
     notes: tuple[str, ...] = ()
+    #: The rows that a sheet's filter hides, and the rows and columns that are hidden otherwise.
     filtered_rows: frozenset[int] = frozenset()
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    #: By row and column, the indentation that a cell's format gives it.
     indents: Mapping[tuple[int, int], int] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    #: Whether another grid holds its rows too, so that it is read only if it is asked for.
     is_part: bool = False
+    #: How deep each grouped row is, and whether a group is set to have its summary under it.
     row_levels: Mapping[int, int] = field(default_factory=dict)
     sums_below: bool = True
+    #: By row and column, how many rows share a cell that is merged down.
     merged: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    #: What the source says of its calendar, and which parts of that are left out.
     plan: PlanSettings = field(default_factory=PlanSettings)
     plan_warnings: tuple[str, ...] = ()
 

@@ -27,13 +27,7 @@ class ColumnText:
 
     Plain decimals are read in bulk, unless `bulk` is off. Each other cell is parsed once, however
     often it stands there: `each` works on those, and `column` puts the two sorts together again.
-
-    Attributes
-    ----------
-    plain : array of bool
-        Which cells are read in bulk.
-    kinds : list of (str, str)
-        The different cells among the others, each with the unit cell of its row.
+    `plain` marks the first sort, and `kinds` has the different others, each with its row's unit.
     """
 
     def __init__(self, body: Body, role: str, mark: str, bulk: bool) -> None:

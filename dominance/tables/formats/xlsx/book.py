@@ -32,11 +32,8 @@ class Book:
     cell, gives a formula or its value but not both, drops ``x005F_`` from shared strings, and
     takes a missing ``fullCalcOnLoad`` for true.
 
-    Attributes
-    ----------
-    sheets : list of (title, hidden, path in the archive)
-    recalculates : bool
-        Whether the file asks to have its formulas calculated when it is opened.
+    `sheets` has each one's title, whether it is hidden, and its path in the archive. If the file
+    `recalculates`, it asks to have its formulas calculated when it is opened.
     """
 
     def __init__(self, data: bytes, source: str) -> None:

@@ -25,12 +25,8 @@ _OUR_HEADER = re.compile(r"(position,job|name),lower\b")
 class Sheet:
     """The contents of a sheet. Rows and columns count from 0.
 
-    Attributes
-    ----------
-    rows : dict from int to list of str
-        The rows that hold something, each up to its last such cell.
-    has_results : bool
-        Whether any formula has a saved value other than 0.
+    `rows` has those that hold something, each up to its last such cell. A sheet `has_results` if
+    some formula has a saved value other than 0.
     """
 
     def __init__(self, book: Book, title: str, path: str) -> None:
