@@ -78,6 +78,7 @@ MOVED: dict[str, str | None] = {
     "dominance.tables.formats.xlsx.numbers": "dominance.tables.formats.xlsx.number_formats",
     "dominance.tables.formats.xlsx.ranges": "dominance.tables.formats.xlsx.addresses",
     "dominance.tables.grid": "dominance.tables.shared.grid",
+    "dominance.tables.hints": "dominance.tables.reading",
     "dominance.tables.limits": "dominance.tables.shared.limits",
     "dominance.tables.links": None,
     "dominance.tables.links.columns": "dominance.tables.dependencies.detection",

@@ -125,18 +125,7 @@ class Reading(Result):
     command: str
 
     def passages(self) -> list[Passage]:
-        """Return the verdict, the columns, the rows, the dependencies and the notes, in words.
-
-        Returns
-        -------
-        list of Passage
-
-        Examples
-        --------
-        >>> import dominance as dm
-        >>> len(dm.check({"Task": ["Dig"], "Min": [1], "Max": [2]}).passages())
-        6
-        """
+        """Return the verdict, the columns, the rows, the dependencies and the notes, in words."""
         passages = [self._verdict(), *warning_passages(self.warnings), self._columns()]
         if self.rows:
             passages += [self._rows(), self._links()]

@@ -6,7 +6,7 @@ from typing import Any
 
 from dominance.base.errors import InputError, check_choice
 from dominance.base.exact import Number
-from dominance.base.text import listing
+from dominance.base.text import listing, printable
 from dominance.base.unicode_matching import Lookup
 from dominance.model.instance import Instance
 from dominance.model.schema import COLUMNS
@@ -20,15 +20,19 @@ from dominance.tables.columns.roles import Unclear
 from dominance.tables.dependencies.separate_table import link_sheets
 from dominance.tables.formats.graphs import is_graph
 from dominance.tables.formats.sources import grids_of
-from dominance.tables.hints import with_hint
 from dominance.tables.options import ReadOptions
 from dominance.tables.record import Record, decide
 from dominance.tables.rows.selection import checked_where
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.own_format import LINKS
-from dominance.tables.shared.refusal import Refusal
+from dominance.tables.shared.refusal import Refusal, flags
 from dominance.tables.shared.vocabulary import phrase, phrases
 from dominance.tables.tracked_columns import FLAGGED
+
+#: So many guesses are tried, so that a refusal stays quick.
+_MOST_GUESSES = 8
+#: These only hide what does not fit, so a guess that needs them is not clean.
+_EVASIONS = {"skip_invalid", "all_rows"}
 
 #: A hint is tried on so many rows, so that a large table is refused quickly.
 _TRIED_ROWS = 5_000
@@ -171,12 +175,29 @@ def record_in(grids: list[Grid], given: Mapping[str, Any], usual_spread: str | N
     try:
         return _decided(grids, given, usual_spread)
     except Refusal as refusal:
-        if not refusal.guesses:
-            raise
         tops = [replace(grid, rows=grid.rows[:_TRIED_ROWS]) for grid in grids]
-        raise with_hint(
-            refusal, lambda guess: _decided(tops, {**given, **guess}, usual_spread)
-        ) from None
+        trials = (_tried(tops, given, one, usual_spread) for one in refusal.guesses[:_MOST_GUESSES])
+        if (remedy := next(filter(None, trials), None)) is None:
+            raise Refusal(str(refusal), refusal.remedy) from None
+        caveat = " (with your own numbers)" if remedy.keys() & {"sizes", "scale"} else ""
+        raise Refusal(f"{refusal} Try: {printable(flags(remedy))}{caveat}", remedy) from None
+
+
+def _tried(
+    grids: list[Grid], given: Mapping[str, Any], guess: dict[str, Any], usual_spread: str | None
+) -> dict[str, Any] | None:
+    """Return a guess if it reads the table. Add what further refusals ask for, to save steps."""
+    while True:
+        try:
+            _decided(grids, {**given, **guess}, usual_spread)
+            return guess
+        except Refusal as refusal:
+            further = refusal.remedy or next(iter(refusal.guesses), {})
+            if further.keys() <= guess.keys() or further.keys() & _EVASIONS:
+                return None
+            guess = guess | {key: value for key, value in further.items() if key not in guess}
+        except InputError:
+            return None
 
 
 def _decided(grids: list[Grid], given: Mapping[str, Any], usual_spread: str | None) -> Record:

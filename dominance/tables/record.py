@@ -94,7 +94,7 @@ class Record:
         body, layout = self.body, self.body.layout
         about_rows, warnings = remarks_on(body.grid, body.verdicts)
         notes = [self._summary(), *layout.notes, *self._passed_over(), *about_rows]
-        notes += [*body.grid.notes, *body.notes]
+        notes += [*body.grid.notes, *dict.fromkeys(body.notes)]
         return notes, [*body.grid.warnings, *layout.warnings, *warnings, *body.warnings]
 
     def _summary(self) -> str:

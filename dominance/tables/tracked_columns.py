@@ -185,9 +185,7 @@ TRACKED_COLUMNS = (
     TrackedColumn("start_share", confirms=_are_amounts, parse=read_share),
     TrackedColumn("end_share", confirms=_are_amounts, parse=read_share),
     TrackedColumn("as_read", _are_amounts, lambda cell, column: column.amount(cell)[0]),
-    TrackedColumn(
-        "spent", confirms=_are_amounts, parse=lambda cell, column: column.amount(cell)[0]
-    ),
+    TrackedColumn("spent", _are_amounts, lambda cell, column: column.amount(cell)[0]),
     # These two give a due date or a not-before date.
     TrackedColumn("constraint", confirms=lambda cells, _: cells.words),
     TrackedColumn("constraint_date", confirms=_are_dates),

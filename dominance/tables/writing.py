@@ -187,20 +187,11 @@ def _keys_and_links(jobs: Instance, form: str) -> dict[str, list[Any]]:
     """Return a column of keys and one of links, each only if the jobs have any."""
     columns: dict[str, list[Any]] = {}
     if jobs.ids is not None:
-        columns[ID] = list(jobs.ids)
+        columns[ID] = [key if form == "json" else key or "" for key in jobs.ids]
     if jobs.links:
-        columns[LINKS] = [list(job.depends_on) for job in jobs]
-    if form == "json":
-        return columns
-    return {key: list(map(_as_text, cells)) for key, cells in columns.items()}
-
-
-def _as_text(value: str | list[str] | None) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, list):
-        return joined_links(value)
-    return value
+        cell = list if form == "json" else joined_links
+        columns[LINKS] = [cell(job.depends_on) for job in jobs]
+    return columns
 
 
 def _check_fit(jobs: Instance, table: Mapping[str, Iterable[Any]], form: str) -> None:

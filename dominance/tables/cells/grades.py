@@ -11,12 +11,6 @@ from dominance.tables.shared.vocabulary import phrase, section, words_of
 #: A column with more different words than this, or longer ones, holds prose and no grades.
 _MOST_GRADES = 12
 _LONGEST_GRADE = 30
-#: Grades from the least to the most. They only order a suggestion, which the user then edits.
-_PRIORITIES = (
-    *("won", "minimal", "lowest", "trivial", "could", "low", "l", "minor"),
-    *("medium", "m", "normal", "should"),
-    *("major", "high", "h", "must", "highest", "massive", "urgent", "critical", "blocker"),
-)
 
 
 def grades_in(cells: Iterable[str]) -> list[str]:
@@ -64,7 +58,7 @@ def example_scale(words: list[str]) -> str:
     def place(word: str) -> tuple[float, int]:
         digits = re.search(r"\d+", word)
         number = int(digits[0]) if digits else math.inf  # Plain words follow all numbered ones.
-        return number, -_rank(word, _PRIORITIES)
+        return number, -_rank(word, section("sizes.priorities"))
 
     falling = sorted(words, key=place)
     return ",".join(f"{word}={len(words) - step}" for step, word in enumerate(falling))

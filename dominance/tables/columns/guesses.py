@@ -1,4 +1,4 @@
-"""Options that may read a table whose headers are not known. `hints` tries them out.
+"""Options that may read a table whose headers are not known. `reading` tries them out.
 
 A guess needs evidence: a header or cells that speak of time, or three columns that keep one order.
 """

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from dominance.tables.cells.amounts import is_blank
+from dominance.tables.cells.dates import looks_like_date
 from dominance.tables.cells.dependency_words import Direction, direction_of, key_rank
 from dominance.tables.cells.headers import has_word, header_of
 from dominance.tables.cells.lags import heads_lags, split_terms, terms_in, type_named
@@ -66,7 +67,7 @@ def _link_sheet(grid: Grid) -> LinkSheet | None:
         text = terms_in((headers[at], cells[at]) for at in types + lags)
         terms += [Terms(*split_terms(text), grid, row, next(iter(lags), None))] * len(links)
         words |= {cells[at]: None for at in types if not is_blank(cells[at])}
-    if all(_is_date(a) and _is_date(b) for a, b in pairs):
+    if all(looks_like_date(end) or re.match(r"\d\d?:\d\d", end) for pair in pairs for end in pair):
         return None  # "From" and "To" also head a list of holidays.
     unknown = [word for word in words if not type_named(word)]
     return LinkSheet(pairs, terms, grid, unknown)
@@ -125,7 +126,3 @@ def _references(cell: str) -> list[str]:
     items = cell.items if isinstance(cell, Listed) else [cell]
     # Here 0, "start" and "end" may well be jobs: a row would not be there without a link.
     return [str(item) for item in items if not is_blank(item)]
-
-
-def _is_date(cell: str) -> bool:
-    return bool(re.match(r"\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}|\d\d?:\d\d", cell))

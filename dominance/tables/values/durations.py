@@ -66,7 +66,7 @@ class Durations:
     """
 
     def __init__(self, body: Body, marks: dict[str, str], options: ReadOptions) -> None:
-        self._body, self._options = body, options
+        self._body, self._options, self._notes = body, options, body.notes
         self.has_spread, self._qualifiers = False, dict[str, set[str]]()
         roles = [role for role in DURATIONS if role in body.cells]
         header_units = {role: body.layout.unit(role) for role in roles}
@@ -165,7 +165,9 @@ class Durations:
             sharers = body.grid.merged.get((body.rows[at], column), 1)
             values[at] = numbers.exact(at) / sharers
             if sharers > 1:
-                self._note("An estimate in merged cells was shared equally among their rows.")
+                self._notes.append(
+                    "An estimate in merged cells was shared equally among their rows."
+                )
         return Column.of(values, role)
 
     def _ends(self, cell: str, unit_cell: str, mark: str, column_unit: str | None) -> Ends:
@@ -176,12 +178,12 @@ class Durations:
             raise BadCell(f"has the unknown unit '{unit_cell[:40]}'")
         if any(term.unit == CLOCK for end in ends for term in end):
             parts = "minutes and seconds" if unit == "min" else "hours and minutes"
-            self._note(f"Times with one colon were read as {parts}.")
+            self._notes.append(f"Times with one colon were read as {parts}.")
         if not cell[-1:].isdigit():
             self._qualifiers[cell] = qualifiers_in(without_remark(cell))
         if re.search(r"^\d+/\d+$", cell) and not self._body.literal and type(cell) is str:
             # Whoever typed it may have meant "1 or 2".
-            self._note("Cells with a slash, such as 1/2, were read as fractions.")
+            self._notes.append("Cells with a slash, such as 1/2, were read as fractions.")
         return [[with_unit(term, unit) for term in end] for end in ends]
 
     def _size_or_range(self, cell: str, mark: str) -> Ends:
@@ -189,7 +191,9 @@ class Durations:
         if sizes and (size := grade_among(sizes, cell)) is not None:
             return sizes[size]
         if (estimate := without_remark(cell)) != cell:
-            self._note("Words beside an estimate, in brackets or after a dash, were ignored.")
+            self._notes.append(
+                "Words beside an estimate, in brackets or after a dash, were ignored."
+            )
             cell = estimate
         if sizes and cell[:1].isalpha() and not looks_numeric(cell):
             raise BadCell(f"is not in the --sizes, which has {listing(list(sizes))}")
@@ -271,18 +275,18 @@ class Durations:
 
     def _note_units(self) -> None:
         if point := self._options.hours.get("points"):
-            self._note(f"One point was taken as {figure(float(point))} h (--point).")
+            self._notes.append(f"One point was taken as {figure(float(point))} h (--point).")
         if len(self.units - {None}) > 1:
             basis = working_time(self._options.hours)
-            self._note(f"Mixed units were converted to hours, at {basis}.")
+            self._notes.append(f"Mixed units were converted to hours, at {basis}.")
             if self.units & ELAPSED_HOURS.keys():
-                self._note("Elapsed days were counted as 24 hours, and elapsed weeks as 168.")
+                self._notes.append(
+                    "Elapsed days were counted as 24 hours, and elapsed weeks as 168."
+                )
         elif self.unit and None in self.units:
-            self._note(f"Numbers with no unit were taken to be in {self.unit}, like the others.")
-
-    def _note(self, note: str) -> None:
-        if note not in self._body.notes:
-            self._body.notes.append(note)
+            self._notes.append(
+                f"Numbers with no unit were taken to be in {self.unit}, like the others."
+            )
 
 
 def read_actual(body: Body, mark: str, estimates: Durations, options: ReadOptions) -> Column:
@@ -301,7 +305,7 @@ def read_actual(body: Body, mark: str, estimates: Durations, options: ReadOption
             raise BadCell("is a range, but an actual duration is one number")
         terms = [with_unit(term, default) for term in first if term.value]  # 0 needs no unit.
         if estimates.mixed and any(term.unit is None for term in terms):
-            raise BadCell("has no unit, beside estimates in several units (--unit gives it one)")
+            raise BadCell(_NO_UNIT)
         units_met.update(term.unit for term in terms)
         return sum((converted(term, estimates.unit, options.hours) for term in terms), Fraction(0))
 

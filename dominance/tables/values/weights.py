@@ -128,13 +128,9 @@ def _combined(body: Body, options: ReadOptions) -> Column:
     places = body.layout.parts["weight"]
     columns = {column: body.column(column) for column in places}
     _check_words(body, list(columns.values()), options)
-    if options.decimal:
-        marks = dict.fromkeys(columns, options.decimal)
-    else:
-        notes: list[str] = []
-        marks = decimal_marks(body.grid, columns, body.rows, notes)
-        body.notes += [note for note in notes if note not in body.notes]
-
+    marks = dict.fromkeys(columns, options.decimal or "")
+    if not options.decimal:
+        marks = decimal_marks(body.grid, columns, body.rows, body.notes)
     terms = [_terms(body, at, columns[at], marks[at], options) for at in places]
     combine = math.prod if body.layout.weight_operator == "*" else sum
     weights: list[Fraction | float] = []

@@ -24,7 +24,7 @@ def sheets(text):
     ],
 )
 def test_pairs(text):
-    assert [(sheet.title, sheet.pairs) for sheet in sheets(text)] == [("Links", [("A", "B")])]
+    assert [(sheet.grid.title, sheet.pairs) for sheet in sheets(text)] == [("Links", [("A", "B")])]
 
 
 @pytest.mark.parametrize(
