@@ -52,7 +52,7 @@ def name_column(headers: Sequence[str], samples: Mapping[int, list[str]]) -> int
 
 
 def _roles_over(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> Roles:
-    return Roles(Candidate(Grid("The table", [headers, *rows], "text"), 0, 1, headers, rows))
+    return Roles(table=Candidate(Grid("The table", [headers, *rows], "text"), 0, 1, headers, rows))
 
 
 def skip_labelled_rows(body: Body) -> None:

@@ -5,13 +5,11 @@ named, `duration_columns` looks for the durations, and `other_columns` for the r
 do, `guesses` finds options to try. docs/input.md states the rules.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import replace
 
-from dominance.base.text import short
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.headers import has_word, header_of, is_special
-from dominance.tables.cells.profiles import Profile
 from dominance.tables.columns import guesses
 from dominance.tables.columns.about import find_about, is_about
 from dominance.tables.columns.candidates import (
@@ -28,69 +26,14 @@ from dominance.tables.columns.candidates import (
 from dominance.tables.columns.duration_columns import find_durations, note_tracker_units
 from dominance.tables.columns.missing_header import no_table
 from dominance.tables.columns.other_columns import find_name, find_unit, find_weight
-from dominance.tables.columns.positions import by_position, without_header
-from dominance.tables.columns.roles import DURATIONS, Roles, columns_named, is_refused, named_roles
+from dominance.tables.columns.positions import by_position, with_named, without_header
+from dominance.tables.columns.roles import DURATIONS, Layout, Roles, named_roles
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal
 from dominance.tables.shared.vocabulary import words_of
 
 __all__ = ["DURATIONS", "Layout", "find_layout"]
-
-
-@dataclass(frozen=True)
-class Layout:
-    """The table begins at row `top`, and its jobs at `start`. `headers` is empty without one."""
-
-    top: int
-    start: int
-    headers: Sequence[str]
-    columns: dict[str, int]
-    #: Why each column that has a role got it, and why some others did not.
-    reasons: dict[int, str] = field(default_factory=dict)
-    #: All the columns of a role that has several: the terms of a weight, or the names of each
-    #: level, the outermost first. `columns` has the first of them.
-    parts: dict[str, list[int]] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    #: "+" or "*", if the weight has `parts`.
-    weight_operator: str | None = None
-    #: The units that some columns are known to have, though their headers state none.
-    units: dict[int, str] = field(default_factory=dict)
-    #: Whether a tracker has written 0 where there is no estimate.
-    zero_is_blank: bool = False
-    #: Whether there are no estimates, so that the column of the "duration" is that of the finish.
-    from_dates: bool = False
-    #: The columns that say more about a job, by role: status, owner, due and so on.
-    about: dict[str, list[int]] = field(default_factory=dict)
-    #: The columns by key if the table is a written plan, and else none.
-    plan_columns: dict[str, int] = field(default_factory=dict)
-    #: A single duration's column, between any two whose numbers enclose its own.
-    bounds_around: list[list[int]] = field(default_factory=list)
-    #: Gives what any column holds.
-    profile: Callable[[int], Profile] = field(
-        default=lambda _: Profile([]), repr=False, compare=False
-    )
-
-    def header(self, column: int) -> str:
-        """Return a column's header, which is empty if it has none."""
-        return self.headers[column] if column < len(self.headers) else ""
-
-    def title(self, column: int) -> str:
-        """Name a column in a message."""
-        header = self.header(column)
-        return f"'{short(header)}'" if header else f"column {column + 1}"
-
-    def unit(self, role: str) -> str | None:
-        """Return the unit of one of the `columns`."""
-        return self.unit_at(self.columns[role])
-
-    def unit_at(self, column: int) -> str | None:
-        """Return the unit that a column's header states, or that its tracker exports."""
-        header = header_of(self.header(column))
-        if header.doubtful and column != self.columns.get("lower"):
-            return "min"
-        return header.unit or self.units.get(column)
 
 
 def find_layout(grid: Grid, options: ReadOptions) -> Layout:
@@ -103,33 +46,18 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
     except Refusal as refusal:
         found = refusal.guesses or [refusal.remedy]
         raise type(refusal)(f"{grid.label}: {refusal}", guesses=found) from None
-    table = roles.table
-    about, single = find_about(roles), roles.columns.get("duration")
+    roles.about = about = find_about(roles)
     if options.unit is None:
         note_tracker_units(roles, about.get("remaining", []), about.get("spent", []))
-    return Layout(
-        top=table.top,
-        start=table.start,
-        headers=table.headers,
-        columns=roles.columns,
-        reasons=roles.reasons,
-        parts=roles.parts,
-        notes=roles.notes,
-        warnings=roles.warnings,
-        weight_operator=roles.weight_operator,
-        units=roles.units,
-        from_dates=roles.from_dates,
-        about=about,
-        plan_columns=table.plan_columns,
-        bounds_around=[] if single is None else guesses.bounds_around(table, single),
-        profile=table.profile,
-        zero_is_blank="zero_is_blank" in table.tracker and "duration" in roles.columns,
-    )
+    if (single := roles.columns.get("duration")) is not None:
+        roles.bounds_around = guesses.bounds_around(roles.table, single)
+        roles.zero_is_blank = "zero_is_blank" in roles.table.tracker
+    return roles
 
 
 def _roles(grid: Grid, rows: Rows, options: ReadOptions) -> Roles:
     if options.columns:
-        return _with_named(by_position(grid, rows, options.columns), options)
+        return with_named(by_position(grid, rows, options.columns), options)
     if roles := _by_header(grid, rows, options):
         return _with_the_rest(_from_first_block(roles, rows), options)
     table = likeliest(grid, rows)
@@ -144,18 +72,6 @@ def _roles(grid: Grid, rows: Rows, options: ReadOptions) -> Roles:
 def _is_header(cells: Sequence[str]) -> bool:
     """One word among numbers is the name of a job. "Task" among weekdays is not."""
     return count_words(cells) > 1 or (names_jobs(cells) and not any(map(looks_numeric, cells)))
-
-
-def _with_named(roles: Roles, options: ReadOptions) -> Roles:
-    """Actual durations, people and dates go by their header, even if the rest goes by position."""
-    for role, wanted in options.named.items():
-        if found := columns_named(roles.table.headers, wanted):
-            roles.give(role, [roles.only(role, found)], "you named it")
-        elif is_refused(wanted):
-            roles.refused.add(role)
-        else:
-            raise no_table(roles.table if roles.table.headers else None, options)
-    return roles
 
 
 def _by_header(grid: Grid, rows: Rows, options: ReadOptions) -> Roles | None:
@@ -253,5 +169,4 @@ def _with_the_rest(roles: Roles, options: ReadOptions) -> Roles:
         find_name(roles, options)
     roles.note_twins()
     name, actual = roles.columns.get("name"), roles.columns.get("actual")
-    roles.table = roles.table.with_units_row(roles.timed(), name, actual)
-    return roles
+    return replace(roles, table=roles.table.with_units_row(roles.timed(), name, actual))

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.columns.candidates import Candidate, Rows, first_numbers
-from dominance.tables.columns.missing_header import numeric_columns
-from dominance.tables.columns.roles import DURATIONS, Roles
+from dominance.tables.columns.missing_header import no_table, numeric_columns
+from dominance.tables.columns.roles import DURATIONS, Roles, columns_named, is_refused
+from dominance.tables.options import ReadOptions
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal
 
@@ -28,9 +29,21 @@ def by_position(grid: Grid, rows: Rows, wanted: Sequence[str | None]) -> Roles:
     else:
         table = _headerless(grid, rows)
 
-    roles = Roles(table)
+    roles = Roles(table=table)
     for role, column in columns.items():
         roles.give(role, [column], "you gave its position")
+    return roles
+
+
+def with_named(roles: Roles, options: ReadOptions) -> Roles:
+    """Actual durations, people and dates go by their header, even if the rest goes by position."""
+    for role, wanted in options.named.items():
+        if found := columns_named(roles.table.headers, wanted):
+            roles.give(role, [roles.only(role, found)], "you named it")
+        elif is_refused(wanted):
+            roles.refused.add(role)
+        else:
+            raise no_table(roles.table if roles.table.headers else None, options)
     return roles
 
 
@@ -49,7 +62,7 @@ def without_header(grid: Grid, rows: Rows) -> Roles:
             "weight or skip."
         )
 
-    roles = Roles(table)
+    roles = Roles(table=table)
     if len(numbers) == 2:
         roles.give("lower", numbers[:1], "it is the first of two columns of numbers")
         roles.give("upper", numbers[1:], "it is the second of two columns of numbers")

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from dominance.base.text import listing, short
 from dominance.base.unicode_matching import normal
 from dominance.model.schema import NUMBERS, Kind, keys_of
-from dominance.tables.cells.headers import field_name
+from dominance.tables.cells.headers import field_name, header_of
+from dominance.tables.cells.profiles import Profile
 from dominance.tables.columns.candidates import Candidate, count_filled
 from dominance.tables.shared.own_format import is_own_header, own_columns
 from dominance.tables.shared.refusal import Refusal
@@ -24,22 +25,69 @@ class Unclear(Refusal):
 
 
 @dataclass
-class Roles:
-    """What has been decided about the columns of a `table`. The fields become the `Layout`'s.
+class Layout:
+    """The table begins at row `top`, and its jobs at `start`. `headers` is empty without one."""
 
-    `refused` has the roles for which the user wants no column.
-    """
+    top: int = 0
+    start: int = 0
+    headers: Sequence[str] = ()
+    columns: dict[str, int] = field(default_factory=dict)
+    #: Why each column that has a role got it, and why some others did not.
+    reasons: dict[int, str] = field(default_factory=dict)
+    #: All the columns of a role that has several: the terms of a weight, or the names of each
+    #: level, the outermost first. `columns` has the first of them.
+    parts: dict[str, list[int]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    #: "+" or "*", if the weight has `parts`.
+    weight_operator: str | None = None
+    #: The units that some columns are known to have, though their headers state none.
+    units: dict[int, str] = field(default_factory=dict)
+    #: Whether a tracker has written 0 where there is no estimate.
+    zero_is_blank: bool = False
+    #: Whether there are no estimates, so that the column of the "duration" is that of the finish.
+    from_dates: bool = False
+    #: The columns that say more about a job, by role: status, owner, due and so on.
+    about: dict[str, list[int]] = field(default_factory=dict)
+    #: The columns by key if the table is a written plan, and else none.
+    plan_columns: dict[str, int] = field(default_factory=dict)
+    #: A single duration's column, between any two whose numbers enclose its own.
+    bounds_around: list[list[int]] = field(default_factory=list)
+    #: Gives what any column holds.
+    profile: Callable[[int], Profile] = field(default=lambda _: Profile([]), compare=False)
+
+    def header(self, column: int) -> str:
+        """Return a column's header, which is empty if it has none."""
+        return self.headers[column] if column < len(self.headers) else ""
+
+    def title(self, column: int) -> str:
+        """Name a column in a message."""
+        header = self.header(column)
+        return f"'{short(header)}'" if header else f"column {column + 1}"
+
+    def unit(self, role: str) -> str | None:
+        """Return the unit of one of the `columns`."""
+        return self.unit_at(self.columns[role])
+
+    def unit_at(self, column: int) -> str | None:
+        """Return the unit that a column's header states, or that its tracker exports."""
+        header = header_of(self.header(column))
+        if header.doubtful and column != self.columns.get("lower"):
+            return "min"
+        return header.unit or self.units.get(column)
+
+
+@dataclass(kw_only=True)
+class Roles(Layout):
+    """A layout in the making, for one `table`. The user wants no column for the `refused` roles."""
 
     table: Candidate
     refused: set[str] = field(default_factory=set)
-    columns: dict[str, int] = field(default_factory=dict)
-    reasons: dict[int, str] = field(default_factory=dict)
-    parts: dict[str, list[int]] = field(default_factory=dict)
-    units: dict[int, str] = field(default_factory=dict)
-    weight_operator: str | None = None
-    from_dates: bool = False
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        table = self.table
+        self.top, self.start, self.headers = table.top, table.start, table.headers
+        self.plan_columns, self.profile = table.plan_columns, table.profile
 
     def give(self, role: str, columns: Sequence[int], reason: str) -> None:
         """Give a role to one column, or to several that make it up together."""
@@ -64,9 +112,6 @@ class Roles:
         """Return a column's cells in those rows of the sample that have a duration."""
         rows = zip(self.table.cells(column), *map(self.table.cells, self.timed()), strict=True)
         return [cell for cell, *durations in rows if count_filled(durations)]
-
-    def title(self, column: int) -> str:
-        return f"'{short(self.table.headers[column])}'"
 
     def only(self, role: str, found: Sequence[int]) -> int:
         """Return the one column found for a role. Of several, each is a guess."""
@@ -96,7 +141,7 @@ class Roles:
 
 def named_roles(table: Candidate, named: Mapping[str, str]) -> Roles | None:
     """Give the roles that the user named, or return None if the header lacks one of them."""
-    roles = Roles(table)
+    roles = Roles(table=table)
     # A column of the calendar can still be named; of twins, only the best filled.
     emptier = {column for others in table.twins.values() for column in others}
     headers = ["" if at in emptier else header for at, header in enumerate(table.headers)]
