@@ -13,13 +13,7 @@ from dominance.base.text import listing, printable
 from dominance.model.dependencies import find_cycle
 from dominance.tables.cells.dependency_words import folded, key_rank, rules_out_links, says_none
 from dominance.tables.cells.grades import example_scale
-from dominance.tables.cells.headers import (
-    before_brackets,
-    field_name,
-    has_word,
-    header_of,
-    is_special,
-)
+from dominance.tables.cells.headers import bare_phrase, has_word, header_of, is_special
 from dominance.tables.cells.progress import CLOSED, shares_in, status_of
 from dominance.tables.columns.about import is_about
 from dominance.tables.columns.guesses import options_for
@@ -47,8 +41,6 @@ _KNOWN_SHARE = 0.75
 _MANY_NUMBERS = 6
 #: A reference that could as well be a grade, a size or a count.
 _SLIGHT = re.compile(r"\d\d?|[a-z]")
-#: A remedy with more conditions than this could not be read.
-_MOST_CONDITIONS = 6
 #: In fewer rows, numbers enclose the estimates by chance.
 _TELLING_ROWS = 4
 
@@ -129,7 +121,7 @@ def _for_a_plan(body: Body, options: ReadOptions, unused: set[int]) -> Iterator[
 
 
 def _has_a_meaning(header: str) -> bool:
-    is_worth = _bare(header) in phrases("weights.values")
+    is_worth = bare_phrase(header) in phrases("weights.values")
     is_label = key_rank(header) is not None or is_special(header, "groups")
     return bool(header_of(header).role) or is_worth or is_label
 
@@ -182,7 +174,7 @@ def _values(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_Do
     layout = body.layout
     weight = [layout.columns["weight"]] if "weight" in body.cells else []
     worth = {
-        _bare(layout.headers[at]): at
+        bare_phrase(layout.headers[at]): at
         for at in sorted(unused + weight, reverse=True)
         if shares_in(layout.profile(at).distinct) or layout.profile(at).grades
     }
@@ -212,11 +204,6 @@ def _terms_of(formula: list[list[str]], columns: dict[str, int]) -> list[int]:
     """Return the column of each term of a formula, as far as the table has them."""
     found = ([columns[word] for word in map(phrase, term) if word in columns] for term in formula)
     return [min(term) for term in found if term]
-
-
-def _bare(header: str) -> str:
-    """Return a header's phrase without a tracker's wrapping, or a remark such as "(1-10)"."""
-    return phrase(before_brackets(field_name(header)))
 
 
 def _links(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_Doubt]:
@@ -282,27 +269,17 @@ def _struck(body: Body) -> Iterator[str]:
     for cells in body.cells.values():
         if Struck in set(map(type, cells)):  # Much quicker than the loop, and seldom true.
             struck.update(at for at, cell in enumerate(cells) if type(cell) is Struck)
-    places = sorted(struck)
-    if not places:
-        return
-    remedy = "delete those rows"
-    if "name" in body.cells and body.layout.headers:
-        header = body.layout.headers[body.layout.columns["name"]]
-        conditions = [f"{header}!={body.cells['name'][at]}" for at in places[:_MOST_CONDITIONS]]
-        remedy += f", or say {printable(flags({'where': conditions}))}"
-    rows = listing([body.label(at) for at in places], width=60)
-    yield f"Struck through, but read as jobs: {rows}. To leave them out, {remedy}."
+    if places := sorted(struck):
+        rows = listing([body.label(at) for at in places], width=60)
+        remedy = printable(remedy_without(body, places))
+        yield f"Struck through, but read as jobs: {rows}. If they are not wanted, {remedy}."
 
 
 def _all_zero(body: Body, unused: list[int]) -> str:
     layout = body.layout
     timed = (at for at in unused if header_of(layout.headers[at]).role in DURATIONS)
-    other = next(
-        (at for at in timed if re.search("[1-9]", "".join(layout.profile(at).cells))), None
-    )
-    remedy = (
-        "--duration" if other is None else printable(flags({"duration": layout.headers[other]}))
-    )
+    filled = [at for at in timed if re.search("[1-9]", "".join(layout.profile(at).cells))]
+    remedy = printable(flags({"duration": layout.headers[filled[0]]})) if filled else "--duration"
     return (
         "Every duration is 0, so no order is better than another. Fill in the estimates, or name "
         f"another column with {remedy}."

@@ -13,14 +13,7 @@ from dominance.base.text import short
 from dominance.base.unicode_matching import Lookup
 from dominance.model.checks import checked_number
 from dominance.model.schema import LABELS
-from dominance.tables.cells.amounts import (
-    ELAPSED_HOURS,
-    Ends,
-    converted,
-    parse_range,
-    parse_weight,
-    with_unit,
-)
+from dominance.tables.cells import amounts
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.units import hours_in, unit_named
 from dominance.tables.shared.own_format import ID, LINKS
@@ -45,7 +38,7 @@ class ReadOptions:
     skip_invalid: bool
     depends_on: str | None = None
     id: str | None = None
-    sizes: Mapping[str, Ends] | None = None
+    sizes: Mapping[str, amounts.Ends] | None = None
     where: Sequence[str] = ()
     all_rows: bool = False
     dates: str | None = None
@@ -92,7 +85,7 @@ def checked_scale(scale: str | Mapping[str, Number] | None) -> dict[str, Fractio
     return Lookup({word: _number("--scale", value) for word, value in entries.items()})
 
 
-def checked_sizes(sizes: str | Mapping[str, Any] | None) -> dict[str, Ends] | None:
+def checked_sizes(sizes: str | Mapping[str, Any] | None) -> dict[str, amounts.Ends] | None:
     """Return the duration or the range that each word stands for.
 
     >>> sizes = checked_sizes("S=1..2,L=8d")
@@ -117,7 +110,7 @@ def checked_unit(unit: str | None) -> str | None:
 def checked_hours(hours_per_day: Number, days_per_week: Number) -> dict[str, Fraction]:
     checked_number("The hours per day", hours_per_day, 0.01, 24)
     checked_number("The days per week", days_per_week, 0.01, 7)
-    return hours_in(to_fraction(hours_per_day), to_fraction(days_per_week)) | ELAPSED_HOURS
+    return hours_in(to_fraction(hours_per_day), to_fraction(days_per_week)) | amounts.ELAPSED_HOURS
 
 
 def checked_point(point: Any, hours: Mapping[str, Fraction]) -> dict[str, Fraction]:
@@ -125,9 +118,11 @@ def checked_point(point: Any, hours: Mapping[str, Fraction]) -> dict[str, Fracti
     if point is None:
         return {}
     with suppress(BadCell, ValueError):
-        (terms,) = parse_range(str(point).strip(), "," if "," in str(point) else ".")
-        length = sum(converted(with_unit(term, None), "h", hours) for term in terms)
-        if length > 0 and all(term.unit and term.unit not in ELAPSED_HOURS for term in terms):
+        (terms,) = amounts.parse_range(str(point).strip(), "," if "," in str(point) else ".")
+        length = sum(amounts.converted(amounts.with_unit(term, None), "h", hours) for term in terms)
+        if length > 0 and all(
+            term.unit and term.unit not in amounts.ELAPSED_HOURS for term in terms
+        ):
             return {"points": Fraction(length)}
     raise InputError(f"--point takes the time for one point, as in 4h, not '{short(str(point))}'.")
 
@@ -152,17 +147,17 @@ def _entries(option: str, given: str | Mapping[str, Any], example: str) -> dict[
     return entries
 
 
-def _size(word: str, value: object) -> Ends:
+def _size(word: str, value: object) -> amounts.Ends:
     ends = value if isinstance(value, list | tuple) else [value]
     text = "..".join(map(str, ends)).strip()
     try:
-        return parse_range(text, ".")
+        return amounts.parse_range(text, ".")
     except BadCell as error:
         raise InputError(f"--sizes gives {word} the duration '{text}', which {error}.") from None
 
 
 def _number(option: str, value: object) -> Fraction:
     try:
-        return parse_weight(str(value).strip(), ".").value
+        return amounts.parse_weight(str(value).strip(), ".").value
     except BadCell:
         raise InputError(f"{option} needs a number, not '{value}'.") from None

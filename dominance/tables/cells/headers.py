@@ -73,6 +73,11 @@ def before_brackets(text: str) -> str:
     return re.sub(r"[(\[].*", "", text)
 
 
+def bare_phrase(header: str) -> str:
+    """Return a header's phrase without a tracker's wrapping, or a remark such as "(1-10)"."""
+    return phrase(before_brackets(field_name(header)))
+
+
 def unit_in(text: str) -> str | None:
     """Return the unit that any word of a header names."""
     return next(filter(None, map(unit_named, words_of(text))), None)

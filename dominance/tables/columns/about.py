@@ -6,7 +6,7 @@ A header proposes a role, by [about] in vocabulary.toml, and the column's cells 
 from collections.abc import Iterable
 from functools import cache
 
-from dominance.tables.cells.headers import before_brackets, field_name, header_of
+from dominance.tables.cells.headers import bare_phrase, header_of
 from dominance.tables.cells.progress import shares_in
 from dominance.tables.columns.roles import BY_HEADER, Roles
 from dominance.tables.shared.vocabulary import phrase, phrases, section, words_of
@@ -90,7 +90,7 @@ def _listed(role: str, key: str, first: int = 0) -> dict[str, int]:
 
 def _forms(header: str) -> list[str]:
     """Return a header's phrase, and that without "Task", a remark or a tracker's wrapping."""
-    words = words_of(before_brackets(field_name(header)))
+    words = bare_phrase(header).split()
     essential = [word for word in words if word not in phrases("headers.words.things")]
     return [phrase(header), " ".join(essential)]
 

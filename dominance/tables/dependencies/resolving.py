@@ -11,22 +11,10 @@ from dominance.model.dependencies import passed_on, split_links
 from dominance.model.links import Links
 from dominance.tables.cells.dependency_words import Direction, key_rank
 from dominance.tables.cells.lags import START_TO_FINISH, split_terms, terms_in
-from dominance.tables.dependencies.detection import (
-    Target,
-    best_target,
-    key_columns,
-    link_columns,
-    targets,
-    term_columns,
-)
+from dominance.tables.dependencies import detection, repeated_rows
 from dominance.tables.dependencies.directory import Directory
 from dominance.tables.dependencies.faults import left_out, without_cycles, without_spanning_links
 from dominance.tables.dependencies.references import Reference, references_in
-from dominance.tables.dependencies.repeated_rows import (
-    further_rows,
-    shifted_warnings,
-    spilled_cells,
-)
 from dominance.tables.dependencies.separate_table import LinkSheet
 from dominance.tables.dependencies.skipped import between_tasks, left_out_work, without_finished
 from dominance.tables.dependencies.ties import Terms, Tie
@@ -81,10 +69,10 @@ class TableLinks:
     def __init__(self, body: Body, options: ReadOptions, sheets: Sequence[LinkSheet] = ()) -> None:
         self._body, self._options = body, options
         self._sheets = sheets if options.depends_on is None else []
-        self.columns = link_columns(body, options.depends_on)
-        self._term_columns = term_columns(body, self.columns) if self.columns else {}
+        self.columns = detection.link_columns(body, options.depends_on)
+        self._term_columns = detection.term_columns(body, self.columns) if self.columns else {}
         self.stated, self.applied, self.standing = list[Tie](), list[Tie](), Links()
-        self._key_columns = key_columns(body, options.id)
+        self._key_columns = detection.key_columns(body, options.id)
         self.key_column = next(iter(self._key_columns), None)
         self._cells = list(self._filled_cells()) if self.columns else []
         if not self._cells and not self._sheets:
@@ -96,7 +84,7 @@ class TableLinks:
         if self._target.column is not None:
             self.key_column = self._target.column
         key = self._identifying_column()
-        self._owners = further_rows(body, rows, self.columns, key)
+        self._owners = repeated_rows.further_rows(body, rows, self.columns, key)
         self._drop_further_rows(by_key=key is not None)
 
     @property
@@ -114,7 +102,7 @@ class TableLinks:
 
     def check_cells(self) -> None:
         """Say so where a list of links without quotes has shifted a row's cells."""
-        self._body.warnings += shifted_warnings(self._body, self.columns)
+        self._body.warnings += repeated_rows.shifted_warnings(self._body, self.columns)
 
     def keys(self) -> list[str | None] | None:
         """Return each job's key. One that is missing or shared is None."""
@@ -159,12 +147,15 @@ class TableLinks:
         """Yield each cell of links with its row and its column."""
         for row in self._body.rows:
             for column in self.columns:
-                cells = [self._body.text(row, column), *spilled_cells(self._body, row, column)]
+                cells = [
+                    self._body.text(row, column),
+                    *repeated_rows.spilled_cells(self._body, row, column),
+                ]
                 yield from ((row, column, cell) for cell in cells if _is_filled(cell))
 
-    def _choose_target(self, rows: Sequence[int]) -> Target:
-        names = Target(self._names)
-        others = list(targets(self._body, rows, self._key_columns, self.columns))
+    def _choose_target(self, rows: Sequence[int]) -> detection.Target:
+        names = detection.Target(self._names)
+        others = list(detection.targets(self._body, rows, self._key_columns, self.columns))
         keys = others[: len(self._key_columns)]
         guesses = others[len(keys) :]
         if self._options.id is not None:
@@ -177,7 +168,7 @@ class TableLinks:
         cells = [(row, cell) for row, _, cell in self._cells]
         no_row = -1  # The links of another sheet stand in no row of this one.
         cells += [(no_row, first) for sheet in self._sheets for first, _ in sheet.pairs]
-        return best_target(candidates, cells)
+        return detection.best_target(candidates, cells)
 
     def _identifying_column(self) -> int | None:
         """Return the column of keys, even if it serves for the names."""

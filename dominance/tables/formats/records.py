@@ -12,14 +12,9 @@ from dominance.base.exact import as_sequence
 from dominance.base.text import short
 from dominance.model.instance import Job
 from dominance.tables.cells.headers import header_of
+from dominance.tables.formats import own
 from dominance.tables.formats.frames import frame_columns, values_of
 from dominance.tables.formats.graphs import graph_records, graph_warnings, is_graph
-from dominance.tables.formats.own import (
-    is_plan,
-    plan_rows,
-    with_exact_values,
-    with_shown_as_columns,
-)
 from dominance.tables.shared.grid import Grid, Numeral, cell_of
 from dominance.tables.shared.limits import LIMITS, check_limit
 
@@ -61,10 +56,10 @@ def object_grids(data: Any, source: str) -> list[Grid]:
     if (columns := frame_columns(data)) is not None:
         return [_column_grid(columns, source)]
     if isinstance(data, Mapping):
-        if is_plan(data):
-            return [_own_grid(data, plan_rows(data, source), source)]
+        if own.is_plan(data):
+            return [_own_grid(data, own.plan_rows(data, source), source)]
         if "jobs" in data and {"measures", "proven_optimal"} & data.keys():  # Our own output.
-            records, notes = with_exact_values(data["jobs"], data.get("exact"), source)
+            records, notes = own.with_exact_values(data["jobs"], data.get("exact"), source)
             return [replace(_own_grid(data, records, source), notes=notes)]
         if frame := _pandas_grid(data, source):
             return [frame]
@@ -79,7 +74,7 @@ def object_grids(data: Any, source: str) -> list[Grid]:
 def _own_grid(data: Mapping[Any, Any], records: Any, source: str) -> Grid:
     unit = data.get("unit") if isinstance(data.get("unit"), str) else None
     if isinstance(records, list):
-        records = list(map(with_shown_as_columns, records))
+        records = list(map(own.with_shown_as_columns, records))
     return replace(_record_grid(records, source), unit=unit, verbatim=True)
 
 
@@ -122,13 +117,10 @@ def _are_row_numbers(index: list[Any]) -> bool:
 
 
 def _without_row_numbers(grid: Grid) -> Grid:
-    if (
-        not grid.rows
-        or list(grid.rows[0][:1]) != ["index"]
-        or not _are_row_numbers(grid.column(0, 1))
-    ):
-        return grid
-    return replace(grid, rows=[row[1:] for row in grid.rows])
+    has_index = any(list(row[:1]) == ["index"] for row in grid.rows[:1])
+    if has_index and _are_row_numbers(grid.column(0, 1)):
+        return replace(grid, rows=[row[1:] for row in grid.rows])
+    return grid
 
 
 def _indexed_grid(index: list[Any], records: list[Any], source: str) -> Grid:

@@ -7,15 +7,11 @@ from dominance.tables.cells.amounts import is_blank
 from dominance.tables.columns.candidates import is_header_again
 from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.options import ReadOptions
+from dominance.tables.rows import groups
 from dominance.tables.rows.body import Body
 from dominance.tables.rows.clues import group_labels, unnumbered
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.finished import leave_out_finished
-from dominance.tables.rows.groups import (
-    leave_out_groups,
-    leave_out_unestimated,
-    warn_of_double_counting,
-)
 from dominance.tables.rows.outline import Outline, outline_of
 from dominance.tables.rows.selection import conditions_of, leave_out_unchosen
 from dominance.tables.rows.totals import leave_out_labelled_totals
@@ -33,13 +29,13 @@ def sift(body: Body, options: ReadOptions, key: int | None) -> Outline:
     outline = outline_of(body)
     if outline.column is not None:
         body.uses[outline.column] = "the outline"
-    leave_out_groups(body, outline, options.all_rows)
+    groups.leave_out_groups(body, outline, options.all_rows)
     conditions = conditions_of(body, options.where)
     leave_out_finished(body, options, conditions)
     leave_out_unchosen(body, conditions, options.all_rows)
-    leave_out_unestimated(body, key)
+    groups.leave_out_unestimated(body, key)
     if not options.all_rows:
-        warn_of_double_counting(body, outline)
+        groups.warn_of_double_counting(body, outline)
     return outline
 
 

@@ -8,13 +8,7 @@ from pathlib import PurePath
 from dominance.base.errors import InputError
 from dominance.base.text import counted, short, span
 from dominance.model.origin import FROM_DATES, IGNORE, USUAL_DAYS_PER_WEEK, Origin, PlanSettings
-from dominance.tables.cells.amounts import (
-    ELAPSED_HOURS,
-    is_blank,
-    looks_numeric,
-    parse_weight,
-    without_remark,
-)
+from dominance.tables.cells import amounts
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of
 from dominance.tables.columns.about import is_about
 from dominance.tables.columns.layout import DURATIONS
@@ -60,7 +54,7 @@ def read_origin(
         spread=durations.has_spread,
         hours_per_day=options.hours["d"],
         days_per_week=days_per_week if is_settled else None,
-        in_days=not durations.units.isdisjoint({"d", "weeks", *ELAPSED_HOURS}),
+        in_days=not durations.units.isdisjoint({"d", "weeks", *amounts.ELAPSED_HOURS}),
         source=file.name if file.suffix else None,  # Data and streams have no name.
         plan=_plan_settings(body),
         read=len(body.rows),
@@ -83,7 +77,7 @@ def _plan_settings(body: Body) -> PlanSettings:
     if drift is None:
         return PlanSettings(None, *others)
     try:
-        share = parse_weight(drift, decimal_mark_of(drift, body.grid)).value
+        share = amounts.parse_weight(drift, decimal_mark_of(drift, body.grid)).value
     except BadCell:
         raise InputError(f"{body.grid.label}: the drift '{short(drift)}' is no number.") from None
     return PlanSettings(float(share), *others)
@@ -114,7 +108,8 @@ def left_out(body: Body, durations: Durations) -> tuple[str, ...]:
             entries.append(counted(len(rows), noun))
     columns = [at for role, at in body.layout.columns.items() if role in DURATIONS]
     above = sum(
-        any(looks_numeric(body.text(row, at)) for at in columns) for row in range(body.layout.top)
+        any(amounts.looks_numeric(body.text(row, at)) for at in columns)
+        for row in range(body.layout.top)
     )
     return (*entries, f"{above:,} above the header") if above else tuple(entries)
 
@@ -144,8 +139,8 @@ def _sum_of(cells: Counter[str], unit: str | None, durations: Durations) -> tupl
     """Return the sums of some cells' lower ends, and of their upper ends."""
     least = most = 0.0
     for cell, times in cells.items():
-        if not is_blank(cell):
-            lower, upper = durations.amount(without_remark(cell), unit)
+        if not amounts.is_blank(cell):
+            lower, upper = durations.amount(amounts.without_remark(cell), unit)
             least, most = least + times * lower, most + times * upper
     return least, most
 

@@ -1,10 +1,10 @@
 """A stored number with what its format says of it: a date, a time, a percentage or a unit."""
 
 import datetime
-import operator
 import re
 from dataclasses import dataclass
 from decimal import Decimal
+from operator import eq, ge, gt, le, lt, ne
 
 from dominance.tables.cells.units import unit_named
 from dominance.tables.shared.grid import Numeral, Unreadable, cell_of
@@ -21,14 +21,7 @@ LOCAL_FORMATS = {
 _TOKEN = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].|General|.', re.I | re.S)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=) *(-?\d*\.?\d+)\]")
 _ELAPSED_TIME = re.compile(r"\[(h+|m+|s+)\]", re.I)
-_COMPARISONS = {
-    "<": operator.lt,
-    "<=": operator.le,
-    "=": operator.eq,
-    "<>": operator.ne,
-    ">=": operator.ge,
-    ">": operator.gt,
-}
+_COMPARISONS = {"<": lt, "<=": le, "=": eq, "<>": ne, ">=": ge, ">": gt}
 _MILLISECONDS_PER_DAY = 86_400_000
 
 
