@@ -12,6 +12,7 @@ from dominance.advice.order_table import OrderRow, order_table
 from dominance.advice.report import Report
 from dominance.advice.report_summary import account
 from dominance.base.arrays import Ints, inverse
+from dominance.base.commands import quoted
 from dominance.base.errors import InputError
 from dominance.base.results import Passage, notes_passages, warning_passages
 from dominance.base.text import printable
@@ -19,7 +20,6 @@ from dominance.graph.relation import relation_of
 from dominance.model.checks import check_type
 from dominance.model.links import Links, through_junctions
 from dominance.precedence.limit import past_limit
-from dominance.tables.shared.refusal import quoted
 from dominance.team.output.result import TeamPlan
 from dominance.team.output.wording import Wording
 from viz import palette

@@ -12,6 +12,7 @@ from dominance.advice.evaluation import Evaluation, evaluation_of
 from dominance.advice.order_table import OrderTable, order_table
 from dominance.advice.reasons import first_jobs, openness, settled_positions
 from dominance.advice.scorecard import GOALS, Orders, checked_orders
+from dominance.base.commands import quoted
 from dominance.base.errors import check_choice
 from dominance.base.exact import exact_text
 from dominance.base.progress import Progress, silent
@@ -22,7 +23,6 @@ from dominance.model.checks import check_type, checked_effort, checked_progress
 from dominance.model.finishes import finish_limits
 from dominance.model.instance import Instance, shown_in
 from dominance.model.laws import law_for
-from dominance.tables.shared.refusal import quoted
 from dominance.uncertainty.measures import Measures, measure
 from dominance.uncertainty.settling import to_settle
 

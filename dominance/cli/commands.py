@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import dominance as dm
 import viz
+from dominance.base.commands import flags, quoted
 from dominance.base.files import check_output, write_whole
 from dominance.base.results import Result
 from dominance.cli.inputs import (
@@ -22,7 +23,6 @@ from dominance.methods.paper_names import our_names
 from dominance.model.forecasting import assumption
 from dominance.model.laws import law_for
 from dominance.tables.bundled import example_path
-from dominance.tables.shared.refusal import flags, quoted
 from dominance.tables.writing import FORMATS, table_bytes
 from viz.drawing import formats_of
 from viz.plots.catalog import PLOTS

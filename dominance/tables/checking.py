@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from dominance.base.commands import flags, quoted
 from dominance.base.errors import InputError, TooLargeError
 from dominance.base.results import Passage, Result, Table, notes_passages, warning_passages
 from dominance.base.text import counted, listing, printable, short, span
@@ -18,7 +19,7 @@ from dominance.tables.reading import opened, read, record_in
 from dominance.tables.record import Record
 from dominance.tables.rows.fates import Fate, Verdict
 from dominance.tables.shared.grid import Grid
-from dominance.tables.shared.refusal import Refusal, flags, quoted
+from dominance.tables.shared.refusal import Refusal
 
 #: The lines of a table in the text. The result itself holds all.
 _MOST_LINES = 300

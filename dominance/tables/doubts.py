@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from dominance.base.arrays import Floats
+from dominance.base.commands import flags
 from dominance.base.text import listing, printable
 from dominance.model.dependencies import find_cycle
 from dominance.tables.cells.dependency_words import folded, key_rank, rules_out_links, says_none
@@ -28,7 +29,6 @@ from dominance.tables.rows.clues import free_columns
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.selection import excluding, remedy_without
 from dominance.tables.rows.totals import roll_ups
-from dominance.tables.shared.refusal import flags
 from dominance.tables.shared.vocabulary import phrase, phrases, section
 
 #: Only the top of a table is looked at, so that a large one without links reads no slower.

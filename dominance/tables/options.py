@@ -120,9 +120,7 @@ def checked_point(point: Any, hours: Mapping[str, Fraction]) -> dict[str, Fracti
     with suppress(BadCell, ValueError):
         (terms,) = amounts.parse_range(str(point).strip(), "," if "," in str(point) else ".")
         length = sum(amounts.converted(amounts.with_unit(term, None), "h", hours) for term in terms)
-        if length > 0 and all(
-            term.unit and term.unit not in amounts.ELAPSED_HOURS for term in terms
-        ):
+        if length > 0 and {term.unit for term in terms}.isdisjoint({None, *amounts.ELAPSED_HOURS}):
             return {"points": Fraction(length)}
     raise InputError(f"--point takes the time for one point, as in 4h, not '{short(str(point))}'.")
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from dominance.base.commands import flags
 from dominance.base.errors import InputError, check_choice
 from dominance.base.exact import Number
 from dominance.base.text import listing, printable
@@ -25,7 +26,7 @@ from dominance.tables.record import Record, decide
 from dominance.tables.rows.selection import checked_where
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.own_format import LINKS
-from dominance.tables.shared.refusal import Refusal, flags
+from dominance.tables.shared.refusal import Refusal
 from dominance.tables.shared.vocabulary import phrase, phrases
 from dominance.tables.tracked_columns import FLAGGED
 

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from itertools import product
 from typing import TypeVar
 
+from dominance.base.commands import flags
 from dominance.tables.cells.grades import grade_among
 from dominance.tables.cells.headers import field_name, has_word, header_of, is_special, is_work
 from dominance.tables.columns.guesses import may_be_durations
 from dominance.tables.columns.roles import BY_HEADER, Roles, Unclear
 from dominance.tables.options import ReadOptions
-from dominance.tables.shared.refusal import flags
 
 T = TypeVar("T")
 

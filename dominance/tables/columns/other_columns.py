@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from dominance.base.commands import flags
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.dependency_words import direction_of, says_none
 from dominance.tables.cells.headers import field_name, header_of, is_special
@@ -12,7 +13,6 @@ from dominance.tables.columns.about import is_about, is_sure_about
 from dominance.tables.columns.roles import BY_HEADER, Roles, columns_named
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.own_format import ID, is_own_header, is_own_list_header
-from dominance.tables.shared.refusal import flags
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases, words_of
 
 _SHORT_CODE = re.compile(r"[A-Z]{1,2}|[a-z]|[^\W\d_]{1,8}[-_]?\d+")

@@ -8,6 +8,7 @@ from contextlib import suppress
 from itertools import islice, takewhile
 from typing import Any
 
+from dominance.base.commands import flags
 from dominance.base.errors import InputError
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.dependency_words import direction_of
@@ -15,7 +16,7 @@ from dominance.tables.cells.headers import header_of
 from dominance.tables.shared.grid import Grid, tidy_all
 from dominance.tables.shared.limits import check_limit
 from dominance.tables.shared.own_format import is_own_header
-from dominance.tables.shared.refusal import Refusal, flags
+from dominance.tables.shared.refusal import Refusal
 
 _BOMS = {
     codecs.BOM_UTF32_LE: "utf-32",

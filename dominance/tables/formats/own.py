@@ -12,8 +12,13 @@ from dominance.base.exact import is_number
 from dominance.base.text import listing, short
 from dominance.tables.cells.numerals import MAX_DIGITS
 from dominance.tables.cells.units import unit_named
-from dominance.tables.shared import own_format
 from dominance.tables.shared.grid import Grid, Numeral
+from dominance.tables.shared.own_format import (
+    FIRST_PLAN_VERSION,
+    PLAN_VERSION,
+    is_own_header,
+    shown_header,
+)
 
 #: A decimal, or a fraction whose denominator is not 0.
 _EXACT = re.compile(r"[0-9]+(\.[0-9]+|/[1-9][0-9]*)?")
@@ -28,7 +33,7 @@ def with_own_unit(grid: Grid) -> Grid:
     Left in a header, "shifts" would be dropped, and "kg" would make it that of no duration.
     """
     for at, cells in grid.filled_rows(most=_HEADER_ROWS):
-        if own_format.is_own_header(cells):
+        if is_own_header(cells):
             headers = grid.rows[at]
             unit = _unit_of_bounds(headers)
             if unit is None or unit_named(unit):
@@ -55,12 +60,10 @@ def is_plan(data: Any) -> bool:
 
 def plan_rows(plan: Mapping[str, Any], source: str) -> list[Any]:
     """Return the rows that a plan was made from, unless a later release wrote it."""
-    if str(plan["format_version"]) not in map(
-        str, range(own_format.FIRST_PLAN_VERSION, own_format.PLAN_VERSION + 1)
-    ):
+    if str(plan["format_version"]) not in map(str, range(FIRST_PLAN_VERSION, PLAN_VERSION + 1)):
         raise InputError(
             f"{source} is a plan of format version {short(str(plan['format_version']))}, but this "
-            f"release reads versions {own_format.FIRST_PLAN_VERSION} to {own_format.PLAN_VERSION}. Upgrade dominance."
+            f"release reads versions {FIRST_PLAN_VERSION} to {PLAN_VERSION}. Upgrade dominance."
         )
     if not isinstance(rows := plan.get("table"), list):
         raise InputError(f"{source} is a plan without its 'table'.")
@@ -72,9 +75,7 @@ def with_shown_as_columns(record: Any) -> Any:
     if not isinstance(record, Mapping) or not isinstance(record.get("shown"), Mapping):
         return record
     own = {key: value for key, value in record.items() if key != "shown"}
-    return own | {
-        own_format.shown_header(header, own): cell for header, cell in record["shown"].items()
-    }
+    return own | {shown_header(header, own): cell for header, cell in record["shown"].items()}
 
 
 def with_exact_values(records: Any, exact: Any, source: str) -> tuple[Any, tuple[str, ...]]:

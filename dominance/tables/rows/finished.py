@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterator
 from fractions import Fraction
 from itertools import compress
 
+from dominance.base.commands import flags
 from dominance.base.text import listing, short
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.cells.dates import looks_like_date
@@ -14,7 +15,6 @@ from dominance.tables.rows.body import Body
 from dominance.tables.rows.clues import estimate_words, unestimated_rows
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.selection import Condition, excluding
-from dominance.tables.shared.refusal import flags
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases
 
 #: Says of each distinct cell of a column whether it means finished, or None if that is unknown.

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from dominance.base.commands import flags
 from dominance.base.errors import InputError
 from dominance.base.text import listing, short
 from dominance.tables.cells.owners import key_of
@@ -12,7 +13,6 @@ from dominance.tables.columns.roles import columns_named
 from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.grid import cell_of
-from dominance.tables.shared.refusal import flags
 
 #: A remedy names at most so many rows, or it could not be read.
 _MOST_EXCLUDED = 20

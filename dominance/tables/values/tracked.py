@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from dominance.base.commands import flags
 from dominance.base.exact import Column
 from dominance.base.text import listing, short
 from dominance.model.centres import centres_of
@@ -31,7 +32,6 @@ from dominance.tables.rows.clues import free_columns, group_labels
 from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.outline import Outline
 from dominance.tables.shared.grid import tidy_all
-from dominance.tables.shared.refusal import flags
 from dominance.tables.shared.vocabulary import meanings, phrase, words_of
 from dominance.tables.tracked_columns import (
     FLAGGED,

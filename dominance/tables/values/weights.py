@@ -6,6 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 
+from dominance.base.commands import flags
 from dominance.base.exact import Column
 from dominance.base.text import listing, printable, short
 from dominance.tables.cells.amounts import is_blank, parse_weight
@@ -14,7 +15,7 @@ from dominance.tables.cells.headers import header_of
 from dominance.tables.cells.numerals import BadCell, decimal_marks
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
-from dominance.tables.shared.refusal import Refusal, flags
+from dominance.tables.shared.refusal import Refusal
 from dominance.tables.shared.vocabulary import phrase
 from dominance.tables.values.column_text import ColumnText
 

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from dominance.base.commands import quoted
 from dominance.base.errors import InputError, TooLargeError, suggestion
 from dominance.base.exact import is_number
 from dominance.base.text import counted, listing, short
@@ -24,7 +25,6 @@ from dominance.tables.cells.owners import (
     needs_in,
     stands_for,
 )
-from dominance.tables.shared.refusal import quoted
 from dominance.tables.shared.vocabulary import phrase
 
 MAX_PEOPLE = 1000

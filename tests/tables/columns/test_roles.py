@@ -6,10 +6,11 @@ import io
 import pytest
 
 import dominance as dm
+from dominance.base.commands import flags
 from dominance.tables.columns.layout import find_layout
 from dominance.tables.options import ReadOptions, checked_sizes
 from dominance.tables.shared.grid import Grid
-from dominance.tables.shared.refusal import Refusal, flags
+from dominance.tables.shared.refusal import Refusal
 
 
 def grid_of(text):

@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.tables.shared.refusal import Refusal, flags
+from dominance.base.commands import flags
+from dominance.tables.shared.refusal import Refusal
 
 from strategies import examples
 
