@@ -55,6 +55,7 @@ MOVED: dict[str, str | None] = {
     "dominance.spelling": "dominance.base.unicode_matching",
     "dominance.summary": "dominance.advice.report_summary",
     "dominance.tables.assembling": "dominance._released_reader",
+    "dominance.tables.bundled": "dominance.examples",
     "dominance.tables.cells.conversion": "dominance.tables.cells.amounts",
     "dominance.tables.checked": "dominance.tables.checking",
     "dominance.tables.columns.profiles": "dominance.tables.cells.profiles",

@@ -7,6 +7,7 @@ from dominance.advice.report import Report, analyze
 from dominance.advice.scorecard import GOALS, Score
 from dominance.base.errors import DominanceError, InputError, TooLargeError
 from dominance.base.results import Passage, Table
+from dominance.examples import EXAMPLES, example
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure
 from dominance.experiments.generators import FAMILIES, SHAPES, actual_durations, generate
@@ -26,7 +27,6 @@ from dominance.regret.costs import cost, relative_error
 from dominance.stability.boxes import Box
 from dominance.stability.cliques import Block, blocks
 from dominance.stability.region import JobSegments, Section
-from dominance.tables.bundled import EXAMPLES, example
 from dominance.tables.checking import ColumnRole, Reading, RowFate, check
 from dominance.tables.reading import read
 from dominance.tables.writing import write

@@ -18,11 +18,11 @@ from dominance.cli.inputs import (
     source_name,
     split_names,
 )
+from dominance.examples import example_path
 from dominance.graph.relation import relation_of
 from dominance.methods.paper_names import our_names
 from dominance.model.forecasting import assumption
 from dominance.model.laws import law_for
-from dominance.tables.bundled import example_path
 from dominance.tables.writing import FORMATS, table_bytes
 from viz.drawing import formats_of
 from viz.plots.catalog import PLOTS

@@ -11,7 +11,7 @@ import pytest
 import dominance as dm
 import viz
 from dominance.cli.parser import build_parser
-from dominance.tables.bundled import example_path
+from dominance.examples import example_path
 from dominance.tables.writing import jobs_bytes
 from dominance.team.output.files import plan_bytes
 from viz.plots.catalog import picture_of

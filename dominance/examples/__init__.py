@@ -48,4 +48,4 @@ def example(name: str = "workshop") -> Instance:
 def example_path(name: str) -> AbstractContextManager[Path]:
     """Return an example's file, for the length of a ``with`` block."""
     check_choice("example", name, EXAMPLES)
-    return as_file(files("dominance.tables") / "examples" / f"{name}.csv")
+    return as_file(files("dominance.examples") / f"{name}.csv")
