@@ -154,13 +154,8 @@ class Reading(Result):
         used_first = sorted(self.columns, key=lambda column: column.role is None)
         shown = sorted(used_first[:_MOST_LINES], key=lambda column: column.number)
         rows = [
-            (
-                str(column.number),
-                short(column.header),
-                column.role or "not used",
-                short(column.reason, 70),
-            )
-            for column in shown
+            (str(one.number), short(one.header), one.role or "not used", short(one.reason, 70))
+            for one in shown
         ]
         table = Table(("#", "Header", "Read as", "Why"), rows, "><<<")
         return Passage("Columns", _rest(len(self.columns)), table)

@@ -223,9 +223,7 @@ def _decided(grids: list[Grid], given: Mapping[str, Any], usual_spread: str | No
             layout = find_layout(grid, options)
     if options.spread is None and "duration" in layout.columns:
         options = replace(options, spread=checks.checked_spread(usual_spread))
-    return decide(
-        grid, layout, options, [sheet for sheet in sheets if sheet.grid.title != grid.title]
-    )
+    return decide(grid, layout, options, [sheet for sheet in sheets if sheet.grid in others])
 
 
 def _checked(given: Mapping[str, Any]) -> ReadOptions:

@@ -82,9 +82,8 @@ class Record:
         for role, words in ROLES.items():
             if role in body.cells:
                 columns = body.layout.parts.get(role) or [body.layout.columns[role]]
-                roles += [
-                    (at, words if len(columns) == 1 else f"a part of {words}") for at in columns
-                ]
+                words = words if len(columns) == 1 else f"a part of {words}"
+                roles += [(at, words) for at in columns]
         about = body.layout.about
         tracked = {about[role][0]: ROLES[role] for role in FLAGGED if role in about}
         return roles + list((body.uses | tracked).items())
@@ -123,9 +122,8 @@ class Record:
         if hidden := sorted(grid.hidden_rows.intersection(body.rows) if grid.hidden_rows else ()):
             labels = [body.label(body.position(row)) for row in hidden]
             notes.append(f"Read as jobs, though the sheet hides them: {listing(labels)}.")
-        if titles := [
-            layout.title(at) for at in sorted(grid.hidden_columns) if at < len(layout.headers)
-        ]:
+        columns = sorted(at for at in grid.hidden_columns if at < len(layout.headers))
+        if titles := list(map(layout.title, columns)):
             notes.append(f"Hidden columns were treated like any other: {listing(titles)}.")
         return notes
 
@@ -196,9 +194,8 @@ def _tracked_fields(
 def _check_some_are_left(body: Body) -> None:
     if body.rows:
         return
-    fates = Counter(
-        fate for fate, _, _ in body.verdicts.values() if fate not in (Fate.HEADER, Fate.BLANK)
-    )
+    fates = Counter(verdict.fate for verdict in body.verdicts.values())
+    del fates[Fate.HEADER], fates[Fate.BLANK]
     text = f"{body.grid.label} has a header, but no jobs."
     if fates:
         text += f" Its rows: {', '.join(f'{fate} {count:,}' for fate, count in fates.items())}."

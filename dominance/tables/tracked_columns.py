@@ -95,7 +95,7 @@ def read_date(cell: str, column: Context) -> date | None:
 def own_date(cell: str, order: str | None) -> date | None:
     if is_blank(cell) or phrase(cell) in phrases("calendar.undated"):
         return None
-    if not 1900 < (day := parse_date(cell, order)).year < 3000:
+    if not 1900 < (day := parse_date(cell, order)).year < 3000:  # A calendar cannot reach it.
         raise BadCell("is too far from today")
     return day
 

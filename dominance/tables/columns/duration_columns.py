@@ -147,9 +147,8 @@ def _find_single(roles: Roles, options: ReadOptions) -> bool:
         sized = _rivals(roles, "duration") + _rivals(roles, "size")
         found += filter(roles.table.values, sized)
     else:
-        found += [
-            at for at in _numeric_durations(roles) if not _numbers_periods(roles, at, options)
-        ]
+        numeric = _numeric_durations(roles)
+        found += [at for at in numeric if not _numbers_periods(roles, at, options)]
         vague = _rivals(roles, "size") + [at for at in roles.free() if is_work(headers[at])]
         found = found or [at for at in vague if roles.table.profile(at).times]
     if not found and "likely" in roles.columns:

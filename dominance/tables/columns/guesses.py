@@ -54,9 +54,8 @@ def options_for(headers: Sequence[str], run: Sequence[int]) -> dict[str, str]:
 
 def burndown(table: Candidate) -> list[int]:
     """Return the filled columns of a series of days, if the rows' numbers fall along it."""
-    days = [
-        at for at in range(len(table.headers)) if _is_period(table, at) and table.has_numbers(at)
-    ]
+    periods = (at for at in range(len(table.headers)) if _is_period(table, at))
+    days = list(filter(table.has_numbers, periods))
     return days if len(days) >= _SERIES and table.rises(days[-1], days[0]) else []
 
 

@@ -89,13 +89,11 @@ def content_of(source: Any) -> tuple[str, bytes | str]:
     is_path = isinstance(source, str | os.PathLike)
     name = os.fspath(source) if is_path else getattr(source, "name", None)
     label = printable(name[:300]) if isinstance(name, str) else "The file"
-    if kind := _OTHER_SUFFIXES.get(Path(label).suffix.lower()):
-        raise other_format(label, kind)
-    if planner := _PLANNERS.get(Path(label).suffix.lower()):
-        raise InputError(
-            f"{label} is {planner}'s own kind of file, which cannot be read. In {planner}, export "
-            "or save it as Microsoft Project XML."
-        )
+    if (suffix := Path(label).suffix.lower()) in _OTHER_SUFFIXES:
+        raise other_format(label, _OTHER_SUFFIXES[suffix])
+    if tool := _PLANNERS.get(suffix):
+        remedy = f"In {tool}, export or save it as Microsoft Project XML."
+        raise InputError(f"{label} is {tool}'s own kind of file, which cannot be read. {remedy}")
     if is_path and name == "-":
         label, is_path, source = "Standard input", False, getattr(sys.stdin, "buffer", sys.stdin)
     try:
@@ -109,9 +107,8 @@ def content_of(source: Any) -> tuple[str, bytes | str]:
     except UnicodeError:
         raise InputError(f"{label} does not decode as opened. Open it in binary mode.") from None
     except (OSError, ValueError) as error:
-        raise InputError(
-            f"Cannot read {label}: {getattr(error, 'strerror', None) or error}."
-        ) from None
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"Cannot read {label}: {cause}.") from None
 
 
 def _read_within_limit(file: Any, label: str) -> bytes | str:

@@ -13,6 +13,8 @@ from dominance.tables.shared.grid import Grid
 
 #: The namespace of the strict dialect. It stands in a package's short list of relations.
 _STRICT, _RELATIONS_BYTES = b"purl.oclc.org/ooxml", 2**16
+#: Other archives, by how the name of some part ends.
+_OTHER_KINDS = {"content.xml": "an .ods", ".iwa": "a .numbers", "workbook.bin": "an .xlsb"}
 
 
 def other_format(source: str, kind: str) -> InputError:
@@ -41,14 +43,9 @@ def _check_format(data: bytes, source: str) -> None:
                         f"{source} is a Strict Open XML workbook, which cannot be read. Open it, "
                         "and save it as an ordinary Excel Workbook (.xlsx) or as CSV."
                     )
-    kinds = {
-        "content.xml": "an .ods file",
-        ".iwa": "a .numbers file",
-        "workbook.bin": "an .xlsb file",
-    }
-    for ending, kind in kinds.items():
+    for ending, kind in _OTHER_KINDS.items():
         if any(name.endswith(ending) for name in names):
-            raise other_format(source, kind)
+            raise other_format(source, f"{kind} file")
 
 
 def _grids(book: Book) -> list[Grid]:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -44,17 +44,9 @@ class Outline:
 
 def outline_of(body: Body) -> Outline:
     """Return the first outline that a rule finds. What a header states comes before a guess."""
-    rules: list[Callable[[Body], Iterator[Outline]]] = [
-        _by_level,
-        _by_numbering,
-        _by_titles,
-        _by_parent,
-        _by_indentation,
-        _by_folding,
-        _by_unlabelled_numbers,
-        _by_type,
-    ]
-    found = (outline for rule in rules for outline in rule(body) if outline.parent)
+    stated = [_by_level, _by_numbering, _by_titles, _by_parent]
+    guessed = [_by_indentation, _by_folding, _by_unlabelled_numbers, _by_type]
+    found = (outline for rule in stated + guessed for outline in rule(body) if outline.parent)
     outline = None if body.literal else next(found, None)
     return Outline() if outline is None else _confirmed(outline, rough_sizes(body))
 

@@ -24,13 +24,8 @@ def range_of(reference: str) -> Range:
     return Range(rows, range((left or 1) - 1, right or _SHEET_COLUMNS))
 
 
-def column_of(address: str) -> int:
-    """Return the column of a cell."""
-    return _column_lettered(address.rstrip("0123456789"))
-
-
 @cache
-def _column_lettered(letters: str) -> int:
+def column_of(letters: str) -> int:
     from openpyxl.utils import column_index_from_string
 
     return column_index_from_string(letters) - 1

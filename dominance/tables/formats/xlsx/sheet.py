@@ -78,7 +78,7 @@ class Sheet:
         column = -1
         for stored in element:
             address = stored.get("r")
-            column = column_of(address) if address else column + 1
+            column = column_of(address.rstrip("0123456789")) if address else column + 1
             if len(stored) and (cell := self._cell(stored, row, column)):
                 cells += [""] * (column + 1 - len(cells))
                 cells[column] = cell
