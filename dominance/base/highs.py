@@ -82,17 +82,7 @@ class Solution(NamedTuple):
 def minimise(program: Program, limits: Limits, *, presolve: bool = True) -> Solution:
     """Solve a program silently, on one thread.
 
-    Parameters
-    ----------
-    program : Program
-        It needs at least one variable.
-    limits : Limits
-    presolve : bool
-        Whether HiGHS may simplify the program first.
-
-    Returns
-    -------
-    Solution
+    It needs at least one variable. With `presolve`, HiGHS may simplify it first.
 
     Examples
     --------

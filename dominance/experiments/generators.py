@@ -211,24 +211,11 @@ def generate(
 
 
 def shaped(size: int, shape: str, seed: int) -> Instance:
-    """Draw a project for the benchmarks, in whole numbers.
+    """Draw a project of one of the `SHAPES` for the benchmarks, in whole numbers.
 
     One job in twenty takes no time. The others have a δ from 20 to 60. Weights run from 1 to 5
     with an odd seed, and are all 1 with an even one.
 
-    Parameters
-    ----------
-    size : int
-    shape : str
-        One of `SHAPES`, which `generate` describes.
-    seed : int
-
-    Returns
-    -------
-    Instance
-
-    Examples
-    --------
     >>> shaped(3, "chains", 1).precedence
     (('J1', 'J2'), ('J2', 'J3'))
     """

@@ -80,20 +80,9 @@ def best_order(
     Trees and series-parallel networks are always solved exactly. Knots of up to 200 jobs are
     solved to HiGHS's tolerance while the budget lasts.
 
-    Parameters
-    ----------
-    network : Network
-    durations, weights : sequence of int
-        Python integers, one for each job. Durations are at least 0, and weights above 0.
-    budget : Budget or None
-        What HiGHS may spend; `SOLVER_WORK` suits one call. With None, HiGHS is not used.
-    ties : sequence of int, optional
-        Of the bundles at one level, that with the least of these goes first if the links allow
-        it. After that, the least row decides.
-
-    Returns
-    -------
-    Optimum
+    Durations are Python integers from 0, and weights from 1. HiGHS may spend the `budget`, for
+    which `SOLVER_WORK` suits one call; with None it is not used. Of the bundles at one level, that
+    with the least of the `ties` goes first if the links allow it, and then that with the least row.
 
     Examples
     --------

@@ -51,28 +51,11 @@ def robust_order(
 ) -> Robust:
     """Improve on the mid-point order, wherever worst regrets are exact.
 
-    Parameters
-    ----------
-    jobs : Instance
-    start_rows : array of int
-        The best feasible order for the mid-points. The result is never worse.
-    start_gap : float
-        By how much its cost at the mid-points may exceed the optimum.
-    relative : bool
-        Whether to judge by relative regret.
-    effort : float
-        Scales the budget of work.
-    time_limit : float, optional
-        Seconds to spend, in place of that budget.
-    progress : callable
-    hurried : bool
-        Whether to make do with a small budget.
-
-    Returns
-    -------
-    Robust
-        For relative regret the bound is None unless the order is proven, and `proven` is None
-        if the table is too large to search at all.
+    `start_rows` is the best feasible order for the mid-points, up to a cost of `start_gap`, and the
+    result is never worse. `relative` judges by relative regret. `effort` scales the budget of work,
+    a `time_limit` in seconds takes its place, and a `hurried` search makes do with a small one.
+    For relative regret the bound is None unless the order is proven, and `proven` is None if the
+    table is too large to search at all.
 
     Examples
     --------

@@ -19,16 +19,7 @@ _RECIPES: WeakKeyDictionary[Network, Recipe] = WeakKeyDictionary()
 def bundles(network: Network, durations: Sequence[int], weights: Sequence[int]) -> list[list[int]]:
     """Return the bundles, by rising level, and topologically at one level.
 
-    Parameters
-    ----------
-    network : Network
-    durations, weights : sequence of int
-        Python integers, one for each job. Durations are at least 0, and weights above 0.
-
-    Returns
-    -------
-    list of list of int
-        The jobs of each bundle, in an order that keeps the links.
+    Durations are Python integers from 0, and weights from 1. Each bundle keeps its own links.
 
     Examples
     --------

@@ -32,20 +32,9 @@ def worst_regret(
 ) -> Bracket:
     """Bound the largest regret that a feasible order can have.
 
-    Parameters
-    ----------
-    jobs : Instance
-    rows : array of int
-        An order that keeps the constraints. It need not keep the digraph.
-    effort : float
-        Scales the work spent on components without a lattice.
-    overdue : callable
-        Once it returns True, the bounds stay as loose as they are.
-
-    Returns
-    -------
-    Bracket
-        With just the jobs of `long` at their upper bounds, the regret is at least `lower`.
+    The order must keep the constraints, but not the digraph. `effort` scales the work on components
+    without a lattice, and once `overdue` returns True, the bounds stay as loose as they are. With
+    just the jobs of the result's `long` at their upper bounds, the regret is at least its `lower`.
 
     Examples
     --------
@@ -61,15 +50,6 @@ def worst_relative_regret(
     jobs: Instance, rows: Ints, effort: float = 1, overdue: Overdue = never
 ) -> Bracket:
     """Bound the largest ratio of a feasible order's regret to the optimal cost.
-
-    Parameters
-    ----------
-    jobs, rows, effort, overdue
-        As for `worst_regret`.
-
-    Returns
-    -------
-    Bracket
 
     Examples
     --------

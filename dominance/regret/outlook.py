@@ -9,29 +9,19 @@ from dominance.base.arrays import Floats
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """The averages that all orders share.
+    """The averages that all orders share."""
 
-    Attributes
-    ----------
-    optimal_cost : float
-        The cost of the best order in hindsight.
-    unavoidable : float
-        The regret of the best order that is chosen beforehand.
-    savings : array or None
-        By row, what it would save to learn that one duration before choosing. None past the budget.
-    stderr : float
-        The standard error of the first two, if they are sampled.
-    notes : tuple of str
-        How they were estimated, and what the budgets left out.
-    gap : float
-        If the samples' best orders are unproven, about how much `unavoidable` may be too low.
-    """
-
+    #: The cost of the best order in hindsight.
     optimal_cost: float
+    #: The regret of the best order that is chosen beforehand.
     unavoidable: float
+    #: By row, what it would save to learn that one duration before choosing. None past the budget.
     savings: Floats | None
+    #: The standard error of the first two, if they are sampled.
     stderr: float = 0.0
+    #: How they were estimated, and what the budgets left out.
     notes: tuple[str, ...] = ()
+    #: If the samples' best orders are unproven, about how much `unavoidable` may be too low.
     gap: float = 0.0
 
 

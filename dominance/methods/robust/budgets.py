@@ -42,33 +42,24 @@ _SAFETY_NET = 5e6
 
 @dataclass(frozen=True)
 class Work:
-    """The work of each stage.
+    """The work of each stage."""
 
-    Attributes
-    ----------
-    small_piece, small_pieces, larger_piece, larger_pieces : float
-        Nodes of the exact search: for one small piece and for all, and the same for the others.
-    sliver_steps, ascent_steps, field_rounds : int
-        Each of these stages treats all pieces at once.
-    slight_ascent : float
-        The ascent stops once twice the steps gain less than this share.
-    walked, walks, walk_rounds : int
-        The largest piece that gets a pool walk, how many get one, and its length.
-    close_enough : float
-        An order that is proven within this share of the best is not improved.
-    """
-
+    #: Nodes of the exact search: for one small piece and for all, and the same for the others.
     small_piece: float
     small_pieces: float
     larger_piece: float
     larger_pieces: float
+    #: The slivers, the ascent and the field each treat all pieces at once.
     sliver_steps: int
     ascent_steps: int
+    #: The ascent stops once twice the steps gain less than this share.
     slight_ascent: float
     field_rounds: int
+    #: The largest piece that gets a pool walk, how many get one, and its length.
     walked: int
     walks: int
     walk_rounds: int
+    #: An order that is proven within this share of the best is not improved.
     close_enough: float
 
 

@@ -33,46 +33,30 @@ Gaps = list[tuple[float, float]]
 
 @dataclass(frozen=True, eq=False)
 class Work:
-    """The jobs that can be dated, numbered from 0. Times are in the jobs' unit.
+    """The jobs that can be dated, numbered from 0. Times are in the jobs' unit."""
 
-    Attributes
-    ----------
-    rows : array of int
-        Each one's row in the table.
-    left : Instance
-        What is left of each, and their dependencies.
-    law : str
-    team : Team
-    parties : list of tuple of Party
-        The parties that could do each job. Jobs with the same owner share one tuple. It may have
-        a thousand entries, so callers group jobs by its `id`, which is faster than hashing it.
-    slowness : array
-        The factor by which part time lengthens each node, even with its quickest party.
-    started : array of bool
-        The jobs in progress that can run at the start. They stay first in their queues.
-    exact : ProjectNetwork
-        When each may start and finish, as moments of its `clock`.
-    due : array
-        The moment by which each should be done, or NaN.
-    away : list of list of [str, str]
-        For each person, the first and the last date of each absence.
-    gaps : list of Gaps
-        The same in working time.
-    own : OwnTimes or None
-        The table's schedule, if it is forecast as it stands.
-    """
-
+    #: Each one's row in the table.
     rows: Ints
+    #: What is left of each, and their dependencies.
     left: Instance
     law: str
     team: Team
+    #: The parties that could do each job. Jobs with the same owner share one tuple. It may have a
+    #: thousand entries, so callers group jobs by its `id`, which is faster than hashing it.
     parties: list[tuple[Party, ...]]
+    #: The factor by which part time lengthens each node, even with its quickest party.
     slowness: Floats
+    #: The jobs in progress that can run at the start. They stay first in their queues.
     started: Bools
+    #: When each may start and finish, as moments of its `clock`.
     exact: ProjectNetwork
+    #: The moment by which each should be done, or NaN.
     due: Floats
+    #: For each person, the first and the last date of each absence.
     away: list[list[list[str]]]
+    #: The same in working time.
     gaps: list[Gaps]
+    #: The table's schedule, if it is forecast as it stands.
     own: OwnTimes | None = None
 
     def __len__(self) -> int:
