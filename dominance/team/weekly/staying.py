@@ -11,7 +11,7 @@ from dominance.team.forecast.forecaster import Forecaster
 from dominance.team.search.annealing import Search
 from dominance.team.search.goals import Goal
 from dominance.team.search.judging import Anchor
-from dominance.team.search.seeds import in_order_of
+from dominance.team.search.seeds import in_places
 from dominance.team.timing.simulation import ANYONE, Draft, Simulator
 from dominance.team.weekly.earlier import Earlier
 
@@ -27,15 +27,9 @@ def kept_draft(simulator: Simulator, earlier: Earlier, new_jobs_first: bool = Fa
     places = np.full(len(work.means), np.nan)
     known = [name for name in earlier.order if name in work.left]
     places[work.left.rows_of(known)] = np.arange(len(known))
-    for node in reversed(work.network.sequence):
-        if np.isnan(places[node]):
-            needed_at = places[work.network.successors[node]].min(initial=len(known))
-            places[node] = -1 if new_jobs_first else needed_at - 0.5
+    order = in_places(simulator, np.nan_to_num(places, nan=-1) if new_jobs_first else places).order
     parties = _earlier_parties(simulator, earlier)
-    return Draft(
-        in_order_of(simulator, places).order,
-        np.where(parties == ANYONE, simulator.unpinned, parties),
-    )
+    return Draft(order, np.where(parties == ANYONE, simulator.unpinned, parties))
 
 
 def staying_put(
