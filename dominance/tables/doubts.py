@@ -105,7 +105,7 @@ def _for_a_plan(body: Body, options: ReadOptions, unused: set[int]) -> Iterator[
         is_known = _has_a_meaning(header)
         if is_about(header, ["start"]) and "start" not in about and not cells.words:
             role, kind = "not_before", "the table's own dates"
-            remedy = "write each with its day, month and year, as in 2027-01-04"
+            remedy = f"write each as a whole date, as in 2027-01-04, or {_say(not_before=header)}"
         elif cells.dates:
             role, kind = "not_before", "dates to keep"
             remedy = f"{_say(not_before=header)} or {flags({'due': header})}"

@@ -28,9 +28,9 @@ from dominance.tables.cells.owners import key_of, names_in
 from dominance.team.forecast.forecaster import Forecaster
 from dominance.team.output.outcome import Findings, result_of
 from dominance.team.output.result import TeamPlan
+from dominance.team.problem import own_dates as own
 from dominance.team.problem.calendar import DAYS, Calendar
 from dominance.team.problem.open_jobs import open_jobs, with_lags
-from dominance.team.problem.own_dates import is_kept, what_was_done, with_meaning, without_own_dates
 from dominance.team.problem.people import ANY, UNOWNED, People, Team
 from dominance.team.problem.work import Work, team_of, work_of
 from dominance.team.search.annealing import Search
@@ -179,14 +179,16 @@ def plan(
     calendar = Calendar(jobs, start, workdays, holidays)
     jobs = with_lags(jobs, lags, sum(calendar.workdays))
     as_read = open_jobs(jobs, owners, due, not_before, share_done)
-    if is_kept(as_read, own_dates, queues):
-        jobs = with_meaning(as_read, calendar, has_week=workdays is not None)
+    if own.is_kept(as_read, own_dates, queues):
+        jobs = own.with_meaning(as_read, calendar, has_week=workdays is not None)
         calendar = Calendar(jobs, start, workdays, calendar.holidays)
     else:
-        jobs = without_own_dates(as_read)
+        jobs = own.without_own_dates(as_read)
     earlier = None if since is None else Earlier(since, jobs)
     team = team_of(jobs, _people_of(queues, jobs) if people is None else people, unowned)
-    if team.is_unlimited:  # So an unowned job is not handed to one of the table's owners.
+    if team.is_unlimited and not own.are_spans(
+        jobs
+    ):  # So an unowned job is not handed to one of the table's owners.
         unowned = "nobody"
     work = work_of(jobs, law, team, calendar, away, unowned)
     calendar.check_horizon(finish_bound(work))
@@ -201,7 +203,7 @@ def plan(
         "drift": drift,
     }
     found = Findings(jobs, goal, calendar, basis, PLAN_GOALS[goal].bound(work, bound))
-    found.assumptions = what_was_done(as_read, jobs.origin.plan.own_dates)
+    found.assumptions = own.what_was_done(as_read, jobs.origin.plan.own_dates)
     improve = partial(_improved, search, bound.times, effort, found)
     if isinstance(queues, Mapping):
         draft = from_queues(simulator, queues, jobs)

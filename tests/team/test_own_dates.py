@@ -264,3 +264,23 @@ def test_a_milestone_without_an_owner_follows_everyones_work():
 
 def test_a_report_says_that_it_ignores_the_own_dates():
     assert "the table's own dates: this order" in words(dm.analyze(read(PLAY, spread=0.2)))
+
+
+def test_lags_in_days_need_no_unit_beside_own_dates():
+    text = "ID,Name,Begin date,End date,Duration,Predecessors|1,A,2027-01-04,2027-01-05,2,"
+    text += "|2,B,2027-01-11,2027-01-11,1,1-FS=P3D"
+    plan = exact(text, revise={"A": (3, 3)})
+    assert (plan.end.done_on, plan.queues, plan.warnings) == ("2027-01-12", {}, [])
+    with pytest.raises(dm.InputError, match="--unit"):
+        exact(text, own_dates="ignore")
+
+
+def test_a_deadline_of_a_group_or_of_a_few_jobs_is_no_finish():
+    rows = (
+        "1,All,,,2027-03-01|1.1,A,2027-01-04,5,|1.2,B,2027-01-04,5,|1.3,C,2027-01-04,5,2027-02-01"
+    )
+    assert exact(f"WBS,Task,Start,Days,Due|{rows}").target == dm.Target("2027-01-08", 1)
+
+
+def test_a_week_of_seven_days_is_on_the_first_screen():
+    assert "week has 7 working days" in exact(table(("A", "", 0, 7, ""), week=7)).assumptions[1]

@@ -119,6 +119,13 @@ class Durations:
         term = with_unit(term, unit or self.plain_unit)
         if self.mixed and term.value and not term.unit:
             raise BadCell(_NO_UNIT)
+        if (
+            term.unit == "d"
+            and not self.unit
+            and {"start", "end"} <= self._body.layout.about.keys()
+        ):
+            self.units.add("d")  # A plan that keeps such dates counts in days, and any other asks.
+            return term.value
         if self.unit in ELAPSED_HOURS:  # Beside elapsed days alone, a plan counts in working days.
             term = Term(term.value, working_unit(term.unit))
         return converted(term, working_unit(self.unit), self._options.hours)

@@ -142,6 +142,15 @@ class TrackedReader:
             if isinstance(start, date) and isinstance(end, date) and end < start:
                 fault = body.fault_at(body.rows[at], about["end"][0], _before(end, start))
                 fields["end"][at] = Fault(fault + _WITHOUT_OWN_DATES)
+        # A due date stands in for a missing finish. But a few deadlines are no schedule.
+        ends = fields.get("end", [None] * len(body.rows)).copy()
+        for at, (start, due) in enumerate(
+            zip(fields["start"], fields.get("due", ()), strict=False)
+        ):
+            if isinstance(start, date) and isinstance(due, date) and start <= due:
+                ends[at] = ends[at] or due
+        if 2 * ends.count(None) <= len(ends) and not body.layout.plan_columns:
+            fields["end"] = ends
 
     def _add_constraints(self, fields: dict[str, list[Any]], rows: list[int]) -> None:
         """Take the date of MS Project's constraint for a due date or a not-before date."""

@@ -13,7 +13,7 @@ from dominance.model.forecasting import assumption
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS
 from dominance.model.tracked import BLOCKED
-from dominance.team.problem.calendar import Calendar
+from dominance.team.problem.calendar import Calendar, checked_workdays
 from dominance.team.problem.lags import is_left_out
 from dominance.team.problem.own_dates import are_spans
 from dominance.team.problem.work import Work
@@ -57,6 +57,9 @@ def _assumptions(work: Work, jobs: Instance) -> list[str]:
     placed = [job.name for job, own in pairs if not job.upper and own.lags and not own.is_anchored]
     if placed and not jobs.origin.plan.is_written:  # There they have their links.
         found.append(f"Milestones without a link follow the rows above them: {listing(placed)}.")
+    week = work.clock.calendar.workdays
+    if checked_workdays(jobs.origin.plan.workdays) == week != checked_workdays("Mon-Fri"):
+        found.append(f"The table's week has {sum(week)} working days. --workdays sets another.")
     blocked = [job.state == BLOCKED and job.not_before is None for job in tracked]
     if work.own and any(blocked):
         names = list(compress(work.left.names, blocked))

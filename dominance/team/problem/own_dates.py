@@ -3,7 +3,7 @@
 docs/team.md states the rules. `own_times` goes on from the meaning that is chosen here.
 """
 
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -14,13 +14,13 @@ from dominance.base.unit_names import plain_unit
 from dominance.model.centres import centres_of
 from dominance.model.instance import Instance, with_notes, with_tracked
 from dominance.model.origin import FROM_DATES, IGNORE, KEEP, WORKING_DAYS
-from dominance.model.tracked import Tracked
 from dominance.team.problem.calendar import Calendar
 from dominance.team.problem.open_jobs import check_readable
 
 WORK, CALENDAR_DAYS, LESS_THE_LAST = "work", "spans in calendar days", " without the last"
 #: Of equal fits, the first wins.
 _SPANS = [days + last for days in (WORKING_DAYS, CALENDAR_DAYS) for last in ("", LESS_THE_LAST)]
+_DATES_AS_SPANS = f"{WORKING_DAYS}, {FROM_DATES}"
 #: So many of the jobs must have a start, and the durations must fit so many of their dates.
 _DATED, _FITTING = 0.8, 0.6
 
@@ -43,18 +43,19 @@ def is_kept(jobs: Instance, choice: str | None, queues: Any) -> bool:
     return restores or (queues is None and dated >= _DATED * len(jobs))
 
 
-def what_was_done(jobs: Instance, meaning: str | None) -> list[str]:
-    """Say what became of the own dates of some jobs as they were read, if they have any."""
-    dated, freely = _count_starts(jobs), "To plan it freely, say --own-dates ignore."
-    if meaning == WORK:
-        how = "Its durations are work, which each person does in the order of the starts."
-        return [f"The table was forecast as it stands. {how} {freely}"]
+def what_was_done(as_read: Instance, meaning: str | None) -> list[str]:
+    """Say what became of the own dates of some jobs, if they have any."""
     if meaning:
-        how = f"Its durations are {meaning}, so jobs may run side by side."
-        return [f"The table was forecast as it stands. {how} {freely}"]
-    if jobs.origin.plan.own_dates == IGNORE:
+        how = "which each person does in the order of the starts"
+        how = how if meaning == WORK else "so jobs may run side by side"
+        freely = "To plan it freely, say --own-dates ignore."
+        return [
+            f"The table was forecast as it stands. Its durations are {meaning}, {how}. {freely}"
+        ]
+    if as_read.origin.plan.own_dates == IGNORE:
         return ["The table's starts are only not-before dates here, as with --own-dates ignore."]
-    some = f", which {dated:,} of {len(jobs):,} jobs have" if dated < len(jobs) else ""
+    dated = _count_starts(as_read)
+    some = f", which {dated:,} of {len(as_read):,} jobs have" if dated < len(as_read) else ""
     remedy = "To forecast it as it stands, say --own-dates keep."
     return [f"The plan ignores the table's own dates{some}. {remedy}"] if dated else []
 
@@ -62,37 +63,38 @@ def what_was_done(jobs: Instance, meaning: str | None) -> list[str]:
 def with_meaning(jobs: Instance, calendar: Calendar, has_week: bool) -> Instance:
     """Settle what the durations mean, and the working week unless the user `has_week` already."""
     check_readable(jobs.tracked, ["start", "end"])
-    jobs = _with_due_dates_as_ends(jobs)
-    stated, days = jobs.origin.plan.own_dates, calendar.reaching_back(j.start for j in jobs.tracked)
-    if stated in (WORK, *_SPANS):
+    if (stated := jobs.origin.plan.own_dates) in (WORK, _DATES_AS_SPANS, *_SPANS):
         return jobs
-    meaning = None if stated == FROM_DATES else _best_fit(jobs, days)
-    has_ends = 2 * sum(bool(job.start and job.end) for job in jobs.tracked) >= _count_starts(jobs)
-    needs_dates = not meaning and has_ends and (stated == FROM_DATES or not calendar.day)
+    calendar = calendar.reaching_back(job.start for job in jobs.tracked)
+    fit = None if stated == FROM_DATES else _best_fit(jobs, calendar)
+    meaning = fit or _without_a_fit(jobs, calendar)
 
-    own_days = [day for job in jobs.tracked for day in (job.start, needs_dates and job.end) if day]
-    uses_days_off = not all(calendar.workdays[day.weekday()] for day in own_days)
-    if not has_week and (CALENDAR_DAYS in meaning if meaning else uses_days_off):
-        jobs = _with_settings(jobs, workdays="Mon-Sun")
+    days = [job.start for job in jobs.tracked]
+    days += [job.end for job in jobs.tracked] if meaning == _DATES_AS_SPANS else []
+    uses_days_off = not all(calendar.workdays[day.weekday()] for day in days if day)
+    if not has_week and (CALENDAR_DAYS in fit if fit else uses_days_off):
         jobs = with_tracked(jobs, jobs.tracked, origin=jobs.origin._replace(days_per_week=None))
-        days = Calendar(jobs, days.start, None, days.holidays)
+        jobs = _with_settings(jobs, workdays="Mon-Sun")
+        calendar = Calendar(jobs, calendar.start, None, calendar.holidays)
 
-    if not (meaning or calendar.day):
-        taken = "each job's span was taken from its dates" if has_ends else "they count as days"
+    if meaning == _DATES_AS_SPANS:
+        jobs = _with_spans_from_dates(jobs, calendar)
+    if not (fit or calendar.day):
         option = "--point" if plain_unit(jobs.unit) == "points" else "--unit"
-        warning = f"The durations have no length in time, so {taken}. Give them one with {option}."
+        warning = (
+            f"With no unit of time, the durations count as {meaning}. To give one, use {option}."
+        )
         jobs = with_notes(jobs, warnings=[warning])
-    if needs_dates:
-        jobs = _with_spans_from_dates(jobs, days)
-    if not meaning:
-        is_span = needs_dates or not calendar.day or (jobs.origin.in_days and not has_ends)
-        meaning = WORKING_DAYS if is_span else WORK
     if meaning != WORK:
         jobs = _as_spans(jobs if calendar.day else jobs._replace(unit="d"), meaning)
     return _with_settings(jobs, own_dates=meaning)
 
 
 def without_own_dates(jobs: Instance) -> Instance:
+    if jobs.origin.in_days and not jobs.unit:  # Only own dates make such durations days.
+        raise InputError(
+            "Some lag or time is in days, but the durations have no unit. Give --unit."
+        )
     return _with_settings(jobs, own_dates=None)
 
 
@@ -105,16 +107,11 @@ def _count_starts(jobs: Instance) -> int:
     return sum(bool(job.start) or "start" in job.unreadable for job in jobs.tracked)
 
 
-def _with_due_dates_as_ends(jobs: Instance) -> Instance:
-    """A due date stands in for a missing finish. A few deadlines are no schedule's finishes."""
-
-    def end(job: Tracked) -> date | None:
-        is_after_start = job.start and isinstance(job.due, date) and job.due >= job.start
-        return job.end or (job.due if is_after_start and isinstance(job.due, date) else None)
-
-    tracked = [job._replace(end=end(job)) for job in jobs.tracked]
-    is_usual = 2 * sum(bool(job.end) for job in tracked) >= len(jobs)
-    return with_tracked(jobs, tracked) if is_usual else jobs
+def _without_a_fit(jobs: Instance, calendar: Calendar) -> str:
+    has_ends = 2 * sum(bool(job.start and job.end) for job in jobs.tracked) >= _count_starts(jobs)
+    if jobs.origin.plan.own_dates == FROM_DATES or not calendar.day:
+        return _DATES_AS_SPANS if has_ends else WORKING_DAYS
+    return WORKING_DAYS if jobs.origin.in_days and not has_ends else WORK
 
 
 def _best_fit(jobs: Instance, calendar: Calendar) -> str | None:

@@ -25,7 +25,7 @@ from dominance.team.problem.linking import network_for
 from dominance.team.problem.links import Nodes, ProjectNetwork
 from dominance.team.problem.own_dates import are_spans
 from dominance.team.problem.own_times import UNOWNED_JOBS, OwnTimes
-from dominance.team.problem.people import NOBODY, Party, People, Team
+from dominance.team.problem.people import ANY, NOBODY, Party, People, Team
 
 #: The stretches of working time in which somebody is away. They are sorted, and do not overlap.
 Gaps = list[tuple[float, float]]
@@ -133,7 +133,8 @@ class Work:
 def team_of(jobs: Instance, people: People, unowned: str) -> Team:
     """Make the team of the owners and the `people`. A job that needs nobody adds no one."""
     pairs = zip(jobs.tracked, _is_free(jobs, unowned), strict=True)
-    return Team([job.owner for job, is_free in pairs if not is_free or names_in(job.owner)], people)
+    owners = [job.owner for job, is_free in pairs if not is_free or names_in(job.owner)]
+    return Team(owners, ANY if are_spans(jobs) and not owners and not people else people)
 
 
 def work_of(
