@@ -62,7 +62,7 @@ def doubts(
     unused = [at for at in free_columns(body) if at not in taken]
     if not bounds.any():
         yield _all_zero(body, unused)
-    elif not options.all_rows and (places := roll_ups(bounds)):
+    elif not (options.all_rows or layout.from_dates) and (places := roll_ups(bounds)):
         yield (
             f"The numbers of {listing([*map(body.label, places)])} are the sums of the others, "
             "or of those beside them. If that is a roll-up and no job, "

@@ -51,7 +51,7 @@ from dominance.team.weekly.staying import kept_draft, staying_put
 
 __all__ = ["MAX_JOBS", "PLAN_GOALS", "plan"]
 
-#: At this size the forecast needs about 1.5 GB, for several arrays of 2,000 scenarios.
+#: At this size the forecast needs about 1.5 GB for its 2,000 scenarios, or 3 GB for spans.
 MAX_JOBS = 20_000
 #: With more drift, a plan could as well take seven times as long, or a seventh.
 _MOST_DRIFT = 2

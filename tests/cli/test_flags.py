@@ -155,6 +155,7 @@ OWN = {
     },
     "plan team.csv --json --start 2027-01-04 --effort 0.01": {
         "--people Ana=50%,Cy": lambda: planned(people={"Ana": 0.5, "Cy": 1}),
+        "--own-dates ignore": lambda: planned(own_dates="ignore"),
         "--unowned nobody": lambda: planned(unowned="nobody"),
         "--goal finish": lambda: planned(goal="finish"),
         "--drift 30%": lambda: planned(drift=0.3),

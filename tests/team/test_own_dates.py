@@ -284,3 +284,8 @@ def test_a_deadline_of_a_group_or_of_a_few_jobs_is_no_finish():
 
 def test_a_week_of_seven_days_is_on_the_first_screen():
     assert "week has 7 working days" in exact(table(("A", "", 0, 7, ""), week=7)).assumptions[1]
+
+
+@pytest.mark.parametrize(("start", "is_past"), [("2027-01-08", False), ("2027-01-11", True)])
+def test_dates_have_passed_from_the_morning_after_the_finish(start, is_past):
+    assert bool(exact(table(("A", "", 0, 5, "")), start=start).warnings) == is_past

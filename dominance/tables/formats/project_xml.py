@@ -28,8 +28,8 @@ _NAMESPACE = ' xmlns="http://schemas.microsoft.com/project"'
 def project_grid(text: str, source: str) -> Grid:
     """Read the text of such a file. Task 0 is the whole project, and no row."""
     root = _parsed(text, source)
-    tasks = [task for task in root.iterfind("Tasks/Task") if text_of(task, "UID") != "0"]
-    if not (tasks := [task for task in tasks if text_of(task, "IsNull") != "1"]):
+    real = (task for task in root.iterfind("Tasks/Task") if text_of(task, "IsNull") != "1")
+    if not (tasks := [task for task in real if text_of(task, "UID") != "0"]):
         raise InputError(f"{source} is MS Project's XML, but has no tasks.")
     people = _people(root)
     try:

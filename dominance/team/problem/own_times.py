@@ -60,16 +60,14 @@ class OwnTimes:
             last_days.append(date.fromisoformat(max(clock.done_on(open_ended))))
         self.last_day = max(last_days, default=calendar.start)
 
-        is_open = np.array([not job.is_started for job in jobs.tracked])
+        is_outgrown = are_spans(jobs) & (due_to_end > finishes + _SAME * self._day)
+        is_past = (self.starts < self.now) & (np.fmax(self.ends, finishes) <= self.now)
+        is_behind = is_past & [not job.is_started for job in jobs.tracked]
         doubts = {
             "These have no date, so they start as soon as they can: {}.": np.isnan(self.starts),
-            "These take longer than their dates allow, so they slip and may delay others: {}.": (
-                are_spans(jobs) & (due_to_end > finishes + _SAME * self._day)
-            ),
-            "These are not begun, though their dates have passed, so they were moved to the plan's "
-            "start: {}. Mark what is done, or give an earlier --start.": (
-                is_open & (np.fmax(self.ends, finishes) < self.now - self._day / 2)
-            ),
+            "These take longer than their dates allow, and may delay others: {}.": is_outgrown,
+            "These are not begun, though their dates have passed, so they were taken as still to "
+            "do: {}. Mark what is done, or give an earlier --start.": is_behind,
         }
         marked = ((text, list(compress(jobs.names, marks))) for text, marks in doubts.items())
         self.warnings = [text.format(listing(names)) for text, names in marked if names]
@@ -78,10 +76,9 @@ class OwnTimes:
         """Return a job's own start, that plus its duration as read, and its own finish."""
         clock, duration, start, finish = self._clock, job.as_read or 0, np.nan, np.nan
         if job.end:
-            is_short = (
-                LESS_THE_LAST in str(self._jobs.origin.plan.own_dates) and job.end != job.start
-            )
-            finish = self._at(job.end, _given(job.end_share, 0 if is_short else 1))
+            meaning = self._jobs.origin.plan.own_dates or ""
+            has_last_day = LESS_THE_LAST not in meaning or job.end == job.start
+            finish = self._at(job.end, _given(job.end_share, 1 if has_last_day else 0))
             start = float(clock.after(finish, -duration, job.elapsed))
         if job.start and job.elapsed and job.end and job.start_share is None:
             # A wait may begin at any hour of its first day, and last until midnight.
@@ -115,14 +112,13 @@ class OwnTimes:
         overlaps = []
         by_dates = np.nan_to_num([starts, ends], nan=-np.inf).T.tolist()
         for node in network.sorted_by(by_dates):
-            allowed = {}
+            allowed: dict[Link, float] = {}
             for link in network.into[node]:
                 if np.isnan(starts[link.first]) or (node < size and np.isnan(starts[node])):
                     graph.links.append(link)  # Without dates, it holds as it is.
                 else:
-                    allowed[link] = float(
-                        network.allows(link, starts[link.first], ends[link.first])
-                    )
+                    moment = network.allows(link, starts[link.first], ends[link.first])
+                    allowed[link] = float(moment)
             if node >= size:
                 starts[node] = ends[node] = max(allowed.values(), default=np.nan)
                 graph.links += allowed
@@ -177,8 +173,9 @@ class OwnTimes:
         if abs(new - old) < _SAME * self._day:
             return link
         if link.is_elapsed or (self._jobs.tracked[link.then].elapsed and not link.lag):
-            return link._replace(lag=link.lag + new - old, is_elapsed=True)
-        return link._replace(lag=link.lag + self._clock.working(new) - self._clock.working(old))
+            return link._replace(lag=link.lag + float(new - old), is_elapsed=True)
+        change = self._clock.working(new) - self._clock.working(old)
+        return link._replace(lag=link.lag + float(change))
 
     def _warn_of(self, overlaps: list[tuple[int, int]]) -> None:
         names = [" → ".join(short(self._jobs.names[job]) for job in pair) for pair in overlaps]
