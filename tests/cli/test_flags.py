@@ -78,6 +78,7 @@ ON_JOBS = {
 TABLES = {
     "skewed.csv": "Job,Min,Likely,Max,Took\nA,1,1,9,8\nB,2,5,6,3\nC,3,4,8,5\nD,20,21,22,21",
     "team.csv": "Job,Owner,Min (d),Max (d)\nA,Ana,5,9\nB,Ana,1,3\nC,,1,2\nD,Ben,1,2\nE,,8,9",
+    "dated.csv": "Task,Start,Days\nDig,2027-01-11,1-2",
     "long.csv": "Min,Max\n" + "\n".join(f"{2 * k + 1},{2 * k + 2}" for k in range(210)),
 }
 
@@ -150,12 +151,14 @@ OWN = {
         "--plot out.svg": lambda: picture_of(viz.plot_plan, planned(), "svg").content,
         "--html out.html": lambda: viz.to_html(planned(), None).encode(),
     },
+    "plan dated.csv --json --start 2027-01-04 --effort 0.01": {
+        "--own-dates ignore": lambda: planned(dm.read("dated.csv"), own_dates="ignore"),
+    },
     "plan long.csv": {
         "--full": lambda: dm.plan(dm.read("long.csv")).passages("long.csv", full=True)
     },
     "plan team.csv --json --start 2027-01-04 --effort 0.01": {
         "--people Ana=50%,Cy": lambda: planned(people={"Ana": 0.5, "Cy": 1}),
-        "--own-dates ignore": lambda: planned(own_dates="ignore"),
         "--unowned nobody": lambda: planned(unowned="nobody"),
         "--goal finish": lambda: planned(goal="finish"),
         "--drift 30%": lambda: planned(drift=0.3),

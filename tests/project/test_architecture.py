@@ -12,7 +12,7 @@ from dominance._moved import MOVED
 
 def test_the_root_holds_no_loose_modules():
     loose = {found.name for found in pkgutil.iter_modules(dominance.__path__) if not found.ispkg}
-    assert loose == {"__main__", "_moved", "api"}
+    assert loose == {"__main__", "_moved", "_released_reader", "api"}
 
 
 @pytest.mark.parametrize("root", [dominance, viz], ids=["dominance", "viz"])
