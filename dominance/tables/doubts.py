@@ -108,7 +108,7 @@ def _for_a_plan(body: Body, options: ReadOptions, unused: set[int]) -> Iterator[
             remedy = f"write each as a whole date, as in 2027-01-04, or {_say(not_before=header)}"
         elif cells.dates:
             role, kind = "not_before", "dates to keep"
-            remedy = f"{_say(not_before=header)} or {flags({'due': header})}"
+            remedy = f"{_say(due=header)} or {flags({'not_before': header})}"
         elif cells.like_progress and not (is_known or has_word(header, "not_time")):
             role, kind, remedy = "share_done", "the share done", _say(share_done=header)
         elif cells.like_owners and not (is_known or has_owners):

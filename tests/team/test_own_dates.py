@@ -289,3 +289,13 @@ def test_a_week_of_seven_days_is_on_the_first_screen():
 @pytest.mark.parametrize(("start", "is_past"), [("2027-01-08", False), ("2027-01-11", True)])
 def test_dates_have_passed_from_the_morning_after_the_finish(start, is_past):
     assert bool(exact(table(("A", "", 0, 5, "")), start=start).warnings) == is_past
+
+
+@pytest.mark.parametrize("others", [0, 9])
+def test_jobs_that_change_over_at_noon_get_their_dates_back(others):
+    """Whether most rows seem to count their last day or not."""
+    rows = ["A,@04,@05,1.5,", "B,@05,@07,2,A", "C,@07,@14,5,B", "M,@14,@14,0,C"]
+    rows += [f"T{n},@04,@05,2," for n in range(others)]
+    plan = exact("|".join(["Task,Start,End,Days,After", *rows]).replace("@", "2027-01-"))
+    assert [job.done_on[-2:] for job in plan.jobs[:4]] == ["05", "07", "14", "14"]
+    assert (plan.target.chance, plan.warnings) == (1, [])

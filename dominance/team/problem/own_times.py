@@ -36,13 +36,8 @@ Absences = Sequence[tuple[date, date]]
 class OwnTimes:
     """The table's schedule, on a clock that begins before it.
 
-    Attributes
-    ----------
-    starts, ends : array
-        Each job's own start and own end, or NaN. The plan starts at the moment `now`.
-    last_day : date
-        The table's own end.
-    warnings : list of str
+    `starts` and `ends` are each job's own start and own end, or NaN, and `last_day` is the table's
+    own end. The plan starts at the moment `now`. `linked` adds to the `warnings`.
     """
 
     def __init__(self, jobs: Instance, calendar: Calendar, absences: Sequence[Absences]) -> None:
@@ -95,7 +90,21 @@ class OwnTimes:
             leaves, returns = clock.working([max(self._at(first, 0), start), self._at(last, 1)])
             if leaves < min(returns, clock.working(end)):
                 end = max(end, np.fmin(clock.after(end, returns - leaves, False), finish))
+        if job.end and job.end_share is None and end < self._at(job.end, 1):
+            finish = max(finish, end)  # Part of the last day may count, even if whole ones do not.
         return start, end, finish
+
+    def _hand_over(self, job: int, ready: float) -> None:
+        """Start a job later on its first day if its links need that, and its last day has room."""
+        tracked = self._jobs.tracked[job]
+        if (
+            tracked.end
+            and tracked.start_share is None
+            and 0 < self._gap(self.starts[job], ready) < 1
+        ):
+            end = self._clock.after(ready, tracked.as_read or 0, tracked.elapsed)
+            if end <= self._at(tracked.end, 1) + _SAME * self._day:
+                self.starts[job], self.ends[job] = ready, end
 
     def releases(self) -> Floats:
         """Return the own starts as moments of the plan."""
@@ -123,6 +132,8 @@ class OwnTimes:
                 starts[node] = ends[node] = max(allowed.values(), default=np.nan)
                 graph.links += allowed
             elif not np.isnan(starts[node]):
+                self._hand_over(node, max(allowed.values(), default=0))
+                starts[node], ends[node] = self.starts[node], self.ends[node]
                 late = (link for link, at in allowed.items() if self._gap(starts[node], at) > 1)
                 overlaps += [(link.first, node) for link in late]
                 self._tie(node, allowed, people[node], graph)

@@ -19,7 +19,7 @@ def table(header, cells):
     ("header", "cells", "flag", "is_for_all"),
     [
         ("Kto", PEOPLE, "--owner Kto", False),
-        ("Dostawa", DATES, "--not-before Dostawa or --due Dostawa", False),
+        ("Dostawa", DATES, "--due Dostawa or --not-before Dostawa", False),
         ("Date", DATES, "--due Date", False),
         ("Finish", DATES, "--due Finish", False),
         ("Start", "4-Jan,5-Jan,6-Jan,9-Jan", "a whole date", False),
