@@ -166,9 +166,10 @@ class TableLinks:
         else:
             candidates = [*keys, names, *guesses]
         cells = [(row, cell) for row, _, cell in self._cells]
+        is_settled = keys and self._body.grid.links_by_key
         no_row = -1  # The links of another sheet stand in no row of this one.
         cells += [(no_row, first) for sheet in self._sheets for first, _ in sheet.pairs]
-        return detection.best_target(candidates, cells)
+        return keys[0] if is_settled else detection.best_target(candidates, cells)
 
     def _identifying_column(self) -> int | None:
         """Return the column of keys, even if it serves for the names."""

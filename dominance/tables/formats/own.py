@@ -13,12 +13,7 @@ from dominance.base.text import listing, short
 from dominance.tables.cells.numerals import MAX_DIGITS
 from dominance.tables.cells.units import unit_named
 from dominance.tables.shared.grid import Grid, Numeral
-from dominance.tables.shared.own_format import (
-    FIRST_PLAN_VERSION,
-    PLAN_VERSION,
-    is_own_header,
-    shown_header,
-)
+from dominance.tables.shared.own_format import PLAN_VERSIONS, is_own_header, shown_header
 
 #: A decimal, or a fraction whose denominator is not 0.
 _EXACT = re.compile(r"[0-9]+(\.[0-9]+|/[1-9][0-9]*)?")
@@ -60,10 +55,10 @@ def is_plan(data: Any) -> bool:
 
 def plan_rows(plan: Mapping[str, Any], source: str) -> list[Any]:
     """Return the rows that a plan was made from, unless a later release wrote it."""
-    if str(plan["format_version"]) not in map(str, range(FIRST_PLAN_VERSION, PLAN_VERSION + 1)):
+    if str(plan["format_version"]) not in map(str, PLAN_VERSIONS):
         raise InputError(
             f"{source} is a plan of format version {short(str(plan['format_version']))}, but this "
-            f"release reads versions {FIRST_PLAN_VERSION} to {PLAN_VERSION}. Upgrade dominance."
+            f"release reads versions {PLAN_VERSIONS[0]} to {PLAN_VERSIONS[-1]}. Upgrade dominance."
         )
     if not isinstance(rows := plan.get("table"), list):
         raise InputError(f"{source} is a plan without its 'table'.")

@@ -41,7 +41,8 @@ def project_grid(text: str, source: str) -> Grid:
         raise InputError(f"{source} has a calendar or a time that is not valid: {error}.") from None
     columns = zip(records[0], *map(dict.values, records), strict=True)
     rows = list(zip(*(column for column in columns if any(column[1:])), strict=True))
-    return Grid(source, rows, "records", plan=calendars.settings, plan_warnings=calendars.warnings)
+    plan, warnings = calendars.settings, calendars.warnings
+    return Grid(source, rows, "records", links_by_key=True, plan=plan, plan_warnings=warnings)
 
 
 def _parsed(text: str, source: str) -> Element:

@@ -72,6 +72,8 @@ class Grid:
     sums_below: bool = True
     #: By row and column, how many rows share a cell that is merged down.
     merged: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    #: Whether the format lays down that links refer to the keys.
+    links_by_key: bool = False
     #: What the source says of its calendar, and which parts of that are left out.
     plan: PlanSettings = field(default_factory=PlanSettings)
     plan_warnings: tuple[str, ...] = ()

@@ -12,8 +12,8 @@ OWN_HEADERS = ("position", "job", *_NUMBERS_SHOWN, "earliest_finish", "latest_fi
 ID, LINKS = "id", "depends_on"
 #: The last of a written plan's own columns. The user's own follow it.
 PLAN_ENDS_WITH = "drift"
-#: The format version of a plan's JSON. Versions 1 and 2 had no plans, and 4 only adds to 3.
-FIRST_PLAN_VERSION, PLAN_VERSION = 3, 4
+#: The format versions of a plan's JSON. Versions 1 and 2 had no plans, and 4 only adds to 3.
+PLAN_VERSIONS = (3, 4)
 #: The attribute that marks a graph as ours, so that only its required edges are dependencies. It
 #: counts the dependencies that these lack.
 OMITTED = "omitted_dependencies"

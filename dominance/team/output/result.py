@@ -10,7 +10,7 @@ from dominance.base.files import PathLike, check_output, write_whole
 from dominance.base.results import Passage
 from dominance.model.checks import check_type
 from dominance.tables.cells.owners import owner_text
-from dominance.tables.shared.own_format import OMITTED, PLAN_VERSION, shown_header
+from dominance.tables.shared.own_format import OMITTED, PLAN_VERSIONS, shown_header
 from dominance.tables.writing import FORMATS
 from dominance.team.output.figures import (
     BEYOND_THE_END,
@@ -101,7 +101,8 @@ class TeamPlan(PlanFigures):
         >>> dm.plan(dm.Instance([4], [6]), share_done={"J1": 0.5}).to_dict()["table"][0]["upper"]
         6
         """
-        return {"format_version": PLAN_VERSION, **super().to_dict(), "table": stored_rows(self)}
+        version = PLAN_VERSIONS[-1]
+        return {"format_version": version, **super().to_dict(), "table": stored_rows(self)}
 
     def write(self, path: PathLike) -> None:
         """Write the plan as CSV, xlsx or JSON, whole or not at all. Each reads back.
