@@ -186,22 +186,16 @@ def plan(
         jobs = own.without_own_dates(as_read)
     earlier = None if since is None else Earlier(since, jobs)
     team = team_of(jobs, _people_of(queues, jobs) if people is None else people, unowned)
-    if team.is_unlimited and not own.are_spans(
-        jobs
-    ):  # So an unowned job is not handed to one of the table's owners.
-        unowned = "nobody"
+    if team.is_unlimited and not own.are_spans(jobs):
+        unowned = "nobody"  # So an unowned job is not handed to one of the table's owners.
     work = work_of(jobs, law, team, calendar, away, unowned)
     calendar.check_horizon(finish_bound(work))
 
     simulator, bound = Simulator(work), value_bound(work, effort)
     search = Search(simulator, drift, effort, seed, progress)
     forecaster = Forecaster(simulator, drift, seed)
-    basis = _basis(team, work, calendar) | {
-        "unowned": unowned,
-        "goal": goal,
-        "law": law,
-        "drift": drift,
-    }
+    choices = {"unowned": unowned, "goal": goal, "law": law, "drift": drift}
+    basis = _basis(team, work, calendar) | choices
     found = Findings(jobs, goal, calendar, basis, PLAN_GOALS[goal].bound(work, bound))
     found.assumptions = own.what_was_done(as_read, jobs.origin.plan.own_dates)
     improve = partial(_improved, search, bound.times, effort, found)

@@ -147,10 +147,8 @@ class TableLinks:
         """Yield each cell of links with its row and its column."""
         for row in self._body.rows:
             for column in self.columns:
-                cells = [
-                    self._body.text(row, column),
-                    *repeated_rows.spilled_cells(self._body, row, column),
-                ]
+                spilled = repeated_rows.spilled_cells(self._body, row, column)
+                cells = [self._body.text(row, column), *spilled]
                 yield from ((row, column, cell) for cell in cells if _is_filled(cell))
 
     def _choose_target(self, rows: Sequence[int]) -> detection.Target:

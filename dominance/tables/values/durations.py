@@ -66,7 +66,7 @@ class Durations:
     """
 
     def __init__(self, body: Body, marks: dict[str, str], options: ReadOptions) -> None:
-        self._body, self._options, self._notes = body, options, body.notes
+        self._body, self._options, self._note = body, options, body.notes.append
         self.has_spread, self._qualifiers = False, dict[str, set[str]]()
         roles = [role for role in DURATIONS if role in body.cells]
         header_units = {role: body.layout.unit(role) for role in roles}
@@ -119,11 +119,8 @@ class Durations:
         term = with_unit(term, unit or self.plain_unit)
         if self.mixed and term.value and not term.unit:
             raise BadCell(_NO_UNIT)
-        if (
-            term.unit == "d"
-            and not self.unit
-            and {"start", "end"} <= self._body.layout.about.keys()
-        ):
+        has_own_dates = {"start", "end"} <= self._body.layout.about.keys()
+        if term.unit == "d" and not self.unit and has_own_dates:
             self.units.add("d")  # A plan that keeps such dates counts in days, and any other asks.
             return term.value
         if self.unit in ELAPSED_HOURS:  # Beside elapsed days alone, a plan counts in working days.
@@ -172,9 +169,7 @@ class Durations:
             sharers = body.grid.merged.get((body.rows[at], column), 1)
             values[at] = numbers.exact(at) / sharers
             if sharers > 1:
-                self._notes.append(
-                    "An estimate in merged cells was shared equally among their rows."
-                )
+                self._note("An estimate in merged cells was shared equally among their rows.")
         return Column.of(values, role)
 
     def _ends(self, cell: str, unit_cell: str, mark: str, column_unit: str | None) -> Ends:
@@ -185,12 +180,12 @@ class Durations:
             raise BadCell(f"has the unknown unit '{unit_cell[:40]}'")
         if any(term.unit == CLOCK for end in ends for term in end):
             parts = "minutes and seconds" if unit == "min" else "hours and minutes"
-            self._notes.append(f"Times with one colon were read as {parts}.")
+            self._note(f"Times with one colon were read as {parts}.")
         if not cell[-1:].isdigit():
             self._qualifiers[cell] = qualifiers_in(without_remark(cell))
         if re.search(r"^\d+/\d+$", cell) and not self._body.literal and type(cell) is str:
             # Whoever typed it may have meant "1 or 2".
-            self._notes.append("Cells with a slash, such as 1/2, were read as fractions.")
+            self._note("Cells with a slash, such as 1/2, were read as fractions.")
         return [[with_unit(term, unit) for term in end] for end in ends]
 
     def _size_or_range(self, cell: str, mark: str) -> Ends:
@@ -198,9 +193,7 @@ class Durations:
         if sizes and (size := grade_among(sizes, cell)) is not None:
             return sizes[size]
         if (estimate := without_remark(cell)) != cell:
-            self._notes.append(
-                "Words beside an estimate, in brackets or after a dash, were ignored."
-            )
+            self._note("Words beside an estimate, in brackets or after a dash, were ignored.")
             cell = estimate
         if sizes and cell[:1].isalpha() and not looks_numeric(cell):
             raise BadCell(f"is not in the --sizes, which has {listing(list(sizes))}")
@@ -282,18 +275,14 @@ class Durations:
 
     def _note_units(self) -> None:
         if point := self._options.hours.get("points"):
-            self._notes.append(f"One point was taken as {figure(float(point))} h (--point).")
+            self._note(f"One point was taken as {figure(float(point))} h (--point).")
         if len(self.units - {None}) > 1:
             basis = working_time(self._options.hours)
-            self._notes.append(f"Mixed units were converted to hours, at {basis}.")
+            self._note(f"Mixed units were converted to hours, at {basis}.")
             if self.units & ELAPSED_HOURS.keys():
-                self._notes.append(
-                    "Elapsed days were counted as 24 hours, and elapsed weeks as 168."
-                )
+                self._note("Elapsed days were counted as 24 hours, and elapsed weeks as 168.")
         elif self.unit and None in self.units:
-            self._notes.append(
-                f"Numbers with no unit were taken to be in {self.unit}, like the others."
-            )
+            self._note(f"Numbers with no unit were taken to be in {self.unit}, like the others.")
 
 
 def read_actual(body: Body, mark: str, estimates: Durations, options: ReadOptions) -> Column:

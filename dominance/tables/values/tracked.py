@@ -136,18 +136,15 @@ class TrackedReader:
         body, about = self.body, self.body.layout.about
         body.uses |= {about[key][0]: words for key, words in _OWN_DATES.items() if key in about}
         fields.setdefault("as_read", centres_of(numbers).floats().tolist())
-        for at, (start, end) in enumerate(
-            zip(fields["start"], fields.get("end", ()), strict=False)
-        ):
-            if isinstance(start, date) and isinstance(end, date) and end < start:
+        starts = {at: day for at, day in enumerate(fields["start"]) if isinstance(day, date)}
+        for at, end in enumerate(fields.get("end", ())):
+            if (start := starts.get(at)) and isinstance(end, date) and end < start:
                 fault = body.fault_at(body.rows[at], about["end"][0], _before(end, start))
                 fields["end"][at] = Fault(fault + _WITHOUT_OWN_DATES)
         # A due date stands in for a missing finish. But a few deadlines are no schedule.
         ends = fields.get("end", [None] * len(body.rows)).copy()
-        for at, (start, due) in enumerate(
-            zip(fields["start"], fields.get("due", ()), strict=False)
-        ):
-            if isinstance(start, date) and isinstance(due, date) and start <= due:
+        for at, due in enumerate(fields.get("due", ())):
+            if (start := starts.get(at)) and isinstance(due, date) and start <= due:
                 ends[at] = ends[at] or due
         if 2 * ends.count(None) <= len(ends) and not body.layout.plan_columns:
             fields["end"] = ends

@@ -288,12 +288,8 @@ class Wording:
 
     def _how_good(self) -> str:
         plan = self.plan
-        if (
-            len(plan.jobs) == 1
-            or plan.own_dates == KEEP
-            or not plan.expected_cost
-            or not plan.row_order_cost
-        ):
+        had_no_choice = len(plan.jobs) == 1 or plan.own_dates == KEEP
+        if had_no_choice or not plan.expected_cost or not plan.row_order_cost:
             return ""
         subject = PLAN_GOALS[plan.goal].subject
         gain = 1 - plan.expected_cost / plan.row_order_cost
