@@ -3,8 +3,9 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-#: The working week, where neither the user nor a duration settles it.
+#: The working week and day, where neither the user nor the table settles them.
 USUAL_DAYS_PER_WEEK = 5
+USUAL_HOURS_PER_DAY = 8
 #: What a plan may do with a table's own dates.
 OWN_DATES = KEEP, IGNORE = "keep", "ignore"
 #: What the reader may know of the durations beside them. A plan knows further meanings.
@@ -38,7 +39,7 @@ class Origin(NamedTuple):
 
     #: Whether some range was made from a single estimate.
     spread: bool = False
-    hours_per_day: Fraction = Fraction(8)
+    hours_per_day: Fraction = Fraction(USUAL_HOURS_PER_DAY)
     #: None unless the user gave it, or some duration rests on it.
     days_per_week: Fraction | None = None
     #: Whether some duration was given in days or weeks.

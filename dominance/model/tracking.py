@@ -8,13 +8,14 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
-from dominance.model.origin import USUAL_DAYS_PER_WEEK, Origin, PlanSettings
+from dominance.model.origin import USUAL_DAYS_PER_WEEK, USUAL_HOURS_PER_DAY, Origin, PlanSettings
 from dominance.model.tracked import BLOCKED, STARTED, Fault, Tracked, tracked_rows
 
 __all__ = ["BLOCKED", "STARTED", "USUAL_DAYS_PER_WEEK", "Fault", "Tracking", "parts_of", "view_of"]
 
 Shown = Mapping[str, Sequence[str]]
 
+#: These `PlanSettings` are fields of `Tracking` too, and there the fields count.
 _SETTINGS = ("drift", "law", "unowned", "unlimited")
 
 
@@ -24,7 +25,7 @@ class Tracking:
 
     columns: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     spread: bool = False
-    hours_per_day: Fraction = Fraction(8)
+    hours_per_day: Fraction = Fraction(USUAL_HOURS_PER_DAY)
     days_per_week: Fraction | None = None
     shown: Shown = field(default_factory=dict)
     source: str | None = None

@@ -211,7 +211,7 @@ def check(source: Any, **options: Any) -> Reading:
     >>> reading.remedy, [row.fate for row in reading.rows]
     ({'spread': '20%'}, ['header', 'job', 'job', 'total'])
     """
-    inspect.signature(read).bind(source, **options)
+    inspect.signature(read).bind(source, **options)  # An unknown option fails as in `read`.
     path = quoted(os.fspath(source)) if isinstance(source, str | os.PathLike) else "FILE"
     grids, given = opened(source, options)
     errors, remedy = list[str](), dict[str, Any]()
@@ -273,7 +273,7 @@ def _unreadable(grids: list[Grid], errors: list[str], path: str) -> Reading:
     """Show the columns by their headers alone, since no row's fate is settled."""
     # A message begins with the grid that it is about.
     grid = max(grids, key=lambda grid: (errors[-1].startswith(grid.label), len(grid.rows)))
-    table = likeliest(grid, list(grid.filled_rows())) if any(grid.filled_rows()) else None
+    table = likeliest(grid, rows) if (rows := list(grid.filled_rows())) else None
     columns = []
     for at, header in enumerate(table.headers if table else ()):
         first = table and next(filter(None, table.cells(at)), None)

@@ -10,6 +10,7 @@ from dominance.base.exact import Number
 from dominance.base.text import listing, printable
 from dominance.base.unicode_matching import Lookup
 from dominance.model.instance import Instance
+from dominance.model.origin import USUAL_HOURS_PER_DAY
 from dominance.model.schema import COLUMNS
 from dominance.tables import options as checks
 from dominance.tables.cells.amounts import rough_size
@@ -34,7 +35,6 @@ from dominance.tables.tracked_columns import FLAGGED
 _MOST_GUESSES = 8
 #: These only hide what does not fit, so a guess that needs them is not clean.
 _EVASIONS = {"skip_invalid", "all_rows"}
-
 #: A hint is tried on so many rows, so that a large table is refused quickly.
 _TRIED_ROWS = 5_000
 
@@ -214,11 +214,12 @@ def _decided(grids: list[Grid], given: Mapping[str, Any], usual_spread: str | No
     grid, layout = _the_table(candidates or grids, options)
     at = layout.plan_columns.get("hours_per_day")
     stated = grid.plan.hours_per_day if at is None else "".join(layout.profile(at).cells[:1])
-    if stated and given["hours_per_day"] is None:
+    if stated and given["hours_per_day"] is None:  # What is no number is left for the check.
         options = _checked({**given, "hours_per_day": rough_size(stated) or stated})
     others = [other for other in grids if other.title != grid.title]
     if "owner" not in {*layout.about, *options.named} and "name" in layout.columns:
-        for sheet in list(filter(assignments_in, others))[:1]:
+        sheet = next(filter(assignments_in, others), None)
+        if sheet is not None:
             grid = with_owners(grid, layout, sheet, [one for one in others if one is not sheet])
             layout = find_layout(grid, options)
     if options.spread is None and "duration" in layout.columns:
@@ -232,7 +233,9 @@ def _checked(given: Mapping[str, Any]) -> ReadOptions:
 
     roles = [spec.key for spec in COLUMNS if spec.help and spec.key in checks.ROLES]
     by_header = [*roles, *FLAGGED, "actual"]
-    hours_per_day = 8 if given["hours_per_day"] is None else given["hours_per_day"]
+    hours_per_day = (
+        USUAL_HOURS_PER_DAY if given["hours_per_day"] is None else given["hours_per_day"]
+    )
     hours = checks.checked_hours(hours_per_day, given["days_per_week"])
     options = ReadOptions(
         named={role: str(given[role]) for role in by_header if given[role] is not None},
@@ -287,12 +290,12 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
         raise _most_telling(failures)
 
     ranks = [(not grid.hidden, bool(lay.headers), _is_timed(lay)) for grid, lay in found]
-    best = max(ranks)
+    *_, has_estimates = best = max(ranks)
     tables = [table for table, rank in zip(found, ranks, strict=True) if rank == best]
     rivals = [
         grid
         for grid, error in failures
-        if not grid.hidden and (isinstance(error, Unclear) or (error.guesses and not best[-1]))
+        if not grid.hidden and (isinstance(error, Unclear) or (error.guesses and not has_estimates))
     ]
     if len(fitting := [grid for grid, _ in tables] + rivals) > 1:
         titles = listing([f"'{grid.title}'" for grid in fitting], 20)

@@ -22,7 +22,7 @@ def find_about(roles: Roles) -> dict[str, list[int]]:
     taken = {column for (column,) in about.values()}
     headers = roles.table.usable_headers
     free = [at for at in roles.free() if headers[at]]
-    free += roles.timed() if roles.from_dates else []
+    free += roles.timed() if roles.from_dates else []  # There the "duration" is the finish.
     for role, spec in _ROLES.items():
         if role in about or role in roles.refused:
             continue

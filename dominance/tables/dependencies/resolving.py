@@ -155,6 +155,8 @@ class TableLinks:
         names = detection.Target(self._names)
         others = list(detection.targets(self._body, rows, self._key_columns, self.columns))
         keys = others[: len(self._key_columns)]
+        if keys and self._body.grid.links_by_key:
+            return keys[0]
         guesses = others[len(keys) :]
         if self._options.id is not None:
             numberings = [guess for guess in guesses if guess.numbering]
@@ -164,10 +166,9 @@ class TableLinks:
         else:
             candidates = [*keys, names, *guesses]
         cells = [(row, cell) for row, _, cell in self._cells]
-        is_settled = keys and self._body.grid.links_by_key
         no_row = -1  # The links of another sheet stand in no row of this one.
         cells += [(no_row, first) for sheet in self._sheets for first, _ in sheet.pairs]
-        return keys[0] if is_settled else detection.best_target(candidates, cells)
+        return detection.best_target(candidates, cells)
 
     def _identifying_column(self) -> int | None:
         """Return the column of keys, even if it serves for the names."""
@@ -196,7 +197,7 @@ class TableLinks:
         """Look in the target first. A cell may still give a name among keys, or the reverse."""
         labellings = [self._target.labels, self._names]
         rows = range(self._body.layout.start, len(self._body.grid.rows))
-        for column in set(self._key_columns[:1]) - {self._target.column}:
+        if self._key_columns and (column := self._key_columns[0]) != self._target.column:
             labellings.append({row: self._body.text(row, column) for row in rows})
         labellings.append({row: name for row, name in self.job_names.items() if ": " in name})
         return Directory(*labellings, groups=group_labels(self._body, self.columns, anywhere=True))

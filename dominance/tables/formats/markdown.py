@@ -101,10 +101,12 @@ def _tables(lines: list[str], source: str) -> Iterator[Grid]:
 
 def _levels_by_bold(lines: list[str]) -> dict[int, int]:
     """Put the rows with no bold cell one level down. Their numbers must confirm such groups."""
-    plain = [at for at, line in enumerate(lines) if at > 1 and not _BOLD_CELL.search(line)]
-    if len(plain) == len(lines) - 2:
+    rows = range(2, len(lines))  # These follow the header and the line of dashes.
+    plain = [at for at in rows if not _BOLD_CELL.search(lines[at])]
+    if len(plain) in (0, len(rows)):
         return {}
-    whole_project = {2: -1} if plain[:1] > [3] else {}  # It stands right above the first group.
+    # If the first two rows are bold, the upper one is the whole project, above the first group.
+    whole_project = {rows[0]: -1} if plain[0] > rows[1] else {}
     return dict.fromkeys(plain, 1) | whole_project
 
 

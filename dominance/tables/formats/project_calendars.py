@@ -41,9 +41,9 @@ class Calendars:
         week, holidays = self._calendar(key)
         self._hours = mode(week.values())
         # The stated length of a day is only a setting, which often differs from the calendar's.
-        lengths = int(text_of(root, "MinutesPerDay") or 8 * 60), _length(self._hours)
+        lengths = int(text_of(root, "MinutesPerDay") or _length(_USUAL_HOURS)), _length(self._hours)
         shown = _day_lengths(tasks, week) if len(set(lengths)) > 1 else []
-        self._day = max(lengths, key=shown.count)
+        self._day = max(lengths, key=shown.count)  # In a tie, the stated one counts.
         if unusual := [day for day, hours in week.items() if _length(hours) != self._day]:
             lost[f"days that do not have {figure(self._day / 60)} hours"] = unusual
 
@@ -87,17 +87,16 @@ class Calendars:
         """Return the hours of each working day and the days off, those of its base included."""
         week = dict.fromkeys(_DAYS.values(), _USUAL_HOURS) | {"Sat": (), "Sun": ()}
         days_off, own = set[str](), self._by_key.get(key, Element("none"))
-        for calendar in (self._by_key.get(text_of(own, "BaseCalendarUID"), own), own):
+        base = self._by_key.get(text_of(own, "BaseCalendarUID"))
+        for calendar in [own] if base is None else [base, own]:
             days = [(text_of(day, "DayType"), day) for day in calendar.iterfind("WeekDays/WeekDay")]
             week |= {_DAYS[kind]: _hours_of(day) for kind, day in days if kind in _DAYS}
             # MS Project also lists each day of an exception among the weekdays, even if it recurs.
             listed = [day for kind, day in days if kind not in _DAYS]
             runs = list(map(_days_off, [*listed, *calendar.iterfind("Exceptions/Exception")]))
             days_off.update(*runs)
-            if (
-                not all(runs[: len(listed) or None])
-                or calendar.find("WorkWeeks/WorkWeek") is not None
-            ):
+            needed = runs[: len(listed)] if listed else runs
+            if not all(needed) or calendar.find("WorkWeeks/WorkWeek") is not None:
                 what = "extra working days, special weeks or recurring days off in the calendars"
                 self._lost[what].append(text_of(calendar, "Name"))
         return {day: hours for day, hours in week.items() if hours}, days_off

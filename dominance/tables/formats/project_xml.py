@@ -22,6 +22,8 @@ _ELAPSED = {str(code + guess) for code in (4, 6, 8, 10, 12, 20) for guess in (0,
 _PERCENT = {"19", "20", "51", "52"}
 _CONSTRAINTS = {"2": "MSO", "3": "MFO", "4": "SNET", "5": "Start No Later Than", "7": "FNLT"}
 _CONSTRAINTS["6"] = "Finish No Earlier Than"
+#: The root's two tags are sought within so many characters of the ends, to refuse quickly.
+_HEAD, _TAIL = 20_000, 2_000
 _NAMESPACE = ' xmlns="http://schemas.microsoft.com/project"'
 
 
@@ -40,7 +42,8 @@ def project_grid(text: str, source: str) -> Grid:
     except (ValueError, ArithmeticError) as error:
         raise InputError(f"{source} has a calendar or a time that is not valid: {error}.") from None
     columns = zip(records[0], *map(dict.values, records), strict=True)
-    rows = list(zip(*(column for column in columns if any(column[1:])), strict=True))
+    filled = (column for column in columns if any(column[1:]))  # Each begins with its header.
+    rows = list(zip(*filled, strict=True))
     plan, warnings = calendars.settings, calendars.warnings
     return Grid(source, rows, "records", links_by_key=True, plan=plan, plan_warnings=warnings)
 
@@ -48,14 +51,14 @@ def project_grid(text: str, source: str) -> Grid:
 def _parsed(text: str, source: str) -> Element:
     if "<!DOCTYPE" in text:  # Its entities could expand without limit.
         raise InputError(f"{source} has a DOCTYPE, which MS Project's XML does not. Remove it.")
-    first_tag = re.search(r"<(?:\w+:)?(\w+)", re.sub("(?s)<!--.*?-->", "", text[:20_000]))
+    first_tag = re.search(r"<(?:\w+:)?(\w+)", re.sub("(?s)<!--.*?-->", "", text[:_HEAD]))
     if not first_tag or first_tag[1] != "Project":
         raise InputError(
             f"{source} is XML, but neither MS Project's nor GraphML. Export it in MS Project's "
             "XML format, or as .xlsx or CSV."
         )
     check_limit("XML tags", text.count("<"), source)
-    if "Project>" not in text[-2000:]:
+    if "Project>" not in text[-_TAIL:]:
         raise InputError(f"{source} is cut off before the end of its XML. Export it again.")
     try:  # Taking the usual namespace out of the text is far quicker than out of each element.
         root = fromstring(text.lstrip().replace(_NAMESPACE, "", 1))
@@ -115,7 +118,7 @@ def _link(link: Element) -> str:
 
 
 def _people(root: Element) -> defaultdict[str, list[Element]]:
-    """Return by task the resources that are work, and no material or cost."""
+    """Return by task the resources of type 1: those that are work, and no material or cost."""
     named = (one for one in root.iterfind("Resources/Resource") if text_of(one, "Name"))
     by_key = {text_of(one, "UID"): one for one in named if text_of(one, "Type") in ("", "1")}
     people = defaultdict(list)

@@ -52,9 +52,11 @@ def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condit
         found = dict(_among(body, cells, says))
         # The latest share counts for more than an earlier one, and than a mere date.
         for row in unfinished & found.keys():
-            if judge is _by_share or _is_date(found[row]):
+            if judge is _by_share:
                 del found[row]
-                dated += [] if judge is _by_share else [row]
+            elif _is_date(found[row]):
+                del found[row]
+                dated.append(row)
         reasons = {row: says[cell] for row, cell in found.items()} | reasons
         body.cancelled.update(row for row, _ in _among(body, cells, cancelling))
         if unclear:

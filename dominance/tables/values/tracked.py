@@ -86,6 +86,7 @@ class TrackedReader:
                 column = self._column(body.layout.about[spec.key][0])
                 wanted = rows if spec.key in _STRICTER else jobs
                 fields[spec.key] = column.read(spec.parse, wanted, spec.key)
+        # Where progress has a column for each week, a blank cell keeps the share from before.
         for earlier in map(self._column, body.layout.about.get("share_done", [])[1:]):
             pairs = zip(fields["share_done"], earlier.read(read_share, jobs), strict=True)
             fields["share_done"] = [old if new is None else new for new, old in pairs]
@@ -258,8 +259,11 @@ def days_between_dates(body: Body, order: str | None) -> list[str]:
             fault = f"{body.place_of(at, columns[1])}: {_before(dated[1], dated[0])}"
         if fault:
             body.problems[row] = fault
-        count = np.busday_count(dated[0], dated[1] + timedelta(1)) if len(dated) == 2 else None
-        durations.append("" if count is None and not fault else str(max(count or 0, 1)))
+            durations.append("1")  # With a blank, the row would pass for one with no estimate.
+        elif len(dated) == 2:  # A job within a weekend takes a day too.
+            durations.append(str(max(np.busday_count(dated[0], dated[1] + timedelta(1)), 1)))
+        else:
+            durations.append("")
     return durations
 
 
