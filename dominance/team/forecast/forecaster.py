@@ -110,7 +110,8 @@ class Forecast:
         # A morning is the same working time as the evening before, but misses that day's due date.
         # Starts vary with the scenario, so here only the not-before dates count.
         is_dated = [isinstance(job.due, date) for job in self._work.left.tracked]
-        self.chances[is_dated & (self._work.due <= self._mornings(np.zeros(size)))] = 0
+        self._first_mornings = self._mornings(np.zeros(size))
+        self.chances[is_dated & (self._work.due <= self._first_mornings)] = 0
         for crew in self._work.team.unlimited:
             self.queues[crew].sort(key=lambda job: (self.starts[job], job))
 
@@ -120,7 +121,7 @@ class Forecast:
     def chance_by(self, day: date) -> float:
         """Return the chance that all is done by the end of a day."""
         deadline = self._work.clock.deadline(day)
-        is_too_early = deadline <= self._mornings(np.zeros(len(self._work))).max()
+        is_too_early = deadline <= self._first_mornings.max()
         return 0.0 if is_too_early else float(_chances(self.ends[None], np.array([deadline]))[0])
 
     def holding_lags(self, job: int) -> list[Lag]:
