@@ -58,7 +58,8 @@ def _assumptions(work: Work, jobs: Instance) -> list[str]:
     if placed and not jobs.origin.plan.is_written:  # There they have their links.
         found.append(f"Milestones without a link follow the rows above them: {listing(placed)}.")
     week = work.clock.calendar.workdays
-    if checked_workdays(jobs.origin.plan.workdays) == week != checked_workdays("Mon-Fri"):
+    is_the_tables = week == checked_workdays(jobs.origin.plan.workdays)
+    if is_the_tables and week != checked_workdays("Mon-Fri"):
         found.append(f"The table's week has {sum(week)} working days. --workdays sets another.")
     blocked = [job.state == BLOCKED and job.not_before is None for job in tracked]
     if work.own and any(blocked):

@@ -26,6 +26,8 @@ DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sun
 
 #: A time this close to the end of a day, as a share of a day, is taken to be at its end.
 DAY_ROUNDING = 1e-7
+#: A calendar starts on the next working day. This is room for it to pass a run of days off.
+_MARGIN = timedelta(days=30)
 
 
 class Calendar:
@@ -71,7 +73,7 @@ class Calendar:
 
     def reaching_back(self, days: Iterable[date | None]) -> "Calendar":
         """Return the same calendar from a working day before the start, and before all the days."""
-        first = min([self.start, *filter(None, days)]) - timedelta(days=30)
+        first = min([self.start, *filter(None, days)]) - _MARGIN
         return Calendar(self._jobs, first, compress(DAYS, self.workdays), self.holidays)
 
     def morning(self, day: date) -> float:

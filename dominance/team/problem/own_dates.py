@@ -19,7 +19,8 @@ from dominance.team.problem.open_jobs import check_readable
 
 WORK, CALENDAR_DAYS, LESS_THE_LAST = "work", "spans in calendar days", " without the last"
 #: Of equal fits, the first wins.
-_SPANS = [days + last for days in (WORKING_DAYS, CALENDAR_DAYS) for last in ("", LESS_THE_LAST)]
+_CALENDAR_SPANS = [CALENDAR_DAYS, CALENDAR_DAYS + LESS_THE_LAST]
+_SPANS = [WORKING_DAYS, WORKING_DAYS + LESS_THE_LAST, *_CALENDAR_SPANS]
 _DATES_AS_SPANS = f"{WORKING_DAYS}, {FROM_DATES}"
 #: So many of the jobs must have a start, and the durations must fit so many of their dates.
 _DATED, _FITTING = 0.8, 0.6
@@ -33,6 +34,7 @@ def are_spans(jobs: Instance) -> bool:
 def is_kept(jobs: Instance, choice: str | None, queues: Any) -> bool:
     """Tell whether to forecast the open jobs as they stand."""
     stated, dated = jobs.origin.plan, _count_starts(jobs)
+    # The table of such a forecast has queues, but they only repeat its dates.
     restores = bool(stated.is_written and stated.own_dates) and isinstance(queues, str | None)
     if choice == KEEP and not dated:
         raise InputError("--own-dates keep needs a column of starts, but no open job has one.")
@@ -46,8 +48,8 @@ def is_kept(jobs: Instance, choice: str | None, queues: Any) -> bool:
 def what_was_done(as_read: Instance, meaning: str | None) -> list[str]:
     """Say what became of the own dates of some jobs, if they have any."""
     if meaning:
-        how = "which each person does in the order of the starts"
-        how = how if meaning == WORK else "so jobs may run side by side"
+        in_turn = "which each person does in the order of the starts"
+        how = in_turn if meaning == WORK else "so jobs may run side by side"
         freely = "To plan it freely, say --own-dates ignore."
         return [
             f"The table was forecast as it stands. Its durations are {meaning}, {how}. {freely}"
@@ -72,7 +74,8 @@ def with_meaning(jobs: Instance, calendar: Calendar, has_week: bool) -> Instance
     days = [job.start for job in jobs.tracked]
     days += [job.end for job in jobs.tracked] if meaning == _DATES_AS_SPANS else []
     uses_days_off = not all(calendar.workdays[day.weekday()] for day in days if day)
-    if not has_week and (CALENDAR_DAYS in fit if fit else uses_days_off):
+    works_every_day = CALENDAR_DAYS in fit if fit else uses_days_off
+    if works_every_day and not has_week:
         jobs = with_tracked(jobs, jobs.tracked, origin=jobs.origin._replace(days_per_week=None))
         jobs = _with_settings(jobs, workdays="Mon-Sun")
         calendar = Calendar(jobs, calendar.start, None, calendar.holidays)
@@ -108,6 +111,7 @@ def _count_starts(jobs: Instance) -> int:
 
 
 def _without_a_fit(jobs: Instance, calendar: Calendar) -> str:
+    """Choose a meaning by the unit, and by whether half of the jobs with a start have a finish."""
     has_ends = 2 * sum(bool(job.start and job.end) for job in jobs.tracked) >= _count_starts(jobs)
     if jobs.origin.plan.own_dates == FROM_DATES or not calendar.day:
         return _DATES_AS_SPANS if has_ends else WORKING_DAYS
@@ -140,7 +144,7 @@ def _best_fit(jobs: Instance, calendar: Calendar) -> str | None:
         fits = [(count > 0) & (np.abs(days - count).round(6) < slack) for count in counts]
         return float(np.any(fits, axis=0).mean())
 
-    best = max(_SPANS[2:] if is_all_elapsed else _SPANS, key=share_that_fits)
+    best = max(_CALENDAR_SPANS if is_all_elapsed else _SPANS, key=share_that_fits)
     return best if share_that_fits(best) >= _FITTING else None
 
 

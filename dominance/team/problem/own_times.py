@@ -25,6 +25,8 @@ from dominance.team.problem.people import Party
 
 #: Moments that differ by less than this share of a day are the same.
 _SAME = 1e-6
+#: A gap or an overlap of up to so many working days may only be the rounding to whole dates.
+_SLACK = 1
 #: Stands for the jobs without an owner, where the others have their people.
 UNOWNED_JOBS: Party = (-1,)
 #: A milestone without an owner follows the work of everyone.
@@ -97,11 +99,8 @@ class OwnTimes:
     def _hand_over(self, job: int, ready: float) -> None:
         """Start a job later on its first day if its links need that, and its last day has room."""
         tracked = self._jobs.tracked[job]
-        if (
-            tracked.end
-            and tracked.start_share is None
-            and 0 < self._gap(self.starts[job], ready) < 1
-        ):
+        has_no_hour = tracked.start_share is None
+        if tracked.end and has_no_hour and 0 < self._gap(self.starts[job], ready) < 1:
             end = self._clock.after(ready, tracked.as_read or 0, tracked.elapsed)
             if end <= self._at(tracked.end, 1) + _SAME * self._day:
                 self.starts[job], self.ends[job] = ready, end
@@ -134,7 +133,9 @@ class OwnTimes:
             elif not np.isnan(starts[node]):
                 self._hand_over(node, max(allowed.values(), default=0))
                 starts[node], ends[node] = self.starts[node], self.ends[node]
-                late = (link for link, at in allowed.items() if self._gap(starts[node], at) > 1)
+                late = (
+                    link for link, at in allowed.items() if self._gap(starts[node], at) > _SLACK
+                )
                 overlaps += [(link.first, node) for link in late]
                 self._tie(node, allowed, people[node], graph)
                 graph.has_ended(node, ends[node], people[node] + _ALL_JOBS)
@@ -158,7 +159,7 @@ class OwnTimes:
         links = [
             self._shifted(link, at, start) if at > start else link for link, at in allowed.items()
         ]
-        is_linked = bool(links) and self._gap(latest, start) <= 1
+        is_linked = bool(links) and self._gap(latest, start) <= _SLACK
         has_begun = tracked.is_started and start <= self.now
         if not has_begun and not (is_linked and people == UNOWNED_JOBS):
             is_gate = people == UNOWNED_JOBS and not tracked.as_read
@@ -166,7 +167,7 @@ class OwnTimes:
                 links.append(Link(junction, job))
                 latest = min(max(latest, at), start)
 
-        if links and self._gap(latest, start) <= 1:
+        if links and self._gap(latest, start) <= _SLACK:
             links = [self._shifted(link, latest, start) for link in links]
             graph.releases[job] = 0
         elif not tracked.as_read and tracked.start_share != 0:
