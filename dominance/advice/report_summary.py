@@ -11,6 +11,7 @@ from dominance.advice.order_table import OrderTable
 from dominance.advice.reasons import what_links_change
 from dominance.advice.scorecard import Score, row_order, runner_up, same_figure
 from dominance.base.text import counted, figure, listing, percent, positions, short
+from dominance.base.time_scale import as_work
 from dominance.methods.catalog import METHODS
 from dominance.model.instance import Instance, per_instance
 from dominance.model.laws import mean_durations
@@ -19,7 +20,6 @@ from dominance.regret.costs import share_of
 from dominance.regret.outlook import Average
 from dominance.regret.spans import cost_of
 from dominance.tables.cells.owners import key_of, names_in
-from dominance.tables.values.origin import as_work
 from dominance.uncertainty.measures import Measures
 
 Facts = list[tuple[str, str]]

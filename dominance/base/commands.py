@@ -1,8 +1,11 @@
-"""Options as the user would type them, for messages that offer a command."""
+"""Options as the user would type them, and as a plan stores them."""
 
+import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
+
+from dominance.base.exact import is_number
 
 
 def flags(options: Mapping[str, Any]) -> str:
@@ -32,3 +35,19 @@ def quoted(word: str) -> str:
     if re.search(r'["$`\\]|!(?!=)', word):
         return "'" + word.replace("'", "'\\''") + "'"
     return f'"{word}"'
+
+
+def as_json(value: Any) -> Any:
+    """Return the value of an option that was accepted, in the types of JSON.
+
+    >>> as_json({"S": (1, 2.5)})
+    {'S': [1, 2.5]}
+    """
+    if value is None or isinstance(value, bool):
+        return value
+    if is_number(value) and math.isfinite(value):
+        return int(value) if value == int(value) else float(value)
+    if isinstance(value, Mapping):
+        return {str(key): as_json(item) for key, item in value.items()}
+    is_list = isinstance(value, Iterable) and not isinstance(value, str)
+    return list(map(as_json, value)) if is_list else str(value)

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from dominance.base.text import figure, short
+from dominance.base.text import figure, short, span
 from dominance.base.unit_names import plain_unit
 
 _PER_HOUR: dict[str | None, int] = {"s": 3600, "min": 60}
@@ -68,6 +68,18 @@ class TimeScale:
     def with_unit(self, text: str) -> str:
         """Return "12 h"."""
         return f"{text} {self.unit}" if self.unit else text
+
+
+def as_work(least: float, most: float, unit: str | None) -> str:
+    """Write an estimate, or a sum of them. Nobody thinks in a tracker's seconds.
+
+    >>> as_work(5400, 5400, "s"), as_work(90, 120, "s")
+    ('1.5 h', '90 to 120 s')
+    """
+    per_hour = {"s": 3600, "ms": 3_600_000}.get(unit or "")
+    if per_hour and most >= per_hour:
+        return span(least / per_hour, most / per_hour, "h")
+    return span(least, most, unit)
 
 
 def _last_digit(time: float) -> float:

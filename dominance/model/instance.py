@@ -31,7 +31,7 @@ from dominance.model.checks import (
 )
 from dominance.model.dependencies import checked_links, joined_links, passed_on
 from dominance.model.links import Links
-from dominance.model.origin import Origin
+from dominance.model.origin import FINISHED, Absent, Origin
 from dominance.model.revisions import cut_columns, cut_notes, done_notes, range_notes, revised
 from dominance.model.roster import Roster
 from dominance.model.schema import HELD, NUMBERS
@@ -368,7 +368,10 @@ class Instance:
             raise InputError("Every job is done, so there is nothing left to order.")
         are_open = np.isin(self.links.firsts, left) & np.isin(self.links.thens, left)
         rest = self._part(left, self.links.where(are_open))
-        return with_notes(rest, done_notes(self, done))
+        ids = self.ids or [None] * len(self)
+        rows = (Absent(self.names[row], ids[row], FINISHED) for row in sorted(done))
+        origin = self.origin._replace(absent=(*self.origin.absent, *rows))
+        return with_notes(_copy(rest, origin=origin), done_notes(self, done))
 
     def narrow(self, ranges: Ranges) -> "Instance":
         """Return the jobs with some ranges replaced by ranges inside them.

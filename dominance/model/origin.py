@@ -1,7 +1,8 @@
 """Where some jobs came from: how their table was read, and the plan that wrote it, if any."""
 
+from collections.abc import Mapping
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 #: The working week and day, where neither the user nor the table settles them.
 USUAL_DAYS_PER_WEEK = 5
@@ -10,6 +11,16 @@ USUAL_HOURS_PER_DAY = 8
 OWN_DATES = KEEP, IGNORE = "keep", "ignore"
 #: What the reader may know of the durations beside them. A plan knows further meanings.
 WORKING_DAYS, FROM_DATES = "spans in working days", "taken from the dates"
+#: Why a row that has a name is none of the jobs. One that is left out may still be to do.
+FINISHED, CANCELLED, LEFT_OUT = "finished", "cancelled", "left out"
+
+
+class Absent(NamedTuple):
+    """Such a row. By these a plan tells what became of the jobs of an earlier one."""
+
+    name: str
+    id: str | None
+    why: str
 
 
 class PlanSettings(NamedTuple):
@@ -56,3 +67,6 @@ class Origin(NamedTuple):
     #: The different cells of the column of owners, those of finished rows included.
     owners: tuple[str, ...] = ()
     plan: PlanSettings = PlanSettings()
+    absent: tuple[Absent, ...] = ()
+    #: The arguments that `read` was given, in the form of JSON.
+    options: Mapping[str, Any] = {}

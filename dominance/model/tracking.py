@@ -40,6 +40,8 @@ class Tracking:
     in_days: bool = False
     #: The rest of the `PlanSettings`.
     plan: PlanSettings = PlanSettings()  # noqa: RUF009
+    absent: tuple[Any, ...] = ()
+    options: Mapping[str, Any] = field(default_factory=dict)
 
     def values(self, key: str, size: int) -> Sequence[Any]:
         """Return a column, which is all None if the table lacks it."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from dominance.base.commands import flags
+from dominance.base.commands import as_json, flags
 from dominance.base.errors import InputError, check_choice
 from dominance.base.exact import Number
 from dominance.base.text import listing, printable
@@ -160,7 +160,12 @@ def record_of(
     `given` has keyword arguments of `read`, and `actual` is the header of any actual durations.
     Single durations get the `usual_spread`, unless one is given.
     """
-    return record_in(*opened(source, {**given, "actual": actual}), usual_spread)
+    record = record_in(*opened(source, {**given, "actual": actual}), usual_spread)
+    defaults = (read.__kwdefaults__ or {}).items()
+    options = {
+        key: as_json(given[key]) for key, usual in defaults if given.get(key, usual) is not usual
+    }
+    return replace(record, origin=record.origin._replace(options=options))
 
 
 def opened(source: Any, given: Mapping[str, Any]) -> tuple[list[Grid], dict[str, Any]]:

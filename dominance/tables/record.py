@@ -91,7 +91,7 @@ class Record:
     def remarks(self) -> tuple[list[str], list[str]]:
         """Return the notes, and the warnings."""
         body, layout = self.body, self.body.layout
-        about_rows, warnings = remarks_on(body.grid, body.verdicts)
+        about_rows, warnings = remarks_on(body.grid, body.verdicts, bool(body.cancelled))
         notes = [self._summary(), *layout.notes, *self._passed_over(), *about_rows]
         notes += [*body.grid.notes, *dict.fromkeys(body.notes)]
         return notes, [*body.grid.warnings, *layout.warnings, *warnings, *body.warnings]
@@ -172,7 +172,8 @@ def decide(
     body.warnings += doubts(
         body, options, _bounds(numbers), has_unit=bool(unit), has_links=not links.are_absent
     )
-    origin = read_origin(body, durations, options, tuple(fields), reader.owner_cells())
+    owners = reader.owner_cells()
+    origin = read_origin(body, durations, options, tuple(fields), owners, links.key_column)
     return Record(
         body, options, names, numbers, unit, ids, between_jobs, actual, tracked, shown, origin
     )

@@ -1,15 +1,18 @@
 """What the jobs remember of their table: how it was read, what was left out, and own columns."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import chain
 from pathlib import PurePath
 
 from dominance.base.errors import InputError
-from dominance.base.text import counted, short, span
-from dominance.model.origin import FROM_DATES, IGNORE, USUAL_DAYS_PER_WEEK, Origin, PlanSettings
+from dominance.base.text import counted, short
+from dominance.base.time_scale import as_work
+from dominance.model import origin
+from dominance.model.origin import FROM_DATES, IGNORE, Absent, Origin, PlanSettings
 from dominance.tables.cells import amounts
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of
+from dominance.tables.cells.progress import CLOSED, status_of
 from dominance.tables.columns.about import is_about
 from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.columns.roles import columns_named
@@ -18,9 +21,8 @@ from dominance.tables.rows.body import Body
 from dominance.tables.rows.fates import Fate
 from dominance.tables.values.durations import Durations
 
-#: Work, by the words that follow its count.
+#: Work that is still to do, by the words that follow its count.
 _WORK = {
-    Fate.FINISHED: "finished",
     Fate.FILTERED: "hidden by the sheet's filter",
     Fate.UNSELECTED: "by --where",
     Fate.UNESTIMATED: "without an estimate",
@@ -44,11 +46,12 @@ def read_origin(
     options: ReadOptions,
     filled: tuple[str, ...],
     owners: tuple[str, ...],
+    key_column: int | None,
 ) -> Origin:
     """Record how the table was read. It `filled` some fields of the jobs' `Tracked`."""
     days_per_week = options.hours["weeks"] / options.hours["d"]
     has_converted_weeks = durations.mixed and "weeks" in durations.units
-    is_settled = days_per_week != USUAL_DAYS_PER_WEEK or has_converted_weeks
+    is_settled = days_per_week != origin.USUAL_DAYS_PER_WEEK or has_converted_weeks
     file = PurePath(body.grid.source)
     return Origin(
         spread=durations.has_spread,
@@ -62,7 +65,23 @@ def read_origin(
         filled=filled,
         plan_warnings=tuple(body.plan_warnings),
         owners=owners,
+        absent=tuple(_absent(body, key_column)),
     )
+
+
+def _absent(body: Body, key_column: int | None) -> Iterator[Absent]:
+    """Yield the rows that are no jobs now, but may have been in an earlier week."""
+    statuses = body.layout.about.get("status", ())
+    for fate in (Fate.FINISHED, *_WORK, *_NOUNS):
+        for row in body.rows_that_are(fate):
+            why = origin.FINISHED if fate is Fate.FINISHED else origin.LEFT_OUT
+            if row in body.cancelled:
+                why = origin.CANCELLED
+            elif fate is not Fate.FINISHED:  # As with --where Status=Open, it may be done anyway.
+                states = (status_of(body.text(row, at)) for at in statuses)
+                why = next((state for state in states if state in CLOSED), why)
+            key = None if key_column is None else str(body.text(row, key_column))
+            yield Absent(str(body.verdicts[row].name), key or None, why)
 
 
 def _plan_settings(body: Body) -> PlanSettings:
@@ -99,9 +118,11 @@ def read_shown(body: Body, wanted: Sequence[str]) -> dict[str, list[str]]:
 
 def left_out(body: Body, durations: Durations) -> tuple[str, ...]:
     """Return the entries of the account, such as "5 finished (61 h)" and "3 groups"."""
-    entries = []
-    for fate, words in _WORK.items():
-        if rows := body.rows_that_are(fate):
+    closed, entries = set(body.rows_that_are(Fate.FINISHED)), []
+    work = {origin.FINISHED: closed - body.cancelled, origin.CANCELLED: closed & body.cancelled}
+    work |= {words: set(body.rows_that_are(fate)) for fate, words in _WORK.items()}
+    for words, unsorted in work.items():
+        if rows := sorted(unsorted):
             entries.append(f"{len(rows):,} {words}{_work_in(body, rows, durations)}")
     for fate, noun in _NOUNS.items():
         if rows := body.rows_that_are(fate):
@@ -143,15 +164,3 @@ def _sum_of(cells: Counter[str], unit: str | None, durations: Durations) -> tupl
             lower, upper = durations.amount(amounts.without_remark(cell), unit)
             least, most = least + times * lower, most + times * upper
     return least, most
-
-
-def as_work(least: float, most: float, unit: str | None) -> str:
-    """Write a sum of estimates. Nobody thinks in a tracker's seconds.
-
-    >>> as_work(5400, 5400, "s"), as_work(90, 120, "s")
-    ('1.5 h', '90 to 120 s')
-    """
-    per_hour = {"s": 3600, "ms": 3_600_000}.get(unit or "")
-    if per_hour and most >= per_hour:
-        return span(least / per_hour, most / per_hour, "h")
-    return span(least, most, unit)
