@@ -112,26 +112,27 @@ class OrderTable:
         cells = [mark + positions(start + 1, stop), self._estimate(first)]
         if self.weighted:
             cells.append(figure(float(self.jobs.weight[first])))
-        cells += self.finish(stop - 1)
+        scale = self.finish_scale.fitting(float(self.latest[stop - 1]))
+        finish = self.finish(stop - 1, scale)
+        cells += finish if scale == self.finish_scale else map(scale.with_unit, finish)
         after = listing([self.jobs.names[row] for row in self._waits_for.get(first, ())], most=2)
         ids = self.jobs.ids
         keys = [short(ids[row] or "") if ids else "" for row in rows.tolist()]
         shown = [short(cells[first], 200) for cells in self.jobs.shown.values()]
         return OrderRow(cells, rows.tolist(), self.jobs.names_at(rows), after, keys, shown)
 
-    def finish(self, position: int) -> list[str]:
+    def finish(self, position: int, scale: TimeScale | None = None) -> list[str]:
         """Write the median, the 85 % time and the hard limit of a position, from 0."""
         limits = float(self.earliest[position]), float(self.latest[position])
-        return [
-            self.finish_scale.about(float(self.median[position]), *limits),
-            self.finish_scale.about(float(self.safe[position]), *limits),
-            self.finish_scale.at_most(limits[1]),
-        ]
+        scale = scale or self.finish_scale
+        times = float(self.median[position]), float(self.safe[position])
+        return [*(scale.about(time, *limits) for time in times), scale.at_most(limits[1])]
 
     def ending(self) -> str:
         """Say when the last job is done, to follow the words "All done"."""
-        scale, earliest, latest = self.finish_scale, self.earliest[-1], self.latest[-1]
-        median, safe, limit = map(scale.with_unit, self.finish(-1))
+        earliest, latest = self.earliest[-1], self.latest[-1]
+        scale = self.finish_scale.fitting(latest)
+        median, safe, limit = map(scale.with_unit, self.finish(-1, scale))
         words = (
             f"by about {median}, and 85% sure by {safe}, if the jobs overrun independently. "
             f"At the earliest, {scale.with_unit(scale.at_least(earliest))}; at the latest, {limit}."
@@ -185,13 +186,18 @@ class OrderTable:
         return line
 
     def _estimate(self, row: int) -> str:
-        jobs, written = self.jobs, self.job_scale.exactly
-        lower, upper = written(float(jobs.lower[row])), written(float(jobs.upper[row]))
-        if jobs.lower[row] == jobs.upper[row]:
-            return lower
-        if jobs.likely is None:
-            return f"{lower}–{upper}"
-        return f"{lower}/{written(float(jobs.likely[row]))}/{upper}"
+        jobs = self.jobs
+        columns = (
+            [jobs.lower, jobs.upper]
+            if jobs.likely is None
+            else [jobs.lower, jobs.likely, jobs.upper]
+        )
+        points = [float(column[row]) for column in columns]
+        if points[0] == points[-1]:
+            del points[1:]
+        scale = self.job_scale.fitting(*points)
+        text = ("–" if jobs.likely is None else "/").join(map(scale.exactly, points))
+        return text if scale == self.job_scale else scale.with_unit(text)
 
 
 def order_table(jobs: Instance, order: Sequence[str], law: str) -> OrderTable:

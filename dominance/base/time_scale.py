@@ -9,6 +9,8 @@ from dominance.base.unit_names import plain_unit
 _PER_HOUR: dict[str | None, int] = {"s": 3600, "min": 60}
 #: From this many seconds or minutes on, hours are easier to picture.
 _THOUSANDS = 1000
+#: Multiples of this part of an hour read well as decimals, as 0.25 and 0.4 do.
+_PLAIN_PART = 0.05
 #: A forecast deserves two significant digits, and gets up to six if its limits are that close.
 _DIGITS = range(2, 7)
 #: Sums of floats miss a round number by less than this share.
@@ -20,7 +22,7 @@ class TimeScale:
     """The unit in which some times are shown, and how many of the table's units make one."""
 
     unit: str | None
-    size: int = 1
+    size: float = 1
 
     @classmethod
     def for_times(cls, unit: str | None, typical: float) -> "TimeScale":
@@ -33,6 +35,17 @@ class TimeScale:
         if per_hour and typical >= _THOUSANDS:
             return cls("h", per_hour)
         return cls(short(unit, 20) if unit else unit)
+
+    def fitting(self, *times: float) -> "TimeScale":
+        """Return this scale, or minutes if some times would be odd parts of an hour.
+
+        >>> TimeScale("h").fitting(1 / 12).unit, TimeScale("h").fitting(0.25, 0.5).unit
+        ('min', 'h')
+        """
+        hours = [time / self.size for time in times]
+        is_odd = any(round(time / _PLAIN_PART, 6) % 1 for time in hours)
+        is_short = plain_unit(self.unit) == "h" and max(hours) < 1
+        return TimeScale("min", self.size / 60) if is_odd and is_short else self
 
     def exactly(self, time: float) -> str:
         """Write one of the user's own numbers."""

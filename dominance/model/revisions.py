@@ -12,6 +12,7 @@ from dominance.base.arrays import Bools, Ints
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, Number
 from dominance.base.text import counted, figure, listing, percent, short, span
+from dominance.base.time_scale import as_work
 from dominance.model.centres import centres_of
 from dominance.model.checks import faults
 
@@ -146,20 +147,24 @@ def _differs(before: "Instance", after: "Instance", key: str) -> Bools:
 
 
 def _range_note(before: "Instance", after: "Instance", row: int) -> str:
-    old, new = (span(jobs.lower[row], jobs.upper[row], jobs.unit) for jobs in (before, after))
+    old, new = (as_work(jobs.lower[row], jobs.upper[row], jobs.unit) for jobs in (before, after))
     note = f"Revised {short(before.names[row])}: now {new}, was {old}."
     if after.likely is None:
         return note
+
+    def likely(time: float) -> str:
+        return as_work(time, time, "s") if after.unit == "s" else figure(time)
+
     if before.likely is None:
-        return f"{note} Its likely duration is {figure(after.likely[row])}."
+        return f"{note} Its likely duration is {likely(after.likely[row])}."
     was, now = before.likely[row], after.likely[row]
     if was == now:
-        return f"{note} Its likely duration stays {figure(now)}."
+        return f"{note} Its likely duration stays {likely(now)}."
     lower, upper = after.lower[row], after.upper[row]
     place = ""
     if now in (lower, upper):
         place = "the nearer bound, "
     elif now == (lower + upper) / 2:
         place = "the middle, "
-    moved = f"from {figure(was)} to {place}{figure(now)}"
+    moved = f"from {likely(was)} to {place}{likely(now)}"
     return f"{note} Its likely duration moved {moved}."
