@@ -6,8 +6,6 @@ import zipfile
 
 from dominance.base.errors import DominanceError, InputError
 from dominance.tables.formats.xlsx.book import Book
-from dominance.tables.formats.xlsx.hiding import hidden_columns, sums_below
-from dominance.tables.formats.xlsx.merged_cells import fill_merged
 from dominance.tables.formats.xlsx.sheet import Sheet
 from dominance.tables.shared.grid import Grid
 
@@ -49,30 +47,10 @@ def _check_format(data: bytes, source: str) -> None:
 
 
 def _grids(book: Book) -> list[Grid]:
-    sheets = [Sheet(book, title, path) for title, _, path in book.sheets]
+    sheets = [Sheet(book, *entry) for entry in book.sheets]
     # A program that cannot calculate saves 0 for every formula, and asks Excel to do it on opening.
     # Some that can calculate ask too, but then there are other results.
     if book.recalculates and not any(sheet.has_results for sheet in sheets):
         for sheet in sheets:
             sheet.distrust_zero_results()
-    return [_grid(book, sheet, *entry) for sheet, entry in zip(sheets, book.sheets, strict=True)]
-
-
-def _grid(book: Book, sheet: Sheet, title: str, hidden: bool, path: str) -> Grid:
-    filled = sheet.rows
-    merged = fill_merged(filled, sheet.merged_ranges(), book.source)
-    filtered = sheet.hiding.filtered_rows(sheet.root, book.tables(path))
-    return Grid(
-        book.source,
-        [filled.get(row, ()) for row in range(max(filled, default=-1) + 1)],
-        "sheet",
-        title,
-        hidden=hidden,
-        filtered_rows=frozenset(filtered & filled.keys()),
-        hidden_rows=frozenset((sheet.hiding.rows - filtered) & filled.keys()),
-        hidden_columns=hidden_columns(sheet.root, filled.values()),
-        indents=sheet.indents,
-        row_levels=sheet.hiding.outline_levels,
-        sums_below=sums_below(sheet.root),
-        merged=merged,
-    )
+    return [sheet.grid() for sheet in sheets]

@@ -10,8 +10,10 @@ from collections.abc import Sequence
 from itertools import product
 
 from dominance.tables.cells.amounts import looks_numeric
-from dominance.tables.formats.xlsx.addresses import Range
 from dominance.tables.shared.limits import check_limit
+
+#: The rows and the columns that a reference such as ``B2:C5`` covers, counted from 0.
+Range = tuple[range, range]
 
 
 def fill_merged(
@@ -25,13 +27,12 @@ def fill_merged(
     used_rows = sorted(rows)
     width = max(map(len, rows.values()))
     cell_count = 0
-    for merge in merges:
-        top, left = merge.rows.start, merge.columns.start
+    for down, across in merges:
+        top, left = down.start, across.start
         if left >= len(rows.get(top, ())) or not (value := rows[top][left]):
             continue
-        first, end = bisect_left(used_rows, top), bisect_left(used_rows, merge.rows.stop)
-        covered = used_rows[first:end]
-        columns = range(left, min(merge.columns.stop, width))
+        covered = used_rows[bisect_left(used_rows, top) : bisect_left(used_rows, down.stop)]
+        columns = range(left, min(across.stop, width))
         if shape.is_header(value, covered):
             continue
         if not shape.fills_across(value, top, columns):

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any
 from xml.etree.ElementTree import Element, XMLPullParser
 
-from dominance.tables.formats.xlsx.addresses import Range, column_of, range_of
-from dominance.tables.formats.xlsx.book import Book, Style
-from dominance.tables.formats.xlsx.hiding import Hiding
+from dominance.tables.formats.xlsx.book import Book, Style, is_set
+from dominance.tables.formats.xlsx.merged_cells import Range, fill_merged
 from dominance.tables.formats.xlsx.strings import MAIN, stored_text, unescaped
-from dominance.tables.shared.grid import Unreadable, cell_of
+from dominance.tables.shared.grid import Grid, Unreadable, cell_of
 from dominance.tables.shared.limits import check_limit
 
 _ROW, _VALUE, _FORMULA, _INLINE = (MAIN + tag for tag in ("row", "v", "f", "is"))
@@ -21,6 +21,9 @@ _NO_VALUE = (
 )
 _OUR_HEADER = re.compile(r"(position,job|name),lower\b")
 
+_DEEPEST_OUTLINE = 7  # Excel's limit.
+_SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
+
 
 class Sheet:
     """The contents of a sheet. Rows and columns count from 0.
@@ -29,56 +32,121 @@ class Sheet:
     some formula has a saved value other than 0.
     """
 
-    def __init__(self, book: Book, title: str, path: str) -> None:
+    def __init__(self, book: Book, title: str, is_hidden: bool, path: str) -> None:
+        self._book, self._title, self._is_hidden, self._path = book, title, is_hidden, path
         self.rows: dict[int, list[str]] = {}
-        self.indents: dict[tuple[int, int], int] = {}
-        self.hiding = Hiding()
         self.has_results = False
-        self._book = book
+        self._indents: dict[tuple[int, int], int] = {}
+        # A file marks all hidden rows alike, whatever hid them.
+        self._hidden_rows: set[int] = set()
+        self._outline_levels: dict[int, int] = {}
+        self._collapsed_summaries: list[int] = []
         self._cell_count = 0
         self._zero_formulas: dict[tuple[int, int], str] = {}
         self._inline_escapes: list[tuple[int, int]] = []
         # For each column, the last row and the text of the latest array formula that covers it.
         self._arrays: dict[int, tuple[int, str]] = {}
 
-        self.root = self._parse(path)
-        if not self._has_unescaped_names(title):
+        self._root = self._parse()
+        if not self._has_unescaped_names():
             for row, column in self._inline_escapes:
                 self.rows[row][column] = unescaped(self.rows[row][column])
-
-    def merged_ranges(self) -> list[Range]:
-        merges = self.root.iterfind("{*}mergeCells/{*}mergeCell")
-        return [range_of(merge.attrib["ref"]) for merge in merges]
 
     def distrust_zero_results(self) -> None:
         """Take each formula's saved 0 for a placeholder."""
         for (row, column), formula in self._zero_formulas.items():
             self.rows[row][column] = Unreadable.because(formula, _NO_VALUE)
 
-    def _has_unescaped_names(self, title: str) -> bool:
+    def grid(self) -> Grid:
+        """Return the sheet as Excel shows it."""
+        rows, merges = self.rows, self._root.iterfind("{*}mergeCells/{*}mergeCell")
+        ranges = [_range_of(merge.attrib["ref"]) for merge in merges]
+        merged = fill_merged(rows, ranges, self._book.source)
+        # A group's summary row is set to stand under the group, unless the sheet says otherwise.
+        outline = self._root.find("{*}sheetPr/{*}outlinePr[@summaryBelow]")
+        sums_below = outline is None or is_set(outline, "summaryBelow")
+        filtered = self._rows_under_filters() - self._collapsed_rows(sums_below)
+        return Grid(
+            self._book.source,
+            [rows.get(row, ()) for row in range(max(rows, default=-1) + 1)],
+            "sheet",
+            self._title,
+            hidden=self._is_hidden,
+            filtered_rows=frozenset(filtered & rows.keys()),
+            hidden_rows=frozenset((self._hidden_rows - filtered) & rows.keys()),
+            hidden_columns=self._hidden_columns(),
+            indents=self._indents,
+            row_levels=self._outline_levels,
+            sums_below=sums_below,
+            merged=merged,
+        )
+
+    def _rows_under_filters(self) -> set[int]:
+        """Return the hidden rows under the header of a filter."""
+        filtered: set[int] = set()
+        for owner in (self._root, *self._book.tables(self._path)):
+            # Buttons on which nothing is chosen hide nothing.
+            for active in owner.iterfind("{*}autoFilter[@ref]"):
+                if active.find("{*}filterColumn/*") is not None:
+                    rows, _ = _range_of(active.attrib["ref"])
+                    filtered.update(filter(rows[1:].__contains__, self._hidden_rows))
+        return filtered
+
+    def _collapsed_rows(self, sums_below: bool) -> set[int]:
+        """A group is the run of deeper rows next to its summary row."""
+        step = -1 if sums_below else 1
+        collapsed = set()
+        for summary in self._collapsed_summaries:
+            row = summary + step
+            while self._outline_levels.get(row, 0) > self._outline_levels.get(summary, 0):
+                collapsed.add(row)
+                row += step
+        return collapsed
+
+    def _hidden_columns(self) -> frozenset[int]:
+        """Return the hidden columns that hold something."""
+        hidden = [
+            range(int(span.attrib["min"]) - 1, int(span.attrib["max"]))
+            for span in self._root.iterfind("{*}cols/{*}col")
+            if is_set(span, "hidden") or span.get("width") == "0"
+        ]
+        if not hidden:
+            return frozenset()
+        used = {at for cells in self.rows.values() for at, cell in enumerate(cells) if cell}
+        return frozenset(at for at in used if any(at in span for span in hidden))
+
+    def _has_unescaped_names(self) -> bool:
         """Recognise a sheet from a release that made no escapes, and named no creator."""
         header = ",".join(self.rows.get(0, ()))
-        ours = title == "Schedule" and bool(_OUR_HEADER.match(header))
+        ours = self._title == "Schedule" and bool(_OUR_HEADER.match(header))
         return ours and self._book.creator == "openpyxl"
 
-    def _parse(self, path: str) -> Element:
+    def _parse(self) -> Element:
         """Read the rows, and return the rest of the XML."""
         row = -1
-        for element in _closed_elements(self._book.sheet_xml(path)):
+        for element in _closed_elements(self._book.sheet_xml(self._path)):
             if element.tag == _ROW:
                 number = element.get("r")
                 row = int(float(number)) - 1 if number else row + 1
                 self._read_row(element, row)
-                self.hiding.note_row(element, row)
+                self._note_hiding(element, row)
                 element.clear()
         return element  # The root closes last.
+
+    def _note_hiding(self, element: Element, row: int) -> None:
+        if is_set(element, "hidden") or element.get("ht") == "0":
+            self._hidden_rows.add(row)
+        if level := int(element.get("outlineLevel", 0)):
+            self._outline_levels[row] = min(level, _DEEPEST_OUTLINE)
+        if is_set(element, "collapsed"):
+            self._collapsed_summaries.append(row)
 
     def _read_row(self, element: Element, row: int) -> None:
         cells: list[str] = []
         column = -1
         for stored in element:
             address = stored.get("r")
-            column = column_of(address.rstrip("0123456789")) if address else column + 1
+            column = _column_of(address.rstrip("0123456789")) if address else column + 1
             if len(stored) and (cell := self._cell(stored, row, column)):
                 cells += [""] * (column + 1 - len(cells))
                 cells[column] = cell
@@ -113,7 +181,7 @@ class Sheet:
         else:
             text = unescaped(value or "")
         if text and style.indent:
-            self.indents[row, column] = style.indent
+            self._indents[row, column] = style.indent
         return text
 
     def _formula(self, stored: Element, row: int, column: int) -> str | None:
@@ -124,8 +192,8 @@ class Sheet:
             return text if row <= last_row else None
         text = "=" + (formula.text or "…")  # A formula that was filled down is stored only once.
         if formula.get("t") == "array" and (reference := formula.get("ref")):
-            covered = range_of(reference)
-            self._arrays |= dict.fromkeys(covered.columns, (covered.rows[-1], text))
+            rows, columns = _range_of(reference)
+            self._arrays |= dict.fromkeys(columns, (rows[-1], text))
         return text
 
 
@@ -150,3 +218,23 @@ def _other_than_text(kind: str, value: str, style: Style, calculated: bool) -> s
     if calculated:
         value = f"{float(value):.{_EXCEL_DIGITS}g}"
     return style.number_format.cell(int(value) if value.isdigit() else float(value))
+
+
+def _range_of(reference: str) -> Range:
+    """Return the rows and columns that a reference covers.
+
+    >>> _range_of("B2:C5")
+    (range(1, 5), range(1, 3))
+    """
+    from openpyxl.utils import range_boundaries
+
+    left, top, right, bottom = range_boundaries(reference)  # "A:C" has no top and no bottom.
+    rows = range((top or 1) - 1, bottom or _SHEET_ROWS)
+    return rows, range((left or 1) - 1, right or _SHEET_COLUMNS)
+
+
+@cache
+def _column_of(letters: str) -> int:
+    from openpyxl.utils import column_index_from_string
+
+    return column_index_from_string(letters) - 1
