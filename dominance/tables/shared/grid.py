@@ -20,6 +20,10 @@ class Numeral(str):
     """A cell that was stored as a number or a time, so that no locale applies to it."""
 
 
+class Struck(str):
+    """A cell whose whole text is struck through."""
+
+
 class Unreadable(str):
     """A cell that has no value to give. `cause` says why."""
 

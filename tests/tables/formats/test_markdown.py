@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import dominance as dm
-from dominance.tables.formats.markup import cell_text
+from dominance.tables.formats.markdown import cell_text
 from dominance.tables.formats.sources import grids_of
 
 CLEAN = dm.Instance([1, 3], [2, 4], names=["Dig", "Buy"])

@@ -1,18 +1,23 @@
 """What the sheets of a workbook share: the archive, strings and styles."""
 
 import io
+import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import IO, NamedTuple
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from dominance.tables.formats.xlsx.number_formats import LOCAL_FORMATS, NumberFormat
-from dominance.tables.formats.xlsx.skimming import skimmed
 from dominance.tables.formats.xlsx.strings import MAIN, stored_text, unescaped
 from dominance.tables.shared.limits import check_limit
 
 # Empty formatted cells are skipped some fifty times as fast as others are read, and are not kept.
 # So a sheet may be this many times the limit before they are dropped.
 _ALLOWANCE_FOR_FORMATTING = 8
+
+# Small, since a piece with a single value in it is parsed whole.
+_BLOCK_BYTES = 2**16
+# A row of 16,384 empty cells is shorter, so there is no use in waiting longer for its end.
+_LONGEST_PIECE = 2**20
 
 
 class Style(NamedTuple):
@@ -67,7 +72,7 @@ class Book:
     def sheet_xml(self, path: str) -> Iterator[bytes]:
         """Yield a sheet's XML in pieces, less most of its empty cells."""
         with self._archive.open(path) as file:
-            for piece in skimmed(file):
+            for piece in _skimmed(file):
                 self._unpacked += len(piece)
                 check_limit("bytes when unpacked", self._unpacked, self.source)
                 yield piece
@@ -112,3 +117,32 @@ class Book:
             alignment = style.find(MAIN + "alignment")
             indent = 0 if alignment is None else int(float(alignment.get("indent", 0)))
             yield Style(formats.get(style.get("numFmtId", "0"), formats["0"]), indent)
+
+
+def _skimmed(file: IO[bytes]) -> Iterator[bytes]:
+    """Yield a sheet's XML in pieces, less most rows and cells that hold only formatting.
+
+    Borders down to the last row make millions of elements. A parser takes a microsecond or more for
+    each, so they are dropped as bytes, before it sees them. Only rows and cells that state their
+    own place are dropped, so the rest keep theirs. XML that is spelt otherwise passes unchanged.
+    """
+    pending = file.read(_BLOCK_BYTES)
+    root = re.search(rb"<(\w+:)worksheet", pending)
+    prefix = root[1] if root else b""
+    row_start = b'<%brow r="' % prefix
+    contents = [b"<" + prefix + tag for tag in (b"v", b"f", b"i")]  # Value, formula, inline text.
+    empty_cell = rb'<%bc r="\w+" s="\d+"(?: t="n")? ?(?:/>|></%bc>)' % (prefix, prefix)
+    placed_next = rb'(?=<%bc r="|</%brow>)' % (prefix, prefix)
+    empty_cells = re.compile(b"%b(?:%b)*%b" % (empty_cell, empty_cell, placed_next))
+
+    while block := file.read(_BLOCK_BYTES):
+        pending += block
+        last_row = pending.rfind(row_start)
+        if last_row > 0:
+            piece, pending = pending[:last_row], pending[last_row:]
+            if not piece.startswith(row_start) or any(tag in piece for tag in contents):
+                yield empty_cells.sub(b"", piece)
+        elif len(pending) > _LONGEST_PIECE:
+            yield pending
+            pending = b""
+    yield empty_cells.sub(b"", pending)
