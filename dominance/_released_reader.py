@@ -9,9 +9,8 @@ from dominance.base.arrays import Floats
 from dominance.model.instance import Instance
 from dominance.tables.columns.candidates import Candidate
 from dominance.tables.columns.duration_columns import find_durations
-from dominance.tables.columns.layout import Layout
 from dominance.tables.columns.other_columns import find_name, find_weight
-from dominance.tables.columns.roles import DURATIONS, Roles, Unclear, columns_named
+from dominance.tables.columns.roles import DURATIONS, Layout, Unclear, columns_named
 from dominance.tables.options import ReadOptions
 from dominance.tables.record import decide
 from dominance.tables.rows.body import Body
@@ -27,32 +26,32 @@ _NO_OPTIONS = ReadOptions({}, None, None, None, None, {}, None, False)
 
 def duration_columns(headers: Sequence[str], given: Mapping[str, int]) -> dict[str, int]:
     """Return the columns of both bounds or else of one duration, and the likely one; or nothing."""
-    roles = _roles_over(headers, [["1"] * len(headers)])
+    layout = _roles_over(headers, [["1"] * len(headers)])
     for role, column in given.items():
-        roles.give(role, [column], "it was given")
-    if not find_durations(roles, _NO_OPTIONS):
+        layout.give(role, [column], "it was given")
+    if not find_durations(layout, _NO_OPTIONS):
         return {}
-    return {role: column for role, column in roles.columns.items() if role in DURATIONS}
+    return {role: column for role, column in layout.columns.items() if role in DURATIONS}
 
 
 def weight_column(headers: Sequence[str], free: Sequence[int]) -> int | None:
     """Return the free column that is called weight, or else the one that speaks of value."""
     offered = [header if at in free else "" for at, header in enumerate(headers)]
-    roles = _roles_over(offered, [["1"] * len(headers)])
-    find_weight(roles)
-    return roles.columns.get("weight")
+    layout = _roles_over(offered, [["1"] * len(headers)])
+    find_weight(layout)
+    return layout.columns.get("weight")
 
 
 def name_column(headers: Sequence[str], samples: Mapping[int, list[str]]) -> int | None:
     """Choose the most descriptive column, from the first cells of each that is still free."""
     columns = [samples.get(at, []) for at in range(len(headers))]
-    roles = _roles_over(headers, list(zip_longest(*columns, fillvalue="")))
-    find_name(roles, _NO_OPTIONS)
-    return roles.columns.get("name")
+    layout = _roles_over(headers, list(zip_longest(*columns, fillvalue="")))
+    find_name(layout, _NO_OPTIONS)
+    return layout.columns.get("name")
 
 
-def _roles_over(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> Roles:
-    return Roles(table=Candidate(Grid("The table", [headers, *rows], "text"), 0, 1, headers, rows))
+def _roles_over(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> Layout:
+    return Layout(Candidate(Grid("The table", [headers, *rows], "text"), 0, 1, headers, rows))
 
 
 def skip_labelled_rows(body: Body) -> None:

@@ -17,7 +17,7 @@ from dominance.tables.cells.grades import example_scale
 from dominance.tables.cells.headers import bare_phrase, has_word, header_of, is_special
 from dominance.tables.cells.progress import CLOSED, shares_in, status_of
 from dominance.tables.columns.about import is_about
-from dominance.tables.columns.guesses import options_for
+from dominance.tables.columns.guesses import bounds_around, options_for
 from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.columns.roles import is_refused
 from dominance.tables.dependencies.detection import Target, best_target, key_columns, targets
@@ -139,18 +139,16 @@ def _statuses(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_
 
 def _bounds(body: Body, options: ReadOptions) -> Iterator[_Doubt]:
     is_spread = options.spread is not None and "duration" not in options.named
-    for run in body.layout.bounds_around[:1]:
-        if is_spread and len(body.rows) >= _TELLING_ROWS:
+    if is_spread and len(body.rows) >= _TELLING_ROWS:
+        for run in bounds_around(body.layout.table, body.layout.columns["duration"])[:1]:
             remedy = f"{_say(**options_for(body.layout.headers, run))}, with no --spread"
             yield [run[0], run[-1]], "the bounds of each estimate", remedy
 
 
 def _units(body: Body, unused: list[int], has_unit: bool) -> Iterator[_Doubt]:
     layout = body.layout
-    last = max(at for role, at in layout.columns.items() if role in DURATIONS)
-    after_numbers = next(
-        (at for at in unused if at > last and not layout.profile(at).numbers), None
-    )
+    later = (at for at in unused if at > max(layout.timed()))
+    after_numbers = next((at for at in later if not layout.profile(at).numbers), None)
     # In a language that we know, so would we its units.
     name = layout.columns.get("name")
     is_foreign = name is None or not layout.headers or header_of(layout.headers[name]).role is None

@@ -8,7 +8,7 @@ from functools import cache
 
 from dominance.tables.cells.headers import bare_phrase, header_of
 from dominance.tables.cells.progress import shares_in
-from dominance.tables.columns.roles import BY_HEADER, Roles
+from dominance.tables.columns.roles import BY_HEADER, Layout
 from dominance.tables.shared.vocabulary import phrase, phrases, section, words_of
 from dominance.tables.tracked_columns import FLAGGED, TRACKED_COLUMNS
 
@@ -16,28 +16,28 @@ from dominance.tables.tracked_columns import FLAGGED, TRACKED_COLUMNS
 _ROLES = {spec.key: spec for spec in sorted(TRACKED_COLUMNS, key=lambda spec: not spec.tells_state)}
 
 
-def find_about(roles: Roles) -> dict[str, list[int]]:
-    """Return the columns of each such role, the likeliest first. `roles` keeps only the others."""
-    about = {role: [roles.columns.pop(role)] for role in FLAGGED if role in roles.columns}
+def find_about(layout: Layout) -> dict[str, list[int]]:
+    """Return the columns of each such role, the likeliest first. `layout` keeps only the others."""
+    about = {role: [layout.columns.pop(role)] for role in FLAGGED if role in layout.columns}
     taken = {column for (column,) in about.values()}
-    headers = roles.table.usable_headers
-    free = [at for at in roles.free() if headers[at]]
-    free += roles.timed() if roles.from_dates else []  # There the "duration" is the finish.
+    headers = layout.table.usable_headers
+    free = [at for at in layout.free() if headers[at]]
+    free += layout.timed() if layout.from_dates else []  # There the "duration" is the finish.
     for role, spec in _ROLES.items():
-        if role in about or role in roles.refused:
+        if role in about or role in layout.refused:
             continue
         # Progress may have a column for each week, all under one header.
-        columns = roles.free() if role == "share_done" and not roles.table.plan_columns else free
-        ranks = {at: _rank(roles, role, at) for at in columns if at not in taken}
+        columns = layout.free() if role == "share_done" and not layout.plan_columns else free
+        ranks = {at: _rank(layout, role, at) for at in columns if at not in taken}
         ranked = sorted((rank, at) for at, rank in ranks.items() if rank is not None)
         if found := [at for _, at in (ranked if spec.tells_state else ranked[:1])]:
             about[role] = found
             taken.update(found)
-    if _counts_down(roles, about):
-        roles.reasons[about.pop("remaining")[0]] = "it may count the days to a date"
+    if _counts_down(layout, about):
+        layout.reasons[about.pop("remaining")[0]] = "it may count the days to a date"
     for columns in about.values():
         for column in columns:
-            roles.reasons.setdefault(column, _reason(roles, column))
+            layout.reasons.setdefault(column, _reason(layout, column))
     return about
 
 
@@ -51,16 +51,16 @@ def is_sure_about(header: str, role: str) -> bool:
     return not _listed(role, "sure").keys().isdisjoint(_forms(header))
 
 
-def _rank(roles: Roles, role: str, column: int) -> tuple[bool, bool, int] | None:
+def _rank(layout: Layout, role: str, column: int) -> tuple[bool, bool, int] | None:
     """Return how well a column fits a role, the best first; or None if it does not."""
-    header = roles.table.headers[column]
+    header = layout.headers[column]
     place, is_sure = _place(header, role), is_sure_about(header, role)
     if role == "share_done" and "%" in header and is_sure_about(header, "done"):
         is_sure, place = True, 0
     if place is None:
         return None
 
-    cells = roles.table.profile(column)
+    cells = layout.profile(column)
     confirmed = _ROLES[role].confirms(cells, header)
     if role == "share_done":  # The last column that shows any progress comes first.
         place = -column if any(shares_in(cells.distinct).values()) else column
@@ -95,16 +95,16 @@ def _forms(header: str) -> list[str]:
     return [phrase(header), " ".join(essential)]
 
 
-def _counts_down(roles: Roles, about: dict[str, list[int]]) -> bool:
+def _counts_down(layout: Layout, about: dict[str, list[int]]) -> bool:
     """Beside a due date or an end, "Days left" is more often the time until then than work."""
-    if "remaining" not in about or about["remaining"][0] in roles.reasons:
+    if "remaining" not in about or about["remaining"][0] in layout.reasons:
         return False
-    header = roles.table.headers[about["remaining"][0]]
+    header = layout.headers[about["remaining"][0]]
     is_bare = len(words_of(header)) <= 2 and header_of(header).unit in ("d", "weeks")
     return is_bare and "(" not in header and not about.keys().isdisjoint({"due", "end"})
 
 
-def _reason(roles: Roles, column: int) -> str:
-    header = roles.table.headers[column]
+def _reason(layout: Layout, column: int) -> str:
+    header = layout.headers[column]
     is_sure = any(is_sure_about(header, role) for role in _ROLES)
     return BY_HEADER if is_sure else "its header suggests it, and its cells agree"

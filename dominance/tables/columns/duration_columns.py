@@ -1,6 +1,6 @@
 """Which columns hold the durations: two bounds or else one duration, and a likely value."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from itertools import product
 from typing import TypeVar
 
@@ -8,7 +8,7 @@ from dominance.base.commands import flags
 from dominance.tables.cells.grades import grade_among
 from dominance.tables.cells.headers import field_name, has_word, header_of, is_special, is_work
 from dominance.tables.columns.guesses import may_be_durations
-from dominance.tables.columns.roles import BY_HEADER, Roles, Unclear
+from dominance.tables.columns.roles import BY_HEADER, Layout, Unclear
 from dominance.tables.options import ReadOptions
 
 T = TypeVar("T")
@@ -20,20 +20,20 @@ _MOST_RIVALS = 50
 _TRACKER_UNITS = {"s": (60, "seconds"), "ms": (60_000, "milliseconds")}
 
 
-def find_durations(roles: Roles, options: ReadOptions) -> bool:
+def find_durations(layout: Layout, options: ReadOptions) -> bool:
     """Give the roles of durations, and tell whether the header has them."""
-    named = dict(roles.columns)
+    named = dict(layout.columns)
     one_column_for_both = "lower" in named and named["lower"] == named.get("upper")
     if "duration" in named or one_column_for_both:
         column = named["duration"] if "duration" in named else named["lower"]
         for bound in named.keys() & {"lower", "upper"}:
-            del roles.reasons[roles.columns.pop(bound)]
-            roles.reasons[named[bound]] = "the duration is read instead"
-        roles.give("duration", [column], "you named it")
-    elif not _find_bounds(roles) and not _find_single(roles, options):
+            del layout.reasons[layout.columns.pop(bound)]
+            layout.reasons[named[bound]] = "the duration is read instead"
+        layout.give("duration", [column], "you named it")
+    elif not _find_bounds(layout) and not _find_single(layout, options):
         return False
-    if roles.is_open("likely"):
-        _find_likely(roles)
+    if layout.is_open("likely"):
+        _find_likely(layout)
     return True
 
 
@@ -43,16 +43,11 @@ def _preferred(merits: Mapping[T, tuple[bool, ...]]) -> list[T]:
     return [rival for rival, merit in merits.items() if merit == best]
 
 
-def note_tracker_units(
-    roles: Roles, others: Sequence[int] = (), seldom_used: Sequence[int] = ()
-) -> None:
-    """Record the unit in which a tracker exports bare numbers, such as Jira's seconds.
-
-    A column that is `seldom_used` gets no note, since most readings never look at it.
-    """
-    table = roles.table
-    actual = [roles.columns["actual"]] if "actual" in roles.columns else []
-    for column in [*roles.timed(), *actual, *others, *seldom_used]:
+def note_tracker_units(layout: Layout) -> None:
+    """Record the unit in which a tracker exports bare numbers, such as Jira's seconds."""
+    table, spent = layout.table, layout.about.get("spent", [])
+    actual = [layout.columns["actual"]] if "actual" in layout.columns else []
+    for column in [*layout.timed(), *actual, *layout.about.get("remaining", []), *spent]:
         if not table.tracker or not table.tracker_lists("timed", column):
             continue
         # Trackers keep whole minutes. Other numbers were typed over the export, in another unit.
@@ -60,52 +55,52 @@ def note_tracker_units(
         per_minute, spelled = _TRACKER_UNITS[unit]
         numbers = [cell.removesuffix(".0") for cell in table.values(column)]
         if all(n.isdecimal() and len(n) < 20 and int(n) % per_minute == 0 for n in numbers):
-            roles.units[column] = unit
-            if column in seldom_used:
+            layout.units[column] = unit
+            if column in spent:  # It gets no note, since most readings never look at it.
                 continue
-            roles.notes.append(
-                f"{roles.title(column)} was read in {spelled}, as {table.tracker['name']} "
+            layout.notes.append(
+                f"{layout.title(column)} was read in {spelled}, as {table.tracker['name']} "
                 "exports it (--unit gives another)."
             )
 
 
-def _rivals(roles: Roles, role: str) -> list[int]:
+def _rivals(layout: Layout, role: str) -> list[int]:
     """Return the column that has a role already, or else the free ones whose header claims it."""
-    if role in roles.columns:
-        return [roles.columns[role]]
-    headers = roles.table.usable_headers
-    return [at for at in roles.free() if header_of(headers[at]).role == role][:_MOST_RIVALS]
+    if role in layout.columns:
+        return [layout.columns[role]]
+    headers = layout.table.usable_headers
+    return [at for at in layout.free() if header_of(headers[at]).role == role][:_MOST_RIVALS]
 
 
-def _numeric_durations(roles: Roles) -> list[int]:
+def _numeric_durations(layout: Layout) -> list[int]:
     """A word such as "days" heads a column only if numbers follow."""
-    numeric = filter(roles.table.has_numbers, _rivals(roles, "duration"))
-    return [column for column in numeric if not _says_when(roles, column)]
+    numeric = filter(layout.table.has_numbers, _rivals(layout, "duration"))
+    return [column for column in numeric if not _says_when(layout, column)]
 
 
-def _says_when(roles: Roles, column: int) -> bool:
+def _says_when(layout: Layout, column: int) -> bool:
     """Tell a "Year" that holds years, or a "Week" beside another column that speaks of time."""
-    table = roles.table
+    table = layout.table
     if not is_special(table.headers[column], "calendar"):
         return False
-    others = [at for at in roles.free() if at != column and table.usable_headers[at]]
+    others = [at for at in layout.free() if at != column and table.usable_headers[at]]
     timed = [at for at in others if header_of(table.headers[at]).timed]
     return table.profile(column).years or any(map(table.has_numbers, timed))
 
 
-def _numbers_periods(roles: Roles, column: int, options: ReadOptions) -> bool:
+def _numbers_periods(layout: Layout, column: int, options: ReadOptions) -> bool:
     """Whole numbers under "Sprint" say when. So they do under "Week", unless given a spread."""
-    header, cells = roles.table.headers[column], roles.table.profile(column).distinct
+    header, cells = layout.headers[column], layout.profile(column).distinct
     is_doubted = options.spread is None or header_of(header).unit == "sprints"
     return is_doubted and is_special(header, "calendar") and all(map(str.isdecimal, cells))
 
 
-def _find_bounds(roles: Roles) -> bool:
+def _find_bounds(layout: Layout) -> bool:
     """Bounds belong together if they speak of the same thing, or both of time."""
-    headers = roles.table.headers
-    one_is_named = bool({"lower", "upper"} & roles.columns.keys())
+    headers = layout.headers
+    one_is_named = bool({"lower", "upper"} & layout.columns.keys())
     merits = {}
-    for pair in product(_rivals(roles, "lower"), _rivals(roles, "upper")):
+    for pair in product(_rivals(layout, "lower"), _rivals(layout, "upper")):
         lower, upper = (header_of(headers[at]) for at in pair)
         alike = lower.stem == upper.stem
         both_timed = lower.timed and upper.timed and not lower.doubtful
@@ -118,64 +113,64 @@ def _find_bounds(roles: Roles) -> bool:
         return False
 
     best = _preferred(merits)
-    first = roles.only("lower", sorted({pair[0] for pair in best}))
-    last = roles.only("upper", [pair[1] for pair in best])
+    first = layout.only("lower", sorted({pair[0] for pair in best}))
+    last = layout.only("upper", [pair[1] for pair in best])
     surely_durations = header_of(headers[last]).timed or one_is_named
-    if not surely_durations and (others := _numeric_durations(roles)):
+    if not surely_durations and (others := _numeric_durations(layout)):
         raise Unclear(
-            f"the durations could be in {roles.title(others[0])}, or begin in "
-            f"{roles.title(first)}. Say which with --duration or --lower.",
+            f"the durations could be in {layout.title(others[0])}, or begin in "
+            f"{layout.title(first)}. Say which with --duration or --lower.",
             {"duration": headers[others[0]]},
         )
     for role, column in (("lower", first), ("upper", last)):
-        if role not in roles.columns:
-            roles.give(role, [column], BY_HEADER)
+        if role not in layout.columns:
+            layout.give(role, [column], BY_HEADER)
     return True
 
 
-def _find_single(roles: Roles, options: ReadOptions) -> bool:
+def _find_single(layout: Layout, options: ReadOptions) -> bool:
     """Find the one column of durations or ranges."""
-    headers = roles.table.headers
-    for column in _rivals(roles, "lower") + _rivals(roles, "upper"):
+    headers = layout.headers
+    for column in _rivals(layout, "lower") + _rivals(layout, "upper"):
         header = header_of(headers[column])
-        if not header.doubtful and (header.timed or column in roles.columns.values()):
+        if not header.doubtful and (header.timed or column in layout.columns.values()):
             return False  # Half a pair of bounds: the other half must not go unnoticed.
 
     # What is left of the lower bounds is a "min" that means minutes.
-    found = [at for at in _rivals(roles, "lower") if header_of(headers[at]).timed]
+    found = [at for at in _rivals(layout, "lower") if header_of(headers[at]).timed]
     if options.sizes:
-        sized = _rivals(roles, "duration") + _rivals(roles, "size")
-        found += filter(roles.table.values, sized)
+        sized = _rivals(layout, "duration") + _rivals(layout, "size")
+        found += filter(layout.table.values, sized)
     else:
-        numeric = _numeric_durations(roles)
-        found += [at for at in numeric if not _numbers_periods(roles, at, options)]
-        vague = _rivals(roles, "size") + [at for at in roles.free() if is_work(headers[at])]
-        found = found or [at for at in vague if roles.table.profile(at).times]
-    if not found and "likely" in roles.columns:
-        roles.give("duration", [roles.columns["likely"]], "you named it")
+        numeric = _numeric_durations(layout)
+        found += [at for at in numeric if not _numbers_periods(layout, at, options)]
+        vague = _rivals(layout, "size") + [at for at in layout.free() if is_work(headers[at])]
+        found = found or [at for at in vague if layout.profile(at).times]
+    if not found and "likely" in layout.columns:
+        layout.give("duration", [layout.columns["likely"]], "you named it")
         return True
     if not found:
         return False
 
-    merits = {at: _merits_as_duration(roles, at, options) for at in found}
-    column = roles.only("duration", _preferred(merits))
-    roles.columns.pop("lower", None)
-    roles.give("duration", [column], BY_HEADER)
+    merits = {at: _merits_as_duration(layout, at, options) for at in found}
+    column = layout.only("duration", _preferred(merits))
+    layout.columns.pop("lower", None)
+    layout.give("duration", [column], BY_HEADER)
     for other in found:
         if other != column:
-            _note_passed_over(roles, other, column)
+            _note_passed_over(layout, other, column)
     if is_special(headers[column], "calendar"):
-        roles.warnings.append(
-            f"{roles.title(column)} was read as the duration, but may say when a job is planned. "
+        layout.warnings.append(
+            f"{layout.title(column)} was read as the duration, but may say when a job is planned. "
             "Name the right column with --duration."
         )
     return True
 
 
-def _merits_as_duration(roles: Roles, column: int, options: ReadOptions) -> tuple[bool, ...]:
+def _merits_as_duration(layout: Layout, column: int, options: ReadOptions) -> tuple[bool, ...]:
     """Among columns that could be the one duration, each merit in turn keeps those that have it."""
-    header, sizes = roles.table.headers[column], options.sizes
-    holds_sizes = sizes and any(grade_among(sizes, cell) for cell in roles.table.values(column))
+    header, sizes = layout.headers[column], options.sizes
+    holds_sizes = sizes and any(grade_among(sizes, cell) for cell in layout.table.values(column))
     is_points = header_of(header).unit == "points"
     is_size = is_special(header, "work_sizes") or header_of(header).role == "size"
     own_field = field_name(header) == header  # A tracker's own field, not a custom one.
@@ -183,33 +178,33 @@ def _merits_as_duration(roles: Roles, column: int, options: ReadOptions) -> tupl
     return bool(holds_sizes), is_points == wants_points, not is_size, own_field
 
 
-def _note_passed_over(roles: Roles, other: int, chosen: int) -> None:
-    table = roles.table
-    roles.reasons[other] = f"{roles.title(chosen)} is likelier to be the duration"
+def _note_passed_over(layout: Layout, other: int, chosen: int) -> None:
+    table = layout.table
+    layout.reasons[other] = f"{layout.title(chosen)} is likelier to be the duration"
     if len(table.values(other)) > len(table.values(chosen)):
-        roles.notes.append(
-            f"{roles.title(other)} is filled in more rows than {roles.title(chosen)}. "
+        layout.notes.append(
+            f"{layout.title(other)} is filled in more rows than {layout.title(chosen)}. "
             f"To read it instead: {flags({'duration': table.headers[other]})}."
         )
 
 
-def _find_likely(roles: Roles) -> None:
+def _find_likely(layout: Layout) -> None:
     """Take a likely value that goes with the durations, or else an estimate between the bounds."""
-    headers = roles.table.headers
-    stems = [header_of(headers[at]).stem for at in roles.timed()]
-    rivals = _rivals(roles, "likely")
+    headers = layout.headers
+    stems = [header_of(headers[at]).stem for at in layout.timed()]
+    rivals = _rivals(layout, "likely")
     alike = [at for at in rivals if header_of(headers[at]).stem in stems]
     if found := alike or [at for at in rivals if header_of(headers[at]).timed]:
-        roles.give("likely", [roles.only("likely", found)], BY_HEADER)
-    elif "lower" in roles.columns:
-        between = [at for at in roles.free() if _lies_between(roles, at)]
+        layout.give("likely", [layout.only("likely", found)], BY_HEADER)
+    elif "lower" in layout.columns:
+        between = [at for at in layout.free() if _lies_between(layout, at)]
         if len(between) == 1:
-            roles.give("likely", between, "it is an estimate that lies between the bounds")
+            layout.give("likely", between, "it is an estimate that lies between the bounds")
 
 
-def _lies_between(roles: Roles, column: int) -> bool:
+def _lies_between(layout: Layout, column: int) -> bool:
     """Tell whether a column stands between the bounds, and so does each of its numbers."""
-    table, trio = roles.table, (roles.columns["lower"], column, roles.columns["upper"])
+    table, trio = layout.table, (layout.columns["lower"], column, layout.columns["upper"])
     if sorted(trio)[1] != column or not may_be_durations(table, column):
         return False
     header_units = {header_of(table.headers[at]).unit for at in trio} - {None}

@@ -10,7 +10,7 @@ from dominance.tables.cells.dependency_words import direction_of, says_none
 from dominance.tables.cells.headers import field_name, header_of, is_special
 from dominance.tables.cells.units import unit_named
 from dominance.tables.columns.about import is_about, is_sure_about
-from dominance.tables.columns.roles import BY_HEADER, Roles, columns_named
+from dominance.tables.columns.roles import BY_HEADER, Layout, columns_named
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.own_format import ID, is_own_header, is_own_list_header
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases, words_of
@@ -24,43 +24,43 @@ _DISTINCT = 0.8
 _GROUPED = 0.5
 
 
-def find_unit(roles: Roles) -> None:
-    table = roles.table
-    for column in roles.free():
+def find_unit(layout: Layout) -> None:
+    table = layout.table
+    for column in layout.free():
         header = table.usable_headers[column]
         is_called_so = header_of(header).role == "unit"
         has_the_word = not phrases("headers.whole.unit").isdisjoint(words_of(header))
         known = [unit_named(cell) for cell in table.values(column)] if has_the_word else []
         if any(known) and (is_called_so or all(known)):
-            roles.give("unit", [column], BY_HEADER)
+            layout.give("unit", [column], BY_HEADER)
             return
 
 
-def find_weight(roles: Roles) -> None:
+def find_weight(layout: Layout) -> None:
     """Take the column that is called weight, or else the one that speaks of value."""
-    headers = roles.table.usable_headers
+    headers = layout.table.usable_headers
     for kind in ("weight", "value"):
-        found = [at for at in roles.free() if header_of(headers[at]).role == kind]
+        found = [at for at in layout.free() if header_of(headers[at]).role == kind]
         for column in found.copy():
-            if doubt := _doubt_about_weight(roles, column):
+            if doubt := _doubt_about_weight(layout, column):
                 found.remove(column)
-                roles.reasons[column] = doubt
-                if roles.table.values(column):
-                    roles.notes.append(
-                        f"{roles.title(column)} is not used as the weight, since {doubt}. "
+                layout.reasons[column] = doubt
+                if layout.table.values(column):
+                    layout.notes.append(
+                        f"{layout.title(column)} is not used as the weight, since {doubt}. "
                         f"To use it: {flags({'weight': headers[column]})}."
                     )
         if found:
-            roles.give("weight", [roles.only("weight", found)], BY_HEADER)
+            layout.give("weight", [layout.only("weight", found)], BY_HEADER)
             return
 
 
-def _doubt_about_weight(roles: Roles, column: int) -> str | None:
-    table = roles.table
+def _doubt_about_weight(layout: Layout, column: int) -> str | None:
+    table = layout.table
     if table.tracker_lists("sizes", column):
         return f"in {table.tracker['name']} it is the size of the work"
     is_custom = field_name(table.headers[column]) != table.headers[column]
-    if is_custom and not all(roles.estimated(column)):
+    if is_custom and not all(layout.estimated(column)):
         return "some jobs have none"
     return None
 
@@ -111,49 +111,49 @@ _NAME_RULES: list[tuple[str, Callable[[_Column], bool]]] = [
 ]
 
 
-def find_name(roles: Roles, options: ReadOptions) -> None:
+def find_name(layout: Layout, options: ReadOptions) -> None:
     """Take the column of names, or the columns that hold those of one level each."""
-    table = roles.table
-    if (own := _own_names(roles)) is not None:
-        roles.give("name", [own], BY_HEADER)
+    table = layout.table
+    if (own := _own_names(layout)) is not None:
+        layout.give("name", [own], BY_HEADER)
         return
 
-    links = [at for at in roles.free() if direction_of(table.headers[at])]
+    links = [at for at in layout.free() if direction_of(table.headers[at])]
     links += columns_named(table.headers, options.depends_on or "")
     keys = columns_named(table.headers, options.id or "")[:1]
-    filled = [at for at in roles.free() if any(table.cells(at))]
-    columns = {at: _described(roles, at, links, keys) for at in filled}
+    filled = [at for at in layout.free() if any(table.cells(at))]
+    columns = {at: _described(layout, at, links, keys) for at in filled}
 
-    levels = _numbered_levels(roles)
+    levels = _numbered_levels(layout)
     # "Level 1" and "Level 2" beside a column of tasks are their groups.
     are_titles = any(header_of(_unnumbered(table.headers[at])).role == "title" for at in levels)
     has_tasks = any(column.names("title", "task") for column in columns.values())
     if levels and (not has_tasks or (are_titles and len(levels) > 1)):
-        roles.give("name", levels, _ONE_LEVEL)
+        layout.give("name", levels, _ONE_LEVEL)
         return
 
     for reason, rule in _NAME_RULES:
         for at in (at for at, column in columns.items() if rule(column)):
-            levels = _levels_around(roles, at, columns)
-            roles.give("name", levels, reason if levels == [at] else _ONE_LEVEL)
+            levels = _levels_around(layout, at, columns)
+            layout.give("name", levels, reason if levels == [at] else _ONE_LEVEL)
             return
 
 
-def _own_names(roles: Roles) -> int | None:
+def _own_names(layout: Layout) -> int | None:
     """In what this package wrote the column is known, whatever its cells look like."""
-    headers = roles.table.headers
+    headers = layout.headers
     is_own = is_own_header(headers) or (is_own_list_header(headers) and ID in headers)
-    if roles.table.grid.verbatim or is_own:
-        return next((at for at in roles.free() if headers[at] in ("job", "name")), None)
+    if layout.table.grid.verbatim or is_own:
+        return next((at for at in layout.free() if headers[at] in ("job", "name")), None)
     return None
 
 
-def _described(roles: Roles, at: int, links: list[int], keys: list[int]) -> _Column:
-    header, cells = roles.table.headers[at], roles.table.cells(at)
+def _described(layout: Layout, at: int, links: list[int], keys: list[int]) -> _Column:
+    header, cells = layout.headers[at], layout.table.cells(at)
     filled = list(filter(None, cells))
-    of_jobs = roles.estimated(at) or cells
+    of_jobs = layout.estimated(at) or cells
     variety = len(set(of_jobs) - {""}) / len(of_jobs)
-    coded = roles.table.profile(at).codes
+    coded = layout.profile(at).codes
 
     kind = header_of(header).role
     if at in links:
@@ -169,7 +169,7 @@ def _described(roles: Roles, at: int, links: list[int], keys: list[int]) -> _Col
             kind = "text"
     is_group = is_special(header, "groups") and variety < _DISTINCT
     has_phrases = 2 * sum(" " in cell for cell in filled) > len(filled)
-    wordy = has_phrases and at < max(roles.timed(), default=0) and not is_about(header)
+    wordy = has_phrases and at < max(layout.timed(), default=0) and not is_about(header)
     return _Column(kind, coded, variety, is_group, wordy)
 
 
@@ -184,10 +184,10 @@ def _is_free_text(header: str, filled: list[str]) -> bool:
     return not any(looks_numeric(cell) or _DATE_OR_OUTLINE.fullmatch(cell) for cell in ends)
 
 
-def _numbered_levels(roles: Roles) -> list[int]:
+def _numbered_levels(layout: Layout) -> list[int]:
     """Return columns of text such as "Title 1" and "Title 2", the outermost first."""
-    table, levels = roles.table, {}
-    for at in roles.free():
+    table, levels = layout.table, {}
+    for at in layout.free():
         word, number = _unnumbered(table.headers[at]), re.search(r"\d\d?$", table.headers[at])
         if number and phrase(word) in phrases("rows.headers.titles"):
             levels[at] = int(number[0])
@@ -201,39 +201,39 @@ def _unnumbered(header: str) -> str:
     return header.rstrip("0123456789")
 
 
-def _levels_around(roles: Roles, at: int, columns: dict[int, _Column]) -> list[int]:
+def _levels_around(layout: Layout, at: int, columns: dict[int, _Column]) -> list[int]:
     """Return the column of names, with any that hold those of its groups or of its parts."""
-    levels = _inner_levels(roles, at, columns)
-    while len(levels) > 1 and _is_a_step(roles, levels[0] - 1, columns, levels):
+    levels = _inner_levels(layout, at, columns)
+    while len(levels) > 1 and _is_a_step(layout, levels[0] - 1, columns, levels):
         levels.insert(0, levels[0] - 1)
     return levels
 
 
-def _inner_levels(roles: Roles, at: int, columns: dict[int, _Column]) -> list[int]:
+def _inner_levels(layout: Layout, at: int, columns: dict[int, _Column]) -> list[int]:
     """Return the columns of the first layout of levels that fits, or else just that of names."""
-    table, headers = roles.table, roles.table.headers
+    table, headers = layout.table, layout.headers
     subtasks = [k for k, c in columns.items() if is_special(headers[k], "subtasks") and not c.coded]
     tasks = [k for k, c in columns.items() if c.kind in ("title", "task") and not c.coded]
     outer = [k for k in tasks if subtasks and k < subtasks[0]]
-    if outer and columns[subtasks[0]].kind == "text" and not _is_checkbox(roles, subtasks[0]):
+    if outer and columns[subtasks[0]].kind == "text" and not _is_checkbox(layout, subtasks[0]):
         return [outer[-1], subtasks[0]]
 
     # Names that step to the right, with a column for each level.
     levels = [at]
-    while _is_a_step(roles, levels[-1] + 1, columns, levels):
+    while _is_a_step(layout, levels[-1] + 1, columns, levels):
         levels.append(levels[-1] + 1)
     if len(levels) > 1:
         return levels
 
     # A story that is written once, or again and again, beside each of its tasks.
     is_coarse = columns[at].variety < _DISTINCT
-    if _may_name(roles, at + 1, columns) and is_coarse and all(roles.estimated(at + 1)):
-        has_gaps = not all(roles.estimated(at)) and columns[at + 1].variety > columns[at].variety
+    if _may_name(layout, at + 1, columns) and is_coarse and all(layout.estimated(at + 1)):
+        has_gaps = not all(layout.estimated(at)) and columns[at + 1].variety > columns[at].variety
         if has_gaps or columns[at + 1].kind == "task":
             return [at, at + 1]
 
     # A story that has a row of its own, with no task in it.
-    if _may_name(roles, at - 1, columns):
+    if _may_name(layout, at - 1, columns):
         pairs = list(zip(table.cells(at - 1), table.cells(at), strict=True))
         stories = [story for story, _ in pairs]
         own_rows = [k for k, (story, task) in enumerate(pairs) if story and not task]
@@ -242,25 +242,25 @@ def _inner_levels(roles: Roles, at: int, columns: dict[int, _Column]) -> list[in
     return [at]
 
 
-def _may_name(roles: Roles, at: int, columns: dict[int, _Column]) -> bool:
+def _may_name(layout: Layout, at: int, columns: dict[int, _Column]) -> bool:
     """Tell whether a column has words that could name jobs or their groups."""
     if at not in columns:
         return False
-    header, column = roles.table.headers[at], columns[at]
+    header, column = layout.headers[at], columns[at]
     is_text = column.kind in ("text", "title", "task", "description")
     is_category = column.kind == "other" and is_special(header, "groups")
     return (is_text or is_category) and not column.coded and not is_about(header)
 
 
-def _is_a_step(roles: Roles, at: int, columns: dict[int, _Column], levels: list[int]) -> bool:
+def _is_a_step(layout: Layout, at: int, columns: dict[int, _Column], levels: list[int]) -> bool:
     """It is meant for names, and has them only in the rows in which the `levels` have none."""
-    if not _may_name(roles, at, columns):
+    if not _may_name(layout, at, columns):
         return False
-    table, header = roles.table, roles.table.headers[at]
+    table, header = layout.table, layout.headers[at]
     is_meant = not header or columns[at].kind in ("title", "task") or is_special(header, "groups")
     rows = zip(table.cells(at), *map(table.cells, levels), strict=True)
     return is_meant and not any(own and any(others) for own, *others in rows)
 
 
-def _is_checkbox(roles: Roles, column: int) -> bool:
-    return all(phrase(cell) in meanings("rows.checkbox") for cell in roles.table.values(column))
+def _is_checkbox(layout: Layout, column: int) -> bool:
+    return all(phrase(cell) in meanings("rows.checkbox") for cell in layout.table.values(column))

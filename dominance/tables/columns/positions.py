@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.columns.candidates import Candidate, Rows, first_numbers
 from dominance.tables.columns.missing_header import no_table, numeric_columns
-from dominance.tables.columns.roles import DURATIONS, Roles, columns_named, is_refused
+from dominance.tables.columns.roles import DURATIONS, Layout, columns_named, is_refused
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal
 
 
-def by_position(grid: Grid, rows: Rows, wanted: Sequence[str | None]) -> Roles:
+def by_position(grid: Grid, rows: Rows, wanted: Sequence[str | None]) -> Layout:
     """Count the columns from the first that is used. Text above the numbers is a header."""
     left = min(next(k for k, cell in enumerate(cells) if cell) for _, cells in rows)
     width = max(len(cells) for _, cells in rows) - left
@@ -29,25 +29,25 @@ def by_position(grid: Grid, rows: Rows, wanted: Sequence[str | None]) -> Roles:
     else:
         table = _headerless(grid, rows)
 
-    roles = Roles(table=table)
+    layout = Layout(table)
     for role, column in columns.items():
-        roles.give(role, [column], "you gave its position")
-    return roles
+        layout.give(role, [column], "you gave its position")
+    return layout
 
 
-def with_named(roles: Roles, options: ReadOptions) -> Roles:
+def with_named(layout: Layout, options: ReadOptions) -> Layout:
     """Actual durations, people and dates go by their header, even if the rest goes by position."""
     for role, wanted in options.named.items():
-        if found := columns_named(roles.table.headers, wanted):
-            roles.give(role, [roles.only(role, found)], "you named it")
+        if found := columns_named(layout.headers, wanted):
+            layout.give(role, [layout.only(role, found)], "you named it")
         elif is_refused(wanted):
-            roles.refused.add(role)
+            layout.refused.add(role)
         else:
-            raise no_table(roles.table if roles.table.headers else None, options)
-    return roles
+            raise no_table(layout.table if layout.headers else None, options)
+    return layout
 
 
-def without_header(grid: Grid, rows: Rows) -> Roles:
+def without_header(grid: Grid, rows: Rows) -> Layout:
     """Read two bounds or one duration, perhaps with a name. More numbers could mean anything."""
     table = _headerless(grid, rows[first_numbers(rows) :])
     numbers, texts = list[int](), list[int]()
@@ -62,15 +62,15 @@ def without_header(grid: Grid, rows: Rows) -> Roles:
             "weight or skip."
         )
 
-    roles = Roles(table=table)
+    layout = Layout(table)
     if len(numbers) == 2:
-        roles.give("lower", numbers[:1], "it is the first of two columns of numbers")
-        roles.give("upper", numbers[1:], "it is the second of two columns of numbers")
+        layout.give("lower", numbers[:1], "it is the first of two columns of numbers")
+        layout.give("upper", numbers[1:], "it is the second of two columns of numbers")
     else:
-        roles.give("duration", numbers, "it is the only column of numbers")
+        layout.give("duration", numbers, "it is the only column of numbers")
     if texts:
-        roles.give("name", texts, "it is the only column of text")
-    return roles
+        layout.give("name", texts, "it is the only column of text")
+    return layout
 
 
 def _headerless(grid: Grid, rows: Rows) -> Candidate:

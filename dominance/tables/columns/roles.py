@@ -8,7 +8,6 @@ from dominance.base.text import listing, short
 from dominance.base.unicode_matching import normal
 from dominance.model.schema import NUMBERS, Kind, keys_of
 from dominance.tables.cells.headers import field_name, header_of
-from dominance.tables.cells.profiles import Profile
 from dominance.tables.columns.candidates import Candidate, count_filled
 from dominance.tables.shared.own_format import is_own_header, own_columns
 from dominance.tables.shared.refusal import Refusal
@@ -26,12 +25,12 @@ class Unclear(Refusal):
 
 @dataclass
 class Layout:
-    """The table begins at row `top`, and its jobs at `start`. `headers` is empty without one."""
+    """Which column of a `table` plays which role. Its `headers` are empty if it has none."""
 
-    top: int = 0
-    start: int = 0
-    headers: Sequence[str] = ()
+    table: Candidate
     columns: dict[str, int] = field(default_factory=dict)
+    #: The roles for which the user wants no column.
+    refused: set[str] = field(default_factory=set)
     #: Why each column that has a role got it, and why some others did not.
     reasons: dict[int, str] = field(default_factory=dict)
     #: All the columns of a role that has several: the terms of a weight, or the names of each
@@ -43,18 +42,15 @@ class Layout:
     weight_operator: str | None = None
     #: The units that some columns are known to have, though their headers state none.
     units: dict[int, str] = field(default_factory=dict)
-    #: Whether a tracker has written 0 where there is no estimate.
-    zero_is_blank: bool = False
     #: Whether there are no estimates, so that the column of the "duration" is that of the finish.
     from_dates: bool = False
     #: The columns that say more about a job, by role: status, owner, due and so on.
     about: dict[str, list[int]] = field(default_factory=dict)
-    #: The columns by key if the table is a written plan, and else none.
-    plan_columns: dict[str, int] = field(default_factory=dict)
-    #: A single duration's column, between any two whose numbers enclose its own.
-    bounds_around: list[list[int]] = field(default_factory=list)
-    #: Gives what any column holds.
-    profile: Callable[[int], Profile] = field(default=lambda _: Profile([]), compare=False)
+
+    def __post_init__(self) -> None:
+        table = self.table
+        self.top, self.start, self.headers = table.top, table.start, table.headers
+        self.plan_columns, self.profile = table.plan_columns, table.profile
 
     def header(self, column: int) -> str:
         """Return a column's header, which is empty if it has none."""
@@ -76,19 +72,6 @@ class Layout:
             return "min"
         return header.unit or self.units.get(column)
 
-
-@dataclass(kw_only=True)
-class Roles(Layout):
-    """A layout in the making, for one `table`. The user wants no column for the `refused` roles."""
-
-    table: Candidate
-    refused: set[str] = field(default_factory=set)
-
-    def __post_init__(self) -> None:
-        table = self.table
-        self.top, self.start, self.headers = table.top, table.start, table.headers
-        self.plan_columns, self.profile = table.plan_columns, table.profile
-
     def give(self, role: str, columns: Sequence[int], reason: str) -> None:
         """Give a role to one column, or to several that make it up together."""
         self.columns[role] = columns[0]
@@ -102,7 +85,7 @@ class Roles(Layout):
     def free(self) -> list[int]:
         """Return the columns that have no role yet."""
         taken = set(self.columns.values()).union(*self.parts.values())
-        return [column for column in range(len(self.table.headers)) if column not in taken]
+        return [column for column in range(len(self.headers)) if column not in taken]
 
     def timed(self) -> list[int]:
         """Return the columns of bounds and durations."""
@@ -117,7 +100,7 @@ class Roles(Layout):
         """Return the one column found for a role. Of several, each is a guess."""
         if len(found) > 1:
             fullest = sorted(found, key=lambda column: -count_filled(self.table.cells(column)))
-            guesses = [{role: self.table.headers[column]} for column in fullest]
+            guesses = [{role: self.headers[column]} for column in fullest]
             titles = listing(list(map(self.title, found)), last="or")
             raise Unclear(f"the {role} column could be {titles}.", guesses=guesses)
         return found[0]
@@ -139,35 +122,35 @@ class Roles(Layout):
             )
 
 
-def named_roles(table: Candidate, named: Mapping[str, str]) -> Roles | None:
+def named_roles(table: Candidate, named: Mapping[str, str]) -> Layout | None:
     """Give the roles that the user named, or return None if the header lacks one of them."""
-    roles = Roles(table=table)
+    layout = Layout(table)
     # A column of the calendar can still be named; of twins, only the best filled.
     emptier = {column for others in table.twins.values() for column in others}
     headers = ["" if at in emptier else header for at, header in enumerate(table.headers)]
     for role, wanted in named.items():
         if found := columns_named(headers, wanted):
-            roles.give(role, [roles.only(role, found)], "you named it")
+            layout.give(role, [layout.only(role, found)], "you named it")
         elif is_refused(wanted):
-            roles.refused.add(role)
+            layout.refused.add(role)
         elif role == "weight" and (formula := weight_terms(headers, wanted, "+*")):
-            roles.weight_operator, terms = formula
-            roles.give(role, terms, "you named it as a term of the weight")
+            layout.weight_operator, terms = formula
+            layout.give(role, terms, "you named it as a term of the weight")
         else:
             return None
     if table.grid.verbatim or is_own_header(table.headers):
-        _give_own_roles(roles)
-    return roles
+        _give_own_roles(layout)
+    return layout
 
 
-def _give_own_roles(roles: Roles) -> None:
+def _give_own_roles(layout: Layout) -> None:
     """In what this package wrote, our columns win over any that were carried along."""
-    columns = own_columns(roles.table.headers)
-    for role in (*NUMBERS, *(FLAGGED if roles.table.plan_columns else ())):
+    columns = own_columns(layout.headers)
+    for role in (*NUMBERS, *(FLAGGED if layout.plan_columns else ())):
         column = columns.get(role)
-        is_replaced = role in DURATIONS and "duration" in roles.columns
-        if column in roles.free() and roles.is_open(role) and not is_replaced:
-            roles.give(role, [column], BY_HEADER)
+        is_replaced = role in DURATIONS and "duration" in layout.columns
+        if column in layout.free() and layout.is_open(role) and not is_replaced:
+            layout.give(role, [column], BY_HEADER)
 
 
 def is_refused(wanted: str) -> bool:

@@ -38,10 +38,9 @@ class Body:
             role: tidy_all(grid.column(column, layout.start))
             for role, column in layout.columns.items()
         }
-        if layout.zero_is_blank:
-            self.cells["duration"] = [
-                "" if cell == "0" else cell for cell in self.cells["duration"]
-            ]
+        # Some trackers write 0 where there is no estimate.
+        if "zero_is_blank" in layout.table.tracker and (durations := self.cells.get("duration")):
+            self.cells["duration"] = ["" if cell == "0" else cell for cell in durations]
         #: The first thing that is wrong with some of the grid's rows.
         self.problems: dict[int, str] = {}
         self.notes, self.warnings = list[str](), list[str]()

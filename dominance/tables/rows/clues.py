@@ -14,9 +14,7 @@ from dominance.tables.shared.vocabulary import phrase, phrases
 
 def free_columns(body: Body) -> list[int]:
     """Return the columns that have a header, and hold no name, duration or weight."""
-    layout = body.layout
-    used = {*layout.columns.values(), *(at for part in layout.parts.values() for at in part)}
-    return [at for at, header in enumerate(layout.headers) if header and at not in used]
+    return [at for at in body.layout.free() if body.layout.headers[at]]
 
 
 def columns_about(body: Body, subject: str) -> list[int]:

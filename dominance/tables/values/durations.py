@@ -28,7 +28,7 @@ from dominance.tables.cells.grades import example_sizes, grade_among, grades_in
 from dominance.tables.cells.headers import is_work
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of
 from dominance.tables.cells.units import SHORT_UNITS, unit_named, working_time
-from dominance.tables.columns.guesses import options_for
+from dominance.tables.columns.guesses import bounds_around, options_for
 from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
@@ -255,15 +255,15 @@ class Durations:
 
     def _check_ranges(self, ends: list[Ends | None]) -> None:
         """Refuse a column in which no cell is a range, unless --spread makes them so."""
-        body = self._body
+        body, layout = self._body, self._body.layout
         some_are_sound = len(body.problems) < len(body.rows)
         has_range = any(cell is not None and len(cell) == 2 for cell in ends)
         if some_are_sound and not has_range and self._options.spread is None:
-            title = body.layout.title(body.layout.columns["duration"])
-            remedy = {"spread": "20%"}
-            bounds = [options_for(body.layout.headers, run) for run in body.layout.bounds_around]
-            cause = f"{title} has one duration for each job, and no range"
-            if body.layout.from_dates:
+            column, remedy = layout.columns["duration"], {"spread": "20%"}
+            runs = bounds_around(layout.table, column)
+            bounds = [options_for(layout.headers, run) for run in runs]
+            cause = f"{layout.title(column)} has one duration for each job, and no range"
+            if layout.from_dates:
                 cause = "it has no estimates, but its dates give each job a duration"
             raise Refusal(
                 f"{body.grid.label}: {cause}. Say how far off they can be with --spread, in "
