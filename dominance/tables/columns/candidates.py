@@ -1,7 +1,7 @@
 """The rows that could be the header, each with a sample of the table under it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby, islice, zip_longest
 from typing import Any
@@ -36,6 +36,7 @@ class Candidate:
     start: int
     headers: Sequence[str]
     below: Sequence[Sequence[str]]
+    _profiles: dict[int, Profile] = field(default_factory=dict, init=False)
 
     def cells(self, column: int) -> list[str]:
         """Return a column's cell in each of the rows `below`."""
@@ -52,10 +53,6 @@ class Candidate:
         if column not in self._profiles:
             self._profiles[column] = Profile(self.values(column))
         return self._profiles[column]
-
-    @cached_property
-    def _profiles(self) -> dict[int, Profile]:
-        return {}
 
     def has_numbers(self, column: int) -> bool:
         return any(looks_numeric(without_remark(cell)) for cell in self.profile(column).distinct)
