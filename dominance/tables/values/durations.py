@@ -3,7 +3,6 @@
 import re
 from fractions import Fraction
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -49,14 +48,6 @@ def _only_unit(units: set[str | None]) -> str | None:
     return named.pop() if len(named) == 1 else None
 
 
-class _Parsed(NamedTuple):
-    """A column, the `ends` of each of its kinds of cell, and the `units` of its numbers."""
-
-    text: ColumnText
-    ends: list[Ends | None]
-    units: set[str | None]
-
-
 class Durations:
     """A number's unit is the first of: its own, its row's, its header's, and the option's.
 
@@ -81,8 +72,8 @@ class Durations:
 
         # Whether anything must be converted is known only once every column has been parsed.
         bulk = "unit" not in body.cells and options.spread is None and not options.sizes
+        self.units: set[str | None] = set()
         parsed = {role: self._parsed(role, marks[role], bulk) for role in roles}
-        self.units = {unit for column in parsed.values() for unit in column.units}
         self._check_points()
         self.mixed = len(self.units - {None}) > 1 or "points" in options.hours
         if self.mixed:
@@ -93,8 +84,8 @@ class Durations:
             self.plain_unit = table_unit or self.unit
 
         self.columns: dict[str, Column] = {}
-        for role, column in parsed.items():
-            for key, numbers in self._numbers(role, column).items():
+        for role, (text, ends) in parsed.items():
+            for key, numbers in self._numbers(role, text, ends).items():
                 self.columns[key] = self._shared(role, numbers) if body.grid.merged else numbers
         self._check_units()
         self._note_units()
@@ -104,9 +95,8 @@ class Durations:
         """Tell which jobs have "elapsed" time, or "effort", by their cell or by its header."""
         body, role = self._body, next(iter(self._column_units))
         header = body.layout.header(body.layout.columns[role])
-        in_header = qualifier in qualifiers_in(header) or (
-            qualifier == "effort" and is_work(header)
-        )
+        is_effort = qualifier == "effort" and is_work(header)
+        in_header = is_effort or qualifier in qualifiers_in(header)
         # Among mixed units, a bare day has become the hours of a working day.
         if in_header and not (qualifier == "elapsed" and self.mixed):
             return [True] * len(body.rows)
@@ -135,24 +125,24 @@ class Durations:
             raise BadCell("is negative, too large, or has its ends swapped")
         return float(times[0]), float(times[-1])
 
-    def _parsed(self, role: str, mark: str, bulk: bool) -> _Parsed:
+    def _parsed(self, role: str, mark: str, bulk: bool) -> tuple[ColumnText, list[Ends | None]]:
+        """Return a column and the ends of each of its kinds of cell. Add its units to `units`."""
         text = ColumnText(self._body, role, mark, bulk)
         column_unit = self._column_units[role]
         ends = text.each(lambda kind: self._ends(*kind, mark, column_unit), text.kinds)
 
         terms = (term for cell in ends if cell for end in cell for term in end)
-        units = {term.unit for term in terms if term.value}  # 0 is the same in every unit.
+        self.units |= {term.unit for term in terms if term.value}  # 0 is the same in every unit.
         is_stated = column_unit is not None and "unit" not in self._body.cells
         if is_stated or text.plain.any():
-            units.add(column_unit)
-        return _Parsed(text, ends, units)
+            self.units.add(column_unit)
+        return text, ends
 
-    def _numbers(self, role: str, column: _Parsed) -> dict[str, Column]:
+    def _numbers(self, role: str, text: ColumnText, ends: list[Ends | None]) -> dict[str, Column]:
         """Return a column in the table's unit. One of ranges gives both bounds."""
-        text, ends, _ = column
         if self.mixed and self._column_units[role] != "h" and text.plain.any():
             # Cells that are read in bulk are not converted, and these must be.
-            text, ends, _ = self._parsed(role, text.mark, bulk=False)
+            text, ends = self._parsed(role, text.mark, bulk=False)
         values = text.each(partial(self._values, role), ends)
         first = text.column([cell[0] if cell else None for cell in values])
         if role != "duration":

@@ -4,7 +4,6 @@ An order needs none of them. So a cell that cannot be read gives a `Fault`, whic
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
 from functools import cache, cached_property
@@ -125,9 +124,7 @@ class TrackedReader:
         """The order of day and month that all the table's dates prove, if any."""
         about = self.body.layout.about
         dated = (about.get(spec.key, [])[:1] for spec in TRACKED_COLUMNS if spec.has_dates)
-        return proven_order(
-            cell for ats in dated for at in ats for cell in self._column(at).distinct
-        )
+        return proven_order(cell for at in chain(*dated) for cell in self._column(at).distinct)
 
     def owner_cells(self) -> tuple[str, ...]:
         columns = map(self._column, self.body.layout.about.get("owner", []))
@@ -293,16 +290,12 @@ def _states(body: Body) -> list[object]:
     return list(states)
 
 
-@dataclass
 class _Column:
     """One column of the grid. It is the `Context` of its cells."""
 
-    _at: int
-    _table: TrackedReader
-
-    def __post_init__(self) -> None:
-        self._body, self.unit = self._table.body, self._table.durations.unit
-        self.profile = self._body.layout.profile(self._at)
+    def __init__(self, at: int, table: TrackedReader) -> None:
+        self._at, self._table, self._body = at, table, table.body
+        self.unit, self.profile = table.durations.unit, table.body.layout.profile(at)
 
     def read(
         self, parse: Callable[[str, Context], object], rows: Sequence[int], key: str | None = None

@@ -22,7 +22,17 @@ from dominance.tables.values.column_text import ColumnText
 
 def set_aside_unusable(body: Body, options: ReadOptions) -> None:
     """Leave out optional columns that hold no number, and say what else could be the weight."""
-    worded = _drop_columns_without_numbers(body, options)
+    worded = []  # The column of weights, if it holds words that a scale could read.
+    for role in ("weight", "likely"):
+        if role not in body.cells or role in options.named or options.columns:
+            continue  # What the user asked for stays.
+        cells = body.cells[role]
+        are_words = all(is_blank(cell) or _is_word(cell) for cell in cells)
+        if all(map(is_blank, cells)):
+            del body.cells[role]
+        elif role == "weight" and not options.scale and are_words:
+            del body.cells[role]
+            worded.append(body.layout.columns[role])
     if "weight" in body.cells:
         return
 
@@ -45,30 +55,6 @@ def read_weights(body: Body, mark: str, options: ReadOptions) -> Column:
     text = ColumnText(body, "weight", mark, bulk=not options.scale)
     weight = _cell_reader(mark, options)
     return text.column(text.each(weight, [cell for cell, _ in text.kinds]))
-
-
-def _drop_columns_without_numbers(body: Body, options: ReadOptions) -> list[int]:
-    """Drop weights and likely values that nobody asked for and that cannot be used.
-
-    Return the column of weights if it was dropped for holding words, which a scale could read.
-    """
-    if options.columns:
-        return []
-    worded = []
-    for role in ("weight", "likely"):
-        if role not in body.cells or role in options.named:
-            continue
-        cells = body.cells[role]
-        if all(map(is_blank, cells)):
-            del body.cells[role]
-        elif role == "weight" and not options.scale and all(map(_is_blank_or_word, cells)):
-            del body.cells[role]
-            worded.append(body.layout.columns[role])
-    return worded
-
-
-def _is_blank_or_word(cell: str) -> bool:
-    return is_blank(cell) or _is_word(cell)
 
 
 def _is_word(cell: str) -> bool:
