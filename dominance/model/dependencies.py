@@ -15,16 +15,6 @@ from dominance.base.text import short
 from dominance.base.unicode_matching import Lookup
 from dominance.model.links import Link, Links
 
-__all__ = [
-    "Link",
-    "checked_links",
-    "cycle_text",
-    "find_cycle",
-    "joined_links",
-    "passed_on",
-    "split_links",
-]
-
 #: The jobs of a cycle that a message spells out.
 _SPELLED_JOBS = 30
 _NEEDS_QUOTES = re.compile(r'[;"\r\n]|^\s|\s$')

@@ -31,11 +31,9 @@ def without_spanning_links(
     links, warnings = links_of(ties), []
     for weak, words in (([FF], "finish-to-finish"), ([FF, SS], "start-to-start")):
         if any(tie.kind in weak for tie in ties) and find_cycle(size, links):
-            component = _components(links)
-            cyclic = {(a, b): None for a, b in links if component[a] == component[b]}
-            for link in links_of(tie for tie in ties if tie.kind not in weak):
-                cyclic.pop(link, None)
-            links = Links.of(link for link in links if link not in cyclic)
+            strong = links_of(tie for tie in ties if tie.kind not in weak)
+            cyclic = _on_cycles(links).without(strong)
+            links = links.without(cyclic)
             spelled = [f"{name(a)} → {name(b)}" for a, b in cyclic]
             remedy = "A job that spans others takes its own duration, however long they take."
             warnings += left_out(f"are {words} and close a cycle", spelled, remedy)
@@ -63,17 +61,18 @@ def without_cycles(
     if not cycle:
         return links, warnings
 
-    component = _components(links)
-    spelled = [f"{name(a)} → {name(b)}" for a, b in links if component[a] == component[b]]
+    cyclic = _on_cycles(links)
+    spelled = [f"{name(a)} → {name(b)}" for a, b in cyclic]
     warnings += left_out("form a cycle", spelled, "Remove the wrong one, and the rest will count.")
-    return Links.of((a, b) for a, b in links if component[a] != component[b]), warnings
+    return links.without(cyclic), warnings
 
 
-def _components(links: Links) -> dict[int, int]:
-    """Number the strong components. A link lies on a cycle exactly if both its ends are in one."""
+def _on_cycles(links: Links) -> Links:
+    """A link lies on a cycle exactly if both its ends are in one strong component."""
     import networkx as nx
 
     graph: nx.DiGraph[int] = nx.DiGraph()  # Given the edges here, NetworkX 3.2 warns without SciPy.
     graph.add_edges_from(links)
     components = nx.strongly_connected_components(graph)
-    return {row: number for number, rows in enumerate(components) for row in rows}
+    component = {row: number for number, rows in enumerate(components) for row in rows}
+    return Links.of((a, b) for a, b in links if component[a] == component[b])

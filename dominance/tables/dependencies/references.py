@@ -52,6 +52,9 @@ _TYPE_OR_LAG = re.compile(f"{_TYPE_AND_LAG}|{_LAG_ALONE}", re.I)
 _TYPE_AND_TEXT = re.compile(rf"(?:{_BEFORE_TYPE}){TYPE}(?: ?[-+−–=]| lag\b).*", re.I)
 #: What may stand before one: "(FS)", "[SS+2d] " or "FS: ".
 _TYPE_IN_FRONT = re.compile(rf"[(\[]?{TYPE}(?: ?{_LAG}{_UNIT}?)?(?:[)\]: ]+|(?=\d))", re.I)
+#: Ways to find the type and the lag in a piece.
+_Finders = Sequence[Callable[[str], re.Match[str] | None]]
+_USUAL_TERMS: _Finders = (_TYPE_OR_LAG.search, _TYPE_IN_FRONT.match)
 #: The comma of "3EA+1,5 Tage" separates nothing, unlike that of "3EA+1,5EA".
 _COMMA_IN_LAG = re.compile(rf"([-+] ?\d+),(?=\d+ ?(?!{TYPE}\b){_UNIT})", re.I)
 _RANGE = re.compile(r" ?(?:[-–—]|\.\.+| to | bis ) ?")
@@ -146,8 +149,9 @@ def _resolved(piece: str, directory: Directory) -> list[Reference] | None:
         singles = [_single(part, directory) for part in parts if part] if len(parts) > 1 else []
         if singles and all(singles):
             return list(filter(None, singles))
-    if embedded := _embedded(piece, directory):
-        return embedded
+    for pattern in _EMBEDDED if len(piece) <= _LONGEST_PIECE else ():
+        if (inner := pattern.fullmatch(piece)) and (found := _single(inner[1], directory)):
+            return [found]
     found = _single(piece, directory, [_TYPE_AND_TEXT.search])
     return [found] if found else None
 
@@ -161,14 +165,7 @@ def _partly_resolved(piece: str, directory: Directory) -> list[Reference]:
     return [found or Reference(part, ()) for part, found in zip(parts, singles, strict=True)]
 
 
-def _single(
-    piece: str,
-    directory: Directory,
-    finders: Sequence[Callable[[str], re.Match[str] | None]] = (
-        _TYPE_OR_LAG.search,
-        _TYPE_IN_FRONT.match,
-    ),
-) -> Reference | None:
+def _single(piece: str, directory: Directory, finders: _Finders = _USUAL_TERMS) -> Reference | None:
     if rows := directory.rows_called(piece):
         return Reference(piece, rows, ranged=directory.is_group(piece))
     for find in finders if len(piece) <= _LONGEST_PIECE else ():
@@ -176,13 +173,6 @@ def _single(
             label = piece[: terms.start()] + piece[terms.end() :]
             if rows := directory.rows_called(label):
                 return Reference(piece, rows, terms[0], directory.is_group(label))
-    return None
-
-
-def _embedded(piece: str, directory: Directory) -> list[Reference] | None:
-    for pattern in _EMBEDDED if len(piece) <= _LONGEST_PIECE else ():
-        if (inner := pattern.fullmatch(piece)) and (found := _single(inner[1], directory)):
-            return [found]
     return None
 
 
