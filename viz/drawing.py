@@ -149,18 +149,10 @@ def draw(
             raise InputError("A graph shows no law.")
         order = None if order is None else jobs.names_at(jobs.rows_in_order(order))
         sketcher = Sketcher(
-            jobs,
-            view,
-            order,
-            component,
-            around,
-            plain,
-            direction=direction,
-            monochrome=monochrome,
-            folded=form != "graphml",
+            jobs, view, order, component, around, plain, direction=direction, monochrome=monochrome
         )
         if form == "graphml":
-            sketch = sketcher.within(EXPORTED)
+            sketch = sketcher.within(EXPORTED, folded=False)
             content, notes = graphml_of(jobs, sketch, order), sketch.notes
         else:
             content, notes = _graph(sketcher, form, path, every_job, seconds)

@@ -1,8 +1,10 @@
 """What a drawing of the digraph holds: the jobs themselves, a summary, or one neighbourhood."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from itertools import chain, pairwise
+from typing import Any
 
 import numpy as np
 
@@ -48,9 +50,12 @@ _TANGLE = 60
 _GROUPS, _NEIGHBOURS = 14, 6
 _TOO_LARGE = "the table is too large to find its arcs under dependencies"
 
+#: Whether each arrow is required, by the ids of its tail and its head.
+_Arrows = dict[tuple[str, str], bool]
+
 
 class Sketcher:
-    """Makes the sketches of one request, given as to `viz.draw`. A tall compact one is `folded`."""
+    """Makes the sketches of one request, given as to `viz.draw`."""
 
     def __init__(
         self,
@@ -63,11 +68,10 @@ class Sketcher:
         *,
         direction: str | None = None,
         monochrome: bool = False,
-        folded: bool = True,
     ) -> None:
         if direction is not None:
             check_choice("direction", direction, ("down", "right"))
-        self._direction, self._monochrome, self._folded = direction, monochrome, folded
+        self._direction, self._monochrome = direction, monochrome
         if view is not None:
             check_choice("view", view, GRAPH_VIEWS)
         if component is not None and around is not None:
@@ -89,25 +93,15 @@ class Sketcher:
             self._heading = [f"Component {number:,} of {count:,}."]
         self._rows = np.sort(relation.sequence[self._start : self._stop])
 
-    def within(self, limits: Limits) -> Sketch:
-        """Return the neighbourhood if one was asked for; else every job, if they fit."""
-        return self._finished(self._within(limits))
+    def within(self, limits: Limits, *, folded: bool = True) -> Sketch:
+        """Return the neighbourhood if one was asked for; else every job, if they fit.
 
-    def summary(self, why: str) -> Sketch:
-        """Draw runs of components; or of layers, if one component has most of the jobs."""
-        return self._finished(self._summary(why))
-
-    def _finished(self, sketch: Sketch) -> Sketch:
-        caption = [] if self._plain else sketch.caption
-        return replace(
-            sketch, caption=caption, direction=self._direction, monochrome=self._monochrome
-        )
-
-    def _within(self, limits: Limits) -> Sketch:
-        if past_limit(self._jobs):
-            return self._summary(_TOO_LARGE) if self._centre is None else self._links(self._centre)
+        A tall compact sketch is `folded` into columns.
+        """
         if self._centre is not None:
             return self._neighbourhood(self._centre)
+        if past_limit(self._jobs):
+            return self.summary(_TOO_LARGE)
         drawn = among(self._relation, self._rows)
         arcs = drawn.reduced_arcs if self._reduced else drawn.arcs
         excess = (
@@ -118,13 +112,14 @@ class Sketcher:
         unreadable = excess is not None or arcs > _TANGLE
         if self._view == "compact" or (self._view is None and unreadable):
             excess = _excess("jobs", len(drawn), limits.compact_jobs)
-            return self._summary(excess) if excess else self._compact()
+            return self.summary(excess) if excess else self._compact(folded)
         if excess:
-            return self._summary(excess)
+            return self.summary(excess)
         tails, heads = drawn.arc_rows(self._reduced)
         return self._every_job(self._rows[tails], self._rows[heads])
 
-    def _summary(self, why: str) -> Sketch:
+    def summary(self, why: str) -> Sketch:
+        """Draw runs of components; or of layers, if one component has most of the jobs."""
         relation = self._relation
         bounds = self._drawn(relation.component_bounds)
         by_layer = 2 * np.diff(bounds).max() > len(self._rows)
@@ -137,16 +132,26 @@ class Sketcher:
             meaning = "Every job of one box belongs before every job of the next."
         nodes = self._runs(noun, bounds)
         note = f"The drawing is a summary by {noun}s: {why}."
-        arcs = [(a.id, b.id) for a, b in pairwise(nodes)]
         caption = [*self._heading, note, meaning, *self._captions.summary]
-        if past_limit(self._jobs):  # Nothing but the dependencies is known then.
-            required, options = dict.fromkeys(arcs, True), "--around"
-        else:
-            required = self._required(pairwise(nodes), after_all=not by_layer)
-            options = "--component or --around"
         if not self._heading and self._centre is None:  # Else this is a part already.
+            options = "--around" if past_limit(self._jobs) else "--component or --around"
             note += f" Draw a part with {options}."
-        return Sketch([[node] for node in nodes], arcs, caption, notes=[note], required=required)
+        arrows = self._arrows(pairwise(nodes), after_all=not by_layer)
+        return self._sketch([[node] for node in nodes], arrows, caption, notes=[note])
+
+    def _sketch(
+        self, ranks: list[list[Node]], arrows: _Arrows, caption: list[str], **parts: Any
+    ) -> Sketch:
+        """Make a sketch in the style that was asked for."""
+        return Sketch(
+            [rank for rank in ranks if rank],
+            list(arrows),
+            [] if self._plain else caption,
+            required=arrows if self._jobs.links else {},
+            direction=self._direction,
+            monochrome=self._monochrome,
+            **parts,
+        )
 
     def _runs(self, noun: str, bounds: Ints) -> list[Node]:
         """Share the layers or the components between these bounds evenly among a few boxes."""
@@ -160,21 +165,19 @@ class Sketcher:
             nodes.append(self._group(f"g{start}", title, rows))
         return nodes
 
-    def _compact(self) -> Sketch:
+    def _compact(self, folded: bool) -> Sketch:
         graph = boxed(self._jobs, self._rows, self._labeller)
-        if self._folded:
+        if folded:
             fold(graph)
         columns: dict[int, list[CompactNode]] = {}
         for node in graph.nodes.values():
             columns.setdefault(node.get("column", 0), []).append(node["box"])
         kinds = {"class" if box.is_class else box.kind for box in chain(*columns.values())}
         key = [*self._captions.compact, *(KEYS[kind] for kind in KEYS if kind in kinds)]
-        required = {arc: graph.edges[arc].get("required", False) for arc in graph.edges}
-        return Sketch(
+        return self._sketch(
             [[self._job(row) for row in self._rows.tolist()]],
-            list(graph.edges),
+            {arc: graph.edges[arc].get("required", False) for arc in graph.edges},
             self._caption(key, arrows=bool(graph.edges) or "class" in kinds),
-            required=required if self._jobs.links else {},
             columns=[columns[number] for number in sorted(columns)],
         )
 
@@ -203,46 +206,30 @@ class Sketcher:
             for rows in class_rows
             if all(row in nodes for row in rows)
         ]
-        caption = self._caption(
-            captions.reduced if self._reduced else captions.full, len(tails) > 0
-        )
         pairs = [(nodes[a], nodes[b]) for a, b in zip(tails.tolist(), heads.tolist(), strict=True)]
-        arcs = [(tail.id, head.id) for tail, head in pairs]
-        return Sketch(ranks, arcs, caption, groups, required=self._required(pairs))
+        caption = self._caption(captions.reduced if self._reduced else captions.full, bool(pairs))
+        return self._sketch(ranks, self._arrows(pairs), caption, classes=groups)
 
     def _neighbourhood(self, row: int) -> Sketch:
         """Draw the nearest jobs directly before and after one, and count the others."""
         relation, centre = self._relation, self._job(row)
-        before, after = relation.predecessors(row), relation.successors(row)
-        above = self._side("before", before, relation.covered_by(row))
-        below = self._side("after", after, relation.covers_of(row))
-        middle = [centre]
-        if len(rivals := np.delete(np.arange(len(relation)), np.r_[before, after, row])):
-            title = f"{counted(len(rivals), 'job')} {self._captions.rivals}"
-            middle.append(self._group("rivals", title, rivals))
+        middle, notes = [centre], []
+        if past_limit(self._jobs):  # The job's own dependencies are known at any size.
+            network = network_of(self._jobs)
+            before = just_before = np.array(network.predecessors[row], np.int64)
+            after = just_after = np.array(network.successors[row], np.int64)
+            notes.append(f"Only this job's own dependencies are drawn: {_TOO_LARGE}.")
+        else:
+            before, after = relation.predecessors(row), relation.successors(row)
+            just_before, just_after = relation.covered_by(row), relation.covers_of(row)
+            if len(rivals := np.delete(np.arange(len(relation)), np.r_[before, after, row])):
+                title = f"{counted(len(rivals), 'job')} {self._captions.rivals}"
+                middle.append(self._group("rivals", title, rivals))
+        above = self._side("before", before, just_before)
+        below = self._side("after", after, just_after)
         pairs = [(node, centre) for node in above] + [(centre, node) for node in below]
-        return Sketch(
-            [rank for rank in (above, middle, below) if rank],
-            [(tail.id, head.id) for tail, head in pairs],
-            [*self._captions.around, self._captions.boxes],
-            required=self._required(pairs),
-        )
-
-    def _links(self, row: int) -> Sketch:
-        """Draw one job's own dependencies, which are known at any size."""
-        network, centre = network_of(self._jobs), self._job(row)
-        before = np.array(network.predecessors[row], np.int64)
-        after = np.array(network.successors[row], np.int64)
-        above, below = self._side("before", before, before), self._side("after", after, after)
-        arcs = [(node.id, centre.id) for node in above] + [(centre.id, node.id) for node in below]
-        note = f"Only this job's own dependencies are drawn: {_TOO_LARGE}."
-        return Sketch(
-            [rank for rank in (above, [centre], below) if rank],
-            arcs,
-            [note, self._captions.boxes],
-            notes=[note],
-            required=dict.fromkeys(arcs, True),
-        )
+        caption = [*(notes or self._captions.around), self._captions.boxes]
+        return self._sketch([above, middle, below], self._arrows(pairs), caption, notes=notes)
 
     def _side(self, word: str, rows: Ints, nearest: Ints) -> list[Node]:
         """Give the first of the nearest jobs a box each, and the rest one together."""
@@ -252,18 +239,12 @@ class Sketcher:
             nodes.append(self._group(word, f"{len(rest):,} more {word}", rest))
         return nodes
 
-    def _required(
-        self, pairs: Iterable[tuple[Node, Node]], after_all: bool = True
-    ) -> dict[tuple[str, str], bool]:
+    def _arrows(self, pairs: Iterable[tuple[Node, Node]], after_all: bool = True) -> _Arrows:
         """Say of each arrow whether it is required, for all the jobs that it leads to."""
-        if not self._jobs.links:
-            return {}
-        return {
-            (tail.id, head.id): is_required(
-                self._relation, tail.rows, head.rows, after_all=after_all
-            )
-            for tail, head in pairs
-        }
+        if past_limit(self._jobs):  # Nothing but the dependencies is known then.
+            return {(tail.id, head.id): True for tail, head in pairs}
+        required = partial(is_required, self._relation, after_all=after_all)
+        return {(tail.id, head.id): required(tail.rows, head.rows) for tail, head in pairs}
 
     def _job(self, row: int) -> Node:
         kind = "settled" if self._relation.settled[row] else "contested"
