@@ -1,10 +1,9 @@
 """The dominance digraph in Graphviz's DOT language."""
 
-from __future__ import annotations
-
 import textwrap
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+from typing import Any
 
 from dominance.model.instance import Instance
 from viz import palette
@@ -12,25 +11,12 @@ from viz.compact_boxes import CompactNode
 from viz.lists import table_of
 from viz.sketch import EXPORTED, Sketch, Sketcher
 
-if TYPE_CHECKING:
-    import pydot
-
-_FONT = {"fontname": '"Helvetica,Arial,sans-serif"', "fontcolor": f'"{palette.INK}"'}
+_FONT = {"fontname": "Helvetica,Arial,sans-serif", "fontcolor": palette.INK}
 _LOOKS: dict[str, dict[str, Any]] = {
     "contested": {},
-    "settled": {"fillcolor": f'"{palette.PALE}"', "color": f'"{palette.BLUE}"', "penwidth": 2},
-    "group": {
-        "fillcolor": f'"{palette.MIST}"',
-        "style": "filled",
-        "shape": "box3d",
-        "margin": 0.12,
-    },
-    "junction": {
-        "shape": "point",
-        "width": 0.11,
-        "group": "spine",
-        "fillcolor": f'"{palette.INK}"',
-    },
+    "settled": {"fillcolor": palette.PALE, "color": palette.BLUE, "penwidth": 2},
+    "group": {"fillcolor": palette.MIST, "style": "filled", "shape": "box3d", "margin": 0.12},
+    "junction": {"shape": "point", "width": 0.11, "group": "spine", "fillcolor": palette.INK},
     "connector": {"shape": "circle", "style": "solid", "width": 0.32, "fixedsize": "true"},
 }
 #: The inches that the gaps between a drawing's ranks may be widened to, together.
@@ -45,7 +31,7 @@ _BOXES_ACROSS = 6
 _FEW_LINES = 200
 #: The arrows under constraints. Stroke and head differ, so that greyscale keeps them apart. The
 #: required ones lead the eye: they are heavy, and their weight makes the layout draw them straight.
-_REQUIRED = {"color": f'"{palette.INK}"', "penwidth": 2.4, "weight": 6, "required": "true"}
+_REQUIRED = {"color": palette.INK, "penwidth": 2.4, "weight": 6, "required": "true"}
 _PROVEN = {"style": "dashed", "arrowhead": "empty", "penwidth": 0.6, "arrowsize": 0.55}
 
 
@@ -117,25 +103,47 @@ def dot_of(sketch: Sketch) -> str:
     if sketch.direction:
         look["rankdir"] = "LR" if sketch.direction == "right" else "TB"
     graph = pydot.Dot("dominance", graph_type="digraph", **look)
-    box = {"shape": "box", "style": '"rounded,filled"', "fillcolor": f'"{palette.PAPER}"'}
-    graph.set_node_defaults(fontsize=11, color=f'"{palette.INK}"', **box, **_FONT)
-    graph.set_edge_defaults(color=f'"{palette.GREY}"', arrowsize=0.7)
+    box = {"shape": "box", "style": "rounded,filled", "fillcolor": palette.PAPER}
+    graph.set_node_defaults(fontsize=11, color=palette.INK, **box, **_FONT)
+    graph.set_edge_defaults(color=palette.GREY, arrowsize=0.7)
 
-    if sketch.columns:
-        for number, column in enumerate(sketch.columns):
-            for node in column:
-                graph.add_node(
-                    pydot.Node(node.id, id=node.id, sortv=number, **_box_look(node, sketch))
-                )
-    else:
-        _add_ranks(graph, sketch)
-    _add_arrows(graph, sketch)
+    for key, node_look in _nodes(sketch):
+        graph.add_node(pydot.Node(key, id=key, **node_look))
+    for name, group_look, keys in _groups(sketch):
+        group = pydot.Subgraph(name, **group_look)
+        for key in keys:
+            group.add_node(pydot.Node(key))
+        graph.add_subgraph(group)
+    for tail, head, arrow in _arrows(sketch):
+        graph.add_edge(pydot.Edge(tail, head, **arrow))
     return graph.to_string()
 
 
-def _add_arrows(graph: pydot.Dot, sketch: Sketch) -> None:
-    import pydot
+def _nodes(sketch: Sketch) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Yield the id and the look of each node."""
+    if sketch.columns:
+        for number, column in enumerate(sketch.columns):
+            yield from ((box.id, {"sortv": number} | _box_look(box, sketch)) for box in column)
+    else:
+        for node in chain(*sketch.ranks):
+            yield node.id, {"label": _quoted(node.lines)} | _look(node.kind, sketch)
 
+
+def _groups(sketch: Sketch) -> Iterator[tuple[str, dict[str, Any], Sequence[str]]]:
+    """Yield the name, the look and the nodes of each rank, and of the frame of each class."""
+    if sketch.columns:
+        return
+    for rank in sketch.ranks:
+        yield "", {"rank": "same"}, [node.id for node in rank]
+    frame = {"labeljust": "l", "style": "dashed,rounded"}
+    if sketch.caption:  # A plain drawing has no words but names.
+        frame["label"] = "any order"
+    for number, keys in enumerate(sketch.classes):
+        yield f"cluster_{number}", frame, keys
+
+
+def _arrows(sketch: Sketch) -> Iterator[tuple[str, str, dict[str, Any]]]:
+    """Yield the tail, the head and the look of each arrow."""
     junctions = {node.id for node in sketch.boxes if node.kind == "junction"}
     for tail, head in sketch.arcs:
         arrow: dict[str, Any] = {}
@@ -145,7 +153,7 @@ def _add_arrows(graph: pydot.Dot, sketch: Sketch) -> None:
             arrow = {"penwidth": 1.6} | arrow | {"weight": 8}  # A spine for the eye to run down.
         elif head in junctions:
             arrow["arrowhead"] = "none"  # Many heads would bury the dot.
-        graph.add_edge(pydot.Edge(tail, head, **arrow))
+        yield tail, head, arrow
 
 
 def _layered_layout(sketch: Sketch) -> dict[str, Any]:
@@ -185,7 +193,7 @@ def _rank_gap(arcs: int, ranks: int) -> float:
 
 
 def _look(kind: str, sketch: Sketch) -> dict[str, Any]:
-    in_grey = {"fillcolor": f'"{palette.SILVER}"', "color": f'"{palette.INK}"'}
+    in_grey = {"fillcolor": palette.SILVER, "color": palette.INK}
     return _LOOKS[kind] | (in_grey if sketch.monochrome and kind == "settled" else {})
 
 
@@ -195,35 +203,13 @@ def _box_look(box: CompactNode, sketch: Sketch) -> dict[str, Any]:
         return look | {"class": box.kind, "label": _quoted([box.mark])}
     if box.is_class:
         look = look | {"peripheries": 2}
-    fill = look.get("fillcolor", palette.PAPER).strip('"')
+    fill = look.get("fillcolor", palette.PAPER)
     return look | {
         "class": "box",
         "label": table_of(box, fill, palette.INK if sketch.monochrome else palette.BLUE),
-        "margin": '"0.1,0.05"',
+        "margin": "0.1,0.05",
         "height": 0,
     }
-
-
-def _add_ranks(graph: pydot.Dot, sketch: Sketch) -> None:
-    import pydot
-
-    for rank in sketch.ranks:
-        for node in rank:
-            graph.add_node(
-                pydot.Node(
-                    node.id, id=node.id, label=_quoted(node.lines), **_look(node.kind, sketch)
-                )
-            )
-    groups = [pydot.Subgraph(rank="same") for _ in sketch.ranks]
-    dashed: dict[str, Any] = {"labeljust": "l", "style": '"dashed,rounded"'}
-    if sketch.caption:  # A plain drawing has no words but names.
-        dashed["label"] = '"any order"'
-    groups += [pydot.Subgraph(f"cluster_{k}", **dashed) for k in range(len(sketch.classes))]
-    members = [[node.id for node in rank] for rank in sketch.ranks] + list(sketch.classes)
-    for group, ids in zip(groups, members, strict=True):
-        for key in ids:
-            group.add_node(pydot.Node(key))
-        graph.add_subgraph(group)
 
 
 def _quoted(lines: Iterable[str]) -> str:
