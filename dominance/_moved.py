@@ -131,6 +131,9 @@ MOVED: dict[str, str | None] = {
     "dominance.twins": "dominance.model.twins",
     "dominance.uncertainty.measured": "dominance.uncertainty.measures",
     "viz.boxes": "viz.compact_boxes",
+    "viz.captions": "viz.sketch",
+    "viz.lists": "viz.dot",
+    "viz.shapes": "viz.sketch",
 }
 
 

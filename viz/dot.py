@@ -1,14 +1,16 @@
 """The dominance digraph in Graphviz's DOT language."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from html import escape
+from itertools import chain, zip_longest
 from typing import Any
 
 from dominance.model.instance import Instance
 from viz import palette
 from viz.compact_boxes import CompactNode
-from viz.lists import table_of
+from viz.labels import Label
 from viz.sketch import EXPORTED, Sketch, Sketcher
 
 _FONT = {"fontname": "Helvetica,Arial,sans-serif", "fontcolor": palette.INK}
@@ -33,6 +35,11 @@ _FEW_LINES = 200
 #: required ones lead the eye: they are heavy, and their weight makes the layout draw them straight.
 _REQUIRED = {"color": palette.INK, "penwidth": 2.4, "weight": 6, "required": "true"}
 _PROVEN = {"style": "dashed", "arrowhead": "empty", "penwidth": 0.6, "arrowsize": 0.55}
+
+# Graphviz writes the cell with the id nk_i as <g id="a_nk_i"><a …>shapes</a></g>.
+# These match one cell of a given job, and the run of all the cells of any job.
+_CELL = rb'<g id="a_%b_\d+"><a [^>]*>(.*?)</a>\s*</g>\s*'
+_JOB = re.compile(rb'<g id="a_(n\d+)_0">.*?</g>\s*(?:<g id="a_\1_\d+">.*?</g>\s*)*', re.DOTALL)
 
 
 def to_dot(
@@ -206,7 +213,7 @@ def _box_look(box: CompactNode, sketch: Sketch) -> dict[str, Any]:
     fill = look.get("fillcolor", palette.PAPER)
     return look | {
         "class": "box",
-        "label": table_of(box, fill, palette.INK if sketch.monochrome else palette.BLUE),
+        "label": _table_of(box, fill, palette.INK if sketch.monochrome else palette.BLUE),
         "margin": "0.1,0.05",
         "height": 0,
     }
@@ -218,3 +225,44 @@ def _quoted(lines: Iterable[str]) -> str:
     for sign, escaped in (("\\", "\\\\"), ('"', '\\"'), ("&", "&amp;"), ("\n", "\\n")):
         text = text.replace(sign, escaped)
     return f'"{text}"'
+
+
+def _table_of(box: CompactNode, fill: str, accent: str) -> str:
+    """Return the HTML-like label of a box: a line for each job, with its fields aligned."""
+    lines = []
+    for labels in zip_longest(*box.columns):
+        entries = [_cells(label, fill, accent) for label in labels if label is not None]
+        lines.append("<tr>" + '<td width="14"></td>'.join(entries) + "</tr>")
+    return f'<<table border="0" cellspacing="0" cellpadding="1">{"".join(lines)}</table>>'
+
+
+def _cells(label: Label, fill: str, accent: str) -> str:
+    fields = [("left", '<br align="left"/>'.join([*map(_text, label.name), ""]))]
+    if label.position is not None:
+        number = f'<font color="{accent}"><b>{label.position}</b></font>'
+        fields = [("right", number), ("left", " "), *fields]
+    colour = palette.GREY if fill == palette.PAPER else palette.INK  # Grey is faint on a shade.
+    for figures in label.figures:
+        small = f'<font color="{colour}" point-size="10">{_text(figures)}</font>'
+        fields += [("left", " "), ("right", small)]
+    # Graphviz gives a cell an element of its own only if it has a tooltip.
+    return "".join(
+        f'<td id="n{label.row}_{k}" tooltip="job" bgcolor="{fill}" align="{side}">{text}</td>'
+        for k, (side, text) in enumerate(fields)
+    )
+
+
+def _text(line: str) -> str:
+    """Escape markup, and the backslash with which Graphviz would put in a node's name."""
+    return escape(line or " ").replace("\\", "\\\\").replace("]", "&#93;")
+
+
+def with_job_elements(svg: bytes) -> bytes:
+    """Join the cells of row k into ``<g id="nk">``, titled as a node of any other view is."""
+
+    def joined(cells: re.Match[bytes]) -> bytes:
+        key = cells[1]
+        shapes = b"".join(re.findall(_CELL % key, cells[0], re.DOTALL))
+        return b'<g id="%b" class="job"><title>%b</title>%b</g>\n' % (key, key, shapes)
+
+    return _JOB.sub(joined, svg)

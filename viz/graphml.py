@@ -13,7 +13,7 @@ import numpy as np
 from dominance.graph.digraph import graph_of_arcs
 from dominance.model.instance import Instance
 from dominance.tables.shared.own_format import OMITTED_JOBS, TABLE, UNDRAWN
-from viz.shapes import Sketch
+from viz.sketch import Sketch
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -10,8 +10,7 @@ from pathlib import Path
 
 from dominance.base.errors import DominanceError
 from dominance.base.text import short
-from viz.dot import dot_of
-from viz.lists import with_job_elements
+from viz.dot import dot_of, with_job_elements
 from viz.settings import load_matplotlib
 from viz.sketch import Limits, Sketch, Sketcher
 

@@ -1,7 +1,7 @@
 """What a drawing of the digraph holds: the jobs themselves, a summary, or one neighbourhood."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import chain, pairwise
 from typing import Any
@@ -19,15 +19,111 @@ from dominance.model.instance import Instance
 from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
 from viz.arrows import among, is_required
-from viz.captions import KEYS, captions_for
 from viz.compact_boxes import CompactNode, boxed
 from viz.folding import fold
 from viz.labels import Labeller
-from viz.shapes import Node, Sketch
-
-__all__ = ["EXPORTED", "GRAPH_VIEWS", "READABLE", "Limits", "Node", "Sketch", "Sketcher"]
 
 GRAPH_VIEWS = ("reduced", "full", "compact")
+
+#: The key to each kind of node that only some compact drawings have.
+_KEYS = {
+    "junction": "A dot is a junction: all that leads into it belongs before all that leaves it.",
+    "class": "A double border holds a class: fixed jobs that cost the same in any order.",
+    "connector": "A lettered circle continues at the same letter, in a later column.",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """A box that stands for some rows. Its `kind` is settled, contested or group."""
+
+    id: str
+    lines: Sequence[str]
+    kind: str
+    rows: Ints
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """Boxes by rank, arrows and classes by the boxes' ids, a caption, and any remark.
+
+    Under constraints, `required` says of each arrow whether the dependencies ask for it.
+    In a compact drawing the arrows join `boxes`, which are given column by column in `columns`,
+    and `ranks` only lists the jobs. Without a `direction`, the layout chooses one.
+    """
+
+    ranks: Sequence[Sequence[Node]]
+    arcs: Sequence[tuple[str, str]]
+    caption: Sequence[str]
+    classes: Sequence[Sequence[str]] = ()
+    notes: list[str] = field(default_factory=list)
+    required: Mapping[tuple[str, str], bool] = field(default_factory=dict)
+    columns: Sequence[Sequence[CompactNode]] = ()
+    direction: str | None = None
+    monochrome: bool = False
+
+    @property
+    def boxes(self) -> list[CompactNode]:
+        """The nodes of a compact drawing; none for any other."""
+        return [box for column in self.columns for box in column]
+
+
+@dataclass(frozen=True)
+class _Captions:
+    """The key to the arrows of each view, the key to the boxes, and the words in group boxes."""
+
+    reduced: Sequence[str]
+    full: Sequence[str]
+    compact: Sequence[str]
+    around: Sequence[str]
+    summary: Sequence[str]
+    no_arcs: str
+    boxes: str
+    rivals: str
+    ratio: str
+
+
+_ARROW = "An arrow means: belongs before, whatever the durations."
+_FREE = _Captions(
+    reduced=[_ARROW],
+    full=[_ARROW],
+    compact=[
+        "A path of arrows means: belongs before, whatever the durations.",
+        "Jobs in one box, or with no path between them, could go either way.",
+    ],
+    around=["What belongs before and after one job, whatever the durations."],
+    summary=[],
+    no_arcs="No job belongs before another: any order could be the best.",
+    boxes="Shaded jobs have a settled position; white ones are contested.",
+    rivals="could go either way",
+    ratio="duration / weight",
+)
+
+_REQUIRED = "Solid arrow: required by a dependency, or by a chain of them."
+_PROVEN = "Dashed arrow: proven to belong before, whatever the durations."
+# Under constraints a missing arc proves nothing, so none of this calls a pair open.
+_CONSTRAINED = _Captions(
+    reduced=[
+        "Solid arrow: required by a dependency.",
+        _PROVEN,
+        "Arrows that others imply are left out, even dependencies.",
+    ],
+    full=[_REQUIRED, _PROVEN],
+    compact=[
+        "Solid arrow: required by a dependency. Those that others imply are left out.",
+        _PROVEN,
+        "Jobs in one box, or with no path between them, have no proven order.",
+    ],
+    around=[_REQUIRED, _PROVEN, "A group's arrow is solid only if all its jobs are required."],
+    summary=[
+        "Solid arrow: the dependencies alone require this.",
+        "Dashed arrow: for some of the jobs it is proven from the estimates.",
+    ],
+    no_arcs="No job is required or proven to come before another.",
+    boxes="Only shaded jobs are proven to have a settled position.",
+    rivals="with no proven order",
+    ratio="effective duration / weight",
+)
 
 
 @dataclass(frozen=True)
@@ -77,7 +173,8 @@ class Sketcher:
         if component is not None and around is not None:
             raise InputError("Draw either a component or the neighbourhood of a job, not both.")
         relation = relation_of(jobs)
-        self._jobs, self._relation, self._captions = jobs, relation, captions_for(jobs)
+        self._jobs, self._relation = jobs, relation
+        self._captions = _CONSTRAINED if jobs.links else _FREE
         self._view, self._plain, self._heading = view, plain, []
         self._reduced = view != "full"
         self._labeller = Labeller(jobs, order, plain)
@@ -173,7 +270,7 @@ class Sketcher:
         for node in graph.nodes.values():
             columns.setdefault(node.get("column", 0), []).append(node["box"])
         kinds = {"class" if box.is_class else box.kind for box in chain(*columns.values())}
-        key = [*self._captions.compact, *(KEYS[kind] for kind in KEYS if kind in kinds)]
+        key = [*self._captions.compact, *(_KEYS[kind] for kind in _KEYS if kind in kinds)]
         return self._sketch(
             [[self._job(row) for row in self._rows.tolist()]],
             {arc: graph.edges[arc].get("required", False) for arc in graph.edges},

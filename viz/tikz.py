@@ -10,7 +10,7 @@ from dominance.base.errors import TooLargeError
 from dominance.base.tex import GLYPH, escaped
 from viz import palette
 from viz.compact_boxes import CompactNode
-from viz.shapes import Sketch
+from viz.sketch import Sketch
 
 #: The format in which Graphviz gives places. They are in points, and sizes in inches.
 LAYOUT_FORMAT = "json0"
