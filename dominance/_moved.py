@@ -133,6 +133,7 @@ MOVED: dict[str, str | None] = {
     "viz.boxes": "viz.compact_boxes",
     "viz.captions": "viz.sketch",
     "viz.lists": "viz.dot",
+    "viz.plots.comparison": "viz.plots.experiment",
     "viz.shapes": "viz.sketch",
 }
 
