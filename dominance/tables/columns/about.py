@@ -5,6 +5,7 @@ A header proposes a role, by [about] in vocabulary.toml, and the column's cells 
 
 from collections.abc import Iterable
 from functools import cache
+from itertools import chain
 
 from dominance.tables.cells.headers import bare_phrase, header_of
 from dominance.tables.cells.progress import shares_in
@@ -35,9 +36,10 @@ def find_about(layout: Layout) -> dict[str, list[int]]:
             taken.update(found)
     if _counts_down(layout, about):
         layout.reasons[about.pop("remaining")[0]] = "it may count the days to a date"
-    for columns in about.values():
-        for column in columns:
-            layout.reasons.setdefault(column, _reason(layout, column))
+    for column in chain(*about.values()):
+        is_sure = any(is_sure_about(layout.headers[column], role) for role in _ROLES)
+        reason = BY_HEADER if is_sure else "its header suggests it, and its cells agree"
+        layout.reasons.setdefault(column, reason)
     return about
 
 
@@ -102,9 +104,3 @@ def _counts_down(layout: Layout, about: dict[str, list[int]]) -> bool:
     header = layout.headers[about["remaining"][0]]
     is_bare = len(words_of(header)) <= 2 and header_of(header).unit in ("d", "weeks")
     return is_bare and "(" not in header and not about.keys().isdisjoint({"due", "end"})
-
-
-def _reason(layout: Layout, column: int) -> str:
-    header = layout.headers[column]
-    is_sure = any(is_sure_about(header, role) for role in _ROLES)
-    return BY_HEADER if is_sure else "its header suggests it, and its cells agree"

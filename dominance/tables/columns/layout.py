@@ -66,7 +66,11 @@ def find_layout(grid: Grid, options: ReadOptions) -> Layout:
 
 def _roles(grid: Grid, rows: Rows, options: ReadOptions) -> Layout:
     if options.columns:
-        return _with_named(_by_position(grid, rows, options.columns), options)
+        placed = _by_position(grid, rows, options.columns)
+        # Actual durations, people and dates go by their header, even if the rest goes by position.
+        if not placed.give_named(options.named, placed.headers):
+            raise _no_table(placed.table if placed.headers else None, options)
+        return placed
     if layout := _by_header(grid, rows, options):
         return _with_the_rest(_from_first_block(layout, rows), options)
     table = likeliest(grid, rows)
@@ -202,18 +206,6 @@ def _by_position(grid: Grid, rows: Rows, wanted: Sequence[str | None]) -> Layout
     layout = Layout(table)
     for role, column in columns.items():
         layout.give(role, [column], "you gave its position")
-    return layout
-
-
-def _with_named(layout: Layout, options: ReadOptions) -> Layout:
-    """Actual durations, people and dates go by their header, even if the rest goes by position."""
-    for role, wanted in options.named.items():
-        if found := columns_named(layout.headers, wanted):
-            layout.give(role, [layout.only(role, found)], "you named it")
-        elif is_refused(wanted):
-            layout.refused.add(role)
-        else:
-            raise _no_table(layout.table if layout.headers else None, options)
     return layout
 
 

@@ -79,6 +79,20 @@ class Layout:
         if len(columns) > 1:
             self.parts[role] = list(columns)
 
+    def give_named(self, named: Mapping[str, str], headers: Sequence[str]) -> bool:
+        """Give the roles that the user named, and tell whether the `headers` have them all."""
+        for role, wanted in named.items():
+            if found := columns_named(headers, wanted):
+                self.give(role, [self.only(role, found)], "you named it")
+            elif is_refused(wanted):
+                self.refused.add(role)
+            elif role == "weight" and (formula := weight_terms(headers, wanted, "+*")):
+                self.weight_operator, terms = formula
+                self.give(role, terms, "you named it as a term of the weight")
+            else:
+                return False
+        return True
+
     def is_open(self, role: str) -> bool:
         return role not in self.columns and role not in self.refused
 
@@ -128,16 +142,8 @@ def named_roles(table: Candidate, named: Mapping[str, str]) -> Layout | None:
     # A column of the calendar can still be named; of twins, only the best filled.
     emptier = {column for others in table.twins.values() for column in others}
     headers = ["" if at in emptier else header for at, header in enumerate(table.headers)]
-    for role, wanted in named.items():
-        if found := columns_named(headers, wanted):
-            layout.give(role, [layout.only(role, found)], "you named it")
-        elif is_refused(wanted):
-            layout.refused.add(role)
-        elif role == "weight" and (formula := weight_terms(headers, wanted, "+*")):
-            layout.weight_operator, terms = formula
-            layout.give(role, terms, "you named it as a term of the weight")
-        else:
-            return None
+    if not layout.give_named(named, headers):
+        return None
     if table.grid.verbatim or is_own_header(table.headers):
         _give_own_roles(layout)
     return layout
