@@ -1,13 +1,16 @@
-"""One pass over a sheet's XML, which keeps only the cells that hold something."""
+"""A sheet as a grid, from one pass over its XML that keeps only the cells that hold something."""
 
 import re
-from collections.abc import Iterable, Iterator
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
+from itertools import product
 from typing import Any
 from xml.etree.ElementTree import Element, XMLPullParser
 
+from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.formats.xlsx.book import Book, Style, is_set
-from dominance.tables.formats.xlsx.merged_cells import Range, fill_merged
 from dominance.tables.formats.xlsx.strings import MAIN, stored_text, unescaped
 from dominance.tables.shared.grid import Grid, Unreadable, cell_of
 from dominance.tables.shared.limits import check_limit
@@ -59,9 +62,7 @@ class Sheet:
 
     def grid(self) -> Grid:
         """Return the sheet as Excel shows it."""
-        rows, merges = self.rows, self._root.iterfind("{*}mergeCells/{*}mergeCell")
-        ranges = [_range_of(merge.attrib["ref"]) for merge in merges]
-        merged = fill_merged(rows, ranges, self._book.source)
+        rows, merged = self.rows, self._fill_merged()
         # A group's summary row is set to stand under the group, unless the sheet says otherwise.
         outline = self._root.find("{*}sheetPr/{*}outlinePr[@summaryBelow]")
         sums_below = outline is None or is_set(outline, "summaryBelow")
@@ -80,6 +81,40 @@ class Sheet:
             sums_below=sums_below,
             merged=merged,
         )
+
+    def _fill_merged(self) -> dict[tuple[int, int], int]:
+        """Give a merged cell's value to its range, as far as that is in use. Return `Grid.merged`.
+
+        Titles, headings and headers are merged for their looks, and stay in their first cell, as in
+        a CSV export. Rows with nothing of their own stay empty, so a job two rows high is one job.
+        """
+        rows, merges = self.rows, self._root.iterfind("{*}mergeCells/{*}mergeCell")
+        ranges = [_range_of(merge.attrib["ref"]) for merge in merges]
+        if not ranges or not rows:
+            return {}
+        shape, used_rows = _Shape(rows), sorted(rows)
+        width = max(map(len, rows.values()))
+        merged: dict[tuple[int, int], int] = {}
+        cell_count = 0
+        for down, across in ranges:
+            top, left = down.start, across.start
+            if left >= len(rows.get(top, ())) or not (value := rows[top][left]):
+                continue
+            covered = used_rows[bisect_left(used_rows, top) : bisect_left(used_rows, down.stop)]
+            columns = range(left, min(across.stop, width))
+            if shape.is_header(value, covered):
+                continue
+            if not shape.fills_across(value, top, columns):
+                columns = columns[:1]
+            cell_count += len(covered) * columns.stop
+            check_limit("cells", cell_count, self._book.source)
+            for row in covered:
+                cells = rows[row]
+                cells += [""] * (columns.stop - len(cells))
+                cells[left : columns.stop] = [value] * len(columns)
+            if len(covered) > 1:
+                merged |= dict.fromkeys(product(covered, columns), len(covered))
+        return merged
 
     def _rows_under_filters(self) -> set[int]:
         """Return the hidden rows under the header of a filter."""
@@ -220,8 +255,8 @@ def _other_than_text(kind: str, value: str, style: Style, calculated: bool) -> s
     return style.number_format.cell(int(value) if value.isdigit() else float(value))
 
 
-def _range_of(reference: str) -> Range:
-    """Return the rows and columns that a reference covers.
+def _range_of(reference: str) -> tuple[range, range]:
+    """Return the rows and columns that a reference covers, counted from 0.
 
     >>> _range_of("B2:C5")
     (range(1, 5), range(1, 3))
@@ -238,3 +273,42 @@ def _column_of(letters: str) -> int:
     from openpyxl.utils import column_index_from_string
 
     return column_index_from_string(letters) - 1
+
+
+class _Shape:
+    """Where a sheet has its numbers, before anything is filled."""
+
+    def __init__(self, rows: dict[int, list[str]]) -> None:
+        self._cells_in_row: Counter[int] = Counter()
+        self._rows_with_numbers: set[int] = set()
+        self._numbers_less_texts: Counter[int] = Counter()
+        self._fuller_than_all_above: set[int] = set()
+        most_cells = 0
+        for row in sorted(rows):
+            for column, cell in enumerate(rows[row]):
+                if not cell:
+                    continue
+                self._cells_in_row[row] += 1
+                if looks_numeric(cell):
+                    self._rows_with_numbers.add(row)
+                    self._numbers_less_texts[column] += 1
+                elif self._rows_with_numbers:  # Earlier text is a title or a header.
+                    self._numbers_less_texts[column] -= 1
+            if self._cells_in_row[row] > most_cells:
+                most_cells = self._cells_in_row[row]
+                self._fuller_than_all_above.add(row)
+
+    def is_header(self, value: str, rows: Sequence[int]) -> bool:
+        """Text is a header if it begins the fullest row so far, and spans a row of mere text."""
+        if looks_numeric(value) or rows[0] not in self._fuller_than_all_above:
+            return False
+        return not self._rows_with_numbers.issuperset(rows)
+
+    def fills_across(self, value: str, row: int, columns: range) -> bool:
+        """A number does, unless it is alone in its row. Text does beside numbers, not over them."""
+        if self._cells_in_row[row] == 1:
+            return False
+        if looks_numeric(value):
+            return True
+        over_numbers = any(self._numbers_less_texts[column] > 0 for column in columns[1:])
+        return row in self._rows_with_numbers and not over_numbers
