@@ -268,9 +268,8 @@ def _parse_time(text: str, mark: str) -> list[Term]:
         number, word = found.groups()
         terms.append(_term(parse_number(number, mark), word))
         read_up_to = found.end()
-    if not terms or read_up_to < len(text):
-        raise BadCell("is not a number or a range")
-    if len(terms) > 1 and any(term.unit is None for term in terms):  # As in "1d 3", or "1 2".
+    lacks_a_unit = len(terms) > 1 and not all(term.unit for term in terms)  # As in "1d 3".
+    if not terms or read_up_to < len(text) or lacks_a_unit:
         raise BadCell("is not a number or a range")
     return terms
 
@@ -295,9 +294,7 @@ def _unhedged(text: str) -> str:
 def _term(value: Fraction, word: str | None) -> Term:
     if word is None:
         return Term(value, None)
-    if unit := unit_named(word):
-        return Term(value, unit)
-    if unit := _elapsed_unit(word):
+    if unit := unit_named(word) or _elapsed_unit(word):
         return Term(value, unit)
     raise BadCell("is not a number or a range")
 

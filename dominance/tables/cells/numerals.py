@@ -150,8 +150,6 @@ def _is_toss_up(sign: str, usual: str | None) -> bool:
 def _proven_mark(text: str) -> str | None:
     """Return the mark that some cells prove; of two, the commoner."""
     marks = [mark for mark, proof in _PROOF.items() if proof.search(text)]
-    if not marks:
-        return None
     if len(marks) == 1:  # Spare a large column the counting.
         return marks[0]
-    return max(marks, key=lambda mark: len(_PROOF[mark].findall(text)))
+    return max(marks, key=lambda mark: len(_PROOF[mark].findall(text)), default=None)

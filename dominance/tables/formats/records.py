@@ -57,8 +57,6 @@ def object_grids(data: Any, source: str) -> list[Grid]:
         )
         unit = data.graph.get("unit")
         return [replace(grid, unit=unit if isinstance(unit, str) else None, verbatim=True)]
-    if (columns := _frame_columns(data)) is not None:
-        return [_column_grid(columns, source)]
     if isinstance(data, Mapping):
         if own.is_plan(data):
             return [_own_grid(data, own.plan_rows(data, source), source)]
@@ -69,6 +67,8 @@ def object_grids(data: Any, source: str) -> list[Grid]:
             return [frame]
         grids = [_record_grid(records, source, key) for key, records in _lists(data, source)]
         return grids or [_column_grid(data.items(), source)]
+    if (columns := _frame_columns(data)) is not None:
+        return [_column_grid(columns, source)]
     if not isinstance(data, Iterable):
         kinds = "a path, a file, records, a mapping of columns or a data frame"
         raise InputError(f"Jobs are read from {kinds}, not from {type(data).__name__}.")
@@ -203,8 +203,6 @@ def _frame_columns(data: Any) -> Iterable[tuple[Any, Any]] | None:
     Frames are known by their methods, so no library is imported.
     Iterating over a frame would not do: that gives headers, columns or rows, by its library.
     """
-    if isinstance(data, Mapping):
-        return None
     if hasattr(data, "reset_index") and hasattr(data, "columns"):
         return _pandas_columns(data)
     if hasattr(data, "lazy") and hasattr(data, "collect"):  # A query, such as a LazyFrame.

@@ -1,7 +1,7 @@
 """Totals: by their label, or by being the sums of other rows."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -163,17 +163,14 @@ def _may_be_total(body: Body, at: int) -> bool:
         return True
     is_of = rest.partition(" ")[0] in phrases("rows.labels.of") or re.match(r"\w+ ?[-–:] ", name)
     says_what = is_of or header_of(rest).role == "duration"
-    return first in totals and bool(says_what or rest in _section_names(body))
+    section_names = (phrase(verdict.name) for verdict in body.verdicts.values())
+    return first in totals and bool(says_what or rest in section_names)
 
 
 def _has_the_word(body: Body, at: int) -> bool:
     """Tell whether a row's name, or else its first text, has a word for totals."""
     has_it = not phrases("rows.labels.totals").isdisjoint(words_of(body.name(at)))
     return has_it and body.rows[at] not in body.literal
-
-
-def _section_names(body: Body) -> Sequence[str]:
-    return [phrase(verdict.name) for verdict in body.verdicts.values()]
 
 
 def _equal(bounds: Floats, sums: Floats) -> Bools:

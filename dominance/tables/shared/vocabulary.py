@@ -11,6 +11,8 @@ from dominance.base.unicode_matching import normal
 
 #: No header or label that means something is longer. The cut keeps prose from costing time.
 _LONGEST = 200
+_FILE = files("dominance.tables.shared") / "vocabulary.toml"
+_VOCABULARY = tomllib.loads(_FILE.read_text("utf-8"))
 
 
 def words_of(text: str) -> list[str]:
@@ -32,7 +34,7 @@ def phrase(text: str) -> str:
 @cache
 def section(path: str) -> Any:
     """Return a part of the vocabulary as it is written, by a path such as ``rows.totals``."""
-    found = _vocabulary()
+    found: Any = _VOCABULARY
     for key in path.split("."):
         found = found[key]
     return found
@@ -48,8 +50,3 @@ def phrases(path: str) -> frozenset[str]:
 def meanings(path: str) -> dict[str, str]:
     """Map each `phrase` in a table of lists to the key of its list."""
     return {phrase(entry): key for key, entries in section(path).items() for entry in entries}
-
-
-@cache
-def _vocabulary() -> dict[str, Any]:
-    return tomllib.loads((files("dominance.tables.shared") / "vocabulary.toml").read_text("utf-8"))
