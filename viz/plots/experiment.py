@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import cycle
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -104,10 +104,15 @@ def _against_the_paper(experiment: Experiment, ax: Axes) -> None:
     headings = {key: heading for key, (heading, _) in design.columns.items()}
     keys = [key for key, heading in headings.items() if heading.startswith("Δ")]
     cells = [row.figures[key] for row in experiment.rows for key in keys]
-    matching = [cell for cell in cells if cell.matches is True]
-    differing = [cell for cell in cells if cell.matches is False]
-    _with_whiskers(ax, matching, "Matches", "o", palette.BLUE)
-    _with_whiskers(ax, differing, "Does not match", "s", palette.ORANGE)
+    cells = [cell for cell in cells if cell.value and _papers_value(cell)]  # 0 has no logarithm.
+    for matches, label, marker, colour in (
+        (True, "Matches", "o", palette.BLUE),
+        (False, "Does not match", "s", palette.ORANGE),
+    ):
+        if shown := [cell for cell in cells if cell.matches is matches]:
+            x = list(map(_papers_value, shown))
+            y, errors = _values_and_whiskers(shown)
+            ax.errorbar(x, y, errors, fmt=marker, color=colour, mfc="none", ms=5, label=label)
     if rival := design.yardstick.rival:
         theirs = _for_log_axis(_papers_value(row.figures[rival]) for row in experiment.rows)
         against = f", against the paper's {headings[rival].removesuffix(', %')}"
@@ -118,15 +123,6 @@ def _against_the_paper(experiment: Experiment, ax: Axes) -> None:
     ax.plot(ends, ends, color=palette.GREY, linewidth=0.8, label="Equal", zorder=0)
     unit = ", in %" if headings[keys[0]].endswith("%") else ""
     ax.set(xlabel=f"The paper's error Δ{unit}", ylabel=f"Our error Δ{unit}, ± standard error")
-
-
-def _with_whiskers(ax: Axes, cells: list[Figure], label: str, marker: str, colour: str) -> None:
-    shown = [cell for cell in cells if cell.value and _papers_value(cell)]
-    if not shown:
-        return
-    x = list(map(_papers_value, shown))
-    y, errors = _values_and_whiskers(shown)
-    ax.errorbar(x, y, errors, fmt=marker, color=colour, mfc="none", ms=5, label=label)
 
 
 def _papers_value(cell: Figure) -> float:
@@ -262,14 +258,12 @@ def _fit_scale(ax: Axes, side: Literal["x", "y"], values: Floats) -> None:
         ax.autoscale(axis=side)
 
 
-def _looks(columns: Columns) -> list[tuple[str, Sequence[Figure], dict[str, Any]]]:
-    """Return each column's label, figures and look. Marks are hollow, since methods coincide."""
-    looks = []
+def _looks(columns: Columns) -> Iterator[tuple[str, Sequence[Figure], dict[str, Any]]]:
+    """Yield each column's label, figures and look. Marks are hollow, since methods coincide."""
     for name, marker, colour in zip(columns, cycle(MARKERS), cycle(_COLOURS)):
         look = {"marker": marker, "color": colour, "mfc": "none", "ms": 5, "linewidth": 0.8}
         label = f" {name}" if name.startswith("_") else name  # A legend would leave that one out.
-        looks.append((label, columns[name], look))
-    return looks
+        yield label, columns[name], look
 
 
 def _values_and_whiskers(figures: Sequence[Figure]) -> tuple[Floats, Floats]:

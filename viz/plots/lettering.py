@@ -87,7 +87,12 @@ def label_lines(ax: Axes, names: Sequence[str]) -> bool:
     if len(names) > min(NAMED, height / (_SMALLEST * LEADING)):
         _number_lines(ax, len(names))
         return False
-    _name_lines(ax, names, _NAMES * width, type_size(ax))
+    # Fewer than 8 letters would tell no names apart.
+    letters = max(int(_NAMES * width / (LETTER * type_size(ax))), 8)
+    name_ticks(ax, range(1, len(names) + 1), [fitted(name, letters) for name in names])
+    ax.grid(axis="y", color=palette.GREY, alpha=0.15, linewidth=0.5)  # From a name to its bar.
+    if len(names) > TALL:
+        ax.tick_params("x", labeltop=True)
     return True
 
 
@@ -107,14 +112,6 @@ def name_ticks(ax: Axes, places: Sequence[float], names: Sequence[str]) -> None:
     """Put names on the y axis, in fonts that can show them."""
     ax.set_yticks(places, names, family=fonts_for(names)[0], **LITERAL)
     ax.tick_params("y", length=0)
-
-
-def _name_lines(ax: Axes, names: Sequence[str], width: float, size: float) -> None:
-    letters = max(int(width / (LETTER * size)), 8)  # Fewer would tell no names apart.
-    name_ticks(ax, range(1, len(names) + 1), [fitted(name, letters) for name in names])
-    ax.grid(axis="y", color=palette.GREY, alpha=0.15, linewidth=0.5)  # From a name to its bar.
-    if len(names) > TALL:
-        ax.tick_params("x", labeltop=True)
 
 
 def _fit_names(ax: Axes, count: int, height: float) -> None:
