@@ -157,23 +157,21 @@ class Passage:
         """
         # Stand-ins are wider than what they stand for, so they go in before the layout.
         fitted = self.reworded(lambda text: encodable(text, encoding))
-        return fitted._laid_out(width, arrow=encodable(" → ", encoding))
-
-    def _laid_out(self, width: int, arrow: str) -> Iterator[str]:
-        for label, text in self.facts:
+        arrow = encodable(" → ", encoding)
+        for label, text in fitted.facts:
             yield from _paragraph(text, width, label.ljust(_LABEL_WIDTH))
         line = ""
-        for step in self.steps:  # A line breaks between steps, never inside one.
+        for step in fitted.steps:  # A line breaks between steps, never inside one.
             if line and cell_len(line + arrow + step) > width:
                 yield line
                 line = " "
             line = f"{line}{arrow}{step}" if line else f"  {step}"
         if line:
             yield line
-        if self.table:
-            yield from (f"  {line}" for line in self.table.lines(width - 2))
+        if fitted.table:
+            yield from (f"  {line}" for line in fitted.table.lines(width - 2))
         bullet = "  - " if len(self.points) > 1 else "  "
-        for point in self.points:
+        for point in fitted.points:
             yield from _paragraph(point, width, bullet)
 
 
