@@ -1,9 +1,9 @@
 """A sketch as a TikZ picture, at the places that Graphviz gave it."""
 
 import json
-import re
 import textwrap
 from collections.abc import Iterable, Iterator
+from string import Template
 from typing import Any
 
 from dominance.base.errors import TooLargeError
@@ -26,7 +26,7 @@ _FRAME = r"""% Compile this file alone, or \input it in a document that has \use
 \else
   \def\dominanceend{\end{document}}
   \documentclass{article}
-  \usepackage[papersize={WIDTHbp,HEIGHTbp},margin=MARGINbp]{geometry}
+  \usepackage[papersize={${width}bp,${height}bp},margin=${margin}bp]{geometry}
   \usepackage{tikz}
   \pagestyle{empty}
   \parindent=0pt
@@ -44,9 +44,9 @@ _FRAME = r"""% Compile this file alone, or \input it in a document that has \use
   required/.style={arc, very thick},
   proven/.style={arc, dashed, black!60},
 ]
-  \definecolor{dominanceshade}{HTML}{SHADE}
-GLYPH
-  \useasboundingbox (0,0) rectangle CORNER;
+  \definecolor{dominanceshade}{HTML}{$shade}
+$glyph
+  \useasboundingbox (0,0) rectangle $corner;
 """
 
 
@@ -58,15 +58,14 @@ def tikz_of(sketch: Sketch, layout: bytes) -> str:
         raise TooLargeError("This is too large for TeX. Draw a component, or the compact view.")
     shade = palette.SILVER if sketch.monochrome else palette.PALE
     # The paper has a point to spare, so that rounding cannot push the picture to a second page.
-    fields = {
-        "WIDTH": f"{width + 2 * _MARGIN + 1:.0f}",
-        "HEIGHT": f"{height + 2 * _MARGIN + 1:.0f}",
-        "MARGIN": str(_MARGIN),
-        "SHADE": shade[1:].upper(),
-        "GLYPH": textwrap.indent(GLYPH, "  "),
-        "CORNER": _point(f"{width},{height}"),
-    }
-    frame = re.sub("|".join(fields), lambda found: fields[found[0]], _FRAME)
+    frame = Template(_FRAME).substitute(
+        width=f"{width + 2 * _MARGIN + 1:.0f}",
+        height=f"{height + 2 * _MARGIN + 1:.0f}",
+        margin=_MARGIN,
+        shade=shade[1:].upper(),
+        glyph=textwrap.indent(GLYPH, "  "),
+        corner=_point(f"{width},{height}"),
+    )
     lines = [*_nodes(sketch, graph["objects"]), *map(_arrow, graph.get("edges", ()))]
     if sketch.caption:
         caption = _lines(graph["label"].replace("\\n", "\n").strip().splitlines())
