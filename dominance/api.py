@@ -30,7 +30,7 @@ from dominance.stability.region import JobSegments, Section
 from dominance.tables.checking import ColumnRole, Reading, RowFate, check
 from dominance.tables.reading import read
 from dominance.tables.writing import write
-from dominance.team.output.figures import Target
+from dominance.team.output.figures import Cause, Edit, Target, WaitingJob
 from dominance.team.output.result import Changes, PlannedJob, TeamPlan, Times
 from dominance.team.planning import plan
 from dominance.uncertainty.cuts import Cuts, mu_by_cut
@@ -52,10 +52,12 @@ __all__ = [
     "Approach",
     "Block",
     "Box",
+    "Cause",
     "Changes",
     "ColumnRole",
     "Cuts",
     "DominanceError",
+    "Edit",
     "Evaluation",
     "Experiment",
     "Figure",
@@ -83,6 +85,7 @@ __all__ = [
     "TeamPlan",
     "Times",
     "TooLargeError",
+    "WaitingJob",
     "WorstCase",
     "actual_durations",
     "advise",

@@ -10,7 +10,7 @@ from dominance.base.files import PathLike, check_output, write_whole
 from dominance.model.checks import checked_number
 from dominance.model.instance import Instance, check_instance
 from viz.dot import dot_of
-from viz.fonts import fonts_for
+from viz.fonts import missing_letters
 from viz.graphml import graphml_of
 from viz.plots.catalog import PICTURES, PLOTS, plot_picture
 from viz.rendering import LAYOUT_SECONDS, NoRendererError, rendered
@@ -166,10 +166,8 @@ def draw(
         )
         content, notes = picture.content, []
 
-    if form in ("png", "pdf"):  # An SVG is shown in the fonts of whoever opens it.
-        _, missing = fonts_for(jobs.names)
-        if missing:
-            notes.append(f"No installed font has {missing[:10]}. Install one, or draw an .svg.")
+    if form in ("png", "pdf"):
+        notes += missing_letters(jobs.names)
     if path is not None:
         write_whole(path, content)
     return Drawing(content, form, notes)

@@ -34,3 +34,11 @@ def fonts_for(texts: Iterable[str]) -> tuple[list[str], str]:
         if covered and font.name not in families:
             families.append(font.name)
     return families, "".join(sorted(missing))
+
+
+def missing_letters(texts: Iterable[str]) -> list[str]:
+    """Return a note if a PNG or a PDF cannot show some texts. An SVG has its reader's fonts."""
+    _, missing = fonts_for(texts)
+    return (
+        [f"No installed font has {missing[:10]}. Install one, or draw an .svg."] if missing else []
+    )

@@ -20,6 +20,7 @@ from dominance.graph.relation import relation_of
 from dominance.model.checks import check_type
 from dominance.model.links import Links, through_junctions
 from dominance.precedence.limit import past_limit
+from dominance.team.output.change_wording import change_facts
 from dominance.team.output.result import TeamPlan
 from dominance.team.output.wording import Wording
 from viz import palette
@@ -84,18 +85,18 @@ def to_html(report: Report | TeamPlan, title: str | None = None) -> str:
 def _plan_page(plan: TeamPlan, title: str | None) -> str:
     words, source = Wording(plan), plan._table.origin.source
     shown = plan.jobs[0].shown
-    figures = ["left" if side == "<" else "" for _, side, _ in words.columns]
+    figures = ["left" if side == "<" else "" for side in words.columns.values()]
     return _rendered(
         "plan.html",
         title=printable(title or (f"The plan for {source}" if source else "The plan")),
         subtitle=words.headline(None),
         account=account(plan._table),
         warnings=warning_passages(plan.warnings),
-        answer=Passage("", facts=words.answer(risks=0)),
+        answer=Passage("", facts=[fact for fact in words.answer(None) if fact[0] != "At risk"]),
         risks=Passage("Due dates at risk", list(map(words.risk, words.at_risk))),
-        changes=Passage("What has changed", facts=words.changes(full=True)),
+        changes=Passage("What has changed", facts=change_facts(plan, words.times, full=True)),
         chart=with_narrow(plot_plan, plan, plain=True)._replace(title="Who does what, and when"),
-        queues=[words.queue(person, full=True) for person in plan.queues] + words.unqueued(True),
+        queues=[words.listed(person, full=True) for person in plan.queues] + words.unqueued(True),
         kinds=["", *figures, "words names", *["words own"] * len(shown)],
         key=words.key(),
         waiting=words.waiting(),

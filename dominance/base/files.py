@@ -26,7 +26,7 @@ def check_output(path: PathLike, formats: Collection[str], source: PathLike | No
         raise InputError(f"Cannot write {path}: its extension must be one of {endings}.")
     try:
         if target.exists():
-            if source is not None and _is_source(target, source):
+            if source is not None and is_source(target, source):
                 raise InputError(f"Cannot write {path}: it is the input. Choose another name.")
             if not target.is_file():
                 raise InputError(f"Cannot write {path}: it is not a regular file.")
@@ -79,10 +79,10 @@ def _copy_access(old: Path, new: Path) -> None:
         new.chmod(stat.S_IMODE(status.st_mode))
 
 
-def _is_source(target: Path, source: PathLike) -> bool:
-    """Standard input counts too, where it comes from a file."""
+def is_source(target: PathLike, source: PathLike) -> bool:
+    """Tell whether an output is an input. Standard input counts too, where it comes from a file."""
     try:
-        return os.path.samestat(target.stat(), os.fstat(0) if source == "-" else os.stat(source))
+        return os.path.samestat(os.stat(target), os.fstat(0) if source == "-" else os.stat(source))
     except OSError:
         return False
 

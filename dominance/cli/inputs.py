@@ -44,6 +44,9 @@ _READING = {
 }
 
 
+COLUMN_OPTIONS = [key for key, (placeholder, _) in _READING.items() if placeholder == "HEADER"]
+
+
 def add_input_options(parser: argparse.ArgumentParser) -> None:
     """Add FILE, how to read it, and what has changed since it was saved."""
     add_reading_options(parser)
@@ -74,11 +77,15 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         "reading the table (needed only where a message asks)"
     ).add_argument
     for key, (placeholder, words) in _READING.items():
-        kind = number if placeholder == "N" else str
+        kind = number_or_none if placeholder == "N" else str
         add(f"--{key.replace('_', '-')}", type=kind, metavar=placeholder, help=words)
-    add("--skip-invalid", action="store_true", default=None, help="go on without bad rows")
+    add("--skip-invalid", action=argparse.BooleanOptionalAction, help="go on without bad rows")
     add("--where", action="append", metavar="HEADER=A,B", help="keep only such rows; != drops them")
-    add("--all-rows", action="store_true", default=None, help="keep groups and finished rows too")
+    add(
+        "--all-rows",
+        action=argparse.BooleanOptionalAction,
+        help="keep groups and finished rows too",
+    )
 
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
@@ -142,6 +149,11 @@ def number(text: str) -> Decimal:
     if not re.fullmatch(PLAIN_NUMBER, text):
         raise ValueError(text)
     return Decimal(text)
+
+
+def number_or_none(text: str) -> Decimal | str:
+    """Let through the word with which a plan clears an earlier one's option."""
+    return text if text == "none" else number(text)
 
 
 def _with_new_ranges(jobs: dm.Instance, args: argparse.Namespace) -> dm.Instance:

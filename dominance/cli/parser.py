@@ -102,10 +102,15 @@ def _plan(choices: Any) -> None:
     parser = _command(choices, planning.plan, "--example team --start 2027-01-04")
     add = parser.add_argument
     _choice(parser, "--goal", PLAN_GOALS)
+    parser.set_defaults(goal=None)  # So that an earlier plan's goal can count.
     drift = "how far estimates go wrong together; by default 40%% for single ones, and else 0"
     add("--drift", metavar="SHARE", help=drift)
     add("--as-listed", action="store_true", help="keep each person's rows in the table's order")
-    add("--since", metavar="JSON", help="an earlier plan, to compare with and to stay close to")
+    add(
+        "--since",
+        metavar="JSON",
+        help="an earlier plan: compare with it, stay close to it, and reuse its options",
+    )
     add("--full", action="store_true", help="list every job and person, however many")
     add("--html", metavar="OUT", help="also write a page to send to the team")
     add("--plot", metavar="OUT", help="also draw the chart, as .svg, .png or .pdf")

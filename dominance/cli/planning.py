@@ -1,21 +1,21 @@
 """The command that plans for a team. Its docstring is its help."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 
 import dominance as dm
 import viz
-from dominance.base.files import check_output
+from dominance.base.files import check_output, is_source
 from dominance.cli.commands import print_result, save
-from dominance.cli.inputs import load_jobs, source_name, tell_notes
+from dominance.cli.inputs import COLUMN_OPTIONS, load_jobs, source_name, tell_notes
 from dominance.model.drift import USUAL_SPREAD
-from dominance.model.origin import OWN_DATES
 from dominance.tables.writing import FORMATS
 from dominance.team.forecast.remarks import for_a_plan
 from dominance.team.output.files import plan_bytes
 from dominance.team.problem.calendar import checked_workdays
-from dominance.team.problem.people import UNOWNED
-from dominance.team.problem.work import away_from_text
 from dominance.team.timing.queues import AS_LISTED
+from dominance.team.weekly.stored import CLEARED, StoredPlan, reusing
+from viz.fonts import missing_letters
 from viz.plots.catalog import PICTURES, picture_of
 from viz.terminal import progress_bar, show
 
@@ -24,8 +24,8 @@ def add_plan_options(parser: ArgumentParser) -> None:
     """Add the options for the team and the calendar."""
     add = parser.add_argument_group("the team and the calendar").add_argument
     add("--people", metavar="WHO", help="how many, any, or names as in Ana=50%%,Dev=3,Client=any")
-    add("--unowned", choices=UNOWNED, help="who does a job with no owner; anyone by default")
-    add("--own-dates", choices=OWN_DATES, help="forecast the table's schedule, or plan freely")
+    add("--unowned", metavar="WHO", help="who does a job with no owner: anyone, or nobody")
+    add("--own-dates", metavar="HOW", help="keep the table's schedule, or ignore it to plan freely")
     add("--start", metavar="DATE", help="the first day, as in 2027-01-04; by default today")
     add("--workdays", metavar="DAYS", help="as in Sun-Thu; by default Mon-Fri")
     add("--holidays", action="append", metavar="LIST", help="countries and dates: DE-BY,2027-01-06")
@@ -37,14 +37,8 @@ def plan(args: Namespace) -> None:
     outputs = {"plot": PICTURES, "html": ("html", "htm"), "output": FORMATS}
     paths = {key: path for key in outputs if (path := vars(args)[key]) is not None}
     forms = {key: check_output(path, outputs[key], args.file) for key, path in paths.items()}
-    workdays = checked_workdays(args.workdays)
-    if workdays and args.file is not None:  # It is also the length of a week in the table.
-        if args.days_per_week not in (None, sum(workdays)):
-            raise dm.InputError(
-                f"--workdays has {sum(workdays)} days, but --days-per-week is {args.days_per_week}."
-            )
-        args.days_per_week = sum(workdays)
-    jobs = load_jobs(args, tell=False, usual_spread=USUAL_SPREAD)
+    earlier = None if args.since is None else StoredPlan(args.since)
+    jobs = _jobs(args, earlier)
     if args.json:
         tell_notes(for_a_plan(jobs.notes), for_a_plan(jobs.warnings))
     with progress_bar() as progress:
@@ -57,23 +51,57 @@ def plan(args: Namespace) -> None:
             start=args.start,
             workdays=args.workdays,
             holidays=",".join(args.holidays) if args.holidays else None,
-            away=away_from_text(args.away or []),
+            away=args.away,
             queues=AS_LISTED if args.as_listed else None,
             own_dates=args.own_dates,
-            since=args.since,
+            since=earlier,
             law=args.law,
             effort=args.effort,
             seed=args.seed,
             progress=progress,
         )
-    # All is made before anything is written, and the plan comes last: it may replace --since.
-    contents = {key: _content(result, key, form) for key, form in forms.items()}
-    for key, content in contents.items():
-        save(paths[key], content)
-    if args.json:
-        print_result(result, args)
-    else:
-        show(result.passages(source_name(args), full=args.full))
+    # All is made before anything is written.
+    contents = {paths[key]: _content(result, key, form) for key, form in forms.items()}
+    # The earlier plan is replaced last, so that the command can be run again after any failure.
+    replacing = [path for path in contents if earlier and is_source(path, args.since)]
+    for path, content in contents.items():
+        if path not in replacing:
+            save(path, content)
+    if forms.get("plot") in ("png", "pdf"):
+        tell_notes(missing_letters([*result.order, *result.queues]), ())
+    try:
+        if args.json:
+            print_result(result, args)
+        else:
+            show(result.passages(source_name(args), full=args.full))
+        sys.stdout.flush()
+    except OSError:
+        tell_notes(
+            [f"{path} was not replaced, since the output was cut off." for path in replacing], ()
+        )
+        raise
+    for path in replacing:
+        save(path, contents[path])
+
+
+def _jobs(args: Namespace, earlier: StoredPlan | None) -> dm.Instance:
+    """Read the table, with the earlier plan's options for those that are not given."""
+    keys = [*(dm.read.__kwdefaults__ or ()), "workdays"] if args.file else []
+    # For a column, "none" is a choice of its own: it is then not looked for.
+    given = {
+        key: vars(args)[key]
+        for key in keys
+        if key not in COLUMN_OPTIONS or vars(args)[key] != CLEARED
+    }
+    with reusing(given, earlier) as options:
+        # The working days are also the length of a week in the table.
+        if workdays := checked_workdays(options.get("workdays")):
+            if (days := options["days_per_week"]) not in (None, sum(workdays)):
+                raise dm.InputError(
+                    f"--workdays has {sum(workdays)} days, but --days-per-week is {days}."
+                )
+            options["days_per_week"] = sum(workdays)
+        return load_jobs(Namespace(**vars(args) | options), tell=False, usual_spread=USUAL_SPREAD)
 
 
 def _content(result: dm.TeamPlan, key: str, form: str) -> bytes:

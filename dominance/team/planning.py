@@ -1,53 +1,42 @@
 """`plan`: who does what next, and will the dates hold?"""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
-from functools import partial
-from itertools import chain
 from typing import Any
 
-from dominance.base.arrays import Floats
+from dominance.base.commands import as_json
 from dominance.base.errors import InputError, TooLargeError, check_choice
 from dominance.base.files import PathLike
 from dominance.base.progress import Progress, silent
 from dominance.base.text import short
 from dominance.base.unit_names import working_unit
-from dominance.model.checks import (
-    checked_effort,
-    checked_number,
-    checked_progress,
-    checked_whole,
-)
+from dominance.model.checks import checked_effort, checked_number, checked_progress, checked_whole
 from dominance.model.drift import USUAL_DRIFT
 from dominance.model.instance import Instance, check_instance
 from dominance.model.laws import law_for
 from dominance.model.origin import OWN_DATES
 from dominance.tables.cells.owners import key_of, names_in
+from dominance.tables.options import checked_show
+from dominance.team.choosing import Chooser
 from dominance.team.forecast.forecaster import Forecaster
 from dominance.team.output.outcome import Findings, result_of
 from dominance.team.output.result import TeamPlan
 from dominance.team.problem import own_dates as own
 from dominance.team.problem.calendar import DAYS, Calendar
 from dominance.team.problem.open_jobs import open_jobs, with_lags
-from dominance.team.problem.people import ANY, UNOWNED, People, Team
-from dominance.team.problem.work import Work, team_of, work_of
-from dominance.team.search.annealing import Search
+from dominance.team.problem.people import ANY, UNOWNED, People, Team, people_from_text
+from dominance.team.problem.work import Work, away_from_text, team_of, work_of
 from dominance.team.search.bound import finish_bound, value_bound
-from dominance.team.search.goals import FINISH, PLAN_GOALS, Goal
-from dominance.team.search.judging import Anchor
-from dominance.team.search.seeds import in_places, row_order
-from dominance.team.timing.queues import (
-    AS_LISTED,
-    as_listed,
-    from_queues,
-    independent_people,
-    with_papers_orders,
-)
+from dominance.team.search.goals import PLAN_GOALS
+from dominance.team.search.seeds import in_places
+from dominance.team.timing.queues import AS_LISTED, CHOSEN, GIVEN, as_listed, from_queues
 from dominance.team.timing.simulation import Draft, Simulator
 from dominance.team.weekly.earlier import Earlier
+from dominance.team.weekly.slip import causes_of
 from dominance.team.weekly.staying import kept_draft, staying_put
+from dominance.team.weekly.stored import StoredPlan, away_texts, reusing
 
 __all__ = ["MAX_JOBS", "PLAN_GOALS", "plan"]
 
@@ -64,12 +53,12 @@ def plan(
     *,
     people: People = None,
     unowned: str | None = None,
-    goal: str = "value",
+    goal: str | None = None,
     drift: float | str | None = None,
     start: Day | None = None,
     workdays: str | Iterable[str] | None = None,
     holidays: str | Iterable[Day] | None = None,
-    away: Mapping[str, Iterable[tuple[Day, Day]]] | None = None,
+    away: Mapping[str, Iterable[tuple[Day, Day]]] | str | list[str] | None = None,
     owners: Mapping[str, str | Iterable[str] | None] | None = None,
     due: Mapping[str, Day | float | None] | None = None,
     not_before: Mapping[str, Day | float | None] | None = None,
@@ -77,7 +66,7 @@ def plan(
     lags: Mapping[tuple[str, str], str | float | None] | None = None,
     queues: Mapping[str, Iterable[str]] | str | None = None,
     own_dates: str | None = None,
-    since: TeamPlan | Mapping[str, Any] | PathLike | None = None,
+    since: TeamPlan | StoredPlan | Mapping[str, Any] | PathLike | None = None,
     law: str | None = None,
     effort: float = 1,
     seed: int = 0,
@@ -97,8 +86,8 @@ def plan(
         for a person. Other text is read as ``--people`` is.
     unowned : {"anyone", "nobody"}, optional
         Whether a job with no owner goes to any one person, as by default, or needs nobody.
-    goal : {"value", "finish"}
-        The least expected Σ weight × finish time, or the earliest expected end.
+    goal : {"value", "finish"}, optional
+        The least expected Σ weight × finish time, as by default, or the earliest expected end.
     drift : float or str, optional
         The σ of one factor e^(σ·Z) on all durations. By default 0.4 if `read` made ranges from
         single estimates, and else 0.
@@ -108,8 +97,8 @@ def plan(
         As in ``"Sun-Thu"``. By default the instance's days per week, from Monday.
     holidays : list of str or date, optional
         Countries, regions and dates, as in ``["DE-BY", "2027-01-06"]``.
-    away : mapping, optional
-        Each person's days off, as in ``{"Ana": [(first, last)]}``. Both days count.
+    away : mapping, str or list of str, optional
+        Each person's days off, as in ``{"Ana": [(first, last)]}`` or as ``--away`` takes them.
     owners, due, not_before, share_done : mapping, optional
         By job, in place of what the table says. An owner is a name or a list. A time is a date, or
         a number of the jobs' unit from the start. A share is from 0 to 1.
@@ -123,7 +112,8 @@ def plan(
         is kept if 80 % of the open jobs have a start, and no `queues` are given.
     since : TeamPlan, mapping or path, optional
         An earlier plan, or its JSON. The result then has `changes`, and keeps the earlier queues
-        unless others save a due date or gain more than 1 %.
+        unless a fresh plan is clearly better. Its people, calendar, goal, law and drift count
+        wherever none is given here. The text ``"none"`` clears one of those.
     law : {"uniform", "triangular", "pert"}, optional
         By default ``pert`` with likely values, and else ``uniform``.
     effort : float
@@ -154,68 +144,137 @@ def plan(
     ({'Ana': ['Draft'], 'Ben': ['Review']}, '2027-01-06')
     """
     check_instance(jobs)
-    law = law_for(jobs, jobs.origin.plan.law if law is None else law)
     effort = checked_effort(effort)
     seed, progress = checked_whole("The seed", seed), checked_progress(progress)
-    check_choice("goal", goal, PLAN_GOALS)
     if len(jobs) > MAX_JOBS:
         raise TooLargeError(
             f"A plan takes at most {MAX_JOBS:,} jobs, not {len(jobs):,}. Choose some with --where."
         )
-    if drift is None:
-        drift = jobs.origin.plan.drift  # That of the plan from which the table was written.
-    if drift is None:
-        drift = USUAL_DRIFT if jobs.origin.spread else 0
-    drift = checked_number("The drift", _share(drift), 0, _MOST_DRIFT)
-    unowned = (jobs.origin.plan.unowned or UNOWNED[0]) if unowned is None else unowned
-    check_choice("choice for unowned jobs", unowned, UNOWNED)
     if not isinstance(queues, Mapping | None):
         check_choice("kind of queues", queues, [AS_LISTED])
-    if own_dates is not None:
-        check_choice("choice for own dates", own_dates, OWN_DATES)
+    stored = since if isinstance(since, StoredPlan | None) else StoredPlan(since)
+    given: dict[str, Any] = {
+        "people": people,
+        "unowned": unowned,
+        "workdays": workdays,
+        "holidays": holidays,
+    }
+    given |= {"away": away, "own_dates": own_dates, "goal": goal, "law": law, "drift": drift}
+    given |= {key: list(value) for key, value in given.items() if isinstance(value, Iterator)}
 
-    if jobs.unit != working_unit(jobs.unit):  # Each job knows whether its own time is elapsed.
-        jobs = jobs._replace(unit=working_unit(jobs.unit))
-    calendar = Calendar(jobs, start, workdays, holidays)
-    jobs = with_lags(jobs, lags, sum(calendar.workdays))
-    as_read = open_jobs(jobs, owners, due, not_before, share_done)
-    if own.is_kept(as_read, own_dates, queues):
-        jobs = own.with_meaning(as_read, calendar, has_week=workdays is not None)
-        calendar = Calendar(jobs, start, workdays, calendar.holidays)
-    else:
-        jobs = own.without_own_dates(as_read)
-    earlier = None if since is None else Earlier(since, jobs)
-    team = team_of(jobs, _people_of(queues, jobs) if people is None else people, unowned)
-    if team.is_unlimited and not own.are_spans(jobs):
-        unowned = "nobody"  # So an unowned job is not handed to one of the table's owners.
-    work = work_of(jobs, law, team, calendar, away, unowned)
+    with reusing(given, stored) as options:
+        choices = _choices(jobs, options)
+        if jobs.unit != working_unit(jobs.unit):  # Each job knows whether its own time is elapsed.
+            jobs = jobs._replace(unit=working_unit(jobs.unit))
+        calendar = Calendar(jobs, start, options["workdays"], options["holidays"])
+        jobs = with_lags(jobs, lags, sum(calendar.workdays))
+        as_read = open_jobs(jobs, owners, due, not_before, share_done)
+        if own.is_kept(as_read, options["own_dates"], queues):
+            jobs = own.with_meaning(as_read, calendar, has_week=options["workdays"] is not None)
+            calendar = Calendar(jobs, start, options["workdays"], calendar.holidays)
+        else:
+            jobs = own.without_own_dates(as_read)
+        people = _people_of(queues, jobs) if options["people"] is None else options["people"]
+        team = team_of(jobs, people, choices["unowned"])
+        if team.is_unlimited and not own.are_spans(jobs):
+            choices["unowned"] = "nobody"  # So no unowned job goes to one of the table's owners.
+        days_off = _days_off(options["away"])
+        if away is None and days_off:  # An earlier plan may have had people who have left.
+            days_off = {name: days for name, days in days_off.items() if name in team}
+        work = work_of(jobs, choices["law"], team, calendar, days_off, choices["unowned"])
     calendar.check_horizon(finish_bound(work))
+    earlier = None if stored is None else Earlier(stored, jobs, calendar)
 
     simulator, bound = Simulator(work), value_bound(work, effort)
-    search = Search(simulator, drift, effort, seed, progress)
-    forecaster = Forecaster(simulator, drift, seed)
-    choices = {"unowned": unowned, "goal": goal, "law": law, "drift": drift}
-    basis = _basis(team, work, calendar) | choices
+    forecaster = Forecaster(simulator, choices["drift"], seed)
+    basis, goal = _basis(team, work, calendar) | choices, str(choices["goal"])
     found = Findings(jobs, goal, calendar, basis, PLAN_GOALS[goal].bound(work, bound))
+    found.queues_from = GIVEN if isinstance(queues, Mapping) else queues or CHOSEN
     found.assumptions = own.what_was_done(as_read, jobs.origin.plan.own_dates)
-    improve = partial(_improved, search, bound.times, effort, found)
     if isinstance(queues, Mapping):
         draft = from_queues(simulator, queues, jobs)
     elif queues == AS_LISTED:
         draft = as_listed(simulator)
     elif work.own:
         draft = simulator.staffed(in_places(simulator, work.own.starts))
-    elif earlier is None:
-        draft = improve(row_order(simulator), None)
-    elif earlier.is_unchanged(basis):
-        draft = simulator.staffed(kept_draft(simulator, earlier))
     else:
-        draft = staying_put(search, forecaster, earlier, PLAN_GOALS[goal], improve)
+        draft = _chosen(Chooser(forecaster, bound.times, effort, seed, progress), earlier, found)
 
     progress(0, "Forecasting")
     found.warnings += earlier.warnings if earlier else []
-    result = result_of(forecaster, draft, found)
-    return replace(result, changes=earlier.changes(result, calendar)) if earlier else result
+    result = replace(result_of(forecaster, draft, found), options=_remembered(jobs, options, basis))
+    if not earlier:
+        return result
+    earlier_options = earlier.stored.options
+    # A second run for one week is compared as the first was. Without dates, only a repeat is one.
+    is_same_week = (
+        earlier.stored.start == result.start if result.start else earlier.is_unchanged(basis)
+    )
+    if is_same_week and earlier.stored.compared_with:
+        earlier = Earlier(
+            StoredPlan(earlier.stored.compared_with, earlier.stored.label), jobs, calendar
+        )
+    changes = earlier.changes(result, calendar)
+    causes = causes_of(earlier, result, changes, people, seed, progress)
+    changes = replace(changes, causes=causes, earlier_options=earlier_options)
+    return replace(result, changes=changes, _compared_with=earlier.stored.content)
+
+
+def _choices(jobs: Instance, options: Mapping[str, Any]) -> dict[str, Any]:
+    """Check the options that choose a way to plan. A written plan has its own defaults for them."""
+    stated = jobs.origin.plan
+    usual_drift = USUAL_DRIFT if jobs.origin.spread else 0
+    choices: dict[str, Any] = {
+        "unowned": stated.unowned or UNOWNED[0],
+        "goal": next(iter(PLAN_GOALS)),
+    }
+    choices |= {"law": stated.law, "drift": usual_drift if stated.drift is None else stated.drift}
+    choices |= {key: options[key] for key in choices if options[key] is not None}
+    choices["law"] = law_for(jobs, choices["law"])
+    choices["drift"] = checked_number("The drift", _share(choices["drift"]), 0, _MOST_DRIFT)
+    check_choice("goal", choices["goal"], PLAN_GOALS)
+    check_choice("choice for unowned jobs", choices["unowned"], UNOWNED)
+    if options["own_dates"] is not None:
+        check_choice("choice for own dates", options["own_dates"], OWN_DATES)
+    return choices
+
+
+def _days_off(away: Any) -> Any:
+    """Read absences that come as text."""
+    texts = [away] if isinstance(away, str) else away
+    is_text = isinstance(texts, list) and all(isinstance(text, str) for text in texts)
+    return away_from_text(texts) if is_text else away
+
+
+def _remembered(jobs: Instance, options: Mapping[str, Any], basis: Mapping[str, Any]) -> Any:
+    """Return the options that hold from week to week, as JSON has them."""
+    given = {key: value for key, value in options.items() if value is not None}
+    # The basis has most of them in one form, however they were given.
+    kept = {**jobs.origin.options, **given, **{key: basis[key] for key in given if key in basis}}
+    if isinstance(people := given.get("people"), str):
+        people = people_from_text(people)
+    if (away := given.get("away")) is not None:  # Text may name people who are not in this plan.
+        away = away_texts(basis["away"] if isinstance(away, Mapping) else _days_off(away))
+    kept |= {"people": people, "away": away, "show": checked_show(kept.get("show")), "where": None}
+    if "workdays" in given:  # The days of a week follow from those.
+        kept["days_per_week"] = None
+    return {key: value for key, value in as_json(kept).items() if value not in (None, [])}
+
+
+def _chosen(chooser: Chooser, earlier: Earlier | None, found: Findings) -> Draft:
+    """Choose the queues. Those of an earlier plan count only if it had the same goal."""
+    goal = PLAN_GOALS[found.goal]
+    if earlier is None or earlier.stored.goal != found.goal:
+        draft = chooser.fresh(goal)
+    elif earlier.stored.queues_from == CHOSEN and earlier.is_unchanged(found.basis):
+        draft = chooser.simulator.staffed(kept_draft(chooser.simulator, earlier))
+    else:
+        draft = staying_put(chooser, earlier, goal)
+    found.notes += chooser.notes
+    # After a plan for the earliest end, that goal would stay put, and not give a fresh plan's end.
+    if goal.offers_sooner and not (earlier and earlier.stored.goal == "finish"):
+        found.sooner = chooser.sooner_than(draft)
+    return draft
 
 
 def _share(drift: Any) -> Any:
@@ -254,31 +313,3 @@ def _basis(team: Team, work: Work, calendar: Calendar) -> dict[str, Any]:
             name: stretches for name, stretches in zip(names, work.away, strict=True) if stretches
         },
     }
-
-
-def _improved(
-    search: Search,
-    suggested_times: Floats,
-    effort: float,
-    found: Findings,
-    draft: Draft,
-    anchor: Anchor | None,
-) -> Draft:
-    """Search from a draft and from the seeds. A team of independent people needs no search."""
-    simulator, work, goal = search.simulator, search.simulator.work, PLAN_GOALS[found.goal]
-    is_all_independent = sum(map(len, independent_people(work).values())) == len(work)
-    if not (is_all_independent and goal.takes_papers_orders):
-        seeds: dict[Goal, list[Draft]] = {each: [] for each in PLAN_GOALS.values()}
-        for number, each in enumerate(seeds):  # One goal's seed is often the best for another.
-            for seed in each.seeds(simulator, suggested_times):
-                seeds[each].append(seed)
-                search.progress(number / len(seeds), "Making first plans")
-        if goal.shakes:
-            seeds[goal] += search.shaken(goal, suggested_times)
-        draft = search.improved([draft, *chain(*seeds.values())], goal, anchor)
-        found.notes += search.notes()
-        if goal.offers_sooner:
-            found.sooner = search.sooner_than(draft, seeds[FINISH])
-    if goal.takes_papers_orders:
-        draft = with_papers_orders(work, draft, effort)
-    return simulator.staffed(draft)

@@ -425,7 +425,7 @@ def test_no_flag_is_missing_here():
     covered |= {(command, "--show") for command in [*ON_JOBS, "check"]}  # Tried where it shows.
     covered |= {(line.split()[0], flag.split()[0]) for line, flag in OWN_CASES}
     offered = {
-        (command, max(action.option_strings, key=len))
+        (command, max(action.option_strings, key=len).replace("--no-", "--"))
         for command, parser in PARSERS.items()
         for action in parser._actions
         if action.option_strings and action.dest != "help"

@@ -103,7 +103,10 @@ def test_names_that_nearly_match(one, other, warned):
         ({"due": {"B": 18}}, "No plan makes it 85% sure: its own chain (A → B) may take too long."),
         ({"due": {"C": 8}, "queues": "as-listed"}, "It waits for Ana, who must do A first."),
         ({"due": {"B": 24}, "queues": {"Ana": ["C", "A"], "Ben": ["B"]}}, "It waits for A (Ana)."),
-        ({"due": {"C": 8}, "away": {"Ana": [(MONDAY, MONDAY)]}}, "Days off or part time"),
+        (
+            {"due": {"C": 8}, "away": {"Ana": [(MONDAY, MONDAY)]}},
+            "Ana is away for 1 working day before it is done.",
+        ),
     ],
 )
 def test_a_date_at_risk_gets_its_cause(options, cause):

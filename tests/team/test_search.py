@@ -39,9 +39,7 @@ def test_a_change_from_the_anchor_has_its_price(is_binding, best):
     simulator = simulator_of("A,Ana,80,80,,|B,Ana,80,80,,2027-01-15")
     anchor = Anchor(np.array([[0, 1]]), simulator.unpinned, price=0.1, is_binding=is_binding)
     judge = Judge(simulator, VALUE, 0, 7, np.random.default_rng(0), anchor)
-    scores = judge.scores_of(
-        [Draft(np.array(order), simulator.unpinned) for order in ([0, 1], [1, 0])]
-    )
+    scores, _ = judge.scores(np.array([[0, 1], [1, 0]]), np.column_stack([simulator.unpinned] * 2))
     assert scores[1] == pytest.approx([120, 132])
     assert best_lane(scores) == best
 

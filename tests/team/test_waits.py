@@ -139,7 +139,7 @@ def test_the_first_screen_says_that_one_person_is_assumed():
 
 
 def test_waiting_is_named_as_what_holds_the_end_up():
-    assert "Holds it up Waiting above all, along this chain: Pour → Build." in words(
+    assert "Holds it up Mostly waiting, along this chain: Pour → Build." in words(
         planned("Task,Days,After|Pour,1-1,|Build,1-1,Pour FS+10")
     )
 

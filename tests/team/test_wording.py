@@ -21,7 +21,8 @@ def test_a_date_at_risk_is_named_with_its_person_and_chance():
     ("dues", "sentence"),
     [
         ([9], "The only one is at least 85% sure."),
-        ([0], "The only one is less than 85% sure."),
+        ([0], "The only one is under 1% sure."),
+        ([1.5], "The only one is less than 85% sure."),
         ([9, 9], "Both are at least 85% sure."),
         ([9, 9, 9], "All 3 are at least 85% sure."),
         ([0, 0], "None of 2 is at least 85% sure."),

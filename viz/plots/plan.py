@@ -289,6 +289,6 @@ def _mark_days(ax: Axes, plan: TeamPlan, stop: float, most: int) -> None:
     words = Wording(plan)
     has_years = dates[0][:4] != dates[-1][:4]
     days = days[:: math.ceil(len(days) * (1.5 if has_years else 1) / most)]
-    ax.set_xticks(days * day, [words.day(dates[at]) for at in days], ha="left")
+    ax.set_xticks(days * day, [words.times.day(dates[at]) for at in days], ha="left")
     ax.tick_params("x", labeltop=ax.get_ylim()[0] > _ROWS_ON_A_SCREEN)
     ax.set_xlabel("Working days. A date marks its morning, and a job is due in the evening.")

@@ -20,7 +20,7 @@ NOTHING = -1
 #: With 10,000 scenarios a chance is right to about half a point. Large plans get fewer.
 _MOST_SCENARIOS, _FEWEST_SCENARIOS, _MOST_DURATIONS = 10_000, 2000, 4_000_000
 #: This many are enough to tell whether a job's dependencies alone put its due date at risk.
-_CHAIN_SCENARIOS = 1000
+CHAIN_SCENARIOS = 1000
 
 
 class Forecaster:
@@ -47,21 +47,23 @@ class Forecaster:
 
     def lateness(self, draft: Draft) -> tuple[int, float]:
         """Return the number of due dates at risk, and the lateness that a plan seeks to avoid."""
-        work, finishes = self.work, self.finishes(draft, drifted=self.drift > 0)
-        dated = np.flatnonzero(~np.isnan(work.due))
-        times = np.array([_quantiles(finishes[job]) for job in dated]).reshape(-1, len(LEVELS))
+        work, dated = self.work, np.flatnonzero(~np.isnan(self.work.due))
+        if not len(dated):
+            return 0, 0.0
+        finishes = self.finishes(draft, drifted=self.drift > 0)
+        times = np.array([_quantiles(finishes[job]) for job in dated])
         late = overruns(times, work.due[dated, None])
         at_risk = np.count_nonzero(late[:, -1])
         return int(at_risk), float(work.left.weight[dated] @ late.sum(axis=1))
 
     def end(self, draft: Draft, drifted: bool) -> Floats:
         """Return the end's time at each of `LEVELS`."""
-        return np.quantile(self.finishes(draft, drifted).max(axis=0), LEVELS)
+        return _quantiles(self.finishes(draft, drifted).max(axis=0))
 
     def chain_chances(self) -> Floats:
         """Return each due date's chance if no job ever waited for a person. No plan does better."""
         work = self.work
-        durations = self.scenarios(self.drift > 0, _CHAIN_SCENARIOS) * work.slowness[:, None]
+        durations = self.scenarios(self.drift > 0, CHAIN_SCENARIOS) * work.slowness[:, None]
         return _chances(work.exact.earliest_times(durations)[1][: len(work)], work.due)
 
 

@@ -67,7 +67,7 @@ def _assumptions(work: Work, jobs: Instance) -> list[str]:
         found.append(f"Blocked, but taken to go ahead as scheduled: {listing(names)}.")
     if names := _held_back(work):
         found.append(
-            f"In progress, but not first in a queue, since they cannot run yet: {listing(names)}."
+            f"In progress, but not put first, since they cannot run yet: {listing(names)}."
         )
     return found
 
@@ -84,7 +84,7 @@ def remarks(
     warnings += _lags_left_out(work, calendar)
     warnings += work.own.warnings if work.own else _overlaps(work, calendar)
     tracked = work.left.tracked
-    due_dates = [job.due for job in tracked if isinstance(job.due, date)]
+    due_dates = [job.due for job in jobs.tracked if isinstance(job.due, date)]
     if calendar.day is None:
         has_first_days = any(isinstance(job.not_before, date) for job in tracked)
         is_ignored = has_days_off or bool(due_dates) or has_first_days

@@ -10,6 +10,7 @@ from dominance.model.origin import IGNORE
 from dominance.model.tracked import Lag
 from dominance.team.problem.own_dates import are_spans
 from dominance.team.problem.people import ANY
+from dominance.team.timing.queues import CHOSEN
 
 #: A chart may reach this many times as far as the plan, to show due dates.
 BEYOND_THE_END = 1.4
@@ -111,6 +112,34 @@ class PlannedJob(Times):
 
 
 @dataclass(frozen=True)
+class WaitingJob:
+    """A job that cannot be dated, since it is blocked or depends on one that is.
+
+    Attributes
+    ----------
+    name : str
+    id : str or None
+    people : list of str
+    due : str, float or None
+    waits_for : str or None
+        The blocked job that holds it up, or None if it is blocked itself.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> rows = [{"Job": job, "Days": "1-2", "Status": job} for job in ("Open", "Blocked")]
+    >>> dm.plan(dm.read(rows)).waiting_jobs[0].name
+    'Blocked'
+    """
+
+    name: str
+    id: str | None
+    people: list[str]
+    due: str | float | None
+    waits_for: str | None
+
+
+@dataclass(frozen=True)
 class Target:
     """A date for the end of a plan.
 
@@ -134,13 +163,65 @@ class Target:
 
 
 @dataclass(frozen=True)
+class Edit:
+    """One thing about a job that differs from an earlier plan.
+
+    Attributes
+    ----------
+    job : str
+    what : {"name", "estimate", "left", "people", "due"}
+        The work that is ``left`` counts only if it grew while the estimate stayed.
+    old, new : str, float, list or None
+        Work is a list of the lower bound, the likely value and the upper bound, in today's unit.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> jobs = dm.Instance([1], [2])
+    >>> dm.plan(jobs, due={"J1": 9}, since=dm.plan(jobs)).changes.edits
+    [Edit(job='J1', what='due', old=None, new=9.0)]
+    """
+
+    job: str
+    what: str
+    old: Any
+    new: Any
+
+
+@dataclass(frozen=True)
+class Cause:
+    """One reason why the end has moved since an earlier plan.
+
+    Attributes
+    ----------
+    cause : str
+        A kind of change. docs/team.md lists them.
+    days : int
+        The working days by which it moved the end. They are negative if it brought the end nearer.
+    names : list of str
+        The jobs or people that matter most to it.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> first = dm.plan(jobs := dm.Instance([1], [1], unit="d"), start="2027-01-04")
+    >>> dm.plan(jobs.revise({"J1": 3}), start="2027-01-04", since=first).changes.causes
+    [Cause(cause='new estimates', days=2, names=['J1'])]
+    """
+
+    cause: str
+    days: int
+    names: list[str]
+
+
+@dataclass(frozen=True)
 class Changes:
     """What has changed since an earlier plan. The lists hold names.
 
     Attributes
     ----------
     finished, added : list of str
-        The first includes rows that are gone.
+        The first includes those that are `gone`.
     revised : list of str
         The jobs whose estimate changed. Work that was done on one is no such change.
     moved : list of str
@@ -155,6 +236,14 @@ class Changes:
         The jobs that the end now leaves out, and those that it now includes.
     earlier_start : str or None
     earlier_end : Times
+    dropped, left_out, gone : list of str
+        The jobs that were cancelled; those that are still open, but filtered out or without an
+        estimate; and those that are no longer in the table.
+    causes : list of Cause
+        Their days add up to the `slip`.
+    edits : list of Edit
+    earlier_options : dict
+        The `options` of the plan that was given as `since`.
 
     Examples
     --------
@@ -177,6 +266,12 @@ class Changes:
     unblocked: list[str]
     earlier_start: str | None
     earlier_end: Times
+    dropped: Sequence[str] = ()
+    left_out: Sequence[str] = ()
+    gone: Sequence[str] = ()
+    causes: Sequence[Cause] = ()
+    edits: Sequence[Edit] = ()
+    earlier_options: Mapping[str, Any] | None = None
 
 
 class Axis(NamedTuple):
@@ -221,6 +316,17 @@ class PlanFigures(Result):
     assumptions: list[str] = field(default_factory=list)
     own_dates: str = IGNORE
     target: Target | None = None
+    waiting_jobs: list[WaitingJob] = field(default_factory=list)
+    queues_from: str = CHOSEN
+    options: dict[str, Any] = field(default_factory=dict)
+    #: The JSON of the plan to which the `changes` refer.
+    _compared_with: Mapping[str, Any] | None = field(default=None, repr=False)
+
+    @property
+    def _blocked_dates(self) -> list[WaitingJob]:
+        """The jobs that wait and have a due date. A plan without dates ignores those that are."""
+        dated = (job for job in self.waiting_jobs if job.due is not None)
+        return [job for job in dated if self.start or not isinstance(job.due, str)]
 
     @property
     def _side_by_side(self) -> list[str]:

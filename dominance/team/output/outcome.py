@@ -10,17 +10,18 @@ import numpy as np
 from dominance.base.arrays import Floats
 from dominance.model.instance import Instance, shown_in
 from dominance.model.origin import IGNORE, KEEP
-from dominance.team.forecast.causes import causes
+from dominance.model.tracked import Tracked
+from dominance.team.forecast.causes import Causes
 from dominance.team.forecast.forecaster import Forecast, Forecaster
 from dominance.team.forecast.remarks import for_a_plan, remarks
-from dominance.team.output.figures import Target
+from dominance.team.output.figures import Target, WaitingJob
 from dominance.team.output.result import BEYOND_THE_END, Axis, PlannedJob, TeamPlan, Times
 from dominance.team.problem.calendar import Calendar
 from dominance.team.problem.clock import Clock
 from dominance.team.problem.work import Work
 from dominance.team.search.goals import PLAN_GOALS
 from dominance.team.search.seeds import row_order
-from dominance.team.timing.queues import settled_jobs
+from dominance.team.timing.queues import CHOSEN, settled_jobs
 from dominance.team.timing.simulation import Draft
 
 
@@ -33,6 +34,7 @@ class Findings:
     calendar: Calendar
     basis: dict[str, Any]
     lower_bound: float
+    queues_from: str = CHOSEN
     sooner: Draft | None = None
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -44,17 +46,11 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
     simulator, work, drift = forecaster.simulator, forecaster.work, forecaster.drift
     calendar, names = found.calendar, work.left.names
     forecast = Forecast(forecaster, draft)
-    jobs, end = _planned(forecaster, forecast, draft)
+    jobs, end = planned_jobs(forecaster, forecast, draft, found.queues_from != CHOSEN)
     goal, means = PLAN_GOALS[found.goal], forecaster.means(draft)
     in_row_order = forecaster.means(simulator.staffed(row_order(simulator)))
-
-    def other_end(other: Draft, drifted: bool) -> Times:
-        return Times(**_times(work.clock, forecaster.end(other, drifted)[None], np.zeros(1))[0])
-
-    sooner = other_end(found.sooner, drift > 0) if found.sooner else None
-    if sooner and sooner.done_on and sooner.done_on >= (end.done_on or ""):
-        sooner = None
-    end_with_drift = None if drift else other_end(draft, drifted=True)
+    sooner = end_of(forecaster, found.sooner, drift > 0) if found.sooner else None
+    end_with_drift = None if drift else end_of(forecaster, draft, drifted=True)
     paces = np.array([work.team.pace_of(simulator.parties[party]) for party in draft.parties])
     paces[work.exact.nodes.is_elapsed] = 1
     loads = [(work.means[queue] / paces[queue]).sum() for queue in forecast.queues]
@@ -89,7 +85,7 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
         },
         row_order_cost=float(goal.cost(in_row_order)),
         end_with_drift=end_with_drift,
-        sooner_end=sooner,
+        sooner_end=sooner if sooner and is_sooner(sooner, end) else None,
         basis=found.basis,
         changes=None,
         notes=[*for_a_plan(found.jobs.notes), *notes, *found.notes, *assumptions, *warnings],
@@ -97,9 +93,42 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
         assumptions=assumptions,
         own_dates=KEEP if own else IGNORE,
         target=target,
+        queues_from=found.queues_from,
+        waiting_jobs=_waiting(work, found.jobs),
         _table=found.jobs,
         _axis=axis,
     )
+
+
+def end_of(forecaster: Forecaster, draft: Draft, drifted: bool) -> Times:
+    """Forecast only the end of a plan."""
+    work, moments = forecaster.work, forecaster.end(draft, drifted)[None]
+    return Times(**_times(work.clock, moments, work.exact.release[: len(work)].max()[None])[0])
+
+
+def is_sooner(one: Times, other: Times) -> bool:
+    """Compare two 50 % times, by their dates if they have any."""
+    if one.done_on and other.done_on:
+        return one.done_on < other.done_on
+    return one.done_by < other.done_by
+
+
+def _waiting(work: Work, jobs: Instance) -> list[WaitingJob]:
+    team, found = work.team, []
+    for row, blocker in sorted(work.blockers.items()):
+        job = jobs.tracked[row]
+        people = list(team.names_in(job.owner))
+        if people and len(parties := team.parties(job.owner)) == 1:
+            people = [team.names[person] for person in parties[0]]
+        waits_for = None if blocker == row else jobs.names[blocker]
+        key = jobs.ids[row] if jobs.ids else None
+        found.append(WaitingJob(jobs.names[row], key, people, due_of(job), waits_for))
+    return found
+
+
+def due_of(job: Tracked) -> str | float | None:
+    """Return a due date as JSON has it."""
+    return job.due.isoformat() if isinstance(job.due, date) else job.due
 
 
 def _axis(work: Work, forecast: Forecast, end: Times) -> Axis:
@@ -114,14 +143,14 @@ def _axis(work: Work, forecast: Forecast, end: Times) -> Axis:
     )
 
 
-def _planned(
-    forecaster: Forecaster, forecast: Forecast, draft: Draft
+def planned_jobs(
+    forecaster: Forecaster, forecast: Forecast, draft: Draft, are_given: bool = False
 ) -> tuple[list[PlannedJob], Times]:
-    """Return the jobs, and the end."""
+    """Return the jobs, and the end. The queues `are_given` if the plan did not choose them."""
     work, size = forecaster.work, len(forecaster.work)
     parties = [forecaster.simulator.parties[party] for party in draft.parties[:size]]
     people = [[work.team.names[person] for person in party] for party in parties]
-    why = causes(forecaster, forecast, people)
+    causes = Causes(forecaster, forecast, parties, are_given)
     settled = settled_jobs(work, forecast.queues)
 
     figures = forecast.times[:, :2] if forecaster.drift else forecast.times
@@ -134,7 +163,7 @@ def _planned(
 
     jobs = []
     for at, (job, tracked) in enumerate(zip(work.left, work.left.tracked, strict=True)):
-        chance, due = float(forecast.chances[at]), tracked.due
+        chance = float(forecast.chances[at])
         jobs.append(
             PlannedJob(
                 **times[at],
@@ -148,9 +177,9 @@ def _planned(
                 in_progress=tracked.is_started,
                 starts=starts[at],
                 starts_on=starts_on[at],
-                due=due.isoformat() if isinstance(due, date) else due,
+                due=due_of(tracked),
                 chance=None if np.isnan(chance) else chance,
-                cause=why.get(at),
+                cause=causes.of(at),
                 critical=float(forecast.critical[at]),
                 settled=bool(settled[at]),
                 shown=shown_in(work.left, at),

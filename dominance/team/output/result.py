@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import deepcopy
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
@@ -66,7 +67,7 @@ class TeamPlan(PlanFigures):
     end_with_drift : Times or None
         For a plan without a drift, the end at the usual one of 0.4.
     sooner_end : Times or None
-        The end of a plan for the goal ``finish``, if one is known to be clearly sooner.
+        An end that the goal ``finish`` reaches or beats, if one is known to be clearly sooner.
     basis : dict
         The people, the calendar and the options. `day` is a working day in the table's unit.
     changes : Changes or None
@@ -78,6 +79,11 @@ class TeamPlan(PlanFigures):
         Whether the table's own schedule was forecast as it stands. If its durations are spans,
         each person's jobs may overlap.
     target : Target or None
+    waiting_jobs : list of WaitingJob
+        One for each name in `waiting`.
+    queues_from : {"chosen", "as-listed", "given"}
+    options : dict
+        The arguments of `read` and `plan` that next week's plan takes over.
 
     Examples
     --------
@@ -93,7 +99,8 @@ class TeamPlan(PlanFigures):
         -------
         dict
             Beside the fields, it has a ``format_version``, and the ``table`` that the plan was made
-            from: every open job, with its key and its estimate before any progress.
+            from: every open job, with its key and its estimate before any progress. If it has
+            `changes`, the earlier plan is under ``compared_with``.
 
         Examples
         --------
@@ -101,8 +108,8 @@ class TeamPlan(PlanFigures):
         >>> dm.plan(dm.Instance([4], [6]), share_done={"J1": 0.5}).to_dict()["table"][0]["upper"]
         6
         """
-        version = PLAN_VERSIONS[-1]
-        return {"format_version": version, **super().to_dict(), "table": stored_rows(self)}
+        stored = {"table": stored_rows(self), "compared_with": deepcopy(self._compared_with)}
+        return {"format_version": PLAN_VERSIONS[-1], **super().to_dict(), **stored}
 
     def write(self, path: PathLike) -> None:
         """Write the plan as CSV, xlsx or JSON, whole or not at all. Each reads back.

@@ -1,25 +1,35 @@
 """A plan in words, for a team lead: the answer on the first screen, and then each queue."""
 
 import math
-from collections.abc import Callable
-from datetime import date
+from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property
-from itertools import pairwise, zip_longest
+from itertools import groupby, pairwise, zip_longest
+
+import numpy as np
 
 from dominance.advice.report_summary import account
 from dominance.base.results import Passage, Table, notes_passages, warning_passages
 from dominance.base.text import counted, figure, listing, printable, short
 from dominance.base.time_scale import TimeScale
 from dominance.model.drift import USUAL_DRIFT
+from dominance.model.instance import shown_in
 from dominance.model.origin import KEEP
-from dominance.team.output.figures import Changes, PlanFigures, PlannedJob, Times
+from dominance.team.output.change_wording import change_facts, options_said
+from dominance.team.output.figures import PlanFigures, PlannedJob, Times, WaitingJob
+from dominance.team.problem.time_words import TimeWords
+from dominance.team.problem.work import overlap
 from dominance.team.search.goals import PLAN_GOALS
+from dominance.team.timing.queues import AS_LISTED
 
 Facts = list[tuple[str, str]]
+AnyJob = PlannedJob | WaitingJob
 
 #: How many items the first screen names, and how many the queues list without --full.
-_RISKS_SHOWN, _STARTERS_SHOWN, _CHAIN_SHOWN, _CHANGES_SHOWN = 5, 8, 5, 6
+_RISKS_SHOWN, _STARTERS_SHOWN, _CHAIN_SHOWN = 5, 8, 5
 _PEOPLE_SHOWN, _JOBS_SHOWN = 30, 40
+#: A sampled chance below this is only called "under 1 %".
+_LEAST_CHANCE = 0.01
 #: A smaller gain is not worth a sentence.
 _SLIGHT = 0.005
 #: The bound is lowered a little against rounding, so a plan within this share of it is the best.
@@ -28,9 +38,20 @@ _ROUNDING = 1e-6
 
 def chance_text(chance: float) -> str:
     """Write a sampled chance. It is rounded down, so that one at risk never shows as 85 %."""
-    if chance < 0.01:
+    if chance < _LEAST_CHANCE:
         return "<1%"
     return ">99%" if chance > 0.99 else f"{int(100 * chance + 1e-9)}%"
+
+
+def reason_for(job: AnyJob) -> str:
+    """Say why a job's due date is at risk, or why it cannot be dated."""
+    if isinstance(job, PlannedJob):
+        return job.cause or ""
+    return (
+        f"It waits for {short(job.waits_for)}, which is blocked."
+        if job.waits_for
+        else "It is blocked."
+    )
 
 
 class Wording:
@@ -39,28 +60,31 @@ class Wording:
     def __init__(self, plan: PlanFigures) -> None:
         self.plan = plan
         self.jobs = {job.name: job for job in plan.jobs}
-        self.at_risk = sorted(
+        late = sorted(
             (job for job in plan.jobs if job.cause), key=lambda job: (job.chance, job.done_by)
         )
+        self.at_risk: list[AnyJob] = [*plan._blocked_dates, *late]
+        self._names_at_risk = {job.name for job in self.at_risk}
+        self.times = TimeWords(plan._table, plan.start, plan.basis["day"])
         self._unlimited, self._unqueued = set(plan._unlimited), plan._unqueued
         self._finish_scale = TimeScale.for_times(plan.unit, plan.end.done_by)
-        self._job_scale = TimeScale.for_times(plan.unit, max(job.upper for job in plan.jobs))
 
     def passages(self, source: str | None, full: bool) -> list[Passage]:
         plan = self.plan
         people = list(plan.queues)[: None if full else _PEOPLE_SHOWN]
-        queues = [self.queue(person, full) for person in people]
+        queues = [self.listed(person, full) for person in people]
         if hidden := len(plan.queues) - len(people):
             queues.append(Passage(f"… and {hidden:,} more people; --full lists them all."))
+        changes = change_facts(plan, self.times, full)
         return [
             *warning_passages(plan.warnings),
             Passage(self.headline(source), account(plan._table)),
-            *([Passage("", facts=self.changes(full))] if plan.changes else []),
+            *([Passage("", facts=changes + options_said(plan))] if changes else []),
             Passage("", facts=self.answer(None if full else _RISKS_SHOWN)),
             *queues,
             *self.unqueued(full),
             Passage("", [self.key()]),
-            *self.waiting(),
+            *self.waiting(full),
             *self.notes(),
         ]
 
@@ -75,18 +99,18 @@ class Wording:
             team += f" and {counted(crews, 'unlimited crew')}"
         words = f"{jobs} for {team}"
         if plan.start:
-            words += f", from {self.day(plan.start, weekday=True, year=True)}"
+            words += f", from {self.times.day(plan.start, weekday=True, year=True)}"
         if plan.waiting:
-            words += f". The end leaves out {counted(len(plan.waiting), 'blocked job')}"
+            behind = sum(job.waits_for is not None for job in plan.waiting_jobs)
+            words += f". The end leaves out {counted(len(plan.waiting) - behind, 'blocked job')}"
+            words += f", and {behind:,} that must wait" * bool(behind)
         return f"{short(source, 80)}: {words}." if source else f"{words}."
 
     def answer(self, risks: int | None) -> Facts:
         """Return the first screen, with so many of the due dates at risk."""
         facts = [("All done", self._all_done()), ("Own end", self._own_end())]
         facts.append(("Due dates", self._due_dates()))
-        facts += [("At risk", self.risk(job)) for job in self.at_risk[:risks]]
-        if risks and (hidden := self.at_risk[risks:]):
-            facts.append(("At risk", f"{listing([job.name for job in hidden], 3)}."))
+        facts += [("At risk", text) for text in self.risks(risks)]
         facts += [("Assumed", text) for text in self.plan.assumptions]
         # Each person gets a line, under one label.
         facts += zip_longest(["Start with"], self._starters(), fillvalue="")
@@ -97,55 +121,27 @@ class Wording:
         ]
         return [(label, text) for label, text in facts if text]
 
-    def changes(self, full: bool) -> Facts:
-        """Say how far the end has moved since the earlier plan, and why."""
-        if (changes := self.plan.changes) is None:
-            return []
-        facts = [("Since", self._slip(changes))]
-        for label, names, remark in (
-            ("Finished", changes.finished, ""),
-            ("Added", changes.added, ""),
-            ("New estimate", changes.revised, ""),
-            ("Behind", changes.behind, ", which should have been done by now"),
-            ("Now blocked", changes.blocked, ", which the end now leaves out"),
-            ("Unblocked", changes.unblocked, ""),
-            ("Now in doubt", changes.doubtful, ": see the due dates at risk"),
-            ("Moved", changes.moved, ", to other hands or further up"),
-        ):
-            if names:
-                facts.append(
-                    (label, f"{listing(names, len(names) if full else _CHANGES_SHOWN)}{remark}.")
-                )
-        if not changes.moved:
-            facts.append(("Moved", "Nothing: everyone keeps their order."))
-        return facts
+    def risks(self, most: int | None = None) -> list[str]:
+        """Return a sentence for so many of the due dates at risk, and then name the others."""
+        sentences = list(map(self.risk, self.at_risk[:most]))
+        if others := [job.name for job in self.at_risk[len(sentences) :]]:
+            sentences.append(f"{listing(others, 3)}.")
+        return sentences
 
-    def _slip(self, changes: Changes) -> str:
-        old, new = changes.earlier_end, self.plan.end
-        since = (
-            f"the plan of {self.day(changes.earlier_start, weekday=True)}"
-            if changes.earlier_start
-            else "the last plan"
-        )
-        if changes.slip is None:
-            return f"{since}, there is no telling how far the end has moved: that needs dates."
-        was, now = self._ends(old)[0], self._ends(new)[0]
-        if old.done_on == new.done_on:
-            return f"{since}, the end has stayed on {now}."
-        days = counted(abs(changes.slip), "working day")
-        way = "sooner" if changes.slip < 0 else "later"
-        return f"{since}, the end has moved from {was} to {now}: {days} {way}."
-
-    def risk(self, job: PlannedJob) -> str:
+    def risk(self, job: AnyJob) -> str:
         who = f" ({listing(job.people, 2)})" if len(self.plan.queues) > 1 and job.people else ""
-        chance = chance_text(job.chance or 0)
-        return (
-            f"{short(job.name, 60)}{who}, due {self._due(job, weekday=True)}: {chance}. {job.cause}"
-        )
+        chance = "no date" if isinstance(job, WaitingJob) else chance_text(job.chance or 0)
+        due = self._due(job, weekday=True)
+        return f"{short(job.name, 60)}{who}, due {due}: {chance}. {reason_for(job)}"
 
-    def queue(self, person: str, full: bool) -> Passage:
-        """Return one person's jobs. A column that is empty for the whole team is left out."""
-        jobs = [self.jobs[name] for name in self.plan.queues[person]]
+    def queue(self, person: str) -> list[AnyJob]:
+        """Return one person's jobs, and then those that cannot be dated."""
+        planned = [self.jobs[name] for name in self.plan.queues[person]]
+        return [*planned, *(job for job in self.plan.waiting_jobs if person in job.people)]
+
+    def listed(self, person: str, full: bool) -> Passage:
+        """Return that as a table. A column that is empty for the whole team is left out."""
+        jobs = self.queue(person)
         title = printable(person) + " (any number at once)" * (person in self._unlimited)
         return self._listed(title, jobs, person, full) if jobs else Passage(title, ["No jobs."])
 
@@ -154,59 +150,68 @@ class Wording:
         title = "Jobs that need nobody" if self.plan.queues else "Jobs"
         return [self._listed(title, self._unqueued, "", full)] if self._unqueued else []
 
-    def _listed(self, title: str, jobs: list[PlannedJob], person: str, full: bool) -> Passage:
+    def _listed(self, title: str, jobs: Sequence[AnyJob], person: str, full: bool) -> Passage:
         shown = jobs if full else jobs[:_JOBS_SHOWN]
-        columns = self.columns
-        rows = [
-            [
-                f"{'*' * job.settled}{place:,}",
-                *(cell(job) for _, _, cell in columns),
-                self._title(job, person),
-                *(short(text, 200) for text in job.shown.values()),
-            ]
-            for place, job in enumerate(shown, start=1)
-        ]
-        header = ["#", *(label for label, _, _ in columns), "Job", *map(short, jobs[0].shown)]
-        align = (">" + "".join(side for _, side, _ in columns)).ljust(len(header), "<")
-        more = [f"… and {len(jobs) - len(shown):,} more; --full lists them all."] * (
-            len(shown) < len(jobs)
-        )
+        table, rows = self.plan._table, []
+        for place, job in enumerate(shown, start=1):
+            number = "–" if isinstance(job, WaitingJob) else f"{'*' * job.settled}{place:,}"
+            cells = self._cells(job)
+            own = shown_in(table, table.rows_of([job.name])[0]).values() if table.shown else ()
+            figures = (cells.get(column, "") for column in self.columns)
+            rows.append(
+                [number, *figures, self._title(job, person), *(short(text, 200) for text in own)]
+            )
+        header = ["#", *self.columns, "Job", *map(short, table.shown)]
+        align = (">" + "".join(self.columns.values())).ljust(len(header), "<")
+        hidden = len(jobs) - len(shown)
+        more = [f"… and {hidden:,} more; --full lists them all."] if hidden else []
         return Passage(title, more, Table(header, rows, align))
 
     def key(self) -> str:
         """Say what the marks and the columns mean."""
-        words = "'Starts' and 'Done by' are as likely met as missed; '85% by', 85 times in 100."
-        if not self.plan.start and self._finish_scale.unit:
+        plan = self.plan
+        words = (
+            "'Starts' and 'Done by' are met at least half of the time; '85% by', 85 times in 100."
+        )
+        if not plan.start and self._finish_scale.unit:
             words += f" They count working time in {self._finish_scale.unit}."
-        if any(job.settled for job in self.plan.jobs):
-            words += " * This place is settled, whatever the durations."
-        return words
+        marks = {
+            "'On time' is the chance of meeting the due date.": "Due" in self.columns,
+            "! That date is at risk: it is not 85% sure.": self.at_risk,
+            "* This place is settled, whatever the durations.": any(
+                job.settled for job in plan.jobs
+            ),
+            "– This job cannot be dated yet.": any(job.people for job in plan.waiting_jobs),
+            "'Suggested' means that the plan chose the person.": any(
+                job.suggested for job in plan.jobs
+            ),
+        }
+        return " ".join([words, *(text for text, is_used in marks.items() if is_used)])
 
-    def waiting(self) -> list[Passage]:
-        if not self.plan.waiting:
+    def waiting(self, full: bool = True) -> list[Passage]:
+        """List the jobs that cannot be dated, with what is known of them."""
+        if not (plan := self.plan).waiting:
             return []
-        remedy = "Give a blocked job a not-before date to have it planned."
-        return [
-            Passage(
-                "Blocked, or waiting for a job that is",
-                [f"{listing(self.plan.waiting, 30)}. {remedy}"],
+        lines = []
+        for job in plan.waiting_jobs[: None if full else _JOBS_SHOWN]:
+            due = self._due(job, weekday=True)
+            facts = ", ".join(
+                filter(None, [short(job.id or ""), listing(job.people, 2), due and f"due {due}"])
             )
-        ]
+            lines.append(f"{short(job.name, 200)}{facts and f' ({facts})'}. {reason_for(job)}")
+        if others := plan.waiting[len(lines) :]:
+            lines.append(f"{listing(others, 30)}.")
+        lines.append("Give a blocked job a not-before date to have it planned.")
+        return [Passage("Blocked, or waiting for a job that is", lines)]
 
     def notes(self) -> list[Passage]:
         said = {*self.plan.warnings, *self.plan.assumptions}
         return notes_passages([note for note in self.plan.notes if note not in said])
 
-    def day(self, iso: str, weekday: bool = False, year: bool = False) -> str:
-        """Write a date as "4 Jan", with its year if that is not the start's."""
-        day = date.fromisoformat(iso)
-        text = f"{day:%a} {day.day} {day:%b}" if weekday else f"{day.day} {day:%b}"
-        return f"{text} {day.year}" if year or iso[:4] != (self.plan.start or "")[:4] else text
-
     def _moment(self, time: float, iso: str | None) -> str:
         """Write a time for a sentence."""
         if iso:
-            return self.day(iso, weekday=True)
+            return self.times.day(iso, weekday=True)
         return self._finish_scale.with_unit(self._time(time))
 
     def _time(self, time: float) -> str:
@@ -235,19 +240,27 @@ class Wording:
     def _own_end(self) -> str:
         if (target := self.plan.target) is None:
             return ""
-        day = self.day(target.date, weekday=True)
+        day = self.times.day(target.date, weekday=True)
         return f"The table ends on {day}. The chance of that is {chance_text(target.chance)}."
 
     def _due_dates(self) -> str:
-        dated = sum(job.chance is not None for job in self.plan.jobs)
+        chances = [job.chance for job in self.plan.jobs if job.chance is not None]
+        blocked = len(self.plan._blocked_dates)
+        dated = len(chances) + blocked
         safe = dated - len(self.at_risk)
         if not dated:
             return ""
+        if dated == safe == 1:
+            return "The only one is at least 85% sure."
+        if dated == 1 and blocked:
+            return "The only one is at risk: its job cannot be dated."
         if dated == 1:
-            return f"The only one is {'at least' if safe else 'less than'} 85% sure."
+            how = "under 1%" if chances[0] < _LEAST_CHANCE else "less than 85%"
+            return f"The only one is {how} sure."
         if safe == dated:
             return f"{'Both' if dated == 2 else f'All {dated:,}'} are at least 85% sure."
-        return f"{safe or 'None'} of {dated:,} {'is' if safe <= 1 else 'are'} at least 85% sure."
+        words = f"{safe or 'None'} of {dated:,} {'is' if safe <= 1 else 'are'} at least 85% sure."
+        return f"{words} Blocked work puts {blocked:,} at risk." if blocked else words
 
     def _starters(self) -> list[str]:
         firsts = {
@@ -265,89 +278,109 @@ class Wording:
         return sentences
 
     def _holds_it_up(self) -> str:
+        """Say where most of the time goes along the critical path, and name its longest jobs."""
         plan, chain = self.plan, [self.jobs[name] for name in self.plan.holds_the_end]
-        loads, side_by_side = dict[str, float](), set(plan._side_by_side)
-        for job in chain:
-            in_turn = (person for person in job.people if person not in side_by_side)
-            loads |= {person: loads.get(person, 0) + job.upper for person in in_turn}
-        names = [short(job.name, 30) for job in chain[-_CHAIN_SHOWN:]]
-        steps = " → ".join(["…"] * (len(chain) > _CHAIN_SHOWN) + names)
-        if not loads:
-            return f"This chain: {steps}."
-        # The chain waits between its jobs, and during those that are in nobody's queue of work.
-        idle = sum(max(then.starts - first.done_by, 0) for first, then in pairwise(chain))
-        idle += sum(job.done_by - job.starts for job in chain if self._unlimited >= {*job.people})
-        if 2 * idle > plan.end.done_by:
-            return f"Waiting above all, along this chain: {steps}."
-        if len(plan.queues) == 1:
+        # Where jobs overlap, each counts until the next one starts.
+        stops = [min(first.done_by, then.starts) for first, then in pairwise(chain)]
+        stops.append(chain[-1].done_by)
+        lengths = [max(stop - job.starts, 0) for job, stop in zip(chain, stops, strict=True)]
+        longest = set(np.argsort(lengths, kind="stable")[-_CHAIN_SHOWN:].tolist())
+        names = (short(job.name, 30) if at in longest else "…" for at, job in enumerate(chain))
+        steps = " → ".join(name for name, _ in groupby(names))
+
+        working, away = defaultdict[str, float](float), defaultdict[str, float](float)
+        side_by_side, waiting = set(plan._side_by_side), plan.end.done_by
+        for job, ready, stop in zip(chain, [0, *stops], stops, strict=False):
+            for person in job.people:
+                away[person] += overlap(plan._axis.gaps[person], ready, stop)
+                if person not in side_by_side:
+                    working[person] += (
+                        stop - job.starts - overlap(plan._axis.gaps[person], job.starts, stop)
+                    )
+            if not self._unlimited >= {*job.people}:
+                waiting -= stop - job.starts
+
+        half = plan.end.done_by / 2
+        if away and away[absent := max(away, key=away.__getitem__)] > half:
+            return f"Mostly days off, while {short(absent)} is away: {steps}."
+        if working and waiting > half:
+            return f"Mostly waiting, along this chain: {steps}."
+        if working and len(plan.queues) == 1:
             return ""
-        person = max(loads, key=loads.__getitem__)
-        return (
-            f"{short(person)} above all, who is busy {plan.busy[person]:.0%} of the time: {steps}."
-        )
+        if not working or working[person := max(working, key=working.__getitem__)] <= half:
+            return f"This chain: {steps}."
+        pace = plan.basis["people"][person]
+        part_time = f"works {pace:.0%} of the time, and is busy {plan.busy[person]:.0%} of that"
+        load = part_time if pace < 1 else f"is busy {plan.busy[person]:.0%} of the time"
+        return f"Mostly {short(person)}, who {load}: {steps}."
 
     def _how_good(self) -> str:
         plan = self.plan
         had_no_choice = len(plan.jobs) == 1 or plan.own_dates == KEEP
         if had_no_choice or not plan.expected_cost or not plan.row_order_cost:
             return ""
-        subject = PLAN_GOALS[plan.goal].subject
-        gain = 1 - plan.expected_cost / plan.row_order_cost
-        change = f"{abs(gain):.0%} {'sooner' if gain > 0 else 'later'} than"
-        against = f"{subject} {change if abs(gain) > _SLIGHT else 'as soon as'} in your row order."
+        goal, against = PLAN_GOALS[plan.goal], ""
+        if plan.queues_from != AS_LISTED:
+            is_weighted = len({job.weight for job in plan.jobs}) > 1
+            subject = (is_weighted and goal.weighted_subject) or goal.subject
+            gain = 1 - plan.expected_cost / plan.row_order_cost
+            change = f"{abs(gain):.0%} {'sooner' if gain > 0 else 'later'} than"
+            change = change if abs(gain) > _SLIGHT else "as soon as"
+            begun = ", with work in progress first" * any(job.in_progress for job in plan.jobs)
+            against = f"{subject} {change} in your row order{begun}. "
         room = 1 - plan.lower_bound / plan.expected_cost
         best = f"no plan is more than {math.ceil(100 * room)}% better"
         if room < _ROUNDING:
             best = "no plan is better"
         has_dates = any(job.chance is not None for job in plan.jobs)
-        return (
-            f"{against} {f'Leaving due dates aside, {best}' if has_dates else best.capitalize()}."
-        )
+        return f"{against}{f'Leaving due dates aside, {best}' if has_dates else best.capitalize()}."
 
     def _sooner(self) -> str:
         if self.plan.sooner_end is None:
             return ""
         done, _ = self._ends(self.plan.sooner_end)
-        return f"With --goal finish, all is done by about {done}, but the average job later."
+        return (
+            f"With --goal finish, all is done by about {done}, though the average job may be later."
+        )
 
     @cached_property
-    def columns(self) -> list[tuple[str, str, Callable[[PlannedJob], str]]]:
-        """The title, the alignment and the cell of each column before the job's name."""
-
-        def when(time: float, iso: str | None) -> str:
-            return self.day(iso) if iso else self._time(time)
-
-        jobs = self.plan.jobs
-        columns: list[tuple[str, str, Callable[[PlannedJob], str]]] = []
-        if any(job.id for job in jobs):
-            columns.append(("Key", "<", lambda job: short(job.id or "", 20)))
-        columns += [
-            ("Left", ">", self._left),
-            ("Starts", ">", lambda job: when(job.starts, job.starts_on)),
-            ("Done by", ">", lambda job: when(job.done_by, job.done_on)),
-            ("85% by", ">", lambda job: when(job.sure_by, job.sure_on)),
-        ]
+    def columns(self) -> dict[str, str]:
+        """The title and the alignment of each column before the job's name."""
+        jobs: list[AnyJob] = [*self.plan.jobs, *self.plan.waiting_jobs]
+        columns = {"Key": "<"} if any(job.id for job in jobs) else {}
+        columns |= dict.fromkeys(["Left", "Starts", "Done by", "85% by"], ">")
         if any(job.due is not None for job in jobs):
-            columns += [("Due", ">", self._due), ("On time", ">", self._on_time)]
+            columns |= {"Due": ">", "On time": ">"}
         return columns
 
-    def _left(self, job: PlannedJob) -> str:
-        scale = self._job_scale
-        ends = dict.fromkeys(figure(end / scale.size, 3) for end in (job.lower, job.upper))
-        return scale.with_unit("–".join(ends))
+    def _cells(self, job: AnyJob) -> dict[str, str]:
+        def when(time: float, iso: str | None) -> str:
+            return self.times.day(iso) if iso else self._time(time)
 
-    def _due(self, job: PlannedJob, weekday: bool = False) -> str:
+        cells = {"Key": short(job.id or "", 20), "Due": self._due(job)}
+        mark = "! " * (job.name in self._names_at_risk)
+        if isinstance(job, WaitingJob):
+            return cells | {"On time": mark and f"{mark}no date"}
+        return cells | {
+            "Left": self.times.work(job.lower, job.upper, is_elapsed=job.elapsed),
+            "Starts": when(job.starts, job.starts_on),
+            "Done by": when(job.done_by, job.done_on),
+            "85% by": when(job.sure_by, job.sure_on),
+            "On time": "" if job.chance is None else mark + chance_text(job.chance),
+        }
+
+    def _due(self, job: AnyJob, weekday: bool = False) -> str:
         if isinstance(job.due, str):
-            return self.day(job.due, weekday)
+            return self.times.day(job.due, weekday)
         return "" if job.due is None else self._finish_scale.with_unit(self._time(job.due))
 
-    def _on_time(self, job: PlannedJob) -> str:
-        return "" if job.chance is None else "! " * bool(job.cause) + chance_text(job.chance)
-
-    def _title(self, job: PlannedJob, person: str, width: int = 200) -> str:
-        others = [other for other in job.people if other != person]
-        marks = ["in progress"] * job.in_progress + ["suggested"] * job.suggested
-        marks += ["milestone"] * job.is_milestone + ["round the clock"] * job.elapsed
-        marks += [f"with {listing(others, 2)}"] * bool(others)
+    def _title(self, job: AnyJob, person: str, width: int = 200) -> str:
+        if isinstance(job, WaitingJob):
+            marks = [f"waits for {short(job.waits_for)}" if job.waits_for else "blocked"]
+        else:
+            marks = ["in progress"] * job.in_progress + ["suggested"] * job.suggested
+            marks += ["milestone"] * job.is_milestone + ["round the clock"] * job.elapsed
+        if others := [other for other in job.people if other != person]:
+            marks.append(f"with {listing(others, 2)}")
         name = short(job.name, width)
         return f"{name} ({', '.join(marks)})" if marks else name

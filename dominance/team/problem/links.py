@@ -142,12 +142,9 @@ class ProjectNetwork(Network):
                 starts[node] = min(starts[node], starts[link.then] - link.lead(durations))
         return starts
 
-    def critical_path(self, node: int, starts: Floats, finishes: Floats) -> list[Link]:
-        """Return the links that determine a node's start, first to last."""
-        path = []
-        while allowed := self.allowed(node, starts, finishes):
-            if self.release[node] > max(allowed):
-                break
-            path.append(self.into[node][np.argmax(allowed)])
-            node = path[-1].first
-        return path[::-1]
+    def last_link(self, node: int, starts: Floats, finishes: Floats) -> Link | None:
+        """Return the link that determines a node's start, unless its release time does."""
+        allowed = self.allowed(node, starts, finishes)
+        if not allowed or self.release[node] > max(allowed):
+            return None
+        return self.into[node][allowed.index(max(allowed))]

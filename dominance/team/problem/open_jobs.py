@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
@@ -15,7 +16,7 @@ from dominance.model.checks import check_type, checked_number
 from dominance.model.instance import Instance, with_notes, with_tracked
 from dominance.model.tracked import Moment, Owner, Tracked
 from dominance.tables.cells.amounts import converted
-from dominance.tables.cells.lags import START_TO_FINISH, lag_of, split_terms
+from dominance.tables.cells.lags import CLOCK_HOURS, START_TO_FINISH, lag_of, split_terms
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.options import checked_hours
 from dominance.team.problem.calendar import checked_date
@@ -79,6 +80,33 @@ def with_lags(jobs: Instance, given: Any, days_per_week: int) -> Instance:
                 raise InputError(f"In lags, '{short(str(text))}' for {link} {error}.") from None
         tracked[then] = job._replace(lags=tuple(lags), is_anchored=True)
     return with_tracked(jobs, tracked)
+
+
+def in_unit(jobs: Instance, unit: str, hours: Mapping[str, Fraction]) -> Instance:
+    """Convert all times to another unit. `hours` has the working hours in each unit."""
+    old, new = plain_unit(jobs.unit) or "", plain_unit(unit) or ""
+    working, elapsed = hours[old] / hours[new], CLOCK_HOURS[old] / CLOCK_HOURS[new]
+    factors = [Fraction(elapsed) if job.elapsed else working for job in jobs.tracked]
+
+    def scaled(time: Any, factor: Fraction = working) -> Any:
+        return float(time * factor) if is_number(time) else time
+
+    tracked = []
+    for job, factor in zip(jobs.tracked, factors, strict=True):
+        times = {key: scaled(getattr(job, key)) for key in ("due", "not_before")}
+        times |= {key: scaled(getattr(job, key), factor) for key in ("spent", "as_read")}
+        times["remaining"] = job.remaining and tuple(scaled(end, factor) for end in job.remaining)
+        lags = (
+            lag if lag.is_elapsed or lag.is_percent else lag._replace(amount=scaled(lag.amount))
+            for lag in job.lags
+        )
+        tracked.append(job._replace(**times, lags=tuple(lags)))
+    columns = {
+        key: [column.exact(row) * factor for row, factor in enumerate(factors)]
+        for key, column in jobs.columns.items()
+        if key != "weight"
+    }
+    return with_tracked(jobs._replace(**columns, unit=unit), tracked)
 
 
 def _with_overruns(jobs: Instance) -> Instance:

@@ -98,6 +98,9 @@ class Team:
     def __len__(self) -> int:
         return len(self.names)
 
+    def __contains__(self, name: str) -> bool:
+        return key_of(self._in_full(name)) in self._members
+
     def materials(self) -> list[str]:
         """Return what the cells of owners list besides people."""
         found = (text for owner in self._owners for text in materials_in(owner, self._listed))

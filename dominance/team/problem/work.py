@@ -56,6 +56,8 @@ class Work:
     away: list[list[list[str]]]
     #: The same in working time.
     gaps: list[Gaps]
+    #: For each of the table's other rows, that of the blocked job which holds it up.
+    blockers: dict[int, int]
     #: The table's schedule, if it is forecast as it stands.
     own: OwnTimes | None = None
 
@@ -130,6 +132,11 @@ class Work:
         return merged
 
 
+def overlap(gaps: Gaps, start: float, stop: float) -> float:
+    """Return how much of a stretch of working time lies in some gaps."""
+    return sum(max(min(returns, stop) - max(leaves, start), 0) for leaves, returns in gaps)
+
+
 def team_of(jobs: Instance, people: People, unowned: str) -> Team:
     """Make the team of the owners and the `people`. A job that needs nobody adds no one."""
     pairs = zip(jobs.tracked, _is_free(jobs, unowned), strict=True)
@@ -142,7 +149,8 @@ def work_of(
 ) -> Work:
     """Collect the work of those jobs that can be dated. The jobs come from `open_jobs`."""
     jobs = in_force(jobs)
-    rows = _datable_rows(jobs)
+    blockers = _blockers(jobs)
+    rows = np.delete(np.arange(len(jobs)), list(blockers))
     planned = jobs.take(rows)
     tracked, clock = planned.tracked, clock_for(planned, calendar)
     parties = _parties(planned, team, unowned)
@@ -183,6 +191,7 @@ def work_of(
         due=np.array([clock.deadline(job.due) for job in tracked]),
         away=[[list(map(str, stretch)) for stretch in each] for each in absences],
         gaps=gaps,
+        blockers=blockers,
         own=own,
     )
     calendar.suspect = _longest_part(work)
@@ -232,24 +241,24 @@ def _longest_part(work: Work) -> str:
     return max(lengths, key=lengths.__getitem__)
 
 
-def _datable_rows(jobs: Instance) -> Ints:
-    """Leave out the jobs that are blocked by something unknown, and all that depend on them."""
-    network, tracked = network_of(jobs), jobs.tracked
-    waits = [False] * len(jobs)
+def _blockers(jobs: Instance) -> dict[int, int]:
+    """Map each row that cannot be dated to the blocked row that holds it up, perhaps itself."""
+    network, tracked, found = network_of(jobs), jobs.tracked, dict[int, int]()
     for row in network.sequence:
-        if firsts := network.predecessors[row]:
-            waits[row] = any(map(waits.__getitem__, firsts))
-        else:
-            has_own_start = jobs.origin.plan.own_dates and tracked[row].start
-            is_dated = has_own_start or tracked[row].not_before is not None
-            waits[row] = tracked[row].state == BLOCKED and not is_dated
-    if all(waits):
+        firsts = network.predecessors[row]
+        has_own_start = jobs.origin.plan.own_dates and tracked[row].start
+        is_dated = has_own_start or tracked[row].not_before is not None
+        if tracked[row].state == BLOCKED and not is_dated and not firsts:
+            found[row] = row
+        elif found and (first := next(filter(found.__contains__, firsts), None)) is not None:
+            found[row] = found[first]
+    if len(found) == len(jobs):
         blocked = [jobs.names[row] for row, job in enumerate(tracked) if job.state == BLOCKED]
         raise InputError(
             f"No job can be dated: all are blocked, or wait for one that is ({listing(blocked)}). "
             "Give those a not-before date."
         )
-    return np.flatnonzero(~np.array(waits))
+    return found
 
 
 def _what_is_left(jobs: Instance, sharers: Ints) -> Instance:

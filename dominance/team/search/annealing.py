@@ -7,12 +7,12 @@ import numpy as np
 
 from dominance.base.arrays import Floats
 from dominance.base.progress import Meter, Progress
-from dominance.team.search.goals import FINISH, Goal
+from dominance.team.search.goals import Goal
 from dominance.team.search.judging import Anchor, Judge, best_lane
 from dominance.team.search.moves import Moves, spliced
 from dominance.team.search.seeds import in_order_of
 from dominance.team.search.shaking import shaken
-from dominance.team.timing.simulation import ROUNDING, Draft, Simulator
+from dominance.team.timing.simulation import Draft, Simulator
 
 
 class _Stage(NamedTuple):
@@ -47,8 +47,6 @@ _HEAT, _MOST_HEAT = 0.02, 2
 _SORT_EVERY = 8
 #: A round may combine the changes of up to this many of its best neighbours.
 _SPLICED = 12
-#: Another plan is worth a mention if it ends sooner by more than this share.
-_CLEARLY = 0.03
 
 
 class Search:
@@ -67,7 +65,7 @@ class Search:
     def notes(self) -> list[str]:
         """Tell the user if the budget allowed little or no search."""
         if self._size > _MOST_NODES:
-            return [f"Past {_MOST_NODES:,} jobs there is no search, only a few quick rules."]
+            return [f"Past about {_MOST_NODES:,} jobs there is no search, only a few quick rules."]
         if 4 * self._rounds < self._size:
             return ["Within the work budget the search could do little. --effort gives it more."]
         return []
@@ -83,9 +81,7 @@ class Search:
 
     def improved(self, seeds: Sequence[Draft], goal: Goal, anchor: Anchor | None = None) -> Draft:
         """Return the best plan that is found from some seeds."""
-        drafts = [
-            self.simulator.staffed(self.judge(goal, _STAGES[1].scenarios, anchor).best_of(seeds))
-        ]
+        drafts = [self.best_of(seeds, goal, anchor)]
         if not self._rounds:
             return drafts[0]
         moves = Moves(self.simulator, self._random)
@@ -95,13 +91,9 @@ class Search:
             drafts.append(self._annealed(judge.best_of(drafts), judge, moves, stage, meter))
         return drafts[-1]
 
-    def sooner_than(self, draft: Draft, others: Sequence[Draft]) -> Draft | None:
-        """Return one of some other plans that ends clearly sooner with no more lateness."""
-        lateness, finish, _ = self.judge(FINISH, _STAGES[1].scenarios).scores_of([draft, *others])
-        finish[lateness > lateness[0] * (1 + ROUNDING)] = np.inf
-        if finish.min() >= finish[0] * (1 - _CLEARLY):
-            return None
-        return self.simulator.staffed(others[finish.argmin() - 1])
+    def best_of(self, seeds: Sequence[Draft], goal: Goal, anchor: Anchor | None = None) -> Draft:
+        """Return the best of some plans as they are, with all its parties."""
+        return self.simulator.staffed(self.judge(goal, _STAGES[1].scenarios, anchor).best_of(seeds))
 
     def judge(self, goal: Goal, scenarios: int, anchor: Anchor | None = None) -> Judge:
         return Judge(self.simulator, goal, self._drift, scenarios, self._random, anchor)

@@ -39,10 +39,13 @@ class Goal(NamedTuple):
     offers_sooner: bool = False
     #: Whether an independent person's best order is that with the least weighted sum.
     takes_papers_orders: bool = False
+    #: Stands for the `subject` if the weights differ, and the goal counts them.
+    weighted_subject: str = ""
 
 
 VALUE = Goal(
     subject="The average job is done",
+    weighted_subject="Counting weights, the average job is done",
     cost=Means.weighted_sum,
     tie_break=lambda means: means.end,
     bound=lambda _, bound: bound.cost,

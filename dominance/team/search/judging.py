@@ -80,12 +80,9 @@ class Judge:
             lateness += self._anchor.is_binding * _BINDING * means.end.max() * changes
         return np.array([lateness, cost, self._goal.tie_break(means)]), parties
 
-    def scores_of(self, drafts: Sequence[Draft]) -> Floats:
-        orders, pins = (np.column_stack(part) for part in zip(*drafts, strict=True))
-        return self.scores(orders, pins)[0]
-
     def best_of(self, drafts: Sequence[Draft]) -> Draft:
-        return drafts[best_lane(self.scores_of(drafts))]
+        orders, pins = (np.column_stack(part) for part in zip(*drafts, strict=True))
+        return drafts[best_lane(self.scores(orders, pins)[0])]
 
 
 def best_lane(scores: Floats) -> int:

@@ -11,6 +11,7 @@ from dominance.advice.order_table import settled_positions
 from dominance.base.arrays import Bools, inverse
 from dominance.base.errors import InputError
 from dominance.base.text import listing, short
+from dominance.graph.relation import relation_of
 from dominance.methods.catalog import schedule
 from dominance.model.dependencies import cycle_text, find_cycle
 from dominance.model.instance import Instance
@@ -21,7 +22,8 @@ from dominance.team.problem.people import NOBODY
 from dominance.team.problem.work import Work
 from dominance.team.timing.simulation import ANYONE, Draft, Simulator
 
-AS_LISTED = "as-listed"
+#: Where queues come from: the rows' order, the user, or the plan itself.
+AS_LISTED, GIVEN, CHOSEN = "as-listed", "given", "chosen"
 
 #: `advise` takes most of a second for each person. A larger team gets only its best method.
 _ADVISED_PEOPLE = 12
@@ -156,5 +158,9 @@ def settled_jobs(work: Work, queues: Queues) -> Bools:
     settled = np.zeros(len(work), bool)
     for person, jobs in independent_people(work).items():
         own_rows = np.searchsorted(jobs, queues[person])
-        settled[list(queues[person])] = settled_positions(work.left.take(np.array(jobs)), own_rows)
+        own = work.left.take(np.array(jobs))
+        # A job may have the right number in a queue, and yet the wrong jobs before it.
+        places = inverse(relation_of(own).sequence)[own_rows]
+        has_the_right_ones = np.maximum.accumulate(places) == np.arange(len(jobs))
+        settled[list(queues[person])] = settled_positions(own, own_rows) & has_the_right_ones
     return settled

@@ -1,120 +1,163 @@
-"""An earlier plan: which of its jobs are today's, and what has changed since."""
+"""An earlier plan beside today's table: what has become of each of its jobs."""
 
-import json
 import math
-import os
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any
 
 from dominance.base.errors import InputError
 from dominance.base.text import counted
-from dominance.base.unicode_matching import Lookup
-from dominance.model.instance import Instance, Job
+from dominance.base.unit_names import plain_unit
+from dominance.model.instance import Instance, with_tracked
+from dominance.model.origin import CANCELLED, FINISHED, LEFT_OUT
+from dominance.tables.cells.lags import CLOCK_HOURS
 from dominance.tables.cells.owners import key_of
-from dominance.tables.formats.own import is_plan, plan_rows
-from dominance.tables.formats.sources import content_of
-from dominance.tables.reading import read
-from dominance.team.forecast.causes import SURE
+from dominance.tables.options import checked_hours
+from dominance.team.output.figures import Changes, Edit
 from dominance.team.output.files import as_rows, given_columns
-from dominance.team.output.result import Changes, TeamPlan, Times
+from dominance.team.output.outcome import due_of
+from dominance.team.output.result import TeamPlan
 from dominance.team.problem.calendar import Calendar
-from dominance.team.problem.people import UNOWNED
+from dominance.team.problem.open_jobs import in_unit
+from dominance.team.weekly.matching import entries_of, is_lasting, matched
+from dominance.team.weekly.stored import StoredPlan
 
 #: If fewer of both tables' jobs match than this share, the user may have picked the wrong file.
 _FEW = 0.2
-
-
-class _Forecast(NamedTuple):
-    """What an earlier plan said of one job."""
-
-    done_on: str | None
-    is_at_risk: bool
+#: What has become of a job that is in no row.
+GONE = "gone"
 
 
 class Earlier:
-    """A plan, its JSON or its file, matched with today's open `jobs`.
+    """A stored plan, matched with today's open jobs.
 
     Attributes
     ----------
-    now : dict from str to str
-        Today's name of each of its jobs that is still open. They match by key, or else by name.
+    stored : StoredPlan
+    jobs : Instance
+        Its jobs, in today's unit. Those that are still open have today's names, here and below.
+    fates : dict from str to str
+        Why each of the others is no open job.
+    said : dict from str to Said
     queues : dict from str to list of str
-        Its queues, by the `key_of` each person. They hold the open jobs, under today's names.
+        By the `key_of` each person.
     order : list of str
-        Its order of the same jobs.
     warnings : list of str
     """
 
-    def __init__(self, since: Any, jobs: Instance) -> None:
-        self._today = jobs
-        label, stored = _loaded(since)
-        plan_rows(stored, label)
-        try:
-            self._jobs = read(stored)
-            self._basis = {"unowned": UNOWNED[0], **stored["basis"]}  # Version 3 has no such key.
-            self._start = stored["start"] and str(date.fromisoformat(stored["start"]))
-            self._end = _checked_times(stored["end"])
-            self._forecasts = {
-                job["name"]: _Forecast(
-                    _checked_times(job).done_on, job["chance"] is not None and job["chance"] < SURE
-                )
-                for job in stored["jobs"]
-            }
-            self.now = _matched(self._jobs, jobs)
-            self.order = self._by_todays_names(stored["order"])
-            self.queues = {
-                key_of(person): self._by_todays_names(queue)
-                for person, queue in stored["queues"].items()
-            }
-        except (AttributeError, LookupError, TypeError, ValueError) as error:
-            cause = error if isinstance(error, InputError) else "parts of it are missing or changed"
+    def __init__(self, stored: StoredPlan, today: Instance, calendar: Calendar) -> None:
+        self.stored, self._today, jobs = stored, today, stored.jobs
+        self._scale, units = 1.0, [plain_unit(jobs.unit) or "", plain_unit(today.unit) or ""]
+        if units[0] != units[1] and CLOCK_HOURS.keys() >= set(units):
+            hours = checked_hours(today.origin.hours_per_day, sum(calendar.workdays))
+            self._scale = float(hours[units[0]] / hours[units[1]])
+            jobs = in_unit(jobs, str(today.unit), hours)
+        old, new = entries_of(jobs)[: len(jobs)], entries_of(today)
+        places = matched(old, new)
+        pairs = [(old[one], new[other]) for one, other in places.items()]
+        self._pairs = {now.name: (then, now) for then, now in pairs if not now.why}
+
+        names, self.fates = {}, dict[str, str]()
+        for at, name in enumerate(jobs.names):
+            why = new[places[at]].why if at in places else GONE
+            names[name] = _apart(name, today, jobs) if why else new[places[at]].name
+            self.fates |= {names[name]: why} if why else {}
+        self._old_names = {now: then for then, now in names.items()}
+        self.jobs = _renamed(jobs, names)
+        self.said = {names[name]: said for name, said in stored.said.items()}
+        self.order = [names[name] for name in dict.fromkeys(stored.order) if name in names]
+        self.queues = {
+            person: [names[name] for name in dict.fromkeys(queue) if name in names]
+            for person, queue in stored.queues.items()
+        }
+
+        # Keys such as 1, 2, 3 alone prove nothing, unless most of the work is the same too.
+        size = min(len(jobs), len(today))
+        is_sure = (then.last_part == now.last_part or is_lasting(now.key) for then, now in pairs)
+        if not any(is_sure) and 2 * len(pairs) <= size:
             raise InputError(
-                f"--since {label} is not a whole plan: {cause}".rstrip(".") + "."
-            ) from None
-        self.warnings = self._check_kinship(label)
+                f"--since {stored.label} is the plan of another table: none of its "
+                f"{counted(len(jobs), 'job')} is among today's. Leave --since out to start anew."
+            )
+        self.warnings = []
+        if len(pairs) < _FEW * size:
+            self.warnings.append(
+                f"Of the earlier plan's jobs, today's table has only {len(pairs):,}. If "
+                f"{stored.label} is of another table, leave --since out."
+            )
 
     def is_unchanged(self, basis: Mapping[str, Any]) -> bool:
         """Tell whether it was made from the same table, and on the same `basis`."""
-        return self._basis == basis and _given_by_name(self._jobs) == _given_by_name(self._today)
+        if self.stored.basis != basis or set(self.jobs.names) != set(self._today.names):
+            return False
+        in_row_order = self.jobs.take(self.jobs.rows_of(self._today.names))
+        return _given(in_row_order) == _given(self._today)
 
     def changes(self, plan: TeamPlan, calendar: Calendar) -> Changes:
-        """Compare it with today's plan."""
-        was = {today: name for name, today in self.now.items()}
-        forecasts = {today: self._forecasts.get(name) for today, name in was.items()}
-        old_end, new_end, slip = self._end.done_on, plan.end.done_on, None
-        if old_end and new_end:
-            days = [calendar.days_until(date.fromisoformat(day)) for day in (old_end, new_end)]
-            slip = days[1] - days[0]
+        """Compare it with today's plan. The causes of the slip are left to `slip.causes_of`."""
+        names, said, slip = self._today.names, self.said, None
+        if (old_end := self.stored.end.done_on) and plan.end.done_on:
+            slip = days_between(old_end, plan.end.done_on, calendar)
+        edits, moved = list(self._edits(plan)), self.moved(plan.queues, plan._side_by_side)
+
+        def closed(*fates: str) -> list[str]:
+            return [self._old_names[name] for name, fate in self.fates.items() if fate in fates]
 
         def is_behind(name: str) -> bool:
-            old = forecasts.get(name)
-            return bool(old and old.done_on and plan.start and old.done_on < plan.start)
+            done_on = said[name].done_on if name in said else None
+            return bool(done_on and plan.start and done_on < plan.start)
 
         def was_at_risk(name: str) -> bool:
-            return bool((old := forecasts.get(name)) and old.is_at_risk)
+            if name in said:
+                return said[name].is_at_risk
+            return name in self._pairs and self._due_then(name) is not None  # It was blocked.
 
-        names, moved = self._today.names, self.moved(plan.queues, plan._side_by_side)
+        were_waiting = self._pairs.keys() - said.keys()
+        at_risk = [job.name for job in plan.jobs if job.cause]
+        at_risk += [job.name for job in plan._blocked_dates]
         return Changes(
-            finished=[name for name in self._jobs.names if name not in self.now],
-            added=[name for name in names if name not in was],
-            revised=[
-                name
-                for name in names
-                if name in was and not self._has_same_estimate(was[name], name, calendar.day)
-            ],
+            finished=closed(FINISHED, GONE),
+            dropped=closed(CANCELLED),
+            left_out=closed(LEFT_OUT),
+            gone=closed(GONE),
+            added=[name for name in names if name not in self._pairs],
+            revised=[edit.job for edit in edits if edit.what == "estimate"],
             moved=[name for name in names if name in moved],
+            edits=edits,
             slip=slip,
-            doubtful=[job.name for job in plan.jobs if job.cause and not was_at_risk(job.name)],
+            doubtful=[name for name in at_risk if not was_at_risk(name)],
             behind=[job.name for job in plan.jobs if is_behind(job.name)],
-            blocked=[name for name in plan.waiting if forecasts.get(name)],
-            unblocked=[
-                job.name for job in plan.jobs if job.name in was and not forecasts[job.name]
-            ],
-            earlier_start=self._start,
-            earlier_end=self._end,
+            blocked=[name for name in plan.waiting if name in said],
+            unblocked=[job.name for job in plan.jobs if job.name in were_waiting],
+            earlier_start=self.stored.start,
+            earlier_end=self.stored.end,
         )
+
+    def _edits(self, plan: TeamPlan) -> Iterator[Edit]:
+        planned = {job.name: job for job in plan.jobs}
+        for name, tracked in zip(self._today.names, self._today.tracked, strict=True):
+            if name not in self._pairs:
+                continue
+            then, now = self._pairs[name]
+            if then.last_part != now.last_part:
+                yield Edit(name, "name", then.name, name)
+            if then.estimate != now.estimate:
+                yield Edit(name, "estimate", list(then.estimate), list(now.estimate))
+            if self._due_then(name) != due_of(tracked):
+                yield Edit(name, "due", self._due_then(name), due_of(tracked))
+            if name not in planned or name not in self.said:
+                continue
+            job, said = planned[name], self.said[name]
+            if {*map(key_of, said.people)} != {*map(key_of, job.people)}:
+                yield Edit(name, "people", said.people, job.people)
+            old = _three_points(*(end * self._scale for end in said.left))
+            new = _three_points(job.lower, job.upper)
+            has_grown = new[1] > old[1] and not math.isclose(new[1], old[1])
+            if has_grown and then.estimate == now.estimate:
+                yield Edit(name, "left", old, new)
+
+    def _due_then(self, name: str) -> str | float | None:
+        return due_of(self.jobs.tracked[self.jobs.rows_of([name])[0]])
 
     def moved(self, queues: Mapping[str, Sequence[str]], crews: Sequence[str]) -> set[str]:
         """Return the jobs that changed hands, or now come before one that they followed.
@@ -139,83 +182,38 @@ class Earlier:
                 first_after = min(first_after, old_place[job])
         return moved
 
-    def _by_todays_names(self, names: Sequence[str]) -> list[str]:
-        return list(dict.fromkeys(self.now[name] for name in names if name in self.now))
 
-    def _has_same_estimate(self, old_name: str, name: str, day: float | None = None) -> bool:
-        """Compare a job's old and new estimate, in days if the table's unit has changed."""
-        old_day, scale = self._basis.get("day"), 1.0
-        has_old_day = isinstance(old_day, int | float) and old_day  # A file may hold anything.
-        if self._jobs.unit != self._today.unit and day and has_old_day:
-            scale = day / self._basis["day"]
-        old, new = _three_points(self._jobs[old_name]), _three_points(self._today[name])
-        return all(math.isclose(one * scale, other) for one, other in zip(old, new, strict=True))
+def days_between(first: str, last: str, calendar: Calendar) -> int:
+    """Count the working days from one ISO date to another."""
+    start, stop = (calendar.days_until(date.fromisoformat(day)) for day in (first, last))
+    return stop - start
 
-    def _check_kinship(self, label: str) -> list[str]:
-        """Check that it is a plan of this table. Keys such as 1, 2, 3 alone prove nothing."""
-        pairs = self.now.items()
-        has_a_name = any(old == new for old, new in pairs)
-        has_telling_key = any(
-            re.search(r"[^\W\d]{2}", self._today[new].id or "") for _, new in pairs
+
+def _three_points(lower: float, upper: float) -> list[float]:
+    return [lower, (lower + upper) / 2, upper]
+
+
+def _apart(name: str, today: Instance, earlier: Instance) -> str:
+    """Return a name for a job that is closed. An open one may have taken over its own."""
+    new = name
+    while new in today or (new != name and new in earlier):
+        new += " (earlier)"
+    return new
+
+
+def _renamed(jobs: Instance, names: Mapping[str, str]) -> Instance:
+    if all(old == new for old, new in names.items()):
+        return jobs
+    tracked = []
+    for job in jobs.tracked:
+        lags = (
+            lag if lag.is_done else lag._replace(first=names.get(lag.first, lag.first))
+            for lag in job.lags
         )
-        has_estimates = 2 * sum(self._has_same_estimate(*pair) for pair in pairs) > len(pairs)
-        if not (has_a_name or has_telling_key or has_estimates):
-            raise InputError(
-                f"--since {label} is the plan of another table: none of its "
-                f"{counted(len(self._jobs), 'job')} is among today's. "
-                "Leave --since out to start anew."
-            )
-        if len(pairs) >= _FEW * min(len(self._jobs), len(self._today)):
-            return []
-        return [
-            f"Of the earlier plan's jobs, today's table has only {len(pairs):,}. If {label} is of "
-            "another table, leave --since out."
-        ]
+        tracked.append(job._replace(lags=tuple(lags)))
+    return with_tracked(jobs._replace(names=list(names.values())), tracked)
 
 
-def _three_points(job: Job) -> tuple[float, float, float]:
-    middle = (job.lower + job.upper) / 2
-    return job.lower, middle if job.likely is None else job.likely, job.upper
-
-
-def _loaded(since: Any) -> tuple[str, Any]:
-    """Return what to call an earlier plan, and its JSON."""
-    label, stored = "(the plan given)", since.to_dict() if isinstance(since, TeamPlan) else since
-    if isinstance(since, str | os.PathLike):
-        label, content = content_of(since)
-        try:
-            stored = json.loads(content)
-        except (ValueError, RecursionError):
-            stored = None
-    if not is_plan(stored):
-        raise InputError(
-            f"--since {label} is no plan. It takes the JSON that 'plan -o last.json' or "
-            "'plan --json' wrote."
-        )
-    return label, stored
-
-
-def _checked_times(stored: Mapping[str, Any]) -> Times:
-    earliest, latest = (stored[key] and float(stored[key]) for key in ("earliest", "latest"))
-    done_on, sure_on = (
-        stored[key] and str(date.fromisoformat(stored[key])) for key in ("done_on", "sure_on")
-    )
-    return Times(
-        float(stored["done_by"]), float(stored["sure_by"]), earliest, latest, done_on, sure_on
-    )
-
-
-def _matched(old: Instance, new: Instance) -> dict[str, str]:
-    by_key = Lookup({job.id: job.name for job in new if job.id})
-    now = {job.name: by_key[job.id] for job in old if job.id and job.id in by_key}
-    taken = set(now.values())
-    by_name = Lookup({name: name for name in new.names if name not in taken})
-    return now | {name: by_name[name] for name in old.names if name in by_name and name not in now}
-
-
-def _given_by_name(jobs: Instance) -> dict[str, Any]:
+def _given(jobs: Instance) -> list[dict[str, Any]]:
     rows = as_rows(given_columns(jobs))
-    return {
-        name: row | {"depends_on": set(row["depends_on"])}
-        for name, row in zip(jobs.names, rows, strict=True)
-    }
+    return [row | {"depends_on": set(row["depends_on"])} for row in rows]

@@ -1,14 +1,13 @@
 """Keeping the earlier queues where possible, since people have arranged their week by them."""
 
-from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
 
 from dominance.base.arrays import Ints
 from dominance.tables.cells.owners import key_of
+from dominance.team.choosing import AS_LATE, Chooser
 from dominance.team.forecast.forecaster import Forecaster
-from dominance.team.search.annealing import Search
 from dominance.team.search.goals import Goal
 from dominance.team.search.judging import Anchor
 from dominance.team.search.seeds import in_places
@@ -17,8 +16,6 @@ from dominance.team.weekly.earlier import Earlier
 
 #: A new plan must lower the goal's cost by more than this share to replace the earlier queues.
 _WORTH_A_CHANGE = 0.01
-#: It also replaces them if it lowers the lateness by more than this share.
-_LESS_LATE = 0.1
 
 
 def kept_draft(simulator: Simulator, earlier: Earlier, new_jobs_first: bool = False) -> Draft:
@@ -32,15 +29,9 @@ def kept_draft(simulator: Simulator, earlier: Earlier, new_jobs_first: bool = Fa
     return Draft(order, np.where(parties == ANYONE, simulator.unpinned, parties))
 
 
-def staying_put(
-    search: Search,
-    forecaster: Forecaster,
-    earlier: Earlier,
-    goal: Goal,
-    improve: Callable[[Draft, Anchor], Draft],
-) -> Draft:
-    """Fit new jobs into the earlier queues. Change those only if that is clearly better."""
-    simulator, work = search.simulator, search.simulator.work
+def staying_put(chooser: Chooser, earlier: Earlier, goal: Goal) -> Draft:
+    """Fit new jobs into the earlier queues. Change those only if a fresh plan is clearly better."""
+    simulator, work = chooser.simulator, chooser.simulator.work
     unlimited = {key_of(work.team.names[crew]) for crew in work.team.unlimited}
     in_turn = (queue for person, queue in earlier.queues.items() if person not in unlimited)
     queues = ([name for name in queue if name in work.left] for queue in in_turn)
@@ -52,9 +43,13 @@ def staying_put(
     seeds = [kept_draft(simulator, earlier, first) for first in (False, True)]
     kept = simulator.staffed(seeds[0])
     if (parties[: len(work)] == ANYONE).any():
-        kept = search.improved(seeds, goal, anchor._replace(is_binding=True))
-    better = improve(kept, anchor)
-    return better if _is_worth_a_change(forecaster, kept, better, goal) else kept
+        kept = chooser.anchored(seeds, goal, anchor._replace(is_binding=True))
+    fresh = chooser.fresh(goal)
+    if not _is_worth_a_change(chooser.forecaster, kept, fresh, goal):
+        return kept
+    # A few changes may gain as much as the fresh plan's many.
+    near = chooser.anchored([kept, fresh], goal, anchor)
+    return fresh if _is_worth_a_change(chooser.forecaster, near, fresh, goal) else near
 
 
 def _earlier_parties(simulator: Simulator, earlier: Earlier) -> Ints:
@@ -78,11 +73,9 @@ def _earlier_parties(simulator: Simulator, earlier: Earlier) -> Ints:
 
 def _is_worth_a_change(forecaster: Forecaster, kept: Draft, other: Draft, goal: Goal) -> bool:
     (old_risks, old_lateness), (risks, lateness) = map(forecaster.lateness, (kept, other))
-    if risks != old_risks:
-        return risks < old_risks
-    if lateness < old_lateness * (1 - _LESS_LATE):
+    if risks < old_risks or lateness < old_lateness * (1 - AS_LATE):
         return True
+    if old_lateness < lateness * (1 - AS_LATE):
+        return False
     old_cost, cost = (goal.cost(forecaster.means(draft)) for draft in (kept, other))
-    return bool(
-        cost < old_cost * (1 - _WORTH_A_CHANGE) and lateness <= old_lateness * (1 + _WORTH_A_CHANGE)
-    )
+    return bool(cost < old_cost * (1 - _WORTH_A_CHANGE))
