@@ -18,7 +18,7 @@ from dominance.model.schema import NUMBERS
 from dominance.model.tracked import Tracked, filled_in, tracked_rows
 from dominance.tables.cells.numerals import decimal_marks
 from dominance.tables.columns.layout import DURATIONS, Layout
-from dominance.tables.dependencies.lags import lags_by_job
+from dominance.tables.dependencies.lags import from_members, lags_by_job
 from dominance.tables.dependencies.resolving import TableLinks
 from dominance.tables.dependencies.separate_table import LinkSheet
 from dominance.tables.doubts import doubts
@@ -189,6 +189,8 @@ def _tracked_fields(
     )
     loose = {row for row, upper, is_anchored in milestones if not (upper or is_anchored)}
     lags = lags_by_job(body, links, convert, reader.done_on, loose)
+    if links.groups and not lags:  # A written plan has its lags in a column.
+        lags = from_members(fields.get("lags", ()), links.groups)
     return filled_in({**fields, "lags": lags} if lags else fields)
 
 

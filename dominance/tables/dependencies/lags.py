@@ -1,9 +1,10 @@
 """The types and lags of a table's links, job by job, as a plan goes by them."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from functools import cache
-from itertools import product
+from itertools import chain, product
+from typing import Any
 
 from dominance.base.text import listing, short
 from dominance.model.links import Links
@@ -60,6 +61,19 @@ def lags_by_job(
             f"{listing(lost, width=90)}. Link the planned jobs to each other instead."
         )
     return [faults.get(row) or tuple(lags[row]) for row in jobs]
+
+
+def from_members(lags: Sequence[Any], groups: Mapping[str, Mapping[int, str]]) -> list[Any]:
+    """Turn each lag from a group of a written plan into one from each of its jobs."""
+
+    @cache  # The jobs of a phase share their lags.
+    def each(lag: Lag) -> list[Lag]:
+        is_group = lag.first in groups and not lag.is_done
+        return (
+            [lag._replace(first=name) for name in groups[lag.first].values()] if is_group else [lag]
+        )
+
+    return [own if isinstance(own, Fault) else tuple(chain(*map(each, own))) for own in lags]
 
 
 def _typed_links(ties: list[Tie], loose: set[int]) -> Iterator[tuple[int, int, Terms]]:

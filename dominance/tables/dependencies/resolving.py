@@ -23,7 +23,7 @@ from dominance.tables.rows.body import Body
 from dominance.tables.rows.clues import group_labels
 from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.grid import Listed
-from dominance.tables.shared.own_format import LINKS
+from dominance.tables.shared.own_format import LINKS, MEMBER_OF
 
 #: How a data frame writes whole numbers, once their column has a gap.
 _WITH_POINT = re.compile(r"\d+\.0")
@@ -75,6 +75,11 @@ class TableLinks:
         self._key_columns = detection.key_columns(body, options.id)
         self.key_column = next(iter(self._key_columns), None)
         self._cells = list(self._filled_cells()) if self.columns else []
+        #: The names of the jobs in each group of a written plan, by row.
+        self.groups: dict[str, dict[int, str]] = {}
+        for at, cell in enumerate(body.plan_column(MEMBER_OF)):
+            for label in split_links(cell):
+                self.groups.setdefault(label, {})[body.rows[at]] = body.name(at)
         if not self._cells and not self._sheets:
             return
 
@@ -205,14 +210,18 @@ class TableLinks:
     def _references(self) -> Iterator[tuple[int, int, Reference]]:
         """Yield each reference with its row and its column."""
         directory = self._directory()
-        row_named = {name: row for row, name in self._names.items()}
+        rows_named = {name: [row] for row, name in self._names.items()}
+        rows_named |= {label: list(members) for label, members in self.groups.items()}
         for row, column, cell in self._cells:
             found = None
             # What we wrote lists names letter for letter, and so does a cell that quotes them.
             if row in self._body.literal or '"' in cell:
                 listed = cell.items if isinstance(cell, Listed) else split_links(cell)
-                if all(name in row_named for name in listed):
-                    found = [Reference(name, [row_named[name]]) for name in listed]
+                if all(name in rows_named for name in listed):
+                    found = [
+                        Reference(name, rows_named[name], ranged=name in self.groups)
+                        for name in listed
+                    ]
             for reference in references_in(cell, directory) if found is None else found:
                 yield row, column, reference
 

@@ -10,6 +10,8 @@ _NUMBERS_SHOWN = [spec.key for spec in COLUMNS if spec.key in NUMBERS]
 OWN_HEADERS = ("position", "job", *_NUMBERS_SHOWN, "earliest_finish", "latest_finish")
 #: The columns that follow, if the jobs have keys and if they have links.
 ID, LINKS = "id", "depends_on"
+#: In a written plan, the groups that a job is in. Links may name one in place of all its jobs.
+MEMBER_OF = "member_of"
 #: The last of a written plan's own columns. The user's own follow it.
 PLAN_ENDS_WITH = "drift"
 #: The format versions of a plan's JSON. Versions 1 and 2 had no plans, and 4 only adds to 3.

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -9,10 +10,13 @@ from dominance.model.dependencies import joined_links
 from dominance.model.instance import Instance, shown_in
 from dominance.tables.cells.lags import lags_cell
 from dominance.tables.cells.owners import owner_text
-from dominance.tables.shared.own_format import ID, LINKS, PLAN_ENDS_WITH
+from dominance.tables.options import checked_hours
+from dominance.tables.shared.own_format import ID, LINKS, MEMBER_OF, PLAN_ENDS_WITH
 from dominance.tables.tracked_columns import TRACKED_COLUMNS
 from dominance.tables.writing import encoded, number_cells, with_shown
 from dominance.team.output.figures import PlanFigures
+from dominance.team.output.groups import through_groups
+from dominance.team.problem.open_jobs import in_unit
 
 _COMMENTS = {
     "people": "Who does the job in this plan. --as-listed keeps to it.",
@@ -20,6 +24,7 @@ _COMMENTS = {
     "sure_on": "The job is done by then with a chance of 85%.",
     "chance": "The chance of meeting the due date, from 0 to 1.",
     "lags": "Types and lags of links. A bare lag is working time, and eh means elapsed hours.",
+    MEMBER_OF: "A link from one of these groups comes from all the jobs that are in it.",
     "as_read": "The duration that goes with the table's own dates, before any revision.",
     "lower": "From here on, the columns are what the plan was made from.",
 }
@@ -34,6 +39,9 @@ def plan_bytes(plan: PlanFigures, form: str) -> bytes:
     """Return the content of a .csv, .xlsx or .json file."""
     if form == "json":
         return json.dumps(plan.to_dict(), indent=1, allow_nan=False).encode() + b"\n"
+    if form == "xlsx" and plan.unit in ("s", "ms"):  # People read a workbook, and not in seconds.
+        hours = checked_hours(plan._table.origin.hours_per_day, len(plan.basis["workdays"]))
+        plan = replace(plan, _table=in_unit(plan._table, "h", hours))
     jobs, table = _columns(plan)
     table[LINKS] = list(map(joined_links, table[LINKS]))
     return encoded(jobs, with_shown(table, jobs), form, facts={}, comments=_COMMENTS)
@@ -48,8 +56,10 @@ def stored_rows(plan: PlanFigures) -> list[dict[str, Any]]:
 def given_columns(jobs: Instance) -> dict[str, Sequence[Any]]:
     """Return all that a plan takes from the table, but the names."""
     numbers = {key: list(cells) for key, cells in number_cells(jobs).items()}
+    depends_on, lags, member_of = through_groups(jobs)
     rarer = {
-        "lags": [lags_cell(job.lags) for job in jobs.tracked],
+        "lags": list(map(lags_cell, lags)),
+        MEMBER_OF: [joined_links(labels) or None for labels in member_of],
         "elapsed": ["yes" if job.elapsed else None for job in jobs.tracked],
         "effort": ["yes" if job.is_effort else None for job in jobs.tracked],
     }
@@ -58,7 +68,7 @@ def given_columns(jobs: Instance) -> dict[str, Sequence[Any]]:
     return {
         ID: jobs.ids or [None] * len(jobs),
         **{key: numbers[key] for key in ("lower", "likely", "upper", "weight") if key in numbers},
-        LINKS: [list(job.depends_on) for job in jobs],
+        LINKS: depends_on,
         **{
             column.written_as or column.key: list(map(column.write, jobs.tracked))
             for column in TRACKED_COLUMNS
