@@ -38,6 +38,8 @@ _TIMED_SIZES = (70, 1200)
 _ROUNDS_PER_JOB, _MOST_ROUNDS = 25, 600
 #: `Moves` holds two numbers for each pair of nodes, which is 128 MB at this limit.
 _MOST_NODES = 4000
+#: With fewer rounds than one for so many nodes, a search gains too little to be set up.
+_MOST_NODES_PER_ROUND = 200
 #: The weights of lateness and of the tie-break in the annealing. The goal has the weight 1.
 _LATENESS, _TIE_BREAK = 100, 0.05
 #: The temperature is this share of one job's part in the cost, times the square of the rounds per
@@ -60,7 +62,8 @@ class Search:
         self._size = len(simulator.work.network)
         steps = _STEPS * float(np.clip(self._size, *_TIMED_SIZES)) ** _GROWTH
         rounds = min(_ROUNDS_PER_JOB * self._size, _MOST_ROUNDS, steps / simulator.steps)
-        self._rounds = int(effort * rounds) if self._size <= _MOST_NODES else 0
+        is_of_use = self._size <= min(_MOST_NODES, effort * rounds * _MOST_NODES_PER_ROUND)
+        self._rounds = int(effort * rounds) if is_of_use else 0
 
     def notes(self) -> list[str]:
         """Tell the user if the budget allowed little or no search."""
