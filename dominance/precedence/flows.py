@@ -7,7 +7,7 @@ the jobs that can still reach one are those whose level is below the set's Î£p/Î
 
 from collections.abc import Iterator, Sequence
 
-from dominance.precedence.network import Network
+from dominance.precedence.network import Network, grouped_by_root
 
 
 def split_by_flows(
@@ -139,37 +139,19 @@ class _Flow:
     def components(self, piece: list[int]) -> list[list[int]]:
         """Return the weak components that the cuts have left, each in the piece's order."""
         predecessors, successors = self.predecessors, self.successors
-        root_of: dict[int, int] = {}
-        for root in piece:
-            if root in root_of:
-                continue
-            root_of[root] = root
-            queue = [root]
-            for job in queue:
-                for other in predecessors[job] + successors[job]:
-                    if other not in root_of:
-                        root_of[other] = root
-                        queue.append(other)
-        return _grouped(piece, root_of)
+        return grouped_by_root(piece, piece, lambda job: predecessors[job] + successors[job])
 
     def strong_components(self, piece: list[int]) -> list[list[int]]:
         """Return the bundles of one level: the sets in which surplus could go everywhere.
 
         This is Kosaraju's algorithm on the ways that surplus can still take.
         """
-        root_of: dict[int, int] = {}
-        for root in reversed(self._finishing_order(piece)):
-            if root in root_of:
-                continue
-            root_of[root] = root
-            queue = [root]
-            for job in queue:
-                returning = [other for other in self.successors[job] if job in self.received[other]]
-                for sender in self.predecessors[job] + returning:
-                    if sender not in root_of:
-                        root_of[sender] = root
-                        queue.append(sender)
-        return _grouped(piece, root_of)
+
+        def senders(job: int) -> list[int]:
+            returning = [other for other in self.successors[job] if job in self.received[other]]
+            return self.predecessors[job] + returning
+
+        return grouped_by_root(piece, reversed(self._finishing_order(piece)), senders)
 
     def _finishing_order(self, piece: list[int]) -> list[int]:
         """List the jobs as a depth-first search leaves them."""
@@ -185,10 +167,3 @@ class _Flow:
             else:
                 finished.append(path.pop()[0])
         return finished[:-1]
-
-
-def _grouped(piece: list[int], root_of: dict[int, int]) -> list[list[int]]:
-    groups: dict[int, list[int]] = {}
-    for job in piece:
-        groups.setdefault(root_of[job], []).append(job)
-    return list(groups.values())

@@ -4,7 +4,7 @@ Sampling cuts thousands of small networks out of a large one. NetworkX's graphs 
 build for that, and lack the bit masks.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from heapq import heapify, heappop, heappush
 from itertools import chain
@@ -113,22 +113,10 @@ class Network:
 
     def weak_components(self) -> list[list[int]]:
         """Return the groups of jobs that links join, each as in `sequence`."""
-        group_of: list[list[int] | None] = [None] * len(self)
-        groups: list[list[int]] = []
-        for start in self.sequence:
-            group = group_of[start]
-            if group is None:
-                group = []
-                groups.append(group)
-                stack = [start]
-                while stack:
-                    job = stack.pop()
-                    if group_of[job] is None:
-                        group_of[job] = group
-                        stack += self.predecessors[job] + self.successors[job]
-            # Jobs join their lists here, and not as they are found, to keep the sequence.
-            group.append(start)
-        return groups
+        jobs = self.sequence
+        return grouped_by_root(
+            jobs, jobs, lambda job: self.predecessors[job] + self.successors[job]
+        )
 
     def series_parts(self) -> list[list[int]]:
         """Cut `sequence` wherever all jobs before the cut precede all after it.
@@ -162,6 +150,27 @@ class Network:
                     ready.add(then)
                     crossing += len(last.intersection(self.predecessors[then]))
         return parts
+
+
+def grouped_by_root(
+    jobs: list[int], roots: Iterable[int], neighbours: Callable[[int], list[int]]
+) -> list[list[int]]:
+    """Group some jobs by the first of the `roots` that reaches them. Each keeps the jobs' order."""
+    root_of: dict[int, int] = {}
+    for root in roots:
+        if root in root_of:
+            continue
+        root_of[root] = root
+        queue = [root]
+        for job in queue:
+            for other in neighbours(job):
+                if other not in root_of:
+                    root_of[other] = root
+                    queue.append(other)
+    groups: dict[int, list[int]] = {}
+    for job in jobs:
+        groups.setdefault(root_of[job], []).append(job)
+    return list(groups.values())
 
 
 def unpacked(mask: int, size: int) -> Bools:
