@@ -89,10 +89,19 @@ def best_order(
     >>> best_order(Network(3, [(0, 1)]), [6, 0, 4], [1, 1, 1], Budget(SOLVER_WORK))
     Optimum(order=[0, 1, 2], cost=22, gap=0)
     """
-    found, large_knots = _piece_by_piece(network, durations, weights, budget, ties)
-    if budget is None:
-        return found
-    return _tightened(found, large_knots, durations, weights, budget)
+    order, gap, large_knots = _piece_by_piece(network, durations, weights, budget, ties)
+    cost = cost_of(order, durations, weights)
+
+    # Work on the large knots, widest gap first, until the whole gap is small enough.
+    for knot in sorted(large_knots, key=lambda knot: -knot.gap):
+        if budget is None or gap * _GOOD_ENOUGH <= cost - gap:
+            break
+        numbers = values_at(knot.rows, durations), values_at(knot.rows, weights)
+        knot_order, knot_gap = tighten(knot.network, *numbers, budget, knot.order, knot.gap)
+        order[knot.start : knot.start + len(knot_order)] = values_at(knot_order, knot.rows)
+        cost += cost_of(knot_order, *numbers) - cost_of(knot.order, *numbers)
+        gap += knot_gap - knot.gap
+    return Optimum(order, cost, gap)
 
 
 def _piece_by_piece(
@@ -101,8 +110,8 @@ def _piece_by_piece(
     weights: Sequence[int],
     budget: Budget | None,
     ties: Sequence[int] | None,
-) -> tuple[Optimum, list[_LargeKnot]]:
-    """Cut the table down to its knots, and order those. List the large ones that have a gap."""
+) -> tuple[list[int], int, list[_LargeKnot]]:
+    """Cut the table down to its knots. Return an order, its gap, and the large knots with gaps."""
     order: list[int] = []
     gap = 0
     large_knots = []
@@ -133,27 +142,7 @@ def _piece_by_piece(
             large_knots.append(_LargeKnot(len(order), rows, links, knot_order, knot_gap))
         order += values_at(knot_order, rows)
         gap += knot_gap
-    return Optimum(order, cost_of(order, durations, weights), gap), large_knots
-
-
-def _tightened(
-    found: Optimum,
-    knots: list[_LargeKnot],
-    durations: Sequence[int],
-    weights: Sequence[int],
-    budget: Budget,
-) -> Optimum:
-    """Work on the large knots, widest gap first, until the whole gap is small enough."""
-    order, cost, gap = found
-    for knot in sorted(knots, key=lambda knot: -knot.gap):
-        if gap * _GOOD_ENOUGH <= cost - gap:
-            break
-        numbers = values_at(knot.rows, durations), values_at(knot.rows, weights)
-        knot_order, knot_gap = tighten(knot.network, *numbers, budget, knot.order, knot.gap)
-        order[knot.start : knot.start + len(knot_order)] = values_at(knot_order, knot.rows)
-        cost += cost_of(knot_order, *numbers) - cost_of(knot.order, *numbers)
-        gap += knot_gap - knot.gap
-    return Optimum(order, cost, gap)
+    return order, gap, large_knots
 
 
 def _first_parts(network: Network) -> list[_Piece]:
