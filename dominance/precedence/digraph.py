@@ -18,10 +18,8 @@ import numpy as np
 from dominance.base.arrays import Bools, Floats, Ints, group_numbers, sort_by, suffix_min
 from dominance.model.instance import Instance, per_instance
 from dominance.precedence.effective import effective_intervals
-from dominance.precedence.limit import MAX_JOBS, check_size, past_limit
+from dominance.precedence.limit import check_size, past_limit
 from dominance.precedence.network import Network, network_of, unpacked
-
-__all__ = ["MAX_JOBS", "ConstrainedOrder", "constrained_order"]
 
 
 class ConstrainedOrder:

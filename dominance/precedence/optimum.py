@@ -9,14 +9,11 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from dominance.base.budget import Budget
-from dominance.precedence.greedy import quick_order
 from dominance.precedence.knots import MAX_KNOT, order_knot, tighten
 from dominance.precedence.levels import by_level
 from dominance.precedence.network import Network
 from dominance.precedence.numbers import cost_of, values_at
 from dominance.precedence.sidney import decompose
-
-__all__ = ["SOLVER_WORK", "Optimum", "best_order", "quick_order"]
 
 # In small simplex iterations: enough for a few of the largest knots, or some ten seconds.
 SOLVER_WORK = 300_000

@@ -14,10 +14,11 @@ from dominance.model.centres import centres_of
 from dominance.model.instance import Instance, per_instance
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.effective import effective_intervals
+from dominance.precedence.greedy import quick_order
 from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
 from dominance.precedence.numbers import cost_of, whole_numbers
-from dominance.precedence.optimum import SOLVER_WORK, best_order, quick_order
+from dominance.precedence.optimum import SOLVER_WORK, best_order
 
 #: The steps into which a range is cut, so that durations within it are whole numbers too.
 GRID = 2**20

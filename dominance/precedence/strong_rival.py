@@ -10,8 +10,9 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints, inverse
 from dominance.base.progress import Overdue
 from dominance.precedence.component_regret import Contest, Rounded, gain
+from dominance.precedence.greedy import quick_order
 from dominance.precedence.network import Network
-from dominance.precedence.optimum import best_order, quick_order
+from dominance.precedence.optimum import best_order
 
 #: Beyond this many jobs, decompositions and moves take seconds each, so a quick order must do.
 SOLVED_SIZE = 5000

@@ -13,9 +13,10 @@ from dominance.base.budget import Budget
 from dominance.experiments.generators import SHAPES, shaped
 from dominance.precedence import knots, optimum, pair_program
 from dominance.precedence.flows import split_by_flows
+from dominance.precedence.greedy import quick_order
 from dominance.precedence.network import Network, network_of
 from dominance.precedence.numbers import cost_of
-from dominance.precedence.optimum import SOLVER_WORK, best_order, quick_order
+from dominance.precedence.optimum import SOLVER_WORK, best_order
 from dominance.precedence.pair_program import approach_pairs, solve_pairs
 from dominance.precedence.sidney import bundles
 
