@@ -5,6 +5,7 @@ the lattice" in docs/algorithms/constrained-regret.md.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -220,31 +221,27 @@ def components_of(jobs: Instance) -> list[Component]:
     """Return the digraph's components, first to last."""
     digraph, lattices = constrained_order(jobs), lattices_of(jobs)
     groups = np.split(digraph.sequence, digraph.component_bounds[1:-1])
-    wide = [rows for rows, lattice in zip(groups, lattices, strict=True) if lattice is None]
-    windows, crowd = iter(_windows(jobs, wide)), sum(map(len, wide))
+    unlisted = [rows for rows, lattice in zip(groups, lattices, strict=True) if lattice is None]
+    wide = _wide_components(jobs, unlisted)
     components: list[Component] = []
     for rows, lattice in zip(groups, lattices, strict=True):
         if lattice is None:
-            earliest, latest = next(windows)
-            components.append(Wide(jobs, rows.tolist(), earliest, latest, crowd))
+            components.append(next(wide))
         else:
             components.append(Listed(rows.tolist(), lattice))
     return components
 
 
-def _windows(jobs: Instance, groups: list[Ints]) -> list[tuple[Floats, Floats]]:
-    """Return the earliest and latest starts in some components, as shares of their weights."""
-    if not groups:
-        return []
+def _wide_components(jobs: Instance, groups: list[Ints]) -> Iterator[Wide]:
+    """Yield some components with their earliest and latest starts, as shares of their weights."""
     digraph, shares = constrained_order(jobs), np.zeros(len(jobs))
     for rows in groups:
         shares[rows] = jobs.weight[rows] / jobs.weight[rows].sum()
     before, after = digraph.sum_before(shares), digraph.sum_after(shares)
-    windows: list[tuple[Floats, Floats]] = []
+    crowd = sum(map(len, groups))
     for earlier, rows in enumerate(groups):
         # Each other group lies wholly before or after this one, and adds 1 to the sums.
         later = len(groups) - 1 - earlier
-        earliest = before[rows] - earlier
-        latest = 1 - shares[rows] - (after[rows] - later)
-        windows.append((earliest - _WINDOW_ROUNDING, latest + _WINDOW_ROUNDING))
-    return windows
+        earliest = before[rows] - earlier - _WINDOW_ROUNDING
+        latest = 1 - shares[rows] - (after[rows] - later) + _WINDOW_ROUNDING
+        yield Wide(jobs, rows.tolist(), earliest, latest, crowd)

@@ -83,7 +83,7 @@ class ConstrainedOrder:
 
     def successors(self, row: int) -> Ints:
         """Return the jobs that one job dominates."""
-        return np.flatnonzero(self._members(self._successor_mask(row)))
+        return np.flatnonzero(unpacked(self._successor_mask(row), len(self)))
 
     def predecessors(self, row: int) -> Ints:
         """Return the jobs that dominate one job."""
@@ -91,7 +91,7 @@ class ConstrainedOrder:
 
     def covers_of(self, row: int) -> Ints:
         """Return a job's successors in G⁰."""
-        return np.flatnonzero(self._members(self._cover_masks[row]))
+        return np.flatnonzero(unpacked(self._cover_masks[row], len(self)))
 
     def covered_by(self, row: int) -> Ints:
         """Return a job's predecessors in G⁰."""
@@ -210,9 +210,6 @@ class ConstrainedOrder:
             for then in self.network.successors[row]:
                 release(then)
         return np.array(list(done))
-
-    def _members(self, mask: int) -> Bools:
-        return unpacked(mask, len(self))
 
 
 class _Outline(ConstrainedOrder):

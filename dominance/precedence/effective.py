@@ -14,7 +14,7 @@ from dominance.base.arrays import Ints
 from dominance.model.instance import Instance, per_instance
 from dominance.precedence.limit import check_size
 from dominance.precedence.network import Network, network_of
-from dominance.precedence.numbers import whole_numbers
+from dominance.precedence.numbers import values_at, whole_numbers
 from dominance.precedence.sidney import bundles
 
 #: A level with the number of its part in front, since an earlier part goes first at any level.
@@ -70,12 +70,10 @@ def _bundles_with_levels(
     """Return the rows of each bundle, with its point."""
     found = []
     for number, (rows, network) in enumerate(parts):
-        own_durations = [durations[row] for row in rows]
-        own_weights = [weights[row] for row in rows]
-        for bundle in bundles(network, own_durations, own_weights):
-            duration = sum(own_durations[job] for job in bundle)
-            weight = sum(own_weights[job] for job in bundle)
-            found.append(([rows[job] for job in bundle], (number, Fraction(duration, weight))))
+        for bundle in bundles(network, values_at(rows, durations), values_at(rows, weights)):
+            own = values_at(bundle, rows)
+            level = Fraction(sum(values_at(own, durations)), sum(values_at(own, weights)))
+            found.append((own, (number, level)))
     return found
 
 

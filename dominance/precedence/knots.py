@@ -63,12 +63,8 @@ def _twins_by_row(
     network: Network, order: list[int], durations: Sequence[int], weights: Sequence[int]
 ) -> list[int]:
     """Let jobs with the same numbers and the same links take their places in row order."""
-    kinds = [
-        (duration, weight, frozenset(predecessors), frozenset(successors))
-        for duration, weight, predecessors, successors in zip(
-            durations, weights, network.predecessors, network.successors, strict=True
-        )
-    ]
+    links = map(frozenset, network.predecessors), map(frozenset, network.successors)
+    kinds = list(zip(durations, weights, *links, strict=True))
     twins = defaultdict(list)
     for job in reversed(range(len(network))):
         twins[kinds[job]].append(job)

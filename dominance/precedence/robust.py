@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.base.arrays import Ints, sort_by, suffix_min
+from dominance.base.arrays import Ints, group_numbers, sort_by, suffix_min
 from dominance.base.budget import Budget
 from dominance.base.progress import Progress, silent
 from dominance.model.instance import Instance
@@ -78,9 +78,7 @@ def _piece_of(jobs: Instance) -> Ints:
     last_closing = np.maximum.accumulate(digraph.closing[digraph.sequence])
     first_opening = suffix_min(digraph.opening[digraph.sequence])
     is_cut = last_closing[:-1] < first_opening[1:]
-    piece_of = np.empty(len(jobs), int)
-    piece_of[digraph.sequence] = np.r_[0, np.cumsum(is_cut)]
-    return piece_of
+    return group_numbers(digraph.sequence, np.flatnonzero(np.r_[True, is_cut, True]))
 
 
 def _least_absolute(
