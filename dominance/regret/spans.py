@@ -117,10 +117,10 @@ class Spans:
         """Return `after` for the order that is sorted by some keys."""
         return self.weight_after_in(np.argsort(keys, kind="stable"))
 
-    def weight_after_in(self, order: Ints) -> Floats:
-        """Return `after` for an order."""
-        after = np.empty(len(order))
-        after[order] = sum_after(self.weight[order])
+    def weight_after_in(self, orders: Ints) -> Floats:
+        """Return `after` for an order, or for one in each line."""
+        after = np.empty(orders.shape)
+        np.put_along_axis(after, orders, sum_after(self.weight[orders]), axis=-1)
         return after
 
     def regret_shares_at_zero(self, after: Floats) -> Floats:

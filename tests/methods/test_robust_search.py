@@ -97,7 +97,7 @@ def test_orders_are_screened_by_their_true_regret(relative, rows, data):
     bounds = ChainBounds(instance(rows), np.arange(len(rows)), relative)
     orders = np.array(list(permutations(range(len(rows)))))
     before = Rules(instance(rows), np.arange(len(rows))).before
-    found = bounds.at_corner(bounds.weight_after(orders), np.array(long))
+    found = bounds.at_corner(bounds.spans.weight_after_in(orders), np.array(long))
     for order, regret in zip(orders, found, strict=True):
         truth = oracles.regret([table[row] for row in order], corner, relative)
         assert at_most(regret, truth)

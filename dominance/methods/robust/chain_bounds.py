@@ -7,7 +7,7 @@ Its mean regret bounds all that keep the chain. See docs/algorithms/robust-searc
 
 import numpy as np
 
-from dominance.base.arrays import Bools, Floats, Ints, serial_product, sum_after
+from dominance.base.arrays import Bools, Floats, Ints, serial_product
 from dominance.model.instance import Instance
 from dominance.regret.spans import Spans, least_cost
 
@@ -39,7 +39,7 @@ class ChainBounds:
     """
 
     def __init__(self, jobs: Instance, rows: Ints, relative: bool) -> None:
-        self._spans = spans = Spans.of(jobs, rows)
+        self.spans = spans = Spans.of(jobs, rows)
         #: For relative regret, the optimal cost at the lower bounds.
         self._least = least_cost(jobs.lower, jobs.weight) if relative else None
         root = spans.overlaps()
@@ -51,7 +51,7 @@ class ChainBounds:
 
         To the chain's own regret, add that of the pairs which the job then has the wrong way round.
         """
-        job, weight = chains.shape[1], self._spans.weight
+        job, weight = chains.shape[1], self.spans.weight
         keys = self._keys(chains, z)
         excess = weight[job] * weight[chains] * (keys[:, :job] - keys[:, job, None])
         penalties = np.zeros((len(chains), job + 1))
@@ -69,7 +69,7 @@ class ChainBounds:
         for step in range(1, _STEPS + 1):
             after, load = self._best_completion(chains[live], z), self._load(z)
             regrets, costs = self._means(after, z, load)
-            variance = serial_product(z - z * z, self._spans.own) / 2
+            variance = serial_product(z - z * z, self.spans.own) / 2
 
             # Relief is costly, so it is sought only where it may decide. What it gave is the best
             # forecast of what it will give.
@@ -94,15 +94,9 @@ class ChainBounds:
             z = self._moved(z, slope, shortfall * costs[left] / (1 + self._price(target)), step)
         return bounds, best_z
 
-    def weight_after(self, orders: Ints) -> Floats:
-        """Return the weight after each job in whole orders."""
-        after = np.empty(orders.shape)
-        np.put_along_axis(after, orders, sum_after(self._spans.weight[orders]), axis=1)
-        return after
-
     def at_corner(self, after: Floats, long: Bools) -> Floats:
         """Bound whole orders by their regret in one scenario, less a margin for rounding."""
-        spans, z = self._spans, long.astype(float)
+        spans, z = self.spans, long.astype(float)
         # The regret is linear in `after`, so one product scores all orders.
         constant, cost = self._means(np.zeros((1, len(z))), z[None], self._load(z[None]))
         regrets = constant + serial_product(after, spans.weight * spans.points(z))
@@ -113,9 +107,9 @@ class ChainBounds:
 
         Jobs that the chain holds against Smith's rule stay together, at their joint ratio.
         """
-        keys = self._spans.points(z)
+        keys = self.spans.points(z)
         in_chain = np.take_along_axis(keys, chains, axis=1)
-        keys[:, : chains.shape[1]] = _pooled(in_chain, self._spans.weight[chains])
+        keys[:, : chains.shape[1]] = _pooled(in_chain, self.spans.weight[chains])
         return keys
 
     def _best_completion(self, chains: Ints, z: Floats) -> Floats:
@@ -124,7 +118,7 @@ class ChainBounds:
         jobs[:, : chains.shape[1]] = chains
         # The sort is stable, so jobs with one key stay in the chain's order.
         by_key = np.argsort(self._keys(chains, z), axis=1, kind="stable")
-        return self.weight_after(np.take_along_axis(jobs, by_key, axis=1))
+        return self.spans.weight_after_in(np.take_along_axis(jobs, by_key, axis=1))
 
     def _load(self, z: Floats) -> Floats:
         """Return what each job adds to the mean optimal cost by being long with the others."""
@@ -132,8 +126,8 @@ class ChainBounds:
 
     def _means(self, after: Floats, z: Floats, load: Floats) -> tuple[Floats, Floats]:
         """Return the mean regret and its divisor, if the jobs are long independently."""
-        shares, rises = self._spans.expected(z, after, load)
-        regrets = shares.sum(axis=1) - self._spans.noise
+        shares, rises = self.spans.expected(z, after, load)
+        regrets = shares.sum(axis=1) - self.spans.noise
         if self._least is None:  # Absolute regret has no divisor.
             return regrets, np.ones(len(regrets))
         return regrets, self._least + rises.sum(axis=1)
@@ -153,7 +147,7 @@ class ChainBounds:
         just so many that its chance stays z. `shifts` is its chance in each scene, less z.
         """
         lines = np.arange(len(z))
-        variances = (z - z * z) * self._spans.own
+        variances = (z - z * z) * self.spans.own
         jobs = np.argsort(-variances, axis=1, kind="stable")[:, :_ARRANGED].T
         chances = z[lines, jobs][:, :, None]
         longest_first = np.clip(_SCENES * chances - np.arange(_SCENES), 0, 1) - chances
@@ -176,14 +170,14 @@ class ChainBounds:
         With all variance won back the bound is concave, and has one peak. With none, it has a
         local peak at many corners. So the climb first finds the region, and then a corner in it.
         """
-        spans, won_back = self._spans, 1 - (1 - _LAST_RELIEF) * step / _STEPS
+        spans, won_back = self.spans, 1 - (1 - _LAST_RELIEF) * step / _STEPS
         own_load = spans.own * (won_back * z + (1 - won_back) / 2)
         return spans.linear(after, self._price(target)) - load - own_load
 
     def _moved(self, z: Floats, slope: Floats, shortfall: Floats, step: int) -> Floats:
         """Take Polyak's step: go as far as would make up the shortfall, if the slope held."""
         free = ((slope > 0) & (z < 1)) | ((slope < 0) & (z > 0))
-        direction = self._spans.step * slope * free
+        direction = self.spans.step * slope * free
         rate = np.einsum("ij,ij->i", direction, slope)
         length = np.divide(shortfall, rate, out=np.zeros(len(z)), where=rate > 0)
         length = np.minimum(length, _LONGEST_STEP / step**0.5)

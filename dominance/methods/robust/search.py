@@ -159,7 +159,7 @@ class Search:
 
     def _settle(self, orders: Ints, bounds: Floats) -> Iterator[float]:
         """Judge whole orders, best first. The worst corner of one rules out many others."""
-        after, unused = self._bounds.weight_after(orders), list(self._corners)
+        after, unused = self._bounds.spans.weight_after_in(orders), list(self._corners)
         work = len(orders) * _PREFIX_WORK
         while len(orders):
             if unused:

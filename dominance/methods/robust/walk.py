@@ -40,8 +40,7 @@ def pool_walk(
         orders = orders[distinct[[mark not in seen for mark in marks.tolist()]]]
         if budget.overdue() or not len(orders):
             break
-        after = np.empty(orders.shape)
-        np.put_along_axis(after, orders, sum_after(spans.weight[orders]), axis=1)
+        after = spans.weight_after_in(orders)
 
         scores = pool.scores(after)
         promising = np.argsort(scores.max(axis=1))[:_PROBED]
