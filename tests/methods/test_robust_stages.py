@@ -12,7 +12,7 @@ import dominance as dm
 from dominance.base.budget import Budget
 from dominance.methods.contract import Options
 from dominance.methods.robust import plan
-from dominance.methods.robust.ascent import Ascent
+from dominance.methods.robust.ascent import ascend, bound_shares
 from dominance.methods.robust.field import frozen_field
 from dominance.methods.robust.pieces import Pieces
 from dominance.methods.robust.pool import Pool
@@ -91,16 +91,19 @@ def test_the_sliver_bound_is_nearly_tight_for_twins(relative, size):
 def test_the_ascent_bound_is_below_every_order(relative, rows, copies, steps):
     rows = repeated(rows, copies if len(rows) * copies <= 5 or not relative else 1)
     pieces, spans, starts = layout(rows, relative)
-    ascent = Ascent(spans, pieces.least, steps, UNTIMED)
+    _, z = ascend(spans, pieces.least, steps, UNTIMED)
     truth = least_by_piece(rows, pieces, relative)
     for paired in (False, True):
-        assert (np.add.reduceat(ascent.bound_shares(paired), starts) <= truth + 1e-9).all()
+        shares = bound_shares(spans, pieces.least, z, paired)
+        assert (np.add.reduceat(shares, starts) <= truth + 1e-9).all()
 
 
 def test_pairing_raises_the_ascent_bound():
     pieces = Pieces(dm.generate(30, 90, "mixed"), relative=False)
-    ascent = Ascent(pieces.spans(pieces.rows), None, 100, UNTIMED)
-    assert ascent.bound_shares(paired=True).sum() > 1.01 * ascent.bound_shares(paired=False).sum()
+    spans = pieces.spans(pieces.rows)
+    _, z = ascend(spans, None, 100, UNTIMED)
+    paired, alone = (bound_shares(spans, None, z, paired) for paired in (True, False))
+    assert paired.sum() > 1.01 * alone.sum()
 
 
 @pytest.mark.parametrize(
@@ -167,7 +170,7 @@ def test_each_stage_strictly_improves_on_the_one_before(relative):
     jobs, random = dm.generate(70, 25, "2019-1"), np.random.default_rng(0)
     pieces = Pieces(jobs, relative)
     stages = [
-        lambda spans: Ascent(spans, pieces.least, 30, UNTIMED).order,
+        lambda spans: ascend(spans, pieces.least, 30, UNTIMED)[0],
         lambda spans: frozen_field(spans, pieces.least, 3, UNTIMED, random),
         lambda spans: pool_walk(spans, pieces.least, 60, UNTIMED, random),
     ]

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from dominance.base.arrays import Floats
+from dominance.base.arrays import Floats, Ints
 from dominance.methods.contract import Budget
 from dominance.regret.spans import Spans
 
@@ -19,66 +19,61 @@ _NEIGHBOURS = 8
 _FIRST_CHECK = 25
 
 
-class Ascent:
-    """Works on the jobs of some spans, component after component. Its order is of positions there.
+def ascend(
+    spans: Spans, least: float | None, steps: int, budget: Budget, slight: float = 0
+) -> tuple[Ints, Floats]:
+    """Return the averaged order of the spans' jobs, and the z that gave the highest bound.
 
-    `least` is the optimal cost at the lower bounds for relative regret, and otherwise None.
+    The jobs stand component after component. `least` is the optimal cost at the lower bounds for
+    relative regret, and otherwise None.
     The ascent ends early once twice the steps have raised the bound by less than a `slight` share.
-
-    Attributes
-    ----------
-    order : array
-        The averaged order.
     """
-
-    def __init__(
-        self, spans: Spans, least: float | None, steps: int, budget: Budget, slight: float = 0
-    ) -> None:
-        self._spans, self._least = spans, least
-        self._best_z = z = 0.5 * (spans.length > 0)
-        best, total = -math.inf, np.zeros(len(z))
-        next_check, best_at_last_check = _FIRST_CHECK, 0.0
-        for step in range(1, steps + 1):
-            after, load = spans.weight_after(spans.points(z)), spans.load(z) - spans.own * z
-            regrets, cost = self._expected(z, after, load)
-            if (bound := float(regrets.sum()) / cost) > best:
-                best, self._best_z = bound, z
-            # Later steps are nearer the peak, so their orders count for more.
-            total += step * (after + spans.weight / 2)
-            if budget.overdue():
+    best_z = z = 0.5 * (spans.length > 0)
+    best, total = -math.inf, np.zeros(len(z))
+    next_check, best_at_last_check = _FIRST_CHECK, 0.0
+    for step in range(1, steps + 1):
+        after, load = spans.weight_after(spans.points(z)), spans.load(z) - spans.own * z
+        regrets, cost = mean_regrets(spans, least, z, after, load)
+        if (bound := float(regrets.sum()) / cost) > best:
+            best, best_z = bound, z
+        # Later steps are nearer the peak, so their orders count for more.
+        total += step * (after + spans.weight / 2)
+        if budget.overdue():
+            break
+        if step == next_check:
+            if 0 < best < (1 + slight) * best_at_last_check:
                 break
-            if step == next_check:
-                if 0 < best < (1 + slight) * best_at_last_check:
-                    break
-                next_check, best_at_last_check = 2 * step, best
+            next_check, best_at_last_check = 2 * step, best
+        price = 0 if least is None else bound
+        slope = spans.linear(after, price) - spans.own / 2 - load
+        # The bound has kinks where the order changes, so the steps must shrink.
+        z = np.clip(z + spans.step * slope / math.sqrt(step), 0, 1)
+    return np.argsort(-total, kind="stable"), best_z
 
-            price = 0 if least is None else bound
-            slope = spans.linear(after, price) - spans.own / 2 - load
-            # The bound has kinks where the order changes, so the steps must shrink.
-            z = np.clip(z + spans.step * slope / math.sqrt(step), 0, 1)
-        self.order = np.argsort(-total, kind="stable")
 
-    def bound_shares(self, paired: bool) -> Floats:
-        """Return terms, one for each job, whose sum over a piece is a bound for it.
+def bound_shares(spans: Spans, least: float | None, z: Floats, paired: bool) -> Floats:
+    """Return terms, one for each job, whose sum over a piece is a bound for it.
 
-        With jobs `paired` the bound is up to a few percent higher, and dearer.
-        """
-        spans, z = self._spans, self._best_z
-        load = spans.load(z) - spans.own * z
-        if paired:
-            load -= _pairing_relief(spans, z)
-        regrets, cost = self._expected(z, spans.weight_after(spans.points(z)), load)
-        return (regrets - spans.noise / len(z)) / cost
+    With jobs `paired` the bound is up to a few percent higher, and dearer.
+    """
+    load = spans.load(z) - spans.own * z
+    if paired:
+        load -= _pairing_relief(spans, z)
+    regrets, cost = mean_regrets(spans, least, z, spans.weight_after(spans.points(z)), load)
+    return (regrets - spans.noise / len(z)) / cost
 
-    def _expected(self, z: Floats, after: Floats, load: Floats) -> tuple[Floats, float]:
-        """Return the expected regret by job, and its divisor."""
-        regrets, rises = self._spans.expected(z, after, load)
-        if self._least is None:  # Absolute regret has no divisor.
-            return regrets, 1.0
-        mean_optimal_cost = self._least + float(rises.sum())
-        if mean_optimal_cost == 0:  # Give the trivial bound 0, not 0/0.
-            return regrets, math.inf
-        return regrets, mean_optimal_cost
+
+def mean_regrets(
+    spans: Spans, least: float | None, z: Floats, after: Floats, load: Floats
+) -> tuple[Floats, float]:
+    """Return an order's mean regret by job, and its divisor, if jobs are long by chances z."""
+    regrets, rises = spans.expected(z, after, load)
+    if least is None:  # Absolute regret has no divisor.
+        return regrets, 1.0
+    mean_optimal_cost = least + float(rises.sum())
+    if mean_optimal_cost == 0:  # Give the trivial bound 0, not 0/0.
+        return regrets, math.inf
+    return regrets, mean_optimal_cost
 
 
 def _pairing_relief(spans: Spans, z: Floats) -> Floats:

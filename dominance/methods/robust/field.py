@@ -9,6 +9,7 @@ import numpy as np
 
 from dominance.base.arrays import Floats, Ints, sum_after
 from dominance.methods.contract import Budget
+from dominance.methods.robust.ascent import mean_regrets
 from dominance.regret.relaxation import climb
 from dominance.regret.spans import Spans
 
@@ -36,7 +37,8 @@ def frozen_field(
             break
         after = spans.weight_after_in(order)
         if least is not None:  # Dinkelbach: a ratio falls with regret − ratio·cost.
-            price = _ratio(spans, least, after, z)
+            regrets, cost = mean_regrets(spans, least, z, after, spans.load(z) - spans.own * z)
+            price = max(float(regrets.sum()), 0) / cost
         z = climb(spans, spans.linear(after, price), z, _STEPS)
 
         shake = _SHAKE * max(1 - (done + 1) / (_SHAKEN_SHARE * rounds), 0)
@@ -48,13 +50,6 @@ def frozen_field(
             line.swap(int(distance), random)
         order = line.order
     return order
-
-
-def _ratio(spans: Spans, least: float, after: Floats, z: Floats) -> float:
-    """Return an order's mean regret over the mean optimal cost, if jobs are long by chances z."""
-    regrets, rises = spans.expected(z, after, spans.load(z) - spans.own * z)
-    cost = least + float(rises.sum())
-    return max(float(regrets.sum()), 0) / cost if cost > 0 else 0.0
 
 
 def _costs(terms: Floats, after: Floats) -> Floats:

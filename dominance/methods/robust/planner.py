@@ -4,7 +4,7 @@ import numpy as np
 
 from dominance.methods.contract import Budget, Options, Plan
 from dominance.methods.robust import budgets
-from dominance.methods.robust.ascent import Ascent
+from dominance.methods.robust.ascent import ascend, bound_shares
 from dominance.methods.robust.field import frozen_field
 from dominance.methods.robust.pieces import Pieces
 from dominance.methods.robust.search import TOLERANCE, Search
@@ -85,10 +85,11 @@ class _Planner:
         places = pieces.places(wanted)
         rows, budget = pieces.rows[places], self._budget.part(budgets.BOUND_SHARE)
         spans = pieces.spans(rows)
-        ascent = Ascent(spans, pieces.least, work.ascent_steps, budget, work.slight_ascent)
-        shares = ascent.bound_shares(paired=not (self._options.hurried or budget.overdue()))
+        order, z = ascend(spans, pieces.least, work.ascent_steps, budget, work.slight_ascent)
+        in_a_hurry = self._options.hurried or budget.overdue()
+        shares = bound_shares(spans, pieces.least, z, paired=not in_a_hurry)
         pieces.raise_bounds(wanted, np.add.reduceat(shares, pieces.starts(wanted)))
-        pieces.offer(places, rows[ascent.order], self._budget)
+        pieces.offer(places, rows[order], self._budget)
         self._refine(work.field_rounds, self._budget)
 
     def improve_one_by_one(self) -> None:
