@@ -44,10 +44,10 @@ def frozen_field(
         shake = _SHAKE * max(1 - (done + 1) / (_SHAKEN_SHARE * rounds), 0)
         field = spans.load(z + shake * random.standard_normal(size))
         toll = (1 + price) * (field - spans.linear(np.zeros(size), price))
-        line = _Line(order, np.array([spans.weight, short, extra, toll]))
+        line = _Line(order, np.array([spans.weight, short, extra, toll]).take(order, axis=1))
         # Log-uniform distances, since jobs are out of place at every scale.
         for distance in (size / 2) ** random.random(_PASSES):
-            line.swap(int(distance), random)
+            line = line.swapped(int(distance), random)
         order = line.order
     return order
 
@@ -59,22 +59,28 @@ def _costs(terms: Floats, after: Floats) -> Floats:
 
 
 class _Line:
-    """An order in a frozen field. `terms` has a column for each job, as `_costs` reads it."""
+    """An order in a frozen field. `terms` has a column for each position, as `_costs` reads it."""
 
     def __init__(self, order: Ints, terms: Floats) -> None:
-        self.order, self._terms = order, terms.take(order, axis=1)
-        self._after = sum_after(self._terms[0])
-        self._costs = _costs(self._terms, self._after)
+        self.order, self._terms = order, terms
+        self._after = sum_after(terms[0])
+        self._costs = _costs(terms, self._after)
 
-    def swap(self, distance: int, random: np.random.Generator) -> None:
-        """Swap jobs at one distance, if the total falls."""
+    def swapped(self, distance: int, random: np.random.Generator) -> "_Line":
+        """Return the line with some jobs at one distance swapped, if the total then falls."""
         early = np.flatnonzero(self._changes(distance) < 0)
         # Only alternate blocks of positions start a swap, so that no two swaps share a job.
         early = early[(early + random.integers(2 * distance)) // distance % 2 == 0]
         for _ in range(_THINNINGS):
-            if not len(early) or self._take_if_better(early, early + distance):
-                return
+            if not len(early):
+                break
+            source = np.arange(len(self.order))
+            source[early], source[early + distance] = early + distance, early
+            trial = _Line(self.order[source], self._terms.take(source, axis=1))
+            if trial._costs.sum() < self._costs.sum():
+                return trial
             early = early[random.random(len(early)) < 0.5]
+        return self
 
     def _changes(self, distance: int) -> Floats:
         """Estimate how the total changes if each job alone swaps with the one `distance` later."""
@@ -90,14 +96,3 @@ class _Line:
         delayed = _costs(terms[:, early], after[late])
         advanced = _costs(terms[:, late], after[early] + shift)
         return delayed + advanced + between - costs[early] - costs[late]
-
-    def _take_if_better(self, early: Ints, late: Ints) -> bool:
-        source = np.arange(len(self.order))
-        source[early], source[late] = late, early
-        terms = self._terms.take(source, axis=1)
-        after = sum_after(terms[0])
-        costs = _costs(terms, after)
-        if costs.sum() >= self._costs.sum():
-            return False
-        self.order, self._terms, self._after, self._costs = self.order[source], terms, after, costs
-        return True
