@@ -73,7 +73,7 @@ def _improve(axis: Axis, rows: Ints, wished: Ints, order: IntervalOrder, budget:
     """Put the best order of each component into `rows`. Tell whether all are proven best."""
     starts, sizes = order.component_bounds[:-1], np.diff(order.component_bounds)
     for size in range(2, _LISTED_SIZE + 1):
-        if not _list_orders(axis, rows, wished, order, starts[sizes == size], size, budget):
+        if not _list_orders(axis, rows, wished, order, size, budget):
             return False
 
     # A component is one block if its last opening is not above its first closing.
@@ -101,20 +101,14 @@ def _improve(axis: Axis, rows: Ints, wished: Ints, order: IntervalOrder, budget:
 
 
 def _list_orders(
-    axis: Axis,
-    rows: Ints,
-    wished: Ints,
-    order: IntervalOrder,
-    starts: Ints,
-    size: int,
-    budget: Budget,
+    axis: Axis, rows: Ints, wished: Ints, order: IntervalOrder, size: int, budget: Budget
 ) -> bool:
     """Try every order of the components of one size. Tell whether the budget sufficed."""
-    if not len(starts):
-        return True
+    starts = order.component_bounds[:-1][np.diff(order.component_bounds) == size]
     every_order = _every_order(size)
     step = max(_BATCH // every_order.size, 1)
-    for batch in np.split(starts, range(step, len(starts), step)):
+    for first in range(0, len(starts), step):
+        batch = starts[first : first + step]
         if not budget.spend(_POSITION_WORK * every_order.size * len(batch)):
             return False
         tried = every_order[:, :, None] + batch  # By position, order and component.
