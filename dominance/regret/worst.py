@@ -6,7 +6,6 @@ listed, and the others are bounded by a relaxation. See docs/algorithms/regret.m
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -70,53 +69,40 @@ def worst_relative_regret(
     # The price climbs to the relaxation's ratio, which gives the upper bound.
     price = _LEAST_PRICE
     for _ in range(_MOST_ROUNDS):
-        found = _ratio_at([part.peak(price) for part in parts], price, base_cost)
-        upper = min(upper, found.upper)
-        if found.ratio <= price + found.slight_gain or overdue():
+        ratio, bound, slight_gain = _ratios([part.peak(price) for part in parts], price, base_cost)
+        upper = min(upper, bound)
+        if ratio <= price + slight_gain or overdue():
             break
-        price = found.ratio * _NUDGE
+        price = ratio * _NUDGE
 
     # It then falls to the ratio of a corner nearby, and climbs from corner to corner.
     lower = -math.inf
     for _ in range(_MOST_ROUNDS):
         corners = _corners(parts, price)
-        found = _ratio_at(corners, price, base_cost)
-        upper = min(upper, found.upper)
-        gain = found.ratio - lower
+        ratio, bound, slight_gain = _ratios(corners, price, base_cost)
+        upper = min(upper, bound)
+        gain = ratio - lower
         if gain > 0:
-            lower, long = found.ratio, _long_jobs(jobs, parts, corners)
+            lower, long = ratio, _long_jobs(jobs, parts, corners)
         bounds_meet = upper <= lower * (1 + ROUNDING)
-        if bounds_meet or gain <= found.slight_gain or overdue():
+        if bounds_meet or gain <= slight_gain or overdue():
             break
         price = max(lower * _NUDGE, _LEAST_PRICE)
     return Bracket.of(lower, upper, long)
 
 
-class _Ratio(NamedTuple):
-    """What the peaks at one price tell of the relative regret."""
+def _ratios(peaks: Sequence[Peak], price: float, base_cost: float) -> tuple[float, float, float]:
+    """Return the peaks' ratio, a bound on every corner's, and a gain that is too small to pursue.
 
-    #: Regret over optimal cost, at the peaks.
-    ratio: float
-    #: No corner has a larger ratio.
-    upper: float
-    #: A gain in the ratio that is too small to pursue.
-    slight_gain: float
-
-
-def _ratio_at(peaks: Sequence[Peak], price: float, base_cost: float) -> _Ratio:
-    """Weigh the peaks. `base_cost` is the optimal cost at the lower bounds, the least of all.
-
-    If ``regret − price·optimal cost`` is at most B ≥ 0 at every corner, then no ratio is above
+    `base_cost` is the optimal cost at the lower bounds, the least of all. If
+    ``regret − price·optimal cost`` is at most B ≥ 0 at every corner, then no ratio is above
     price + B/base_cost.
     """
     regret, extra_cost, doubt = _total(peaks)
     optimal_cost = base_cost + extra_cost
     most_surplus = max(regret - price * optimal_cost + doubt, 0)
-    return _Ratio(
-        ratio=regret / optimal_cost,
-        upper=price + most_surplus / base_cost,
-        slight_gain=doubt / optimal_cost / _DOUBT_PER_GAIN,
-    )
+    slight_gain = doubt / optimal_cost / _DOUBT_PER_GAIN
+    return regret / optimal_cost, price + most_surplus / base_cost, slight_gain
 
 
 def _groups(jobs: Instance, rows: Ints) -> tuple[Ints, Ints]:
