@@ -97,8 +97,6 @@ def classes(jobs: Instance) -> list[JobClass]:
     merging, axis = merging_of(jobs), axis_of(jobs)
     sizes = merging.stop - merging.start
     leaders = np.flatnonzero(sizes > 1)
-    if not len(leaders):
-        return []
     leaders = leaders[np.argsort(merging.start[leaders])]
     groups = named_groups(jobs, merging.expand(leaders), np.append(0, np.cumsum(sizes[leaders])))
     points = map(axis.exact, axis.low[merging.rows[leaders]].tolist())
