@@ -2,18 +2,18 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor, as_completed
 from contextlib import closing
 from copy import deepcopy
 from functools import partial
+from itertools import product
 
-from dominance.base.arrays import Ints
 from dominance.base.errors import InputError, check_choice
 from dominance.base.highs import thread_seconds
 from dominance.base.progress import Meter, Progress, silent
 from dominance.base.text import short
-from dominance.experiments.designs import EXPERIMENTS, Design, Series, Yardstick
+from dominance.experiments.designs import EXPERIMENTS, Design, Series
 from dominance.experiments.figures import figure_of
 from dominance.experiments.generators import generate
 from dominance.experiments.grids import Instances, chosen_series, own_series
@@ -166,16 +166,19 @@ def _row(
     design = EXPERIMENTS[name]
     # A label that is one of our keys names that very method, which the trial runs already.
     methods = {label: method for label, method in methods.items() if label not in design.columns}
-    own_columns = _own_columns(design, methods)
     family = None if series.instances else series.family
     samples: dict[str, list[float]] = defaultdict(list)
+    # The user's methods go by label and loss, so the mean and the largest Δ share one measurement.
+    losses = {yardstick.loss for yardstick in design.yardsticks}
+    own_samples = defaultdict(list)
     sizes = []
     for jobs, own_seed, source in _instances(series, runs, seed):
-        found = _trial(design, jobs, family, own_seed, timed)
-        orders = {label: own_rows(label, method, jobs, source) for label, method in methods.items()}
-        found |= _own_losses(own_columns, orders, jobs, family, own_seed)
-        for key, value in found.items():
+        for key, value in _trial(design, jobs, family, own_seed, timed).items():
             samples[key].append(value)
+        for label, method in methods.items():
+            rows = own_rows(label, method, jobs, source)
+            for loss in losses:
+                own_samples[label, loss].append(float(loss(jobs, rows, family, own_seed)))
         sizes.append(len(jobs))
     # A mean over only some of the instances could not be set beside the others.
     whole = {key: values for key, values in samples.items() if len(values) == len(sizes)}
@@ -184,9 +187,13 @@ def _row(
         key: figure_of(whole.get(key, []), statistic, series.paper.get(key) or None)
         for key, (_, statistic) in design.columns.items()
     }
-    for key, (_, yardstick) in own_columns.items():
-        figures[key] = figure_of(whole[key], yardstick.statistic, None)
-    errors = {key: list(map(float, whole.get(key, []))) for key in [*design.methods, *methods]}
+    # With the labels "a" and "max_a", the key "max_a" is wanted twice. The label must keep it, so
+    # the first yardstick, whose keys are the labels themselves, comes last.
+    for yardstick, label in product(reversed(design.yardsticks), methods):
+        values = own_samples[label, yardstick.loss]
+        figures[yardstick.key.format(label)] = figure_of(values, yardstick.statistic, None)
+    errors = {key: list(map(float, whole.get(key, []))) for key in design.methods}
+    errors |= {label: own_samples[label, design.yardstick.loss] for label in methods}
     return Row(series.family, series.jobs, series.delta, figures, errors, sizes)
 
 
@@ -206,34 +213,6 @@ def _instances(series: Series, runs: int, seed: int) -> Iterator[tuple[Instance,
         own_seed = zlib.crc32(f"{seed} {family} {size} {delta:g} {run}".encode())
         source = f"generate({size}, {delta:g}, {family!r}, seed={own_seed})"
         yield generate(size, delta, family, own_seed), own_seed, source
-
-
-def _own_columns(design: Design, labels: Collection[str]) -> dict[str, tuple[str, Yardstick]]:
-    """Give the user's methods the columns that ours have: by key, a label and a yardstick."""
-    # With the labels "a" and "max_a", the key "max_a" is wanted twice. The label must keep it, so
-    # the first yardstick, whose keys are the labels themselves, comes last.
-    return {
-        yardstick.key.format(label): (label, yardstick)
-        for yardstick in reversed(design.yardsticks)
-        for label in labels
-    }
-
-
-def _own_losses(
-    columns: Mapping[str, tuple[str, Yardstick]],
-    orders: Mapping[str, Ints],
-    jobs: Instance,
-    family: str | None,
-    seed: int,
-) -> dict[str, float]:
-    """Score the user's orders by column. The mean and the largest Δ share one measurement."""
-    measured: dict[object, float] = {}
-    found = {}
-    for key, (label, yardstick) in columns.items():
-        if (label, yardstick.loss) not in measured:
-            measured[label, yardstick.loss] = yardstick.loss(jobs, orders[label], family, seed)
-        found[key] = measured[label, yardstick.loss]
-    return found
 
 
 def _trial(
