@@ -375,19 +375,14 @@ def evaluate(
     law, effort = law_for(jobs, law), checked_effort(effort)
     rows = jobs.rows_in_order(order)
     durations = None if actual is None else checked_durations(jobs, actual)
-    found = evaluation_of(jobs, rows, law, effort, progress, durations=durations)
+    found = evaluation_of(jobs, rows, law, effort, progress, score=None)
+    if durations is not None and not found.broken:
+        found = replace(found, **_in_hindsight(jobs, rows, durations, effort))
     return replace(found, _jobs=jobs)
 
 
 def evaluation_of(
-    jobs: Instance,
-    rows: Ints,
-    law: str,
-    effort: float,
-    progress: Progress = silent,
-    *,
-    durations: Column | None = None,
-    score: Score | None = None,
+    jobs: Instance, rows: Ints, law: str, effort: float, progress: Progress, score: Score | None
 ) -> Evaluation:
     """Evaluate checked arguments. The order's `score`, at this law and effort, saves some work."""
     found: _Findings = {each.name: None for each in fields(Evaluation) if each.default is MISSING}
@@ -402,8 +397,6 @@ def evaluation_of(
         outlook = outlook_of(jobs, law, effort, progress=progress)
         found |= _regrets(jobs, rows, law, effort, outlook, score)
         found["notes"] += outlook.notes
-    if durations is not None and not found["broken"]:
-        found |= _in_hindsight(jobs, rows, durations, effort)
     return Evaluation(**found)
 
 

@@ -302,7 +302,7 @@ def analyze(
     own_orders = checked_orders(jobs, orders)
     measures = measure(jobs, count, effort=effort, seed=seed, progress=progress)
     advice = advice_of(jobs, measures, goal, law, effort, progress, own_orders)
-    evaluation = evaluation_of(jobs, jobs.rows_of(advice.order), law, effort, score=advice.score)
+    evaluation = evaluation_of(jobs, jobs.rows_of(advice.order), law, effort, silent, advice.score)
 
     notes = list(jobs.notes)
     if measures.phi is None and count != "bounds":
