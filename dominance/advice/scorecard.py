@@ -226,17 +226,13 @@ def checked_orders(jobs: Instance, orders: Orders | None) -> dict[str, Ints]:
         return {}
     if not isinstance(orders, Mapping):
         raise InputError('Give each of the orders a label, as in orders={"mine": ["J2", "J1"]}.')
-    return {_checked_label(label): _rows(jobs, label, order) for label, order in orders.items()}
+    return {label: _checked_rows(jobs, label, order) for label, order in orders.items()}
 
 
-def _checked_label(given: object) -> str:
-    label = checked_label("The label of an order", given)
+def _checked_rows(jobs: Instance, label: str, order: Iterable[str] | Schedule) -> Ints:
+    checked_label("The label of an order", label)
     if label in (*METHODS, ROW_ORDER):
         raise InputError(f"The scorecard has a line '{label}' already. Choose another label.")
-    return label
-
-
-def _rows(jobs: Instance, label: str, order: Iterable[str] | Schedule) -> Ints:
     place = f"The order '{short(label)}'"
     try:
         rows = jobs.rows_in_order(order, "it")
