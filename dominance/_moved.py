@@ -39,6 +39,7 @@ MOVED: dict[str, str | None] = {
     "dominance.precedence.contest": "dominance.precedence.component_regret",
     "dominance.precedence.halves": "dominance.precedence.half_integral",
     "dominance.precedence.judge": "dominance.precedence.rival_regret",
+    "dominance.precedence.knots": "dominance.precedence.optimum",
     "dominance.precedence.pairs": "dominance.precedence.pair_program",
     "dominance.precedence.terms": "dominance.precedence.components",
     "dominance.precedence.witness": "dominance.precedence.strong_rival",

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from dominance.base.budget import Budget
 from dominance.experiments.generators import SHAPES, shaped
-from dominance.precedence import knots, optimum, pair_program
+from dominance.precedence import optimum, pair_program
 from dominance.precedence.flows import split_by_flows
 from dominance.precedence.greedy import quick_order
 from dominance.precedence.network import Network, network_of
@@ -189,7 +189,7 @@ def test_the_bundle_bound_holds_for_each_bundle(scenario):
     network, durations, weights = scenario
     for bundle in bundles(*scenario):
         numbers = [durations[job] for job in bundle], [weights[job] for job in bundle]
-        assert knots._bundle_bound(*numbers) <= least_cost(network.among(bundle), *numbers)
+        assert optimum._bundle_bound(*numbers) <= least_cost(network.among(bundle), *numbers)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -199,7 +199,7 @@ def test_narrowing_keeps_the_better_order_and_the_better_bound(seed):
     for start in (network.sequence, best_order(*scenario, Budget(SOLVER_WORK)).order):
         cost = cost_of(start, *numbers)
         for bound in (0, least):
-            order, gap = knots.tighten(*scenario, Budget(SOLVER_WORK), start, cost - bound)
+            order, gap = optimum.tighten(*scenario, Budget(SOLVER_WORK), start, cost - bound)
             assert cost_of(order, *numbers) == min(cost, cost_of(attempt.order, *numbers))
             assert cost_of(order, *numbers) - gap == max(bound, attempt.bound)
 
@@ -207,7 +207,6 @@ def test_narrowing_keeps_the_better_order_and_the_better_bound(seed):
 @pytest.mark.parametrize("work", [None, SOLVER_WORK])
 def test_the_gaps_of_repeated_knots_add_up(monkeypatch, work):
     """Every knot counts as large here, and with a budget each is narrowed."""
-    monkeypatch.setattr(knots, "MAX_KNOT", 0)
     monkeypatch.setattr(optimum, "MAX_KNOT", 0)
     monkeypatch.setattr(optimum, "_GOOD_ENOUGH", 10**9)
     budget = None if work is None else Budget(work)
