@@ -41,6 +41,7 @@ MOVED: dict[str, str | None] = {
     "dominance.precedence.judge": "dominance.precedence.rival_regret",
     "dominance.precedence.knots": "dominance.precedence.optimum",
     "dominance.precedence.pairs": "dominance.precedence.pair_program",
+    "dominance.precedence.strong_rival": "dominance.precedence.components",
     "dominance.precedence.terms": "dominance.precedence.components",
     "dominance.precedence.witness": "dominance.precedence.strong_rival",
     "dominance.progress": "dominance.base.progress",

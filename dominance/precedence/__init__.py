@@ -10,6 +10,6 @@ The modules fall into four groups, each of which rests on those before it:
   `levels`), and orders the knots that are left by `pair_program` (`half_integral`) and `greedy`.
 - What holds in all scenarios: `effective`, `digraph`, `lattice` and `extensions`. `scenarios`
   and `hindsight` solve chosen scenarios with their help.
-- The worst regret: `worst`, by `rival_regret`, `components`, `component_regret`, `cell_bound` and
-  `strong_rival`. The order that makes it least: `robust`, by `pool`, `moves` and `prefixes`.
+- The worst regret: `worst`, by `rival_regret`, `components`, `component_regret` and
+  `cell_bound`. The order that makes it least: `robust`, by `pool`, `moves` and `prefixes`.
 """

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dominance.precedence import strong_rival
+from dominance.precedence import components
 from dominance.precedence.component_regret import Contest, starts_in
 
 from strategies import examples
@@ -23,10 +23,10 @@ def test_each_place_of_a_job_has_its_true_value(jobs, data):
     starts = starts_in(range(len(jobs)), weight.tolist())
     contest = Contest(lower.tolist(), (lower + width).tolist(), weight.tolist(), starts, 1)
     rival, rounded = data.draw(st.permutations(range(len(jobs)))), contest.rounded
-    lags = strong_rival._lags(rounded, np.array(rival))
+    lags = components._lags(rounded, np.array(rival))
     for place, job in enumerate(rival):
         others = [other for other in rival if other != job]
         moved = [[*others[:ahead], job, *others[ahead:]] for ahead in range(len(jobs))]
         gains = [float(contest.value(order) - contest.value(rival)) for order in moved]
-        values = strong_rival._values_by_place(rounded, lags, job, np.array(others), place)
+        values = components._values_by_place(rounded, lags, job, np.array(others), place)
         assert (values - values[place]) * rounded.unit == pytest.approx(gains, abs=1e-9)

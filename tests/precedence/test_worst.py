@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from dominance.base.progress import never
 from dominance.experiments.generators import shaped
-from dominance.precedence import component_regret, lattice, strong_rival
+from dominance.precedence import component_regret, components, lattice
 from dominance.precedence.components import components_of
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.lattice import lattice_of, lattices_of
@@ -69,10 +69,10 @@ def test_the_worst_regret_is_exact_with_or_without_a_pass_in_floats(relative, ca
 
 
 @settings(max_examples=examples(25))
-@given(cases(), st.sampled_from([0, strong_rival.SOLVED_SIZE]))
+@given(cases(), st.sampled_from([0, components.SOLVED_SIZE]))
 def test_brackets_hold_before_any_clamp_and_their_scenarios_attain_them(case, solved_size):
     jobs, rows, order, orders = case
-    with patch.object(strong_rival, "SOLVED_SIZE", solved_size):
+    with patch.object(components, "SOLVED_SIZE", solved_size):
         verdict = Judge(jobs, components_of(without_lattices(jobs)), rows.tolist(), 0.1).verdict()
         ratio, ratio_bounds, ratio_long = relative_bounds(jobs, rows, 0.1, never)
     unit = whole_numbers(jobs).cost_unit
