@@ -11,5 +11,5 @@ The modules fall into four groups, each of which rests on those before it:
 - What holds in all scenarios: `effective`, `digraph`, `lattice` and `extensions`. `scenarios`
   and `hindsight` solve chosen scenarios with their help.
 - The worst regret: `worst`, by `rival_regret`, `components`, `component_regret` and
-  `cell_bound`. The order that makes it least: `robust`, by `pool`, `moves` and `prefixes`.
+  `cell_bound`. The order that makes it least: `robust`.
 """

@@ -10,17 +10,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.base.arrays import Ints, group_numbers, sort_by, suffix_min
+from dominance.base.arrays import Bools, Floats, Ints, inverse, ranges, sort_by, suffix_min
 from dominance.base.budget import Budget
 from dominance.base.progress import Progress, silent
 from dominance.model.instance import Instance
+from dominance.precedence.component_regret import Contest, gain, starts_in
 from dominance.precedence.components import Component, Listed, components_of
 from dominance.precedence.digraph import constrained_order
-from dominance.precedence.lattice import lattice_of
-from dominance.precedence.moves import try_best_move
+from dominance.precedence.lattice import Lattice, lattice_of
 from dominance.precedence.numbers import whole_numbers
-from dominance.precedence.pool import Pool
-from dominance.precedence.prefixes import MAX_SEARCHED_IDEALS, PrefixSearch
+from dominance.precedence.rival_regret import Judge
 from dominance.precedence.worst import worst_regret
 
 #: Work in array entries: about a quarter of a second when advice tries every method, else ten.
@@ -29,6 +28,24 @@ _HURRIED_WORK, _WORK = 3e7, 1e9
 _MOVES = 60
 #: Scoring the moves is quadratic, so a larger piece keeps the mid-point order.
 _SEARCHED_SIZE = 200
+
+#: An order must beat the best by this share to be worth looking for, so that ties are passed over.
+_TOLERANCE = 1e-9
+#: Work is counted in array entries. A short run of NumPy calls costs about as much as this many.
+_CALL_WORK = 4000
+#: A verdict takes each step of a lattice thrice: for its gain, backwards, and forwards.
+_STEP_WORK = 3
+#: Rounding moves a sum of gains by less than this share of its magnitude.
+_ROUNDING = 1e-13
+#: The work of scoring a move against a rival: two gains and two running sums.
+_MOVE_WORK = 4
+
+#: Enough for any 13 jobs. The tables then take about 60 MB.
+_MAX_SEARCHED_IDEALS = 2**13
+#: Only the latest rivals are kept in the tables.
+_RIVALS = 128
+#: Prefixes are extended this many at a time: enough for NumPy, yet whole orders come early.
+_BLOCK = 128
 
 
 class Robust(NamedTuple):
@@ -78,7 +95,8 @@ def _piece_of(jobs: Instance) -> Ints:
     last_closing = np.maximum.accumulate(digraph.closing[digraph.sequence])
     first_opening = suffix_min(digraph.opening[digraph.sequence])
     is_cut = last_closing[:-1] < first_opening[1:]
-    return group_numbers(digraph.sequence, np.flatnonzero(np.r_[True, is_cut, True]))
+    piece_by_place = np.r_[0, np.cumsum(is_cut)]
+    return piece_by_place[inverse(digraph.sequence)]
 
 
 def _least_absolute(
@@ -160,6 +178,90 @@ def _searchable(components: list[Component]) -> list[Listed]:
     return listed
 
 
+class Pool:
+    """The best order found for a piece, and the rivals that beat the orders tried.
+
+    Each rival bounds the worst regret of *every* order from below, by a sum with one term for each
+    job and its start. The searches use that to pass over orders without judging them.
+
+    Jobs are numbered by their place in `rows`, which is the first order tried. `rivals` holds the
+    starts of each rival, and `regret` the exact worst regret of the `best` order, in whole units.
+    """
+
+    def __init__(
+        self,
+        jobs: Instance,
+        components: list[Listed],
+        rows: list[int],
+        relative: bool,
+        budget: Budget,
+    ) -> None:
+        self._jobs, self._components, self._rows = jobs, components, rows
+        self._job_at = {row: job for job, row in enumerate(rows)}
+        self.relative, self.budget = relative, budget
+        self.network = constrained_order(jobs).network.among(rows)
+
+        lower, upper, self._whole_weight = whole_numbers(jobs).at(rows)
+        no_starts = [0] * len(rows)  # Each order brings its own.
+        self._rounded = Contest(lower, upper, self._whole_weight, no_starts, scale=1).rounded
+        self.weight = self._rounded.weight
+
+        self.rivals: list[Floats] = []
+        self._tried: set[tuple[int, ...]] = set()
+        self.best = list(range(len(rows)))
+        self.regret = self.first_regret = self._judge(self.best)
+
+    def best_rows(self) -> list[int]:
+        """Return the best order as rows of the table."""
+        return [self._rows[job] for job in self.best]
+
+    def is_new(self, order: list[int]) -> bool:
+        """Tell whether an order has yet to be judged."""
+        return tuple(order) not in self._tried
+
+    def offer(self, order: list[int]) -> None:
+        """Judge an order, pool its worst rival, and keep the order if it is the best."""
+        regret = self._judge(order)
+        if regret < self.regret:
+            self.best, self.regret = order, regret
+
+    def gains(self, rival: Floats, jobs: Ints, starts: Floats) -> Floats:
+        """Return what some jobs add to an order's score against a rival, at these starts.
+
+        For relative regret the rival's cost is raised by the ratio to beat.
+        """
+        markup = 1.0
+        if self.relative:
+            markup += float(self.regret) * (1 - _TOLERANCE)
+        # A duration counts with the weight from its job on, and the weights sum to 1.
+        our_weight_from, their_weight_from = 1 - starts, 1 - rival[jobs]
+        lags = our_weight_from / markup - their_weight_from
+        return gain(self._rounded.lower[jobs], self._rounded.upper[jobs], lags)
+
+    def limit(self) -> float:
+        """Return the score that a better order exceeds against no rival."""
+        rounding = _ROUNDING * self._rounded.magnitude
+        if self.relative:  # The ratio to beat is in the gains already.
+            return rounding
+        return float(self.regret / self._rounded.unit) * (1 - _TOLERANCE) + rounding
+
+    def _judge(self, order: list[int]) -> Fraction:
+        """Return an order's exact worst regret, and pool the rival that attains it."""
+        judge = Judge(self._jobs, self._components, [self._rows[job] for job in order])
+        verdict = judge.verdict()
+        regret = verdict.value
+        if self.relative:
+            regret, verdict, _ = judge.raise_price(verdict)
+        steps = sum(len(component.lattice.job) for component in self._components)
+        self.budget.spend(judge.verdicts * (_STEP_WORK * steps + _CALL_WORK * len(order)))
+
+        starts = starts_in([self._job_at[row] for row in verdict.rival], self._whole_weight)
+        total = sum(self._whole_weight)
+        self.rivals.append(np.array([start / total for start in starts]))
+        self._tried.add(tuple(order))
+        return regret
+
+
 def _search(pool: Pool, pieces: Ints, reserve: float, progress: Progress) -> bool:
     """Make moves and then branch, until only `reserve` is left. Tell whether that gave a proof."""
 
@@ -168,7 +270,7 @@ def _search(pool: Pool, pieces: Ints, reserve: float, progress: Progress) -> boo
 
     for _ in range(_MOVES):
         report()
-        if not pool.regret or pool.budget.left() <= reserve or not try_best_move(pool):
+        if not pool.regret or pool.budget.left() <= reserve or not _try_best_move(pool):
             break
     if not pool.regret:
         return True
@@ -178,7 +280,7 @@ def _search(pool: Pool, pieces: Ints, reserve: float, progress: Progress) -> boo
     earlier_jobs = np.searchsorted(pieces, pieces).tolist()
     pairs = zip(pool.network.ancestors, earlier_jobs, strict=True)
     needed = [ancestors | (2**earlier - 1) for ancestors, earlier in pairs]
-    lattice = lattice_of(needed, MAX_SEARCHED_IDEALS)
+    lattice = lattice_of(needed, _MAX_SEARCHED_IDEALS)
     if lattice is None:
         return False
     search = PrefixSearch(pool, lattice)
@@ -186,3 +288,135 @@ def _search(pool: Pool, pieces: Ints, reserve: float, progress: Progress) -> boo
         search.advance()
         report()
     return search.finished
+
+
+def _try_best_move(pool: Pool) -> bool:
+    """Move the one job that the pooled rivals advise, and judge that. Tell if there was a move."""
+    order = np.array(pool.best)
+    pool.budget.spend(len(pool.rivals) * (_MOVE_WORK * len(order) ** 2 + _CALL_WORK))
+    scores = np.where(_feasible_moves(pool, order), _scores_after_moves(pool, order), np.inf)
+    for move in np.argsort(scores, axis=None, kind="stable").tolist():
+        origin, destination = divmod(move, len(order))
+        if scores[origin, destination] > pool.limit():
+            break
+        moved = order.tolist()
+        moved.insert(destination, moved.pop(origin))
+        if pool.is_new(moved):
+            pool.offer(moved)
+            return True
+    return False
+
+
+def _feasible_moves(pool: Pool, order: Ints) -> Bools:
+    """Tell, for each pair of places, whether the job at the first may move to the second."""
+    size, places = len(order), inverse(order)
+    feasible = np.zeros((size, size), bool)
+    for place, job in enumerate(order.tolist()):
+        first, stop = pool.network.room_for(job, places)
+        feasible[place, first:stop] = True
+    return feasible
+
+
+def _scores_after_moves(pool: Pool, order: Ints) -> Floats:
+    """Return the largest score over the rivals after each move, by origin and destination."""
+    weight = pool.weight[order]
+    ends = np.cumsum(weight)
+    starts = ends - weight
+    moved_weight = weight[:, None]
+    later = np.triu(np.ones((len(order), len(order)), bool), 1)
+    earlier = later.T
+    # A job that moves later pulls forward those that it passes. Moving earlier, it delays them.
+    passed_starts = np.where(later, starts - moved_weight, starts + moved_weight)
+    # It ends where the last job that it passes ended, or else starts where that one started.
+    own_starts = np.where(later, ends - moved_weight, starts)
+
+    scores = np.full(later.shape, -np.inf)
+    for rival in pool.rivals:
+        unmoved = pool.gains(rival, order, starts)
+        own_change = pool.gains(rival, order[:, None], own_starts) - unmoved[:, None]
+        change_if_passed = pool.gains(rival, order, passed_starts) - unmoved
+        # A move passes all jobs as far as its destination, so sum outwards from the diagonal.
+        going_later = np.cumsum(change_if_passed * later, axis=1)
+        going_earlier = np.fliplr(np.cumsum(np.fliplr(change_if_passed * earlier), axis=1))
+        scores = np.maximum(scores, unmoved.sum() + own_change + going_later + going_earlier)
+    return scores
+
+
+class PrefixSearch:
+    """Branch and bound, depth first, over blocks of prefixes. Each prefix is a row of steps.
+
+    A prefix is a path in the lattice of the *constraints*; the digraph's would cut off best orders.
+    Against each pooled rival, a backward pass gives the least score to come from each ideal.
+    """
+
+    def __init__(self, pool: Pool, lattice: Lattice) -> None:
+        self._pool, self._lattice = pool, lattice
+        self._starts = lattice.weight_before(pool.weight)
+        # Each rival has a column in both tables. When they are full, it takes the oldest one's.
+        self._gains = np.zeros((len(lattice.job), _RIVALS))
+        self._to_come = np.zeros((len(lattice.ideals), _RIVALS))
+        self._tabulated, self._regret = 0, pool.regret
+        empty_prefix = np.zeros((1, 0), int)
+        self._blocks: list[Ints] = [empty_prefix]
+
+    @property
+    def finished(self) -> bool:
+        """Whether the pool's best order is proven the best."""
+        return not self._blocks or not self._pool.regret
+
+    def advance(self) -> None:
+        """Deal with one block of prefixes."""
+        self._tabulate()
+        paths = self._blocks.pop()
+        columns = min(self._tabulated, _RIVALS)
+        scores = self._gains[paths, :columns].sum(axis=1)
+        # Entries that are only added up count half.
+        self._pool.budget.spend(paths.size * columns // 2 + _CALL_WORK)
+        if paths.shape[1] == self._lattice.size:
+            self._judge_best(paths[self._promising(scores)])
+        else:
+            self._extend(paths, scores)
+
+    def _extend(self, paths: Ints, scores: Floats) -> None:
+        """Add each ready job to each prefix, and stack those that might lead to a better order."""
+        lattice, columns = self._lattice, scores.shape[1]
+        empty_ideal = np.zeros(1, int)  # Where the prefix without steps ends.
+        ideals = lattice.target[paths[:, -1]] if paths.shape[1] else empty_ideal
+        parents, steps = ranges(lattice.first_step[ideals], lattice.first_step[ideals + 1])
+        bounds = scores[parents] + self._gains[steps, :columns]
+        bounds += self._to_come[lattice.target[steps], :columns]
+        self._pool.budget.spend(bounds.size)
+        longer = np.column_stack([paths[parents], steps])[self._promising(bounds)]
+        # The most promising block goes on the stack last, so that it is taken first.
+        for first in reversed(range(0, len(longer), _BLOCK)):
+            self._blocks.append(longer[first : first + _BLOCK])
+
+    def _judge_best(self, paths: Ints) -> None:
+        """Judge the first whole order. Its rival may rule out the others, so they wait."""
+        if len(paths) > 1:
+            self._blocks.append(paths[1:])
+        if len(paths):
+            order = self._lattice.job[paths[0]].tolist()
+            if self._pool.is_new(order):
+                self._pool.offer(order)
+
+    def _promising(self, bounds: Floats) -> Ints:
+        """Return the rows that no rival rules out, the best first."""
+        largest = bounds.max(axis=1)
+        kept = np.flatnonzero(largest <= self._pool.limit())
+        return kept[np.argsort(largest[kept], kind="stable")]
+
+    def _tabulate(self) -> None:
+        """Bring the tables up to date with the pool."""
+        pool, lattice = self._pool, self._lattice
+        if pool.relative and pool.regret != self._regret:  # The gains depend on the ratio to beat.
+            self._tabulated, self._regret = 0, pool.regret
+        oldest_kept = len(pool.rivals) - _RIVALS
+        for number in range(max(self._tabulated, oldest_kept), len(pool.rivals)):
+            column = number % _RIVALS
+            gains = pool.gains(pool.rivals[number], lattice.job, self._starts)
+            self._gains[:, column] = gains
+            self._to_come[:, column] = -lattice.most_to_come(-gains)  # The least to come.
+            # A pass touches each step a few times, and makes a few calls for each size of ideal.
+            pool.budget.spend(4 * len(gains) + _CALL_WORK * lattice.size // 4)
+        self._tabulated = len(pool.rivals)

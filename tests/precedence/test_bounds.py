@@ -22,10 +22,8 @@ from dominance.precedence import components, extensions, hindsight, lattice, lim
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK, Optimum, best_order
-from dominance.precedence.pool import Pool
-from dominance.precedence.prefixes import PrefixSearch
 from dominance.precedence.rival_regret import Judge
-from dominance.precedence.robust import robust_order
+from dominance.precedence.robust import Pool, PrefixSearch, robust_order
 
 import linked
 import oracles

@@ -10,14 +10,12 @@ from hypothesis import strategies as st
 
 from dominance.base.budget import Budget
 from dominance.experiments.generators import shaped
-from dominance.precedence import lattice, prefixes, robust
+from dominance.precedence import lattice, robust
 from dominance.precedence.components import components_of
-from dominance.precedence.moves import _scores_after_moves
 from dominance.precedence.network import network_of
 from dominance.precedence.numbers import whole_numbers
 from dominance.precedence.optimum import best_order
-from dominance.precedence.pool import Pool
-from dominance.precedence.robust import robust_order
+from dominance.precedence.robust import Pool, _scores_after_moves, robust_order
 from dominance.precedence.worst import worst_regret, worst_relative_regret
 
 import linked
@@ -59,7 +57,7 @@ def test_the_search_finds_the_best_order_from_any_start(relative, table, starved
     # With no moves and hardly any room for rivals, the branching must do all the work.
     with (
         patch.object(robust, "_MOVES", 0 if starved else 60),
-        patch.multiple(prefixes, _RIVALS=2 if starved else 128, _BLOCK=2 if starved else 128),
+        patch.multiple(robust, _RIVALS=2 if starved else 128, _BLOCK=2 if starved else 128),
     ):
         rows, proven, bound = robust_order(jobs, start, np.inf, relative)
     assert proven
