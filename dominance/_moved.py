@@ -38,6 +38,7 @@ MOVED: dict[str, str | None] = {
     "dominance.precedence.cells": "dominance.precedence.cell_bound",
     "dominance.precedence.contest": "dominance.precedence.component_regret",
     "dominance.precedence.halves": "dominance.precedence.half_integral",
+    "dominance.precedence.hindsight": "dominance.regret.sampled",
     "dominance.precedence.judge": "dominance.precedence.rival_regret",
     "dominance.precedence.knots": "dominance.precedence.optimum",
     "dominance.precedence.moves": "dominance.precedence.robust",

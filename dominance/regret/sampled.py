@@ -2,9 +2,16 @@
 
 Cost is linear in the durations, so two orders differ on average by exactly their difference at
 the means. Only one order's regret has to be sampled: that of the best order for the means.
+
+An order that keeps the digraph's components has a regret that is a sum over them. So each is
+solved alone, and settled jobs cost no work. See "Averages" in
+docs/algorithms/constrained-digraph.md.
 """
 
 import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,10 +21,11 @@ from dominance.base.progress import Progress, silent
 from dominance.base.text import figure
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS, Law, modes_of
-from dominance.precedence.hindsight import OpenComponent, open_components
+from dominance.precedence.digraph import constrained_order
+from dominance.precedence.network import Network
 from dominance.precedence.numbers import cost_of, whole_numbers
-from dominance.precedence.optimum import SOLVER_WORK
-from dominance.precedence.scenarios import GRID, Solution, blended, mean_blend, solution_at
+from dominance.precedence.optimum import SOLVER_WORK, best_order
+from dominance.precedence.scenarios import GRID, Solution, blended, mean_blend, on_grid, solution_at
 from dominance.precedence.worst import worst_regret
 from dominance.regret.outlook import Outlook
 
@@ -34,6 +42,40 @@ _SAMPLE_WORK, _SAMPLES_WORK, _SAVINGS_SOLVER_WORK = (SOLVER_WORK * s for s in (1
 _TELLING_SAMPLES = 10
 #: The Gauss points at which a duration is tried.
 _POINTS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class OpenComponent:
+    """A component of two or more jobs, numbered as they stand in the order under test."""
+
+    rows: Ints
+    network: Network
+    lower: list[int]
+    upper: list[int]
+    weight: list[int]
+    cost_unit: float
+
+    def regret(self, steps: Sequence[int], budget: Budget) -> tuple[float, float]:
+        """Return the regret so many steps of the grid into the ranges, and what it may lack."""
+        durations = on_grid(self.lower, self.upper, steps)
+        ours = cost_of(range(len(durations)), durations, self.weight)
+        best = best_order(self.network, durations, self.weight, budget)
+        found = min(best.cost, ours)  # Where the solver falls short, our order is a rival too.
+        least_possible = best.cost - best.gap
+        return (ours - found) * self.cost_unit, (found - least_possible) * self.cost_unit
+
+
+def open_components(jobs: Instance, rows: Ints) -> list[OpenComponent]:
+    """Cut an order that keeps the digraph into its components, and leave out the settled jobs."""
+    order, numbers = constrained_order(jobs), whole_numbers(jobs)
+    cost_unit, components = float(numbers.cost_unit / GRID), []
+    for start, stop in pairwise(order.component_bounds.tolist()):
+        if stop - start > 1:
+            own = rows[start:stop]
+            network = order.network.among(own.tolist())
+            lower, upper, weight = numbers.at(own.tolist())
+            components.append(OpenComponent(own, network, lower, upper, weight, cost_unit))
+    return components
 
 
 def excess_at_means(jobs: Instance, rows: Ints, law: str, effort: float) -> float:
