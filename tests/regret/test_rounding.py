@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import dominance as dm
-from dominance.regret.rounding import _PARTNERS, _Moves
+from dominance.regret.relaxation import _PARTNERS, _Moves
 from dominance.regret.spans import Spans
 
 

@@ -6,7 +6,7 @@ from hypothesis import example, given, settings
 
 import dominance as dm
 from dominance.base.arrays import sum_after
-from dominance.regret import relaxation, rounding, worst
+from dominance.regret import relaxation, worst
 from dominance.regret.corners import CornerTable
 from dominance.regret.spans import Spans
 
@@ -141,7 +141,9 @@ def test_rounds_come_closer_to_the_peak_than_as_many_plain_steps():
 def test_a_pair_of_flips_finds_a_corner_that_single_flips_miss():
     # Q is all 4s, so the corners 00, 10, 01 and 11 are worth 0, 1, 1.5 and −1.5.
     spans = Spans.of(dm.Instance([1, 1], [5, 5]), np.arange(2))
-    corner = rounding.corner_near(spans, np.array([3, 3.5]), np.array([1.0, 0]), 10, lambda: False)
+    corner = relaxation.corner_near(
+        spans, np.array([3, 3.5]), np.array([1.0, 0]), 10, lambda: False
+    )
     assert corner.tolist() == [0, 1]
 
 
