@@ -32,6 +32,8 @@ MOVED: dict[str, str | None] = {
     "dominance.link_cells": "dominance.model.dependencies",
     "dominance.link_reasons": "dominance.advice.reasons",
     "dominance.links": "dominance.model.dependencies",
+    "dominance.methods.robust.open_nodes": "dominance.methods.robust.search",
+    "dominance.methods.robust.rules": "dominance.methods.robust.search",
     "dominance.order_table": "dominance.advice.order_table",
     "dominance.own_orders": "dominance.advice.scorecard",
     "dominance.passages": "dominance.base.passages",

@@ -12,8 +12,7 @@ import dominance as dm
 from dominance.methods.robust import search
 from dominance.methods.robust.chain_bounds import ChainBounds
 from dominance.methods.robust.prefix_bound import Prefixes
-from dominance.methods.robust.rules import Rules
-from dominance.methods.robust.search import Search
+from dominance.methods.robust.search import Rules, Search
 
 import oracles
 from strategies import PLAIN, close, examples, instance, tables

@@ -9,15 +9,14 @@ The proofs are in docs/algorithms/robust-search.md.
 """
 
 from collections.abc import Iterator
+from heapq import heappop, heappush
 
 import numpy as np
 
-from dominance.base.arrays import Floats, Ints, inverse
-from dominance.graph.ranks import axis_of
+from dominance.base.arrays import Bools, Floats, Ints, inverse
+from dominance.graph.ranks import axis_of, interval_order
 from dominance.methods.robust.chain_bounds import ChainBounds
-from dominance.methods.robust.open_nodes import OpenNodes
 from dominance.methods.robust.prefix_bound import Prefixes
-from dominance.methods.robust.rules import Rules
 from dominance.model.instance import Instance
 from dominance.regret.worst import worst_regret, worst_relative_regret
 
@@ -78,7 +77,7 @@ class Search:
         self._least_judged = self.worst.lower
         self._least_in_hand = np.inf  # Of the orders that have left `_open` and await judgement.
         self._prefix_bound = 0.0
-        self._open = OpenNodes(len(rows))
+        self._open = _OpenNodes(len(rows))
         undecided = 0.5 * ~axis.fixed[None, ranked]
         self._open.push(np.zeros((1, 0), int), undecided, np.zeros(1), self._target)
 
@@ -196,3 +195,93 @@ def _inserted(chains: Ints, places: Ints) -> Ints:
     longer = np.full((count, job + 1), job)
     longer[np.arange(job + 1) != places[:, None]] = chains.ravel()
     return longer
+
+
+class Rules:
+    """Rules that some best order obeys all at once, so that the search may skip the others.
+
+    Number the jobs by lower end, upper end and row. Wherever an order breaks a rule, there is a
+    move that does not raise its worst case and leaves fewer pairs out of turn.
+
+    Elsewhere, the jobs are numbered by their position in `rows`.
+
+    Attributes
+    ----------
+    before : array
+        ``before[i, j]`` says that i goes first: it is in an earlier component, or it has j's
+        weight and neither of its ends is above j's. Twins thus keep their row order.
+    """
+
+    def __init__(self, jobs: Instance, rows: Ints) -> None:
+        axis = axis_of(jobs)
+        self._turn = turn = inverse(np.lexsort((axis.high, axis.low)))[rows]
+        self._fixed = axis.fixed[rows]
+
+        # Weights that differ can round to one float, and the rule is false for them.
+        weights = [jobs.columns["weight"].exact(row) for row in rows.tolist()]
+        kind = np.array([weights.index(weight) for weight in weights])
+        high, component = axis.high[rows], interval_order(jobs).component[rows]
+        lies_lower = (turn[:, None] < turn) & (high[:, None] <= high)
+        self.before = ((kind[:, None] == kind) & lies_lower) | (component[:, None] < component)
+
+    def places(self, chains: Ints) -> Bools:
+        """Say where the next job may join each chain. Place p lies just before the chain's job p.
+
+        A chain is an order of the jobs 0 to k − 1, and the next job is k. The fixed jobs must have
+        the highest numbers: then only fixed jobs can come between two that are neighbours now.
+        """
+        count, job = chains.shape
+        # The job must follow all that go before it, and precede all that go after it.
+        too_early = np.logical_or.accumulate(self.before[chains, job][:, ::-1], axis=1)[:, ::-1]
+        too_late = np.logical_or.accumulate(self.before[job, chains], axis=1)
+        if self._fixed[job]:  # Fixed jobs that are neighbours stay in turn.
+            too_early |= self._fixed[chains] & (self._turn[chains] < self._turn[job])
+            too_late |= self._fixed[chains] & (self._turn[chains] > self._turn[job])
+        allowed = np.ones((count, job + 1), bool)
+        allowed[:, :-1] &= ~too_early
+        allowed[:, 1:] &= ~too_late
+        return allowed
+
+
+class _OpenNodes:
+    """The nodes that the search has yet to expand, in a heap for each depth.
+
+    A node is its bound, with its chain and z packed as bytes. Single floats halve the memory. They
+    hold a job's number exactly, and z is only a place from which to climb on.
+    """
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self._heaps: list[list[tuple[float, bytes]]] = [[] for _ in range(size)]
+
+    def __len__(self) -> int:
+        return sum(map(len, self._heaps))
+
+    def deepest(self) -> int:
+        return max(depth for depth, heap in enumerate(self._heaps) if heap)
+
+    def least(self) -> float:
+        return min((heap[0][0] for heap in self._heaps if heap), default=np.inf)
+
+    def clear(self) -> None:
+        for heap in self._heaps:
+            heap.clear()
+
+    def push(self, chains: Ints, z: Floats, bounds: Floats, target: float) -> None:
+        """Add the nodes whose bound is below the target."""
+        keep = bounds < target
+        packed = np.hstack([chains[keep], z[keep]]).astype(np.float32)
+        for bound, node in zip(bounds[keep].tolist(), packed, strict=True):
+            heappush(self._heaps[chains.shape[1]], (bound, node.tobytes()))
+
+    def pop(self, depth: int, most: int, target: float) -> tuple[Ints, Floats, Floats]:
+        """Take the chains, z and bounds of the best nodes that are still below the target."""
+        heap = self._heaps[depth]
+        nodes: list[tuple[float, bytes]] = []
+        while heap and heap[0][0] < target and len(nodes) < most:
+            nodes.append(heappop(heap))
+        if heap and heap[0][0] >= target:
+            heap.clear()
+        packed = np.frombuffer(b"".join(node for _, node in nodes), np.float32)
+        chains, z = np.hsplit(packed.reshape(len(nodes), depth + self._size), [depth])
+        return chains.astype(int), z.astype(float), np.array([bound for bound, _ in nodes])
