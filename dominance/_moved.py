@@ -33,6 +33,7 @@ MOVED: dict[str, str | None] = {
     "dominance.link_reasons": "dominance.advice.reasons",
     "dominance.links": "dominance.model.dependencies",
     "dominance.methods.robust.open_nodes": "dominance.methods.robust.search",
+    "dominance.methods.robust.pool": "dominance.methods.robust.walk",
     "dominance.methods.robust.rules": "dominance.methods.robust.search",
     "dominance.order_table": "dominance.advice.order_table",
     "dominance.own_orders": "dominance.advice.scorecard",
