@@ -2,15 +2,16 @@
 
 Absolute regret is a sum over the components, so each is a *piece* with a bound of its own.
 Relative regret has one denominator, so all jobs are one piece.
+
+The proofs of the rules that settle a piece are in docs/algorithms/robust-orders.md.
 """
 
 import numpy as np
 
-from dominance.base.arrays import Bools, Floats, Ints, sort_by
+from dominance.base.arrays import Bools, Floats, Ints, ranges, sort_by
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.methods import priority
 from dominance.methods.contract import Budget, Options
-from dominance.methods.robust.equal_weights import halving_bounds, widest_in_the_middle
 from dominance.methods.tie_breakers import keys_of
 from dominance.model.instance import Instance
 from dominance.model.worst_case import Bracket
@@ -158,3 +159,29 @@ class Pieces:
         """Tell for each piece whether something holds for none of its neighbouring jobs."""
         so_far = np.append(0, np.cumsum(between_neighbours))
         return np.equal(so_far[self._starts[1:] - 1], so_far[self._starts[:-1]])
+
+
+def halving_bounds(jobs: Instance, rows: Ints, sizes: Ints) -> Floats:
+    """Bound every order's worst regret in pieces of one weight. `rows` has them in turn."""
+    starts = np.cumsum(sizes) - sizes
+    piece, rank = ranges(np.zeros_like(sizes), sizes)
+    size, half = sizes[piece], sizes[piece] // 2
+    # A shift of all durations cancels, and this one keeps the terms small.
+    shift = np.minimum.reduceat(jobs.lower[rows], starts)[piece]
+    lower, upper = jobs.lower[rows] - shift, jobs.upper[rows] - shift
+
+    if_long = (size - half) * upper + half * lower
+    rising = if_long[np.lexsort((if_long, piece))]
+    in_first_half = rank < half
+    losses = np.add.reduceat(rising * in_first_half - half * lower, starts)
+    return jobs.weight[rows[starts]] * losses
+
+
+def widest_in_the_middle(rows: Ints, widths: Ints, sizes: Ints) -> Ints:
+    """Lay each piece's jobs out in pairs, from the narrowest at its ends to the widest."""
+    piece, rank = ranges(np.zeros_like(sizes), sizes)
+    start = np.arange(len(rows)) - rank
+    place = np.where(rank % 2 == 0, rank // 2, sizes[piece] - 1 - rank // 2)
+    order = np.empty_like(rows)
+    order[start + place] = rows[np.lexsort((widths, piece))]
+    return order
