@@ -32,6 +32,7 @@ MOVED: dict[str, str | None] = {
     "dominance.link_cells": "dominance.model.dependencies",
     "dominance.link_reasons": "dominance.advice.reasons",
     "dominance.links": "dominance.model.dependencies",
+    "dominance.methods.robust.budgets": "dominance.methods.robust.planner",
     "dominance.methods.robust.equal_weights": "dominance.methods.robust.pieces",
     "dominance.methods.robust.open_nodes": "dominance.methods.robust.search",
     "dominance.methods.robust.pool": "dominance.methods.robust.walk",

@@ -8,7 +8,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.methods.robust import budgets, search
+from dominance.methods.robust import planner, search
 
 import oracles
 from strategies import PLAIN, close, examples, instance, tables
@@ -68,7 +68,7 @@ def test_bounds_hold_wherever_the_work_stops(method, rows, tried, effort):
     jobs = instance(rows)
     with pytest.MonkeyPatch.context() as patch:
         for name, value in (("SMALL", 0), ("UNFROZEN", 0), ("SEARCHED", tried)):
-            patch.setattr(budgets, name, value)
+            patch.setattr(planner, name, value)
         found = dm.schedule(jobs, method, effort=effort)
     ours, truth = worst(jobs, found.order, method).upper, least_by_listing(jobs, method)
     assert found.lower_bound <= truth + 1e-9
@@ -127,7 +127,7 @@ def test_a_time_limit_ends_the_search_and_progress_shows(monkeypatch, size, limi
 
 
 def test_time_buys_a_proof_that_the_default_budget_does_not(monkeypatch):
-    monkeypatch.setattr(budgets, "SEARCHED", 10)  # A piece past the real limit takes seconds.
+    monkeypatch.setattr(planner, "SEARCHED", 10)  # A piece past the real limit takes seconds.
     jobs = dm.generate(13, 50, seed=2)
     assert not dm.schedule(jobs, "robust", effort=0.05).proven_optimal
     assert dm.schedule(jobs, "robust", time_limit=600, effort=0.05).proven_optimal
