@@ -32,6 +32,7 @@ MOVED: dict[str, str | None] = {
     "dominance.link_cells": "dominance.model.dependencies",
     "dominance.link_reasons": "dominance.advice.reasons",
     "dominance.links": "dominance.model.dependencies",
+    "dominance.methods.box_rules": "dominance.methods.optimality_box",
     "dominance.methods.robust.budgets": "dominance.methods.robust.planner",
     "dominance.methods.robust.equal_weights": "dominance.methods.robust.pieces",
     "dominance.methods.robust.open_nodes": "dominance.methods.robust.search",
