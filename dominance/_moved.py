@@ -24,6 +24,7 @@ MOVED: dict[str, str | None] = {
     "dominance.evaluated": "dominance.advice.evaluation",
     "dominance.evaluation": "dominance.advice.evaluation",
     "dominance.exact": "dominance.base.exact",
+    "dominance.experiments.grids": "dominance.experiments.runner",
     "dominance.forecasting": "dominance.model.forecasting",
     "dominance.highs": "dominance.base.highs",
     "dominance.instance": "dominance.model.instance",
