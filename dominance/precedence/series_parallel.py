@@ -29,20 +29,19 @@ _LEVEL = 0
 class Recipe(NamedTuple):
     """How to build a network's series-parallel components, whatever the durations.
 
-    `places` has their jobs' places in the network's sequence, and `modules` names the components.
+    `places` has their jobs' places in the network's sequence, component after component.
     `tangled` lists the jobs of the other components, each topologically.
     """
 
     steps: list[_Step]
     places: dict[int, int]
-    modules: list[int]
     tangled: list[int]
 
 
 def recipe_of(network: Network) -> Recipe:
     """Find the components that are series-parallel, and have no link that others imply."""
     place_of = {job: place for place, job in enumerate(network.sequence)}
-    recipe = Recipe([], {}, [], [])
+    recipe = Recipe([], {}, [])
     for component in network.weak_components():
         steps = _reduce(network, component, place_of)
         if steps is None:
@@ -51,11 +50,6 @@ def recipe_of(network: Network) -> Recipe:
         recipe.steps.extend(steps)
         for job in component:
             recipe.places[job] = place_of[job]
-        if steps:
-            whole, _, _ = steps[-1]
-        else:
-            whole = component[0]
-        recipe.modules.append(whole)
     return recipe
 
 
@@ -135,8 +129,8 @@ def split_by_recipe(
             runs[kept] = _in_series(runs[kept], runs.pop(joined), junction, shift, following)
 
     found = []
-    for module in recipe.modules:
-        for _, _, _, _, first, _ in runs[module]:
+    for component_runs in runs.values():  # The steps have left one module for each component.
+        for _, _, _, _, first, _ in component_runs:
             bundle = [first]
             while bundle[-1] in following:
                 bundle.append(following[bundle[-1]])
