@@ -124,11 +124,31 @@ class Wide:
         return self._with_restarts(term, contest, model.starts(), effort, overdue)
 
     def climb(self, contest: Contest, rival: list[int], effort: float, overdue: Overdue) -> Term:
-        """Improve a rival, with no more than the quickest bound."""
-        if not self._all_fixed:
-            rounds = math.ceil(effort * min(_ROUNDS, _CLIMB_WORK / self._crowd))
-            rival = climb(contest, self._network, rival, rounds, overdue)
-        return Term(rival, contest.value(rival), self.window_bound(contest))
+        """Improve a rival: reply to its own best scenario, and move single jobs, while that gains.
+
+        The term has no more than the quickest bound.
+        """
+        value = contest.value(rival)
+        for _ in range(math.ceil(effort * min(_ROUNDS, _CLIMB_WORK / self._crowd))):
+            if self._all_fixed or overdue():
+                break
+            answer = self._reply(contest, contest.long_against(rival))
+            better = max(rival, answer, key=contest.value)
+            if len(self.rows) <= SOLVED_SIZE:
+                better = _after_moves(contest.rounded, self._network, better, overdue)
+            better_value = contest.value(better)
+            if better_value <= value:
+                break
+            rival, value = better, better_value
+        return Term(rival, value, self.window_bound(contest))
+
+    def _reply(self, contest: Contest, long: Sequence[bool]) -> list[int]:
+        """Return a good order for the scenario in which some jobs are long."""
+        bounds = zip(contest.lower, contest.upper, long, strict=True)
+        durations = [upper if is_long else lower for lower, upper, is_long in bounds]
+        if len(self.rows) > SOLVED_SIZE:
+            return quick_order(self._network, durations, contest.weight)
+        return best_order(self._network, durations, contest.weight, None).order
 
     def window_bound(self, contest: Contest) -> Fraction:
         """Bound the term by letting every job start as late as it can."""
@@ -188,7 +208,7 @@ class Wide:
         """Turn some starts into a real rival, climb from there, and keep the better rival."""
         rounded = contest.rounded
         by_middle = self._network.sorted_by((starts + rounded.weight / 2).tolist())
-        answer = reply(contest, self._network, (starts > rounded.starts).tolist())
+        answer = self._reply(contest, (starts > rounded.starts).tolist())
         found = self.climb(contest, max(by_middle, answer, key=contest.value), effort, overdue)
         if found.value <= term.value:
             return term
@@ -251,34 +271,6 @@ def _wide_components(jobs: Instance, groups: list[Ints]) -> Iterator[Wide]:
         earliest = before[rows] - earlier - _WINDOW_ROUNDING
         latest = 1 - shares[rows] - (after[rows] - later) + _WINDOW_ROUNDING
         yield Wide(jobs, rows.tolist(), earliest, latest, crowd)
-
-
-def reply(contest: Contest, network: Network, long: Sequence[bool]) -> list[int]:
-    """Return a good order for the scenario in which some jobs are long."""
-    bounds = zip(contest.lower, contest.upper, long, strict=True)
-    durations = [upper if is_long else lower for lower, upper, is_long in bounds]
-    if len(network) > SOLVED_SIZE:
-        return quick_order(network, durations, contest.weight)
-    return best_order(network, durations, contest.weight, None).order
-
-
-def climb(
-    contest: Contest, network: Network, rival: list[int], rounds: int, overdue: Overdue
-) -> list[int]:
-    """Improve a rival: reply to its own best scenario, and move single jobs, while that gains."""
-    value = contest.value(rival)
-    for _ in range(rounds):
-        if overdue():
-            break
-        answer = reply(contest, network, contest.long_against(rival))
-        better = max(rival, answer, key=contest.value)
-        if len(network) <= SOLVED_SIZE:
-            better = _after_moves(contest.rounded, network, better, overdue)
-        better_value = contest.value(better)
-        if better_value <= value:
-            break
-        rival, value = better, better_value
-    return rival
 
 
 def _after_moves(
