@@ -10,7 +10,6 @@ docs/algorithms/constrained-digraph.md.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -22,7 +21,7 @@ from dominance.base.text import figure
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS, Law, modes_of
 from dominance.precedence.digraph import constrained_order
-from dominance.precedence.network import Network
+from dominance.precedence.network import network_of
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK, best_order
 from dominance.precedence.scenarios import GRID, Solution, blended, mean_blend, on_grid, solution_at
@@ -44,16 +43,14 @@ _TELLING_SAMPLES = 10
 _POINTS = 4
 
 
-@dataclass(frozen=True, eq=False)
 class OpenComponent:
     """A component of two or more jobs, numbered as they stand in the order under test."""
 
-    rows: Ints
-    network: Network
-    lower: list[int]
-    upper: list[int]
-    weight: list[int]
-    cost_unit: float
+    def __init__(self, jobs: Instance, rows: Ints) -> None:
+        numbers = whole_numbers(jobs)
+        self.rows, self.network = rows, network_of(jobs).among(rows.tolist())
+        self.lower, self.upper, self.weight = numbers.at(rows.tolist())
+        self.cost_unit = float(numbers.cost_unit / GRID)
 
     def regret(self, steps: Sequence[int], budget: Budget) -> tuple[float, float]:
         """Return the regret so many steps of the grid into the ranges, and what it may lack."""
@@ -67,15 +64,8 @@ class OpenComponent:
 
 def open_components(jobs: Instance, rows: Ints) -> list[OpenComponent]:
     """Cut an order that keeps the digraph into its components, and leave out the settled jobs."""
-    order, numbers = constrained_order(jobs), whole_numbers(jobs)
-    cost_unit, components = float(numbers.cost_unit / GRID), []
-    for start, stop in pairwise(order.component_bounds.tolist()):
-        if stop - start > 1:
-            own = rows[start:stop]
-            network = order.network.among(own.tolist())
-            lower, upper, weight = numbers.at(own.tolist())
-            components.append(OpenComponent(own, network, lower, upper, weight, cost_unit))
-    return components
+    bounds = pairwise(constrained_order(jobs).component_bounds.tolist())
+    return [OpenComponent(jobs, rows[start:stop]) for start, stop in bounds if stop - start > 1]
 
 
 def excess_at_means(jobs: Instance, rows: Ints, law: str, effort: float) -> float:
