@@ -77,7 +77,8 @@ def solve_pairs(
     """Search for the best order of a network that has some unrelated jobs, within a budget."""
     model = _Model(network, durations, weights)
     ones, optimal, bound = search(model.program, budget)
-    order = None if ones is None else _quicksort(model.before(ones.astype(float)) == 1)
+    jobs = list(range(len(network)))
+    order = None if ones is None else _quicksort(jobs, model.before(ones.astype(float)) == 1)
     return Attempt(order, optimal, model.bound(bound))
 
 
@@ -121,18 +122,12 @@ def _rows(network: Network, unrelated: Bools, firsts: Ints, seconds: Ints) -> tu
     return matrix, ceilings
 
 
-def _quicksort(before: Bools) -> list[int]:
+def _quicksort(jobs: list[int], before: Bools) -> list[int]:
     """Read an order from the pairs. Ties leave cycles in them, so counting wins would be wrong."""
-    goes_before = before.tolist()
-    order: list[int] = []
-    pending = [list(range(len(before)))]
-    while pending:
-        jobs = pending.pop()
-        if len(jobs) <= 1:
-            order += jobs
-            continue
-        pivot = jobs.pop(len(jobs) // 2)
-        later = [job for job in jobs if goes_before[pivot][job]]
-        earlier = [job for job in jobs if not goes_before[pivot][job]]
-        pending += (later, [pivot], earlier)
-    return order
+    if len(jobs) <= 1:
+        return jobs
+    pivot = jobs[len(jobs) // 2]
+    goes_later = before[pivot].tolist()
+    earlier = [job for job in jobs if job != pivot and not goes_later[job]]
+    later = [job for job in jobs if goes_later[job]]
+    return [*_quicksort(earlier, before), pivot, *_quicksort(later, before)]
