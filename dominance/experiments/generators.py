@@ -135,25 +135,18 @@ def _constraints(random: Random, size: int, shape: str) -> list[tuple[str, str]]
     rows = np.arange(size)
     shares, chance = random.random((2, size)), random.random(size)
     earlier = (shares * rows).astype(int)  # Two earlier rows for each job, perhaps the same.
-    wanted = rows > 0  # The first row has no earlier one.
-    if shape == "sparse":
-        firsts, thens = earlier[0], rows
-        wanted &= chance < 0.3
-    elif shape == "chains":
-        firsts, thens = rows - 1, rows
-        wanted &= chance < 0.8
-    elif shape == "out-tree":
-        firsts, thens = earlier[0], rows
-    elif shape == "in-tree":
-        firsts, thens = rows, earlier[0]
-    elif shape == "random":
-        firsts, thens = earlier, rows
-    else:
-        width = round(2 * size**0.5)
-        start_of_layer_before = (rows // width - 1) * width
-        firsts, thens = start_of_layer_before + (shares * width).astype(int), rows
-        wanted = rows >= width  # The first layer has none before it.
-    firsts, thens, wanted = np.broadcast_arrays(firsts, thens, wanted)
+    has_earlier = rows > 0
+    width = round(2 * size**0.5)  # That of a layer. The first layer has none before it.
+    in_layer_before = (rows // width - 1) * width + (shares * width).astype(int)
+    by_shape = {  # The first job of each link, the job that waits, and whether the link is drawn.
+        "sparse": (earlier[0], rows, has_earlier & (chance < 0.3)),
+        "chains": (rows - 1, rows, has_earlier & (chance < 0.8)),
+        "out-tree": (earlier[0], rows, has_earlier),
+        "in-tree": (rows, earlier[0], has_earlier),
+        "random": (earlier, rows, has_earlier),
+        "layered": (in_layer_before, rows, rows >= width),
+    }
+    firsts, thens, wanted = np.broadcast_arrays(*by_shape[shape])
     links = sorted(set(zip(firsts[wanted].tolist(), thens[wanted].tolist(), strict=True)))
     return [(f"J{first + 1}", f"J{then + 1}") for first, then in links]
 
