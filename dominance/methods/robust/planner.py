@@ -50,8 +50,7 @@ _SAFETY_NET = 5e6
 class Work:
     """The work of each stage."""
 
-    #: Nodes of the exact search: for one small piece and for all, and the same for the others.
-    small_piece: float
+    #: Nodes of the exact search: for all small pieces, for one larger piece, and for all of those.
     small_pieces: float
     larger_piece: float
     larger_pieces: float
@@ -81,7 +80,6 @@ def work_for(jobs: Instance, options: Options) -> Work:
         # early rounds, which bring most of the gain, and no walk where the field does as well.
         largest_component = np.diff(interval_order(jobs).component_bounds).max()
         return Work(
-            small_piece=_SAFETY_NET,
             small_pieces=6e5 * options.effort,
             larger_piece=1.8e4 * options.effort,  # What a proof for 20 untied jobs needs.
             larger_pieces=4e4 * options.effort,
@@ -96,7 +94,6 @@ def work_for(jobs: Instance, options: Options) -> Work:
         )
     # More steps or rounds gain only a few parts in a thousand.
     return Work(
-        small_piece=_SAFETY_NET,
         small_pieces=math.inf,
         larger_piece=math.inf,
         larger_pieces=4e4 * options.effort,
@@ -157,7 +154,7 @@ class _Planner:
         for number, piece in enumerate(queue):
             if not budget.left():
                 break
-            self._search(piece, budget, self._work.small_piece)
+            self._search(piece, budget, _SAFETY_NET)
             self._options.progress(number / len(queue), "Solving the small components")
 
     def bound_by_slivers(self) -> None:
