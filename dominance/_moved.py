@@ -44,6 +44,7 @@ MOVED: dict[str, str | None] = {
     "dominance.passages": "dominance.base.passages",
     "dominance.precedence.cells": "dominance.precedence.cell_bound",
     "dominance.precedence.contest": "dominance.precedence.component_regret",
+    "dominance.precedence.extensions": "dominance.uncertainty.tally",
     "dominance.precedence.halves": "dominance.precedence.half_integral",
     "dominance.precedence.hindsight": "dominance.regret.sampled",
     "dominance.precedence.judge": "dominance.precedence.rival_regret",

@@ -33,13 +33,16 @@ def log10_bounds(order: IntervalOrder) -> tuple[Floats, Floats]:
     Each layer can be permuted freely, which gives Π (layer size)!. Inserting the jobs as they
     close, job x has at most x − D(x) + 1 places to go.
     """
-    numbers = np.arange(1, len(order) + 1)
-    number_in_layer = numbers - np.repeat(order.layer_bounds[:-1], np.diff(order.layer_bounds))
-    places_to_go = numbers - profile_of(order)
+    places_to_go = np.arange(1, len(order) + 1) - profile_of(order)
     starts = order.component_bounds[:-1]
-    lower = np.add.reduceat(np.log10(number_in_layer), starts)
+    lower = np.add.reduceat(np.log10(places_within(order.layer_bounds)), starts)
     upper = np.add.reduceat(np.log10(places_to_go), starts)
     return lower, upper
+
+
+def places_within(bounds: Ints) -> Ints:
+    """Number the places of each group from 1, so that their product is its factorial."""
+    return np.arange(1, bounds[-1] + 1) - np.repeat(bounds[:-1], np.diff(bounds))
 
 
 def outward(lower: float, upper: float) -> tuple[float, float]:

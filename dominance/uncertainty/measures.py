@@ -14,10 +14,9 @@ from dominance.graph.relation import Relation, relation_of
 from dominance.model.checks import checked_effort, checked_progress, checked_whole
 from dominance.model.instance import Instance
 from dominance.precedence.dispatch import under_constraints
-from dominance.precedence.extensions import extensions_of
 from dominance.precedence.limit import past_limit
-from dominance.uncertainty.bounds import log10_factorial, outward
-from dominance.uncertainty.tally import COUNTS, Tally, tally
+from dominance.uncertainty.bounds import log10_factorial
+from dominance.uncertainty.tally import COUNTS, Tally, extensions_of, tally
 
 #: From these sizes on a count is written as a power of ten: in a summary, and in full.
 _BRIEF_COUNTS, _WRITTEN_COUNTS = 10**9, 10**15
@@ -392,15 +391,12 @@ def _extensions_counted(
     jobs: Instance, count: str, effort: float, seed: int, progress: Progress
 ) -> tuple[Relation, Tally]:
     found = extensions_of(jobs, counted=count != "bounds")
-    if found.exact is not None:
-        value = math.log10(found.exact)
-        return relation_of(jobs), Tally(value, value, value, 0.0, found.exact)
-    if count == "exact":
+    if count == "exact" and found.exact is None:
         raise TooLargeError(
             "With these dependencies too many jobs are open to count their orders exactly. An "
             'upper bound is available: count="auto", or --count auto.'
         )
-    return relation_of(jobs), Tally(*outward(found.lower, found.upper))
+    return relation_of(jobs), found
 
 
 @under_constraints(_extensions_counted)

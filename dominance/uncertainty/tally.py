@@ -1,19 +1,26 @@
 """|S(T)| as a product over components, each found in the best way that the budget allows.
 
-See "Components" in docs/algorithms/counting.md.
+See "Components" in docs/algorithms/counting.md, and for jobs with dependencies
+docs/algorithms/constrained-digraph.md.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from dominance.base.arrays import Ints
+from dominance.base.arrays import Floats, Ints, sort_by
 from dominance.base.errors import TooLargeError
 from dominance.base.progress import Meter, Progress
 from dominance.graph.interval_order import IntervalOrder
-from dominance.uncertainty.bounds import log10_bounds, outward, profile_of
+from dominance.model.instance import Instance
+from dominance.precedence.digraph import ConstrainedOrder, constrained_order
+from dominance.precedence.lattice import lattices_of
+from dominance.precedence.limit import past_limit
+from dominance.uncertainty.bounds import log10_bounds, outward, places_within, profile_of
 from dominance.uncertainty.counting import MAX_MEMORY, cheapest_sweep
 from dominance.uncertainty.sampling import estimate_log10, particle_bytes, particle_work
 
@@ -83,9 +90,7 @@ def tally(order: IntervalOrder, count: str, effort: float, seed: int, progress: 
         _count([shape for shape in shapes if not shape.open], _EXACT_WORK * effort, progress)
 
     if all(shape.exact for shape in shapes):
-        exact = math.prod(shape.exact**shape.times for shape in shapes if shape.exact)
-        value = math.log10(exact)
-        return Tally(value, value, value, 0.0, exact)
+        return _exactly(math.prod(shape.exact**shape.times for shape in shapes if shape.exact))
 
     least, most = outward(
         math.fsum(shape.lower * shape.times for shape in shapes),
@@ -98,6 +103,11 @@ def tally(order: IntervalOrder, count: str, effort: float, seed: int, progress: 
     estimated, stderr = estimate
     known = math.fsum(shape.lower * shape.times for shape in shapes if not shape.open)
     return Tally(least, most, _within(estimated + known, least, most), stderr)
+
+
+def _exactly(count: int) -> Tally:
+    value = math.log10(count)
+    return Tally(value, value, value, 0.0, count)
 
 
 def _within(estimate: float, lower: float, upper: float) -> float:
@@ -160,3 +170,75 @@ def _estimate(
         # The copies share one estimate, so their errors add up in full.
         variance += (shape.times * stderr) ** 2
     return value, math.sqrt(variance)
+
+
+def extensions_of(jobs: Instance, counted: bool) -> Tally:
+    """Bound the linear extensions under constraints, which bound the orders that can be optimal.
+
+    If `counted`, count those of the components whose lattice fits.
+    """
+    order = constrained_order(jobs)
+    if past_limit(jobs):
+        return Tally(*outward(0.0, _by_position(order, order.predecessor_counts).sum()))
+    # Each layer can be permuted freely.
+    lower = _by_component(order, np.log10(places_within(order.layer_bounds)))
+    upper = log10_upper_bounds(order)
+    counts = []
+    if counted:
+        sizes = np.diff(order.component_bounds)
+        for number, lattice in enumerate(lattices_of(jobs)):
+            if sizes[number] == 1:
+                counts.append(1)
+            elif lattice is not None:
+                count = lattice.count()
+                counts.append(count)
+                lower[number] = upper[number] = math.log10(count)
+    if len(counts) == len(upper):
+        return _exactly(math.prod(counts))
+    return Tally(*outward(lower.sum(), upper.sum()))
+
+
+def log10_upper_bounds(order: ConstrainedOrder) -> Floats:
+    """Return, for each component, the least of two bounds on the digraph and on its reverse."""
+    after, before = order.successor_counts, order.predecessor_counts
+    return np.min(
+        [
+            _by_position(order, before),
+            _by_position(order, after),
+            _by_forest(order, sort_by(after), order.covered_by),
+            _by_forest(order, sort_by(before), order.covers_of),
+        ],
+        axis=0,
+    )
+
+
+def _by_position(order: ConstrainedOrder, counts: Ints) -> Floats:
+    """Count the orders in which each job has at least its number of jobs before (or after) it.
+
+    Place the job with the largest count first: each has its own positions, less those taken.
+    """
+    bounds = []
+    for start, stop in pairwise(order.component_bounds.tolist()):
+        own = np.sort(counts[order.sequence[start:stop]])
+        own -= own[0]  # The least count is that of the other components' jobs.
+        bounds.append(np.log10(np.arange(1, len(own) + 1) - own).sum())
+    return np.array(bounds)
+
+
+def _by_forest(
+    order: ConstrainedOrder, leaves_first: Ints, parents_of: Callable[[int], Ints]
+) -> Floats:
+    """Keep one arc for each job. A forest has n!/Π (subtree sizes) linear extensions."""
+    sizes = np.ones(len(order), np.int64)
+    for row in leaves_first.tolist():
+        parents = parents_of(row)
+        parents = parents[order.component[parents] == order.component[row]]
+        if len(parents):  # The product grows most if the smallest tree takes the job.
+            sizes[parents[sizes[parents].argmin()]] += sizes[row]
+    factors = places_within(order.component_bounds) / sizes[order.sequence]
+    return _by_component(order, np.log10(factors))
+
+
+def _by_component(order: ConstrainedOrder, terms: Floats) -> Floats:
+    """Add up terms that stand as the jobs do in the digraph's sequence."""
+    return np.add.reduceat(terms, order.component_bounds[:-1])

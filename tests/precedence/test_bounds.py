@@ -18,13 +18,14 @@ import dominance as dm
 from dominance.base.budget import Budget
 from dominance.base.progress import never
 from dominance.experiments.generators import shaped
-from dominance.precedence import components, extensions, lattice, limit, scenarios, worst
+from dominance.precedence import components, lattice, limit, scenarios, worst
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK, Optimum, best_order
 from dominance.precedence.rival_regret import Judge
 from dominance.precedence.robust import Pool, PrefixSearch, robust_order
 from dominance.regret import sampled
+from dominance.uncertainty import tally
 
 import linked
 import oracles
@@ -201,19 +202,19 @@ def test_each_bound_on_the_count_holds_for_each_of_repeated_components(case, cop
         len(list(nx.all_topological_sorts(graph.subgraph(jobs.names_at(component)))))
         for component in np.split(order.sequence, order.component_bounds[1:-1])
     ]
-    assert all(extensions.log10_upper_bounds(order) >= np.log10(counts) - 1e-12)
-    assert extensions.extensions_of(jobs, False).lower <= np.log10(counts).sum() + 1e-12
-    assert extensions.extensions_of(jobs, True).exact == math.prod(counts)
+    assert all(tally.log10_upper_bounds(order) >= np.log10(counts) - 1e-12)
+    assert tally.extensions_of(jobs, False).lower <= np.log10(counts).sum() + 1e-12
+    assert tally.extensions_of(jobs, True).exact == math.prod(counts)
 
 
 @settings(max_examples=examples(30))
 @given(linked_tables())
 def test_past_the_limit_only_true_arcs_are_counted(case):
     full = constrained_order(linked_instance(*case))
-    count = extensions.extensions_of(linked_instance(*case), True).exact
+    count = tally.extensions_of(linked_instance(*case), True).exact
     with patch.object(limit, "MAX_JOBS", 1):
         jobs = linked_instance(*case)
-        outline, bound = constrained_order(jobs), extensions.extensions_of(jobs, True)
+        outline, bound = constrained_order(jobs), tally.extensions_of(jobs, True)
     assert all(outline.successor_counts <= full.successor_counts)
     assert all(outline.predecessor_counts <= full.predecessor_counts)
     assert outline.predecessor_counts.sum() == outline.arcs >= len(case[1])

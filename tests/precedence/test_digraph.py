@@ -12,8 +12,8 @@ from hypothesis import given, settings
 import dominance as dm
 from dominance.graph.ranks import axis_of
 from dominance.precedence.digraph import constrained_order
-from dominance.precedence.extensions import log10_upper_bounds
 from dominance.precedence.network import Network
+from dominance.uncertainty.tally import log10_upper_bounds
 
 import oracles
 from linked import feasible_orders, least_cost, linked_instance, linked_tables
