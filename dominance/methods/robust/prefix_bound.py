@@ -68,14 +68,18 @@ class Prefixes:
         # Where the optimal cost is 0, so is the regret.
         return np.divide(regrets, costs, out=np.zeros(len(costs)), where=costs > 0)
 
-    def paths_below(self, target: float, most_steps: float) -> "Paths | None":
+    def paths_below(
+        self, target: float, most_steps: float, near: Ints | None = None
+    ) -> "Paths | None":
         """Return the orders whose scores are all below a target, or None if that takes too long."""
         sets, layers = np.zeros(1, np.uint64), []
         for _ in self._bits:
-            most_steps -= np.count_nonzero(self._may_follow(sets))
+            # A job may come next if it is outside the set, and all that it needs are inside.
+            may_follow = sets[:, None] & (self._needs | self._bits) == self._needs
+            most_steps -= np.count_nonzero(may_follow)
             if most_steps < 0:
                 return None
-            sets, layer = self._grown(sets, target)
+            sets, layer = self._grown(sets, may_follow, target, near)
             layers.append(layer)
         return Paths(layers, target, *self._ends)
 
@@ -85,20 +89,14 @@ class Prefixes:
         Only those are kept that are most like the prefixes of an order with these `places`. So
         this gives no bound, and None proves nothing.
         """
-        sets, layers = np.zeros(1, np.uint64), []
-        for _ in self._bits:
-            sets, layer = self._grown(sets, target, near=places)
-            layers.append(layer)
-        paths = Paths(layers, target, *self._ends)
-        return paths.best() if paths.bound < target else None
+        paths = self.paths_below(target, np.inf, near=places)
+        return paths.best() if paths and paths.bound < target else None
 
-    def _may_follow(self, sets: _Sets) -> Bools:
-        """A job may come next if it is outside the set, and all that it needs are inside."""
-        return sets[:, None] & (self._needs | self._bits) == self._needs
-
-    def _grown(self, sets: _Sets, target: float, near: Ints | None = None) -> tuple[_Sets, _Layer]:
+    def _grown(
+        self, sets: _Sets, may_follow: Bools, target: float, near: Ints | None
+    ) -> tuple[_Sets, _Layer]:
         """Return the sets with one job more that score below the target, and the steps to them."""
-        source, job = np.nonzero(self._may_follow(sets))
+        source, job = np.nonzero(may_follow)
         sets, goal = np.unique(sets[source] | self._bits[job], return_inverse=True)
         inside = sets[:, None] & self._bits > 0
         scores = self.scores(inside)
