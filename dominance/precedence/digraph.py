@@ -218,14 +218,6 @@ class _Outline(ConstrainedOrder):
     Each of these arcs is one of the digraph's, so μ and the count are still upper bounds.
     """
 
-    @classmethod
-    def of(cls, network: Network) -> "_Outline":
-        part = np.empty(len(network), np.int64)
-        for number, rows in enumerate(network.series_parts()):
-            part[rows] = number
-        # All jobs of a part share one interval, which closes before the next part's opens.
-        return cls(network, opening=2 * part, closing=2 * part + 1)
-
     @cached_property
     def successor_counts(self) -> Ints:
         in_later_parts = len(self) - np.searchsorted(np.sort(self.opening), self.closing)
@@ -242,7 +234,12 @@ def _suffix_unions(masks: list[int]) -> list[int]:
 @per_instance
 def constrained_order(jobs: Instance) -> ConstrainedOrder:
     """Return the digraph of jobs with constraints; past `MAX_JOBS`, only an outline of it."""
+    network = network_of(jobs)
     if past_limit(jobs):
-        return _Outline.of(network_of(jobs))
+        part = np.empty(len(jobs), np.int64)
+        for number, rows in enumerate(network.series_parts()):
+            part[rows] = number
+        # All jobs of a part share one interval, which closes before the next part's opens.
+        return _Outline(network, opening=2 * part, closing=2 * part + 1)
     intervals = effective_intervals(jobs)
-    return ConstrainedOrder(network_of(jobs), intervals.opening, intervals.closing)
+    return ConstrainedOrder(network, intervals.opening, intervals.closing)
