@@ -36,12 +36,12 @@ def by_level(
         keys.append((level, tie, min(group), number))
 
     # Levels never fall along a link, so only links within a level can hold a bundle back.
-    holding = []
+    links = []
     for before, successors in zip(group_of, network.successors, strict=True):
         for then in successors:
             after = group_of[then]
             if before != after and levels[before] == levels[after]:
-                holding.append((before, after))
-    if not holding:
+                links.append((before, after))
+    if not links:
         return [groups[number] for _, _, _, number in sorted(keys)]
-    return [groups[number] for number in Network(len(groups), holding).sorted_by(keys)]
+    return [groups[number] for number in Network(len(groups), links).sorted_by(keys)]

@@ -162,7 +162,10 @@ class Pieces:
 
 
 def halving_bounds(jobs: Instance, rows: Ints, sizes: Ints) -> Floats:
-    """Bound every order's worst regret in pieces of one weight. `rows` has them in turn."""
+    """Bound every order's worst regret in each piece. `rows` holds pieces of these `sizes`.
+
+    This is for absolute regret, and the jobs of a piece must all have one weight.
+    """
     starts = np.cumsum(sizes) - sizes
     piece, rank = ranges(np.zeros_like(sizes), sizes)
     size, half = sizes[piece], sizes[piece] // 2

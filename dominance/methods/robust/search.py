@@ -200,10 +200,9 @@ def _inserted(chains: Ints, places: Ints) -> Ints:
 class Rules:
     """Rules that some best order obeys all at once, so that the search may skip the others.
 
-    Number the jobs by lower end, upper end and row. Wherever an order breaks a rule, there is a
-    move that does not raise its worst case and leaves fewer pairs out of turn.
-
-    Elsewhere, the jobs are numbered by their position in `rows`.
+    Give the jobs turns by lower end, upper end and row. Wherever an order breaks a rule, there is a
+    move that does not raise its worst case and leaves fewer pairs out of turn. A job's number is
+    its position in `rows`.
 
     Attributes
     ----------
