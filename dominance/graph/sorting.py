@@ -45,7 +45,16 @@ def exact_levels(formula: Formula, durations: Sequence[Column], weight: Column) 
     if _possible_pairs(top, bottom) <= len(top):
         return _levels_by_table(top, bottom)
 
-    return np.unique(_divide(top, bottom), return_inverse=True)[1]
+    values = _divide(top, bottom)
+    rows = np.argsort(values)
+    return _levels(rows, rises=np.append(True, np.diff(values[rows]) > 0))
+
+
+def _levels(rows: Ints, rises: Bools) -> Ints:
+    """Return each row's level, from the sorted rows and the places where their value rises."""
+    levels = np.empty_like(rows)
+    levels[rows] = np.cumsum(rises) - 1
+    return levels
 
 
 def _possible_pairs(top: Floats, bottom: Floats) -> float:
@@ -97,9 +106,7 @@ def _levels_by_floats(formula: Formula, columns: list[Column]) -> Ints:
     rises = np.append(True, np.diff(ascending) > _NEAR * ascending[1:])
     # Nothing is subtracted, so a value of 0 is exact.
     _settle(formula, columns, rows, rises, doubtful=~rises & (ascending > 0))
-    levels = np.empty_like(rows)
-    levels[rows] = np.cumsum(rises) - 1
-    return levels
+    return _levels(rows, rises)
 
 
 def _settle(

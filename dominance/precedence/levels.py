@@ -1,6 +1,7 @@
 """Exact comparison of levels, Σp/Σw, and the order of bundles that follows from it."""
 
 from collections.abc import Sequence
+from heapq import heapify, heappop, heappush
 
 from dominance.precedence.network import Network
 
@@ -36,12 +37,25 @@ def by_level(
         keys.append((level, tie, min(group), number))
 
     # Levels never fall along a link, so only links within a level can hold a bundle back.
-    links = []
+    held_back: dict[int, list[int]] = {}
+    waits_for = [0] * len(groups)
     for before, successors in zip(group_of, network.successors, strict=True):
         for then in successors:
             after = group_of[then]
             if before != after and levels[before] == levels[after]:
-                links.append((before, after))
-    if not links:
+                held_back.setdefault(before, []).append(after)
+                waits_for[after] += 1
+    if not held_back:
         return [groups[number] for _, _, _, number in sorted(keys)]
-    return [groups[number] for number in Network(len(groups), links).sorted_by(keys)]
+
+    ready = [key for key, count in zip(keys, waits_for, strict=True) if not count]
+    heapify(ready)
+    ordered = []
+    while ready:
+        _, _, _, number = heappop(ready)
+        ordered.append(groups[number])
+        for after in held_back.get(number, ()):
+            waits_for[after] -= 1
+            if not waits_for[after]:
+                heappush(ready, keys[after])
+    return ordered
