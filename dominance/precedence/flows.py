@@ -138,8 +138,7 @@ class _Flow:
 
     def components(self, piece: list[int]) -> list[list[int]]:
         """Return the weak components that the cuts have left, each in the piece's order."""
-        predecessors, successors = self.predecessors, self.successors
-        return grouped_by_root(piece, piece, lambda job: predecessors[job] + successors[job])
+        return grouped_by_root(piece, piece, self.predecessors, self.successors)
 
     def strong_components(self, piece: list[int]) -> list[list[int]]:
         """Return the bundles of one level: the sets in which surplus could go everywhere.
@@ -147,11 +146,12 @@ class _Flow:
         This is Kosaraju's algorithm on the ways that surplus can still take.
         """
 
-        def senders(job: int) -> list[int]:
-            returning = [other for other in self.successors[job] if job in self.received[other]]
-            return self.predecessors[job] + returning
-
-        return grouped_by_root(piece, reversed(self._finishing_order(piece)), senders)
+        returning = {
+            job: [other for other in self.successors[job] if job in self.received[other]]
+            for job in piece
+        }
+        roots = reversed(self._finishing_order(piece))
+        return grouped_by_root(piece, roots, self.predecessors, returning)
 
     def _finishing_order(self, piece: list[int]) -> list[int]:
         """List the jobs as a depth-first search leaves them."""

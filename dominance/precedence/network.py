@@ -4,7 +4,7 @@ Sampling cuts thousands of small networks out of a large one. NetworkX's graphs 
 build for that, and lack the bit masks.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from heapq import heapify, heappop, heappush
 from itertools import chain
@@ -15,6 +15,8 @@ import numpy as np
 from dominance.base.arrays import Bools, Ints
 from dominance.model.instance import Instance, per_instance
 from dominance.model.links import Link, Links
+
+_Neighbours = list[list[int]] | dict[int, list[int]]
 
 
 class Network:
@@ -113,10 +115,7 @@ class Network:
 
     def weak_components(self) -> list[list[int]]:
         """Return the groups of jobs that links join, each as in `sequence`."""
-        jobs = self.sequence
-        return grouped_by_root(
-            jobs, jobs, lambda job: self.predecessors[job] + self.successors[job]
-        )
+        return grouped_by_root(self.sequence, self.sequence, self.predecessors, self.successors)
 
     def series_parts(self) -> list[list[int]]:
         """Cut `sequence` wherever all jobs before the cut precede all after it.
@@ -153,9 +152,12 @@ class Network:
 
 
 def grouped_by_root(
-    jobs: list[int], roots: Iterable[int], neighbours: Callable[[int], list[int]]
+    jobs: list[int], roots: Iterable[int], before: _Neighbours, after: _Neighbours
 ) -> list[list[int]]:
-    """Group some jobs by the first of the `roots` that reaches them. Each keeps the jobs' order."""
+    """Group some jobs by the first of the `roots` that reaches them. Each keeps the jobs' order.
+
+    From a job, the search goes on to those that are listed `before` it or `after` it.
+    """
     root_of: dict[int, int] = {}
     for root in roots:
         if root in root_of:
@@ -163,7 +165,7 @@ def grouped_by_root(
         root_of[root] = root
         queue = [root]
         for job in queue:
-            for other in neighbours(job):
+            for other in before[job] + after[job]:
                 if other not in root_of:
                     root_of[other] = root
                     queue.append(other)
