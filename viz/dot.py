@@ -245,9 +245,10 @@ def _cells(label: Label, fill: str, accent: str) -> str:
     for figures in label.figures:
         small = f'<font color="{colour}" point-size="10">{_text(figures)}</font>'
         fields += [("left", " "), ("right", small)]
-    # Graphviz gives a cell an element of its own only if it has a tooltip.
+    # Graphviz gives a cell an element of its own only if it has a tooltip. Its colour is all
+    # but transparent, or it would cover the end of a text that the reader's font makes wider.
     return "".join(
-        f'<td id="n{label.row}_{k}" tooltip="job" bgcolor="{fill}" align="{side}">{text}</td>'
+        f'<td id="n{label.row}_{k}" tooltip="job" bgcolor="{fill}01" align="{side}">{text}</td>'
         for k, (side, text) in enumerate(fields)
     )
 

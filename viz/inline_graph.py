@@ -10,10 +10,6 @@ from viz.rendering import LAYOUT_SECONDS, rendered
 from viz.sketch import READABLE, Sketcher
 
 _PIXELS_PER_POINT = 4 / 3
-#: In pixels. On upright paper a wider drawing would shrink to under two thirds of its size.
-_WIDEST_UPRIGHT = 1000
-#: Upright paper gives 18 cm of width, and turned paper 16 cm of height under the heading.
-_TURNING_PAYS = 18 / 16
 
 
 def inline_graph(jobs: Instance, order: Sequence[str], places: Ints) -> str:
@@ -40,16 +36,10 @@ def inline_graph(jobs: Instance, order: Sequence[str], places: Ints) -> str:
             group.set("data-ends", key.replace("->", " "))
 
     # The style sheet sizes the drawing, starting from its natural width.
-    width = _pixels(svg.attrib.pop("width"))
-    height = _pixels(svg.attrib.pop("height"))
-    if width > max(_TURNING_PAYS * height, _WIDEST_UPRIGHT):
-        svg.set("class", "landscape")
+    width = float(svg.attrib.pop("width").removesuffix("pt")) * _PIXELS_PER_POINT
+    del svg.attrib["height"]
     svg.set("style", f"--width:{width:.0f}px")
     return ElementTree.tostring(svg, "unicode")
-
-
-def _pixels(points: str) -> float:
-    return float(points.removesuffix("pt")) * _PIXELS_PER_POINT
 
 
 def listed(places: Ints) -> str:

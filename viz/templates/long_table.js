@@ -19,13 +19,14 @@ function addRow([places, cells, jobs, texts]) {
   }
 }
 
+const folded = (text) => text.normalize().toLowerCase().trim().replace(/\s+/g, " ");
+
 function showRows(count) {
-  const isWanted = (text) => text.toLowerCase().includes(search.value.toLowerCase());
-  // The last of the texts lists what a job waits for, and would match other jobs' names.
-  const ownTexts = (texts) => (links.length ? texts.slice(0, -1) : texts);
-  const matches = rows.filter(([, , jobs, texts]) => [...jobs.flat(), ...ownTexts(texts)].some(isWanted));
+  const wanted = folded(search.value);
+  const matches = rows.filter(([, ...shown]) => folded(shown.flat(2).join(" ")).includes(wanted));
   body.replaceChildren();
   matches.slice(0, count).forEach(addRow);
+  highlight(held, true);
   const [shown, all] = [body.rows.length, matches.length].map((n) => n.toLocaleString("en"));
   more.hidden = false;
   more.firstElementChild.textContent = `Showing ${shown} of ${all} rows.`;
@@ -33,4 +34,6 @@ function showRows(count) {
 }
 
 search.addEventListener("input", () => showRows(batch));
+// After Back, a browser fills the box in again, with no event, and some only after `pageshow`.
+addEventListener("pageshow", () => setTimeout(() => search.value && showRows(batch)));
 more.lastElementChild.addEventListener("click", () => showRows(2 * body.rows.length));

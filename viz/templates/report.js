@@ -1,4 +1,3 @@
-"use strict";
 // A job is known by its place, and `ranks` has its opening and its closing rank. One job must come
 // before another when it closes before the other opens, or when a chain of links leads from it to
 // the other. So no arc needs to be stored.
@@ -107,8 +106,8 @@ function describe(element, { chosen, before, after }) {
 
 let highlighted = null;
 
-function highlight(element) {
-  if (element === highlighted) return;
+function highlight(element, hasNewRows = false) {
+  if (element === highlighted && !hasNewRows) return;
   highlighted = element;
   for (const other of document.querySelectorAll("[data-places], .edge")) {
     other.classList.remove(...MARKS);
@@ -130,25 +129,56 @@ function highlight(element) {
 // A click, a tap or the focus holds a job, so that one can scroll from the table to the drawing.
 // A mouse shows another job only while it is over it.
 let held = null;
+const drawing = byId("drawing");
 const jobAt = (target) => target.closest?.("[data-places]") ?? null;
+const chosenInDrawing = () => drawing?.querySelector(".chosen");
 
 function hold(element) {
   held = element;
   highlight(held);
+  const job = chosenInDrawing();
+  if (!job || drawing.contains(element)) return;
+  const [box, frame] = [job, drawing].map((part) => part.getBoundingClientRect());
+  drawing.scrollLeft += box.left + box.width / 2 - (frame.left + frame.width / 2);
 }
 
 document.addEventListener("pointermove", (event) => {
   // A finger may only mean to scroll. Nor does a page that scrolls under a still mouse count.
   if (event.pointerType !== "touch") highlight(jobAt(event.target) ?? held);
 });
-document.querySelector("main").addEventListener("click", (event) => hold(jobAt(event.target)));
-document.addEventListener("focusin", (event) => hold(jobAt(event.target)));
+document.querySelector("main").addEventListener("click", (event) => {
+  // Links, the search and the drawing's scroll bar are ways to look at the job that is held.
+  if (event.target === drawing || event.target.closest("a, button, label, summary")) return;
+  hold(jobAt(event.target));
+});
+document.addEventListener("focusin", (event) => jobAt(event.target) && hold(jobAt(event.target)));
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") hold(null);
 });
+document.querySelector("a[href='#graph']").addEventListener("click", (event) => {
+  if (!chosenInDrawing()) return;
+  event.preventDefault();
+  chosenInDrawing().scrollIntoView({ block: "center", inline: "center" });
+});
+
+// The layout allowed for one font, and the reader's may be wider. Narrow what would not fit.
+// All is measured before anything changes, or each change would cost a new layout.
+const tooWide = [...document.querySelectorAll("#drawing .node text")].flatMap((text) => {
+  // A text follows the cell or the outline that it stands in.
+  let shape = text;
+  while (shape?.matches("text, polyline")) shape = shape.previousElementSibling;
+  if (!shape) return [];
+  const [box, room] = [text.getBBox(), shape.getBBox()];
+  const overhang = box.x + box.width - (room.x + room.width);
+  const sides = text.getAttribute("text-anchor") === "middle" ? 2 : 1;
+  return overhang > 0 && text.textContent.trim() ? [[text, box.width - sides * (overhang + 1)]] : [];
+});
+for (const [text, width] of tooWide) {
+  text.setAttribute("textLength", width);
+  text.setAttribute("lengthAdjust", "spacingAndGlyphs");
+}
 
 // A drawing that is wider than the window starts at its middle, unless it is read in columns.
-const drawing = byId("drawing");
 if (drawing && drawing.scrollWidth > drawing.clientWidth) {
   byId("sideways").hidden = false;
   const inColumns = drawing.querySelector(".connector");
