@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import base64
+import re
+from itertools import filterfalse
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -20,9 +22,9 @@ from dominance.graph.relation import relation_of
 from dominance.model.checks import check_type
 from dominance.model.links import Links, through_junctions
 from dominance.precedence.limit import past_limit
-from dominance.team.output.change_wording import change_facts
+from dominance.team.output.change_wording import change_facts, options_said
 from dominance.team.output.result import TeamPlan
-from dominance.team.output.wording import Wording
+from dominance.team.output.wording import Wording, reason_for
 from viz import palette
 from viz.inline_graph import inline_graph, listed
 from viz.plots.catalog import report_plots, with_narrow
@@ -35,6 +37,7 @@ from viz.rendering import RenderError
 _ROWS = 1000
 #: From so many jobs on, the table has a search box.
 _SEARCHABLE = 50
+_OPTION = re.compile(r"(?<![\w-])--[a-z]")
 
 
 class _Row(NamedTuple):
@@ -51,7 +54,7 @@ def to_html(report: Report | TeamPlan, title: str | None = None) -> str:
 
     A report's page gives the warnings, the answer, the order's table, the graph and the timeline.
     The papers' figures are folded away below, without the plots that say nothing for these jobs.
-    A plan's page gives the answer, the due dates at risk, the changes, the chart and the queues.
+    A plan's page gives the due dates at risk, the changes, the answer, the chart and the queues.
 
     Parameters
     ----------
@@ -83,25 +86,49 @@ def to_html(report: Report | TeamPlan, title: str | None = None) -> str:
 
 
 def _plan_page(plan: TeamPlan, title: str | None) -> str:
+    """The page is for the team, so what only the planner can act on stands at its foot."""
     words, source = Wording(plan), plan._table.origin.source
-    shown = plan.jobs[0].shown
+    changes = change_facts(plan, words.times, full=True)
+    answer = words.answer(risks=0)
+    lead = [("Due dates", words.risk_count()), *changes[:1], answer[0]]
+    hints = [*filter(_OPTION.search, [*plan.warnings, *plan.assumptions]), words.sooner()]
+    hints += [text for _, text in options_said(plan)]
+    said_elsewhere = ("Due dates", "At risk", "Assumed", "Sooner")
+
+    # The jobs that need nobody have no person's name to go by.
+    queues = [(one, words.queue(one), words.listed(one, full=True)) for one in plan.queues]
+    queues += [("", list(plan._unqueued), table) for table in words.unqueued(full=True)]
     figures = ["left" if side == "<" else "" for side in words.columns.values()]
     return _rendered(
         "plan.html",
         title=printable(title or (f"The plan for {source}" if source else "The plan")),
         subtitle=words.headline(None),
-        account=account(plan._table),
-        warnings=warning_passages(plan.warnings),
-        answer=Passage("", facts=[fact for fact in words.answer(None) if fact[0] != "At risk"]),
-        risks=Passage("Due dates at risk", list(map(words.risk, words.at_risk))),
-        changes=Passage("What has changed", facts=change_facts(plan, words.times, full=True)),
+        lead=Passage("", facts=[fact for fact in lead if fact[1]]),
+        answer=Passage(
+            "The plan in brief",
+            facts=[fact for fact in answer[1:] if fact[0] not in said_elsewhere],
+        ),
+        assumed=list(map(_for_the_team, plan.assumptions)),
+        account=[line.replace(" by --where", " by a filter") for line in account(plan._table)],
+        warnings=warning_passages(
+            [_for_the_team(text) or "See the foot of the page." for text in plan.warnings]
+        ),
+        risks=Passage("Due dates at risk", words.risks()),
+        changes=Passage("What has changed", facts=changes[1:]),
         chart=with_narrow(plot_plan, plan, plain=True)._replace(title="Who does what, and when"),
-        queues=[words.listed(person, full=True) for person in plan.queues] + words.unqueued(True),
-        kinds=["", *figures, "words names", *["words own"] * len(shown)],
+        queues=queues,
+        reasons={job.name: reason_for(job) for job in words.at_risk},
+        kinds=["", *figures, "words names", *["words own"] * len(plan._table.shown)],
         key=words.key(),
         waiting=words.waiting(),
+        hints=Passage("For whoever makes the plan", list(filter(None, hints))),
         notes=words.notes(),
     )
+
+
+def _for_the_team(text: str) -> str:
+    """Leave out the sentences that name an option."""
+    return " ".join(filterfalse(_OPTION.search, re.split(r"(?<=\.) ", text)))
 
 
 def _report_page(report: Report, title: str | None) -> str:

@@ -5,6 +5,7 @@ import random
 import re
 import shutil
 import subprocess
+import tempfile
 from contextlib import contextmanager
 
 import networkx as nx
@@ -16,6 +17,7 @@ import viz
 from viz.plots.catalog import PLOTS, Picture
 from viz.sketch import Limits
 
+from plans import read
 from strategies import AWKWARD_NAMES
 
 PHONE = {"width": 390, "height": 844}
@@ -289,4 +291,155 @@ def test_both_pages_fit_with_awkward_names(browser, tmp_path, pages, width):
 def test_one_persons_queue_alone(browser, tmp_path, pages):
     with opened(browser, tmp_path, pages[1]) as page:
         page.select_option("#person", label="Ben")
+        page.wait_for_selector("#only")
         assert page.locator(".queue:visible h3").all_inner_texts() == ["Ben"]
+        assert page.url.endswith("#person=Ben")
+        page.click("#only a")
+        page.wait_for_selector("#only", state="hidden")
+        assert page.locator(".queue:visible").count() == 2
+
+
+def sprint(size, owners=("Ana Lopez", "Ben", "Chidi", "Dörte", "Eli"), **options):
+    verbs, nouns = ["Internationalise", "Review"], ["authentication", "reconciliation", "docs"]
+    rows = [
+        {"Key": f"PLATFORM-{1000 + k}", "Task": f"{verbs[k % 2]} {nouns[k % 3]} {k}"}
+        | {"Owner": owners[k % len(owners)], "Min (h)": 30, "Max (h)": 50 + k % 2}
+        | {"Due": "" if k % 4 else "2027-01-08", "Customer": "Internationales Handelshaus"}
+        | {"Area": nouns[k % 3], "Status": "Grooming" if k == 1 else "Open"}
+        for k in range(size)
+    ]
+    return dm.read(rows, **options)
+
+
+def plan_page(jobs, start="2027-01-04", **options):
+    return viz.to_html(dm.plan(jobs, start=start, effort=0.01, **options))
+
+
+def test_a_phones_first_screen_has_the_risks_the_slip_and_the_names(browser, tmp_path):
+    first = dm.plan(sprint(12), start="2027-01-04", people="Ben=50%", effort=0.01)
+    with opened(
+        browser, tmp_path, plan_page(sprint(12), "2027-01-11", since=first), **PHONE
+    ) as page:
+        due, since = page.locator("#answer dd").all_inner_texts()[:2]
+        assert (due, since[-21:]) == ("3 of 3 are at risk.", "5 working days later.")
+        assert page.locator("#person").bounding_box()["y"] < PHONE["height"] / 2
+        top, foot = page.inner_text("main").split("For whoever makes the plan")
+        assert "Grooming" in top
+        assert "--" not in top
+        assert ("--where" in foot, "--people Ben=0.5" in foot) == (True, True)
+
+
+def test_a_link_finds_its_person_on_next_weeks_page(browser, tmp_path):
+    with opened(browser, tmp_path, plan_page(sprint(6))) as page:
+        page.select_option("#person", label="Dörte")
+        link = page.url
+    (tmp_path / "report.html").write_text(plan_page(sprint(6, ("Dörte", "Eli"))), encoding="utf-8")
+    page = browser.new_page()
+    page.goto(link)
+    page.wait_for_selector("#only")
+    assert page.locator(".queue:visible h3").all_inner_texts() == ["Dörte"]
+    page.close()
+
+
+def test_a_risk_in_a_queue_has_its_reason_and_each_mark_a_key(browser, tmp_path):
+    table = "Task,Owner,Days,Status,Due|A,Ana,3-3,Open,2027-01-05|B,Ben,1-2,Blocked,2027-01-08"
+    table += "|C,,1-1,Open,"
+    with opened(browser, tmp_path, plan_page(read(table))) as page:
+        assert page.locator(".queue .reason").all_inner_texts() == [
+            "No plan can meet it: the job alone takes too long.",
+            "It is blocked.",
+        ]
+        key = page.inner_text("#queues .key")
+        assert [mark for mark in ("! That", "– This", "'Suggested'") if mark not in key] == []
+
+
+def printed(page):
+    """Return the words on paper, and the size of the smallest in points."""
+    pdf = page.pdf(format="A4", prefer_css_page_size=True)
+    with tempfile.NamedTemporaryFile() as file:
+        file.write(pdf)
+        file.flush()
+        command = ["pdftohtml", "-xml", "-zoom", "3", "-stdout", "-i", file.name]
+        xml = subprocess.run(command, capture_output=True, check=True).stdout.decode()
+    sizes = re.findall(r'<fontspec [^>]*size="(\d+)"', xml)
+    return re.sub("<[^>]*>", " ", xml), min(map(int, sizes)) / 3
+
+
+@pytest.mark.skipif(not shutil.which("pdftohtml"), reason="Poppler is not installed.")
+@pytest.mark.parametrize(
+    ("make", "show"), [(plan_page, []), (plan_page, ["Customer", "Area"]), (html_of, ["Area"])]
+)
+def test_in_print_no_word_breaks_and_no_text_is_tiny(browser, tmp_path, make, show):
+    with opened(browser, tmp_path, make(sprint(90, show=show))) as page:
+        page.evaluate("document.querySelector('summary')?.click()")
+        assert printed(page)[1] >= 6
+        page.add_style_tag(content="figure, #drawing { display: none; }")  # They shorten names.
+        words = set(re.findall(r"[A-Za-z]+", printed(page)[0]))
+    whole = ["Internationalise", "authentication", "reconciliation", "Handelshaus", "PLATFORM"]
+    starts = {word[:size] for word in whole for size in range(4, len(word))}
+    assert whole[0] in words
+    assert words & starts - {"Hand"} == set()
+
+
+@pytest.mark.skipif(not shutil.which("pdftohtml"), reason="Poppler is not installed.")
+def test_a_picture_that_no_paper_holds_gives_way_to_a_note(browser, tmp_path, monkeypatch):
+    svg = (
+        b'<svg xmlns="http://www.w3.org/2000/svg" width="2000pt" height="400pt" '
+        b'viewBox="0 0 2000 400"><text y="20" style="font: 7px serif">Panorama</text></svg>'
+    )
+    monkeypatch.setattr("viz.page.with_narrow", lambda *_, **__: Picture(svg, ""))
+    with opened(browser, tmp_path, plan_page(sprint(3))) as page:
+        assert "too large" not in page.inner_text("main")
+        text, _ = printed(page)
+        assert ("too large" in text, "Panorama" in text) == (True, False)
+
+
+@pytest.mark.usefixtures("blank_plots")
+def test_the_search_finds_what_a_row_shows_and_agrees_after_back(browser, tmp_path):
+    (tmp_path / "other.html").write_text("<p>Other")
+    (tmp_path / "report.html").write_text(html_of(sprint(60, show=["Area"])), encoding="utf-8")
+    page = browser.new_page()
+    page.goto((tmp_path / "report.html").as_uri())
+    rows = page.locator("#jobs tbody tr")
+    for text in ("  platform-1007 ", "PLATFORM-1007 Review", "30–51", "docs"):
+        page.fill("#search input", text)
+        shown = [" ".join(row.split()).lower() for row in rows.all_inner_texts()]
+        assert shown
+        assert [row for row in shown if text.strip().lower() not in row] == []
+    page.goto((tmp_path / "other.html").as_uri())
+    page.go_back()
+    page.wait_for_function("document.querySelector('#search input').value")
+    page.wait_for_selector("#more")
+    assert rows.count() == len(shown)
+    page.close()
+
+
+@pytest.mark.usefixtures("blank_plots")
+def test_a_chosen_job_stays_chosen_and_the_graph_scrolls_to_it(browser, tmp_path):
+    with opened(browser, tmp_path, dm.Instance(range(1, 61), range(3, 63)), **PHONE) as page:
+        page.locator("#jobs tbody tr").last.click()
+        page.click("#search input")
+        page.fill("#search input", "J6")
+        assert page.locator("tr.chosen .name").all_inner_texts() == ["J60"]
+        page.click("nav a[href='#graph']")
+        box = page.locator("#drawing .chosen").first.bounding_box()
+        assert page.evaluate("document.getElementById('drawing').scrollLeft") > 0
+        assert 0 < box["x"] + box["width"] / 2 < PHONE["width"]
+        assert 0 < box["y"] < PHONE["height"]
+
+
+OVERHANGS = """() => [...document.querySelectorAll("#drawing .node text")].map(text => {
+    let shape = text;
+    while (shape.matches("text")) shape = shape.previousElementSibling;
+    const [box, room] = [text, shape].map(part => part.getBoundingClientRect());
+    return text.textContent.trim() ? box.right - room.right : 0;
+})"""
+
+
+@pytest.mark.parametrize("font", ["DejaVu Sans", "monospace"])
+@pytest.mark.parametrize("jobs", [sprint(40), dm.example()], ids=["boxes", "nodes"])
+@pytest.mark.usefixtures("blank_plots")
+def test_the_graphs_labels_fit_in_a_wider_font(browser, tmp_path, jobs, font):
+    style = f"#drawing text {{ font-family: {font}; letter-spacing: 1px; }}</style>"
+    with opened(browser, tmp_path, html_of(jobs).replace("</style>", style, 1)) as page:
+        assert max(page.evaluate(OVERHANGS)) < 1

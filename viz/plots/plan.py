@@ -42,6 +42,8 @@ _TOP, _BOTTOM = 0.52, 0.86
 _MIDDLE = (_TOP + _BOTTOM) / 2
 #: The points between the dates on the axis, at least.
 _TICK_ROOM = 42
+#: The axis reaches this share of its length past both ends.
+_MARGIN = 0.015
 #: A taller chart has its dates on top too.
 _ROWS_ON_A_SCREEN = 20
 #: Each kind of due date, with its mark's shape, size and fill.
@@ -49,7 +51,10 @@ _DUE_MARKS = {
     "Due": ("D", 5, palette.PAPER),
     "Due later": (">", 5, palette.PAPER),
     "Due, and at risk": ("X", 9, palette.ORANGE),
+    "Due before the start": ("<", 7, palette.ORANGE),
 }
+#: One day's evening is the next one's morning. So its end is drawn this share of a day earlier.
+_BEFORE_EVENING = 0.2
 
 
 class _Bar(NamedTuple):
@@ -96,7 +101,7 @@ def plot_plan(plan: TeamPlan, ax: Axes | None = None, *, plain: bool = False) ->
     lanes = _lanes(plan)
     bars, lane_starts = _packed(plan, lanes, stop, time_per_letter=stop * LETTER * _TYPE / width)
     ax = new_axes(ax, _FRAME + min(lane_starts[-1] * _ROW / 72, _TALLEST), inches)
-    ax.set_xlim(-0.01 * stop, 1.01 * stop)
+    ax.set_xlim(-_MARGIN * stop, (1 + _MARGIN) * stop)
     ax.set_ylim(lane_starts[-1] + 0.05, -0.05)
 
     _draw_lanes(ax, plan, lanes, lane_starts)
@@ -104,6 +109,7 @@ def plot_plan(plan: TeamPlan, ax: Axes | None = None, *, plain: bool = False) ->
     _draw_links(ax, plan, bars)
     _draw_due_dates(ax, plan, bars, stop)
     if (target := plan._axis.target) is not None and 0 <= target <= stop:
+        target -= _BEFORE_EVENING * plan.basis["day"]
         ax.axvline(target, color=palette.ORANGE, linestyle="-.", lw=1, label="The table's own end")
     _name_jobs(ax, bars)
     _mark_days(ax, plan, stop, most=max(int(width / _TICK_ROOM), 2))
@@ -146,7 +152,9 @@ def _packed(
         row_ends = [-math.inf]
         for job in queue:
             due = plan._axis.due.get(job.name)
-            due = None if due is None else min(max(due, 0), stop)
+            if due is not None:
+                due -= _BEFORE_EVENING * plan.basis["day"] if isinstance(job.due, str) else 0
+                due = min(max(due, -_MARGIN * stop), stop)
             label = _label(job) if is_named else ""
             length = cell_len(label) * time_per_letter * (_BOLD if job.cause else 1)
             label_at = max(min(job.starts, stop - length), 0)
@@ -249,7 +257,7 @@ def _draw_due_dates(ax: Axes, plan: TeamPlan, bars: list[_Bar], stop: float) -> 
         if bar.due is not None:
             kind = "Due later" if plan._axis.due[bar.job.name] > stop else "Due"
             if bar.job.cause:
-                kind = "Due, and at risk"
+                kind = "Due before the start" if bar.due < 0 else "Due, and at risk"
             kinds.setdefault(kind, []).append(bar)
     look: dict[str, Any] = {"color": palette.INK, "mew": 0.8, "zorder": 6, "clip_on": False}
     for kind, own in sorted(kinds.items()):
@@ -291,4 +299,4 @@ def _mark_days(ax: Axes, plan: TeamPlan, stop: float, most: int) -> None:
     days = days[:: math.ceil(len(days) * (1.5 if has_years else 1) / most)]
     ax.set_xticks(days * day, [words.times.day(dates[at]) for at in days], ha="left")
     ax.tick_params("x", labeltop=ax.get_ylim()[0] > _ROWS_ON_A_SCREEN)
-    ax.set_xlabel("Working days. A date marks its morning, and a job is due in the evening.")
+    ax.set_xlabel("Working days. A date marks its morning, and a due date stands late in its day.")

@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import groupby, pairwise, zip_longest
+from itertools import pairwise, zip_longest
 
 import numpy as np
 
@@ -64,6 +64,7 @@ class Wording:
             (job for job in plan.jobs if job.cause), key=lambda job: (job.chance, job.done_by)
         )
         self.at_risk: list[AnyJob] = [*plan._blocked_dates, *late]
+        self._dated = sum(job.chance is not None for job in plan.jobs) + len(plan._blocked_dates)
         self._names_at_risk = {job.name for job in self.at_risk}
         self.times = TimeWords(plan._table, plan.start, plan.basis["day"])
         self._unlimited, self._unqueued = set(plan._unlimited), plan._unqueued
@@ -117,9 +118,15 @@ class Wording:
         facts += [
             ("Holds it up", self._holds_it_up()),
             ("How good", self._how_good()),
-            ("Sooner", self._sooner()),
+            ("Sooner", self.sooner()),
         ]
         return [(label, text) for label, text in facts if text]
+
+    def risk_count(self) -> str:
+        """Say how many due dates are at risk, or else that all are safe."""
+        if not (count := len(self.at_risk)):
+            return self._due_dates()
+        return f"{count:,} of {self._dated:,} {'is' if count == 1 else 'are'} at risk."
 
     def risks(self, most: int | None = None) -> list[str]:
         """Return a sentence for so many of the due dates at risk, and then name the others."""
@@ -245,8 +252,7 @@ class Wording:
 
     def _due_dates(self) -> str:
         chances = [job.chance for job in self.plan.jobs if job.chance is not None]
-        blocked = len(self.plan._blocked_dates)
-        dated = len(chances) + blocked
+        dated, blocked = self._dated, len(self.plan._blocked_dates)
         safe = dated - len(self.at_risk)
         if not dated:
             return ""
@@ -284,9 +290,10 @@ class Wording:
         stops = [min(first.done_by, then.starts) for first, then in pairwise(chain)]
         stops.append(chain[-1].done_by)
         lengths = [max(stop - job.starts, 0) for job, stop in zip(chain, stops, strict=True)]
-        longest = set(np.argsort(lengths, kind="stable")[-_CHAIN_SHOWN:].tolist())
-        names = (short(job.name, 30) if at in longest else "…" for at, job in enumerate(chain))
-        steps = " → ".join(name for name, _ in groupby(names))
+        longest = np.sort(np.argsort(lengths, kind="stable")[-_CHAIN_SHOWN:])
+        steps = " → ".join(short(chain[at].name, 30) for at in longest)
+        if len(longest) < len(chain):
+            steps += f" (the longest of {len(chain):,} jobs in a row)"
 
         working, away = defaultdict[str, float](float), defaultdict[str, float](float)
         side_by_side, waiting = set(plan._side_by_side), plan.end.done_by
@@ -335,7 +342,7 @@ class Wording:
         has_dates = any(job.chance is not None for job in plan.jobs)
         return f"{against}{f'Leaving due dates aside, {best}' if has_dates else best.capitalize()}."
 
-    def _sooner(self) -> str:
+    def sooner(self) -> str:
         if self.plan.sooner_end is None:
             return ""
         done, _ = self._ends(self.plan.sooner_end)

@@ -55,7 +55,7 @@ def what_was_done(as_read: Instance, meaning: str | None) -> list[str]:
             f"The table was forecast as it stands. Its durations are {meaning}, {how}. {freely}"
         ]
     if as_read.origin.plan.own_dates == IGNORE:
-        return ["The table's starts are only not-before dates here, as with --own-dates ignore."]
+        return ["The table's starts are only not-before dates. That is as with --own-dates ignore."]
     dated = _count_starts(as_read)
     some = f", which {dated:,} of {len(as_read):,} jobs have" if dated < len(as_read) else ""
     remedy = "To forecast it as it stands, say --own-dates keep."
