@@ -6,7 +6,7 @@ import pytest
 
 import dominance as dm
 
-from plans import MONDAY, planned, words
+from plans import MONDAY, planned, read, words
 
 HOURS = "Task,Owner,Min (h),Max (h)"
 
@@ -96,3 +96,115 @@ def test_the_first_screen_says_if_it_leaves_people_out(people, has_others):
 def test_the_mark_of_a_settled_place_is_explained_if_any_job_has_it(first, is_marked):
     plan = planned(f"{HOURS}|A,Ana,{first}|B,Ana,4,8|C,Ana,6,7")
     assert ("* This place is settled" in words(plan)) == is_marked
+
+
+def test_the_due_dates_of_blocked_jobs_count():
+    table = "Key,Task,Owner,Days,Status,Due,After|K-1,A,Ana,1-1,Open,2027-01-29,"
+    plan = planned(f"{table}|K-2,B,Ben,2-2,Blocked,2027-01-05,|K-3,C,Ana,1-1,Open,2027-01-08,B")
+    assert plan.waiting_jobs == [
+        dm.WaitingJob("B", "K-2", ["Ben"], "2027-01-05", None),
+        dm.WaitingJob("C", "K-3", ["Ana"], "2027-01-08", "B"),
+    ]
+    for sentence in (
+        "The end leaves out 1 blocked job, and 1 that must wait.",
+        "1 of 3 is at least 85% sure. Blocked work puts 2 at risk.",
+        "At risk B (Ben), due Tue 5 Jan: no date. It is blocked.",
+        "– K-3 8 Jan ! no date C (waits for B)",
+        "C (K-3, Ana, due Fri 8 Jan). It waits for B, which is blocked.",
+    ):
+        assert sentence in words(plan)
+
+
+LEAVE = {"away": "Ana=2027-01-04..2027-01-22"}
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "cause"),
+    [
+        ("A,Ben,1,1,,|Z,Ana,8,8,A,", LEAVE, "Ana is away for 15 working days before it is done."),
+        ("A,Ana,8,8,,|Z,Ben,1,1,A,", LEAVE, "Ana is away for 15 working days before A is done."),
+        (
+            "Z,Ana,16,16,,",
+            {"people": "Ana=25%"},
+            "Ana works 25% of the time, which adds 6 working days to it.",
+        ),
+        (
+            "A,Ben,1,1,,|B,Cy,1,1,A FS+9d,|Z,Ana,1,1,B,",
+            {},
+            "Before it, B can start only 9 d after A (Ben) ends.",
+        ),
+        ("A,Ben,1,1,,2027-01-18|Z,Ana,1,1,A,", {}, "Before it, A cannot start before Mon 18 Jan."),
+        (
+            "A,Ben,50,50,,|B,Cy,1,1,A,|Z,Ana,1,1,B,",
+            {},
+            "It waits for B (Cy). The longest job on the way is A (Ben).",
+        ),
+        (
+            "A,Ana,40,40,,|B,Ana,1,1,,|Z,Ana,1,1,,",
+            {"queues": "as-listed"},
+            "It waits for Ana, who must do A and other work (5.1 working days in all) first.",
+        ),
+        (
+            "A,Ana,30,30,,|Z,Ana,31,31,,",
+            {"due": {"A": 30, "Z": "2027-01-08"}},
+            "It waits for Ana, who will do A first in this plan.",
+        ),
+        (
+            "Z,Ana,400,400,,",
+            {"drift": 0.4},
+            "No plan gives it even 1%: the job alone takes too long.",
+        ),
+    ],
+)
+def test_the_cause_is_what_takes_the_time(rows, options, cause):
+    plan = planned(f"{HOURS},After,Not before|{rows}", **{"due": {"Z": "2027-01-08"}} | options)
+    assert plan.jobs[-1].cause.endswith(cause)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_plan_is_ruled_out_by_noise(seed):
+    """By itself Z is 85.5 % sure, and after A it is less so."""
+    plan = planned(f"{HOURS}|A,Ana,5,5|Z,Ana,0,100", due={"Z": 85.5}, queues="as-listed", seed=seed)
+    assert plan.jobs[1].cause == "It waits for Ana, who must do A first."
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "sentence"),
+    [
+        (
+            "A,Ana,9,9,|B,Ben,8,8,A",
+            {"people": "Ben=20%"},
+            "Mostly Ben, who works 20% of the time, and is busy 82% of that: A → B.",
+        ),
+        ("A,Ben,1,1,|B,Ana,8,8,A", LEAVE, "Mostly days off, while Ana is away: A → B."),
+        ("A,Ana,8,8,|B,Ben,8,8,A|C,Cy,8,8,B", {}, "This chain: A → B → C."),
+        (
+            "A,Ana,90,90,|B,Ben,1,1,A|C,Ben,5,5,B|D,Ben,4,4,C|E,Ben,3,3,D|F,Ben,2,2,E|G,Ben,1,1,F",
+            {},
+            "Mostly Ana, who is busy 85% of the time: A → C → D → E → F (the longest of 7 jobs",
+        ),
+    ],
+)
+def test_what_holds_the_end_up(rows, options, sentence):
+    assert f"Holds it up {sentence}" in words(planned(f"{HOURS},After|{rows}", **options))
+
+
+def test_the_gain_says_what_it_counts_and_what_it_is_compared_with():
+    table = f"{HOURS},Weight,Status|A,Ana,1,1,1,Open|B,Ana,2,2,9,"
+    assert "Counting weights, the average job is done 25% sooner" in words(planned(table + "Open"))
+    assert "in your row order, with work in progress first." in words(planned(table + "Doing"))
+    assert "row order" not in words(planned(table + "Doing", queues="as-listed"))
+
+
+@pytest.mark.parametrize(("order", "stars"), [("ABC", "ABC"), ("BAC", "C"), ("CBA", "")])
+def test_a_star_is_only_for_a_job_in_its_settled_place(order, stars):
+    plan = planned(f"{HOURS}|A,Ana,1,2|B,Ana,3,4|C,Ana,5,6", queues={"Ana": list(order)})
+    assert [job.name for job in plan.jobs if job.settled] == list(stars)
+
+
+def test_five_minutes_are_called_that():
+    jobs = read("Task,Estimate|Call,5 min-5 min|Write,3h-4h")
+    assert " 5 min 4 Jan" in words(dm.plan(jobs, start=MONDAY))
+    assert "*1 5 min 5 min 5 min 5 min Call" in words(dm.analyze(jobs))
+    revised = read("Task,Estimate (s)|Call,92160-92160").revise({"Call": 7200})
+    assert revised.notes[-1] == "Revised Call: now 2 h, was 25.6 h."
