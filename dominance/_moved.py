@@ -140,7 +140,7 @@ MOVED: dict[str, str | None] = {
     "dominance.team.seeds": "dominance.team.search.seeds",
     "dominance.team.shaking": "dominance.team.search.shaking",
     "dominance.team.simulation": "dominance.team.timing.simulation",
-    "dominance.team.staying": "dominance.team.weekly.staying",
+    "dominance.team.staying": "dominance.team.weekly.choosing",
     "dominance.team.wording": "dominance.team.output.wording",
     "dominance.team.work": "dominance.team.problem.work",
     "dominance.text": "dominance.base.text",

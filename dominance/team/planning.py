@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
+from itertools import compress
 from typing import Any
 
 from dominance.base.commands import as_json
@@ -19,7 +20,6 @@ from dominance.model.laws import law_for
 from dominance.model.origin import OWN_DATES
 from dominance.tables.cells.owners import key_of, names_in
 from dominance.tables.options import checked_show
-from dominance.team.choosing import Chooser
 from dominance.team.forecast.forecaster import Forecaster
 from dominance.team.output.outcome import Findings, result_of
 from dominance.team.output.result import TeamPlan
@@ -32,10 +32,10 @@ from dominance.team.search.bound import finish_bound, value_bound
 from dominance.team.search.goals import PLAN_GOALS
 from dominance.team.search.seeds import in_places
 from dominance.team.timing.queues import AS_LISTED, CHOSEN, GIVEN, as_listed, from_queues
-from dominance.team.timing.simulation import Draft, Simulator
+from dominance.team.timing.simulation import Simulator
+from dominance.team.weekly.choosing import Chooser
 from dominance.team.weekly.earlier import Earlier
 from dominance.team.weekly.slip import causes_of
-from dominance.team.weekly.staying import kept_draft, staying_put
 from dominance.team.weekly.stored import StoredPlan, away_texts, reusing
 
 __all__ = ["MAX_JOBS", "PLAN_GOALS", "plan"]
@@ -44,6 +44,8 @@ __all__ = ["MAX_JOBS", "PLAN_GOALS", "plan"]
 MAX_JOBS = 20_000
 #: With more drift, a plan could as well take seven times as long, or a seventh.
 _MOST_DRIFT = 2
+#: The arguments that a plan takes over from an earlier one.
+_REMEMBERED = "people unowned workdays holidays away own_dates goal law drift".split()  # noqa: SIM905
 
 Day = date | str
 
@@ -153,13 +155,8 @@ def plan(
     if not isinstance(queues, Mapping | None):
         check_choice("kind of queues", queues, [AS_LISTED])
     stored = since if isinstance(since, StoredPlan | None) else StoredPlan(since)
-    given: dict[str, Any] = {
-        "people": people,
-        "unowned": unowned,
-        "workdays": workdays,
-        "holidays": holidays,
-    }
-    given |= {"away": away, "own_dates": own_dates, "goal": goal, "law": law, "drift": drift}
+    arguments = locals()
+    given = {key: arguments[key] for key in _REMEMBERED}
     given |= {key: list(value) for key, value in given.items() if isinstance(value, Iterator)}
 
     with reusing(given, stored) as options:
@@ -198,25 +195,21 @@ def plan(
     elif work.own:
         draft = simulator.staffed(in_places(simulator, work.own.starts))
     else:
-        draft = _chosen(Chooser(forecaster, bound.times, effort, seed, progress), earlier, found)
+        draft = Chooser(forecaster, bound, effort, seed, progress).chosen(earlier, found)
 
     progress(0, "Forecasting")
     found.warnings += earlier.warnings if earlier else []
     result = replace(result_of(forecaster, draft, found), options=_remembered(jobs, options, basis))
     if not earlier:
         return result
-    earlier_options = earlier.stored.options
     # A second run for one week is compared as the first was. Without dates, only a repeat is one.
-    is_same_week = (
-        earlier.stored.start == result.start if result.start else earlier.is_unchanged(basis)
-    )
-    if is_same_week and earlier.stored.compared_with:
-        earlier = Earlier(
-            StoredPlan(earlier.stored.compared_with, earlier.stored.label), jobs, calendar
-        )
+    last = earlier.stored
+    is_same_week = last.start == result.start if result.start else earlier.is_unchanged(basis)
+    if is_same_week and last.compared_with:
+        earlier = Earlier(StoredPlan(last.compared_with, last.label), jobs, calendar)
     changes = earlier.changes(result, calendar)
     causes = causes_of(earlier, result, changes, people, seed, progress)
-    changes = replace(changes, causes=causes, earlier_options=earlier_options)
+    changes = replace(changes, causes=causes, earlier_options=last.options)
     return replace(result, changes=changes, _compared_with=earlier.stored.content)
 
 
@@ -224,10 +217,7 @@ def _choices(jobs: Instance, options: Mapping[str, Any]) -> dict[str, Any]:
     """Check the options that choose a way to plan. A written plan has its own defaults for them."""
     stated = jobs.origin.plan
     usual_drift = USUAL_DRIFT if jobs.origin.spread else 0
-    choices: dict[str, Any] = {
-        "unowned": stated.unowned or UNOWNED[0],
-        "goal": next(iter(PLAN_GOALS)),
-    }
+    choices: dict[str, Any] = {"unowned": stated.unowned or UNOWNED[0], "goal": "value"}
     choices |= {"law": stated.law, "drift": usual_drift if stated.drift is None else stated.drift}
     choices |= {key: options[key] for key in choices if options[key] is not None}
     choices["law"] = law_for(jobs, choices["law"])
@@ -261,22 +251,6 @@ def _remembered(jobs: Instance, options: Mapping[str, Any], basis: Mapping[str, 
     return {key: value for key, value in as_json(kept).items() if value not in (None, [])}
 
 
-def _chosen(chooser: Chooser, earlier: Earlier | None, found: Findings) -> Draft:
-    """Choose the queues. Those of an earlier plan count only if it had the same goal."""
-    goal = PLAN_GOALS[found.goal]
-    if earlier is None or earlier.stored.goal != found.goal:
-        draft = chooser.fresh(goal)
-    elif earlier.stored.queues_from == CHOSEN and earlier.is_unchanged(found.basis):
-        draft = chooser.simulator.staffed(kept_draft(chooser.simulator, earlier))
-    else:
-        draft = staying_put(chooser, earlier, goal)
-    found.notes += chooser.notes
-    # After a plan for the earliest end, that goal would stay put, and not give a fresh plan's end.
-    if goal.offers_sooner and not (earlier and earlier.stored.goal == "finish"):
-        found.sooner = chooser.sooner_than(draft)
-    return draft
-
-
 def _share(drift: Any) -> Any:
     """Read a drift that is given as text."""
     if not isinstance(drift, str):
@@ -298,18 +272,12 @@ def _people_of(queues: Any, jobs: Instance) -> People:
 
 def _basis(team: Team, work: Work, calendar: Calendar) -> dict[str, Any]:
     """Return the people and the calendar, as JSON has them."""
-    names = team.names
+    paces = [ANY if at in team.unlimited else pace for at, pace in enumerate(team.paces)]
     return {
-        "people": {
-            name: ANY if at in team.unlimited else team.paces[at] for at, name in enumerate(names)
-        },
+        "people": dict(zip(team.names, paces, strict=True)),
         "start": calendar.start.isoformat() if calendar.day else None,
         "day": calendar.day,
-        "workdays": [
-            day for day, is_worked in zip(DAYS, calendar.workdays, strict=True) if is_worked
-        ],
+        "workdays": list(compress(DAYS, calendar.workdays)),
         "holidays": calendar.holidays,
-        "away": {
-            name: stretches for name, stretches in zip(names, work.away, strict=True) if stretches
-        },
+        "away": {name: days for name, days in zip(team.names, work.away, strict=True) if days},
     }

@@ -1,7 +1,7 @@
 """An earlier plan beside today's table: what has become of each of its jobs."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import Any
 
@@ -19,7 +19,7 @@ from dominance.team.output.outcome import due_of
 from dominance.team.output.result import TeamPlan
 from dominance.team.problem.calendar import Calendar
 from dominance.team.problem.open_jobs import in_unit
-from dominance.team.weekly.matching import entries_of, is_lasting, matched
+from dominance.team.weekly.matching import Entry, entries_of, is_lasting, matched
 from dominance.team.weekly.stored import StoredPlan
 
 #: If fewer of both tables' jobs match than this share, the user may have picked the wrong file.
@@ -52,16 +52,16 @@ class Earlier:
             hours = checked_hours(today.origin.hours_per_day, sum(calendar.workdays))
             self._scale = float(hours[units[0]] / hours[units[1]])
             jobs = in_unit(jobs, str(today.unit), hours)
-        old, new = entries_of(jobs)[: len(jobs)], entries_of(today)
-        places = matched(old, new)
-        pairs = [(old[one], new[other]) for one, other in places.items()]
+        old, absent = entries_of(jobs), (Entry(*row) for row in today.origin.absent)
+        found = matched(old, [*entries_of(today), *absent])
+        pairs = found.items()
         self._pairs = {now.name: (then, now) for then, now in pairs if not now.why}
 
-        names, self.fates = {}, dict[str, str]()
-        for at, name in enumerate(jobs.names):
-            why = new[places[at]].why if at in places else GONE
-            names[name] = _apart(name, today, jobs) if why else new[places[at]].name
-            self.fates |= {names[name]: why} if why else {}
+        names, self.fates = {then.name: now.name for then, now in pairs}, dict[str, str]()
+        for job in old:
+            if why := found[job].why if job in found else GONE:
+                names[job.name] = _apart(job.name, today, jobs)
+                self.fates[names[job.name]] = why
         self._old_names = {now: then for then, now in names.items()}
         self.jobs = _renamed(jobs, names)
         self.said = {names[name]: said for name, said in stored.said.items()}
@@ -98,7 +98,8 @@ class Earlier:
         names, said, slip = self._today.names, self.said, None
         if (old_end := self.stored.end.done_on) and plan.end.done_on:
             slip = days_between(old_end, plan.end.done_on, calendar)
-        edits, moved = list(self._edits(plan)), self.moved(plan.queues, plan._side_by_side)
+        edits = list(self._edits(plan))
+        moved = {edit.job for edit in edits if edit.what == "people"}.union(self._further_up(plan))
 
         def closed(*fates: str) -> list[str]:
             return [self._old_names[name] for name, fate in self.fates.items() if fate in fates]
@@ -159,28 +160,15 @@ class Earlier:
     def _due_then(self, name: str) -> str | float | None:
         return due_of(self.jobs.tracked[self.jobs.rows_of([name])[0]])
 
-    def moved(self, queues: Mapping[str, Sequence[str]], crews: Sequence[str]) -> set[str]:
-        """Return the jobs that changed hands, or now come before one that they followed.
-
-        The unlimited `crews` keep no order, so only a change of hands counts for them.
-        """
-        unlimited = set(map(key_of, crews))
-        queues = {key_of(person): queue for person, queue in queues.items()}
-        hands = [
-            {(person, job) for person, queue in of.items() for job in queue}
-            for of in (self.queues, queues)
-        ]
-        in_both = set.intersection(*({job for _, job in pairs} for pairs in hands))
-        moved = {job for _, job in hands[0] ^ hands[1]} & in_both
-        for person, queue in queues.items():
-            old_queue = () if person in unlimited else self.queues.get(person, ())
-            old_place = {job: place for place, job in enumerate(old_queue)}
+    def _further_up(self, plan: TeamPlan) -> Iterator[str]:
+        """Yield the jobs that now come before one that they followed in a queue."""
+        for person in plan.queues.keys() - plan._side_by_side:
+            old_place = {job: at for at, job in enumerate(self.queues.get(key_of(person), ()))}
             first_after = math.inf
-            for job in filter(old_place.__contains__, reversed(queue)):
+            for job in filter(old_place.__contains__, reversed(plan.queues[person])):
                 if old_place[job] > first_after:
-                    moved.add(job)
+                    yield job
                 first_after = min(first_after, old_place[job])
-        return moved
 
 
 def days_between(first: str, last: str, calendar: Calendar) -> int:
@@ -211,7 +199,7 @@ def _renamed(jobs: Instance, names: Mapping[str, str]) -> Instance:
             for lag in job.lags
         )
         tracked.append(job._replace(lags=tuple(lags)))
-    return with_tracked(jobs._replace(names=list(names.values())), tracked)
+    return with_tracked(jobs._replace(names=[names[name] for name in jobs.names]), tracked)
 
 
 def _given(jobs: Instance) -> list[dict[str, Any]]:

@@ -5,111 +5,105 @@ Lasting keys decide first. Names come next, and last the keys that may be mere r
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from difflib import SequenceMatcher
-from typing import NamedTuple
+from itertools import filterfalse, repeat
+from operator import attrgetter
+
+import numpy as np
 
 from dominance.base.unicode_matching import normal
+from dominance.model.centres import centres_of
 from dominance.model.instance import Instance
+from dominance.model.tracked import Owner
 from dominance.tables.cells.owners import key_of, names_in
 
 #: A key like 12, 3.1, T4 or B changes when a row is put in above it. A tracker's are longer.
 _ROW_NUMBER = re.compile(r"\D?\W?\d{0,3}(\W\d+)*\W?")
 #: A job under its old row number has been renamed if so much of the two names agrees.
 _ALIKE = 0.6
+#: What jobs of one name may have in common, the most telling first.
+_SIGNS = (
+    ("bare_name", "owners", "estimate", "key"),
+    ("bare_name", "owners", "estimate"),
+    ("last_part", "owners", "estimate"),
+    ("bare_name", "owners"),
+    ("bare_name", "estimate"),
+    ("last_part", "owners"),
+    ("name", "why"),
+    ("bare_name", "why"),
+    ("last_part", "key"),
+    ("last_part",),
+)
 
 
-class Entry(NamedTuple):
-    """A job, or a row that is none. Then `why` says so, and nothing else is known of it."""
+class Entry:
+    """A job, or a row that is none. Then `why` says so, and only its name and key are known."""
 
-    name: str
-    key: str
-    owners: frozenset[str] = frozenset()
-    estimate: tuple[float, ...] = ()
-    why: str | None = None
+    def __init__(
+        self,
+        name: str,
+        key: str | None,
+        why: str | None,
+        owner: Owner = None,
+        points: Iterable[float] = (),
+    ) -> None:
+        self.name, self.why = name, why
+        self.key = normal(key or "").removesuffix(".0")  # A data frame may have made it a float.
+        self.owners = frozenset(map(key_of, names_in(owner)))
+        self.estimate = tuple(float(f"{point:.9g}") for point in points)  # Without float noise.
+        # The reader gives a repeated name a number, or puts that of its group before it.
+        self.bare_name = normal(re.sub(r" \(\d+\)$", "", name))
+        self.last_part = self.bare_name.rpartition(": ")[2]
 
-    @property
-    def bare_name(self) -> str:
-        """The name without the number that the reader gives to a repeat."""
-        return normal(re.sub(r" \(\d+\)$", "", self.name))
 
-    @property
-    def last_part(self) -> str:
-        """That again, without the name of a group that the reader may put before it."""
-        return self.bare_name.rpartition(": ")[2]
+def three_points(jobs: Instance) -> list[list[float]]:
+    """Return each job's lower bound, likely or middle value, and upper bound."""
+    return np.column_stack([jobs.lower, centres_of(jobs.columns).floats(), jobs.upper]).tolist()
 
 
 def entries_of(jobs: Instance) -> list[Entry]:
-    """Return the jobs, and then the other rows of their table."""
-    middles = (jobs.lower + jobs.upper) / 2 if jobs.likely is None else jobs.likely
-    points = zip(jobs.lower.tolist(), middles.tolist(), jobs.upper.tolist(), strict=True)
-    ids, entries = jobs.ids or [None] * len(jobs), []
-    for name, key, job, estimate in zip(jobs.names, ids, jobs.tracked, points, strict=True):
-        owners = frozenset(map(key_of, names_in(job.owner)))
-        entries.append(Entry(name, _key(key), owners, tuple(float(f"{p:.9g}") for p in estimate)))
-    return entries + [Entry(row.name, _key(row.id), why=row.why) for row in jobs.origin.absent]
+    rows = zip(jobs.names, jobs.ids or repeat(None), jobs.tracked, three_points(jobs), strict=False)
+    return [Entry(name, key, None, job.owner, points) for name, key, job, points in rows]
 
 
-def matched(old: Sequence[Entry], new: Sequence[Entry]) -> dict[int, int]:
-    """Map the places of some of the `old` entries, which are in the plan's order, to the `new`."""
-    found: dict[int, int] = {}
+def matched(old: Sequence[Entry], new: Sequence[Entry]) -> dict[Entry, Entry]:
+    """Map some of the `old` entries, which are in their plan's order, to `new` ones."""
+    found: dict[Entry, Entry] = {}
+    # Jobs come before other rows, and from the end: of equal jobs, the first are done first.
+    candidates = sorted(new[::-1], key=lambda entry: bool(entry.why))
 
-    def pair_by(label: Callable[[Entry], Hashable], fits: Callable[[Entry, Entry], bool]) -> None:
-        taken, waiting = set(found.values()), defaultdict[Hashable, list[int]](list)
-        for at in range(len(old)):
-            if at not in found:
-                waiting[label(old[at])].append(at)
-        # Jobs come before other rows, and from the end: of equal jobs, the first are done first.
-        for at in sorted(set(range(len(new))) - taken, key=lambda at: (bool(new[at].why), -at)):
-            rivals = waiting.get(label(new[at]), [])
-            fitting = (one for one in reversed(rivals) if fits(old[one], new[at]))
-            if (one := next(fitting, None)) is not None:
-                rivals.remove(one)
-                found[one] = at
+    def pair_by(signs: Sequence[str], fits: Callable[[Entry, Entry], bool]) -> None:
+        label, taken, waiting = attrgetter(*signs), set(found.values()), defaultdict(list)
+        for one in filterfalse(found.__contains__, old):
+            waiting[label(one)].append(one)
+        for other in filterfalse(taken.__contains__, candidates):
+            rivals = waiting.get(label(other), [])
+            at = next((at for at in reversed(range(len(rivals))) if fits(rivals[at], other)), None)
+            if at is not None:
+                found[rivals.pop(at)] = other
 
     keys_stay = not _are_renumbered(old, new)
-    if keys_stay:
-        pair_by(lambda entry: entry.key, lambda one, _: is_lasting(one.key))
-    for label in _signs():
-        pair_by(label, _have_one_name)
-    if keys_stay:
-        pair_by(lambda entry: entry.key, _is_renamed)
+    pair_by(["key"], lambda one, _: keys_stay and is_lasting(one.key))
+    for signs in _SIGNS:
+        pair_by(signs, _have_one_name)
+    pair_by(["key"], lambda one, other: keys_stay and bool(one.key) and _is_renamed(one, other))
     return found
-
-
-def _signs() -> Iterator[Callable[[Entry], Hashable]]:
-    """Yield what jobs of one name may have in common, the most telling first."""
-    yield lambda job: (job.bare_name, job.owners, job.estimate, job.key)
-    yield lambda job: (job.bare_name, job.owners, job.estimate)
-    yield lambda job: (job.last_part, job.owners, job.estimate)
-    yield lambda job: (job.bare_name, job.owners)
-    yield lambda job: (job.bare_name, job.estimate)
-    yield lambda job: (job.last_part, job.owners)
-    yield lambda job: (normal(job.name), job.why)
-    yield lambda job: (job.bare_name, job.why)
-    yield lambda job: (job.last_part, job.key)
-    yield lambda job: job.last_part
 
 
 def is_lasting(key: str) -> bool:
     return not _ROW_NUMBER.fullmatch(key)
 
 
-def _key(key: str | None) -> str:
-    return normal(key or "").removesuffix(".0")  # A data frame may have made a float of it.
-
-
 def _have_one_name(one: Entry, other: Entry) -> bool:
-    """ "Test" may have been "Roof: Test", but "Wall: Test" was not."""
+    """A job called "Test" may have been "Roof: Test", but "Wall: Test" was not."""
     shorter, longer = sorted((one.bare_name, other.bare_name), key=len)
     return shorter == longer or longer.endswith(f": {shorter}")
 
 
 def _is_renamed(one: Entry, other: Entry) -> bool:
     is_same_work = (one.owners, one.estimate) == (other.owners, other.estimate)
-    if not one.key or is_same_work:
-        return bool(one.key)
-    return SequenceMatcher(None, one.name, other.name).ratio() >= _ALIKE
+    return is_same_work or SequenceMatcher(None, one.name, other.name).ratio() >= _ALIKE
 
 
 def _are_renumbered(old: Sequence[Entry], new: Sequence[Entry]) -> bool:
