@@ -7,7 +7,7 @@ Start at `planning.plan`. It goes through these stages, each of which imports on
 3. `search` makes first plans, improves the best of them for a goal, and finds a lower bound.
 4. `forecast` gives the chosen plan its dates, chances and critical path.
 5. `output` turns those into a `TeamPlan`, its text and its files.
-6. `weekly` compares that with an earlier plan, and keeps the search close to the earlier queues.
+6. `weekly` chooses the queues, close to those of any earlier plan, and says what has changed since.
 
 The code uses these words:
 

@@ -71,7 +71,7 @@ class Causes:
             return text
         if chain_is_safe:
             return "It may have to wait for its people."
-        return f"By itself, {self._own_chain(job)} may take too long."
+        return f"Even if it waits for nobody, {self._own_chain(job)} may take too long."
 
     def _proof(self, job: int) -> str:
         """Say what holds even if no job ever waits for a person, and so for every plan."""
@@ -128,7 +128,7 @@ class Causes:
             first += f" and other work ({self._words.delay(part.total)} in all)"
         if self._are_given or self._work.own:
             does = f"must do {first} first"
-        elif self._work.started[part.job]:
+        elif self._work.started[part.job] and part.total == part.most:
             does = f"will first finish {first}"
         else:
             does = f"will do {first} first in this plan"

@@ -67,7 +67,7 @@ def _assumptions(work: Work, jobs: Instance) -> list[str]:
         found.append(f"Blocked, but taken to go ahead as scheduled: {listing(names)}.")
     if names := _held_back(work):
         found.append(
-            f"In progress, but not put first, since they cannot run yet: {listing(names)}."
+            f"In progress, but may have to wait, since they cannot run yet: {listing(names)}."
         )
     return found
 

@@ -1,1 +1,1 @@
-"""Planning again: what has changed since an earlier plan, and staying close to its queues."""
+"""Planning again: which queues to keep, what has changed since an earlier plan, and why."""

@@ -71,7 +71,7 @@ def matched(old: Sequence[Entry], new: Sequence[Entry]) -> dict[Entry, Entry]:
     """Map some of the `old` entries, which are in their plan's order, to `new` ones."""
     found: dict[Entry, Entry] = {}
     # Jobs come before other rows, and from the end: of equal jobs, the first are done first.
-    candidates = sorted(new[::-1], key=lambda entry: bool(entry.why))
+    candidates = sorted(new, key=lambda entry: not entry.why)[::-1]
 
     def pair_by(signs: Sequence[str], fits: Callable[[Entry, Entry], bool]) -> None:
         label, taken, waiting = attrgetter(*signs), set(found.values()), defaultdict(list)
