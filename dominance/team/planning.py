@@ -198,7 +198,9 @@ def plan(
         draft = Chooser(forecaster, bound, effort, seed, progress).chosen(earlier, found)
 
     progress(0, "Forecasting")
-    found.warnings += earlier.warnings if earlier else []
+    if earlier:
+        found.warnings += earlier.warnings
+        found.assumptions += earlier.who_has_left(work)
     result = replace(result_of(forecaster, draft, found), options=_remembered(jobs, options, basis))
     if not earlier:
         return result

@@ -198,6 +198,19 @@ def test_the_new_order_has_the_days_that_it_wins_back():
     assert [(cause.cause, cause.days) for cause in found.causes] == [("new order", -4)]
 
 
+def test_someone_whose_own_jobs_are_all_blocked_still_does_others():
+    table = "Job,Owner,Days,Status|A,Ana,5-5,Open|B,Ben,1-1,Blocked|C,,5-5,Open"
+    table += "|D,Ana or Ben,1-1,Blocked"
+    second = planned(table, since=planned(table))
+    assert (second.changes.causes, second.waiting_jobs[1].people) == ([], [])
+
+
+def test_someone_who_has_finished_all_their_own_jobs_is_missed():
+    table = "Job,Owner,Days,Status|A,Ana,5-5,Open|B,Ben,1-1,{}|C,,5-5,Open"
+    second = planned(table.format("Done"), since=planned(table.format("Open")))
+    assert "No longer in the team, with no open job of their own: Ben." in words(second)
+
+
 def test_days_off_that_are_over_need_not_be_given_again():
     table = "Job,Owner,Days|A,Ana,5-5"
     first = planned(table, away="Ana=2027-01-04..2027-01-08")

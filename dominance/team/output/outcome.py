@@ -120,6 +120,8 @@ def _waiting(work: Work, jobs: Instance) -> list[WaitingJob]:
         people = list(team.names_in(job.owner))
         if people and len(parties := team.parties(job.owner)) == 1:
             people = [team.names[person] for person in parties[0]]
+        elif len(people) > 1:  # As for "Ana or Ben", nobody has been chosen.
+            people = []
         waits_for = None if blocker == row else jobs.names[blocker]
         key = jobs.ids[row] if jobs.ids else None
         found.append(WaitingJob(jobs.names[row], key, people, due_of(job), waits_for))

@@ -15,7 +15,7 @@ from dominance.model.centres import centres_of
 from dominance.model.dependencies import split_links
 from dominance.model.instance import Instance
 from dominance.model.laws import mean_durations
-from dominance.model.tracked import BLOCKED, Moment
+from dominance.model.tracked import BLOCKED, Moment, Owner
 from dominance.precedence.network import network_of
 from dominance.tables.cells.owners import key_of, names_in
 from dominance.team.problem.calendar import Calendar, checked_date
@@ -137,10 +137,11 @@ def overlap(gaps: Gaps, start: float, stop: float) -> float:
     return sum(max(min(returns, stop) - max(leaves, start), 0) for leaves, returns in gaps)
 
 
-def team_of(jobs: Instance, people: People, unowned: str) -> Team:
-    """Make the team of the owners and the `people`. A job that needs nobody adds no one."""
+def team_of(jobs: Instance, people: People, unowned: str, others: Iterable[Owner] = ()) -> Team:
+    """Make the team of the owners, any `others`, and the `people`. Waits add nobody to it."""
     pairs = zip(jobs.tracked, _is_free(jobs, unowned), strict=True)
     owners = [job.owner for job, is_free in pairs if not is_free or names_in(job.owner)]
+    owners += filter(names_in, others)
     return Team(owners, ANY if are_spans(jobs) and not owners and not people else people)
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from dominance.base.errors import InputError
-from dominance.base.text import counted
+from dominance.base.text import counted, listing
 from dominance.base.unit_names import plain_unit
 from dominance.model.instance import Instance, with_tracked
 from dominance.model.origin import CANCELLED, FINISHED, LEFT_OUT
@@ -19,6 +19,7 @@ from dominance.team.output.outcome import due_of
 from dominance.team.output.result import TeamPlan
 from dominance.team.problem.calendar import Calendar
 from dominance.team.problem.open_jobs import in_unit
+from dominance.team.problem.work import Work
 from dominance.team.weekly.matching import Entry, entries_of, is_lasting, matched
 from dominance.team.weekly.stored import StoredPlan
 
@@ -92,6 +93,14 @@ class Earlier:
             return False
         in_row_order = self.jobs.take(self.jobs.rows_of(self._today.names))
         return _given(in_row_order) == _given(self._today)
+
+    def who_has_left(self, work: Work) -> list[str]:
+        """Name those of its people who are not in today's team, if some job could go to anyone."""
+        names = [name for name in self.stored.paces if name not in work.team]
+        if not names or all(work.team.names_in(job.owner) for job in work.left.tracked):
+            return []
+        remedy = "To keep someone, name them in --people."
+        return [f"No longer in the team, with no open job of their own: {listing(names)}. {remedy}"]
 
     def changes(self, plan: TeamPlan, calendar: Calendar) -> Changes:
         """Compare it with today's plan. The causes of the slip are left to `slip.causes_of`."""

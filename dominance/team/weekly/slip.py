@@ -217,7 +217,8 @@ class _Replay:
         basis, calendar = self._plan.basis, self.calendar if is_today else self._from_then
         if jobs is None:
             return {}, str(calendar.start)
-        team = team_of(jobs, self._people, basis["unowned"])
+        todays_owners = dict.fromkeys(job.owner for job in self._plan._table.tracked)
+        team = team_of(jobs, self._people, basis["unowned"], todays_owners)
         away = {name: days for name, days in self._away.items() if name in team}
         work = work_of(jobs, basis["law"], team, calendar, away, basis["unowned"])
         # Work that has begun since goes first, unless the queues bind. No due date moves the end.
