@@ -94,6 +94,7 @@ def _plan_page(plan: TeamPlan, title: str | None) -> str:
     hints = [*filter(_OPTION.search, [*plan.warnings, *plan.assumptions]), words.sooner()]
     hints += [text for _, text in options_said(plan)]
     said_elsewhere = ("Due dates", "At risk", "Assumed", "Sooner")
+    brief = [(label, text) for label, text in answer[1:] if label not in said_elsewhere]
 
     # The jobs that need nobody have no person's name to go by.
     queues = [(one, words.queue(one), words.listed(one, full=True)) for one in plan.queues]
@@ -104,15 +105,10 @@ def _plan_page(plan: TeamPlan, title: str | None) -> str:
         title=printable(title or (f"The plan for {source}" if source else "The plan")),
         subtitle=words.headline(None),
         lead=Passage("", facts=[fact for fact in lead if fact[1]]),
-        answer=Passage(
-            "The plan in brief",
-            facts=[fact for fact in answer[1:] if fact[0] not in said_elsewhere],
-        ),
+        answer=Passage("The plan in brief", facts=brief),
         assumed=list(map(_for_the_team, plan.assumptions)),
         account=[line.replace(" by --where", " by a filter") for line in account(plan._table)],
-        warnings=warning_passages(
-            [_for_the_team(text) or "See the foot of the page." for text in plan.warnings]
-        ),
+        warnings=warning_passages(list(map(_for_the_team, plan.warnings))),
         risks=Passage("Due dates at risk", words.risks()),
         changes=Passage("What has changed", facts=changes[1:]),
         chart=with_narrow(plot_plan, plan, plain=True)._replace(title="Who does what, and when"),
@@ -128,7 +124,8 @@ def _plan_page(plan: TeamPlan, title: str | None) -> str:
 
 def _for_the_team(text: str) -> str:
     """Leave out the sentences that name an option."""
-    return " ".join(filterfalse(_OPTION.search, re.split(r"(?<=\.) ", text)))
+    sentences = re.split(r"(?<=\.) ", text)
+    return " ".join(filterfalse(_OPTION.search, sentences)) or "See the foot of the page."
 
 
 def _report_page(report: Report, title: str | None) -> str:

@@ -17,7 +17,7 @@ from dominance.team.timing.queues import AS_LISTED
 from dominance.team.weekly.stored import CLEARED, StoredPlan, reusing
 from viz.fonts import missing_letters
 from viz.plots.catalog import PICTURES, picture_of
-from viz.terminal import progress_bar, show
+from viz.terminal import progress_bar, say, show
 
 
 def add_plan_options(parser: ArgumentParser) -> None:
@@ -68,7 +68,7 @@ def plan(args: Namespace) -> None:
         if path not in replacing:
             save(path, content)
     if forms.get("plot") in ("png", "pdf"):
-        tell_notes(missing_letters([*result.order, *result.queues]), ())
+        tell_notes(missing_letters([*result.order, *result.queues]), warnings=())
     try:
         if args.json:
             print_result(result, args)
@@ -76,9 +76,8 @@ def plan(args: Namespace) -> None:
             show(result.passages(source_name(args), full=args.full))
         sys.stdout.flush()
     except OSError:
-        tell_notes(
-            [f"{path} was not replaced, since the output was cut off." for path in replacing], ()
-        )
+        for path in replacing:
+            say(f"{path} was not replaced, since the output was cut off.")
         raise
     for path in replacing:
         save(path, contents[path])
@@ -88,11 +87,8 @@ def _jobs(args: Namespace, earlier: StoredPlan | None) -> dm.Instance:
     """Read the table, with the earlier plan's options for those that are not given."""
     keys = [*(dm.read.__kwdefaults__ or ()), "workdays"] if args.file else []
     # For a column, "none" is a choice of its own: it is then not looked for.
-    given = {
-        key: vars(args)[key]
-        for key in keys
-        if key not in COLUMN_OPTIONS or vars(args)[key] != CLEARED
-    }
+    own_choices = [key for key in COLUMN_OPTIONS if vars(args)[key] == CLEARED]
+    given = {key: vars(args)[key] for key in keys if key not in own_choices}
     with reusing(given, earlier) as options:
         # The working days are also the length of a week in the table.
         if workdays := checked_workdays(options.get("workdays")):

@@ -176,7 +176,7 @@ def plan(
         if team.is_unlimited and not own.are_spans(jobs):
             choices["unowned"] = "nobody"  # So no unowned job goes to one of the table's owners.
         days_off = _days_off(options["away"])
-        if away is None and days_off:  # An earlier plan may have had people who have left.
+        if away is None and isinstance(days_off, dict):  # Some of an earlier team may have left.
             days_off = {name: days for name, days in days_off.items() if name in team}
         work = work_of(jobs, choices["law"], team, calendar, days_off, choices["unowned"])
     calendar.check_horizon(finish_bound(work))

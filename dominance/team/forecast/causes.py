@@ -148,9 +148,8 @@ class Causes:
                 parts, ready = until_end[holder].copy(), self._ends[holder]
             if self._is_queued(job):  # The work up to here is not what this job depends on.
                 parts[_CHAIN], parts[_QUEUE] = _Part(), parts[_QUEUE].plus(parts[_CHAIN])
-            for totals, times in zip(
-                (until_start, until_end), self._own_times(job, ready), strict=True
-            ):
+            waiting, running = self._own_times(job, ready)
+            for totals, times in (until_start, waiting), (until_end, running):
                 for cause, time in times.items():
                     if time > self._ends[job] * ROUNDING:
                         parts[cause] = parts[cause].plus(_Part(time, time, job))
@@ -219,10 +218,8 @@ class Causes:
         return f"its own chain ({' → '.join(shown)}){after}"
 
     def _rules(self, job: int) -> str:
-        holder, lags = (
-            self._with_people(self._forecast.holders[job]),
-            self._forecast.holding_lags(job),
-        )
+        holder = self._with_people(self._forecast.holders[job])
+        lags = self._forecast.holding_lags(job)
         return f"can {' and '.join(_rule(lag, holder, self._work) for lag in lags)}"
 
     def _with_people(self, job: int) -> str:

@@ -1,6 +1,7 @@
 """What has changed since an earlier plan, in words."""
 
 import math
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -17,8 +18,7 @@ def change_facts(plan: PlanFigures, times: TimeWords, full: bool) -> list[tuple[
     """Say how far the end has moved, why, and what became of each job."""
     if (changes := plan.changes) is None:
         return []
-    most = len(plan._table) + len(changes.finished) + len(changes.dropped) + len(changes.left_out)
-    most = most if full else _SHOWN
+    most = sys.maxsize if full else _SHOWN
 
     def named(names: Sequence[str], remark: str = "") -> list[str]:
         return [f"{listing(names, most)}{remark}."] if names else []
@@ -28,10 +28,8 @@ def change_facts(plan: PlanFigures, times: TimeWords, full: bool) -> list[tuple[
         lines = [f"{short(edit.job)}: {_edit(edit, plan, times)}." for edit in edits[:most]]
         return lines + [f"Also {text}" for text in named([edit.job for edit in edits[most:]])]
 
-    gone, handed_over = (
-        set(changes.gone),
-        {edit.job for edit in changes.edits if edit.what == "people"},
-    )
+    gone = set(changes.gone)
+    handed_over = {edit.job for edit in changes.edits if edit.what == "people"}
     further_up = [name for name in changes.moved if name not in handed_over]
     moved = edited("people") + named(further_up, ", further up in a queue")
     lines = {
@@ -123,7 +121,7 @@ def typed(options: Mapping[str, Any]) -> str:
             return (f"{name}={'..'.join(items(each))}" for name, each in value.items())
         return map(str, value if isinstance(value, list) else [value])
 
-    as_they_are = {key: value for key, value in options.items() if value is True or key == "away"}
-    return printable(
-        flags({key: ",".join(items(value)) for key, value in options.items()} | as_they_are)
-    )
+    texts = {key: ",".join(items(value)) for key, value in options.items()}
+    # A switch has no value, and --away is repeated.
+    texts |= {key: value for key, value in options.items() if value is True or key == "away"}
+    return printable(flags(texts))

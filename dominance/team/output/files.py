@@ -175,8 +175,5 @@ def _through_groups(jobs: Instance) -> tuple[list[list[str]], list[list[Lag]], l
     for members, label in labels.items():
         for name in members:
             member_of[name].append(label)
-    return (
-        [lists[row, None] for row in range(len(jobs))],
-        lags,
-        [member_of[name] for name in jobs.names],
-    )
+    depends_on = [lists[row, None] for row in range(len(jobs))]
+    return depends_on, lags, [member_of[name] for name in jobs.names]

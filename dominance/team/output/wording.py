@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import pairwise, zip_longest
+from itertools import compress, pairwise, zip_longest
 
 import numpy as np
 
@@ -47,11 +47,9 @@ def reason_for(job: AnyJob) -> str:
     """Say why a job's due date is at risk, or why it cannot be dated."""
     if isinstance(job, PlannedJob):
         return job.cause or ""
-    return (
-        f"It waits for {short(job.waits_for)}, which is blocked."
-        if job.waits_for
-        else "It is blocked."
-    )
+    if job.waits_for:
+        return f"It waits for {short(job.waits_for)}, which is blocked."
+    return "It is blocked."
 
 
 class Wording:
@@ -60,9 +58,8 @@ class Wording:
     def __init__(self, plan: PlanFigures) -> None:
         self.plan = plan
         self.jobs = {job.name: job for job in plan.jobs}
-        late = sorted(
-            (job for job in plan.jobs if job.cause), key=lambda job: (job.chance, job.done_by)
-        )
+        late = [job for job in plan.jobs if job.cause]
+        late.sort(key=lambda job: (job.chance, job.done_by))
         self.at_risk: list[AnyJob] = [*plan._blocked_dates, *late]
         self._dated = sum(job.chance is not None for job in plan.jobs) + len(plan._blocked_dates)
         self._names_at_risk = {job.name for job in self.at_risk}
@@ -160,14 +157,13 @@ class Wording:
     def _listed(self, title: str, jobs: Sequence[AnyJob], person: str, full: bool) -> Passage:
         shown = jobs if full else jobs[:_JOBS_SHOWN]
         table, rows = self.plan._table, []
-        for place, job in enumerate(shown, start=1):
+        in_table = table.rows_of([job.name for job in shown]).tolist()
+        for place, (job, row) in enumerate(zip(shown, in_table, strict=True), start=1):
             number = "–" if isinstance(job, WaitingJob) else f"{'*' * job.settled}{place:,}"
             cells = self._cells(job)
-            own = shown_in(table, table.rows_of([job.name])[0]).values() if table.shown else ()
             figures = (cells.get(column, "") for column in self.columns)
-            rows.append(
-                [number, *figures, self._title(job, person), *(short(text, 200) for text in own)]
-            )
+            own = (short(text, 200) for text in shown_in(table, row).values())
+            rows.append([number, *figures, self._title(job, person), *own])
         header = ["#", *self.columns, "Job", *map(short, table.shown)]
         align = (">" + "".join(self.columns.values())).ljust(len(header), "<")
         hidden = len(jobs) - len(shown)
@@ -176,24 +172,19 @@ class Wording:
 
     def key(self) -> str:
         """Say what the marks and the columns mean."""
-        plan = self.plan
-        words = (
-            "'Starts' and 'Done by' are met at least half of the time; '85% by', 85 times in 100."
-        )
-        if not plan.start and self._finish_scale.unit:
-            words += f" They count working time in {self._finish_scale.unit}."
-        marks = {
+        plan, unit = self.plan, self._finish_scale.unit
+        has_star = any(job.settled for job in plan.jobs)
+        has_suggestion = any(job.suggested for job in plan.jobs)
+        needed = {
+            "'Starts' and 'Done by' are met 50 times in 100 or more, and '85% by' 85 times.": True,
+            f"They count working time in {unit}.": unit and not plan.start,
             "'On time' is the chance of meeting the due date.": "Due" in self.columns,
             "! That date is at risk: it is not 85% sure.": self.at_risk,
-            "* This place is settled, whatever the durations.": any(
-                job.settled for job in plan.jobs
-            ),
+            "* This place is settled, whatever the durations.": has_star,
             "– This job cannot be dated yet.": any(job.people for job in plan.waiting_jobs),
-            "'Suggested' means that the plan chose the person.": any(
-                job.suggested for job in plan.jobs
-            ),
+            "'Suggested' means that the plan chose the person.": has_suggestion,
         }
-        return " ".join([words, *(text for text, is_used in marks.items() if is_used)])
+        return " ".join(compress(needed, needed.values()))
 
     def waiting(self, full: bool = True) -> list[Passage]:
         """List the jobs that cannot be dated, with what is known of them."""
@@ -202,9 +193,8 @@ class Wording:
         lines = []
         for job in plan.waiting_jobs[: None if full else _JOBS_SHOWN]:
             due = self._due(job, weekday=True)
-            facts = ", ".join(
-                filter(None, [short(job.id or ""), listing(job.people, 2), due and f"due {due}"])
-            )
+            known = [short(job.id or ""), listing(job.people, 2), due and f"due {due}"]
+            facts = ", ".join(filter(None, known))
             lines.append(f"{short(job.name, 200)}{facts and f' ({facts})'}. {reason_for(job)}")
         if others := plan.waiting[len(lines) :]:
             lines.append(f"{listing(others, 30)}.")
@@ -299,11 +289,10 @@ class Wording:
         side_by_side, waiting = set(plan._side_by_side), plan.end.done_by
         for job, ready, stop in zip(chain, [0, *stops], stops, strict=False):
             for person in job.people:
-                away[person] += overlap(plan._axis.gaps[person], ready, stop)
+                gaps = plan._axis.gaps[person]
+                away[person] += overlap(gaps, ready, stop)
                 if person not in side_by_side:
-                    working[person] += (
-                        stop - job.starts - overlap(plan._axis.gaps[person], job.starts, stop)
-                    )
+                    working[person] += stop - job.starts - overlap(gaps, job.starts, stop)
             if not self._unlimited >= {*job.people}:
                 waiting -= stop - job.starts
 
@@ -346,9 +335,7 @@ class Wording:
         if self.plan.sooner_end is None:
             return ""
         done, _ = self._ends(self.plan.sooner_end)
-        return (
-            f"With --goal finish, all is done by about {done}, though the average job may be later."
-        )
+        return f"With --goal finish, all is done by about {done}, but the average job may be later."
 
     @cached_property
     def columns(self) -> dict[str, str]:

@@ -14,7 +14,7 @@ from dominance.team.timing.simulation import ROUNDING, Draft, Simulator
 
 #: Limits on the passes forwards and backwards: their number, and the nodes that they visit in all.
 #: A job counts once for each of its people.
-_MOST_PASSES, _PASS_WORK = 8, 20_000
+_FEWEST_PASSES, _MOST_PASSES, _PASS_WORK = 2, 8, 20_000
 #: One seed starts a job by this share of its latest start, which leaves a margin for delays.
 _HASTE = 0.7
 
@@ -48,10 +48,9 @@ def _seeds_by(simulator: Simulator, urgencies: list[Floats]) -> Iterator[Draft]:
 
 def _forwards_and_backwards(simulator: Simulator, urgency: Floats) -> Iterator[Draft]:
     """Plan forwards and backwards in turn. Each backward pass tells how much follows each job."""
-    visits = sum(len(parties[0]) - 1 for parties in simulator.work.parties if parties[0]) + len(
-        urgency
-    )
-    for _ in range(min(_MOST_PASSES, max(_PASS_WORK // visits, 2))):
+    further_people = sum(len(parties[0][1:]) for parties in simulator.work.parties)
+    passes = _PASS_WORK // (len(urgency) + further_people)
+    for _ in range(min(max(passes, _FEWEST_PASSES), _MOST_PASSES)):
         draft, finishes = _dispatched(simulator, urgency)
         yield draft
         urgency = -_dispatched(simulator, -finishes, backwards=True)[1]

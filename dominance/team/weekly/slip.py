@@ -68,9 +68,8 @@ def causes_of(
             if cause not in (PEOPLE, LINKS, ORDER):  # The others change the work that is left.
                 passed = replay.time_passed if cause == PROGRESS else 0
                 for name in touched:
-                    sizes[name] = days * (
-                        _left(after.get(name), 0) - _left(before.get(name), passed)
-                    )
+                    growth = _left(after.get(name), 0) - _left(before.get(name), passed)
+                    sizes[name] = growth if days > 0 else -growth
             names = replay.changed_people() if cause == PEOPLE else []
             longer = after if days > 0 or not before else before
             causes.append(Cause(cause, days, names + _mattering(sizes, longer)))
@@ -160,10 +159,8 @@ class _Between:
                 least, most = job.remaining
                 self._tracked[name] = job._replace(remaining=(least * new / old, most * new / old))
             self._points[name] = self._new_points[name]
-        yield (
-            "new estimates",
-            revised | self._take_over(("elapsed", "is_effort", "as_read"), revised),
-        )
+        self._take_over(("elapsed", "is_effort", "as_read"), revised)
+        yield "new estimates", revised
 
     def _take_over(self, keys: Sequence[str], names: set[str]) -> set[str]:
         """Give some jobs today's values for some fields. Return those for which they differ."""
@@ -182,9 +179,8 @@ class _Between:
         for name in in_both:
             job = self._tracked[name]
             lags = [lag for lag in job.lags if lag.is_done or lag.first in done]
-            lags += [
-                lag for lag in self._new[name].lags if lag.first in self._new and not lag.is_done
-            ]
+            todays = (lag for lag in self._new[name].lags if not lag.is_done)
+            lags += [lag for lag in todays if lag.first in self._new]
             if set(lags) != set(job.lags):
                 self._tracked[name] = job._replace(lags=tuple(lags))
                 changed.add(name)
