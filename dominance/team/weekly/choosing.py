@@ -92,9 +92,12 @@ class Chooser:
         fresh = self._fresh(goal)
         if not self._is_worth_a_change(kept, fresh, goal):
             return kept
-        # A few changes may gain as much as the fresh plan's many.
-        near = self._anchored([kept, fresh], goal, anchor)
-        return fresh if self._is_worth_a_change(near, fresh, goal) else near
+        # A few changes may gain as much as the fresh plan's many, or else some of those can go.
+        for start in kept, fresh:
+            near = self._anchored([start], goal, anchor)
+            if not self._is_worth_a_change(near, fresh, goal):
+                return near
+        return fresh
 
     def _is_worth_a_change(self, kept: Draft, other: Draft, goal: Goal) -> bool:
         (old_risks, old_lateness), (risks, lateness) = map(self.forecaster.lateness, (kept, other))
