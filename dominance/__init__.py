@@ -25,7 +25,10 @@ else:
 
     def _loaded() -> dict[str, object]:
         api = import_module("dominance.api")
-        for name in ("__all__", *api.__all__):
+        public = [name for name in dir(api) if not name.startswith("_")]
+        # The constants go first, and then the classes and the functions.
+        globals().setdefault("__all__", sorted(public, key=str.isupper, reverse=True))
+        for name in public:
             globals().setdefault(name, getattr(api, name))
         return globals()
 
