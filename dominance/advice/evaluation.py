@@ -22,8 +22,7 @@ from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.limit import MAX_JOBS, past_limit
 from dominance.precedence.scenarios import broken_links, conflict_in, scenario_for
 from dominance.regret.costs import Durations, checked_durations, hindsight, share_of
-from dominance.regret.expectation import expected_regret, outlook_of
-from dominance.regret.outlook import Average, Outlook
+from dominance.regret.expectation import Average, Outlook, expected_regret, outlook_of
 from dominance.regret.spans import cost_of
 from dominance.regret.worst import worst_regret, worst_relative_regret
 from dominance.stability import boxes, region

@@ -18,8 +18,7 @@ from dominance.model.laws import mean_durations
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.network import Network, network_of
 from dominance.regret.costs import share_of
-from dominance.regret.expectation import Outlook
-from dominance.regret.outlook import Average
+from dominance.regret.expectation import Average, Outlook
 from dominance.regret.spans import cost_of, least_cost
 from dominance.uncertainty.measures import open_share
 

@@ -17,7 +17,7 @@ from dominance.model.instance import Instance, per_instance
 from dominance.model.laws import mean_durations
 from dominance.model.tracked import BLOCKED, STARTED, Tracked
 from dominance.regret.costs import share_of
-from dominance.regret.outlook import Average
+from dominance.regret.expectation import Average
 from dominance.regret.spans import cost_of
 from dominance.tables.cells.owners import key_of, names_in
 from dominance.uncertainty.measures import Measures

@@ -5,7 +5,7 @@ import pytest
 
 import dominance as dm
 from dominance.model.laws import LAWS
-from dominance.regret import sampled
+from dominance.regret.expectation import outlook_of
 
 MODES = np.array([0, 0.3, 0.5, 1])
 
@@ -35,7 +35,7 @@ def test_sampled_averages_and_their_error_meet_a_closed_form(effort, samples):
     The regret max(0, p₁ − p₂) has the mean 1 and the variance 2. Knowing one saves 3/4.
     """
     jobs = dm.Instance([0, 0, 20, 30], [6, 6, 20, 30], precedence=[("J3", "J4")])
-    outlook = sampled.outlook_of(jobs, "uniform", effort)
+    outlook = outlook_of(jobs, "uniform", effort)
     assert outlook.stderr == pytest.approx((2 / samples) ** 0.5, rel=0.15)
     assert outlook.unavoidable == pytest.approx(1, abs=3 * outlook.stderr)
     assert outlook.optimal_cost + outlook.unavoidable == pytest.approx(3 + 6 + 26 + 56)

@@ -24,7 +24,7 @@ from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK, Optimum, best_order
 from dominance.precedence.rival_regret import Judge
 from dominance.precedence.robust import Pool, PrefixSearch, robust_order
-from dominance.regret import sampled
+from dominance.regret import expectation
 from dominance.uncertainty import tally
 
 import linked
@@ -177,9 +177,9 @@ def test_a_sampled_regret_and_what_it_lacks_add_up_to_the_true_regret(case, solv
     ours = oracles.cost([table[row] for row in rows], middle)
     truth = ours - linked.least_cost(feasible_orders(table, case[1]), middle)
     total = 0
-    for component in sampled.open_components(jobs, rows):
+    for component in expectation.open_components(jobs, rows):
         steps = [scenarios.GRID // 2] * len(component.rows)
-        with patch.object(sampled, "best_order", solver):
+        with patch.object(expectation, "best_order", solver):
             regret, lacking = component.regret(steps, Budget(SOLVER_WORK))
         assert min(regret, lacking) >= 0
         total += regret + lacking
