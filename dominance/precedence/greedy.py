@@ -6,9 +6,9 @@ from heapq import heapify, heappop, heappush
 import numpy as np
 
 from dominance.base.arrays import Floats
-from dominance.precedence.levels import level_shift
 from dominance.precedence.network import Network, unpacked
 from dominance.precedence.numbers import cost_of
+from dominance.precedence.sidney import level_shift
 
 # Floats add and subtract whole numbers of this many bits exactly.
 _FLOAT_BITS = 52

@@ -12,11 +12,10 @@ from weakref import WeakKeyDictionary
 
 from dominance.base.budget import Budget
 from dominance.precedence.greedy import ancestors_first, quick_order
-from dominance.precedence.levels import by_level
 from dominance.precedence.network import Network
 from dominance.precedence.numbers import cost_of, values_at
 from dominance.precedence.pair_program import approach_pairs, solve_pairs
-from dominance.precedence.sidney import decompose
+from dominance.precedence.sidney import by_level, decompose
 
 # In small simplex iterations: enough for a few of the largest knots, or some ten seconds.
 SOLVER_WORK = 300_000

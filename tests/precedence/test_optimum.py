@@ -12,13 +12,12 @@ from hypothesis import strategies as st
 from dominance.base.budget import Budget
 from dominance.experiments.generators import SHAPES, shaped
 from dominance.precedence import optimum, pair_program
-from dominance.precedence.flows import split_by_flows
 from dominance.precedence.greedy import quick_order
 from dominance.precedence.network import Network, network_of
 from dominance.precedence.numbers import cost_of
 from dominance.precedence.optimum import SOLVER_WORK, best_order
 from dominance.precedence.pair_program import approach_pairs, solve_pairs
-from dominance.precedence.sidney import bundles
+from dominance.precedence.sidney import bundles, split_by_flows
 
 from strategies import examples
 from work import PLENTY
