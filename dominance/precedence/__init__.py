@@ -7,7 +7,7 @@ The modules fall into four groups, each of which rests on those before it:
 
 - The table: `network`, `numbers`, `limit` and `dispatch`.
 - One scenario's best order: `optimum`. It decomposes by `sidney`, and orders the knots that are
-  left by `pair_program` (`half_integral`) and `greedy`.
+  left by `pair_program` and `greedy`.
 - What holds in all scenarios: `effective`, `digraph` and `lattice`. `scenarios` solves chosen
   scenarios with their help.
 - The worst regret: `worst`, by `rival_regret`, `components`, `component_regret` and `cell_bound`.
