@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from dominance.base.budget import Budget
-from dominance.methods import gap_assignment
-from dominance.methods.gap_assignment import Gaps, Service, assign
+from dominance.methods import optimality_region
+from dominance.methods.optimality_region import Gaps, Service, assign
 
 
 def random_gaps(seed):
@@ -44,7 +44,7 @@ def covered(gaps, offers):
 @pytest.mark.parametrize("plenty", [2, 4])
 @pytest.mark.parametrize("work", [0, 1e6])
 def test_what_is_called_proven_is_the_best_choice(plenty, work, monkeypatch):
-    monkeypatch.setattr(gap_assignment, "_PLENTY", plenty)
+    monkeypatch.setattr(optimality_region, "_PLENTY", plenty)
     verdicts = set()
     for seed in range(100):
         gaps = random_gaps(seed)

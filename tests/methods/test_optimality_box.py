@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import dominance as dm
 from dominance.base.budget import Budget
-from dominance.methods import box_path, optimality_box
+from dominance.methods import optimality_box
 from dominance.methods.contract import Options
 
 import oracles
@@ -60,7 +60,7 @@ def test_no_order_beats_the_longest_path(rows, with_twin):
 @given(st.lists(st.tuples(*[st.integers(0, 4)] * 2, st.integers(1, 3)), min_size=4, max_size=5))
 def test_no_order_beats_the_rule_for_a_block(reaches):
     rows = [((4 - left) * weight, (4 + right) * weight, weight) for left, right, weight in reaches]
-    with without_listing(), patch.object(box_path, "minimise", side_effect=AssertionError):
+    with without_listing(), patch.object(optimality_box, "minimise", side_effect=AssertionError):
         assert_largest(rows)
 
 
@@ -93,7 +93,7 @@ def test_a_search_cut_short_says_so_and_keeps_most_of_the_box():
 
 
 def test_advice_does_not_call_the_solver():
-    with patch.object(box_path, "minimise", side_effect=AssertionError):
+    with patch.object(optimality_box, "minimise", side_effect=AssertionError):
         plan = optimality_box.plan(dm.generate(20, 25, seed=1), Options(hurried=True))
     assert plan.proven_optimal is False
 
@@ -117,13 +117,18 @@ def test_a_box_path_pays_for_the_iterations_that_it_took(monkeypatch):
     jobs = dm.Instance([1, 2, 4, 5, 7, 9, 10, 12], [6, 3, 8, 11, 13, 15, 14, 16])
     dm.schedule(jobs, "optimality-box")
     axis, rows, order, _ = paths[0][0]
-    solves, budget = recorded(monkeypatch, box_path, "minimise"), Budget(PLENTY)
+    solves, budget = recorded(monkeypatch, optimality_box, "minimise"), Budget(PLENTY)
 
-    assert box_path.longest_path(axis, rows, order, budget)[1]
+    assert optimality_box.longest_path(axis, rows, order, budget)[1]
     relaxed, narrow, full = (solution for _, solution in solves)
-    linear_work = box_path._CALL_WORK + relaxed.iterations * order.depth.sum()
-    times = 1 + box_path._NARROW_PRICE + narrow.nodes + box_path._FULL_PRICE + full.nodes
+    linear_work = optimality_box._CALL_WORK + relaxed.iterations * order.depth.sum()
+    times = (
+        1 + optimality_box._NARROW_PRICE + narrow.nodes + optimality_box._FULL_PRICE + full.nodes
+    )
     assert PLENTY - budget.left() == times * linear_work
 
-    assert box_path.longest_path(axis, rows, order, Budget(box_path._CALL_WORK)) == (None, False)
+    assert optimality_box.longest_path(axis, rows, order, Budget(optimality_box._CALL_WORK)) == (
+        None,
+        False,
+    )
     assert len(solves) == 3

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.methods import gap_assignment, optimality_region
+from dominance.methods import optimality_region
 
 import oracles
 from strategies import close, instance, tables
@@ -76,7 +76,7 @@ def test_contested_gaps_match_a_search_over_subsets(seed):
 def test_setting_gaps_aside_loses_nothing(seed, monkeypatch):
     jobs = contested(seed, points=45, wide=30)
     in_rounds = dm.schedule(jobs, "optimality-region")
-    monkeypatch.setattr(gap_assignment, "_PLENTY", len(jobs))
+    monkeypatch.setattr(optimality_region, "_PLENTY", len(jobs))
     at_once = dm.schedule(jobs, "optimality-region")
     assert (in_rounds.proven_optimal, at_once.proven_optimal) == (True, True)
     found, best = (dm.evaluate(jobs, plan.order).quasi_perimeter for plan in (in_rounds, at_once))
