@@ -18,6 +18,8 @@ MOVED: dict[str, str | None] = {
     "dominance.budget": "dominance.base.budget",
     "dominance.centres": "dominance.model.centres",
     "dominance.checks": "dominance.model.checks",
+    "dominance.cli.signals": "dominance.cli",
+    "dominance.cli.streams": "dominance.cli",
     "dominance.consoles": "dominance.base.console_text",
     "dominance.costs": "dominance.regret.costs",
     "dominance.errors": "dominance.base.errors",
