@@ -69,6 +69,7 @@ MOVED: dict[str, str | None] = {
     "dominance.regret.corner_search": "dominance.regret.relaxation",
     "dominance.regret.laws": "dominance.model.laws",
     "dominance.regret.outlook": "dominance.regret.expectation",
+    "dominance.regret.range_sums": "dominance.regret.knowing",
     "dominance.regret.rounding": "dominance.regret.relaxation",
     "dominance.regret.sampled": "dominance.regret.expectation",
     "dominance.report": "dominance.advice.report",
