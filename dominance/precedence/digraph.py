@@ -6,11 +6,11 @@ chain at either end is a rank arc again, and the relation is transitive. It is n
 so sets of jobs are bit masks here. See docs/algorithms/constrained-digraph.md.
 """
 
+import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cached_property
-from heapq import heappop, heappush
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from operator import or_
 
 import numpy as np
@@ -187,29 +187,15 @@ class ConstrainedOrder:
 
     def sorted_by(self, keys: Ints) -> Ints:
         """Always take the least key, and then the first row, among the jobs that are ready."""
-        key_of, opening, closing = keys.tolist(), self.opening.tolist(), self.closing.tolist()
-        unopened, unclosed = self._by_opening[::-1], sort_by(self.closing)[::-1].tolist()
-        # A job waits for each of its links, and once more for all its rank arcs together.
-        waiting = [len(linked) + 1 for linked in self.network.predecessors]
-        ready: list[tuple[int, int]] = []
-        done: dict[int, None] = {}  # A set that keeps its order.
-
-        def release(row: int) -> None:
-            waiting[row] -= 1
-            if not waiting[row]:
-                heappush(ready, (key_of[row], row))
-
-        while len(done) < len(self):
-            while unclosed[-1] in done:
-                unclosed.pop()
-            # No rank arc holds a job that opens before the first of the remaining jobs closes.
-            while unopened and opening[unopened[-1]] < closing[unclosed[-1]]:
-                release(unopened.pop())
-            _, row = heappop(ready)
-            done[row] = None
-            for then in self.network.successors[row]:
-                release(then)
-        return np.array(list(done))
+        # A chain of marks, one for each rank, stands for all rank arcs. A job follows the mark of
+        # its opening, and precedes that of its closing. A mark is passed as soon as it is ready.
+        size = len(self)
+        marks = range(size, size + self.closing.max() + 1)
+        links = [*self.network.links, *pairwise(marks)]
+        for row in range(size):
+            links += [(marks[self.opening[row]], row), (row, marks[self.closing[row]])]
+        with_marks = Network(marks.stop, links).sorted_by(keys.tolist() + [-math.inf] * len(marks))
+        return np.array([row for row in with_marks if row < size])
 
 
 class _Outline(ConstrainedOrder):
