@@ -10,6 +10,6 @@ The modules fall into four groups, each of which rests on those before it:
   left by `pair_program` and `greedy`.
 - What holds in all scenarios: `effective`, `digraph` and `lattice`. `scenarios` solves chosen
   scenarios with their help.
-- The worst regret: `worst`, by `rival_regret`, `components`, `component_regret` and `cell_bound`.
+- The worst regret: `worst`, by `components`, `component_regret` and `cell_bound`.
   The order that makes it least: `robust`.
 """

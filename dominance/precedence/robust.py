@@ -19,8 +19,7 @@ from dominance.precedence.components import Component, Listed, components_of
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.lattice import Lattice, lattice_of
 from dominance.precedence.numbers import whole_numbers
-from dominance.precedence.rival_regret import Judge
-from dominance.precedence.worst import worst_regret
+from dominance.precedence.worst import Judge, worst_regret
 
 #: Work in array entries: about a quarter of a second when advice tries every method, else ten.
 _HURRIED_WORK, _WORK = 3e7, 1e9

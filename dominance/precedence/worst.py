@@ -2,9 +2,16 @@
 
 It is exact where every component of the digraph has a lattice, and else bracketed. The
 derivations are in docs/algorithms/constrained-regret.md.
+
+At a *price* ρ, the components' terms add up to the largest value of
+``our cost/(1 + ρ) − the rival's cost``. At ρ = 0 that is the worst absolute regret, and it
+vanishes when ρ is the worst relative regret.
 """
 
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,10 +19,10 @@ from dominance.base.arrays import Ints, sum_after
 from dominance.base.progress import Overdue, never
 from dominance.model.instance import Instance, per_instance
 from dominance.model.worst_case import Bracket
-from dominance.precedence.components import components_of
+from dominance.precedence.component_regret import Contest
+from dominance.precedence.components import Component, Listed, Term, components_of
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.numbers import cost_of, whole_numbers
-from dominance.precedence.rival_regret import Judge, Verdict
 
 #: A ratio of two sums of floats is off by less than this share.
 _RATIO_ROUNDING = 1e-11
@@ -25,6 +32,157 @@ _PRICES = 2
 _OVERSHOOT = Fraction(5, 4)
 #: A report judges a handful of orders, several times each. A loop over orders must not pile up.
 _REMEMBERED = 16
+
+NO_PRICE = Fraction(0)
+#: Dinkelbach's method is Newton's, so exact rounds never come near the first limit. With
+#: witnesses alone, the first few rounds bring nearly all of the gain.
+_LISTED_ROUNDS, _CLIMBING_ROUNDS = 1000, 2
+
+
+class Verdict(NamedTuple):
+    """The components' terms, and the rival and the long jobs that they make up, as rows."""
+
+    terms: list[Term]
+    rival: list[int]
+    long: list[int]
+
+    @property
+    def value(self) -> Fraction:
+        """What the rival attains."""
+        return sum((term.value for term in self.terms), Fraction(0))
+
+    @property
+    def bound(self) -> Fraction:
+        """What no rival exceeds."""
+        return sum((term.bound for term in self.terms), Fraction(0))
+
+
+class Judge:
+    """Finds the worst rivals of one order of the jobs of some consecutive components."""
+
+    def __init__(
+        self,
+        jobs: Instance,
+        components: Sequence[Component],
+        order: list[int],
+        effort: float = 1,
+        overdue: Overdue = never,
+    ) -> None:
+        self._numbers, self._components = whole_numbers(jobs), components
+        self._effort, self._overdue = effort, overdue
+        #: How many verdicts were given, which is a measure of the work done.
+        self.verdicts = 0
+        # A duration counts in our cost with the weight from its job on, the job's own included.
+        self._weight_from: dict[int, int] = {}
+        self._total = 0
+        for row in reversed(order):
+            self._total += self._numbers.weight[row]
+            self._weight_from[row] = self._total
+
+    def verdict(
+        self, price: Fraction = NO_PRICE, known: Verdict | None = None, quick: bool = False
+    ) -> Verdict:
+        """Judge the order at a price.
+
+        Components without a lattice also try the rivals that are `known`. If `quick`, they only
+        climb from those, and their bounds are loose.
+        """
+        self.verdicts += 1
+        terms, rival = [], []
+        long: list[int] = []
+        for number, (component, contest) in enumerate(self.contests(price)):
+            start = known.terms[number].rival if known else None
+            if isinstance(component, Listed):
+                term = component.term(contest)
+            elif quick and start:
+                term = component.climb(contest, start, self._effort, self._overdue)
+            else:
+                term = component.term(contest, self._effort, self._overdue, start)
+            terms.append(term)
+            rival += [component.rows[job] for job in term.rival]
+            long += compress(component.rows, contest.long_against(term.rival))
+        return Verdict(terms, rival, long)
+
+    def ratio(self, rival: list[int], long: list[int]) -> Fraction:
+        """Return our relative regret against a rival. It is 0 where nothing takes any time."""
+        ours, theirs = self.costs(rival, long)
+        if theirs == 0:
+            return Fraction(0)
+        return Fraction(ours - theirs, theirs)
+
+    def costs(self, rival: list[int], long: list[int]) -> tuple[int, int]:
+        """Return our cost and a rival's, when just some jobs are long."""
+        numbers, is_long = self._numbers, set(long)
+        ours = theirs = weight_from = 0
+        for row in reversed(rival):
+            duration = numbers.upper[row] if row in is_long else numbers.lower[row]
+            weight_from += numbers.weight[row]
+            ours += duration * self._weight_from[row]
+            theirs += duration * weight_from
+        return ours, theirs
+
+    def raise_price(self, verdict: Verdict) -> tuple[Fraction, Verdict, bool]:
+        """Set the price to the last rival's ratio until that stops rising (Dinkelbach's method).
+
+        Return the highest ratio, its verdict, and whether it is proven the worst relative regret.
+        """
+        price = max(self.ratio(verdict.rival, verdict.long), NO_PRICE)
+        listed = all(isinstance(component, Listed) for component in self._components)
+        for _ in range(_LISTED_ROUNDS if listed else _CLIMBING_ROUNDS):
+            if self._overdue():
+                break
+            answer = self.verdict(price, verdict, quick=True)
+            ratio = self.ratio(answer.rival, answer.long)
+            if ratio <= price:
+                no_rival_is_worse = answer.bound <= 0
+                return price, verdict, no_rival_is_worse
+            price, verdict = ratio, answer
+        return price, verdict, False
+
+    def bounds_from_prices(
+        self, price: Fraction, verdict: Verdict, absolute_bound: Fraction, least_optimum: int
+    ) -> tuple[list[Fraction], list[Verdict]]:
+        """Judge at a witness's ratio, and then past the root. Return upper bounds and verdicts.
+
+        The *excess* B(ρ), the largest of cost − (1 + ρ)·optimum, is convex and falls as the
+        price ρ rises. The worst relative regret is its root, and B(0) is the worst absolute regret.
+        """
+        uppers, verdicts = [], []
+        last_price, last_excess = Fraction(0), absolute_bound
+        for _ in range(_PRICES):
+            if self._overdue():
+                break
+            verdict = self.verdict(price, verdict)
+            verdicts.append(verdict)
+            excess = (1 + price) * verdict.bound
+            if excess <= 0:
+                # The chord between the two bounds lies above B, so its root is no lower than B's.
+                share_of_the_way = last_excess / (last_excess - excess)
+                uppers.append(last_price + (price - last_price) * share_of_the_way)
+                break
+            # Until its root, B falls at least as steeply as the least optimum.
+            uppers.append(price + excess / least_optimum)
+
+            # Newton's step: here B falls about as steeply as the rival's cost.
+            last_price, last_excess = price, excess
+            _, rival_cost = self.costs(verdict.rival, verdict.long)
+            step = _OVERSHOOT * excess / max(rival_cost, least_optimum)
+            price += Fraction(float(step))  # Rounding keeps the price's denominator short.
+        return uppers, verdicts
+
+    def contests(self, price: Fraction) -> Iterator[tuple[Component, Contest]]:
+        """Yield each component's contest, with our starts at W − (W − s)/(1 + ρ)."""
+        numbers = self._numbers
+        scale, divisor = (1 + price).as_integer_ratio()
+        weight_left = self._total
+        for component in self._components:
+            lower, upper, weight = numbers.at(component.rows)
+            # Counted from the component's beginning, W becomes the weight that is left.
+            starts = [
+                weight_left * scale - self._weight_from[row] * divisor for row in component.rows
+            ]
+            yield component, Contest(lower, upper, weight, starts, scale)
+            weight_left -= sum(weight)
 
 
 def worst_regret(
@@ -73,52 +231,13 @@ def relative_bounds(
 
     ceiling, lone_rival, lone_job = _one_long_job(jobs, rows)
     least_optimum = _least_optimum(jobs)
-    from_prices, verdicts = _bounds_from_prices(
-        judge, lower, verdict, absolute.bound, least_optimum, overdue
-    )
+    from_prices, verdicts = judge.bounds_from_prices(lower, verdict, absolute.bound, least_optimum)
     uppers = [ceiling, absolute.bound / least_optimum, *from_prices]
 
     witnesses = [(lower, verdict.long), (judge.ratio(lone_rival, [lone_job]), [lone_job])]
     witnesses += [(judge.ratio(later.rival, later.long), later.long) for later in verdicts]
     lower, long = max(witnesses, key=lambda witness: witness[0])
     return lower, uppers, long
-
-
-def _bounds_from_prices(
-    judge: Judge,
-    price: Fraction,
-    verdict: Verdict,
-    absolute_bound: Fraction,
-    least_optimum: int,
-    overdue: Overdue,
-) -> tuple[list[Fraction], list[Verdict]]:
-    """Judge at a witness's ratio, and then past the root. Return upper bounds, and the verdicts.
-
-    The *excess* B(ρ), the largest of cost − (1 + ρ)·optimum, is convex and falls as the price ρ
-    rises. The worst relative regret is its root, and B(0) is the worst absolute regret.
-    """
-    uppers, verdicts = [], []
-    last_price, last_excess = Fraction(0), absolute_bound
-    for _ in range(_PRICES):
-        if overdue():
-            break
-        verdict = judge.verdict(price, verdict)
-        verdicts.append(verdict)
-        excess = (1 + price) * verdict.bound
-        if excess <= 0:
-            # The chord between the two bounds lies above B, so its root is no lower than B's.
-            share_of_the_way = last_excess / (last_excess - excess)
-            uppers.append(last_price + (price - last_price) * share_of_the_way)
-            break
-        # Until its root, B falls at least as steeply as the least optimum.
-        uppers.append(price + excess / least_optimum)
-
-        # Newton's step: here B falls about as steeply as the rival's cost.
-        last_price, last_excess = price, excess
-        _, rival_cost = judge.costs(verdict.rival, verdict.long)
-        step = _OVERSHOOT * excess / max(rival_cost, least_optimum)
-        price += Fraction(float(step))  # Rounding keeps the price's denominator short.
-    return uppers, verdicts
 
 
 def _absolute_verdict(jobs: Instance, rows: Ints, effort: float, overdue: Overdue) -> Verdict:

@@ -16,14 +16,13 @@ from hypothesis import strategies as st
 
 import dominance as dm
 from dominance.base.budget import Budget
-from dominance.base.progress import never
 from dominance.experiments.generators import shaped
 from dominance.precedence import components, lattice, limit, scenarios, worst
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.numbers import cost_of, whole_numbers
 from dominance.precedence.optimum import SOLVER_WORK, Optimum, best_order
-from dominance.precedence.rival_regret import Judge
 from dominance.precedence.robust import Pool, PrefixSearch, robust_order
+from dominance.precedence.worst import Judge
 from dominance.regret import expectation
 from dominance.uncertainty import tally
 
@@ -93,9 +92,7 @@ def test_each_bound_on_the_relative_regret_holds(case, share):
     ceiling, _, _ = worst._one_long_job(jobs, rows)
     judge = Judge(jobs, components.components_of(jobs), rows.tolist())
     verdict = judge.verdict()
-    bounds, _ = worst._bounds_from_prices(
-        judge, share * truth, verdict, verdict.bound, least, never
-    )
+    bounds, _ = judge.bounds_from_prices(share * truth, verdict, verdict.bound, least)
     assert bounds
     assert min(ceiling, *bounds) >= truth
 
@@ -108,9 +105,7 @@ def test_for_fixed_jobs_the_bounds_from_prices_are_the_relative_regret_itself(sh
     truth = linked.worst_regret(orders[0], orders, relative=True)
     judge = Judge(jobs, components.components_of(jobs), [0, 1, 2])
     verdict, least = judge.verdict(), worst._least_optimum(jobs)
-    bounds, _ = worst._bounds_from_prices(
-        judge, share * truth, verdict, verdict.bound, least, never
-    )
+    bounds, _ = judge.bounds_from_prices(share * truth, verdict, verdict.bound, least)
     assert set(bounds) == {truth}
 
 

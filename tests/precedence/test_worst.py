@@ -14,8 +14,7 @@ from dominance.precedence.components import components_of
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.lattice import lattice_of, lattices_of
 from dominance.precedence.numbers import whole_numbers
-from dominance.precedence.rival_regret import Judge
-from dominance.precedence.worst import relative_bounds, worst_regret, worst_relative_regret
+from dominance.precedence.worst import Judge, relative_bounds, worst_regret, worst_relative_regret
 
 import linked
 import oracles
