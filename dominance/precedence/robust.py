@@ -13,7 +13,7 @@ import numpy as np
 from dominance.base.arrays import Bools, Floats, Ints, inverse, ranges, sort_by, suffix_min
 from dominance.base.budget import Budget
 from dominance.base.progress import Progress, silent
-from dominance.model.instance import Instance
+from dominance.model.instance import Instance, per_instance
 from dominance.precedence.component_regret import Contest, gain, starts_in
 from dominance.precedence.components import Component, Listed, components_of
 from dominance.precedence.digraph import constrained_order
@@ -80,14 +80,14 @@ def robust_order(
     Robust(rows=array([0, 1, 2]), proven=True, lower_bound=4.0)
     """
     budget = Budget(effort * (_HURRIED_WORK if hurried else _WORK), time_limit)
-    piece_of = _piece_of(jobs)
     # Pulling the pieces apart keeps the order feasible, and raises its cost in no scenario.
-    rows = start_rows[sort_by(piece_of[start_rows])]
+    rows = start_rows[sort_by(_piece_of(jobs)[start_rows])]
     if relative:
-        return _least_relative(jobs, rows, piece_of, budget, progress)
-    return _least_absolute(jobs, rows, start_gap, piece_of, effort, budget, progress)
+        return _least_relative(jobs, rows, budget, progress)
+    return _least_absolute(jobs, rows, start_gap, effort, budget, progress)
 
 
+@per_instance
 def _piece_of(jobs: Instance) -> Ints:
     """Number the pieces, by row. They end where all jobs so far close before any other opens."""
     digraph = constrained_order(jobs)
@@ -99,16 +99,10 @@ def _piece_of(jobs: Instance) -> Ints:
 
 
 def _least_absolute(
-    jobs: Instance,
-    rows: Ints,
-    start_gap: float,
-    piece_of: Ints,
-    effort: float,
-    budget: Budget,
-    progress: Progress,
+    jobs: Instance, rows: Ints, start_gap: float, effort: float, budget: Budget, progress: Progress
 ) -> Robust:
     """Search the pieces, smallest first. Those left unproven are bounded by the factor of 2."""
-    pieces = np.split(rows.copy(), np.flatnonzero(np.diff(piece_of[rows])) + 1)
+    pieces = np.split(rows.copy(), np.flatnonzero(np.diff(_piece_of(jobs)[rows])) + 1)
     # The bound needs the first order's regret, so under a time limit that goes first.
     start = worst_regret(jobs, rows, effort, budget.overdue)
     if start.upper == 0:
@@ -117,14 +111,14 @@ def _least_absolute(
     unproven = sum(len(piece) > 1 for piece in pieces)
     # The regrets of the proven pieces, in their first orders and in their best.
     proven_before = proven_after = Fraction(0)
-    queue = _searchable_pieces(jobs, pieces, piece_of)
+    queue = _searchable_pieces(jobs, pieces)
     for number, (piece, listed) in enumerate(queue, 1):
         if not budget.left():
             break
         pool = Pool(jobs, listed, piece.tolist(), relative=False, budget=budget)
         # No piece may starve the others: while some wait, it gets half of what is left.
         reserve = budget.left() / 2 if number < len(queue) else 0
-        if _search(pool, piece_of[piece], reserve, progress):
+        if _search(pool, reserve, progress):
             unproven -= 1
             proven_before += pool.first_regret
             proven_after += pool.regret
@@ -139,13 +133,11 @@ def _least_absolute(
     return Robust(np.concatenate(pieces), not unproven, bound)
 
 
-def _searchable_pieces(
-    jobs: Instance, pieces: list[Ints], piece_of: Ints
-) -> list[tuple[Ints, list[Listed]]]:
+def _searchable_pieces(jobs: Instance, pieces: list[Ints]) -> list[tuple[Ints, list[Listed]]]:
     """Return the pieces that need a search and allow one, smallest first, with their components."""
     components: list[list[Component]] = [[] for _ in pieces]
     for component in components_of(jobs):
-        components[piece_of[component.rows[0]]].append(component)
+        components[_piece_of(jobs)[component.rows[0]]].append(component)
     found = []
     for piece, own_components in zip(pieces, components, strict=True):
         listed = _searchable(own_components)
@@ -154,17 +146,15 @@ def _searchable_pieces(
     return sorted(found, key=lambda entry: len(entry[0]))
 
 
-def _least_relative(
-    jobs: Instance, rows: Ints, piece_of: Ints, budget: Budget, progress: Progress
-) -> Robust:
+def _least_relative(jobs: Instance, rows: Ints, budget: Budget, progress: Progress) -> Robust:
     """Search all pieces as one. No factor bounds the best relative regret, short of a proof."""
-    if np.bincount(piece_of).max() == 1:  # The order is optimal in every scenario.
+    if np.bincount(_piece_of(jobs)).max() == 1:  # The order is optimal in every scenario.
         return Robust(rows, True, 0.0)
     listed = _searchable(components_of(jobs))
     if not listed or not budget.left():
         return Robust(rows, None, None)
     pool = Pool(jobs, listed, rows.tolist(), relative=True, budget=budget)
-    proven = _search(pool, piece_of[rows], 0, progress)
+    proven = _search(pool, 0, progress)
     return Robust(np.array(pool.best_rows()), proven, float(pool.regret) if proven else None)
 
 
@@ -199,6 +189,7 @@ class Pool:
         self._job_at = {row: job for job, row in enumerate(rows)}
         self.relative, self.budget = relative, budget
         self.network = constrained_order(jobs).network.among(rows)
+        self.pieces = _piece_of(jobs)[rows]
 
         lower, upper, self._whole_weight = whole_numbers(jobs).at(rows)
         no_starts = [0] * len(rows)  # Each order brings its own.
@@ -261,7 +252,7 @@ class Pool:
         return regret
 
 
-def _search(pool: Pool, pieces: Ints, reserve: float, progress: Progress) -> bool:
+def _search(pool: Pool, reserve: float, progress: Progress) -> bool:
     """Make moves and then branch, until only `reserve` is left. Tell whether that gave a proof."""
 
     def report() -> None:
@@ -276,7 +267,7 @@ def _search(pool: Pool, pieces: Ints, reserve: float, progress: Progress) -> boo
 
     # A job needs its predecessors, and all jobs of earlier pieces. Those are the lowest bits,
     # since the pool numbers its jobs piece after piece.
-    earlier_jobs = np.searchsorted(pieces, pieces).tolist()
+    earlier_jobs = np.searchsorted(pool.pieces, pool.pieces).tolist()
     pairs = zip(pool.network.ancestors, earlier_jobs, strict=True)
     needed = [ancestors | (2**earlier - 1) for ancestors, earlier in pairs]
     lattice = lattice_of(needed, _MAX_SEARCHED_IDEALS)

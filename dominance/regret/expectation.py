@@ -150,8 +150,7 @@ def _sampled_outlook(
     if not components:
         return Outlook(stochastic.cost, 0.0, np.zeros(len(jobs)))
 
-    count = _sample_count(sum(len(component.rows) for component in components), effort)
-    regrets, gaps = _sample_regrets(components, LAWS[law], modes, count, effort, progress)
+    regrets, gaps = _sample_regrets(components, LAWS[law], modes, effort, progress)
     unavoidable, gap = float(regrets.mean()), float(gaps.mean())
     stderr = float(regrets.std(ddof=1) / math.sqrt(len(regrets)))
     if np.count_nonzero(regrets) < min(_TELLING_SAMPLES, len(regrets) / 2):
@@ -178,14 +177,10 @@ def _sampled_outlook(
 
 
 def _sample_regrets(
-    components: list[OpenComponent],
-    law: Law,
-    modes: Floats,
-    count: int,
-    effort: float,
-    progress: Progress,
+    components: list[OpenComponent], law: Law, modes: Floats, effort: float, progress: Progress
 ) -> tuple[Floats, Floats]:
-    """Return the regret in up to `count` scenarios, and what each may lack."""
+    """Return the regret in as many scenarios as the budget allows, and what each may lack."""
+    count = _sample_count(sum(len(component.rows) for component in components), effort)
     random, shared = np.random.default_rng(0), Budget(_SAMPLES_WORK * effort)
     found: list[Floats] = []
     while len(found) < count and (shared.left() or len(found) < _FEWEST_SAMPLES):
