@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.methods.robust.pieces import halving_bounds, widest_in_the_middle
+from dominance.methods.robust.planner import halving_bounds, widest_in_the_middle
 
 from strategies import examples
 

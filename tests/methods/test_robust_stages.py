@@ -14,7 +14,7 @@ from dominance.methods.contract import Options
 from dominance.methods.robust import plan
 from dominance.methods.robust.ascent import ascend, bound_shares
 from dominance.methods.robust.field import frozen_field
-from dominance.methods.robust.pieces import Pieces
+from dominance.methods.robust.planner import Pieces
 from dominance.methods.robust.slivers import sliver_bounds
 from dominance.methods.robust.walk import Pool, pool_walk
 from dominance.regret.worst import worst_regret, worst_relative_regret
