@@ -20,7 +20,7 @@ from dominance.cli.inputs import (
 )
 from dominance.examples import example_path
 from dominance.graph.relation import relation_of
-from dominance.methods.paper_names import our_names
+from dominance.methods.catalog import our_names
 from dominance.model.forecasting import assumption
 from dominance.model.laws import law_for
 from dominance.tables.writing import FORMATS, table_bytes

@@ -12,7 +12,7 @@ from dominance.base.text import printable, short
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure, paired_figure
 from dominance.experiments.layout import passages_of
-from dominance.experiments.own_methods import same_method
+from dominance.methods.catalog import same_method
 from dominance.tables.shared.own_format import guarded
 
 _RECORD_KEYS = ("family", "jobs", "delta", "column", "value", "stderr", "paper", "matches")

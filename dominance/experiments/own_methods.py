@@ -10,8 +10,7 @@ from dominance.base.arrays import Ints
 from dominance.base.errors import InputError
 from dominance.base.text import short
 from dominance.experiments.designs import Design
-from dominance.methods.catalog import METHODS, Schedule, schedule
-from dominance.methods.paper_names import our_names
+from dominance.methods.catalog import METHODS, Schedule, our_names, same_method, schedule
 from dominance.model.checks import checked_label
 from dominance.model.instance import Instance
 from dominance.precedence.scenarios import check_feasible
@@ -47,14 +46,6 @@ def checked_methods(
         label: method if callable(method) else partial(schedule, method=method, law="uniform")
         for label, method in methods.items()
     }
-
-
-def same_method(given: object, name: str) -> bool:
-    """Tell whether something names one of our methods, as "layered" does not name "SUM"."""
-    try:
-        return our_names(given, "midpoint", METHODS) == our_names(name, "midpoint", METHODS)
-    except InputError:
-        return False
 
 
 def own_rows(label: str, function: Heuristic, jobs: Instance, source: str) -> Ints:

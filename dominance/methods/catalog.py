@@ -1,10 +1,11 @@
-"""The methods by name, and `schedule`, which runs one."""
+"""The methods by our names and by the papers', and `schedule`, which runs one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 
 from dominance.base.catalogue import Catalogue
+from dominance.base.errors import InputError
 from dominance.base.progress import Progress, silent
 from dominance.base.results import Passage, Result, Table
 from dominance.base.text import figure, percent, printable, short
@@ -19,8 +20,7 @@ from dominance.methods import (
     stability_box,
 )
 from dominance.methods.contract import Options, Plan
-from dominance.methods.paper_names import our_names
-from dominance.methods.tie_breakers import TieBreaker, keys_of
+from dominance.methods.tie_breakers import TIE_BREAKERS, TieBreaker, check_tie_breaker, keys_of
 from dominance.model.checks import checked_effort, checked_number, checked_progress
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
@@ -28,6 +28,24 @@ from dominance.model.twins import twins_in_row_order
 from dominance.precedence.dispatch import under_constraints
 
 Planner = Callable[[Instance, Options], Plan]
+
+#: A paper's name → our method, and the tie-breaker if the name fixes one.
+PAPER_NAMES: dict[str, tuple[str, str | None]] = {
+    "SUM": ("layered", "sum"),
+    "PROD": ("layered", "prod"),
+    "S(T)&SUM": ("layered", "sum"),
+    "S(T)&PROD": ("layered", "prod"),
+    "mid-point": ("priority", "midpoint"),
+    "lower-point": ("priority", "lower"),
+    "upper-point": ("priority", "upper"),
+    "WSPT": ("priority", None),
+    "WSEPT": ("stochastic", None),
+    "MAX-STABOX": ("stability-box", None),
+    "SL": ("stability-box", "lower"),
+    "SU": ("stability-box", "upper"),
+    "SM": ("stability-box", "midpoint"),
+    "effective": ("optimality-region", None),
+}
 
 
 @dataclass(frozen=True)
@@ -237,3 +255,41 @@ def _name_of(tie_breaker: TieBreaker) -> str:
     if isinstance(tie_breaker, partial):
         return _name_of(tie_breaker.func)
     return getattr(tie_breaker, "__name__", type(tie_breaker).__name__)
+
+
+def our_names(
+    method: object, tie_breaker: TieBreaker, methods: Collection[str]
+) -> tuple[str, TieBreaker]:
+    """Return the keys of a method and a tie-breaker, which may be spelled as in the papers."""
+    known: dict[str, tuple[str, str | None]] = {name: (name, None) for name in methods}
+    known = {_bare(name): meaning for name, meaning in (known | PAPER_NAMES).items()}
+    if not isinstance(method, str) or _bare(method) not in known:
+        raise InputError(
+            f"Unknown method {short(repr(method))}. Choose from: {', '.join(methods)}. "
+            f"The papers' names do too: {', '.join(PAPER_NAMES)}."
+        )
+    if isinstance(tie_breaker, str):
+        rules = {name: rule for name, (_, rule) in known.items() if rule}
+        rules |= {_bare(name): name for name in TIE_BREAKERS}
+        tie_breaker = rules.get(_bare(tie_breaker), tie_breaker)
+    check_tie_breaker(tie_breaker)
+
+    ours, fixed = known[_bare(method)]
+    if fixed and tie_breaker not in (fixed, "midpoint"):  # The second is the default.
+        raise InputError(
+            f"{method} is {ours} with the tie-breaker {fixed}. For another, choose {ours}."
+        )
+    return ours, fixed or tie_breaker
+
+
+def same_method(given: object, name: str) -> bool:
+    """Tell whether something names one of our methods, as "layered" does not name "SUM"."""
+    try:
+        return our_names(given, "midpoint", METHODS) == our_names(name, "midpoint", METHODS)
+    except InputError:
+        return False
+
+
+def _bare(name: str) -> str:
+    """Drop case, signs and the "Algorithm" of "Algorithm SM"."""
+    return "".join(filter(str.isalnum, name.casefold())).removeprefix("algorithm")
