@@ -27,6 +27,7 @@ MOVED: dict[str, str | None] = {
     "dominance.evaluation": "dominance.advice.evaluation",
     "dominance.exact": "dominance.base.exact",
     "dominance.experiments.grids": "dominance.experiments.runner",
+    "dominance.experiments.own_methods": "dominance.experiments.runner",
     "dominance.forecasting": "dominance.model.forecasting",
     "dominance.highs": "dominance.base.highs",
     "dominance.instance": "dominance.model.instance",

@@ -1,14 +1,16 @@
-"""Running an experiment, here or on any executor: on a grid, or on one's own instances."""
+"""Running an experiment, here or on any executor, perhaps with one's own instances and methods."""
 
+import pickle
 import zlib
 from collections import defaultdict
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
 from contextlib import closing
 from copy import deepcopy
 from functools import partial
 from itertools import product
 
+from dominance.base.arrays import Ints
 from dominance.base.errors import InputError, check_choice
 from dominance.base.exact import as_sequence
 from dominance.base.highs import thread_seconds
@@ -18,7 +20,7 @@ from dominance.experiments.designs import EXPERIMENTS, Design, Series
 from dominance.experiments.figures import figure_of
 from dominance.experiments.generators import FAMILIES, MAX_JOBS, generate
 from dominance.experiments.outcome import Experiment, Row
-from dominance.experiments.own_methods import Heuristic, Methods, checked_methods, own_rows
+from dominance.methods.catalog import METHODS, Schedule, our_names, same_method, schedule
 from dominance.model.checks import (
     check_type,
     checked_label,
@@ -27,8 +29,13 @@ from dominance.model.checks import (
     checked_whole,
 )
 from dominance.model.instance import Instance
+from dominance.precedence.scenarios import check_feasible
 
 Instances = Mapping[str, Iterable[Instance] | Instance]
+
+Heuristic = Callable[[Instance], Iterable[str] | Schedule]
+#: Functions or our methods' names, each under a label; or names alone, which label themselves.
+Methods = Mapping[str, Heuristic | str] | list[str] | tuple[str, ...]
 
 
 def experiment(
@@ -99,7 +106,7 @@ def experiment(
         raise InputError(f"executor must be an Executor, not {type(executor).__name__}.")
     check_choice("experiment", name, EXPERIMENTS)
     design, seed = EXPERIMENTS[name], checked_whole("The seed", seed)
-    methods = checked_methods(methods, design, executor)
+    methods = _checked_methods(methods, design, executor)
     if instances is None:
         runs = (
             design.runs if runs is None else checked_whole("The number of runs", runs, 2, 100_000)
@@ -248,7 +255,7 @@ def _row(
         for key, value in _trial(design, jobs, family, own_seed, timed).items():
             samples[key].append(value)
         for label, method in methods.items():
-            rows = own_rows(label, method, jobs, source)
+            rows = _own_rows(label, method, jobs, source)
             for loss in losses:
                 own_samples[label, loss].append(float(loss(jobs, rows, family, own_seed)))
         sizes.append(len(jobs))
@@ -296,3 +303,69 @@ def _trial(
     if timed and "seconds" in design.columns:
         found["seconds"] = thread_seconds() - start
     return found
+
+
+def _checked_methods(
+    methods: Methods | None, design: Design, executor: Executor | None
+) -> dict[str, Heuristic]:
+    """Refuse, before any work is done, what could not be run or told apart from our figures."""
+    if methods is None:
+        return {}
+    if isinstance(methods, list | tuple) and all(isinstance(name, str) for name in methods):
+        methods = {name: name for name in methods}
+    if not isinstance(methods, Mapping):
+        raise InputError('Give each of the methods a name, as in methods={"mine": function}.')
+    for label, method in methods.items():
+        _check_label(label, method, design)
+        if isinstance(method, str):
+            our_names(method, "midpoint", METHODS)  # Refuses a name that is unknown.
+        elif not callable(method):
+            raise InputError(
+                f"The method '{short(label)}' must be a function from an Instance to an order, "
+                f"or the name of one of ours, not {short(repr(method))}."
+            )
+        elif isinstance(executor, ProcessPoolExecutor):  # Threads and Dask take any function.
+            _check_picklable(label, method)
+    return {
+        # An experiment draws no durations about a likely value, so no method should expect them.
+        label: method if callable(method) else partial(schedule, method=method, law="uniform")
+        for label, method in methods.items()
+    }
+
+
+def _own_rows(label: str, function: Heuristic, jobs: Instance, source: str) -> Ints:
+    """Return the rows of a heuristic's order. The `source` is the code that gives the jobs."""
+    place = f"The method '{short(label)}', on {source}"
+    try:
+        order = function(deepcopy(jobs))  # Nothing done to a copy can reach another figure.
+    except Exception as error:  # It stays the user's own exception, with its traceback.
+        error.add_note(f"{place}, raised this.")
+        raise
+    try:
+        rows = jobs.rows_in_order(order, "it")
+    except InputError as error:
+        raise InputError(f"{place}, gave no order of the jobs' names. {error}") from None
+    try:
+        check_feasible(jobs, rows)
+    except InputError as error:
+        raise InputError(f"{place}, broke a dependency. {error}") from None
+    return rows
+
+
+def _check_label(label: object, method: object, design: Design) -> None:
+    """A label may be that of one of our columns only if it stands for that column's method."""
+    checked_label("The name of a method", label)
+    for key, (heading, _) in design.columns.items():
+        is_taken = label == key or design.yardstick.heading.format(label) == heading
+        if is_taken and not (key in design.methods and same_method(method, design.methods[key])):
+            raise InputError(f"The experiment has a figure '{label}' already. Choose another name.")
+
+
+def _check_picklable(name: str, function: Heuristic) -> None:
+    try:
+        pickle.dumps(function)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        raise InputError(
+            f"The method '{short(name)}' cannot be sent to another process, since it cannot be "
+            "pickled. Define it with `def` at the top level of a module, or give no executor."
+        ) from None
