@@ -71,6 +71,7 @@ MOVED: dict[str, str | None] = {
     "dominance.progress": "dominance.base.progress",
     "dominance.reasons": "dominance.advice.reasons",
     "dominance.regret.corner_search": "dominance.regret.relaxation",
+    "dominance.regret.corners": "dominance.regret.worst",
     "dominance.regret.laws": "dominance.model.laws",
     "dominance.regret.outlook": "dominance.regret.expectation",
     "dominance.regret.range_sums": "dominance.regret.knowing",

@@ -6,13 +6,13 @@ lower bound. See "The relaxation", "The climb" and "The corner" in docs/algorith
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints, sum_after
 from dominance.base.progress import Overdue, never
 from dominance.model.instance import Instance
-from dominance.regret.corners import Peak
 from dominance.regret.spans import Spans
 
 #: The most jobs for which the gap is closed by search.
@@ -47,6 +47,19 @@ _RESTARTED_FROM, _RESTARTED_UP_TO = 33, 500
 _WIDTH = 20_000
 #: The known corner loses exactly the gap, and must not be dropped for the rounding in R.
 _LENIENCE = 1 + 1e-9
+
+
+class Peak(NamedTuple):
+    """Where ``regret − price·optimal cost`` is largest, for some of the jobs.
+
+    `extra_cost` is what their durations add to the optimal cost at the lower bounds. No corner
+    beats this point by more than `doubt`.
+    """
+
+    z: Floats
+    regret: float
+    extra_cost: float
+    doubt: float
 
 
 def climb(

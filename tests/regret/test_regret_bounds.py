@@ -11,8 +11,8 @@ import dominance as dm
 from dominance.base.arrays import sum_after
 from dominance.model.worst_case import Bracket
 from dominance.regret import relaxation, worst
-from dominance.regret.corners import CornerTable
 from dominance.regret.spans import Spans
+from dominance.regret.worst import CornerTable
 
 import oracles
 from strategies import PLAIN, close, examples, instance, ordered_tables

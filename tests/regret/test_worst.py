@@ -7,8 +7,8 @@ from hypothesis import example, given, settings
 import dominance as dm
 from dominance.base.arrays import sum_after
 from dominance.regret import relaxation, worst
-from dominance.regret.corners import CornerTable
 from dominance.regret.spans import Spans
+from dominance.regret.worst import CornerTable
 
 import oracles
 from strategies import PLAIN, WORKED, close, examples, instance, ordered_tables
