@@ -51,6 +51,7 @@ MOVED: dict[str, str | None] = {
     "dominance.passages": "dominance.base.passages",
     "dominance.precedence.cells": "dominance.precedence.cell_bound",
     "dominance.precedence.contest": "dominance.precedence.component_regret",
+    "dominance.precedence.effective": "dominance.precedence.digraph",
     "dominance.precedence.extensions": "dominance.uncertainty.tally",
     "dominance.precedence.flows": "dominance.precedence.sidney",
     "dominance.precedence.half_integral": "dominance.precedence.pair_program",

@@ -16,8 +16,8 @@ from dominance.base.exact import Column
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.sorting import exact_levels
 from dominance.model.instance import Instance, per_instance
+from dominance.precedence.digraph import effective_intervals
 from dominance.precedence.dispatch import under_constraints
-from dominance.precedence.effective import effective_intervals
 
 #: A difference below this share of its terms keeps fewer than seven of a float's sixteen digits.
 _CANCELLED = 1e-9

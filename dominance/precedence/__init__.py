@@ -8,8 +8,8 @@ The modules fall into four groups, each of which rests on those before it:
 - The table: `network`, `numbers`, `limit` and `dispatch`.
 - One scenario's best order: `optimum`. It decomposes by `sidney`, and orders the knots that are
   left by `pair_program` and `greedy`.
-- What holds in all scenarios: `effective`, `digraph` and `lattice`. `scenarios` solves chosen
-  scenarios with their help.
+- What holds in all scenarios: `digraph` and `lattice`. `scenarios` solves chosen scenarios with
+  their help.
 - The worst regret: `worst`, by `components`, `component_regret` and `cell_bound`.
   The order that makes it least: `robust`.
 """

@@ -12,8 +12,7 @@ from dominance.base.errors import InputError
 from dominance.base.text import short
 from dominance.model.centres import centres_of
 from dominance.model.instance import Instance, per_instance
-from dominance.precedence.digraph import constrained_order
-from dominance.precedence.effective import effective_intervals
+from dominance.precedence.digraph import constrained_order, effective_intervals
 from dominance.precedence.greedy import quick_order
 from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
