@@ -39,6 +39,7 @@ MOVED: dict[str, str | None] = {
     "dominance.methods.box_path": "dominance.methods.optimality_box",
     "dominance.methods.box_rules": "dominance.methods.optimality_box",
     "dominance.methods.gap_assignment": "dominance.methods.optimality_region",
+    "dominance.methods.mean_duration": "dominance.methods.priority",
     "dominance.methods.paper_names": "dominance.methods.catalog",
     "dominance.methods.robust.budgets": "dominance.methods.robust.planner",
     "dominance.methods.robust.equal_weights": "dominance.methods.robust.planner",

@@ -12,7 +12,6 @@ from dominance.base.text import figure, percent, printable, short
 from dominance.methods import (
     constrained,
     layered,
-    mean_duration,
     optimality_box,
     optimality_region,
     priority,
@@ -116,14 +115,14 @@ METHODS = Catalogue(
             approach="robust",
         ),
         "stochastic": Method(
-            mean_duration.stochastic,
+            priority.stochastic,
             "the least cost on average",
             constrained.stochastic,
             uses_tie_breaker=False,
             approach="stochastic",
         ),
         "fuzzy": Method(
-            mean_duration.fuzzy,
+            priority.fuzzy,
             "the least fuzzy cost, by Yager's index",
             constrained.fuzzy,
             uses_tie_breaker=False,

@@ -4,7 +4,7 @@ import numpy as np
 
 from dominance.base.text import percent
 from dominance.methods.contract import Options, Plan
-from dominance.methods.mean_duration import YAGER_PULL
+from dominance.methods.priority import YAGER_PULL
 from dominance.methods.tie_breakers import keys_of
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS, law_for
