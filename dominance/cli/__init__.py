@@ -23,8 +23,8 @@ _SIGNALLED = 128
 _SIGPIPE = 13  # Windows has no name for it.
 
 # Windows has no SIGHUP, and only Windows has SIGBREAK.
-_NAMES = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
-_SIGNALS = [getattr(signal, name) for name in _NAMES if hasattr(signal, name)]
+_SIGNAL_NAMES = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+_SIGNALS = [getattr(signal, name) for name in _SIGNAL_NAMES if hasattr(signal, name)]
 
 
 def main(argv: Sequence[str] | None = None) -> int:

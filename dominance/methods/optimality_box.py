@@ -41,6 +41,7 @@ _BETTER = 1 + 1e-12
 #: Four jobs decide a block's box, so of the four best for a role, the other three leave one.
 _ROLES = 4
 
+#: What a move of the longest path takes, if it takes no job.
 _NOBODY = -1
 #: Nothing can stop a program while it is built and loaded. At this size that takes under a second.
 _MAX_SIZE = 100_000
