@@ -25,10 +25,7 @@ else:
 
     def _loaded() -> dict[str, object]:
         api = import_module("dominance.api")
-        public = [name for name in dir(api) if name[0].isalpha()]
-        # The constants go first, and then the classes and the functions.
-        globals().setdefault("__all__", sorted(public, key=str.isupper, reverse=True))
-        for name in public:
+        for name in ("__all__", *api.__all__):
             globals().setdefault(name, getattr(api, name))
         return globals()
 

@@ -42,3 +42,6 @@ from dominance.uncertainty.listing import OrderList, dominant_set, first_orders
 from dominance.uncertainty.measures import LogCount, Measures, measure
 from dominance.uncertainty.scenarios import optimal_order, witness
 from dominance.uncertainty.settling import Settling, to_settle
+
+# Type checkers would take a computed `__all__` for an empty one, so they are not shown it.
+vars()["__all__"] = [name for name in dir() if not name.startswith("_")]

@@ -91,7 +91,7 @@ class Record:
     def remarks(self) -> tuple[list[str], list[str]]:
         """Return the notes, and the warnings."""
         body, layout = self.body, self.body.layout
-        about_rows, warnings = remarks_on(body.grid, body.verdicts, bool(body.cancelled))
+        about_rows, warnings = remarks_on(body.grid, body.verdicts)
         notes = [self._summary(), *layout.notes, *self._passed_over(), *about_rows]
         notes += [*body.grid.notes, *dict.fromkeys(body.notes)]
         return notes, [*body.grid.warnings, *layout.warnings, *warnings, *body.warnings]

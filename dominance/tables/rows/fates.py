@@ -45,7 +45,7 @@ _NOTES = {
     Fate.GROUP: "Skipped as groups of other rows: {rows}. --all-rows keeps those with estimates.",
     Fate.PART: "Taken as parts of a job whose estimate covers them: {rows}.",
     Fate.HEADING: "Skipped as headings or remarks: {rows}.",
-    Fate.FINISHED: "Left out as {closed}: {rows}. --all-rows keeps those with estimates.",
+    Fate.FINISHED: "Left out as finished: {rows}. --all-rows keeps those with estimates.",
     Fate.FILTERED: "Left out, as the sheet's filter hides them: {rows}. --all-rows keeps them.",
     Fate.UNSELECTED: "Left out by --where: {rows}.",
 }
@@ -58,11 +58,8 @@ _WARNINGS = {
 }
 
 
-def remarks_on(
-    grid: Grid, verdicts: Mapping[int, Verdict], has_cancelled: bool = False
-) -> tuple[list[str], list[str]]:
+def remarks_on(grid: Grid, verdicts: Mapping[int, Verdict]) -> tuple[list[str], list[str]]:
     """Return the notes and the warnings about the rows that are no jobs."""
-    closed = "finished or cancelled" if has_cancelled else "finished"
     rows_by_fate: dict[Fate, list[int]] = {}
     for row in sorted(verdicts):
         rows_by_fate.setdefault(verdicts[row].fate, []).append(row)
@@ -76,7 +73,7 @@ def remarks_on(
             if found := rows_by_fate.get(fate):
                 named = list(map(label, found[: _MOST_NAMED + 1]))  # The rest is only counted.
                 rows = listing(named + [""] * (len(found) - len(named)), _MOST_NAMED, width=80)
-                yield template.format(rows=rows, count=counted(len(found), "row"), closed=closed)
+                yield template.format(rows=rows, count=counted(len(found), "row"))
 
     warnings = list(filled_in(_WARNINGS))
     invalid = [verdicts[row].reason for row in rows_by_fate.get(Fate.INVALID, ())]

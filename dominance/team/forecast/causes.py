@@ -5,15 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.base.text import figure, listing, percent, short
-from dominance.base.time_scale import TimeScale
+from dominance.base.text import listing, percent, short
 from dominance.model.forecasting import LEVELS
-from dominance.model.tracked import FF, SS, Lag
+from dominance.model.tracked import FF, SS
 from dominance.team.forecast.forecaster import CHAIN_SCENARIOS, NOTHING, Forecast, Forecaster
 from dominance.team.problem.own_dates import are_spans
 from dominance.team.problem.people import Party
 from dominance.team.problem.time_words import TimeWords
-from dominance.team.problem.work import Work, overlap
+from dominance.team.problem.work import overlap
 from dominance.team.timing.simulation import ROUNDING
 
 #: A due date with a smaller chance is at risk.
@@ -218,9 +217,14 @@ class Causes:
         return f"its own chain ({' → '.join(shown)}){after}"
 
     def _rules(self, job: int) -> str:
-        holder = self._with_people(self._forecast.holders[job])
-        lags = self._forecast.holding_lags(job)
-        return f"can {' and '.join(_rule(lag, holder, self._work) for lag in lags)}"
+        """Word the links from a job's holder, as in "can start only 2 d after Dig ends"."""
+        first, rules = self._with_people(self._forecast.holders[job]), []
+        for lag in self._forecast.holding_lags(job):
+            when = f"{self._words.lag(lag)} {'after' if lag.amount > 0 else 'before'}"
+            waits = "end" if lag.kind == FF else "start"
+            awaited = "starts" if lag.kind == SS else "ends"
+            rules.append(f"{waits} only {when if lag.amount else 'when'} {first} {awaited}")
+        return f"can {' and '.join(rules)}"
 
     def _with_people(self, job: int) -> str:
         party = self._parties[job]
@@ -228,24 +232,3 @@ class Causes:
 
     def _named(self, people: Party | list[int]) -> str:
         return listing([self._work.team.names[person] for person in people], 2)
-
-
-def _rule(lag: Lag, first: str, work: Work) -> str:
-    """Word a link, as in "start only 2 d after Dig ends"."""
-    when = (
-        f"{_length(lag, work)} {'after' if lag.amount > 0 else 'before'}" if lag.amount else "when"
-    )
-    waits, awaited = "end" if lag.kind == FF else "start", "starts" if lag.kind == SS else "ends"
-    return f"{waits} only {when} {first} {awaited}"
-
-
-def _length(lag: Lag, work: Work) -> str:
-    size, day = abs(lag.amount), work.clock.calendar.day
-    if lag.is_percent:
-        return f"{figure(size)}% of a job"
-    if lag.is_elapsed:
-        return f"{figure(size)} elapsed h" if size % 24 else f"{figure(size / 24)} elapsed d"
-    if day and not size % day:
-        return f"{figure(size / day)} d"
-    scale = TimeScale.for_times(work.left.unit, size).fitting(size)
-    return scale.with_unit(scale.exactly(size))

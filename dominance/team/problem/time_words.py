@@ -5,6 +5,7 @@ from datetime import date
 from dominance.base.text import figure
 from dominance.base.time_scale import TimeScale
 from dominance.model.instance import Instance
+from dominance.model.tracked import Lag
 from dominance.team.problem.own_dates import are_spans
 
 
@@ -36,3 +37,14 @@ class TimeWords:
             return self.work(time)
         days = figure(time / self._day, 2)
         return f"{days} working day{'s' * (days != '1')}"
+
+    def lag(self, lag: Lag) -> str:
+        """Write the length of a lag or a lead."""
+        size = abs(lag.amount)
+        if lag.is_percent:
+            return f"{figure(size)}% of a job"
+        if lag.is_elapsed:
+            return f"{figure(size)} elapsed h" if size % 24 else f"{figure(size / 24)} elapsed d"
+        if self._day and not size % self._day:
+            return f"{figure(size / self._day)} d"
+        return self.work(size)
