@@ -38,7 +38,7 @@ def names_in_index(series: Any, names: Collection[str], what: str) -> list[Any] 
         f"The index of {what} has whole numbers, of which only some are names of jobs, so the "
         "values were taken in row order. To say so, pass .to_numpy().",
         UserWarning,
-        stacklevel=4,
+        stacklevel=3,
     )
     return None
 

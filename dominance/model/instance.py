@@ -86,7 +86,7 @@ class Job:
         vars(self).update(state)
 
 
-class Instance:
+class Instance(Roster):
     """Jobs for one machine, each with a weight and a duration known only as a range.
 
     An instance is immutable. Its numbers are kept as they were typed, so ties are exact.
@@ -129,7 +129,6 @@ class Instance:
     """
 
     _columns: dict[str, Column]
-    _names: tuple[str, ...] | None
     _derived: dict[object, Any]
     unit: str | None
     notes: tuple[str, ...]
@@ -173,11 +172,6 @@ class Instance:
     # The columns.
 
     @property
-    def names(self) -> tuple[str, ...]:
-        """The names, in row order."""
-        return self._roster.names
-
-    @property
     def columns(self) -> Mapping[str, Column]:
         """The exact numbers, by the name of their parameter."""
         return MappingProxyType(self._columns)
@@ -216,91 +210,6 @@ class Instance:
     def tracking(self) -> Tracking:
         """The same as `tracked`, `shown` and `origin` together, with a list for each column."""
         return view_of(self._tracked, self.shown, self.origin)
-
-    # From names to rows, and back.
-
-    @cached_property
-    def _roster(self) -> Roster:
-        return Roster(self._names, len(self))
-
-    def names_at(self, rows: Ints) -> list[str]:
-        """Return the names of some rows.
-
-        Parameters
-        ----------
-        rows : array of int
-
-        Returns
-        -------
-        list of str
-
-        Examples
-        --------
-        >>> Instance([1, 2], [3, 4], names=["A", "B"]).names_at(np.array([1, 0]))
-        ['B', 'A']
-        """
-        return self._roster.names_at(rows)
-
-    def rows_of(self, names: Iterable[str]) -> Ints:
-        """Return the rows of some names. An unknown name is an `InputError`.
-
-        Parameters
-        ----------
-        names : iterable of str
-
-        Returns
-        -------
-        array of int
-
-        Examples
-        --------
-        >>> Instance([1, 2], [3, 4], names=["A", "B"]).rows_of(["B"]).tolist()
-        [1]
-        """
-        return self._roster.rows_of(names)
-
-    def rows_in_order(self, order: Iterable[str], what: str = "the order") -> Ints:
-        """Return the rows of an order, which must name every job once.
-
-        Parameters
-        ----------
-        order : iterable of str
-        what : str
-            What an error calls the order.
-
-        Returns
-        -------
-        array of int
-
-        Examples
-        --------
-        >>> Instance([1, 2], [3, 4], names=["A", "B"]).rows_in_order(["B", "A"]).tolist()
-        [1, 0]
-        """
-        return self._roster.rows_in_order(order, what)
-
-    def in_row_order(self, values: Any, what: str) -> Any:
-        """Return one value per job, by row. Values that come by name must name every job once.
-
-        They come by name in a mapping, and in a pandas Series with names in its index. Anything
-        else is in row order already.
-
-        Parameters
-        ----------
-        values : mapping, pandas.Series or sequence
-        what : str
-            What an error calls the values.
-
-        Returns
-        -------
-        sequence
-
-        Examples
-        --------
-        >>> Instance([1, 2], [3, 4], names=["A", "B"]).in_row_order({"B": 1, "A": 2}, "costs")
-        [2, 1]
-        """
-        return self._roster.in_row_order(values, what)
 
     # Other jobs, made from these.
 
@@ -517,16 +426,17 @@ class Instance:
     def __contains__(self, item: object) -> bool:
         """Tell whether there is a job of this name, or this very `Job`."""
         if isinstance(item, str):
-            return item in self._roster
+            # The keys answer an exact match faster than the lookup, which knows other spellings.
+            return item in self._row_by_name.keys() or item in self._row_by_name  # noqa: SIM118
         return isinstance(item, Job) and item.name in self and self[item.name] == item
 
     def __getitem__(self, name: str) -> Job:
         """Return the job of this name."""
         if not isinstance(name, str):
             raise KeyError(f"Jobs are looked up by name, not by {short(repr(name))}.")
-        if name not in self._roster:
-            raise KeyError(self._roster.no_such_job(name))
-        return self._jobs[self._roster.row_by_name[name]]
+        if name not in self:
+            raise KeyError(self._no_such_job(name))
+        return self._jobs[self._row_by_name[name]]
 
     @cached_property
     def _jobs(self) -> tuple[Job, ...]:

@@ -16,41 +16,82 @@ from dominance.base.unicode_matching import Lookup
 
 
 class Roster:
-    """The names of an `Instance`. Default names are made only when they are asked for."""
+    """The names of some jobs. An `Instance` adds their numbers, and may do without given names."""
 
-    def __init__(self, names: tuple[str, ...] | None, size: int = 0) -> None:
-        """Take some names, or else the number of default names."""
+    def __init__(self, names: tuple[str, ...] | None) -> None:
         self._names = names
-        self._size = len(names) if names else size
 
     def __len__(self) -> int:
-        return self._size
-
-    def __contains__(self, name: str) -> bool:
-        # The keys answer an exact match faster than the lookup, which knows other spellings.
-        return name in self.row_by_name.keys() or name in self.row_by_name  # noqa: SIM118
+        return len(self._names or ())
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        """The names, in row order."""
+        """The names, in row order. Default names are made only when they are asked for."""
         return self._names or tuple([f"J{row}" for row in range(1, len(self) + 1)])
 
     def names_at(self, rows: Ints) -> list[str]:
-        """Return the names of some rows."""
+        """Return the names of some rows.
+
+        Parameters
+        ----------
+        rows : array of int
+
+        Returns
+        -------
+        list of str
+
+        Examples
+        --------
+        >>> from dominance import Instance
+        >>> Instance([1, 2], [3, 4], names=["A", "B"]).names_at(np.array([1, 0]))
+        ['B', 'A']
+        """
         return self._name_array[rows].tolist()
 
     def rows_of(self, names: Iterable[str]) -> Ints:
-        """Return the rows of some names. An unknown name is an `InputError`."""
-        rows, row_by_name = [], self.row_by_name
+        """Return the rows of some names. An unknown name is an `InputError`.
+
+        Parameters
+        ----------
+        names : iterable of str
+
+        Returns
+        -------
+        array of int
+
+        Examples
+        --------
+        >>> from dominance import Instance
+        >>> Instance([1, 2], [3, 4], names=["A", "B"]).rows_of(["B"]).tolist()
+        [1]
+        """
+        rows, row_by_name = [], self._row_by_name
         for name in as_sequence(names, "A list of names"):
             try:
                 rows.append(row_by_name[name])
             except (KeyError, TypeError):  # The second is for what is no text at all.
-                raise InputError(self.no_such_job(name)) from None
+                raise InputError(self._no_such_job(name)) from None
         return np.array(rows, dtype=np.int64)
 
     def rows_in_order(self, order: Iterable[str], what: str = "the order") -> Ints:
-        """Return the rows of an order, which must name every job once."""
+        """Return the rows of an order, which must name every job once.
+
+        Parameters
+        ----------
+        order : iterable of str
+        what : str
+            What an error calls the order.
+
+        Returns
+        -------
+        array of int
+
+        Examples
+        --------
+        >>> from dominance import Instance
+        >>> Instance([1, 2], [3, 4], names=["A", "B"]).rows_in_order(["B", "A"]).tolist()
+        [1, 0]
+        """
         rows = self.rows_of(order)
         times = np.bincount(rows, minlength=len(self))
         slips = [
@@ -67,11 +108,27 @@ class Roster:
 
         They come by name in a mapping, and in a pandas Series with names in its index. Anything
         else is in row order already.
+
+        Parameters
+        ----------
+        values : mapping, pandas.Series or sequence
+        what : str
+            What an error calls the values.
+
+        Returns
+        -------
+        sequence
+
+        Examples
+        --------
+        >>> from dominance import Instance
+        >>> Instance([1, 2], [3, 4], names=["A", "B"]).in_row_order({"B": 1, "A": 2}, "costs")
+        [2, 1]
         """
         if isinstance(values, Mapping):
             rows, given = self.rows_in_order(list(values), what), list(values.values())
             return [given[at] for at in inverse(rows).tolist()]
-        labels = names_in_index(values, self.row_by_name, what) if is_series(values) else None
+        labels = names_in_index(values, self._row_by_name, what) if is_series(values) else None
         if labels is None:
             return values
         try:
@@ -83,7 +140,7 @@ class Roster:
             ) from None
         return np.asarray(values)[inverse(rows)]
 
-    def no_such_job(self, name: object) -> str:
+    def _no_such_job(self, name: object) -> str:
         return f"There is no job '{short(str(name))}'.{suggestion(str(name), self.names)}"
 
     @cached_property
@@ -93,5 +150,5 @@ class Roster:
         return names
 
     @cached_property
-    def row_by_name(self) -> Lookup[int]:
+    def _row_by_name(self) -> Lookup[int]:
         return Lookup(zip(self.names, range(len(self)), strict=True))

@@ -22,7 +22,7 @@ COPIERS = {
 
 def assert_locked(jobs):
     jobs.names_at(np.arange(len(jobs)))
-    holders = (jobs._roster, *jobs.columns.values())
+    holders = (jobs, *jobs.columns.values())
     arrays = [x for holder in holders for x in vars(holder).values() if isinstance(x, np.ndarray)]
     assert len(arrays) > 3
     assert not any(array.flags.writeable for array in arrays)
