@@ -1,7 +1,7 @@
 """What makes a table of jobs, or an option, valid."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from numbers import Integral
 from typing import Any
 
@@ -9,9 +9,9 @@ import numpy as np
 
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, as_sequence, is_number
-from dominance.base.pandas_series import is_series, labels_of
 from dominance.base.progress import Progress, silent
 from dominance.base.text import counted, short
+from dominance.model.roster import Roster, is_series, labels_of, share_an_index
 from dominance.model.schema import LABELS
 
 #: The range of non-zero magnitudes. Within it no ratio or product overflows or goes subnormal.
@@ -60,10 +60,28 @@ def faults(columns: Mapping[str, Column]) -> Iterator[tuple[int, str, str]]:
             rows = rows[~wrong]
 
 
-def check_lengths(columns: Mapping[str, Sized | None]) -> None:
-    """Require some jobs, and a value for each in every column that is given."""
-    size = len(columns["lower"] or ())
-    for key, values in columns.items():
+def checked_table(
+    lower: Any, upper: Any, weight: Any, likely: Any, given_names: Any, ids: Any
+) -> tuple[tuple[str, ...] | None, dict[str, Column], tuple[str | None, ...] | None]:
+    """Return the names, the numbers and the ids, of one length. The numbers may still be wrong."""
+    names = None if given_names is None else checked_names(given_names)
+
+    def by_row(values: Any, label: str) -> Any:
+        if names is None or share_an_index(values, given_names):
+            return values
+        return Roster(names).in_row_order(values, label)
+
+    numbers = {"lower": lower, "upper": upper, "weight": weight, "likely": likely}
+    columns: dict[str, Column] = {}
+    for key, values in numbers.items():
+        if key == "weight" and values is None:
+            values = np.ones(len(columns["lower"]))
+        if values is not None or key != "likely":  # A missing bound is an error in `Column.of`.
+            columns[key] = Column.of(by_row(values, key), key)
+    if ids is not None:
+        ids = checked_ids(by_row(ids, "ids"))
+    size = len(columns["lower"])
+    for key, values in {**columns, "names": names, "ids": ids}.items():
         if values is not None and len(values) != size:
             raise InputError(
                 f"The lengths differ: lower has {counted(size, 'value')}, "
@@ -71,6 +89,7 @@ def check_lengths(columns: Mapping[str, Sized | None]) -> None:
             )
     if not size:
         raise InputError("There are no jobs; at least one is needed.")
+    return names, columns, ids if any(ids or ()) else None
 
 
 def checked_names(given: Any) -> tuple[str, ...]:

@@ -14,19 +14,16 @@ from dominance.base.arrays import Floats, Ints
 from dominance.base.console_text import encodable
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, Number, to_fraction
-from dominance.base.pandas_series import share_an_index
 from dominance.base.results import Passage, Table, markdown
 from dominance.base.text import counted, figure, listing, short
 from dominance.base.unit_names import plain_unit
 from dominance.model.checks import (
-    check_lengths,
     check_type,
-    checked_ids,
-    checked_names,
     checked_notes,
     checked_number,
     checked_ranges,
     checked_rows,
+    checked_table,
     faults,
 )
 from dominance.model.dependencies import checked_links, joined_links, passed_on
@@ -34,7 +31,7 @@ from dominance.model.links import Links
 from dominance.model.origin import FINISHED, Absent, Origin
 from dominance.model.revisions import cut_columns, cut_notes, done_notes, range_notes, revised
 from dominance.model.roster import Roster
-from dominance.model.schema import HELD, NUMBERS
+from dominance.model.schema import HELD
 from dominance.model.tracked import Tracked
 from dominance.model.tracking import Shown, Tracking, parts_of, view_of
 
@@ -46,7 +43,6 @@ T = TypeVar("T")
 #: A notebook shows about a screenful.
 _JOBS_SHOWN = 30
 
-_REQUIRED = [spec.key for spec in HELD if spec.required]
 #: What an instance is made of, apart from what `tracking` puts together.
 _STATE = ("_columns", "_names", "unit", "notes", "warnings", "ids", "links")
 
@@ -494,33 +490,6 @@ class Instance(Roster):
 
 #: Kept only because this name was released.
 JobTable = Instance
-
-
-def checked_table(
-    lower: Any, upper: Any, weight: Any, likely: Any, given_names: Any, ids: Any
-) -> tuple[tuple[str, ...] | None, dict[str, Column], tuple[str | None, ...] | None]:
-    """Return the names, the numbers and the ids, of one length. The numbers may still be wrong."""
-    names = None if given_names is None else checked_names(given_names)
-
-    def by_row(values: Any, label: str) -> Any:
-        if names is None or share_an_index(values, given_names):
-            return values
-        return Roster(names).in_row_order(values, label)
-
-    numbers = {"lower": lower, "upper": upper, "weight": weight, "likely": likely}
-    columns: dict[str, Column] = {}
-    for key in NUMBERS:
-        values = numbers[key]
-        if key == "weight" and values is None:
-            values = np.ones(len(columns["lower"]))
-        if values is not None or key in _REQUIRED:
-            columns[key] = Column.of(by_row(values, key), key)
-    if ids is not None:
-        ids = checked_ids(by_row(ids, "ids"))
-
-    check_lengths({**columns, "names": names, "ids": ids})
-    has_ids = ids is not None and any(ids)
-    return names, columns, ids if has_ids else None
 
 
 def _flat(value: Any) -> Any:

@@ -1,7 +1,12 @@
-"""From names to rows, and back."""
+"""From names to rows, and back.
 
-from collections.abc import Iterable, Mapping
+A pandas Series may count as a mapping by name. Pandas itself is never imported.
+"""
+
+import warnings
+from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -10,7 +15,6 @@ from numpy.typing import NDArray
 from dominance.base.arrays import Ints, inverse
 from dominance.base.errors import InputError, suggestion
 from dominance.base.exact import as_sequence
-from dominance.base.pandas_series import is_series, names_in_index
 from dominance.base.text import listing, short
 from dominance.base.unicode_matching import Lookup
 
@@ -128,7 +132,7 @@ class Roster:
         if isinstance(values, Mapping):
             rows, given = self.rows_in_order(list(values), what), list(values.values())
             return [given[at] for at in inverse(rows).tolist()]
-        labels = names_in_index(values, self._row_by_name, what) if is_series(values) else None
+        labels = _names_in_index(values, self._row_by_name, what) if is_series(values) else None
         if labels is None:
             return values
         try:
@@ -152,3 +156,44 @@ class Roster:
     @cached_property
     def _row_by_name(self) -> Lookup[int]:
         return Lookup(zip(self.names, range(len(self)), strict=True))
+
+
+def is_series(values: Any) -> bool:
+    """Tell a Series from an array, which has no index, and from a data frame."""
+    return getattr(values, "ndim", None) == 1 and hasattr(values, "index")
+
+
+def share_an_index(first: Any, second: Any) -> bool:
+    """Tell whether two Series are in step, as the columns of one data frame are."""
+    return is_series(first) and is_series(second) and first.index.equals(second.index)
+
+
+def labels_of(series: Any) -> list[Any]:
+    """Return the index. Whole numbers become digits, since pandas reads the name "101" as 101."""
+    return [str(label) if _is_whole(label) else label for label in series.index]
+
+
+def _names_in_index(series: Any, names: Collection[str], what: str) -> list[Any] | None:
+    """Return the labels of a Series that is meant by name, or None for one in row order."""
+    is_unnamed = series.index.name is None
+    if is_unnamed and type(series.index).__name__ == "RangeIndex":
+        return None  # The default index only counts the rows, even if jobs are called 0, 1, 2.
+    labels = labels_of(series)
+    matches = [label in names for label in labels]
+    if not any(matches):
+        return None
+    if all(matches) or not (is_unnamed and all(map(_is_whole, series.index))):
+        return labels
+
+    # Sorting or filtering a frame leaves row numbers behind, which may meet names by accident.
+    warnings.warn(
+        f"The index of {what} has whole numbers, of which only some are names of jobs, so the "
+        "values were taken in row order. To say so, pass .to_numpy().",
+        UserWarning,
+        stacklevel=3,
+    )
+    return None
+
+
+def _is_whole(label: object) -> bool:
+    return isinstance(label, Integral) and not isinstance(label, bool)
