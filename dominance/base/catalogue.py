@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Self, TypeVar
 
 from dominance.base.console_text import encodable
-from dominance.base.passages import Table
+from dominance.base.results import Table
 
 T = TypeVar("T")
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from dominance.base.passages import Passage, Table
+from dominance.base.results import Passage, Table
 
 #: Defines the command in which `escaped` wraps a character that pdfLaTeX may lack.
 GLYPH = (
