@@ -12,8 +12,7 @@ from dominance.model.tracked import FF, NO_LINK, SS, Fault, Lag
 from dominance.tables.cells.lags import Convert, lag_of
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.dependencies.resolving import TableLinks
-from dominance.tables.dependencies.skipped import finished_rows
-from dominance.tables.dependencies.ties import Terms, Tie, links_of
+from dominance.tables.dependencies.ties import Terms, Tie, finished_rows, links_of
 from dominance.tables.rows.body import Body
 
 

@@ -11,12 +11,10 @@ from dominance.model.dependencies import passed_on, split_links
 from dominance.model.links import Links
 from dominance.tables.cells.dependency_words import Direction, key_rank
 from dominance.tables.cells.lags import START_TO_FINISH, split_terms, terms_in
-from dominance.tables.dependencies import detection, repeated_rows
+from dominance.tables.dependencies import detection, repeated_rows, ties
 from dominance.tables.dependencies.directory import Directory
-from dominance.tables.dependencies.faults import left_out, without_cycles, without_spanning_links
 from dominance.tables.dependencies.references import Reference, references_in
 from dominance.tables.dependencies.separate_table import LinkSheet
-from dominance.tables.dependencies.skipped import between_tasks, left_out_work, without_finished
 from dominance.tables.dependencies.ties import Terms, Tie
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
@@ -134,15 +132,13 @@ class TableLinks:
 
         names = names or [f"J{number}" for number in range(1, len(body.rows) + 1)]
         self.job_names = dict(zip(body.rows, names, strict=True))
-        size = len(body.grid.rows)
-        strict_in = None if self._options.depends_on is None else body.grid.label
         self.stated = list(self._ties())
-        self.applied = between_tasks(body, self.stated, self.name)
-        ties = without_finished(body, self.applied)
-        links, spanning = without_spanning_links(size, ties, self.name)
-        self.standing, warnings = without_cycles(size, links, self.name, strict_in)
-        body.warnings += spanning + warnings + left_out_work(body, self.standing, self.name)
-        return passed_on(size, self.standing, body.rows)
+        self.applied = ties.between_tasks(body, self.stated, self.name)
+        links = ties.open_links(body, self.applied, self.name)
+        is_strict = self._options.depends_on is not None
+        self.standing = ties.without_cycles(body, links, self.name, is_strict)
+        ties.warn_of_skipped_rows(body, self.standing, self.name)
+        return passed_on(len(body.grid.rows), self.standing, body.rows)
 
     @cached_property
     def _key_cells(self) -> list[str]:
@@ -245,7 +241,7 @@ class TableLinks:
             yield from self._ties_of(sheet, faults)
 
         for why, links in faults.items():
-            self._body.warnings += left_out(why, links, _REMEDIES[why])
+            ties.warn_of_left_out(self._body, why, links, _REMEDIES[why])
         self._note_readings(used)
 
     def _terms(self, row: int, column: int, text: str) -> Terms | None:
