@@ -2,16 +2,17 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from itertools import product
 
 from dominance.base.text import counted, listing, short
 from dominance.model.dependencies import passed_on, split_links
 from dominance.model.links import Links
+from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.cells.dependency_words import Direction, key_rank
 from dominance.tables.cells.lags import START_TO_FINISH, split_terms, terms_in
-from dominance.tables.dependencies import detection, repeated_rows, ties
+from dominance.tables.dependencies import detection, ties
 from dominance.tables.dependencies.directory import Directory
 from dominance.tables.dependencies.references import Reference, references_in
 from dominance.tables.dependencies.separate_table import LinkSheet
@@ -20,7 +21,7 @@ from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
 from dominance.tables.rows.clues import group_labels
 from dominance.tables.rows.fates import Fate
-from dominance.tables.shared.grid import Listed
+from dominance.tables.shared.grid import Listed, tidy_all
 from dominance.tables.shared.own_format import LINKS, MEMBER_OF
 
 #: How a data frame writes whole numbers, once their column has a gap.
@@ -87,7 +88,7 @@ class TableLinks:
         if self._target.column is not None:
             self.key_column = self._target.column
         key = self._identifying_column()
-        self._owners = repeated_rows.further_rows(body, rows, self.columns, key)
+        self._owners = _further_rows(body, rows, self.columns, key)
         self._drop_further_rows(by_key=key is not None)
 
     @property
@@ -104,8 +105,30 @@ class TableLinks:
         return not (self.columns or self._sheets) and self._options.depends_on is None
 
     def check_cells(self) -> None:
-        """Say so where a list of links without quotes has shifted a row's cells."""
-        self._body.warnings += repeated_rows.shifted_warnings(self._body, self.columns)
+        """Find rows in which a list of links without quotes has pushed the numbers to the right.
+
+        Where the row cannot be read, the cause is added to its problem. Else there is a warning.
+        """
+        body = self._body
+        before_numbers = [at for at in self.columns if at < max(body.layout.columns.values())]
+        if not body.grid.delimiter or not before_numbers:
+            return
+        width = max(at for at, header in enumerate(body.layout.headers) if header) + 1
+        remedy = f"a list of links that holds '{body.grid.delimiter}' needs double quotes"
+        doubtful = []
+        for at, row in enumerate(body.rows):
+            overflows = any(map(looks_numeric, filter(None, tidy_all(body.grid.rows[row][width:]))))
+            if not overflows or not any(body.text(row, column) for column in before_numbers):
+                continue
+            if row in body.problems:
+                body.problems[row] += f"; {remedy}"
+            else:
+                doubtful.append(body.label(at))
+        if doubtful:
+            rows = listing(doubtful)
+            body.warnings.append(
+                f"The cells of {rows} run past the header, and may be shifted: {remedy}."
+            )
 
     def keys(self) -> list[str | None] | None:
         """Return each job's key. One that is missing or shared is None."""
@@ -146,11 +169,13 @@ class TableLinks:
 
     def _filled_cells(self) -> Iterator[tuple[int, int, str]]:
         """Yield each cell of links with its row and its column."""
-        for row in self._body.rows:
-            for column in self.columns:
-                spilled = repeated_rows.spilled_cells(self._body, row, column)
-                cells = [self._body.text(row, column), *spilled]
-                yield from ((row, column, cell) for cell in cells if _is_filled(cell))
+        body = self._body
+        for row, column in product(body.rows, self.columns):
+            cells = [body.text(row, column)]
+            # A list of links that stands last in its row may lack its quotes.
+            if cells[0] and body.grid.delimiter and not any(body.layout.headers[column + 1 :]):
+                cells += tidy_all(body.grid.rows[row][column + 1 :])
+            yield from ((row, column, cell) for cell in cells if _is_filled(cell))
 
     def _choose_target(self, rows: Sequence[int]) -> detection.Target:
         names = detection.Target(self._names)
@@ -310,3 +335,44 @@ class TableLinks:
     def name(self, row: int) -> str:
         """Name any row of the grid in a message."""
         return short(self.job_names.get(row) or self._names.get(row) or self._body.grid.place(row))
+
+
+def _further_rows(
+    body: Body, rows: Sequence[int], links: Collection[int], key: int | None
+) -> dict[int, int]:
+    """Map each row that only gives a further link of some job to that job's first row.
+
+    Such a row repeats the job's key, name and numbers, or leaves the numbers blank, or all of it.
+    Without keys it must follow directly, since two jobs may well have the same name.
+    """
+    columns = body.layout.columns
+    labelling = [at for at in (key, columns.get("name")) if at is not None]
+    numeric = [at for role, at in columns.items() if role != "name"]
+
+    def cells(row: int, places: Collection[int]) -> tuple[str, ...]:
+        return tuple(body.text(row, at) for at in places)
+
+    def adds_a_link(row: int, first: int) -> bool:
+        numbers = cells(row, numeric)
+        same_job = numbers == cells(first, numeric) or all(map(is_blank, numbers))
+        return same_job and cells(row, links) != cells(first, links)
+
+    owners: dict[int, int] = {}
+    first_with_label: dict[tuple[str, ...], int] = {}
+    above = None
+    for row in rows if not body.literal else ():
+        label = cells(row, labelling)
+        first = first_with_label.get(label) if any(label) else above
+        if first is None or not any(cells(row, links)):
+            fits = False
+        elif not any(label):
+            fits = all(map(is_blank, cells(row, numeric)))
+        elif key is not None and body.text(row, key):
+            fits = True
+        else:
+            fits = first == above and any(cells(first, links))
+        if fits and first is not None and adds_a_link(row, first):
+            owners[row] = above = first
+        else:
+            first_with_label[label] = above = row
+    return owners
