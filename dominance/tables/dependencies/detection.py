@@ -16,8 +16,7 @@ from dominance.tables.cells.dependency_words import (
 from dominance.tables.cells.headers import has_word, header_of, is_special
 from dominance.tables.cells.lags import type_named
 from dominance.tables.columns.roles import columns_named, is_refused
-from dominance.tables.dependencies.directory import Directory, Labels
-from dominance.tables.dependencies.references import references_in
+from dominance.tables.dependencies.references import Directory, Labels, references_in
 from dominance.tables.rows.body import Body
 from dominance.tables.shared.own_format import ID, LINKS
 

@@ -13,8 +13,7 @@ from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.cells.dependency_words import Direction, key_rank
 from dominance.tables.cells.lags import START_TO_FINISH, split_terms, terms_in
 from dominance.tables.dependencies import detection, ties
-from dominance.tables.dependencies.directory import Directory
-from dominance.tables.dependencies.references import Reference, references_in
+from dominance.tables.dependencies.references import Directory, Reference, references_in
 from dominance.tables.dependencies.separate_table import LinkSheet
 from dominance.tables.dependencies.ties import Terms, Tie
 from dominance.tables.options import ReadOptions
