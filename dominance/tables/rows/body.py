@@ -116,26 +116,21 @@ class Body:
         if role and quote:
             cell = self.cells[role][at]
             cause = f"'{short(cell)}' {cause}" if cell else f"the cell {cause}"
-        self.problems[row] = f"{self.place_of(at, column)}: {cause}"
+        self.problems[row] = f"{self.place_of(row, column)}: {cause}"
 
-    def place_of(self, at: int, column: int | None) -> str:
-        """Name a job's cell and the job, for a message."""
-        name = self.cells["name"][at] if "name" in self.cells else ""
-        return self.cell_place(self.rows[at], column) + f", job '{short(name)}'" * bool(name)
-
-    def cell_place(self, row: int, column: int | None) -> str:
-        """Name any cell of the grid."""
-        if column is None or self.grid.kind == "sheet":
-            return self.grid.place(row, column)
-        title = self.layout.title(column).replace("'", "column '", 1)
-        return f"{self.grid.place(row, column)}, {title}"
+    def place_of(self, row: int, column: int | None) -> str:
+        """Name any cell of the grid for a message, and its job if the row is one."""
+        place = self.grid.place(row, column)
+        if column is not None and self.grid.kind != "sheet":
+            place += ", " + self.layout.title(column).replace("'", "column '", 1)
+        is_named_job = row not in self.verdicts and "name" in self.cells
+        if is_named_job and (name := self.cells["name"][self.position(row)]):
+            place += f", job '{short(name)}'"
+        return place
 
     def fault_at(self, row: int, column: int | None, cause: str) -> str:
         """Word the error for a cell of any row, be it a job or not."""
-        place = self.cell_place(row, column)
-        if row not in self.verdicts:
-            place = self.place_of(self.position(row), column)
-        return f"{self.grid.label}, {place}: {cause}."
+        return f"{self.grid.label}, {self.place_of(row, column)}: {cause}."
 
     def rows_that_are(self, fate: Fate) -> list[int]:
         """Return the rows that were left out as one kind, from the top."""

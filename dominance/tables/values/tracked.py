@@ -250,10 +250,10 @@ def days_between_dates(body: Body, order: str | None) -> list[str]:
             try:
                 days.append(parse(own[at], order))
             except BadCell as error:
-                fault = f"{body.place_of(at, column)}: '{short(own[at])}' {error}"
+                fault = f"{body.place_of(row, column)}: '{short(own[at])}' {error}"
         dated = list(filter(None, days))
         if len(dated) == 2 and dated[1] < dated[0]:
-            fault = f"{body.place_of(at, columns[1])}: {_before(dated[1], dated[0])}"
+            fault = f"{body.place_of(row, columns[1])}: {_before(dated[1], dated[0])}"
         if fault:
             body.problems[row] = fault
             durations.append("1")  # With a blank, the row would pass for one with no estimate.
