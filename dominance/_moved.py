@@ -142,6 +142,7 @@ MOVED: dict[str, str | None] = {
     "dominance.tables.links.suspects": "dominance.tables.doubts",
     "dominance.tables.links.table": "dominance.tables.dependencies.resolving",
     "dominance.tables.refusal": "dominance.tables.shared.refusal",
+    "dominance.tables.rows.fates": "dominance.tables.rows.body",
     "dominance.tables.rows.signals": "dominance.tables.rows.clues",
     "dominance.tables.values.account": "dominance.tables.values.origin",
     "dominance.tables.values.actual": "dominance.tables.values.durations",

@@ -17,7 +17,7 @@ from dominance.tables.columns.roles import BY_HEADER
 from dominance.tables.options import ROLES
 from dominance.tables.reading import opened, read, record_in
 from dominance.tables.record import Record
-from dominance.tables.rows.fates import Fate, Verdict
+from dominance.tables.rows.body import Fate, Verdict
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal
 

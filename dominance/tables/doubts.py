@@ -23,9 +23,8 @@ from dominance.tables.columns.roles import is_refused
 from dominance.tables.dependencies.detection import Target, best_target, key_columns, targets
 from dominance.tables.dependencies.references import Reference, references_in
 from dominance.tables.options import ReadOptions
-from dominance.tables.rows.body import Body
+from dominance.tables.rows.body import Body, Fate
 from dominance.tables.rows.clues import free_columns
-from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.selection import excluding, remedy_without
 from dominance.tables.rows.totals import roll_ups
 from dominance.tables.shared.grid import Struck

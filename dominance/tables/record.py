@@ -23,8 +23,7 @@ from dominance.tables.dependencies.resolving import TableLinks
 from dominance.tables.dependencies.separate_table import LinkSheet
 from dominance.tables.doubts import doubts
 from dominance.tables.options import ROLES, ReadOptions
-from dominance.tables.rows.body import Body
-from dominance.tables.rows.fates import Fate, remarks_on
+from dominance.tables.rows.body import Body, Fate
 from dominance.tables.rows.outline import Outline
 from dominance.tables.rows.sifting import distinct_names, sift
 from dominance.tables.rows.totals import summed_totals
@@ -91,7 +90,7 @@ class Record:
     def remarks(self) -> tuple[list[str], list[str]]:
         """Return the notes, and the warnings."""
         body, layout = self.body, self.body.layout
-        about_rows, warnings = remarks_on(body.grid, body.verdicts)
+        about_rows, warnings = body.remarks()
         notes = [self._summary(), *layout.notes, *self._passed_over(), *about_rows]
         notes += [*body.grid.notes, *dict.fromkeys(body.notes)]
         return notes, [*body.grid.warnings, *layout.warnings, *warnings, *body.warnings]

@@ -17,9 +17,8 @@ from dominance.tables.dependencies.references import Directory, Reference, refer
 from dominance.tables.dependencies.separate_table import LinkSheet
 from dominance.tables.dependencies.ties import Terms, Tie
 from dominance.tables.options import ReadOptions
-from dominance.tables.rows.body import Body
+from dominance.tables.rows.body import Body, Fate
 from dominance.tables.rows.clues import group_labels
-from dominance.tables.rows.fates import Fate
 from dominance.tables.shared.grid import Listed, tidy_all
 from dominance.tables.shared.own_format import LINKS, MEMBER_OF
 

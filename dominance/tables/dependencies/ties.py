@@ -15,8 +15,7 @@ from dominance.base.text import listing
 from dominance.model.dependencies import cycle_text, find_cycle
 from dominance.model.links import Links
 from dominance.model.tracked import FF, FS, SS
-from dominance.tables.rows.body import Body
-from dominance.tables.rows.fates import Fate
+from dominance.tables.rows.body import Body, Fate
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.limits import check_limit
 

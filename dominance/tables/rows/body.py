@@ -1,8 +1,10 @@
-"""The rows under the header: which are jobs, what they are called, and what is wrong with them."""
+"""The rows under the header: which are jobs, what became of the others, and what is wrong."""
 
 from bisect import bisect_left
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from enum import StrEnum
 from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,13 +12,62 @@ from dominance.base.errors import InputError, suggestion
 from dominance.base.text import counted, listing, short
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.columns.layout import Layout
-from dominance.tables.rows.fates import Fate, Verdict
 from dominance.tables.shared.grid import Grid, Unreadable, tidy, tidy_all
 from dominance.tables.shared.own_format import is_own_header, unguarded
 from dominance.tables.shared.refusal import Refusal
 
+#: A note names so many rows, and counts the rest. `check` lists them all.
+_MOST_NAMED = 30
+
 #: The faulty rows that a message spells out.
 MOST_SHOWN = 8
+
+
+class Fate(StrEnum):
+    """What a row is. Only the first kind is scheduled."""
+
+    JOB = "job"
+    TITLE = "title"
+    STRAY = "stray"
+    HEADER = "header"
+    BLANK = "blank"
+    LINK = "link"
+    TOTAL = "total"
+    GROUP = "group"
+    PART = "part"
+    HEADING = "heading"
+    FINISHED = "finished"
+    FILTERED = "filtered"
+    UNSELECTED = "unselected"
+    UNESTIMATED = "unestimated"
+    INVALID = "invalid"
+
+
+class Verdict(NamedTuple):
+    """Why a row is no job, and what it is called."""
+
+    fate: Fate
+    reason: str
+    name: str
+
+
+_NOTES = {
+    Fate.TITLE: "Skipped above the table: {rows}.",
+    Fate.TOTAL: "Skipped as totals: {rows}.",
+    Fate.GROUP: "Skipped as groups of other rows: {rows}. --all-rows keeps those with estimates.",
+    Fate.PART: "Taken as parts of a job whose estimate covers them: {rows}.",
+    Fate.HEADING: "Skipped as headings or remarks: {rows}.",
+    Fate.FINISHED: "Left out as {closed}: {rows}. --all-rows keeps those with estimates.",
+    Fate.FILTERED: "Left out, as the sheet's filter hides them: {rows}. --all-rows keeps them.",
+    Fate.UNSELECTED: "Left out by --where: {rows}.",
+}
+#: These leave out work that is still to be done.
+_WARNINGS = {
+    Fate.UNESTIMATED: "Left out {count} with no estimate: {rows}. Estimate each one that is work "
+    "to be done, and the order will include it.",
+    Fate.STRAY: "Left out {count} above the header that may be work: {rows}. Move each one that "
+    "is a job below the header.",
+}
 
 
 def fault_lines(faults: Sequence[str]) -> list[str]:
@@ -53,7 +104,9 @@ class Body:
         self.uses: dict[int, str] = {}
         #: The rows that count as finished, though they were never done.
         self.cancelled: set[int] = set()
-        self._rows_by_fate: dict[Fate, list[int]] = {}
+        self._rows_by_fate: dict[Fate, list[int]] = {fate: [] for fate in Fate}
+        for row, verdict in self.verdicts.items():
+            self._rows_by_fate[verdict.fate].append(row)
         for column in layout.parts.get("name", [])[1:]:  # The deepest level names a row.
             deeper = tidy_all(grid.column(column, layout.start))
             self.cells["name"] = [
@@ -104,8 +157,10 @@ class Body:
 
     def label(self, at: int) -> str:
         """Name a row by its place and its job."""
-        name = self.name(at)
-        return self.grid.place(self.rows[at]) + (f" ({short(name)})" if name else "")
+        return self._labelled(self.rows[at], self.name(at))
+
+    def _labelled(self, row: int, name: str) -> str:
+        return self.grid.place(row) + (f" ({short(name)})" if name else "")
 
     def blame(self, at: int, role: str | None, cause: str, quote: bool = True) -> None:
         """Record a problem with a row's cell, unless the row has one already."""
@@ -134,7 +189,7 @@ class Body:
 
     def rows_that_are(self, fate: Fate) -> list[int]:
         """Return the rows that were left out as one kind, from the top."""
-        return self._rows_by_fate.get(fate, [])
+        return self._rows_by_fate[fate]
 
     def leave_out(self, fate: Fate, reasons: Mapping[int, str]) -> None:
         """Record why some of the grid's rows are no jobs, and go on without them."""
@@ -192,6 +247,24 @@ class Body:
             else:
                 lines.append("If the wrong columns were read, name the right ones: see 'check'.")
             raise Refusal("\n".join(lines), {"skip_invalid": True} if some_are_sound else None)
+
+    def remarks(self) -> tuple[list[str], list[str]]:
+        """Return the notes and the warnings about the rows that are no jobs."""
+        warnings = list(self._filled_in(_WARNINGS))
+        invalid = [self.verdicts[row].reason for row in self.rows_that_are(Fate.INVALID)]
+        warnings += [f"Skipped {why}. Correct it to include it." for why in invalid[:_MOST_NAMED]]
+        if more := invalid[_MOST_NAMED:]:
+            warnings.append(f"Skipped {len(more):,} more that cannot be read; 'check' lists them.")
+        return list(self._filled_in(_NOTES)), warnings
+
+    def _filled_in(self, templates: Mapping[Fate, str]) -> Iterator[str]:
+        closed = "finished or cancelled" if self.cancelled else "finished"
+        for fate, template in templates.items():
+            if found := self.rows_that_are(fate):
+                first = found[: _MOST_NAMED + 1]  # The rest is only counted.
+                named = [self._labelled(row, self.verdicts[row].name) for row in first]
+                rows = listing(named + [""] * (len(found) - len(named)), _MOST_NAMED, width=80)
+                yield template.format(rows=rows, count=counted(len(found), "row"), closed=closed)
 
     def _own_rows(self) -> set[int]:
         if not is_own_header(self.layout.headers):

@@ -11,9 +11,8 @@ from dominance.tables.cells.amounts import is_blank
 from dominance.tables.cells.dates import looks_like_date
 from dominance.tables.cells.progress import CLOSED, shares_in, status_of
 from dominance.tables.options import ReadOptions
-from dominance.tables.rows.body import Body
+from dominance.tables.rows.body import Body, Fate
 from dominance.tables.rows.clues import estimate_words, unestimated_rows
-from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.selection import Condition, excluding
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases
 

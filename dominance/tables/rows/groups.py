@@ -5,9 +5,8 @@ from collections.abc import Collection
 from dominance.base.text import listing
 from dominance.tables.cells.dependency_words import direction_of
 from dominance.tables.cells.progress import status_of
-from dominance.tables.rows.body import Body
+from dominance.tables.rows.body import Body, Fate
 from dominance.tables.rows.clues import free_columns, unestimated_rows
-from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.outline import Outline
 from dominance.tables.rows.selection import remedy_without
 from dominance.tables.shared.vocabulary import phrase, phrases

@@ -10,8 +10,7 @@ from dominance.base.errors import InputError
 from dominance.base.text import listing, short
 from dominance.tables.cells.owners import key_of
 from dominance.tables.columns.roles import columns_named
-from dominance.tables.rows.body import Body
-from dominance.tables.rows.fates import Fate
+from dominance.tables.rows.body import Body, Fate
 from dominance.tables.shared.grid import cell_of
 
 #: A remedy names at most so many rows, or it could not be read.

@@ -8,9 +8,8 @@ from dominance.tables.columns.candidates import is_header_again
 from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows import groups
-from dominance.tables.rows.body import Body
+from dominance.tables.rows.body import Body, Fate
 from dominance.tables.rows.clues import group_labels, unnumbered
-from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.finished import leave_out_finished
 from dominance.tables.rows.outline import Outline, outline_of
 from dominance.tables.rows.selection import conditions_of, leave_out_unchosen

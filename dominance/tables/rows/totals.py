@@ -10,8 +10,7 @@ from dominance.base.arrays import Bools, Floats
 from dominance.base.unicode_matching import normal
 from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.cells.headers import header_of
-from dominance.tables.rows.body import Body
-from dominance.tables.rows.fates import Fate
+from dominance.tables.rows.body import Body, Fate
 from dominance.tables.shared.grid import tidy_all
 from dominance.tables.shared.vocabulary import phrase, phrases, section, words_of
 

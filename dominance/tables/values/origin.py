@@ -17,8 +17,7 @@ from dominance.tables.columns.about import is_about
 from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.columns.roles import columns_named
 from dominance.tables.options import ReadOptions
-from dominance.tables.rows.body import Body
-from dominance.tables.rows.fates import Fate
+from dominance.tables.rows.body import Body, Fate
 from dominance.tables.values.durations import Durations
 
 #: Work that is still to do, by the words that follow its count.

@@ -26,9 +26,8 @@ from dominance.tables.cells.owners import names_in
 from dominance.tables.cells.progress import shares_in, status_of
 from dominance.tables.columns.roles import is_refused
 from dominance.tables.options import ReadOptions
-from dominance.tables.rows.body import Body
+from dominance.tables.rows.body import Body, Fate
 from dominance.tables.rows.clues import free_columns, group_labels
-from dominance.tables.rows.fates import Fate
 from dominance.tables.rows.outline import Outline
 from dominance.tables.shared.grid import tidy_all
 from dominance.tables.shared.vocabulary import meanings, phrase, words_of
