@@ -174,6 +174,7 @@ MOVED: dict[str, str | None] = {
     "dominance.uncertainty.measured": "dominance.uncertainty.measures",
     "viz.boxes": "viz.compact_boxes",
     "viz.captions": "viz.sketch",
+    "viz.folding": "viz.compact_boxes",
     "viz.lists": "viz.dot",
     "viz.plots.comparison": "viz.plots.experiment",
     "viz.shapes": "viz.sketch",

@@ -19,8 +19,7 @@ from dominance.model.instance import Instance
 from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
 from viz.arrows import among, is_required
-from viz.compact_boxes import CompactNode, boxed
-from viz.folding import fold
+from viz.compact_boxes import CompactNode, boxed, fold
 from viz.labels import Labeller
 
 GRAPH_VIEWS = ("reduced", "full", "compact")

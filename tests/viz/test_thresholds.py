@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 import dominance as dm
 import viz
 from dominance.advice.scorecard import by_order
-from viz import dot, folding
+from viz import compact_boxes, dot
 from viz.plots.catalog import says_nothing
 from viz.plots.lettering import _thin_ticks
 from viz.plots.parts import NAMED
@@ -62,4 +62,4 @@ def test_folding_ranks_a_source_just_above_its_first_line_and_all_else_early():
     graph.add_edges_from([("late", "d"), ("late", "e"), ("a", "aside"), ("aside", "e")])
     graph.add_node("alone")
     chain = {key: rank for rank, key in enumerate("abcde")}
-    assert folding._levels(graph) == {**chain, "late": 2, "aside": 1, "alone": 0}
+    assert compact_boxes._levels(graph) == {**chain, "late": 2, "aside": 1, "alone": 0}
