@@ -30,6 +30,7 @@ _KEYS = {
     "class": "A double border holds a class: fixed jobs that cost the same in any order.",
     "connector": "A lettered circle continues at the same letter, in a later column.",
 }
+_PROVEN = "Dashed arrow: proven to belong before, whatever the durations."
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,62 +68,46 @@ class Sketch:
         return [box for column in self.columns for box in column]
 
 
-@dataclass(frozen=True)
 class _Captions:
     """The key to the arrows of each view, the key to the boxes, and the words in group boxes."""
 
-    reduced: Sequence[str]
-    full: Sequence[str]
-    compact: Sequence[str]
-    around: Sequence[str]
-    summary: Sequence[str]
-    no_arcs: str
-    boxes: str
-    rivals: str
-    ratio: str
-
-
-_ARROW = "An arrow means: belongs before, whatever the durations."
-_FREE = _Captions(
-    reduced=[_ARROW],
-    full=[_ARROW],
-    compact=[
+    reduced: Sequence[str] = ("An arrow means: belongs before, whatever the durations.",)
+    full = reduced
+    compact: Sequence[str] = (
         "A path of arrows means: belongs before, whatever the durations.",
         "Jobs in one box, or with no path between them, could go either way.",
-    ],
-    around=["What belongs before and after one job, whatever the durations."],
-    summary=[],
-    no_arcs="No job belongs before another: any order could be the best.",
-    boxes="Shaded jobs have a settled position; white ones are contested.",
-    rivals="could go either way",
-    ratio="duration / weight",
-)
+    )
+    around: Sequence[str] = ("What belongs before and after one job, whatever the durations.",)
+    summary: Sequence[str] = ()
+    no_arcs = "No job belongs before another: any order could be the best."
+    boxes = "Shaded jobs have a settled position; white ones are contested."
+    rivals = "could go either way"
+    ratio = "duration / weight"
 
-_REQUIRED = "Solid arrow: required by a dependency, or by a chain of them."
-_PROVEN = "Dashed arrow: proven to belong before, whatever the durations."
-# Under constraints a missing arc proves nothing, so none of this calls a pair open.
-_CONSTRAINED = _Captions(
-    reduced=[
+
+class _ConstrainedCaptions(_Captions):
+    """Under constraints a missing arc proves nothing, so none of these calls a pair open."""
+
+    reduced = (
         "Solid arrow: required by a dependency.",
         _PROVEN,
         "Arrows that others imply are left out, even dependencies.",
-    ],
-    full=[_REQUIRED, _PROVEN],
-    compact=[
+    )
+    full = ("Solid arrow: required by a dependency, or by a chain of them.", _PROVEN)
+    compact = (
         "Solid arrow: required by a dependency. Those that others imply are left out.",
         _PROVEN,
         "Jobs in one box, or with no path between them, have no proven order.",
-    ],
-    around=[_REQUIRED, _PROVEN, "A group's arrow is solid only if all its jobs are required."],
-    summary=[
+    )
+    around = (*full, "A group's arrow is solid only if all its jobs are required.")
+    summary = (
         "Solid arrow: the dependencies alone require this.",
         "Dashed arrow: for some of the jobs it is proven from the estimates.",
-    ],
-    no_arcs="No job is required or proven to come before another.",
-    boxes="Only shaded jobs are proven to have a settled position.",
-    rivals="with no proven order",
-    ratio="effective duration / weight",
-)
+    )
+    no_arcs = "No job is required or proven to come before another."
+    boxes = "Only shaded jobs are proven to have a settled position."
+    rivals = "with no proven order"
+    ratio = "effective duration / weight"
 
 
 @dataclass(frozen=True)
@@ -173,7 +158,7 @@ class Sketcher:
             raise InputError("Draw either a component or the neighbourhood of a job, not both.")
         relation = relation_of(jobs)
         self._jobs, self._relation = jobs, relation
-        self._captions = _CONSTRAINED if jobs.links else _FREE
+        self._captions = _ConstrainedCaptions if jobs.links else _Captions
         self._view, self._plain, self._heading = view, plain, []
         self._reduced = view != "full"
         self._labeller = Labeller(jobs, order, plain)
