@@ -177,6 +177,8 @@ MOVED: dict[str, str | None] = {
     "viz.folding": "viz.compact_boxes",
     "viz.lists": "viz.dot",
     "viz.plots.comparison": "viz.plots.experiment",
+    "viz.plots.greys": "viz.plots.catalog",
+    "viz.settings": "viz.plots.catalog",
     "viz.shapes": "viz.sketch",
 }
 

@@ -1,14 +1,37 @@
-"""Fonts that can show users' names."""
+"""Fonts that can show users' names, and the import of matplotlib, which finds them."""
 
-from collections.abc import Iterable
-
-from viz.settings import load_matplotlib
+import os
+import sys
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 
 #: Matplotlib's own font, which every system therefore has.
 _FIRST = "DejaVu Sans"
 #: "Last Resort" has a placeholder for every character, and the others are for mathematics.
 _NOT_FOR_TEXT = ("Last", "cm", "STIX")
 _REGULAR_WEIGHT = 400
+
+
+def load_matplotlib() -> None:
+    """Import matplotlib, whose own import fails if MPLBACKEND names an unknown backend."""
+    if "matplotlib" in sys.modules or "MPLBACKEND" not in os.environ:
+        return
+    backend = os.environ.pop("MPLBACKEND")
+    try:
+        import matplotlib
+    finally:
+        os.environ["MPLBACKEND"] = backend
+    with suppress(ValueError):
+        matplotlib.rcParams["backend"] = backend
+
+
+@contextmanager
+def quiet_about_glyphs() -> Iterator[None]:
+    """Mute matplotlib's warning for each character that a font lacks. `draw` gives one note."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
 
 
 def fonts_for(texts: Iterable[str]) -> tuple[list[str], str]:

@@ -11,7 +11,7 @@ from pathlib import Path
 from dominance.base.errors import DominanceError
 from dominance.base.text import short
 from viz.dot import dot_of, with_job_elements
-from viz.settings import load_matplotlib
+from viz.fonts import load_matplotlib
 from viz.sketch import Limits, Sketch, Sketcher
 
 LAYOUT_SECONDS = 20

@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING
 from dominance.base.arrays import Ints
 from dominance.model.instance import Instance
 from viz.plots import lettering, parts
-from viz.plots.catalog import PICTURES
+from viz.plots.catalog import PICTURES, figure_bytes
 from viz.plots.parts import MARKERS, NAMED, bars, marks, new_axes, ratio_axis
-from viz.settings import figure_bytes
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import io
+from collections.abc import Callable
 from functools import partial
+from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
 
 from dominance.advice.report import Report
 from dominance.advice.scorecard import by_order
@@ -12,18 +16,25 @@ from dominance.base.errors import InputError
 from dominance.graph.relation import relation_of
 from dominance.model.instance import Instance
 from dominance.precedence.limit import past_limit
+from viz.fonts import load_matplotlib, quiet_about_glyphs
 from viz.plots.cuts import plot_cuts
-from viz.plots.greys import in_grey
 from viz.plots.intervals import plot_intervals
+from viz.plots.parts import FOR_FILE, FOR_PHONE
 from viz.plots.scorecard import plot_scorecard
 from viz.plots.stability import has_segments, plot_stability
 from viz.plots.timeline import plot_timeline
-from viz.settings import FOR_PHONE, figure_bytes, file_settings, quiet_about_glyphs
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 PICTURES = ("svg", "png", "pdf")
+
+#: Text stays text, and the same plot gives the same bytes.
+_SAVING: Any = {"svg.fonttype": "none", "svg.hashsalt": "dominance", "pdf.fonttype": 42}
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+#: How light red, green and blue look (ITU-R BT.601).
+_LUMA = np.array([0.299, 0.587, 0.114])
 
 
 class Plot(NamedTuple):
@@ -80,11 +91,18 @@ _FIRST_ON_THE_PAGE = ("timeline", "scorecard")
 
 
 def picture_of(plot: Callable[..., Axes], subject: object, form: str, **options: Any) -> Picture:
-    """Plot and save, without pyplot and whatever the user's settings."""
-    with file_settings(), quiet_about_glyphs():
-        ax = plot(subject, **options)
-        content = figure_bytes(ax, form)
-    return Picture(content, ax.get_title().replace("\n", " "))
+    """Plot and save, without pyplot and with matplotlib's defaults. The user's settings stay."""
+    load_matplotlib()
+    import matplotlib
+
+    with matplotlib.rc_context(), quiet_about_glyphs():
+        matplotlib.rcdefaults()
+        before = FOR_FILE.set(True)
+        try:
+            ax = plot(subject, **options)
+            return Picture(figure_bytes(ax, form), ax.get_title().replace("\n", " "))
+        finally:
+            FOR_FILE.reset(before)
 
 
 def with_narrow(plot: Callable[..., Axes], subject: object, **options: Any) -> Picture:
@@ -97,23 +115,16 @@ def with_narrow(plot: Callable[..., Axes], subject: object, **options: Any) -> P
 
 
 def plot_picture(
-    view: str,
-    jobs: Instance,
-    form: str,
-    *,
-    order: Iterable[str] | None = None,
-    plain: bool = False,
-    law: str | None = None,
-    monochrome: bool = False,
+    view: str, jobs: Instance, form: str, *, monochrome: bool = False, **options: Any
 ) -> Picture:
-    """Save one of `PLOTS`. An order or a law that it does not show is refused."""
-    plot, offered = PLOTS[view], {"order": order, "law": law}
-    given: dict[str, Any] = {name: value for name, value in offered.items() if value is not None}
-    for name in given:
-        if name not in plot.takes:
+    """Save one of `PLOTS`. An `order` or a `law` that it does not show is refused."""
+    plot = PLOTS[view]
+    given = {name: value for name, value in options.items() if value is not None}
+    for name in ("order", "law"):
+        if name in given and name not in plot.takes:
             raise InputError(f"The view {view} shows no {name}.")
-    function = in_grey(plot.function) if monochrome else plot.function
-    return picture_of(function, jobs, form, plain=plain, **given)
+    function = partial(_in_grey, plot.function) if monochrome else plot.function
+    return picture_of(function, jobs, form, **given)
 
 
 def report_plots(report: Report, law: str | None = None) -> dict[str, Picture]:
@@ -152,3 +163,30 @@ def says_nothing(view: str, report: Report) -> bool:
     if view == "stability":
         return not has_segments(jobs, jobs.rows_of(report.advice.order))
     return False
+
+
+def figure_bytes(ax: Axes, form: str) -> bytes:
+    """Save a figure with its text as text, and with the same bytes each time."""
+    import matplotlib
+
+    figure: Any = ax.figure
+    content = io.BytesIO()
+    with matplotlib.rc_context(_SAVING), quiet_about_glyphs():
+        figure.savefig(content, format=form, dpi=150, metadata=_UNDATED.get(form))
+    return content.getvalue()
+
+
+def _in_grey(plot: Callable[..., Axes], subject: object, **options: Any) -> Axes:
+    """Plot without colour. The palette's colours differ in lightness, so nothing is lost."""
+    from matplotlib.colors import to_rgba_array
+
+    ax = plot(subject, **options)
+    parts = ("color", "facecolor", "edgecolor", "markerfacecolor", "markeredgecolor")
+    for artist, part in product(ax.figure.findobj(), parts):
+        if not hasattr(artist, f"get_{part}"):
+            continue
+        colours = to_rgba_array(getattr(artist, f"get_{part}")()).copy()
+        if np.ptp(colours[:, :3], axis=1).any():
+            colours[:, :3] = (colours[:, :3] @ _LUMA).clip(0, 1)[:, None]
+            getattr(artist, f"set_{part}")(colours if len(colours) > 1 else tuple(colours[0]))
+    return ax

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from viz import palette
-from viz.fonts import fonts_for
+from viz.fonts import fonts_for, quiet_about_glyphs
 from viz.labels import fitted
 from viz.plots.parts import NAMED, TALL, TOO_LARGE, new_axes
 from viz.plots.room import (
@@ -22,7 +22,6 @@ from viz.plots.room import (
     type_size,
     wrapped,
 )
-from viz.settings import quiet_about_glyphs
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextvars import ContextVar
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,12 +18,15 @@ from dominance.precedence.limit import MAX_JOBS
 from dominance.precedence.scenarios import broken_links
 from viz import palette
 from viz.plots import room
-from viz.settings import FOR_FILE, FOR_PHONE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.axis import Axis
 
+#: Whether a new figure is meant for a file, and so must not be known to pyplot.
+FOR_FILE = ContextVar("for_file", default=False)
+#: Whether it is meant for a narrow screen.
+FOR_PHONE = ContextVar("for_phone", default=False)
 #: The most jobs whose bars stand apart and have names, and the most that one screen shows.
 NAMED, TALL = 300, 60
 #: Matplotlib's shapes, one for each series, so that greyscale keeps the series apart.
