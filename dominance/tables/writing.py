@@ -25,7 +25,7 @@ from dominance.model.forecasting import LEVELS, assumption, finish_quantiles
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
 from dominance.model.schema import Kind, keys_of
-from dominance.tables.formats.xlsx.strings import escaped
+from dominance.tables.formats.xlsx.book import escaped
 from dominance.tables.shared.own_format import ID, LINKS, OWN_HEADERS, guarded, shown_header
 from dominance.tables.tracked_columns import TRACKED_COLUMNS
 

@@ -10,8 +10,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, XMLPullParser
 
 from dominance.tables.cells.amounts import looks_numeric
-from dominance.tables.formats.xlsx.book import Book, Style, is_set
-from dominance.tables.formats.xlsx.strings import MAIN, stored_text, unescaped
+from dominance.tables.formats.xlsx.book import MAIN, Book, Style, is_set, stored_text, unescaped
 from dominance.tables.shared.grid import Grid, Unreadable, cell_of
 from dominance.tables.shared.limits import check_limit
 
