@@ -1,7 +1,9 @@
 """`read`: jobs from a table, as people really save one."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 from dominance.base.commands import as_json, flags
@@ -15,8 +17,8 @@ from dominance.model.schema import COLUMNS
 from dominance.tables import options as checks
 from dominance.tables.cells.amounts import rough_size
 from dominance.tables.cells.dates import DATE_ORDERS
-from dominance.tables.cells.headers import header_of
-from dominance.tables.columns.assignments import assignments_in, with_owners
+from dominance.tables.cells.headers import header_of, is_special
+from dominance.tables.cells.owners import owner_text
 from dominance.tables.columns.layout import Layout, find_layout
 from dominance.tables.columns.roles import Unclear
 from dominance.tables.dependencies.separate_table import link_sheets
@@ -25,7 +27,7 @@ from dominance.tables.formats.sources import grids_of
 from dominance.tables.options import ReadOptions
 from dominance.tables.record import Record, decide
 from dominance.tables.rows.selection import checked_where
-from dominance.tables.shared.grid import Grid
+from dominance.tables.shared.grid import Grid, tidy_all
 from dominance.tables.shared.own_format import LINKS
 from dominance.tables.shared.refusal import Refusal
 from dominance.tables.shared.vocabulary import phrase, phrases
@@ -223,9 +225,9 @@ def _decided(grids: list[Grid], given: Mapping[str, Any], usual_spread: str | No
         options = _checked({**given, "hours_per_day": rough_size(stated) or stated})
     others = [other for other in grids if other.title != grid.title]
     if "owner" not in {*layout.about, *options.named} and "name" in layout.columns:
-        sheet = next(filter(assignments_in, others), None)
+        sheet = next(filter(_assignments_in, others), None)
         if sheet is not None:
-            grid = with_owners(grid, layout, sheet, [one for one in others if one is not sheet])
+            grid = _with_owners(grid, layout, sheet, [one for one in others if one is not sheet])
             layout = find_layout(grid, options)
     if options.spread is None and "duration" in layout.columns:
         options = replace(options, spread=checks.checked_spread(usual_spread))
@@ -309,7 +311,7 @@ def _the_table(grids: list[Grid], options: ReadOptions) -> tuple[Grid, Layout]:
             *({"sheet": grid.title} for grid in fitting),
         )
     grid, layout = tables[0]
-    others = (other for other, _ in found if other is not grid and not assignments_in(other))
+    others = (other for other, _ in found if other is not grid and not _assignments_in(other))
     if passed := [str(other.title) for other in others]:
         note = f"Not read, though it may hold jobs too: {listing(passed)} (--sheet)."
         grid = replace(grid, notes=(*grid.notes, note))
@@ -335,3 +337,40 @@ def _most_telling(failures: list[tuple[Grid, Refusal]]) -> InputError:
     others = listing([str(grid.title) for grid, _ in rest])
     message = f"{error} Also tried: {others} (--sheet)." if others else str(error)
     return Refusal(message, guesses=error.guesses)
+
+
+def _assignments_in(grid: Grid) -> list[tuple[str, str]]:
+    """Return the task and the resource of each row, if the grid is MS Project's assignments."""
+    top, headers = next(grid.filled_rows(), (0, []))
+    columns = [
+        tidy_all(grid.column(at, top + 1))
+        for kind in ("assigned_tasks", "assigned_resources")
+        for at in [at for at, header in enumerate(headers) if is_special(header, kind)][:1]
+    ]
+    return [pair for pair in zip(*columns, strict=True) if all(pair)] if len(columns) == 2 else []
+
+
+def _with_owners(grid: Grid, layout: Layout, sheet: Grid, others: Sequence[Grid]) -> Grid:
+    """Add a column of owners from a `sheet` of assignments. One of the `others` lists materials."""
+    rows = (cells for other in others for _, cells in other.filled_rows(most=len(other.rows)))
+    materials = {
+        cell for row in rows if any(is_special(c, "materials") for c in row) for cell in row
+    }
+    runs: dict[str, list[str]] = {}
+    for task, run in groupby(_assignments_in(sheet), key=lambda pair: pair[0]):
+        people = [resource for _, resource in run if resource not in materials]
+        runs.setdefault(task, []).append(owner_text(people))
+
+    # The sheet follows the order of the tasks, which tells those of one name apart.
+    names = tidy_all(grid.column(layout.columns["name"], layout.start))
+    counts = Counter(names)
+    runs |= {task: ["; ".join(own)] for task, own in runs.items() if counts[task] == 1}
+    owners = {task: iter(own) for task, own in runs.items() if counts[task] == len(own)}
+    unclear = [task for task in runs if task not in owners]
+    cells = ["Resource Names", *(next(owners[name]) if name in owners else "" for name in names)]
+    width, table = max(map(len, grid.rows)), list(grid.rows)
+    for row, cell in enumerate(cells, start=layout.start - 1):
+        table[row] = [*table[row], *[""] * (width - len(table[row])), cell]
+    warning = f"Left out assignments that fit no one task: {listing(unclear)}. Rename those tasks."
+    notes = (*grid.notes, f"The owners are from {sheet.part}.")
+    return replace(grid, rows=table, notes=notes, plan_warnings=(warning,) if unclear else ())
