@@ -217,7 +217,7 @@ def check(source: Any, **options: Any) -> Reading:
     errors, remedy = list[str](), dict[str, Any]()
     while True:
         try:
-            record = record_in(grids, given | remedy, usual_spread=None)
+            record = record_in(grids, given | remedy)
         except InputError as error:
             if isinstance(error, TooLargeError) or not grids:
                 raise

@@ -162,7 +162,7 @@ def record_of(
     `given` has keyword arguments of `read`, and `actual` is the header of any actual durations.
     Single durations get the `usual_spread`, unless one is given.
     """
-    record = record_in(*opened(source, {**given, "actual": actual}), usual_spread)
+    record = record_in(*opened(source, {**given, "actual": actual, "usual_spread": usual_spread}))
     defaults = (read.__kwdefaults__ or {}).items()
     options = {
         key: as_json(given[key]) for key, usual in defaults if given.get(key, usual) is not usual
@@ -172,19 +172,19 @@ def record_of(
 
 def opened(source: Any, given: Mapping[str, Any]) -> tuple[list[Grid], dict[str, Any]]:
     """Check the arguments of `read`, and return the source's grids and all the arguments."""
-    given = {**(read.__kwdefaults__ or {}), "actual": None, **given}
+    given = {**(read.__kwdefaults__ or {}), "actual": None, "usual_spread": None, **given}
     if _checked(given).depends_on is None and is_graph(source):
         given["depends_on"] = LINKS  # Edges are asked for, so a cycle is an error.
     return grids_of(source, given["encoding"], given["delimiter"]), given
 
 
-def record_in(grids: list[Grid], given: Mapping[str, Any], usual_spread: str | None) -> Record:
+def record_in(grids: list[Grid], given: Mapping[str, Any]) -> Record:
     """Decide how some grids are read, or refuse them with a hint that has been tried."""
     try:
-        return _decided(grids, given, usual_spread)
+        return _decided(grids, given)
     except Refusal as refusal:
         tops = [replace(grid, rows=grid.rows[:_TRIED_ROWS]) for grid in grids]
-        trials = (_tried(tops, given, one, usual_spread) for one in refusal.guesses[:_MOST_GUESSES])
+        trials = (_tried(tops, given, one) for one in refusal.guesses[:_MOST_GUESSES])
         if (remedy := next(filter(None, trials), None)) is None:
             raise Refusal(str(refusal), refusal.remedy) from None
         caveat = " (with your own numbers)" if remedy.keys() & {"sizes", "scale"} else ""
@@ -192,12 +192,12 @@ def record_in(grids: list[Grid], given: Mapping[str, Any], usual_spread: str | N
 
 
 def _tried(
-    grids: list[Grid], given: Mapping[str, Any], guess: dict[str, Any], usual_spread: str | None
+    grids: list[Grid], given: Mapping[str, Any], guess: dict[str, Any]
 ) -> dict[str, Any] | None:
     """Return a guess if it reads the table. Add what further refusals ask for, to save steps."""
     while True:
         try:
-            _decided(grids, {**given, **guess}, usual_spread)
+            _decided(grids, {**given, **guess})
             return guess
         except Refusal as refusal:
             further = refusal.remedy or next(iter(refusal.guesses), {})
@@ -208,7 +208,7 @@ def _tried(
             return None
 
 
-def _decided(grids: list[Grid], given: Mapping[str, Any], usual_spread: str | None) -> Record:
+def _decided(grids: list[Grid], given: Mapping[str, Any]) -> Record:
     options = _checked(given)
     sheets = link_sheets(grid for grid in grids if not grid.is_part) if len(grids) > 1 else []
     if given["sheet"] is None:
@@ -230,7 +230,7 @@ def _decided(grids: list[Grid], given: Mapping[str, Any], usual_spread: str | No
             grid = _with_owners(grid, layout, sheet, [one for one in others if one is not sheet])
             layout = find_layout(grid, options)
     if options.spread is None and "duration" in layout.columns:
-        options = replace(options, spread=checks.checked_spread(usual_spread))
+        options = replace(options, spread=checks.checked_spread(given["usual_spread"]))
     return decide(grid, layout, options, [sheet for sheet in sheets if sheet.grid in others])
 
 
