@@ -146,7 +146,7 @@ MOVED: dict[str, str | None] = {
     "dominance.tables.refusal": "dominance.tables.shared.refusal",
     "dominance.tables.rows.fates": "dominance.tables.rows.body",
     "dominance.tables.rows.signals": "dominance.tables.rows.clues",
-    "dominance.tables.values.account": "dominance.tables.values.origin",
+    "dominance.tables.values.account": "dominance.tables.record",
     "dominance.tables.values.actual": "dominance.tables.values.durations",
     "dominance.tables.values.actual_durations": "dominance.tables.values.durations",
     "dominance.tables.values.doubts": "dominance.tables.doubts",
