@@ -2,7 +2,7 @@
 
 Messages, flags, the reader's roles and the written files all follow this list. A new column is an
 entry here and its header words in `tables/shared/vocabulary.toml`. It also needs a typed keyword of
-`read`, and a field of `Job` if it is `held`; a test compares those with the list.
+`read`, and a field of `Job` if it is `HELD`; a test compares those with the list.
 People, dates and progress have their own list, in `tables/tracked_columns.py`.
 """
 
@@ -26,62 +26,42 @@ class ColumnSpec(NamedTuple):
     #: What a message calls it.
     label: str
     kind: Kind
-    #: Whether every job of an instance has a value, be it a default.
-    required: bool
     #: The help of the flag that names its header, if there is such a flag.
     help: str | None
-    #: Whether a `Job` has it. The others lead to such columns.
-    held: bool = True
 
 
 #: In the order in which a table shows them.
 COLUMNS = (
-    ColumnSpec("name", "the name", Kind.TEXT, True, "the column of names"),
-    ColumnSpec("lower", "the lower bound", Kind.DURATION, True, "the column of shortest durations"),
+    ColumnSpec("name", "the name", Kind.TEXT, "the column of names"),
+    ColumnSpec("lower", "the lower bound", Kind.DURATION, "the column of shortest durations"),
     ColumnSpec(
-        "likely",
-        "the likely duration",
-        Kind.DURATION,
-        False,
-        "the column of likely durations, or none",
+        "likely", "the likely duration", Kind.DURATION, "the column of likely durations, or none"
     ),
-    ColumnSpec("upper", "the upper bound", Kind.DURATION, True, "the column of longest durations"),
+    ColumnSpec("upper", "the upper bound", Kind.DURATION, "the column of longest durations"),
     ColumnSpec(
         "duration",
         "the duration",
         Kind.DURATION,
-        False,
         "one column of ranges, or of durations for --spread",
-        held=False,
     ),
-    ColumnSpec("unit", "the unit", Kind.TEXT, False, None, held=False),
+    ColumnSpec("unit", "the unit", Kind.TEXT, None),
     ColumnSpec(
-        "weight",
-        "the weight",
-        Kind.WEIGHT,
-        True,
-        "the column of weights, A+B or A*B of several, or none",
+        "weight", "the weight", Kind.WEIGHT, "the column of weights, A+B or A*B of several, or none"
     ),
-    ColumnSpec(
-        "id",
-        "the key",
-        Kind.TEXT,
-        False,
-        "the column of keys that links refer to, or none",
-    ),
+    ColumnSpec("id", "the key", Kind.TEXT, "the column of keys that links refer to, or none"),
     ColumnSpec(
         "depends_on",
         "the jobs that come first",
         Kind.NAMES,
-        False,
         "the column of the jobs that come first, or none",
     ),
 )
 
 LABELS = {spec.key: spec.label for spec in COLUMNS}
 
-#: The columns of an instance, the required ones first, as its records list them.
-HELD = tuple(sorted((spec for spec in COLUMNS if spec.held), key=lambda spec: not spec.required))
+_HELD_KEYS = ("name", "lower", "upper", "weight", "likely", "id", "depends_on")
+#: The columns of an instance, as its records list them. The others lead to such columns.
+HELD = tuple(spec for key in _HELD_KEYS for spec in COLUMNS if spec.key == key)
 
 #: The keys of `Instance.columns`, whose numbers are exact.
 NUMBERS = tuple(spec.key for spec in HELD if spec.kind in (Kind.DURATION, Kind.WEIGHT))
