@@ -138,7 +138,7 @@ def joined_links(names: Iterable[str]) -> str:
     >>> print(cell := joined_links(["Dig", "a;b"]), split_links(cell))
     Dig; "a;b" ['Dig', 'a;b']
     """
-    return "; ".join(_quoted(name) if _NEEDS_QUOTES.search(name) else name for name in names)
+    return "; ".join(in_quotes(name) if _NEEDS_QUOTES.search(name) else name for name in names)
 
 
 def split_links(cell: str) -> list[str]:
@@ -150,5 +150,6 @@ def split_links(cell: str) -> list[str]:
         return [cell]
 
 
-def _quoted(name: str) -> str:
+def in_quotes(name: str) -> str:
+    """Put a text in double quotes, as CSV does."""
     return '"' + name.replace('"', '""') + '"'

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Collection, Iterable
 from itertools import cycle
 
+from dominance.model.dependencies import in_quotes
 from dominance.model.tracked import Owner
 from dominance.tables.shared.vocabulary import meanings, phrase, section
 
@@ -64,8 +65,7 @@ def owner_text(names: Iterable[str]) -> str:
     ['Holt, M.', 'Ben']
     """
     needs_quotes = re.compile(f'{_BETWEEN_NAMES}|{_OR}|["[]', re.I)
-    quoted = ('"' + n.replace('"', '""') + '"' if needs_quotes.search(n) else n for n in names)
-    return "; ".join(quoted)
+    return "; ".join(in_quotes(name) if needs_quotes.search(name) else name for name in names)
 
 
 def key_of(name: str) -> str:

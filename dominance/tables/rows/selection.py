@@ -8,6 +8,7 @@ from typing import Any
 from dominance.base.commands import flags
 from dominance.base.errors import InputError
 from dominance.base.text import listing, short
+from dominance.model.dependencies import in_quotes
 from dominance.tables.cells.owners import key_of
 from dominance.tables.columns.roles import columns_named
 from dominance.tables.rows.body import Body, Fate
@@ -122,7 +123,4 @@ def remedy_without(body: Body, places: Sequence[int]) -> str:
 
 
 def _joined(values: Iterable[str]) -> str:
-    return ",".join(
-        '"' + value.replace('"', '""') + '"' if {",", '"'} & set(value) else value
-        for value in values
-    )
+    return ",".join(in_quotes(value) if {",", '"'} & set(value) else value for value in values)
