@@ -5,7 +5,7 @@ import io
 import json
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from fractions import Fraction
 from itertools import chain
@@ -15,7 +15,7 @@ import numpy as np
 
 from dominance.base.arrays import Floats
 from dominance.base.errors import InputError
-from dominance.base.exact import Column, exact_text
+from dominance.base.exact import exact_text
 from dominance.base.files import PathLike, check_output, write_whole
 from dominance.base.text import short
 from dominance.base.unit_names import plain_unit
@@ -128,7 +128,12 @@ def table_bytes(
 
     basis = {"law": law, "assumption": assumption(law)}
     facts = {"proven_optimal": None, **(facts or {}), "forecast": basis}
-    return encoded(jobs, table, form, facts, _forecast_comments(law))
+    limits = "The hard limits are earliest_finish and latest_finish."
+    comments = {
+        key: f"The job is done by then with a chance of {level:.0%}. {assumption(law)} {limits}"
+        for key, level in _FORECAST.items()
+    }
+    return encoded(jobs, table, form, facts, comments)
 
 
 def jobs_bytes(jobs: Instance, form: str, extra: Mapping[str, Floats]) -> bytes:
@@ -150,7 +155,10 @@ def number_cells(jobs: Instance) -> dict[str, Iterable[Cell]]:
     numbers: dict[str, Iterable[Cell]] = {}
     for key, column in jobs.columns.items():
         unit = plain_unit(jobs.unit) if key in _DURATIONS else None
-        numbers[key] = _cells(column, unit)
+        cells: list[Cell] = list(map(_plain, column.floats.tolist()))
+        for row, value in column.beyond_floats().items():
+            cells[row] = _exact_cell(value, unit)
+        numbers[key] = cells
     return numbers
 
 
@@ -167,15 +175,6 @@ def _forecast(jobs: Instance, law: str) -> dict[str, list[Cell]]:
         earliest, latest = finish_limits(jobs, rows)
         times = times.round(decimals).clip(earliest[:, None], latest[:, None])
     return dict(zip(_FORECAST, map(_time_cells, times.T), strict=True))
-
-
-def _forecast_comments(law: str) -> dict[str, str]:
-    """Return what a workbook says at the header of each column of the forecast."""
-    limits = "The hard limits are earliest_finish and latest_finish."
-    return {
-        key: f"The job is done by then with a chance of {level:.0%}. {assumption(law)} {limits}"
-        for key, level in _FORECAST.items()
-    }
 
 
 def _time_cells(times: Floats) -> list[Cell]:
@@ -235,13 +234,6 @@ def encoded(
     if form == "csv":
         return _csv(header, rows)
     return _xlsx(header, rows, [comments.get(key) for key in table])
-
-
-def _cells(column: Column, unit: str | None) -> Iterator[Cell]:
-    """Yield numbers, and text where a float would not be exact."""
-    exact = column.beyond_floats()
-    for row, near in enumerate(column.floats.tolist()):
-        yield _exact_cell(exact[row], unit) if row in exact else _plain(near)
 
 
 def _plain(number: float) -> int | float:
