@@ -22,7 +22,7 @@ from dominance.tables.cells.owners import owner_text
 from dominance.tables.columns.layout import Layout, find_layout
 from dominance.tables.columns.roles import Unclear
 from dominance.tables.dependencies.separate_table import link_sheets
-from dominance.tables.formats.graphs import is_graph
+from dominance.tables.formats.records import is_graph
 from dominance.tables.formats.sources import grids_of
 from dominance.tables.options import ReadOptions
 from dominance.tables.record import Record, decide
