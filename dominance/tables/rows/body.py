@@ -57,7 +57,7 @@ _NOTES = {
     Fate.GROUP: "Skipped as groups of other rows: {rows}. --all-rows keeps those with estimates.",
     Fate.PART: "Taken as parts of a job whose estimate covers them: {rows}.",
     Fate.HEADING: "Skipped as headings or remarks: {rows}.",
-    Fate.FINISHED: "Left out as {closed}: {rows}. --all-rows keeps those with estimates.",
+    Fate.FINISHED: "Left out as finished: {rows}. --all-rows keeps those with estimates.",
     Fate.FILTERED: "Left out, as the sheet's filter hides them: {rows}. --all-rows keeps them.",
     Fate.UNSELECTED: "Left out by --where: {rows}.",
 }
@@ -258,13 +258,12 @@ class Body:
         return list(self._filled_in(_NOTES)), warnings
 
     def _filled_in(self, templates: Mapping[Fate, str]) -> Iterator[str]:
-        closed = "finished or cancelled" if self.cancelled else "finished"
         for fate, template in templates.items():
             if found := self.rows_that_are(fate):
                 first = found[: _MOST_NAMED + 1]  # The rest is only counted.
                 named = [self._labelled(row, self.verdicts[row].name) for row in first]
                 rows = listing(named + [""] * (len(found) - len(named)), _MOST_NAMED, width=80)
-                yield template.format(rows=rows, count=counted(len(found), "row"), closed=closed)
+                yield template.format(rows=rows, count=counted(len(found), "row"))
 
     def _own_rows(self) -> set[int]:
         if not is_own_header(self.layout.headers):
