@@ -1,6 +1,6 @@
 """The paths that released modules had, so that old imports and old pickles keep working.
 
-An old path gives the very module of the new one. Rows are never removed.
+An old path gives the very module of the new one. Entries are never removed.
 """
 
 import sys
@@ -8,182 +8,85 @@ from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
+#: Each entry has a package, the one that some of its modules went to if that is another, and those
+#: modules. "old>new" is one that got another name too. A leading dot stands for `dominance`.
+_MOVES = """
+. > .advice: advised>advising evaluated>evaluation evaluation link_reasons>reasons order_table
+    own_orders>scorecard reasons report scorecard summary>report_summary
+. > .base: arrays brief>short_repr budget consoles>console_text errors exact highs passages>results
+    progress results spelling>unicode_matching text times>time_scale
+. > .model: arguments>instance bracket>worst_case centres checks forecasting instance job>instance
+    job_table>instance link_cells>dependencies links>dependencies revision_notes>revisions revisions
+    roster series>roster twins
+. > .regret: costs
+.base: passages>results
+.base > .model: pandas_series>roster
+.cli > .: signals>cli streams>cli
+.experiments: grids>runner own_methods>runner
+.methods: box_path>optimality_box box_rules>optimality_box gap_assignment>optimality_region
+    mean_duration>priority paper_names>catalog
+.methods.robust: budgets>planner equal_weights>planner open_nodes>search pieces>planner pool>walk
+    rules>search
+.precedence: cells>cell_bound contest>component_regret effective>digraph flows>sidney
+    half_integral>pair_program halves>pair_program judge>worst knots>optimum levels>sidney
+    moves>robust pairs>pair_program pool>robust prefixes>robust rival_regret>worst
+    series_parallel>sidney strong_rival>components terms>components witness>components
+.precedence > .regret: hindsight>expectation
+.precedence > .uncertainty: extensions>tally
+.regret > .model: laws
+.regret: corner_search>relaxation corners>worst outlook>expectation range_sums>knowing
+    rounding>relaxation sampled>expectation
+.tables > .: assembling>_released_reader bundled>examples
+.tables > .base: files
+.tables: checked>checking hints>reading
+.tables > .tables.shared: escaping>own_format grid limits refusal vocabulary
+.tables.cells: conversion>amounts
+.tables.columns > .: released_roles>_released_reader
+.tables.columns > .tables.cells: profiles
+.tables.columns: missing_header>layout positions>layout
+.tables.dependencies: directory>references faults>ties repeated_rows>resolving skipped>ties
+.tables.finding > .: roles>_released_reader sifting>_released_reader
+.tables.finding > .tables.columns: candidates decisions>roles duration_columns guesses layout
+    other_columns positions>layout refusals>layout
+.tables.finding > .tables.rows: body
+.tables.formats: frames>records graphs>records markup>markdown
+.tables.formats.xlsx: addresses>sheet hiding>sheet merged_cells>sheet merging>sheet
+    number_formats>book numbers>book ranges>sheet skimming>book strings>book
+.tables.links > .tables: suspects>doubts
+.tables.links > .tables.cells: headers>dependency_words
+.tables.links > .tables.dependencies: columns>detection directory>references faults>ties references
+    rows>resolving sheet>separate_table skipped>ties table>resolving
+.tables.rows: fates>body signals>clues
+.tables.values > .tables: account>record doubts
+.tables.values > .tables.cells: grades
+.tables.values: actual>durations actual_durations>durations
+.team > .team.forecast: remarks
+.team > .team.output: files outcome result wording
+.team > .team.problem: calendar people work
+.team > .team.search: bound judging moves seeds shaking
+.team > .team.timing: queues scenarios simulation
+.team > .team.weekly: earlier staying>choosing
+.uncertainty: measured>measures
+viz: boxes>compact_boxes captions>sketch folding>compact_boxes lists>dot shapes>sketch
+viz > viz.plots: settings>catalog
+viz.plots: greys>catalog
+"""
+
+
+def _paths(entry: str) -> dict[str, str]:
+    """Map the old paths of one entry to the new ones."""
+    head, modules = entry.split(":")
+    packages = [
+        f"dominance{name}".rstrip(".") if name[0] == "." else name for name in head.split(" > ")
+    ]
+    names = (module.split(">") for module in modules.split())
+    return {f"{packages[0]}.{name[0]}": f"{packages[-1]}.{name[-1]}" for name in names}
+
+
 #: Old path → new path. None stands for a package whose modules went to several places.
-MOVED: dict[str, str | None] = {
-    "dominance.advised": "dominance.advice.advising",
-    "dominance.arguments": "dominance.model.instance",
-    "dominance.arrays": "dominance.base.arrays",
-    "dominance.base.pandas_series": "dominance.model.roster",
-    "dominance.base.passages": "dominance.base.results",
-    "dominance.bracket": "dominance.model.worst_case",
-    "dominance.brief": "dominance.base.short_repr",
-    "dominance.budget": "dominance.base.budget",
-    "dominance.centres": "dominance.model.centres",
-    "dominance.checks": "dominance.model.checks",
-    "dominance.cli.signals": "dominance.cli",
-    "dominance.cli.streams": "dominance.cli",
-    "dominance.consoles": "dominance.base.console_text",
-    "dominance.costs": "dominance.regret.costs",
-    "dominance.errors": "dominance.base.errors",
-    "dominance.evaluated": "dominance.advice.evaluation",
-    "dominance.evaluation": "dominance.advice.evaluation",
-    "dominance.exact": "dominance.base.exact",
-    "dominance.experiments.grids": "dominance.experiments.runner",
-    "dominance.experiments.own_methods": "dominance.experiments.runner",
-    "dominance.forecasting": "dominance.model.forecasting",
-    "dominance.highs": "dominance.base.highs",
-    "dominance.instance": "dominance.model.instance",
-    "dominance.job": "dominance.model.instance",
-    "dominance.job_table": "dominance.model.instance",
-    "dominance.link_cells": "dominance.model.dependencies",
-    "dominance.link_reasons": "dominance.advice.reasons",
-    "dominance.links": "dominance.model.dependencies",
-    "dominance.methods.box_path": "dominance.methods.optimality_box",
-    "dominance.methods.box_rules": "dominance.methods.optimality_box",
-    "dominance.methods.gap_assignment": "dominance.methods.optimality_region",
-    "dominance.methods.mean_duration": "dominance.methods.priority",
-    "dominance.methods.paper_names": "dominance.methods.catalog",
-    "dominance.methods.robust.budgets": "dominance.methods.robust.planner",
-    "dominance.methods.robust.equal_weights": "dominance.methods.robust.planner",
-    "dominance.methods.robust.open_nodes": "dominance.methods.robust.search",
-    "dominance.methods.robust.pieces": "dominance.methods.robust.planner",
-    "dominance.methods.robust.pool": "dominance.methods.robust.walk",
-    "dominance.methods.robust.rules": "dominance.methods.robust.search",
-    "dominance.order_table": "dominance.advice.order_table",
-    "dominance.own_orders": "dominance.advice.scorecard",
-    "dominance.passages": "dominance.base.results",
-    "dominance.precedence.cells": "dominance.precedence.cell_bound",
-    "dominance.precedence.contest": "dominance.precedence.component_regret",
-    "dominance.precedence.effective": "dominance.precedence.digraph",
-    "dominance.precedence.extensions": "dominance.uncertainty.tally",
-    "dominance.precedence.flows": "dominance.precedence.sidney",
-    "dominance.precedence.half_integral": "dominance.precedence.pair_program",
-    "dominance.precedence.halves": "dominance.precedence.pair_program",
-    "dominance.precedence.hindsight": "dominance.regret.expectation",
-    "dominance.precedence.judge": "dominance.precedence.worst",
-    "dominance.precedence.knots": "dominance.precedence.optimum",
-    "dominance.precedence.levels": "dominance.precedence.sidney",
-    "dominance.precedence.moves": "dominance.precedence.robust",
-    "dominance.precedence.pairs": "dominance.precedence.pair_program",
-    "dominance.precedence.pool": "dominance.precedence.robust",
-    "dominance.precedence.prefixes": "dominance.precedence.robust",
-    "dominance.precedence.rival_regret": "dominance.precedence.worst",
-    "dominance.precedence.series_parallel": "dominance.precedence.sidney",
-    "dominance.precedence.strong_rival": "dominance.precedence.components",
-    "dominance.precedence.terms": "dominance.precedence.components",
-    "dominance.precedence.witness": "dominance.precedence.strong_rival",
-    "dominance.progress": "dominance.base.progress",
-    "dominance.reasons": "dominance.advice.reasons",
-    "dominance.regret.corner_search": "dominance.regret.relaxation",
-    "dominance.regret.corners": "dominance.regret.worst",
-    "dominance.regret.laws": "dominance.model.laws",
-    "dominance.regret.outlook": "dominance.regret.expectation",
-    "dominance.regret.range_sums": "dominance.regret.knowing",
-    "dominance.regret.rounding": "dominance.regret.relaxation",
-    "dominance.regret.sampled": "dominance.regret.expectation",
-    "dominance.report": "dominance.advice.report",
-    "dominance.results": "dominance.base.results",
-    "dominance.revision_notes": "dominance.model.revisions",
-    "dominance.revisions": "dominance.model.revisions",
-    "dominance.roster": "dominance.model.roster",
-    "dominance.scorecard": "dominance.advice.scorecard",
-    "dominance.series": "dominance.model.roster",
-    "dominance.spelling": "dominance.base.unicode_matching",
-    "dominance.summary": "dominance.advice.report_summary",
-    "dominance.tables.assembling": "dominance._released_reader",
-    "dominance.tables.bundled": "dominance.examples",
-    "dominance.tables.cells.conversion": "dominance.tables.cells.amounts",
-    "dominance.tables.checked": "dominance.tables.checking",
-    "dominance.tables.columns.missing_header": "dominance.tables.columns.layout",
-    "dominance.tables.columns.positions": "dominance.tables.columns.layout",
-    "dominance.tables.columns.profiles": "dominance.tables.cells.profiles",
-    "dominance.tables.columns.released_roles": "dominance._released_reader",
-    "dominance.tables.dependencies.directory": "dominance.tables.dependencies.references",
-    "dominance.tables.dependencies.faults": "dominance.tables.dependencies.ties",
-    "dominance.tables.dependencies.repeated_rows": "dominance.tables.dependencies.resolving",
-    "dominance.tables.dependencies.skipped": "dominance.tables.dependencies.ties",
-    "dominance.tables.escaping": "dominance.tables.shared.own_format",
-    "dominance.tables.files": "dominance.base.files",
-    "dominance.tables.finding": None,
-    "dominance.tables.finding.body": "dominance.tables.rows.body",
-    "dominance.tables.finding.candidates": "dominance.tables.columns.candidates",
-    "dominance.tables.finding.decisions": "dominance.tables.columns.roles",
-    "dominance.tables.finding.duration_columns": "dominance.tables.columns.duration_columns",
-    "dominance.tables.finding.guesses": "dominance.tables.columns.guesses",
-    "dominance.tables.finding.layout": "dominance.tables.columns.layout",
-    "dominance.tables.finding.other_columns": "dominance.tables.columns.other_columns",
-    "dominance.tables.finding.positions": "dominance.tables.columns.layout",
-    "dominance.tables.finding.refusals": "dominance.tables.columns.layout",
-    "dominance.tables.finding.roles": "dominance._released_reader",
-    "dominance.tables.finding.sifting": "dominance._released_reader",
-    "dominance.tables.formats.frames": "dominance.tables.formats.records",
-    "dominance.tables.formats.graphml": "dominance.tables.formats.records",
-    "dominance.tables.formats.graphs": "dominance.tables.formats.records",
-    "dominance.tables.formats.markup": "dominance.tables.formats.markdown",
-    "dominance.tables.formats.project_calendars": "dominance.tables.formats.project_xml",
-    "dominance.tables.formats.xlsx.addresses": "dominance.tables.formats.xlsx.sheet",
-    "dominance.tables.formats.xlsx.hiding": "dominance.tables.formats.xlsx.sheet",
-    "dominance.tables.formats.xlsx.merged_cells": "dominance.tables.formats.xlsx.sheet",
-    "dominance.tables.formats.xlsx.merging": "dominance.tables.formats.xlsx.sheet",
-    "dominance.tables.formats.xlsx.number_formats": "dominance.tables.formats.xlsx.book",
-    "dominance.tables.formats.xlsx.numbers": "dominance.tables.formats.xlsx.book",
-    "dominance.tables.formats.xlsx.ranges": "dominance.tables.formats.xlsx.sheet",
-    "dominance.tables.formats.xlsx.skimming": "dominance.tables.formats.xlsx.book",
-    "dominance.tables.formats.xlsx.strings": "dominance.tables.formats.xlsx.book",
-    "dominance.tables.grid": "dominance.tables.shared.grid",
-    "dominance.tables.hints": "dominance.tables.reading",
-    "dominance.tables.limits": "dominance.tables.shared.limits",
-    "dominance.tables.links": None,
-    "dominance.tables.links.columns": "dominance.tables.dependencies.detection",
-    "dominance.tables.links.directory": "dominance.tables.dependencies.references",
-    "dominance.tables.links.faults": "dominance.tables.dependencies.ties",
-    "dominance.tables.links.headers": "dominance.tables.cells.dependency_words",
-    "dominance.tables.links.references": "dominance.tables.dependencies.references",
-    "dominance.tables.links.rows": "dominance.tables.dependencies.resolving",
-    "dominance.tables.links.sheet": "dominance.tables.dependencies.separate_table",
-    "dominance.tables.links.skipped": "dominance.tables.dependencies.ties",
-    "dominance.tables.links.suspects": "dominance.tables.doubts",
-    "dominance.tables.links.table": "dominance.tables.dependencies.resolving",
-    "dominance.tables.refusal": "dominance.tables.shared.refusal",
-    "dominance.tables.rows.fates": "dominance.tables.rows.body",
-    "dominance.tables.rows.signals": "dominance.tables.rows.clues",
-    "dominance.tables.values.account": "dominance.tables.record",
-    "dominance.tables.values.actual": "dominance.tables.values.durations",
-    "dominance.tables.values.actual_durations": "dominance.tables.values.durations",
-    "dominance.tables.values.doubts": "dominance.tables.doubts",
-    "dominance.tables.values.grades": "dominance.tables.cells.grades",
-    "dominance.tables.vocabulary": "dominance.tables.shared.vocabulary",
-    "dominance.team.bound": "dominance.team.search.bound",
-    "dominance.team.calendar": "dominance.team.problem.calendar",
-    "dominance.team.earlier": "dominance.team.weekly.earlier",
-    "dominance.team.files": "dominance.team.output.files",
-    "dominance.team.judging": "dominance.team.search.judging",
-    "dominance.team.moves": "dominance.team.search.moves",
-    "dominance.team.outcome": "dominance.team.output.outcome",
-    "dominance.team.people": "dominance.team.problem.people",
-    "dominance.team.queues": "dominance.team.timing.queues",
-    "dominance.team.remarks": "dominance.team.forecast.remarks",
-    "dominance.team.result": "dominance.team.output.result",
-    "dominance.team.scenarios": "dominance.team.timing.scenarios",
-    "dominance.team.seeds": "dominance.team.search.seeds",
-    "dominance.team.shaking": "dominance.team.search.shaking",
-    "dominance.team.simulation": "dominance.team.timing.simulation",
-    "dominance.team.staying": "dominance.team.weekly.choosing",
-    "dominance.team.wording": "dominance.team.output.wording",
-    "dominance.team.work": "dominance.team.problem.work",
-    "dominance.text": "dominance.base.text",
-    "dominance.times": "dominance.base.time_scale",
-    "dominance.twins": "dominance.model.twins",
-    "dominance.uncertainty.measured": "dominance.uncertainty.measures",
-    "viz.boxes": "viz.compact_boxes",
-    "viz.captions": "viz.sketch",
-    "viz.folding": "viz.compact_boxes",
-    "viz.lists": "viz.dot",
-    "viz.plots.comparison": "viz.plots.experiment",
-    "viz.plots.greys": "viz.plots.catalog",
-    "viz.settings": "viz.plots.catalog",
-    "viz.shapes": "viz.sketch",
-}
+MOVED: dict[str, str | None] = {"dominance.tables.finding": None, "dominance.tables.links": None}
+for _entry in _MOVES.replace("\n ", " ").strip().splitlines():
+    MOVED |= _paths(_entry)
 
 
 class OldPathFinder:
