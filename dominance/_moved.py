@@ -22,6 +22,7 @@ _MOVES = """
 .base: passages>results
 .base > .model: pandas_series>roster
 .cli > .: signals>cli streams>cli
+.cli: actual>inputs ranges>inputs
 .experiments: grids>runner own_methods>runner
 .methods: box_path>optimality_box box_rules>optimality_box gap_assignment>optimality_region
     mean_duration>priority paper_names>catalog

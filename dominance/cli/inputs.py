@@ -1,4 +1,4 @@
-"""The options that say which jobs a command works on."""
+"""The options that say which jobs a command works on, and with which durations."""
 
 import argparse
 import csv
@@ -10,18 +10,26 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import dominance as dm
-from dominance.base.exact import Column
-from dominance.base.text import short
+from dominance.base.exact import Column, to_fraction
+from dominance.base.text import counted, short
 from dominance.base.unicode_matching import Lookup
-from dominance.cli.actual import with_actual
-from dominance.cli.ranges import PLAIN_NUMBER, RangeReader
+from dominance.base.unit_names import plain_unit
 from dominance.model.instance import per_instance, with_notes
 from dominance.model.schema import COLUMNS
+from dominance.tables.cells.amounts import Term, converted, parse_range, with_unit
 from dominance.tables.cells.numerals import BadCell
+from dominance.tables.cells.units import working_time
+from dominance.tables.options import checked_decimal, checked_hours
 from dominance.tables.reading import record_of
+from dominance.tables.record import Record
+from dominance.tables.rows.body import MOST_SHOWN, fault_lines
 from dominance.tables.tracked_columns import FLAGGED
 from viz.terminal import keep_names, say
+
+PLAIN_NUMBER = r"\s*(\d{1,40}(\.\d{0,40})?|\.\d{1,40})\s*"
 
 #: The keyword arguments of `dm.read` that take a value, each with its placeholder and help.
 _READING = {
@@ -156,6 +164,58 @@ def number_or_none(text: str) -> Decimal | str:
     return text if text == "none" else number(text)
 
 
+class RangeReader:
+    """Turns text into bounds in a table's `unit`. `notes` has what that took for granted."""
+
+    def __init__(
+        self,
+        unit: str | None,
+        decimal: str | None,
+        hours_per_day: Fraction | None,
+        days_per_week: Decimal | None,
+    ) -> None:
+        self._unit = plain_unit(unit)
+        self._mark = checked_decimal(decimal) or "."
+        self._hours = checked_hours(hours_per_day or 8, days_per_week or 5)
+        self.notes: list[str] = []
+
+    def read(self, text: str) -> tuple[Fraction, ...]:
+        """Return the two bounds, and any likely value between them. Bad text is a `BadCell`.
+
+        >>> RangeReader("h", None, None, None).read("90min..1d")
+        (Fraction(3, 2), Fraction(8, 1))
+        """
+        if len(points := text.split("/")) == 3:  # As a report writes them: 30/40/60.
+            return self._three_points(points)
+        # Plain numbers go first, since here 3:15 is a range, which in a cell would be a time.
+        plain = re.split(r"\.\.|[-–:]| to ", text, maxsplit=1)
+        if all(re.fullmatch(PLAIN_NUMBER, end) for end in plain):
+            return to_fraction(plain[0]), to_fraction(plain[-1])
+        ends = [self._total(end) for end in parse_range(text, self._mark)]
+        return ends[0], ends[-1]
+
+    def _three_points(self, points: list[str]) -> tuple[Fraction, ...]:
+        """In 2/3/5d the unit counts for all."""
+        times = [parse_range(point.strip(), self._mark) for point in points]
+        if any(len(ends) > 1 for ends in times):
+            raise BadCell("is not three numbers")
+        shared_unit = times[-1][0][0].unit
+        terms = ([Term(value, unit or shared_unit) for value, unit in time] for (time,) in times)
+        return tuple(map(self._total, terms))
+
+    def _total(self, time: list[Term]) -> Fraction:
+        return sum(map(self._converted, time), Fraction(0))
+
+    def _converted(self, term: Term) -> Fraction:
+        term = with_unit(term, self._unit)
+        value = converted(term, self._unit, self._hours)
+        units = {term.unit, self._unit}
+        rests_on_working_time = len(units) == 2 and not units.isdisjoint({"d", "weeks"})
+        if rests_on_working_time and not self.notes:
+            self.notes.append(f"New ranges were converted at {working_time(self._hours)}.")
+        return value
+
+
 def _with_new_ranges(jobs: dm.Instance, args: argparse.Namespace) -> dm.Instance:
     """Apply --narrow and --revise."""
     if not args.narrow and not args.revise:
@@ -210,3 +270,36 @@ def split_names(text: str, jobs: dm.Instance) -> list[str]:
     rows = csv.reader(io.StringIO(text, newline=""), skipinitialspace=True)
     pieces = (piece.strip() for row in rows for piece in row)
     return [labels.find(piece) or piece for piece in pieces if piece]
+
+
+def with_actual(
+    jobs: dm.Instance, as_read: dm.Instance, record: Record
+) -> tuple[dm.Instance, Column]:
+    """Return the jobs and their actual durations. --skip-invalid drops a job that has none.
+
+    `as_read` is the record's own instance, with the jobs that --done has since taken away.
+    """
+    body = record.body
+    if record.actual is None:
+        raise dm.InputError(f"{body.grid.label}: --actual needs the header of a column.")
+    places = as_read.rows_of(jobs.names)
+    problems = [body.problems.get(body.rows[at]) for at in places]
+    faults = list(filter(None, problems))
+    if not faults:
+        return jobs, record.actual.take(places)
+
+    lines = [f"{body.grid.label} has no actual duration for {counted(len(faults), 'job')}:"]
+    lines += fault_lines(faults)
+    sound = np.flatnonzero([problem is None for problem in problems])
+    if not len(sound):
+        raise dm.InputError("\n".join(lines))
+    if not record.options.skip_invalid:
+        lines.append(
+            "Correct the table, or leave such jobs out with --where, --done or --skip-invalid."
+        )
+        raise dm.InputError("\n".join(lines))
+
+    skipped = [f"Skipped {fault}. Correct it to include it." for fault in faults[:MOST_SHOWN]]
+    if len(faults) > MOST_SHOWN:
+        skipped.append(f"Skipped {len(faults) - MOST_SHOWN:,} more with no actual duration.")
+    return with_notes(jobs.take(sound), warnings=skipped), record.actual.take(places[sound])
