@@ -64,7 +64,7 @@ _MOVES = """
 .team > .team.forecast: remarks
 .team > .team.output: files outcome result wording
 .team > .team.problem: calendar people work
-.team > .team.search: bound judging moves seeds shaking
+.team > .team.search: bound judging moves>annealing seeds shaking>annealing
 .team > .team.timing: queues scenarios simulation
 .team > .team.weekly: earlier staying>choosing
 .uncertainty: measured>measures

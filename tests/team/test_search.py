@@ -6,9 +6,9 @@ import pytest
 from dominance.team.problem.calendar import Calendar
 from dominance.team.problem.people import Team
 from dominance.team.problem.work import work_of
+from dominance.team.search.annealing import Moves
 from dominance.team.search.goals import VALUE
 from dominance.team.search.judging import Anchor, Judge, best_lane
-from dominance.team.search.moves import Moves
 from dominance.team.search.seeds import finish_seeds
 from dominance.team.timing.simulation import Draft, Simulator
 

@@ -1,18 +1,34 @@
-"""Improving a plan within a budget, mostly by annealing, with many neighbours in each pass."""
+"""Improving a plan within a budget: by shaking all jobs at once, and then by annealing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from dominance.base.arrays import Floats
+from dominance.base.arrays import Floats, Ints, inverse
 from dominance.base.progress import Meter, Progress
+from dominance.team.problem.work import Work
 from dominance.team.search.goals import Goal
 from dominance.team.search.judging import Anchor, Judge, best_lane
-from dominance.team.search.moves import Moves, spliced
 from dominance.team.search.seeds import in_order_of
-from dominance.team.search.shaking import shaken
 from dominance.team.timing.simulation import Draft, Simulator
+
+# Shaking was tuned on the tables of benchmarks/team.py. Other values near these did about as well.
+#: Each round tries this many plans, and moves the times towards this many of the best.
+_LANES, _FOLLOWED = 64, 10
+#: The standard deviation of the noise in the first and the last round, in mean durations.
+_FIRST_SHAKE, _LAST_SHAKE = 1.5, 0.5
+
+#: Shorter shifts than this seldom pass a job of the same person, so they get no extra weight.
+_SHORT_SHIFT = 3
+#: The share of the neighbours that get a second shift, near the first.
+_SECOND_SHIFTS = 0.4
+#: The share in which the open jobs along a shift are assigned again, and the mean places past it.
+_DEALT_AGAIN, _DEALT_BEYOND = 0.6, 10
+#: The share in which the shifted job goes to a random party, who may not be the first to end it.
+_PINNED = 0.15
+#: The nodes that a moving node pushes along keep a random share of their distance, in this range.
+_KEPT_LEAD = (0.01, 1.5)
 
 
 class _Stage(NamedTuple):
@@ -49,6 +65,96 @@ _HEAT, _MOST_HEAT = 0.02, 2
 _SORT_EVERY = 8
 #: A round may combine the changes of up to this many of its best neighbours.
 _SPLICED = 12
+
+
+class Moves:
+    """Makes neighbours: a job or two shifted in the order, and open jobs assigned again."""
+
+    def __init__(self, simulator: Simulator, random: np.random.Generator) -> None:
+        self._simulator, self._random = simulator, random
+        work = simulator.work
+        size, means = len(work.network), work.least_means
+        # A node's lead on another is the longest chain from it to that one, or -inf without any.
+        leads = np.full((size, size), -np.inf, np.float32)
+        places_per_time = size * work.hands / (means.sum() or 1)
+        for node in work.network.sequence:
+            for link in work.network.into[node]:
+                # The order keeps a link even where its jobs overlap, so no lead is negative.
+                lead = max(link.lead(means), 0)
+                through_first = leads[link.first] + np.float32(lead * places_per_time)
+                np.maximum(leads[node], through_first, out=leads[node])
+            leads[node, node] = 0
+        self._leads = np.stack([leads, leads.T])
+        self._started = np.flatnonzero(work.started)
+
+    def around(self, draft: Draft, count: int) -> tuple[Ints, Ints]:
+        """Return the orders and the parties of so many neighbours, with a column for each."""
+        size, random = len(draft.order), self._random
+        orders, pins = np.tile(draft.order, (count, 1)), np.tile(draft.parties, (count, 1))
+        origins = random.integers(size, size=count)
+        places = np.tile(inverse(draft.order), (count, 1))
+        targets = self._shift(orders, places, pins, origins)
+
+        twice = int(count * _SECOND_SHIFTS)
+        ends = np.where(random.random(twice) < 0.5, origins[:twice], targets[:twice])
+        nearby = (ends + random.integers(-2, 3, twice)).clip(0, size - 1)
+        np.put_along_axis(places[:twice], orders[:twice], np.arange(size), axis=1)
+        self._shift(orders[:twice], places[:twice], pins[:twice], nearby)
+        return orders.T.copy(), pins.T.copy()
+
+    def _shift(self, orders: Ints, places: Ints, pins: Ints, origins: Ints) -> Ints:
+        """Shift the node at one place of each row, in place. Return where each was sent."""
+        (count, size), random = orders.shape, self._random
+        nodes, signs = orders[np.arange(count), origins], random.choice([-1, 1], count)
+        # Short and long shifts both pay, so every order of magnitude is as likely.
+        distances = (_SHORT_SHIFT * (1 + size / _SHORT_SHIFT) ** random.random(count)).astype(int)
+        distances -= _SHORT_SHIFT - 1
+        targets = (origins + signs * distances).clip(0, size - 1)
+        orders[:] = np.argsort(self._keys(places, nodes, targets, signs), axis=1)
+        self._deal_again(places, pins, nodes, np.sort([origins, targets], axis=0))
+        return targets
+
+    def _keys(self, places: Ints, nodes: Ints, targets: Ints, signs: Ints) -> Floats:
+        """Return new places. When a node moves, its predecessors or successors move with it.
+
+        They keep some of their distance to it, or else people would sit and wait for each other.
+        """
+        leads = self._leads[(signs > 0).astype(int), nodes]
+        leads = leads * self._random.uniform(*_KEPT_LEAD, (len(nodes), 1))
+        signs = signs[:, None]
+        # The node lands just past its target. Unrelated nodes have a lead of -inf, and so stay.
+        keys = signs * np.maximum(signs * places, signs * targets[:, None] + 0.5 + leads)
+        keys += places * 1e-9  # Ties keep their order, and so their dependencies.
+        keys[:, self._started] -= np.ptp(keys) + 1  # Work in progress stays ahead of all else.
+        return keys
+
+    def _deal_again(self, places: Ints, pins: Ints, nodes: Ints, stretches: Ints) -> None:
+        simulator, random, count = self._simulator, self._random, len(nodes)
+        if (simulator.unpinned >= 0).all():
+            return
+        first, last = stretches[0], stretches[1] + random.exponential(_DEALT_BEYOND, count)
+        last[random.random(count) > _DEALT_AGAIN] = -1
+        is_loose = (first[:, None] <= places) & (places <= last[:, None])
+        is_loose[np.arange(count), nodes] = True
+        np.copyto(pins, simulator.unpinned, where=is_loose)
+        for row in np.flatnonzero(random.random(count) < _PINNED).tolist():
+            options = simulator.options[simulator.kinds[nodes[row]]]
+            pins[row, nodes[row]] = options[int(random.random() * len(options))]
+
+
+def spliced(draft: Draft, orders: Ints, parties: Ints) -> Draft:
+    """Apply the changes of some neighbours in turn. Skip any that overlap an earlier one."""
+    order, chosen = draft.order.copy(), draft.parties.copy()
+    differs = (orders != draft.order[:, None]) | (parties != draft.parties[:, None])[draft.order]
+    is_touched = np.zeros(len(order), bool)
+    for lane in np.flatnonzero(differs.any(axis=0)):
+        places = np.flatnonzero(differs[:, lane])
+        stretch = slice(places[0], places[-1] + 1)
+        if not is_touched[stretch].any():
+            is_touched[stretch] = True
+            order[stretch] = orders[stretch, lane]
+            chosen[order[stretch]] = parties[order[stretch], lane]
+    return Draft(order, chosen)
 
 
 class Search:
@@ -141,3 +247,41 @@ class Search:
         finishes, _ = self.simulator.run_one(draft, work.durations[:, None])
         starts = work.clock.working(finishes[:, 0]) - work.means
         return draft._replace(order=in_order_of(self.simulator, starts).order)
+
+
+def shaken(
+    simulator: Simulator, judge: Judge, finishes: Floats, rounds: int, random: np.random.Generator
+) -> Iterator[Draft]:
+    """Yield the best plan of each round, starting from some finish times by node.
+
+    Shifting a job or two seldom escapes the local optimum near a seed, and those differ by a few
+    percent. So this adds noise to all the times, and follows the best: the cross-entropy method.
+    """
+    work = simulator.work
+    middles = finishes - work.means / 2
+    pins = np.tile(simulator.unpinned[:, None], _LANES)
+    for shake in work.means.mean() * np.geomspace(_FIRST_SHAKE, _LAST_SHAKE, rounds):
+        noisy = middles[:, None] + random.normal(0, shake, pins.shape)
+        times = _delayed(work, noisy)
+        orders = _orders_by(work, times)
+        scores, parties = judge.scores(orders, pins)
+        best = np.lexsort(scores[::-1])[:_FOLLOWED]
+        middles += times[:, best].mean(axis=1) - times.mean(axis=1)
+        yield Draft(orders[:, best[0]].copy(), parties[:, best[0]].copy())
+
+
+def _delayed(work: Work, middles: Floats) -> Floats:
+    """Keep each middle behind those of its predecessors, in place: mostly by half its duration."""
+    halves = work.means / 2
+    for node in work.network.sequence:
+        for link in work.network.into[node]:
+            gap = max(link.gap(halves), 0)  # Sorting by the middles must keep every link.
+            middles[node] = np.maximum(middles[node], middles[link.first] + gap)
+    return middles
+
+
+def _orders_by(work: Work, times: Floats) -> Ints:
+    """Sort each lane by time, with the jobs in progress first. Ties keep their dependencies."""
+    sequence = np.array(work.network.sequence)
+    keys = np.where(work.by_node(work.started)[:, None], -np.inf, times)
+    return sequence[np.argsort(keys[sequence], axis=0, kind="stable")]
