@@ -14,7 +14,7 @@ from dominance.model.instance import Instance
 from dominance.model.laws import LAWS
 from dominance.model.tracked import BLOCKED
 from dominance.team.problem.calendar import Calendar, checked_workdays
-from dominance.team.problem.lags import is_left_out
+from dominance.team.problem.linking import is_left_out
 from dominance.team.problem.own_dates import are_spans
 from dominance.team.problem.work import Work
 

@@ -23,7 +23,7 @@ from dominance.team.output.figures import (
 )
 from dominance.team.output.files import plan_bytes, stored_rows
 from dominance.team.output.wording import Wording
-from dominance.team.problem.lags import in_force, typed_links
+from dominance.team.problem.linking import in_force, typed_links
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -20,7 +20,7 @@ from dominance.tables.cells.lags import CLOCK_HOURS, START_TO_FINISH, lag_of, sp
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.options import checked_hours
 from dominance.team.problem.calendar import checked_date
-from dominance.team.problem.lags import with_milestones_placed
+from dominance.team.problem.linking import with_milestones_placed
 
 ByJob = Mapping[str, Any] | None
 

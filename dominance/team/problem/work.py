@@ -20,8 +20,7 @@ from dominance.precedence.network import network_of
 from dominance.tables.cells.owners import key_of, names_in
 from dominance.team.problem.calendar import Calendar, checked_date
 from dominance.team.problem.clock import Clock, clock_for
-from dominance.team.problem.lags import in_force
-from dominance.team.problem.linking import network_for
+from dominance.team.problem.linking import in_force, network_for
 from dominance.team.problem.links import Nodes, ProjectNetwork
 from dominance.team.problem.own_dates import are_spans
 from dominance.team.problem.own_times import UNOWNED_JOBS, OwnTimes
