@@ -28,6 +28,7 @@ _MOVES = """
     mean_duration>priority paper_names>catalog
 .methods.robust: budgets>planner equal_weights>planner open_nodes>search pieces>planner pool>walk
     rules>search
+.model: finishes>forecasting
 .precedence: cells>cell_bound contest>component_regret effective>digraph flows>sidney
     half_integral>pair_program halves>pair_program judge>worst knots>optimum levels>sidney
     moves>robust pairs>pair_program pool>robust prefixes>robust rival_regret>worst

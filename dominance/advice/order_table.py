@@ -11,8 +11,7 @@ from dominance.base.text import figure, listing, positions, printable, short
 from dominance.base.time_scale import TimeScale
 from dominance.graph.relation import relation_of
 from dominance.model.drift import USUAL_DRIFT, drifted_end
-from dominance.model.finishes import finish_limits
-from dominance.model.forecasting import LEVELS, finish_quantiles
+from dominance.model.forecasting import LEVELS, finish_limits, finish_quantiles
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS
 from dominance.model.twins import first_twins

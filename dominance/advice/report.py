@@ -20,7 +20,7 @@ from dominance.base.results import Passage, Result, Table, notes_passages, warni
 from dominance.base.text import figure, listing, printable, short, span
 from dominance.graph.structure import Groups, layers
 from dominance.model.checks import check_type, checked_effort, checked_progress
-from dominance.model.finishes import finish_limits
+from dominance.model.forecasting import finish_limits
 from dominance.model.instance import Instance, shown_in
 from dominance.model.laws import law_for
 from dominance.uncertainty.measures import Measures, measure

@@ -13,7 +13,6 @@ import numpy as np
 from dominance.base.arrays import Floats, Ints
 from dominance.base.errors import InputError
 from dominance.model.checks import checked_number
-from dominance.model.finishes import finish_limits, finishes
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS, Law, law_for, mean_durations, modes_of
 
@@ -181,3 +180,17 @@ def _on_grid(shape: Curve, deviation: float) -> Floats:
     edges = np.arange(-cells_each_side - 0.5, cells_each_side + 1) / _CELLS
     below_edges = np.interp(edges, points * deviation, below)
     return (below_edges[1:] - below_edges[:-1]) / (below_edges[-1] - below_edges[0])
+
+
+def finishes(durations: Floats, rows: Ints) -> Floats:
+    """Return when each of the `rows` ends, if they run in that order. `durations` is by row.
+
+    >>> finishes(np.array([5.0, 1.0]), np.array([1, 0])).tolist()
+    [1.0, 6.0]
+    """
+    return np.cumsum(durations[rows])
+
+
+def finish_limits(jobs: Instance, rows: Ints) -> tuple[Floats, Floats]:
+    """Return the earliest and the latest finish of each of the `rows`, run in that order."""
+    return finishes(jobs.lower, rows), finishes(jobs.upper, rows)

@@ -20,8 +20,7 @@ from dominance.base.files import PathLike, check_output, write_whole
 from dominance.base.text import short
 from dominance.base.unit_names import plain_unit
 from dominance.model.dependencies import joined_links
-from dominance.model.finishes import finish_limits
-from dominance.model.forecasting import LEVELS, assumption, finish_quantiles
+from dominance.model.forecasting import LEVELS, assumption, finish_limits, finish_quantiles
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
 from dominance.model.schema import Kind, keys_of

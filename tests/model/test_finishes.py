@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 
 import dominance as dm
-from dominance.model.finishes import finish_limits, finishes
+from dominance.model.forecasting import finish_limits, finishes
 
 
 def test_the_limits_are_the_extremes_over_all_scenarios():

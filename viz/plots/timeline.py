@@ -11,8 +11,7 @@ from dominance.advice.advising import advise
 from dominance.base.arrays import Floats, Ints
 from dominance.base.text import figure, short
 from dominance.model.centres import centres_of
-from dominance.model.finishes import finish_limits, finishes
-from dominance.model.forecasting import finish_quantiles
+from dominance.model.forecasting import finish_limits, finish_quantiles, finishes
 from dominance.model.instance import Instance, check_instance
 from dominance.model.laws import law_for
 from dominance.precedence.scenarios import broken_links
