@@ -69,7 +69,8 @@ _MOVES = """
 .team > .team.timing: queues scenarios simulation
 .team > .team.weekly: earlier staying>choosing
 .uncertainty: measured>measures
-viz: boxes>compact_boxes captions>sketch folding>compact_boxes lists>dot shapes>sketch
+viz: boxes>compact_boxes captions>sketch folding>compact_boxes inline_graph>page lists>dot
+    shapes>sketch
 viz > viz.plots: settings>catalog
 viz.plots: greys>catalog
 """

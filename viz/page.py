@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import base64
 import re
+from collections.abc import Sequence
 from itertools import filterfalse
 from pathlib import PurePath
 from typing import Any, NamedTuple
+from xml.etree import ElementTree
 
 import numpy as np
 
@@ -17,20 +19,23 @@ from dominance.base.arrays import Ints, inverse
 from dominance.base.commands import quoted
 from dominance.base.errors import InputError
 from dominance.base.results import Passage, notes_passages, warning_passages
-from dominance.base.text import printable
+from dominance.base.text import printable, short
 from dominance.graph.relation import relation_of
 from dominance.model.checks import check_type
+from dominance.model.instance import Instance
 from dominance.model.links import Links, through_junctions
 from dominance.precedence.limit import past_limit
 from dominance.team.output.change_wording import change_facts, options_said
 from dominance.team.output.result import TeamPlan
 from dominance.team.output.wording import Wording, reason_for
 from viz import palette
-from viz.inline_graph import inline_graph, listed
 from viz.plots.catalog import report_plots, with_narrow
 from viz.plots.parts import TOO_LARGE
 from viz.plots.plan import plot_plan
-from viz.rendering import RenderError
+from viz.rendering import LAYOUT_SECONDS, RenderError, rendered
+from viz.sketch import READABLE, Sketcher
+
+_PIXELS_PER_POINT = 4 / 3
 
 #: A table is whole up to this many rows. A longer one makes pointing sluggish, so it starts with
 #: these, and gets a button for more.
@@ -188,3 +193,38 @@ def _rendered(template: str, **values: Any) -> str:
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     colours = {name.lower(): getattr(palette, name) for name in palette.__all__}
     return templates.get_template(template).render(colours=colours, **values)
+
+
+def inline_graph(jobs: Instance, order: Sequence[str], places: Ints) -> str:
+    """Return SVG in which each job or group of jobs lists its `places`, and each line its ends."""
+    content, sketch = rendered(Sketcher(jobs, order=order), READABLE, "svg", LAYOUT_SECONDS)
+    nodes = {node.id: node for rank in sketch.ranks for node in rank}
+    svg = ElementTree.fromstring(content)
+    for element in svg.iter():  # HTML knows SVG's tags without their namespace.
+        element.tag = element.tag.rpartition("}")[2]
+
+    for group in svg.iter("g"):
+        # Graphviz titles a node with its id, and an edge "tail->head". As tooltips they mislead.
+        if (title := group.find("title")) is None:
+            continue
+        group.remove(title)
+        key = title.text or ""
+        if node := nodes.get(key):
+            group.set("data-places", listed(places[node.rows]))
+            group.set("data-name", short(jobs.names[node.rows[0]]))
+            group.set("tabindex", "0")
+            group.set("role", "img")
+            group.set("aria-label", ", ".join(node.lines))
+        elif group.get("class") == "edge":
+            group.set("data-ends", key.replace("->", " "))
+
+    # The style sheet sizes the drawing, starting from its natural width.
+    width = float(svg.attrib.pop("width").removesuffix("pt")) * _PIXELS_PER_POINT
+    del svg.attrib["height"]
+    svg.set("style", f"--width:{width:.0f}px")
+    return ElementTree.tostring(svg, "unicode")
+
+
+def listed(places: Ints) -> str:
+    """Return the value of a ``data-places`` attribute."""
+    return " ".join(map(str, places.tolist()))

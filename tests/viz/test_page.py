@@ -235,7 +235,7 @@ def test_pointing_follows_dependencies_where_ranks_tie(browser, tmp_path):
 
 @pytest.mark.usefixtures("blank_plots")
 def test_a_summary_box_marks_the_jobs_beyond_all_of_its_own(browser, tmp_path, monkeypatch):
-    monkeypatch.setattr("viz.inline_graph.READABLE", Limits(9, 9, 9, 9))
+    monkeypatch.setattr("viz.page.READABLE", Limits(9, 9, 9, 9))
     jobs = dm.generate(24, 15, shape="chains")
     graph = dm.dominance_graph(jobs)
     with opened(browser, tmp_path, jobs) as page:
