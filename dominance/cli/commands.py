@@ -10,14 +10,7 @@ import viz
 from dominance.base.commands import flags, quoted
 from dominance.base.files import check_output, write_whole
 from dominance.base.results import Result
-from dominance.cli.inputs import (
-    load_jobs,
-    load_with_actual,
-    name_of,
-    reading_options,
-    source_name,
-    split_names,
-)
+from dominance.cli import inputs
 from dominance.examples import example_path
 from dominance.graph.relation import relation_of
 from dominance.methods.catalog import our_names
@@ -34,7 +27,7 @@ def report(args: Namespace) -> None:
     if args.html is not None:
         check_output(args.html, ("html", "htm"), args.file)
     form = _table_format(args)
-    jobs = load_jobs(args, tell=args.json)
+    jobs = inputs.load_jobs(args, tell=args.json)
     with progress_bar() as progress:
         result = dm.analyze(
             jobs,
@@ -51,35 +44,35 @@ def report(args: Namespace) -> None:
         facts = {"method": result.advice.method, "goal": args.goal, "proven_optimal": proven}
         save(args.output, table_bytes(jobs, form, result.advice.order, facts, args.law))
     if args.html is not None:
-        title = (name := source_name(args)) and f"The order for {name}"
+        title = (name := inputs.source_name(args)) and f"The order for {name}"
         save(args.html, viz.to_html(result, title).encode())
     if args.json:
         print_result(result, args)
     else:
         options = {"details": args.details, "full": args.full, "plan_command": _plan_command(args)}
-        show(result.passages(source_name(args), **options))
+        show(result.passages(inputs.source_name(args), **options))
 
 
 def check(args: Namespace) -> None:
     """Show how a table is read: each column's role, each row's fate, and the dependencies."""
     if args.file is not None:
-        print_result(dm.check(args.file, **reading_options(args)), args)
+        print_result(dm.check(args.file, **inputs.reading_options(args)), args)
         return
     with example_path(args.example) as path:
-        reading = dm.check(path, **reading_options(args))
+        reading = dm.check(path, **inputs.reading_options(args))
     command = f"dominance report --example {args.example}"
     print_result(replace(reading, source=args.example, command=command), args)
 
 
 def orders(args: Namespace) -> None:
     """List the first orders that could be the best: the minimal dominant set."""
-    print_result(dm.first_orders(load_jobs(args), args.first), args)
+    print_result(dm.first_orders(inputs.load_jobs(args), args.first), args)
 
 
 def schedule(args: Namespace) -> None:
     """Order the jobs by one method."""
     form = _table_format(args)
-    jobs = load_jobs(args)
+    jobs = inputs.load_jobs(args)
     with progress_bar() as progress:
         result = dm.schedule(
             jobs,
@@ -99,10 +92,10 @@ def schedule(args: Namespace) -> None:
 def evaluate(args: Namespace) -> None:
     """Say how good one order is."""
     if args.actual is None:
-        jobs, actual = load_jobs(args), None
+        jobs, actual = inputs.load_jobs(args), None
     else:
-        jobs, actual = load_with_actual(args)
-    order = jobs.names if args.order is None else split_names(args.order, jobs)
+        jobs, actual = inputs.load_with_actual(args)
+    order = jobs.names if args.order is None else inputs.split_names(args.order, jobs)
     with progress_bar() as progress:
         result = dm.evaluate(
             jobs, order, actual=actual, law=args.law, effort=args.effort, progress=progress
@@ -112,21 +105,21 @@ def evaluate(args: Namespace) -> None:
 
 def cuts(args: Namespace) -> None:
     """Show how the order settles as the ranges shrink to their likely values."""
-    print_result(dm.mu_by_cut(load_jobs(args), args.steps), args)
+    print_result(dm.mu_by_cut(inputs.load_jobs(args), args.steps), args)
 
 
 def draw(args: Namespace) -> None:
     """Draw which jobs belong before which, or a plot."""
     check_output(args.output, formats_of(args.view), args.file)
-    jobs = load_jobs(args)
-    order = None if args.order is None else split_names(args.order, jobs)
+    jobs = inputs.load_jobs(args)
+    order = None if args.order is None else inputs.split_names(args.order, jobs)
     if args.method is not None and args.method.casefold() == "advised":
         order = dm.advise(jobs, law=args.law).order
     elif args.method is not None:
         our_names(args.method, "midpoint", ["advised", *dm.METHODS])  # Its message lists both.
         order = dm.schedule(jobs, args.method, law=args.law).order
     component = None if args.component is None else _component(args.component, jobs)
-    around = None if args.around is None else name_of(args.around, jobs)
+    around = None if args.around is None else inputs.name_of(args.around, jobs)
     drawing = viz.draw(
         jobs,
         args.output,
@@ -151,7 +144,7 @@ def _plan_command(args: Namespace) -> str:
     """Return the command that plans the same table, read and revised in the same way."""
     source = f"--example {args.example}" if args.file is None else quoted(args.file)
     changes = {key: vars(args)[key] for key in ("done", "narrow", "revise", "cut")}
-    return f"dominance plan {source} {flags(reading_options(args) | changes)}".strip()
+    return f"dominance plan {source} {flags(inputs.reading_options(args) | changes)}".strip()
 
 
 def _table_format(args: Namespace) -> str | None:
@@ -172,7 +165,7 @@ def _law_to_draw(args: Namespace) -> str | None:
 
 def _component(text: str, jobs: dm.Instance) -> int | str:
     """Read --component as a component's number if there is one, and else as a job."""
-    name = name_of(text, jobs)
+    name = inputs.name_of(text, jobs)
     if not re.fullmatch(r"\d{1,100}", text):  # int() refuses thousands of digits.
         return name
     number, relation = int(text), relation_of(jobs)

@@ -17,15 +17,7 @@ from dominance.base.exact import Column, Number, to_fraction
 from dominance.base.results import Passage, Table, markdown
 from dominance.base.text import counted, figure, listing, short
 from dominance.base.unit_names import plain_unit
-from dominance.model.checks import (
-    check_type,
-    checked_notes,
-    checked_number,
-    checked_ranges,
-    checked_rows,
-    checked_table,
-    faults,
-)
+from dominance.model import checks
 from dominance.model.dependencies import checked_links, joined_links, passed_on
 from dominance.model.links import Links
 from dominance.model.origin import FINISHED, Absent, Origin
@@ -153,16 +145,19 @@ class Instance(Roster):
         precedence: Iterable[Any] | None = None,
         ids: Iterable[str | None] | None = None,
     ) -> None:
-        names, columns, ids = checked_table(lower, upper, weight, likely, names, ids)
-        check_type("unit", unit, str | None, "some text")
-        notes, warnings = checked_notes("notes", notes), checked_notes("warnings", warnings)
+        names, columns, ids = checks.checked_table(lower, upper, weight, likely, names, ids)
+        checks.check_type("unit", unit, str | None, "some text")
+        notes, warnings = (
+            checks.checked_notes("notes", notes),
+            checks.checked_notes("warnings", warnings),
+        )
         notes += tuple(warning for warning in warnings if warning not in notes)
         # An instance refuses assignment, so its attributes go straight into its dict.
         vars(self).update(_columns=columns, _names=names, _derived={}, unit=unit)
         vars(self).update(notes=notes, warnings=warnings, ids=ids)
         if precedence is not None:
             vars(self).update(links=checked_links(precedence, self.names))
-        for row, _, fault in faults(columns):
+        for row, _, fault in checks.faults(columns):
             raise InputError(f"Job '{short(self.names[row])}': {fault}.")
 
     # The columns.
@@ -228,7 +223,7 @@ class Instance(Roster):
         >>> Instance([1, 2, 3], [4, 5, 6]).take([2, 0]).names
         ('J3', 'J1')
         """
-        return self._part(checked_rows(rows), self.links)
+        return self._part(checks.checked_rows(rows), self.links)
 
     def unconstrained(self) -> "Instance":
         """Return the same jobs without their dependencies.
@@ -342,12 +337,12 @@ class Instance(Roster):
         >>> [(job.lower, job.upper) for job in Instance([0], [10], likely=[2]).cut(0.5)]
         [(1.0, 6.0)]
         """
-        checked_number("Alpha", alpha, 0, 1)
+        checks.checked_number("Alpha", alpha, 0, 1)
         columns = cut_columns(self._columns, to_fraction(alpha))
         return self._replace(**columns, notes=(*self.notes, *cut_notes(self, float(alpha))))
 
     def _revised(self, ranges: Ranges, only_inside: bool) -> "Instance":
-        ends = checked_ranges(ranges)
+        ends = checks.checked_ranges(ranges)
         rows = self.rows_of(list(ends))
         for name in self.names_at(np.flatnonzero(np.bincount(rows) > 1)):  # In two spellings.
             raise InputError(f"Job '{short(name)}' is given more than one new range.")

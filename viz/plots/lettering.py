@@ -10,18 +10,9 @@ import numpy as np
 from viz import palette
 from viz.fonts import fonts_for, quiet_about_glyphs
 from viz.labels import fitted
+from viz.plots import room
 from viz.plots.parts import NAMED, TALL, TOO_LARGE, new_axes
-from viz.plots.room import (
-    LEADING,
-    LETTER,
-    TITLE,
-    keep_inside,
-    margins,
-    points,
-    room_of,
-    type_size,
-    wrapped,
-)
+from viz.plots.room import LEADING, LETTER, TITLE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -50,7 +41,7 @@ def finish(
 
     The remarks stand below, with the legend, so that `set_title` can do as it likes above.
     """
-    size, (width, height) = type_size(ax), room_of(ax)
+    size, (width, height) = room.type_size(ax), room.room_of(ax)
     ax.grid(axis="x", color=palette.GREY, alpha=0.2)
     ax.set_axisbelow(True)
     ax.spines[["top", "right"]].set_visible(False)
@@ -60,21 +51,21 @@ def finish(
 
     with quiet_about_glyphs():  # Measuring shows nothing yet.
         named = label_lines(ax, names)
-        left, _, right, _ = margins(ax)
+        left, _, right, _ = room.margins(ax)
         inner = width - left - right
         _thin_ticks(ax, inner, size)
-        ax.xaxis.label.set_text(wrapped(ax.get_xlabel(), inner, size))
+        ax.xaxis.label.set_text(room.wrapped(ax.get_xlabel(), inner, size))
         if not plain:
-            ax.set_title(wrapped(title, inner, size + _TITLE_STEP), size=size + _TITLE_STEP)
+            ax.set_title(room.wrapped(title, inner, size + _TITLE_STEP), size=size + _TITLE_STEP)
         _legend(ax, () if plain else remarks, width - right, size, most_columns)
 
-        _, below, _, above = margins(ax)
+        _, below, _, above = room.margins(ax)
         inner_height = height - below - max(above, TITLE) - _SLACK
         # The label is centred, and may reach past both ends of its axis.
-        ax.yaxis.label.set_text(wrapped(ax.get_ylabel(), inner_height + 2 * TITLE, size))
+        ax.yaxis.label.set_text(room.wrapped(ax.get_ylabel(), inner_height + 2 * TITLE, size))
         if named:
             _fit_names(ax, len(names), inner_height)
-        keep_inside(ax)
+        room.keep_inside(ax)
     return ax
 
 
@@ -82,12 +73,12 @@ def label_lines(ax: Axes, names: Sequence[str]) -> bool:
     """Name the jobs' lines, or number them if the names have no room. Tell if they are named."""
     if not names:
         return False
-    width, height = room_of(ax)
+    width, height = room.room_of(ax)
     if len(names) > min(NAMED, height / (_SMALLEST * LEADING)):
         _number_lines(ax, len(names))
         return False
     # Fewer than 8 letters would tell no names apart.
-    letters = max(int(_NAMES * width / (LETTER * type_size(ax))), 8)
+    letters = max(int(_NAMES * width / (LETTER * room.type_size(ax))), 8)
     name_ticks(ax, range(1, len(names) + 1), [fitted(name, letters) for name in names])
     ax.grid(axis="y", color=palette.GREY, alpha=0.15, linewidth=0.5)  # From a name to its bar.
     if len(names) > TALL:
@@ -99,8 +90,8 @@ def left_out(ax: Axes | None, title: str, plain: bool) -> Axes:
     """Say in place of a plot that the table is too large for it."""
     ax = new_axes(ax, 1.2)
     ax.set_axis_off()
-    size = type_size(ax)
-    reason = wrapped(TOO_LARGE, points(ax, ax.bbox.width), size)
+    size = room.type_size(ax)
+    reason = room.wrapped(TOO_LARGE, room.points(ax, ax.bbox.width), size)
     ax.text(0.5, 0.5, reason, size=size, ha="center", va="center", transform=ax.transAxes)
     if not plain:
         ax.set_title(title, size=size + _TITLE_STEP)
@@ -161,12 +152,12 @@ def _legend(ax: Axes, remarks: Sequence[str], width: float, size: float, most_co
     figure: Any = ax.figure
     lettered: Any = ax.xaxis.get_tightbbox()
     gap = 0.6 * size  # Half a line.
-    drop = points(ax, ax.bbox.y0 - lettered.y0) + gap
+    drop = room.points(ax, ax.bbox.y0 - lettered.y0) + gap
     look: dict[str, Any] = {
         "loc": "upper right",
         "bbox_to_anchor": (1, 0),
         "bbox_transform": ax.transAxes + ScaledTranslation(0, -drop / 72, figure.dpi_scale_trans),
-        "title": "\n".join(wrapped(remark, width, size) for remark in remarks),
+        "title": "\n".join(room.wrapped(remark, width, size) for remark in remarks),
         "alignment": "left",
         "frameon": False,
         "fontsize": size,
@@ -178,7 +169,7 @@ def _legend(ax: Axes, remarks: Sequence[str], width: float, size: float, most_co
         "handletextpad": 0.5,
         "labelspacing": 0.35,
     }
-    labels = [wrapped(label, width - 2 * size, size) for label in labels]  # Less the handle.
+    labels = [room.wrapped(label, width - 2 * size, size) for label in labels]  # Less the handle.
     families, _ = fonts_for(labels)
     for columns in range(most_columns, 0, -1):
         legend = ax.legend(handles, labels, ncols=columns, **look)
@@ -186,5 +177,5 @@ def _legend(ax: Axes, remarks: Sequence[str], width: float, size: float, most_co
             text.set_parse_math(False)
             if len(families) > 1:  # Else the user's choice of font stays.
                 text.set_fontfamily(families)
-        if points(ax, legend.get_window_extent().width) <= width:
+        if room.points(ax, legend.get_window_extent().width) <= width:
             break

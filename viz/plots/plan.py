@@ -15,7 +15,8 @@ from dominance.base.text import figure, short
 from dominance.model.checks import check_type
 from dominance.model.origin import KEEP
 from dominance.model.tracked import FF, SS, Lag
-from dominance.team.output.result import BEYOND_THE_END, PlannedJob, TeamPlan
+from dominance.team.output.figures import BEYOND_THE_END, PlannedJob
+from dominance.team.output.result import TeamPlan
 from dominance.team.output.wording import Wording, chance_text
 from viz import palette
 from viz.fonts import fonts_for

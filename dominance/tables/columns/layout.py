@@ -14,6 +14,7 @@ from difflib import get_close_matches
 from dominance.base.text import listing, short
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.headers import has_word, header_of, is_special
+from dominance.tables.columns import roles
 from dominance.tables.columns.about import find_about, is_about
 from dominance.tables.columns.candidates import (
     Candidate,
@@ -29,14 +30,7 @@ from dominance.tables.columns.candidates import (
 from dominance.tables.columns.duration_columns import find_durations, note_tracker_units
 from dominance.tables.columns.guesses import burndown, guess_durations, timed_columns
 from dominance.tables.columns.other_columns import find_name, find_unit, find_weight
-from dominance.tables.columns.roles import (
-    DURATIONS,
-    Layout,
-    columns_named,
-    is_refused,
-    named_roles,
-    weight_terms,
-)
+from dominance.tables.columns.roles import DURATIONS, Layout
 from dominance.tables.options import ReadOptions
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal
@@ -75,7 +69,7 @@ def _roles(grid: Grid, rows: Rows, options: ReadOptions) -> Layout:
         return _with_the_rest(_from_first_block(layout, rows), options)
     table = likeliest(grid, rows)
     if table and (grid.kind == "records" or _is_header(table.headers) or options.named):
-        layout = named_roles(table, options.named)
+        layout = roles.named_roles(table, options.named)
         if layout and not layout.timed() and (_by_word_of_time(layout) or _by_dates(layout)):
             return _with_the_rest(layout, options)
     elif first_numbers(rows) < len(rows) and not options.named:
@@ -95,7 +89,7 @@ def _by_header(grid: Grid, rows: Rows, options: ReadOptions) -> Layout | None:
         has_bounds = chosen is not None and "lower" in chosen.columns
         if _is_data(table, rows, chosen) or (has_bounds and not names_jobs(table.headers)):
             continue
-        layout = named_roles(table, options.named)
+        layout = roles.named_roles(table, options.named)
         if layout is None or not find_durations(layout, options):
             continue
         if chosen is None or _gives_way(chosen, layout, rows):
@@ -249,11 +243,11 @@ def _no_table(table: Candidate | None, options: ReadOptions) -> Refusal:
     lacking = {
         role: wanted
         for role, wanted in options.named.items()
-        if not is_refused(wanted) and not columns_named(table.headers, wanted)
+        if not roles.is_refused(wanted) and not roles.columns_named(table.headers, wanted)
     }
-    if (weight := lacking.get("weight")) and weight_terms(table.headers, weight, "+*"):
+    if (weight := lacking.get("weight")) and roles.weight_terms(table.headers, weight, "+*"):
         del lacking["weight"]
-    elif weight and weight_terms(table.headers, weight, ",;"):
+    elif weight and roles.weight_terms(table.headers, weight, ",;"):
         return Refusal(
             "--weight takes one column, or several joined by + for their sum or by * for their "
             "product.",

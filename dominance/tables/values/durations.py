@@ -11,18 +11,8 @@ from dominance.base.exact import Column
 from dominance.base.text import figure, listing
 from dominance.base.unit_names import plain_unit, working_unit
 from dominance.model.checks import LARGEST, number_faults
-from dominance.tables.cells.amounts import (
-    CLOCK,
-    ELAPSED_HOURS,
-    Ends,
-    Term,
-    converted,
-    looks_numeric,
-    parse_range,
-    qualifiers_in,
-    with_unit,
-    without_remark,
-)
+from dominance.tables.cells import amounts
+from dominance.tables.cells.amounts import CLOCK, ELAPSED_HOURS, Ends, Term
 from dominance.tables.cells.grades import example_sizes, grade_among, grades_in
 from dominance.tables.cells.headers import is_work
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of
@@ -96,7 +86,7 @@ class Durations:
         body, role = self._body, next(iter(self._column_units))
         header = body.layout.header(body.layout.columns[role])
         is_effort = qualifier == "effort" and is_work(header)
-        in_header = is_effort or qualifier in qualifiers_in(header)
+        in_header = is_effort or qualifier in amounts.qualifiers_in(header)
         # Among mixed units, a bare day has become the hours of a working day.
         if in_header and not (qualifier == "elapsed" and self.mixed):
             return [True] * len(body.rows)
@@ -106,7 +96,7 @@ class Durations:
 
     def working_time(self, term: Term, unit: str | None = None) -> Fraction:
         """Bring a term into the estimates' unit. A bare number is in `unit`, if given."""
-        term = with_unit(term, unit or self.plain_unit)
+        term = amounts.with_unit(term, unit or self.plain_unit)
         if self.mixed and term.value and not term.unit:
             raise BadCell(_NO_UNIT)
         has_own_dates = {"start", "end"} <= self._body.layout.about.keys()
@@ -115,12 +105,14 @@ class Durations:
             return term.value
         if self.unit in ELAPSED_HOURS:  # Beside elapsed days alone, a plan counts in working days.
             term = Term(term.value, working_unit(term.unit))
-        return converted(term, working_unit(self.unit), self._options.hours)
+        return amounts.converted(term, working_unit(self.unit), self._options.hours)
 
     def amount(self, cell: str, unit: str | None) -> tuple[float, float]:
         """Read a time or a range from another column, whose header may give a `unit`."""
         mark = self._options.decimal or decimal_mark_of(cell, self._body.grid)
-        times = [sum(self.working_time(t, unit) for t in end) for end in parse_range(cell, mark)]
+        times = [
+            sum(self.working_time(t, unit) for t in end) for end in amounts.parse_range(cell, mark)
+        ]
         if not 0 <= times[0] <= times[-1] <= LARGEST:
             raise BadCell("is negative, too large, or has its ends swapped")
         return float(times[0]), float(times[-1])
@@ -172,22 +164,22 @@ class Durations:
             parts = "minutes and seconds" if unit == "min" else "hours and minutes"
             self._note(f"Times with one colon were read as {parts}.")
         if not cell[-1:].isdigit():
-            self._qualifiers[cell] = qualifiers_in(without_remark(cell))
+            self._qualifiers[cell] = amounts.qualifiers_in(amounts.without_remark(cell))
         if re.search(r"^\d+/\d+$", cell) and not self._body.literal and type(cell) is str:
             # Whoever typed it may have meant "1 or 2".
             self._note("Cells with a slash, such as 1/2, were read as fractions.")
-        return [[with_unit(term, unit) for term in end] for end in ends]
+        return [[amounts.with_unit(term, unit) for term in end] for end in ends]
 
     def _size_or_range(self, cell: str, mark: str) -> Ends:
         sizes = self._options.sizes or {}
         if sizes and (size := grade_among(sizes, cell)) is not None:
             return sizes[size]
-        if (estimate := without_remark(cell)) != cell:
+        if (estimate := amounts.without_remark(cell)) != cell:
             self._note("Words beside an estimate, in brackets or after a dash, were ignored.")
             cell = estimate
-        if sizes and cell[:1].isalpha() and not looks_numeric(cell):
+        if sizes and cell[:1].isalpha() and not amounts.looks_numeric(cell):
             raise BadCell(f"is not in the --sizes, which has {listing(list(sizes))}")
-        return parse_range(cell, mark)
+        return amounts.parse_range(cell, mark)
 
     def _values(self, role: str, ends: Ends) -> list[Fraction]:
         values = [sum(map(self._converted, end), Fraction(0)) for end in ends]
@@ -221,7 +213,7 @@ class Durations:
         """Refuse a column of sizes such as S, M and L, for which no durations are given."""
         body = self._body
         words = grades_in(body.cells["duration"])
-        if words and not any(map(looks_numeric, words)) and all(map(_is_size, words)):
+        if words and not any(map(amounts.looks_numeric, words)) and all(map(_is_size, words)):
             title = body.layout.title(body.layout.columns["duration"])
             raise Refusal.suggesting(
                 f"{body.grid.label}: {title} holds words, not numbers. Say how long each takes "
@@ -286,14 +278,18 @@ def read_actual(body: Body, mark: str, estimates: Durations, options: ReadOption
     def value_of(kind: tuple[str, str]) -> Fraction:
         cell, unit_cell = kind
         default = unit_named(unit_cell) if unit_cell else column_unit
-        first, *others = parse_range(cell, mark)
+        first, *others = amounts.parse_range(cell, mark)
         if others:
             raise BadCell("is a range, but an actual duration is one number")
-        terms = [with_unit(term, default) for term in first if term.value]  # 0 needs no unit.
+        terms = [
+            amounts.with_unit(term, default) for term in first if term.value
+        ]  # 0 needs no unit.
         if estimates.mixed and any(term.unit is None for term in terms):
             raise BadCell(_NO_UNIT)
         units_met.update(term.unit for term in terms)
-        return sum((converted(term, estimates.unit, options.hours) for term in terms), Fraction(0))
+        return sum(
+            (amounts.converted(term, estimates.unit, options.hours) for term in terms), Fraction(0)
+        )
 
     in_same_unit = "unit" not in body.cells and column_unit == estimates.unit
     text = ColumnText(body, "actual", mark, bulk=in_same_unit)

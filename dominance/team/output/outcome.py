@@ -14,8 +14,8 @@ from dominance.model.tracked import Tracked
 from dominance.team.forecast.causes import Causes
 from dominance.team.forecast.forecaster import Forecast, Forecaster
 from dominance.team.forecast.remarks import for_a_plan, remarks
-from dominance.team.output.figures import Target, WaitingJob
-from dominance.team.output.result import BEYOND_THE_END, Axis, PlannedJob, TeamPlan, Times
+from dominance.team.output.figures import BEYOND_THE_END, Target, WaitingJob
+from dominance.team.output.result import Axis, PlannedJob, TeamPlan, Times
 from dominance.team.problem.calendar import Calendar
 from dominance.team.problem.clock import Clock
 from dominance.team.problem.work import Work

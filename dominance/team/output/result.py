@@ -13,14 +13,7 @@ from dominance.model.checks import check_type
 from dominance.tables.cells.owners import owner_text
 from dominance.tables.shared.own_format import OMITTED, PLAN_VERSIONS, shown_header
 from dominance.tables.writing import FORMATS
-from dominance.team.output.figures import (
-    BEYOND_THE_END,
-    Axis,
-    Changes,
-    PlanFigures,
-    PlannedJob,
-    Times,
-)
+from dominance.team.output.figures import Axis, Changes, PlanFigures, PlannedJob, Times
 from dominance.team.output.files import plan_bytes, stored_rows
 from dominance.team.output.wording import Wording
 from dominance.team.problem.linking import in_force, typed_links
@@ -29,7 +22,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 # Pickles of format version 3 look for the figures here.
-__all__ = ["BEYOND_THE_END", "Axis", "Changes", "PlannedJob", "TeamPlan", "Times"]
+__all__ = ["Axis", "Changes", "PlannedJob", "TeamPlan", "Times"]
 
 
 @dataclass(frozen=True)
