@@ -30,20 +30,11 @@ GONE = "gone"
 
 
 class Earlier:
-    """A stored plan, matched with today's open jobs.
+    """A `stored` plan, matched with today's open jobs.
 
-    Attributes
-    ----------
-    stored : StoredPlan
-    jobs : Instance
-        Its jobs, in today's unit. Those that are still open have today's names, here and below.
-    fates : dict from str to str
-        Why each of the others is no open job.
-    said : dict from str to Said
-    queues : dict from str to list of str
-        By the `key_of` each person.
-    order : list of str
-    warnings : list of str
+    Its `jobs` are in today's unit. There and in `said`, `order` and `queues`, a job that is still
+    open has today's name, and `fates` says why each of the others is not. The queues go by the
+    `key_of` each person.
     """
 
     def __init__(self, stored: StoredPlan, today: Instance, calendar: Calendar) -> None:

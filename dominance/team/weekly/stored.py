@@ -40,18 +40,10 @@ class Said(NamedTuple):
 
 
 class StoredPlan:
-    """A plan, its JSON or its file.
+    """A plan, its JSON or its file, which a message calls by its `label`.
 
-    Attributes
-    ----------
-    label : str
-        What a message calls it.
-    content : dict
-        Its JSON, without any plan that it was compared with.
-    jobs : Instance
-        The open jobs that it was made from.
-    said : dict from str to Said
-        By name, for those that it planned.
+    `content` is its JSON, without any plan that it was `compared_with`. `jobs` has the open jobs
+    that it was made from, and `said` what it said of those that it planned, by name.
     """
 
     def __init__(self, since: Any, label: str = "(the plan given)") -> None:
