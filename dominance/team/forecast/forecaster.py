@@ -58,7 +58,7 @@ class Forecaster:
 
     def end(self, draft: Draft, drifted: bool) -> Floats:
         """Return the end's time at each of `LEVELS`."""
-        return _quantiles(self.finishes(draft, drifted).max(axis=0))
+        return np.quantile(self.finishes(draft, drifted).max(axis=0), LEVELS)
 
     def chain_chances(self) -> Floats:
         """Return each due date's chance if no job ever waited for a person. No plan does better."""
