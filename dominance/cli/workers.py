@@ -7,7 +7,8 @@ import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any
 
 from dominance.base.errors import DominanceError
@@ -38,10 +39,15 @@ class _Pool(ProcessPoolExecutor):
         # This may start a worker, which takes a while to ignore Ctrl-C.
         with _terminal_signals_blocked():
             future = super().submit(*args, **options)
-        # Ending the workers ends all work. Python 3.11 would then print a traceback for any
-        # future that had been cancelled.
-        future.cancel = lambda: False  # type: ignore[method-assign]
+        future.cancel = partial(_let_go, future)  # type: ignore[method-assign]
         return future
+
+
+def _let_go(future: Future[Any]) -> bool:
+    """Cancel nothing: ending the workers ends all work, and Python 3.11 would print a traceback."""
+    with suppress(RuntimeError):  # An interrupted `as_completed` may have kept this lock.
+        future._condition.release()
+    return False
 
 
 @contextmanager

@@ -116,6 +116,18 @@ def test_workers_end_with_the_command(start, send, number, status, words):
     assert ending(process) == (status, words)
 
 
+def test_a_stop_while_the_futures_are_being_locked_does_not_hang(start):
+    """`as_completed` takes their locks one by one, and keeps them if it is interrupted."""
+    scene = """
+from concurrent.futures import _base
+def enter(self):
+    self.futures[-1]._condition.acquire()
+    os.kill(os.getpid(), signal.SIGTERM)
+_base._AcquireFutures.__enter__ = enter
+"""
+    assert ending(start(*ENDLESS, scene=scene)) == (143, b"dominance: Stopped by SIGTERM.\n")
+
+
 def test_workers_do_not_outlive_a_killed_command(start):
     process = start(*ENDLESS, scene=TELL_WHEN_SUBMITTED)
     read_until(process.stdout.fileno(), b"ready")
