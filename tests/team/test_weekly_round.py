@@ -343,6 +343,11 @@ def test_an_error_says_that_an_option_was_remembered(run, weekly, tmp_path):
     assert "The earlier plan has --people 2." in run("plan", "t.csv", "--since", "last.json").err
 
 
+def test_an_error_about_a_spreadsheet_does_not_blame_the_spread(run, weekly):
+    weekly("--spread", "10%")
+    assert "earlier plan" not in run("plan", "spreadsheet.csv", "--since", "last.json").err
+
+
 def test_running_it_twice_loses_nothing(weekly):
     weekly(start=MONDAY)
     once = weekly()

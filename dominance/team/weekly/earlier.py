@@ -190,8 +190,6 @@ def _apart(name: str, today: Instance, earlier: Instance) -> str:
 
 
 def _renamed(jobs: Instance, names: Mapping[str, str]) -> Instance:
-    if all(old == new for old, new in names.items()):
-        return jobs
     tracked = []
     for job in jobs.tracked:
         lags = (

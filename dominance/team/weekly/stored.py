@@ -156,10 +156,9 @@ def reusing(given: Mapping[str, Any], stored: StoredPlan | None) -> Iterator[dic
     try:
         yield {**given, **reused, **dict.fromkeys(cleared)}
     except InputError as error:
-        words = re.sub("[- ]", "_", str(error))
-        if blamed := {key: value for key, value in reused.items() if key in words}:
-            advice = "Give another value, or none."
-            error.args = (f"{error} The earlier plan has {typed(blamed)}. {advice}",)
+        named = (key for key in reused if re.search(rf"\b{key.replace('_', '.')}\b", str(error)))
+        if blamed := typed({key: reused[key] for key in named}):
+            error.args = (f"{error} The earlier plan has {blamed}. Give another value, or none.",)
         raise
 
 
