@@ -443,3 +443,26 @@ def test_the_graphs_labels_fit_in_a_wider_font(browser, tmp_path, jobs, font):
     style = f"#drawing text {{ font-family: {font}; letter-spacing: 1px; }}</style>"
     with opened(browser, tmp_path, html_of(jobs).replace("</style>", style, 1)) as page:
         assert max(page.evaluate(OVERHANGS)) < 1
+
+
+SPLIT_WORDS = """() => [...document.querySelectorAll("td.words")].flatMap(cell => {
+    const walker = document.createTreeWalker(cell, NodeFilter.SHOW_TEXT), split = [];
+    for (let text; (text = walker.nextNode()); ) {
+        for (const word of text.data.matchAll(/[A-Za-z]+/g)) {
+            const range = document.createRange();
+            range.setStart(text, word.index);
+            range.setEnd(text, word.index + word[0].length);
+            if (range.getClientRects().length > 1) split.push(word[0]);
+        }
+    }
+    return split;
+})"""
+
+
+@pytest.mark.parametrize("make", [plan_page, html_of])
+@pytest.mark.usefixtures("blank_plots")
+def test_own_columns_break_no_word_on_a_screen(browser, tmp_path, make):
+    html = make(sprint(12, show=["Customer", "Area"]))
+    for width in (390, 800, 1280):
+        with opened(browser, tmp_path, html, width) as page:
+            assert page.evaluate(SPLIT_WORDS) == []

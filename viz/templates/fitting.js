@@ -1,4 +1,5 @@
-// Fits pictures and tables to paper, so that no text is too small and no word is broken.
+// Fits pictures to paper, and tables to paper and the window, so that no text is too small
+// and no word is broken.
 // Lengths are in points. The sheets are what both A4 and Letter leave inside the margins.
 const SMALLEST_TYPE = 6.1;
 const UPRIGHT = { width: 510, height: 620 };
@@ -6,6 +7,8 @@ const TURNED = { width: 705, height: 425 };
 const MOST_SHEETS = 8;
 // A longer word, such as an address, fits no column, and so may be broken.
 const LONGEST_WORD = 30;
+// A table has type of 9 pt on paper, and of 14.4 px on a screen.
+const SCREEN_ZOOM = 1.6;
 
 function svgOf(picture) {
   return picture.matches("svg") ? picture.outerHTML : atob(picture.getAttribute("src").split(",")[1]);
@@ -37,7 +40,7 @@ function fitToPaper(picture, frame) {
   }
 }
 
-// The width that a table needs in 9 pt type, if its cells wrap only between words.
+// The width that each column needs in 9 pt type, if its cells wrap only between words.
 function narrowest(table) {
   const pen = document.createElement("canvas").getContext("2d");
   pen.font = `bold 9px ${getComputedStyle(table).fontFamily}`;
@@ -46,19 +49,31 @@ function narrowest(table) {
   for (const cell of table.querySelectorAll("th, td")) {
     const pieces = cell.matches(".words") ? cell.textContent.split(/\s/) : [cell.textContent];
     cell.classList.toggle("breakable", pieces.some((piece) => piece.length > LONGEST_WORD));
-    const lengths = pieces.map((piece) => pen.measureText(piece.slice(0, LONGEST_WORD)).width);
+    const lengths = pieces.map((piece) => pen.measureText(piece.slice(0, LONGEST_WORD)).width + PADDING);
     widths[cell.cellIndex] = Math.max(widths[cell.cellIndex] ?? 0, ...lengths);
   }
-  return widths.reduce((sum, width) => sum + width + PADDING, 0);
+  return widths;
+}
+
+// Stack the cells of all tables if one has no room. Their type is `zoom` times as large as 9 pt.
+function fitTables(className, room, zoom = 1) {
+  // The column of names needs more than its longest word, and much more if it has reasons.
+  const spare = document.querySelector(".reason") ? 120 : 40;
+  const tables = [...document.querySelectorAll(".cards")];
+  const columns = tables.map(narrowest);
+  const isTooWide = columns.some((widths) => zoom * widths.reduce((sum, width) => sum + width, spare) > room);
+  tables.forEach((table, number) => {
+    table.classList.toggle(className, isTooWide);
+    for (const title of table.querySelectorAll("th")) {
+      title.style.setProperty("--longest-word", `${SCREEN_ZOOM * columns[number][title.cellIndex]}px`);
+    }
+  });
 }
 
 for (const picture of document.querySelectorAll("figure img, #drawing svg")) {
   fitToPaper(picture, picture.closest("figure, #drawing"));
 }
-addEventListener("beforeprint", () => {
-  // The column of names needs more than its longest word, and much more if it has reasons.
-  const spare = document.querySelector(".reason") ? 120 : 40;
-  const tables = [...document.querySelectorAll(".cards")];
-  const isTooWide = Math.max(0, ...tables.map(narrowest)) + spare > UPRIGHT.width;
-  tables.forEach((table) => table.classList.toggle("stacked", isTooWide));
-});
+const fitToWindow = () => fitTables("crowded", document.querySelector("h1").clientWidth, SCREEN_ZOOM);
+fitToWindow();
+addEventListener("resize", fitToWindow);
+addEventListener("beforeprint", () => fitTables("stacked", UPRIGHT.width));
