@@ -233,7 +233,7 @@ EDITS = ["same"] * 3 + [
 @settings(max_examples=max(settings().max_examples // 3, 1))
 @given(st.data())
 def test_every_job_is_accounted_for_and_the_causes_add_up(data):
-    """The rows are numbered anew each week, and two jobs may have one name."""
+    """The rows are numbered anew each week."""
     size = data.draw(st.integers(2, 7))
     rows = []
     for n in range(size):
