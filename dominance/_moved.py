@@ -3,15 +3,15 @@
 `_moved.txt` has a row for each, with the new path. Rows are never removed.
 """
 
+import os  # Not pathlib, which is slow to import: this runs before Ctrl-C can be caught.
 import sys
 from importlib import import_module
 from importlib.machinery import ModuleSpec
-from pathlib import Path
 from types import ModuleType
 
-_ROWS = Path(__file__).with_suffix(".txt").read_text(encoding="ascii").splitlines()
-#: Old path → new path. None stands for a package whose modules went to several places.
-MOVED = {old: new or None for old, _, new in (row.partition(" ") for row in _ROWS)}
+with open(os.path.join(os.path.dirname(__file__), "_moved.txt"), encoding="ascii") as _rows:
+    #: Old path → new path. None stands for a package whose modules went to several places.
+    MOVED = {old: new or None for old, _, new in (row.strip().partition(" ") for row in _rows)}
 
 
 class OldPathFinder:
