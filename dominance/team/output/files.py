@@ -152,28 +152,32 @@ def _through_groups(jobs: Instance) -> tuple[list[list[str]], list[list[Lag]], l
             by_date = sorted(closed, key=lambda lag: lag.done_on or date.min)
             lags[row] = list({(lag.terms, bool(lag.done_on)): lag for lag in by_date}.values())
 
+    member_of = defaultdict(list)
+    for members, label in _take_groups_out(lists, jobs).items():
+        for name in members:
+            member_of[name].append(label)
+    for (row, terms), names in lists.items():
+        lags[row] += [terms._replace(first=name) for name in names] if terms else []
+    depends_on = [lists[row, None] for row in range(len(jobs))]
+    return depends_on, lags, [member_of[name] for name in jobs.names]
+
+
+def _take_groups_out(lists: dict[_Key, list[str]], jobs: Instance) -> dict[frozenset[str], str]:
+    """Put a label for the names that long lists share, in place. Return each group's label."""
     free_labels = (label for number in count(1) if (label := f"Group {number}") not in jobs)
-    labels = defaultdict[frozenset[str], str](free_labels.__next__)
+    labels = defaultdict[frozenset[str], str](free_labels.__next__)  # A new group takes the next.
     groups_in = defaultdict(list)
     # Lists that are nearly equal nearly always have the same name with the least hash.
     hashes = {name: zlib.crc32(name.encode(errors="surrogatepass")) for name in jobs.names}
     for _ in range(_ROUNDS):
         alike = defaultdict(list)
-        for key, names in lists.items():
+        for (row, terms), names in lists.items():
             if len(names) > _SPELLED:
-                alike[key[1], min(names, key=hashes.__getitem__)].append(key)
+                alike[terms, min(names, key=hashes.__getitem__)].append((row, terms))
         for keys in alike.values():
             shared = frozenset(lists[keys[0]]).intersection(*map(lists.__getitem__, keys))
             for key in keys:
                 lists[key] = list(filterfalse(shared.__contains__, lists[key]))
                 groups_in[key].append(labels[shared])
-
-    for (row, terms), names in lists.items():
-        names[:0] = groups_in[row, terms]
-        lags[row] += [terms._replace(first=name) for name in names] if terms else []
-    member_of = defaultdict(list)
-    for members, label in labels.items():
-        for name in members:
-            member_of[name].append(label)
-    depends_on = [lists[row, None] for row in range(len(jobs))]
-    return depends_on, lags, [member_of[name] for name in jobs.names]
+    lists |= {key: groups + lists[key] for key, groups in groups_in.items()}
+    return labels
