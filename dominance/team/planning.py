@@ -155,7 +155,7 @@ def plan(
     if not isinstance(queues, Mapping | None):
         check_choice("kind of queues", queues, [AS_LISTED])
     stored = since if isinstance(since, StoredPlan | None) else StoredPlan(since)
-    arguments = locals()
+    arguments = locals()  # Within a comprehension, it would give that scope.
     given = {key: arguments[key] for key in _REMEMBERED}
     given |= {key: list(value) for key, value in given.items() if isinstance(value, Iterator)}
 

@@ -1,6 +1,6 @@
 """Why a due date is at risk: what holds for every plan, and what takes the time in this one."""
 
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -46,6 +46,7 @@ class Causes:
     ) -> None:
         self._forecaster, self._forecast, self._parties = forecaster, forecast, parties
         self._work, self._are_given = forecaster.work, are_given
+        self._chain_chances = cache(forecaster.chain_chances)  # Only a risk needs them.
         calendar = self._work.clock.calendar
         self._words = TimeWords(self._work.left, str(calendar.start), calendar.day)
         self._starts = self._work.clock.working(forecast.starts).tolist()
@@ -53,7 +54,7 @@ class Causes:
 
     def of(self, job: int) -> str | None:
         """Return the reason if a job's due date is at risk."""
-        if not self._forecast.chances[job] < SURE:
+        if not self._forecast.chances[job] < SURE:  # Without a due date, the chance is NaN.
             return None
         if self._work.due[job] < 0:
             return "That date has passed."
@@ -61,7 +62,7 @@ class Causes:
         cause = max(range(_QUEUE, len(parts)), key=lambda cause: parts[cause].total)
         # A cause counts if the date would hold without it, or if it takes longer than the work.
         overrun = self._sure[job] - self._work.clock.working(self._work.due[job])
-        chain_is_safe = self._chain_chances[job] >= SURE + _NOISE
+        chain_is_safe = self._chain_chances()[job] >= SURE + _NOISE
         enough = 0 if chain_is_safe else min(overrun, parts[_CHAIN].total)
         if not parts[cause].total or parts[cause].total < enough:
             cause = _CHAIN
@@ -74,7 +75,7 @@ class Causes:
 
     def _proof(self, job: int) -> str:
         """Say what holds even if no job ever waits for a person, and so for every plan."""
-        work, chance, chain = self._work, self._chain_chances[job], self._own_chain(job)
+        work, chance, chain = self._work, self._chain_chances()[job], self._own_chain(job)
         no_plan = "No plan that keeps the table's dates" if work.own else "No plan"
         if not self._forecaster.drift and self._earliest[job] > work.due[job] * (1 + ROUNDING):
             return f"{no_plan} can meet it: {chain} takes too long."
@@ -185,10 +186,6 @@ class Causes:
         return waits and not self._depends_on_holder[job] and not are_spans(self._work.left)
 
     @cached_property
-    def _chain_chances(self) -> list[float]:
-        return self._forecaster.chain_chances().tolist()
-
-    @cached_property
     def _earliest(self) -> list[float]:
         work = self._work
         return work.exact.earliest_times(work.by_node(work.left.lower) * work.slowness)[1].tolist()
@@ -203,7 +200,7 @@ class Causes:
                 first, steps = chains[link.first]
                 steps = steps + ["a gap" if are_spans(work.left) else "a lag"] * (link.lag > 0)
             own = [short(work.left.names[node], 30)] if node < len(work) else []
-            chains[node] = first, (steps + own)[-_CHAIN_SHOWN - 1 :]
+            chains[node] = first, (steps + own)[-_CHAIN_SHOWN - 1 :]  # One more shows a cut.
         return chains
 
     def _own_chain(self, job: int) -> str:

@@ -101,7 +101,7 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
 
 
 def end_of(forecaster: Forecaster, draft: Draft, drifted: bool) -> Times:
-    """Forecast only the end of a plan."""
+    """Forecast only the end of a plan. It is on no earlier day than the last not-before date."""
     work, moments = forecaster.work, forecaster.end(draft, drifted)[None]
     return Times(**_times(work.clock, moments, work.exact.release[: len(work)].max()[None])[0])
 

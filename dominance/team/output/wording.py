@@ -8,7 +8,7 @@ from itertools import compress, pairwise, zip_longest
 
 import numpy as np
 
-from dominance.advice.report_summary import account
+from dominance.advice.report_summary import Facts, account
 from dominance.base.results import Passage, Table, notes_passages, warning_passages
 from dominance.base.text import counted, figure, listing, printable, short
 from dominance.base.time_scale import TimeScale
@@ -22,7 +22,6 @@ from dominance.team.problem.work import overlap
 from dominance.team.search.goals import PLAN_GOALS
 from dominance.team.timing.queues import AS_LISTED
 
-Facts = list[tuple[str, str]]
 AnyJob = PlannedJob | WaitingJob
 
 #: How many items the first screen names, and how many the queues list without --full.

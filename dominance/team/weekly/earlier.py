@@ -151,8 +151,8 @@ class Earlier:
             job, said = planned[name], self.said[name]
             if {*map(key_of, said.people)} != {*map(key_of, job.people)}:
                 yield Edit(name, "people", said.people, job.people)
-            old = _three_points(*(end * self._scale for end in said.left))
-            new = _three_points(job.lower, job.upper)
+            ranges = [end * self._scale for end in said.left], [job.lower, job.upper]
+            old, new = ([lower, (lower + upper) / 2, upper] for lower, upper in ranges)
             has_grown = new[1] > old[1] and not math.isclose(new[1], old[1])
             if has_grown and then.estimate == now.estimate:
                 yield Edit(name, "left", old, new)
@@ -175,10 +175,6 @@ def days_between(first: str, last: str, calendar: Calendar) -> int:
     """Count the working days from one ISO date to another."""
     start, stop = (calendar.days_until(date.fromisoformat(day)) for day in (first, last))
     return stop - start
-
-
-def _three_points(lower: float, upper: float) -> list[float]:
-    return [lower, (lower + upper) / 2, upper]
 
 
 def _apart(name: str, today: Instance, earlier: Instance) -> str:

@@ -22,7 +22,7 @@ from dominance.tables.cells.owners import key_of, names_in
 _ROW_NUMBER = re.compile(r"\D?\W?\d{0,3}(\W\d+)*\W?")
 #: A job under its old row number has been renamed if so much of the two names agrees.
 _ALIKE = 0.6
-#: What jobs of one name may have in common, the most telling first.
+#: What jobs of one name may have in common, the most telling first. `why` keeps jobs with jobs.
 _SIGNS = (
     ("bare_name", "owners", "estimate", "key"),
     ("bare_name", "owners", "estimate"),

@@ -200,6 +200,7 @@ class _Replay:
         # A size of the team may be too small for the owners of both tables together.
         self._people = list(basis["people"]) if str(people).strip().isdecimal() else people
         # Days off that are over need not be given again, but they were in the earlier plan.
+        # ISO dates sort as text, and the code of a country sorts after them all.
         holidays = [*basis["holidays"], *(day for day in stored.holidays if day < today)]
         self._away = {name: set(map(tuple, stretches)) for name, stretches in basis["away"].items()}
         for name, stretches in stored.away.items():

@@ -149,6 +149,7 @@ def reusing(given: Mapping[str, Any], stored: StoredPlan | None) -> Iterator[dic
     """Yield some options, with an earlier plan's for those that are None, and without the cleared.
 
     An error that speaks of an option which the user has not given says where it came from.
+    It may spell the name with a dash or a space.
     """
     earlier = stored.options if stored else {}
     reused = {key: earlier[key] for key in given if given[key] is None and key in earlier}
