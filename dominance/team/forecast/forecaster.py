@@ -46,15 +46,14 @@ class Forecaster:
         return Means(self.work.left.weight, finishes.mean(axis=1), finishes.max(axis=0).mean())
 
     def lateness(self, draft: Draft) -> tuple[int, float]:
-        """Return the number of due dates at risk, and the lateness that a plan seeks to avoid."""
-        work, dated = self.work, np.flatnonzero(~np.isnan(self.work.due))
-        if not len(dated):
+        """Return the number of dates at risk, and the lateness that a plan seeks to avoid."""
+        rows, due, weights = self.work.dates
+        if not len(rows):
             return 0, 0.0
         finishes = self.finishes(draft, drifted=self.drift > 0)
-        times = np.array([_quantiles(finishes[job]) for job in dated])
-        late = overruns(times, work.due[dated, None])
-        at_risk = np.count_nonzero(late[:, -1])
-        return int(at_risk), float(work.left.weight[dated] @ late.sum(axis=1))
+        moments = [*finishes[: len(self.work)], finishes.max(axis=0)]
+        late = overruns(np.array([_quantiles(moments[row]) for row in rows]), due[:, None])
+        return int(np.count_nonzero(late[:, -1])), float(weights @ late.sum(axis=1))
 
     def end(self, draft: Draft, drifted: bool) -> Floats:
         """Return the end's time at each of `LEVELS`."""

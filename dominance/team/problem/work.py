@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,6 +28,14 @@ from dominance.team.problem.people import ANY, NOBODY, Party, People, Team
 
 #: The stretches of working time in which somebody is away. They are sorted, and do not overlap.
 Gaps = list[tuple[float, float]]
+
+
+class Dates(NamedTuple):
+    """The due dates and any target, as moments. A row is a job, or else one past them: the end."""
+
+    rows: Ints
+    due: Floats
+    weights: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +67,8 @@ class Work:
     blockers: dict[int, int]
     #: The table's schedule, if it is forecast as it stands.
     own: OwnTimes | None = None
+    #: The moment by which all should be done, or NaN.
+    target: float = np.nan
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -98,6 +108,13 @@ class Work:
     @property
     def earliest(self) -> Floats:
         return self.earliest_times[1]
+
+    @cached_property
+    def dates(self) -> Dates:
+        """What the plan tries to meet. The target counts as much as the weightiest job."""
+        due, weights = np.append(self.due, self.target), self.left.weight
+        rows = np.flatnonzero(~np.isnan(due))
+        return Dates(rows, due[rows], np.append(weights, weights.max())[rows])
 
     @cached_property
     def hands(self) -> int:

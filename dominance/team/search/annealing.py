@@ -1,5 +1,6 @@
-"""Improving a plan within a budget: by shaking all jobs at once, and then by annealing."""
+"""Improving a plan within a budget: by shaking, by the tabu search, and by annealing."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from dominance.team.problem.work import Work
 from dominance.team.search.goals import Goal
 from dominance.team.search.judging import Anchor, Judge, best_lane
 from dominance.team.search.seeds import in_order_of
+from dominance.team.search.tabu import Tabu
 from dominance.team.timing.simulation import Draft, Simulator
 
 # Shaking was tuned on the tables of benchmarks/team.py. Other values near these did about as well.
@@ -38,11 +40,13 @@ class _Stage(NamedTuple):
     scenarios: int
     lanes: int
     heat: float
+    #: Whether the tabu search comes before it.
+    tightens: bool = True
 
 
 #: The first stage has few scenarios, so it can try many neighbours. The second has enough to put
 #: slack where people wait for each other, and the third enough to judge tight due dates.
-_STAGES = (_Stage(0.72, 15, 56, 1), _Stage(0.26, 31, 36, 0.1), _Stage(0.02, 255, 16, 0))
+_STAGES = (_Stage(0.72, 15, 56, 1), _Stage(0.26, 31, 36, 0.1), _Stage(0.02, 255, 16, 0, False))
 #: Shaking comes first, for this share of their rounds. It is coarse, so it needs few scenarios.
 _SHAKING, _SHAKING_SCENARIOS = 0.25, 7
 #: The budget is this many steps times a power of the size, so larger plans get more time in all
@@ -65,6 +69,11 @@ _HEAT, _MOST_HEAT = 0.02, 2
 _SORT_EVERY = 8
 #: A round may combine the changes of up to this many of its best neighbours.
 _SPLICED = 12
+#: The tabu search takes up to so many steps for each node. Each step visits all nodes, and the
+#: visits have a limit too. Both give 5,000 steps at 100 nodes, which take about 1 s.
+_TABU_STEPS_PER_JOB, _TABU_WORK = 50, 500_000
+#: It knows only the mean durations, so this many of its last records are judged on scenarios.
+_TABU_RECORDS = 40
 
 
 class Moves:
@@ -164,7 +173,7 @@ class Search:
         self, simulator: Simulator, drift: float, effort: float, seed: int, progress: Progress
     ) -> None:
         self.simulator, self._drift, self.progress = simulator, drift, progress
-        self._random = np.random.default_rng(seed)
+        self._effort, self._random = effort, np.random.default_rng(seed)
         self._size = len(simulator.work.network)
         steps = _STEPS * float(np.clip(self._size, *_TIMED_SIZES)) ** _GROWTH
         rounds = min(_ROUNDS_PER_JOB * self._size, _MOST_ROUNDS, steps / simulator.steps)
@@ -197,8 +206,20 @@ class Search:
         meter = Meter(self.progress, "Improving the plan", self._rounds)
         for stage in _STAGES:
             judge = self.judge(goal, stage.scenarios, anchor)
+            if stage.tightens and not anchor:  # The tabu search puts no price on changes.
+                drafts += self._tightened(judge.best_of(drafts), goal, judge)
             drafts.append(self._annealed(judge.best_of(drafts), judge, moves, stage, meter))
         return drafts[-1]
+
+    def _tightened(self, draft: Draft, goal: Goal, judge: Judge) -> list[Draft]:
+        """Return the best plans that a search along the critical path finds, if it has an aim."""
+        draft = self.simulator.staffed(draft)
+        if (room := judge.room(draft)).min() >= 1 and not goal.seeks_end:
+            return []
+        steps = int(self._effort * min(_TABU_STEPS_PER_JOB * self._size, _TABU_WORK / self._size))
+        self.progress(0, "Shortening the critical path")
+        records = Tabu(self.simulator, draft, room).records(steps, goal.seeks_end, self._random)
+        return list(deque(records, _TABU_RECORDS))
 
     def best_of(self, seeds: Sequence[Draft], goal: Goal, anchor: Anchor | None = None) -> Draft:
         """Return the best of some plans as they are, with all its parties."""

@@ -35,6 +35,8 @@ class Goal(NamedTuple):
     seeds: Callable[[Simulator, Floats], Iterator[Draft]]
     #: Whether shaking those times gives better seeds.
     shakes: bool = False
+    #: Whether the search along the critical path goes on once all dates are met.
+    seeks_end: bool = False
     #: Whether to tell the user of a plan that ends clearly sooner.
     offers_sooner: bool = False
     #: Whether an independent person's best order is that with the least weighted sum.
@@ -60,6 +62,7 @@ FINISH = Goal(
     tie_break=Means.weighted_sum,
     bound=lambda work, _: finish_bound(work),
     seeds=finish_seeds,
+    seeks_end=True,
     takes_papers_orders=True,  # One person's order does not move the end, so the tie-break decides.
 )
 

@@ -48,11 +48,11 @@ class Judge:
     ) -> None:
         self._simulator, self._goal, self._anchor = simulator, goal, anchor
         work = simulator.work
-        self._dated = np.flatnonzero(~np.isnan(work.due))
-        self._due = work.due[self._dated, None, None]
+        self._dates, self._dated_jobs = work.dates, np.flatnonzero(~np.isnan(work.due))
+        self._date_shares = work.dates.weights / work.left.weight.sum()
         self._shares = work.by_node(work.left.weight / work.left.weight.sum())
         scenarios = stratified(work, count, random)
-        if len(self._dated):  # The drift matters for due dates, but hardly for the goals.
+        if len(work.dates.rows):  # The drift matters for due dates, but hardly for the goals.
             scenarios *= drifts(drift, count, random)
         self._durations = np.column_stack([work.durations, scenarios])
         self._in_the_mean = np.append(0, np.full(count, 1 / count))
@@ -68,11 +68,11 @@ class Judge:
         Each figure is a time: sums over the jobs are divided by the total weight.
         """
         moments, rows, parties = timing = self._simulator.run(orders, pins, self._durations)
-        finishes = self._simulator.work.clock.working(moments)
-        ends = finishes.reshape(len(rows) + 1, rows.shape[1], -1).max(axis=0)
+        last, working = _last_moments(timing), self._simulator.work.clock.working
+        finishes, ends = working(moments), working(last)
         means = Means(self._shares, (finishes @ self._in_the_mean)[rows], ends @ self._in_the_mean)
-        times = np.sort(moments[rows[self._dated], 1:])[:, :, self._ranks]
-        lateness = self._shares[self._dated] @ overruns(times, self._due).sum(axis=2)
+        late = overruns(self._dated_times(timing, last), self._dates.due[:, None, None])
+        lateness = self._date_shares @ late.sum(axis=2)
         cost = self._goal.cost(means)
         if self._anchor:
             changes = self._anchor.changes(timing)
@@ -83,6 +83,29 @@ class Judge:
     def best_of(self, drafts: Sequence[Draft]) -> Draft:
         orders, pins = (np.column_stack(part) for part in zip(*drafts, strict=True))
         return drafts[best_lane(self.scores(orders, pins)[0])]
+
+    def room(self, draft: Draft) -> Floats:
+        """Return by what factor each job's 85 % time, and the end's, may grow within its date."""
+        work = self._simulator.work
+        timing = self._simulator.run(draft.order[:, None], draft.parties[:, None], self._durations)
+        sure = self._dated_times(timing, _last_moments(timing))[:, 0, -1]
+        sure, due = work.clock.working(sure), work.clock.working(self._dates.due)
+        room = np.full(len(work) + 1, np.inf)
+        room[self._dates.rows[sure > 0]] = due[sure > 0] / sure[sure > 0]
+        return room
+
+    def _dated_times(self, timing: Timing, last: Floats) -> Floats:
+        """Return the 50 % and the 85 % moment by date and lane. `last` has those of the end."""
+        moments = timing.finishes[timing.rows[self._dated_jobs], 1:]
+        if len(self._dates.rows) > len(self._dated_jobs):
+            moments = np.concatenate([moments, last[None, :, 1:]])
+        return np.sort(moments)[:, :, self._ranks]
+
+
+def _last_moments(timing: Timing) -> Floats:
+    """Return the end by lane and scenario."""
+    size, lanes = timing.rows.shape
+    return timing.finishes.reshape(size + 1, lanes, -1).max(axis=0)
 
 
 def best_lane(scores: Floats) -> int:
