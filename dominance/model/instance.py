@@ -392,7 +392,7 @@ class Instance(Roster):
     def _records(self, jobs: Iterable[Job]) -> list[dict[str, Any]]:
         """Return the values of some jobs, in the columns that this instance has."""
         given = {"name": self.names, **self._columns, "id": self.ids, "depends_on": self.links}
-        keys = [spec.key for spec in HELD if given.get(spec.key)]
+        keys = list(filter(given.get, HELD))
         return [{key: _flat(getattr(job, key)) for key in keys} for job in jobs]
 
     def __repr__(self) -> str:

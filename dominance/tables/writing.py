@@ -23,7 +23,7 @@ from dominance.model.dependencies import joined_links
 from dominance.model.forecasting import LEVELS, assumption, finish_limits, finish_quantiles
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
-from dominance.model.schema import Kind, keys_of
+from dominance.model.schema import DURATIONS
 from dominance.tables.formats.xlsx.book import escaped
 from dominance.tables.shared.own_format import ID, LINKS, OWN_HEADERS, guarded, shown_header
 from dominance.tables.tracked_columns import TRACKED_COLUMNS
@@ -46,9 +46,9 @@ _PARTS_OF_AN_HOUR = {"min": 60, "s": 3600}
 #: The columns of the forecast, which come last, and their probabilities.
 _FORECAST = {f"finish_p{100 * level:.0f}": level for level in LEVELS}
 #: The columns that carry the unit, in a schedule or a plan.
-_DURATIONS = {*keys_of(Kind.DURATION), "earliest_finish", "latest_finish", *_FORECAST}
-_DURATIONS |= {"starts", "done_by", "sure_by"}
-_DURATIONS |= {column.key for column in TRACKED_COLUMNS if column.has_unit}
+_WITH_UNIT = {*DURATIONS, "earliest_finish", "latest_finish", *_FORECAST}
+_WITH_UNIT |= {"starts", "done_by", "sure_by"}
+_WITH_UNIT |= {column.key for column in TRACKED_COLUMNS if column.has_unit}
 
 Cell = int | float | str | date | None
 
@@ -144,7 +144,7 @@ def jobs_bytes(jobs: Instance, form: str, extra: Mapping[str, Floats]) -> bytes:
 
 def with_shown(table: Mapping[str, Iterable[Any]], jobs: Instance) -> dict[str, Iterable[Any]]:
     """Add the user's own columns to a table of these jobs."""
-    ours = {*table, *_DURATIONS, ID, LINKS}
+    ours = {*table, *_WITH_UNIT, ID, LINKS}
     shown = {shown_header(header, ours): cells for header, cells in jobs.shown.items()}
     return {**table, **shown}
 
@@ -153,7 +153,7 @@ def number_cells(jobs: Instance) -> dict[str, Iterable[Cell]]:
     """Return the jobs' numbers, as text where a float would not be exact."""
     numbers: dict[str, Iterable[Cell]] = {}
     for key, column in jobs.columns.items():
-        unit = plain_unit(jobs.unit) if key in _DURATIONS else None
+        unit = plain_unit(jobs.unit) if key in _WITH_UNIT else None
         cells: list[Cell] = list(map(_plain, column.floats.tolist()))
         for row, value in column.beyond_floats().items():
             cells[row] = _exact_cell(value, unit)
@@ -229,7 +229,7 @@ def encoded(
 
     _check_fit(jobs, table, form)
     unit = f" ({jobs.unit})" if jobs.unit else ""
-    header = [key + unit if key in _DURATIONS else key for key in table]
+    header = [key + unit if key in _WITH_UNIT else key for key in table]
     if form == "csv":
         return _csv(header, rows)
     return _xlsx(header, rows, [comments.get(key) for key in table])

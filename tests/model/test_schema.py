@@ -2,14 +2,15 @@ from dataclasses import fields
 from inspect import signature
 
 import dominance as dm
-from dominance.model.schema import COLUMNS, HELD, NUMBERS
+from dominance.model.schema import COLUMNS, DURATIONS, HELD, NUMBERS
 from dominance.model.tracked import Tracked
 from dominance.tables.shared.vocabulary import section
 from dominance.tables.tracked_columns import FLAGGED, TRACKED_COLUMNS
 
 
 def test_job_has_a_field_for_each_column_of_an_instance():
-    assert [field.name for field in fields(dm.Job)] == [spec.key for spec in HELD]
+    assert [field.name for field in fields(dm.Job)] == list(HELD)
+    assert {*HELD, *DURATIONS} <= {spec.key for spec in COLUMNS}
 
 
 def test_read_has_a_keyword_for_each_column_with_a_flag():

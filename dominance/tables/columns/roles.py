@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from dominance.base.text import listing, short
 from dominance.base.unicode_matching import normal
-from dominance.model.schema import NUMBERS, Kind, keys_of
+from dominance.model import schema
 from dominance.tables.cells.headers import field_name, header_of
 from dominance.tables.columns.candidates import Candidate, count_filled
 from dominance.tables.shared.own_format import is_own_header, own_columns
@@ -14,7 +14,7 @@ from dominance.tables.shared.refusal import Refusal
 from dominance.tables.shared.vocabulary import words_of
 from dominance.tables.tracked_columns import FLAGGED
 
-DURATIONS = keys_of(Kind.DURATION)
+DURATIONS = schema.DURATIONS
 
 BY_HEADER = "its header says so"
 
@@ -152,7 +152,7 @@ def named_roles(table: Candidate, named: Mapping[str, str]) -> Layout | None:
 def _give_own_roles(layout: Layout) -> None:
     """In what this package wrote, our columns win over any that were carried along."""
     columns = own_columns(layout.headers)
-    for role in (*NUMBERS, *(FLAGGED if layout.plan_columns else ())):
+    for role in (*schema.NUMBERS, *(FLAGGED if layout.plan_columns else ())):
         column = columns.get(role)
         is_replaced = role in DURATIONS and "duration" in layout.columns
         if column in layout.free() and layout.is_open(role) and not is_replaced:
