@@ -246,7 +246,7 @@ def _readable(record: Record, errors: list[str], remedy: dict[str, Any], command
 
     verdicts = body.verdicts.copy()
     for row, job in zip(body.rows, jobs, strict=True):
-        weight = f", weight {job.weight:g}" if "weight" in record.numbers else ""
+        weight = f", weight {job.weight:g}" if "weight" in body.cells else ""
         verdicts[row] = Verdict(Fate.JOB, span(job.lower, job.upper, jobs.unit) + weight, job.name)
     notes = [note for note in jobs.notes if note not in jobs.warnings]
     return Reading(

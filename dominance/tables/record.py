@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from pathlib import PurePath
+from typing import Any
 
 import numpy as np
 
@@ -18,10 +19,8 @@ from dominance.base.text import counted, listing, percent, short
 from dominance.base.time_scale import as_work
 from dominance.model import origin
 from dominance.model.checks import faults
-from dominance.model.instance import Instance, with_tracked
-from dominance.model.links import Links
+from dominance.model.instance import Instance, with_notes, with_tracked
 from dominance.model.origin import FROM_DATES, IGNORE, Absent, Origin, PlanSettings
-from dominance.model.schema import NUMBERS
 from dominance.model.tracked import Tracked, filled_in, tracked_rows
 from dominance.tables.cells import amounts
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of, decimal_marks
@@ -68,16 +67,13 @@ _MOST_PARSED = 5_000
 class Record:
     """All that was decided about a table. The jobs, the notes and `check` come from this alone.
 
-    `body` has the rows that are jobs and the verdicts on all others, and `numbers` the values.
+    `body` has the rows that are jobs and the verdicts on all others. `bare_jobs` has their names,
+    numbers and links, to which `instance` adds the rest.
     """
 
     body: Body
     options: ReadOptions
-    names: list[str] | None
-    numbers: dict[str, Column]
-    unit: str | None
-    ids: list[str | None] | None
-    links: Links
+    bare_jobs: Instance
     #: The durations that came about, if they were asked for. `body.problems` has their faults.
     actual: Column | None
     tracked: Sequence[Tracked]
@@ -85,23 +81,14 @@ class Record:
     origin: Origin
 
     def instance(self) -> Instance:
-        """Build the jobs."""
-        notes, warnings = self.remarks()
-        jobs = Instance(
-            **{key: self.numbers[key] for key in NUMBERS if key in self.numbers},
-            names=self.names,
-            unit=self.unit,
-            notes=notes,
-            warnings=warnings,
-            precedence=self.links or None,
-            ids=self.ids,
-        )
+        """Return the jobs, with the notes and the warnings."""
+        body, layout = self.body, self.body.layout
+        about_rows, warnings = body.remarks()
+        notes = [self._summary(), *layout.notes, *self._passed_over(), *about_rows]
+        notes += [*body.grid.notes, *dict.fromkeys(body.notes)]
+        warnings = [*body.grid.warnings, *layout.warnings, *warnings, *body.warnings]
+        jobs = with_notes(self.bare_jobs, notes, warnings)
         return with_tracked(jobs, self.tracked, self.shown, self.origin)
-
-    @property
-    def precedence(self) -> list[tuple[str, str]]:
-        """The dependencies, by name."""
-        return list(self.instance().precedence)
 
     def roles(self) -> list[tuple[int, str]]:
         """Return each column that was read, with what it was read as."""
@@ -115,14 +102,6 @@ class Record:
         tracked = {about[role][0]: ROLES[role] for role in FLAGGED if role in about}
         return roles + list((body.uses | tracked).items())
 
-    def remarks(self) -> tuple[list[str], list[str]]:
-        """Return the notes, and the warnings."""
-        body, layout = self.body, self.body.layout
-        about_rows, warnings = body.remarks()
-        notes = [self._summary(), *layout.notes, *self._passed_over(), *about_rows]
-        notes += [*body.grid.notes, *dict.fromkeys(body.notes)]
-        return notes, [*body.grid.warnings, *layout.warnings, *warnings, *body.warnings]
-
     def _summary(self) -> str:
         grid, layout, roles = self.body.grid, self.body.layout, self.roles()
         # A tracker repeats a header for each link, and once is enough to say.
@@ -130,9 +109,9 @@ class Record:
         sentences = [f"From {grid.part}, read {parts}." if grid.part else f"Read {parts}."]
         if self.origin.spread and self.options.spread is not None:
             sentences.append(f"Single durations got ±{percent(float(self.options.spread))}.")
-        if self.unit:
-            sentences.append(f"Durations are in {short(self.unit)}.")
-        if "weight" not in self.numbers:
+        if unit := self.bare_jobs.unit:
+            sentences.append(f"Durations are in {short(unit)}.")
+        if "weight" not in self.body.cells:
             sentences.append("Every job has the weight 1.")
         read = {column for column, _ in roles}
         unread = (text for at, text in enumerate(layout.headers) if text and at not in read)
@@ -200,9 +179,9 @@ def decide(
         body, options, _bounds(numbers), has_unit=bool(unit), has_links=not links.are_absent
     )
     source = _origin(reader, tuple(fields), links.key_column)
-    return Record(
-        body, options, names, numbers, unit, ids, between_jobs, actual, tracked, shown, source
-    )
+    columns: dict[str, Any] = {**numbers, "names": names, "ids": ids}
+    jobs = Instance(**columns, unit=unit, precedence=between_jobs or None)
+    return Record(body, options, jobs, actual, tracked, shown, source)
 
 
 def _tracked_fields(
