@@ -62,10 +62,11 @@ def doubts(
     if not bounds.any():
         yield _all_zero(body, unused)
     elif not (options.all_rows or layout.from_dates) and (places := roll_ups(bounds)):
+        rows = [body.rows[at] for at in places]
         yield (
-            f"The numbers of {listing([*map(body.label, places)])} are the sums of the others, "
+            f"The numbers of {listing([*map(body.label, rows)])} are the sums of the others, "
             "or of those beside them. If that is a roll-up and no job, "
-            f"{remedy_without(body, places)}."
+            f"{remedy_without(body, rows)}."
         )
 
     found = [*_values(body, options, unused), *_units(body, unused, has_unit)]
@@ -265,11 +266,11 @@ def _struck(body: Body) -> Iterator[str]:
     struck = set[int]()
     for cells in body.cells.values():
         if Struck in set(map(type, cells)):  # Much quicker than the loop, and seldom true.
-            struck.update(at for at, cell in enumerate(cells) if type(cell) is Struck)
-    if places := sorted(struck):
-        rows = listing([body.label(at) for at in places], width=60)
-        remedy = printable(remedy_without(body, places))
-        yield f"Struck through, but read as jobs: {rows}. If they are not wanted, {remedy}."
+            struck.update(body.rows[at] for at, cell in enumerate(cells) if type(cell) is Struck)
+    if rows := sorted(struck):
+        labels = listing([*map(body.label, rows)], width=60)
+        remedy = printable(remedy_without(body, rows))
+        yield f"Struck through, but read as jobs: {labels}. If they are not wanted, {remedy}."
 
 
 def _all_zero(body: Body, unused: list[int]) -> str:

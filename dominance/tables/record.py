@@ -126,8 +126,8 @@ class Record:
         due = map(layout.title, layout.about.get("due", ()))
         notes = [f"An order ignores {title}; only a plan goes by due dates." for title in due]
         if hidden := sorted(grid.hidden_rows.intersection(body.rows) if grid.hidden_rows else ()):
-            labels = [body.label(body.position(row)) for row in hidden]
-            notes.append(f"Read as jobs, though the sheet hides them: {listing(labels)}.")
+            labels = listing([*map(body.label, hidden)])
+            notes.append(f"Read as jobs, though the sheet hides them: {labels}.")
         columns = sorted(at for at in grid.hidden_columns if at < len(layout.headers))
         if titles := list(map(layout.title, columns)):
             notes.append(f"Hidden columns were treated like any other: {listing(titles)}.")

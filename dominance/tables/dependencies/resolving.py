@@ -114,14 +114,14 @@ class TableLinks:
         width = max(at for at, header in enumerate(body.layout.headers) if header) + 1
         remedy = f"a list of links that holds '{body.grid.delimiter}' needs double quotes"
         doubtful = []
-        for at, row in enumerate(body.rows):
+        for row in body.rows:
             overflows = any(map(looks_numeric, filter(None, tidy_all(body.grid.rows[row][width:]))))
             if not overflows or not any(body.text(row, column) for column in before_numbers):
                 continue
             if row in body.problems:
                 body.problems[row] += f"; {remedy}"
             else:
-                doubtful.append(body.label(at))
+                doubtful.append(body.label(row))
         if doubtful:
             rows = listing(doubtful)
             body.warnings.append(
@@ -206,7 +206,7 @@ class TableLinks:
         body = self._body
         if not self._owners:
             return
-        merged = listing([body.label(body.position(row)) for row in self._owners])
+        merged = listing([*map(body.label, self._owners)])
         text = f"Read as further links of a job above, and not as jobs: {merged}."
         if not by_key and any(self._names.get(row) for row in self._owners):
             body.warnings.append(f"{text} If they are jobs, give them names of their own.")

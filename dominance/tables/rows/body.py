@@ -155,11 +155,9 @@ class Body:
         cells = tidy_all(self.grid.rows[self.rows[at]])
         return next((cell for cell in cells if cell and not looks_numeric(cell)), "")
 
-    def label(self, at: int) -> str:
-        """Name a row by its place and its job."""
-        return self._labelled(self.rows[at], self.name(at))
-
-    def _labelled(self, row: int, name: str) -> str:
+    def label(self, row: int) -> str:
+        """Name a row of the grid by its place and its job, even if it has been left out."""
+        name = self.verdicts[row].name if row in self.verdicts else self.name(self.position(row))
         return self.grid.place(row) + (f" ({short(name)})" if name else "")
 
     def blame(self, at: int, role: str | None, cause: str, quote: bool = True) -> None:
@@ -217,16 +215,16 @@ class Body:
             return
         width, grid = len(self.layout.headers), self.grid
         remarks = []
-        for at in [at for at, row in enumerate(self.rows) if len(grid.rows[row]) > width]:
-            extra = [cell for cell in tidy_all(grid.rows[self.rows[at]][width:]) if cell]
+        for row in [row for row in self.rows if len(grid.rows[row]) > width]:
+            extra = [cell for cell in tidy_all(grid.rows[row][width:]) if cell]
             if any(map(looks_numeric, extra)):
                 cause = (
                     f"it has more cells than the header, ending in '{short(extra[-1])}'; a name, "
                     f"number or list that holds '{grid.delimiter}' needs double quotes"
                 )
-                self.blame(at, None, cause)
-            elif extra and not (width - 1 in links and self.text(self.rows[at], width - 1)):
-                remarks.append(at)
+                self.blame(self.position(row), None, cause)
+            elif extra and not (width - 1 in links and self.text(row, width - 1)):
+                remarks.append(row)
         if remarks:
             rows = counted(len(remarks), "row")
             self.notes.append(
@@ -260,8 +258,7 @@ class Body:
     def _filled_in(self, templates: Mapping[Fate, str]) -> Iterator[str]:
         for fate, template in templates.items():
             if found := self.rows_that_are(fate):
-                first = found[: _MOST_NAMED + 1]  # The rest is only counted.
-                named = [self._labelled(row, self.verdicts[row].name) for row in first]
+                named = list(map(self.label, found[: _MOST_NAMED + 1]))  # The rest is only counted.
                 rows = listing(named + [""] * (len(found) - len(named)), _MOST_NAMED, width=80)
                 yield template.format(rows=rows, count=counted(len(found), "row"))
 

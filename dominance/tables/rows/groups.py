@@ -51,16 +51,15 @@ def warn_of_double_counting(body: Body, outline: Outline) -> None:
     """Warn of the jobs that have other jobs under them."""
     jobs = set(body.rows) if outline.parent else set()
     parents = jobs & {group for row in jobs for group in outline.above(row)}
-    if own_work := sorted(map(body.position, parents & outline.own_work)):
+    if own_work := sorted(parents & outline.own_work):
         body.notes.append(
             "Read as jobs, since they take less than a row under them: "
             f"{listing([*map(body.label, own_work)])}."
         )
-    if parents := parents - outline.own_work:
-        places = sorted(map(body.position, parents))
+    if rows := sorted(parents - outline.own_work):
         body.warnings.append(
-            f"Read as jobs, though they have parts: {listing([*map(body.label, places)])}"
-            f". If their estimates include those parts, {remedy_without(body, places)}."
+            f"Read as jobs, though they have parts: {listing([*map(body.label, rows)])}"
+            f". If their estimates include those parts, {remedy_without(body, rows)}."
         )
 
 

@@ -111,11 +111,11 @@ def excluding(header: str, values: Iterable[str]) -> str:
     return f"{header}!={_joined(values)}"
 
 
-def remedy_without(body: Body, places: Sequence[int]) -> str:
+def remedy_without(body: Body, rows: Sequence[int]) -> str:
     """Say how to leave some rows out: by their names, if --where can reach those."""
     column = body.layout.columns.get("name")
     if column is not None and body.layout.header(column):
-        names = [body.text(body.rows[at], column) for at in places]
+        names = body.column(column, rows)
         unique = sum(name in names for name in body.column(column)) == len(names)
         if unique and all(names) and len(names) <= _MOST_EXCLUDED:
             return f"say {flags({'where': excluding(body.layout.headers[column], names)})}"
