@@ -1,7 +1,7 @@
 """Finished work: by its status, a checkbox, or a progress of 100 %."""
 
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 from itertools import compress
 
@@ -15,9 +15,6 @@ from dominance.tables.rows.body import Body, Fate
 from dominance.tables.rows.clues import estimate_words, unestimated_rows
 from dominance.tables.rows.selection import Condition, excluding
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases
-
-#: Says of each distinct cell of a column whether it means finished, or None if that is unknown.
-_Judge = Callable[[Collection[str]], dict[str, bool | None]]
 
 #: So many unknown statuses are offered.
 _MOST_WORDS = 10
@@ -33,25 +30,24 @@ def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condit
     reasons = {} if body.literal else dict(_marked_in_place(body, options.all_rows))
     # What the user asks for by its status is wanted, whatever the status means.
     asked_for = {at for condition in conditions if condition.keeps for at in condition.columns}
-    judged = [(column, judge) for column, judge in _judges(body) if column not in asked_for]
+    about = body.layout.about
+    judged = [(at, role) for role in _JUDGES for at in about.get(role, ()) if at not in asked_for]
 
     understood, unknown = set[int](), dict[int, dict[int, str]]()
     unfinished, dated = _unfinished_by_share(body), list[int]()
-    for column, judge in judged:
-        body.uses[column] = "the share done" if judge is _by_share else "whether a row is finished"
-        cells = body.column(column)
-        meaning = judge(set(cells))
-        says = {
-            cell: f"{body.layout.title(column)} says '{short(cell)}'"
-            for cell in meaning
-            if meaning[cell]
-        }
+    for column, role in judged:
+        body.uses[column] = (
+            "the share done" if role == "share_done" else "whether a row is finished"
+        )
+        cells, title = body.column(column), body.layout.title(column)
+        meaning = _JUDGES[role](set(cells))
+        says = {cell: f"{title} says '{short(cell)}'" for cell in meaning if meaning[cell]}
         cancelling = {cell for cell in meaning if status_of(cell) == "cancelled"}
         unclear = {cell for cell in meaning if meaning[cell] is None}
         found = dict(_among(body, cells, says))
         # The latest share counts for more than an earlier one, and than a mere date.
         for row in unfinished & found.keys():
-            if judge is _by_share:
+            if role == "share_done":
                 del found[row]
             elif _is_date(found[row]):
                 del found[row]
@@ -60,7 +56,7 @@ def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condit
         body.cancelled.update(row for row, _ in _among(body, cells, cancelling))
         if unclear:
             unknown[column] = dict(_among(body, cells, unclear))
-        if judge is _by_status and len(judged) > 1:  # Jira's "Status Category" explains any status.
+        if role == "status" and len(judged) > 1:  # Jira's "Status Category" explains any status.
             clear = {cell for cell in meaning.keys() - unclear if not is_blank(cell)}
             understood.update(row for row, _ in _among(body, cells, clear))
 
@@ -110,11 +106,6 @@ def _without_actual(body: Body, finished: dict[int, str]) -> dict[int, str]:
     return {row: reason for row, reason in finished.items() if row not in timed}
 
 
-def _judges(body: Body) -> Iterator[tuple[int, _Judge]]:
-    for role, judge in (("status", _by_status), ("done", _by_checkbox), ("share_done", _by_share)):
-        yield from ((column, judge) for column in body.layout.about.get(role, ()))
-
-
 def _marked_in_place(body: Body, only_without_numbers: bool) -> Iterator[tuple[int, str]]:
     """Yield the rows that say so in place of their estimate, or with a tick before their name."""
     finished = phrases("rows.status.finished") | phrases("rows.status.cancelled")
@@ -154,6 +145,10 @@ def _by_checkbox(cells: Collection[str]) -> dict[str, bool | None]:
 
 def _by_share(cells: Collection[str]) -> dict[str, bool | None]:
     return _by_status(cells) | {cell: share == 1 for cell, share in shares_in(cells).items()}
+
+
+#: Each says of a column's distinct cells whether they mean finished, or None if that is unknown.
+_JUDGES = {"status": _by_status, "done": _by_checkbox, "share_done": _by_share}
 
 
 def _warn_of_unknown(body: Body, column: int, words: list[str]) -> None:
