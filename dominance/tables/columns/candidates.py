@@ -42,16 +42,13 @@ class Candidate:
         """Return a column's cell in each of the rows `below`."""
         return [row[column] if column < len(row) else "" for row in self.below]
 
-    def values(self, column: int) -> list[str]:
-        """Return a column's first cells that are not blank."""
-        rows = self.grid.rows[self.start : self.start + _SAMPLE_DEPTH]
-        cells = (tidy(row[column]) for row in rows if column < len(row) and row[column])
-        return list(islice((cell for cell in cells if not is_blank(cell)), _SAMPLE_CELLS))
-
     def profile(self, column: int) -> Profile:
-        """Return what a column holds. Each is profiled once."""
+        """Return what a column holds, by its first cells that are not blank."""
         if column not in self._profiles:
-            self._profiles[column] = Profile(self.values(column))
+            rows = self.grid.rows[self.start : self.start + _SAMPLE_DEPTH]
+            cells = (tidy(row[column]) for row in rows if column < len(row) and row[column])
+            filled = (cell for cell in cells if not is_blank(cell))
+            self._profiles[column] = Profile(list(islice(filled, _SAMPLE_CELLS)))
         return self._profiles[column]
 
     def has_numbers(self, column: int) -> bool:

@@ -53,7 +53,7 @@ def note_tracker_units(layout: Layout) -> None:
         # Trackers keep whole minutes. Other numbers were typed over the export, in another unit.
         unit = table.tracker["unit"]
         per_minute, spelled = _TRACKER_UNITS[unit]
-        numbers = [cell.removesuffix(".0") for cell in table.values(column)]
+        numbers = [cell.removesuffix(".0") for cell in table.profile(column).cells]
         if all(n.isdecimal() and len(n) < 20 and int(n) % per_minute == 0 for n in numbers):
             layout.units[column] = unit
             if column in spent:  # It gets no note, since most readings never look at it.
@@ -140,7 +140,7 @@ def _find_single(layout: Layout, options: ReadOptions) -> bool:
     found = [at for at in _rivals(layout, "lower") if header_of(headers[at]).timed]
     if options.sizes:
         sized = _rivals(layout, "duration") + _rivals(layout, "size")
-        found += filter(layout.table.values, sized)
+        found += [at for at in sized if layout.profile(at).cells]
     else:
         numeric = _numeric_durations(layout)
         found += [at for at in numeric if not _numbers_periods(layout, at, options)]
@@ -170,7 +170,7 @@ def _find_single(layout: Layout, options: ReadOptions) -> bool:
 def _merits_as_duration(layout: Layout, column: int, options: ReadOptions) -> tuple[bool, ...]:
     """Among columns that could be the one duration, each merit in turn keeps those that have it."""
     header, sizes = layout.headers[column], options.sizes
-    holds_sizes = sizes and any(grade_among(sizes, cell) for cell in layout.table.values(column))
+    holds_sizes = sizes and any(grade_among(sizes, cell) for cell in layout.profile(column).cells)
     is_points = header_of(header).unit == "points"
     is_size = is_special(header, "work_sizes") or header_of(header).role == "size"
     own_field = field_name(header) == header  # A tracker's own field, not a custom one.
@@ -179,12 +179,11 @@ def _merits_as_duration(layout: Layout, column: int, options: ReadOptions) -> tu
 
 
 def _note_passed_over(layout: Layout, other: int, chosen: int) -> None:
-    table = layout.table
     layout.reasons[other] = f"{layout.title(chosen)} is likelier to be the duration"
-    if len(table.values(other)) > len(table.values(chosen)):
+    if len(layout.profile(other).cells) > len(layout.profile(chosen).cells):
         layout.notes.append(
             f"{layout.title(other)} is filled in more rows than {layout.title(chosen)}. "
-            f"To read it instead: {flags({'duration': table.headers[other]})}."
+            f"To read it instead: {flags({'duration': layout.headers[other]})}."
         )
 
 

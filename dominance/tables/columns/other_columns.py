@@ -25,12 +25,11 @@ _GROUPED = 0.5
 
 
 def find_unit(layout: Layout) -> None:
-    table = layout.table
     for column in layout.free():
-        header = table.usable_headers[column]
+        header = layout.table.usable_headers[column]
         is_called_so = header_of(header).role == "unit"
         has_the_word = not phrases("headers.whole.unit").isdisjoint(words_of(header))
-        known = [unit_named(cell) for cell in table.values(column)] if has_the_word else []
+        known = [unit_named(cell) for cell in layout.profile(column).cells] if has_the_word else []
         if any(known) and (is_called_so or all(known)):
             layout.give("unit", [column], BY_HEADER)
             return
@@ -45,7 +44,7 @@ def find_weight(layout: Layout) -> None:
             if doubt := _doubt_about_weight(layout, column):
                 found.remove(column)
                 layout.reasons[column] = doubt
-                if layout.table.values(column):
+                if layout.profile(column).cells:
                     layout.notes.append(
                         f"{layout.title(column)} is not used as the weight, since {doubt}. "
                         f"To use it: {flags({'weight': headers[column]})}."
@@ -263,4 +262,4 @@ def _is_a_step(layout: Layout, at: int, columns: dict[int, _Column], levels: lis
 
 
 def _is_checkbox(layout: Layout, column: int) -> bool:
-    return all(phrase(cell) in meanings("rows.checkbox") for cell in layout.table.values(column))
+    return all(phrase(cell) in meanings("rows.checkbox") for cell in layout.profile(column).cells)
