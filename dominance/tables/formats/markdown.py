@@ -66,10 +66,10 @@ def markdown_grids(text: str, source: str) -> list[Grid]:
     lines = [
         line.replace("\t", " ").lstrip("> ").rstrip(" ") for line in re.split(r"\r\n?|\n", text)
     ]
-    places = list(_places(lines))
+    prose, code = _prose_and_code(lines)
 
-    grids = list(_tables(_only("text", lines, places), source))
-    grids += [replace(grid, hidden=True) for grid in _tables(_only("code", lines, places), source)]
+    grids = list(_tables(prose, source))
+    grids += [replace(grid, hidden=True) for grid in _tables(code, source)]
     notes = _strays(lines, grids)
     grids = [replace(grid, notes=notes) for grid in grids]
     if len(grids) == 1:
@@ -77,28 +77,22 @@ def markdown_grids(text: str, source: str) -> list[Grid]:
     return _with_wholes(_titled_apart(grids))
 
 
-def _places(lines: list[str]) -> Iterator[str]:
-    """Tell of each line whether it is text, code, a fence or a comment."""
+def _prose_and_code(lines: list[str]) -> tuple[list[str], list[str]]:
+    """Return the lines twice, blank but for the prose, and blank but for the fenced code."""
+    prose, code = [""] * len(lines), [""] * len(lines)
     fence, in_comment = "", False
-    for line in lines:
+    for at, line in enumerate(lines):
         if fence and line.startswith(fence) and not line.strip(fence[0]):
             fence = ""
-            yield "fence"
         elif fence:
-            yield "code"
+            code[at] = line
         elif in_comment or line.startswith("<!--"):
             in_comment = "-->" not in line
-            yield "comment"
         elif found := _FENCE.match(line):
             fence = found[1]
-            yield "fence"
         else:
-            yield "text"
-
-
-def _only(wanted: str, lines: list[str], places: list[str]) -> list[str]:
-    """Blank out the other lines."""
-    return [line if place == wanted else "" for line, place in zip(lines, places, strict=True)]
+            prose[at] = line
+    return prose, code
 
 
 def _tables(lines: list[str], source: str) -> Iterator[Grid]:
