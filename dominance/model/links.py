@@ -11,7 +11,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dominance.base.arrays import Bools
+from dominance.base.arrays import Bools, Ints
 
 Link = tuple[int, int]
 #: Some rows, and some others that all wait for all of those.
@@ -56,15 +56,14 @@ class Links(Sequence[Link]):
         """Keep the first of equal links."""
         _, places = np.unique(self._codes(), return_index=True)
         places.sort()
-        return self if len(places) == len(self) else Links(self.firsts[places], self.thens[places])
+        return self if len(places) == len(self) else self.where(places)
 
     def sorted(self) -> "Links":
         """Sort by the first row, and then by the second."""
-        places = np.argsort(self._codes())
-        return Links(self.firsts[places], self.thens[places])
+        return self.where(np.argsort(self._codes()))
 
-    def where(self, wanted: Bools) -> "Links":
-        """Keep some of the links."""
+    def where(self, wanted: Bools | Ints | slice) -> "Links":
+        """Keep some of the links, by a mask or by their places."""
         return Links(self.firsts[wanted], self.thens[wanted])
 
     def without(self, others: "Links") -> "Links":
@@ -104,7 +103,7 @@ class Links(Sequence[Link]):
     def __getitem__(self, index: slice) -> "Links": ...
     def __getitem__(self, index: int | slice) -> "Link | Links":
         if isinstance(index, slice):
-            return Links(self.firsts[index], self.thens[index])
+            return self.where(index)
         return self.firsts.item(index), self.thens.item(index)
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> Any:
