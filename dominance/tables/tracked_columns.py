@@ -7,8 +7,7 @@ to add one.
 import re
 from collections.abc import Callable
 from datetime import date
-from fractions import Fraction
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple
 
 from dominance.model.tracked import Moment, Owner, Tracked
 from dominance.tables.cells.amounts import is_blank, looks_numeric
@@ -20,24 +19,14 @@ from dominance.tables.cells.progress import status_of
 from dominance.tables.shared.grid import Listed
 from dominance.tables.shared.vocabulary import phrase, phrases
 
+if TYPE_CHECKING:
+    from dominance.tables.values.tracked import Context
+
 _PERCENT = re.compile(r"%|(?<![a-z])(?:pct|percent|percentage)\b|(?-i:Pct|Percent)", re.I)
 #: Numbers under "Staff ID" are people, but under "Staff" they count them.
 _ID = re.compile(r"(?:(?<![a-z])(?:id|no|nr|number|code)|#)\W*$", re.I)
 #: A spreadsheet's numbers for the days from 2009 to 2064, as a CSV file may have them.
 _DAY_NUMBER = re.compile(r"[45]\d{4}(\.\d+)?")
-
-
-class Context(Protocol):
-    """What the rest of a column and its table tell about one cell."""
-
-    unit: str | None
-    profile: Profile
-
-    @property
-    def date_order(self) -> str | None: ...
-    @property
-    def shares(self) -> dict[str, Fraction]: ...
-    def amount(self, cell: str) -> tuple[float, float]: ...
 
 
 class TrackedColumn(NamedTuple):
@@ -47,7 +36,7 @@ class TrackedColumn(NamedTuple):
     #: Tells whether the cells under such a header are what it promises.
     confirms: Callable[[Profile, str], bool]
     #: Turns a cell that is not blank into the field `key` of `Tracked`, or raises `BadCell`.
-    parse: Callable[[str, Context], object] | None = None
+    parse: Callable[[str, "Context"], object] | None = None
     #: Gives a job's cell in a plan's files, under `written_as` or else under the key.
     write: Callable[[Tracked], object] | None = None
     written_as: str | None = None
@@ -82,11 +71,11 @@ def _are_amounts(cells: Profile, header: str) -> bool:
     return cells.numbers and not _PERCENT.search(header)
 
 
-def _owner(cell: str, column: Context) -> Owner:
+def _owner(cell: str, column: "Context") -> Owner:
     return tuple(cell.items) if isinstance(cell, Listed) else str(cell)
 
 
-def read_date(cell: str, column: Context) -> date | None:
+def read_date(cell: str, column: "Context") -> date | None:
     if phrase(cell) in phrases("calendar.undated"):
         return None
     return parse_date(cell, column.date_order)
@@ -100,7 +89,7 @@ def own_date(cell: str, order: str | None) -> date | None:
     return day
 
 
-def _moment(cell: str, column: Context) -> Moment | None:
+def _moment(cell: str, column: "Context") -> Moment | None:
     """Read a date, or else a time from the start."""
     if looks_like_date(cell) or not looks_numeric(cell):
         return read_date(cell, column)
@@ -112,7 +101,7 @@ def _moment(cell: str, column: Context) -> Moment | None:
     return first
 
 
-def read_share(cell: str, column: Context) -> float | None:
+def read_share(cell: str, column: "Context") -> float | None:
     if cell not in column.shares and (status_of(cell) or looks_like_date(cell)):
         return None
     if not 0 <= column.shares.get(cell, -1) <= 1:

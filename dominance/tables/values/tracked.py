@@ -34,7 +34,6 @@ from dominance.tables.shared.vocabulary import meanings, phrase, words_of
 from dominance.tables.tracked_columns import (
     FLAGGED,
     TRACKED_COLUMNS,
-    Context,
     own_date,
     read_date,
     read_share,
@@ -65,7 +64,7 @@ class TrackedReader:
 
     def __init__(self, body: Body, durations: Durations, options: ReadOptions) -> None:
         self.body, self.durations, self.options = body, durations, options
-        self._column = cache(lambda at: _Column(at, self))
+        self._column = cache(lambda at: Context(at, self))
 
     def fields(
         self, outline: Outline, numbers: Mapping[str, Column], linked: set[int]
@@ -289,15 +288,15 @@ def _states(body: Body) -> list[object]:
     return list(states)
 
 
-class _Column:
-    """One column of the grid. It is the `Context` of its cells."""
+class Context:
+    """One column of the grid, and what it and its table tell about each of its cells."""
 
     def __init__(self, at: int, table: TrackedReader) -> None:
         self._at, self._table, self._body = at, table, table.body
         self.unit, self.profile = table.durations.unit, table.body.layout.profile(at)
 
     def read(
-        self, parse: Callable[[str, Context], object], rows: Sequence[int], key: str | None = None
+        self, parse: Callable[[str, "Context"], object], rows: Sequence[int], key: str | None = None
     ) -> list[Any]:
         """Return the values of some rows. A bad cell is a `Fault` if the field `key` needs it."""
         cells, values, causes = self._body.column(self._at, rows), {}, {}
