@@ -63,7 +63,10 @@ def parse_number(text: str, mark: str) -> Fraction:
     (Fraction(2469, 2), Fraction(3, 2))
     """
     if "/" in text:
-        return _parse_fraction(text)
+        try:
+            return sum(map(Fraction, text.split()), Fraction(0))
+        except ZeroDivisionError:
+            raise BadCell("divides by 0") from None
     found = _VALID[mark].fullmatch(text)
     if not found:
         if _VALID[_OTHER[mark]].fullmatch(text):
@@ -74,14 +77,6 @@ def parse_number(text: str, mark: str) -> Fraction:
         raise BadCell(f"has an exponent past the limit of {MAX_EXPONENT}")
     digits = re.sub(r"\D", "", whole_part)
     return Fraction(Decimal(f"0{digits}.{decimals}e{exponent}"))
-
-
-def _parse_fraction(text: str) -> Fraction:
-    whole_part, _, fraction = text.rpartition(" ")
-    numerator, denominator = map(int, fraction.split("/"))
-    if denominator == 0:
-        raise BadCell("divides by 0")
-    return int(whole_part or "0") + Fraction(numerator, denominator)
 
 
 def decimal_marks(
