@@ -115,15 +115,10 @@ def _combined(body: Body, options: ReadOptions) -> Column:
     places = body.layout.parts["weight"]
     columns = {column: body.column(column) for column in places}
     _check_words(body, list(columns.values()), options)
-    marks = dict.fromkeys(columns, options.decimal or "")
-    if not options.decimal:
-        marks = decimal_marks(body.grid, columns, body.rows, body.notes)
-    terms = [_terms(body, at, columns[at], marks[at], options) for at in places]
+    marks = {} if options.decimal else decimal_marks(body.grid, columns, body.rows, body.notes)
+    terms = [_terms(body, at, columns[at], options.decimal or marks[at], options) for at in places]
     combine = math.prod if body.layout.weight_operator == "*" else sum
-    weights: list[Fraction | float] = []
-    for row in zip(*terms, strict=True):
-        known = [term for term in row if term is not None]
-        weights.append(combine(known) if len(known) == len(row) else math.nan)
+    weights = [math.nan if None in row else combine(row) for row in zip(*terms, strict=True)]
     return Column.of(weights, "weight")
 
 
