@@ -193,7 +193,7 @@ def _tracked_fields(
         body.rows, numbers["upper"].floats, fields.get("is_anchored", ()), strict=False
     )
     loose = {row for row, upper, is_anchored in milestones if not (upper or is_anchored)}
-    lags = lags_by_job(body, links, convert, reader.done_on, loose)
+    lags = lags_by_job(links, convert, reader.done_on, loose)
     if links.groups and not lags:  # A written plan has its lags in a column.
         lags = from_members(fields.get("lags", ()), links.groups)
     return filled_in({**fields, "lags": lags} if lags else fields)

@@ -17,11 +17,7 @@ from dominance.tables.rows.body import Body
 
 
 def lags_by_job(
-    body: Body,
-    table: TableLinks,
-    convert: Convert,
-    done_on: Callable[[int], date | None],
-    loose: set[int],
+    table: TableLinks, convert: Convert, done_on: Callable[[int], date | None], loose: set[int]
 ) -> list[tuple[Lag, ...] | Fault]:
     """Return each job's field `lags`. `done_on` gives the day on which a finished row was done.
 
@@ -29,7 +25,7 @@ def lags_by_job(
     """
     if not any(tie.terms for tie in table.applied):
         return []
-    jobs, finished = table.job_names, finished_rows(body)
+    body, jobs, finished = table.body, table.job_names, finished_rows(table.body)
     lags: dict[int, dict[Lag, None]] = {row: {} for row in jobs}
     faults, lost = {}, []
     read = cache(lambda kind, text: lag_of(kind, text, convert))

@@ -64,9 +64,11 @@ class TableLinks:
     """
 
     def __init__(self, body: Body, options: ReadOptions, sheets: Sequence[LinkSheet] = ()) -> None:
-        self._body, self._options = body, options
+        self.body, self._options = body, options
         self._sheets = sheets if options.depends_on is None else []
         self.columns = detection.link_columns(body, options.depends_on)
+        #: Whether the table has no place for links, and the user named none.
+        self.are_absent = not (self.columns or self._sheets) and options.depends_on is None
         self._term_columns = detection.term_columns(body, self.columns) if self.columns else {}
         self.stated, self.applied, self.standing = list[Tie](), list[Tie](), Links()
         self._key_columns = detection.key_columns(body, options.id)
@@ -97,17 +99,12 @@ class TableLinks:
             return roles
         return {self.key_column: "the key"} | roles
 
-    @property
-    def are_absent(self) -> bool:
-        """Whether the table has no place for links, and the user named none."""
-        return not (self.columns or self._sheets) and self._options.depends_on is None
-
     def check_cells(self) -> None:
         """Find rows in which a list of links without quotes has pushed the numbers to the right.
 
         Where the row cannot be read, the cause is added to its problem. Else there is a warning.
         """
-        body = self._body
+        body = self.body
         before_numbers = [at for at in self.columns if at < max(body.layout.columns.values())]
         if not body.grid.delimiter or not before_numbers:
             return
@@ -130,16 +127,16 @@ class TableLinks:
 
     def keys(self) -> list[str | None] | None:
         """Return each job's key. One that is missing or shared is None."""
-        if self.key_column is None or self.key_column == self._body.layout.columns.get("name"):
+        if self.key_column is None or self.key_column == self.body.layout.columns.get("name"):
             return None
         cells = self._key_cells
-        if not self._body.literal and all(map(_WITH_POINT.fullmatch, filter(None, cells))):
+        if not self.body.literal and all(map(_WITH_POINT.fullmatch, filter(None, cells))):
             cells = [cell.removesuffix(".0") for cell in cells]
         keys = [str(cell) or None for cell in cells]
         if len(set(keys)) < len(keys):
             shared = {key: None for key, times in Counter(keys).items() if key and times > 1}
             if shared:
-                self._body.notes.append(
+                self.body.notes.append(
                     f"Jobs that share a key were left without one: {listing(list(shared))}."
                 )
             keys = [None if key in shared else key for key in keys]
@@ -147,7 +144,7 @@ class TableLinks:
 
     def links(self, names: Sequence[str] | None) -> Links:
         """Return the links among the jobs, which have these names."""
-        body = self._body
+        body = self.body
         if not self._cells and not self._sheets:
             return Links()
 
@@ -163,11 +160,11 @@ class TableLinks:
 
     @cached_property
     def _key_cells(self) -> list[str]:
-        return [] if self.key_column is None else self._body.column(self.key_column)
+        return [] if self.key_column is None else self.body.column(self.key_column)
 
     def _filled_cells(self) -> Iterator[tuple[int, int, str]]:
         """Yield each cell of links with its row and its column."""
-        body = self._body
+        body = self.body
         for row, column in product(body.rows, self.columns):
             cells = [body.text(row, column)]
             # A list of links that stands last in its row may lack its quotes.
@@ -177,15 +174,15 @@ class TableLinks:
 
     def _choose_target(self, rows: Sequence[int]) -> detection.Target:
         names = detection.Target(self._names)
-        others = list(detection.targets(self._body, rows, self._key_columns, self.columns))
+        others = list(detection.targets(self.body, rows, self._key_columns, self.columns))
         keys = others[: len(self._key_columns)]
-        if keys and self._body.grid.links_by_key:
+        if keys and self.body.grid.links_by_key:
             return keys[0]
         guesses = others[len(keys) :]
         if self._options.id is not None:
             numberings = [guess for guess in guesses if guess.numbering]
             candidates = [*keys, names] if keys else [names, *numberings]
-        elif any(self._body.layout.headers[at] == LINKS for at in self.columns):
+        elif any(self.body.layout.headers[at] == LINKS for at in self.columns):
             candidates = [names, *keys, *guesses]  # Under our own header, names are the rule.
         else:
             candidates = [*keys, names, *guesses]
@@ -196,14 +193,14 @@ class TableLinks:
 
     def _identifying_column(self) -> int | None:
         """Return the column of keys, even if it serves for the names."""
-        layout = self._body.layout
+        layout = self.body.layout
         name = layout.columns.get("name")
         if self.key_column is None and name is not None and name < len(layout.headers):
             return None if key_rank(layout.headers[name]) is None else name
         return self.key_column
 
     def _drop_further_rows(self, by_key: bool) -> None:
-        body = self._body
+        body = self.body
         if not self._owners:
             return
         merged = listing([*map(body.label, self._owners)])
@@ -220,11 +217,11 @@ class TableLinks:
     def _directory(self) -> Directory:
         """Look in the target first. A cell may still give a name among keys, or the reverse."""
         labellings = [self._target.labels, self._names]
-        rows = range(self._body.layout.start, len(self._body.grid.rows))
+        rows = range(self.body.layout.start, len(self.body.grid.rows))
         if self._key_columns and (column := self._key_columns[0]) != self._target.column:
-            labellings.append({row: self._body.text(row, column) for row in rows})
+            labellings.append({row: self.body.text(row, column) for row in rows})
         labellings.append({row: name for row, name in self.job_names.items() if ": " in name})
-        return Directory(*labellings, groups=group_labels(self._body, self.columns, anywhere=True))
+        return Directory(*labellings, groups=group_labels(self.body, self.columns, anywhere=True))
 
     def _references(self) -> Iterator[tuple[int, int, Reference]]:
         """Yield each reference with its row and its column."""
@@ -234,7 +231,7 @@ class TableLinks:
         for row, column, cell in self._cells:
             found = None
             # What we wrote lists names letter for letter, and so does a cell that quotes them.
-            if row in self._body.literal or '"' in cell:
+            if row in self.body.literal or '"' in cell:
                 listed = cell.items if isinstance(cell, Listed) else split_links(cell)
                 if all(name in rows_named for name in listed):
                     found = [
@@ -264,14 +261,14 @@ class TableLinks:
             yield from self._ties_of(sheet, faults)
 
         for why, links in faults.items():
-            ties.warn_of_left_out(self._body, why, links, _REMEDIES[why])
+            ties.warn_of_left_out(self.body, why, links, _REMEDIES[why])
         self._note_readings(used)
 
     def _terms(self, row: int, column: int, text: str) -> Terms | None:
         """Take a link's type and lag from its own text, and else from its row's other cells."""
         if not text and not self._term_columns:
             return None
-        body = self._body
+        body = self.body
         beside = terms_in(
             (body.layout.headers[at], body.text(row, at)) for at in self._term_columns
         )
@@ -303,21 +300,21 @@ class TableLinks:
                 why = _START_TO_FINISH if is_clear else _UNKNOWN
                 faults[why].append(f"'{short(one)}' → '{short(other)}'")
         if sheet.unknown_types:
-            self._body.plan_warnings.append(
+            self.body.plan_warnings.append(
                 f"Links of unknown types were taken as finish-to-start: "
                 f"{listing(sheet.unknown_types)}. Write FS, SS or FF."
             )
         used = [terms for terms in sheet.terms if terms.kind != START_TO_FINISH]
         dropped = "" if all(t.is_plain for t in used) else " Their types and lags were dropped."
-        self._body.notes.append(
+        self.body.notes.append(
             f"Read {counted(len(used), 'link')} from {sheet.grid.part}; --depends-on none "
             f"leaves them out.{dropped}"
         )
 
     def _note_readings(self, references: Sequence[Reference]) -> None:
-        notes = self._body.notes
+        notes = self.body.notes
         if self._target.numbering:
-            remarks = self._body.warnings if self._target.doubtful else notes
+            remarks = self.body.warnings if self._target.doubtful else notes
             remarks.append(
                 f"Links were read as row numbers, {self._target.numbering}. If they refer to a "
                 "column, name it with --id."
@@ -332,7 +329,7 @@ class TableLinks:
 
     def name(self, row: int) -> str:
         """Name any row of the grid in a message."""
-        return short(self.job_names.get(row) or self._names.get(row) or self._body.grid.place(row))
+        return short(self.job_names.get(row) or self._names.get(row) or self.body.grid.place(row))
 
 
 def _further_rows(
