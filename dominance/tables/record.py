@@ -33,7 +33,7 @@ from dominance.tables.dependencies.resolving import TableLinks
 from dominance.tables.dependencies.separate_table import LinkSheet
 from dominance.tables.doubts import doubts
 from dominance.tables.options import ROLES, ReadOptions
-from dominance.tables.rows.body import Body, Fate
+from dominance.tables.rows.body import STILL_TO_DO, Body, Fate
 from dominance.tables.rows.outline import Outline
 from dominance.tables.rows.sifting import distinct_names, sift
 from dominance.tables.rows.totals import summed_totals
@@ -44,13 +44,6 @@ from dominance.tables.values.durations import Durations, read_actual
 from dominance.tables.values.tracked import TrackedReader, days_between_dates
 from dominance.tables.values.weights import read_weights, set_aside_unusable
 
-#: Work that is still to do, by the words that follow its count.
-_WORK = {
-    Fate.FILTERED: "hidden by the sheet's filter",
-    Fate.UNSELECTED: "by --where",
-    Fate.UNESTIMATED: "without an estimate",
-    Fate.INVALID: "that cannot be read",
-}
 #: Rows that are no work of their own, by their noun.
 _NOUNS = {
     Fate.GROUP: "group",
@@ -291,7 +284,7 @@ def _origin(reader: TrackedReader, filled: tuple[str, ...], key_column: int | No
 def _absent(body: Body, key_column: int | None) -> Iterator[Absent]:
     """Yield the rows that are no jobs now, but may have been in an earlier week."""
     statuses = body.layout.about.get("status", ())
-    for fate in (Fate.FINISHED, *_WORK, *_NOUNS):
+    for fate in (Fate.FINISHED, *STILL_TO_DO, *_NOUNS):
         for row in body.rows_that_are(fate):
             why = origin.FINISHED if fate is Fate.FINISHED else origin.LEFT_OUT
             if row in body.cancelled:
@@ -339,7 +332,7 @@ def _left_out(body: Body, durations: Durations) -> tuple[str, ...]:
     """Return the entries of the account, such as "5 finished (61 h)" and "3 groups"."""
     closed, entries = set(body.rows_that_are(Fate.FINISHED)), []
     work = {origin.FINISHED: closed - body.cancelled, origin.CANCELLED: closed & body.cancelled}
-    work |= {words: set(body.rows_that_are(fate)) for fate, words in _WORK.items()}
+    work |= {words: set(body.rows_that_are(fate)) for fate, words in STILL_TO_DO.items()}
     for words, unsorted in work.items():
         if rows := sorted(unsorted):
             entries.append(f"{len(rows):,} {words}{_work_in(body, rows, durations)}")

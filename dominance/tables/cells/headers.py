@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from dominance.tables.cells.units import unit_named
-from dominance.tables.shared.vocabulary import meanings, phrase, phrases, words_of
+from dominance.tables.shared.vocabulary import LONGEST, meanings, phrase, phrases, words_of
 
 __all__ = ["Header", "field_name", "has_word", "header_of", "is_special", "words_of"]
 
@@ -13,9 +13,6 @@ _TIME = phrases("headers.words.time")
 _THINGS = phrases("headers.words.things")
 _FILLERS = phrases("headers.words.fillers")
 _GRADES = phrases("headers.words.grades")
-
-#: No header that means something is longer. The cut keeps prose from costing time.
-_LONGEST = 200
 
 
 @dataclass(frozen=True)
@@ -41,7 +38,7 @@ def header_of(text: str) -> Header:
     >>> found.role, found.unit, sorted(found.stem)
     ('upper', 'min', ['response', 'time'])
     """
-    text = field_name(text[:_LONGEST])
+    text = field_name(text[:LONGEST])
     text = re.sub(r"\bh+:mm(:ss)?\b", "h", text, flags=re.I)
     text = re.sub(r"\bm+:ss\b", "minutes", text)
 

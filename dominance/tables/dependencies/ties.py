@@ -15,12 +15,9 @@ from dominance.base.text import listing
 from dominance.model.dependencies import cycle_text, find_cycle
 from dominance.model.links import Links
 from dominance.model.tracked import FF, FS, SS
-from dominance.tables.rows.body import Body, Fate
+from dominance.tables.rows.body import STILL_TO_DO, Body, Fate
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.limits import check_limit
-
-#: These rows are work that is still to be done, though not in the order.
-_STILL_TO_DO = (Fate.FILTERED, Fate.UNSELECTED, Fate.UNESTIMATED, Fate.INVALID)
 
 #: A warning names so many links, and counts the rest.
 _MOST_NAMED = 20
@@ -161,7 +158,7 @@ def warn_of_skipped_rows(body: Body, links: Links, name: Callable[[int], str]) -
     """Name the rows outside the order at which links start or end."""
     firsts = body.verdicts.keys() & np.unique(links.firsts).tolist()
     thens = body.verdicts.keys() & np.unique(links.thens).tolist()
-    work = {row for row in firsts | thens if body.verdicts[row].fate in _STILL_TO_DO}
+    work = {row for row in firsts | thens if body.verdicts[row].fate in STILL_TO_DO}
     if passing := sorted((firsts & thens) - work):
         body.notes.append(
             f"Links through skipped rows were passed on: {listing([*map(name, passing)])}."

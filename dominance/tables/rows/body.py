@@ -51,6 +51,13 @@ class Verdict(NamedTuple):
     name: str
 
 
+#: Work that is still to be done, though not in the order, by the words that follow its count.
+STILL_TO_DO = {
+    Fate.FILTERED: "hidden by the sheet's filter",
+    Fate.UNSELECTED: "by --where",
+    Fate.UNESTIMATED: "without an estimate",
+    Fate.INVALID: "that cannot be read",
+}
 _NOTES = {
     Fate.TITLE: "Skipped above the table: {rows}.",
     Fate.TOTAL: "Skipped as totals: {rows}.",

@@ -10,7 +10,7 @@ from typing import Any
 from dominance.base.unicode_matching import normal
 
 #: No header or label that means something is longer. The cut keeps prose from costing time.
-_LONGEST = 200
+LONGEST = 200
 _FILE = files("dominance.tables.shared") / "vocabulary.toml"
 _VOCABULARY = tomllib.loads(_FILE.read_text("utf-8"))
 
@@ -21,7 +21,7 @@ def words_of(text: str) -> list[str]:
     >>> words_of("bestCase (Tâche)")
     ['best', 'case', 'tache']
     """
-    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", normal(text[:_LONGEST]))
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", normal(text[:LONGEST]))
     text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     return re.findall(r"[^\W_]+", text.casefold())
 
