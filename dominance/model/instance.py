@@ -147,10 +147,8 @@ class Instance(Roster):
     ) -> None:
         names, columns, ids = checks.checked_table(lower, upper, weight, likely, names, ids)
         checks.check_type("unit", unit, str | None, "some text")
-        notes, warnings = (
-            checks.checked_notes("notes", notes),
-            checks.checked_notes("warnings", warnings),
-        )
+        notes = checks.checked_notes("notes", notes)
+        warnings = checks.checked_notes("warnings", warnings)
         notes += tuple(warning for warning in warnings if warning not in notes)
         # An instance refuses assignment, so its attributes go straight into its dict.
         vars(self).update(_columns=columns, _names=names, _derived={}, unit=unit)

@@ -353,15 +353,13 @@ def _work_in(body: Body, rows: list[int], durations: Durations) -> str:
     if "unit" in columns:  # `Durations.amount` knows a column's unit, but not a row's.
         return ""
     roles = ("lower", "upper") if "lower" in columns else ("duration",)
-    ranges = []
-    for role in roles:
-        cells = Counter(body.column(columns[role], rows))
-        if len(cells) > _MOST_PARSED:
-            return ""
-        try:
-            ranges.append(_sum_of(cells, body.layout.unit(role), durations))
-        except BadCell:
-            return ""
+    cells = {role: Counter(body.column(columns[role], rows)) for role in roles}
+    if max(map(len, cells.values())) > _MOST_PARSED:
+        return ""
+    try:
+        ranges = [_sum_of(cells[role], body.layout.unit(role), durations) for role in roles]
+    except BadCell:
+        return ""
     least, most = ranges[0][0], ranges[-1][1]
     if most == 0 or least > most:
         return ""

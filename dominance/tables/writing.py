@@ -252,11 +252,9 @@ def _exact_cell(value: Fraction, unit: str | None) -> str:
 
 def _csv(header: list[str], rows: Iterable[tuple[Cell, ...]]) -> bytes:
     text, header = io.StringIO(), list(map(guarded, header))
-    if re.search("[;\t|]", "".join(header)):
-        # The unit holds what is a delimiter elsewhere. In quotes, no spreadsheet splits it there.
-        csv.writer(text, quoting=csv.QUOTE_ALL).writerow(header)
-    else:
-        csv.writer(text).writerow(header)
+    # The unit may hold what is a delimiter elsewhere. In quotes, no spreadsheet splits it there.
+    needs_quotes = re.search("[;\t|]", "".join(header))
+    csv.writer(text, quoting=csv.QUOTE_ALL if needs_quotes else csv.QUOTE_MINIMAL).writerow(header)
     lines = ([guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(lines)
     # Excel takes a file for UTF-8 only if it has a byte-order mark.
