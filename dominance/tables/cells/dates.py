@@ -117,7 +117,7 @@ def _readings(cell: str) -> dict[str, tuple[int, int, int]]:
     parts, _ = _parts(cell)
     numbers = [part for part in parts if part.isascii() and part.isdigit()]
     words = [part for part in parts if part not in numbers]
-    if len(numbers) + len(words) != 3 or len(words) > 1:
+    if len(parts) != 3 or len(words) > 1:
         return {}
 
     year_first = len(numbers[0]) == 4

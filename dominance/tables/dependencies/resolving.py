@@ -193,10 +193,9 @@ class TableLinks:
 
     def _identifying_column(self) -> int | None:
         """Return the column of keys, even if it serves for the names."""
-        layout = self.body.layout
-        name = layout.columns.get("name")
-        if self.key_column is None and name is not None and name < len(layout.headers):
-            return None if key_rank(layout.headers[name]) is None else name
+        name = self.body.layout.columns.get("name")
+        if self.key_column is None and name is not None:
+            return None if key_rank(self.body.layout.header(name)) is None else name
         return self.key_column
 
     def _drop_further_rows(self, by_key: bool) -> None:
