@@ -40,7 +40,7 @@ from dominance.tables.rows.totals import summed_totals
 from dominance.tables.shared.grid import Grid, tidy_all
 from dominance.tables.shared.refusal import Refusal
 from dominance.tables.tracked_columns import FLAGGED
-from dominance.tables.values.durations import Durations, read_actual
+from dominance.tables.values.durations import Durations
 from dominance.tables.values.tracked import TrackedReader, days_between_dates
 from dominance.tables.values.weights import read_weights, set_aside_unusable
 
@@ -161,7 +161,7 @@ def decide(
     actual = None
     if "actual" in body.cells:
         # Its faults must wait, since --done may yet take their jobs away.
-        actual = read_actual(body, marks["actual"], durations, options)
+        actual = durations.actual(marks["actual"])
         body.uses[layout.columns["actual"]] = "the actual duration"
     body.uses = links.roles | {at: use for at, use in body.uses.items() if at not in links.roles}
     reader = TrackedReader(body, durations, options)

@@ -117,6 +117,38 @@ class Durations:
             raise BadCell("is negative, too large, or has its ends swapped")
         return float(times[0]), float(times[-1])
 
+    def actual(self, mark: str) -> Column:
+        """Return each row's actual duration. Faults go to `body.problems`, and are not raised.
+
+        A number's unit is the first of: its own, its row's, its header's, and the estimates'.
+        """
+        body, hours = self._body, self._options.hours
+        column_unit = body.layout.unit("actual") or self.plain_unit
+        units_met: set[str | None] = set()
+
+        def value_of(kind: tuple[str, str]) -> Fraction:
+            cell, unit_cell = kind
+            default = unit_named(unit_cell) if unit_cell else column_unit
+            first, *others = amounts.parse_range(cell, mark)
+            if others:
+                raise BadCell("is a range, but an actual duration is one number")
+            # 0 needs no unit.
+            terms = [amounts.with_unit(term, default) for term in first if term.value]
+            if self.mixed and any(term.unit is None for term in terms):
+                raise BadCell(_NO_UNIT)
+            units_met.update(term.unit for term in terms)
+            return sum((amounts.converted(term, self.unit, hours) for term in terms), Fraction(0))
+
+        in_same_unit = "unit" not in body.cells and column_unit == self.unit
+        text = ColumnText(body, "actual", mark, bulk=in_same_unit)
+        actual = text.column(text.each(value_of, text.kinds))
+        for at, _, fault in number_faults({"duration": actual}):
+            body.blame(at, "actual", fault, quote=False)
+
+        if units_met - {None, self.unit}:
+            self._note(f"Actual durations were converted to {self.unit}, at {working_time(hours)}.")
+        return actual
+
     def _parsed(self, role: str, mark: str, bulk: bool) -> tuple[ColumnText, list[Ends | None]]:
         """Return a column and the ends of each of its kinds of cell. Add its units to `units`."""
         text = ColumnText(self._body, role, mark, bulk)
@@ -265,39 +297,3 @@ class Durations:
                 self._note("Elapsed days were counted as 24 hours, and elapsed weeks as 168.")
         elif self.unit and None in self.units:
             self._note(f"Numbers with no unit were taken to be in {self.unit}, like the others.")
-
-
-def read_actual(body: Body, mark: str, estimates: Durations, options: ReadOptions) -> Column:
-    """Return a value for each row. Faults go to `body.problems`, and are not raised.
-
-    A number's unit is the first of: its own, its row's, its header's, and the estimates'.
-    """
-    column_unit = body.layout.unit("actual") or estimates.plain_unit
-    units_met: set[str | None] = set()
-
-    def value_of(kind: tuple[str, str]) -> Fraction:
-        cell, unit_cell = kind
-        default = unit_named(unit_cell) if unit_cell else column_unit
-        first, *others = amounts.parse_range(cell, mark)
-        if others:
-            raise BadCell("is a range, but an actual duration is one number")
-        terms = [
-            amounts.with_unit(term, default) for term in first if term.value
-        ]  # 0 needs no unit.
-        if estimates.mixed and any(term.unit is None for term in terms):
-            raise BadCell(_NO_UNIT)
-        units_met.update(term.unit for term in terms)
-        return sum(
-            (amounts.converted(term, estimates.unit, options.hours) for term in terms), Fraction(0)
-        )
-
-    in_same_unit = "unit" not in body.cells and column_unit == estimates.unit
-    text = ColumnText(body, "actual", mark, bulk=in_same_unit)
-    actual = text.column(text.each(value_of, text.kinds))
-    for at, _, fault in number_faults({"duration": actual}):
-        body.blame(at, "actual", fault, quote=False)
-
-    if units_met - {None, estimates.unit}:
-        basis = working_time(options.hours)
-        body.notes.append(f"Actual durations were converted to {estimates.unit}, at {basis}.")
-    return actual
