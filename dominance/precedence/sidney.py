@@ -10,7 +10,6 @@ also puts each bundle in its best order. All other components are split by minim
 from bisect import insort
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from heapq import heapify, heappop, heappush
 from itertools import pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -93,27 +92,15 @@ def by_level(
 
     # Levels never fall along a link, so only links within a level can hold a bundle back.
     held_back: dict[int, list[int]] = {}
-    waits_for = [0] * len(groups)
     for before, successors in zip(group_of, network.successors, strict=True):
         for then in successors:
             after = group_of[then]
             if before != after and levels[before] == levels[after]:
                 held_back.setdefault(before, []).append(after)
-                waits_for[after] += 1
     if not held_back:
         return [groups[number] for _, _, _, number in sorted(keys)]
-
-    ready = [key for key, count in zip(keys, waits_for, strict=True) if not count]
-    heapify(ready)
-    ordered = []
-    while ready:
-        _, _, _, number = heappop(ready)
-        ordered.append(groups[number])
-        for after in held_back.get(number, ()):
-            waits_for[after] -= 1
-            if not waits_for[after]:
-                heappush(ready, keys[after])
-    return ordered
+    links = ((before, after) for before, held in held_back.items() for after in held)
+    return [groups[number] for number in Network(len(groups), links).sorted_by(keys)]
 
 
 class Recipe(NamedTuple):
