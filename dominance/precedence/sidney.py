@@ -276,7 +276,7 @@ def split_by_flows(
         flow.start(piece, durations, weights)
         below = flow.settle(piece)
         if below:
-            flow.cut_off(below)
+            flow.cut_off(below, piece)
             pending += flow.components(piece)
         else:
             found += flow.strong_components(piece)
@@ -372,17 +372,14 @@ class _Flow:
                 if not surplus[job]:
                     return
 
-    def cut_off(self, ideal: dict[int, int]) -> None:
-        """Drop the links that leave an ideal."""
+    def cut_off(self, ideal: dict[int, int], piece: list[int]) -> None:
+        """Drop the links from an ideal to the rest of its piece."""
         predecessors, successors = self.predecessors, self.successors
-        beyond = set()
-        for job in ideal:
-            outside = [other for other in successors[job] if other not in ideal]
-            if outside:
-                beyond.update(outside)
+        for job in piece:
+            if job in ideal:
                 successors[job] = [other for other in successors[job] if other in ideal]
-        for job in beyond:
-            predecessors[job] = [other for other in predecessors[job] if other not in ideal]
+            else:
+                predecessors[job] = [other for other in predecessors[job] if other not in ideal]
 
     def components(self, piece: list[int]) -> list[list[int]]:
         """Return the weak components that the cuts have left, each in the piece's order."""
@@ -393,7 +390,6 @@ class _Flow:
 
         This is Kosaraju's algorithm on the ways that surplus can still take.
         """
-
         returning = {
             job: [other for other in self.successors[job] if job in self.received[other]]
             for job in piece
