@@ -58,7 +58,8 @@ def effective_intervals(jobs: Instance) -> EffectiveIntervals:
     """Decompose each part at the lower and at the upper bounds, and rank the levels exactly."""
     check_size(len(jobs), "The effective intervals")
     network, numbers = network_of(jobs), whole_numbers(jobs)
-    parts = [(rows, network.among(rows)) for rows in network.series_parts()]
+    # Each part's jobs are numbered in row order, so that ties between bundles go by row.
+    parts = [(rows, network.among(rows)) for rows in map(sorted, network.series_parts())]
     at_lower = _bundles_with_levels(parts, numbers.lower, numbers.weight)
     at_upper = _bundles_with_levels(parts, numbers.upper, numbers.weight)
 
@@ -69,8 +70,13 @@ def effective_intervals(jobs: Instance) -> EffectiveIntervals:
         for rows, point in found:
             ends[rows] = position[point]
 
+    # A bundle is *steady* if its level is the same in every scenario. The steady ones take turns
+    # as `bundles` lists them, which keeps the links. Other jobs get the turn 0.
     steady_bundles = [rows for rows, _ in at_lower if low[rows[0]] == high[rows[0]]]
-    opening, closing = _ranks(low, high, _turns(network, steady_bundles, low))
+    turns = np.zeros(len(jobs), np.int64)
+    for turn, rows in enumerate(steady_bundles, start=1):
+        turns[rows] = turn
+    opening, closing = _ranks(low, high, turns)
     unit = numbers.time_unit / numbers.weight_unit
     return EffectiveIntervals([level * unit for _, level in points], low, high, opening, closing)
 
@@ -86,25 +92,6 @@ def _bundles_with_levels(
             level = Fraction(sum(values_at(own, durations)), sum(values_at(own, weights)))
             found.append((own, (number, level)))
     return found
-
-
-def _turns(network: Network, steady_bundles: list[list[int]], low: Ints) -> Ints:
-    """Number the steady bundles from 1: by first row, as far as the links at one level allow.
-
-    A bundle is *steady* if its level is the same in every scenario. Other jobs get 0.
-    """
-    steady_bundles = sorted(steady_bundles, key=min)
-    bundle_of = {row: number for number, rows in enumerate(steady_bundles) for row in rows}
-    links = {
-        (bundle_of[first], bundle_of[then])
-        for first, then in network.links
-        if first in bundle_of and then in bundle_of and low[first] == low[then]
-    }
-    between = Network(len(steady_bundles), [(one, other) for one, other in links if one != other])
-    turns = np.zeros(len(network), np.int64)
-    for turn, number in enumerate(between.sequence, start=1):
-        turns[steady_bundles[number]] = turn
-    return turns
 
 
 def _ranks(low: Ints, high: Ints, turns: Ints) -> tuple[Ints, Ints]:
