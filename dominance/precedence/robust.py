@@ -205,15 +205,14 @@ class Pool:
         """Return the best order as rows of the table."""
         return [self._rows[job] for job in self.best]
 
-    def is_new(self, order: list[int]) -> bool:
-        """Tell whether an order has yet to be judged."""
-        return tuple(order) not in self._tried
-
-    def offer(self, order: list[int]) -> None:
-        """Judge an order, pool its worst rival, and keep the order if it is the best."""
+    def offer(self, order: list[int]) -> bool:
+        """Judge an order if it is new, and keep it if it is the best. Tell whether it was new."""
+        if tuple(order) in self._tried:
+            return False
         regret = self._judge(order)
         if regret < self.regret:
             self.best, self.regret = order, regret
+        return True
 
     def gains(self, rival: Floats, jobs: Ints, starts: Floats) -> Floats:
         """Return what some jobs add to an order's score against a rival, at these starts.
@@ -291,8 +290,7 @@ def _try_best_move(pool: Pool) -> bool:
             break
         moved = order.tolist()
         moved.insert(destination, moved.pop(origin))
-        if pool.is_new(moved):
-            pool.offer(moved)
+        if pool.offer(moved):
             return True
     return False
 
@@ -386,9 +384,7 @@ class PrefixSearch:
         if len(paths) > 1:
             self._blocks.append(paths[1:])
         if len(paths):
-            order = self._lattice.job[paths[0]].tolist()
-            if self._pool.is_new(order):
-                self._pool.offer(order)
+            self._pool.offer(self._lattice.job[paths[0]].tolist())
 
     def _promising(self, bounds: Floats) -> Ints:
         """Return the rows that no rival rules out, the best first."""
