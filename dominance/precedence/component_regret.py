@@ -9,20 +9,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dominance.base.arrays import Floats
-from dominance.precedence.lattice import Lattice
+from dominance.precedence.lattice import Lattice, Values
 
 #: Up to this many steps, a pass in Python integers is as quick as a first pass in floats.
 _FEW_STEPS = 500
 #: Rounding moves a sum over 64 jobs by less than this share of its magnitude, many times over.
 _ROUNDING = 1e-12
-
-Values = NDArray[Any]
 
 
 def gain(lower: Values, upper: Values, lags: Values) -> Values:
@@ -31,12 +28,12 @@ def gain(lower: Values, upper: Values, lags: Values) -> Values:
 
 
 def starts_in(order: Sequence[int], weights: Sequence[int]) -> list[int]:
-    """Return, by job, the weight before it in an order.
+    """Return, by job, the weight before it in an order. Jobs outside the order get 0.
 
     >>> starts_in([2, 0, 1], [1, 10, 100])
     [100, 101, 0]
     """
-    starts, before = [0] * len(order), 0
+    starts, before = [0] * len(weights), 0
     for job in order:
         starts[job] = before
         before += weights[job]

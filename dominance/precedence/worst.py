@@ -19,10 +19,10 @@ from dominance.base.arrays import Ints, sum_after
 from dominance.base.progress import Overdue, never
 from dominance.model.instance import Instance, per_instance
 from dominance.model.worst_case import Bracket
-from dominance.precedence.component_regret import Contest
+from dominance.precedence.component_regret import Contest, starts_in
 from dominance.precedence.components import Component, Listed, Term, components_of
 from dominance.precedence.digraph import constrained_order
-from dominance.precedence.numbers import cost_of, whole_numbers
+from dominance.precedence.numbers import cost_of, values_at, whole_numbers
 
 #: A ratio of two sums of floats is off by less than this share.
 _RATIO_ROUNDING = 1e-11
@@ -69,15 +69,10 @@ class Judge:
         overdue: Overdue = never,
     ) -> None:
         self._numbers, self._components = whole_numbers(jobs), components
+        self._order, self._starts = order, starts_in(order, self._numbers.weight)
         self._effort, self._overdue = effort, overdue
         #: How many verdicts were given, which is a measure of the work done.
         self.verdicts = 0
-        # A duration counts in our cost with the weight from its job on, the job's own included.
-        self._weight_from: dict[int, int] = {}
-        self._total = 0
-        for row in reversed(order):
-            self._total += self._numbers.weight[row]
-            self._weight_from[row] = self._total
 
     def verdict(
         self, price: Fraction = NO_PRICE, known: Verdict | None = None, quick: bool = False
@@ -112,14 +107,10 @@ class Judge:
 
     def costs(self, rival: list[int], long: list[int]) -> tuple[int, int]:
         """Return our cost and a rival's, when just some jobs are long."""
-        numbers, is_long = self._numbers, set(long)
-        ours = theirs = weight_from = 0
-        for row in reversed(rival):
-            duration = numbers.upper[row] if row in is_long else numbers.lower[row]
-            weight_from += numbers.weight[row]
-            ours += duration * self._weight_from[row]
-            theirs += duration * weight_from
-        return ours, theirs
+        durations, weights = self._numbers.lower.copy(), self._numbers.weight
+        for row in long:
+            durations[row] = self._numbers.upper[row]
+        return cost_of(self._order, durations, weights), cost_of(rival, durations, weights)
 
     def raise_price(self, verdict: Verdict) -> tuple[Fraction, Verdict, bool]:
         """Set the price to the last rival's ratio until that stops rising (Dinkelbach's method).
@@ -174,13 +165,12 @@ class Judge:
         """Yield each component's contest, with our starts at W − (W − s)/(1 + ρ)."""
         numbers = self._numbers
         scale, divisor = (1 + price).as_integer_ratio()
-        weight_left = self._total
+        weight_left = total = sum(values_at(self._order, numbers.weight))
         for component in self._components:
             lower, upper, weight = numbers.at(component.rows)
             # Counted from the component's beginning, W becomes the weight that is left.
-            starts = [
-                weight_left * scale - self._weight_from[row] * divisor for row in component.rows
-            ]
+            ours = values_at(component.rows, self._starts)
+            starts = [weight_left * scale - (total - start) * divisor for start in ours]
             yield component, Contest(lower, upper, weight, starts, scale)
             weight_left -= sum(weight)
 
