@@ -20,7 +20,7 @@ import numpy as np
 
 from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.budget import Budget
-from dominance.base.highs import Limits, Matrix, Program, Solution, minimise
+from dominance.base.highs import Limits, Matrix, Program, minimise
 from dominance.precedence.network import Network, unpacked
 
 # Unscaled costs make HiGHS fail, and a largest cost of 1 drowns small ones in its tolerance.
@@ -223,7 +223,13 @@ def _relax(program: Program, node: _Node, rest: Program, budget: Budget) -> _Nod
     """Solve `rest`, the linear program of a node or of a branch of it. None if the budget ends."""
     if not budget.left():
         return None
-    solution = _within(rest, budget)
+    work_of_an_iteration = 1 + len(rest.ceilings) / _ROWS_FOR_A_UNIT_OF_WORK
+    if budget.timed:
+        limits = Limits(seconds=budget.left())
+    else:
+        limits = Limits(iterations=budget.left() / work_of_an_iteration)
+    solution = minimise(rest, limits, presolve=False)  # Presolve costs more than it saves.
+    budget.spend(_WORK_OF_A_NODE + work_of_an_iteration * solution.iterations)
     if not solution.optimal or solution.values is None:
         return None
 
@@ -233,18 +239,6 @@ def _relax(program: Program, node: _Node, rest: Program, budget: Budget) -> _Nod
     halves[node.halves] = doubled == 1
     cost_of_earlier_ones = float(program.costs[node.ones].sum())
     return _Node(cost_of_earlier_ones + solution.bound, ones, halves)
-
-
-def _within(program: Program, budget: Budget) -> Solution:
-    """Solve a linear program as far as the budget allows, and charge it."""
-    work_of_an_iteration = 1 + len(program.ceilings) / _ROWS_FOR_A_UNIT_OF_WORK
-    if budget.timed:
-        limits = Limits(seconds=budget.left())
-    else:
-        limits = Limits(iterations=budget.left() / work_of_an_iteration)
-    solution = minimise(program, limits, presolve=False)  # Presolve costs more than it saves.
-    budget.spend(_WORK_OF_A_NODE + work_of_an_iteration * solution.iterations)
-    return solution
 
 
 def _among(program: Program, halves: Bools) -> Program:
