@@ -74,7 +74,7 @@ def hundred(shape):
         taken, found = seconds(lambda scenario=scenario: ours(*scenario))
         theirs, least = min(baseline(*scenario) for _ in range(2))
         assert found.cost == least
-        proven &= found.proven
+        proven &= found.gap == 0
         ratios.append(theirs / taken)
         times.append(taken)
     ratio, target = statistics.median(ratios), 10 if shape in FORESTS else 3

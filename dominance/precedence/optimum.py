@@ -38,11 +38,6 @@ class Optimum(NamedTuple):
     cost: int
     gap: int
 
-    @property
-    def proven(self) -> bool:
-        """Whether the order is known to be a best one."""
-        return self.gap == 0
-
 
 class _Piece(NamedTuple):
     """Jobs that run without a break. With no network, `rows` is already their best order.
@@ -152,10 +147,7 @@ def _first_parts(network: Network) -> list[_Piece]:
     if network not in _PARTS:
         lean = _without_implied_links(network)
         rows = list(range(len(network)))
-        # Parts in series are connected, which takes a link for each job but one.
-        may_be_connected = len(lean.links) >= len(rows) - 1
-        parts = lean.series_parts() if may_be_connected else [rows]
-        _PARTS[network] = [_piece(rows, lean, part) for part in parts]
+        _PARTS[network] = [_piece(rows, lean, part) for part in lean.series_parts()]
     return _PARTS[network]
 
 

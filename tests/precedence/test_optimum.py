@@ -139,14 +139,14 @@ def test_bundles_are_the_finest_and_come_by_level(scenario):
 @given(scenarios())
 def test_the_best_order_is_best(scenario):
     found = best_order(*scenario, Budget(SOLVER_WORK))
-    assert found.proven
+    assert found.gap == 0
     assert_honest(found, *scenario)
 
 
 @given(scenarios([series_parallel, forest]))
 def test_series_parallel_networks_need_no_solver(scenario):
     found = best_order(*scenario, None)
-    assert found.proven
+    assert found.gap == 0
     assert_honest(found, *scenario)
 
 
@@ -224,7 +224,7 @@ def test_the_gaps_of_repeated_knots_add_up(monkeypatch, work):
 
 def test_a_spent_budget_leaves_a_gap():
     budget = Budget(5)
-    assert not best_order(*knotty(0), budget).proven
+    assert best_order(*knotty(0), budget).gap > 0
     assert budget.left() == 0
 
 
@@ -263,7 +263,7 @@ def test_the_bracket_without_a_solver_holds_the_proven_optimum(shape):
     scenario = midpoints(shaped(150, shape, 2))
     best, rough = best_order(*scenario, Budget(SOLVER_WORK)), best_order(*scenario, None)
     assert_feasible(scenario[0], rough.order)
-    assert best.proven
+    assert best.gap == 0
     assert rough.cost - rough.gap <= best.cost <= rough.cost
 
 
@@ -281,7 +281,7 @@ def test_a_deep_tree_needs_no_recursion():
     network = Network(size, [*pairwise(spine), *((job, job + 1) for job in spine)])
     found = best_order(network, list(range(size, 0, -1)), [1] * size, None)
     assert_feasible(network, found.order)
-    assert found.proven
+    assert found.gap == 0
 
 
 def test_pairs_are_approached_only_if_work_and_memory_cover_the_program(monkeypatch):
