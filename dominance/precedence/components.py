@@ -249,13 +249,10 @@ def components_of(jobs: Instance) -> list[Component]:
     groups = np.split(digraph.sequence, digraph.component_bounds[1:-1])
     unlisted = [rows for rows, lattice in zip(groups, lattices, strict=True) if lattice is None]
     wide = _wide_components(jobs, unlisted)
-    components: list[Component] = []
-    for rows, lattice in zip(groups, lattices, strict=True):
-        if lattice is None:
-            components.append(next(wide))
-        else:
-            components.append(Listed(rows.tolist(), lattice))
-    return components
+    return [
+        next(wide) if lattice is None else Listed(rows.tolist(), lattice)
+        for rows, lattice in zip(groups, lattices, strict=True)
+    ]
 
 
 def _wide_components(jobs: Instance, groups: list[Ints]) -> Iterator[Wide]:

@@ -6,6 +6,7 @@ each is searched alone. Relative regret has one denominator, so they are searche
 """
 
 from fractions import Fraction
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -135,14 +136,11 @@ def _least_absolute(
 
 def _searchable_pieces(jobs: Instance, pieces: list[Ints]) -> list[tuple[Ints, list[Listed]]]:
     """Return the pieces that need a search and allow one, smallest first, with their components."""
-    components: list[list[Component]] = [[] for _ in pieces]
-    for component in components_of(jobs):
-        components[_piece_of(jobs)[component.rows[0]]].append(component)
-    found = []
-    for piece, own_components in zip(pieces, components, strict=True):
-        listed = _searchable(own_components)
-        if listed and len(piece) > 1:
-            found.append((piece, listed))
+    found, piece_of = [], _piece_of(jobs)
+    for number, own in groupby(components_of(jobs), lambda component: piece_of[component.rows[0]]):
+        listed = _searchable(list(own))
+        if listed and len(pieces[number]) > 1:
+            found.append((pieces[number], listed))
     return sorted(found, key=lambda entry: len(entry[0]))
 
 
