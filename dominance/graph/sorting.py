@@ -44,24 +44,14 @@ def exact_levels(formula: Formula, durations: Sequence[Column], weight: Column) 
     top, bottom = whole
     if _possible_pairs(top, bottom) <= len(top):
         return _levels_by_table(top, bottom)
-
-    values = _divide(top, bottom)
-    rows = np.argsort(values)
-    return _levels(rows, rises=np.append(True, np.diff(values[rows]) > 0))
-
-
-def _levels(rows: Ints, rises: Bools) -> Ints:
-    """Return each row's level, from the sorted rows and the places where their value rises."""
-    levels = np.empty_like(rows)
-    levels[rows] = np.cumsum(rises) - 1
-    return levels
+    return np.unique(_divide(top, bottom), return_inverse=True)[1]
 
 
 def _possible_pairs(top: Floats, bottom: Floats) -> float:
     return float((top.max() + 1) * (bottom.max() + 1))
 
 
-def _divide(top: Floats, bottom: Floats) -> Floats:
+def _divide(top: Floats | Ints, bottom: Floats | Ints) -> Floats:
     return np.divide(top, bottom, out=np.zeros(len(top)), where=bottom > 0)
 
 
@@ -91,8 +81,7 @@ def _levels_by_table(top: Floats, bottom: Floats) -> Ints:
     pairs = (top * width + bottom).astype(np.int64)
     counts = np.bincount(pairs)
     present = np.flatnonzero(counts)
-    tops, bottoms = np.divmod(present, width)
-    ratios = _divide(tops.astype(float), bottoms.astype(float))
+    ratios = _divide(*np.divmod(present, width))
     level_of_pair = np.zeros_like(counts)
     level_of_pair[present] = np.unique(ratios, return_inverse=True)[1]
     return level_of_pair[pairs]
@@ -106,7 +95,9 @@ def _levels_by_floats(formula: Formula, columns: list[Column]) -> Ints:
     rises = np.append(True, np.diff(ascending) > _NEAR * ascending[1:])
     # Nothing is subtracted, so a value of 0 is exact.
     _settle(formula, columns, rows, rises, doubtful=~rises & (ascending > 0))
-    return _levels(rows, rises)
+    levels = np.empty_like(rows)
+    levels[rows] = np.cumsum(rises) - 1
+    return levels
 
 
 def _settle(
