@@ -158,13 +158,14 @@ class Relaxation:
         self._z = _climb_in_rounds(self._spans, linear, self._z, self._steps, self._overdue)
         return self._at(self._z, price, _doubt(self._spans, linear, self._z))
 
-    def corner(self, peak: Peak, price: float) -> Peak:
+    def corner(self, price: float) -> Peak:
         """Return a good corner near the peak; for few jobs, one that is proven best."""
+        z = self.peak(price).z
         spans, linear = self._spans, self._spans.linear(self._after, price)
-        corner = corner_near(spans, linear, peak.z, self._steps, self._overdue)
-        gap = max(tangent_bound(spans, linear, peak.z) - spans.value(linear, corner), 0)
+        corner = corner_near(spans, linear, z, self._steps, self._overdue)
+        gap = max(tangent_bound(spans, linear, z) - spans.value(linear, corner), 0)
         if len(corner) <= _SEARCH_JOBS:
-            best = best_corner(spans, linear, peak.z, gap)
+            best = best_corner(spans, linear, z, gap)
             if best is not None:
                 return self._at(best, price, doubt=0)
         return self._at(corner, price, doubt=gap)

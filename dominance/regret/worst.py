@@ -72,9 +72,7 @@ class CornerTable:
         bits = (best[:, None] >> np.arange(size)) & 1
         return Peak(bits.ravel().astype(float), regret, extra_cost, doubt=0)
 
-    def corner(self, peak: Peak, price: float) -> Peak:
-        """Return the peak, which is a corner already."""
-        return peak
+    corner = peak  # The peak is a corner already.
 
     @cached_property
     def _extra_costs(self) -> Floats:
@@ -124,7 +122,7 @@ def worst_regret(
 ) -> Bracket:
     """Bound the largest regret that an order can have. Once `overdue`, the bounds stay loose."""
     parts = _parts(jobs, rows, effort, overdue)
-    corners = _corners(parts, price=0)
+    corners = [part.corner(price=0) for part in parts]
     regret, _, doubt = _total(corners)
     return Bracket.of(regret, regret + doubt, _long_jobs(jobs, parts, corners))
 
@@ -154,7 +152,7 @@ def worst_relative_regret(
     # It then falls to the ratio of a corner nearby, and climbs from corner to corner.
     lower = -math.inf
     for _ in range(_MOST_ROUNDS):
-        corners = _corners(parts, price)
+        corners = [part.corner(price) for part in parts]
         ratio, bound, slight_gain = _ratios(corners, price, base_cost)
         upper = min(upper, bound)
         gain = ratio - lower
@@ -215,10 +213,6 @@ def _parts(
         others_after = sum_after(np.where(unlisted, 0.0, weight))
         parts.append(Relaxation(jobs, rows[unlisted], others_after[unlisted], steps, overdue))
     return parts
-
-
-def _corners(parts: Sequence[Part], price: float) -> list[Peak]:
-    return [part.corner(part.peak(price), price) for part in parts]
 
 
 def _one_long_job(jobs: Instance, rows: Ints) -> tuple[float, Bools]:

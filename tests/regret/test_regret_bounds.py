@@ -65,13 +65,13 @@ def test_the_doubt_of_a_peak_is_the_rise_of_its_tangent_plane(price, steps, monk
     monkeypatch.setattr(relaxation, "_SEARCH_JOBS", 0)
     jobs, rows = instance(TANGLE), np.arange(5)
     corners, regrets, rises = all_corners(oracles.table(TANGLE))
-    part, spans = relaxation.Relaxation(jobs, rows, np.zeros(5), steps), Spans.of(jobs, rows)
-    peak = part.peak(price)
+    part, twin = (relaxation.Relaxation(jobs, rows, np.zeros(5), steps) for _ in range(2))
+    peak, spans = part.peak(price), Spans.of(jobs, rows)
 
     # The plane lies above each corner by just the form's bend from z to there.
     bends = np.array([move @ spans.load(move) / 2 for move in corners - peak.z])
     plane = regrets - price * rises + (1 + price) * bends
-    for found in (peak, part.corner(peak, price)):
+    for found in (peak, twin.corner(price)):
         assert found.regret - price * found.extra_cost + found.doubt == close(plane.max())
 
 
@@ -131,7 +131,7 @@ def test_the_margin_covers_rounding_where_weights_differ_widely(seed):
     rows = list(zip(low * weight, (low + random.random(20)) * weight, weight, strict=True))
     rows.sort(key=lambda row: row[0] / row[2])
     part = relaxation.Relaxation(instance(rows), np.arange(20), np.zeros(20), 100)
-    corner = part.corner(part.peak(0), 0)
+    corner = part.corner(0)
     truth, _ = figures_at(oracles.table(rows), corner.z)
     assert abs(Fraction(corner.regret) - truth) <= corner.doubt
 

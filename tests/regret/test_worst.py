@@ -76,7 +76,7 @@ def test_a_table_and_the_relaxation_price_a_corner_alike():
     jobs, rows = dm.generate(9, 60, seed=3), np.arange(9)
     table = CornerTable(jobs, rows[None], np.array([7.0])).peak(0.1)
     part = relaxation.Relaxation(jobs, rows, 7 + 0 * sum_after(jobs.weight), 300)
-    assert part.corner(part.peak(0.1), 0.1)[1:3] == pytest.approx(table[1:3])
+    assert part.corner(0.1)[1:3] == pytest.approx(table[1:3])
 
 
 @pytest.mark.parametrize(
