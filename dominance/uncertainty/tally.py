@@ -185,14 +185,10 @@ def extensions_of(jobs: Instance, counted: bool) -> Tally:
     upper = log10_upper_bounds(order)
     counts = []
     if counted:
-        sizes = np.diff(order.component_bounds)
         for number, lattice in enumerate(lattices_of(jobs)):
-            if sizes[number] == 1:
-                counts.append(1)
-            elif lattice is not None:
-                count = lattice.count()
-                counts.append(count)
-                lower[number] = upper[number] = math.log10(count)
+            if lattice is not None:
+                counts.append(lattice.count())
+                lower[number] = upper[number] = math.log10(counts[-1])
     if len(counts) == len(upper):
         return _exactly(math.prod(counts))
     return Tally(*outward(lower.sum(), upper.sum()))
