@@ -12,7 +12,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heappop, heappush
-from typing import NamedTuple
 
 import numpy as np
 
@@ -29,8 +28,7 @@ from dominance.model.instance import Instance
 _WORK, _HURRIED_WORK = 2_500_000, 60_000
 #: The order has three slots for each gap: its server from the left, its server from the right,
 #: and the minimal interval after it, together with the jobs there that serve no gap.
-_FROM_LEFT, _FROM_RIGHT, _AFTER_GAP = range(3)
-_SLOTS_PER_GAP = 3
+_SLOTS_PER_GAP, _AFTER_GAP = 3, 2
 
 #: A larger program would take gigabytes.
 _MAX_VARIABLES = 2_000_000
@@ -46,6 +44,10 @@ _START_UP, _LARGE = 100, 20_000
 _SCALE = 1e4
 #: The nodes of one program without a time limit. Nearly all are solved at the root.
 _NODES = 2000
+
+#: The side that each job serves. Gap g has the sides 2g, on its left, and 2g + 1, on its right.
+#: A job that spans a gap counts as coming from the left.
+Services = dict[int, int]
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,9 +86,9 @@ def plan(jobs: Instance, options: Options) -> Plan:
         own_gaps, first_gap = gaps.reached_by(servers)
         services, optimal = assign(own_gaps, budget)
         proven &= optimal
-        for job, gap, from_right in services:
-            side = _FROM_RIGHT if from_right else _FROM_LEFT
-            slots[servers[job]] = _SLOTS_PER_GAP * (first_gap + gap) + side
+        for job, side in services.items():
+            gap, edge = divmod(side, 2)
+            slots[servers[job]] = _SLOTS_PER_GAP * (first_gap + gap) + edge
 
     by_key = sort_by(keys_of(jobs, options.tie_breaker)[merging.rows])
     by_slot_then_key = by_key[sort_by(slots[by_key])]
@@ -149,20 +151,9 @@ def _servers_by_component(gaps: Gaps, component: Ints) -> Iterator[Ints]:
         yield from np.split(servers, np.flatnonzero(np.diff(component[servers])) + 1)
 
 
-class Service(NamedTuple):
-    """A job at one edge of a gap. One that spans the gap counts as coming from the left."""
-
-    job: int
-    gap: int
-    from_right: bool
-
-
 @dataclass(frozen=True, eq=False)
 class _Offers:
-    """Possible services, as columns, largest gain first.
-
-    Gap g has the sides 2g, on its left, and 2g + 1, on its right.
-    """
+    """Possible services, as columns, largest gain first."""
 
     job: Ints
     side: Ints
@@ -175,17 +166,13 @@ class _Offers:
     def gap(self) -> Ints:
         return self.side // 2
 
-    def services(self, chosen: Ints) -> list[Service]:
-        pairs = zip(self.job[chosen].tolist(), self.side[chosen].tolist(), strict=True)
-        return [Service(job, gap=side // 2, from_right=side % 2 == 1) for job, side in pairs]
-
     def covered(self, chosen: Ints, lengths: Floats) -> float:
         """Return the length that some offers cover. Two in one gap may overlap."""
         gains = np.bincount(self.gap[chosen], self.gain[chosen], len(lengths))
         return float(np.minimum(gains, lengths).sum())
 
 
-def assign(gaps: Gaps, budget: Budget) -> tuple[list[Service], bool]:
+def assign(gaps: Gaps, budget: Budget) -> tuple[Services, bool]:
     """Return the best services found, and whether they are proven best.
 
     A job serves one gap. A gap takes one job from the left and one from the right, and gains what
@@ -198,24 +185,24 @@ def assign(gaps: Gaps, budget: Budget) -> tuple[list[Service], bool]:
     spanning_jobs = coverage(gaps.first + 1, gaps.last, len(gaps.lengths))
     plenty = _PLENTY
     aside = has_length & (spanning_jobs >= plenty)
-    best: list[Service] = []
+    best: Services = {}
     most_covered = -math.inf
     while True:
         offers = _offers(gaps, has_length & ~aside)
         # If the gaps set aside cannot be filled even by all jobs, solving the rest proves nothing.
-        hopeless = len(_fill(gaps, aside, busy=set())) < aside.sum()
+        hopeless = len(_fill(gaps, aside, busy={})) < aside.sum()
         chosen, proven = _choose(offers, gaps.lengths, None if hopeless else budget)
-        services = offers.services(chosen)
+        services = dict(zip(offers.job[chosen].tolist(), offers.side[chosen].tolist(), strict=True))
 
-        fillers = _fill(gaps, aside, busy={service.job for service in services})
+        fillers = _fill(gaps, aside, busy=services)
         empty = aside.copy()
-        empty[[service.gap for service in fillers]] = False
+        empty[[side // 2 for side in fillers.values()]] = False
         if proven and not empty.any():
-            return services + fillers, True
+            return services | fillers, True
 
         covered = offers.covered(chosen, gaps.lengths) + float(gaps.lengths[aside & ~empty].sum())
         if covered > most_covered:
-            best, most_covered = services + fillers, covered
+            best, most_covered = services | fillers, covered
 
         # A hopeless round skipped the solver, and pays for its offers alone. Any other round
         # is unproven only because the solver met a limit, which a larger program would meet too.
@@ -343,7 +330,7 @@ def _program(offers: _Offers, caps: Floats) -> Program:
     )
 
 
-def _fill(gaps: Gaps, wanted: Bools, busy: set[int]) -> list[Service]:
+def _fill(gaps: Gaps, wanted: Bools, busy: Services) -> Services:
     """Give the wanted gaps, left to right, the free spanning job that ends soonest.
 
     That is the rule of the earliest deadline, so no choice fills more of them.
@@ -351,7 +338,7 @@ def _fill(gaps: Gaps, wanted: Bools, busy: set[int]) -> list[Service]:
     waiting = np.argsort(gaps.first, kind="stable")[::-1].tolist()  # A stack, the leftmost on top.
     first, last = gaps.first.tolist(), gaps.last.tolist()
     spanning: list[tuple[int, int]] = []  # A heap of (last gap, job).
-    services = []
+    services = {}
     for gap in np.flatnonzero(wanted).tolist():
         while waiting and first[waiting[-1]] < gap:
             job = waiting.pop()
@@ -361,5 +348,5 @@ def _fill(gaps: Gaps, wanted: Bools, busy: set[int]) -> list[Service]:
             heappop(spanning)
         if spanning:
             _, job = heappop(spanning)
-            services.append(Service(job, gap, from_right=False))
+            services[job] = 2 * gap
     return services

@@ -8,7 +8,7 @@ import pytest
 
 from dominance.base.budget import Budget
 from dominance.methods import optimality_region
-from dominance.methods.optimality_region import Gaps, Service, assign
+from dominance.methods.optimality_region import Gaps, assign
 
 
 def random_gaps(seed):
@@ -28,15 +28,14 @@ def random_gaps(seed):
 
 def offers_of(gaps, job):
     first, last = int(gaps.first[job]), int(gaps.last[job])
-    offers = {Service(job, gap, False): gaps.lengths[gap] for gap in range(first + 1, last)}
-    offers[Service(job, first, True)] = gaps.first_gain[job]
-    offers[Service(job, last, False)] = gaps.last_gain[job]
-    return offers
+    offers = {2 * gap: gaps.lengths[gap] for gap in range(first + 1, last)}
+    return offers | {2 * first + 1: gaps.first_gain[job], 2 * last: gaps.last_gain[job]}
 
 
 def covered(gaps, offers):
     sides = [[0, 0] for _ in gaps.lengths]
-    for (_, gap, from_right), gain in offers:
+    for side, gain in offers:
+        gap, from_right = divmod(side, 2)
         sides[gap][from_right] = max(sides[gap][from_right], gain)
     return sum(map(min, map(sum, sides), gaps.lengths))
 
@@ -50,9 +49,8 @@ def test_what_is_called_proven_is_the_best_choice(plenty, work, monkeypatch):
         gaps = random_gaps(seed)
         offers = [offers_of(gaps, job) for job in range(len(gaps.first))]
         services, proven = assign(gaps, Budget(work))
-        assert len({service.job for service in services}) == len(services)
-        assert len({(service.gap, service.from_right) for service in services}) == len(services)
-        found = covered(gaps, [(service, offers[service.job][service]) for service in services])
+        assert len(set(services.values())) == len(services)
+        found = covered(gaps, [(side, offers[job][side]) for job, side in services.items()])
         if proven:
             choices = product(*(own.items() for own in offers))
             assert found == max(covered(gaps, choice) for choice in choices), seed
@@ -66,4 +64,4 @@ def test_a_greedy_choice_that_falls_just_short_is_improved(length):
     full, short = np.array([length, length]), np.array([length, length - 1])
     gaps = Gaps(full, np.array([0, 0]), np.array([1, 1]), first_gain=full, last_gain=short)
     services, proven = assign(gaps, Budget(1e6))
-    assert (sorted(services), proven) == ([(0, 1, False), (1, 0, True)], True)
+    assert (services, proven) == ({0: 2, 1: 1}, True)  # The left of gap 1, the right of gap 0.
