@@ -50,16 +50,6 @@ class _Piece(NamedTuple):
     is_bundle: bool = False
 
 
-class _LargeKnot(NamedTuple):
-    """A knot beyond HiGHS: where it starts in the whole order, and its own order and gap."""
-
-    start: int
-    rows: list[int]
-    network: Network
-    order: list[int]
-    gap: int
-
-
 # One network is solved for many scenarios, and its first cuts are the same in all of them.
 _PARTS: WeakKeyDictionary[Network, list[_Piece]] = WeakKeyDictionary()
 
@@ -86,18 +76,18 @@ def best_order(
     >>> best_order(Network(3, [(0, 1)]), [6, 0, 4], [1, 1, 1], Budget(SOLVER_WORK))
     Optimum(order=[0, 1, 2], cost=22, gap=0)
     """
-    order, gap, large_knots = _piece_by_piece(network, durations, weights, budget, ties)
-    cost = cost_of(order, durations, weights)
+    order, knots = _piece_by_piece(network, durations, weights, budget, ties)
+    cost, gap = cost_of(order, durations, weights), sum(knot.gap for _, knot in knots)
 
     # Work on the large knots, widest gap first, until the whole gap is small enough.
-    for knot in sorted(large_knots, key=lambda knot: -knot.gap):
+    large_knots = [(start, knot) for start, knot in knots if len(knot.rows) > MAX_KNOT and knot.gap]
+    for start, knot in sorted(large_knots, key=lambda placed: -placed[1].gap):
         if budget is None or gap * _GOOD_ENOUGH <= cost - gap:
             break
-        numbers = values_at(knot.rows, durations), values_at(knot.rows, weights)
-        knot_order, knot_gap = tighten(knot.network, *numbers, budget, knot.order, knot.gap)
-        order[knot.start : knot.start + len(knot_order)] = values_at(knot_order, knot.rows)
-        cost += cost_of(knot_order, *numbers) - cost_of(knot.order, *numbers)
-        gap += knot_gap - knot.gap
+        other_cost, other_gap = cost - knot.cost, gap - knot.gap
+        knot.tighten(budget)
+        order[start : start + len(knot.rows)] = values_at(knot.order, knot.rows)
+        cost, gap = other_cost + knot.cost, other_gap + knot.gap
     return Optimum(order, cost, gap)
 
 
@@ -107,11 +97,10 @@ def _piece_by_piece(
     weights: Sequence[int],
     budget: Budget | None,
     ties: Sequence[int] | None,
-) -> tuple[list[int], int, list[_LargeKnot]]:
-    """Cut the table down to its knots. Return an order, its gap, and the large knots with gaps."""
+) -> tuple[list[int], list[tuple[int, "Knot"]]]:
+    """Cut the table down to its knots. Return an order, and each knot with its start in that."""
     order: list[int] = []
-    gap = 0
-    large_knots = []
+    knots = []
     allowance = _MAX_PASSES * len(network)
     pending = _first_parts(network)[::-1]  # A stack, with the piece that runs next on top.
     while pending:
@@ -134,12 +123,11 @@ def _piece_by_piece(
             pending += (_piece(rows, links, part) for part in reversed(parts))
             continue
 
-        knot_order, knot_gap = order_knot(links, own_durations, own_weights, budget)
-        if is_large and knot_gap:
-            large_knots.append(_LargeKnot(len(order), rows, links, knot_order, knot_gap))
-        order += values_at(knot_order, rows)
-        gap += knot_gap
-    return order, gap, large_knots
+        knot = Knot(rows, links, own_durations, own_weights)
+        knot.solve(budget)
+        knots.append((len(order), knot))
+        order += values_at(knot.order, rows)
+    return order, knots
 
 
 def _first_parts(network: Network) -> list[_Piece]:
@@ -193,58 +181,54 @@ def _bundles(
     return pieces
 
 
-def order_knot(
-    network: Network, durations: Sequence[int], weights: Sequence[int], budget: Budget | None
-) -> tuple[list[int], int]:
-    """Return an order of a bundle, and the most by which a best one can cost less."""
-    bound = _bundle_bound(durations, weights)
-    orders = []
-    if budget is not None and budget.left() and len(network) <= MAX_KNOT:
-        attempt = solve_pairs(network, durations, weights, budget)
-        if attempt.order is not None:
-            if attempt.proven:
-                return _twins_by_row(network, attempt.order, durations, weights), 0
-            orders.append(attempt.order)
-        bound = max(bound, attempt.bound)
+class Knot:
+    """A bundle that cannot be cut. Job k of its network is ``rows[k]``.
 
-    rule = quick_order if budget is not None and budget.overdue() else ancestors_first
-    orders.append(rule(network, durations, weights))
-    cost, order = min((cost_of(order, durations, weights), order) for order in orders)
-    return _twins_by_row(network, order, durations, weights), cost - bound
+    `order` is the best one found, and `cost` is its cost. No order costs less than `bound`.
+    """
 
+    def __init__(
+        self, rows: list[int], network: Network, durations: list[int], weights: list[int]
+    ) -> None:
+        self.rows, self._network, self._numbers = rows, network, (durations, weights)
+        # This is ½(Σp·Σw + Σw·p), rounded up, which holds for any bundle.
+        self.bound: int = (sum(durations) * sum(weights) + sum(map(mul, *self._numbers)) + 1) // 2
 
-def tighten(
-    network: Network,
-    durations: Sequence[int],
-    weights: Sequence[int],
-    budget: Budget,
-    order: list[int],
-    gap: int,
-) -> tuple[list[int], int]:
-    """Narrow what `order_knot` gave for a large knot from both sides, if the budget allows it."""
-    attempt = approach_pairs(network, durations, weights, budget)
-    if attempt.order is None:
-        return order, gap
-    cost = cost_of(order, durations, weights)
-    bound = max(cost - gap, attempt.bound)
-    new_cost = cost_of(attempt.order, durations, weights)
-    if new_cost >= cost:
-        return order, cost - bound
-    return _twins_by_row(network, attempt.order, durations, weights), new_cost - bound
+    @property
+    def gap(self) -> int:
+        """The most by which a best order can cost less."""
+        return self.cost - self.bound
 
+    def solve(self, budget: Budget | None) -> None:
+        """Find a first order: by HiGHS if the budget allows it, and else by a rule."""
+        orders = []
+        if budget is not None and budget.left() and len(self.rows) <= MAX_KNOT:
+            attempt = solve_pairs(self._network, *self._numbers, budget)
+            if attempt.order is not None:
+                if attempt.proven:
+                    self._take(attempt.order)
+                    self.bound = self.cost
+                    return
+                orders.append(attempt.order)
+            self.bound = max(self.bound, attempt.bound)
 
-def _bundle_bound(durations: Sequence[int], weights: Sequence[int]) -> int:
-    """Return ½(Σp·Σw + Σw·p), rounded up. No order of a bundle costs less."""
-    return (sum(durations) * sum(weights) + sum(map(mul, durations, weights)) + 1) // 2
+        rule = quick_order if budget is not None and budget.overdue() else ancestors_first
+        orders.append(rule(self._network, *self._numbers))
+        self._take(min(orders, key=lambda order: (cost_of(order, *self._numbers), order)))
 
+    def tighten(self, budget: Budget) -> None:
+        """Narrow the gap of a large knot from both sides, if the budget allows it."""
+        attempt = approach_pairs(self._network, *self._numbers, budget)
+        self.bound = max(self.bound, attempt.bound)
+        if attempt.order is not None and cost_of(attempt.order, *self._numbers) < self.cost:
+            self._take(attempt.order)
 
-def _twins_by_row(
-    network: Network, order: list[int], durations: Sequence[int], weights: Sequence[int]
-) -> list[int]:
-    """Let jobs with the same numbers and the same links take their places in row order."""
-    links = map(frozenset, network.predecessors), map(frozenset, network.successors)
-    kinds = list(zip(durations, weights, *links, strict=True))
-    twins = defaultdict(list)
-    for job in reversed(range(len(network))):
-        twins[kinds[job]].append(job)
-    return [twins[kinds[job]].pop() for job in order]
+    def _take(self, order: list[int]) -> None:
+        """Keep an order. Jobs with the same numbers and links take their places in row order."""
+        links = map(frozenset, self._network.predecessors), map(frozenset, self._network.successors)
+        kinds = list(zip(*self._numbers, *links, strict=True))
+        twins = defaultdict(list)
+        for job in reversed(range(len(order))):
+            twins[kinds[job]].append(job)
+        self.order = [twins[kinds[job]].pop() for job in order]
+        self.cost = cost_of(order, *self._numbers)

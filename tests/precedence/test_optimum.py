@@ -188,7 +188,8 @@ def test_the_bundle_bound_holds_for_each_bundle(scenario):
     network, durations, weights = scenario
     for bundle in bundles(*scenario):
         numbers = [durations[job] for job in bundle], [weights[job] for job in bundle]
-        assert optimum._bundle_bound(*numbers) <= least_cost(network.among(bundle), *numbers)
+        own = network.among(bundle), *numbers
+        assert optimum.Knot(bundle, *own).bound <= least_cost(*own)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -198,9 +199,12 @@ def test_narrowing_keeps_the_better_order_and_the_better_bound(seed):
     for start in (network.sequence, best_order(*scenario, Budget(SOLVER_WORK)).order):
         cost = cost_of(start, *numbers)
         for bound in (0, least):
-            order, gap = optimum.tighten(*scenario, Budget(SOLVER_WORK), start, cost - bound)
-            assert cost_of(order, *numbers) == min(cost, cost_of(attempt.order, *numbers))
-            assert cost_of(order, *numbers) - gap == max(bound, attempt.bound)
+            knot = optimum.Knot(list(range(len(network))), *scenario)
+            knot.order, knot.cost, knot.bound = start, cost, bound
+            knot.tighten(Budget(SOLVER_WORK))
+            assert knot.cost == cost_of(knot.order, *numbers)
+            assert knot.cost == min(cost, cost_of(attempt.order, *numbers))
+            assert knot.cost - knot.gap == max(bound, attempt.bound)
 
 
 @pytest.mark.parametrize("work", [None, SOLVER_WORK])
