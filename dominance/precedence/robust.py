@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dominance.base.arrays import Bools, Floats, Ints, inverse, ranges, sort_by, suffix_min
+from dominance.base.arrays import Floats, Ints, inverse, ranges, sort_by, suffix_min
 from dominance.base.budget import Budget
 from dominance.base.progress import Progress, silent
 from dominance.model.instance import Instance, per_instance
@@ -281,7 +281,10 @@ def _try_best_move(pool: Pool) -> bool:
     """Move the one job that the pooled rivals advise, and judge that. Tell if there was a move."""
     order = np.array(pool.best)
     pool.budget.spend(len(pool.rivals) * (_MOVE_WORK * len(order) ** 2 + _CALL_WORK))
-    scores = np.where(_feasible_moves(pool, order), _scores_after_moves(pool, order), np.inf)
+    scores, places = _scores_after_moves(pool, order), inverse(order)
+    for place, job in enumerate(pool.best):  # No job may pass a predecessor or a successor.
+        first, stop = pool.network.room_for(job, places)
+        scores[place, :first] = scores[place, stop:] = np.inf
     for move in np.argsort(scores, axis=None, kind="stable").tolist():
         origin, destination = divmod(move, len(order))
         if scores[origin, destination] > pool.limit():
@@ -291,16 +294,6 @@ def _try_best_move(pool: Pool) -> bool:
         if pool.offer(moved):
             return True
     return False
-
-
-def _feasible_moves(pool: Pool, order: Ints) -> Bools:
-    """Tell, for each pair of places, whether the job at the first may move to the second."""
-    size, places = len(order), inverse(order)
-    feasible = np.zeros((size, size), bool)
-    for place, job in enumerate(order.tolist()):
-        first, stop = pool.network.room_for(job, places)
-        feasible[place, first:stop] = True
-    return feasible
 
 
 def _scores_after_moves(pool: Pool, order: Ints) -> Floats:
