@@ -13,7 +13,6 @@ from dominance.graph.merging import JobClass, classes, merging_of
 from dominance.graph.relation import Relation, relation_of
 from dominance.model.checks import checked_effort, checked_progress, checked_whole
 from dominance.model.instance import Instance
-from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.limit import past_limit
 from dominance.uncertainty.bounds import log10_factorial
 from dominance.uncertainty.tally import COUNTS, Tally, extensions_of, tally
@@ -363,8 +362,17 @@ def measure(
     progress = checked_progress(progress)
     check_choice("count", count, COUNTS)
     effort, seed = checked_effort(effort), checked_whole("The seed", seed)
-    order = relation_of(jobs)
-    merged, orders = _counted(jobs, count, effort, seed, progress)
+    order = merged = relation_of(jobs)
+    if jobs.links:  # No job is in a class then, so none is merged.
+        orders = extensions_of(jobs, counted=count != "bounds")
+        if count == "exact" and orders.exact is None:
+            raise TooLargeError(
+                "With these dependencies too many jobs are open to count their orders exactly. An "
+                'upper bound is available: count="auto", or --count auto.'
+            )
+    else:
+        merged = merging_of(jobs).order
+        orders = tally(merged, count, effort, seed, progress)
     phi, log10_phi = _phi(orders, len(merged), merged.arcs)
     bounds = order.component_bounds
     return Measures(
@@ -385,27 +393,6 @@ def measure(
         constraints=len(jobs.links),
         at_most=bool(jobs.links),
     )
-
-
-def _extensions_counted(
-    jobs: Instance, count: str, effort: float, seed: int, progress: Progress
-) -> tuple[Relation, Tally]:
-    found = extensions_of(jobs, counted=count != "bounds")
-    if count == "exact" and found.exact is None:
-        raise TooLargeError(
-            "With these dependencies too many jobs are open to count their orders exactly. An "
-            'upper bound is available: count="auto", or --count auto.'
-        )
-    return relation_of(jobs), found
-
-
-@under_constraints(_extensions_counted)
-def _counted(
-    jobs: Instance, count: str, effort: float, seed: int, progress: Progress
-) -> tuple[Relation, Tally]:
-    """Return the relation among the merged jobs, and the number of its linear extensions."""
-    merged = merging_of(jobs).order
-    return merged, tally(merged, count, effort, seed, progress)
 
 
 def open_share(order: Relation) -> float:
