@@ -120,7 +120,8 @@ def _gaps_and_nearest_intervals(axis: Axis, rows: Ints) -> tuple[Gaps, Ints]:
 
     # Any interval that the job contains would do. The nearest keeps close to the mid-point order.
     middles = (axis.value[low] + axis.value[high]) / 2
-    nearest = _nearest(middles[minimal], middles)
+    halfway = (middles[minimal[:-1]] + middles[minimal[1:]]) / 2
+    nearest = np.searchsorted(halfway, middles)
     return gaps, np.clip(nearest, first, last - 1)
 
 
@@ -131,12 +132,6 @@ def _minimal_intervals(start: Ints, stop: Ints) -> Ints:
     by_stop = np.lexsort((-start, stop))
     latest_start = np.maximum.accumulate(start[by_stop])
     return by_stop[np.diff(latest_start, prepend=-1) > 0]
-
-
-def _nearest(ascending: Floats, points: Floats) -> Ints:
-    """Return, for each point, the index of the nearest of some ascending values."""
-    halfway = (ascending[:-1] + ascending[1:]) / 2
-    return np.searchsorted(halfway, points)
 
 
 def _servers_by_component(gaps: Gaps, component: Ints) -> Iterator[Ints]:

@@ -95,7 +95,8 @@ def keys_of(jobs: Instance, tie_breaker: TieBreaker) -> Ints:
     for formula in rule.formulas[1:]:
         has_ties = keys.max() + 1 < len(keys)
         if has_ties:
-            keys = _then_by(keys, exact_levels(formula, bounds, weight))
+            second_keys = exact_levels(formula, bounds, weight)
+            keys = keys * (second_keys.max() + 1) + second_keys  # These sort as the pairs do.
     if rule.largest_first:
         keys = keys.max() - keys
     if rule.fixed_jobs is not None:
@@ -103,11 +104,6 @@ def keys_of(jobs: Instance, tie_breaker: TieBreaker) -> Ints:
         goes_later = has_range if rule.fixed_jobs == "first" else ~has_range
         keys = 2 * keys + goes_later
     return keys
-
-
-def _then_by(keys: Ints, second_keys: Ints) -> Ints:
-    """Return keys that sort as the pairs (key, second key) do."""
-    return keys * (second_keys.max() + 1) + second_keys
 
 
 def _own_keys(jobs: Instance, returned: object) -> Ints:

@@ -19,7 +19,7 @@ from dominance.precedence.component_regret import Contest, gain, starts_in
 from dominance.precedence.components import Component, Listed, components_of
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.lattice import Lattice, lattice_of
-from dominance.precedence.numbers import whole_numbers
+from dominance.precedence.numbers import values_at, whole_numbers
 from dominance.precedence.worst import Judge, worst_regret
 
 #: Work in array entries: about a quarter of a second when advice tries every method, else ten.
@@ -123,7 +123,7 @@ def _least_absolute(
             unproven -= 1
             proven_before += pool.first_regret
             proven_after += pool.regret
-        piece[:] = pool.best_rows()
+        piece[:] = values_at(pool.best, pool.rows)
 
     unit = whole_numbers(jobs).cost_unit
     bound = float(proven_after * unit)
@@ -153,7 +153,9 @@ def _least_relative(jobs: Instance, rows: Ints, budget: Budget, progress: Progre
         return Robust(rows, None, None)
     pool = Pool(jobs, listed, rows.tolist(), relative=True, budget=budget)
     proven = _search(pool, 0, progress)
-    return Robust(np.array(pool.best_rows()), proven, float(pool.regret) if proven else None)
+    return Robust(
+        np.array(values_at(pool.best, pool.rows)), proven, float(pool.regret) if proven else None
+    )
 
 
 def _searchable(components: list[Component]) -> list[Listed]:
@@ -183,7 +185,7 @@ class Pool:
         relative: bool,
         budget: Budget,
     ) -> None:
-        self._jobs, self._components, self._rows = jobs, components, rows
+        self._jobs, self._components, self.rows = jobs, components, rows
         self._job_at = {row: job for job, row in enumerate(rows)}
         self.relative, self.budget = relative, budget
         self.network = constrained_order(jobs).network.among(rows)
@@ -198,10 +200,6 @@ class Pool:
         self._tried: set[tuple[int, ...]] = set()
         self.best = list(range(len(rows)))
         self.regret = self.first_regret = self._judge(self.best)
-
-    def best_rows(self) -> list[int]:
-        """Return the best order as rows of the table."""
-        return [self._rows[job] for job in self.best]
 
     def offer(self, order: list[int]) -> bool:
         """Judge an order if it is new, and keep it if it is the best. Tell whether it was new."""
@@ -234,7 +232,7 @@ class Pool:
 
     def _judge(self, order: list[int]) -> Fraction:
         """Return an order's exact worst regret, and pool the rival that attains it."""
-        judge = Judge(self._jobs, self._components, [self._rows[job] for job in order])
+        judge = Judge(self._jobs, self._components, values_at(order, self.rows))
         verdict = judge.verdict()
         regret = verdict.value
         if self.relative:

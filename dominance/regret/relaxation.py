@@ -127,16 +127,11 @@ def _is_tight(spans: Spans, slope: Floats, z: Floats, precision: float) -> bool:
 
 def tangent_bound(spans: Spans, linear: Floats, z: Floats) -> float:
     """Return a bound on linear·z − ½ zᵀQz over the unit cube, from any z."""
-    return spans.value(linear, z) + _doubt(spans, linear, z)
-
-
-def _doubt(spans: Spans, linear: Floats, z: Floats) -> float:
-    """Return the most by which any point of the cube can beat z."""
-    return _rise_on_plane(linear - spans.load(z), z)
+    return spans.value(linear, z) + _rise_on_plane(linear - spans.load(z), z)
 
 
 def _rise_on_plane(slope: Floats, z: Floats) -> float:
-    """Return how far the tangent plane at z rises within the cube."""
+    """Return how far the tangent plane at z rises within the cube. No point beats z by more."""
     return float((np.maximum(slope, 0) - slope * z).sum())
 
 
@@ -156,7 +151,8 @@ class Relaxation:
         """Climb on from where the last climb ended."""
         linear = self._spans.linear(self._after, price)
         self._z = _climb_in_rounds(self._spans, linear, self._z, self._steps, self._overdue)
-        return self._at(self._z, price, _doubt(self._spans, linear, self._z))
+        doubt = _rise_on_plane(linear - self._spans.load(self._z), self._z)
+        return self._at(self._z, price, doubt)
 
     def corner(self, price: float) -> Peak:
         """Return a good corner near the peak; for few jobs, one that is proven best."""

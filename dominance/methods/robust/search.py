@@ -154,7 +154,7 @@ class Search:
         yield paths.steps * _PREFIX_WORK + self._judging_work
         if orders is not None:
             yield from self._settle(orders, np.full(len(orders), paths.bound))
-            self._open.clear()
+            self._open = _OpenNodes(len(self.rows))  # No other order can be better.
 
     def _settle(self, orders: Ints, bounds: Floats) -> Iterator[float]:
         """Judge whole orders, best first. The worst corner of one rules out many others."""
@@ -261,10 +261,6 @@ class _OpenNodes:
 
     def least(self) -> float:
         return min((heap[0][0] for heap in self._heaps if heap), default=np.inf)
-
-    def clear(self) -> None:
-        for heap in self._heaps:
-            heap.clear()
 
     def push(self, chains: Ints, z: Floats, bounds: Floats, target: float) -> None:
         """Add the nodes whose bound is below the target."""
