@@ -10,7 +10,6 @@ In the rules, job k of an `order` is ``rows[k]``. Jobs whose places do not matte
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cache
 from itertools import permutations, product
 from typing import NamedTuple
 
@@ -94,7 +93,7 @@ def _quick_order(axis: Axis, wished: Ints, order: IntervalOrder) -> Ints:
 def _improve(axis: Axis, rows: Ints, wished: Ints, order: IntervalOrder, budget: Budget) -> bool:
     """Put the best order of each component into `rows`. Tell whether all are proven best."""
     starts, sizes = order.component_bounds[:-1], np.diff(order.component_bounds)
-    for size in range(2, _LISTED_SIZE + 1):
+    for size in np.unique(sizes[(sizes > 1) & (sizes <= _LISTED_SIZE)]).tolist():
         if not _list_orders(axis, rows, wished, order, size, budget):
             return False
 
@@ -127,7 +126,7 @@ def _list_orders(
 ) -> bool:
     """Try every order of the components of one size. Tell whether the budget sufficed."""
     starts = order.component_bounds[:-1][np.diff(order.component_bounds) == size]
-    every_order = _every_order(size)
+    every_order = np.array(list(permutations(range(size)))).T  # As columns, the identity first.
     step = max(_BATCH // every_order.size, 1)
     for first in range(0, len(starts), step):
         batch = starts[first : first + step]
@@ -140,12 +139,6 @@ def _list_orders(
         best = np.argmax(perimeters * _BETTER >= perimeters.max(0), axis=0)
         rows[tried[:, 0]] = wished[every_order[:, best] + batch]
     return True
-
-
-@cache
-def _every_order(size: int) -> Ints:
-    """Return the permutations as columns, the identity first."""
-    return np.array(list(permutations(range(size)))).T
 
 
 class _End(NamedTuple):
