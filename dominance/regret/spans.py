@@ -43,9 +43,13 @@ class Spans:
     length: Floats
     #: The weight of the jobs that follow each, but are not among these.
     later: Floats | float
+    #: In a search for the least relative regret, the optimal cost at the lower bounds.
+    least: float | None = None
 
     @classmethod
-    def of(cls, jobs: Instance, rows: Ints, later: Floats | float = 0) -> "Spans":
+    def of(
+        cls, jobs: Instance, rows: Ints, later: Floats | float = 0, least: float | None = None
+    ) -> "Spans":
         """Lay out the jobs of `rows`, in that order."""
         axis = axis_of(jobs)
         low, high, cells = _own_axis(axis.low[rows], axis.high[rows], axis.cells)
@@ -53,7 +57,7 @@ class Spans:
         # or of a later one.
         matters = coverage(suffix_min(low), high, len(cells)) > 0
         cells[~matters] = 0
-        return cls(low, high, cells, jobs.weight[rows], axis.lengths[rows], later)
+        return cls(low, high, cells, jobs.weight[rows], axis.lengths[rows], later, least)
 
     def among(self, some: Ints) -> "Spans":
         """Return some of the jobs on an axis of their own. Their part of Q stays as it is."""

@@ -67,7 +67,7 @@ def test_the_sliver_bound_is_below_every_order(relative, rows, copies, steps):
     pieces, spans, starts = layout(rows, relative)
     assert pieces.unnested.all()
     if spans.own.any():  # The planner bounds no table of fixed jobs alone.
-        bounds = sliver_bounds(spans, pieces.least, starts, steps, UNTIMED)
+        bounds = sliver_bounds(spans, starts, steps, UNTIMED)
         assert (bounds <= least_by_piece(rows, pieces, relative) + 1e-9).all()
 
 
@@ -75,12 +75,12 @@ def test_the_sliver_bound_is_below_every_order(relative, rows, copies, steps):
 @pytest.mark.parametrize("size", [4, 7, 40])
 def test_the_sliver_bound_is_nearly_tight_for_twins(relative, size):
     """All orders of twins are alike, so any slack in the margins shows, and so does any excess."""
-    pieces, spans, starts = layout([(1, 3, 1)] * size, relative)
+    _, spans, starts = layout([(1, 3, 1)] * size, relative)
     truth = max(
         Fraction(2 * k * (size - k), size * (size + 1) // 2 + k * (k + 1) if relative else 1)
         for k in range(size)
     )
-    (bound,) = sliver_bounds(spans, pieces.least, starts, 100, UNTIMED)
+    (bound,) = sliver_bounds(spans, starts, 100, UNTIMED)
     assert truth * (1 - 2 / size) <= bound <= truth
 
 
@@ -90,18 +90,18 @@ def test_the_sliver_bound_is_nearly_tight_for_twins(relative, size):
 def test_the_ascent_bound_is_below_every_order(relative, rows, copies, steps):
     rows = repeated(rows, copies if len(rows) * copies <= 5 or not relative else 1)
     pieces, spans, starts = layout(rows, relative)
-    _, z = ascend(spans, pieces.least, steps, UNTIMED)
+    _, z = ascend(spans, steps, UNTIMED)
     truth = least_by_piece(rows, pieces, relative)
     for paired in (False, True):
-        shares = bound_shares(spans, pieces.least, z, paired)
+        shares = bound_shares(spans, z, paired)
         assert (np.add.reduceat(shares, starts) <= truth + 1e-9).all()
 
 
 def test_pairing_raises_the_ascent_bound():
     pieces = Pieces(dm.generate(30, 90, "mixed"), relative=False)
     spans = pieces.spans(pieces.rows)
-    _, z = ascend(spans, None, 100, UNTIMED)
-    paired, alone = (bound_shares(spans, None, z, paired) for paired in (True, False))
+    _, z = ascend(spans, 100, UNTIMED)
+    paired, alone = (bound_shares(spans, z, paired) for paired in (True, False))
     assert paired.sum() > 1.01 * alone.sum()
 
 
@@ -158,7 +158,7 @@ def test_the_pool_finds_the_worst_case_of_any_order(relative, rows, data):
     order = np.array(data.draw(st.permutations(range(len(rows)))))
     pieces = Pieces(jobs, relative)
     spans = pieces.spans(order)
-    pool = Pool(spans, pieces.least, np.random.default_rng(0))
+    pool = Pool(spans, np.random.default_rng(0))
     found = pool.examine(spans.weight_after_in(np.arange(len(rows))), kept=1)
     truth = oracles.worst_regret([table[row] for row in order], relative)
     assert found == close(truth, 1e-9, abs=1e-9)
@@ -169,9 +169,9 @@ def test_each_stage_strictly_improves_on_the_one_before(relative):
     jobs, random = dm.generate(70, 25, "2019-1"), np.random.default_rng(0)
     pieces = Pieces(jobs, relative)
     stages = [
-        lambda spans: ascend(spans, pieces.least, 30, UNTIMED)[0],
-        lambda spans: frozen_field(spans, pieces.least, 3, UNTIMED, random),
-        lambda spans: pool_walk(spans, pieces.least, 60, UNTIMED, random),
+        lambda spans: ascend(spans, 30, UNTIMED)[0],
+        lambda spans: frozen_field(spans, 3, UNTIMED, random),
+        lambda spans: pool_walk(spans, 60, UNTIMED, random),
     ]
     rows = pieces.midpoint
     for stage in stages:

@@ -19,21 +19,18 @@ _NEIGHBOURS = 8
 _FIRST_CHECK = 25
 
 
-def ascend(
-    spans: Spans, least: float | None, steps: int, budget: Budget, slight: float = 0
-) -> tuple[Ints, Floats]:
+def ascend(spans: Spans, steps: int, budget: Budget, slight: float = 0) -> tuple[Ints, Floats]:
     """Return the averaged order of the spans' jobs, and the z that gave the highest bound.
 
-    The jobs stand component after component. `least` is the optimal cost at the lower bounds for
-    relative regret, and otherwise None.
-    The ascent ends early once twice the steps have raised the bound by less than a `slight` share.
+    The jobs stand component after component. The ascent ends early once twice the steps have
+    raised the bound by less than a `slight` share.
     """
     best_z = z = 0.5 * (spans.length > 0)
     best, total = -math.inf, np.zeros(len(z))
     next_check, best_at_last_check = _FIRST_CHECK, 0.0
     for step in range(1, steps + 1):
         after, load = spans.weight_after(spans.points(z)), spans.load(z) - spans.own * z
-        regrets, cost = mean_regrets(spans, least, z, after, load)
+        regrets, cost = mean_regrets(spans, z, after, load)
         if (bound := float(regrets.sum()) / cost) > best:
             best, best_z = bound, z
         # Later steps are nearer the peak, so their orders count for more.
@@ -44,14 +41,14 @@ def ascend(
             if 0 < best < (1 + slight) * best_at_last_check:
                 break
             next_check, best_at_last_check = 2 * step, best
-        price = 0 if least is None else bound
+        price = 0 if spans.least is None else bound
         slope = spans.linear(after, price) - spans.own / 2 - load
         # The bound has kinks where the order changes, so the steps must shrink.
         z = np.clip(z + spans.step * slope / math.sqrt(step), 0, 1)
     return np.argsort(-total, kind="stable"), best_z
 
 
-def bound_shares(spans: Spans, least: float | None, z: Floats, paired: bool) -> Floats:
+def bound_shares(spans: Spans, z: Floats, paired: bool) -> Floats:
     """Return terms, one for each job, whose sum over a piece is a bound for it.
 
     With jobs `paired` the bound is up to a few percent higher, and dearer.
@@ -59,18 +56,16 @@ def bound_shares(spans: Spans, least: float | None, z: Floats, paired: bool) -> 
     load = spans.load(z) - spans.own * z
     if paired:
         load -= _pairing_relief(spans, z)
-    regrets, cost = mean_regrets(spans, least, z, spans.weight_after(spans.points(z)), load)
+    regrets, cost = mean_regrets(spans, z, spans.weight_after(spans.points(z)), load)
     return (regrets - spans.noise / len(z)) / cost
 
 
-def mean_regrets(
-    spans: Spans, least: float | None, z: Floats, after: Floats, load: Floats
-) -> tuple[Floats, float]:
+def mean_regrets(spans: Spans, z: Floats, after: Floats, load: Floats) -> tuple[Floats, float]:
     """Return an order's mean regret by job, and its divisor, if jobs are long by chances z."""
     regrets, rises = spans.expected(z, after, load)
-    if least is None:  # Absolute regret has no divisor.
+    if spans.least is None:  # Absolute regret has no divisor.
         return regrets, 1.0
-    mean_optimal_cost = least + float(rises.sum())
+    mean_optimal_cost = spans.least + float(rises.sum())
     if mean_optimal_cost == 0:  # Give the trivial bound 0, not 0/0.
         return regrets, math.inf
     return regrets, mean_optimal_cost

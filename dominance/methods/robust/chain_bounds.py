@@ -39,10 +39,9 @@ class ChainBounds:
     """
 
     def __init__(self, jobs: Instance, rows: Ints, relative: bool) -> None:
-        self.spans = spans = Spans.of(jobs, rows)
-        #: For relative regret, the optimal cost at the lower bounds.
-        self._least = least_cost(jobs.lower, jobs.weight) if relative else None
-        root = spans.overlaps()
+        least = least_cost(jobs.lower, jobs.weight) if relative else None
+        self.spans = Spans.of(jobs, rows, least=least)
+        root = self.spans.overlaps()
         #: What two different jobs add to the optimal cost by being long together.
         self._between = (root.T @ root) * ~np.eye(len(rows), dtype=bool)
 
@@ -128,13 +127,13 @@ class ChainBounds:
         """Return the mean regret and its divisor, if the jobs are long independently."""
         shares, rises = self.spans.expected(z, after, load)
         regrets = shares.sum(axis=1) - self.spans.noise
-        if self._least is None:  # Absolute regret has no divisor.
+        if self.spans.least is None:  # Absolute regret has no divisor.
             return regrets, np.ones(len(regrets))
-        return regrets, self._least + rises.sum(axis=1)
+        return regrets, self.spans.least + rises.sum(axis=1)
 
     def _bound(self, regrets: Floats, costs: Floats, relief: Floats) -> Floats:
         """Return the bound under a law whose mean optimal cost is less by `relief`."""
-        if self._least is None:
+        if self.spans.least is None:
             return regrets + relief
         costs = costs - relief
         return (regrets + relief) / np.where(costs > 0, costs, np.inf)  # 0/0 counts as 0.
@@ -162,7 +161,7 @@ class ChainBounds:
 
     def _price(self, target: float) -> float:
         """A ratio reaches the target when regret − target·optimal cost reaches 0."""
-        return 0.0 if self._least is None else target
+        return 0.0 if self.spans.least is None else target
 
     def _slope(self, after: Floats, z: Floats, load: Floats, target: float, step: int) -> Floats:
         """Return the slope of the bound in z, counting on less relief with each step.

@@ -22,13 +22,8 @@ _THINNINGS = 4
 _SHAKE, _SHAKEN_SHARE = 0.1, 0.85
 
 
-def frozen_field(
-    spans: Spans, least: float | None, rounds: int, budget: Budget, random: np.random.Generator
-) -> Ints:
-    """Return an order of the spans' jobs, which starts as the one that they have.
-
-    `least` is the optimal cost at the lower bounds for relative regret, and otherwise None.
-    """
+def frozen_field(spans: Spans, rounds: int, budget: Budget, random: np.random.Generator) -> Ints:
+    """Return an order of the spans' jobs, which starts as the one that they have."""
     size, price = len(spans.weight), 0.0
     order, z = np.arange(size), 0.5 * (spans.length > 0)
     short, extra = spans.weight * spans.point[spans.low], spans.weight * spans.length
@@ -36,8 +31,8 @@ def frozen_field(
         if budget.overdue():
             break
         after = spans.weight_after_in(order)
-        if least is not None:  # Dinkelbach: a ratio falls with regret − ratio·cost.
-            regrets, cost = mean_regrets(spans, least, z, after, spans.load(z) - spans.own * z)
+        if spans.least is not None:  # Dinkelbach: a ratio falls with regret − ratio·cost.
+            regrets, cost = mean_regrets(spans, z, after, spans.load(z) - spans.own * z)
             price = max(float(regrets.sum()), 0) / cost
         z = climb(spans, spans.linear(after, price), z, _STEPS)
 

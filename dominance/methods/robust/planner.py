@@ -176,7 +176,7 @@ class _Planner:
         if wanted.any():
             spans = pieces.spans(pieces.midpoint[pieces.places(wanted)])
             steps, budget = self._work.sliver_steps, self._budget.part(BOUND_SHARE)
-            bounds = sliver_bounds(spans, pieces.least, pieces.starts(wanted), steps, budget)
+            bounds = sliver_bounds(spans, pieces.starts(wanted), steps, budget)
             pieces.raise_bounds(wanted, bounds)
 
     def close_enough(self) -> bool:
@@ -192,9 +192,9 @@ class _Planner:
         places = pieces.places(wanted)
         rows, budget = pieces.rows[places], self._budget.part(BOUND_SHARE)
         spans = pieces.spans(rows)
-        order, z = ascend(spans, pieces.least, work.ascent_steps, budget, work.slight_ascent)
+        order, z = ascend(spans, work.ascent_steps, budget, work.slight_ascent)
         in_a_hurry = self._options.hurried or budget.overdue()
-        shares = bound_shares(spans, pieces.least, z, paired=not in_a_hurry)
+        shares = bound_shares(spans, z, paired=not in_a_hurry)
         pieces.raise_bounds(wanted, np.add.reduceat(shares, pieces.starts(wanted)))
         pieces.offer(places, rows[order], self._budget)
         self._refine(work.field_rounds, self._budget)
@@ -237,7 +237,7 @@ class _Planner:
             return False
         self._tell("Improving the order")
         rows, time = pieces.rows[places], budget.part(HEURISTIC_SHARE)
-        order = frozen_field(pieces.spans(rows), pieces.least, rounds, time, self._random)
+        order = frozen_field(pieces.spans(rows), rounds, time, self._random)
         return pieces.offer(places, rows[order], budget)
 
     def _walk(self, most_jobs: int, most_pieces: int, budget: Budget) -> bool:
@@ -250,7 +250,7 @@ class _Planner:
             places = pieces.places_of(piece)
             rows, time = pieces.rows[places], budget.part(HEURISTIC_SHARE)
             spans, rounds = pieces.spans(rows), self._work.walk_rounds
-            order = pool_walk(spans, pieces.least, rounds, time, self._random)
+            order = pool_walk(spans, rounds, time, self._random)
             improved |= pieces.offer(places, rows[order], budget)
         return improved
 
@@ -368,7 +368,7 @@ class Pieces:
 
     def spans(self, rows: Ints) -> Spans:
         """Lay out the jobs of an order of whole pieces."""
-        return Spans.of(self._jobs, rows)
+        return Spans.of(self._jobs, rows, least=self.least)
 
     def raise_bounds(self, wanted: Bools, bounds: Floats) -> None:
         """Keep the higher of the old and the new bound for each of some pieces."""

@@ -15,14 +15,11 @@ from dominance.regret.spans import Spans
 _GROUP_SIZES = 30
 
 
-def sliver_bounds(
-    spans: Spans, least: float | None, starts: Ints, steps: int, budget: Budget
-) -> Floats:
+def sliver_bounds(spans: Spans, starts: Ints, steps: int, budget: Budget) -> Floats:
     """Return a bound for each piece of the spans' jobs. Pieces begin at the positions `starts`.
 
     Neither end of the ranges may ever fall from job to job; otherwise the bounds are false.
-    For relative regret the whole table is one piece, and `least` its optimal cost at the lower
-    bounds. Otherwise that is None.
+    For relative regret the whole table is one piece.
     """
     after, own = sum_after(spans.weight), spans.own
     gain, loss = spans.gain(after), _rounding_loss(spans, starts)
@@ -32,9 +29,9 @@ def sliver_bounds(
 
     def bounds_at(z: Floats, load: Floats) -> Floats:
         regrets = at_zero + np.add.reduceat(z * (gain - load / 2 + own * (1 - z) / 2), starts)
-        if least is None:
+        if spans.least is None:
             return regrets
-        return regrets / (least + loss + z @ (spans.rise + load / 2) + own @ (1 - z) / 2)
+        return regrets / (spans.least + loss + z @ (spans.rise + load / 2) + own @ (1 - z) / 2)
 
     # Accelerated projected gradient. The slivers add `own` to the curvature.
     stride = spans.step / (1 + spans.step * own)
@@ -44,7 +41,7 @@ def sliver_bounds(
             break
         load = spans.load(ahead)
         slope = gain - load + own * (0.5 - ahead)
-        if least is not None:  # Dinkelbach: a ratio rises where regret − ratio·cost does.
+        if spans.least is not None:  # Dinkelbach: a ratio rises where regret − ratio·cost does.
             price = max(float(bounds_at(z, spans.load(z))[0]), 0)
             slope = (slope - price * (spans.rise + load - own / 2)) / (1 + price)
         last, z = z, np.clip(ahead + stride * slope, 0, 1)

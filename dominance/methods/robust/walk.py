@@ -25,11 +25,9 @@ _POOL_SIZE = 200
 _THOROUGH = 50
 
 
-def pool_walk(
-    spans: Spans, least: float | None, rounds: int, budget: Budget, random: np.random.Generator
-) -> Ints:
-    """Return the best order of the spans' jobs that a walk meets. `least` is as in `Pool`."""
-    pool = Pool(spans, least, random)
+def pool_walk(spans: Spans, rounds: int, budget: Budget, random: np.random.Generator) -> Ints:
+    """Return the best order of the spans' jobs that a walk meets."""
+    pool = Pool(spans, random)
     order = np.arange(len(spans.weight))
     path = _Path(pool, rounds + 1, len(order))
     after = sum_after(spans.weight)
@@ -76,11 +74,10 @@ class Pool:
 
     They are corners of the box of scenarios, one in each line. An order is given by its `after`.
     An order's regret at any corner is a lower bound on its worst case, so scores are optimistic.
-    `least` is the optimal cost at the lower bounds for relative regret, and otherwise None.
     """
 
-    def __init__(self, spans: Spans, least: float | None, random: np.random.Generator) -> None:
-        self._spans, self._least, self._random = spans, least, random
+    def __init__(self, spans: Spans, random: np.random.Generator) -> None:
+        self._spans, self._random = spans, random
         root = spans.overlaps()
         self._overlap = root.T @ root
         self._short = spans.weight * spans.point[spans.low]
@@ -138,16 +135,16 @@ class Pool:
         bend = (corners @ self._overlap * corners).sum(axis=1) / 2
         slopes = self._short + corners * self._extra
         offsets = self._regret_if_last + corners @ self._gain_if_last - bend
-        if self._least is None:
+        if self._spans.least is None:
             return slopes, offsets
-        costs = self._least + corners @ self._spans.rise + bend
+        costs = self._spans.least + corners @ self._spans.rise + bend
         costs[costs <= 0] = np.inf  # With no cost there is no regret.
         return slopes / costs[:, None], offsets / costs
 
     def _climbed(self, corners: Floats, after: Floats, known: Floats, flips: int) -> Floats:
         """Flip the job that gains most in each corner, again and again, while that gains."""
         # A ratio passes the `known` one where regret − known·cost is positive.
-        price = np.zeros((1, 1)) if self._least is None else np.maximum(known, 0)[:, None]
+        price = np.zeros((1, 1)) if self._spans.least is None else np.maximum(known, 0)[:, None]
         gain = self._extra * after + self._gain_if_last
         slope = (gain - price * self._spans.rise) / (1 + price) - corners @ self._overlap
         direction, lines = 1 - 2 * corners, np.arange(len(corners))
