@@ -7,8 +7,6 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import accumulate, count
 from string import ascii_uppercase
 from typing import TYPE_CHECKING
@@ -23,14 +21,10 @@ from dominance.model.instance import Instance
 from dominance.model.links import Links, through_junctions
 from dominance.precedence.digraph import ConstrainedOrder
 from viz.arrows import among
-from viz.labels import Label, Labeller
+from viz.labels import Labeller, Node
 
 if TYPE_CHECKING:
     import networkx as nx
-
-#: A box of c columns holds about this many times c² jobs. It is then wider than high, which
-#: offsets the height of a drawing that runs downwards.
-_JOBS_PER_COLUMN = 5
 
 # Sizes are rough, and in lines of text: they only choose the number of columns.
 _GAP, _ENTRY_WIDTH = 2.5, 14
@@ -38,34 +32,6 @@ _GAP, _ENTRY_WIDTH = 2.5, 14
 _PAGE = 70
 #: More connectors at one fold would be harder to follow than a tall picture.
 _MOST_CONNECTORS = 2
-
-
-@dataclass(frozen=True)
-class CompactNode:
-    """A node of a compact drawing, whose `kind` is contested or settled, if it lists jobs.
-
-    The kinds junction and connector list no jobs. A connector shows its `mark`.
-    """
-
-    id: str
-    kind: str
-    labels: Sequence[Label] = ()
-    mark: str = ""
-    is_class: bool = False
-
-    @property
-    def rows(self) -> list[int]:
-        """The rows of its jobs."""
-        return [label.row for label in self.labels]
-
-    @property
-    def columns(self) -> list[Sequence[Label]]:
-        """Its entries, in as many columns as keep a long list from being tall."""
-        if not self.labels:
-            return []
-        count = max(1, round(math.sqrt(len(self.labels) / _JOBS_PER_COLUMN)))
-        length = math.ceil(len(self.labels) / count)
-        return [self.labels[at : at + length] for at in range(0, len(self.labels), length)]
 
 
 def boxed(jobs: Instance, rows: Ints, labeller: Labeller) -> nx.DiGraph[str]:
@@ -89,14 +55,15 @@ def boxed(jobs: Instance, rows: Ints, labeller: Labeller) -> nx.DiGraph[str]:
     for key, attributes in graph.nodes.items():
         held = rows[attributes["rows"]].tolist()
         if not held:
-            attributes["box"] = CompactNode(key, "junction")
+            attributes["box"] = Node(key, [""], "junction")
             continue
         is_class = held[0] in members
         if is_class:
             held = members[held[0]]
         kind = "settled" if whole.settled[held].all() else "contested"
         labels = sorted(map(labeller.label, held), key=lambda label: label.position or 0)
-        attributes["box"] = CompactNode(key, kind, labels, is_class=is_class)
+        listed = np.array([label.row for label in labels])
+        attributes["box"] = Node(key, [], kind, listed, labels, is_class)
     return graph
 
 
@@ -183,7 +150,7 @@ def _reroute(graph: nx.DiGraph[str], tail: str, heads: list[str], number: int) -
     mark = ascii_uppercase[letter] + (str(lap + 1) if lap else "")
     leaving, entering = f"out{number}", f"in{number}"
     for key, beside in ((leaving, tail), (entering, heads[0])):
-        box = CompactNode(key, "connector", mark=mark)
+        box = Node(key, [mark], "connector")
         graph.add_node(key, box=box, column=graph.nodes[beside]["column"])
     required = [graph.edges[tail, head].get("required", False) for head in heads]
     graph.add_edge(tail, leaving, required=any(required))

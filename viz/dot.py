@@ -4,13 +4,12 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
-from itertools import chain, zip_longest
+from itertools import zip_longest
 from typing import Any
 
 from dominance.model.instance import Instance
 from viz import palette
-from viz.compact_boxes import CompactNode
-from viz.labels import Label
+from viz.labels import Label, Node
 from viz.sketch import EXPORTED, Sketch, Sketcher
 
 _FONT = {"fontname": "Helvetica,Arial,sans-serif", "fontcolor": palette.INK}
@@ -114,8 +113,10 @@ def dot_of(sketch: Sketch) -> str:
     graph.set_node_defaults(fontsize=11, color=palette.INK, **box, **_FONT)
     graph.set_edge_defaults(color=palette.GREY, arrowsize=0.7)
 
-    for key, node_look in _nodes(sketch):
-        graph.add_node(pydot.Node(key, id=key, **node_look))
+    for number, nodes in enumerate(sketch.columns or sketch.ranks):
+        for node in nodes:
+            node_look = _node_look(node, sketch, column=number)
+            graph.add_node(pydot.Node(node.id, id=node.id, **node_look))
     for name, group_look, keys in _groups(sketch):
         group = pydot.Subgraph(name, **group_look)
         for key in keys:
@@ -124,16 +125,6 @@ def dot_of(sketch: Sketch) -> str:
     for tail, head, arrow in _arrows(sketch):
         graph.add_edge(pydot.Edge(tail, head, **arrow))
     return graph.to_string()
-
-
-def _nodes(sketch: Sketch) -> Iterator[tuple[str, dict[str, Any]]]:
-    """Yield the id and the look of each node."""
-    if sketch.columns:
-        for number, column in enumerate(sketch.columns):
-            yield from ((box.id, {"sortv": number} | _box_look(box, sketch)) for box in column)
-    else:
-        for node in chain(*sketch.ranks):
-            yield node.id, {"label": _quoted(node.lines)} | _look(node.kind, sketch)
 
 
 def _groups(sketch: Sketch) -> Iterator[tuple[str, dict[str, Any], Sequence[str]]]:
@@ -199,24 +190,21 @@ def _rank_gap(arcs: int, ranks: int) -> float:
     return round(max(_NARROWEST_GAP, min(wanted, allowed)), 2)
 
 
-def _look(kind: str, sketch: Sketch) -> dict[str, Any]:
-    in_grey = {"fillcolor": palette.SILVER, "color": palette.INK}
-    return _LOOKS[kind] | (in_grey if sketch.monochrome and kind == "settled" else {})
-
-
-def _box_look(box: CompactNode, sketch: Sketch) -> dict[str, Any]:
-    look = _look(box.kind, sketch)
-    if not box.labels:
-        return look | {"class": box.kind, "label": _quoted([box.mark])}
-    if box.is_class:
-        look = look | {"peripheries": 2}
+def _node_look(node: Node, sketch: Sketch, column: int) -> dict[str, Any]:
+    """Return a node's attributes. Its `column` counts only in a compact drawing."""
+    look = _LOOKS[node.kind]
+    if sketch.monochrome and node.kind == "settled":
+        look = look | {"fillcolor": palette.SILVER, "color": palette.INK}
+    if not sketch.columns:
+        return {"label": _quoted(node.lines)} | look
+    look = {"sortv": column} | look
+    if not node.labels:
+        return look | {"class": node.kind, "label": _quoted(node.lines)}
+    if node.is_class:
+        look["peripheries"] = 2
     fill = look.get("fillcolor", palette.PAPER)
-    return look | {
-        "class": "box",
-        "label": _table_of(box, fill, palette.INK if sketch.monochrome else palette.BLUE),
-        "margin": "0.1,0.05",
-        "height": 0,
-    }
+    table = _table_of(node, fill, palette.INK if sketch.monochrome else palette.BLUE)
+    return look | {"class": "box", "label": table, "margin": "0.1,0.05", "height": 0}
 
 
 def _quoted(lines: Iterable[str]) -> str:
@@ -227,7 +215,7 @@ def _quoted(lines: Iterable[str]) -> str:
     return f'"{text}"'
 
 
-def _table_of(box: CompactNode, fill: str, accent: str) -> str:
+def _table_of(box: Node, fill: str, accent: str) -> str:
     """Return the HTML-like label of a box: a line for each job, with its fields aligned."""
     lines = []
     for labels in zip_longest(*box.columns):

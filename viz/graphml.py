@@ -24,9 +24,7 @@ _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]
 
 def graphml_of(jobs: Instance, sketch: Sketch, order: Iterable[str] | None) -> bytes:
     """A job's node is its name, as in `reduced_graph`. Any other node lists its `jobs` in JSON."""
-    # A compact sketch draws its boxes, and its ranks only list the jobs.
-    nodes = [] if sketch.columns else [node for rank in sketch.ranks for node in rank]
-    singles = [node for node in nodes if node.kind != "group"]
+    singles = [node for node in sketch.boxes if node.kind != "group" and not sketch.columns]
     row_of = {node.id: int(node.rows[0]) for node in singles}
     arcs = [
         (row_of[tail], row_of[head]) for tail, head in sketch.arcs if row_of.keys() >= {tail, head}
@@ -41,22 +39,20 @@ def graphml_of(jobs: Instance, sketch: Sketch, order: Iterable[str] | None) -> b
         if name in graph:
             graph.nodes[name]["position"] = position
 
-    others = [(node.id, node.kind, node.rows.tolist()) for node in nodes if node.kind == "group"]
-    others += [(box.id, box.kind, box.rows) for box in sketch.boxes]
-    for key, kind, rows in others:
-        name_of[key] = key
-        while name_of[key] in graph:  # A job may have that name.
-            name_of[key] += "'"
-        names = [jobs.names[row] for row in rows]
-        graph.add_node(name_of[key], label=", ".join(names), kind=kind, jobs=json.dumps(names))
+    others = [node for node in sketch.boxes if node.id not in row_of]
+    for node in others:
+        key, names = node.id, jobs.names_at(node.rows)
+        while key in graph:  # A job may have that name.
+            key += "'"
+        name_of[node.id] = key
+        graph.add_node(key, label=", ".join(names), kind=node.kind, jobs=json.dumps(names))
     for tail, head in sketch.arcs:
         required = {"required": True} if sketch.required.get((tail, head)) else {}
         graph.add_edge(name_of[tail], name_of[head], **required)
 
-    shown = len(singles) + sum(len(rows) for _, _, rows in others)
     if not others:
         _add_what_is_not_drawn(graph, jobs)
-    elif shown == len(jobs):
+    elif sum(len(node.rows) for node in sketch.boxes) == len(jobs):
         # A box has no estimates. A picture of a part goes without, lest it give away the rest.
         graph.graph[TABLE] = json.dumps({"jobs": estimates, "dependencies": jobs.precedence})
     return _written(graph)

@@ -1,15 +1,21 @@
-"""Users' names, cut to fit a picture, and what a graph says of each job."""
+"""Users' names, cut to fit a picture, and what a graph says of each job and in each node."""
 
+import math
 import re
 import textwrap
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+import numpy as np
 from rich.cells import cell_len
 
-from dominance.base.arrays import inverse
+from dominance.base.arrays import Ints, inverse
 from dominance.base.text import figure, printable, short, span
 from dominance.model.instance import Instance
+
+#: A box of c columns holds about this many times c² jobs. It is then wider than high, which
+#: offsets the height of a drawing that runs downwards.
+_JOBS_PER_COLUMN = 5
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,30 @@ class Label:
         """All of it, one below the other."""
         number = "" if self.position is None else f"{self.position}. "
         return [number + self.name[0], *self.name[1:], *self.figures]
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """A node of a drawing. A box of a compact one lists `labels` in place of `lines`.
+
+    The kinds settled, contested and group stand for some `rows`. Junctions and connectors do not.
+    """
+
+    id: str
+    lines: Sequence[str]
+    kind: str
+    rows: Ints = field(default_factory=lambda: np.empty(0, np.int64))
+    labels: Sequence[Label] = ()
+    is_class: bool = False
+
+    @property
+    def columns(self) -> list[Sequence[Label]]:
+        """Its labels, in as many columns as keep a long list from being tall."""
+        if not self.labels:
+            return []
+        count = max(1, round(math.sqrt(len(self.labels) / _JOBS_PER_COLUMN)))
+        length = math.ceil(len(self.labels) / count)
+        return [self.labels[at : at + length] for at in range(0, len(self.labels), length)]
 
 
 class Labeller:

@@ -19,8 +19,8 @@ from dominance.model.instance import Instance
 from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
 from viz.arrows import among, is_required
-from viz.compact_boxes import CompactNode, boxed, fold
-from viz.labels import Labeller
+from viz.compact_boxes import boxed, fold
+from viz.labels import Labeller, Node
 
 GRAPH_VIEWS = ("reduced", "full", "compact")
 
@@ -33,23 +33,13 @@ _KEYS = {
 _PROVEN = "Dashed arrow: proven to belong before, whatever the durations."
 
 
-@dataclass(frozen=True, eq=False)
-class Node:
-    """A box that stands for some rows. Its `kind` is settled, contested or group."""
-
-    id: str
-    lines: Sequence[str]
-    kind: str
-    rows: Ints
-
-
 @dataclass(frozen=True)
 class Sketch:
     """Boxes by rank, arrows and classes by the boxes' ids, a caption, and any remark.
 
     Under constraints, `required` says of each arrow whether the dependencies ask for it.
-    In a compact drawing the arrows join `boxes`, which are given column by column in `columns`,
-    and `ranks` only lists the jobs. Without a `direction`, the layout chooses one.
+    In a compact drawing the arrows join the boxes in `columns`, and `ranks` only lists the jobs.
+    Without a `direction`, the layout chooses one.
     """
 
     ranks: Sequence[Sequence[Node]]
@@ -58,14 +48,14 @@ class Sketch:
     classes: Sequence[Sequence[str]] = ()
     notes: list[str] = field(default_factory=list)
     required: Mapping[tuple[str, str], bool] = field(default_factory=dict)
-    columns: Sequence[Sequence[CompactNode]] = ()
+    columns: Sequence[Sequence[Node]] = ()
     direction: str | None = None
     monochrome: bool = False
 
     @property
-    def boxes(self) -> list[CompactNode]:
-        """The nodes of a compact drawing; none for any other."""
-        return [box for column in self.columns for box in column]
+    def boxes(self) -> list[Node]:
+        """The nodes that are drawn."""
+        return list(chain.from_iterable(self.columns or self.ranks))
 
 
 class _Captions:
@@ -250,7 +240,7 @@ class Sketcher:
         graph = boxed(self._jobs, self._rows, self._labeller)
         if folded:
             fold(graph)
-        columns: dict[int, list[CompactNode]] = {}
+        columns: dict[int, list[Node]] = {}
         for node in graph.nodes.values():
             columns.setdefault(node.get("column", 0), []).append(node["box"])
         kinds = {"class" if box.is_class else box.kind for box in chain(*columns.values())}

@@ -9,7 +9,7 @@ from typing import Any
 from dominance.base.errors import TooLargeError
 from dominance.base.tex import GLYPH, escaped
 from viz import palette
-from viz.compact_boxes import CompactNode
+from viz.labels import Node
 from viz.sketch import Sketch
 
 #: The format in which Graphviz gives places. They are in points, and sizes in inches.
@@ -76,16 +76,14 @@ def tikz_of(sketch: Sketch, layout: bytes) -> str:
 
 
 def _nodes(sketch: Sketch, objects: list[dict[str, Any]]) -> Iterator[str]:
-    if sketch.columns:
-        drawn = {box.id: (box.kind + ", double" * box.is_class, _list(box)) for box in sketch.boxes}
-    else:
-        drawn = {node.id: (node.kind, _lines(node.lines)) for rank in sketch.ranks for node in rank}
+    drawn = {node.id: node for node in sketch.boxes}
     for place in objects:
-        if place["name"] in drawn:
-            style, text = drawn[place["name"]]
+        if node := drawn.get(place["name"]):
+            style = node.kind + ", double" * node.is_class
+            text = _list(node) if sketch.columns else _lines(node.lines)
             width, height = (_POINTS_PER_INCH * float(place[key]) for key in ("width", "height"))
             size = f"minimum width={width:.0f}bp, minimum height={height:.0f}bp"
-            yield rf"\node[{style}, {size}] ({place['name']}) at {_point(place['pos'])} {{{text}}};"
+            yield rf"\node[{style}, {size}] ({node.id}) at {_point(place['pos'])} {{{text}}};"
         elif place["name"].startswith("cluster") and "bb" in place:  # The frame of a class.
             left, bottom, right, top = place["bb"].split(",")
             yield rf"\draw[dashed, rounded corners] ({left},{bottom}) rectangle ({right},{top});"
@@ -113,8 +111,8 @@ def _point(text: str) -> str:
     return f"({x:.1f},{y:.1f})"
 
 
-def _list(box: CompactNode) -> str:
-    """Return a box's jobs, in columns."""
+def _list(box: Node) -> str:
+    """Return a box's jobs in columns, or else a connector's mark."""
     tables = []
     for labels in box.columns:
         rows = []
@@ -123,7 +121,7 @@ def _list(box: CompactNode) -> str:
             first, *rest = map(escaped, label.lines[: len(label.name)])
             rows += [rf"{first} & {{\footnotesize {figures}}}", *rest]
         tables.append(r"\begin{tabular}[t]{@{}l@{ }r@{}}" + r" \\ ".join(rows) + r"\end{tabular}")
-    return r"\quad".join(tables) or escaped(box.mark)
+    return r"\quad".join(tables) or escaped(box.lines[0])
 
 
 def _lines(lines: Iterable[str]) -> str:

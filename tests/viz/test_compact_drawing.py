@@ -96,7 +96,7 @@ def test_classes_settled_jobs_numbers_and_weights():
     jobs = dm.Instance([2, 4, 1, 5], [2, 4, 3, 6], [1, 2, 1, 1])
     order = ["J3", "J2", "J1", "J4"]
     boxes = Sketcher(jobs, "compact", order).within(READABLE).boxes
-    assert {(tuple(box.rows), box.kind, box.is_class) for box in boxes if box.rows} == {
+    assert {(tuple(box.rows), box.kind, box.is_class) for box in boxes if box.labels} == {
         ((1, 0), "contested", True),
         ((2,), "contested", False),
         ((3,), "settled", False),
