@@ -1,12 +1,10 @@
 """Which order to run, and why."""
 
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from dominance.advice import reasons
 from dominance.advice.approaches import (
     Approach,
     approach_of,
@@ -14,7 +12,7 @@ from dominance.advice.approaches import (
     approach_table,
     why_approach,
 )
-from dominance.advice.reasons import what_links_change
+from dominance.advice.reasons import case_for, what_links_change
 from dominance.advice.scorecard import (
     GOALS,
     Orders,
@@ -24,7 +22,6 @@ from dominance.advice.scorecard import (
     score_table,
     scorecard_of,
 )
-from dominance.base.arrays import Ints
 from dominance.base.errors import check_choice
 from dominance.base.progress import Progress, silent
 from dominance.base.results import Passage, Result, notes_passages
@@ -357,41 +354,44 @@ def advise(
     >>> mine.method, mine.worst_regret.upper
     ('mine', 10.0)
     """
+    _, advice = measure_and_advise(jobs, goal, law, effort, progress, orders)
+    return advice
+
+
+def measure_and_advise(
+    jobs: Instance,
+    goal: str,
+    law: str | None,
+    effort: float,
+    progress: Progress,
+    orders: Orders | None,
+    count: str = "auto",
+    seed: int = 0,
+) -> tuple[Measures, Advice]:
+    """Check the arguments of `advise` or `analyze`, and do the work that the two share."""
     progress = checked_progress(progress)
     check_choice("goal", goal, GOALS)
     law, effort = law_for(jobs, law), checked_effort(effort)
     own_orders = checked_orders(jobs, orders)
-    measures = measure(jobs, effort=effort, progress=progress)
-    return advice_of(jobs, measures, goal, law, effort, progress, own_orders)
-
-
-def advice_of(
-    jobs: Instance,
-    measures: Measures,
-    goal: str,
-    law: str,
-    effort: float,
-    progress: Progress,
-    own_orders: Mapping[str, Ints],
-) -> Advice:
-    """Advise an order for jobs that have been measured. The arguments are taken as checked."""
+    measures = measure(jobs, count, effort=effort, seed=seed, progress=progress)
     regime = regime_of(jobs)
     if past_limit(jobs):
-        return _unscored(jobs, measures, regime, goal, law)
+        return measures, _unscored(jobs, measures, regime, goal, law)
     scores = scorecard_of(jobs, law, effort, progress, own_orders)
     best, outlook = best_for(goal, scores), outlook_of(jobs, law, effort)
-
-    return Advice(
+    # Only constraints leave the best order on average unproven, and its notes say by how much.
+    gap_notes = schedule(jobs, "stochastic", law=law, effort=effort).notes if jobs.links else []
+    return measures, Advice(
         regime=regime,
         goal=goal,
         method=best.method,
         order=best.order,
-        reasons=reasons.case_for(jobs, best, scores, regime, law, outlook),
+        reasons=case_for(jobs, best, scores, regime, law, outlook),
         scorecard=scores,
         tighten=tighten(jobs, law, effort=effort),
         law=law,
         optimal_cost=outlook.optimal_cost,
-        notes=[*_left_out(scores, best), *_gap_notes(jobs, law, effort), *outlook.notes],
+        notes=[*_left_out(scores, best), *gap_notes, *outlook.notes],
         expected_regret_stderr=outlook.stderr,
         expected_regret_gap=outlook.gap,
         still_open=measures.in_brief(),
@@ -419,11 +419,6 @@ def _unscored(jobs: Instance, measures: Measures, regime: str, goal: str, law: s
         notes=[*plan.notes, left_out],
         still_open=measures.in_brief(),
     )
-
-
-def _gap_notes(jobs: Instance, law: str, effort: float) -> list[str]:
-    """Say how far the best order on average is from being proven. Only constraints leave a gap."""
-    return schedule(jobs, "stochastic", law=law, effort=effort).notes if jobs.links else []
 
 
 def _left_out(scores: list[Score], advised: Score) -> list[str]:

@@ -7,23 +7,21 @@ from numbers import Integral
 from typing import Any
 
 from dominance.advice import report_summary
-from dominance.advice.advising import Advice, advice_of
+from dominance.advice.advising import Advice, measure_and_advise
 from dominance.advice.evaluation import Evaluation, evaluation_of
 from dominance.advice.order_table import OrderTable, order_table
 from dominance.advice.reasons import first_jobs, openness, settled_positions
-from dominance.advice.scorecard import GOALS, Orders, checked_orders
+from dominance.advice.scorecard import Orders
 from dominance.base.commands import quoted
-from dominance.base.errors import check_choice
 from dominance.base.exact import exact_text
 from dominance.base.progress import Progress, silent
 from dominance.base.results import Passage, Result, Table, notes_passages, warning_passages
 from dominance.base.text import figure, listing, printable, short, span
 from dominance.graph.structure import Groups, layers
-from dominance.model.checks import check_type, checked_effort, checked_progress
+from dominance.model.checks import check_type
 from dominance.model.forecasting import finish_limits
 from dominance.model.instance import Instance, shown_in
-from dominance.model.laws import law_for
-from dominance.uncertainty.measures import Measures, measure
+from dominance.uncertainty.measures import Measures
 from dominance.uncertainty.settling import to_settle
 
 
@@ -296,13 +294,9 @@ def analyze(
     >>> report.advice.order, report.measures.mu, report.evaluation.worst_regret.upper
     (['J1', 'J2'], 1.0, 2.0)
     """
-    progress = checked_progress(progress)
-    check_choice("goal", goal, GOALS)
-    law, effort = law_for(jobs, law), checked_effort(effort)
-    own_orders = checked_orders(jobs, orders)
-    measures = measure(jobs, count, effort=effort, seed=seed, progress=progress)
-    advice = advice_of(jobs, measures, goal, law, effort, progress, own_orders)
-    evaluation = evaluation_of(jobs, jobs.rows_of(advice.order), law, effort, silent, advice.score)
+    measures, advice = measure_and_advise(jobs, goal, law, effort, progress, orders, count, seed)
+    rows = jobs.rows_of(advice.order)
+    evaluation = evaluation_of(jobs, rows, advice.law, float(effort), silent, advice.score)
 
     notes = list(jobs.notes)
     if measures.phi is None and count != "bounds":
