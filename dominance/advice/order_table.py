@@ -34,8 +34,8 @@ class OrderRow:
     rows: list[int]
     names: list[str]
     after: str
-    keys: Sequence[str] = ()
-    shown: Sequence[str] = ()
+    keys: list[str]
+    shown: list[str]
 
 
 class OrderTable:
@@ -77,10 +77,6 @@ class OrderTable:
         return ["#", "Estimate", *weight, "Done by", "85% by", "Latest"]
 
     @property
-    def align(self) -> str:
-        return ">" * len(self.header)
-
-    @property
     def names_header(self) -> str:
         shared = len(self) < len(self.rows)
         return "Jobs (those in one row may go in any order)" if shared else "Job"
@@ -120,10 +116,9 @@ class OrderTable:
         shown = [short(cells[first], 200) for cells in self.jobs.shown.values()]
         return OrderRow(cells, rows.tolist(), self.jobs.names_at(rows), after, keys, shown)
 
-    def finish(self, position: int, scale: TimeScale | None = None) -> list[str]:
+    def finish(self, position: int, scale: TimeScale) -> list[str]:
         """Write the median, the 85 % time and the hard limit of a position, from 0."""
         limits = float(self.earliest[position]), float(self.latest[position])
-        scale = scale or self.finish_scale
         times = float(self.median[position]), float(self.safe[position])
         return [*(scale.about(time, *limits) for time in times), scale.at_most(limits[1])]
 
@@ -159,11 +154,10 @@ class OrderTable:
             lines = [self._line(index, _TWINS_IN_PART) for index in shown]
             hidden = self.bounds[len(self) - _END] - self.bounds[_START]
             gap = ["⋮", *[""] * (len(header) - 1)]
-            gap[len(self.header) + self._has_key_column] = (
-                f"({hidden:,} more jobs; --full lists them all)"
-            )
+            names_column = len(self.header) + self._has_key_column
+            gap[names_column] = f"({hidden:,} more jobs; --full lists them all)"
             lines.insert(_START, gap)
-        align = self.align.ljust(len(header), "<")
+        align = (">" * len(self.header)).ljust(len(header), "<")  # Only the figures stand right.
         return Passage("", [self.key], Table(header, lines, align))
 
     def _line(self, index: int, most: int) -> list[str]:
@@ -186,12 +180,8 @@ class OrderTable:
 
     def _estimate(self, row: int) -> str:
         jobs = self.jobs
-        columns = (
-            [jobs.lower, jobs.upper]
-            if jobs.likely is None
-            else [jobs.lower, jobs.likely, jobs.upper]
-        )
-        points = [float(column[row]) for column in columns]
+        columns = jobs.lower, jobs.likely, jobs.upper
+        points = [float(column[row]) for column in columns if column is not None]
         if points[0] == points[-1]:
             del points[1:]
         scale = self.job_scale.fitting(*points)

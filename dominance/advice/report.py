@@ -16,7 +16,7 @@ from dominance.base.commands import quoted
 from dominance.base.exact import exact_text
 from dominance.base.progress import Progress, silent
 from dominance.base.results import Passage, Result, Table, notes_passages, warning_passages
-from dominance.base.text import figure, listing, printable, short, span
+from dominance.base.text import counted, figure, listing, printable, short, span
 from dominance.graph.structure import Groups, layers
 from dominance.model.checks import check_type
 from dominance.model.forecasting import finish_limits
@@ -142,7 +142,14 @@ class Report(Result):
         '2 jobs, all of the same weight.'
         """
         check_type("source", source, str | None, "some text")
-        return report_summary.headline(self.jobs, source)
+        jobs, words = self.jobs, counted(len(self.jobs), "job")
+        if len(jobs) > 1:
+            lightest, heaviest = float(jobs.weight.min()), float(jobs.weight.max())
+            weights = f" with weights from {figure(lightest)} to {figure(heaviest)}"
+            words += ", all of the same weight" if lightest == heaviest else weights
+        if jobs.links:
+            words += f", and {counted(len(jobs.links), 'dependency', 'dependencies')}"
+        return f"{short(source, 80)}: {words}." if source else f"{words}."
 
     def answer(self, plan_command: str | None = None) -> Passage:
         """Say what to start with, when all will be done, and how good that is.

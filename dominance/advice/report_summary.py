@@ -10,7 +10,7 @@ from dominance.advice.advising import Advice
 from dominance.advice.order_table import OrderTable
 from dominance.advice.reasons import what_links_change
 from dominance.advice.scorecard import Score, row_order, runner_up, same_figure
-from dominance.base.text import counted, figure, listing, percent, positions, short
+from dominance.base.text import counted, listing, percent, positions, short
 from dominance.base.time_scale import as_work
 from dominance.methods.catalog import METHODS
 from dominance.model.instance import Instance, per_instance
@@ -23,18 +23,6 @@ from dominance.tables.cells.owners import key_of, names_in
 from dominance.uncertainty.measures import Measures
 
 Facts = list[tuple[str, str]]
-
-
-def headline(jobs: Instance, source: str | None) -> str:
-    """Say what the table holds."""
-    words = counted(len(jobs), "job")
-    if len(jobs) > 1:
-        lightest, heaviest = float(jobs.weight.min()), float(jobs.weight.max())
-        weights = f" with weights from {figure(lightest)} to {figure(heaviest)}"
-        words += ", all of the same weight" if lightest == heaviest else weights
-    if jobs.links:
-        words += f", and {counted(len(jobs.links), 'dependency', 'dependencies')}"
-    return f"{short(source, 80)}: {words}." if source else f"{words}."
 
 
 def account(jobs: Instance) -> list[str]:
@@ -51,7 +39,7 @@ def account(jobs: Instance) -> list[str]:
     return [f"{counted(len(jobs), 'job')}, {work}. Left out: {', '.join(entries)}."]
 
 
-def answer(table: OrderTable, advice: Advice, plan_command: str = "dominance plan FILE") -> Facts:
+def answer(table: OrderTable, advice: Advice, plan_command: str) -> Facts:
     """Say what to start with, when all will be done, how good the order is and what it gains."""
     redirect, ending = [], ("All done", table.ending())
     if ignored := _ignored(table.jobs):
@@ -71,12 +59,11 @@ def answer(table: OrderTable, advice: Advice, plan_command: str = "dominance pla
 
 def grounds(table: OrderTable, advice: Advice, measures: Measures) -> Facts:
     """Say what the links change, how the order was found, what is open and what to do next."""
-    why = what_links_change(
-        table.jobs, table.rows, advice.law, advice.optimal_cost, advice.scorecard
-    )
+    jobs = table.jobs
+    why = what_links_change(jobs, table.rows, advice.law, advice.optimal_cost, advice.scorecard)
     return _stated(
         ("Why", " ".join(why)),
-        ("Method", _method(table.jobs, advice)),
+        ("Method", _method(jobs, advice)),
         ("Still open", measures.in_brief()),
         ("Next", _next_step(table, advice)),
     )
