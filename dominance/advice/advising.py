@@ -1,6 +1,7 @@
 """Which order to run, and why."""
 
 from dataclasses import asdict, dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -37,6 +38,10 @@ from dominance.uncertainty.measures import Measures, measure, open_share
 
 #: The values of μ at which the regimes ``moderate`` and ``high`` begin.
 REGIME_LIMITS = (0.1, 0.5)
+_PAST_THE_LIMIT = (
+    f"Also left out past {MAX_JOBS:,} jobs: the scorecard, all regrets, G⁰ and the worth of "
+    "better estimates. μ, φ and the layers rest on the direct dependencies alone."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -375,49 +380,32 @@ def measure_and_advise(
     own_orders = checked_orders(jobs, orders)
     measures = measure(jobs, count, effort=effort, seed=seed, progress=progress)
     regime = regime_of(jobs)
-    if past_limit(jobs):
-        return measures, _unscored(jobs, measures, regime, goal, law)
+    advice = partial(Advice, regime=regime, goal=goal, law=law, still_open=measures.in_brief())
+    if past_limit(jobs):  # Too large for any regret, so an order that can be run has to do.
+        plan = schedule(jobs, "stochastic", law=law)
+        return measures, advice(
+            method=plan.method,
+            order=plan.order,
+            reasons=what_links_change(jobs, jobs.rows_of(plan.order), law),
+            scorecard=[],
+            tighten=[],
+            optimal_cost=None,
+            notes=[*plan.notes, _PAST_THE_LIMIT],
+        )
     scores = scorecard_of(jobs, law, effort, progress, own_orders)
     best, outlook = best_for(goal, scores), outlook_of(jobs, law, effort)
     # Only constraints leave the best order on average unproven, and its notes say by how much.
     gap_notes = schedule(jobs, "stochastic", law=law, effort=effort).notes if jobs.links else []
-    return measures, Advice(
-        regime=regime,
-        goal=goal,
+    return measures, advice(
         method=best.method,
         order=best.order,
         reasons=case_for(jobs, best, scores, regime, law, outlook),
         scorecard=scores,
         tighten=tighten(jobs, law, effort=effort),
-        law=law,
         optimal_cost=outlook.optimal_cost,
         notes=[*_left_out(scores, best), *gap_notes, *outlook.notes],
         expected_regret_stderr=outlook.stderr,
         expected_regret_gap=outlook.gap,
-        still_open=measures.in_brief(),
-    )
-
-
-def _unscored(jobs: Instance, measures: Measures, regime: str, goal: str, law: str) -> Advice:
-    """Advise a feasible order for a table that is too large for any regret."""
-    plan = schedule(jobs, "stochastic", law=law)
-    why = what_links_change(jobs, jobs.rows_of(plan.order), law)
-    left_out = (
-        f"Also left out past {MAX_JOBS:,} jobs: the scorecard, all regrets, G⁰ and the worth of "
-        "better estimates. μ, φ and the layers rest on the direct dependencies alone."
-    )
-    return Advice(
-        regime=regime,
-        goal=goal,
-        method=plan.method,
-        order=plan.order,
-        reasons=why,
-        scorecard=[],
-        tighten=[],
-        law=law,
-        optimal_cost=None,
-        notes=[*plan.notes, left_out],
-        still_open=measures.in_brief(),
     )
 
 
