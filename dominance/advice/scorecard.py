@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 
@@ -38,6 +39,7 @@ ROW_ORDER = "row-order"
 
 #: Equal regrets of different orders are summed in different sequences, and so differ this little.
 _TIE = 1e-12
+_expected, _worst = attrgetter("expected_regret"), attrgetter("worst_regret.upper")
 Orders = Mapping[str, Iterable[str] | Schedule]
 
 
@@ -76,11 +78,7 @@ class Score(Brief):
 
 
 def scorecard_of(
-    jobs: Instance,
-    law: str,
-    effort: float,
-    progress: Progress,
-    own_orders: Mapping[str, Ints] | None = None,
+    jobs: Instance, law: str, effort: float, progress: Progress, own_orders: Mapping[str, Ints]
 ) -> list[Score]:
     """Score every method that suits the jobs, then the user's own orders, and last the row order.
 
@@ -90,7 +88,7 @@ def scorecard_of(
     methods = [name for name, method in METHODS.items() if method.suits(jobs)]
     optimal_cost = outlook_of(jobs, law, effort, progress=progress).optimal_cost
     percent_per_cost = share_of(100, optimal_cost)
-    given = {**(own_orders or {}), ROW_ORDER: row_order(jobs)}
+    given = {**own_orders, ROW_ORDER: row_order(jobs)}
     meter = Meter(progress, "Trying every method", len(methods) + len(given))
     known: dict[bytes, tuple[list[str], float, WorstCase]] = {}  # Equal orders are scored once.
     scores = []
@@ -176,11 +174,8 @@ def by_order(scores: Sequence[Score]) -> list[list[Score]]:
 
 def methods_of(group: Sequence[Score], advised: str) -> str:
     """Name the methods that gave one order."""
-    labels = []
-    for score in group:
-        mark = " (advised)" if score.method == advised else ""
-        labels.append(short(score.method) + mark)
-    return ", ".join(labels)
+    marks = {advised: " (advised)"}
+    return ", ".join(short(score.method) + marks.get(score.method, "") for score in group)
 
 
 def score_table(scores: Sequence[Score], advised: str) -> Table:
@@ -188,23 +183,11 @@ def score_table(scores: Sequence[Score], advised: str) -> Table:
     rows = []
     for group in by_order(scores):
         score = group[0]
+        average = amount(score.expected_regret, score.expected_percent / 100)
         worst = score.worst_regret.upper, score.worst_percent / 100
-        rows.append(
-            (
-                amount(score.expected_regret, score.expected_percent / 100),
-                amount(*worst) if score.worst_regret.exact else f"≤ {amount(*worst, 'upper')}",
-                methods_of(group, advised),
-            )
-        )
+        at_worst = amount(*worst) if score.worst_regret.exact else f"≤ {amount(*worst, 'upper')}"
+        rows.append((average, at_worst, methods_of(group, advised)))
     return Table(("On average", "At worst", "Method"), rows, ">><")
-
-
-def _expected(score: Score) -> float:
-    return score.expected_regret
-
-
-def _worst(score: Score) -> float:
-    return score.worst_regret.upper
 
 
 def _ratio(value: float, least: float) -> float:
