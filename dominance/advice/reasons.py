@@ -89,10 +89,9 @@ def settled_positions(jobs: Instance) -> str:
         f"{short(name, _SETTLED_WIDTH)} (no. {place + 1:,})"
         for place, name in zip(shown.tolist(), jobs.names_at(order.sequence[shown]), strict=True)
     ]
-    more = f", and {len(places) - len(shown):,} more" if len(places) > len(shown) else ""
-    return (
-        f"Settled whatever happens, {counted(len(places), 'position')}: {', '.join(named)}{more}."
-    )
+    if len(places) > len(shown):
+        named.append(f"and {len(places) - len(shown):,} more")
+    return f"Settled whatever happens, {counted(len(places), 'position')}: {', '.join(named)}."
 
 
 def _first_jobs_at_most(jobs: Instance, advised: str | None = None) -> str:
@@ -291,13 +290,9 @@ def what_links_change(
     if not jobs.links:
         return []
     means = mean_durations(jobs, law)
+    price = _price(jobs, rows, means, optimal_cost, scores)
     places = _Places(network_of(jobs), rows, means / jobs.weight)
-    sentences = [
-        _price(jobs, rows, means, optimal_cost, scores),
-        _goes_early(jobs, places),
-        _has_to_wait(jobs, places),
-    ]
-    return [sentence for sentence in sentences if sentence]
+    return list(filter(None, [price, _goes_early(jobs, places), _has_to_wait(jobs, places)]))
 
 
 class _Places:
@@ -316,13 +311,6 @@ class _Places:
         rows = rows[self.ratios[rows] < self.ratios[row] * (1 - _TIE)]
         return rows[np.argsort(self.ratios[rows], kind="stable")]
 
-    def passed_over_by(self, row: int) -> Ints:
-        """Return the better jobs that could have run in a job's place."""
-        place = self.position[row]
-        return self.better_than(
-            np.flatnonzero((self.ready_at <= place) & (self.position > place)), row
-        )
-
     def waiting_for(self, row: int) -> Ints:
         """Return the jobs that a chain of links puts after one."""
         found, stack = set[int](), [row]
@@ -337,12 +325,8 @@ def _price(
     jobs: Instance, rows: Ints, means: Floats, optimal_cost: float | None, scores: Sequence[Score]
 ) -> str:
     count = len(jobs.links)
-    if count == 1:
-        kept = "The order keeps the one dependency"
-    elif count == 2:
-        kept = "The order keeps both dependencies"
-    else:
-        kept = f"The order keeps all {count:,} dependencies"
+    few = {1: "the one dependency", 2: "both dependencies"}
+    kept = "The order keeps " + few.get(count, f"all {count:,} dependencies")
     best = jobs.rows_of(best_for("expected", scores).order) if scores else rows
     linked, free = cost_of(best, means, jobs.weight), least_cost(means, jobs.weight)
     if linked <= free * (1 + _TIE):
@@ -359,7 +343,9 @@ def _goes_early(jobs: Instance, places: _Places) -> str:
     """Find a job that goes ahead of a better one that is ready, and unlocks a better one still."""
     furthest_ahead_first = np.argsort(places.position - places.turn, kind="stable")
     for row in furthest_ahead_first[:_EXAMINED].tolist():
-        passed = places.passed_over_by(row)
+        place = places.position[row]
+        could_run = np.flatnonzero((places.ready_at <= place) & (places.position > place))
+        passed = places.better_than(could_run, row)
         if not len(passed):
             continue
         rival = passed[-1]  # The weakest of them is the easiest for an unlocked job to beat.
@@ -367,7 +353,7 @@ def _goes_early(jobs: Instance, places: _Places) -> str:
         if len(unlocked):
             return (
                 f"{short(jobs.names[row])} is long for its weight, yet goes early "
-                f"(no. {places.position[row] + 1:,}, ahead of {short(jobs.names[rival])}), "
+                f"(no. {place + 1:,}, ahead of {short(jobs.names[rival])}), "
                 f"because it unlocks {listing(jobs.names_at(unlocked), 2)}."
             )
     return ""
