@@ -18,7 +18,7 @@ from dominance.model.forecasting import assumption
 from dominance.model.laws import law_for
 from dominance.tables.writing import FORMATS, table_bytes
 from viz.drawing import formats_of
-from viz.plots.catalog import PLOTS
+from viz.plots.catalog import shows
 from viz.terminal import progress_bar, say, show
 
 
@@ -120,12 +120,14 @@ def draw(args: Namespace) -> None:
         order = dm.schedule(jobs, args.method, law=args.law).order
     component = None if args.component is None else _component(args.component, jobs)
     around = None if args.around is None else inputs.name_of(args.around, jobs)
+    # A view that shows no law refuses one, but with --method the law has served the order.
+    law = args.law if args.method is None or shows(args.view, "law") else None
     drawing = viz.draw(
         jobs,
         args.output,
         args.view,
         order=order,
-        law=_law_to_draw(args),
+        law=law,
         time_limit=args.time_limit,
         plain=args.plain,
         component=component,
@@ -152,15 +154,6 @@ def _table_format(args: Namespace) -> str | None:
     if args.output is None:
         return None
     return check_output(args.output, FORMATS, args.file)
-
-
-def _law_to_draw(args: Namespace) -> str | None:
-    """A view that shows no law refuses one, but with --method the law has served the order."""
-    shows_a_law = args.view in PLOTS and "law" in PLOTS[args.view].takes
-    if args.method is not None and not shows_a_law:
-        return None
-    law: str | None = args.law
-    return law
 
 
 def _component(text: str, jobs: dm.Instance) -> int | str:

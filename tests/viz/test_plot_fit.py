@@ -53,7 +53,7 @@ def check_fit(figure, monkeypatch):
 @pytest.mark.parametrize("view", PLOTS)
 def test_a_plot_fits_a_column(view, table, layout, monkeypatch):
     figure = Figure((3.3, 2.8), layout=layout)
-    PLOTS[view].function(TABLES[table], ax=figure.add_subplot())
+    PLOTS[view](TABLES[table], ax=figure.add_subplot())
     check_fit(figure, monkeypatch)
 
 
@@ -79,7 +79,7 @@ def test_plots_side_by_side_take_the_users_titles(layout, monkeypatch):
 
 @pytest.mark.parametrize("view", PLOTS)
 def test_a_plain_plot_has_no_title_and_no_remarks(view):
-    ax = PLOTS[view].function(SHORT_CHAIN, ax=Figure().add_subplot(), plain=True)
+    ax = PLOTS[view](SHORT_CHAIN, ax=Figure().add_subplot(), plain=True)
     assert not any(ax.get_title(side) for side in ("left", "center", "right"))
     assert ax.get_legend() is None or not ax.get_legend().get_title().get_text()
     assert ("independent" in ax.get_xlabel()) == (view == "timeline")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 from collections.abc import Callable
 from functools import partial
+from inspect import signature
 from itertools import product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -37,18 +38,6 @@ _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _LUMA = np.array([0.299, 0.587, 0.114])
 
 
-class Plot(NamedTuple):
-    """A plot's function, and which of ``order`` and ``law`` it takes.
-
-    The page puts the `caption` under it, or the `constrained_caption` if constraints call for one.
-    """
-
-    function: Callable[..., Axes]
-    takes: tuple[str, ...] = ()
-    caption: str = ""
-    constrained_caption: str = ""
-
-
 class Picture(NamedTuple):
     """A saved plot, its title on one line, and its caption on the page."""
 
@@ -59,35 +48,36 @@ class Picture(NamedTuple):
     narrow: bytes | None = None
 
 
-PLOTS = {
-    "intervals": Plot(
-        plot_intervals,
-        caption="The best order takes the least duration per weight first. "
-        "Where two bars overlap, either job could belong first.",
-        constrained_caption="A job counts together with the jobs that it waits for or unlocks. "
-        "Its effective interval is the range of their joint duration per weight. "
-        "Bars that overlap prove nothing.",
-    ),
-    "stability": Plot(
-        plot_stability,
-        takes=("order",),
-        caption="If a duration falls in a pale stretch, some other order does better. "
-        "The worst regret says by how much at most.",
-    ),
-    "timeline": Plot(plot_timeline, takes=("order", "law")),
-    "scorecard": Plot(
-        plot_scorecard, takes=("law",), caption="Methods that give the same order share a point."
-    ),
-    "cuts": Plot(
-        plot_cuts,
-        caption="The further you trust the middle of your estimates, "
-        "the fewer pairs of jobs could go either way.",
-        constrained_caption="The further you trust the middle of your estimates, "
-        "the more pairs of jobs are proven to have one order.",
-    ),
+PLOTS: dict[str, Callable[..., Axes]] = {
+    "intervals": plot_intervals,
+    "stability": plot_stability,
+    "timeline": plot_timeline,
+    "scorecard": plot_scorecard,
+    "cuts": plot_cuts,
 }
-#: These are about the answer, so the page shows them before those about the estimates.
-_FIRST_ON_THE_PAGE = ("timeline", "scorecard")
+#: In the page's order: the plots about the answer come before those about the estimates.
+_CAPTIONS = {
+    "timeline": "",
+    "scorecard": "Methods that give the same order share a point.",
+    "intervals": "The best order takes the least duration per weight first. "
+    "Where two bars overlap, either job could belong first.",
+    "stability": "If a duration falls in a pale stretch, some other order does better. "
+    "The worst regret says by how much at most.",
+    "cuts": "The further you trust the middle of your estimates, "
+    "the fewer pairs of jobs could go either way.",
+}
+_CONSTRAINED_CAPTIONS = _CAPTIONS | {
+    "intervals": "A job counts together with the jobs that it waits for or unlocks. "
+    "Its effective interval is the range of their joint duration per weight. "
+    "Bars that overlap prove nothing.",
+    "cuts": "The further you trust the middle of your estimates, "
+    "the more pairs of jobs are proven to have one order.",
+}
+
+
+def shows(view: str, option: str) -> bool:
+    """Tell whether a view is a plot that takes an option, such as ``order`` or ``law``."""
+    return view in PLOTS and option in signature(PLOTS[view]).parameters
 
 
 def picture_of(plot: Callable[..., Axes], subject: object, form: str, **options: Any) -> Picture:
@@ -118,33 +108,27 @@ def plot_picture(
     view: str, jobs: Instance, form: str, *, monochrome: bool = False, **options: Any
 ) -> Picture:
     """Save one of `PLOTS`. An `order` or a `law` that it does not show is refused."""
-    plot = PLOTS[view]
     given = {name: value for name, value in options.items() if value is not None}
-    for name in ("order", "law"):
-        if name in given and name not in plot.takes:
+    for name in given:
+        if not shows(view, name):
             raise InputError(f"The view {view} shows no {name}.")
-    function = partial(_in_grey, plot.function) if monochrome else plot.function
-    return picture_of(function, jobs, form, **given)
+    plot = partial(_in_grey, PLOTS[view]) if monochrome else PLOTS[view]
+    return picture_of(plot, jobs, form, **given)
 
 
 def report_plots(report: Report, law: str | None = None) -> dict[str, Picture]:
     """Return as SVG the plots that say something about a report, in the page's order."""
-    offered = {"order": report.advice.order, "law": law or report.advice.law}
+    offered: dict[str, Any] = {"order": report.advice.order, "law": law or report.advice.law}
     pictures = {}
-    others = [view for view in PLOTS if view not in _FIRST_ON_THE_PAGE]
-    for view in [*_FIRST_ON_THE_PAGE, *others]:
+    for view, caption in (_CONSTRAINED_CAPTIONS if report.jobs.links else _CAPTIONS).items():
         if says_nothing(view, report):
             continue
-        plot = PLOTS[view]
         if view == "scorecard":  # The report has the scores already, for its own goal.
-            picture = picture_of(plot.function, report, "svg")
+            picture = picture_of(plot_scorecard, report, "svg")
         else:
-            options: dict[str, Any] = {name: offered[name] for name in plot.takes}
+            options = {name: value for name, value in offered.items() if shows(view, name)}
             save = with_narrow if view == "timeline" else partial(picture_of, form="svg")
-            picture = save(plot.function, report.jobs, **options)
-        caption = plot.caption
-        if report.jobs.links and plot.constrained_caption:
-            caption = plot.constrained_caption
+            picture = save(PLOTS[view], report.jobs, **options)
         pictures[view] = picture._replace(caption=caption)
     return pictures
 
