@@ -20,14 +20,7 @@ from dominance.methods.catalog import METHODS
 from dominance.model.checks import check_type
 from viz import palette
 from viz.plots.lettering import finish
-from viz.plots.parts import (
-    LETTERING_HEIGHT,
-    LOG_SCALE_FROM,
-    MARKERS,
-    log_scale,
-    new_axes,
-    plain_numbers,
-)
+from viz.plots.parts import LETTERING_HEIGHT, MARKERS, fit_scale, new_axes, plain_numbers
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -183,7 +176,7 @@ def _compare_methods(experiment: Experiment, ax: Axes | None, plain: bool, paire
         line_at = ax.axhline if as_curves else ax.axvline
         line_at(0, color=palette.GREY, linewidth=0.8, zorder=0)
     else:
-        _fit_scale(ax, "y" if as_curves else "x", values)
+        _rescale(ax, "y" if as_curves else "x", values)
     remarks = ["Below 0, the first method is better."] if paired else []
     return finish(ax, title, plain, remarks, [] if as_curves else _names(rows))
 
@@ -230,7 +223,7 @@ def _curves(
     for name, dashes in zip(series, _DASHES, strict=False):
         ax.plot([], [], label=name, linestyle=dashes, color=palette.GREY, linewidth=1)
 
-    _fit_scale(ax, "x", x)
+    _rescale(ax, "x", x)
     ax.set_xticks(np.unique(x), map(figure, np.unique(x)))
     ax.set_xlabel("δ, %" if along == "δ" else "n, jobs")
 
@@ -246,10 +239,9 @@ def _dots(ax: Axes, count: int, columns: Columns) -> None:
     ax.set_ylim(count + 0.5, 0.5)
 
 
-def _fit_scale(ax: Axes, side: Literal["x", "y"], values: Floats) -> None:
+def _rescale(ax: Axes, side: Literal["x", "y"], values: Floats) -> None:
     """Make an axis logarithmic if its values differ widely in size."""
-    if values.any() and values.max() > LOG_SCALE_FROM * values[values > 0].min():
-        log_scale(ax, side, values)
+    if values.any() and fit_scale(ax, side, values, small=values[values > 0].min()):
         ax.autoscale(axis=side)
 
 

@@ -40,7 +40,7 @@ _PHONE_WIDTH = 3.9
 #: The inches that the title, the axis and the legend take.
 LETTERING_HEIGHT = 1.9
 #: An axis that is this many times longer than its small values would hide them.
-LOG_SCALE_FROM = 30
+_LOG_SCALE_FROM = 30
 #: An axis that spans less than this factor may have only one power of ten on it.
 _FEW_DECADES = 100
 #: A plot is about this many pixels high. A bar that is thinner than a pixel may vanish.
@@ -105,20 +105,22 @@ def ratio_axis(ax: Axes, jobs: Instance) -> None:
 
     axis = axis_of(jobs)
     short_ratio = np.quantile(axis.value[axis.high], 0.1)  # A tenth of the bars end by here.
-    if short_ratio > 0 and axis.value[-1] > LOG_SCALE_FROM * short_ratio:
-        log_scale(ax, "x", axis.value)
+    if fit_scale(ax, "x", axis.value, small=float(short_ratio)):
         label += " (log scale)"
     ax.set_xlabel(label, parse_math=False)
 
 
-def log_scale(ax: Axes, side: str, values: Floats) -> None:
-    """Make the axis "x" or "y" logarithmic, for values of which some are above 0 and none below."""
+def fit_scale(ax: Axes, side: str, values: Floats, small: float) -> bool:
+    """Make the axis "x" or "y" logarithmic if it would hide a `small` value. Tell if it is."""
+    if small <= 0 or values.max() <= _LOG_SCALE_FROM * small:
+        return False
     set_scale = ax.set_xscale if side == "x" else ax.set_yscale
     if values.min() > 0:
         set_scale("log")
     else:  # 0 has no logarithm, so the axis is linear up to the decade of the next value.
         set_scale("symlog", linthresh=10 ** np.floor(np.log10(values[values > 0].min())))
     plain_numbers(ax.xaxis if side == "x" else ax.yaxis)
+    return True
 
 
 def plain_numbers(axis: Axis) -> None:
