@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import cycle
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -100,7 +100,7 @@ def _against_the_paper(experiment: Experiment, ax: Axes) -> None:
             y, errors = _values_and_whiskers(shown)
             ax.errorbar(x, y, errors, fmt=marker, color=colour, mfc="none", ms=5, label=label)
     if rival := design.yardstick.rival:
-        theirs = _for_log_axis(_papers_value(row.figures[rival]) for row in experiment.rows)
+        theirs = [_papers_value(row.figures[rival]) or np.nan for row in experiment.rows]
         against = f", against the paper's {headings[rival].removesuffix(', %')}"
         _own_methods(experiment, ax, theirs, against)
 
@@ -115,13 +115,9 @@ def _papers_value(cell: Figure) -> float:
     return float(cell.paper) if cell.paper else 0.0
 
 
-def _for_log_axis(values: Iterable[float | None]) -> list[float]:
-    """Put NaN, which is not drawn, for a value that is missing or 0."""
-    return [value if value else np.nan for value in values]
-
-
 def _column(experiment: Experiment, key: str) -> list[float]:
-    return _for_log_axis(row.figures[key].value for row in experiment.rows)
+    """Put NaN, which is not drawn, for a value that is missing or 0."""
+    return [row.figures[key].value or np.nan for row in experiment.rows]
 
 
 def _losses(experiment: Experiment, ax: Axes) -> None:
@@ -157,10 +153,8 @@ def _compare_methods(experiment: Experiment, ax: Axes | None, plain: bool, paire
     for number, name in enumerate(_names(rows, without=along)):
         series.setdefault(name, []).append(number)
 
-    has_curves = not layout.has_own_instances(rows) and len(series) < len(
-        rows
-    )  # Some have two points.
-    as_curves = has_curves and len(series) <= len(_DASHES)
+    has_curves = len(series) < len(rows)  # Some have two points.
+    as_curves = has_curves and len(series) <= len(_DASHES) and not layout.has_own_instances(rows)
     if as_curves:
         ax = new_axes(ax)
         _curves(ax, rows, columns, series, along)
@@ -214,8 +208,7 @@ def _curves(
 ) -> None:
     """Give each method a colour and a mark, and each series a kind of dash."""
     x = np.array([row.delta if along == "δ" else row.jobs for row in rows], float)
-    for name, figures, look in _looks(columns):
-        values, errors = _values_and_whiskers(figures)
+    for name, values, errors, look in _looks(columns):
         for numbers, dashes in zip(series.values(), _DASHES, strict=False):
             at = sorted(numbers, key=x.__getitem__)
             ax.errorbar(x[at], values[at], errors[at], linestyle=dashes, **look)
@@ -231,8 +224,7 @@ def _curves(
 def _dots(ax: Axes, count: int, columns: Columns) -> None:
     """Set the methods one under the other on each row's line, so that none hides another."""
     step = _SPREAD / len(columns)
-    for number, (name, figures, look) in enumerate(_looks(columns)):
-        values, errors = _values_and_whiskers(figures)
+    for number, (name, values, errors, look) in enumerate(_looks(columns)):
         lines = np.arange(1, count + 1) + step * (number - (len(columns) - 1) / 2)
         ax.errorbar(values, lines, xerr=errors, linestyle="", **look)
         ax.plot([], [], label=name, linestyle="", **look)
@@ -245,12 +237,12 @@ def _rescale(ax: Axes, side: Literal["x", "y"], values: Floats) -> None:
         ax.autoscale(axis=side)
 
 
-def _looks(columns: Columns) -> Iterator[tuple[str, Sequence[Figure], dict[str, Any]]]:
-    """Yield each column's label, figures and look. Marks are hollow, since methods coincide."""
+def _looks(columns: Columns) -> Iterator[tuple[str, Floats, Floats, dict[str, Any]]]:
+    """Yield each label, values, whiskers and look. Marks are hollow, since methods coincide."""
     for name, marker, colour in zip(columns, cycle(MARKERS), cycle(_COLOURS)):
         look = {"marker": marker, "color": colour, "mfc": "none", "ms": 5, "linewidth": 0.8}
         label = f" {name}" if name.startswith("_") else name  # A legend would leave that one out.
-        yield label, columns[name], look
+        yield label, *_values_and_whiskers(columns[name]), look
 
 
 def _values_and_whiskers(figures: Sequence[Figure]) -> tuple[Floats, Floats]:
