@@ -69,9 +69,9 @@ def new_axes(ax: Axes | None, height: float = 4.2, width: float | None = None) -
     return pyplot.figure(figsize=size, layout="constrained").add_subplot()
 
 
-def order_rows(jobs: Instance, order: Iterable[str] | None) -> Ints:
+def order_rows(jobs: Instance, order: Iterable[str] | None, law: str | None = None) -> Ints:
     """Return the rows of an order, or of the advised one."""
-    return jobs.rows_in_order(advise(jobs).order if order is None else order)
+    return jobs.rows_in_order(advise(jobs, law=law).order if order is None else order)
 
 
 def breach(jobs: Instance, rows: Ints) -> list[str]:

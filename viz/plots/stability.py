@@ -44,22 +44,6 @@ def _narrowed(axis: Axis, rows: Ints) -> Bools:
     return (start > axis.low[rows]) | (stop < axis.high[rows])
 
 
-def _plot_effective(
-    jobs: Instance, order: Iterable[str] | None, ax: Axes | None, plain: bool
-) -> Axes:
-    if past_limit(jobs):
-        if order is not None:
-            jobs.rows_in_order(order)  # A wrong order is an error at any size.
-        return left_out(ax, "The effective intervals cannot be drawn", plain)
-    rows = order_rows(jobs, order)
-    ax = job_axes(len(rows), ax, "Jobs, in order")
-    draw_intervals(ax, jobs, rows)
-    remarks = ["No stability box: it needs Smith's rule, which fails with dependencies."]
-    # Only an order that can be run keeps the jobs of each part together.
-    remarks += breach(jobs, rows) or part_lines(ax, jobs, rows)
-    return finish(ax, "Effective intervals, in this order", plain, remarks, jobs.names_at(rows))
-
-
 def plot_stability(
     jobs: Instance,
     order: Iterable[str] | None = None,
@@ -95,20 +79,27 @@ def plot_stability(
     True
     """
     check_instance(jobs)
-    if jobs.links:
-        return _plot_effective(jobs, order, ax, plain)
-    axis, rows = axis_of(jobs), order_rows(jobs, order)
+    if past_limit(jobs):
+        if order is not None:
+            jobs.rows_in_order(order)  # A wrong order is an error at any size.
+        return left_out(ax, "The effective intervals cannot be drawn", plain)
+    rows = order_rows(jobs, order)
     ax = job_axes(len(rows), ax, "Jobs, in order")
-    ratio_axis(ax, jobs)
+    if jobs.links:
+        draw_intervals(ax, jobs, rows)
+        remarks = ["No stability box: it needs Smith's rule, which fails with dependencies."]
+        # Only an order that can be run keeps the jobs of each part together.
+        remarks += breach(jobs, rows) or part_lines(ax, jobs, rows)
+        return finish(ax, "Effective intervals, in this order", plain, remarks, jobs.names_at(rows))
 
+    axis = axis_of(jobs)
+    ratio_axis(ax, jobs)
     low, high = axis.value[axis.low[rows]], axis.value[axis.high[rows]]
     # The other segments lie on top. Where they cover an interval, it needs no pale bar.
     uncovered = np.where(_narrowed(axis, rows), high, np.nan)
     bars(ax, low, uncovered, _label("Non-optimality", plain), color=palette.PALE)
-    start, stop = axis.reduced_segments(rows)
-    bars(
-        ax, axis.value[start], axis.value[stop], _label("Conditional", plain), color=palette.ORANGE
-    )
+    start, stop = (axis.value[levels] for levels in axis.reduced_segments(rows))
+    bars(ax, start, stop, _label("Conditional", plain), color=palette.ORANGE)
     if (conflict := axis.conflict(rows)) is None:
         _draw_boxes(ax, axis, rows, plain)
         title, remarks = "Durations at which this order can be the best", []

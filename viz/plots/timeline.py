@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from dominance.advice.advising import advise
 from dominance.base.arrays import Floats, Ints
 from dominance.base.text import figure, short
 from dominance.model.centres import centres_of
@@ -17,7 +16,7 @@ from dominance.model.laws import law_for
 from dominance.precedence.scenarios import broken_links
 from viz import palette
 from viz.plots.lettering import finish
-from viz.plots.parts import NAMED, bars, breach, job_axes, mark_size
+from viz.plots.parts import NAMED, bars, breach, job_axes, mark_size, order_rows
 from viz.plots.room import is_narrow
 
 if TYPE_CHECKING:
@@ -62,7 +61,7 @@ def plot_timeline(
     """
     check_instance(jobs)
     law = law_for(jobs, law)
-    rows = jobs.rows_in_order(advise(jobs, law=law).order if order is None else order)
+    rows = order_rows(jobs, order, law)
     ax = job_axes(len(rows), ax, "Jobs, in order")
     centres = centres_of(jobs.columns)
     typical = centres.floats()
