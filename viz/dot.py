@@ -88,9 +88,7 @@ def to_dot(
     >>> "n0 -> n1" in to_dot(Instance([1, 3], [2, 4]))
     True
     """
-    sketcher = Sketcher(
-        jobs, view, order, component, around, plain, direction=direction, monochrome=monochrome
-    )
+    sketcher = Sketcher(jobs, view, order, component, around, plain, direction, monochrome)
     return dot_of(sketcher.within(EXPORTED))
 
 

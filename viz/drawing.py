@@ -12,7 +12,7 @@ from dominance.model.instance import Instance, check_instance
 from viz.dot import dot_of
 from viz.fonts import missing_letters
 from viz.graphml import graphml_of
-from viz.plots.catalog import PICTURES, PLOTS, plot_picture
+from viz.plots.catalog import PICTURES, PLOTS, plot_bytes
 from viz.rendering import LAYOUT_SECONDS, NoRendererError, rendered
 from viz.sketch import EXPORTED, GRAPH_VIEWS, READABLE, Sketcher
 from viz.tikz import LAYOUT_FORMAT, tikz_of
@@ -148,23 +148,15 @@ def draw(
         if law is not None:
             raise InputError("A graph shows no law.")
         order = None if order is None else jobs.names_at(jobs.rows_in_order(order))
-        sketcher = Sketcher(
-            jobs, view, order, component, around, plain, direction=direction, monochrome=monochrome
-        )
-        if form == "graphml":
-            sketch = sketcher.within(EXPORTED, folded=False)
-            content, notes = graphml_of(jobs, sketch, order), sketch.notes
-        else:
-            content, notes = _graph(sketcher, form, path, every_job, seconds)
+        sketcher = Sketcher(jobs, view, order, component, around, plain, direction, monochrome)
+        content, notes = _graph(sketcher, form, path, every_job, seconds)
     elif component is not None or around is not None or every_job or direction is not None:
         raise InputError(
             f"A component, a neighbourhood, a direction or every job is for a graph, not {view}."
         )
     else:
-        picture = plot_picture(
-            view, jobs, form, order=order, law=law, plain=plain, monochrome=monochrome
-        )
-        content, notes = picture.content, []
+        content = plot_bytes(view, jobs, form, monochrome, order=order, law=law, plain=plain)
+        notes = []
 
     if form in ("png", "pdf"):
         notes += missing_letters(jobs.names)
@@ -176,14 +168,16 @@ def draw(
 def _graph(
     sketcher: Sketcher, form: str, path: PathLike | None, every_job: bool, seconds: float
 ) -> tuple[bytes, list[str]]:
+    if form == "graphml":
+        sketch = sketcher.within(EXPORTED, folded=False)
+        return graphml_of(sketcher.jobs, sketch, sketcher.order), sketch.notes
     if form == "dot":
         sketch = sketcher.within(EXPORTED)
         return dot_of(sketch).encode(), sketch.notes
     limits = EXPORTED if every_job else READABLE
+    asked = LAYOUT_FORMAT if form == "tex" else form
     try:
-        content, sketch = rendered(
-            sketcher, limits, LAYOUT_FORMAT if form == "tex" else form, seconds
-        )
+        content, sketch = rendered(sketcher, limits, asked, seconds)
     except NoRendererError as error:
         if path is None:
             raise

@@ -124,35 +124,33 @@ _TOO_LARGE = "the table is too large to find its arcs under dependencies"
 _Arrows = dict[tuple[str, str], bool]
 
 
+@dataclass
 class Sketcher:
     """Makes the sketches of one request, given as to `viz.draw`."""
 
-    def __init__(
-        self,
-        jobs: Instance,
-        view: str | None = None,
-        order: Iterable[str] | None = None,
-        component: int | str | None = None,
-        around: str | None = None,
-        plain: bool = False,
-        *,
-        direction: str | None = None,
-        monochrome: bool = False,
-    ) -> None:
-        if direction is not None:
-            check_choice("direction", direction, ("down", "right"))
-        self._direction, self._monochrome = direction, monochrome
-        if view is not None:
-            check_choice("view", view, GRAPH_VIEWS)
-        if component is not None and around is not None:
+    jobs: Instance
+    view: str | None = None
+    order: Iterable[str] | None = None
+    component: int | str | None = None
+    around: str | None = None
+    plain: bool = False
+    direction: str | None = None
+    monochrome: bool = False
+
+    def __post_init__(self) -> None:
+        jobs, component = self.jobs, self.component
+        if self.direction is not None:
+            check_choice("direction", self.direction, ("down", "right"))
+        if self.view is not None:
+            check_choice("view", self.view, GRAPH_VIEWS)
+        if component is not None and self.around is not None:
             raise InputError("Draw either a component or the neighbourhood of a job, not both.")
-        relation = relation_of(jobs)
-        self._jobs, self._relation = jobs, relation
+        self._relation = relation = relation_of(jobs)
         self._captions = _ConstrainedCaptions if jobs.links else _Captions
-        self._view, self._plain, self._heading = view, plain, []
-        self._reduced = view != "full"
-        self._labeller = Labeller(jobs, order, plain)
-        self._centre = None if around is None else int(jobs.rows_of([around])[0])
+        self._heading = []
+        self._reduced = self.view != "full"
+        self._labeller = Labeller(jobs, self.order, self.plain)
+        self._centre = None if self.around is None else int(jobs.rows_of([self.around])[0])
         # The jobs to draw stand between these places in the relation's sequence.
         self._start, self._stop = 0, len(jobs)
         if component is not None:
@@ -171,7 +169,7 @@ class Sketcher:
         """
         if self._centre is not None:
             return self._neighbourhood(self._centre)
-        if past_limit(self._jobs):
+        if past_limit(self.jobs):
             return self.summary(_TOO_LARGE)
         drawn = among(self._relation, self._rows)
         arcs = drawn.reduced_arcs if self._reduced else drawn.arcs
@@ -181,7 +179,7 @@ class Sketcher:
             or _excess("jobs in a layer", np.diff(drawn.layer_bounds).max(), limits.layer)
         )
         unreadable = excess is not None or arcs > _TANGLE
-        if self._view == "compact" or (self._view is None and unreadable):
+        if self.view == "compact" or (self.view is None and unreadable):
             excess = _excess("jobs", len(drawn), limits.compact_jobs)
             return self.summary(excess) if excess else self._compact(folded)
         if excess:
@@ -205,7 +203,7 @@ class Sketcher:
         note = f"The drawing is a summary by {noun}s: {why}."
         caption = [*self._heading, note, meaning, *self._captions.summary]
         if not self._heading and self._centre is None:  # Else this is a part already.
-            options = "--around" if past_limit(self._jobs) else "--component or --around"
+            options = "--around" if past_limit(self.jobs) else "--component or --around"
             note += f" Draw a part with {options}."
         arrows = self._arrows(pairwise(nodes), after_all=not by_layer)
         return self._sketch([[node] for node in nodes], arrows, caption, notes=[note])
@@ -217,10 +215,10 @@ class Sketcher:
         return Sketch(
             [rank for rank in ranks if rank],
             list(arrows),
-            [] if self._plain else caption,
-            required=arrows if self._jobs.links else {},
-            direction=self._direction,
-            monochrome=self._monochrome,
+            [] if self.plain else caption,
+            required=arrows if self.jobs.links else {},
+            direction=self.direction,
+            monochrome=self.monochrome,
             **parts,
         )
 
@@ -237,7 +235,7 @@ class Sketcher:
         return nodes
 
     def _compact(self, folded: bool) -> Sketch:
-        graph = boxed(self._jobs, self._rows, self._labeller)
+        graph = boxed(self.jobs, self._rows, self._labeller)
         if folded:
             fold(graph)
         columns: dict[int, list[Node]] = {}
@@ -265,7 +263,7 @@ class Sketcher:
         return bounds[(self._start <= bounds) & (bounds <= self._stop)]
 
     def _every_job(self, tails: Ints, heads: Ints) -> Sketch:
-        jobs, relation, captions = self._jobs, self._relation, self._captions
+        jobs, relation, captions = self.jobs, self._relation, self._captions
         nodes = {row: self._job(row) for row in self._rows.tolist()}
         ranks = [
             [nodes[row] for row in sorted(relation.sequence[start:stop].tolist())]
@@ -285,8 +283,8 @@ class Sketcher:
         """Draw the nearest jobs directly before and after one, and count the others."""
         relation, centre = self._relation, self._job(row)
         middle, notes = [centre], []
-        if past_limit(self._jobs):  # The job's own dependencies are known at any size.
-            network = network_of(self._jobs)
+        if past_limit(self.jobs):  # The job's own dependencies are known at any size.
+            network = network_of(self.jobs)
             before = just_before = np.array(network.predecessors[row], np.int64)
             after = just_after = np.array(network.successors[row], np.int64)
             notes.append(f"Only this job's own dependencies are drawn: {_TOO_LARGE}.")
@@ -312,7 +310,7 @@ class Sketcher:
 
     def _arrows(self, pairs: Iterable[tuple[Node, Node]], after_all: bool = True) -> _Arrows:
         """Say of each arrow whether it is required, for all the jobs that it leads to."""
-        if past_limit(self._jobs):  # Nothing but the dependencies is known then.
+        if past_limit(self.jobs):  # Nothing but the dependencies is known then.
             return {(tail.id, head.id): True for tail, head in pairs}
         required = partial(is_required, self._relation, after_all=after_all)
         return {(tail.id, head.id): required(tail.rows, head.rows) for tail, head in pairs}
@@ -322,9 +320,9 @@ class Sketcher:
         return Node(f"n{row}", self._labeller.label(row).lines, kind, np.array([row]))
 
     def _group(self, key: str, title: str, rows: Ints) -> Node:
-        lines = [title, listing(self._jobs.names_at(rows), 2, width=20)]
-        if not (past_limit(self._jobs) or self._plain):
-            axis = axis_of(self._jobs)
+        lines = [title, listing(self.jobs.names_at(rows), 2, width=20)]
+        if not (past_limit(self.jobs) or self.plain):
+            axis = axis_of(self.jobs)
             scope = span(axis.value[axis.low[rows].min()], axis.value[axis.high[rows].max()])
             lines.append(f"{self._captions.ratio} {scope}")
         return Node(key, lines, "group", rows)

@@ -104,16 +104,14 @@ def with_narrow(plot: Callable[..., Axes], subject: object, **options: Any) -> P
         FOR_PHONE.reset(before)
 
 
-def plot_picture(
-    view: str, jobs: Instance, form: str, *, monochrome: bool = False, **options: Any
-) -> Picture:
+def plot_bytes(view: str, jobs: Instance, form: str, monochrome: bool, **options: Any) -> bytes:
     """Save one of `PLOTS`. An `order` or a `law` that it does not show is refused."""
     given = {name: value for name, value in options.items() if value is not None}
     for name in given:
         if not shows(view, name):
             raise InputError(f"The view {view} shows no {name}.")
     plot = partial(_in_grey, PLOTS[view]) if monochrome else PLOTS[view]
-    return picture_of(plot, jobs, form, **given)
+    return picture_of(plot, jobs, form, **given).content
 
 
 def report_plots(report: Report, law: str | None = None) -> dict[str, Picture]:
