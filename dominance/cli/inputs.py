@@ -104,8 +104,7 @@ def reading_options(args: argparse.Namespace) -> dict[str, Any]:
 
 def source_name(args: argparse.Namespace) -> str | None:
     """Return what a headline calls the table."""
-    name: str | None = args.example if args.file in (None, "-") else Path(args.file).name
-    return name
+    return args.example if args.file in (None, "-") else Path(args.file).name
 
 
 def load_jobs(
@@ -132,14 +131,25 @@ def load_with_actual(args: argparse.Namespace) -> tuple[dm.Instance, Column]:
         raise dm.InputError("--actual is for a FILE, not an example.")
     record = record_of(args.file, reading_options(args), args.actual)
     as_read = record.instance()
-    jobs, actual = with_actual(_replanned(as_read, args), as_read, record)
+    jobs = _replanned(as_read, args)
+    if record.actual is None:
+        raise dm.InputError(f"{record.body.grid.label}: --actual needs the header of a column.")
+    jobs = _having_actual(jobs, as_read, record)
     keep_names(jobs.names)
     tell_notes(jobs.notes, jobs.warnings)
-    return jobs, actual
+    return jobs, record.actual.take(as_read.rows_of(jobs.names))
 
 
 def _replanned(jobs: dm.Instance, args: argparse.Namespace) -> dm.Instance:
-    jobs = _with_new_ranges(jobs, args)
+    """Apply --narrow, --revise, --done and --cut."""
+    if args.narrow or args.revise:
+        reader = RangeReader(jobs, args.decimal, args.days_per_week)
+        narrowed = _ranges("--narrow", args.narrow or [], jobs, reader)
+        revised = _ranges("--revise", args.revise or [], jobs, reader)
+        for name in revised:
+            if name in narrowed:
+                raise dm.InputError(f"--narrow and --revise both name '{short(name)}'. Keep one.")
+        jobs = with_notes(jobs.narrow(narrowed).revise(revised), reader.notes)
     if args.done:
         jobs = jobs.without([name for text in args.done for name in split_names(text, jobs)])
     if args.cut is not None:
@@ -165,24 +175,18 @@ def number_or_none(text: str) -> Decimal | str:
 
 
 class RangeReader:
-    """Turns text into bounds in a table's `unit`. `notes` has what that took for granted."""
+    """Turns text into bounds in the jobs' unit. `notes` has what that took for granted."""
 
-    def __init__(
-        self,
-        unit: str | None,
-        decimal: str | None,
-        hours_per_day: Fraction | None,
-        days_per_week: Decimal | None,
-    ) -> None:
-        self._unit = plain_unit(unit)
+    def __init__(self, jobs: dm.Instance, decimal: str | None, days_per_week: Decimal | None):
+        self._unit = plain_unit(jobs.unit)
         self._mark = checked_decimal(decimal) or "."
-        self._hours = checked_hours(hours_per_day or 8, days_per_week or 5)
+        self._hours = checked_hours(jobs.origin.hours_per_day or 8, days_per_week or 5)
         self.notes: list[str] = []
 
     def read(self, text: str) -> tuple[Fraction, ...]:
         """Return the two bounds, and any likely value between them. Bad text is a `BadCell`.
 
-        >>> RangeReader("h", None, None, None).read("90min..1d")
+        >>> RangeReader(dm.Instance([1], [2], unit="h"), None, None).read("90min..1d")
         (Fraction(3, 2), Fraction(8, 1))
         """
         if len(points := text.split("/")) == 3:  # As a report writes them: 30/40/60.
@@ -214,19 +218,6 @@ class RangeReader:
         if rests_on_working_time and not self.notes:
             self.notes.append(f"New ranges were converted at {working_time(self._hours)}.")
         return value
-
-
-def _with_new_ranges(jobs: dm.Instance, args: argparse.Namespace) -> dm.Instance:
-    """Apply --narrow and --revise."""
-    if not args.narrow and not args.revise:
-        return jobs
-    reader = RangeReader(jobs.unit, args.decimal, jobs.origin.hours_per_day, args.days_per_week)
-    narrowed = _ranges("--narrow", args.narrow or [], jobs, reader)
-    revised = _ranges("--revise", args.revise or [], jobs, reader)
-    for name in revised:
-        if name in narrowed:
-            raise dm.InputError(f"--narrow and --revise both name '{short(name)}'. Keep one.")
-    return with_notes(jobs.narrow(narrowed).revise(revised), reader.notes)
 
 
 def _ranges(
@@ -272,34 +263,23 @@ def split_names(text: str, jobs: dm.Instance) -> list[str]:
     return [labels.find(piece) or piece for piece in pieces if piece]
 
 
-def with_actual(
-    jobs: dm.Instance, as_read: dm.Instance, record: Record
-) -> tuple[dm.Instance, Column]:
-    """Return the jobs and their actual durations. --skip-invalid drops a job that has none.
+def _having_actual(jobs: dm.Instance, as_read: dm.Instance, record: Record) -> dm.Instance:
+    """Refuse the jobs that have no actual duration, or with --skip-invalid drop them.
 
     `as_read` is the record's own instance, with the jobs that --done has since taken away.
     """
     body = record.body
-    if record.actual is None:
-        raise dm.InputError(f"{body.grid.label}: --actual needs the header of a column.")
-    places = as_read.rows_of(jobs.names)
-    problems = [body.problems.get(body.rows[at]) for at in places]
-    faults = list(filter(None, problems))
-    if not faults:
-        return jobs, record.actual.take(places)
-
-    lines = [f"{body.grid.label} has no actual duration for {counted(len(faults), 'job')}:"]
-    lines += fault_lines(faults)
+    problems = [body.problems.get(body.rows[at]) for at in as_read.rows_of(jobs.names)]
+    if not (faults := list(filter(None, problems))):
+        return jobs
     sound = np.flatnonzero([problem is None for problem in problems])
-    if not len(sound):
-        raise dm.InputError("\n".join(lines))
-    if not record.options.skip_invalid:
-        lines.append(
-            "Correct the table, or leave such jobs out with --where, --done or --skip-invalid."
-        )
-        raise dm.InputError("\n".join(lines))
+    if len(sound) and record.options.skip_invalid:
+        skipped = [f"Skipped {fault}. Correct it to include it." for fault in faults[:MOST_SHOWN]]
+        if len(faults) > MOST_SHOWN:
+            skipped.append(f"Skipped {len(faults) - MOST_SHOWN:,} more with no actual duration.")
+        return with_notes(jobs.take(sound), warnings=skipped)
 
-    skipped = [f"Skipped {fault}. Correct it to include it." for fault in faults[:MOST_SHOWN]]
-    if len(faults) > MOST_SHOWN:
-        skipped.append(f"Skipped {len(faults) - MOST_SHOWN:,} more with no actual duration.")
-    return with_notes(jobs.take(sound), warnings=skipped), record.actual.take(places[sound])
+    heading = f"{body.grid.label} has no actual duration for {counted(len(faults), 'job')}:"
+    way_out = ["Correct the table, or leave such jobs out with --where, --done or --skip-invalid."]
+    lines = [heading, *fault_lines(faults), *(way_out if len(sound) else [])]
+    raise dm.InputError("\n".join(lines))
