@@ -108,9 +108,8 @@ def experiment(
     design, seed = EXPERIMENTS[name], checked_whole("The seed", seed)
     methods = _checked_methods(methods, design, executor)
     if instances is None:
-        runs = (
-            design.runs if runs is None else checked_whole("The number of runs", runs, 2, 100_000)
-        )
+        runs = design.runs if runs is None else runs
+        runs = checked_whole("The number of runs", runs, 2, 100_000)
         chosen = _chosen_series(design, full, family, jobs, deltas)
         notes = [*design.definitions, *design.notes]
     else:
@@ -252,8 +251,11 @@ def _row(
     own_samples = defaultdict(list)
     sizes = []
     for jobs, own_seed, source in _instances(series, runs, seed):
-        for key, value in _trial(design, jobs, family, own_seed, timed).items():
+        start = thread_seconds()  # The seconds are those of our own work on this thread alone.
+        for key, value in design.trial(jobs, family, own_seed).items():
             samples[key].append(value)
+        if timed:
+            samples["seconds"].append(thread_seconds() - start)
         for label, method in methods.items():
             rows = _own_rows(label, method, jobs, source)
             for loss in losses:
@@ -294,17 +296,6 @@ def _instances(series: Series, runs: int, seed: int) -> Iterator[tuple[Instance,
         yield generate(size, delta, family, own_seed), own_seed, source
 
 
-def _trial(
-    design: Design, jobs: Instance, family: str | None, seed: int, timed: bool
-) -> dict[str, float]:
-    """Measure one instance. The seconds are those of our own work on this thread alone."""
-    start = thread_seconds()
-    found = design.trial(jobs, family, seed)
-    if timed and "seconds" in design.columns:
-        found["seconds"] = thread_seconds() - start
-    return found
-
-
 def _checked_methods(
     methods: Methods | None, design: Design, executor: Executor | None
 ) -> dict[str, Heuristic]:
@@ -315,10 +306,13 @@ def _checked_methods(
         methods = {name: name for name in methods}
     if not isinstance(methods, Mapping):
         raise InputError('Give each of the methods a name, as in methods={"mine": function}.')
+    functions: dict[str, Heuristic] = {}
     for label, method in methods.items():
         _check_label(label, method, design)
         if isinstance(method, str):
             our_names(method, "midpoint", METHODS)  # Refuses a name that is unknown.
+            # No durations are drawn about a likely value, so no method should expect them.
+            method = partial(schedule, method=method, law="uniform")
         elif not callable(method):
             raise InputError(
                 f"The method '{short(label)}' must be a function from an Instance to an order, "
@@ -326,11 +320,8 @@ def _checked_methods(
             )
         elif isinstance(executor, ProcessPoolExecutor):  # Threads and Dask take any function.
             _check_picklable(label, method)
-    return {
-        # An experiment draws no durations about a likely value, so no method should expect them.
-        label: method if callable(method) else partial(schedule, method=method, law="uniform")
-        for label, method in methods.items()
-    }
+        functions[label] = method
+    return functions
 
 
 def _own_rows(label: str, function: Heuristic, jobs: Instance, source: str) -> Ints:
