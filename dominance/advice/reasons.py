@@ -158,10 +158,12 @@ def choice_of_method(scores: Sequence[Score]) -> str:
     """Say whether the methods that are worth choosing differ enough to matter."""
     if all(score.order == scores[0].order for score in scores):
         return "The choice of method does not matter here: all give this order."
-    if not _gaps(scores):
+    bound = "in the bound on the worst case"
+    if not differing(scores, bound):
         return "The choice of method does not matter here: their orders all score the same."
-    if not (gaps := _gaps(unbeaten(scores))):
+    if not (trade := differing(unbeaten(scores), bound)):
         return "The choice of method needs no trade-off here."
+    gaps = {where: (max(percents) - min(percents)) / 100 for where, percents in trade.items()}
     verdict = "matters" if max(gaps.values()) >= SLIGHT else "hardly matters"
     sizes = " and ".join(f"{percent(gap)} {where}" for where, gap in gaps.items())
     return (
@@ -170,18 +172,14 @@ def choice_of_method(scores: Sequence[Score]) -> str:
     )
 
 
-def _gaps(scores: Sequence[Score]) -> dict[str, float]:
-    """Return how far some orders lie apart, as a share of the cost, by each measure that varies."""
-    all_exact = all(score.worst_regret.exact for score in scores)
-    at_worst = "at worst" if all_exact else "in the bound on the worst case"
-    gaps = {}
-    for where, percents in (
-        ("on average", [score.expected_percent for score in scores]),
-        (at_worst, [score.worst_percent for score in scores]),
-    ):
-        if not same_figure(min(percents), max(percents)):
-            gaps[where] = (max(percents) - min(percents)) / 100
-    return gaps
+def differing(scores: Sequence[Score], bound: str) -> dict[str, list[float]]:
+    """Return the percentages by each measure that varies. `bound` names an inexact worst case."""
+    at_worst = "at worst" if all(score.worst_regret.exact for score in scores) else bound
+    percents = {
+        "on average": [score.expected_percent for score in scores],
+        at_worst: [score.worst_percent for score in scores],
+    }
+    return {where: row for where, row in percents.items() if not same_figure(min(row), max(row))}
 
 
 def other_goals(advised: Score, scores: Sequence[Score]) -> str:

@@ -190,20 +190,10 @@ def _approach(advice: Advice) -> str:
 
 def _trade(ours: Score, rival: Score) -> tuple[str, str]:
     """Say where a rival costs less, and where more."""
-    exact = ours.worst_regret.exact and rival.worst_regret.exact
-    gains: list[str] = []
-    losses: list[str] = []
-    for old, new, where in (
-        (ours.expected_percent, rival.expected_percent, "on average"),
-        (ours.worst_percent, rival.worst_percent, "at worst" if exact else "in its worst bound"),
-    ):
-        if same_figure(old, new):
-            continue
-        difference = percent(abs(new - old) / 100)
-        if new < old:
-            gains.append(f"{difference} less {where}")
-        else:
-            losses.append(f"{difference} more {where}")
+    pairs = reasons.differing([ours, rival], "in its worst bound")
+    rises = {where: (new - old) / 100 for where, (old, new) in pairs.items()}
+    gains = [f"{percent(-rise)} less {where}" for where, rise in rises.items() if rise < 0]
+    losses = [f"{percent(rise)} more {where}" for where, rise in rises.items() if rise > 0]
     return " and ".join(gains), " and ".join(losses)
 
 
