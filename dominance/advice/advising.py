@@ -1,5 +1,6 @@
 """Which order to run, and why."""
 
+from bisect import bisect
 from dataclasses import asdict, dataclass, replace
 from functools import partial
 from typing import Any
@@ -277,13 +278,7 @@ def regime_of(jobs: Instance) -> str:
         return "certain"
     if not order.arcs:
         return "total"
-    mu = open_share(order)
-    moderate_from, high_from = REGIME_LIMITS
-    if mu >= high_from:
-        return "high"
-    if mu >= moderate_from:
-        return "moderate"
-    return "low"
+    return ("low", "moderate", "high")[bisect(REGIME_LIMITS, open_share(order))]
 
 
 def tighten(jobs: Instance, law: str | None = None, *, effort: float = 1) -> list[Saving]:
