@@ -63,23 +63,17 @@ class OrderTable:
         self.weighted = bool(np.ptp(jobs.weight))
         self.linked = bool(jobs.links)
         self.shown = list(map(short, jobs.shown))
+        weight = ["Weight"] if self.weighted else []
+        #: The titles over a row's `cells`.
+        self.header = ["#", "Estimate", *weight, "Done by", "85% by", "Latest"]
+        shared = len(self) < len(rows)
+        self.names_header = "Jobs (those in one row may go in any order)" if shared else "Job"
         # Where twins share a row, each key stands before its name instead.
-        self._has_key_column = jobs.ids is not None and len(self) == len(rows)
+        self._has_key_column = jobs.ids is not None and not shared
         self._waits_for = jobs.links.waits_for()
 
     def __len__(self) -> int:
         return len(self.bounds) - 1
-
-    @property
-    def header(self) -> list[str]:
-        """The titles over a row's `cells`."""
-        weight = ["Weight"] if self.weighted else []
-        return ["#", "Estimate", *weight, "Done by", "85% by", "Latest"]
-
-    @property
-    def names_header(self) -> str:
-        shared = len(self) < len(self.rows)
-        return "Jobs (those in one row may go in any order)" if shared else "Job"
 
     @property
     def key(self) -> str:
@@ -172,11 +166,9 @@ class OrderTable:
         text = separator.join(names)
         if len(row.names) > most:
             text += f" and {len(row.names) - most:,} more (--full lists them all)"
-        key_cells = row.keys[:1] if self._has_key_column else []
-        line = [*row.cells, *key_cells, text, *row.shown]
-        if self.linked:
-            line.append(row.after)
-        return line
+        key = row.keys[:1] if self._has_key_column else []
+        after = [row.after] if self.linked else []
+        return [*row.cells, *key, text, *row.shown, *after]
 
     def _estimate(self, row: int) -> str:
         jobs = self.jobs
@@ -197,5 +189,4 @@ def order_table(jobs: Instance, order: Sequence[str], law: str) -> OrderTable:
 def settled_positions(jobs: Instance, rows: Ints) -> Bools:
     """Tell for each position whether it has the one job that the digraph allows there."""
     relation = relation_of(jobs)
-    settled: Bools = relation.settled[rows] & (relation.sequence == rows)
-    return settled
+    return relation.settled[rows] & (relation.sequence == rows)
