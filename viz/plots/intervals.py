@@ -64,7 +64,7 @@ def plot_intervals(jobs: Instance, ax: Axes | None = None, *, plain: bool = Fals
     if jobs.links:
         title = "Effective intervals"
         remarks = ["A job belongs before all in its part that begin to its right."]
-        remarks += part_lines(ax, jobs, rows)
+        remarks += part_lines(ax, jobs)
     return finish(ax, title, plain, remarks, jobs.names_at(rows))
 
 
@@ -102,17 +102,13 @@ def draw_intervals(ax: Axes, jobs: Instance, rows: Ints) -> None:
     marks(ax, start, thin, "Fixed duration" if fixed else "Fixed or very narrow")
 
 
-def part_lines(ax: Axes, jobs: Instance, rows: Ints) -> list[str]:
+def part_lines(ax: Axes, jobs: Instance) -> list[str]:
     """Rule off the parts, whose levels do not compare, and return a remark that says so."""
     parts = network_of(jobs).series_parts()
     if len(parts) == 1:
         return ["This table is a single part."]
     if len(parts) > TALL:  # So many lines would hide the bars.
         return [f"The dependencies put {len(parts):,} parts in a fixed order."]
-    part = np.empty(len(jobs), np.int64)
-    for number, members in enumerate(parts):
-        part[members] = number
-    last_lines = np.flatnonzero(np.diff(part[rows])) + 1
-    for line in last_lines:
+    for line in np.cumsum([len(part) for part in parts[:-1]]):
         ax.axhline(line + 0.5, color=palette.INK, linewidth=0.8, linestyle="--")
     return ["Dashed lines divide the parts, whose order the dependencies fix."]

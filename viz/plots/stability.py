@@ -89,7 +89,7 @@ def plot_stability(
         draw_intervals(ax, jobs, rows)
         remarks = ["No stability box: it needs Smith's rule, which fails with dependencies."]
         # Only an order that can be run keeps the jobs of each part together.
-        remarks += breach(jobs, rows) or part_lines(ax, jobs, rows)
+        remarks += breach(jobs, rows) or part_lines(ax, jobs)
         return finish(ax, "Effective intervals, in this order", plain, remarks, jobs.names_at(rows))
 
     axis = axis_of(jobs)
