@@ -175,21 +175,15 @@ def _leading_columns(experiment: Experiment) -> list[Column]:
         if not _equal_runs(experiment):
             lead.append(["Runs", *(f"{len(row.sizes or ()):,}" for row in rows)])
         return lead
-    deltas = [figure(row.delta or 0) for row in rows]
-    is_usual = len(set(families)) == 1 and families[0] in _usual_families(experiment.name)
-    if is_usual and _is_rerun(experiment):  # The title tells the family.
-        return [sizes, ["δ", *deltas]]
-    return [["Family", *families], sizes, ["δ", *deltas]]
+    deltas = ["δ", *(figure(row.delta or 0) for row in rows)]
+    usual = {series.family for series in EXPERIMENTS[experiment.name].series()}
+    if len(set(families)) == 1 and families[0] in usual and _is_rerun(experiment):
+        return [sizes, deltas]  # The title tells the family.
+    return [["Family", *families], sizes, deltas]
 
 
 def _equal_runs(experiment: Experiment) -> bool:
     return len({len(row.sizes or ()) for row in experiment.rows}) <= 1
-
-
-def _usual_families(name: str) -> set[str]:
-    """Return the families of an experiment that are called after it."""
-    families = {series.family for series in EXPERIMENTS[name].series()}
-    return {family for family in families if family.startswith(name)}
 
 
 def _verdict(experiment: Experiment) -> list[str]:

@@ -154,8 +154,6 @@ def _chosen_series(
         table = FAMILIES[family].fitted_to or family
         listed = [series for series in listed if series.family == table] or listed
     usual = [series for series in listed if full or design.quick(series)]
-    if family is None and jobs is None and deltas is None:
-        return usual
     points = [(family or series.family, series.jobs, series.delta) for series in usual]
     if jobs is not None:
         sizes = [
