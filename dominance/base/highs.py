@@ -5,6 +5,7 @@ import math
 import threading
 import time
 from collections.abc import Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -25,6 +26,8 @@ _SETTINGS = {
     "mip_rel_gap": 0.0,
     "mip_feasibility_tolerance": 1e-9,
 }
+#: For each calling thread, the processor time of the solves that it has waited for.
+_solving = ContextVar("solving", default=0.0)
 
 
 class Matrix(NamedTuple):
@@ -123,22 +126,13 @@ def minimise(program: Program, limits: Limits, *, presolve: bool = True) -> Solu
 
 def thread_seconds() -> float:
     """Return the processor time of this thread, with that of the solves that it has waited for."""
-    return time.thread_time() + _solving.seconds
+    return time.thread_time() + _solving.get()
 
 
 def running_solvers() -> list["_SolverThread"]:
     """Return the threads on which HiGHS is still at work."""
     threads = (thread for thread in threading.enumerate() if isinstance(thread, _SolverThread))
     return [thread for thread in threads if not thread.finished.is_set()]
-
-
-class _Stopwatch(threading.local):
-    """For each calling thread, the processor time of the solves that it has waited for."""
-
-    seconds = 0.0
-
-
-_solving = _Stopwatch()
 
 
 class _SolverThread(threading.Thread):
@@ -181,7 +175,7 @@ def _run(solver: Any, seconds: float) -> bool:
     finally:
         if not thread.finished.is_set():
             solver.setOptionValue("time_limit", 0.0)  # It stops at its next look at the clock.
-    _solving.seconds += thread.seconds
+    _solving.set(_solving.get() + thread.seconds)
     if thread.failure:
         raise thread.failure
     return True
