@@ -3,7 +3,9 @@
 import json
 import re
 from argparse import Namespace
+from collections.abc import Collection
 from dataclasses import replace
+from typing import Any
 
 import dominance as dm
 import viz
@@ -24,9 +26,8 @@ from viz.terminal import progress_bar, say, show
 
 def report(args: Namespace) -> None:
     """Say which order to run, why, and how much of it is settled."""
-    if args.html is not None:
-        check_output(args.html, ("html", "htm"), args.file)
-    form = _table_format(args)
+    page = format_of(args.html, ("html", "htm"), args.file)
+    form = format_of(args.output, FORMATS, args.file)
     jobs = inputs.load_jobs(args, tell=args.json)
     with progress_bar() as progress:
         result = dm.analyze(
@@ -43,14 +44,11 @@ def report(args: Namespace) -> None:
         proven = None if score is None else score.proven_optimal
         facts = {"method": result.advice.method, "goal": args.goal, "proven_optimal": proven}
         save(args.output, table_bytes(jobs, form, result.advice.order, facts, args.law))
-    if args.html is not None:
+    if page:
         title = (name := inputs.source_name(args)) and f"The order for {name}"
         save(args.html, viz.to_html(result, title).encode())
-    if args.json:
-        print_result(result, args)
-    else:
-        options = {"details": args.details, "full": args.full, "plan_command": _plan_command(args)}
-        show(result.passages(inputs.source_name(args), **options))
+    options = {"details": args.details, "full": args.full, "plan_command": _plan_command(args)}
+    print_result(result, args, source=inputs.source_name(args), **options)
 
 
 def check(args: Namespace) -> None:
@@ -71,7 +69,7 @@ def orders(args: Namespace) -> None:
 
 def schedule(args: Namespace) -> None:
     """Order the jobs by one method."""
-    form = _table_format(args)
+    form = format_of(args.output, FORMATS, args.file)
     jobs = inputs.load_jobs(args)
     with progress_bar() as progress:
         result = dm.schedule(
@@ -149,11 +147,9 @@ def _plan_command(args: Namespace) -> str:
     return f"dominance plan {source} {flags(inputs.reading_options(args) | changes)}".strip()
 
 
-def _table_format(args: Namespace) -> str | None:
-    """Check --output before any work is done, and return its format if it was given."""
-    if args.output is None:
-        return None
-    return check_output(args.output, FORMATS, args.file)
+def format_of(path: str | None, formats: Collection[str], source: str | None = None) -> str | None:
+    """Check an output before any work is done, and return its format if it was given."""
+    return None if path is None else check_output(path, formats, source)
 
 
 def _component(text: str, jobs: dm.Instance) -> int | str:
@@ -172,12 +168,12 @@ def _component(text: str, jobs: dm.Instance) -> int | str:
     return number
 
 
-def print_result(result: Result, args: Namespace) -> None:
+def print_result(result: Result, args: Namespace, **wording: Any) -> None:
     """Print a result in words, or as JSON and nothing else."""
     if args.json:
         print(json.dumps(result.to_dict(), allow_nan=False))
     else:
-        show(result.passages())
+        show(result.passages(**wording))
 
 
 def save(path: str, content: bytes) -> None:

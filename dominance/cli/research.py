@@ -6,8 +6,8 @@ from argparse import Namespace
 
 import dominance as dm
 import viz
-from dominance.base.files import check_output, write_whole
-from dominance.cli.commands import print_result, save
+from dominance.base.files import write_whole
+from dominance.cli.commands import format_of, print_result, save
 from dominance.cli.workers import worker_pool
 from dominance.model.checks import checked_whole
 from dominance.tables.writing import FORMATS, jobs_bytes
@@ -20,7 +20,7 @@ _MOST_WORKERS = 60
 
 def generate(args: Namespace) -> None:
     """Make a random table of jobs, as the papers do."""
-    form = None if args.output is None else check_output(args.output, FORMATS)
+    form = format_of(args.output, FORMATS)
     jobs = dm.generate(args.jobs, args.delta, args.family, args.seed, shape=args.shape)
     extra = {"actual": dm.actual_durations(jobs, args.family, args.seed)} if args.actual else {}
     if form:
@@ -32,10 +32,10 @@ def generate(args: Namespace) -> None:
 def experiment(args: Namespace) -> None:
     """Rerun a paper's tables, or measure each method's loss."""
     workers = checked_whole("The number of workers", args.workers, 1, _MOST_WORKERS)
-    picture = None if args.plot is None else check_output(args.plot, PICTURES)
+    picture = format_of(args.plot, PICTURES)
     if args.plain and picture is None:
         raise dm.InputError("--plain is for a plot. Add --plot OUT.")
-    form = None if args.output is None else check_output(args.output, ["csv", "tex"])
+    form = format_of(args.output, ["csv", "tex"])
     if args.per_run and form == "tex":
         raise dm.InputError("--per-run gives records, and no table for LaTeX. Write a .csv file.")
     if args.paired and picture is None:
