@@ -191,6 +191,7 @@ def _advice_series() -> list[Series]:
 
 
 _SECONDS: dict[str, tuple[str, Statistic]] = {"seconds": ("Seconds", "time")}
+_METHODS_2011 = {"sl": "SL", "su": "SU", "sm": "SM"}
 
 _DESIGNS = {
     "2009": Design(
@@ -228,11 +229,8 @@ _DESIGNS = {
         lambda series: series.jobs == 1000,
         _trial_2011,
         {
-            **{key: (f"Δ of {key.upper()}", "mean") for key in ("sl", "su", "sm")},
-            **{
-                f"max_{key}": (f"Largest Δ of {key.upper()}", "largest")
-                for key in ("sl", "su", "sm")
-            },
+            **{key: (f"Δ of {key.upper()}", "mean") for key in _METHODS_2011},
+            **{f"max_{key}": (f"Largest Δ of {key.upper()}", "largest") for key in _METHODS_2011},
             "volume": ("Relative volume", "uncompared"),
             **_SECONDS,
         },
@@ -245,7 +243,7 @@ _DESIGNS = {
             _error_rounded, "Δ of {}", rival="sm", quantity="mean Δ, as a fraction"
         ),
         second=Yardstick(_error_rounded, "Largest Δ of {}", key="max_{}", statistic="largest"),
-        methods={"sl": "SL", "su": "SU", "sm": "SM"},
+        methods=_METHODS_2011,
         definitions=[
             "Δ is a fraction; the largest is of ten.",
             "A box of dimension 0 counts with the relative volume 1, the empty product.",

@@ -46,9 +46,10 @@ class Family:
     words: str = ""
 
 
-def _family_2009(random: Random, size: int, share: float) -> Instance:
+def _family_2009(random: Random, size: int, share: float, mixed: bool = False) -> Instance:
     centre, weight = random.integers(1, 201, size), random.uniform(1, 50, size)
-    return Instance(centre * (1 - share), centre * (1 + share), weight)
+    shares = random.uniform(0, share, size) if mixed else share
+    return Instance(centre * (1 - shares), centre * (1 + shares), weight)
 
 
 def _family_2009_rounded(random: Random, size: int, share: float) -> Instance:
@@ -62,12 +63,6 @@ def _family_2011(random: Random, size: int, share: float) -> Instance:
     """Whole-number bounds, which is the reading that matches the paper's table best."""
     centre, weight = random.integers(1, 101, size), random.uniform(1, 50, size)
     return Instance(np.rint(centre * (1 - share)), np.rint(centre * (1 + share)), weight)
-
-
-def _mixed_widths(random: Random, size: int, share: float) -> Instance:
-    centre, weight = random.integers(1, 201, size), random.uniform(1, 50, size)
-    shares = random.uniform(0, share, size)
-    return Instance(centre * (1 - shares), centre * (1 + shares), weight)
 
 
 def _one_block(random: Random, size: int, share: float, rounded: bool = False) -> Instance:
@@ -117,7 +112,9 @@ FAMILIES = Catalogue(
         "2019-4": _in_blocks(3, spanning=range(2, 3), words="3 blocks, 2 jobs across them"),
         "2019-5": _in_blocks(5, spanning=range(2, 3), words="5 blocks, 2 jobs across them"),
         "2019-6": _in_blocks(2, spanning=range(2, 9), words="2 blocks, 2 to 8 jobs across them"),
-        "mixed": Family(_mixed_widths, 90, words="as 2009, each job with a δ of its own"),
+        "mixed": Family(
+            partial(_family_2009, mixed=True), 90, words="as 2009, each job with a δ of its own"
+        ),
         "2019-fitted": Family(
             partial(_one_block, rounded=True),
             5,
