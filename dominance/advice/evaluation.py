@@ -9,7 +9,6 @@ from typing import Any
 from dominance.advice.order_table import order_table
 from dominance.advice.scorecard import Score
 from dominance.base.arrays import Ints
-from dominance.base.exact import Column
 from dominance.base.progress import Progress, silent
 from dominance.base.results import Passage, Result, notes_passages
 from dominance.base.text import amount, counted, figure, percent, short, span, steps
@@ -374,10 +373,19 @@ def evaluate(
     law, effort = law_for(jobs, law), checked_effort(effort)
     rows = jobs.rows_in_order(order)
     durations = None if actual is None else checked_durations(jobs, actual)
-    found = evaluation_of(jobs, rows, law, effort, progress, score=None)
-    if durations is not None and not found.broken:
-        found = replace(found, **_in_hindsight(jobs, rows, durations, effort))
-    return replace(found, _jobs=jobs)
+    found = replace(evaluation_of(jobs, rows, law, effort, progress, score=None), _jobs=jobs)
+    if durations is None or found.broken:
+        return found
+    if past_limit(jobs):
+        return replace(found, actual_cost=cost_of(rows, durations.floats, jobs.weight))
+    known = hindsight(jobs, rows, durations, effort)
+    return replace(
+        found,
+        actual_cost=known.cost,
+        actual_best_cost=known.best_cost,
+        relative_error=known.error,
+        relative_error_bound=known.error_bound if math.isfinite(known.error_bound) else None,
+    )
 
 
 def evaluation_of(
@@ -397,18 +405,6 @@ def evaluation_of(
         found |= _regrets(jobs, rows, law, effort, outlook, score)
         found["notes"] += outlook.notes
     return Evaluation(**found)
-
-
-def _in_hindsight(jobs: Instance, rows: Ints, durations: Column, effort: float) -> _Findings:
-    if past_limit(jobs):
-        return {"actual_cost": cost_of(rows, durations.floats, jobs.weight)}
-    found = hindsight(jobs, rows, durations, effort)
-    return {
-        "actual_cost": found.cost,
-        "actual_best_cost": found.best_cost,
-        "relative_error": found.error,
-        "relative_error_bound": found.error_bound if math.isfinite(found.error_bound) else None,
-    }
 
 
 def _regrets(
