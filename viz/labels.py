@@ -65,7 +65,6 @@ class Labeller:
         self._jobs, self._plain = jobs, plain
         self._positions = None if order is None else inverse(jobs.rows_in_order(order)) + 1
         self._weighted = jobs.weight.min() < jobs.weight.max()
-        self.numbered = order is not None
 
     def label(self, row: int) -> Label:
         """Return the label of one job."""

@@ -254,7 +254,7 @@ class Sketcher:
         """Put the key to the arrows, if there are any, before that to the jobs."""
         caption = [*self._heading, *(key if arrows else [self._captions.no_arcs])]
         caption.append(self._captions.boxes)
-        if self._labeller.numbered:
+        if self.order is not None:
             caption.append("The numbers give the chosen order.")
         return caption
 
