@@ -31,15 +31,14 @@ class Lookup(dict[str, T]):
     """
 
     def __missing__(self, text: str) -> T:
-        keys = self._keys_like(text)
-        if len(keys) != 1:
+        if (key := self._key_by_form.get(normal(text))) is None:
             raise KeyError(text)
-        return self[keys[0]]
+        return self[key]
 
     def __contains__(self, text: object) -> bool:
         if dict.__contains__(self, text):
             return True
-        return isinstance(text, str) and len(self._keys_like(text)) == 1
+        return isinstance(text, str) and self._key_by_form.get(normal(text)) is not None
 
     def find(self, text: str) -> T | None:
         """Return the value for a text, or None."""
@@ -48,16 +47,11 @@ class Lookup(dict[str, T]):
         except KeyError:
             return None
 
-    def _keys_like(self, text: str) -> list[str]:
-        composed = normal(text)
-        others = self._uncomposed_keys.get(composed, [])
-        return [composed, *others] if dict.__contains__(self, composed) else others
-
     @cached_property
-    def _uncomposed_keys(self) -> dict[str, list[str]]:
-        """The keys that differ from their normal form, by that form. Mostly there are none."""
-        keys: dict[str, list[str]] = {}
+    def _key_by_form(self) -> dict[str, str | None]:
+        """The key that has each normal form, or None if several have it."""
+        keys: dict[str, str | None] = {}
         for key in self:
-            if (composed := normal(key)) != key:
-                keys.setdefault(composed, []).append(key)
+            composed = normal(key)
+            keys[composed] = None if composed in keys else key
         return keys
