@@ -245,19 +245,18 @@ class Report(Result):
         lower, upper = jobs.lower[rows], jobs.upper[rows]
         earliest, latest = finish_limits(jobs, rows)
         unit = f" ({short(jobs.unit)})" if jobs.unit else ""
-        columns: list[Iterable[str]] = [
-            [f"{position:,}" for position in range(1, len(rows) + 1)],
-            [short(name, 200) for name in jobs.names_at(rows)],
-            map(span, lower.tolist(), upper.tolist()),
-            map(figure, jobs.weight[rows].tolist()),
-            map(span, earliest.tolist(), latest.tolist()),
-        ]
-        header, align = ["#", "Job", f"Duration{unit}", "Weight", f"Finish{unit}"], "><>>>"
+        columns: dict[str, Iterable[str]] = {
+            "#": [f"{position:,}" for position in range(1, len(rows) + 1)],
+            "Job": [short(name, 200) for name in jobs.names_at(rows)],
+            f"Duration{unit}": map(span, lower.tolist(), upper.tolist()),
+            "Weight": map(figure, jobs.weight[rows].tolist()),
+            f"Finish{unit}": map(span, earliest.tolist(), latest.tolist()),
+        }
         if jobs.links:
             waits_for = [job.depends_on for job in jobs]
-            columns.append([listing(waits_for[row], 3) for row in rows.tolist()])
-            header, align = [*header, "After"], f"{align}<"
-        return Table(tuple(header), list(zip(*columns, strict=True)), align)
+            columns["After"] = [listing(waits_for[row], 3) for row in rows.tolist()]
+        align = "><>>>".ljust(len(columns), "<")
+        return Table(tuple(columns), list(zip(*columns.values(), strict=True)), align)
 
 
 def analyze(
