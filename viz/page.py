@@ -95,10 +95,10 @@ def _plan_page(plan: TeamPlan, title: str | None) -> str:
     words, source = Wording(plan), plan._table.origin.source
     changes = change_facts(plan, words.times, full=True)
     answer = words.answer(risks=0)
-    lead = [("Due dates", words.risk_count()), *changes[:1], answer[0]]
+    lead = [("Due dates", words.risk_count()), words.target(), *changes[:1], answer[0]]
     hints = [*filter(_OPTION.search, [*plan.warnings, *plan.assumptions]), words.sooner()]
     hints += [text for _, text in options_said(plan)]
-    said_elsewhere = ("Due dates", "At risk", "Assumed", "Sooner")
+    said_elsewhere = ("Due dates", "Target", "Own end", "At risk", "Assumed", "Sooner")
     brief = [(label, text) for label, text in answer[1:] if label not in said_elsewhere]
 
     # The jobs that need nobody have no person's name to go by.

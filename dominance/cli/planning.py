@@ -30,6 +30,8 @@ def add_plan_options(parser: ArgumentParser) -> None:
     add("--workdays", metavar="DAYS", help="as in Sun-Thu; by default Mon-Fri")
     add("--holidays", action="append", metavar="LIST", help="countries and dates: DE-BY,2027-01-06")
     add("--away", action="append", metavar="NAME=FIRST..LAST", help="someone's days off")
+    add = parser.add_argument_group("making a date").add_argument
+    add("--target", metavar="DATE", help="a due date for the end, as in 2027-03-15")
 
 
 def plan(args: Namespace) -> None:
@@ -54,6 +56,7 @@ def plan(args: Namespace) -> None:
             away=args.away,
             queues=AS_LISTED if args.as_listed else None,
             own_dates=args.own_dates,
+            target=args.target,
             since=earlier,
             law=args.law,
             effort=args.effort,

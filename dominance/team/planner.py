@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from itertools import compress
 from typing import Any
 
@@ -22,7 +23,7 @@ from dominance.team.forecast.forecaster import Forecaster
 from dominance.team.output.outcome import Findings, result_of
 from dominance.team.output.result import TeamPlan
 from dominance.team.problem import own_dates as own
-from dominance.team.problem.calendar import DAYS, Calendar
+from dominance.team.problem.calendar import DAYS, Calendar, checked_date
 from dominance.team.problem.open_jobs import open_jobs, with_lags
 from dominance.team.problem.people import ANY, UNOWNED, People, people_from_text
 from dominance.team.problem.work import Work, away_from_text, team_of, work_of
@@ -39,7 +40,8 @@ from dominance.team.weekly.stored import StoredPlan, away_texts, reusing
 #: With more drift, a plan could as well take seven times as long, or a seventh.
 _MOST_DRIFT = 2
 #: The arguments that a plan takes over from an earlier one.
-_REMEMBERED = "people unowned workdays holidays away own_dates goal law drift".split()  # noqa: SIM905
+_REMEMBERED: tuple[str, ...] = ("people", "unowned", "workdays", "holidays", "away", "own_dates")
+_REMEMBERED += ("target", "goal", "law", "drift")
 
 
 class Planner:
@@ -80,7 +82,10 @@ class Planner:
         # Some of an earlier team may have left.
         if self.arguments["away"] is None and isinstance(days_off, dict):
             days_off = {name: days for name, days in days_off.items() if name in team}
-        return work_of(jobs, choices["law"], team, self.calendar, days_off, choices["unowned"])
+        work = work_of(jobs, choices["law"], team, self.calendar, days_off, choices["unowned"])
+        if "target" not in choices:
+            return work
+        return replace(work, target=work.clock.deadline(date.fromisoformat(choices["target"])))
 
     def forecaster(self) -> Forecaster:
         return Forecaster(self.simulator, self.choices["drift"], self.arguments["seed"])
@@ -143,6 +148,8 @@ def _choices(jobs: Instance, options: Mapping[str, Any]) -> dict[str, Any]:
     check_choice("choice for unowned jobs", choices["unowned"], UNOWNED)
     if options["own_dates"] is not None:
         check_choice("choice for own dates", options["own_dates"], OWN_DATES)
+    if options["target"] is not None:
+        choices["target"] = checked_date("The target", options["target"]).isoformat()
     return choices
 
 

@@ -42,6 +42,7 @@ def plan(
     lags: Mapping[tuple[str, str], str | float | None] | None = None,
     queues: Mapping[str, Iterable[str]] | str | None = None,
     own_dates: str | None = None,
+    target: Day | None = None,
     since: TeamPlan | StoredPlan | Mapping[str, Any] | PathLike | None = None,
     law: str | None = None,
     effort: float = 1,
@@ -86,10 +87,12 @@ def plan(
     own_dates : {"keep", "ignore"}, optional
         Whether to forecast the table's own schedule as it stands, or to plan freely. By default it
         is kept if 80 % of the open jobs have a start, and no `queues` are given.
+    target : date or str, optional
+        A due date for the end. The plan seeks it as it does the others, and gives its chance.
     since : TeamPlan, mapping or path, optional
         An earlier plan, or its JSON. The result then has `changes`, and keeps the earlier queues
-        unless a fresh plan is clearly better. Its people, calendar, goal, law and drift count
-        wherever none is given here. The text ``"none"`` clears one of those.
+        unless a fresh plan is clearly better. Its people, calendar, target, goal, law and drift
+        count wherever none is given here. The text ``"none"`` clears one of those.
     law : {"uniform", "triangular", "pert"}, optional
         By default ``pert`` with likely values, and else ``uniform``.
     effort : float

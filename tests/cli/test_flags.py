@@ -166,6 +166,7 @@ OWN = {
         "--workdays Sun-Thu": lambda: planned(workdays="Sun-Thu"),
         "--holidays DE-BY,2027-01-07": lambda: planned(holidays=["DE-BY", "2027-01-07"]),
         "--away Ana=2027-01-05": lambda: planned(away={"Ana": [("2027-01-05", "2027-01-05")]}),
+        "--target 2027-01-05": lambda: planned(target="2027-01-05"),
         "--since last.json": lambda: planned(since="last.json"),
         "--show Job": lambda: planned(dm.read("team.csv", show=["Job"])),
         "--as-listed": lambda: planned(queues="as-listed"),

@@ -73,9 +73,12 @@ def _assumptions(work: Work, jobs: Instance) -> list[str]:
 
 
 def remarks(
-    work: Work, jobs: Instance, drift: float, has_days_off: bool
+    work: Work, jobs: Instance, drift: float, has_days: bool
 ) -> tuple[list[str], list[str], list[str]]:
-    """Return the notes, the assumptions and the warnings of a plan for some `open_jobs`."""
+    """Return the notes, the assumptions and the warnings of a plan for some `open_jobs`.
+
+    It `has_days` if some option names a day.
+    """
     calendar, origin = work.clock.calendar, jobs.origin
     notes, assumed = [_basis(work, drift)], _assumptions(work, jobs)
     if materials := work.team.materials():
@@ -87,7 +90,7 @@ def remarks(
     due_dates = [job.due for job in jobs.tracked if isinstance(job.due, date)]
     if calendar.day is None:
         has_first_days = any(isinstance(job.not_before, date) for job in tracked)
-        is_ignored = has_days_off or bool(due_dates) or has_first_days
+        is_ignored = has_days or bool(due_dates) or has_first_days
         (warnings if is_ignored else assumed).append(_no_dates(work, is_ignored))
     elif due_dates and max(due_dates) < calendar.start:
         warnings.append(

@@ -146,7 +146,7 @@ class Target:
     Attributes
     ----------
     date : str
-        In ISO form. For a table that is forecast as it stands, it is the table's own end.
+        In ISO form. If none was given, a table that is forecast as it stands has its own end.
     chance : float
         That all the planned jobs are done by its evening.
 

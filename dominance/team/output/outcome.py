@@ -55,13 +55,15 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
     paces[work.exact.nodes.is_elapsed] = 1
     loads = [(work.means[queue] / paces[queue]).sum() for queue in forecast.queues]
     axis = _axis(work, forecast, end)
-    has_days_off = bool(found.basis["away"] or calendar.holidays)
-    notes, assumptions, warnings = remarks(work, found.jobs, drift, has_days_off)
-    assumptions, target = found.assumptions + assumptions, None
+    has_days = bool(found.basis["away"] or calendar.holidays or "target" in found.basis)
+    notes, assumptions, warnings = remarks(work, found.jobs, drift, has_days)
+    assumptions = found.assumptions + assumptions
     warnings += found.warnings
-    if own := work.own:
-        target = Target(own.last_day.isoformat(), forecast.chance_by(own.last_day))
-        axis = axis._replace(target=float(work.clock.working(work.clock.deadline(own.last_day))))
+    target, own = None, work.own
+    if calendar.day and (iso := found.basis.get("target") or (own and own.last_day.isoformat())):
+        day = date.fromisoformat(iso)
+        target = Target(iso, forecast.chance_by(day))
+        axis = axis._replace(target=float(work.clock.working(work.clock.deadline(day))))
     return TeamPlan(
         goal=found.goal,
         start=calendar.start.isoformat() if calendar.day else None,

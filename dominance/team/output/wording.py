@@ -15,6 +15,7 @@ from dominance.base.time_scale import TimeScale
 from dominance.model.drift import USUAL_DRIFT
 from dominance.model.instance import shown_in
 from dominance.model.origin import KEEP
+from dominance.team.forecast.causes import SURE
 from dominance.team.output.change_wording import change_facts, options_said
 from dominance.team.output.figures import PlanFigures, PlannedJob, Times, WaitingJob
 from dominance.team.problem.time_words import TimeWords
@@ -105,8 +106,7 @@ class Wording:
 
     def answer(self, risks: int | None) -> Facts:
         """Return the first screen, with so many of the due dates at risk."""
-        facts = [("All done", self._all_done()), ("Own end", self._own_end())]
-        facts.append(("Due dates", self._due_dates()))
+        facts = [("All done", self._all_done()), self.target(), ("Due dates", self._due_dates())]
         facts += [("At risk", text) for text in self.risks(risks)]
         facts += [("Assumed", text) for text in self.plan.assumptions]
         # Each person gets a line, under one label.
@@ -233,11 +233,18 @@ class Wording:
             )
         return words
 
-    def _own_end(self) -> str:
+    def target(self) -> tuple[str, str]:
+        """Give the chance of the user's target, or else of the table's own end."""
         if (target := self.plan.target) is None:
-            return ""
-        day = self.times.day(target.date, weekday=True)
-        return f"The table ends on {day}. The chance of that is {chance_text(target.chance)}."
+            return "Target", ""
+        day, chance = self.times.day(target.date, weekday=True), chance_text(target.chance)
+        if "target" not in self.plan.basis:
+            return "Own end", f"The table ends on {day}. The chance of that is {chance}."
+        if target.date < str(self.plan.start):
+            return "Target", f"{day} is missed: it lies before the plan's start."
+        work = "all but the blocked work" if self.plan.waiting else "all"
+        verdict = " That is at risk." if target.chance < SURE else ""
+        return "Target", f"The chance that {work} is done by {day} is {chance}.{verdict}"
 
     def _due_dates(self) -> str:
         chances = [job.chance for job in self.plan.jobs if job.chance is not None]
