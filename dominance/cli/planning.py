@@ -2,17 +2,29 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from itertools import chain
+from typing import Any
 
 import dominance as dm
 import viz
 from dominance.base.files import check_output, is_source
+from dominance.base.text import short
 from dominance.cli.commands import print_result, save
-from dominance.cli.inputs import COLUMN_OPTIONS, load_jobs, source_name, tell_notes
+from dominance.cli.inputs import (
+    COLUMN_OPTIONS,
+    load_jobs,
+    name_of,
+    source_name,
+    split_names,
+    tell_notes,
+)
 from dominance.model.drift import USUAL_SPREAD
+from dominance.tables.cells.owners import key_of, stands_for
 from dominance.tables.writing import FORMATS
 from dominance.team.forecast.remarks import for_a_plan
 from dominance.team.output.files import plan_bytes
 from dominance.team.problem.calendar import checked_workdays
+from dominance.team.problem.work import team_of
 from dominance.team.timing.queues import AS_LISTED
 from dominance.team.weekly.stored import CLEARED, StoredPlan, reusing
 from viz.fonts import missing_letters
@@ -32,6 +44,9 @@ def add_plan_options(parser: ArgumentParser) -> None:
     add("--away", action="append", metavar="NAME=FIRST..LAST", help="someone's days off")
     add = parser.add_argument_group("making a date").add_argument
     add("--target", metavar="DATE", help="a due date for the end, as in 2027-03-15")
+    add("--assign", action="append", metavar="JOB=WHO", help="give a job to somebody else")
+    add("--drop", action="append", metavar="NAMES", help="leave these jobs out as not wanted")
+    add("--move-due", action="append", metavar="JOB=DATE", help="another due date, or none")
 
 
 def plan(args: Namespace) -> None:
@@ -54,6 +69,9 @@ def plan(args: Namespace) -> None:
             workdays=args.workdays,
             holidays=",".join(args.holidays) if args.holidays else None,
             away=args.away,
+            owners=_assigned(args, jobs, earlier),
+            due=_by_job(args.move_due, jobs, "--move-due takes JOB=DATE or JOB=none"),
+            drop=[name for text in args.drop or () for name in split_names(text, jobs)],
             queues=AS_LISTED if args.as_listed else None,
             own_dates=args.own_dates,
             target=args.target,
@@ -101,6 +119,31 @@ def _jobs(args: Namespace, earlier: StoredPlan | None) -> dm.Instance:
                 )
             options["days_per_week"] = sum(workdays)
         return load_jobs(Namespace(**vars(args) | options), tell=False, usual_spread=USUAL_SPREAD)
+
+
+def _by_job(texts: list[str] | None, jobs: dm.Instance, usage: str) -> dict[str, str | None]:
+    """Read each JOB=VALUE. Of two values for one job the later counts, as with other options."""
+    values = {}
+    for text in texts or ():
+        label, _, value = (part.strip() for part in text.rpartition("="))
+        if not (label and value):
+            raise dm.InputError(f"{usage}, not '{short(text, 80)}'.")
+        values[name_of(label, jobs)] = None if value.casefold() == CLEARED else value
+    return values
+
+
+def _assigned(args: Namespace, jobs: dm.Instance, earlier: StoredPlan | None) -> dict[str, Any]:
+    """Read --assign. Only somebody who is known may get a job, or a typo would add to the team."""
+    if owners := _by_job(args.assign, jobs, "--assign takes JOB=WHO"):
+        with reusing({"people": args.people}, earlier) as options:
+            team = team_of(jobs, options["people"], "anyone")
+        # These have only finished jobs, or have a queue in a written plan.
+        cells = {*jobs.origin.owners, *(job.people for job in jobs.tracked)}
+        others = {key_of(name) for cell in cells for name in team.names_in(cell)}
+        for name in chain.from_iterable(map(team.names_in, owners.values())):
+            if key_of(name) not in others and not stands_for(name, "everyone"):
+                team.members(name, "--assign", " To add somebody, name them in --people too.")
+    return owners
 
 
 def _content(result: dm.TeamPlan, key: str, form: str) -> bytes:

@@ -16,7 +16,7 @@ from dominance.model.checks import checked_number
 from dominance.model.drift import USUAL_DRIFT
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
-from dominance.model.origin import OWN_DATES
+from dominance.model.origin import CANCELLED, OWN_DATES
 from dominance.tables.cells.owners import key_of, names_in
 from dominance.tables.options import checked_show
 from dominance.team.forecast.forecaster import Forecaster
@@ -25,7 +25,7 @@ from dominance.team.output.result import TeamPlan
 from dominance.team.problem import own_dates as own
 from dominance.team.problem.calendar import DAYS, Calendar, checked_date
 from dominance.team.problem.open_jobs import open_jobs, with_lags
-from dominance.team.problem.people import ANY, UNOWNED, People, people_from_text
+from dominance.team.problem.people import ANY, UNOWNED, People, Team, people_from_text
 from dominance.team.problem.work import Work, away_from_text, team_of, work_of
 from dominance.team.search.bound import finish_bound, value_bound
 from dominance.team.search.goals import PLAN_GOALS
@@ -64,8 +64,8 @@ class Planner:
         start, workdays = given["start"], options["workdays"]
         self.calendar = Calendar(jobs, start, workdays, options["holidays"])
         jobs = with_lags(jobs, given["lags"], sum(self.calendar.workdays))
-        by_job = (given[key] for key in ("owners", "due", "not_before", "share_done"))
-        self._as_read = jobs = open_jobs(jobs, *by_job)
+        edits = (given[key] for key in ("owners", "due", "not_before", "share_done", "drop"))
+        self._as_read = jobs = open_jobs(jobs, *edits)
         if own.is_kept(jobs, options["own_dates"], given["queues"]):
             self.jobs = own.with_meaning(jobs, self.calendar, has_week=workdays is not None)
             self.calendar = Calendar(self.jobs, start, workdays, self.calendar.holidays)
@@ -73,19 +73,34 @@ class Planner:
             self.jobs = own.without_own_dates(jobs)
 
     def _work(self) -> Work:
-        jobs, choices, people = self.jobs, self.choices, self.options["people"]
+        jobs, table, choices = self.jobs, self.arguments["jobs"], self.choices
+        people = self.options["people"]
         self.people = _people_of(self.arguments["queues"], jobs) if people is None else people
-        team = team_of(jobs, self.people, choices["unowned"])
+        # Whoever had a job that is dropped stays in the team.
+        dropped = {row.name for row in jobs.origin.absent if row.why == CANCELLED}
+        freed = compress(
+            (job.owner for job in table.tracked), map(dropped.__contains__, table.names)
+        )
+        team = team_of(jobs, self.people, choices["unowned"], freed)
         if team.is_unlimited and not own.are_spans(jobs):
             choices["unowned"] = "nobody"  # So no unowned job goes to one of the table's owners.
-        days_off = _days_off(self.options["away"])
-        # Some of an earlier team may have left.
-        if self.arguments["away"] is None and isinstance(days_off, dict):
-            days_off = {name: days for name, days in days_off.items() if name in team}
-        work = work_of(jobs, choices["law"], team, self.calendar, days_off, choices["unowned"])
+        work = work_of(
+            jobs, choices["law"], team, self.calendar, self._away(team), choices["unowned"]
+        )
         if "target" not in choices:
             return work
         return replace(work, target=work.clock.deadline(date.fromisoformat(choices["target"])))
+
+    def _away(self, team: Team) -> Any:
+        """Return the days off, but not of those who left the team, or whose jobs others got."""
+        if not isinstance(days_off := _days_off(self.options["away"]), dict):
+            return days_off
+        left = {name for name in days_off if str(name) not in team}
+        if self.arguments["away"] is not None:  # Any other name is refused later, as a typo.
+            cells = {job.owner for job in self.arguments["jobs"].tracked}
+            owners = {key_of(name) for cell in cells for name in team.names_in(cell)}
+            left = {name for name in left if key_of(str(name)) in owners}
+        return {name: days for name, days in days_off.items() if name not in left}
 
     def forecaster(self) -> Forecaster:
         return Forecaster(self.simulator, self.choices["drift"], self.arguments["seed"])

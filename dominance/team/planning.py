@@ -39,6 +39,7 @@ def plan(
     due: Mapping[str, Day | float | None] | None = None,
     not_before: Mapping[str, Day | float | None] | None = None,
     share_done: Mapping[str, float | None] | None = None,
+    drop: str | Iterable[str] | None = None,
     lags: Mapping[tuple[str, str], str | float | None] | None = None,
     queues: Mapping[str, Iterable[str]] | str | None = None,
     own_dates: str | None = None,
@@ -77,8 +78,10 @@ def plan(
     away : mapping, str or list of str, optional
         Each person's days off, as in ``{"Ana": [(first, last)]}`` or as ``--away`` takes them.
     owners, due, not_before, share_done : mapping, optional
-        By job, in place of what the table says. An owner is a name or a list. A time is a date, or
-        a number of the jobs' unit from the start. A share is from 0 to 1.
+        By a job's name or key, in place of what the table says. An owner is a name or a list. A
+        time is a date, or a number of the jobs' unit from the start. A share is from 0 to 1.
+    drop : list of str, optional
+        The names or keys of jobs that are not wanted. They pass their dependencies on.
     lags : mapping, optional
         The links of some pairs of jobs, in place of what the table says, as in
         ``{("Dig", "Lay"): "SS+1d,FF+2d"}``. A number is a finish-to-start lag in the jobs' unit.

@@ -7,6 +7,9 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+import numpy as np
+
+from dominance.base.arrays import Ints
 from dominance.base.errors import InputError
 from dominance.base.exact import is_number
 from dominance.base.text import listing, short
@@ -14,6 +17,7 @@ from dominance.base.unit_names import plain_unit
 from dominance.model.centres import centres_of
 from dominance.model.checks import check_type, checked_number
 from dominance.model.instance import Instance, with_notes, with_tracked
+from dominance.model.origin import CANCELLED, Absent
 from dominance.model.tracked import Moment, Owner, Tracked
 from dominance.tables.cells.amounts import converted
 from dominance.tables.cells.lags import CLOCK_HOURS, START_TO_FINISH, lag_of, split_terms
@@ -26,9 +30,14 @@ ByJob = Mapping[str, Any] | None
 
 
 def open_jobs(
-    jobs: Instance, owners: ByJob, due: ByJob, not_before: ByJob, share_done: ByJob
+    jobs: Instance,
+    owners: ByJob,
+    due: ByJob,
+    not_before: ByJob,
+    share_done: ByJob,
+    drop: Any = None,
 ) -> Instance:
-    """Apply the values, leave out what is then done, and refuse any cell that cannot be read."""
+    """Apply the values, leave out what is done or dropped, and refuse any unreadable cell."""
     tracked = list(jobs.tracked)
     for row, job, owner in _entries(jobs, "owners", owners):
         tracked[row] = tracked[row].corrected(owner=_owner(f"The owner of {job}", owner))
@@ -45,8 +54,8 @@ def open_jobs(
         # The table's remaining work would win over the share, so it goes.
         tracked[row] = tracked[row].corrected(share_done=share, remaining=None)
 
-    jobs = with_tracked(jobs, tracked)
-    if done := [jobs.names[row] for row, job in enumerate(tracked) if job.share_done == 1]:
+    jobs = _without_dropped(with_tracked(jobs, tracked), drop)
+    if done := [jobs.names[row] for row, job in enumerate(jobs.tracked) if job.share_done == 1]:
         jobs = jobs.without(done)
     # The own dates are checked only if they are kept.
     check_readable(jobs.tracked, [key for key in Tracked._fields if key not in ("start", "end")])
@@ -130,11 +139,40 @@ def _with_overruns(jobs: Instance) -> Instance:
     return with_notes(with_tracked(jobs, tracked), warnings=warnings)
 
 
+def _without_dropped(jobs: Instance, drop: Any) -> Instance:
+    """Leave some jobs out as the reader does cancelled rows: their links become plain ones."""
+    check_type("drop", drop, Iterable | None, "a list of names")
+    drop = [drop] if isinstance(drop, str) else drop
+    rows = _rows_of(jobs, () if drop is None else drop)
+    if not (dropped := dict.fromkeys(jobs.names_at(rows))):
+        return jobs
+    if len(dropped) == len(jobs):
+        raise InputError("Every job is dropped, so there is nothing left to plan.")
+    tracked, lost = [], []
+    for name, job in zip(jobs.names, jobs.tracked, strict=True):
+        lags = tuple(lag for lag in job.lags if lag.is_done or lag.first not in dropped)
+        tracked.append(job._replace(lags=lags))
+        if not all(lag.is_plain for lag in job.lags if name in dropped or lag not in lags):
+            lost.append(name)
+    absent = (Absent(name, jobs[name].id, CANCELLED) for name in dropped)
+    origin = jobs.origin._replace(absent=(*jobs.origin.absent, *absent))
+    jobs = with_tracked(jobs, tracked, origin=origin).take(np.delete(np.arange(len(jobs)), rows))
+    note = f"Dropped from this plan: {listing(list(dropped), 20)}."
+    warning = f"With the dropped jobs go the types and lags of links into {listing(lost)}."
+    return with_notes(jobs, [note], [warning] if lost else [])
+
+
+def _rows_of(jobs: Instance, labels: Iterable[Any]) -> Ints:
+    """Find some jobs by their names, or else by their keys."""
+    by_key = dict(zip(jobs.ids or (), jobs.names, strict=False))
+    return jobs.rows_of([one if one in jobs else by_key.get(str(one), one) for one in labels])
+
+
 def _entries(jobs: Instance, argument: str, values: ByJob) -> Iterator[tuple[int, str, Any]]:
     """Yield each job's row, its name for a message, and its value."""
     if values is not None:
         check_type(argument, values, Mapping, "a mapping by job")
-        for row, (name, value) in zip(jobs.rows_of(list(values)), values.items(), strict=True):
+        for row, (name, value) in zip(_rows_of(jobs, values), values.items(), strict=True):
             yield row, f"'{short(str(name))}'", value
 
 

@@ -106,11 +106,12 @@ class Team:
         found = (text for owner in self._owners for text in materials_in(owner, self._listed))
         return list(dict.fromkeys(found))
 
-    def members(self, name: str, place: str) -> list[int]:
-        """Return a person's number, or those of a crew. `place` is for the error."""
+    def members(self, name: str, place: str, advice: str = "") -> list[int]:
+        """Return a person's number, or those of a crew. `place` and `advice` are for the error."""
         if (found := self._members.get(key_of(self._in_full(str(name))))) is None:
             hint = suggestion(str(name), self.names) or f" The team is {listing(self.names, 12)}."
-            raise InputError(f"{place} names '{short(str(name))}', who is not in the team.{hint}")
+            fault = f"{place} names '{short(str(name))}', who is not in the team."
+            raise InputError(fault + hint + advice)
         return found
 
     def limited(self, people: Iterable[int] | None = None) -> Party:
