@@ -30,7 +30,7 @@ class Forecaster:
         self.simulator, self.work, self.drift = simulator, simulator.work, drift
         count = np.clip(_MOST_DURATIONS // len(self.work), _FEWEST_SCENARIOS, _MOST_SCENARIOS)
         self.durations = drawn(self.work, int(count), seed)
-        self._factors = drifts(drift or USUAL_DRIFT, int(count), np.random.default_rng(seed))
+        self.factors = drifts(drift or USUAL_DRIFT, int(count), np.random.default_rng(seed))
 
     def finishes(self, draft: Draft, drifted: bool) -> Floats:
         """Return the moments by node and scenario. If the drift is 0, `drifted` applies 0.4."""
@@ -38,7 +38,7 @@ class Forecaster:
 
     def scenarios(self, drifted: bool, most: int | None = None) -> Floats:
         durations = self.durations[:, :most]
-        return durations * self._factors[:most] if drifted else durations
+        return durations * self.factors[:most] if drifted else durations
 
     def means(self, draft: Draft) -> Means:
         """Return the mean times that a goal's cost is made of. They leave out the drift."""

@@ -163,6 +163,28 @@ class Target:
 
 
 @dataclass(frozen=True)
+class FirmUp:
+    """An estimate that is worth making more exact.
+
+    Attributes
+    ----------
+    job : str
+    gain : float
+        The working time by which the end's 85 % time would come closer to its 50 % time, if this
+        job's duration were known to be its mean. It is an estimate.
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> dm.plan(dm.Instance([4, 1], [5, 9])).firm_up[0].job
+    'J2'
+    """
+
+    job: str
+    gain: float
+
+
+@dataclass(frozen=True)
 class Edit:
     """One thing about a job that differs from an earlier plan.
 
@@ -319,6 +341,9 @@ class PlanFigures(Result):
     waiting_jobs: list[WaitingJob] = field(default_factory=list)
     queues_from: str = CHOSEN
     options: dict[str, Any] = field(default_factory=dict)
+    firm_up: list[FirmUp] = field(default_factory=list)
+    #: Like a gain in `firm_up`, for doing without the drift. An older pickle has neither.
+    _drift_gain: float | None = field(default=None, repr=False)
     #: The JSON of the plan to which the `changes` refer.
     _compared_with: Mapping[str, Any] | None = field(default=None, repr=False)
 

@@ -12,9 +12,10 @@ from dominance.model.instance import Instance, shown_in
 from dominance.model.origin import IGNORE, KEEP
 from dominance.model.tracked import Tracked
 from dominance.team.forecast.causes import Causes
+from dominance.team.forecast.firming import firming_gains
 from dominance.team.forecast.forecaster import Forecast, Forecaster
 from dominance.team.forecast.remarks import for_a_plan, remarks
-from dominance.team.output.figures import BEYOND_THE_END, Target, WaitingJob
+from dominance.team.output.figures import BEYOND_THE_END, FirmUp, Target, WaitingJob
 from dominance.team.output.result import Axis, PlannedJob, TeamPlan, Times
 from dominance.team.problem.calendar import Calendar
 from dominance.team.problem.clock import Clock
@@ -64,6 +65,7 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
         day = date.fromisoformat(iso)
         target = Target(iso, forecast.chance_by(day))
         axis = axis._replace(target=float(work.clock.working(work.clock.deadline(day))))
+    gains, drift_gain = firming_gains(forecaster, draft)
     return TeamPlan(
         goal=found.goal,
         start=calendar.start.isoformat() if calendar.day else None,
@@ -97,6 +99,8 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
         target=target,
         queues_from=found.queues_from,
         waiting_jobs=_waiting(work, found.jobs),
+        firm_up=[FirmUp(names[job], gain) for job, gain in gains.items()],
+        _drift_gain=drift_gain,
         _table=found.jobs,
         _axis=axis,
     )

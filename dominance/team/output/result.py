@@ -77,6 +77,8 @@ class TeamPlan(PlanFigures):
     queues_from : {"chosen", "as-listed", "given"}
     options : dict
         The arguments of `read` and `plan` that next week's plan takes over.
+    firm_up : list of FirmUp
+        The estimates that make the end most uncertain, best first.
 
     Examples
     --------

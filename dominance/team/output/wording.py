@@ -113,6 +113,7 @@ class Wording:
         facts += zip_longest(["Start with"], self._starters(), fillvalue="")
         facts += [
             ("Holds it up", self._holds_it_up()),
+            ("Firm up", self._firm_up()),
             ("How good", self._how_good()),
             ("Sooner", self.sooner()),
         ]
@@ -315,6 +316,23 @@ class Wording:
         part_time = f"works {pace:.0%} of the time, and is busy {plan.busy[person]:.0%} of that"
         load = part_time if pace < 1 else f"is busy {plan.busy[person]:.0%} of the time"
         return f"Mostly {short(person)}, who {load}: {steps}."
+
+    def _firm_up(self) -> str:
+        plan = self.plan
+        if plan._drift_gain is None:
+            return ""
+        best = plan.firm_up[0] if plan.firm_up else None
+        if plan._drift_gain > (best.gain if best else 0):
+            first = f" Start with {short(best.job)}." if best else ""
+            return (
+                f"No one estimate matters as much as all going wrong together (the drift).{first}"
+            )
+        if best is None:
+            return "No estimate was found that alone would make the end surer."
+        job, gain = self.jobs[best.job], self.times.delay(best.gain)
+        estimate = self.times.work(job.lower, job.upper, is_elapsed=job.elapsed)
+        margin = "the margin between 50% and 85% sure"
+        return f"{short(job.name)} ({estimate}). Knowing it would cut about {gain} from {margin}."
 
     def _how_good(self) -> str:
         plan = self.plan
