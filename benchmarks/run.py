@@ -6,7 +6,7 @@ from pathlib import Path
 
 ALL = ("digraph", "counting", "stability", "regret", "analysis", "reading", "pictures")
 ALL += ("best_order", "brackets", "dependencies", "forecast", "robust", "cliffs", "ties")
-ALL += ("phases", "project_xml", "team", "job_shops", "plan_cliffs", "against_release")
+ALL += ("phases", "project_xml", "team", "job_shops", "remedies", "plan_cliffs", "against_release")
 
 if __name__ == "__main__":
     print("| What | Measured | Target | |\n|---|---|---|---|", flush=True)

@@ -34,7 +34,7 @@ from dominance.stability.region import JobSegments, Section
 from dominance.tables.checking import ColumnRole, Reading, RowFate, check
 from dominance.tables.reading import read
 from dominance.tables.writing import write
-from dominance.team.output.figures import Cause, Edit, FirmUp, Target, WaitingJob
+from dominance.team.output.figures import Cause, Edit, FirmUp, Remedy, Target, WaitingJob
 from dominance.team.output.result import Changes, PlannedJob, TeamPlan, Times
 from dominance.team.planning import plan
 from dominance.uncertainty.cuts import Cuts, mu_by_cut

@@ -98,8 +98,11 @@ def _plan_page(plan: TeamPlan, title: str | None) -> str:
     lead = [("Due dates", words.risk_count()), words.target(), *changes[:1], answer[0]]
     hints = [*filter(_OPTION.search, [*plan.warnings, *plan.assumptions]), words.sooner()]
     hints += [text for _, text in options_said(plan)]
+    remedies = words.remedies()
+    hints += [text for _, text in remedies if _OPTION.search(text)]
+    helps = [(label, _for_the_team(text)) for label, text in remedies if label]
     said_elsewhere = ("Due dates", "Target", "Own end", "At risk", "Assumed", "Sooner")
-    brief = [(label, text) for label, text in answer[1:] if label not in said_elsewhere]
+    brief = [fact for fact in answer[1:] if fact[0] not in said_elsewhere and fact not in remedies]
 
     # The jobs that need nobody have no person's name to go by.
     queues = [(one, words.queue(one), words.listed(one, full=True)) for one in plan.queues]
@@ -115,6 +118,7 @@ def _plan_page(plan: TeamPlan, title: str | None) -> str:
         account=[line.replace(" by --where", " by a filter") for line in account(plan._table)],
         warnings=warning_passages(list(map(_for_the_team, plan.warnings))),
         risks=Passage("Due dates at risk", words.risks()),
+        remedies=Passage("What would help", facts=[] if plan.remedies is None else helps),
         changes=Passage("What has changed", facts=changes[1:]),
         chart=with_narrow(plot_plan, plan, plain=True)._replace(title="Who does what, and when"),
         queues=queues,

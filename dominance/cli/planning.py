@@ -44,6 +44,7 @@ def add_plan_options(parser: ArgumentParser) -> None:
     add("--away", action="append", metavar="NAME=FIRST..LAST", help="someone's days off")
     add = parser.add_argument_group("making a date").add_argument
     add("--target", metavar="DATE", help="a due date for the end, as in 2027-03-15")
+    add("--remedies", action="store_true", help="look for changes that would make the dates sure")
     add("--assign", action="append", metavar="JOB=WHO", help="give a job to somebody else")
     add("--drop", action="append", metavar="NAMES", help="leave these jobs out as not wanted")
     add("--move-due", action="append", metavar="JOB=DATE", help="another due date, or none")
@@ -75,6 +76,7 @@ def plan(args: Namespace) -> None:
             queues=AS_LISTED if args.as_listed else None,
             own_dates=args.own_dates,
             target=args.target,
+            remedies=args.remedies,
             since=earlier,
             law=args.law,
             effort=args.effort,

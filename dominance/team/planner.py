@@ -9,7 +9,7 @@ from typing import Any
 
 from dominance.base.commands import as_json
 from dominance.base.errors import InputError, check_choice
-from dominance.base.progress import Progress
+from dominance.base.progress import silent
 from dominance.base.text import short
 from dominance.base.unit_names import working_unit
 from dominance.model.checks import checked_number
@@ -102,8 +102,12 @@ class Planner:
             left = {name for name in left if key_of(str(name)) in owners}
         return {name: days for name, days in days_off.items() if name not in left}
 
-    def forecaster(self) -> Forecaster:
-        return Forecaster(self.simulator, self.choices["drift"], self.arguments["seed"])
+    def changed(self, **arguments: Any) -> "Planner":
+        """Return a planner that has some other arguments, and reports no progress."""
+        return Planner({**self.arguments, **arguments, "progress": silent})
+
+    def forecaster(self, scenarios: int = 0) -> Forecaster:
+        return Forecaster(self.simulator, self.choices["drift"], self.arguments["seed"], scenarios)
 
     def given_draft(self) -> Draft | None:
         """Return the queues that the user or the table's own dates give, if there are any."""
@@ -115,37 +119,44 @@ class Planner:
         own_times = self.work.own
         return simulator.staffed(in_places(simulator, own_times.starts)) if own_times else None
 
-    def planned(self, forecaster: Forecaster, progress: Progress) -> tuple[Draft, Findings]:
-        """Choose the queues, unless they are given."""
-        queues, effort, seed = (self.arguments[key] for key in ("queues", "effort", "seed"))
+    def planned(self, is_brief: bool = False) -> tuple[Draft, TeamPlan]:
+        """Make the plan. If it `is_brief`, it names no sooner end, and no changes."""
+        given, work, forecaster = self.arguments, self.work, self.forecaster()
+        queues, progress = given["queues"], given["progress"]
         earlier = self.stored and Earlier(self.stored, self.jobs, self.calendar)
-        goal, bound = self.choices["goal"], value_bound(self.work, effort)
-        basis, least = _basis(self.work) | self.choices, PLAN_GOALS[goal].bound(self.work, bound)
-        found = Findings(self.jobs, goal, self.calendar, basis, least)
+        goal, bound = PLAN_GOALS[self.choices["goal"]], value_bound(work, given["effort"])
+        basis = _basis(work) | self.choices
+        found = Findings(self.jobs, basis["goal"], self.calendar, basis, goal.bound(work, bound))
         found.queues_from = GIVEN if isinstance(queues, Mapping) else queues or CHOSEN
         found.assumptions = own.what_was_done(self._as_read, self.jobs.origin.plan.own_dates)
+        if not (draft := self.given_draft()):
+            chooser = Chooser(forecaster, bound, given["effort"], given["seed"], progress)
+            draft = chooser.chosen(earlier, found)
+            # After a plan for the earliest end, that goal would stay put, and break the promise.
+            if goal.offers_sooner and not (
+                is_brief or (earlier and earlier.stored.goal == "finish")
+            ):
+                found.sooner = chooser.sooner_than(draft)
+
+        progress(0, "Forecasting")
         if earlier:
             found.warnings += earlier.warnings
-            found.assumptions += earlier.who_has_left(self.work)
-        if draft := self.given_draft():
-            return draft, found
-        return Chooser(forecaster, bound, effort, seed, progress).chosen(earlier, found), found
-
-    def result(self, forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan:
-        """Forecast the chosen queues, and compare them with any earlier plan."""
-        jobs, calendar, progress = self.jobs, self.calendar, self.arguments["progress"]
-        progress(0, "Forecasting")
-        options = _remembered(jobs, self.options, found.basis)
+            found.assumptions += earlier.who_has_left(work)
+        options = _remembered(self.jobs, self.options, basis)
         result = replace(result_of(forecaster, draft, found), options=options)
-        if not (last := self.stored):
-            return result
+        return draft, self._compared(result, earlier) if earlier and not is_brief else result
+
+    def _compared(self, result: TeamPlan, earlier: Earlier) -> TeamPlan:
+        jobs, calendar, last = self.jobs, self.calendar, earlier.stored
         # A second run for one week is compared as the first was. Without dates, only a repeat is.
-        earlier = Earlier(last, jobs, calendar)
-        is_rerun = last.start == result.start if result.start else earlier.is_unchanged(found.basis)
+        is_rerun = (
+            last.start == result.start if result.start else earlier.is_unchanged(result.basis)
+        )
         if is_rerun and last.compared_with:
             earlier = Earlier(StoredPlan(last.compared_with, last.label), jobs, calendar)
         changes = earlier.changes(result, calendar)
-        causes = causes_of(earlier, result, changes, self.people, self.arguments["seed"], progress)
+        seed, progress = self.arguments["seed"], self.arguments["progress"]
+        causes = causes_of(earlier, result, changes, self.people, seed, progress)
         changes = replace(changes, causes=causes, earlier_options=last.options)
         return replace(result, changes=changes, _compared_with=earlier.stored.content)
 

@@ -7,11 +7,12 @@ from typing import Any
 from dominance.base.errors import TooLargeError, check_choice
 from dominance.base.files import PathLike
 from dominance.base.progress import Progress, silent
-from dominance.model.checks import checked_effort, checked_progress, checked_whole
+from dominance.model.checks import check_type, checked_effort, checked_progress, checked_whole
 from dominance.model.instance import Instance, check_instance
 from dominance.team.output.result import TeamPlan
 from dominance.team.planner import Planner
 from dominance.team.problem.people import People
+from dominance.team.remedies.finding import with_remedies
 from dominance.team.search.goals import PLAN_GOALS
 from dominance.team.timing.queues import AS_LISTED
 from dominance.team.weekly.stored import StoredPlan
@@ -44,6 +45,7 @@ def plan(
     queues: Mapping[str, Iterable[str]] | str | None = None,
     own_dates: str | None = None,
     target: Day | None = None,
+    remedies: bool = False,
     since: TeamPlan | StoredPlan | Mapping[str, Any] | PathLike | None = None,
     law: str | None = None,
     effort: float = 1,
@@ -92,6 +94,8 @@ def plan(
         is kept if 80 % of the open jobs have a start, and no `queues` are given.
     target : date or str, optional
         A due date for the end. The plan seeks it as it does the others, and gives its chance.
+    remedies : bool
+        Also look for changes that would make the dates sure. That takes a few times as long.
     since : TeamPlan, mapping or path, optional
         An earlier plan, or its JSON. The result then has `changes`, and keeps the earlier queues
         unless a fresh plan is clearly better. Its people, calendar, target, goal, law and drift
@@ -134,11 +138,14 @@ def plan(
         )
     if not isinstance(queues, Mapping | None):
         check_choice("kind of queues", queues, [AS_LISTED])
+    check_type("remedies", remedies, bool, "True or False")
+    check_type("drop", drop, Iterable | None, "a list of names")
+    drop = [drop] if isinstance(drop, str) else list(() if drop is None else drop)
     since = since if isinstance(since, StoredPlan | None) else StoredPlan(since)
     # An iterator could be gone through only once.
     arguments = locals().items()
     planner = Planner(
         {key: list(one) if isinstance(one, Iterator) else one for key, one in arguments}
     )
-    forecaster = planner.forecaster()
-    return planner.result(forecaster, *planner.planned(forecaster, progress))
+    draft, result = planner.planned()
+    return with_remedies(planner, draft, result) if remedies else result

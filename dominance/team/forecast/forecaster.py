@@ -24,13 +24,13 @@ CHAIN_SCENARIOS = 1000
 
 
 class Forecaster:
-    """Holds the scenarios, so that plans are compared on the same ones."""
+    """Holds the scenarios, so that plans are compared on the same ones. A `count` sets how many."""
 
-    def __init__(self, simulator: Simulator, drift: float, seed: int) -> None:
+    def __init__(self, simulator: Simulator, drift: float, seed: int, count: int = 0) -> None:
         self.simulator, self.work, self.drift = simulator, simulator.work, drift
-        count = np.clip(_MOST_DURATIONS // len(self.work), _FEWEST_SCENARIOS, _MOST_SCENARIOS)
-        self.durations = drawn(self.work, int(count), seed)
-        self.factors = drifts(drift or USUAL_DRIFT, int(count), np.random.default_rng(seed))
+        usual = min(max(_MOST_DURATIONS // len(self.work), _FEWEST_SCENARIOS), _MOST_SCENARIOS)
+        self.durations = drawn(self.work, count or usual, seed)
+        self.factors = drifts(drift or USUAL_DRIFT, count or usual, np.random.default_rng(seed))
 
     def finishes(self, draft: Draft, drifted: bool) -> Floats:
         """Return the moments by node and scenario. If the drift is 0, `drifted` applies 0.4."""
@@ -165,7 +165,7 @@ class Forecast:
                 holders[node] = holders[holders[node]]
         self.starts, self.holders = starts[:size], holders[:size]
         self.critical = is_critical[:size].mean(axis=1)
-        self.chain = _path_to(last, self.holders)
+        self.chain = path_to(last, self.holders)
 
     def _holds(self, node: int, starts: Floats, finishes: Floats) -> tuple[Bools, Bools]:
         """Tell by scenario whether each link into a node holds it up, and if its release does."""
@@ -207,7 +207,8 @@ def _chances(finishes: Floats, due: Floats) -> Floats:
     return chances
 
 
-def _path_to(job: int, holders: Ints) -> list[int]:
+def path_to(job: int, holders: Ints) -> list[int]:
+    """Return the likeliest chain that holds up a job, first job to last."""
     path = [job]
     while holders[path[-1]] != NOTHING:
         path.append(int(holders[path[-1]]))

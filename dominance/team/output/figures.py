@@ -185,6 +185,40 @@ class FirmUp:
 
 
 @dataclass(frozen=True)
+class Remedy:
+    """A change that helps a plan's dates. Its figures are those of the plan with that change.
+
+    Attributes
+    ----------
+    kind : {"assign", "add", "drop", "move-due", "own-dates"}
+        The last is to plan freely.
+    text : str
+        The change and its effect, in one sentence.
+    options : list of str
+        The words to add to the command.
+    chance : float
+        The least among the target and the due dates that have not passed.
+    due_dates_sure : int
+        How many due dates are at least 85 % sure.
+    end : Times
+
+    Examples
+    --------
+    >>> import dominance as dm
+    >>> jobs = dm.Instance([3, 3], [4, 4], unit="d")
+    >>> dm.plan(jobs, start="2027-01-04", target="2027-01-08", remedies=True).remedies[0].options
+    ['--people', '2']
+    """
+
+    kind: str
+    text: str
+    options: list[str]
+    chance: float
+    due_dates_sure: int
+    end: Times
+
+
+@dataclass(frozen=True)
 class Edit:
     """One thing about a job that differs from an earlier plan.
 
@@ -342,10 +376,24 @@ class PlanFigures(Result):
     queues_from: str = CHOSEN
     options: dict[str, Any] = field(default_factory=dict)
     firm_up: list[FirmUp] = field(default_factory=list)
+    remedies: list[Remedy] | None = None
+    #: Whether the search for remedies ran out of its budget, and found none that is enough.
+    _is_cut_short: bool = field(default=False, repr=False)
     #: Like a gain in `firm_up`, for doing without the drift. An older pickle has neither.
     _drift_gain: float | None = field(default=None, repr=False)
     #: The JSON of the plan to which the `changes` refer.
     _compared_with: Mapping[str, Any] | None = field(default=None, repr=False)
+
+    @property
+    def _chances(self) -> dict[str | None, float]:
+        """The chance of each date that has not passed, by job. The target's is under None."""
+        dates: dict[str | None, Any] = {job.name: (job.due, job.chance) for job in self.jobs}
+        dates |= {None: (self.target.date, self.target.chance)} if self.target else {}
+        return {
+            name: chance
+            for name, (due, chance) in dates.items()
+            if chance is not None and due >= (self.start if isinstance(due, str) else 0)
+        }
 
     @property
     def _blocked_dates(self) -> list[WaitingJob]:

@@ -79,6 +79,8 @@ class TeamPlan(PlanFigures):
         The arguments of `read` and `plan` that next week's plan takes over.
     firm_up : list of FirmUp
         The estimates that make the end most uncertain, best first.
+    remedies : list of Remedy or None
+        Best first, if they were asked for. If some make all dates sure, only those are listed.
 
     Examples
     --------

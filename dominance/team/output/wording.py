@@ -9,6 +9,7 @@ from itertools import compress, pairwise, zip_longest
 import numpy as np
 
 from dominance.advice.report_summary import Facts, account
+from dominance.base.commands import quoted
 from dominance.base.results import Passage, Table, notes_passages, warning_passages
 from dominance.base.text import counted, figure, listing, printable, short
 from dominance.base.time_scale import TimeScale
@@ -108,6 +109,7 @@ class Wording:
         """Return the first screen, with so many of the due dates at risk."""
         facts = [("All done", self._all_done()), self.target(), ("Due dates", self._due_dates())]
         facts += [("At risk", text) for text in self.risks(risks)]
+        facts += self.remedies()
         facts += [("Assumed", text) for text in self.plan.assumptions]
         # Each person gets a line, under one label.
         facts += zip_longest(["Start with"], self._starters(), fillvalue="")
@@ -137,6 +139,37 @@ class Wording:
         chance = "no date" if isinstance(job, WaitingJob) else chance_text(job.chance or 0)
         due = self._due(job, weekday=True)
         return f"{short(job.name, 60)}{who}, due {due}: {chance}. {reason_for(job)}"
+
+    def risk_names(self) -> dict[str | None, str]:
+        """Return what to call each date at risk, by job. The target is under None."""
+        target = self.plan.target
+        names: dict[str | None, str] = {None: "the end"} if target and target.chance < SURE else {}
+        return names | {job.name: job.name for job in self.at_risk}
+
+    def remedies(self) -> Facts:
+        """Return the remedies, and what to make of them. If none was sought, name the flag."""
+        facts = [("Remedies", verdict)] if (verdict := self._verdict()) else []
+        for number, remedy in enumerate(self.plan.remedies or (), start=1):
+            options = " ".join(map(quoted, remedy.options))
+            facts += [
+                (f"Remedy {number}", remedy.text),
+                ("", f"To try remedy {number}, add {options}"),
+            ]
+        return facts
+
+    def _verdict(self) -> str:
+        plan, is_at_risk = self.plan, bool(self.risk_names())
+        if plan.remedies is None:
+            return "To see what would help, add --remedies." if is_at_risk else ""
+        if not is_at_risk:
+            return "None is needed: nothing is at risk." + " Try a --target." * (not plan._chances)
+        if min(plan._chances.values(), default=1) >= SURE:
+            return "None can save a date that has passed, or one whose job is blocked."
+        if plan.remedies and plan.remedies[0].chance >= SURE:
+            return ""
+        best = "These come closest." if plan.remedies else "No change that was tried helps."
+        budget = " The search ran out of its budget; --effort gives it more." * plan._is_cut_short
+        return f"None was found that is enough to make the dates 85% sure. {best}{budget}"
 
     def queue(self, person: str) -> list[AnyJob]:
         """Return one person's jobs, and then those that cannot be dated."""
@@ -211,11 +244,20 @@ class Wording:
             return self.times.day(iso, weekday=True)
         return self._finish_scale.with_unit(self._time(time))
 
+    def dated(self, name: str | None) -> tuple[Times, str]:
+        """Return the finish of a job and its due date, or for None the end and the target."""
+        if name is None and self.plan.target:
+            return self.plan.end, self.times.day(self.plan.target.date, weekday=True)
+        return self.jobs[str(name)], self._due(self.jobs[str(name)], weekday=True)
+
+    def done(self, times: Times) -> str:
+        return self._moment(times.done_by, times.done_on)
+
     def _time(self, time: float) -> str:
         return figure(time / self._finish_scale.size, 3)
 
     def _ends(self, end: Times) -> tuple[str, str]:
-        return self._moment(end.done_by, end.done_on), self._moment(end.sure_by, end.sure_on)
+        return self.done(end), self._moment(end.sure_by, end.sure_on)
 
     def _all_done(self) -> str:
         plan = self.plan
@@ -358,7 +400,7 @@ class Wording:
     def sooner(self) -> str:
         if self.plan.sooner_end is None:
             return ""
-        done, _ = self._ends(self.plan.sooner_end)
+        done = self.done(self.plan.sooner_end)
         return f"With --goal finish, all is done by about {done}, but the average job may be later."
 
     @cached_property

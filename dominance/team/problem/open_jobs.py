@@ -35,7 +35,7 @@ def open_jobs(
     due: ByJob,
     not_before: ByJob,
     share_done: ByJob,
-    drop: Any = None,
+    drop: Any = (),
 ) -> Instance:
     """Apply the values, leave out what is done or dropped, and refuse any unreadable cell."""
     tracked = list(jobs.tracked)
@@ -139,11 +139,9 @@ def _with_overruns(jobs: Instance) -> Instance:
     return with_notes(with_tracked(jobs, tracked), warnings=warnings)
 
 
-def _without_dropped(jobs: Instance, drop: Any) -> Instance:
+def _without_dropped(jobs: Instance, drop: Iterable[str]) -> Instance:
     """Leave some jobs out as the reader does cancelled rows: their links become plain ones."""
-    check_type("drop", drop, Iterable | None, "a list of names")
-    drop = [drop] if isinstance(drop, str) else drop
-    rows = _rows_of(jobs, () if drop is None else drop)
+    rows = _rows_of(jobs, drop)
     if not (dropped := dict.fromkeys(jobs.names_at(rows))):
         return jobs
     if len(dropped) == len(jobs):

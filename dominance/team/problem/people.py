@@ -16,6 +16,7 @@ from dominance.base.errors import InputError, TooLargeError, suggestion
 from dominance.base.exact import is_number
 from dominance.base.text import counted, listing, short
 from dominance.model.checks import checked_whole
+from dominance.model.dependencies import in_quotes
 from dominance.model.tracked import Owner
 from dominance.tables.cells.owners import (
     ADDRESS,
@@ -125,6 +126,14 @@ class Team:
         team.unlimited = set(range(len(self)))
         return team
 
+    def as_people(self) -> dict[str, float]:
+        """Return the `people` by name that give this team, with the same owners."""
+        return dict(self._listed.values())
+
+    def new_names(self, number: int) -> list[str]:
+        unused = (f"Person {n}" for n in count(1) if f"person {n}" not in self._members)
+        return list(islice(unused, number))
+
     def pace_of(self, party: Party) -> float:
         """People who work together do so at the pace of the slowest."""
         return min((self.paces[person] for person in party), default=1)
@@ -208,8 +217,8 @@ class Team:
                 f"The number of people is {size:,}, but the table has "
                 f"{counted(len(self), 'owner')}: {listing(self.names, 12)}."
             )
-        unused = (f"Person {n}" for n in count(1) if f"person {n}" not in self._members)
-        for name in islice(unused, min(size, MAX_PEOPLE + 1) - len(self)):
+        for name in self.new_names(min(size, MAX_PEOPLE + 1) - len(self)):
+            self._listed[key_of(name)] = name, 1
             self._add(name)
 
 
@@ -234,6 +243,19 @@ def people_from_text(text: str) -> People:
             )
         shares[found[1]] = ANY if found[4] else float(found[2] or 1) / (100 if found[3] else 1)
     return shares
+
+
+def people_text(shares: Mapping[str, float]) -> str:
+    """Undo `people_from_text`.
+
+    >>> people_text({"Ana": 0.5, "Holt, M.": 2, "Cy": 1, "Client": math.inf})
+    'Ana=50%,"Holt, M.=2",Cy=1,Client=any'
+    """
+    entries = []
+    for name, share in shares.items():
+        size = f"{100 * share:.12g}%" if share < 1 else ANY if share == math.inf else int(share)
+        entries.append(in_quotes(f"{name}={size}") if {*name} & {*',"'} else f"{name}={size}")
+    return ",".join(entries)
 
 
 def _checked_shares(people: Any) -> dict[str, float]:

@@ -23,7 +23,7 @@ def value_seeds(simulator: Simulator, suggested_times: Floats) -> Iterator[Draft
     """Yield plans with a small weighted sum, mostly from the times that its bound suggests."""
     work = simulator.work
     starts = suggested_times - work.means
-    return _seeds_by(simulator, [starts + work.means / 2, starts, _one_machine_times(work)])
+    return seeds_by(simulator, [starts + work.means / 2, starts, _one_machine_times(work)])
 
 
 def finish_seeds(simulator: Simulator, suggested_times: Floats) -> Iterator[Draft]:
@@ -31,10 +31,10 @@ def finish_seeds(simulator: Simulator, suggested_times: Floats) -> Iterator[Draf
     work = simulator.work
     urgency = work.network.latest_starts(np.zeros(len(work.means)), work.least_means)
     yield from _forwards_and_backwards(simulator, urgency)
-    yield from _seeds_by(simulator, [urgency])
+    yield from seeds_by(simulator, [urgency])
 
 
-def _seeds_by(simulator: Simulator, urgencies: list[Floats]) -> Iterator[Draft]:
+def seeds_by(simulator: Simulator, urgencies: list[Floats]) -> Iterator[Draft]:
     """Yield three drafts for each urgency. Due dates add variants of the last urgency."""
     work = simulator.work
     if not np.isnan(work.due).all():

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property, partial
 from itertools import chain, pairwise
+from typing import Protocol
 
 import numpy as np
 
@@ -53,9 +54,6 @@ class Chooser:
         else:
             draft = self._staying_put(earlier, goal)
         found.notes += self._notes
-        # After a plan for the earliest end, that goal would stay put, and so not do as promised.
-        if goal.offers_sooner and not (earlier and earlier.stored.goal == "finish"):
-            found.sooner = self._sooner_than(draft)
         return draft
 
     def _fresh(self, goal: Goal) -> Draft:
@@ -68,7 +66,7 @@ class Chooser:
             # One goal's seed is often the best for another.
             draft = search.improved([draft, *chain(*seeds.values())], goal)
             self._notes = search.notes()
-            if goal is FINISH and self._quick_beats(draft):  # As `_sooner_than` promises.
+            if goal is FINISH and self._quick_beats(draft):  # As `sooner_than` promises.
                 draft = self._quick
         if goal.takes_papers_orders:
             draft = with_papers_orders(self.simulator.work, draft, self._effort)
@@ -112,7 +110,7 @@ class Chooser:
         """Improve on some plans, at a price for each change from an earlier one."""
         return self.simulator.staffed(self._search().improved(seeds, goal, anchor))
 
-    def _sooner_than(self, draft: Draft) -> Draft | None:
+    def sooner_than(self, draft: Draft) -> Draft | None:
         """Return a plan that ends clearly sooner, and no sooner than a fresh one for `FINISH`."""
         if self._is_all_independent:
             return None
@@ -143,7 +141,14 @@ class Chooser:
         return seeds
 
 
-def kept_draft(simulator: Simulator, earlier: Earlier, new_jobs_first: bool = False) -> Draft:
+class Kept(Protocol):
+    """Some plan's order of jobs, and its queues by the `key_of` each person."""
+
+    order: list[str]
+    queues: dict[str, list[str]]
+
+
+def kept_draft(simulator: Simulator, earlier: Kept, new_jobs_first: bool = False) -> Draft:
     """Keep the earlier order and people where they still fit. A new job comes when it is needed."""
     work = simulator.work
     if work.own:  # The dates give the order.
@@ -156,7 +161,7 @@ def kept_draft(simulator: Simulator, earlier: Earlier, new_jobs_first: bool = Fa
     return Draft(order, np.where(parties == ANYONE, simulator.unpinned, parties))
 
 
-def _earlier_parties(simulator: Simulator, earlier: Earlier) -> Ints:
+def _earlier_parties(simulator: Simulator, earlier: Kept) -> Ints:
     """Return each node's earlier party if it can still do the job, and else `ANYONE`."""
     work = simulator.work
     people: dict[str, set[str]] = {}
