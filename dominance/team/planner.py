@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
-from itertools import compress
+from itertools import compress, filterfalse
 from typing import Any
 
 from dominance.base.commands import as_json
@@ -66,6 +66,8 @@ class Planner:
         jobs = with_lags(jobs, given["lags"], sum(self.calendar.workdays))
         edits = (given[key] for key in ("owners", "due", "not_before", "share_done", "drop"))
         self._as_read = jobs = open_jobs(jobs, *edits)
+        cancelled = (row.name for row in jobs.origin.absent if row.why == CANCELLED)
+        self._dropped = {name for name in cancelled if name in given["jobs"] and name not in jobs}
         if own.is_kept(jobs, options["own_dates"], given["queues"]):
             self.jobs = own.with_meaning(jobs, self.calendar, has_week=workdays is not None)
             self.calendar = Calendar(self.jobs, start, workdays, self.calendar.holidays)
@@ -77,9 +79,8 @@ class Planner:
         people = self.options["people"]
         self.people = _people_of(self.arguments["queues"], jobs) if people is None else people
         # Whoever had a job that is dropped stays in the team.
-        dropped = {row.name for row in jobs.origin.absent if row.why == CANCELLED}
         freed = compress(
-            (job.owner for job in table.tracked), map(dropped.__contains__, table.names)
+            (job.owner for job in table.tracked), map(self._dropped.__contains__, table.names)
         )
         team = team_of(jobs, self.people, choices["unowned"], freed)
         if team.is_unlimited and not own.are_spans(jobs):
@@ -113,6 +114,9 @@ class Planner:
         """Return the queues that the user or the table's own dates give, if there are any."""
         queues, simulator = self.arguments["queues"], self.simulator
         if isinstance(queues, Mapping):
+            if self._dropped:
+                is_dropped = self._dropped.__contains__
+                queues = {one: list(filterfalse(is_dropped, jobs)) for one, jobs in queues.items()}
             return from_queues(simulator, queues, self.jobs)
         if queues == AS_LISTED:
             return as_listed(simulator)

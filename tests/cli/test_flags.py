@@ -170,6 +170,7 @@ OWN = {
         "--assign A=Ben": lambda: planned(owners={"A": "Ben"}),
         "--drop A": lambda: planned(drop=["A"]),
         "--move-due A=2027-02-01": lambda: planned(due={"A": "2027-02-01"}),
+        "--remedies": lambda: planned(remedies=True),
         "--since last.json": lambda: planned(since="last.json"),
         "--show Job": lambda: planned(dm.read("team.csv", show=["Job"])),
         "--as-listed": lambda: planned(queues="as-listed"),

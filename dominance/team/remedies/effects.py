@@ -1,6 +1,7 @@
 """What a remedy does to a plan's dates, in words."""
 
 from dominance.base.text import listing, short
+from dominance.model.origin import KEEP
 from dominance.team.forecast.causes import SURE
 from dominance.team.output.figures import PlanFigures
 from dominance.team.output.outcome import is_sooner
@@ -13,22 +14,26 @@ _BETTER = 0.02
 def effect(before: PlanFigures, after: PlanFigures) -> str:
     """Say how the plan `after` a remedy is better for the dates, or nothing if it is not."""
     old, new, was, now = before._chances, after._chances, Wording(before), Wording(after)
-    risks = [date for date in old if old[date] < SURE]
+    # Letting a date go saves nothing by itself, unless the table's own dates leave no other way.
+    risks = [date for date in old if old[date] < SURE and (date in new or after.own_dates == KEEP)]
     saved = len(risks) - sum(chance < SURE for chance in new.values())
     clauses, is_better, named = [], saved > 0, []
-    if kept := [date for date in risks if date in new]:
-        # The sentence leads with the target, or else with the date that gains most.
-        lead = max(kept, key=lambda date: (date is None, new[date] - old[date]))
+    if gains := {date: new[date] - old[date] for date in risks if date in new}:
+        # The sentence leads with the target, unless only some other date gains.
+        lead = max(gains, key=lambda date: (gains[date] >= _BETTER, date is None, gains[date]))
         (done, due), (done_before, _) = now.dated(lead), was.dated(lead)
         chance, chance_before = (
             chance_text(own[lead]).replace("<", "under ") for own in (new, old)
         )
         subject, named = f"{short(lead)} is " if lead else "", [lead]
-        clauses.append(f"{subject}{chance} sure by {due}, from {chance_before}")
+        change = f"{chance} sure by {due}, from {chance_before}"
+        clauses.append(
+            subject + (f"still {chance} sure by {due}" if chance == chance_before else change)
+        )
         is_sooner_now = is_sooner(done, done_before)
         if new[lead] < SURE and is_sooner_now:
             clauses.append(f"done about {now.done(done)}, instead of {was.done(done_before)}")
-        is_better |= saved == 0 and (new[lead] - old[lead] >= _BETTER or is_sooner_now)
+        is_better |= saved == 0 and (gains[lead] >= _BETTER or is_sooner_now)
 
     let_go = [job for job in after.jobs if job.due is None and was.jobs[job.name].due is not None]
     clauses += [f"{short(job.name)} is then done about {now.done(job)}" for job in let_go[:2]]

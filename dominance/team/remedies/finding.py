@@ -17,12 +17,12 @@ from dominance.team.output.figures import Remedy
 from dominance.team.output.result import TeamPlan
 from dominance.team.planner import Planner
 from dominance.team.remedies.effects import effect
-from dominance.team.remedies.kinds import Change, Kind, Step, kinds_for
+from dominance.team.remedies.kinds import Kind, Step, kinds_for
 from dominance.team.remedies.trials import Trial
 from dominance.team.timing.simulation import Draft
 
 #: Each kind may make trials of so many jobs in all, but a number of them in this range.
-_JOBS_TRIED, _TRIALS = 1600, (4, 60)
+_JOBS_TRIED, _TRIALS = 2000, (4, 60)
 #: A round tries up to so many steps, and takes no more than that share of the trials left.
 _WIDTH = 4
 #: A kind gives up after so many rounds in a row with no gain.
@@ -47,21 +47,26 @@ def with_remedies(planner: Planner, draft: Draft, plan: TeamPlan) -> TeamPlan:
     meter = Meter(progress, "Trying remedies", trials * len(kinds))
     walks = {name: _Walk(kind, start, trials, meter) for name, kind in kinds.items()}
 
-    found: list[tuple[Any, Remedy]] = []
+    # Each remedy stands with its rank: the least is the best.
+    enough: list[tuple[Any, Remedy]] = []
+    others: list[tuple[Any, Remedy]] = []
     useful = [name for name in walks if walks[name].steps]
     for at, name in enumerate(sorted(useful, key=lambda name: walks[name].rest)):
-        if walks[name].rest > _NEARLY and any(remedy.chance >= SURE for _, remedy in found):
+        if enough and walks[name].rest > _NEARLY:
             break
         progress(at / len(useful), "Planning with each remedy")
         change = kinds[name].change(planner, walks[name].steps)
-        if remedy := _remedy(name, change._replace(flags=change.flags + flags), planner, plan):
-            worth = (remedy.due_dates_sure, remedy.chance, -walks[name].rest)
-            size = (-len(walks[name].steps), -useful.index(name))
-            found.append(((True, size) if remedy.chance >= SURE else (False, worth), remedy))
-    remedies = [remedy for _, remedy in sorted(found, key=lambda pair: pair[0], reverse=True)]
-    if enough := [remedy for remedy in remedies if remedy.chance >= SURE]:
-        return replace(plan, remedies=enough)
-    return replace(plan, remedies=remedies, _is_cut_short=any(w.ran_out for w in walks.values()))
+        _, after = planner.changed(**change.arguments).planned(is_brief=True)
+        if words := effect(plan, after):
+            remedy = _remedy(name, f"{change.words}: {words}.", change.flags + flags, after)
+            risks = sum(chance < SURE for chance in after._chances.values())
+            if remedy.chance >= SURE:
+                enough.append(((len(walks[name].steps), useful.index(name)), remedy))
+            else:
+                others.append(((risks, -remedy.chance, at), remedy))
+    remedies = [remedy for _, remedy in sorted(enough or others)]
+    is_cut_short = not enough and any(walk.ran_out for walk in walks.values())
+    return replace(plan, remedies=remedies, _is_cut_short=is_cut_short)
 
 
 class _Walk:
@@ -120,14 +125,10 @@ class _Walk:
         return before - after if before - after > _GAIN * before else 0
 
 
-def _remedy(kind: str, change: Change, planner: Planner, before: TeamPlan) -> Remedy | None:
-    """Plan with a change as the command would. Return nothing if that is no better."""
-    _, after = planner.changed(**change.arguments).planned(is_brief=True)
-    if not (words := effect(before, after)):
-        return None
+def _remedy(kind: str, text: str, flags: list[tuple[str, str]], after: TeamPlan) -> Remedy:
     options = []
-    for flag, value in change.flags:  # A value that begins with a dash would pass for a flag.
+    for flag, value in flags:  # A value that begins with a dash would pass for a flag.
         options += [f"{flag}={value}"] if value.startswith("-") else [flag, value]
     chance = min([*after._chances.values(), after.target.chance if after.target else 1.0])
     sure = sum((job.chance or 0) >= SURE for job in after.jobs)
-    return Remedy(kind, f"{change.words}: {words}.", options, chance, sure, after.end)
+    return Remedy(kind, text, options, chance, sure, after.end)

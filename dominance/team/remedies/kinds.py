@@ -87,24 +87,22 @@ def _bottlenecks(trial: Trial) -> Iterator[Step]:
 
 def _adding(planner: Planner, steps: Sequence[Step]) -> Change:
     team, counts, phrases = planner.work.team, Counter(name for (name,) in steps), []
-    sizes = team.as_people()
+    sizes = team.as_people() | dict.fromkeys(team.new_names(counts[""]), 1)
     for name, count in counts.items():
         name = next((listed for listed in sizes if key_of(listed) == key_of(name)), name)
         if sizes.get(name, 1) < 1:  # A crew has no pace, so full time comes first.
-            phrases.append(f"have {short(name)} work full time")
+            phrases.append(f"the rest of {short(name)}'s time")
             sizes[name], count = 1, count - 1
-        sizes |= (
-            {name: sizes.get(name, 1) + count} if name else dict.fromkeys(team.new_names(count), 1)
-        )
-        jobs = f"the jobs of {short(name)}" if name else "the jobs with no owner"
         if count:
+            people = "a person" if count == 1 else f"{count} people"
             phrases.append(
-                f"add {'a person' if count == 1 else f'{count} people'} who can do {jobs}"
+                f"{people} for the jobs {f'of {short(name)}' if name else 'with no owner'}"
             )
+        if name:
+            sizes[name] = sizes.get(name, 1) + count
     is_a_number = set(counts) == {""} and str(planner.people or 0).strip().isdecimal()
     text = str(len(team) + len(steps)) if is_a_number else people_text(sizes)
-    words = ", and ".join(phrases)
-    return Change({"people": text}, [("--people", text)], words[0].upper() + words[1:])
+    return Change({"people": text}, [("--people", text)], f"Add {listing(phrases, width=80)}")
 
 
 def _extras(trial: Trial) -> Iterator[Step]:
@@ -122,7 +120,8 @@ def _extras(trial: Trial) -> Iterator[Step]:
 def _dropping(planner: Planner, steps: Sequence[Step]) -> Change:
     names = [name for (name,) in steps]
     drop = {"drop": [*planner.arguments["drop"], *names]}
-    return Change(drop, [("--drop", name) for name in names], f"Drop {listing(names)}")
+    words = f"Drop {listing(names)}, if {'they' if names[1:] else 'it'} can be spared"
+    return Change(drop, [("--drop", name) for name in names], words)
 
 
 def _lost_dates(trial: Trial) -> Iterator[Step]:
