@@ -99,8 +99,10 @@ def _plan_page(plan: TeamPlan, title: str | None) -> str:
     hints = [*filter(_OPTION.search, [*plan.warnings, *plan.assumptions]), words.sooner()]
     hints += [text for _, text in options_said(plan)]
     remedies = words.remedies()
-    hints += [text for _, text in remedies if _OPTION.search(text)]
-    helps = [(label, _for_the_team(text)) for label, text in remedies if label]
+    helps = [(label, _for_the_team(text)) for label, text in remedies if label != "Try it with"]
+    hints += [text for label, text in remedies if label == "Remedies" and _OPTION.search(text)]
+    tries = enumerate((text for label, text in remedies if label == "Try it with"), start=1)
+    hints += [f"To try remedy {number}, add {options}" for number, options in tries]
     said_elsewhere = ("Due dates", "Target", "Own end", "At risk", "Assumed", "Sooner")
     brief = [fact for fact in answer[1:] if fact[0] not in said_elsewhere and fact not in remedies]
 

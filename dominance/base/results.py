@@ -191,6 +191,8 @@ class Passage:
 
 def _paragraph(text: str, width: int, lead: str) -> list[str]:
     """Wrap text, with a `lead` before its first line and as much space before the others."""
+    if text.startswith("--"):  # Options are there to be copied, which a break would spoil.
+        return [lead + printable(text)]
     # A null character, which printable text never holds, keeps "μ = 0.5" on one line.
     glued = re.sub(" ([=≈≤±]) ", "\0\\1\0", printable(text))
     lines = textwrap.wrap(

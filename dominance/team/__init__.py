@@ -1,6 +1,6 @@
 """A plan for several people, with a calendar and due dates. docs/algorithms/plan.md derives it.
 
-Start at `planning.plan`. It goes through these stages, each of which imports only earlier ones:
+Start at `planning.plan`. Its `planner` goes through these stages, each of which imports only earlier ones:
 
 1. `problem` collects the work that is left, its links, the people and the calendar.
 2. `timing` works out when each job ends under a given plan.
@@ -8,6 +8,8 @@ Start at `planning.plan`. It goes through these stages, each of which imports on
 4. `forecast` gives the chosen plan its dates, chances and critical path.
 5. `output` turns those into a `TeamPlan`, its text and its files.
 6. `weekly` chooses the queues, close to those of any earlier plan, and says what has changed since.
+
+Then `remedies` runs the planner with other arguments, to find changes that make the dates sure.
 
 The code uses these words:
 
@@ -25,6 +27,7 @@ The code uses these words:
 - A *scenario* is one duration for each job. The *drift* is a random factor on all of them.
 - A *lane* is one of the drafts that are timed side by side, in one pass over the arrays.
 - *Lateness* is how far the 50 % and 85 % finish times pass the due dates, summed by weight.
+  A *target* is a due date for the end.
 - An *anchor* is an earlier plan, as the search sees it: each change from it has a price.
 - An *independent* person shares no job, and has no links or dates, like the papers' one machine.
 """

@@ -94,12 +94,16 @@ def test_a_remedys_options_give_what_it_promises(run, call):
 
 
 def test_the_text_gives_each_remedy_with_options_that_a_shell_takes(run):
-    call = *saved(BUSY.replace(",Ana,", " $1,Ana,")), "--target", NEXT_FRIDAY
+    call = (
+        *saved(BUSY.replace(",Ana,", " costs $1" + " and more" * 5 + ",Ana,")),
+        "--target",
+        NEXT_FRIDAY,
+    )
     assert "To see what would help, add --remedies." in run("plan", *call).out
     text = run("plan", *call, "--remedies").out
     said = "to Ben, assuming that Ben can do them: >99% sure by Fri 15 Jan, from under 1%."
     assert said in " ".join(text.split())
-    lines = [line.partition(", add ")[2] for line in text.splitlines() if "To try remedy" in line]
+    lines = [line[13:] for line in text.splitlines() if line.startswith("Try it with")]
     assert len(lines) == 3
     for line in lines:
         assert plan_json(run, *call, *shlex.split(line))["target"]["chance"] > 0.99

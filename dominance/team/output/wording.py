@@ -150,11 +150,8 @@ class Wording:
         """Return the remedies, and what to make of them. If none was sought, name the flag."""
         facts = [("Remedies", verdict)] if (verdict := self._verdict()) else []
         for number, remedy in enumerate(self.plan.remedies or (), start=1):
-            options = " ".join(map(quoted, remedy.options))
-            facts += [
-                (f"Remedy {number}", remedy.text),
-                ("", f"To try remedy {number}, add {options}"),
-            ]
+            facts.append((f"Remedy {number}", remedy.text))
+            facts.append(("Try it with", " ".join(map(quoted, remedy.options))))
         return facts
 
     def _verdict(self) -> str:
@@ -250,18 +247,15 @@ class Wording:
             return self.plan.end, self.times.day(self.plan.target.date, weekday=True)
         return self.jobs[str(name)], self._due(self.jobs[str(name)], weekday=True)
 
-    def done(self, times: Times) -> str:
-        return self._moment(times.done_by, times.done_on)
-
     def _time(self, time: float) -> str:
         return figure(time / self._finish_scale.size, 3)
 
-    def _ends(self, end: Times) -> tuple[str, str]:
-        return self.done(end), self._moment(end.sure_by, end.sure_on)
+    def ends(self, end: Times) -> tuple[str, str]:
+        return self._moment(end.done_by, end.done_on), self._moment(end.sure_by, end.sure_on)
 
     def _all_done(self) -> str:
         plan = self.plan
-        done, sure = self._ends(plan.end)
+        done, sure = self.ends(plan.end)
         if plan.drift:
             return (
                 f"about {done}; 85% sure by {sure}, allowing for estimates that go wrong together."
@@ -270,7 +264,7 @@ class Wording:
         if plan.end.earliest == plan.end.latest:
             words = f"{'on' if plan.start else 'at'} {done}, if every duration holds."
         if plan.end_with_drift:
-            drifted = self._ends(plan.end_with_drift)[1]
+            drifted = self.ends(plan.end_with_drift)[1]
             words += (
                 f" If they go wrong together (a drift of {USUAL_DRIFT}): 85% sure by {drifted}."
             )
@@ -371,7 +365,7 @@ class Wording:
             )
         if best is None:
             return "No estimate was found that alone would make the end surer."
-        job, gain = self.jobs[best.job], self.times.delay(best.gain)
+        job, gain = self.jobs[best.job], self.times.delay(float(f"{best.gain:.2g}"))
         estimate = self.times.work(job.lower, job.upper, is_elapsed=job.elapsed)
         margin = "the margin between 50% and 85% sure"
         return f"{short(job.name)} ({estimate}). Knowing it would cut about {gain} from {margin}."
@@ -400,7 +394,7 @@ class Wording:
     def sooner(self) -> str:
         if self.plan.sooner_end is None:
             return ""
-        done = self.done(self.plan.sooner_end)
+        done, _ = self.ends(self.plan.sooner_end)
         return f"With --goal finish, all is done by about {done}, but the average job may be later."
 
     @cached_property

@@ -4,11 +4,10 @@ from dominance.base.text import listing, short
 from dominance.model.origin import KEEP
 from dominance.team.forecast.causes import SURE
 from dominance.team.output.figures import PlanFigures
-from dominance.team.output.outcome import is_sooner
 from dominance.team.output.wording import Wording, chance_text
 
 #: A chance must rise by so much to count as better. Less may be the search's own luck.
-_BETTER = 0.02
+_BETTER = 0.05
 
 
 def effect(before: PlanFigures, after: PlanFigures) -> str:
@@ -30,13 +29,14 @@ def effect(before: PlanFigures, after: PlanFigures) -> str:
         clauses.append(
             subject + (f"still {chance} sure by {due}" if chance == chance_before else change)
         )
-        is_sooner_now = is_sooner(done, done_before)
-        if new[lead] < SURE and is_sooner_now:
-            clauses.append(f"done about {now.done(done)}, instead of {was.done(done_before)}")
-        is_better |= saved == 0 and (gains[lead] >= _BETTER or is_sooner_now)
+        sure, sure_before = now.ends(done)[1], was.ends(done_before)[1]
+        is_sooner = done.sure_by < done_before.sure_by and sure != sure_before
+        if new[lead] < SURE and is_sooner:
+            clauses.append(f"85% sure by {sure}, instead of {sure_before}")
+        is_better |= saved == 0 and (gains[lead] >= _BETTER or is_sooner)
 
     let_go = [job for job in after.jobs if job.due is None and was.jobs[job.name].due is not None]
-    clauses += [f"{short(job.name)} is then done about {now.done(job)}" for job in let_go[:2]]
+    clauses += [f"{short(job.name)} is then done about {now.ends(job)[0]}" for job in let_go[:2]]
     risks_before, risks_now = was.risk_names(), now.risk_names()
     others = [name for date, name in risks_now.items() if date not in named]
     if others:

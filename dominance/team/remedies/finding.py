@@ -27,8 +27,10 @@ _JOBS_TRIED, _TRIALS = 2000, (4, 60)
 _WIDTH = 4
 #: A kind gives up after so many rounds in a row with no gain.
 _PATIENCE = 2
-#: A step must take away this share of the plan's lateness. Less may be the search's own luck.
+#: A step must take away this share of the lateness that is left. Less may be the search's own luck.
 _GAIN = 0.03
+#: A remedy that is not enough takes further steps only for this share of the plan's lateness.
+_WORTH = 0.1
 #: Beside a remedy that is enough, another is planned in full if its trial left only this share.
 _NEARLY = 0.1
 
@@ -77,30 +79,32 @@ class _Walk:
 
     def __init__(self, kind: Kind, start: Trial, trials: int, meter: Meter) -> None:
         self._kind, self._start, self._left, self._meter = kind, start, trials, meter
-        self._best, self._total = start, sum(start.late.values())
-        self.steps: list[Step] = []
+        self._best, self.steps, self.rest = start, list[Step](), 1.0
         self._add_steps()
-        self.rest = sum(self._best.late.values()) / (self._total or 1)
         self.ran_out = bool(self.rest and not self._left)
         if not self.rest:  # A later step may have made an earlier one needless.
             self._take_steps_back()
         meter.advance(self._left)
 
     def _add_steps(self) -> None:
-        failed, misses = set[Step](), 0
+        taken, failed, misses = list[Step](), set[Step](), 0
         while self._left and misses < _PATIENCE and any(self._best.late.values()):
             untried = (step for step in self._kind.steps(self._best) if step not in failed)
             gains = {}
             for step in islice(untried, min(max(self._left // _WIDTH, 1), _WIDTH)):
-                trial = self._trial([*self.steps, step])
+                trial = self._trial([*taken, step])
                 if trial and (gain := self._gain(trial)):
                     gains[step] = gain, trial
                 else:
                     failed.add(step)
             misses = 0 if gains else misses + 1
             if gains:
-                self.steps.append(max(gains, key=lambda step: gains[step][0]))
-                self._best = gains[self.steps[-1]][1]
+                taken.append(max(gains, key=lambda step: gains[step][0]))
+                self._best = gains[taken[-1]][1]
+                # Steps that only lower the overflow are useless unless a later one builds on them.
+                rest = sum(self._best.late.values()) / sum(self._start.late.values())
+                if not rest or rest < self.rest - _WORTH:
+                    self.steps, self.rest = taken.copy(), rest
 
     def _take_steps_back(self) -> None:
         for step in dict.fromkeys(self.steps[:-1]):
@@ -121,7 +125,8 @@ class _Walk:
         """Return by how much a trial is less late than the best so far, if that counts."""
         # A date that is let go must help the others, unless the table's own dates fix the order.
         dates = self._best.late if trial.work.own else trial.late
-        before, after = sum(self._best.late[date] for date in dates), sum(trial.late.values())
+        before = sum(self._best.late[date] for date in dates) + self._best.overflow
+        after = sum(trial.late.values()) + trial.overflow
         return before - after if before - after > _GAIN * before else 0
 
 

@@ -27,6 +27,8 @@ class Trial:
     """A `draft` for the work of a `planner`. Its `order` and `queues` are like an earlier plan's.
 
     `late` has the lateness of each date that has not passed, by job. The target's is under None.
+    `overflow` is how far the average job passes the target. Where two people hold up the end
+    equally, that falls when one of them is relieved, though the end stays.
     """
 
     def __init__(self, planner: Planner, draft: Draft) -> None:
@@ -41,12 +43,13 @@ class Trial:
         times = np.quantile([*finishes, finishes.max(axis=0)], _LEVELS, axis=1).T
         self._finishes = work.clock.working(times[:-1, 0])
         self.late: dict[str | None, float] = {}
+        self.overflow = 0.0
         for row, due, weight in zip(*work.dates, strict=True):
-            late = overruns(times[row], due).sum()
-            if row == len(work):  # Where two people hold up the end, it is a gain to free one.
-                late += overruns(times[:-1], due).mean()
             if due >= 0:
-                self.late[names[row] if row < len(work) else None] = float(weight * late)
+                name = names[row] if row < len(work) else None
+                self.late[name] = float(weight * overruns(times[row], due).sum())
+                if name is None:
+                    self.overflow = float(weight * overruns(times[:-1], due).mean())
 
     def then(self, planner: Planner) -> "Trial":
         """Plan the work of another planner, by a short search from this plan."""
