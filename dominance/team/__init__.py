@@ -1,6 +1,6 @@
 """A plan for several people, with a calendar and due dates. docs/algorithms/plan.md derives it.
 
-Start at `planning.plan`. Its `planner` goes through these stages, each of which imports only earlier ones:
+Start at `planning.plan`. Its `planner` goes through these stages. Each imports only earlier ones:
 
 1. `problem` collects the work that is left, its links, the people and the calendar.
 2. `timing` works out when each job ends under a given plan.
