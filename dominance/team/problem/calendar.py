@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from dominance.base.arrays import Floats, Ints
+from dominance.base.arrays import Ints
 from dominance.base.errors import InputError, TooLargeError
 from dominance.base.text import figure, listing, short
 from dominance.base.unit_names import plain_unit
@@ -24,8 +24,6 @@ from dominance.tables.options import checked_hours
 MAX_YEARS = 100
 DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
-#: A time this close to the end of a day, as a share of a day, is taken to be at its end.
-DAY_ROUNDING = 1e-7
 #: A calendar starts on the next working day. This is room for it to pass a run of days off.
 _MARGIN = timedelta(days=30)
 
@@ -93,14 +91,6 @@ class Calendar:
             return -int(np.busday_count(stop, first, busdaycal=self._busdays))
         return int(np.busday_count(first, stop, busdaycal=self._busdays))
 
-    def day_begun(self, times: Floats) -> Ints:
-        """Return the working day, from 0, on which work that starts at each time is begun."""
-        return self._days(times, np.floor, DAY_ROUNDING)
-
-    def day_done(self, times: Floats) -> Ints:
-        """Return the working day on which work is done. Work that fills a day ends on that day."""
-        return np.maximum(self._days(times, np.ceil, -DAY_ROUNDING) - 1, 0)
-
     def dates(self, days: Ints) -> list[str]:
         """Return the dates of some working days, as ISO text."""
         while (year := self._offset(days).max().item().year) > self._last_year:
@@ -122,10 +112,6 @@ class Calendar:
                 f"The plan would run for about {years} years or more, and the limit is "
                 f"{MAX_YEARS}. Check {self.suspect}."
             )
-
-    def _days(self, times: Floats, rounded: Any, nudge: float) -> Ints:
-        self.check_horizon(float(times.max()))
-        return rounded(times / (self.day or 1) + nudge).astype(np.int64)
 
     def _offset(self, days: Ints) -> Any:
         return np.busday_offset(

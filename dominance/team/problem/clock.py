@@ -18,8 +18,10 @@ from dominance.base.unit_names import plain_unit
 from dominance.model.instance import Instance
 from dominance.model.tracked import Moment
 from dominance.tables.cells.lags import CLOCK_HOURS
-from dominance.team.problem.calendar import DAY_ROUNDING, MAX_YEARS, Calendar
+from dominance.team.problem.calendar import MAX_YEARS, Calendar
 
+#: A time this close to the end of a day, as a share of a day, is taken to be at its end.
+_DAY_ROUNDING = 1e-7
 #: A working day begins at this hour, unless it would then run past midnight.
 _OPENING = 9
 
@@ -79,11 +81,17 @@ class Clock:
 
     def begun_on(self, moments: Floats) -> list[str]:
         """Return the ISO dates of some starts."""
-        return self.calendar.dates(self.calendar.day_begun(moments))
+        return self._dates(moments, _DAY_ROUNDING)
 
     def done_on(self, moments: Floats) -> list[str]:
-        """Return the ISO dates of some finishes."""
-        return self.calendar.dates(self.calendar.day_done(moments))
+        """Return the ISO dates of some finishes. Work that fills a day ends on that day."""
+        return self._dates(moments, -_DAY_ROUNDING)
+
+    def _dates(self, moments: Floats, nudge: float) -> list[str]:
+        """The `nudge` puts a moment between two days into the earlier one, or into the later."""
+        self.calendar.check_horizon(float(moments.max()))
+        days = np.floor(moments / (self.calendar.day or 1) + nudge).clip(min=0)
+        return self.calendar.dates(days.astype(np.int64))
 
 
 class WallClock(Clock):
@@ -111,10 +119,10 @@ class WallClock(Clock):
         return np.interp(moments, self._corners, self._worked)
 
     def evening(self, times: Any) -> Any:
-        return self._moments(times, -DAY_ROUNDING)
+        return self._moments(times, -_DAY_ROUNDING)
 
     def morning(self, times: Any) -> Any:
-        return self._moments(times, DAY_ROUNDING)
+        return self._moments(times, _DAY_ROUNDING)
 
     def after(self, moments: Any, span: Any, is_elapsed: Any) -> Any:
         worked = self.evening(self.working(moments) + span)
@@ -139,12 +147,6 @@ class WallClock(Clock):
             return ((due - self.calendar.start).days + 1) * self._whole_day - self._since_midnight
         return np.nan if due is None else float(self.morning(due))
 
-    def begun_on(self, moments: Floats) -> list[str]:
-        return self._dates(moments, DAY_ROUNDING)
-
-    def done_on(self, moments: Floats) -> list[str]:
-        return self._dates(moments, -DAY_ROUNDING)  # Midnight ends the day before.
-
     def _moments(self, times: Any, nudge: float) -> Any:
         """The `nudge` puts a time between two days into the earlier one, or into the later."""
         days = np.minimum(times / self._day + nudge, len(self._idle)).astype(int)
@@ -156,7 +158,7 @@ class WallClock(Clock):
 
     def _dates(self, moments: Floats, nudge: float) -> list[str]:
         # Dating the working time checks the horizon, and warns of holidays that are not known.
-        super().done_on(self.working(moments))
+        super()._dates(self.working(moments), -_DAY_ROUNDING)
         days = np.floor((moments + self._since_midnight) / self._whole_day + nudge).clip(min=0)
         return (np.datetime64(self.calendar.start) + days.astype("m8[D]")).astype(str).tolist()
 
