@@ -66,6 +66,8 @@ class Clock:
 
     def after_day(self, day: date, span: float, is_elapsed: bool) -> float:
         """Add a span to the evening of a day, which may lie before the start."""
+        if is_elapsed:
+            return self.at(day, 1) + span
         return float(self.evening(self.calendar.evening(day) + span))
 
     def deadline(self, due: Moment | None) -> float:
@@ -136,11 +138,6 @@ class WallClock(Clock):
 
     def at(self, day: date, share: float) -> float:
         return (day - self.calendar.start).days * self._whole_day + share * self._open_for
-
-    def after_day(self, day: date, span: float, is_elapsed: bool) -> float:
-        if not is_elapsed:
-            return super().after_day(day, span, is_elapsed)
-        return self.at(day, 1) + span
 
     def deadline(self, due: Moment | None) -> float:
         if isinstance(due, date):
