@@ -74,21 +74,23 @@ class Calendar:
         first = min([self.start, *filter(None, days)]) - _MARGIN
         return Calendar(self._jobs, first, compress(DAYS, self.workdays), self.holidays)
 
-    def morning(self, day: date) -> float:
+    def morning(self, day: date | np.datetime64) -> float:
         """Return the working time from the start to the beginning of a day."""
-        return self.days_until(day) * (self.day or 0)
+        return self.days_between(self.start, day) * (self.day or 0)
 
     def evening(self, day: date) -> float:
         """Return the working time from the start to the end of a day."""
-        return self.days_until(np.datetime64(day) + np.timedelta64(1, "D")) * (self.day or 0)
+        return self.morning(np.datetime64(day) + np.timedelta64(1, "D"))
 
-    def days_until(self, day: date | np.datetime64) -> int:
-        """Count the working days from the start until before a day. An earlier day is negative."""
-        first, stop = np.datetime64(self.start), np.datetime64(day)
+    def days_between(
+        self, first: date | str | np.datetime64, stop: date | str | np.datetime64
+    ) -> int:
+        """Count the working days from one day until before another. Backwards they are negative."""
+        first, stop = np.datetime64(first), np.datetime64(stop)
+        if stop < first:  # Counting backwards, NumPy's versions differ on which end is included.
+            return -self.days_between(stop, first)
         # NumPy counts years from 1970. The evening of 9999-12-31 has no `date` to ask instead.
         self._cover(int(stop.astype("datetime64[Y]").astype(int)) + 1970)
-        if stop < first:  # Counting backwards, NumPy's versions differ on which end is included.
-            return -int(np.busday_count(stop, first, busdaycal=self._busdays))
         return int(np.busday_count(first, stop, busdaycal=self._busdays))
 
     def dates(self, days: Ints) -> list[str]:

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from dominance.base.arrays import Ints
 from dominance.base.errors import InputError
 from dominance.base.unit_names import plain_unit
 from dominance.model.centres import centres_of
@@ -137,7 +136,7 @@ def _best_fit(jobs: Instance, calendar: Calendar) -> str | None:
         stops, days = ends + np.timedelta64(LESS_THE_LAST not in meaning, "D"), durations
         # The table may have counted the holidays or not.
         counts = [np.busday_count(starts, stops, calendar.workdays)]
-        counts.append(_working_days(calendar, starts, stops))
+        counts.append(np.array(list(map(calendar.days_between, starts, stops))))
         if CALENDAR_DAYS in meaning:
             counts = [(stops - starts).astype(int)]
             days = days * (7 / sum(calendar.workdays) if plain_unit(jobs.unit) == "weeks" else 1)
@@ -148,17 +147,12 @@ def _best_fit(jobs: Instance, calendar: Calendar) -> str | None:
     return best if share_that_fits(best) >= _FITTING else None
 
 
-def _working_days(calendar: Calendar, starts: Any, stops: Any) -> Ints:
-    until = calendar.days_until
-    return np.array([until(stop) - until(start) for start, stop in zip(starts, stops, strict=True)])
-
-
 def _with_spans_from_dates(jobs: Instance, calendar: Calendar) -> Instance:
     """Scale each estimate to its job's working days. One without dates gets the median factor."""
     tracked, factors = list(jobs.tracked), np.full(len(jobs), np.nan)
     for row, job in enumerate(tracked):
         if job.as_read and job.start and job.end:
-            (span,) = _working_days(calendar, [job.start], [job.end + timedelta(1)])
+            span = calendar.days_between(job.start, job.end + timedelta(1))
             factors[row] = max(span, 1) / job.as_read
     known = factors[~np.isnan(factors)]
     factors[np.isnan(factors)] = np.median(known) if len(known) else 1

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from datetime import date
 from typing import Any
 
 from dominance.base.errors import InputError
@@ -97,7 +96,7 @@ class Earlier:
         """Compare it with today's plan. The causes of the slip are left to `slip.causes_of`."""
         names, said, slip = self._today.names, self.said, None
         if (old_end := self.stored.end.done_on) and plan.end.done_on:
-            slip = days_between(old_end, plan.end.done_on, calendar)
+            slip = calendar.days_between(old_end, plan.end.done_on)
         edits = list(self._edits(plan))
         moved = {edit.job for edit in edits if edit.what == "people"}.union(self._further_up(plan))
 
@@ -169,12 +168,6 @@ class Earlier:
                 if old_place[job] > first_after:
                     yield job
                 first_after = min(first_after, old_place[job])
-
-
-def days_between(first: str, last: str, calendar: Calendar) -> int:
-    """Count the working days from one ISO date to another."""
-    start, stop = (calendar.days_until(date.fromisoformat(day)) for day in (first, last))
-    return stop - start
 
 
 def _apart(name: str, today: Instance, earlier: Instance) -> str:

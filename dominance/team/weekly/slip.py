@@ -25,7 +25,7 @@ from dominance.team.problem.work import team_of, work_of
 from dominance.team.timing.queues import CHOSEN
 from dominance.team.timing.simulation import Simulator
 from dominance.team.weekly.choosing import kept_draft
-from dominance.team.weekly.earlier import GONE, Earlier, days_between
+from dominance.team.weekly.earlier import GONE, Earlier
 from dominance.team.weekly.matching import three_points
 
 PEOPLE, LINKS, PROGRESS, ORDER = "people and calendar", "links and dates", "progress", "new order"
@@ -63,7 +63,7 @@ def causes_of(
 
     causes, before, end = [], dict[str, PlannedJob](), str(changes.earlier_end.done_on)
     for cause, touched, after, new_end in stages():
-        if days := days_between(end, new_end, replay.calendar):
+        if days := replay.calendar.days_between(end, new_end):
             sizes = dict.fromkeys(touched, 1.0)
             if cause not in (PEOPLE, LINKS, ORDER):  # The others change the work that is left.
                 passed = replay.time_passed if cause == PROGRESS else 0
