@@ -116,9 +116,7 @@ class Calendar:
             )
 
     def _offset(self, days: Ints) -> Any:
-        return np.busday_offset(
-            np.asarray(self.start, "datetime64[D]"), days, roll="forward", busdaycal=self._busdays
-        )
+        return np.busday_offset([self.start], days, roll="forward", busdaycal=self._busdays)
 
     def _cover(self, year: int) -> None:
         """Load the holidays up to a year, but not far past the longest plan that is allowed."""
@@ -127,9 +125,7 @@ class Calendar:
             for region in self._regions:
                 # A new list, since `far_working_days` works on a shallow copy.
                 self._days_off = self._days_off + self._holidays_of(region, years)
-            self._busdays = np.busdaycalendar(
-                self.workdays, np.array(self._days_off, "datetime64[D]")
-            )
+            self._busdays = np.busdaycalendar(self.workdays, self._days_off)
             self._last_year = years[-1]
 
     def _holidays_of(self, region: str, years: range) -> list[date]:
