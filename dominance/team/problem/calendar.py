@@ -23,6 +23,8 @@ from dominance.tables.options import checked_hours
 
 MAX_YEARS = 100
 DAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+#: The number of each day, by its first two letters or more.
+_WEEKDAYS = {day[:size]: at for at, day in enumerate(DAYS) for size in range(2, len(day) + 1)}
 
 #: A calendar starts on the next working day. This is room for it to pass a run of days off.
 _MARGIN = timedelta(days=30)
@@ -205,16 +207,11 @@ def checked_workdays(given: Any) -> list[bool] | None:
     worked = [False] * len(DAYS)
     for run in _entries(given, refusal):
         ends = [end.strip().lower() for end in re.split(r"[-–]|\.\.", str(run))]
-        numbers = [
-            at
-            for end in ends
-            for at, day in enumerate(DAYS)
-            if len(end) > 1 and day.startswith(end)
-        ]
-        if len(numbers) != len(ends) or len(ends) > 2:
+        if len(ends) > 2 or not all(end in _WEEKDAYS for end in ends):
             raise refusal
-        for step in range((numbers[-1] - numbers[0]) % len(DAYS) + 1):
-            worked[(numbers[0] + step) % len(DAYS)] = True
+        first, last = _WEEKDAYS[ends[0]], _WEEKDAYS[ends[-1]]
+        for step in range((last - first) % len(DAYS) + 1):
+            worked[(first + step) % len(DAYS)] = True
     if not any(worked):
         raise refusal
     return worked
