@@ -109,15 +109,11 @@ class Simulator:
 
     def __init__(self, work: Work) -> None:
         self.work = work
-        number_of: dict[Party, int] = {(): 0}
-        self.options, kind_of = [[0]], {}
-        for parties in work.parties:
-            if id(parties) not in kind_of:
-                kind_of[id(parties)] = len(self.options)
-                self.options.append(
-                    [number_of.setdefault(party, len(number_of)) for party in parties]
-                )
-        self.parties, self.number_of = list(number_of), number_of
+        by_id = {id(parties): parties for parties in work.parties}
+        self.parties: list[Party] = list(dict.fromkeys(chain([()], *by_id.values())))
+        self.number_of = {party: number for number, party in enumerate(self.parties)}
+        self.options = [[0], *([self.number_of[party] for party in own] for own in by_id.values())]
+        kind_of = {key: kind for kind, key in enumerate(by_id, start=1)}  # Junctions are of kind 0.
         self.kinds = work.by_node(np.array([kind_of[id(parties)] for parties in work.parties]))
         self.unpinned = np.array([ANYONE if len(o) > 1 else o[0] for o in self.options])[self.kinds]
 
