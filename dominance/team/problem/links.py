@@ -28,10 +28,6 @@ class Link(NamedTuple):
     lag: float = 0
     is_elapsed: bool = False
 
-    @property
-    def is_plain(self) -> bool:
-        return not (self.from_start or self.to_finish or self.lag or self.is_elapsed)
-
     def reaches(self, start: Any, finish: Any, clock: Clock) -> Any:
         """Return the moment that `then` waits for, given when `first` starts and finishes.
 

@@ -59,7 +59,7 @@ class _LinkTable:
         firsts, _, from_start, _, lags, is_elapsed = map(np.array, zip(*links, strict=True))
         self.firsts, self.from_start = firsts[table], from_start[table]
         self.lags, self.is_elapsed = lags[table, None], is_elapsed[table, None]
-        self.is_typed = bool(lags.any() or from_start.any())
+        self.is_typed = bool(lags.any() or from_start.any() or is_elapsed.any())
 
     def reader(
         self, times: Floats, row_of: Ints, orders: Ints, clock: Clock
@@ -146,7 +146,7 @@ class Simulator:
         choosing = open_share * (1 + choices * members / _PEOPLE_PER_STEP)
         sharing = members / _PEOPLE_PER_STEP
         days_off = len(self._gaps) / _GAPS_PER_STEP
-        slower = 1 if all(link.is_plain for link in self.work.exact.all_links) else _WITH_TYPES
+        slower = _WITH_TYPES if self._to_start.is_typed or self._to_finish.is_used.any() else 1
         slower *= _WITH_CLOCK if self._clock.is_wall else 1
         return len(self.kinds) * float(1 + choosing + sharing) * (1 + days_off) * slower
 
