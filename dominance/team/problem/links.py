@@ -69,9 +69,6 @@ class ProjectNetwork(Network):
         pairs = dict.fromkeys((link.first, link.then) for link in self.all_links)
         super().__init__(len(self.release), pairs)
 
-    def with_links(self, more: Iterable[Link]) -> "ProjectNetwork":
-        return ProjectNetwork(chain(*self.out_of, more), self.nodes, self.clock)
-
     @cached_property
     def backwards(self) -> "ProjectNetwork":
         """The network for planning from the end, where release times do not apply."""

@@ -1,7 +1,7 @@
 """From drafts to queues and back: the user's queues, and the papers' orders for one person."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import compress, pairwise
+from itertools import chain, compress, pairwise
 from typing import Any
 
 import numpy as np
@@ -56,7 +56,8 @@ def network_with(work: Work, queues: Queues) -> ProjectNetwork:
             f"The queues of {listing(people)} would deadlock, since each of these jobs waits "
             f"for the one before it: {cycle_text(jobs)}. Move one up."
         )
-    return work.exact.with_links(Link(*link) for link in links)
+    all_links = chain(*work.exact.out_of, (Link(*link) for link in links))
+    return ProjectNetwork(all_links, work.exact.nodes, work.clock)
 
 
 def as_listed(simulator: Simulator) -> Draft:
