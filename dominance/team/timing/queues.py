@@ -124,16 +124,13 @@ def independent_people(work: Work) -> dict[int, list[int]]:
     """
     is_plain = ~work.started & (work.own is None)
     is_plain[work.left.links.firsts] = is_plain[work.left.links.thens] = False
-    is_plain &= [job.due is None and job.not_before is None for job in work.left.tracked]
-    is_plain &= [
-        not (job.share_done or job.remaining or job.lags or job.elapsed)
-        for job in work.left.tracked
-    ]
 
     jobs_of: dict[int, list[int]] = {}
     entangled = {person for person, gaps in enumerate(work.gaps) if gaps} | work.team.unlimited
-    for job, parties in enumerate(work.parties):
-        if is_plain[job] and len(parties) == 1 and len(parties[0]) == 1:
+    for job, (tracked, parties) in enumerate(zip(work.left.tracked, work.parties, strict=True)):
+        is_dated = tracked.due is not None or tracked.not_before is not None
+        has_more = tracked.share_done or tracked.remaining or tracked.lags or tracked.elapsed
+        if is_plain[job] and not (is_dated or has_more) and len(parties) == len(parties[0]) == 1:
             jobs_of.setdefault(parties[0][0], []).append(job)
         else:
             entangled.update(*parties)
