@@ -114,12 +114,6 @@ def _pools(work: Work) -> Iterator[_Pool]:
             yield _Pool(jobs[is_late], len(people), float(release), bool(is_late.all()))
 
 
-def _least_sums(pool: _Pool, durations: Floats) -> Floats:
-    """Return, for each prefix of some of a pool's durations, the least possible Σ p·C."""
-    totals = np.cumsum(durations)
-    return pool.release * totals + totals**2 / (2 * pool.people) + np.cumsum(durations**2) / 2
-
-
 def _load_bound(pools: list[_Pool], means: Floats, weight: Floats, earliest: Floats) -> float:
     """Start from the cost of the chains alone, and add the queueing in pools that share no job."""
     gains = []
@@ -212,7 +206,8 @@ def _broken_rows(pool: _Pool, means: Floats, times: Floats) -> Iterator[_Row]:
     """If any set of a pool breaks its row, then a prefix by the jobs' middle times does."""
     jobs = pool.jobs[means[pool.jobs] > 0]
     jobs = jobs[np.argsort(times[jobs] - means[jobs] / 2, kind="stable")]
-    totals, floors = np.cumsum(means[jobs]), _least_sums(pool, means[jobs])
+    totals, squares = np.cumsum(means[jobs]), np.cumsum(means[jobs] ** 2)
+    floors = pool.release * totals + totals**2 / (2 * pool.people) + squares / 2  # The least Σ p·C.
     lacking = (floors - np.cumsum(means[jobs] * times[jobs])) / floors
     # Take the worst prefix from each stretch, so that one round covers all parts of the list.
     stretches = np.arange(len(jobs)) * _ROWS_PER_LIST // max(len(jobs), 1)
