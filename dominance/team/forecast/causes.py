@@ -3,8 +3,6 @@
 from functools import cache, cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from dominance.base.text import listing, percent, short
 from dominance.model.forecasting import LEVELS
 from dominance.model.tracked import FF, SS
@@ -51,6 +49,8 @@ class Causes:
         self._words = TimeWords(self._work.left, str(calendar.start), calendar.day)
         self._starts = self._work.clock.working(forecast.starts).tolist()
         self._ends, self._sure = self._work.clock.working(forecast.times[:, :2]).T.tolist()
+        firsts, thens = self._work.left.links.firsts, self._work.left.links.thens
+        self._depend_on_holder = set(thens[forecast.holders[thens] == firsts].tolist())
 
     def of(self, job: int) -> str | None:
         """Return the reason if a job's due date is at risk."""
@@ -92,7 +92,7 @@ class Causes:
             return ""
         if self._forecast.holding_lags(job):
             return f"It {self._rules(job)}."
-        if self._depends_on_holder[job]:
+        if job in self._depend_on_holder:
             return f"It waits for {self._with_people(holder)}."
         return f"It follows {self._with_people(holder)}, as it does in the table."
 
@@ -174,16 +174,10 @@ class Causes:
         worked = end - start - away
         return waiting, {_AWAY: away, _CHAIN: worked * pace, _PACE: worked * (1 - pace)}
 
-    @cached_property
-    def _depends_on_holder(self) -> list[bool]:
-        links, found = self._work.left.links, np.zeros(len(self._work), bool)
-        found[links.thens[self._forecast.holders[links.thens] == links.firsts]] = True
-        return found.tolist()
-
     def _is_queued(self, job: int) -> bool:
         """Tell whether a job most often waits for the one before it in somebody's queue."""
         waits = self._forecast.holders[job] != NOTHING
-        return waits and not self._depends_on_holder[job] and not are_spans(self._work.left)
+        return waits and job not in self._depend_on_holder and not are_spans(self._work.left)
 
     @cached_property
     def _earliest(self) -> list[float]:
