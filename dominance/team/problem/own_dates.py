@@ -119,12 +119,9 @@ def _without_a_fit(jobs: Instance, calendar: Calendar) -> str:
 
 def _best_fit(jobs: Instance, calendar: Calendar) -> str | None:
     """Return the way to count days that most often gives a row's duration, if it does so enough."""
-    is_all_elapsed = all(job.elapsed for job in jobs.tracked if job.as_read)
-    judged = [
-        job
-        for job in jobs.tracked
-        if job.as_read and job.start and job.end and job.elapsed == is_all_elapsed
-    ]
+    estimated = [job for job in jobs.tracked if job.as_read]
+    is_all_elapsed = all(job.elapsed for job in estimated)
+    judged = [job for job in estimated if job.start and job.end and job.elapsed == is_all_elapsed]
     if not judged or (jobs.unit and not calendar.day):
         return None
     durations = np.array([job.as_read for job in judged], float) / (calendar.day or 1)

@@ -156,9 +156,7 @@ class OwnTimes:
         """Give a job its links and waits, so that at the own dates it starts on its own start."""
         start, tracked = self.starts[job], self._jobs.tracked[job]
         latest = min(max(allowed.values(), default=-np.inf), start)
-        links = [
-            self._shifted(link, at, start) if at > start else link for link, at in allowed.items()
-        ]
+        links = [self._shifted(link, at, min(at, start)) for link, at in allowed.items()]
         is_linked = bool(links) and self._gap(latest, start) <= _SLACK
         has_begun = tracked.is_started and start <= self.now
         if not has_begun and not (is_linked and people == UNOWNED_JOBS):
