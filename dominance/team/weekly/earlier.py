@@ -55,6 +55,7 @@ class Earlier:
                 self.fates[names[job.name]] = why
         self._old_names = {now: then for then, now in names.items()}
         self.jobs = _renamed(jobs, names)
+        self._was_due = dict(zip(self.jobs.names, map(due_of, jobs.tracked), strict=True))
         self.said = {names[name]: said for name, said in stored.said.items()}
         self.order = [names[name] for name in dict.fromkeys(stored.order) if name in names]
         self.queues = {
@@ -103,16 +104,12 @@ class Earlier:
         def closed(*fates: str) -> list[str]:
             return [self._old_names[name] for name, fate in self.fates.items() if fate in fates]
 
-        def is_behind(name: str) -> bool:
-            done_on = said[name].done_on if name in said else None
-            return bool(done_on and plan.start and done_on < plan.start)
-
-        def was_at_risk(name: str) -> bool:
-            if name in said:
-                return said[name].is_at_risk
-            return name in self._pairs and self._due_then(name) is not None  # It was blocked.
-
         were_waiting = self._pairs.keys() - said.keys()
+        # The due date of a job that was blocked counts as at risk.
+        were_at_risk = {name for name in were_waiting if self._was_due[name] is not None}
+        were_at_risk |= {name for name in said if said[name].is_at_risk}
+        done_on = {name: day for name in said if (day := said[name].done_on)}
+        overdue = {name for name in done_on if plan.start and done_on[name] < plan.start}
         at_risk = [job.name for job in plan.jobs if job.cause]
         at_risk += [job.name for job in plan._blocked_dates]
         return Changes(
@@ -125,8 +122,8 @@ class Earlier:
             moved=[name for name in names if name in moved],
             edits=edits,
             slip=slip,
-            doubtful=[name for name in at_risk if not was_at_risk(name)],
-            behind=[job.name for job in plan.jobs if is_behind(job.name)],
+            doubtful=[name for name in at_risk if name not in were_at_risk],
+            behind=[job.name for job in plan.jobs if job.name in overdue],
             blocked=[name for name in plan.waiting if name in said],
             unblocked=[job.name for job in plan.jobs if job.name in were_waiting],
             earlier_start=self.stored.start,
@@ -143,8 +140,8 @@ class Earlier:
                 yield Edit(name, "name", then.name, name)
             if then.estimate != now.estimate:
                 yield Edit(name, "estimate", list(then.estimate), list(now.estimate))
-            if self._due_then(name) != due_of(tracked):
-                yield Edit(name, "due", self._due_then(name), due_of(tracked))
+            if self._was_due[name] != due_of(tracked):
+                yield Edit(name, "due", self._was_due[name], due_of(tracked))
             if name not in planned or name not in self.said:
                 continue
             job, said = planned[name], self.said[name]
@@ -155,9 +152,6 @@ class Earlier:
             has_grown = new[1] > old[1] and not math.isclose(new[1], old[1])
             if has_grown and then.estimate == now.estimate:
                 yield Edit(name, "left", old, new)
-
-    def _due_then(self, name: str) -> str | float | None:
-        return due_of(self.jobs.tracked[self.jobs.rows_of([name])[0]])
 
     def _further_up(self, plan: TeamPlan) -> Iterator[str]:
         """Yield the jobs that now come before one that they followed in a queue."""
