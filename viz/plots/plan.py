@@ -105,7 +105,7 @@ def plot_plan(plan: TeamPlan, ax: Axes | None = None, *, plain: bool = False) ->
     ax.set_xlim(-_MARGIN * stop, (1 + _MARGIN) * stop)
     ax.set_ylim(lane_starts[-1] + 0.05, -0.05)
 
-    _draw_lanes(ax, plan, lanes, lane_starts)
+    _draw_lanes(ax, plan, [title for title, _ in lanes], lane_starts)
     _draw_bars(ax, plan, bars)
     _draw_links(ax, plan, bars)
     _draw_due_dates(ax, plan, bars, stop)
@@ -162,10 +162,8 @@ def _packed(
             marks = [] if due is None else [due - time_per_letter, due + time_per_letter]
             first = min([label_at, job.starts, *marks])
             last = max([label_at + length, job.sure_by, *marks])
-            row = next(
-                (at for at, end in enumerate(row_ends) if end <= first or not is_named),
-                len(row_ends),
-            )
+            free_rows = (at for at, end in enumerate(row_ends) if end <= first)
+            row = next(free_rows, len(row_ends)) if is_named else 0
             row_ends[row : row + 1] = [last + time_per_letter]
             bars.append(_Bar(job, lane_starts[-1] + row, label, label_at, due))
         lane_starts.append(lane_starts[-1] + len(row_ends))
@@ -177,11 +175,9 @@ def _label(job: PlannedJob) -> str:
     return f"! {name}: {chance_text(job.chance or 0)}" if job.cause else name
 
 
-def _draw_lanes(
-    ax: Axes, plan: TeamPlan, titled: list[tuple[str, Any]], lane_starts: list[int]
-) -> None:
+def _draw_lanes(ax: Axes, plan: TeamPlan, titles: list[str], lane_starts: list[int]) -> None:
     lanes = list(pairwise(lane_starts))
-    names = [fitted(title, _PERSON_LETTERS) for title, _ in titled]
+    names = [fitted(title, _PERSON_LETTERS) for title in titles]
     name_ticks(ax, [(top + bottom) / 2 for top, bottom in lanes], names)
     ax.hlines(lane_starts[1:-1], *ax.get_xlim(), color=palette.GREY, linewidth=0.6)
     days_off = [
@@ -194,24 +190,22 @@ def _draw_lanes(
 
 def _draw_bars(ax: Axes, plan: TeamPlan, bars: list[_Bar]) -> None:
     chain = set(plan.holds_the_end)
-
-    def box(bar: _Bar, start: float, stop: float) -> tuple[float, float, float, float]:
-        return start, stop, bar.row + _TOP, bar.row + _BOTTOM
-
-    tails = [box(bar, bar.job.done_by, bar.job.sure_by) for bar in bars]
+    tails, marks, in_chain, others = [], [], [], []
+    for job, row, *_ in bars:
+        edges = row + _TOP, row + _BOTTOM
+        tails.append((job.done_by, job.sure_by, *edges))
+        if job.is_milestone:
+            marks.append((job.done_by, row + _MIDDLE))
+        elif job.name in chain:
+            in_chain.append((job.starts, job.done_by, *edges))
+        else:
+            others.append((job.starts, job.done_by, *edges))
     _boxes(ax, tails, "Until it is 85% sure", facecolor=palette.PALE, zorder=2)
-    for label, colour, in_chain in (
-        ("A job, until it is 50% sure", palette.SKY, False),
-        ("Holds up the end", palette.INK, True),
-    ):
-        own = [
-            box(bar, bar.job.starts, bar.job.done_by)
-            for bar in bars
-            if (bar.job.name in chain) == in_chain and not bar.job.is_milestone
-        ]
-        # The edge keeps a job that takes no time visible.
-        _boxes(ax, own, label, facecolor=colour, edgecolor=palette.INK, linewidth=0.4, zorder=3)
-    if marks := [(bar.job.done_by, bar.row + _MIDDLE) for bar in bars if bar.job.is_milestone]:
+    # The edge keeps a job that takes no time visible.
+    edged = {"edgecolor": palette.INK, "linewidth": 0.4, "zorder": 3}
+    _boxes(ax, others, "A job, until it is 50% sure", facecolor=palette.SKY, **edged)
+    _boxes(ax, in_chain, "Holds up the end", facecolor=palette.INK, **edged)
+    if marks:
         look: dict[str, Any] = {"color": palette.INK, "zorder": 4, "clip_on": False}
         ax.plot(*zip(*marks, strict=True), "v", ms=6, label="A milestone", **look)
 
