@@ -115,7 +115,7 @@ class WallClock(Clock):
         # Working time rises from each morning to its evening, and then stays level.
         self._corners = (mornings[:, None] + [0, self._open_for]).ravel()
         self._worked = (np.arange(1, len(self._corners) + 1) // 2) * self._day
-        self._least_work = cache(self._least)
+        self.least_work = cache(self.least_work)  # type: ignore[method-assign]
 
     def working(self, moments: Any) -> Any:
         return np.interp(moments, self._corners, self._worked)
@@ -134,7 +134,8 @@ class WallClock(Clock):
         return np.where(is_elapsed | (span == 0), moments, self.morning(self.working(moments)))
 
     def least_work(self, span: float) -> float:
-        return self._least_work(span)
+        """From an evening, the least work lies ahead and the most behind."""
+        return float((self.working(self._evenings + span) - self.working(self._evenings)).min())
 
     def at(self, day: date, share: float) -> float:
         return (day - self.calendar.start).days * self._whole_day + share * self._open_for
@@ -148,10 +149,6 @@ class WallClock(Clock):
         """The `nudge` puts a time between two days into the earlier one, or into the later."""
         days = np.minimum(times / self._day + nudge, len(self._idle)).astype(int)
         return times * self._stretch + self._idle.take(days, mode="clip")
-
-    def _least(self, span: float) -> float:
-        """From an evening, the least work lies ahead and the most behind."""
-        return float((self.working(self._evenings + span) - self.working(self._evenings)).min())
 
     def _dates(self, moments: Floats, nudge: float) -> list[str]:
         # Dating the working time checks the horizon, and warns of holidays that are not known.
