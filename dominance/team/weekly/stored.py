@@ -119,10 +119,8 @@ class StoredPlan:
 
     def _people_of_basis(self) -> Any:
         """A basis lists everyone, with each member of a crew under its name and a number."""
-        cells = {job.owner for job in self.jobs.tracked}
-        owners = {
-            key_of(name) for cell in cells for name in names_in(cell, {*map(key_of, self.paces)})
-        }
+        cells, known = {job.owner for job in self.jobs.tracked}, set(map(key_of, self.paces))
+        owners = {key_of(name) for cell in cells for name in names_in(cell, known)}
         if set(self.paces.values()) == {ANY}:
             return ANY
         people: dict[str, Any] = {}
