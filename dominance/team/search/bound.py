@@ -11,7 +11,6 @@ from dominance.base.arrays import Bools, Floats, Ints
 from dominance.base.highs import Limits, Matrix, Program, minimise
 from dominance.precedence.network import Network, unpacked
 from dominance.precedence.sidney import bundles
-from dominance.team.problem.links import Link
 from dominance.team.problem.work import Work
 from dominance.team.timing.simulation import ROUNDING
 
@@ -84,7 +83,7 @@ def value_bound(work: Work, effort: float) -> Bound:
         bounds.append(_bundle_bound(work))
     rounds = min(int(_PROGRAM_WORK * effort / len(means)), _MOST_ROUNDS)
     if means.any() and rounds >= _FEWEST_ROUNDS:
-        bounds.append(_relaxation(work, pools, earliest, rounds))
+        bounds.append(_relaxation(work, pools, rounds))
     # The times of the chains alone say nothing of who should go first, so they are the last resort.
     closest = max(bounds, key=lambda bound: bound.cost, default=simple)
     return Bound(float(max(simple.cost, closest.cost)) * (1 - ROUNDING), closest.times)
@@ -154,11 +153,15 @@ def _bundle_bound(work: Work) -> Bound:
     return Bound(float(weight @ finishes - doubt), finishes)
 
 
-def _relaxation(work: Work, pools: list[_Pool], earliest: Floats, rounds: int) -> Bound:
+def _relaxation(work: Work, pools: list[_Pool], rounds: int) -> Bound:
     """Minimise Σ w·C under the dependencies, and add the pools' rows that the answer breaks."""
-    means, weight = work.least_means, work.by_node(work.left.weight)
+    means, weight, earliest = work.least_means, work.by_node(work.left.weight), work.earliest
     time_unit, weight_unit = float(earliest.max()), float(weight.max())
-    links = [_link_row(link, means) for link in work.network.all_links if not link.from_start]
+    links = [
+        _Row(np.array([link.first, link.then]), np.array([-1.0, 1.0]), link.gap(means))
+        for link in work.network.all_links
+        if not link.from_start  # Such a link has no row, since a job may start long before C − p.
+    ]
     descendants = _one_after_another(work).descendants
     follows = np.array([unpacked(mask, len(means)) for mask in descendants])
     whole_pools = [pool for pool in pools if pool.is_whole]
@@ -188,11 +191,6 @@ def _relaxation(work: Work, pools: list[_Pool], earliest: Floats, rounds: int) -
             (solution.bound - doubt) * time_unit * weight_unit, solution.values * time_unit
         )
     return bound
-
-
-def _link_row(link: Link, means: Floats) -> _Row:
-    """A link from a start has no such row, since a job may start long before C − p."""
-    return _Row(np.array([link.first, link.then]), np.array([-1.0, 1.0]), link.gap(means))
 
 
 def _one_after_another(work: Work) -> Network:
