@@ -16,12 +16,11 @@ import dominance as dm
 from dominance.base.exact import Column, to_fraction
 from dominance.base.text import counted, short
 from dominance.base.unicode_matching import Lookup
-from dominance.base.unit_names import plain_unit
+from dominance.base.unit_names import plain_unit, working_time
 from dominance.model.instance import per_instance, with_notes
 from dominance.model.schema import COLUMNS
 from dominance.tables.cells.amounts import Term, converted, parse_range, with_unit
 from dominance.tables.cells.numerals import BadCell
-from dominance.tables.cells.units import working_time
 from dominance.tables.options import checked_decimal, checked_hours
 from dominance.tables.reading import record_of
 from dominance.tables.record import Record

@@ -11,11 +11,11 @@ from dominance.base.errors import InputError, check_choice
 from dominance.base.exact import Number, to_fraction
 from dominance.base.text import short
 from dominance.base.unicode_matching import Lookup
+from dominance.base.unit_names import hours_in, unit_named
 from dominance.model.checks import checked_number
 from dominance.model.schema import LABELS
 from dominance.tables.cells import amounts
 from dominance.tables.cells.numerals import BadCell
-from dominance.tables.cells.units import hours_in, unit_named
 from dominance.tables.shared.own_format import ID, LINKS
 from dominance.tables.tracked_columns import FLAGGED
 

@@ -7,8 +7,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from dominance.base.text import short
+from dominance.base.unit_names import SHORT_UNITS, hours_in, unit_named
 from dominance.tables.cells.numerals import MAX_DIGITS, MAX_EXPONENT, NUMBER, BadCell, parse_number
-from dominance.tables.cells.units import SHORT_UNITS, hours_in, unit_named
 from dominance.tables.shared.grid import Numeral, Unreadable
 from dominance.tables.shared.vocabulary import meanings, phrase, section
 

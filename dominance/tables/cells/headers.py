@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from dominance.tables.cells.units import unit_named
+from dominance.base.unit_names import unit_named
 from dominance.tables.shared.vocabulary import LONGEST, meanings, phrase, phrases, words_of
 
 __all__ = ["Header", "field_name", "has_word", "header_of", "is_special", "words_of"]

@@ -6,11 +6,11 @@ from functools import cached_property
 from itertools import pairwise
 
 from dominance.base.text import short
+from dominance.base.unit_names import unit_named
 from dominance.tables.cells.amounts import looks_numeric, without_remark
 from dominance.tables.cells.dates import looks_like_date
 from dominance.tables.cells.grades import grades_in
 from dominance.tables.cells.progress import shares_in, status_of
-from dominance.tables.cells.units import unit_named
 from dominance.tables.shared.vocabulary import meanings, phrase, phrases
 
 #: Text with more words than this is a remark, even if it lists several people.

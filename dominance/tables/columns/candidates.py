@@ -6,11 +6,11 @@ from functools import cached_property
 from itertools import groupby, islice, zip_longest
 from typing import Any
 
+from dominance.base.unit_names import unit_named
 from dominance.tables.cells.amounts import is_blank, looks_numeric, parse_range, without_remark
 from dominance.tables.cells.headers import has_word, header_of, is_special
 from dominance.tables.cells.numerals import BadCell
 from dominance.tables.cells.profiles import Profile
-from dominance.tables.cells.units import unit_named
 from dominance.tables.shared.grid import Grid, tidy
 from dominance.tables.shared.own_format import PLAN_ENDS_WITH, is_plan_header, own_columns
 from dominance.tables.shared.vocabulary import phrase, section, words_of

@@ -7,10 +7,10 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
+from dominance.base.unit_names import unit_named
 from dominance.tables.cells.dates import looks_like_date
 from dominance.tables.cells.dependency_words import direction_of, key_rank
 from dominance.tables.cells.headers import has_word, header_of, is_special
-from dominance.tables.cells.units import unit_named
 from dominance.tables.columns.about import is_about
 from dominance.tables.columns.candidates import Candidate
 from dominance.tables.columns.roles import DURATIONS

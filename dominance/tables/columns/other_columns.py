@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from dominance.base.commands import flags
+from dominance.base.unit_names import unit_named
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.dependency_words import direction_of, says_none
 from dominance.tables.cells.headers import field_name, header_of, is_special
-from dominance.tables.cells.units import unit_named
 from dominance.tables.columns.about import is_about, is_sure_about
 from dominance.tables.columns.roles import BY_HEADER, Layout, columns_named
 from dominance.tables.options import ReadOptions

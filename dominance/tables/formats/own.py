@@ -10,8 +10,8 @@ from typing import Any
 from dominance.base.errors import InputError
 from dominance.base.exact import is_number
 from dominance.base.text import listing, short
+from dominance.base.unit_names import unit_named
 from dominance.tables.cells.numerals import MAX_DIGITS
-from dominance.tables.cells.units import unit_named
 from dominance.tables.shared.grid import Grid, Numeral
 from dominance.tables.shared.own_format import PLAN_VERSIONS, is_own_header, shown_header
 

@@ -14,7 +14,7 @@ from operator import eq, ge, gt, le, lt, ne
 from typing import IO, NamedTuple
 from xml.etree.ElementTree import Element, fromstring, iterparse
 
-from dominance.tables.cells.units import unit_named
+from dominance.base.unit_names import unit_named
 from dominance.tables.shared.grid import Numeral, Unreadable, cell_of
 from dominance.tables.shared.limits import check_limit
 
