@@ -11,8 +11,7 @@ from dominance.base.arrays import Ints
 from dominance.base.catalogue import Catalogue
 from dominance.base.errors import InputError
 from dominance.base.progress import Meter, Progress
-from dominance.base.results import Table
-from dominance.base.short_repr import Brief
+from dominance.base.results import Brief, Table
 from dominance.base.text import amount, short
 from dominance.methods.catalog import METHODS, Schedule
 from dominance.methods.contract import Options, Plan

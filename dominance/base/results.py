@@ -1,6 +1,7 @@
-"""What all results share: strict JSON, wording that any medium can style, and its layouts."""
+"""What all results share: strict JSON, a short `repr`, and wording that any medium can style."""
 
 import re
+import reprlib
 import sys
 import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -11,7 +12,6 @@ from typing import Any
 from rich.cells import cell_len
 
 from dominance.base.console_text import encodable, encoding_of
-from dominance.base.short_repr import Brief
 from dominance.base.text import printable, wrapped
 
 _GUTTER = "  "
@@ -30,6 +30,9 @@ _MARKUP = re.compile(
     """,
     re.VERBOSE,
 )
+
+#: Fields are listed until they fill this many characters: about three lines of a console.
+_ROOM = 240
 
 
 @dataclass(frozen=True)
@@ -243,6 +246,47 @@ def markdown(passages: Sequence[Passage]) -> str:
 
 def _literal(text: str) -> str:
     return _MARKUP.sub(r"\\\g<0>", printable(text))
+
+
+class Brief:
+    """A dataclass whose `repr` gives its first fields, and the first items of each."""
+
+    __slots__ = ()
+
+    def __init_subclass__(cls) -> None:
+        # `dataclass` writes over a `__repr__` that is only inherited.
+        setattr(cls, "__repr__", _brief)  # noqa: B010
+
+
+class _Shortener(reprlib.Repr):
+    """Shows a field so briefly that several fit into `_ROOM`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.maxlevel = 2  # Layers are lists of lists.
+        self.maxlist = 4
+        self.maxdict = 2  # An entry, such as a name with its segment, is longer than a name.
+        self.maxstring = 48  # A name, but not a sentence.
+        self.maxother = 120  # The repr of an `Instance`, which is short already.
+
+    def repr_instance(self, x: Any, level: int) -> str:
+        if is_dataclass(x):
+            return f"{type(x).__name__}(...)"
+        return super().repr_instance(x, level)
+
+
+def _brief(record: Any) -> str:
+    shortener = _Shortener()
+    shown: list[str] = []
+    for field in fields(record):
+        if not field.repr or field.name.startswith("_"):
+            continue
+        text = f"{field.name}={shortener.repr(getattr(record, field.name))}"
+        if shown and sum(map(len, shown)) + len(text) > _ROOM:
+            shown.append("...")
+            break
+        shown.append(text)
+    return encodable(f"{type(record).__name__}({', '.join(shown)})")
 
 
 class Result(Brief):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dominance.base.arrays import Ints, ranges
-from dominance.base.short_repr import Brief
+from dominance.base.results import Brief
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.graph.structure import named_groups

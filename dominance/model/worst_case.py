@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dominance.base.arrays import Bools
-from dominance.base.short_repr import Brief
+from dominance.base.results import Brief
 from dominance.model.instance import Instance
 
 #: Bounds that agree to this share differ by rounding alone.

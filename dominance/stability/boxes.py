@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints, suffix_min
-from dominance.base.short_repr import Brief
+from dominance.base.results import Brief
 from dominance.graph.ranks import Axis, axis_of
 from dominance.model.instance import Instance
 

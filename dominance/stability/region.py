@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints, coverage
-from dominance.base.short_repr import Brief
+from dominance.base.results import Brief
 from dominance.graph.ranks import Axis, axis_of
 from dominance.graph.structure import named_groups
 from dominance.model.instance import Instance
