@@ -6,7 +6,7 @@ import time
 import highspy
 import numpy as np
 
-from dominance.base.budget import Budget
+from dominance.base.progress import Budget
 from dominance.experiments.generators import SHAPES, shaped
 from dominance.precedence.network import Network, unpacked
 from dominance.precedence.optimum import SOLVER_WORK, best_order

@@ -3,8 +3,7 @@
 from dataclasses import dataclass
 
 from dominance.base.arrays import Ints
-from dominance.base.budget import Budget
-from dominance.base.progress import Progress, silent
+from dominance.base.progress import Budget, Progress, silent
 from dominance.methods.tie_breakers import TieBreaker
 
 __all__ = ["Budget", "Options", "Plan"]

@@ -16,8 +16,8 @@ from typing import NamedTuple
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints, inverse, ranges, sort_by, suffix_min
-from dominance.base.budget import Budget
 from dominance.base.highs import Limits, Matrix, Program, minimise
+from dominance.base.progress import Budget
 from dominance.graph.interval_order import IntervalOrder
 from dominance.graph.merging import merging_of
 from dominance.graph.ranks import Axis, axis_of

@@ -16,8 +16,8 @@ from heapq import heappop, heappush
 import numpy as np
 
 from dominance.base.arrays import Bools, Floats, Ints, coverage, ranges, sort_by
-from dominance.base.budget import Budget
 from dominance.base.highs import Limits, Matrix, Program, minimise
+from dominance.base.progress import Budget
 from dominance.graph.merging import merging_of
 from dominance.graph.ranks import Axis, axis_of
 from dominance.methods.contract import Options, Plan

@@ -15,8 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints, inverse
-from dominance.base.budget import Budget
-from dominance.base.progress import Overdue
+from dominance.base.progress import Budget, Overdue
 from dominance.model.instance import Instance, per_instance
 from dominance.precedence.cell_bound import CellModel
 from dominance.precedence.component_regret import Contest, Rounded, gain

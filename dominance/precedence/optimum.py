@@ -10,7 +10,7 @@ from operator import mul
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from dominance.base.budget import Budget
+from dominance.base.progress import Budget
 from dominance.precedence.greedy import ancestors_first, quick_order
 from dominance.precedence.network import Network
 from dominance.precedence.numbers import cost_of, values_at

@@ -19,8 +19,8 @@ from typing import NamedTuple
 import numpy as np
 
 from dominance.base.arrays import Bools, Floats, Ints
-from dominance.base.budget import Budget
 from dominance.base.highs import Limits, Matrix, Program, minimise
+from dominance.base.progress import Budget
 from dominance.precedence.network import Network, unpacked
 
 # Unscaled costs make HiGHS fail, and a largest cost of 1 drowns small ones in its tolerance.

@@ -12,8 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints, inverse, ranges, sort_by, suffix_min
-from dominance.base.budget import Budget
-from dominance.base.progress import Progress, silent
+from dominance.base.progress import Budget, Progress, silent
 from dominance.model.instance import Instance, per_instance
 from dominance.precedence.component_regret import Contest, gain, starts_in
 from dominance.precedence.components import Component, Listed, components_of

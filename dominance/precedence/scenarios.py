@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints, first_conflict, inverse
-from dominance.base.budget import Budget
 from dominance.base.errors import InputError
+from dominance.base.progress import Budget
 from dominance.base.text import short
 from dominance.model.centres import centres_of
 from dominance.model.instance import Instance, per_instance

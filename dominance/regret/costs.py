@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, overload
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints, sort_by, suffix_min
-from dominance.base.budget import Budget
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, Number
+from dominance.base.progress import Budget
 from dominance.base.text import counted, percent, short
 from dominance.graph.sorting import exact_levels
 from dominance.model.checks import number_faults

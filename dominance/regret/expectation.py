@@ -20,8 +20,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dominance.base.arrays import Floats, Ints
-from dominance.base.budget import Budget
-from dominance.base.progress import Progress, silent
+from dominance.base.progress import Budget, Progress, silent
 from dominance.base.text import figure
 from dominance.graph.ranks import interval_order
 from dominance.model.instance import Instance, per_instance

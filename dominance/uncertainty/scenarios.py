@@ -7,9 +7,9 @@ from fractions import Fraction
 import numpy as np
 
 from dominance.base.arrays import Ints, sort_by
-from dominance.base.budget import Budget
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, Number
+from dominance.base.progress import Budget
 from dominance.base.text import percent, short, span
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.graph.sorting import exact_levels

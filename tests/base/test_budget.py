@@ -2,7 +2,7 @@
 
 import math
 
-from dominance.base.budget import Budget
+from dominance.base.progress import Budget
 
 
 def test_the_share_used_goes_from_0_to_1():

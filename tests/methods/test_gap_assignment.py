@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from dominance.base.budget import Budget
+from dominance.base.progress import Budget
 from dominance.methods import optimality_region
 from dominance.methods.optimality_region import Gaps, assign
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.base.budget import Budget
+from dominance.base.progress import Budget
 from dominance.methods import optimality_box
 from dominance.methods.contract import Options
 

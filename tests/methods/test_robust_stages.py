@@ -9,7 +9,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.base.budget import Budget
+from dominance.base.progress import Budget
 from dominance.methods.contract import Options
 from dominance.methods.robust import plan
 from dominance.methods.robust.ascent import ascend, bound_shares

@@ -15,7 +15,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.base.budget import Budget
+from dominance.base.progress import Budget
 from dominance.experiments.generators import shaped
 from dominance.precedence import components, lattice, limit, scenarios, worst
 from dominance.precedence.digraph import constrained_order

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dominance.base.budget import Budget
+from dominance.base.progress import Budget
 from dominance.experiments.generators import SHAPES, shaped
 from dominance.precedence import optimum, pair_program
 from dominance.precedence.greedy import quick_order

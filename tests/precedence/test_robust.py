@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dominance.base.budget import Budget
+from dominance.base.progress import Budget
 from dominance.experiments.generators import shaped
 from dominance.precedence import lattice, robust
 from dominance.precedence.components import components_of
