@@ -12,7 +12,7 @@ import pytest
 import dominance as dm
 import viz
 from dominance.cli import main
-from dominance.tables.shared.limits import LIMITS
+from dominance.tables.shared.refusal import LIMITS
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

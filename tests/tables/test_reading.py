@@ -10,7 +10,7 @@ import networkx as nx
 import pytest
 
 import dominance as dm
-from dominance.tables.shared.limits import LIMITS
+from dominance.tables.shared.refusal import LIMITS
 
 from strategies import DATA
 

@@ -17,7 +17,7 @@ from dominance.model.links import Links
 from dominance.model.tracked import FF, FS, SS
 from dominance.tables.rows.body import STILL_TO_DO, Body, Fate
 from dominance.tables.shared.grid import Grid
-from dominance.tables.shared.limits import check_limit
+from dominance.tables.shared.refusal import check_limit
 
 #: A warning names so many links, and counts the rest.
 _MOST_NAMED = 20

@@ -14,9 +14,8 @@ from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.dependency_words import direction_of
 from dominance.tables.cells.headers import header_of
 from dominance.tables.shared.grid import Grid, tidy_all
-from dominance.tables.shared.limits import check_limit
 from dominance.tables.shared.own_format import is_own_header
-from dominance.tables.shared.refusal import Refusal
+from dominance.tables.shared.refusal import Refusal, check_limit
 
 _BOMS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from dominance.base.text import listing
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.shared.grid import Grid, Struck, Unreadable
-from dominance.tables.shared.limits import check_limit
+from dominance.tables.shared.refusal import check_limit
 
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt

@@ -20,7 +20,7 @@ from dominance.model.origin import WORKING_DAYS, PlanSettings
 from dominance.tables.cells.amounts import rough_size
 from dominance.tables.cells.owners import owner_text
 from dominance.tables.shared.grid import Grid, Numeral
-from dominance.tables.shared.limits import check_limit
+from dominance.tables.shared.refusal import check_limit
 
 #: The numbers of Microsoft's schema. A format is 32 higher if the duration is marked as a guess.
 _LINK_TYPES = {"0": "FF", "1": "FS", "2": "SF", "3": "SS"}

@@ -21,8 +21,8 @@ from dominance.model.instance import Job
 from dominance.tables.cells.headers import header_of
 from dominance.tables.formats import own
 from dominance.tables.shared.grid import Grid, Numeral, cell_of
-from dominance.tables.shared.limits import LIMITS, check_limit
 from dominance.tables.shared.own_format import LINKS, OMITTED, OMITTED_JOBS, TABLE, UNDRAWN
+from dominance.tables.shared.refusal import LIMITS, check_limit
 
 #: What NumPy, pandas, polars and Arrow call the floats of fewer than 64 bits.
 _NARROW_FLOATS = ("float16", "float32", "halffloat", "float")

@@ -17,7 +17,7 @@ from dominance.tables.formats.project_xml import project_grid
 from dominance.tables.formats.records import graphml_graph, is_graphml, json_grids, object_grids
 from dominance.tables.formats.workbook import other_format, sheet_grids
 from dominance.tables.shared.grid import Grid
-from dominance.tables.shared.limits import check_limit
+from dominance.tables.shared.refusal import check_limit
 
 _CHUNK_BYTES = 2**20
 _MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdx")

@@ -1,9 +1,21 @@
-"""Refusals that lead somewhere: each carries the options that would read the table."""
+"""How the reader refuses a source: for its size, or with the options that would read it."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from dominance.base.errors import InputError
+from dominance.base.errors import InputError, TooLargeError
+
+#: The most that the reader takes. docs/input.md states these.
+LIMITS = {
+    "bytes": 256 * 2**20,
+    "bytes when unpacked": 512 * 2**20,
+    "rows": 3_000_000,
+    "columns": 16_384,
+    "cells": 50_000_000,
+    "XML tags": 10_000_000,
+    "links": 5_000_000,
+    "levels of nesting": 64,
+}
 
 
 class Refusal(InputError):
@@ -26,3 +38,9 @@ class Refusal(InputError):
     def suggesting(cls, message: str, *guesses: Mapping[str, Any]) -> "Refusal":
         """Refuse with some guesses. The first stays the remedy if none of them reads the table."""
         return cls(message, next(iter(guesses), None), guesses)
+
+
+def check_limit(what: str, count: int, where: str) -> None:
+    """Refuse a source that has too much of something."""
+    if count > LIMITS[what]:
+        raise TooLargeError(f"{where} is past the limit of {LIMITS[what]:,} {what}.")

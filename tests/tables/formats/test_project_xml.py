@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import dominance as dm
-from dominance.tables.shared.limits import LIMITS
+from dominance.tables.shared.refusal import LIMITS
 
 from plans import MONDAY, by_job
 

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import dominance as dm
-from dominance.tables.shared.limits import LIMITS
+from dominance.tables.shared.refusal import LIMITS
 
 HEADER = ["Job", "Min", "Max"]
 CLEAN = dm.Instance([1.5, 3], [2, 4], names=["A", "B"])

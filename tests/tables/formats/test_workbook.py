@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import dominance as dm
 from dominance.tables.formats.workbook import sheet_grids
 from dominance.tables.shared.grid import Numeral, Unreadable
-from dominance.tables.shared.limits import LIMITS
+from dominance.tables.shared.refusal import LIMITS
 from dominance.tables.writing import table_bytes
 
 from strategies import DATA, examples

@@ -16,7 +16,7 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 
 from dominance.base.unit_names import unit_named
 from dominance.tables.shared.grid import Numeral, Unreadable, cell_of
-from dominance.tables.shared.limits import check_limit
+from dominance.tables.shared.refusal import check_limit
 
 # Empty formatted cells are skipped some fifty times as fast as others are read, and are not kept.
 # So a sheet may be this many times the limit before they are dropped.

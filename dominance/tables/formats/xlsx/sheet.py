@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element, XMLPullParser
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.formats.xlsx.book import MAIN, Book, Style, is_set, stored_text, unescaped
 from dominance.tables.shared.grid import Grid, Unreadable, cell_of
-from dominance.tables.shared.limits import check_limit
+from dominance.tables.shared.refusal import check_limit
 
 _ROW, _VALUE, _FORMULA, _INLINE = (MAIN + tag for tag in ("row", "v", "f", "is"))
 # Excel shows and compares this many digits of a result, so that 1.1 + 2.2 is 3.3.
