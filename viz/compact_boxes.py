@@ -16,11 +16,10 @@ import numpy as np
 from dominance.base.arrays import Ints
 from dominance.graph.compact import boxes_and_junctions
 from dominance.graph.merging import classes
-from dominance.graph.relation import relation_of
+from dominance.graph.relation import among, relation_of
 from dominance.model.instance import Instance
 from dominance.model.links import Links, through_junctions
 from dominance.precedence.digraph import ConstrainedOrder
-from viz.arrows import among
 from viz.labels import Labeller, Node
 
 if TYPE_CHECKING:

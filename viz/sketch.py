@@ -13,12 +13,11 @@ from dominance.base.errors import InputError, check_choice
 from dominance.base.text import counted, listing, span
 from dominance.graph.merging import classes
 from dominance.graph.ranks import axis_of
-from dominance.graph.relation import relation_of
+from dominance.graph.relation import among, is_required, relation_of
 from dominance.model.checks import checked_whole
 from dominance.model.instance import Instance
 from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
-from viz.arrows import among, is_required
 from viz.compact_boxes import boxed, fold
 from viz.labels import Labeller, Node
 
