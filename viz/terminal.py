@@ -8,10 +8,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TextIO
 
-from dominance.base.console_text import carries, encodable, encoding_of, spelled
 from dominance.base.progress import Progress
 from dominance.base.results import Passage, plain_text
-from dominance.base.text import printable
+from dominance.base.text import carries, encodable, encoding_of, printable, spelled
 
 #: In characters. A shorter line holds no table, and a longer one is hard to read.
 _NARROWEST, _WIDEST = 40, 100

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Self, TypeVar
 
-from dominance.base.console_text import encodable
 from dominance.base.results import Table
+from dominance.base.text import encodable
 
 T = TypeVar("T")
 

@@ -11,8 +11,7 @@ from typing import Any
 
 from rich.cells import cell_len
 
-from dominance.base.console_text import encodable, encoding_of
-from dominance.base.text import printable, wrapped
+from dominance.base.text import encodable, encoding_of, printable, wrapped
 
 _GUTTER = "  "
 #: Narrower columns would break most names, so a table overflows the line instead.

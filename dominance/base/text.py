@@ -1,12 +1,15 @@
-"""Numbers and users' names, as they stand in a sentence."""
+"""Numbers and users' names as they stand in a sentence, in characters that a stream can show."""
 
 import math
 import re
+import sys
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Literal
 
 from rich.cells import cell_len
+
+from dominance.base.unicode_matching import normal
 
 #: The kind of bound that a number is, if any. Rounding must leave it one.
 Side = Literal["upper", "lower", None]
@@ -18,6 +21,14 @@ _HUGE = 1e12
 _UNPRINTABLE = re.compile(
     r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
+
+# Stand-ins for the papers' symbols.
+_SIGNS = {"→": "->", "≈": "~", "≤": "<=", "≥": ">=", "…": "...", "±": "+/-", "×": "x", "≠": "#"}
+_SIGNS |= {"–": "-", "−": "-", "⋮": ":", "·": "*", "⁰": "0"}
+_LETTERS = {"μ": "mu", "φ": "phi", "δ": "delta", "α": "alpha", "Δ": "Delta", "λ": "lambda"}
+_STAND_INS = _SIGNS | _LETTERS
+# A Greek letter within a word is part of someone's name, and no symbol.
+_SYMBOL = re.compile(rf"[{''.join(_SIGNS)}]|\b[{''.join(_LETTERS)}]\b")
 
 
 def printable(text: str) -> str:
@@ -140,3 +151,42 @@ def span(lower: float, upper: float, unit: str | None = None) -> str:
             text = f"{start} to {stop}"
             break
     return f"{text} {short(unit)}" if unit else text
+
+
+def encoding_of(stream: object) -> str:
+    """Return a stream's encoding. One that has none takes any text."""
+    return getattr(stream, "encoding", None) or "utf-8"
+
+
+def carries(encoding: str, text: str) -> bool:
+    """Tell whether an encoding has every character of a text."""
+    try:
+        text.encode(encoding)
+    except UnicodeEncodeError:
+        return False
+    return True
+
+
+def spelled(text: str, encoding: str) -> str:
+    """Spell out the symbols that an encoding lacks."""
+
+    def stand_in(found: re.Match[str]) -> str:
+        return found[0] if carries(encoding, found[0]) else _STAND_INS[found[0]]
+
+    return text if carries(encoding, text) else _SYMBOL.sub(stand_in, text)
+
+
+def encodable(text: str, encoding: str | None = None) -> str:
+    r"""Fit text to an encoding, by default that of standard output.
+
+    Letters that it lacks become escapes, which keep different names apart.
+
+    >>> print(encodable("μ ≈ 1 in Łódź", "cp1252"))
+    mu ~ 1 in \u0141ód\u017a
+    """
+    encoding = encoding or encoding_of(sys.stdout)
+    if carries(encoding, text):
+        return text
+    # A code page may have "ä", but has no accent that stands apart from its letter.
+    composed = normal(text)
+    return spelled(composed, encoding).encode(encoding, "backslashreplace").decode(encoding)

@@ -11,11 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dominance.base.arrays import Floats, Ints
-from dominance.base.console_text import encodable
 from dominance.base.errors import InputError
 from dominance.base.exact import Column, Number, to_fraction
 from dominance.base.results import Passage, Table, markdown
-from dominance.base.text import counted, figure, listing, short
+from dominance.base.text import counted, encodable, figure, listing, short
 from dominance.base.unit_names import plain_unit
 from dominance.model import checks
 from dominance.model.dependencies import checked_links, joined_links, passed_on
