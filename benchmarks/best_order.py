@@ -7,11 +7,11 @@ import highspy
 import numpy as np
 
 from dominance.base.progress import Budget
-from dominance.experiments.generators import SHAPES, shaped
+from dominance.experiments.generators import SHAPES
 from dominance.precedence.network import Network, unpacked
 from dominance.precedence.optimum import SOLVER_WORK, best_order
 
-from harness import row, seconds
+from harness import row, seconds, shaped
 
 FORESTS = SHAPES[:4]
 SEEDS = range(1, 7)

@@ -3,9 +3,8 @@
 from statistics import median
 
 import dominance as dm
-from dominance.experiments.generators import shaped
 
-from harness import row
+from harness import row, shaped
 
 FORESTS = ("sparse", "chains", "out-tree", "in-tree")
 NETWORKS = ("random", "layered")

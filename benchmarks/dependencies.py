@@ -1,9 +1,9 @@
 """What a whole analysis costs with dependencies, on each of the six shapes."""
 
 import dominance as dm
-from dominance.experiments.generators import SHAPES, shaped
+from dominance.experiments.generators import SHAPES
 
-from harness import columns, in_fresh_process, peak_megabytes, row, seconds
+from harness import columns, in_fresh_process, peak_megabytes, row, seconds, shaped
 
 
 def cost(size, shape):

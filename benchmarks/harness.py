@@ -3,9 +3,12 @@
 import gc
 import multiprocessing
 import resource
+import runpy
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 
@@ -14,6 +17,17 @@ import dominance as dm
 #: The tables of a whole analysis: a family with its δ, and then each of these at three sizes.
 KINDS = [("2009", 1), ("2009", 5), ("2009", 25), ("mixed", 25), ("mixed", 90), ("tied", None)]
 CASES = [(size, *kind) for size in (20, 1000, 10_000) for kind in KINDS]
+
+
+def shaped(size, shape, seed):
+    """Draw a project with dependencies, as the tests do."""
+    return _projects()["shaped"](size, shape, seed)
+
+
+@cache
+def _projects():
+    """Load the tests' file at its first use, since an earlier release cannot run it."""
+    return runpy.run_path(str(Path(__file__).parents[1] / "tests" / "projects.py"))
 
 
 def seconds(work, repeat=3):

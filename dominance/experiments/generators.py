@@ -127,7 +127,7 @@ FAMILIES = Catalogue(
 )
 
 
-def _constraints(random: Random, size: int, shape: str) -> list[tuple[str, str]]:
+def drawn_constraints(random: Random, size: int, shape: str) -> list[tuple[str, str]]:
     """Draw the constraints of a shape, among jobs that have their default names."""
     rows = np.arange(size)
     shares, chance = random.random((2, size)), random.random(size)
@@ -196,27 +196,8 @@ def generate(
     free = FAMILIES[family].draw(random, size, delta / 100)
     if shape is None:
         return free
-    precedence = _constraints(random, size, shape)
+    precedence = drawn_constraints(random, size, shape)
     return Instance(free.lower, free.upper, free.weight, precedence=precedence)
-
-
-def shaped(size: int, shape: str, seed: int) -> Instance:
-    """Draw a project of one of the `SHAPES` for the benchmarks, in whole numbers.
-
-    One job in twenty takes no time. The others have a δ from 20 to 60. Weights run from 1 to 5
-    with an odd seed, and are all 1 with an even one.
-
-    >>> shaped(3, "chains", 1).precedence
-    (('J1', 'J2'), ('J2', 'J3'))
-    """
-    check_choice("shape", shape, SHAPES)
-    size = checked_whole("The number of jobs", size, 1, MAX_JOBS)
-    random = np.random.default_rng(checked_whole("The seed", seed))
-    centre = random.integers(1, 41, size) * (random.random(size) > 0.05)
-    delta = random.integers(20, 61, size)
-    weight = random.integers(1, 6, size) if seed % 2 else np.ones(size, int)
-    precedence = _constraints(random, size, shape)
-    return Instance(centre * (100 - delta), centre * (100 + delta), weight, precedence=precedence)
 
 
 def actual_durations(jobs: Instance, family: str = "2009", seed: int = 0) -> Floats:

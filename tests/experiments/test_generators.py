@@ -5,7 +5,9 @@ import numpy as np
 import pytest
 
 import dominance as dm
-from dominance.experiments.generators import SHAPES, shaped
+from dominance.experiments.generators import SHAPES
+
+from projects import shaped
 
 
 @pytest.mark.parametrize("family", dm.FAMILIES)

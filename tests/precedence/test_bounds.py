@@ -16,7 +16,6 @@ from hypothesis import strategies as st
 
 import dominance as dm
 from dominance.base.progress import Budget
-from dominance.experiments.generators import shaped
 from dominance.precedence import components, lattice, limit, scenarios, worst
 from dominance.precedence.digraph import constrained_order
 from dominance.precedence.numbers import cost_of, whole_numbers
@@ -29,6 +28,7 @@ from dominance.uncertainty import tally
 import linked
 import oracles
 from linked import cases, feasible_orders, linked_instance, linked_tables, without_lattices
+from projects import shaped
 from strategies import close, examples
 
 # Fixed jobs whose first row belongs late. Neither the time's unit nor the weight's is 1.

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dominance.base.progress import Budget
-from dominance.experiments.generators import SHAPES, shaped
+from dominance.experiments.generators import SHAPES
 from dominance.precedence import optimum, pair_program
 from dominance.precedence.greedy import quick_order
 from dominance.precedence.network import Network, network_of
@@ -19,6 +19,7 @@ from dominance.precedence.optimum import SOLVER_WORK, best_order
 from dominance.precedence.pair_program import approach_pairs, solve_pairs
 from dominance.precedence.sidney import bundles, split_by_flows
 
+from projects import shaped
 from strategies import examples
 from work import PLENTY
 

@@ -12,12 +12,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.experiments.generators import shaped
 from dominance.precedence import limit
 from dominance.uncertainty import scenarios
 
 import oracles
 from linked import feasible_orders, least_cost, linked_instance, linked_tables
+from projects import shaped
 from strategies import close, examples
 
 UNLOCKING = dm.Instance([4, 0, 2], [8, 0, 5], names=list("ABC"), precedence=[("A", "B")])

@@ -9,7 +9,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dominance.base.progress import Budget
-from dominance.experiments.generators import shaped
 from dominance.precedence import lattice, robust
 from dominance.precedence.components import components_of
 from dominance.precedence.network import network_of
@@ -21,6 +20,7 @@ from dominance.precedence.worst import worst_regret, worst_relative_regret
 import linked
 import oracles
 from linked import feasible_orders, linked_instance, linked_tables
+from projects import shaped
 from strategies import DELICATE, PLAIN, close, examples
 
 JUDGES = {False: worst_regret, True: worst_relative_regret}

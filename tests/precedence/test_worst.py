@@ -8,7 +8,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dominance.base.progress import never
-from dominance.experiments.generators import shaped
 from dominance.precedence import component_regret, components, lattice
 from dominance.precedence.components import components_of
 from dominance.precedence.digraph import constrained_order
@@ -19,6 +18,7 @@ from dominance.precedence.worst import Judge, relative_bounds, worst_regret, wor
 import linked
 import oracles
 from linked import cases, feasible_orders, linked_instance, linked_tables, without_lattices
+from projects import shaped
 from strategies import close, examples
 
 JUDGES = {False: worst_regret, True: worst_relative_regret}
