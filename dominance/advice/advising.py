@@ -7,23 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from dominance.advice.approaches import (
-    Approach,
-    approach_of,
-    approach_rows,
-    approach_table,
-    why_approach,
-)
+from dominance.advice import approaches, scorecard
+from dominance.advice.approaches import Approach
 from dominance.advice.reasons import case_for, what_links_change
-from dominance.advice.scorecard import (
-    GOALS,
-    Orders,
-    Score,
-    best_for,
-    checked_orders,
-    score_table,
-    scorecard_of,
-)
+from dominance.advice.scorecard import GOALS, Orders, Score
 from dominance.base.errors import check_choice
 from dominance.base.progress import Progress, silent
 from dominance.base.results import Passage, Result, notes_passages
@@ -136,12 +123,12 @@ class Advice(Result):
         ``robust``, ``fuzzy`` or ``stability``, whichever gives the advised order. It is None if
         that order is the user's own.
         """
-        return approach_of(self.method, self.scorecard, self.goal, self.regime)
+        return approaches.approach_of(self.method, self.scorecard, self.goal, self.regime)
 
     @property
     def approaches(self) -> list[Approach]:
         """What each of the four approaches needs and would cost. Empty if the scorecard is."""
-        return approach_rows(self.scorecard, self.goal)
+        return approaches.approach_rows(self.scorecard, self.goal)
 
     def to_dict(self) -> dict[str, Any]:
         rows = [asdict(row) for row in self.approaches]
@@ -197,15 +184,16 @@ class Advice(Result):
         >>> advice.approach_passages()[1].table.header
         ('Approach', 'On average', 'At worst', 'Method', 'Needs')
         """
-        why = why_approach(self.approach, self.score, self.scorecard, self.goal, self.law)
+        scores, goal = self.scorecard, self.goal
+        why = approaches.why_approach(self.approach, self.score, scores, goal, self.law)
         verdict = Passage("How to treat the uncertainty", facts=[("Approach", why)])
-        if not self.scorecard:
+        if not scores:
             return [verdict]
         key = "Each figure is the extra cost over the best order in hindsight, without replanning."
         if self.expected_regret_stderr:
             key += f" Averages are {self._sampled}."
         title = "What each approach would cost here, and what it needs"
-        return [verdict, Passage(title, [key], approach_table(self.scorecard, self.goal))]
+        return [verdict, Passage(title, [key], approaches.approach_table(scores, goal))]
 
     def case(self) -> list[Passage]:
         """Return the order, the reasons and the scorecard.
@@ -263,7 +251,7 @@ class Advice(Result):
         if self.expected_regret_stderr:
             key += f" Averages are {self._sampled}, ± {figure(self.expected_regret_stderr, 2)}."
         title = "Regret: how much more each order costs than the best one in hindsight"
-        return Passage(title, [key], score_table(self.scorecard, self.method))
+        return Passage(title, [key], scorecard.score_table(self.scorecard, self.method))
 
     @property
     def _sampled(self) -> str:
@@ -372,7 +360,7 @@ def measure_and_advise(
     progress = checked_progress(progress)
     check_choice("goal", goal, GOALS)
     law, effort = law_for(jobs, law), checked_effort(effort)
-    own_orders = checked_orders(jobs, orders)
+    own_orders = scorecard.checked_orders(jobs, orders)
     measures = measure(jobs, count, effort=effort, seed=seed, progress=progress)
     regime = regime_of(jobs)
     advice = partial(Advice, regime=regime, goal=goal, law=law, still_open=measures.in_brief())
@@ -387,8 +375,8 @@ def measure_and_advise(
             optimal_cost=None,
             notes=[*plan.notes, _PAST_THE_LIMIT],
         )
-    scores = scorecard_of(jobs, law, effort, progress, own_orders)
-    best, outlook = best_for(goal, scores), outlook_of(jobs, law, effort)
+    scores = scorecard.scorecard_of(jobs, law, effort, progress, own_orders)
+    best, outlook = scorecard.best_for(goal, scores), outlook_of(jobs, law, effort)
     # Only constraints leave the best order on average unproven, and its notes say by how much.
     gap_notes = schedule(jobs, "stochastic", law=law, effort=effort).notes if jobs.links else []
     return measures, advice(

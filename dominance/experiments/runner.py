@@ -21,13 +21,7 @@ from dominance.experiments.figures import figure_of
 from dominance.experiments.generators import FAMILIES, MAX_JOBS, generate
 from dominance.experiments.outcome import Experiment, Row
 from dominance.methods.catalog import METHODS, Schedule, our_names, same_method, schedule
-from dominance.model.checks import (
-    check_type,
-    checked_label,
-    checked_number,
-    checked_progress,
-    checked_whole,
-)
+from dominance.model import checks
 from dominance.model.instance import Instance
 from dominance.precedence.scenarios import check_feasible
 
@@ -100,16 +94,16 @@ def experiment(
     >>> figures["as listed"].value > 10 * figures["sm"].value
     True
     """
-    progress = checked_progress(progress)
-    check_type("keep", keep, Callable | None, "a function")
+    progress = checks.checked_progress(progress)
+    checks.check_type("keep", keep, Callable | None, "a function")
     if executor is not None and not hasattr(executor, "submit"):  # Not all derive from Executor.
         raise InputError(f"executor must be an Executor, not {type(executor).__name__}.")
     check_choice("experiment", name, EXPERIMENTS)
-    design, seed = EXPERIMENTS[name], checked_whole("The seed", seed)
+    design, seed = EXPERIMENTS[name], checks.checked_whole("The seed", seed)
     methods = _checked_methods(methods, design, executor)
     if instances is None:
         runs = design.runs if runs is None else runs
-        runs = checked_whole("The number of runs", runs, 2, 100_000)
+        runs = checks.checked_whole("The number of runs", runs, 2, 100_000)
         chosen = _chosen_series(design, full, family, jobs, deltas)
         notes = [*design.definitions, *design.notes]
     else:
@@ -157,12 +151,14 @@ def _chosen_series(
     points = [(family or series.family, series.jobs, series.delta) for series in usual]
     if jobs is not None:
         sizes = [
-            checked_whole("A number of jobs", size, 1, MAX_JOBS)
+            checks.checked_whole("A number of jobs", size, 1, MAX_JOBS)
             for size in as_sequence(jobs, "jobs")
         ]
         points = [(kind, size, delta) for size, (kind, _, delta) in product(sizes, points)]
     if deltas is not None:
-        widths = [checked_number("Delta", delta, 0, 100) for delta in as_sequence(deltas, "deltas")]
+        widths = [
+            checks.checked_number("Delta", delta, 0, 100) for delta in as_sequence(deltas, "deltas")
+        ]
         points = [(kind, size, delta) for (kind, size, _), delta in product(points, widths)]
     if not points:
         raise InputError("The grid is empty. Give at least one number of jobs, and one delta.")
@@ -179,9 +175,9 @@ def _own_series(design: Design, instances: Instances, runs: int | None) -> list[
         raise InputError('Give the instances a label, as in instances={"mine": [jobs, others]}.')
     chosen = []
     for label, given in instances.items():
-        checked_label("A label of instances", label)
+        checks.checked_label("A label of instances", label)
         place = f"instances['{short(label)}']"
-        check_type(place, given, Instance | Iterable, "a list of instances")
+        checks.check_type(place, given, Instance | Iterable, "a list of instances")
         listed = [given] if isinstance(given, Instance) else list(given)
         if not listed:
             raise InputError(f"{place} is empty. Give at least one instance.")
@@ -191,7 +187,7 @@ def _own_series(design: Design, instances: Instances, runs: int | None) -> list[
                 "runs. To draw an instance's durations several times, list it several times."
             )
         for number, jobs in enumerate(listed):
-            check_type(f"{place}[{number}]", jobs, Instance, "an Instance")
+            checks.check_type(f"{place}[{number}]", jobs, Instance, "an Instance")
             if jobs.links and not design.takes_dependencies:
                 raise InputError(
                     f"{place}[{number}] has dependencies, and this paper's methods take none. "
@@ -343,7 +339,7 @@ def _own_rows(label: str, function: Heuristic, jobs: Instance, source: str) -> I
 
 def _check_label(label: object, method: object, design: Design) -> None:
     """A label may be that of one of our columns only if it stands for that column's method."""
-    checked_label("The name of a method", label)
+    checks.checked_label("The name of a method", label)
     for key, (heading, _) in design.columns.items():
         is_taken = label == key or design.yardstick.heading.format(label) == heading
         if is_taken and not (key in design.methods and same_method(method, design.methods[key])):

@@ -14,19 +14,9 @@ from difflib import get_close_matches
 from dominance.base.text import listing, short
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.cells.headers import has_word, header_of, is_special
-from dominance.tables.columns import roles
+from dominance.tables.columns import candidates, roles
 from dominance.tables.columns.about import find_about, is_about
-from dominance.tables.columns.candidates import (
-    Candidate,
-    Rows,
-    candidates,
-    count_filled,
-    count_words,
-    first_numbers,
-    is_header_again,
-    likeliest,
-    names_jobs,
-)
+from dominance.tables.columns.candidates import Candidate, Rows, count_words, names_jobs
 from dominance.tables.columns.duration_columns import find_durations, note_tracker_units
 from dominance.tables.columns.guesses import burndown, guess_durations, timed_columns
 from dominance.tables.columns.other_columns import find_name, find_unit, find_weight
@@ -67,12 +57,12 @@ def _roles(grid: Grid, rows: Rows, options: ReadOptions) -> Layout:
         return placed
     if layout := _by_header(grid, rows, options):
         return _with_the_rest(_from_first_block(layout, rows), options)
-    table = likeliest(grid, rows)
+    table = candidates.likeliest(grid, rows)
     if table and (grid.kind == "records" or _is_header(table.headers) or options.named):
         layout = roles.named_roles(table, options.named)
         if layout and not layout.timed() and (_by_word_of_time(layout) or _by_dates(layout)):
             return _with_the_rest(layout, options)
-    elif first_numbers(rows) < len(rows) and not options.named:
+    elif candidates.first_numbers(rows) < len(rows) and not options.named:
         return _without_header(grid, rows)
     raise _no_table(table, options)
 
@@ -85,7 +75,7 @@ def _is_header(cells: Sequence[str]) -> bool:
 def _by_header(grid: Grid, rows: Rows, options: ReadOptions) -> Layout | None:
     """Take the first row that names two bounds, or else the first that names a duration."""
     chosen = None
-    for table in candidates(grid, rows):
+    for table in candidates.candidates(grid, rows):
         has_bounds = chosen is not None and "lower" in chosen.columns
         if _is_data(table, rows, chosen) or (has_bounds and not names_jobs(table.headers)):
             continue
@@ -143,7 +133,7 @@ def _from_first_block(layout: Layout, rows: Rows) -> Layout:
     """If the header that is known only repeats an earlier one, the table begins there."""
     table = layout.table
     for index, (at, cells) in enumerate(rows):
-        if at < table.top - 1 and is_header_again(cells, table.headers):
+        if at < table.top - 1 and candidates.is_header_again(cells, table.headers):
             below = [cells for _, cells in rows[index + 1 :]]
             return replace(layout, table=replace(table, top=at, start=at + 1, below=below))
     return layout
@@ -164,8 +154,8 @@ def _is_data(table: Candidate, rows: Rows, earlier: Layout | None) -> bool:
     timed = [at for at, cell in enumerate(own_row) if header_of(cell).role in DURATIONS]
     if not timed or any(map(table.has_numbers, timed)):
         return False
-    above = [count_filled(cells) for at, cells in rows if at < table.start - 1]
-    return max(above, default=0) >= count_filled(own_row)
+    above = [candidates.count_filled(cells) for at, cells in rows if at < table.start - 1]
+    return max(above, default=0) >= candidates.count_filled(own_row)
 
 
 def _with_the_rest(layout: Layout, options: ReadOptions) -> Layout:
@@ -189,7 +179,7 @@ def _by_position(grid: Grid, rows: Rows, wanted: Sequence[str | None]) -> Layout
 
     timed = [columns[role] for role in DURATIONS if role in columns]
     durations = [(at, [cells[k] for k in timed if k < len(cells)]) for at, cells in rows]
-    first = 1 if grid.kind == "records" else first_numbers(durations)
+    first = 1 if grid.kind == "records" else candidates.first_numbers(durations)
     above = [index for index in range(first) if any(durations[index][1])]
     if above and first < len(rows):
         at, headers = rows[above[-1]]
@@ -205,7 +195,7 @@ def _by_position(grid: Grid, rows: Rows, wanted: Sequence[str | None]) -> Layout
 
 def _without_header(grid: Grid, rows: Rows) -> Layout:
     """Read two bounds or one duration, perhaps with a name. More numbers could mean anything."""
-    table = _headerless(grid, rows[first_numbers(rows) :])
+    table = _headerless(grid, rows[candidates.first_numbers(rows) :])
     numbers, texts = list[int](), list[int]()
     for column in range(max(map(len, table.below))):
         if cells := list(filter(None, table.cells(column))):
