@@ -24,9 +24,6 @@ _SPELLINGS = {
 }
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
 
-#: Beside one of these, "m" means minutes. Beside days or weeks it may as well be months.
-SHORT_UNITS = frozenset({"h", "min", "s", "ms"})
-
 
 def unit_named(word: str) -> str | None:
     """Return the unit that a word stands for, if any.

@@ -7,13 +7,15 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from dominance.base.text import short
-from dominance.base.unit_names import SHORT_UNITS, hours_in, unit_named
+from dominance.base.unit_names import hours_in, unit_named
 from dominance.tables.cells.numerals import MAX_DIGITS, MAX_EXPONENT, NUMBER, BadCell, parse_number
 from dominance.tables.shared.grid import Numeral, Unreadable
 from dominance.tables.shared.vocabulary import meanings, phrase, section
 
 #: Stands in for the unit of ``1:30``, which is hours unless the column is in minutes.
 CLOCK = "clock"
+#: Beside one of these, "m" means minutes. Beside days or weeks it may as well be months.
+SHORT_UNITS = frozenset({"h", "min", "s", "ms"})
 
 _TERM = re.compile(rf"({NUMBER}) *([^\W\d_]+\.?)? *")  # A number, and perhaps a word.
 _COLON_TIME = re.compile(

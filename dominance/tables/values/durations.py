@@ -9,13 +9,7 @@ import numpy as np
 from dominance.base.errors import InputError
 from dominance.base.exact import Column
 from dominance.base.text import figure, listing
-from dominance.base.unit_names import (
-    SHORT_UNITS,
-    plain_unit,
-    unit_named,
-    working_time,
-    working_unit,
-)
+from dominance.base.unit_names import plain_unit, unit_named, working_time, working_unit
 from dominance.model.checks import LARGEST, number_faults
 from dominance.tables.cells import amounts
 from dominance.tables.cells.amounts import CLOCK, ELAPSED_HOURS, Ends, Term
@@ -232,7 +226,7 @@ class Durations:
             return term.value
         if term.unit is None:
             raise BadCell(_NO_UNIT)
-        if term.unit == "m" and self.units.isdisjoint(SHORT_UNITS):
+        if term.unit == "m" and self.units.isdisjoint(amounts.SHORT_UNITS):
             raise BadCell("could be in minutes or months; write min, or weeks")
         if term.unit not in self._options.hours:
             raise BadCell(f"is in {term.unit}, which have no fixed length in hours")
