@@ -27,15 +27,7 @@ _RELAXATION = 1.8
 class CellModel:
     """The model of one contest, and the state of the search for its multipliers.
 
-    Parameters
-    ----------
-    contest : Rounded
-    earliest, latest : arrays
-        Bounds on each job's start in a rival.
-    links : array of shape (m, 2)
-        Constraints that every rival keeps.
-    cells : int
-        The number of cells.
+    Every rival starts each job between `earliest` and `latest`, and keeps the m × 2 `links`.
     """
 
     def __init__(

@@ -34,21 +34,14 @@ _Point = tuple[int, Fraction]
 
 @dataclass(frozen=True, eq=False)
 class EffectiveIntervals:
-    """Each job's interval, by row.
+    """Each job's interval, by row."""
 
-    Attributes
-    ----------
-    levels : list of Fraction
-        The values of duration over weight at the ends: part after part, and rising within each.
-    low, high : array
-        The positions in `levels` of the two ends.
-    opening, closing : array
-        Their ranks, with ties settled so that a dominates b if a closes before b opens.
-    """
-
+    #: The values of duration over weight at the ends: part after part, and rising within each.
     levels: list[Fraction]
+    #: The positions in `levels` of the two ends.
     low: Ints
     high: Ints
+    #: Their ranks, with ties settled so that a dominates b if a closes before b opens.
     opening: Ints
     closing: Ints
 

@@ -109,14 +109,9 @@ class Lattice:
 
 
 def lattice_of(predecessors: Sequence[int], most_ideals: int = MAX_IDEALS) -> Lattice | None:
-    """List the ideals of a partial order, or give up with None.
+    """List the ideals of a partial order, or return None once they are sure to be too many.
 
-    Parameters
-    ----------
-    predecessors : sequence of int
-        For each job, a bit mask of its predecessors. The direct ones are enough.
-    most_ideals : int
-        Give up once there are sure to be more ideals than this.
+    Each job has a bit mask of its `predecessors`. The direct ones are enough.
     """
     if len(predecessors) > MAX_SIZE:
         return None

@@ -280,29 +280,21 @@ class Pieces:
     """The best order so far, cut into pieces, and what is proven about each.
 
     It starts from the mid-point order. Every order here keeps the components in sequence.
-
-    Attributes
-    ----------
-    rows, midpoint : array
-        The best order so far, and the first.
-    sizes, bounds, solved : array
-        By piece: its jobs, a bound below the worst case of every order, and whether `rows` is best.
-    least : float or None
-        For relative regret, the optimal cost at the lower bounds.
-    unnested : array
-        By piece: whether neither end of the ranges ever falls along the mid-point order.
     """
 
     def __init__(self, jobs: Instance, relative: bool, effort: float = 1) -> None:
         self._jobs, self._relative, self._effort = jobs, relative, effort
+        #: For relative regret, the optimal cost at the lower bounds.
         self.least = least_cost(jobs.lower, jobs.weight) if relative else None
         self.midpoint = priority.plan(jobs, Options()).rows
+        #: The best order so far.
         self.rows = self.midpoint.copy()
 
         order, axis = interval_order(jobs), axis_of(jobs)
         self._component = order.component
         self._starts = np.array([0, len(jobs)]) if relative else order.component_bounds
         self.sizes = np.diff(self._starts)
+        #: By piece: a bound below the worst case of every order, and whether `rows` is best.
         self.bounds = np.zeros(len(self.sizes))
         self.solved = np.zeros(len(self.sizes), bool)
         self._bound_of_settled = 0.0
@@ -310,6 +302,7 @@ class Pieces:
 
         # Levels are exact ranks, so no rounding can hide a nested range.
         falls = (np.diff(axis.low[self.rows]) < 0) | (np.diff(axis.high[self.rows]) < 0)
+        #: By piece: whether neither end of the ranges ever falls along the mid-point order.
         self.unnested = self._never(falls)
 
     @property

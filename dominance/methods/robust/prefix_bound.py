@@ -109,18 +109,11 @@ class Prefixes:
 
 
 class Paths:
-    """The orders whose prefixes all score below a target.
-
-    Attributes
-    ----------
-    bound : float
-        The least that an order's largest score can be, or the target if that is less.
-    steps : int
-        The size of the graph of sets.
-    """
+    """The orders whose prefixes all score below a target."""
 
     def __init__(self, layers: list[_Layer], target: float, low: Ints, high: Ints) -> None:
         self._layers, self._low, self._high = layers, low, high
+        #: The size of the graph of sets.
         self.steps = sum(len(layer.job) for layer in layers)
 
         # Backwards from the full set: for each step, the least peak of a path that begins with it.
@@ -132,6 +125,7 @@ class Paths:
             onward = np.full(count, np.inf)
             np.minimum.at(onward, layer.source, peaks)
             self._peaks.insert(0, peaks)
+        #: The least that an order's largest score can be, or the target if that is less.
         self.bound = min(float(onward[0]), target)
 
     def best(self) -> Ints:

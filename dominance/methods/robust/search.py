@@ -49,19 +49,12 @@ _BEAM_WORK = 3000
 
 
 class Search:
-    """The exact search on at most 64 jobs without constraints, from a first order.
-
-    Attributes
-    ----------
-    rows : array
-        The best order so far. `steps` improves it.
-    worst : Bracket
-        Its worst case.
-    """
+    """The exact search on at most 64 jobs without constraints, from a first order."""
 
     def __init__(self, jobs: Instance, rows: Ints, relative: bool) -> None:
         self._jobs = jobs
         self._worst_of = worst_relative_regret if relative else worst_regret
+        #: The best order so far, which `steps` improves, and its worst case.
         self.rows, self.worst = rows, self._worst_of(jobs, rows)
 
         # From here on, a job's number is its place in this ranking. A misplaced job costs about
@@ -203,12 +196,6 @@ class Rules:
     Give the jobs turns by lower end, upper end and row. Wherever an order breaks a rule, there is a
     move that does not raise its worst case and leaves fewer pairs out of turn. A job's number is
     its position in `rows`.
-
-    Attributes
-    ----------
-    before : array
-        ``before[i, j]`` says that i goes first: it is in an earlier component, or it has j's
-        weight and neither of its ends is above j's. Twins thus keep their row order.
     """
 
     def __init__(self, jobs: Instance, rows: Ints) -> None:
@@ -221,6 +208,8 @@ class Rules:
         kind = np.array([weights.index(weight) for weight in weights])
         high, component = axis.high[rows], interval_order(jobs).component[rows]
         lies_lower = (turn[:, None] < turn) & (high[:, None] <= high)
+        #: ``before[i, j]`` says that i goes first: it is in an earlier component, or it has j's
+        #: weight and neither of its ends is above j's. Twins thus keep their row order.
         self.before = ((kind[:, None] == kind) & lies_lower) | (component[:, None] < component)
 
     def places(self, chains: Ints) -> Bools:
