@@ -10,11 +10,11 @@ from dominance.base.results import Passage, Table
 from dominance.base.text import figure, listing, positions, printable, short
 from dominance.base.time_scale import TimeScale
 from dominance.graph.relation import relation_of
+from dominance.graph.twins import first_twins
 from dominance.model.drift import USUAL_DRIFT, drifted_end
 from dominance.model.forecasting import LEVELS, finish_limits, finish_quantiles
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS
-from dominance.model.twins import first_twins
 
 #: A table of more rows than this is shown by its start and its end.
 _WHOLE_UP_TO = 100

@@ -9,6 +9,7 @@ from dominance.base.errors import InputError
 from dominance.base.progress import Progress, silent
 from dominance.base.results import Passage, Result, Table
 from dominance.base.text import figure, percent, printable, short
+from dominance.graph.twins import twins_in_row_order
 from dominance.methods import (
     constrained,
     layered,
@@ -23,7 +24,6 @@ from dominance.methods.tie_breakers import TIE_BREAKERS, TieBreaker, check_tie_b
 from dominance.model.checks import checked_effort, checked_number, checked_progress
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
-from dominance.model.twins import twins_in_row_order
 from dominance.precedence.dispatch import under_constraints
 
 Planner = Callable[[Instance, Options], Plan]

@@ -13,8 +13,8 @@ from dominance.base.progress import Budget
 from dominance.base.text import percent, short, span
 from dominance.graph.ranks import axis_of, interval_order
 from dominance.graph.sorting import exact_levels
+from dominance.graph.twins import twins_in_row_order
 from dominance.model.instance import Instance, check_instance
-from dominance.model.twins import twins_in_row_order
 from dominance.precedence.dispatch import under_constraints
 from dominance.precedence.numbers import scaled
 from dominance.precedence.optimum import SOLVER_WORK

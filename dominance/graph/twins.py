@@ -1,13 +1,13 @@
 """Twins: jobs that nothing but their names and rows tells apart."""
 
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dominance.base.arrays import Ints, inverse
-from dominance.base.exact import Column, to_fraction
+from dominance.base.exact import Column
+from dominance.graph.sorting import exact_levels
 from dominance.model.instance import Instance, per_instance
 
 
@@ -58,8 +58,10 @@ def _first_alike(jobs: Instance) -> Ints:
         rows, groups = _split(rows, groups, column.floats[rows])
     # Exact values are slow, so only the rows that agree in every float are asked for them.
     for column in jobs.columns.values():
-        if column.typed is not None:
-            rows, groups = _split(rows, groups, _exact_codes(column.take(rows)))
+        if column.typed is not None and len(rows):
+            ones = Column(np.ones(len(rows)))
+            levels = exact_levels(lambda value, one: (value, one), [column.take(rows)], ones)
+            rows, groups = _split(rows, groups, levels)
 
     leaders = np.full(len(jobs), len(jobs))
     np.minimum.at(leaders, groups, rows)
@@ -88,15 +90,3 @@ def _split(rows: Ints, groups: Ints, values: NDArray[Any]) -> tuple[Ints, Ints]:
         groups = np.unique(groups * len(distinct) + codes, return_inverse=True)[1]
     shared = np.bincount(groups)[groups] > 1
     return rows[shared], groups[shared]
-
-
-def _exact_codes(column: Column) -> Ints:
-    """Number the values so that equal ones share a number, however each was typed."""
-    # A float stands as its text, since Python would compare its binary value with a Decimal.
-    given = [column.given(row) for row in range(len(column))]
-    forms = [repr(value) if isinstance(value, float) else value for value in given]
-    codes: dict[Fraction, int] = {}
-    code_of = {}
-    for form in set(forms):
-        code_of[form] = codes.setdefault(to_fraction(form), len(codes))
-    return np.array([code_of[form] for form in forms], np.int64)

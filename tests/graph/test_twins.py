@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
+from dominance.graph.twins import first_twins, twins_in_row_order
 from dominance.methods.contract import Options
-from dominance.model.twins import first_twins, twins_in_row_order
 
 import linked
 import oracles
