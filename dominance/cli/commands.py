@@ -29,16 +29,9 @@ def report(args: Namespace) -> None:
     page = format_of(args.html, ("html", "htm"), args.file)
     form = format_of(args.output, FORMATS, args.file)
     jobs = inputs.load_jobs(args, tell=args.json)
+    settings = picked(args, "goal", "law", "count", "effort", "seed")
     with progress_bar() as progress:
-        result = dm.analyze(
-            jobs,
-            args.goal,
-            law=args.law,
-            count=args.count,
-            effort=args.effort,
-            seed=args.seed,
-            progress=progress,
-        )
+        result = dm.analyze(jobs, progress=progress, **settings)
     if form:
         score = result.advice.score
         proven = None if score is None else score.proven_optimal
@@ -71,16 +64,9 @@ def schedule(args: Namespace) -> None:
     """Order the jobs by one method."""
     form = format_of(args.output, FORMATS, args.file)
     jobs = inputs.load_jobs(args)
+    settings = picked(args, "method", "tie_breaker", "time_limit", "law", "effort")
     with progress_bar() as progress:
-        result = dm.schedule(
-            jobs,
-            args.method,
-            args.tie_breaker,
-            args.time_limit,
-            law=args.law,
-            effort=args.effort,
-            progress=progress,
-        )
+        result = dm.schedule(jobs, progress=progress, **settings)
     if form:
         save(args.output, table_bytes(jobs, form, result.order, result.to_dict(), args.law))
         say(assumption(law_for(jobs, args.law)))
@@ -120,20 +106,9 @@ def draw(args: Namespace) -> None:
     around = None if args.around is None else inputs.name_of(args.around, jobs)
     # A view that shows no law refuses one, but with --method the law has served the order.
     law = args.law if args.method is None or shows(args.view, "law") else None
-    drawing = viz.draw(
-        jobs,
-        args.output,
-        args.view,
-        order=order,
-        law=law,
-        time_limit=args.time_limit,
-        plain=args.plain,
-        component=component,
-        around=around,
-        every_job=args.every_job,
-        direction=args.direction,
-        monochrome=args.monochrome,
-    )
+    look = picked(args, "time_limit", "plain", "every_job", "direction", "monochrome")
+    part: dict[str, Any] = {"component": component, "around": around}
+    drawing = viz.draw(jobs, args.output, args.view, order=order, law=law, **part, **look)
     for note in (*drawing.notes, f"Wrote {args.output}."):
         say(note)
     if args.json:
@@ -143,8 +118,13 @@ def draw(args: Namespace) -> None:
 def _plan_command(args: Namespace) -> str:
     """Return the command that plans the same table, read and revised in the same way."""
     source = f"--example {args.example}" if args.file is None else quoted(args.file)
-    changes = {key: vars(args)[key] for key in ("done", "narrow", "revise", "cut")}
+    changes = picked(args, "done", "narrow", "revise", "cut")
     return f"dominance plan {source} {flags(inputs.reading_options(args) | changes)}".strip()
+
+
+def picked(args: Namespace, *keys: str) -> dict[str, Any]:
+    """Return some options as keyword arguments, for a function that calls them the same."""
+    return {key: vars(args)[key] for key in keys}
 
 
 def format_of(path: str | None, formats: Collection[str], source: str | None = None) -> str | None:

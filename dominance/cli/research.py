@@ -7,7 +7,7 @@ from argparse import Namespace
 import dominance as dm
 import viz
 from dominance.base.files import write_whole
-from dominance.cli.commands import format_of, print_result, save
+from dominance.cli.commands import format_of, picked, print_result, save
 from dominance.cli.workers import worker_pool
 from dominance.model.checks import checked_whole
 from dominance.tables.writing import FORMATS, jobs_bytes
@@ -52,7 +52,7 @@ def experiment(args: Namespace) -> None:
             text = result.to_latex() if form == "tex" else result.to_csv(args.per_run)
             write_whole(args.output, text.encode())
 
-    options = {key: vars(args)[key] for key in ("full", "family", "runs", "seed", "timed")}
+    options = picked(args, "full", "family", "runs", "seed", "timed")
     options["jobs"] = _numbers("--jobs", args.jobs, int)
     options["deltas"] = _numbers("--delta", args.delta, float)
     options["methods"] = args.methods and _words(args.methods)
