@@ -5,16 +5,11 @@ The package's plots use `parts` and `lettering`, to which these lead.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from dominance.base.arrays import Ints
 from dominance.model.instance import Instance
 from viz.plots import lettering, parts
 from viz.plots.catalog import PICTURES, figure_bytes
-from viz.plots.parts import MARKERS, NAMED, bars, marks, new_axes, ratio_axis
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from viz.plots.parts import MARKERS, NAMED, Axes, bars, marks, new_axes, ratio_axis
 
 __all__ = [
     "CROWDED",

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from inspect import signature
 from itertools import product
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,13 +20,10 @@ from dominance.precedence.limit import past_limit
 from viz.fonts import load_matplotlib, quiet_about_glyphs
 from viz.plots.cuts import plot_cuts
 from viz.plots.intervals import plot_intervals
-from viz.plots.parts import FOR_FILE, FOR_PHONE
+from viz.plots.parts import FOR_FILE, FOR_PHONE, Axes
 from viz.plots.scorecard import plot_scorecard
 from viz.plots.stability import has_segments, plot_stability
 from viz.plots.timeline import plot_timeline
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 PICTURES = ("svg", "png", "pdf")
 

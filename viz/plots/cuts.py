@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from dominance.model.centres import centres_of
 from dominance.model.instance import Instance, check_instance
 from dominance.precedence.limit import past_limit
 from dominance.uncertainty.cuts import mu_by_cut
 from viz import palette
 from viz.plots.lettering import finish, left_out
-from viz.plots.parts import new_axes
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from viz.plots.parts import Axes, new_axes
 
 
 def plot_cuts(jobs: Instance, ax: Axes | None = None, *, plain: bool = False) -> Axes:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import cycle
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -20,10 +20,7 @@ from dominance.methods.catalog import METHODS
 from dominance.model.checks import check_type
 from viz import palette
 from viz.plots.lettering import finish
-from viz.plots.parts import LETTERING_HEIGHT, MARKERS, fit_scale, new_axes, plain_numbers
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from viz.plots.parts import LETTERING_HEIGHT, MARKERS, Axes, fit_scale, new_axes, plain_numbers
 
 #: A figure for each row, by the name of a method or of a difference.
 Columns = Mapping[str, Sequence[Figure]]

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from dominance.base.arrays import Ints
@@ -14,11 +12,8 @@ from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
 from viz import palette
 from viz.plots.lettering import finish, left_out
-from viz.plots.parts import NAMED, TALL, bars, job_axes, marks, ratio_axis
+from viz.plots.parts import NAMED, TALL, Axes, bars, job_axes, marks, ratio_axis
 from viz.plots.room import points, type_size
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 #: The text around a plot takes up to about this many points of the height that it starts with.
 _TEXT_HEIGHT = 70

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -11,11 +11,8 @@ from viz import palette
 from viz.fonts import fonts_for, quiet_about_glyphs
 from viz.labels import fitted
 from viz.plots import room
-from viz.plots.parts import NAMED, TALL, TOO_LARGE, new_axes
+from viz.plots.parts import NAMED, TALL, TOO_LARGE, Axes, new_axes
 from viz.plots.room import LEADING, LETTER, TITLE
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 #: A user's text is shown as it is, and never read as mathematics.
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}

@@ -20,8 +20,10 @@ from viz import palette
 from viz.plots import room
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+    from matplotlib.axes import Axes as Axes
     from matplotlib.axis import Axis
+else:  # Matplotlib is slow to import, so the plots take this name for their annotations from here.
+    Axes = Any
 
 #: Whether a new figure is meant for a file, and so must not be known to pyplot.
 FOR_FILE = ContextVar("for_file", default=False)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import cycle
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from dominance.advice.advising import Advice, advise
 from dominance.advice.report import Report
@@ -15,11 +15,8 @@ from dominance.model.checks import check_type
 from dominance.model.instance import Instance
 from viz import palette
 from viz.plots.lettering import finish, left_out
-from viz.plots.parts import MARKERS, new_axes
+from viz.plots.parts import MARKERS, Axes, new_axes
 from viz.plots.room import type_size
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def plot_scorecard(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -16,10 +16,7 @@ from dominance.stability.boxes import optimality_levels, stability_levels
 from viz import palette
 from viz.plots.intervals import draw_intervals, part_lines
 from viz.plots.lettering import finish, left_out
-from viz.plots.parts import NAMED, bars, breach, job_axes, marks, order_rows, ratio_axis
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+from viz.plots.parts import NAMED, Axes, bars, breach, job_axes, marks, order_rows, ratio_axis
 
 #: The 2019 paper's segments, in a planner's words.
 _MEANINGS = {

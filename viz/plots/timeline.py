@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -16,11 +16,8 @@ from dominance.model.laws import law_for
 from dominance.precedence.scenarios import broken_links
 from viz import palette
 from viz.plots.lettering import finish
-from viz.plots.parts import NAMED, bars, breach, job_axes, mark_size, order_rows
+from viz.plots.parts import NAMED, Axes, bars, breach, job_axes, mark_size, order_rows
 from viz.plots.room import is_narrow
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def plot_timeline(
