@@ -12,7 +12,7 @@ from dominance.advice.advising import REGIME_LIMITS
 from dominance.base.arrays import Floats
 from dominance.base.errors import InputError
 from dominance.base.text import figure, printable, short
-from dominance.experiments import layout
+from dominance.experiments import outcome
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure
 from dominance.experiments.outcome import Experiment, Row, check_has_runs
@@ -68,7 +68,7 @@ def plot_experiment(
     'Table 2 of the 2011 paper'
     """
     check_type("experiment", experiment, Experiment, "an Experiment")
-    if paired or not layout.is_as_designed(experiment):
+    if paired or not outcome.is_as_designed(experiment):
         return _compare_methods(experiment, ax, plain, paired)
     ax = new_axes(ax, 5.5)
     ax.set(xscale="log", yscale="log")
@@ -78,7 +78,7 @@ def plot_experiment(
         _against_the_paper(experiment, ax)
     plain_numbers(ax.xaxis)
     plain_numbers(ax.yaxis)
-    return finish(ax, layout.title_of(experiment), plain)
+    return finish(ax, outcome.title_of(experiment), plain)
 
 
 def _against_the_paper(experiment: Experiment, ax: Axes) -> None:
@@ -151,7 +151,7 @@ def _compare_methods(experiment: Experiment, ax: Axes | None, plain: bool, paire
         series.setdefault(name, []).append(number)
 
     has_curves = len(series) < len(rows)  # Some have two points.
-    as_curves = has_curves and len(series) <= len(_DASHES) and not layout.has_own_instances(rows)
+    as_curves = has_curves and len(series) <= len(_DASHES) and not outcome.has_own_instances(rows)
     if as_curves:
         ax = new_axes(ax)
         _curves(ax, rows, columns, series, along)
@@ -178,20 +178,20 @@ def _compared(experiment: Experiment, paired: bool) -> tuple[Columns, str, str]:
     quantity = yardstick.quantity
     if not paired:
         label = quantity[0].upper() + quantity[1:]  # `capitalize` turns Δ into δ.
-        return layout.errors_of(experiment, yardstick), label, layout.title_of(experiment)
+        return outcome.errors_of(experiment, yardstick), label, outcome.title_of(experiment)
     check_has_runs(experiment)
-    if not (differences := layout.differences_of(experiment)):
+    if not (differences := outcome.differences_of(experiment)):
         raise InputError("Paired differences take two methods. Add one with methods=.")
     return differences, f"Difference in {quantity}", "Paired differences between the methods"
 
 
 def _names(rows: Sequence[Row], without: str = "") -> list[str]:
     """Name each row by its label, or by its n, its δ and, if there are several, its family."""
-    if layout.has_own_instances(rows):
+    if outcome.has_own_instances(rows):
         return [printable(row.family) for row in rows]
     facets = {
         "family": [row.family for row in rows],
-        "n": [f"n = {layout.size_of(row)}" for row in rows],
+        "n": [f"n = {outcome.size_of(row)}" for row in rows],
         "δ": [f"δ = {figure(row.delta or 0)}" for row in rows],
     }
     if len(set(facets["family"])) == 1:
