@@ -101,7 +101,24 @@ class Experiment(Result):
 
     def passages(self) -> list[Passage]:
         """Lay the columns out in as many tables as it takes to fit a terminal."""
-        return _passages_of(self)
+        design = EXPERIMENTS[self.name]
+        sections: list[tuple[str, Iterable[list[Column]]]] = []
+        if self.methods:
+            for yardstick in design.yardsticks:
+                errors = errors_of(self, yardstick)
+                sections.append(("Further columns", _alone(errors, yardstick.heading)))
+            paired = (
+                f"Paired differences in {design.yardstick.quantity}: below 0, the first is better"
+            )
+            sections.append((paired, _alone(differences_of(self), "{}")))
+        sections.append(("Further columns", _beside_the_paper(self)))
+
+        lead = _leading_columns(self)
+        tables = [(title, table) for title, groups in sections for table in _tables(lead, groups)]
+        each = f"{counted(self.runs, 'instance')} a row, " if _equal_runs(self) else ""
+        tables[0] = f"{title_of(self)}: {each}± standard error", tables[0][1]
+        passages = [Passage(title, table=table) for title, table in tables]
+        return passages + notes_passages(_verdict(self) + self.notes)
 
     def compare(self, a: str, b: str) -> list[dict[str, Any]]:
         """Return how much larger one method's error is than another's, on the same instances.
@@ -244,26 +261,6 @@ def check_has_runs(experiment: Experiment) -> None:
 
 def _series_of(row: Row) -> dict[str, Any]:
     return {"family": row.family, "jobs": row.jobs, "delta": row.delta}
-
-
-def _passages_of(experiment: Experiment) -> list[Passage]:
-    """Return the tables, and then the notes."""
-    design = EXPERIMENTS[experiment.name]
-    sections: list[tuple[str, Iterable[list[Column]]]] = []
-    if experiment.methods:
-        for yardstick in design.yardsticks:
-            errors = errors_of(experiment, yardstick)
-            sections.append(("Further columns", _alone(errors, yardstick.heading)))
-        paired = f"Paired differences in {design.yardstick.quantity}: below 0, the first is better"
-        sections.append((paired, _alone(differences_of(experiment), "{}")))
-    sections.append(("Further columns", _beside_the_paper(experiment)))
-
-    lead = _leading_columns(experiment)
-    tables = [(title, table) for title, groups in sections for table in _tables(lead, groups)]
-    each = f"{counted(experiment.runs, 'instance')} a row, " if _equal_runs(experiment) else ""
-    tables[0] = f"{title_of(experiment)}: {each}± standard error", tables[0][1]
-    passages = [Passage(title, table=table) for title, table in tables]
-    return passages + notes_passages(_verdict(experiment) + experiment.notes)
 
 
 def _is_rerun(experiment: Experiment) -> bool:

@@ -15,7 +15,7 @@ from dominance.base.text import figure, printable, short
 from dominance.experiments import outcome
 from dominance.experiments.designs import EXPERIMENTS
 from dominance.experiments.figures import Figure
-from dominance.experiments.outcome import Experiment, Row, check_has_runs
+from dominance.experiments.outcome import Experiment, Row
 from dominance.methods.catalog import METHODS
 from dominance.model.checks import check_type
 from viz import palette
@@ -179,7 +179,7 @@ def _compared(experiment: Experiment, paired: bool) -> tuple[Columns, str, str]:
     if not paired:
         label = quantity[0].upper() + quantity[1:]  # `capitalize` turns Δ into δ.
         return outcome.errors_of(experiment, yardstick), label, outcome.title_of(experiment)
-    check_has_runs(experiment)
+    outcome.check_has_runs(experiment)
     if not (differences := outcome.differences_of(experiment)):
         raise InputError("Paired differences take two methods. Add one with methods=.")
     return differences, f"Difference in {quantity}", "Paired differences between the methods"
