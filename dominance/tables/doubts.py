@@ -12,13 +12,13 @@ from dominance.base.arrays import Floats
 from dominance.base.commands import flags
 from dominance.base.text import listing, printable
 from dominance.model.dependencies import find_cycle
+from dominance.model.schema import DURATIONS
 from dominance.tables.cells.dependency_words import folded, key_rank, rules_out_links, says_none
 from dominance.tables.cells.grades import example_scale
 from dominance.tables.cells.headers import bare_phrase, has_word, header_of, is_special
 from dominance.tables.cells.progress import CLOSED, shares_in, status_of
 from dominance.tables.columns.about import is_about
 from dominance.tables.columns.guesses import bounds_around, options_for
-from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.columns.roles import is_refused
 from dominance.tables.dependencies.detection import Target, best_target, key_columns, targets
 from dominance.tables.dependencies.references import Reference, references_in

@@ -19,8 +19,8 @@ from dominance.tables.cells.amounts import rough_size
 from dominance.tables.cells.dates import DATE_ORDERS
 from dominance.tables.cells.headers import header_of, is_special
 from dominance.tables.cells.owners import owner_text
-from dominance.tables.columns.layout import Layout, find_layout
-from dominance.tables.columns.roles import Unclear
+from dominance.tables.columns.layout import find_layout
+from dominance.tables.columns.roles import Layout, Unclear
 from dominance.tables.dependencies.separate_table import link_sheets
 from dominance.tables.formats.records import is_graph
 from dominance.tables.formats.sources import grids_of

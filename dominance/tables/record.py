@@ -21,13 +21,13 @@ from dominance.model import origin
 from dominance.model.checks import faults
 from dominance.model.instance import Instance, with_notes, with_tracked
 from dominance.model.origin import FROM_DATES, IGNORE, Absent, Origin, PlanSettings
+from dominance.model.schema import DURATIONS
 from dominance.model.tracked import Tracked, filled_in, tracked_rows
 from dominance.tables.cells import amounts
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of, decimal_marks
 from dominance.tables.cells.progress import CLOSED, status_of
 from dominance.tables.columns.about import is_about
-from dominance.tables.columns.layout import DURATIONS, Layout
-from dominance.tables.columns.roles import columns_named
+from dominance.tables.columns.roles import Layout, columns_named
 from dominance.tables.dependencies.lags import from_members, lags_by_job
 from dominance.tables.dependencies.resolving import TableLinks
 from dominance.tables.dependencies.separate_table import LinkSheet

@@ -1,7 +1,5 @@
 """The one list of a table's plots, and their pictures for files and for the page."""
 
-from __future__ import annotations
-
 import io
 from collections.abc import Callable
 from functools import partial

@@ -1,7 +1,5 @@
 """A plot's text, fitted to its room: the jobs' names, the labels, the legend and the title."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from typing import Any
 

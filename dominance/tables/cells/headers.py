@@ -7,8 +7,6 @@ from functools import lru_cache
 from dominance.base.unit_names import unit_named
 from dominance.tables.shared.vocabulary import LONGEST, meanings, phrase, phrases, words_of
 
-__all__ = ["Header", "field_name", "has_word", "header_of", "is_special", "words_of"]
-
 _TIME = phrases("headers.words.time")
 _THINGS = phrases("headers.words.things")
 _FILLERS = phrases("headers.words.fillers")

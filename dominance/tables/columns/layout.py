@@ -26,8 +26,6 @@ from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import Refusal
 from dominance.tables.shared.vocabulary import phrase, words_of
 
-__all__ = ["DURATIONS", "Layout", "find_layout"]
-
 #: So many headers are listed. The likeliest column is named apart from them.
 _MOST_HEADERS = 30
 

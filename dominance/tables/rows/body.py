@@ -11,7 +11,7 @@ import numpy as np
 from dominance.base.errors import InputError, suggestion
 from dominance.base.text import counted, listing, short
 from dominance.tables.cells.amounts import looks_numeric
-from dominance.tables.columns.layout import Layout
+from dominance.tables.columns.roles import Layout
 from dominance.tables.shared.grid import Grid, Unreadable, tidy, tidy_all
 from dominance.tables.shared.own_format import is_own_header, unguarded
 from dominance.tables.shared.refusal import Refusal

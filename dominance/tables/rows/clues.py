@@ -4,10 +4,10 @@ from collections.abc import Collection
 from functools import lru_cache
 from itertools import accumulate
 
+from dominance.model.schema import DURATIONS
 from dominance.tables.cells.amounts import is_blank, rough_size, without_remark
 from dominance.tables.cells.dependency_words import direction_of, key_rank
 from dominance.tables.cells.headers import header_of, is_special
-from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.rows.body import Body
 from dominance.tables.shared.vocabulary import phrase, phrases
 

@@ -3,9 +3,9 @@
 from collections import Counter
 
 from dominance.base.text import listing
+from dominance.model.schema import DURATIONS
 from dominance.tables.cells.amounts import is_blank
 from dominance.tables.columns.candidates import is_header_again
-from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows import groups
 from dominance.tables.rows.body import Body, Fate

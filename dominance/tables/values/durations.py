@@ -11,13 +11,13 @@ from dominance.base.exact import Column
 from dominance.base.text import figure, listing
 from dominance.base.unit_names import plain_unit, unit_named, working_time, working_unit
 from dominance.model.checks import LARGEST, number_faults
+from dominance.model.schema import DURATIONS
 from dominance.tables.cells import amounts
 from dominance.tables.cells.amounts import CLOCK, ELAPSED_HOURS, Ends, Term
 from dominance.tables.cells.grades import example_sizes, grade_among, grades_in
 from dominance.tables.cells.headers import is_work
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of
 from dominance.tables.columns.guesses import bounds_around, options_for
-from dominance.tables.columns.layout import DURATIONS
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
 from dominance.tables.shared.refusal import Refusal
