@@ -9,8 +9,8 @@ import math
 from collections import Counter
 from itertools import accumulate, count
 from string import ascii_uppercase
-from typing import TYPE_CHECKING
 
+import networkx as nx
 import numpy as np
 
 from dominance.base.arrays import Ints
@@ -21,9 +21,6 @@ from dominance.model.instance import Instance
 from dominance.model.links import Links, through_junctions
 from dominance.precedence.digraph import ConstrainedOrder
 from viz.labels import Labeller, Node
-
-if TYPE_CHECKING:
-    import networkx as nx
 
 # Sizes are rough, and in lines of text: they only choose the number of columns.
 _GAP, _ENTRY_WIDTH = 2.5, 14
@@ -75,8 +72,6 @@ def _classes_among(jobs: Instance, rows: Ints) -> dict[int, list[int]]:
 
 def fold(graph: nx.DiGraph[str]) -> None:
     """Cut a graph of boxes into columns, in place. Each node gets its `column`, from 0."""
-    import networkx as nx
-
     level = _levels(graph)
     folds = _folds(graph, level)
     column = {key: sum(level[key] >= at for at in folds) for key in graph}
@@ -92,8 +87,6 @@ def fold(graph: nx.DiGraph[str]) -> None:
 
 def _levels(graph: nx.DiGraph[str]) -> dict[str, int]:
     """Return the rank of each node: the earliest, but for a source just above its first line."""
-    import networkx as nx
-
     level = {key: k for k, keys in enumerate(nx.topological_generations(graph)) for key in keys}
     for key in graph:
         if not graph.pred[key] and graph.succ[key]:

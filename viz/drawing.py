@@ -11,7 +11,6 @@ from dominance.model.checks import checked_number
 from dominance.model.instance import Instance, check_instance
 from viz.dot import dot_of
 from viz.fonts import missing_letters
-from viz.graphml import graphml_of
 from viz.plots.catalog import PICTURES, PLOTS, plot_bytes
 from viz.rendering import LAYOUT_SECONDS, NoRendererError, rendered
 from viz.sketch import EXPORTED, GRAPH_VIEWS, READABLE, Sketcher
@@ -169,6 +168,8 @@ def _graph(
     sketcher: Sketcher, form: str, path: PathLike | None, every_job: bool, seconds: float
 ) -> tuple[bytes, list[str]]:
     if form == "graphml":
+        from viz.graphml import graphml_of  # It imports NetworkX.
+
         sketch = sketcher.within(EXPORTED, folded=False)
         return graphml_of(sketcher.jobs, sketch, sketcher.order), sketch.notes
     if form == "dot":

@@ -6,17 +6,14 @@ import io
 import json
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
+import networkx as nx
 import numpy as np
 
 from dominance.graph.digraph import graph_of_arcs
 from dominance.model.instance import Instance
 from dominance.tables.shared.own_format import OMITTED_JOBS, TABLE, UNDRAWN
 from viz.sketch import Sketch
-
-if TYPE_CHECKING:
-    import networkx as nx
 
 #: XML cannot hold these characters, not even escaped.
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -69,8 +66,6 @@ def _add_what_is_not_drawn(graph: nx.DiGraph[str], jobs: Instance) -> None:
 
 def _written(graph: nx.DiGraph[str]) -> bytes:
     """Leave out the attributes that are None, for which GraphML has no type."""
-    import networkx as nx
-
     for values in (graph.graph, *graph.nodes.values()):
         for key, value in list(values.items()):
             if value is None:

@@ -18,7 +18,6 @@ from dominance.model.checks import checked_whole
 from dominance.model.instance import Instance
 from dominance.precedence.limit import past_limit
 from dominance.precedence.network import network_of
-from viz.compact_boxes import boxed, fold
 from viz.labels import Labeller, Node
 
 GRAPH_VIEWS = ("reduced", "full", "compact")
@@ -234,6 +233,8 @@ class Sketcher:
         return nodes
 
     def _compact(self, folded: bool) -> Sketch:
+        from viz.compact_boxes import boxed, fold  # It imports NetworkX.
+
         graph = boxed(self.jobs, self._rows, self._labeller)
         if folded:
             fold(graph)
