@@ -3,9 +3,8 @@
 from itertools import pairwise
 
 from dominance.base.arrays import Ints, sort_by
-from dominance.graph.relation import relation_of
+from dominance.graph.relation import is_required, relation_of
 from dominance.model.instance import Instance
-from dominance.precedence.digraph import ConstrainedOrder
 
 Groups = list[list[str]]
 
@@ -32,10 +31,8 @@ def dominates(jobs: Instance, first: str, then: str) -> bool:
     (True, False)
     """
     order = relation_of(jobs)
-    tail, head = jobs.rows_of([first, then]).tolist()
-    if isinstance(order, ConstrainedOrder) and order.network.descendants[tail] >> head & 1:
-        return True
-    return bool(order.closing[tail] < order.opening[head])
+    tail, head = jobs.rows_of([first]), jobs.rows_of([then])
+    return is_required(order, tail, head) or bool(order.closing[tail] < order.opening[head])
 
 
 def layers(jobs: Instance) -> Groups:
