@@ -11,7 +11,7 @@ from dominance.base.arrays import Floats, Ints
 from dominance.base.text import figure, short
 from dominance.model.centres import centres_of
 from dominance.model.forecasting import finish_limits, finish_quantiles, finishes
-from dominance.model.instance import Instance, check_instance
+from dominance.model.instance import Instance
 from dominance.model.laws import law_for
 from dominance.precedence.scenarios import broken_links
 from viz import palette
@@ -56,7 +56,6 @@ def plot_timeline(
     >>> plot_timeline(dm.example(), ax=ax, plain=True) is ax
     True
     """
-    check_instance(jobs)
     law = law_for(jobs, law)
     rows = order_rows(jobs, order, law)
     ax = job_axes(len(rows), ax, "Jobs, in order")
