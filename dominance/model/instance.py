@@ -23,8 +23,7 @@ from dominance.model.origin import FINISHED, Absent, Origin
 from dominance.model.revisions import cut_columns, cut_notes, done_notes, range_notes, revised
 from dominance.model.roster import Roster
 from dominance.model.schema import HELD
-from dominance.model.tracked import Tracked
-from dominance.model.tracking import Shown, Tracking, parts_of, view_of
+from dominance.model.tracked import Shown, Tracked, Tracking, parts_of, view_of
 
 Numbers = Iterable[Number] | ArrayLike | Column
 Ranges = Mapping[str, Number | Sequence[Number]]

@@ -3,10 +3,14 @@
 The papers' engines never look at it. It goes with the job through every change, for a plan to use.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
+from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
+
+from dominance.model.origin import USUAL_DAYS_PER_WEEK, USUAL_HOURS_PER_DAY, Origin, PlanSettings  # noqa: F401
 
 #: The states that a plan tells apart. Any other job is simply open.
 STARTED, BLOCKED = "in progress", "blocked"
@@ -21,6 +25,11 @@ NO_LINK = "none"
 Owner = str | tuple[str, ...] | None
 #: A date, or the working time from a plan's start, in the jobs' unit.
 Moment = date | float
+
+Shown = Mapping[str, Sequence[str]]
+
+#: These `PlanSettings` are fields of `Tracking` too, and there the fields count.
+_SETTINGS = ("drift", "law", "unowned", "unlimited")
 
 
 class Fault(str):
@@ -124,3 +133,78 @@ def tracked_rows(columns: Mapping[str, Sequence[object]]) -> tuple[Tracked, ...]
         return Tracked(**fields, unreadable=unreadable)
 
     return tuple(map(record, *columns.values())) if columns else ()
+
+
+@dataclass(frozen=True, eq=False)
+class Tracking:
+    """The released form, which pickles hold. The package goes by `tracked`, `shown` and `origin`.
+
+    It has a list in `columns` for each field of `Tracked` in use, and the fields of `Origin`.
+    """
+
+    columns: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    spread: bool = False
+    hours_per_day: Fraction = Fraction(USUAL_HOURS_PER_DAY)
+    days_per_week: Fraction | None = None
+    shown: Shown = field(default_factory=dict)
+    source: str | None = None
+    drift: float | None = None
+    law: str | None = None
+    read: int = 0
+    left_out: tuple[str, ...] = ()
+    unowned: str | None = None
+    unlimited: str | None = None
+    plan_warnings: tuple[str, ...] = ()
+    owners: tuple[str, ...] = ()
+    in_days: bool = False
+    #: The rest of the `PlanSettings`.
+    plan: PlanSettings = PlanSettings()  # noqa: RUF009
+    absent: tuple[Any, ...] = ()
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    def values(self, key: str, size: int) -> Sequence[Any]:
+        """Return a column, which is all None if the table lacks it."""
+        return self.columns.get(key) or [None] * size
+
+    def take(self, rows: Iterable[int]) -> "Tracking":
+        """Return that of some rows, in the order given."""
+        rows = list(rows)
+        columns, shown = (
+            {key: [values[row] for row in rows] for key, values in part.items()}
+            for part in (self.columns, self.shown)
+        )
+        return replace(self, columns=columns, shown=shown)
+
+    def shown_in(self, row: int) -> dict[str, str]:
+        """Return the user's own cells of one row, by header."""
+        return {header: cells[row] for header, cells in self.shown.items()}
+
+    def with_values(self, key: str, size: int, by_row: Mapping[int, Any]) -> "Tracking":
+        """Return it with new values in some rows of one column."""
+        values = [by_row.get(row, old) for row, old in enumerate(self.values(key, size))]
+        return replace(self, columns={**self.columns, key: values})
+
+
+def view_of(tracked: Sequence[Tracked], shown: Shown, origin: Origin) -> Tracking:
+    """Put the three parts together."""
+    columns = {}
+    for key, blank in Tracked._field_defaults.items():
+        if key == "unreadable":
+            continue
+        values = [
+            Fault(job.unreadable[key]) if key in job.unreadable else getattr(job, key)
+            for job in tracked
+        ]
+        if key in origin.filled or values.count(blank) < len(values):
+            columns[key] = values
+    facts = origin._asdict() | {key: getattr(origin.plan, key) for key in _SETTINGS}
+    del facts["filled"]
+    return Tracking(columns, shown=dict(shown), **facts)
+
+
+def parts_of(tracking: Tracking) -> tuple[tuple[Tracked, ...], Shown, Origin]:
+    """Take them apart again."""
+    facts = {key: value for key, value in vars(tracking).items() if key in Origin._fields}
+    facts["plan"] = tracking.plan._replace(**{key: getattr(tracking, key) for key in _SETTINGS})
+    origin = Origin(**facts, filled=tuple(tracking.columns))
+    return tracked_rows(tracking.columns), tracking.shown, origin

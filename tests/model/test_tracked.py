@@ -5,8 +5,7 @@ from datetime import date
 
 import dominance as dm
 from dominance.model.instance import with_tracking
-from dominance.model.tracked import Tracked
-from dominance.model.tracking import Fault
+from dominance.model.tracked import Fault, Tracked
 
 from plans import read
 

@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 import dominance as dm
-from dominance.model.tracking import Fault
+from dominance.model.tracked import Fault
 
 import plans
 
