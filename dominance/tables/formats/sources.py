@@ -15,7 +15,7 @@ from dominance.tables.formats.markdown import markdown_grids, may_hold_table
 from dominance.tables.formats.own import with_own_unit
 from dominance.tables.formats.project_xml import project_grid
 from dominance.tables.formats.records import graphml_graph, is_graphml, json_grids, object_grids
-from dominance.tables.formats.workbook import other_format, sheet_grids
+from dominance.tables.formats.xlsx.sheet import other_format, sheet_grids
 from dominance.tables.shared.grid import Grid
 from dominance.tables.shared.refusal import check_limit
 

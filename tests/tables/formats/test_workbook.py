@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import dominance as dm
-from dominance.tables.formats.workbook import sheet_grids
+from dominance.tables.formats.xlsx.sheet import sheet_grids
 from dominance.tables.shared.grid import Numeral, Unreadable
 from dominance.tables.shared.refusal import LIMITS
 from dominance.tables.writing import table_bytes

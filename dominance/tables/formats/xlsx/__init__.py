@@ -1,1 +1,1 @@
-"""The parts of an .xlsx file, from which `formats.workbook` makes grids."""
+"""An .xlsx file: `book` has what its sheets share, and `sheet` makes grids of them."""

@@ -1,6 +1,9 @@
-"""A sheet as a grid, from one pass over its XML that keeps only the cells that hold something."""
+"""A workbook's sheets as grids, each from one pass that keeps only the cells with content."""
 
+import io
 import re
+import warnings
+import zipfile
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,6 +12,7 @@ from itertools import product
 from typing import Any
 from xml.etree.ElementTree import Element, XMLPullParser
 
+from dominance.base.errors import DominanceError, InputError
 from dominance.tables.cells.amounts import looks_numeric
 from dominance.tables.formats.xlsx.book import MAIN, Book, Style, is_set, stored_text, unescaped
 from dominance.tables.shared.grid import Grid, Unreadable, cell_of
@@ -25,6 +29,52 @@ _OUR_HEADER = re.compile(r"(position,job|name),lower\b")
 
 _DEEPEST_OUTLINE = 7  # Excel's limit.
 _SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
+
+#: The namespace of the strict dialect. It stands in a package's short list of relations.
+_STRICT, _RELATIONS_BYTES = b"purl.oclc.org/ooxml", 2**16
+#: Other archives, by how the name of some part ends.
+_OTHER_KINDS = {"content.xml": "an .ods", ".iwa": "a .numbers", "workbook.bin": "an .xlsb"}
+
+
+def other_format(source: str, kind: str) -> InputError:
+    return InputError(f"{source} is {kind}, which cannot be read. Save it as .xlsx or CSV.")
+
+
+def sheet_grids(data: bytes, source: str) -> list[Grid]:
+    """Read every sheet, as Excel shows it."""
+    try:
+        _check_format(data, source)
+        with warnings.catch_warnings(action="ignore"):  # They concern openpyxl's extensions.
+            return _grids(Book(data, source))
+    except (DominanceError, MemoryError):
+        raise
+    except Exception as error:  # A damaged file can fail anywhere in zipfile, XML or openpyxl.
+        raise InputError(f"{source} is not a sound .xlsx workbook. Save it again.") from error
+
+
+def _check_format(data: bytes, source: str) -> None:
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = archive.namelist()
+        if "_rels/.rels" in names:
+            with archive.open("_rels/.rels") as relations:
+                if _STRICT in relations.read(_RELATIONS_BYTES):
+                    raise InputError(
+                        f"{source} is a Strict Open XML workbook, which cannot be read. Open it, "
+                        "and save it as an ordinary Excel Workbook (.xlsx) or as CSV."
+                    )
+    for ending, kind in _OTHER_KINDS.items():
+        if any(name.endswith(ending) for name in names):
+            raise other_format(source, f"{kind} file")
+
+
+def _grids(book: Book) -> list[Grid]:
+    sheets = [Sheet(book, *entry) for entry in book.sheets]
+    # A program that cannot calculate saves 0 for every formula, and asks Excel to do it on opening.
+    # Some that can calculate ask too, but then there are other results.
+    if book.recalculates and not any(sheet.has_results for sheet in sheets):
+        for sheet in sheets:
+            sheet.distrust_zero_results()
+    return [sheet.grid() for sheet in sheets]
 
 
 class Sheet:
