@@ -40,8 +40,8 @@ from dominance.tables.rows.totals import summed_totals
 from dominance.tables.shared.grid import Grid, tidy_all
 from dominance.tables.shared.refusal import Refusal
 from dominance.tables.tracked_columns import FLAGGED
-from dominance.tables.values.durations import Durations
-from dominance.tables.values.tracked import TrackedReader, days_between_dates
+from dominance.tables.values.durations import Durations, days_between_dates
+from dominance.tables.values.tracked import TrackedReader
 from dominance.tables.values.weights import read_weights, set_aside_unusable
 
 #: Rows that are no work of their own, by their noun.

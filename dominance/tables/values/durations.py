@@ -1,19 +1,21 @@
 """The columns of durations as exact numbers, all in one unit."""
 
 import re
+from datetime import date, timedelta
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 
 from dominance.base.errors import InputError
 from dominance.base.exact import Column
-from dominance.base.text import figure, listing
+from dominance.base.text import figure, listing, short
 from dominance.base.unit_names import plain_unit, unit_named, working_time, working_unit
 from dominance.model.checks import LARGEST, number_faults
 from dominance.model.schema import DURATIONS
 from dominance.tables.cells import amounts
 from dominance.tables.cells.amounts import CLOCK, ELAPSED_HOURS, Ends, Term
+from dominance.tables.cells.dates import proven_order
 from dominance.tables.cells.grades import example_sizes, grade_among, grades_in
 from dominance.tables.cells.headers import is_work
 from dominance.tables.cells.numerals import BadCell, decimal_mark_of
@@ -21,6 +23,7 @@ from dominance.tables.columns.guesses import bounds_around, options_for
 from dominance.tables.options import ReadOptions
 from dominance.tables.rows.body import Body
 from dominance.tables.shared.refusal import Refusal
+from dominance.tables.tracked_columns import own_date
 from dominance.tables.values.column_text import ColumnText
 
 _NO_UNIT = "has no unit, among cells in several units (--unit gives it one)"
@@ -296,3 +299,33 @@ class Durations:
                 self._note("Elapsed days were counted as 24 hours, and elapsed weeks as 168.")
         elif self.unit and None in self.units:
             self._note(f"Numbers with no unit were taken to be in {self.unit}, like the others.")
+
+
+def days_between_dates(body: Body, order: str | None) -> list[str]:
+    """Return the cells of a duration for a table without one: each row's working days."""
+    columns = body.layout.about["start"][0], body.layout.columns["duration"]
+    cells = list(map(body.column, columns))
+    order = order or proven_order({*cells[0], *cells[1]})
+    parse, durations = cache(own_date), []
+    for at, row in enumerate(body.rows):
+        days, fault = [], ""
+        for column, own in zip(columns, cells, strict=True):
+            try:
+                days.append(parse(own[at], order))
+            except BadCell as error:
+                fault = f"{body.place_of(row, column)}: '{short(own[at])}' {error}"
+        dated = list(filter(None, days))
+        if len(dated) == 2 and dated[1] < dated[0]:
+            fault = f"{body.place_of(row, columns[1])}: {finish_before_start(dated[1], dated[0])}"
+        if fault:
+            body.problems[row] = fault
+            durations.append("1")  # With a blank, the row would pass for one with no estimate.
+        elif len(dated) == 2:  # A job within a weekend takes a day too.
+            durations.append(str(max(np.busday_count(dated[0], dated[1] + timedelta(1)), 1)))
+        else:
+            durations.append("")
+    return durations
+
+
+def finish_before_start(end: date, start: date) -> str:
+    return f"the finish, {end}, is before the start, {start}"

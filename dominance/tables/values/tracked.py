@@ -4,13 +4,11 @@ An order needs none of them. So a cell that cannot be read gives a `Fault`, whic
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from datetime import date, timedelta
+from datetime import date
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import chain, compress
 from typing import Any
-
-import numpy as np
 
 from dominance.base.commands import flags
 from dominance.base.exact import Column
@@ -31,14 +29,8 @@ from dominance.tables.rows.clues import free_columns, group_labels
 from dominance.tables.rows.outline import Outline
 from dominance.tables.shared.grid import tidy_all
 from dominance.tables.shared.vocabulary import meanings, phrase, words_of
-from dominance.tables.tracked_columns import (
-    FLAGGED,
-    TRACKED_COLUMNS,
-    own_date,
-    read_date,
-    read_share,
-)
-from dominance.tables.values.durations import Durations
+from dominance.tables.tracked_columns import FLAGGED, TRACKED_COLUMNS, read_date, read_share
+from dominance.tables.values.durations import Durations, finish_before_start
 
 #: Of the statuses of one row, the strongest counts. Finished rows are gone unless asked for.
 _STRENGTH = {None: 0, "finished": 0, "cancelled": 0, "open": 1, STARTED: 2, BLOCKED: 3}
@@ -135,7 +127,9 @@ class TrackedReader:
         starts = {at: day for at, day in enumerate(fields["start"]) if isinstance(day, date)}
         for at, end in enumerate(fields.get("end", ())):
             if (start := starts.get(at)) and isinstance(end, date) and end < start:
-                fault = body.fault_at(body.rows[at], about["end"][0], _before(end, start))
+                fault = body.fault_at(
+                    body.rows[at], about["end"][0], finish_before_start(end, start)
+                )
                 fields["end"][at] = Fault(fault + _WITHOUT_OWN_DATES)
         # A due date stands in for a missing finish. But a few deadlines are no schedule.
         ends = fields.get("end", [None] * len(body.rows)).copy()
@@ -234,36 +228,6 @@ class TrackedReader:
             return tuple(centre * end / work for end in rest) if work else None
 
         return list(map(scaled, remaining, works, centres))
-
-
-def days_between_dates(body: Body, order: str | None) -> list[str]:
-    """Return the cells of a duration for a table without one: each row's working days."""
-    columns = body.layout.about["start"][0], body.layout.columns["duration"]
-    cells = list(map(body.column, columns))
-    order = order or proven_order({*cells[0], *cells[1]})
-    parse, durations = cache(own_date), []
-    for at, row in enumerate(body.rows):
-        days, fault = [], ""
-        for column, own in zip(columns, cells, strict=True):
-            try:
-                days.append(parse(own[at], order))
-            except BadCell as error:
-                fault = f"{body.place_of(row, column)}: '{short(own[at])}' {error}"
-        dated = list(filter(None, days))
-        if len(dated) == 2 and dated[1] < dated[0]:
-            fault = f"{body.place_of(row, columns[1])}: {_before(dated[1], dated[0])}"
-        if fault:
-            body.problems[row] = fault
-            durations.append("1")  # With a blank, the row would pass for one with no estimate.
-        elif len(dated) == 2:  # A job within a weekend takes a day too.
-            durations.append(str(max(np.busday_count(dated[0], dated[1] + timedelta(1)), 1)))
-        else:
-            durations.append("")
-    return durations
-
-
-def _before(end: date, start: date) -> str:
-    return f"the finish, {end}, is before the start, {start}"
 
 
 def _stricter(key: str, own: Any, other: Any) -> Any:
