@@ -87,8 +87,6 @@ def minimise(program: Program, limits: Limits, *, presolve: bool = True) -> Solu
 
     It needs at least one variable. With `presolve`, HiGHS may simplify it first.
 
-    Examples
-    --------
     >>> at_most_one = Matrix(np.array([0, 2]), np.array([0, 1]), np.ones(2), by_rows=True)
     >>> minimise(Program(np.array([-1.0, -2.0]), at_most_one, np.ones(1)), Limits()).bound
     -2.0

@@ -30,8 +30,6 @@ _MAX_PRODUCT = 2**50
 def exact_levels(formula: Formula, durations: Sequence[Column], weight: Column) -> Ints:
     """Number the distinct values of a formula 0, 1, … upwards, and return each row's number.
 
-    Examples
-    --------
     As floats, 0.3/3 is less than 0.1/1.
 
     >>> duration, weight = Column.of([0.3, 0.1, 0.05], "p"), Column.of([3, 1, 1], "w")

@@ -66,8 +66,6 @@ def quick_order(network: Network, durations: Sequence[int], weights: Sequence[in
 
     It is a best order for an out-forest or an in-forest. Otherwise nothing is proven.
 
-    Examples
-    --------
     >>> quick_order(Network(3, [(0, 1)]), [6, 0, 4], [1, 1, 1])
     [0, 1, 2]
     """

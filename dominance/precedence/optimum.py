@@ -71,8 +71,6 @@ def best_order(
     which `SOLVER_WORK` suits one call; with None it is not used. Of the bundles at one level, that
     with the least of the `ties` goes first if the links allow it, and then that with the least row.
 
-    Examples
-    --------
     >>> best_order(Network(3, [(0, 1)]), [6, 0, 4], [1, 1, 1], Budget(SOLVER_WORK))
     Optimum(order=[0, 1, 2], cost=22, gap=0)
     """

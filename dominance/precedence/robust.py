@@ -73,8 +73,6 @@ def robust_order(
     For relative regret the bound is None unless the order is proven, and `proven` is None if the
     table is too large to search at all.
 
-    Examples
-    --------
     >>> jobs = Instance([4, 0, 2], [8, 0, 5], names=["A", "B", "C"], precedence=[("A", "B")])
     >>> robust_order(jobs, np.array([0, 1, 2]), 0)
     Robust(rows=array([0, 1, 2]), proven=True, lower_bound=4.0)

@@ -38,8 +38,6 @@ def bundles(network: Network, durations: Sequence[int], weights: Sequence[int]) 
 
     Durations are Python integers from 0, and weights from 1. Each bundle keeps its own links.
 
-    Examples
-    --------
     Job 0 is long, but shares a level with the short job that it unlocks.
 
     >>> bundles(Network(3, [(0, 1)]), [6, 0, 4], [1, 1, 1])

@@ -184,8 +184,6 @@ def worst_regret(
     without a lattice, and once `overdue` returns True, the bounds stay as loose as they are. With
     just the jobs of the result's `long` at their upper bounds, the regret is at least its `lower`.
 
-    Examples
-    --------
     >>> jobs = Instance([4, 0, 2], [8, 0, 5], names=["A", "B", "C"], precedence=[("A", "B")])
     >>> worst_regret(jobs, np.array([0, 1, 2]))
     Bracket(lower=4.0, upper=4.0, long=array([ True,  True, False]))
@@ -199,8 +197,6 @@ def worst_relative_regret(
 ) -> Bracket:
     """Bound the largest ratio of a feasible order's regret to the optimal cost.
 
-    Examples
-    --------
     >>> jobs = Instance([4, 0, 2], [8, 0, 5], names=["A", "B", "C"], precedence=[("A", "B")])
     >>> worst_relative_regret(jobs, np.array([0, 1, 2])).upper == 2 / 11
     True
