@@ -127,9 +127,8 @@ class TrackedReader:
         starts = {at: day for at, day in enumerate(fields["start"]) if isinstance(day, date)}
         for at, end in enumerate(fields.get("end", ())):
             if (start := starts.get(at)) and isinstance(end, date) and end < start:
-                fault = body.fault_at(
-                    body.rows[at], about["end"][0], finish_before_start(end, start)
-                )
+                cause = finish_before_start(end, start)
+                fault = body.fault_at(body.rows[at], about["end"][0], cause)
                 fields["end"][at] = Fault(fault + _WITHOUT_OWN_DATES)
         # A due date stands in for a missing finish. But a few deadlines are no schedule.
         ends = fields.get("end", [None] * len(body.rows)).copy()
