@@ -82,7 +82,7 @@ class Planner:
         freed = compress(
             (job.owner for job in table.tracked), map(self._dropped.__contains__, table.names)
         )
-        team = team_of(jobs, self.people, choices["unowned"], freed)
+        self._team = team = team_of(jobs, self.people, choices["unowned"], freed)
         if team.is_unlimited and not own.are_spans(jobs):
             choices["unowned"] = "nobody"  # So no unowned job goes to one of the table's owners.
         work = work_of(
@@ -129,7 +129,7 @@ class Planner:
         queues, progress = given["queues"], given["progress"]
         earlier = self.stored and Earlier(self.stored, self.jobs, self.calendar)
         goal, bound = PLAN_GOALS[self.choices["goal"]], value_bound(work, given["effort"])
-        basis = _basis(work) | self.choices
+        basis = _basis(self._team, work) | self.choices
         found = Findings(self.jobs, basis["goal"], self.calendar, basis, goal.bound(work, bound))
         found.queues_from = GIVEN if isinstance(queues, Mapping) else queues or CHOSEN
         found.assumptions = own.what_was_done(self._as_read, self.jobs.origin.plan.own_dates)
@@ -224,9 +224,9 @@ def _people_of(queues: Any, jobs: Instance) -> People:
     return dict.fromkeys(names, 1) | dict.fromkeys(crews, ANY)
 
 
-def _basis(work: Work) -> dict[str, Any]:
+def _basis(team: Team, work: Work) -> dict[str, Any]:
     """Return the people and the calendar, as JSON has them."""
-    team, calendar = work.team, work.clock.calendar
+    calendar = work.clock.calendar
     paces = [ANY if at in team.unlimited else pace for at, pace in enumerate(team.paces)]
     return {
         "people": dict(zip(team.names, paces, strict=True)),
