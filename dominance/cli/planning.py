@@ -9,15 +9,8 @@ import dominance as dm
 import viz
 from dominance.base.files import check_output, is_source
 from dominance.base.text import short
+from dominance.cli import inputs
 from dominance.cli.commands import print_result, save
-from dominance.cli.inputs import (
-    COLUMN_OPTIONS,
-    load_jobs,
-    name_of,
-    source_name,
-    split_names,
-    tell_notes,
-)
 from dominance.model.drift import USUAL_SPREAD
 from dominance.tables.cells.owners import key_of, stands_for
 from dominance.tables.writing import FORMATS
@@ -58,7 +51,7 @@ def plan(args: Namespace) -> None:
     earlier = None if args.since is None else StoredPlan(args.since)
     jobs = _jobs(args, earlier)
     if args.json:
-        tell_notes(for_a_plan(jobs.notes), for_a_plan(jobs.warnings))
+        inputs.tell_notes(for_a_plan(jobs.notes), for_a_plan(jobs.warnings))
     with progress_bar() as progress:
         result = dm.plan(
             jobs,
@@ -72,7 +65,7 @@ def plan(args: Namespace) -> None:
             away=args.away,
             owners=_assigned(args, jobs, earlier),
             due=_by_job(args.move_due, jobs, "--move-due takes JOB=DATE or JOB=none"),
-            drop=[name for text in args.drop or () for name in split_names(text, jobs)],
+            drop=[name for text in args.drop or () for name in inputs.split_names(text, jobs)],
             queues=AS_LISTED if args.as_listed else None,
             own_dates=args.own_dates,
             target=args.target,
@@ -91,12 +84,12 @@ def plan(args: Namespace) -> None:
         if path not in replacing:
             save(path, content)
     if forms.get("plot") in ("png", "pdf"):
-        tell_notes(missing_letters([*result.order, *result.queues]), warnings=())
+        inputs.tell_notes(missing_letters([*result.order, *result.queues]), warnings=())
     try:
         if args.json:
             print_result(result, args)
         else:
-            show(result.passages(source_name(args), full=args.full))
+            show(result.passages(inputs.source_name(args), full=args.full))
         sys.stdout.flush()
     except OSError:
         for path in replacing:
@@ -110,7 +103,7 @@ def _jobs(args: Namespace, earlier: StoredPlan | None) -> dm.Instance:
     """Read the table, with the earlier plan's options for those that are not given."""
     keys = [*(dm.read.__kwdefaults__ or ()), "workdays"] if args.file else []
     # For a column, "none" is a choice of its own: it is then not looked for.
-    own_choices = [key for key in COLUMN_OPTIONS if vars(args)[key] == CLEARED]
+    own_choices = [key for key in inputs.COLUMN_OPTIONS if vars(args)[key] == CLEARED]
     given = {key: vars(args)[key] for key in keys if key not in own_choices}
     with reusing(given, earlier) as options:
         # The working days are also the length of a week in the table.
@@ -120,7 +113,9 @@ def _jobs(args: Namespace, earlier: StoredPlan | None) -> dm.Instance:
                     f"--workdays has {sum(workdays)} days, but --days-per-week is {days}."
                 )
             options["days_per_week"] = sum(workdays)
-        return load_jobs(Namespace(**vars(args) | options), tell=False, usual_spread=USUAL_SPREAD)
+        return inputs.load_jobs(
+            Namespace(**vars(args) | options), tell=False, usual_spread=USUAL_SPREAD
+        )
 
 
 def _by_job(texts: list[str] | None, jobs: dm.Instance, usage: str) -> dict[str, str | None]:
@@ -130,7 +125,7 @@ def _by_job(texts: list[str] | None, jobs: dm.Instance, usage: str) -> dict[str,
         label, _, value = (part.strip() for part in text.rpartition("="))
         if not (label and value):
             raise dm.InputError(f"{usage}, not '{short(text, 80)}'.")
-        values[name_of(label, jobs)] = None if value.casefold() == CLEARED else value
+        values[inputs.name_of(label, jobs)] = None if value.casefold() == CLEARED else value
     return values
 
 

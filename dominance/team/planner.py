@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
-from itertools import compress, filterfalse
+from itertools import compress
 from typing import Any
 
 from dominance.base.commands import as_json
@@ -16,7 +16,7 @@ from dominance.model.checks import checked_number
 from dominance.model.drift import USUAL_DRIFT
 from dominance.model.instance import Instance
 from dominance.model.laws import law_for
-from dominance.model.origin import CANCELLED, OWN_DATES
+from dominance.model.origin import OWN_DATES
 from dominance.tables.cells.owners import key_of, names_in
 from dominance.tables.options import checked_show
 from dominance.team.forecast.forecaster import Forecaster
@@ -66,8 +66,6 @@ class Planner:
         jobs = with_lags(jobs, given["lags"], sum(self.calendar.workdays))
         edits = (given[key] for key in ("owners", "due", "not_before", "share_done", "drop"))
         self._as_read = jobs = open_jobs(jobs, *edits)
-        cancelled = (row.name for row in jobs.origin.absent if row.why == CANCELLED)
-        self._dropped = {name for name in cancelled if name in given["jobs"] and name not in jobs}
         if own.is_kept(jobs, options["own_dates"], given["queues"]):
             self.jobs = own.with_meaning(jobs, self.calendar, has_week=workdays is not None)
             self.calendar = Calendar(self.jobs, start, workdays, self.calendar.holidays)
@@ -79,15 +77,12 @@ class Planner:
         people = self.options["people"]
         self.people = _people_of(self.arguments["queues"], jobs) if people is None else people
         # Whoever had a job that is dropped stays in the team.
-        freed = compress(
-            (job.owner for job in table.tracked), map(self._dropped.__contains__, table.names)
-        )
+        freed = [table.tracked[row].owner for row in table.rows_of(self.arguments["drop"])]
         self._team = team = team_of(jobs, self.people, choices["unowned"], freed)
         if team.is_unlimited and not own.are_spans(jobs):
             choices["unowned"] = "nobody"  # So no unowned job goes to one of the table's owners.
-        work = work_of(
-            jobs, choices["law"], team, self.calendar, self._away(team), choices["unowned"]
-        )
+        away = self._away(team)
+        work = work_of(jobs, choices["law"], team, self.calendar, away, choices["unowned"])
         if "target" not in choices:
             return work
         return replace(work, target=work.clock.deadline(date.fromisoformat(choices["target"])))
@@ -114,9 +109,8 @@ class Planner:
         """Return the queues that the user or the table's own dates give, if there are any."""
         queues, simulator = self.arguments["queues"], self.simulator
         if isinstance(queues, Mapping):
-            if self._dropped:
-                is_dropped = self._dropped.__contains__
-                queues = {one: list(filterfalse(is_dropped, jobs)) for one, jobs in queues.items()}
+            if drop := self.arguments["drop"]:
+                queues = {one: [job for job in queues[one] if job not in drop] for one in queues}
             return from_queues(simulator, queues, self.jobs)
         if queues == AS_LISTED:
             return as_listed(simulator)
@@ -136,10 +130,9 @@ class Planner:
         if not (draft := self.given_draft()):
             chooser = Chooser(forecaster, bound, given["effort"], given["seed"], progress)
             draft = chooser.chosen(earlier, found)
-            # After a plan for the earliest end, that goal would stay put, and break the promise.
-            if goal.offers_sooner and not (
-                is_brief or (earlier and earlier.stored.goal == "finish")
-            ):
+            # After a plan for the earliest end, that goal would stay put, and so not be sooner.
+            would_stay = earlier and earlier.stored.goal == "finish"
+            if goal.offers_sooner and not (is_brief or would_stay):
                 found.sooner = chooser.sooner_than(draft)
 
         progress(0, "Forecasting")
@@ -153,9 +146,8 @@ class Planner:
     def _compared(self, result: TeamPlan, earlier: Earlier) -> TeamPlan:
         jobs, calendar, last = self.jobs, self.calendar, earlier.stored
         # A second run for one week is compared as the first was. Without dates, only a repeat is.
-        is_rerun = (
-            last.start == result.start if result.start else earlier.is_unchanged(result.basis)
-        )
+        start = result.start
+        is_rerun = last.start == start if start else earlier.is_unchanged(result.basis)
         if is_rerun and last.compared_with:
             earlier = Earlier(StoredPlan(last.compared_with, last.label), jobs, calendar)
         changes = earlier.changes(result, calendar)

@@ -11,6 +11,7 @@ from dominance.model.checks import check_type, checked_effort, checked_progress,
 from dominance.model.instance import Instance, check_instance
 from dominance.team.output.result import TeamPlan
 from dominance.team.planner import Planner
+from dominance.team.problem.open_jobs import rows_of
 from dominance.team.problem.people import People
 from dominance.team.remedies.finding import with_remedies
 from dominance.team.search.goals import PLAN_GOALS
@@ -140,7 +141,8 @@ def plan(
         check_choice("kind of queues", queues, [AS_LISTED])
     check_type("remedies", remedies, bool, "True or False")
     check_type("drop", drop, Iterable | None, "a list of names")
-    drop = [drop] if isinstance(drop, str) else list(() if drop is None else drop)
+    drop = [drop] if isinstance(drop, str) else drop
+    drop = jobs.names_at(rows_of(jobs, () if drop is None else drop))
     since = since if isinstance(since, StoredPlan | None) else StoredPlan(since)
     # An iterator could be gone through only once.
     arguments = locals().items()

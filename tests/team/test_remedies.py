@@ -232,6 +232,13 @@ def test_a_schedule_may_let_a_date_go_and_keeps_its_own_end_as_the_target(run):
     assert remedy["options"] == ["--move-due", "Dig=none", "--target", "2027-01-12"]
 
 
+def test_planning_freely_is_no_remedy_if_it_only_leaves_blocked_work_out():
+    rows = "Dig,Ana,2027-01-04,2027-01-05,2,,Open|Pave,Ben,2027-01-04,2027-01-29,20,,Blocked"
+    jobs = read(f"{GANTT},Status|{rows}", spread=0)
+    plan = dm.plan(jobs, start=MONDAY, target=FRIDAY, remedies=True)
+    assert [remedy.kind for remedy in plan.remedies] == ["drop"]
+
+
 def test_the_page_shows_the_remedies_with_their_options_at_its_foot():
     page = viz.to_html(planned(BUSY.replace("Ben", "<i>Ben"), target=NEXT_FRIDAY, remedies=True))
     body, foot = page.split("For whoever makes the plan")

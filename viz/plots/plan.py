@@ -111,8 +111,8 @@ def plot_plan(plan: TeamPlan, ax: Axes | None = None, *, plain: bool = False) ->
     _draw_due_dates(ax, plan, bars, stop)
     if (target := plan._axis.target) is not None and 0 <= target <= stop:
         target -= _BEFORE_EVENING * plan.basis["day"]
-        label = "The target" if "target" in plan.basis else "The table's own end"
-        ax.axvline(target, color=palette.ORANGE, linestyle="-.", lw=1, label=label)
+        name = "The target" if "target" in plan.basis else "The table's own end"
+        ax.axvline(target, color=palette.ORANGE, linestyle="-.", lw=1, label=name)
     _name_jobs(ax, bars)
     _mark_days(ax, plan, stop, most=max(int(width / _TICK_ROOM), 2))
     finish(ax, "Who does what, and when", plain)

@@ -7,8 +7,6 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from dominance.base.arrays import Ints
 from dominance.base.errors import InputError
 from dominance.base.exact import is_number
@@ -141,8 +139,7 @@ def _with_overruns(jobs: Instance) -> Instance:
 
 def _without_dropped(jobs: Instance, drop: Iterable[str]) -> Instance:
     """Leave some jobs out as the reader does cancelled rows: their links become plain ones."""
-    rows = _rows_of(jobs, drop)
-    if not (dropped := dict.fromkeys(jobs.names_at(rows))):
+    if not (dropped := dict.fromkeys(drop)):
         return jobs
     if len(dropped) == len(jobs):
         raise InputError("Every job is dropped, so there is nothing left to plan.")
@@ -154,13 +151,14 @@ def _without_dropped(jobs: Instance, drop: Iterable[str]) -> Instance:
             lost.append(name)
     absent = (Absent(name, jobs[name].id, CANCELLED) for name in dropped)
     origin = jobs.origin._replace(absent=(*jobs.origin.absent, *absent))
-    jobs = with_tracked(jobs, tracked, origin=origin).take(np.delete(np.arange(len(jobs)), rows))
+    rows = jobs.rows_of([name for name in jobs.names if name not in dropped])
+    jobs = with_tracked(jobs, tracked, origin=origin).take(rows)
     note = f"Dropped from this plan: {listing(list(dropped), 20)}."
     warning = f"With the dropped jobs go the types and lags of links into {listing(lost)}."
     return with_notes(jobs, [note], [warning] if lost else [])
 
 
-def _rows_of(jobs: Instance, labels: Iterable[Any]) -> Ints:
+def rows_of(jobs: Instance, labels: Iterable[Any]) -> Ints:
     """Find some jobs by their names, or else by their keys."""
     by_key = dict(zip(jobs.ids or (), jobs.names, strict=False))
     return jobs.rows_of([one if one in jobs else by_key.get(str(one), one) for one in labels])
@@ -170,7 +168,7 @@ def _entries(jobs: Instance, argument: str, values: ByJob) -> Iterator[tuple[int
     """Yield each job's row, its name for a message, and its value."""
     if values is not None:
         check_type(argument, values, Mapping, "a mapping by job")
-        for row, (name, value) in zip(_rows_of(jobs, values), values.items(), strict=True):
+        for row, (name, value) in zip(rows_of(jobs, values), values.items(), strict=True):
             yield row, f"'{short(str(name))}'", value
 
 

@@ -13,35 +13,35 @@ _BETTER = 0.05
 def effect(before: PlanFigures, after: PlanFigures) -> str:
     """Say how the plan `after` a remedy is better for the dates, or nothing if it is not."""
     old, new, was, now = before._chances, after._chances, Wording(before), Wording(after)
+    if len(after.waiting) > len(before.waiting):  # Leaving blocked work out is no gain.
+        return ""
     # Letting a date go saves nothing by itself, unless the table's own dates leave no other way.
     risks = [date for date in old if old[date] < SURE and (date in new or after.own_dates == KEEP)]
     saved = len(risks) - sum(chance < SURE for chance in new.values())
-    clauses, is_better, named = [], saved > 0, []
+    clauses, is_better, others = [], saved > 0, now.risk_names()
     if gains := {date: new[date] - old[date] for date in risks if date in new}:
         # The sentence leads with the target, unless only some other date gains.
         lead = max(gains, key=lambda date: (gains[date] >= _BETTER, date is None, gains[date]))
         (done, due), (done_before, _) = now.dated(lead), was.dated(lead)
-        chance, chance_before = (
-            chance_text(own[lead]).replace("<", "under ") for own in (new, old)
-        )
-        subject, named = f"{short(lead)} is " if lead else "", [lead]
-        change = f"{chance} sure by {due}, from {chance_before}"
-        clauses.append(
-            subject + (f"still {chance} sure by {due}" if chance == chance_before else change)
-        )
+        subject = f"{short(lead)} is " if lead else ""
+        clauses.append(subject + _rise(old[lead], new[lead], due))
         sure, sure_before = now.ends(done)[1], was.ends(done_before)[1]
         is_sooner = done.sure_by < done_before.sure_by and sure != sure_before
-        if new[lead] < SURE and is_sooner:
+        if others.pop(lead, None) and is_sooner:
             clauses.append(f"85% sure by {sure}, instead of {sure_before}")
         is_better |= saved == 0 and (gains[lead] >= _BETTER or is_sooner)
 
-    let_go = [job for job in after.jobs if job.due is None and was.jobs[job.name].due is not None]
+    had_dates = {job.name for job in before.jobs if job.due is not None}
+    let_go = [job for job in after.jobs if job.due is None and job.name in had_dates]
     clauses += [f"{short(job.name)} is then done about {now.ends(job)[0]}" for job in let_go[:2]]
-    risks_before, risks_now = was.risk_names(), now.risk_names()
-    others = [name for date, name in risks_now.items() if date not in named]
-    if others:
-        when = "still" if risks_now.keys() <= risks_before.keys() else "then"
-        clauses.append(f"{listing(others, 3)} {'are' if others[1:] else 'is'} {when} at risk")
-    elif len(risks) > 1 and not risks_now:
+    if names := list(others.values()):
+        when = "still" if others.keys() <= was.risk_names().keys() else "then"
+        clauses.append(f"{listing(names, 3)} {'are' if names[1:] else 'is'} {when} at risk")
+    elif len(risks) > 1 and not now.risk_names():
         clauses.append("no date is then at risk")
     return "; ".join(clauses) if is_better else ""
+
+
+def _rise(old: float, new: float, due: str) -> str:
+    was, now = (chance_text(chance).replace("<", "under ") for chance in (old, new))
+    return f"still {now} sure by {due}" if now == was else f"{now} sure by {due}, from {was}"

@@ -125,7 +125,7 @@ class _Walk:
         """Return by how much a trial is less late than the best so far, if that counts."""
         # A date that is let go must help the others, unless the table's own dates fix the order.
         dates = self._best.late if trial.work.own else trial.late
-        before = sum(self._best.late[date] for date in dates) + self._best.overflow
+        before = sum(self._best.late.get(date, 0) for date in dates) + self._best.overflow
         after = sum(trial.late.values()) + trial.overflow
         return before - after if before - after > _GAIN * before else 0
 

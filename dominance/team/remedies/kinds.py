@@ -93,11 +93,9 @@ def _adding(planner: Planner, steps: Sequence[Step]) -> Change:
         if sizes.get(name, 1) < 1:  # A crew has no pace, so full time comes first.
             phrases.append(f"the rest of {short(name)}'s time")
             sizes[name], count = 1, count - 1
+        jobs = f"the jobs of {short(name)}" if name else "the jobs with no owner"
         if count:
-            people = "a person" if count == 1 else f"{count} people"
-            phrases.append(
-                f"{people} for the jobs {f'of {short(name)}' if name else 'with no owner'}"
-            )
+            phrases.append(f"a person for {jobs}" if count == 1 else f"{count} people for {jobs}")
         if name:
             sizes[name] = sizes.get(name, 1) + count
     is_a_number = set(counts) == {""} and str(planner.people or 0).strip().isdecimal()
