@@ -5,6 +5,7 @@ import json
 import shlex
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -256,6 +257,21 @@ def test_the_plan_seeks_the_target():
     plan = planned(table, target=FRIDAY)
     assert plan.target == dm.Target(FRIDAY, 1)
     assert "The chance that all is done by Fri 8 Jan is >99%. Start" in words(plan)
+
+
+@pytest.mark.parametrize("seed", [5, 6, 7, 10])  # With these, the first search just misses it.
+def test_a_target_that_the_plan_for_the_earliest_end_meets_is_met(seed):
+    random = np.random.default_rng(seed)
+    lower, names = random.integers(1, 9, 60), [f"J{number}" for number in range(60)]
+    links = [
+        (names[row - back], names[row]) for row in range(9, 60) for back in random.choice(9, 1) + 1
+    ]
+    jobs = dm.Instance(
+        lower, 2 * lower, random.integers(1, 9, 60), names=names, precedence=links, unit="d"
+    )
+    options = {"people": 4, "start": MONDAY, "effort": 0.1}
+    target = dm.plan(jobs, goal="finish", **options).end.sure_on
+    assert dm.plan(jobs, target=target, **options).target.chance >= 0.85
 
 
 def test_the_chance_of_a_target_is_that_of_the_end():

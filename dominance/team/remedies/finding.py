@@ -22,7 +22,7 @@ from dominance.team.remedies.trials import Trial
 from dominance.team.timing.simulation import Draft
 
 #: Each kind may make trials of so many jobs in all, but a number of them in this range.
-_JOBS_TRIED, _TRIALS = 2000, (4, 60)
+_JOBS_TRIED, _TRIALS = 2000, (8, 60)
 #: A round tries up to so many steps, and takes no more than that share of the trials left.
 _WIDTH = 4
 #: A kind gives up after so many rounds in a row with no gain.
@@ -43,8 +43,8 @@ def with_remedies(planner: Planner, draft: Draft, plan: TeamPlan) -> TeamPlan:
     if plan.target and "target" not in plan.basis:  # A remedy may move the table's own end.
         planner, flags = planner.changed(target=plan.target.date), [("--target", plan.target.date)]
     start, kinds = Trial(planner, draft), kinds_for(planner)
-    trials = min(max(_JOBS_TRIED // len(plan.jobs), _TRIALS[0]), _TRIALS[1])
-    trials = max(int(trials * planner.arguments["effort"]), _TRIALS[0])
+    (fewest, most), effort = _TRIALS, planner.arguments["effort"]
+    trials = max(int(min(_JOBS_TRIED / len(plan.jobs), most) * effort), fewest)
     progress = planner.arguments["progress"]
     meter = Meter(progress, "Trying remedies", trials * len(kinds))
     walks = {name: _Walk(kind, start, trials, meter) for name, kind in kinds.items()}

@@ -1,6 +1,7 @@
 """Choosing the queues: afresh, or close to the earlier ones, which people have planned around."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import chain, pairwise
 from typing import Protocol
@@ -13,7 +14,7 @@ from dominance.tables.cells.owners import key_of
 from dominance.team.forecast.forecaster import Forecaster
 from dominance.team.output.outcome import Findings, end_of, is_sooner
 from dominance.team.search.annealing import Search
-from dominance.team.search.bound import Bound
+from dominance.team.search.bound import Bound, finish_bound
 from dominance.team.search.goals import FINISH, PLAN_GOALS, Goal
 from dominance.team.search.judging import Anchor
 from dominance.team.search.seeds import in_places, row_order
@@ -37,6 +38,7 @@ class Chooser:
     ) -> None:
         self.forecaster, self.simulator = forecaster, forecaster.simulator
         self._times, self._effort, self._progress = bound.times, effort, progress
+        self._bound, self._seed = bound, seed
         self._search = partial(Search, self.simulator, forecaster.drift, effort, seed, progress)
         self._end = partial(end_of, forecaster, drifted=forecaster.drift > 0)
         work = forecaster.work
@@ -68,6 +70,7 @@ class Chooser:
             self._notes = search.notes()
             if goal is FINISH and self._quick_beats(draft):  # As `sooner_than` promises.
                 draft = self._quick
+            draft = self._saving_the_target(draft)
         if goal.takes_papers_orders:
             draft = with_papers_orders(self.simulator.work, draft, self._effort)
         return self.simulator.staffed(draft)
@@ -121,6 +124,18 @@ class Chooser:
             return None
         # The search would give up an early end for less lateness, so only it can tell the end.
         return self._fresh(FINISH) if lateness else self._quick
+
+    def _saving_the_target(self, draft: Draft) -> Draft:
+        """A search may just miss a target that one for the earliest end alone would meet."""
+        work, lateness = self.simulator.work, self.forecaster.lateness
+        is_in_reach = finish_bound(work) <= work.clock.working(work.target)  # Never true of NaN.
+        if not is_in_reach or self._end(draft).sure_by <= work.clock.working(work.target):
+            return draft
+        simulator = Simulator(replace(work, target=np.nan))
+        forecaster = Forecaster(simulator, self.forecaster.drift, self._seed)
+        chooser = Chooser(forecaster, self._bound, self._effort, self._seed, self._progress)
+        soonest = chooser._fresh(FINISH)
+        return soonest if lateness(soonest)[0] < lateness(draft)[0] else draft
 
     def _quick_beats(self, draft: Draft) -> bool:
         _, lateness = self.forecaster.lateness(self._quick)
