@@ -268,7 +268,11 @@ def _parse_time(text: str, mark: str) -> list[Term]:
     terms, read_up_to = [], 0
     while found := _TERM.match(text, read_up_to):
         number, word = found.groups()
-        terms.append(_term(parse_number(number, mark), word))
+        value = parse_number(number, mark)
+        unit = word and (unit_named(word) or _elapsed_unit(word))
+        if word and not unit:
+            break
+        terms.append(Term(value, unit))
         read_up_to = found.end()
     lacks_a_unit = len(terms) > 1 and not all(term.unit for term in terms)  # As in "1d 3".
     if not terms or read_up_to < len(text) or lacks_a_unit:
@@ -291,14 +295,6 @@ def _negated(time: list[Term]) -> list[Term]:
 def _unhedged(text: str) -> str:
     found = _HEDGED.fullmatch(text)
     return found[1] if found else text
-
-
-def _term(value: Fraction, word: str | None) -> Term:
-    if word is None:
-        return Term(value, None)
-    if unit := unit_named(word) or _elapsed_unit(word):
-        return Term(value, unit)
-    raise BadCell("is not a number or a range")
 
 
 def _elapsed_unit(word: str) -> str | None:
