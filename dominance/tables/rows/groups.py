@@ -1,6 +1,7 @@
 """Groups, parts and headings: rows that a table's structure shows to be no work of their own."""
 
 from collections.abc import Collection
+from itertools import compress
 
 from dominance.base.text import listing
 from dominance.tables.cells.dependency_words import direction_of
@@ -67,14 +68,15 @@ def leave_out_unestimated(body: Body, key: int | None) -> None:
     """A row with no estimate is work that is missing from the order, unless it is a heading."""
     if not (bare := unestimated_rows(body)):
         return
-    all_jobs_have_keys = key is not None and _all_filled(body, key, bare)
+    keyed = set() if key is None else set(compress(body.rows, body.column(key)))
+    jobs = set(body.rows) - bare
+    all_jobs_have_keys = bool(jobs) and jobs <= keyed
     headings = dict.fromkeys(_legend(body, bare), "it lists the values of a column")
     for row in bare:
         name = body.cells["name"][body.position(row)] if "name" in body.cells else None
-        has_key = key is not None and body.text(row, key)
-        if name == "" and not (has_key and sum(map(bool, body.grid.rows[row])) > 1):
+        if name == "" and not (row in keyed and sum(map(bool, body.grid.rows[row])) > 1):
             headings[row] = "it has no name and no estimate"
-        elif all_jobs_have_keys and not has_key:
+        elif all_jobs_have_keys and row not in keyed:
             headings[row] = "it has no estimate, and unlike every job no key"
         elif _opens_a_section(body, row):
             headings[row] = "it has no estimate, and opens a section that ends in a subtotal"
@@ -99,11 +101,6 @@ def _legend(body: Body, bare: Collection[int]) -> list[int]:
     known = in_the_table | phrases("sizes.words")  # Low, Medium and High are priorities too.
     listed = sum(phrase(name) in known or status_of(name) is not None for name in names)
     return body.rows[start:] if 2 * listed > len(names) else []
-
-
-def _all_filled(body: Body, column: int, but: Collection[int]) -> bool:
-    cells = zip(body.rows, body.column(column), strict=True)
-    return len(but) < len(body.rows) and all(cell or row in but for row, cell in cells)
 
 
 def _opens_a_section(body: Body, row: int) -> bool:
