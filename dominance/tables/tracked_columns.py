@@ -9,7 +9,7 @@ from collections.abc import Callable
 from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
 
-from dominance.model.tracked import Moment, Owner, Tracked
+from dominance.model.tracked import Moment, Tracked
 from dominance.tables.cells.amounts import is_blank, looks_numeric
 from dominance.tables.cells.dates import looks_like_date, parse_date
 from dominance.tables.cells.numerals import BadCell
@@ -71,10 +71,6 @@ def _are_amounts(cells: Profile, header: str) -> bool:
     return cells.numbers and not _PERCENT.search(header)
 
 
-def _owner(cell: str, column: "Context") -> Owner:
-    return tuple(cell.items) if isinstance(cell, Listed) else str(cell)
-
-
 def read_date(cell: str, column: "Context") -> date | None:
     if phrase(cell) in phrases("calendar.undated"):
         return None
@@ -121,7 +117,7 @@ TRACKED_COLUMNS = (
     TrackedColumn(
         "owner",
         confirms=lambda cells, header: cells.people or bool(cells.codes and _ID.search(header)),
-        parse=_owner,
+        parse=lambda cell, _: tuple(cell.items) if isinstance(cell, Listed) else str(cell),
         write=lambda job: owner_text(job.owner) if isinstance(job.owner, tuple) else job.owner,
         label="the owner",
         holds="who does each job",

@@ -197,7 +197,8 @@ def columns_named(headers: Sequence[str], wanted: str) -> list[int]:
     """
     forms: list[Callable[[str], object]] = [str.strip, _composed, words_of, _without_wrapper]
     # In "A,B" and "A (h)+B", what follows the sign is more columns and no remark.
-    if not re.search(r"[+*]", wanted) and not _lists_headers(headers, wanted):
+    lists_headers = "," in wanted and columns_named(headers, wanted.rpartition(",")[2])
+    if not re.search(r"[+*]", wanted) and not lists_headers:
         forms.append(_without_remark)
     for form in forms:
         if sought := form(wanted):
@@ -205,7 +206,3 @@ def columns_named(headers: Sequence[str], wanted: str) -> list[int]:
             if found:
                 return found
     return []
-
-
-def _lists_headers(headers: Sequence[str], wanted: str) -> bool:
-    return "," in wanted and bool(columns_named(headers, wanted.rpartition(",")[2]))

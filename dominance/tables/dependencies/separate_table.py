@@ -96,15 +96,9 @@ def _end_columns(headers: Sequence[str]) -> tuple[int, int] | None:
 
 
 def _columns_of(headers: Sequence[str], words: Sequence[str], direction: Direction) -> list[int]:
-    return [
-        at
-        for at, header in enumerate(headers)
-        if direction_of(header) is direction or _without_fillers(header) in words
-    ]
-
-
-def _without_fillers(header: str) -> str:
-    return " ".join(word for word in words_of(header) if word not in _FILLERS)
+    bare = [" ".join(word for word in words_of(text) if word not in _FILLERS) for text in headers]
+    directions = map(direction_of, headers)
+    return [at for at, way in enumerate(directions) if way is direction or bare[at] in words]
 
 
 def _labels_columns(cells: Sequence[str], ends: tuple[int, int]) -> bool:

@@ -97,7 +97,8 @@ def _prose_and_code(lines: list[str]) -> tuple[list[str], list[str]]:
 
 def _tables(lines: list[str], source: str) -> Iterator[Grid]:
     """A table takes every row down to the next header, whatever stands between them."""
-    tops = [at for at in range(len(lines) - 1) if _is_header(lines, at)]
+    above_dashes = (at for at, below in enumerate(lines[1:]) if _is_alignment(below))
+    tops = [at for at in above_dashes if _BAR.search(lines[at])]
     # Dashes also part groups of rows. A further header follows a gap, and is no row of numbers.
     tops[1:] = [
         at
@@ -123,10 +124,6 @@ def _levels_by_bold(lines: list[str]) -> dict[int, int]:
     # If the first two rows are bold, the upper one is the whole project, above the first group.
     whole_project = {rows[0]: -1} if plain[0] > rows[1] else {}
     return dict.fromkeys(plain, 1) | whole_project
-
-
-def _is_header(lines: list[str], at: int) -> bool:
-    return _is_alignment(lines[at + 1]) and bool(_BAR.search(lines[at]))
 
 
 def _is_alignment(line: str) -> bool:

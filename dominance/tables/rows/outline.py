@@ -179,12 +179,11 @@ def _by_indentation(body: Body) -> Iterator[Outline]:
     cells = body.grid.column(column, 0)
     if not body.grid.indents and not re.search(r"\0\s", "\0".join(cells)):
         return
-    depths = {
+    depths = {}
+    for row in filter(lambda row: cells[row].strip(), body.rows):
+        margin = cells[row].removesuffix(cells[row].lstrip()).expandtabs(4)
         # A sheet's indent is about as wide as two spaces.
-        row: 2 * body.grid.indents.get((row, column), 0) + _leading_spaces(cells[row])
-        for row in body.rows
-        if cells[row].strip()
-    }
+        depths[row] = 2 * body.grid.indents.get((row, column), 0) + len(margin)
     parent = _nested(depths)
     if parent and _is_deliberate(depths, parent, unestimated_rows(body)):
         yield Outline(parent, "their indentation")
@@ -216,10 +215,6 @@ def _adds_up(parent: dict[int, int], sizes: dict[int, float], may_overlap: bool 
     for row, group in parent.items():
         sums[group] += sizes.get(row, 0)
     return all(math.isclose(sizes.get(group, total), total) for group, total in sums.items())
-
-
-def _leading_spaces(cell: str) -> int:
-    return len(cell[: len(cell) - len(cell.lstrip())].expandtabs(4))
 
 
 def _is_deliberate(depths: dict[int, int], parent: dict[int, int], bare: Collection[int]) -> bool:
