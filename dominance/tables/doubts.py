@@ -176,14 +176,10 @@ def _values(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_Do
         for at in sorted(unused + weight, reverse=True)
         if shares_in(layout.profile(at).distinct) or layout.profile(at).grades
     }
-    formulas = [
-        (operator, _terms_of(formula, worth))
-        for operator, key in (("+", "weights.sums"), ("*", "weights.products"))
-        for formula in section(key)
-    ]
-    choices = [
-        (sign, terms) for sign, terms in formulas if len(terms) > 1 and set(weight) <= set(terms)
-    ]
+    choices = []
+    for sign, key in (("+", "weights.sums"), ("*", "weights.products")):
+        formulas = (_terms_of(formula, worth) for formula in section(key))
+        choices += [(sign, terms) for terms in formulas if len(terms) > 1 and {*weight} <= {*terms}]
     for word, at in worth.items() if not weight else ():
         cells = layout.profile(at)
         # Equal weights would change nothing.
@@ -191,10 +187,8 @@ def _values(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_Do
             choices.append(("", [at]))
     for operator, terms in choices[:1]:
         grades = dict.fromkeys(word for at in terms for word in layout.profile(at).grades)
-        remedy = _say(
-            weight=operator.join(layout.headers[at] for at in terms),
-            scale=example_scale(list(grades)) or None,
-        )
+        formula = operator.join(layout.headers[at] for at in terms)
+        remedy = _say(weight=formula, scale=example_scale(list(grades)) or None)
         yield terms, "what each job is worth", f"{remedy}; if not, --weight none"
 
 
