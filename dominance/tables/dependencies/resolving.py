@@ -133,12 +133,10 @@ class TableLinks:
         if not self.body.literal and all(map(_WITH_POINT.fullmatch, filter(None, cells))):
             cells = [cell.removesuffix(".0") for cell in cells]
         keys = [str(cell) or None for cell in cells]
-        if len(set(keys)) < len(keys):
-            shared = {key: None for key, times in Counter(keys).items() if key and times > 1}
-            if shared:
-                self.body.notes.append(
-                    f"Jobs that share a key were left without one: {listing(list(shared))}."
-                )
+        shared = {key: None for key, times in Counter(keys).items() if key and times > 1}
+        if shared:
+            named = listing(list(shared))
+            self.body.notes.append(f"Jobs that share a key were left without one: {named}.")
             keys = [None if key in shared else key for key in keys]
         return keys if any(keys) else None
 
