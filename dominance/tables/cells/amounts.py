@@ -53,12 +53,10 @@ _HUGE = 10**MAX_EXPONENT  # A float holds it.
 _WEIGHT = re.compile(rf"([-+−]?)([$€£¥]?) *({NUMBER}) *([$€£¥%]?)")
 
 _MONTH = r"(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
-_DATE = "|".join(
-    [
-        r"\d{1,4}([-/.])\d\d?\1\d{1,4}( .*)?",  # 2024-01-02, perhaps with a time
-        rf"\d\d?[-. ]+{_MONTH}([- ]\d+)?",  # 2-Jan
-        rf"{_MONTH}[- ]\d+",  # Jan-02
-    ]
+_DATE = (
+    r"\d{1,4}([-/.])\d\d?\1\d{1,4}( .*)?"  # 2024-01-02, perhaps with a time
+    rf"|\d\d?[-. ]+{_MONTH}([- ]\d+)?"  # 2-Jan
+    rf"|{_MONTH}[- ]\d+"  # Jan-02
 )
 _COMMON_FRACTION = re.compile("[¼½¾⅓⅔]")
 #: Cells for which there is more to say than that they are no number.

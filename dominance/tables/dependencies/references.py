@@ -118,14 +118,12 @@ class Reference:
 _LAG = r"[-+−] ?\d+(?:\.\d+)? ?"
 #: "days", "d?", "calendar days", "%", or MS Project's elapsed "e%".
 _UNIT = rf"(?:[^\W\d_]?%\??|(?:{QUALIFIER} )?[^\W\d_]+\.?\??(?: {QUALIFIER})?)"
-_BEFORE_TYPE = "|".join(
-    [
-        r"(?<=\d)",  # 3FS
-        r"[ :(\[]+",  # Dig (FS)
-        r"-(?=..[=>]P|..$)",  # 3-FS=P2D, as GanttProject writes it
-        r"(?=.. ?[-+])",  # DigFS+2d
-        r"(?-i:(?<=[A-Z])(?=[A-Z]{2}$))",  # AFS, but not "Reefs"
-    ]
+_BEFORE_TYPE = (
+    r"(?<=\d)"  # 3FS
+    r"|[ :(\[]+"  # Dig (FS)
+    r"|-(?=..[=>]P|..$)"  # 3-FS=P2D, as GanttProject writes it
+    r"|(?=.. ?[-+])"  # DigFS+2d
+    r"|(?-i:(?<=[A-Z])(?=[A-Z]{2}$))"  # AFS, but not "Reefs"
 )
 _TYPE_AND_LAG = rf"(?:{_BEFORE_TYPE}){TYPE}(?:[=>]P[-\w]+| ?(?:{_LAG}|\d+ ?){_UNIT}?)?[)\]]?$"
 #: The "-1FS" of "G-1FS" is no lag.

@@ -39,10 +39,8 @@ _INDENT = re.compile(r"(?:&nbsp;|&#160;|&ensp;|&emsp;|[ \xa0\u2002\u2003])*")
 #: Names that would pass for emphasis: the stars of 2*3*4, and Python's __init__.
 _NO_EMPHASIS = re.compile(r"(?<=[^\W_])\*\*?(?=[^\W_])|\b__[a-z]+__\b")
 #: Characters for private use hide those signs from the parser.
-_HIDE, _SHOW = (
-    str.maketrans("*_", "\U000f0000\U000f0001"),
-    str.maketrans("\U000f0000\U000f0001", "*_"),
-)
+_HIDE = str.maketrans("*_", "\U000f0000\U000f0001")
+_SHOW = str.maketrans("\U000f0000\U000f0001", "*_")
 
 
 def may_hold_table(text: str) -> bool:
