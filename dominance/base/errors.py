@@ -46,13 +46,10 @@ def suggestion(word: str, known: Collection[str]) -> str:
     """Return a sentence with the nearest match for a typo, or nothing."""
     folded = {normal(name).casefold(): name for name in known}
     word = normal(word[:_LONGEST]).casefold()
-    if len(folded) > _MANY:  # A typo seldom spoils both ends of a word.
-        folded = {
-            key: name
-            for key, name in folded.items()
-            if key.startswith(word[:4]) or key.endswith(word[-4:])
-        }
-    matches = get_close_matches(word, list(folded)[:_MOST], n=1)
+    rivals = list(folded)
+    if len(rivals) > _MANY:  # A typo seldom spoils both ends of a word.
+        rivals = [key for key in rivals if key.startswith(word[:4]) or key.endswith(word[-4:])]
+    matches = get_close_matches(word, rivals[:_MOST], n=1)
     return f" Did you mean {folded[matches[0]]!r}?" if matches else ""
 
 

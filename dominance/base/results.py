@@ -87,11 +87,9 @@ class Table:
     def _narrowed(self, widths: list[int], width: int) -> list[int]:
         """Cap the left-aligned columns at the widest size at which the table fits."""
         room = width - len(_GUTTER) * (len(widths) - 1)
+        columns = list(zip(widths, self.align, strict=True))
         for cap in range(max(room, _NARROWEST), _NARROWEST - 1, -1):
-            capped = [
-                min(size, cap) if side == "<" else size
-                for size, side in zip(widths, self.align, strict=True)
-            ]
+            capped = [min(size, cap) if side == "<" else size for size, side in columns]
             if sum(capped) <= room:
                 break
         return capped
@@ -326,11 +324,8 @@ class Result(Brief):
 
 
 def _fields_of(record: Any) -> dict[str, Any]:
-    return {
-        field.name: _plain(getattr(record, field.name))
-        for field in fields(record)
-        if not field.name.startswith("_")
-    }
+    public = (field.name for field in fields(record) if not field.name.startswith("_"))
+    return {name: _plain(getattr(record, name)) for name in public}
 
 
 def _plain(value: Any) -> Any:

@@ -69,10 +69,8 @@ def latex(passages: Sequence[Passage]) -> str:
 
 
 def _tabular(table: Table) -> list[str]:
-    header, *rows = (
-        " & ".join(escaped(cell.strip()) for cell in row) + r" \\"
-        for row in (table.header, *table.rows)
-    )
+    cells = ([escaped(cell.strip()) for cell in row] for row in (table.header, *table.rows))
+    header, *rows = (" & ".join(row) + r" \\" for row in cells)
     sides = table.align.replace("<", "l").replace(">", "r")
     opening = rf"\noindent\begin{{tabular}}{{{sides}}}"
     return [opening, r"\hline", header, r"\hline", *rows, r"\hline", r"\end{tabular}"]

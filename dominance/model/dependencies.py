@@ -65,10 +65,8 @@ def _pairs(precedence: Any) -> list[tuple[Any, ...]]:
 
 
 def _not_pairs(given: object) -> InputError:
-    return InputError(
-        "The precedence must be pairs of names (first, then) or a DiGraph, "
-        f"not {short(repr(given))}."
-    )
+    expected = "pairs of names (first, then) or a DiGraph"
+    return InputError(f"The precedence must be {expected}, not {short(repr(given))}.")
 
 
 def find_cycle(size: int, links: Iterable[Link]) -> list[int] | None:

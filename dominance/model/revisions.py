@@ -106,11 +106,8 @@ def done_notes(jobs: "Instance", done: Set[int]) -> list[str]:
         return []
     names = listing([jobs.names[row] for row in sorted(done)], _NAMED)
     notes = [f"Left out {len(done):,} of {counted(len(jobs), 'job')} as done: {names}."]
-    early = [
-        f"{short(jobs.names[then])} before {short(jobs.names[first])}"
-        for first, then in jobs.links
-        if then in done and first not in done
-    ]
+    broken = ((first, then) for first, then in jobs.links if then in done and first not in done)
+    early = [f"{short(jobs.names[b])} before {short(jobs.names[a])}" for a, b in broken]
     if early:
         notes.append(
             f"Done ahead of a job that it depends on: {listing(early, _NAMED, width=90)}. What "

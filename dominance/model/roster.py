@@ -98,11 +98,8 @@ class Roster:
         """
         rows = self.rows_of(order)
         times = np.bincount(rows, minlength=len(self))
-        slips = [
-            f"{verb} {listing(self.names_at(np.flatnonzero(wrong)))}"
-            for verb, wrong in (("repeats", times > 1), ("leaves out", times == 0))
-            if wrong.any()
-        ]
+        wrong = {"repeats": np.flatnonzero(times > 1), "leaves out": np.flatnonzero(times == 0)}
+        slips = [f"{verb} {listing(self.names_at(at))}" for verb, at in wrong.items() if len(at)]
         if slips:
             raise InputError(f"Every job must come once, but {what} {' and '.join(slips)}.")
         return rows

@@ -169,10 +169,8 @@ class Tracking:
     def take(self, rows: Iterable[int]) -> "Tracking":
         """Return that of some rows, in the order given."""
         rows = list(rows)
-        columns, shown = (
-            {key: [values[row] for row in rows] for key, values in part.items()}
-            for part in (self.columns, self.shown)
-        )
+        columns = {key: [values[row] for row in rows] for key, values in self.columns.items()}
+        shown = {header: [cells[row] for row in rows] for header, cells in self.shown.items()}
         return replace(self, columns=columns, shown=shown)
 
     def shown_in(self, row: int) -> dict[str, str]:
