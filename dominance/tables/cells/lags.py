@@ -106,12 +106,10 @@ def lags_cell(lags: Iterable[Lag]) -> str | None:
     >>> lags_cell([Lag("Dig", SS, 2), Lag("Pour", FS, 5, is_done=True, done_on=date(2027, 1, 4))])
     'Dig SS+2; Pour FS+5 done on 2027-01-04'
     """
-    texts = (
-        f"{lag.first} {lag.terms}"
-        + " done" * lag.is_done
-        + f" on {lag.done_on}" * bool(lag.done_on)
-        for lag in lags
-    )
+    texts = []
+    for lag in lags:
+        completion = " done" * lag.is_done + f" on {lag.done_on}" * bool(lag.done_on)
+        texts.append(f"{lag.first} {lag.terms}{completion}")
     return joined_links(texts) or None
 
 

@@ -111,9 +111,8 @@ class Profile:
     @cached_property
     def checkboxes(self) -> bool:
         """Yes and no. A single letter or digit may as well be a person or a phase."""
-        return self._mostly(
-            lambda cell: phrase(cell) in meanings("rows.checkbox") and len(cell) > 1
-        )
+        boxes = meanings("rows.checkbox")
+        return self._mostly(lambda cell: phrase(cell) in boxes and len(cell) > 1)
 
     @cached_property
     def percentages(self) -> bool:

@@ -178,10 +178,8 @@ def is_header_again(cells: Sequence[str], headers: Sequence[str]) -> bool:
         return False
     for cell, header in reworded:
         new, old = header_of(cell), header_of(header)
-        means_the_same = (
-            cell and new.timed and new.unit == old.unit and new.role in (None, old.role)
-        )
-        if (cell and cell in headers) or looks_numeric(cell) or (old.timed and not means_the_same):
+        is_synonym = cell and new.timed and new.unit == old.unit and new.role in (None, old.role)
+        if (cell and cell in headers) or looks_numeric(cell) or (old.timed and not is_synonym):
             return False
     return True
 

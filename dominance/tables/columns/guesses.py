@@ -37,15 +37,12 @@ def guess_durations(table: Candidate) -> list[dict[str, str]]:
 
 def bounds_around(table: Candidate, column: int) -> list[list[int]]:
     """Return each lower bound, this column and an upper bound, where its neighbours enclose it."""
-    runs = [[column - 1, column, column + 1]]
-    if table.headers and _speaks_of_work(table.headers[column]):  # Both may stand on one side.
+    headers, runs = table.headers, [[column - 1, column, column + 1]]
+    if headers and _speaks_of_work(headers[column]):  # Both may stand on one side.
         runs += [[column + 1, column, column + 2], [column - 2, column, column - 1]]
-    return [
-        run
-        for run in runs
-        if all(0 <= at < len(table.headers) and may_be_durations(table, at) for at in run)
-        if table.rises(*run) and not has_word(table.headers[run[-1]], "sums")
-    ]
+    inside = (run for run in runs if min(run) >= 0 and max(run) < len(headers))
+    numeric = (run for run in inside if all(may_be_durations(table, at) for at in run))
+    return [run for run in numeric if table.rises(*run) and not has_word(headers[run[-1]], "sums")]
 
 
 def options_for(headers: Sequence[str], run: Sequence[int]) -> dict[str, str]:

@@ -90,9 +90,8 @@ def _by_header(grid: Grid, rows: Rows, options: ReadOptions) -> Layout | None:
 def _gives_way(earlier: Layout, later: Layout, rows: Rows) -> bool:
     """Words above the header, such as a legend, may pass for one. But no job follows them."""
     between = [cells for at, cells in rows if earlier.table.start <= at < later.table.top]
-    heads_jobs = any(
-        looks_numeric(cells[at]) for cells in between for at in earlier.timed() if at < len(cells)
-    )
+    durations = (cells[at] for cells in between for at in earlier.timed() if at < len(cells))
+    heads_jobs = any(map(looks_numeric, durations))
     if names_jobs(later.table.headers) and not names_jobs(earlier.table.headers) and not heads_jobs:
         # In "Best, Worst" over "Task, days, days", the later row only ends the earlier header.
         with_next_row = earlier.table.with_units_row(earlier.timed(), name=None, actual=None)
@@ -266,11 +265,8 @@ def _without_durations(table: Candidate, seen: str) -> Refusal:
         )
     if guesses := guess_durations(table):
         return Refusal(f"found no columns for the two bounds. {seen} {how}", guesses=guesses)
-    unfilled = [
-        f"'{short(header)}'"
-        for header in table.usable_headers
-        if header_of(header).role in DURATIONS and not is_special(header, "calendar")
-    ]
+    timed = (header for header in table.usable_headers if header_of(header).role in DURATIONS)
+    unfilled = [f"'{short(header)}'" for header in timed if not is_special(header, "calendar")]
     cause = f": there is no number under {listing(unfilled, last='or')}" if unfilled else ""
     return Refusal(
         f"found no estimates{cause}. {seen} {_numeric_columns(table)}If some columns say how long "
