@@ -55,12 +55,9 @@ def term_columns(body: Body, links: Collection[int]) -> dict[int, str]:
     """Return the columns for the type and then the lag of each row's links, with what they hold."""
     layout = body.layout
     free = [at for at in _free(body) if at not in links and not body.literal]
-    types = [
-        at
-        for at in free
-        if has_word(layout.headers[at], "relations") and (words := layout.profile(at).distinct)
-        if all(type_named(word) and not word.isdecimal() for word in words)
-    ]
+    relations = (at for at in free if has_word(layout.headers[at], "relations"))
+    words = {at: layout.profile(at).distinct for at in relations if layout.profile(at).cells}
+    types = [at for at in words if all(type_named(w) and not w.isdecimal() for w in words[at])]
     lags = [at for at in free if has_word(layout.headers[at], "lags")]
     return dict.fromkeys(types[:1], "the links' types") | dict.fromkeys(lags[:1], "the lags")
 

@@ -63,10 +63,9 @@ def from_members(lags: Sequence[Any], groups: Mapping[str, Mapping[int, str]]) -
 
     @cache  # The jobs of a phase share their lags.
     def each(lag: Lag) -> list[Lag]:
-        is_group = lag.first in groups and not lag.is_done
-        return (
-            [lag._replace(first=name) for name in groups[lag.first].values()] if is_group else [lag]
-        )
+        if lag.is_done or lag.first not in groups:
+            return [lag]
+        return [lag._replace(first=name) for name in groups[lag.first].values()]
 
     return [own if isinstance(own, Fault) else tuple(chain(*map(each, own))) for own in lags]
 

@@ -206,10 +206,8 @@ class TableLinks:
             body.warnings.append(f"{text} If they are jobs, give them names of their own.")
         else:
             body.notes.append(text)
-        reasons = {
-            row: f"it adds a link to {body.grid.place(job)}" for row, job in self._owners.items()
-        }
-        body.leave_out(Fate.LINK, reasons)
+        places = {row: body.grid.place(job) for row, job in self._owners.items()}
+        body.leave_out(Fate.LINK, {row: f"it adds a link to {places[row]}" for row in places})
 
     def _directory(self) -> Directory:
         """Look in the target first. A cell may still give a name among keys, or the reverse."""
@@ -266,10 +264,8 @@ class TableLinks:
         if not text and not self._term_columns:
             return None
         body = self.body
-        beside = terms_in(
-            (body.layout.headers[at], body.text(row, at)) for at in self._term_columns
-        )
-        (kind, lag), (rows_kind, rows_lag) = split_terms(text), split_terms(beside)
+        beside = ((body.layout.headers[at], body.text(row, at)) for at in self._term_columns)
+        (kind, lag), (rows_kind, rows_lag) = split_terms(text), split_terms(terms_in(beside))
         if rows_lag and not lag:  # An error must then name the column of lags, which is the last.
             lag, column = rows_lag, list(self._term_columns)[-1]
         terms = Terms(kind if text else rows_kind, lag, body.grid, row, column)

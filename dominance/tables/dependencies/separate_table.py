@@ -77,9 +77,8 @@ def _end_columns(headers: Sequence[str]) -> tuple[int, int] | None:
     """Return the columns of the job that comes first and of the one that waits."""
     firsts = _columns_of(headers, _FIRSTS, Direction.PREDECESSORS)
     thens = _columns_of(headers, _THENS, Direction.SUCCESSORS)
-    jobs = [
-        at for at, header in enumerate(headers) if at not in firsts + thens and _heads_jobs(header)
-    ]
+    ends = firsts + thens
+    jobs = [at for at, header in enumerate(headers) if at not in ends and _heads_jobs(header)]
     if firsts and thens:
         # Beside a column of jobs, "From" and "To" are more likely the ends of their ranges.
         if any(header_of(headers[at]).role in ("task", "title") for at in jobs) and all(
