@@ -61,9 +61,8 @@ def markdown_grids(text: str, source: str) -> list[Grid]:
     """
     check_limit("rows", text.count("\n"), source)
     check_limit("cells", text.count("|"), source)
-    lines = [
-        line.replace("\t", " ").lstrip("> ").rstrip(" ") for line in re.split(r"\r\n?|\n", text)
-    ]
+    raw_lines = re.split(r"\r\n?|\n", text)
+    lines = [line.replace("\t", " ").lstrip("> ").rstrip(" ") for line in raw_lines]
     prose, code = _prose_and_code(lines)
 
     grids = list(_tables(prose, source))
@@ -160,11 +159,9 @@ def _table_rows(lines: list[str]) -> list[list[str]]:
 def _strays(lines: list[str], grids: list[Grid]) -> tuple[str, ...]:
     """Return a note on the lines that look like rows of numbers, but belong to no table."""
     read = {grid.first_row + at for grid in grids for at, row in enumerate(grid.rows) if row}
-    strays = [
-        f"row {number}"
-        for number, line in enumerate(lines, start=1)
-        if number not in read and _BAR.search(line) and any(map(looks_numeric, _cells(line)))
-    ]
+    unread = ((number, line) for number, line in enumerate(lines, start=1) if number not in read)
+    rows = ((number, _cells(line)) for number, line in unread if _BAR.search(line))
+    strays = [f"row {number}" for number, cells in rows if any(map(looks_numeric, cells))]
     why = "Not read, as they stand in a comment or outside any table"
     return (f"{why}: {listing(strays)}.",) if strays else ()
 

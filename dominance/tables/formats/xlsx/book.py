@@ -91,12 +91,9 @@ class Book:
         settings = self._part(reader.parser.workbook_part_name).iter(MAIN + "calcPr")
         self.recalculates = any(is_set(setting, "fullCalcOnLoad") for setting in settings)
         self.creator = self._part("docProps/core.xml").findtext("{*}creator")
-        self.strings = [
-            text
-            for part in reader.package.Override
-            if part.ContentType.endswith("sharedStrings+xml")
-            for text in self._strings(part.PartName.removeprefix("/"))
-        ]
+        parts = (p for p in reader.package.Override if p.ContentType.endswith("sharedStrings+xml"))
+        paths = (part.PartName.removeprefix("/") for part in parts)
+        self.strings = [text for path in paths for text in self._strings(path)]
         self.plain_style = Style(NumberFormat("General", self._epoch), 0)
         self.styles = {str(number): style for number, style in enumerate(self._styles())}
 

@@ -189,11 +189,9 @@ class Sheet:
 
     def _hidden_columns(self) -> frozenset[int]:
         """Return the hidden columns that hold something."""
-        hidden = [
-            range(int(span.attrib["min"]) - 1, int(span.attrib["max"]))
-            for span in self._root.iterfind("{*}cols/{*}col")
-            if is_set(span, "hidden") or span.get("width") == "0"
-        ]
+        spans = self._root.iterfind("{*}cols/{*}col")
+        unseen = (span for span in spans if is_set(span, "hidden") or span.get("width") == "0")
+        hidden = [range(int(span.attrib["min"]) - 1, int(span.attrib["max"])) for span in unseen]
         if not hidden:
             return frozenset()
         used = {at for cells in self.rows.values() for at, cell in enumerate(cells) if cell}
