@@ -92,10 +92,8 @@ class Body:
         self.grid, self.layout = grid, layout
         #: The positions in the grid of the rows that are left, and their cells by role.
         self.rows = list(range(layout.start, len(grid.rows)))
-        self.cells = {
-            role: tidy_all(grid.column(column, layout.start))
-            for role, column in layout.columns.items()
-        }
+        columns = layout.columns.items()
+        self.cells = {role: tidy_all(grid.column(at, layout.start)) for role, at in columns}
         # Some trackers write 0 where there is no estimate.
         if "zero_is_blank" in layout.table.tracker and (durations := self.cells.get("duration")):
             self.cells["duration"] = ["" if cell == "0" else cell for cell in durations]
@@ -116,9 +114,8 @@ class Body:
             self._rows_by_fate[verdict.fate].append(row)
         for column in layout.parts.get("name", [])[1:]:  # The deepest level names a row.
             deeper = tidy_all(grid.column(column, layout.start))
-            self.cells["name"] = [
-                new or old for old, new in zip(self.cells["name"], deeper, strict=True)
-            ]
+            pairs = zip(self.cells["name"], deeper, strict=True)
+            self.cells["name"] = [new or old for old, new in pairs]
         #: The grid's rows that this package wrote. They are jobs, whatever their names.
         self.literal = set(self.rows) if grid.verbatim else self._own_rows()
         for row in self.literal if "name" in self.cells else ():

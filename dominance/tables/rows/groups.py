@@ -94,9 +94,8 @@ def _legend(body: Body, bare: Collection[int]) -> list[int]:
     if not 1 < len(names) <= _LONGEST_LEGEND or body.rows[start] == last_job + 1:
         return []
     columns = [at for at in free_columns(body) if not direction_of(layout.headers[at])]
-    cells = {
-        body.text(row, at) for at in columns for row in body.rows[: min(start, _LONGEST_LEGEND)]
-    }
+    first_jobs = body.rows[: min(start, _LONGEST_LEGEND)]
+    cells = {body.text(row, at) for at in columns for row in first_jobs}
     in_the_table = set(map(phrase, {*layout.headers, *cells})) - {""}
     known = in_the_table | phrases("sizes.words")  # Low, Medium and High are priorities too.
     listed = sum(phrase(name) in known or status_of(name) is not None for name in names)

@@ -53,12 +53,8 @@ def outline_of(body: Body) -> Outline:
 
 def _confirmed(outline: Outline, sizes: dict[int, float]) -> Outline:
     """A roll-up is no less than its largest part. If one parent is less, none is a roll-up."""
-    own_work = frozenset(
-        group
-        for row, size in sizes.items()
-        for group in outline.above(row)
-        if 0 < sizes.get(group, 0) < size
-    )
+    parts = ((group, size) for row, size in sizes.items() for group in outline.above(row))
+    own_work = frozenset(group for group, size in parts if 0 < sizes.get(group, 0) < size)
     return replace(outline, own_work=own_work, rolls_up=outline.rolls_up and not own_work)
 
 
@@ -90,9 +86,8 @@ def _by_level(body: Body) -> Iterator[Outline]:
     for column in sure + columns_about(body, "vague_level"):
         cells = [cell.removesuffix(".0") for cell in body.column(column)]
         pairs = zip(body.rows, cells, strict=True)
-        parent = _nested(
-            {row: int(cell) for row, cell in pairs if re.fullmatch("[0-9]{1,2}", cell)}
-        )
+        levels = {row: int(cell) for row, cell in pairs if re.fullmatch("[0-9]{1,2}", cell)}
+        parent = _nested(levels)
         if column in sure or _adds_up(parent, rough_sizes(body)):
             yield Outline(parent, body.layout.title(column), column)
 
@@ -121,9 +116,8 @@ def _by_unlabelled_numbers(body: Body) -> Iterator[Outline]:
         sources.append((None, list(map("".join, zip(*steps, strict=True)))))
     names = body.cells.get("name", [])
     if re.search(r"\n\d+\.\d", "\n".join(names)):
-        sources.append(
-            (None, [found[1] if (found := _LEADING_NUMBER.match(n)) else "" for n in names])
-        )
+        matches = map(_LEADING_NUMBER.match, names)
+        sources.append((None, [found[1] if found else "" for found in matches]))
 
     for column, cells in sources:
         if any(then == f"{first}-1" for first, then in pairwise(cells[:_DEEPEST])):
@@ -133,10 +127,8 @@ def _by_unlabelled_numbers(body: Body) -> Iterator[Outline]:
         numbers = _numbers(body.rows, cells, _NUMBER)
         parent = _by_prefix(numbers)
         next_number = {row: numbers[below] for row, below in pairwise(numbers)}
-        first_parts = {
-            group: [(*numbers[group], one) for one in ("1", "01")] for group in parent.values()
-        }
-        if all(next_number.get(group) in parts for group, parts in first_parts.items()):
+        after_groups = ((numbers[group], next_number.get(group)) for group in parent.values())
+        if all(below in ((*number, "1"), (*number, "01")) for number, below in after_groups):
             sign = "their numbers" if column is None else body.layout.title(column)
             yield Outline(parent, sign, column)
 

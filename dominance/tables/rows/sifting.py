@@ -61,9 +61,8 @@ def leave_out_blanks_and_headers(body: Body) -> None:
     if dividers:
         body.notes.append(f"Skipped as blank, with nothing but dashes: {listing(dividers)}.")
     if repeats:
-        body.notes.append(
-            f"Skipped as repeats of the header: {listing([*map(grid.place, repeats)])}."
-        )
+        places = listing([*map(grid.place, repeats)])
+        body.notes.append(f"Skipped as repeats of the header: {places}.")
     body.leave_out(Fate.BLANK, blanks)
     body.leave_out(Fate.HEADER, repeats)
 

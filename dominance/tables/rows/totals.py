@@ -76,8 +76,7 @@ def _subtotals(
     rows: list[int], bounds: Floats, terms: Floats, suspects: Bools, several: int = 2
 ) -> tuple[Bools, Bools]:
     """Tell which suspects sum a run of jobs beside them: of `several` or more, and of fewer."""
-    of_several = np.zeros(len(bounds), bool)
-    of_one = np.zeros(len(bounds), bool)
+    of_several, of_one = np.zeros((2, len(bounds)), bool)
     # A run of jobs ends at a suspect, and wherever rows were left out.
     breaks = np.flatnonzero(suspects[1:] | suspects[:-1] | (np.diff(rows) > 1)) + 1
     for start, stop in pairwise([0, *breaks.tolist(), len(bounds)]):
