@@ -138,17 +138,16 @@ class Reading(Result):
         jobs = counted(counts.pop("job", 0), "job")
         others = [f"{fate} {count:,}" for fate, count in counts.items() if fate != "header"]
         points = [f"Rows that are no jobs: {', '.join(others)}."] if others else []
+        source = printable(self.source)
         if not self.errors:
-            return Passage(f"{printable(self.source)}: {jobs}", points or ["Every row is a job."])
+            return Passage(f"{source}: {jobs}", points or ["Every row is a job."])
         if self.remedy.keys() == {"spread"} and self.remedy["spread"]:
             how = f"'plan' reads it as it is. Other commands need a range: {flags(self.remedy)}."
-            return Passage(
-                f"{printable(self.source)}: {jobs}, with single estimates", [how, *points]
-            )
+            return Passage(f"{source}: {jobs}, with single estimates", [how, *points])
         lines = [line.strip() for error in self.errors for line in error.split("\n")]
         if self.rows:
             lines.append(f"With {flags(self.remedy)} it has {jobs}, and is read as shown below.")
-        return Passage(f"{printable(self.source)} cannot be read yet", lines + points)
+        return Passage(f"{source} cannot be read yet", lines + points)
 
     def _columns(self) -> Passage:
         used_first = sorted(self.columns, key=lambda column: column.role is None)

@@ -164,9 +164,8 @@ def record_of(
     """
     record = record_in(*opened(source, {**given, "actual": actual, "usual_spread": usual_spread}))
     defaults = (read.__kwdefaults__ or {}).items()
-    options = {
-        key: as_json(given[key]) for key, usual in defaults if given.get(key, usual) is not usual
-    }
+    chosen = (key for key, usual in defaults if given.get(key, usual) is not usual)
+    options = {key: as_json(given[key]) for key in chosen}
     return replace(record, origin=record.origin._replace(options=options))
 
 
@@ -240,9 +239,8 @@ def _checked(given: Mapping[str, Any]) -> ReadOptions:
 
     roles = [spec.key for spec in COLUMNS if spec.help and spec.key in checks.ROLES]
     by_header = [*roles, *FLAGGED, "actual"]
-    hours_per_day = (
-        USUAL_HOURS_PER_DAY if given["hours_per_day"] is None else given["hours_per_day"]
-    )
+    stated = given["hours_per_day"]
+    hours_per_day = USUAL_HOURS_PER_DAY if stated is None else stated
     hours = checks.checked_hours(hours_per_day, given["days_per_week"])
     options = ReadOptions(
         named={role: str(given[role]) for role in by_header if given[role] is not None},
@@ -353,9 +351,8 @@ def _assignments_in(grid: Grid) -> list[tuple[str, str]]:
 def _with_owners(grid: Grid, layout: Layout, sheet: Grid, others: Sequence[Grid]) -> Grid:
     """Add a column of owners from a `sheet` of assignments. One of the `others` lists materials."""
     rows = (cells for other in others for _, cells in other.filled_rows(most=len(other.rows)))
-    materials = {
-        cell for row in rows if any(is_special(c, "materials") for c in row) for cell in row
-    }
+    marked = (row for row in rows if any(is_special(cell, "materials") for cell in row))
+    materials = {cell for row in marked for cell in row}
     runs: dict[str, list[str]] = {}
     for task, run in groupby(_assignments_in(sheet), key=lambda pair: pair[0]):
         people = [resource for _, resource in run if resource not in materials]

@@ -182,9 +182,8 @@ def _tracked_fields(
 ) -> dict[str, Sequence[object]]:
     body, convert = reader.body, reader.durations.working_time
     fields = reader.fields(outline, numbers, {row for tie in links.stated for row in tie.thens})
-    milestones = zip(
-        body.rows, numbers["upper"].floats, fields.get("is_anchored", ()), strict=False
-    )
+    uppers = numbers["upper"].floats
+    milestones = zip(body.rows, uppers, fields.get("is_anchored", ()), strict=False)
     loose = {row for row, upper, is_anchored in milestones if not (upper or is_anchored)}
     lags = lags_by_job(links, convert, reader.done_on, loose)
     if links.groups and not lags:  # A written plan has its lags in a column.
@@ -340,10 +339,8 @@ def _left_out(body: Body, durations: Durations) -> tuple[str, ...]:
         if rows := body.rows_that_are(fate):
             entries.append(counted(len(rows), noun))
     columns = [at for role, at in body.layout.columns.items() if role in DURATIONS]
-    above = sum(
-        any(amounts.looks_numeric(body.text(row, at)) for at in columns)
-        for row in range(body.layout.top)
-    )
+    top_rows = ([body.text(row, at) for at in columns] for row in range(body.layout.top))
+    above = sum(any(map(amounts.looks_numeric, cells)) for cells in top_rows)
     return (*entries, f"{above:,} above the header") if above else tuple(entries)
 
 

@@ -112,9 +112,8 @@ class Durations:
     def amount(self, cell: str, unit: str | None) -> tuple[float, float]:
         """Read a time or a range from another column, whose header may give a `unit`."""
         mark = self._options.decimal or decimal_mark_of(cell, self._body.grid)
-        times = [
-            sum(self.working_time(t, unit) for t in end) for end in amounts.parse_range(cell, mark)
-        ]
+        ends = amounts.parse_range(cell, mark)
+        times = [sum(self.working_time(term, unit) for term in end) for end in ends]
         if not 0 <= times[0] <= times[-1] <= LARGEST:
             raise BadCell("is negative, too large, or has its ends swapped")
         return float(times[0]), float(times[-1])

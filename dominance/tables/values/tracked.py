@@ -203,10 +203,8 @@ class TrackedReader:
             row_of = {label: row for row, label in labels.items()}
             groups = [(row_of[labels[row]],) if row in labels else () for row in rows]
         dates = [fields[key] for key in ("not_before", "start", "end") if key in fields]
-        is_anchored = [
-            row in linked or any(column[at] is not None for column in dates)
-            for at, row in enumerate(rows)
-        ]
+        dated = {at for column in dates for at, day in enumerate(column) if day is not None}
+        is_anchored = [row in linked or at in dated for at, row in enumerate(rows)]
         return {"groups": groups, "is_anchored": is_anchored}
 
     def _of_the_duration(self, remaining: list[Any], numbers: Mapping[str, Column]) -> list[Any]:
@@ -244,10 +242,8 @@ def _states(body: Body) -> list[object]:
     keys = [spec.key for spec in TRACKED_COLUMNS if spec.tells_state]
     for cells in (body.column(at) for key in keys for at in body.layout.about.get(key, ())):
         meaning = {cell: status_of(cell) for cell in set(cells)}
-        states = [
-            max(state, meaning[cell], key=_STRENGTH.__getitem__)
-            for state, cell in zip(states, cells, strict=True)
-        ]
+        pairs = zip(states, cells, strict=True)
+        states = [max(state, meaning[cell], key=_STRENGTH.__getitem__) for state, cell in pairs]
     return list(states)
 
 
