@@ -190,9 +190,7 @@ def record_in(grids: list[Grid], given: Mapping[str, Any]) -> Record:
         raise Refusal(f"{refusal} Try: {printable(flags(remedy))}{caveat}", remedy) from None
 
 
-def _tried(
-    grids: list[Grid], given: Mapping[str, Any], guess: dict[str, Any]
-) -> dict[str, Any] | None:
+def _tried(grids: list[Grid], given: Mapping[str, Any], guess: dict[str, Any]) -> dict[str, Any]:
     """Return a guess if it reads the table. Add what further refusals ask for, to save steps."""
     while True:
         try:
@@ -201,10 +199,10 @@ def _tried(
         except Refusal as refusal:
             further = refusal.remedy or next(iter(refusal.guesses), {})
             if further.keys() <= guess.keys() or further.keys() & _EVASIONS:
-                return None
+                return {}
             guess = guess | {key: value for key, value in further.items() if key not in guess}
         except InputError:
-            return None
+            return {}
 
 
 def _decided(grids: list[Grid], given: Mapping[str, Any]) -> Record:
