@@ -65,9 +65,8 @@ def as_sequence(values: Any, label: str) -> Any:
             raise InputError(f"{label} must have one value per job, not the shape {array.shape}.")
         return array
     if isinstance(values, str | bytes | Mapping | Set) or not isinstance(values, Iterable):
-        raise InputError(
-            f"{label} must be a sequence with one value per job, not {type(values).__name__}."
-        )
+        kind = type(values).__name__
+        raise InputError(f"{label} must be a sequence with one value per job, not {kind}.")
     return list(values)
 
 

@@ -528,9 +528,8 @@ def _copy(jobs: Instance, **changes: object) -> Instance:
 def check_instance(jobs: object) -> None:
     """Raise an `InputError` for anything but an `Instance`."""
     if not isinstance(jobs, Instance):
-        raise InputError(
-            f"Expected an Instance, not {type(jobs).__name__}. dominance.read makes one."
-        )
+        kind = type(jobs).__name__
+        raise InputError(f"Expected an Instance, not {kind}. dominance.read makes one.")
 
 
 def per_instance(

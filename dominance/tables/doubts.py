@@ -83,9 +83,8 @@ def doubts(
 
 def _worded(body: Body, subject: str, columns: list[int], kind: str, remedy: str) -> str:
     titles = listing(list(map(body.layout.title, columns)), width=42)
-    return printable(
-        f"The {subject} does not go by {titles}, which may hold {kind}. If so, {remedy}."
-    )
+    text = f"The {subject} does not go by {titles}, which may hold {kind}. If so, {remedy}."
+    return printable(text)
 
 
 def _say(**options: Any) -> str:

@@ -16,10 +16,9 @@ from dominance.tables.cells.numerals import BadCell
 from dominance.tables.shared.vocabulary import meanings, phrase, section, words_of
 
 START_TO_FINISH = "SF"
+_TYPE_WORDS = [word for words in section("links.types").values() for word in words]
 #: The two letters of any type.
-TYPE = "(?:{})".format(
-    "|".join(word for words in section("links.types").values() for word in words if len(word) == 2)
-)
+TYPE = f"(?:{'|'.join(word for word in _TYPE_WORDS if len(word) == 2)})"
 #: The elapsed hours in each unit.
 CLOCK_HOURS = {"ms": 1 / 3_600_000, "s": 1 / 3600, "min": 1 / 60, "h": 1, "d": 24, "weeks": 168}
 

@@ -233,6 +233,5 @@ def _in_calendar(cell: str, cells: Sequence[str]) -> bool:
 
 def _gives_a_unit(cell: str) -> bool:
     words = words_of(cell)
-    return bool(words) and all(
-        unit_named(word) or has_word(word, "fillers") or has_word(word, "time") for word in words
-    )
+    others = (word for word in words if not unit_named(word))
+    return bool(words) and all(has_word(w, "fillers") or has_word(w, "time") for w in others)

@@ -104,11 +104,9 @@ def _by_unlabelled_numbers(body: Body) -> Iterator[Outline]:
     Decimals look the same, so each group must be followed at once by its part number 1.
     """
     headers = body.layout.headers
-    sources: list[tuple[int | None, list[str]]] = [
-        (column, body.column(column))
-        for column in free_columns(body)
-        if key_rank(headers[column]) is not None or not any(headers[:column])
-    ]
+    free = free_columns(body)
+    columns = [at for at in free if key_rank(headers[at]) is not None or not any(headers[:at])]
+    sources: list[tuple[int | None, list[str]]] = [(at, body.column(at)) for at in columns]
     # Each level may have a column of its own, with no header.
     before_names = headers[: body.layout.columns.get("name", 0)]
     if not all(before_names):
