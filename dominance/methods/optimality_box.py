@@ -64,16 +64,12 @@ def plan(jobs: Instance, options: Options) -> Plan:
     wished = wished[np.isin(wished, merging.rows, kind="table")]
     merged_job = np.zeros(len(jobs), np.int64)
     merged_job[merging.rows] = np.arange(len(merging.rows))
-    order = _renumbered(merging.order, merged_job[wished])
+    position = inverse(merged_job[wished])  # In `order`, the jobs go by these numbers.
+    order = IntervalOrder(2 * position[merging.order.job_at] + merging.order.closes)
 
     rows = _quick_order(axis, wished, order)
     proven = _improve(axis, rows, wished, order, budget)
     return Plan(merging.expand(merged_job[rows]), proven)
-
-
-def _renumbered(order: IntervalOrder, sequence: Ints) -> IntervalOrder:
-    """Number the jobs by their positions in a sequence."""
-    return IntervalOrder(2 * inverse(sequence)[order.job_at] + order.closes)
 
 
 def _shares(axis: Axis, rows: Ints) -> Floats:

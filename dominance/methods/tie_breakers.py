@@ -112,15 +112,11 @@ def _own_keys(jobs: Instance, returned: object) -> Ints:
     keys = as_sequence(by_row, "What the tie-breaker returns")
     if len(keys) != len(jobs):
         raise InputError(f"The tie-breaker returned {len(keys):,} keys for {len(jobs):,} jobs.")
-    if not _is_array_of_numbers(keys):
+    is_numeric_array = isinstance(keys, np.ndarray) and keys.dtype.kind in "iuf"
+    if not is_numeric_array or np.isnan(keys).any():  # Else NumPy can sort the keys as they are.
         exact = [_comparable(name, key) for name, key in zip(jobs.names, keys, strict=True)]
         keys = np.array(exact, object)
     return np.unique(keys, return_inverse=True)[1]
-
-
-def _is_array_of_numbers(keys: object) -> bool:
-    """Tell whether NumPy can sort the keys as they are: integers or floats, and no NaN."""
-    return isinstance(keys, np.ndarray) and keys.dtype.kind in "iuf" and not np.isnan(keys).any()
 
 
 def _comparable(name: str, key: Any) -> Any:

@@ -109,7 +109,9 @@ class Wide:
         model = self.cell_model(contest)
         # The model's rival is a poor start for a witness until it has had some steps.
         witness_reading = math.ceil(min(effort, 1) * _FEWEST_READINGS)
-        for reading in range(1, self._readings(effort) + 1):
+        work = _READING_WORK if self._is_forest else _READING_WORK * _NETWORK_READINGS
+        readings = math.ceil(effort * max(work / self._variables, _FEWEST_READINGS))
+        for reading in range(1, readings + 1):
             bound = Fraction(model.improve(_STEPS)) * contest.rounded.unit
             term = term._replace(bound=min(term.bound, bound))
             if overdue():
@@ -195,11 +197,6 @@ class Wide:
             bound = min(bound, self.midpoint_bound(contest))
         rival = max(rivals, key=contest.value)
         return Term(rival, contest.value(rival), bound)
-
-    def _readings(self, effort: float) -> int:
-        """Return how often the cell model's bound may be improved and read."""
-        work = _READING_WORK if self._is_forest else _READING_WORK * _NETWORK_READINGS
-        return math.ceil(effort * max(work / self._variables, _FEWEST_READINGS))
 
     def _with_witness(
         self, term: Term, contest: Contest, starts: Floats, effort: float, overdue: Overdue

@@ -163,7 +163,9 @@ def lattices_of(jobs: Instance) -> list[Lattice | None]:
         if len(rows) > MAX_SIZE:
             break
         allowed = min(max(ideals_left, _FEW_IDEALS), MAX_IDEALS)
-        if _fewest_ideals(digraph.layer[rows]) > allowed:
+        # Bound the ideals from below: any jobs of one layer, with their predecessors, make one.
+        widths = Counter(digraph.layer[rows].tolist()).values()
+        if 1 + sum(2**width - 1 for width in widths) > allowed:
             continue
         # Settled jobs can be many, and need no look at the digraph's masks.
         shape = tuple(digraph.masks_among(rows)) if len(rows) > 1 else (0,)
@@ -177,8 +179,3 @@ def lattices_of(jobs: Instance) -> list[Lattice | None]:
         else:
             ideals_left -= allowed
     return lattices
-
-
-def _fewest_ideals(layers: Ints) -> int:
-    """Bound the ideals from below: any jobs of one layer, with their predecessors, make one."""
-    return 1 + sum(2**width - 1 for width in Counter(layers.tolist()).values())

@@ -179,7 +179,10 @@ def _sample_regrets(
     components: list[OpenComponent], law: Law, modes: Floats, effort: float, progress: Progress
 ) -> tuple[Floats, Floats]:
     """Return the regret in as many scenarios as the budget allows, and what each may lack."""
-    count = _sample_count(sum(len(component.rows) for component in components), effort)
+    open_jobs = sum(len(component.rows) for component in components)
+    wanted = max(_CHEAP_JOBS / open_jobs, _SAMPLES)
+    allowed = min(_MOST_JOBS / open_jobs, _MOST_SAMPLES)
+    count = max(round(min(wanted, allowed) * effort), _FEWEST_SAMPLES)
     random, shared = np.random.default_rng(0), Budget(_SAMPLES_WORK * effort)
     found: list[Floats] = []
     while len(found) < count and (shared.left() or len(found) < _FEWEST_SAMPLES):
@@ -196,12 +199,6 @@ def _sample_regrets(
 def _stochastic(jobs: Instance, law: str, effort: float) -> Solution:
     """Return the best order for the mean durations."""
     return solution_at(jobs, mean_blend(jobs, LAWS[law].pull), effort, None)
-
-
-def _sample_count(open_jobs: int, effort: float) -> int:
-    wanted = max(_CHEAP_JOBS / open_jobs, _SAMPLES)
-    allowed = min(_MOST_JOBS / open_jobs, _MOST_SAMPLES)
-    return max(round(min(wanted, allowed) * effort), _FEWEST_SAMPLES)
 
 
 def _steps(shares: Floats) -> Ints:

@@ -279,7 +279,8 @@ class Measures(Result):
         if written:
             return f"|S(T)| = {written}, counted exactly"
         if count.value is None:
-            lower, upper = _power_below(count.lower), _power_above(count.upper)
+            lower = f"10^{math.floor(10 * count.lower) / 10:.1f}"  # Down, so that it stays a bound.
+            upper = _power_above(count.upper)
             return f"|S(T)| is between {lower} and {upper} orders (proven bounds)"
         if not count.stderr:
             return f"|S(T)| ≈ 10^{count.value:.1f} orders, counted exactly"
@@ -294,11 +295,6 @@ class Measures(Result):
 def _power_above(log10: float) -> str:
     """Write an upper bound with one decimal in its exponent, so that it stays one."""
     return f"10^{math.ceil(10 * log10) / 10:.1f}"
-
-
-def _power_below(log10: float) -> str:
-    """Write a lower bound likewise."""
-    return f"10^{math.floor(10 * log10) / 10:.1f}"
 
 
 def _digits(number: int) -> str:
