@@ -80,10 +80,9 @@ def evaluate(args: Namespace) -> None:
     else:
         jobs, actual = inputs.load_with_actual(args)
     order = jobs.names if args.order is None else inputs.split_names(args.order, jobs)
+    settings = picked(args, "law", "effort")
     with progress_bar() as progress:
-        result = dm.evaluate(
-            jobs, order, actual=actual, law=args.law, effort=args.effort, progress=progress
-        )
+        result = dm.evaluate(jobs, order, actual=actual, progress=progress, **settings)
     print_result(result, args)
 
 

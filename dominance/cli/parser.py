@@ -35,16 +35,9 @@ def build_parser() -> Parser:
     )
     parser.add_argument("--version", action="version", version=f"dominance {dm.__version__}")
     choices = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    _report(choices)
-    _plan(choices)
-    _check(choices)
-    _schedule(choices)
-    _evaluate(choices)
-    _orders(choices)
-    _cuts(choices)
-    _draw(choices)
-    _generate(choices)
-    _experiment(choices)
+    on_a_table = (_report, _plan, _check, _schedule, _evaluate, _orders, _cuts, _draw)
+    for add_command in (*on_a_table, _generate, _experiment):
+        add_command(choices)
     return parser
 
 
