@@ -67,32 +67,19 @@ def add_input_options(parser: argparse.ArgumentParser) -> None:
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     """Add FILE or what can stand in for it, and the options of `dm.read`."""
     source = parser.add_mutually_exclusive_group(required=True)
-    source.add_argument(
-        "file",
-        nargs="?",
-        metavar="FILE",
-        help="CSV, TSV, xlsx, JSON, Markdown, GraphML or MS Project's XML; - for standard input",
-    )
-    source.add_argument(
-        "--example",
-        nargs="?",
-        const=dm.EXAMPLES[0],
-        metavar="NAME",
-        help=f"a bundled table instead: {', '.join(dm.EXAMPLES)}",
-    )
-    add = parser.add_argument_group(
-        "reading the table (needed only where a message asks)"
-    ).add_argument
+    file = "CSV, TSV, xlsx, JSON, Markdown, GraphML or MS Project's XML; - for standard input"
+    source.add_argument("file", nargs="?", metavar="FILE", help=file)
+    example = f"a bundled table instead: {', '.join(dm.EXAMPLES)}"
+    source.add_argument("--example", nargs="?", const=dm.EXAMPLES[0], metavar="NAME", help=example)
+    title = "reading the table (needed only where a message asks)"
+    add = parser.add_argument_group(title).add_argument
     for key, (placeholder, words) in _READING.items():
         kind = number_or_none if placeholder == "N" else str
         add(f"--{key.replace('_', '-')}", type=kind, metavar=placeholder, help=words)
-    add("--skip-invalid", action=argparse.BooleanOptionalAction, help="go on without bad rows")
+    on_or_off = argparse.BooleanOptionalAction
+    add("--skip-invalid", action=on_or_off, help="go on without bad rows")
     add("--where", action="append", metavar="HEADER=A,B", help="keep only such rows; != drops them")
-    add(
-        "--all-rows",
-        action=argparse.BooleanOptionalAction,
-        help="keep groups and finished rows too",
-    )
+    add("--all-rows", action=on_or_off, help="keep groups and finished rows too")
 
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:

@@ -81,12 +81,8 @@ def _report(choices: Any) -> None:
     parser.add_argument("--html", metavar="OUT", help="also write a page to send to a colleague")
     parser.add_argument("-o", "--output", metavar="OUT", help="also write the order as a table")
     _work_options(parser)
-    parser.add_argument(
-        "--count",
-        default="auto",
-        metavar="HOW",
-        help="how to find |S(T)| and φ: auto (the default), exact, estimate or bounds",
-    )
+    count = "how to find |S(T)| and φ: auto (the default), exact, estimate or bounds"
+    parser.add_argument("--count", default="auto", metavar="HOW", help=count)
     parser.add_argument("--seed", type=int, default=0, metavar="S", help="the estimate's seed")
     add_input_options(parser)
 
@@ -99,11 +95,8 @@ def _plan(choices: Any) -> None:
     drift = "how far estimates go wrong together; by default 40%% for single ones, and else 0"
     add("--drift", metavar="SHARE", help=drift)
     add("--as-listed", action="store_true", help="keep each person's rows in the table's order")
-    add(
-        "--since",
-        metavar="JSON",
-        help="an earlier plan: compare with it, stay close to it, and reuse its options",
-    )
+    since = "an earlier plan: compare with it, stay close to it, and reuse its options"
+    add("--since", metavar="JSON", help=since)
     add("--full", action="store_true", help="list every job and person, however many")
     add("--html", metavar="OUT", help="also write a page to send to the team")
     add("--plot", metavar="OUT", help="also draw the chart, as .svg, .png or .pdf")
@@ -131,9 +124,8 @@ def _schedule(choices: Any) -> None:
 def _evaluate(choices: Any) -> None:
     example = "--example 2009-example-2 --order J5,J1,J2,J3,J4"
     parser = _command(choices, commands.evaluate, example)
-    parser.add_argument(
-        "--order", metavar="NAMES", help="names between commas; by default, the table's row order"
-    )
+    order = "names between commas; by default, the table's row order"
+    parser.add_argument("--order", metavar="NAMES", help=order)
     actual = "the column of durations that came about, for the order's cost and relative error"
     parser.add_argument("--actual", metavar="HEADER", help=actual)
     _work_options(parser)
@@ -148,22 +140,16 @@ def _cuts(choices: Any) -> None:
 
 def _orders(choices: Any) -> None:
     parser = _command(choices, commands.orders, "--example --first 3")
-    parser.add_argument(
-        "-n", "--first", type=int, default=10, metavar="N", help="how many (10 by default)"
-    )
+    first = "how many (10 by default)"
+    parser.add_argument("-n", "--first", type=int, default=10, metavar="N", help=first)
     add_input_options(parser)
 
 
 def _draw(choices: Any) -> None:
     parser = _command(choices, commands.draw, "--example --method advised -o workshop.svg")
     add = parser.add_argument
-    add(
-        "-o",
-        "--output",
-        required=True,
-        metavar="OUT",
-        help="a .svg, .png or .pdf file; for a graph also .dot, .graphml or .tex",
-    )
+    output = "a .svg, .png or .pdf file; for a graph also .dot, .graphml or .tex"
+    add("-o", "--output", required=True, metavar="OUT", help=output)
     views = f"{', '.join(viz.VIEWS)}; by default reduced, or compact where that would be a tangle"
     add("--view", metavar="VIEW", help=views)
     add("--plain", action="store_true", help="for a paper: names alone, and no caption or title")
