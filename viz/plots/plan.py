@@ -116,8 +116,8 @@ def plot_plan(plan: TeamPlan, ax: Axes | None = None, *, plain: bool = False) ->
     _name_jobs(ax, bars)
     _mark_days(ax, plan, stop, most=max(int(width / _TICK_ROOM), 2))
     finish(ax, "Who does what, and when", plain)
-    for label in ax.get_yticklabels():
-        label.set_fontweight("bold")
+    for lane_title in ax.get_yticklabels():
+        lane_title.set_fontweight("bold")
     return ax
 
 
