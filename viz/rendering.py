@@ -74,11 +74,7 @@ def _render(dot: str, form: str, seconds: float) -> bytes:
         for command in commands:
             try:
                 done = subprocess.run(
-                    command,
-                    input=dot.encode(),
-                    capture_output=True,
-                    timeout=seconds,
-                    env=env,
+                    command, input=dot.encode(), capture_output=True, timeout=seconds, env=env
                 )
             except subprocess.TimeoutExpired:
                 raise RenderError(f"the layout passed its time limit of {seconds:g} s") from None
@@ -101,9 +97,8 @@ def _cause(done: subprocess.CompletedProcess[bytes]) -> str:
 
 def _with_fonts(folder: str) -> dict[str, str]:
     """Point Fontconfig at matplotlib's fonts, on a Linux system that has none."""
-    has_fonts = Path("/etc/fonts/fonts.conf").exists() and any(
-        Path("/usr/share/fonts").rglob("*.[ot]t[fc]")
-    )
+    is_configured = Path("/etc/fonts/fonts.conf").exists()
+    has_fonts = is_configured and any(Path("/usr/share/fonts").rglob("*.[ot]t[fc]"))
     if sys.platform != "linux" or has_fonts or "FONTCONFIG_FILE" in os.environ:
         return dict(os.environ)
     load_matplotlib()

@@ -270,11 +270,8 @@ class Sketcher:
             for start, stop in pairwise(self._drawn(relation.layer_bounds))
         ]
         class_rows = [jobs.rows_of(group.jobs).tolist() for group in classes(jobs)]
-        groups = [
-            [nodes[row].id for row in rows]
-            for rows in class_rows
-            if all(row in nodes for row in rows)
-        ]
+        drawn_classes = [rows for rows in class_rows if all(row in nodes for row in rows)]
+        groups = [[nodes[row].id for row in rows] for rows in drawn_classes]
         pairs = [(nodes[a], nodes[b]) for a, b in zip(tails.tolist(), heads.tolist(), strict=True)]
         caption = self._caption(captions.reduced if self._reduced else captions.full, bool(pairs))
         return self._sketch(ranks, self._arrows(pairs), caption, classes=groups)

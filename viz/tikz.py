@@ -70,9 +70,8 @@ def tikz_of(sketch: Sketch, layout: bytes) -> str:
     if sketch.caption:
         caption = _lines(graph["label"].replace("\\n", "\n").strip().splitlines())
         lines.append(rf"\node[caption] at {_point(graph['lp'])} {{{caption}}};")
-    return (
-        frame + textwrap.indent("\n".join(lines), "  ") + "\n\\end{tikzpicture}%\n\\dominanceend\n"
-    )
+    body = textwrap.indent("\n".join(lines), "  ")
+    return frame + body + "\n\\end{tikzpicture}%\n\\dominanceend\n"
 
 
 def _nodes(sketch: Sketch, objects: list[dict[str, Any]]) -> Iterator[str]:

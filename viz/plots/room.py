@@ -84,12 +84,9 @@ def keep_inside(ax: Axes) -> None:
     for _ in range(2):  # The ticks change with the size, so measure again.
         left, below, right, above = margins(ax)
         free = _cell(ax).padded(-_EDGE / pixel)
-        box = Bbox.from_extents(
-            free.x0 + left / pixel,
-            free.y0 + below / pixel,
-            free.x1 - right / pixel,
-            free.y1 - max(above, TITLE) / pixel,
-        )
+        lower_left = free.x0 + left / pixel, free.y0 + below / pixel
+        upper_right = free.x1 - right / pixel, free.y1 - max(above, TITLE) / pixel
+        box = Bbox.from_extents(*lower_left, *upper_right)
         if box.width > 0 and box.height > 0:
             ax.set_position(box.transformed(figure.transSubfigure.inverted()))
     ax.set_in_layout(True)  # `set_position` had taken it out of a later `tight_layout`.
