@@ -92,9 +92,8 @@ def approach_table(scores: Sequence[Score], goal: str) -> Table:
     for name, best in _best_of_each(scores, goal).items():
         worst = best.worst_percent / 100
         at_worst = percent(worst) if best.worst_regret.exact else f"≤ {percent(worst, 'upper')}"
-        rows.append(
-            (name, percent(best.expected_percent / 100), at_worst, best.method, _NEEDS[name])
-        )
+        average = percent(best.expected_percent / 100)
+        rows.append((name, average, at_worst, best.method, _NEEDS[name]))
     return Table(("Approach", "On average", "At worst", "Method", "Needs"), rows, "<>><<")
 
 

@@ -242,9 +242,8 @@ class Evaluation(Result):
         worst, relative = self.worst_regret, self.worst_relative_regret
         if worst is None or relative is None or self.expected_regret is None:
             return []
-        regret = Average(
-            self.expected_regret, self.expected_regret_stderr, self.expected_regret_gap
-        )
+        stderr, gap = self.expected_regret_stderr, self.expected_regret_gap
+        regret = Average(self.expected_regret, stderr, gap)
         average = regret.worded(lambda cost: amount(cost, share_of(cost, self.optimal_cost)))
         if regret.value >= regret.stderr > 0:
             average += f", ± {figure(regret.stderr, 2)}"

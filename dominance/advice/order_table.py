@@ -158,10 +158,8 @@ class OrderTable:
         row = self.row(index)
         names = [printable(name) for name in row.names[:most]]
         if not self._has_key_column:
-            names = [
-                f"{key}: {name}" if key else name
-                for key, name in zip(row.keys, names, strict=False)
-            ]
+            keyed = zip(row.keys, names, strict=False)
+            names = [f"{key}: {name}" if key else name for key, name in keyed]
         separator = "; " if any("," in name for name in names) else ", "
         text = separator.join(names)
         if len(row.names) > most:

@@ -85,10 +85,8 @@ def settled_positions(jobs: Instance) -> str:
     if not len(places):
         return "No position is known to be settled." if jobs.links else "No position is settled."
     shown = places[:_SETTLED_SHOWN]
-    named = [
-        f"{short(name, _SETTLED_WIDTH)} (no. {place + 1:,})"
-        for place, name in zip(shown.tolist(), jobs.names_at(order.sequence[shown]), strict=True)
-    ]
+    placed = zip(shown.tolist(), jobs.names_at(order.sequence[shown]), strict=True)
+    named = [f"{short(name, _SETTLED_WIDTH)} (no. {place + 1:,})" for place, name in placed]
     if len(places) > len(shown):
         named.append(f"and {len(places) - len(shown):,} more")
     return f"Settled whatever happens, {counted(len(places), 'position')}: {', '.join(named)}."

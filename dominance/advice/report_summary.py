@@ -121,9 +121,8 @@ def _how_good(advice: Advice) -> str:
 
 def _average(advice: Advice, score: Score) -> tuple[Average, str]:
     """Return the expected regret, and its share of the best order's cost in words."""
-    regret = Average(
-        score.expected_regret, advice.expected_regret_stderr, advice.expected_regret_gap
-    )
+    stderr, gap = advice.expected_regret_stderr, advice.expected_regret_gap
+    regret = Average(score.expected_regret, stderr, gap)
     return regret, regret.worded(lambda cost: percent(share_of(cost, advice.optimal_cost)))
 
 

@@ -151,11 +151,8 @@ def unbeaten(scores: Sequence[Score]) -> list[Score]:
 
 def _changes(old: Score, new: Score) -> list[float]:
     """Return how much the two regrets rise from one score to another, leaving out one that ties."""
-    return [
-        regret(new) - regret(old)
-        for regret in (_expected, _worst)
-        if not same_figure(regret(new), regret(old))
-    ]
+    pairs = [(regret(old), regret(new)) for regret in (_expected, _worst)]
+    return [after - before for before, after in pairs if not same_figure(after, before)]
 
 
 def same_figure(one: float, other: float) -> bool:

@@ -159,12 +159,9 @@ class Measures(Result):
             verdicts = ["Theorems 3 to 5 do not apply to jobs with dependencies."]
         else:
             verdicts = [*self.theorems(), *self._class_sentences()]
-        return [
-            Passage("How much is open (0 is nothing, 1 is everything)", points),
-            Passage(
-                "The theorems on S(T), a smallest set that always holds a best order", verdicts
-            ),
-        ]
+        how_much = Passage("How much is open (0 is nothing, 1 is everything)", points)
+        title = "The theorems on S(T), a smallest set that always holds a best order"
+        return [how_much, Passage(title, verdicts)]
 
     def in_brief(self) -> str:
         """Give μ and φ in two short sentences.
@@ -219,11 +216,8 @@ class Measures(Result):
                 "is not unique, since the fixed jobs of a class can swap places at no cost. "
                 f"With each class as one job, n* = {self.merged_jobs:,}"
             )
-        return [
-            f"Theorem 3: S(T) {size}.",
-            f"Theorem 4: S(T) {extent}.",
-            f"Theorem 5: S(T) {uniqueness}.",
-        ]
+        findings = {3: size, 4: extent, 5: uniqueness}
+        return [f"Theorem {number}: S(T) {finding}." for number, finding in findings.items()]
 
     @property
     def _side(self) -> Side:
@@ -234,10 +228,8 @@ class Measures(Result):
         return f"μ {sign} {figure(self.mu, 3, self._side)}"
 
     def _class_sentences(self) -> list[str]:
-        sentences = [
-            f"Class {number}: {listing(group.jobs)}."
-            for number, group in enumerate(self.classes[:_CLASSES_SHOWN], start=1)
-        ]
+        shown = enumerate(self.classes[:_CLASSES_SHOWN], start=1)
+        sentences = [f"Class {number}: {listing(group.jobs)}." for number, group in shown]
         if unnamed := len(self.classes) - len(sentences):
             sentences.append(f"And {counted(unnamed, 'more class', 'more classes')}.")
         return sentences

@@ -100,10 +100,9 @@ def to_settle(jobs: Instance) -> Settling:
     axis = axis_of(jobs)
     order = axis.interval_order
     overlaps = ~order.settled  # A job that overlaps none is alone in its component.
-    must, enough, cover = (
-        jobs.names_at(np.flatnonzero(wanted))
-        for wanted in (_enclosing(axis), overlaps & ~axis.fixed, _off_a_longest_chain(order))
-    )
+    must = jobs.names_at(np.flatnonzero(_enclosing(axis)))
+    enough = jobs.names_at(np.flatnonzero(overlaps & ~axis.fixed))
+    cover = jobs.names_at(np.flatnonzero(_off_a_longest_chain(order)))
     return Settling(must, enough, cover, len(cover))
 
 

@@ -197,15 +197,10 @@ def extensions_of(jobs: Instance, counted: bool) -> Tally:
 def log10_upper_bounds(order: ConstrainedOrder) -> Floats:
     """Return, for each component, the least of two bounds on the digraph and on its reverse."""
     after, before = order.successor_counts, order.predecessor_counts
-    return np.min(
-        [
-            _by_position(order, before),
-            _by_position(order, after),
-            _by_forest(order, sort_by(after), order.covered_by),
-            _by_forest(order, sort_by(before), order.covers_of),
-        ],
-        axis=0,
-    )
+    by_position = np.minimum(_by_position(order, before), _by_position(order, after))
+    by_out_forest = _by_forest(order, sort_by(after), order.covered_by)
+    by_in_forest = _by_forest(order, sort_by(before), order.covers_of)
+    return np.min([by_position, by_out_forest, by_in_forest], axis=0)
 
 
 def _by_position(order: ConstrainedOrder, counts: Ints) -> Floats:
