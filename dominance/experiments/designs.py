@@ -165,9 +165,8 @@ def _trial_2019(jobs: Instance, family: str | None, seed: int) -> dict[str, Any]
 
 def _trial_advice(jobs: Instance, family: str | None, seed: int) -> dict[str, Any]:
     found = {"mu": open_share(relation_of(jobs))}
-    for score in scorecard_of(jobs, "uniform", 1, silent, own_orders={})[
-        :-1
-    ]:  # Less the row order.
+    scores = scorecard_of(jobs, "uniform", 1, silent, own_orders={})
+    for score in scores[:-1]:  # Less the row order.
         found[score.method] = score.expected_percent
         found[f"worst_{score.method}"] = score.worst_percent
     return found

@@ -107,9 +107,8 @@ class Experiment(Result):
             for yardstick in design.yardsticks:
                 errors = errors_of(self, yardstick)
                 sections.append(("Further columns", _alone(errors, yardstick.heading)))
-            paired = (
-                f"Paired differences in {design.yardstick.quantity}: below 0, the first is better"
-            )
+            quantity = design.yardstick.quantity
+            paired = f"Paired differences in {quantity}: below 0, the first is better"
             sections.append((paired, _alone(differences_of(self), "{}")))
         sections.append(("Further columns", _beside_the_paper(self)))
 
@@ -304,12 +303,11 @@ def differences_of(experiment: Experiment) -> dict[str, list[Figure]]:
     runs = [row.errors or {} for row in experiment.rows]
     names = _method_names(experiment)
     keys = [key for key in names if any(errors.get(key) for errors in runs)]
-    return {
-        f"{names[keys[0]]} − {names[key]}": [
-            paired_figure(errors[keys[0]], errors[key]) for errors in runs
-        ]
-        for key in keys[1:]
-    }
+    differences = {}
+    for key in keys[1:]:
+        figures = [paired_figure(errors[keys[0]], errors[key]) for errors in runs]
+        differences[f"{names[keys[0]]} − {names[key]}"] = figures
+    return differences
 
 
 def size_of(row: Row) -> str:

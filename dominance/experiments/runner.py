@@ -150,15 +150,12 @@ def _chosen_series(
     usual = [series for series in listed if full or design.quick(series)]
     points = [(family or series.family, series.jobs, series.delta) for series in usual]
     if jobs is not None:
-        sizes = [
-            checks.checked_whole("A number of jobs", size, 1, MAX_JOBS)
-            for size in as_sequence(jobs, "jobs")
-        ]
+        given = as_sequence(jobs, "jobs")
+        sizes = [checks.checked_whole("A number of jobs", size, 1, MAX_JOBS) for size in given]
         points = [(kind, size, delta) for size, (kind, _, delta) in product(sizes, points)]
     if deltas is not None:
-        widths = [
-            checks.checked_number("Delta", delta, 0, 100) for delta in as_sequence(deltas, "deltas")
-        ]
+        given = as_sequence(deltas, "deltas")
+        widths = [checks.checked_number("Delta", delta, 0, 100) for delta in given]
         points = [(kind, size, delta) for (kind, size, _), delta in product(points, widths)]
     if not points:
         raise InputError("The grid is empty. Give at least one number of jobs, and one delta.")
