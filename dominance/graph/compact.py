@@ -104,9 +104,8 @@ def boxes_and_junctions(
             graph.add_edge(node_of[row], f"j{end[row]}")
     # A box from one junction to the next already leads there.
     bridged = set(zip(start, end, strict=True))
-    graph.add_edges_from(
-        (f"j{k}", f"j{k + 1}") for k in junctions[:-1] if (k, k + 1) not in bridged
-    )
+    unbridged = [k for k in junctions[:-1] if (k, k + 1) not in bridged]
+    graph.add_edges_from((f"j{k}", f"j{k + 1}") for k in unbridged)
 
     graph.remove_nodes_from([f"j{k}" for k in junctions if set_sizes[k] in required_cuts])
     for k in junctions:

@@ -100,10 +100,8 @@ def classes(jobs: Instance) -> list[JobClass]:
     leaders = leaders[np.argsort(merging.start[leaders])]
     groups = named_groups(jobs, merging.expand(leaders), np.append(0, np.cumsum(sizes[leaders])))
     points = map(axis.exact, axis.low[merging.rows[leaders]].tolist())
-    return [
-        JobClass(float(1 / x) if x else None, group)
-        for x, group in zip(points, groups, strict=True)
-    ]
+    ratios = [float(1 / x) if x else None for x in points]
+    return list(map(JobClass, ratios, groups))
 
 
 @under_constraints(lambda jobs: jobs)

@@ -222,10 +222,9 @@ def _neighbours(order: IntervalOrder) -> tuple[Ints, Ints, Ints]:
     can while no third job lies wholly between the two. It is -1 if the job can end its component.
     """
     count, never = len(order), len(order.events)
-    before = order.by_closing[order.predecessor_counts - 1]
-    first_place = np.searchsorted(
-        order.predecessor_counts[order.by_opening], order.predecessor_counts
-    )
+    waits = order.predecessor_counts
+    before = order.by_closing[waits - 1]
+    first_place = np.searchsorted(waits[order.by_opening], waits)
 
     # The first and the second closing among the jobs from each place on.
     closing = order.closing[order.by_opening]

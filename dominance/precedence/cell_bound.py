@@ -103,11 +103,8 @@ class CellModel:
         # The constant is that sum with y = 0 all through the window.
         largest_lags = self._stop / self._cells - contest.weight / 2 - contest.starts
         before_window = _area(self._first / self._cells - contest.starts, contest.weight)
-        self._constant = (
-            (lower * largest_lags + width * before_window).sum()
-            + width_done.sum() / self._cells
-            + _ROUNDING * contest.magnitude
-        )
+        of_lags = (lower * largest_lags + width * before_window).sum()
+        self._constant = of_lags + width_done.sum() / self._cells + _ROUNDING * contest.magnitude
 
     def _set_inequalities(self, links: Ints) -> None:
         """List the pairs of variables with y[smaller] ≤ y[larger]."""

@@ -155,10 +155,8 @@ class Wide:
         """Bound the term by letting every job start as late as it can."""
         rounded = contest.rounded
         lags = self._latest - rounded.starts
-        total = (
-            gain(rounded.lower, rounded.upper, lags).sum() + _WINDOW_ROUNDING * rounded.magnitude
-        )
-        return Fraction(total) * rounded.unit
+        total = gain(rounded.lower, rounded.upper, lags).sum()
+        return Fraction(total + _WINDOW_ROUNDING * rounded.magnitude) * rounded.unit
 
     def midpoint_bound(self, contest: Contest) -> Fraction:
         """Bound Σ middle·d by the mid-point optimum, and Σ |d|·Δ/2 by the windows.

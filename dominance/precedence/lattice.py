@@ -138,12 +138,8 @@ def lattice_of(predecessors: Sequence[int], most_ideals: int = MAX_IDEALS) -> La
         listed += len(larger)
         if listed > most_ideals:
             return None
-    return Lattice(
-        np.concatenate(ideals),
-        np.concatenate(sources),
-        np.concatenate(jobs),
-        np.concatenate(targets),
-    )
+    steps: list[Ints] = [np.concatenate(column) for column in (sources, jobs, targets)]
+    return Lattice(np.concatenate(ideals), *steps)
 
 
 @per_instance

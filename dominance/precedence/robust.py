@@ -150,9 +150,8 @@ def _least_relative(jobs: Instance, rows: Ints, budget: Budget, progress: Progre
         return Robust(rows, None, None)
     pool = Pool(jobs, listed, rows.tolist(), relative=True, budget=budget)
     proven = _search(pool, 0, progress)
-    return Robust(
-        np.array(values_at(pool.best, pool.rows)), proven, float(pool.regret) if proven else None
-    )
+    best_rows = np.array(values_at(pool.best, pool.rows))
+    return Robust(best_rows, proven, float(pool.regret) if proven else None)
 
 
 def _searchable(components: list[Component]) -> list[Listed]:

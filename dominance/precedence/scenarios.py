@@ -57,18 +57,14 @@ def blended(jobs: Instance, blend: Blend) -> list[int]:
     """Return a blend's whole durations, which are ``sum(blend)`` times too large."""
     numbers = whole_numbers(jobs)
     estimates = zip(numbers.lower, numbers.likely or numbers.lower, numbers.upper, strict=True)
-    return [
-        blend.lower * lower + blend.likely * likely + blend.upper * upper
-        for lower, likely, upper in estimates
-    ]
+    of_lower, of_likely, of_upper = blend
+    return [of_lower * low + of_likely * mode + of_upper * high for low, mode, high in estimates]
 
 
 def on_grid(lower: Sequence[int], upper: Sequence[int], steps: Sequence[int]) -> list[int]:
     """Return the durations so many steps into their ranges. They are `GRID` times too large."""
-    return [
-        low * GRID + (high - low) * step
-        for low, high, step in zip(lower, upper, steps, strict=True)
-    ]
+    by_job = zip(lower, upper, steps, strict=True)
+    return [low * GRID + (high - low) * step for low, high, step in by_job]
 
 
 def solve(jobs: Instance, durations: list[int], time_unit: Fraction, budget: Budget) -> Solution:

@@ -67,10 +67,9 @@ def optimality_levels(axis: Axis, rows: Ints) -> tuple[Ints, Ints]:
 
 def _between(start: Ints, stop: Ints, floor: Ints, ceiling: Ints) -> tuple[Ints, Ints]:
     """Cut each segment by the floor of the position before it, and the ceiling of the next."""
-    return (
-        np.concatenate([start[:1], np.maximum(start[1:], floor[:-1])]),
-        np.concatenate([np.minimum(stop[:-1], ceiling[1:]), stop[-1:]]),
-    )
+    cut_start = np.concatenate([start[:1], np.maximum(start[1:], floor[:-1])])
+    cut_stop = np.concatenate([np.minimum(stop[:-1], ceiling[1:]), stop[-1:]])
+    return cut_start, cut_stop
 
 
 def kept_shares(axis: Axis, rows: Ints, start: Ints, stop: Ints) -> Floats:

@@ -140,9 +140,8 @@ class _Sweep:
         most_in_cell = np.flatnonzero(above_floor.any(axis=0))[-1]
 
         work, divisors = 0, []
-        for ways, first, last in zip(
-            ways_by_cell, cells.first.tolist(), cells.last.tolist(), strict=True
-        ):
+        firsts, lasts = cells.first.tolist(), cells.last.tolist()
+        for ways, first, last in zip(ways_by_cell, firsts, lasts, strict=True):
             reach = max(most_in_cell + 1, last + 2 - len(tilted))  # Far enough to reach `last`.
             sums = np.convolve(tilted, ways[:reach])[first : last + 1]
             if sums.min() < _SAFE_SUM:

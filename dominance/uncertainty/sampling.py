@@ -176,9 +176,8 @@ class _Swarm:
         # Each has a line for each job. A line of `pushes` starts as u, and is turned into the push.
         pushes = self.dice.throw(len(worth))
         choices = np.empty_like(pushes)  # Y + c
-        for job, c, choice, push in zip(
-            range(jobs.start, jobs.stop), worth.tolist(), choices, pushes, strict=True
-        ):
+        numbers = range(jobs.start, jobs.stop)
+        for job, c, choice, push in zip(numbers, worth.tolist(), choices, pushes, strict=True):
             if self.starts_clique[job]:
                 self._fronts_at(self.last[job])[:] = front
             np.subtract(front, self._fronts_at(self.first[job]), out=choice)
@@ -197,8 +196,7 @@ class _Swarm:
 
     def _fronts_at(self, clique: int) -> Floats:
         """Return a view of where each particle's front stood as a clique began."""
-        fronts: Floats = self.past[clique % len(self.past)]
-        return fronts
+        return self.past[clique % len(self.past)]
 
     def is_uneven(self) -> bool:
         """Tell whether the runs' effective sample size has fallen too far, on average."""
