@@ -1,6 +1,7 @@
 """The optimality region of an order (2019): segments, sections and the quasi-perimeter."""
 
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -91,17 +92,10 @@ def _cut(points: tuple[float, ...], has_length: tuple[bool, ...], possible: bool
         return JobSegments(None, None, [], [(lower, upper)])
 
     never_below, maybe_below, always, maybe_above, never_above = has_length
-    conditional, non_optimality = [], []
-    if never_below:
-        non_optimality.append((lower, start))
-    if maybe_below:
-        conditional.append((start, box_start))
-    if maybe_above:
-        conditional.append((box_stop, stop))
-    if never_above:
-        non_optimality.append((stop, upper))
+    conditional = compress([(start, box_start), (box_stop, stop)], [maybe_below, maybe_above])
+    non_optimality = compress([(lower, start), (stop, upper)], [never_below, never_above])
     optimality = (box_start, box_stop) if always else None
-    return JobSegments((start, stop), optimality, conditional, non_optimality)
+    return JobSegments((start, stop), optimality, list(conditional), list(non_optimality))
 
 
 def section_bounds(start: Ints, stop: Ints) -> Ints:
