@@ -84,56 +84,51 @@ class Method:
         return replace(plan, rows=twins_in_row_order(jobs, plan.rows, own_keys))
 
 
-METHODS = Catalogue(
-    {
-        "priority": Method(
-            priority.plan,
-            "shortest duration per weight first",
-            constrained.priority,
-            sorts_stably=True,
-        ),
-        "layered": Method(
-            layered.plan,
-            "one layer of the digraph after another",
-            constrained.layered,
-            sorts_stably=True,
-        ),
-        "stability-box": Method(stability_box.plan, "the largest stability box", sorts_stably=True),
-        "optimality-region": Method(optimality_region.plan, "the largest quasi-perimeter"),
-        "robust": Method(
-            robust.plan,
-            "the least regret in the worst case",
-            constrained.robust,
-            uses_tie_breaker=False,
-            approach="robust",
-        ),
-        "robust-relative": Method(
-            partial(robust.plan, relative=True),
-            "the least share of regret in the worst case",
-            partial(constrained.robust, relative=True),
-            uses_tie_breaker=False,
-            approach="robust",
-        ),
-        "stochastic": Method(
-            priority.stochastic,
-            "the least cost on average",
-            constrained.stochastic,
-            uses_tie_breaker=False,
-            approach="stochastic",
-        ),
-        "fuzzy": Method(
-            priority.fuzzy,
-            "the least fuzzy cost, by Yager's index",
-            constrained.fuzzy,
-            uses_tie_breaker=False,
-            approach="fuzzy",
-        ),
-        "optimality-box": Method(
-            optimality_box.plan, "the largest optimality box", search_in_advice=False
-        ),
-    },
-    about="aim",
-)
+_METHODS = {
+    "priority": Method(
+        priority.plan, "shortest duration per weight first", constrained.priority, sorts_stably=True
+    ),
+    "layered": Method(
+        layered.plan,
+        "one layer of the digraph after another",
+        constrained.layered,
+        sorts_stably=True,
+    ),
+    "stability-box": Method(stability_box.plan, "the largest stability box", sorts_stably=True),
+    "optimality-region": Method(optimality_region.plan, "the largest quasi-perimeter"),
+    "robust": Method(
+        robust.plan,
+        "the least regret in the worst case",
+        constrained.robust,
+        uses_tie_breaker=False,
+        approach="robust",
+    ),
+    "robust-relative": Method(
+        partial(robust.plan, relative=True),
+        "the least share of regret in the worst case",
+        partial(constrained.robust, relative=True),
+        uses_tie_breaker=False,
+        approach="robust",
+    ),
+    "stochastic": Method(
+        priority.stochastic,
+        "the least cost on average",
+        constrained.stochastic,
+        uses_tie_breaker=False,
+        approach="stochastic",
+    ),
+    "fuzzy": Method(
+        priority.fuzzy,
+        "the least fuzzy cost, by Yager's index",
+        constrained.fuzzy,
+        uses_tie_breaker=False,
+        approach="fuzzy",
+    ),
+    "optimality-box": Method(
+        optimality_box.plan, "the largest optimality box", search_in_advice=False
+    ),
+}
+METHODS = Catalogue(_METHODS, about="aim")
 
 
 @dataclass(frozen=True)
