@@ -9,6 +9,8 @@ from dominance.team.timing.simulation import Draft
 
 #: So many jobs are tried. Each takes one more pass over the scenarios.
 _TRIED = 4
+#: A large plan takes only some of its scenarios for that: enough for so many durations.
+_DURATIONS, _FEWEST_SCENARIOS = 1_000_000, 1000
 #: A gain below this share of the margin may be sampling noise.
 _NOISE = 0.01
 
@@ -19,7 +21,9 @@ def firming_gains(forecaster: Forecaster, draft: Draft) -> tuple[dict[int, float
     The *margin* is the working time from the end's 50 % time to its 85 % time. The jobs come best
     first, and only if they gain.
     """
-    work, durations = forecaster.work, forecaster.durations
+    work = forecaster.work
+    count = max(_DURATIONS // len(work), _FEWEST_SCENARIOS)
+    durations = forecaster.durations[:, :count].copy()  # The simulator is slow on a view.
 
     def ends_of(scenarios: Floats) -> Floats:
         return work.clock.working(forecaster.simulator.run_one(draft, scenarios)[0].max(axis=0))
@@ -33,7 +37,7 @@ def firming_gains(forecaster: Forecaster, draft: Draft) -> tuple[dict[int, float
     # A range's width stands for its standard deviation.
     correlations = (durations @ (ends - ends.mean()))[uncertain] / widths[uncertain]
 
-    factors = forecaster.factors if forecaster.drift else 1
+    factors = forecaster.factors[:count] if forecaster.drift else 1
     scenarios = durations * factors
     margin = margin_of(ends_of(scenarios) if forecaster.drift else ends)
     gains = {}
