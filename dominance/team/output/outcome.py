@@ -28,7 +28,7 @@ from dominance.team.timing.simulation import Draft
 
 @dataclass
 class Findings:
-    """What was asked, and found on the way to a plan. `sooner` is a plan that ends sooner."""
+    """What was asked, and found on the way to a plan. `sooner` is the end of another plan."""
 
     jobs: Instance
     goal: str
@@ -36,7 +36,7 @@ class Findings:
     basis: dict[str, Any]
     lower_bound: float
     queues_from: str = CHOSEN
-    sooner: Draft | None = None
+    sooner: Times | None = None
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
@@ -50,7 +50,6 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
     jobs, end = planned_jobs(forecaster, forecast, draft, found.queues_from != CHOSEN)
     goal, means = PLAN_GOALS[found.goal], forecaster.means(draft)
     in_row_order = forecaster.means(simulator.staffed(row_order(simulator)))
-    sooner = end_of(forecaster, found.sooner, drift > 0) if found.sooner else None
     end_with_drift = None if drift else end_of(forecaster, draft, drifted=True)
     paces = np.array([work.team.pace_of(simulator.parties[party]) for party in draft.parties])
     paces[work.exact.nodes.is_elapsed] = 1
@@ -89,7 +88,7 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
         },
         row_order_cost=float(goal.cost(in_row_order)),
         end_with_drift=end_with_drift,
-        sooner_end=sooner if sooner and is_sooner(sooner, end) else None,
+        sooner_end=found.sooner if found.sooner and is_sooner(found.sooner, end) else None,
         basis=found.basis,
         changes=None,
         notes=[*for_a_plan(found.jobs.notes), *notes, *found.notes, *assumptions, *warnings],

@@ -12,6 +12,7 @@ from dominance.base.arrays import Ints
 from dominance.base.progress import Progress
 from dominance.tables.cells.owners import key_of
 from dominance.team.forecast.forecaster import Forecaster
+from dominance.team.output.figures import Times
 from dominance.team.output.outcome import Findings, end_of, is_sooner
 from dominance.team.search.annealing import Search
 from dominance.team.search.bound import Bound, finish_bound
@@ -113,17 +114,18 @@ class Chooser:
         """Improve on some plans, at a price for each change from an earlier one."""
         return self.simulator.staffed(self._search().improved(seeds, goal, anchor))
 
-    def sooner_than(self, draft: Draft) -> Draft | None:
-        """Return a plan that ends clearly sooner, and no sooner than a fresh one for `FINISH`."""
+    def sooner_than(self, draft: Draft) -> Times | None:
+        """Return an end that is clearly sooner, and no sooner than a fresh plan's for `FINISH`."""
         if self._is_all_independent:
             return None
-        if self._end(self._quick).done_by >= self._end(draft).done_by * (1 - _CLEARLY):
+        quick_end = self._end(self._quick)
+        if quick_end.done_by >= self._end(draft).done_by * (1 - _CLEARLY):
             return None
         (_, lateness), (_, allowed) = map(self.forecaster.lateness, (self._quick, draft))
         if lateness > allowed * (1 + _AS_LATE):
             return None
         # The search would give up an early end for less lateness, so only it can tell the end.
-        return self._fresh(FINISH) if lateness else self._quick
+        return self._end(self._fresh(FINISH)) if lateness else quick_end
 
     def _saving_the_target(self, draft: Draft) -> Draft:
         """A search may just miss a target that one for the earliest end alone would meet."""
