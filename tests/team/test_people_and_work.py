@@ -183,3 +183,9 @@ def test_the_options_may_be_text():
     table = "Task,Days,Owner|A,1-2,Ana|B,1-2,"
     as_text = planned(table, people="Ana=50%,Cy", drift="40%")
     assert as_text.to_dict() == planned(table, people={"Ana": 0.5, "Cy": 1}, drift=0.4).to_dict()
+
+
+def test_a_job_for_a_crowd_waits_for_the_last_of_them():
+    rows = "".join(f"|J{k},P{k},{1 + (k == 40)},{1 + (k == 40)}," for k in range(60))
+    text = f"Task,Owner,Min (h),Max (h),After|First,Everyone,1,1,{rows}|Last,Everyone,1,1,"
+    assert planned(text, queues="as-listed").end.done_by == 4

@@ -24,6 +24,8 @@ ROUNDING = 1e-9
 _PEOPLE_PER_STEP, _GAPS_PER_STEP = 20, 2
 #: Likewise, a pass takes about this many times as long with typed links, and by the wall clock.
 _WITH_TYPES, _WITH_CLOCK = 1.2, 4
+#: In a party this large, many people mostly come from one job, which need be looked at only once.
+_CROWD = 50
 
 
 class Draft(NamedTuple):
@@ -266,4 +268,6 @@ def _latest(times: Floats, rows: Ints) -> Floats:
     """Return ``times[rows].max(axis=0)``. Most lists have one entry, and need no maximum."""
     if len(rows) == 1:
         return times.take(rows[0], axis=0)
+    if rows.size == len(rows) > _CROWD:
+        rows = rows[np.unique(rows, return_index=True)[1]]
     return np.maximum.reduce(times.take(rows, axis=0))
