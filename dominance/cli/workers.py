@@ -45,7 +45,7 @@ class _Pool(ProcessPoolExecutor):
 
 def _let_go(future: Future[Any]) -> bool:
     """Cancel nothing: ending the workers ends all work, and Python 3.11 would print a traceback."""
-    # An interrupted `as_completed` may have kept this lock. It refuses any thread but its owner.
+    # An interrupted `wait` may have kept this lock. It refuses any thread but its owner.
     with suppress(RuntimeError):
         future._condition.release()
     return False

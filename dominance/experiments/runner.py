@@ -4,7 +4,7 @@ import pickle
 import zlib
 from collections import defaultdict
 from collections.abc import Callable, Generator, Iterable, Iterator, Mapping, Sequence
-from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, Executor, ProcessPoolExecutor, wait
 from contextlib import closing
 from copy import deepcopy
 from functools import partial
@@ -221,8 +221,10 @@ def _finished(
         return
     futures = {executor.submit(work, series): number for number, series in enumerate(chosen)}
     try:
-        for future in as_completed(futures):
-            yield futures[future], future.result()
+        while futures:
+            # A signal that comes just as a wait begins is seen only at its end, so waits are short.
+            for future in wait(futures, timeout=0.5, return_when=FIRST_COMPLETED).done:
+                yield futures.pop(future), future.result()
     finally:
         for future in futures:
             future.cancel()

@@ -96,8 +96,8 @@ dm.analyze = lambda *args, **options: minimise(Program(np.ones(1), one, np.ones(
 ENDLESS = ("experiment", "2009", "--runs", "100000", "--workers", "2")
 TELL_WHEN_SUBMITTED = """
 from dominance.experiments import runner
-wait = runner.as_completed
-runner.as_completed = lambda futures: (print("ready", flush=True), wait(futures))[1]
+wait = runner.wait
+runner.wait = lambda *args, **options: (print("ready", flush=True), wait(*args, **options))[1]
 """
 
 
@@ -116,8 +116,23 @@ def test_workers_end_with_the_command(start, send, number, status, words):
     assert ending(process) == (status, words)
 
 
+def test_a_stop_that_does_not_wake_the_waiting_thread_is_seen(start):
+    scene = """
+import threading
+from dominance.experiments import runner
+def stop():
+    signal.pthread_kill(threading.get_ident(), signal.SIGTERM)
+def wait(*args, wait=runner.wait, **options):
+    runner.wait = wait
+    threading.Timer(0.1, stop).start()
+    return wait(*args, **options)
+runner.wait = wait
+"""
+    assert ending(start(*ENDLESS, scene=scene)) == (143, b"dominance: Stopped by SIGTERM.\n")
+
+
 def test_a_stop_while_the_futures_are_being_locked_does_not_hang(start):
-    """`as_completed` takes their locks one by one, and keeps them if it is interrupted."""
+    """`wait` takes their locks one by one, and keeps them if it is interrupted."""
     scene = """
 from concurrent.futures import _base
 def enter(self):
