@@ -38,8 +38,7 @@ class Chooser:
         self, forecaster: Forecaster, bound: Bound, effort: float, seed: int, progress: Progress
     ) -> None:
         self.forecaster, self.simulator = forecaster, forecaster.simulator
-        self._times, self._effort, self._progress = bound.times, effort, progress
-        self._bound, self._seed = bound, seed
+        self._bound, self._effort, self._seed, self._progress = bound, effort, seed, progress
         self._search = partial(Search, self.simulator, forecaster.drift, effort, seed, progress)
         self._end = partial(end_of, forecaster, drifted=forecaster.drift > 0)
         work = forecaster.work
@@ -65,7 +64,7 @@ class Chooser:
         if not (self._is_all_independent and goal.takes_papers_orders):
             search, seeds = self._search(), dict(self._seeds)
             if goal.shakes:
-                seeds[goal] = seeds[goal] + search.shaken(goal, self._times)
+                seeds[goal] = seeds[goal] + search.shaken(goal, self._bound.times)
             # One goal's seed is often the best for another.
             draft = search.improved([draft, *chain(*seeds.values())], goal)
             self._notes = search.notes()
@@ -130,9 +129,10 @@ class Chooser:
     def _saving_the_target(self, draft: Draft) -> Draft:
         """A search may just miss a target that one for the earliest end alone would meet."""
         work, lateness = self.simulator.work, self.forecaster.lateness
-        is_in_reach = finish_bound(work) <= work.clock.working(work.target)  # Never true of NaN.
-        if not is_in_reach or self._end(draft).sure_by <= work.clock.working(work.target):
+        if np.isnan(target := work.clock.working(work.target)):
             return draft
+        if finish_bound(work) > target or self._end(draft).sure_by <= target:
+            return draft  # No plan can meet it, or this one does.
         simulator = Simulator(replace(work, target=np.nan))
         forecaster = Forecaster(simulator, self.forecaster.drift, self._seed)
         chooser = Chooser(forecaster, self._bound, self._effort, self._seed, self._progress)
@@ -152,7 +152,7 @@ class Chooser:
     def _seeds(self) -> dict[Goal, list[Draft]]:
         seeds: dict[Goal, list[Draft]] = {goal: [] for goal in PLAN_GOALS.values()}
         for number, goal in enumerate(seeds):
-            for seed in goal.seeds(self.simulator, self._times):
+            for seed in goal.seeds(self.simulator, self._bound.times):
                 seeds[goal].append(seed)
                 self._progress(number / len(seeds), "Making first plans")
         return seeds
