@@ -27,7 +27,7 @@ from dominance.model.links import Links, through_junctions
 from dominance.precedence.limit import past_limit
 from dominance.team.output.change_wording import change_facts, options_said
 from dominance.team.output.result import TeamPlan
-from dominance.team.output.wording import Wording, reason_for
+from dominance.team.output.wording import OPTIONS_LABEL, Wording, reason_for
 from viz import palette
 from viz.plots.catalog import report_plots, with_narrow
 from viz.plots.parts import TOO_LARGE
@@ -99,9 +99,9 @@ def _plan_page(plan: TeamPlan, title: str | None) -> str:
     hints = [*filter(_OPTION.search, [*plan.warnings, *plan.assumptions]), words.sooner()]
     hints += [text for _, text in options_said(plan)]
     remedies = words.remedies()
-    helps = [(label, _for_the_team(text)) for label, text in remedies if label != "Try it with"]
+    helps = [(label, _for_the_team(text)) for label, text in remedies if label != OPTIONS_LABEL]
     hints += [text for label, text in remedies if label == "Remedies" and _OPTION.search(text)]
-    tries = enumerate((text for label, text in remedies if label == "Try it with"), start=1)
+    tries = enumerate((text for label, text in remedies if label == OPTIONS_LABEL), start=1)
     hints += [f"To try remedy {number}, add {options}" for number, options in tries]
     said_elsewhere = ("Due dates", "Target", "Own end", "At risk", "Assumed", "Sooner")
     brief = [fact for fact in answer[1:] if fact[0] not in said_elsewhere and fact not in remedies]

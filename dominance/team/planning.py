@@ -144,10 +144,9 @@ def plan(
     drop = [drop] if isinstance(drop, str) else drop
     drop = jobs.names_at(rows_of(jobs, () if drop is None else drop))
     since = since if isinstance(since, StoredPlan | None) else StoredPlan(since)
-    # An iterator could be gone through only once.
-    arguments = locals().items()
-    planner = Planner(
-        {key: list(one) if isinstance(one, Iterator) else one for key, one in arguments}
-    )
+    # So far the local names are just the arguments. Remedies reuse them, so none stays an iterator.
+    arguments = dict(locals())
+    arguments |= {key: list(one) for key, one in arguments.items() if isinstance(one, Iterator)}
+    planner = Planner(arguments)
     draft, result = planner.planned()
     return with_remedies(planner, draft, result) if remedies else result

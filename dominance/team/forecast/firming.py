@@ -43,7 +43,8 @@ def firming_gains(forecaster: Forecaster, draft: Draft) -> tuple[dict[int, float
     gains = {}
     for job in uncertain[np.argsort(-correlations, kind="stable")[:_TRIED]].tolist():
         scenarios[job] = work.durations[job] * factors
-        if (gain := margin - margin_of(ends_of(scenarios))) > _NOISE * margin > 0:
+        gain = margin - margin_of(ends_of(scenarios))
+        if gain > _NOISE * margin:
             gains[job] = gain
         scenarios[job] = durations[job] * factors
     return dict(sorted(gains.items(), key=lambda item: -item[1])), margin - margin_of(ends)

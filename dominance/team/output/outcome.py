@@ -60,7 +60,8 @@ def result_of(forecaster: Forecaster, draft: Draft, found: Findings) -> TeamPlan
     assumptions = found.assumptions + assumptions
     warnings += found.warnings
     target, own = None, work.own
-    if calendar.day and (iso := found.basis.get("target") or (own and own.last_day.isoformat())):
+    own_end = own.last_day.isoformat() if own else None
+    if calendar.day and (iso := found.basis.get("target", own_end)):
         day = date.fromisoformat(iso)
         target = Target(iso, forecast.chance_by(day))
         axis = axis._replace(target=float(work.clock.working(work.clock.deadline(day))))

@@ -25,6 +25,8 @@ from dominance.team.search.goals import PLAN_GOALS
 from dominance.team.timing.queues import AS_LISTED
 
 AnyJob = PlannedJob | WaitingJob
+#: Stands before a remedy's options. By it the page finds them, to put them at its foot.
+OPTIONS_LABEL = "Try it with"
 
 #: How many items the first screen names, and how many the queues list without --full.
 _RISKS_SHOWN, _STARTERS_SHOWN, _CHAIN_SHOWN = 5, 8, 5
@@ -151,7 +153,7 @@ class Wording:
         facts = [("Remedies", verdict)] if (verdict := self._verdict()) else []
         for number, remedy in enumerate(self.plan.remedies or (), start=1):
             facts.append((f"Remedy {number}", remedy.text))
-            facts.append(("Try it with", " ".join(map(quoted, remedy.options))))
+            facts.append((OPTIONS_LABEL, " ".join(map(quoted, remedy.options))))
         return facts
 
     def _verdict(self) -> str:
@@ -365,7 +367,8 @@ class Wording:
             )
         if best is None:
             return "No estimate was found that alone would make the end surer."
-        job, gain = self.jobs[best.job], self.times.delay(float(f"{best.gain:.2g}"))
+        rough_gain = float(f"{best.gain:.2g}")  # It is sampled, so more digits would be noise.
+        job, gain = self.jobs[best.job], self.times.delay(rough_gain)
         estimate = self.times.work(job.lower, job.upper, is_elapsed=job.elapsed)
         margin = "the margin between 50% and 85% sure"
         return f"{short(job.name)} ({estimate}). Knowing it would cut about {gain} from {margin}."

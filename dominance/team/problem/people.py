@@ -218,7 +218,7 @@ class Team:
                 f"{counted(len(self), 'owner')}: {listing(self.names, 12)}."
             )
         for name in self.new_names(min(size, MAX_PEOPLE + 1) - len(self)):
-            self._listed[key_of(name)] = name, 1
+            self._listed[key_of(name)] = name, 1  # So that `as_people` has them too.
             self._add(name)
 
 
@@ -253,7 +253,9 @@ def people_text(shares: Mapping[str, float]) -> str:
     """
     entries = []
     for name, share in shares.items():
-        size = f"{100 * share:.12g}%" if share < 1 else ANY if share == math.inf else int(share)
+        size = ANY if share == math.inf else int(share)
+        if share < 1:
+            size = f"{100 * share:.12g}%"  # Twelve digits hide the noise of floats.
         entries.append(in_quotes(f"{name}={size}") if {*name} & {*',"'} else f"{name}={size}")
     return ",".join(entries)
 

@@ -23,7 +23,7 @@ from dominance.team.timing.simulation import Draft
 
 #: Each kind may make trials of so many jobs in all, but a number of them in this range.
 _JOBS_TRIED, _TRIALS = 2000, (8, 60)
-#: A round tries up to so many steps, and takes no more than that share of the trials left.
+#: A round tries up to so many steps, and no more than one for so many of the trials left.
 _WIDTH = 4
 #: A kind gives up after so many rounds in a row with no gain.
 _PATIENCE = 2

@@ -91,13 +91,14 @@ class Judge:
         sure = self._dated_times(timing, _last_moments(timing))[:, 0, -1]
         sure, due = work.clock.working(sure), work.clock.working(self._dates.due)
         room = np.full(len(work) + 1, np.inf)
-        room[self._dates.rows[sure > 0]] = due[sure > 0] / sure[sure > 0]
+        is_timed = sure > 0  # What is done at time 0 cannot be any sooner.
+        room[self._dates.rows[is_timed]] = due[is_timed] / sure[is_timed]
         return room
 
     def _dated_times(self, timing: Timing, last: Floats) -> Floats:
         """Return the 50 % and the 85 % moment by date and lane. `last` has those of the end."""
         moments = timing.finishes[timing.rows[self._dated_jobs], 1:]
-        if len(self._dates.rows) > len(self._dated_jobs):
+        if len(self._dates.rows) > len(self._dated_jobs):  # The last date is the target.
             moments = np.concatenate([moments, last[None, :, 1:]])
         return np.sort(moments)[:, :, self._ranks]
 

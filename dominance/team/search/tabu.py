@@ -51,9 +51,8 @@ class _Side:
                     queued, before = heads[last] + durations[last], last
                 last_of[person] = node
             self.linked[node], self.queued[node] = linked, queued
-            heads[node], self.holders[node] = (
-                (queued, before) if queued > linked else (linked, holder)
-            )
+            heads[node] = max(linked, queued)
+            self.holders[node] = before if queued > linked else holder
 
 
 class _Move(NamedTuple):
@@ -115,7 +114,8 @@ class Tabu:
             if record <= 0:
                 if not seeks_end:
                     return
-                # All dates are met, so make a sooner end one more date.
+                # All dates are met, so make a sooner end one more date. The present end must miss
+                # it by more than the tolerance, or it would count as met.
                 sooner = finishes.max() - 2 * self._tolerance
                 backwards.least, record = np.maximum(backwards.least, -sooner).tolist(), math.inf
                 continue
@@ -127,7 +127,7 @@ class Tabu:
                 is_tabu = any(tabu_until.get(pair, 0) > step for pair in move.pairs())
                 if move.lateness < record or not is_tabu:
                     break
-            else:
+            else:  # All are tabu.
                 move = moves[random.integers(len(moves))]
             until = step + int(random.integers(*_TENURE))
             tabu_until |= {pair[::-1]: until for pair in move.pairs()}
@@ -147,6 +147,7 @@ class Tabu:
         """Yield the moves that take a job to the back of its block, or to the front."""
         sides = self._forwards, self._backwards
         for block in self._blocks(latest):
+            # For two jobs, both directions give the same swap.
             for near, far in (sides, sides[::-1]) if len(block) > 2 else (sides,):
                 own = block[:: near.sign][-_REACH - 1 :]
                 for jobs in (own[at:] for at in range(len(own) - 1)):
@@ -154,7 +155,7 @@ class Tabu:
                         yield _Move(self._estimate(jobs, near, far), jobs, near)
 
     def _can_pass(self, jobs: list[int], far: _Side) -> bool:
-        """Tell whether no other of some jobs can depend on the first, directly or by a chain."""
+        """Skip a move past a job that may depend on the first. `_after` keeps the links anyway."""
         job, last = jobs[0], jobs[-1]
         if any(other in jobs for other, _ in far.links[job]):
             return False
@@ -177,14 +178,14 @@ class Tabu:
         """Return the order after a move. What must follow the job goes along with it."""
         order, links = self._order[:: move.side.sign], move.side.links
         first, last = order.index(move.jobs[0]), order.index(move.jobs[-1])
+        # `busy` has the people of the jobs that go along, whose queues must stay as they are.
         passed, carried, busy = [], {move.jobs[0]: None}, set[int]()
         for node in order[first + 1 : last + 1]:
-            if busy.isdisjoint(self._people[node]) and all(
-                o not in carried for o, _ in links[node]
-            ):
-                passed.append(node)
-            else:
+            depends = any(other in carried for other, _ in links[node])
+            if depends or not busy.isdisjoint(self._people[node]):
                 carried[node] = None
                 busy.update(self._people[node])
+            else:
+                passed.append(node)
         order[first : last + 1] = [*passed, *carried]
         return order[:: move.side.sign]

@@ -268,6 +268,6 @@ def _latest(times: Floats, rows: Ints) -> Floats:
     """Return ``times[rows].max(axis=0)``. Most lists have one entry, and need no maximum."""
     if len(rows) == 1:
         return times.take(rows[0], axis=0)
-    if rows.size == len(rows) > _CROWD:
+    if rows.size == len(rows) > _CROWD:  # One lane, with a row for each person of a party.
         rows = rows[np.unique(rows, return_index=True)[1]]
     return np.maximum.reduce(times.take(rows, axis=0))
