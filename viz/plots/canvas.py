@@ -3,9 +3,6 @@
 The package's plots use `parts` and `lettering`, to which these lead.
 """
 
-# Most imports are only passed on.
-# ruff: noqa: F401
-
 from __future__ import annotations
 
 from dominance.base.arrays import Ints
@@ -13,6 +10,21 @@ from dominance.model.instance import Instance
 from viz.plots import lettering, parts
 from viz.plots.catalog import PICTURES, figure_bytes
 from viz.plots.parts import MARKERS, NAMED, Axes, bars, marks, new_axes, ratio_axis
+
+__all__ = [
+    "CROWDED",
+    "MARKERS",
+    "NAMED",
+    "PICTURES",
+    "bars",
+    "figure_bytes",
+    "finish",
+    "job_axes",
+    "marks",
+    "new_axes",
+    "ratio_axis",
+    "rows_of",
+]
 
 #: The most jobs whose bars stand apart. All of them are named.
 CROWDED = NAMED
