@@ -1,7 +1,7 @@
 """How often real totals met a plan's 85 % time: ``python benchmarks/drift.py batches.csv``.
 
 The file has the columns record, actual_total and estimates, the last with spaces between them.
-docs/team.md says which public records these are. They are not part of this project.
+docs/team/model.md says which public records these are. They are not part of this project.
 """
 
 import csv

@@ -12,7 +12,7 @@ from dominance.base.arrays import Floats
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS, mean_durations, modes_of
 
-#: With these two, single estimates met their 85 % time about that often. docs/team.md has figures.
+#: With these two, single estimates met their 85 % time about that often: see docs/team/model.md.
 USUAL_DRIFT, USUAL_SPREAD = 0.4, "20%"
 
 #: The points that stand for each of two laws. Their pairs then give a quantile to three digits.

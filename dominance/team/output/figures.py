@@ -251,7 +251,7 @@ class Cause:
     Attributes
     ----------
     cause : str
-        A kind of change. docs/team.md lists them.
+        A kind of change. docs/team/weekly.md lists them.
     days : int
         The working days by which it moved the end. They are negative if it brought the end nearer.
     names : list of str

@@ -1,6 +1,6 @@
 """Whether a table is a schedule already, and what its durations then mean.
 
-docs/team.md states the rules. `own_times` goes on from the meaning that is chosen here.
+docs/team/own-dates.md states the rules. `own_times` goes on from the meaning that is chosen here.
 """
 
 from datetime import timedelta
