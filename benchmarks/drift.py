@@ -12,17 +12,23 @@ import dominance as dm
 
 from harness import row
 
+#: The forecasts that are compared. None is the default, which is 0.4 for single estimates.
+DRIFTS = {"±20 % alone": 0, "with the drift": None}
 
-def is_met(batch):
+
+def is_met(batch, drift):
     jobs = dm.read({"duration": batch["estimates"].split()}, spread="20%")
-    return float(batch["actual_total"]) <= dm.plan(jobs, queues="as-listed").end.sure_by
+    forecast = dm.plan(jobs, queues="as-listed", drift=drift)
+    return float(batch["actual_total"]) <= forecast.end.sure_by
 
 
 if __name__ == "__main__":
     with open(sys.argv[1], newline="") as file:
-        outcomes = [(batch["record"], is_met(batch)) for batch in csv.DictReader(file)]
-    for name in dict.fromkeys(record for record, _ in outcomes):
-        share = statistics.mean(met for record, met in outcomes if record == name)
-        row(f"Batches of {name} within the 85 % time", f"{share:.0%}")
+        batches = list(csv.DictReader(file))
+    for label, drift in DRIFTS.items():
+        outcomes = [(batch["record"], is_met(batch, drift)) for batch in batches]
+        for name in dict.fromkeys(record for record, _ in outcomes):
+            share = statistics.mean(met for record, met in outcomes if record == name)
+            row(f"Batches of {name} within the 85 % time, {label}", f"{share:.0%}")
     share = statistics.mean(met for _, met in outcomes)
-    row("All batches", f"{share:.0%}", "80 to 90 %", 0.8 <= share <= 0.9)
+    row("All batches, with the drift", f"{share:.0%}", "80 to 90 %", 0.8 <= share <= 0.9)
