@@ -7,7 +7,7 @@ TOO_OLD = dominance needs Python 3.11 or later, and '$(PYTHON)' is older or miss
 Name another, as in: make $(or $(MAKECMDGOALS),demo) PYTHON=python3.12
 CHECK_PYTHON = $(PYTHON) $(NEW_ENOUGH) || { echo "$(TOO_OLD)" >&2; exit 1; }
 
-.PHONY: demo test test-oldest test-package bench pictures
+.PHONY: demo test test-oldest test-package bench pictures docs
 
 demo: $(VENV)/.installed
 	$(BIN)/dominance report --example
@@ -35,6 +35,12 @@ bench: $(VENV)/.installed-bench
 
 pictures: $(VENV)/.installed
 	$(BIN)/python docs/pictures.py
+
+# Always from scratch: Sphinx does not repeat the warnings of a page that has not changed.
+docs: $(VENV)/.installed-docs
+	rm -rf build/docs docs/api/generated
+	$(BIN)/sphinx-build --quiet --fail-on-warning --keep-going docs build/docs
+	@echo "Open build/docs/index.html"
 
 # An environment keeps the Python that first made it. One that is too old, or half made, is cleared.
 $(VENV)/.installed: pyproject.toml
