@@ -33,7 +33,6 @@ templates_path = ["_site/templates"]
 default_role = "py:obj"
 # The docstrings give the types in words. The annotations would add the names of internal aliases.
 autodoc_typehints = "none"
-autodoc_preserve_defaults = True
 toc_object_entries_show_parents = "hide"
 # A class's page has its methods in full, so it needs no list of them as well.
 numpydoc_show_class_members = False

@@ -3,6 +3,7 @@
 import dataclasses
 import doctest
 import inspect
+import json
 import re
 import shlex
 from pathlib import Path
@@ -15,7 +16,7 @@ from dominance.cli import main
 from dominance.tables.shared.refusal import LIMITS
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 COMMANDS = [
     "report",
     "plan",
@@ -62,7 +63,7 @@ def anchors_of(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_samples_and_links(run, page):
     text, names = page.read_text(encoding="utf-8"), {"dm": dm, "viz": viz}
     for kind, title, body in re.findall(r"^```(\w+) ?(.*)\n((?s:.*?))^```", text, re.M):
@@ -92,9 +93,7 @@ def test_each_help_has_an_example_that_works_and_its_options_are_documented(run,
     assert {flag for flag in re.findall(r"--[a-z-]+", words) if flag not in manual} == set()
 
 
-def test_the_reference_names_the_whole_interface_and_the_input_page_every_limit():
-    words = set(re.findall(r"\w+", text_of("reference.md")))
-    assert {*dm.__all__, *viz.__all__} - words == set()
+def test_the_input_page_states_every_limit():
     for what, most in LIMITS.items():
         assert (f"{most // 2**20} MiB" if "bytes" in what else f"{most:,}") in text_of("input.md")
 
@@ -105,6 +104,54 @@ FUNCTIONS |= {
     f"Instance.{name}": getattr(dm.Instance, name)
     for name in ("cut", "narrow", "revise", "take", "to_records", "unconstrained", "without")
 }
+
+
+def test_every_public_name_has_an_entry_in_the_api_reference():
+    entries = re.findall(r"^(?:   |\.\. autodata:: \w+\.)(\w+)$", text_of("api/index.rst"), re.M)
+    assert sorted(entries) == sorted(PUBLIC)
+
+
+def test_the_reference_names_every_public_function():
+    words = set(re.findall(r"\w+", text_of("reference.md")))
+    assert {name for name in PUBLIC if name in FUNCTIONS} - words == set()
+
+
+@pytest.mark.parametrize(
+    ("command", "result"),
+    [
+        ("report", dm.Report),
+        ("plan", dm.TeamPlan),
+        ("check", dm.Reading),
+        ("schedule", dm.Schedule),
+        ("evaluate", dm.Evaluation),
+        ("orders", dm.OrderList),
+        ("cuts", dm.Cuts),
+    ],
+)
+def test_a_json_key_is_a_documented_attribute_or_is_listed_in_the_reference(run, command, result):
+    Path("jobs.csv").write_text("Job,Min,Max\nDig,1,3\nPave,2,5\n")
+    keys = json.loads(run(command, "jobs.csv", "--json").out).keys()
+    headings = re.findall(r"^(\w[\w, ]*) : ", inspect.getdoc(result), re.M)
+    attributes = {name for heading in headings for name in heading.split(", ")}
+    reference = text_of("reference.md")
+    listed = re.findall(rf"^\| `{result.__name__}` \| `(\w+)`", reference, re.M)
+    assert keys == attributes | set(listed)
+    assert f"| `{command}` | `{result.__name__}` |" in reference
+
+
+def test_python_gives_the_commands_plan_of_single_estimates_once_it_has_the_spread(run):
+    Path("jobs.csv").write_text("Job,Owner,Hours\nDig,Ana,12\nPave,Ben,16\nSweep,,8\n")
+    printed = json.loads(run("plan", "jobs.csv", "--start", "2027-01-04", "--json").out)
+    with pytest.raises(dm.InputError, match="--spread"):
+        dm.read("jobs.csv")
+    found = dm.plan(dm.read("jobs.csv", spread="20%"), start="2027-01-04").to_dict()
+    assert found["drift"] == 0.4
+    assert (found["jobs"], found["end"]) == (printed["jobs"], printed["end"])
+
+
+def test_the_page_of_examples_lists_every_script():
+    listed = re.findall(r"\]\(\.\./examples/(\w+\.py)\)", text_of("examples.md"))
+    assert sorted(listed) == sorted(path.name for path in (ROOT / "examples").glob("*.py"))
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
