@@ -136,13 +136,13 @@ class Reading(Result):
     def _verdict(self) -> Passage:
         counts = Counter(row.fate for row in self.rows)
         jobs = counted(counts.pop("job", 0), "job")
-        others = [f"{fate} {count:,}" for fate, count in counts.items() if fate != "header"]
-        points = [f"Rows that are no jobs: {', '.join(others)}."] if others else []
+        others = [f"{fate} ({count:,})" for fate, count in counts.items() if fate != "header"]
+        points = [f"Rows that are not jobs: {', '.join(others)}."] if others else []
         source = printable(self.source)
         if not self.errors:
             return Passage(f"{source}: {jobs}", points or ["Every row is a job."])
         if self.remedy.keys() == {"spread"} and self.remedy["spread"]:
-            how = f"'plan' reads it as it is. Other commands need a range: {flags(self.remedy)}."
+            how = f"'plan' turns them into ranges itself. Other commands need {flags(self.remedy)}."
             return Passage(f"{source}: {jobs}, with single estimates", [how, *points])
         lines = [line.strip() for error in self.errors for line in error.split("\n")]
         if self.rows:
@@ -164,7 +164,7 @@ class Reading(Result):
         doubtful_first = sorted(range(len(self.rows)), key=lambda at: self.rows[at].fate == "job")
         shown = [self.rows[at] for at in sorted(doubtful_first[:_MOST_LINES])]
         rows = [(row.place, short(row.name), row.fate, short(row.reason, 120)) for row in shown]
-        table = Table(("Place", "Name", "Read as", "Estimate, or why it is no job"), rows, "<<<<")
+        table = Table(("Place", "Name", "Read as", "Estimate, or why not a job"), rows, "<<<<")
         return Passage("Rows", _rest(len(self.rows)), table)
 
     def _links(self) -> Passage:

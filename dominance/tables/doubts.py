@@ -64,9 +64,8 @@ def doubts(
     elif not (options.all_rows or layout.from_dates) and (places := roll_ups(bounds)):
         rows = [body.rows[at] for at in places]
         yield (
-            f"The numbers of {listing([*map(body.label, rows)])} are the sums of the others, "
-            "or of those beside them. If that is a roll-up and no job, "
-            f"{remedy_without(body, rows)}."
+            f"In {listing([*map(body.label, rows)])}, the estimate equals the sum of other rows. "
+            f"If such a row is a total and not a job, {remedy_without(body, rows)}."
         )
 
     found = [*_values(body, options, unused), *_units(body, unused, has_unit)]
@@ -106,7 +105,7 @@ def _for_a_plan(body: Body, options: ReadOptions, unused: set[int]) -> Iterator[
             role, kind = "not_before", "the table's own dates"
             remedy = f"write each as a whole date, as in 2027-01-04, or {_say(not_before=header)}"
         elif cells.dates:
-            role, kind = "not_before", "dates to keep"
+            role, kind = "not_before", "due dates or not-before dates"
             remedy = f"{_say(due=header)} or {flags({'not_before': header})}"
         elif cells.like_progress and not (is_known or has_word(header, "not_time")):
             role, kind, remedy = "share_done", "the share done", _say(share_done=header)
@@ -217,7 +216,7 @@ def _links(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_Dou
     for column, cells in suspects.items():
         if _refer_to_jobs(body, candidates, cells):
             remedy = f"{_say(depends_on=headers[column])}; if not, --depends-on none"
-            yield [column], "links to the jobs that come first", remedy
+            yield [column], "each job's predecessors", remedy
 
 
 def _may_head_links(header: str) -> bool:

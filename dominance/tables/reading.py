@@ -366,6 +366,6 @@ def _with_owners(grid: Grid, layout: Layout, sheet: Grid, others: Sequence[Grid]
     width, table = max(map(len, grid.rows)), list(grid.rows)
     for row, cell in enumerate(cells, start=layout.start - 1):
         table[row] = [*table[row], *[""] * (width - len(table[row])), cell]
-    warning = f"Left out assignments that fit no one task: {listing(unclear)}. Rename those tasks."
+    warning = f"Left out assignments whose task is unclear: {listing(unclear)}. Rename the tasks."
     notes = (*grid.notes, f"The owners are from {sheet.part}.")
     return replace(grid, rows=table, notes=notes, plan_warnings=(warning,) if unclear else ())

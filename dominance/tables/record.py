@@ -50,7 +50,7 @@ _NOUNS = {
     Fate.PART: "part",
     Fate.TOTAL: "total",
     Fate.HEADING: "heading",
-    Fate.LINK: "further link",
+    Fate.LINK: "dependency row",
 }
 #: Parsing is slow, so more different estimates than this are not added up.
 _MOST_PARSED = 5_000
@@ -117,7 +117,7 @@ class Record:
         """Name what a user may expect to matter, and what the sheet does not show."""
         body, grid, layout = self.body, self.body.grid, self.body.layout
         due = map(layout.title, layout.about.get("due", ()))
-        notes = [f"An order ignores {title}; only a plan goes by due dates." for title in due]
+        notes = [f"An order ignores {title}; only a plan uses due dates." for title in due]
         if hidden := sorted(grid.hidden_rows.intersection(body.rows) if grid.hidden_rows else ()):
             labels = listing([*map(body.label, hidden)])
             notes.append(f"Read as jobs, though the sheet hides them: {labels}.")
@@ -133,8 +133,8 @@ def decide(
     """Sift the rows by their text, read the numbers, sift by those, and resolve the links."""
     if options.spread is not None and "duration" not in layout.columns:
         raise Refusal(
-            f"{grid.label} has two bounds, but --spread is for one duration. Leave it out, or name "
-            "that column with --duration.",
+            f"{grid.label} has lower and upper bounds, but --spread is for single estimates. "
+            "Leave it out, or name their column with --duration.",
             {"spread": None},
         )
     body = Body(grid, layout)
@@ -198,7 +198,7 @@ def _check_some_are_left(body: Body) -> None:
     del fates[Fate.HEADER], fates[Fate.BLANK]
     text = f"{body.grid.label} has a header, but no jobs."
     if fates:
-        text += f" Its rows: {', '.join(f'{fate} {count:,}' for fate, count in fates.items())}."
+        text += f" Its rows: {', '.join(f'{fate} ({count:,})' for fate, count in fates.items())}."
     elif any(any(tidy_all(body.grid.rows[row])) for row in body.rows_that_are(Fate.BLANK)):
         text += " A row with nothing but dashes counts as blank."
     if fates[Fate.UNESTIMATED]:

@@ -132,7 +132,7 @@ def test_work_that_is_left_out_is_a_warning():
             ("Пайка", 1, 2, 1),
             None,
         ),
-        ("min,max\n1,2\n1,2\n1,2\n3,6", {}, ("J1", 1, 2, 1), "sums of the others"),
+        ("min,max\n1,2\n1,2\n1,2\n3,6", {}, ("J1", 1, 2, 1), "sum of other rows"),
     ],
 )
 def test_values_and_the_notes_that_go_with_them(text, options, expected, note):
@@ -221,7 +221,7 @@ def test_repeated_names_get_a_free_number():
         ("Äö,1,2\n".encode() + b"\xe9,1,2", {}, "line 2: this is not UTF-8"),
         ("A,1,n/a\nB,1,2\nC,1,2", {}, "row 1, column 3, job 'A': 'n/a'"),
         (b"\xd0\xcf\x11\xe0....", {}, "Save it as .xlsx"),
-        (b"PK\x03\x04....", {}, "not a sound"),
+        (b"PK\x03\x04....", {}, "not a valid .xlsx"),
         ('[{"min": 1, "max": 2},]', {}, "line 1, column .*not valid JSON"),
         ('[{"min": 1, "max": 2, "min": 0}]', {}, "'min' twice"),
         ('[{"min": 1, "max": true}]', {}, "record 1.*'True' is not a number"),

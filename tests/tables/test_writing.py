@@ -54,7 +54,7 @@ def test_an_edited_number_wins_over_its_exact_value(edit):
     jobs = dm.read(text.replace(f'"lower": {1 / 3}', f'"lower": {edit}', 1).encode())
     assert jobs.columns["lower"].exact(0) == Fraction(edit.strip('"'))
     assert jobs.columns["upper"].exact(1) == Fraction(7, 3)
-    assert "does not fit: lower of 'A'." in jobs.notes[-1]
+    assert "'exact' value differs: lower of 'A'." in jobs.notes[-1]
 
 
 def test_exact_values_follow_their_jobs():

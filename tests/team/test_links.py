@@ -158,7 +158,7 @@ def test_lags_in_python_take_the_place_of_the_tables(lag, start):
     ("lags", "cause"),
     [
         ({("A", "B"): "SF"}, "start-to-finish"),
-        ({("A", "B"): "soon"}, "'soon' for 'A' → 'B' is no lag"),
+        ({("A", "B"): "soon"}, "'soon' for 'A' → 'B' is not a lag"),
         ({("A", "X"): 1}, "no job 'X'"),
         ({("B", "A"): 1}, "cycle"),
         ({"A": 1}, "has the key 'A'"),

@@ -229,7 +229,7 @@ def test_phases_of_many_jobs_need_few_links():
     ("cell", "cause"),
     [
         ("2027-03-02", "the finish, 2027-03-02, is before the start, 2027-03-08"),
-        ("2027-02-30", "no day of the calendar"),
+        ("2027-02-30", "not a valid date"),
         ("soon", "not a date"),
         ("0027-03-11", "too far"),
     ],

@@ -157,7 +157,7 @@ def test_weekdays(cell, day):
 
 def test_a_clock_time_within_the_day_gets_a_warning():
     table = "Task,Days,Due|A,1-1,2027-01-04 12:30|B,1-1,2027-01-08 17:00"
-    assert "clock time of the due date: 2027-01-04 12:30. A" in planned(table).warnings[0]
+    assert "time of day in the due date: 2027-01-04 12:30. A" in planned(table).warnings[0]
 
 
 def test_a_due_time_without_a_unit_for_the_durations_is_in_theirs():

@@ -86,7 +86,7 @@ def parse_date(cell: str, order: str | None) -> date:
     except ValueError:
         first = {"dmy": ", read with the day first", "mdy": ", read with the month first"}
         how = first[order] if order and readings["dmy"] != readings["mdy"] else ""
-        raise BadCell(f"is no day of the calendar{how}") from None
+        raise BadCell(f"is not a valid date{how}") from None
 
 
 def _weekday(reading: tuple[int, int, int]) -> int | None:

@@ -25,7 +25,7 @@ CLOCK_HOURS = {"ms": 1 / 3_600_000, "s": 1 / 3600, "min": 1 / 60, "h": 1, "d": 2
 #: Any type, then the signs that tools put before a lag, and then the lag without closing signs.
 _TERMS = re.compile(rf"(?:[- :(\[]*({TYPE})(?![^\W\d]))?[ :=>(\[]*(?:lag:? *)?(.*?)[)\]: ]*", re.I)
 _WRITTEN = re.compile(rf"(.*) ((?:{FS}|{SS}|{FF}|{NO_LINK})\S*)( done)?(?: on (\S+))?", re.S)
-_NO_LAG = "is no lag such as FS+2d, SS-50% or FF+4ed"
+_NO_LAG = "is not a lag such as FS+2d, SS-50% or FF+4ed"
 
 #: Brings a working time into the jobs' unit, or raises `BadCell`.
 Convert = Callable[[Term], Fraction]

@@ -35,7 +35,7 @@ def find_about(layout: Layout) -> dict[str, list[int]]:
             about[role] = found
             taken.update(found)
     if _counts_down(layout, about):
-        layout.reasons[about.pop("remaining")[0]] = "it may count the days to a date"
+        layout.reasons[about.pop("remaining")[0]] = "it may be the days until a date, not work"
     for column in chain(*about.values()):
         is_sure = any(is_sure_about(layout.headers[column], role) for role in _ROLES)
         reason = BY_HEADER if is_sure else "its header suggests it, and its cells agree"

@@ -118,8 +118,8 @@ def _find_bounds(layout: Layout) -> bool:
     surely_durations = header_of(headers[last]).timed or one_is_named
     if not surely_durations and (others := _numeric_durations(layout)):
         raise Unclear(
-            f"the durations could be in {layout.title(others[0])}, or begin in "
-            f"{layout.title(first)}. Say which with --duration or --lower.",
+            f"either {layout.title(others[0])} holds the durations, or {layout.title(first)} "
+            "holds their lower bounds. Say which with --duration or --lower.",
             {"duration": headers[others[0]]},
         )
     for role, column in (("lower", first), ("upper", last)):

@@ -110,7 +110,7 @@ def _by_word_of_time(layout: Layout) -> bool:
     says_when = says_when and not table.profile(timed[0]).times
     if header_of(header).role or says_when or has_word(header, "sums") or is_about(header):
         return False
-    layout.give("duration", timed, "it is the only column that speaks of time")
+    layout.give("duration", timed, "it is the only column that looks like a duration")
     return True
 
 
@@ -121,7 +121,7 @@ def _by_dates(layout: Layout) -> bool:
     about = find_about(replace(layout, columns=layout.columns.copy(), reasons={}))
     if "start" not in about or not (ends := about.get("end") or about.get("due")):
         return False
-    layout.give("duration", ends, "there are no estimates, so the days from the start count")
+    layout.give("duration", ends, "with no estimates, the days from start to finish are used")
     layout.units[ends[0]], layout.from_dates = "d", True
     return True
 
@@ -223,7 +223,7 @@ def _headerless(grid: Grid, rows: Rows) -> Candidate:
 def _no_table(table: Candidate | None, options: ReadOptions) -> Refusal:
     """Explain why the row most like a header, if there is one, was not enough."""
     if table is None:
-        return Refusal("it has no header to find a column by. Give their roles with --columns.")
+        return Refusal("it has no header row. Say what each column is with --columns.")
     headers = [f"'{short(header)}'" for header in table.headers if header]
     seen = f"The headers are {listing(headers, _MOST_HEADERS, width=42)}."
 

@@ -85,7 +85,7 @@ class _Column:
 
 
 _HEADER_AND_CELLS = "its header says so, and its cells are distinct"
-_ONE_LEVEL = "it holds the names of one level"
+_ONE_LEVEL = "it holds the names for one level of the outline"
 
 #: The first rule that some column passes decides, and the leftmost such column is taken.
 _NAME_RULES: list[tuple[str, Callable[[_Column], bool]]] = [
@@ -96,8 +96,8 @@ _NAME_RULES: list[tuple[str, Callable[[_Column], bool]]] = [
     (BY_HEADER, lambda c: c.names("title")),
     (BY_HEADER, lambda c: c.names("task")),
     ("it describes each job", lambda c: c.names("description")),
-    ("its keys are words", lambda c: c.names("id")),
-    ("words beat codes", lambda c: c.names("text", variety=_DISTINCT) and c.wordy),
+    ("its keys are words, which can serve as names", lambda c: c.names("id")),
+    ("it has descriptive text", lambda c: c.names("text", variety=_DISTINCT) and c.wordy),
     (BY_HEADER, lambda c: c.kind == "title" and c.coded),
     (BY_HEADER, lambda c: c.kind in ("task", "description") and c.coded),
     ("its cells are the most distinct text", lambda c: c.names("text", variety=_DISTINCT)),

@@ -129,7 +129,7 @@ class Layout:
             cells = table.cells(column)
             rivals = [other for other in map(table.cells, others) if other != cells]
             is_tie = any(count_filled(rival) == count_filled(cells) for rival in rivals)
-            which = "the first" if is_tie else "the best filled"
+            which = "the first" if is_tie else "which has the most filled cells"
             (self.warnings if is_tie else self.notes).append(
                 f"{len(others) + 1} columns are called {self.title(column)}. Column {column + 1}, "
                 f"{which}, was read for '{role}'. To read another, use --columns."

@@ -26,13 +26,13 @@ from dominance.tables.shared.own_format import LINKS, MEMBER_OF
 _WITH_POINT = re.compile(r"\d+\.0")
 
 
-_UNKNOWN, _AMBIGUOUS = "name no job in the table", "are ambiguous"
-_UNDIRECTED, _START_TO_FINISH = "could run either way", "are start-to-finish (SF)"
+_UNKNOWN, _AMBIGUOUS = "name no job in the table", "match more than one row"
+_UNDIRECTED, _START_TO_FINISH = "do not say which job is first", "are start-to-finish (SF)"
 _REMEDIES = {
     _UNKNOWN: "Correct them, name the column they refer to with --id, or say --depends-on none.",
     _AMBIGUOUS: "Give each job a name or a key of its own.",
-    _UNDIRECTED: "Put 'after' or 'before' in front.",
-    _START_TO_FINISH: "They put neither job first. If one must end first, make it a plain link.",
+    _UNDIRECTED: "Put 'after' or 'before' in front of each.",
+    _START_TO_FINISH: "They put neither job first. If one must end first, change the type to FS.",
 }
 
 
@@ -109,7 +109,7 @@ class TableLinks:
         if not body.grid.delimiter or not before_numbers:
             return
         width = max(at for at, header in enumerate(body.layout.headers) if header) + 1
-        remedy = f"a list of links that holds '{body.grid.delimiter}' needs double quotes"
+        remedy = f"a list of dependencies that holds '{body.grid.delimiter}' needs double quotes"
         doubtful = []
         for row in body.rows:
             overflows = any(map(looks_numeric, filter(None, tidy_all(body.grid.rows[row][width:]))))
@@ -136,7 +136,7 @@ class TableLinks:
         shared = {key: None for key, times in Counter(keys).items() if key and times > 1}
         if shared:
             named = listing(list(shared))
-            self.body.notes.append(f"Jobs that share a key were left without one: {named}.")
+            self.body.notes.append(f"Keys that several jobs share were dropped: {named}.")
             keys = [None if key in shared else key for key in keys]
         return keys if any(keys) else None
 
@@ -201,13 +201,13 @@ class TableLinks:
         if not self._owners:
             return
         merged = listing([*map(body.label, self._owners)])
-        text = f"Read as further links of a job above, and not as jobs: {merged}."
+        text = f"Read as more dependencies of a job above, and not as jobs: {merged}."
         if not by_key and any(self._names.get(row) for row in self._owners):
             body.warnings.append(f"{text} If they are jobs, give them names of their own.")
         else:
             body.notes.append(text)
         places = {row: body.grid.place(job) for row, job in self._owners.items()}
-        body.leave_out(Fate.LINK, {row: f"it adds a link to {places[row]}" for row in places})
+        body.leave_out(Fate.LINK, {row: f"it adds a dependency to {places[row]}" for row in places})
 
     def _directory(self) -> Directory:
         """Look in the target first. A cell may still give a name among keys, or the reverse."""
@@ -245,7 +245,7 @@ class TableLinks:
             terms = self._terms(own_row, column, reference.terms)
             direction = reference.direction or self.columns[column]
             if why := _fault_of(reference, others, direction, terms):
-                faults[why].append(f"'{short(reference.text)}' (at {self.name(row)})")
+                faults[why].append(f"'{short(reference.text)}' (listed for {self.name(row)})")
                 continue
             used.append(reference)
             firsts, thens = (
@@ -300,8 +300,8 @@ class TableLinks:
         used = [terms for terms in sheet.terms if terms.kind != START_TO_FINISH]
         dropped = "" if all(t.is_plain for t in used) else " Their types and lags were dropped."
         self.body.notes.append(
-            f"Read {counted(len(used), 'link')} from {sheet.grid.part}; --depends-on none "
-            f"leaves them out.{dropped}"
+            f"Read {counted(len(used), 'dependency', 'dependencies')} from {sheet.grid.part}; "
+            f"--depends-on none leaves them out.{dropped}"
         )
 
     def _note_readings(self, references: Sequence[Reference]) -> None:
@@ -309,16 +309,16 @@ class TableLinks:
         if self._target.numbering:
             remarks = self.body.warnings if self._target.doubtful else notes
             remarks.append(
-                f"Links were read as row numbers, {self._target.numbering}. If they refer to a "
-                "column, name it with --id."
+                f"Dependencies were read as row numbers, {self._target.numbering}. If they refer "
+                "to a column, name it with --id."
             )
         if typed := sum(bool(reference.terms) for reference in references):
             notes.append(
-                f"Types and lags were dropped from {counted(typed, 'link')}: each means that one "
-                "job is finished before the other starts."
+                f"Types and lags were dropped from {counted(typed, 'link')}, since only a plan "
+                "uses them. In an order, the first job must finish before the other starts."
             )
         if ranges := {f"'{found.text}'": None for found in references if found.ranged}:
-            notes.append(f"Read as every job of that range or group: {listing(list(ranges))}.")
+            notes.append(f"Dependencies on a whole range or group: {listing(list(ranges))}.")
 
     def name(self, row: int) -> str:
         """Name any row of the grid in a message."""

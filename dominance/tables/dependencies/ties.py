@@ -58,7 +58,7 @@ def warn_of_left_out(body: Body, why: str, links: Sequence[str], remedy: str) ->
     """Warn of some links, if there are any."""
     if links:
         named = listing(list(dict.fromkeys(links)), _MOST_NAMED, width=120)
-        body.warnings.append(f"Left out links that {why}: {named}. {remedy}")
+        body.warnings.append(f"Left out dependencies that {why}: {named}. {remedy}")
 
 
 def between_tasks(body: Body, ties: Iterable[Tie], name: Callable[[int], str]) -> list[Tie]:
@@ -86,10 +86,10 @@ def between_tasks(body: Body, ties: Iterable[Tie], name: Callable[[int], str]) -
     found, count = [], 0
     for sound in chain.from_iterable(map(applied, ties)):
         count += len(set(sound.firsts) - finished) * len(set(sound.thens) - finished)
-        check_limit("links", count, body.grid.label)
+        check_limit("dependencies", count, body.grid.label)
         found.append(sound)
-    remedy = "Link the group's other tasks instead."
-    warn_of_left_out(body, "join a group to its own task", within_groups, remedy)
+    remedy = "Refer to the group's other jobs instead of the group."
+    warn_of_left_out(body, "join a group to one of its own jobs", within_groups, remedy)
     return found
 
 
@@ -116,7 +116,7 @@ def open_links(body: Body, ties: list[Tie], name: Callable[[int], str]) -> Links
             cyclic = _on_cycles(links).without(strong)
             links = links.without(cyclic)
             spelled = [f"{name(a)} → {name(b)}" for a, b in cyclic]
-            remedy = "A job that spans others takes its own duration, however long they take."
+            remedy = "A job that spans others keeps its own duration, even if they take longer."
             warn_of_left_out(body, f"are {words} and close a cycle", spelled, remedy)
     return links
 
@@ -131,14 +131,14 @@ def without_cycles(body: Body, links: Links, name: Callable[[int], str], is_stri
     cycle = find_cycle(len(body.grid.rows), links)
     if is_strict and (rows := loops[:1] or cycle):
         path = cycle_text(list(map(name, rows)))
-        raise InputError(f"{body.grid.label}: the links form a cycle: {path}. Remove one of them.")
+        raise InputError(f"{body.grid.label}: the dependencies form a cycle: {path}. Remove one.")
     spelled = [f"{name(row)} → {name(row)}" for row in loops]
-    warn_of_left_out(body, "put a job before itself, a cycle of one", spelled, "Correct the table.")
+    warn_of_left_out(body, "form a cycle from a job to itself", spelled, "Correct the table.")
     if not cycle:
         return links
     cyclic = _on_cycles(links)
     spelled = [f"{name(a)} → {name(b)}" for a, b in cyclic]
-    remedy = "Remove the wrong one, and the rest will count."
+    remedy = "Remove the wrong one, and the others will be used."
     warn_of_left_out(body, "form a cycle", spelled, remedy)
     return links.without(cyclic)
 
@@ -160,9 +160,8 @@ def warn_of_skipped_rows(body: Body, links: Links, name: Callable[[int], str]) -
     thens = body.verdicts.keys() & np.unique(links.thens).tolist()
     work = {row for row in firsts | thens if body.verdicts[row].fate in STILL_TO_DO}
     if passing := sorted((firsts & thens) - work):
-        body.notes.append(
-            f"Links through skipped rows were passed on: {listing([*map(name, passing)])}."
-        )
+        skipped = listing([*map(name, passing)])
+        body.notes.append(f"Dependencies that lead through skipped rows still hold: {skipped}.")
     crossing = links.where(np.isin(links.firsts, list(work)) & ~np.isin(links.thens, list(work)))
     waits = [
         f"{name(then)} waits for {listing([*map(name, awaited)], 2)}"
@@ -174,5 +173,5 @@ def warn_of_skipped_rows(body: Body, links: Links, name: Callable[[int], str]) -
             "work's time is not counted. Include it, or see that it is done in time."
         )
     dead_ends = list(map(name, sorted((firsts ^ thens) - work - body.cancelled)))
-    remedy = "If it stands for a group, link the group's jobs instead."
-    warn_of_left_out(body, "end at a row that is no job", dead_ends, remedy)
+    remedy = "If that row is meant as a group, refer to the group's jobs instead."
+    warn_of_left_out(body, "start or end at a row that is not a job", dead_ends, remedy)

@@ -26,7 +26,7 @@ _BOLD_CELL = re.compile(r"(?:^|\|) *(?:\*\*[^*|]+\*\*|__[^_|]+__|<b>[^<|]+</b>) 
 _FENCE = re.compile(r"(?:[-*+] +)?(`{3,}(?!.*`)|~{3,})")
 _HEADING = re.compile(r"#{1,6} +(.*)")
 _UNDERLINE = re.compile(r"={3,}|-{3,}")
-_TOO_WIDE = r"stands in a row with more cells than the header; a bar within a cell is written \|"
+_TOO_WIDE = r"is in a row with more cells than the header; a bar within a cell is written \|"
 
 _MARKUP = re.compile(r"[*_`\[<&\\\xa0]|~~")
 #: The tags that only style text. Any other, as in List<int>, is part of a name.
@@ -162,7 +162,7 @@ def _strays(lines: list[str], grids: list[Grid]) -> tuple[str, ...]:
     unread = ((number, line) for number, line in enumerate(lines, start=1) if number not in read)
     rows = ((number, _cells(line)) for number, line in unread if _BAR.search(line))
     strays = [f"row {number}" for number, cells in rows if any(map(looks_numeric, cells))]
-    why = "Not read, as they stand in a comment or outside any table"
+    why = "Not read, as they are in a comment or outside any table"
     return (f"{why}: {listing(strays)}.",) if strays else ()
 
 

@@ -95,7 +95,7 @@ def with_exact_values(records: Any, exact: Any, source: str) -> tuple[Any, tuple
     if not passed_over:
         return restored, ()
     places = listing(passed_over, width=60)
-    return restored, (f"Read the number, since its value under 'exact' does not fit: {places}.",)
+    return restored, (f"Read the number as written, since its 'exact' value differs: {places}.",)
 
 
 def _check_exact(exact: Any, source: str) -> None:
@@ -106,7 +106,7 @@ def _check_exact(exact: Any, source: str) -> None:
             if not isinstance(text, str) or not _EXACT.fullmatch(text):
                 raise InputError(
                     f"{source}, key 'exact', job '{short(str(name))}': {short(str(key))} is "
-                    f"'{short(str(text))}', which is no decimal or fraction."
+                    f"'{short(str(text))}', which is not a decimal or a fraction."
                 )
 
 

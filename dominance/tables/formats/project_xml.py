@@ -173,12 +173,12 @@ class _Calendars:
             if own_week != week:
                 lost["the shifts or working weeks of people"].append(name)
             if float(text_of(person, "MaxUnits") or 1) != 1:
-                lost["units other than 100% (see --people)"].append(name)
+                lost["resource units other than 100% (see --people)"].append(name)
             if days_off - holidays:
                 away.append(f"{name}={','.join(sorted(days_off - holidays))}")
         for task in tasks:
             if (own_key := text_of(task, "CalendarUID")) != key and own_key in self._by_key:
-                lost["the own calendars of tasks"].append(text_of(task, "Name"))
+                lost["the calendars of individual tasks"].append(text_of(task, "Name"))
             if text_of(task, "ConstraintType") == "1":
                 lost["the constraint As Late As Possible"].append(text_of(task, "Name"))
 

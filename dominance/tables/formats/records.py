@@ -278,11 +278,11 @@ def _graph_records(graph: Any) -> list[dict[str, Any]]:
 def _graph_warnings(graph: Any) -> tuple[str, ...]:
     """Warn if a graph of ours no longer has all the jobs, or all the dependencies."""
     if isinstance(omitted := graph.graph.get(OMITTED_JOBS), int):
-        return (f"This graph is a part of its table, and lacks {counted(omitted, 'job')}.",)
+        return (f"This graph shows part of a table, and lacks {counted(omitted, 'job')}.",)
     if isinstance(omitted := graph.graph.get(OMITTED), int) and omitted:
         return (
             f"This reduced graph lacks {counted(omitted, 'dependency', 'dependencies')} that "
-            "proven arcs imply. Read dominance_graph to have them all.",
+            "proven arcs imply. Read the graph from dominance_graph to get them all.",
         )
     return ()
 

@@ -104,7 +104,7 @@ def content_of(source: Any) -> tuple[str, bytes | str]:
     except InputError:
         raise
     except UnicodeError:
-        raise InputError(f"{label} does not decode as opened. Open it in binary mode.") from None
+        raise InputError(f"{label} is open in the wrong encoding. Use binary mode.") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(f"Cannot read {label}: {cause}.") from None

@@ -281,9 +281,9 @@ def _above_the_jobs(grid: Grid, layout: Layout) -> dict[int, Verdict]:
         if row >= layout.top:
             verdicts[row] = Verdict(Fate.HEADER, "it names the columns", "")
         elif _looks_like_a_job(cells, layout):
-            verdicts[row] = Verdict(Fate.STRAY, "it stands above the header", first)
+            verdicts[row] = Verdict(Fate.STRAY, "it is above the header", first)
         elif first:
-            verdicts[row] = Verdict(Fate.TITLE, "it stands above the table", first)
+            verdicts[row] = Verdict(Fate.TITLE, "it is above the table", first)
     return verdicts
 
 

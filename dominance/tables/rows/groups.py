@@ -40,7 +40,7 @@ def leave_out_groups(body: Body, outline: Outline, all_rows: bool) -> None:
         if row not in groups and row not in owners:
             for group in groups.intersection(outline.above(row)):
                 body.stands_for.setdefault(group, []).append(row)
-    reason = f"other rows stand under it, by {outline.sign}"
+    reason = f"other rows belong to it, according to {outline.sign}"
     body.leave_out(Fate.GROUP, dict.fromkeys(groups, reason))
     reasons = {
         row: f"the estimate of {body.grid.place(job)} covers it" for row, job in owners.items()
@@ -54,13 +54,13 @@ def warn_of_double_counting(body: Body, outline: Outline) -> None:
     parents = jobs & {group for row in jobs for group in outline.above(row)}
     if own_work := sorted(parents & outline.own_work):
         body.notes.append(
-            "Read as jobs, since they take less than a row under them: "
+            "Read as jobs, not as groups, since each has a subtask with a larger estimate: "
             f"{listing([*map(body.label, own_work)])}."
         )
     if rows := sorted(parents - outline.own_work):
         body.warnings.append(
-            f"Read as jobs, though they have parts: {listing([*map(body.label, rows)])}"
-            f". If their estimates include those parts, {remedy_without(body, rows)}."
+            f"Read as jobs, though they have subtasks: {listing([*map(body.label, rows)])}"
+            f". If their estimates include the subtasks, {remedy_without(body, rows)}."
         )
 
 
@@ -77,7 +77,7 @@ def leave_out_unestimated(body: Body, key: int | None) -> None:
         if name == "" and not (row in keyed and sum(map(bool, body.grid.rows[row])) > 1):
             headings[row] = "it has no name and no estimate"
         elif all_jobs_have_keys and row not in keyed:
-            headings[row] = "it has no estimate, and unlike every job no key"
+            headings[row] = "it has no estimate and no key, whereas every job has a key"
         elif _opens_a_section(body, row):
             headings[row] = "it has no estimate, and opens a section that ends in a subtotal"
     body.leave_out(Fate.HEADING, headings)

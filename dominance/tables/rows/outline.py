@@ -194,7 +194,7 @@ def _by_folding(body: Body) -> Iterator[Outline]:
         is_bold = body.grid.kind == "text"
         heads_all = len(set(parent.values())) > 1 and set(body.rows) <= {*parent, *parent.values()}
         if _adds_up(parent, sizes, may_overlap=is_bold and heads_all):
-            yield Outline(parent, "their bold type" if is_bold else "the sheet's grouping")
+            yield Outline(parent, "the bold type" if is_bold else "the sheet's grouping")
 
 
 def _adds_up(parent: dict[int, int], sizes: dict[int, float], may_overlap: bool = False) -> bool:

@@ -79,7 +79,7 @@ def leave_out_unchosen(body: Body, conditions: Sequence[Condition], all_rows: bo
             matching |= {row for row, cell in cells if key_of(cell) in wanted}
         _check_values(body, condition)
         failing = set(body.rows) - matching if condition.keeps else matching
-        reason = f"it fails --where {short(condition.text, 60)}"
+        reason = f"it is left out by --where {short(condition.text, 60)}"
         body.leave_out(Fate.UNSELECTED, dict.fromkeys(failing, reason))
 
 

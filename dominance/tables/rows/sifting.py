@@ -76,7 +76,7 @@ def distinct_names(body: Body, outline: Outline | None = None) -> list[str] | No
         for at in unnamed:
             names[at] = body.grid.place(body.rows[at]).capitalize()
         listed = listing([names[at] for at in unnamed])
-        text = f"Jobs with no name are called after their place: {listed}."
+        text = f"Jobs with no name were named after their place in the table: {listed}."
         if 2 * len(unnamed) > len(names):
             body.warnings.append(f"{text} If the names are in another column, say so with --name.")
         else:
@@ -113,4 +113,4 @@ def _prefix_with_parents(body: Body, names: list[str], outline: Outline) -> None
             if ways[names[at]] > 1 and group not in ("", own[at]):
                 names[at] = f"{group}: {names[at]}"
     if changed := [new for old, new in zip(own, names, strict=True) if new != old]:
-        body.notes.append(f"Repeated names got that of their group: {listing(changed)}.")
+        body.notes.append(f"Repeated names got their group's name in front: {listing(changed)}.")

@@ -13,7 +13,7 @@ LIMITS = {
     "columns": 16_384,
     "cells": 50_000_000,
     "XML tags": 10_000_000,
-    "links": 5_000_000,
+    "dependencies": 5_000_000,
     "levels of nesting": 64,
 }
 

@@ -157,7 +157,7 @@ class TrackedReader:
         if unknown:
             body.plan_warnings.append(
                 f"Left out constraints that give no due date or not-before date: "
-                f"{listing(unknown, width=70)}. See that the plan keeps them."
+                f"{listing(unknown, width=70)}. Check for yourself that the plan keeps them."
             )
 
     def _inherited(
@@ -190,8 +190,8 @@ class TrackedReader:
             cells = filter(is_in_working_hours, dict.fromkeys(self.body.column(at)))
             if timed := list(filter(looks_like_date, cells)):
                 self.body.plan_warnings.append(
-                    f"Left out the clock time of {FLAGGED[key].label}: {listing(timed, 3)}. A due "
-                    "date lasts to its evening, and a not-before date begins in its morning."
+                    f"Ignored the time of day in {FLAGGED[key].label}: {listing(timed, 3)}. A due "
+                    "date means the end of that day, and a not-before date means its start."
                 )
 
     def _for_milestones(
@@ -233,7 +233,7 @@ def _stricter(key: str, own: Any, other: Any) -> Any:
     if other is None or type(own) is Fault:
         return own
     if key != "owner" and type(own) is not type(other):
-        return Fault(f"A job has {own} and {other} as {FLAGGED[key].label}. Give dates or times.")
+        return Fault(f"A job has {own} and {other} as {FLAGGED[key].label}. Use dates throughout.")
     return _STRICTER[key](own, other)
 
 

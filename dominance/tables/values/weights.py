@@ -72,8 +72,8 @@ def _note_priority(body: Body, column: int) -> None:
     else:
         advice = "If it holds numbers of which the larger matter more, say"
     body.notes.append(
-        f"'{short(header)}' is not used as the weight, since its scale could run either way. "
-        f"{advice} {printable(flags(remedy))}."
+        f"'{short(header)}' is not used as the weight, since it is not clear which end of its "
+        f"scale matters more. {advice} {printable(flags(remedy))}."
     )
 
 

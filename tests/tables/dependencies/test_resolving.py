@@ -128,13 +128,16 @@ def test_predecessors_and_successors_together():
     assert (links(jobs), jobs.warnings) == ("AB BC", ())
     jobs = plan("is blocked by 1, 2; blocks 4; relates to 1", "2", header="Linked issues")
     assert links(jobs) == "BP DP PS"
-    assert "either way: '2' (at Sweep)" in jobs.warnings[0]
+    assert "do not say which job is first: '2' (listed for Sweep)" in jobs.warnings[0]
 
 
 def test_lists_of_links_do_not_decide_the_delimiter():
     text = "ID,Task,Min,Max,{}\n1,A,1,2,2;3;4\n2,B,1,2,3;4\n3,C,1,2,4\n4,D,1,2,"
     assert links(read(text.format("Successors"))) == "AB AC AD BC BD CD"
-    assert "'Danach', which may hold links" in read(text.format("Danach")).warnings[0]
+    assert (
+        "'Danach', which may hold each job's predecessors"
+        in read(text.format("Danach")).warnings[0]
+    )
 
 
 def test_the_column_that_links_refer_to_gives_the_keys():
@@ -143,7 +146,7 @@ def test_the_column_that_links_refer_to_gives_the_keys():
     assert read(text, depends_on="none").ids == ("G-1", "G-2")
     assert read(text, depends_on="none").precedence == ()
     assert read(text, id="none").ids is None
-    assert "'11' (at B)" in read(text, id="issue key").warnings[0]
+    assert "'11' (listed for B)" in read(text, id="issue key").warnings[0]
     assert read("position,Task,Min,Max\n1,A,1,2").ids is None
     assert read("ID,Min,Max,After\nT1,1,2,\nT2,1,2,T1").ids is None
     assert read("Min,Max,After\n1,2,\n1,2,1").precedence == (("J1", "J2"),)
@@ -155,10 +158,10 @@ def test_the_column_that_links_refer_to_gives_the_keys():
 @pytest.mark.parametrize(
     ("keys", "cells", "kept", "words"),
     [
-        ("1234", ["3, 9"], "PS", "name no job in the table: '9' (at Sweep)"),
-        ("1234", ["Pave and the permit"], "PS", "'the permit' (at Sweep)"),
-        ("1234", ["3,4"], "PS", "itself, a cycle of one: Sweep → Sweep"),
-        ("1134", ["1,3"], "PS", "ambiguous: '1' (at Sweep)"),
+        ("1234", ["3, 9"], "PS", "name no job in the table: '9' (listed for Sweep)"),
+        ("1234", ["Pave and the permit"], "PS", "'the permit' (listed for Sweep)"),
+        ("1234", ["3,4"], "PS", "a cycle from a job to itself: Sweep → Sweep"),
+        ("1134", ["1,3"], "PS", "match more than one row: '1' (listed for Sweep)"),
         ("1234", ["3", "1", "2", "3"], "PS", "Pave → Dig, Dig → Buy and Buy → Pave"),
     ],
 )
@@ -179,7 +182,7 @@ def test_a_cycle_that_was_asked_for_is_an_error():
 def test_a_shared_key_is_no_key():
     jobs = plan(keys=["1", "1", "", "4"])
     assert jobs.ids == (None, None, None, "4")
-    assert "share a key" in jobs.notes[1]
+    assert "several jobs share" in jobs.notes[1]
 
 
 def test_a_row_that_is_left_out_passes_its_links_on():
@@ -201,7 +204,7 @@ def test_jobs_of_one_name_stay_apart_unless_they_are_neighbours():
     head = "Task,Min,Max,After\nA,1,2,\n"
     assert read(head + "R,1,2,A\nB,1,2,\nR,1,2,B").names == ("A", "R", "B", "R (2)")
     jobs = read(head + "B,1,2,\nR,1,2,A\nR,1,2,B")
-    assert (links(jobs), "further links" in jobs.warnings[0]) == ("AR BR", True)
+    assert (links(jobs), "more dependencies" in jobs.warnings[0]) == ("AR BR", True)
 
 
 def test_lists_without_their_quotes():
@@ -277,7 +280,7 @@ def test_keys_and_warnings_on_the_command_line(run, tmp_path):
     outcome = run("report", "in.csv", "--json", "--done", "A,k3", "--narrow", "k4=2..3")
     jobs = [(job["name"], job["upper"]) for job in json.loads(outcome.out)["jobs"]]
     assert jobs == [("B", 9), ("D", 3)]
-    assert "Warning: Left out links" in outcome.err
+    assert "Warning: Left out dependencies" in outcome.err
     outcome = run("evaluate", "in.csv", "--json", "--order", "k3,k1,B,k4")
     assert json.loads(outcome.out)["order"] == ["C", "A", "B", "D"]
     assert "twice" in run("report", "in.csv", "--narrow", "k4=2", "--narrow", "D=3").err

@@ -35,7 +35,7 @@ def test_the_full_view_gives_the_same_digraph(tmp_path):
 def test_a_part_says_that_it_is_one(tmp_path):
     jobs = dm.Instance([1, 2, 5, 7], [3, 4, 6, 8])
     back = dm.read(drawn(jobs, tmp_path, component=1))
-    assert back.warnings == ("This graph is a part of its table, and lacks 2 jobs.",)
+    assert back.warnings == ("This graph shows part of a table, and lacks 2 jobs.",)
 
 
 def test_a_part_in_boxes_is_refused(tmp_path):

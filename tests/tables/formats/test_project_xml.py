@@ -238,4 +238,4 @@ def test_assignments_tell_tasks_of_one_name_apart_by_their_order(tmp_path):
     book.save(tmp_path / "t.xlsx")
     found = dm.plan(dm.read(tmp_path / "t.xlsx", spread=0), unowned="nobody", effort=0.1)
     assert [job.people for job in found.jobs] == [["Ida"], ["Ida", "Jon"], ["Jon"], [], []]
-    assert "fit no one task: Ship" in found.warnings[0]
+    assert "whose task is unclear: Ship" in found.warnings[0]

@@ -124,7 +124,7 @@ def test_bad_python_data(source, words):
 @pytest.mark.parametrize("reader", [dm.read, dm.check])
 def test_a_stream_that_fails_gets_a_message(reader):
     undecodable = io.TextIOWrapper(io.BytesIO(b"Job,Min,Max\n\xff,1,2"), "utf-8")
-    with pytest.raises(dm.InputError, match="does not decode as opened"):
+    with pytest.raises(dm.InputError, match="is open in the wrong encoding"):
         reader(undecodable)
     undecodable.close()
     with pytest.raises(dm.InputError, match="closed file"):

@@ -231,7 +231,7 @@ def test_hidden_rows_and_columns_are_read_and_named(tmp_path):
     ("place", "value", "style", "words"),
     [
         ("A3", "#REF!", "General", "is a spreadsheet's error cell"),
-        ("C3", 1e12, "yyyy-mm-dd", "has the format of a date, but is none"),
+        ("C3", 1e12, "yyyy-mm-dd", "is formatted as a date, but is not one"),
     ],
 )
 def test_a_broken_cell_is_refused(place, value, style, words, tmp_path):

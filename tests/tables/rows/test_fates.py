@@ -234,7 +234,9 @@ BY_HAND = "leave such rows out with --where, or delete them."
 )
 def test_a_remedy_names_a_roll_up_only_if_where_reaches_it_alone(header, last, remedy):
     text = f"{header}A,1,2\nB,2,5\nC,4,9\nD,8,11\n{last},15,27"
-    (warning,) = (line for line in dm.check(io.StringIO(text)).warnings if "roll-up" in line)
+    (warning,) = (
+        line for line in dm.check(io.StringIO(text)).warnings if "sum of other rows" in line
+    )
     assert warning.endswith(remedy)
 
 
@@ -296,7 +298,7 @@ def test_a_cancelled_row_passes_its_links_on_and_a_finished_one_does_not(status,
 
 def test_too_many_links_from_ranges_are_refused_before_they_are_made():
     rows = "|".join(f"{k},Job {k},1,2,1-{k - 1}" for k in range(3, 3300))
-    with pytest.raises(dm.TooLargeError, match="5,000,000 links"):
+    with pytest.raises(dm.TooLargeError, match="5,000,000 dependencies"):
         read(f"ID,Task,Min,Max,After|1,A,1,2,|2,B,1,2,1|{rows}")
 
 

@@ -136,7 +136,7 @@ def test_a_table_of_estimates_alone_tracks_nothing():
 
 
 def test_a_date_that_no_order_would_mend_is_not_blamed_on_the_order():
-    with pytest.raises(dm.InputError, match=r"'2027-02-30' is no day of the calendar\. "):
+    with pytest.raises(dm.InputError, match=r"'2027-02-30' is not a valid date\. "):
         dm.plan(read("Due", "2027-02-30", dates="dmy"))
 
 
@@ -149,4 +149,4 @@ def test_days_left_beside_a_due_date_are_work_only_if_the_user_says_so():
 def test_of_two_columns_of_due_dates_only_one_counts():
     jobs = plans.read("Task,Min (h),Max (h),Due,Deadline|A,1,2,2027-01-14,2027-01-21")
     assert jobs.tracked[0].due == date(2027, 1, 14)
-    assert sum("only a plan goes by due dates" in note for note in jobs.notes) == 1
+    assert sum("only a plan uses due dates" in note for note in jobs.notes) == 1

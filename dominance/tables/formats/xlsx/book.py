@@ -233,7 +233,7 @@ class NumberFormat:
                 return cell_of(from_excel(days, self._epoch))
             return cell_of(datetime.timedelta(milliseconds=round(days * _MILLISECONDS_PER_DAY)))
         except (OverflowError, ValueError):
-            return Unreadable.because(cell_of(days), "has the format of a date, but is none")
+            return Unreadable.because(cell_of(days), "is formatted as a date, but is not one")
 
     def _section_for(self, number: float) -> _Section:
         """Take the first section whose condition holds."""

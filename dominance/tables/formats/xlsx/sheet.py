@@ -49,7 +49,7 @@ def sheet_grids(data: bytes, source: str) -> list[Grid]:
     except (DominanceError, MemoryError):
         raise
     except Exception as error:  # A damaged file can fail anywhere in zipfile, XML or openpyxl.
-        raise InputError(f"{source} is not a sound .xlsx workbook. Save it again.") from error
+        raise InputError(f"{source} is not a valid .xlsx workbook. Save it again.") from error
 
 
 def _check_format(data: bytes, source: str) -> None:
