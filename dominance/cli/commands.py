@@ -25,7 +25,7 @@ from viz.terminal import progress_bar, say, show
 
 
 def report(args: Namespace) -> None:
-    """Say which order to run, why, and how much of it is settled."""
+    """Recommend an order for one person or machine, and say how good it is."""
     page = format_of(args.html, ("html", "htm"), args.file)
     form = format_of(args.output, FORMATS, args.file)
     jobs = inputs.load_jobs(args, tell=args.json)
@@ -45,7 +45,7 @@ def report(args: Namespace) -> None:
 
 
 def check(args: Namespace) -> None:
-    """Show how a table is read: each column's role, each row's fate, and the dependencies."""
+    """Show how each column, row and dependency of a table is read, and why."""
     if args.file is not None:
         print_result(dm.check(args.file, **inputs.reading_options(args)), args)
         return
@@ -56,12 +56,12 @@ def check(args: Namespace) -> None:
 
 
 def orders(args: Namespace) -> None:
-    """List the first orders that could be the best: the minimal dominant set."""
+    """List orders that could turn out to be the best, depending on the durations."""
     print_result(dm.first_orders(inputs.load_jobs(args), args.first), args)
 
 
 def schedule(args: Namespace) -> None:
-    """Order the jobs by one method."""
+    """Order the jobs by a method that you choose."""
     form = format_of(args.output, FORMATS, args.file)
     jobs = inputs.load_jobs(args)
     settings = picked(args, "method", "tie_breaker", "time_limit", "law", "effort")
@@ -74,7 +74,7 @@ def schedule(args: Namespace) -> None:
 
 
 def evaluate(args: Namespace) -> None:
-    """Say how good one order is."""
+    """Say how good an order of your own is, and when each job would be done."""
     if args.actual is None:
         jobs, actual = inputs.load_jobs(args), None
     else:
@@ -87,12 +87,12 @@ def evaluate(args: Namespace) -> None:
 
 
 def cuts(args: Namespace) -> None:
-    """Show how the order settles as the ranges shrink to their likely values."""
+    """Show how much of the order narrower ranges would decide."""
     print_result(dm.mu_by_cut(inputs.load_jobs(args), args.steps), args)
 
 
 def draw(args: Namespace) -> None:
-    """Draw which jobs belong before which, or a plot."""
+    """Draw a graph of which jobs belong before which, a timeline or another plot."""
     check_output(args.output, formats_of(args.view), args.file)
     jobs = inputs.load_jobs(args)
     order = None if args.order is None else inputs.split_names(args.order, jobs)

@@ -17,6 +17,7 @@ from dominance.base.exact import Column, to_fraction
 from dominance.base.text import counted, short
 from dominance.base.unicode_matching import Lookup
 from dominance.base.unit_names import plain_unit, working_time
+from dominance.cli.options import PLAIN_NUMBER, add_options
 from dominance.model.instance import per_instance, with_notes
 from dominance.model.schema import COLUMNS
 from dominance.tables.cells.amounts import Term, converted, parse_range, with_unit
@@ -28,58 +29,53 @@ from dominance.tables.rows.body import MOST_SHOWN, fault_lines
 from dominance.tables.tracked_columns import FLAGGED
 from viz.terminal import keep_names, say
 
-PLAIN_NUMBER = r"\s*(\d{1,40}(\.\d{0,40})?|\.\d{1,40})\s*"
+#: The help of each keyword argument of `dm.read` that names a column.
+COLUMN_OPTIONS = {spec.key: spec.help for spec in COLUMNS if spec.help}
+COLUMN_OPTIONS |= {key: f"the column of {spec.holds}, or none" for key, spec in FLAGGED.items()}
 
-#: The keyword arguments of `dm.read` that take a value, each with its placeholder and help.
 _READING = {
-    **{spec.key: ("HEADER", spec.help) for spec in COLUMNS if spec.help},
-    **{key: ("HEADER", f"the column of {spec.holds}, or none") for key, spec in FLAGGED.items()},
-    "columns": ("ROLES", "each column's role by position, as in name,skip,lower,upper"),
-    "spread": ("SHARE", "how far off a single duration can be, as in 20%%"),
-    "scale": ("WORDS", "weights for words, as in High=3,Medium=2,Low=1"),
-    "sizes": ("WORDS", "durations for words, as in S=1..2,M=3..5,L=8"),
-    "point": ("TIME", "the time that one story point takes, as in 4h"),
-    "unit": ("UNIT", "the unit of durations that state none"),
-    "hours_per_day": ("N", "for mixed units; 8 by default"),
-    "days_per_week": ("N", "for mixed units; 5 by default"),
-    "sheet": ("NAME", "the sheet of a workbook, or the key of a list in JSON"),
-    "encoding": ("NAME", "as in cp1251 or shift_jis"),
-    "delimiter": ("SIGN", "one character, or tab"),
-    "decimal": ("MARK", "point or comma"),
-    "show": ("HEADERS", "your own columns to carry into the output, as in Sprint,Customer"),
-    "dates": ("ORDER", "dmy or mdy, for dates such as 02/03/2027"),
+    **{f"--{key.replace('_', '-')} HEADER": words for key, words in COLUMN_OPTIONS.items()},
+    "--columns ROLES": "what each column holds, from left to right, as in name,skip,lower,upper",
+    "--spread SHARE": "widen single estimates: 20%, which plan assumes, turns 10 into 8 to 12",
+    "--scale WORDS": "the weights that words stand for, as in High=3,Medium=2,Low=1",
+    "--sizes WORDS": "the durations that words stand for, as in S=1..2,M=3..5,L=8",
+    "--point TIME": "the time that one story point takes, as in 4h",
+    "--unit UNIT": "the unit of the durations that have none, as in h or days",
+    "--hours-per-day NUMBER": "the hours in a working day (default: 8)",
+    "--days-per-week NUMBER": "the days in a working week (default: 5)",
+    "--sheet NAME": "which sheet of a workbook to read, or which list in a JSON file",
+    "--encoding NAME": "the encoding of a text file, as in cp1251 or shift_jis",
+    "--delimiter SIGN": "the character between the cells, or the word tab",
+    "--decimal MARK": "the decimal mark: point (1.5) or comma (1,5)",
+    "--show HEADERS": "copy these columns into the output, as in Sprint,Customer",
+    "--dates ORDER": "how to read a date such as 02/03/2027: dmy (day first) or mdy",
+    "--skip-invalid": "skip invalid rows with a warning, instead of stopping",
+    "--where HEADER=A,B": "keep only the rows with A or B in this column; != leaves them out",
+    "--all-rows": "also treat group rows, finished rows and filtered rows as jobs",
 }
-
-
-COLUMN_OPTIONS = [key for key, (placeholder, _) in _READING.items() if placeholder == "HEADER"]
+_REPLANNING = {
+    "--done NAMES": "leave out these finished jobs, separated by commas",
+    "--revise NAME=LOW..HIGH": "give a job a new range, as in Design=2..3d",
+    "--narrow NAME=LOW..HIGH": "like --revise, but the new range must lie within the old one",
+    "--cut FRACTION": "shrink each range towards its likely duration or middle; 0.5 halves it",
+}
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
     """Add FILE, how to read it, and what has changed since it was saved."""
     add_reading_options(parser)
-    add = parser.add_argument_group("replanning").add_argument
-    add("--done", action="append", metavar="NAMES", help="leave these jobs out; commas between")
-    add("--narrow", action="append", metavar="NAME=LOW..HIGH", help="a range inside the old one")
-    add("--revise", action="append", metavar="NAME=LOW..HIGH", help="any new range, as in A=2..3d")
-    add("--cut", type=number, metavar="ALPHA", help="shrink every range by a share from 0 to 1")
+    add_options(parser.add_argument_group("replanning without editing the table"), _REPLANNING)
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     """Add FILE or what can stand in for it, and the options of `dm.read`."""
     source = parser.add_mutually_exclusive_group(required=True)
-    file = "CSV, TSV, xlsx, JSON, Markdown, GraphML or MS Project's XML; - for standard input"
+    file = "your jobs, as CSV, TSV, xlsx, JSON, Markdown, GraphML or MS Project XML; - reads stdin"
     source.add_argument("file", nargs="?", metavar="FILE", help=file)
-    example = f"a bundled table instead: {', '.join(dm.EXAMPLES)}"
+    example = f"use a bundled table: {', '.join(dm.EXAMPLES)} (default: {dm.EXAMPLES[0]})"
     source.add_argument("--example", nargs="?", const=dm.EXAMPLES[0], metavar="NAME", help=example)
-    title = "reading the table (needed only where a message asks)"
-    add = parser.add_argument_group(title).add_argument
-    for key, (placeholder, words) in _READING.items():
-        kind = number_or_none if placeholder == "N" else str
-        add(f"--{key.replace('_', '-')}", type=kind, metavar=placeholder, help=words)
-    on_or_off = argparse.BooleanOptionalAction
-    add("--skip-invalid", action=on_or_off, help="go on without bad rows")
-    add("--where", action="append", metavar="HEADER=A,B", help="keep only such rows; != drops them")
-    add("--all-rows", action=on_or_off, help="keep groups and finished rows too")
+    title = "reading the table (usually automatic; 'none' says that there is no such column)"
+    add_options(parser.add_argument_group(title), _READING)
 
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
@@ -146,18 +142,6 @@ def _replanned(jobs: dm.Instance, args: argparse.Namespace) -> dm.Instance:
 def tell_notes(notes: Sequence[str], warnings: Sequence[str]) -> None:
     for note in notes:
         say(f"Warning: {note}" if note in warnings else note)
-
-
-def number(text: str) -> Decimal:
-    """Read a plain decimal, exactly."""
-    if not re.fullmatch(PLAIN_NUMBER, text):
-        raise ValueError(text)
-    return Decimal(text)
-
-
-def number_or_none(text: str) -> Decimal | str:
-    """Let through the word with which a plan clears an earlier one's option."""
-    return text if text == "none" else number(text)
 
 
 class RangeReader:

@@ -1,7 +1,7 @@
 """The command that plans for a team. Its docstring is its help."""
 
 import sys
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from itertools import chain
 from typing import Any
 
@@ -10,7 +10,7 @@ import viz
 from dominance.base.files import check_output, is_source
 from dominance.base.text import short
 from dominance.cli import inputs
-from dominance.cli.commands import print_result, save
+from dominance.cli.commands import picked, print_result, save
 from dominance.model.drift import USUAL_SPREAD
 from dominance.tables.cells.owners import key_of, stands_for
 from dominance.tables.writing import FORMATS
@@ -25,26 +25,8 @@ from viz.plots.catalog import PICTURES, picture_of
 from viz.terminal import progress_bar, say, show
 
 
-def add_plan_options(parser: ArgumentParser) -> None:
-    """Add the options for the team and the calendar."""
-    add = parser.add_argument_group("the team and the calendar").add_argument
-    add("--people", metavar="WHO", help="how many, any, or names as in Ana=50%%,Dev=3,Client=any")
-    add("--unowned", metavar="WHO", help="who does a job with no owner: anyone, or nobody")
-    add("--own-dates", metavar="HOW", help="keep the table's schedule, or ignore it to plan freely")
-    add("--start", metavar="DATE", help="the first day, as in 2027-01-04; by default today")
-    add("--workdays", metavar="DAYS", help="as in Sun-Thu; by default Mon-Fri")
-    add("--holidays", action="append", metavar="LIST", help="countries and dates: DE-BY,2027-01-06")
-    add("--away", action="append", metavar="NAME=FIRST..LAST", help="someone's days off")
-    add = parser.add_argument_group("making a date").add_argument
-    add("--target", metavar="DATE", help="a due date for the end, as in 2027-03-15")
-    add("--remedies", action="store_true", help="look for changes that would make the dates sure")
-    add("--assign", action="append", metavar="JOB=WHO", help="give a job to somebody else")
-    add("--drop", action="append", metavar="NAMES", help="leave these jobs out as not wanted")
-    add("--move-due", action="append", metavar="JOB=DATE", help="another due date, or none")
-
-
 def plan(args: Namespace) -> None:
-    """Give each person a queue with dates, and say whether the due dates will hold."""
+    """Plan who does which job and when, with the chance of meeting each due date."""
     outputs = {"plot": PICTURES, "html": ("html", "htm"), "output": FORMATS}
     paths = {key: path for key in outputs if (path := vars(args)[key]) is not None}
     forms = {key: check_output(path, outputs[key], args.file) for key, path in paths.items()}
@@ -55,26 +37,15 @@ def plan(args: Namespace) -> None:
     with progress_bar() as progress:
         result = dm.plan(
             jobs,
-            people=args.people,
-            unowned=args.unowned,
-            goal=args.goal,
-            drift=args.drift,
-            start=args.start,
-            workdays=args.workdays,
             holidays=",".join(args.holidays) if args.holidays else None,
-            away=args.away,
             owners=_assigned(args, jobs, earlier),
             due=_by_job(args.move_due, jobs, "--move-due takes JOB=DATE or JOB=none"),
             drop=[name for text in args.drop or () for name in inputs.split_names(text, jobs)],
             queues=AS_LISTED if args.as_listed else None,
-            own_dates=args.own_dates,
-            target=args.target,
-            remedies=args.remedies,
             since=earlier,
-            law=args.law,
-            effort=args.effort,
-            seed=args.seed,
             progress=progress,
+            **picked(args, "people", "unowned", "start", "workdays", "away", "own_dates"),
+            **picked(args, "goal", "target", "remedies", "drift", "law", "effort", "seed"),
         )
     # All is made before anything is written.
     contents = {paths[key]: _content(result, key, form) for key, form in forms.items()}

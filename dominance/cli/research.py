@@ -19,7 +19,7 @@ _MOST_WORKERS = 60
 
 
 def generate(args: Namespace) -> None:
-    """Make a random table of jobs, as the papers do."""
+    """Make a table of random jobs, for tests and experiments."""
     form = format_of(args.output, FORMATS)
     jobs = dm.generate(args.jobs, args.delta, args.family, args.seed, shape=args.shape)
     extra = {"actual": dm.actual_durations(jobs, args.family, args.seed)} if args.actual else {}
@@ -30,7 +30,7 @@ def generate(args: Namespace) -> None:
 
 
 def experiment(args: Namespace) -> None:
-    """Rerun a paper's tables, or measure each method's loss."""
+    """Rerun a research paper's experiment, or compare all methods on random jobs."""
     workers = checked_whole("The number of workers", args.workers, 1, _MOST_WORKERS)
     picture = format_of(args.plot, PICTURES)
     if args.plain and picture is None:

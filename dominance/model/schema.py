@@ -21,16 +21,16 @@ class ColumnSpec(NamedTuple):
 
 #: In the order in which a table shows them.
 COLUMNS = (
-    ColumnSpec("name", "the name", "the column of names"),
+    ColumnSpec("name", "the name", "the column of job names"),
     ColumnSpec("lower", "the lower bound", "the column of shortest durations"),
     ColumnSpec("likely", "the likely duration", "the column of likely durations, or none"),
     ColumnSpec("upper", "the upper bound", "the column of longest durations"),
-    ColumnSpec("duration", "the duration", "one column of ranges, or of durations for --spread"),
+    ColumnSpec("duration", "the duration", "the column of ranges (2-4h) or single estimates"),
     ColumnSpec("unit", "the unit", None),
-    ColumnSpec("weight", "the weight", "the column of weights, A+B or A*B of several, or none"),
-    ColumnSpec("id", "the key", "the column of keys that links refer to, or none"),
+    ColumnSpec("weight", "the weight", "the column of weights, a formula (A+B, A*B), or none"),
+    ColumnSpec("id", "the key", "the column of IDs that dependencies refer to, or none"),
     ColumnSpec(
-        "depends_on", "the jobs that come first", "the column of the jobs that come first, or none"
+        "depends_on", "the jobs that come first", "the column of each job's predecessors, or none"
     ),
 )
 

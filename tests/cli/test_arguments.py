@@ -51,3 +51,26 @@ def test_help_sets_placeholders_in_capitals_so_that_they_do_not_look_like_values
     placeholders = [action.metavar for action in COMMANDS[command]._actions if action.metavar]
     assert placeholders
     assert placeholders == [word.upper() for word in placeholders]
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_opens_with_one_line_of_usage_and_explains_every_option(command):
+    parser = COMMANDS[command]
+    assert parser.format_usage().endswith(" [options]\n")
+    assert parser.format_usage().count("\n") == 1
+    assert all(action.help for action in parser._actions)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("", "name a FILE, or use --example."),
+        ("--example --seed 1.5", "--seed: expected a whole number, not '1.5'."),
+        ("--example --cut 5%", "--cut: expected a number such as 0.5, not '5%'."),
+        ("t.csv --hours-per-day x", "--hours-per-day: expected a number such as 0.5, not 'x'."),
+    ],
+)
+def test_a_wrong_argument_is_explained_without_the_names_of_types(run, words, message):
+    outcome = run("report", *words.split())
+    assert outcome.status == 2
+    assert message in outcome.err
