@@ -20,14 +20,14 @@ _SHARED = {
 }
 _SEED = {"--seed N": "the seed of the random numbers; the same seed gives the same result"}
 _REPORT = {
-    "--goal GOAL": "what to keep low: 'expected' is the average cost, 'worst-case' is the most "
-    "that the order can cost beyond the best one in hindsight, and 'balanced' weighs both",
+    "--goal GOAL": "what to keep low: 'expected' cost (the sum of weight times finish time), the "
+    "'worst-case' extra cost over the best order in hindsight, or 'balanced' for both",
     "--details": "also compare all methods, and show how stable the order is",
     "--full": "list every job, even if the table is long",
     "--html OUT": "also write the report as a web page, in one .html file",
     "-o --output OUT": "also write the order to a .csv, .xlsx or .json file",
     "--count HOW": "how to count the orders that could be the best: exact, estimate, bounds, or "
-    "auto, which is as precise as --effort allows",
+    "auto, which is exact if that is quick. With --effort 4, an estimate's error is about half",
 }
 _PLAN = {
     "--goal GOAL": "what to aim for after the due dates: 'value' (the default) gets short and "
