@@ -145,14 +145,12 @@ def draw(
         view = "reduced"
     if view is None or view in GRAPH_VIEWS:
         if law is not None:
-            raise InputError("A graph shows no law.")
+            raise InputError("A graph takes no law. Only the views timeline and scorecard do.")
         order = None if order is None else jobs.names_at(jobs.rows_in_order(order))
         sketcher = Sketcher(jobs, view, order, component, around, plain, direction, monochrome)
         content, notes = _graph(sketcher, form, path, every_job, seconds)
     elif component is not None or around is not None or every_job or direction is not None:
-        raise InputError(
-            f"A component, a neighbourhood, a direction or every job is for a graph, not {view}."
-        )
+        raise InputError("--component, --around, --direction and --every-job are only for graphs.")
     else:
         content = plot_bytes(view, jobs, form, monochrome, order=order, law=law, plain=plain)
         notes = []

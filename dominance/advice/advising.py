@@ -27,8 +27,8 @@ from dominance.uncertainty.measures import Measures, measure, open_share
 #: The values of μ at which the regimes ``moderate`` and ``high`` begin.
 REGIME_LIMITS = (0.1, 0.5)
 _PAST_THE_LIMIT = (
-    f"Also left out past {MAX_JOBS:,} jobs: the scorecard, all regrets, G⁰ and the worth of "
-    "better estimates. μ, φ and the layers rest on the direct dependencies alone."
+    f"Also left out past {MAX_JOBS:,} jobs: the scorecard, all regrets, G⁰ and what better "
+    "estimates would save. μ, φ and the layers rest on the direct dependencies alone."
 )
 
 
@@ -399,11 +399,9 @@ def _left_out(scores: list[Score], advised: Score) -> list[str]:
     named = [name for name in unproven if METHODS[name].search_in_advice or name == advised.method]
     if named:
         notes.append(
-            f"Within the work budget, the order of {listing(named)} is not proven the best "
-            "for its own aim. Scheduling with a time limit searches on."
+            f"The order of {listing(named)} is not proven the best by the method's own criterion. "
+            "To search for longer, use schedule with --time-limit."
         )
     if not all(score.worst_regret.exact for score in scores):
-        notes.append(
-            "Too many jobs overlap to try every scenario, so the worst case is a proven bound."
-        )
+        notes.append("Too many jobs overlap to find each worst case, so some are upper bounds.")
     return notes

@@ -28,7 +28,7 @@ _MERITS = {
     "robust": "it guards against the worst case, and needs only the bounds",
     "stochastic": "it aims at the least cost on average",
     "fuzzy": "it takes the likely durations into account",
-    "stability": "the digraph leaves so little open",
+    "stability": "so few pairs of jobs could go either way",
 }
 #: The approach that is made for a goal.
 _MADE_FOR = {"expected": "stochastic", "worst-case": "robust"}

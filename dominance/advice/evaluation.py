@@ -251,8 +251,8 @@ class Evaluation(Result):
             f"On average {average}, if {LAWS[self.law].words}. Cost is weight × finish time, "
             "summed over the jobs.",
             f"At worst {_bounds(worst, figure)}. That is the worst absolute regret.",
-            f"Worst relative regret: {_bounds(relative, percent)}. Its base is the best order's "
-            "cost in the same scenario, not on average.",
+            f"Worst relative regret: {_bounds(relative, percent)}. This divides the regret by the "
+            "best order's cost for the same durations, not by its average cost.",
         ]
         return [Passage("Regret: how much more it costs than the best order in hindsight", points)]
 
@@ -294,7 +294,7 @@ class Evaluation(Result):
             for name in widest
         ]
         if len(room) > most:
-            points[-1] += f" {counted(len(room) - most, 'other job')} can move too."
+            points[-1] += f" There is such a range for {counted(len(room) - most, 'other job')}."
         if not room and self.probability_optimal != 1:
             points = ["No job has a stretch of durations in which its position is safe."]
         return Passage(title, points + self._chance())
@@ -457,7 +457,7 @@ def _stability(jobs: Instance, rows: Ints, effort: float) -> _Findings:
     }
     log = log_probability(axis, rows, _PROBABILITY_WORK * effort)
     if log is None:
-        note = "The chance of being the best order is left out: it passed the work budget."
+        note = "The chance of being the best order is left out: it needs a higher --effort."
         return values | {"notes": [note]}
     values["probability_optimal"] = math.exp(log)
     if not math.isinf(log):

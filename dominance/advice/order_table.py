@@ -79,8 +79,8 @@ class OrderTable:
     def key(self) -> str:
         """What the marks and the columns mean."""
         sentences = [
-            "'Done by' is as likely met as missed, and '85% by' is met 85 times in 100, if "
-            f"{LAWS[self.law].words}, each independent of the others. 'Latest' is a hard limit."
+            "'Done by' has a 50% chance of being met and '85% by' an 85% chance, if "
+            f"{LAWS[self.law].words} and are independent. 'Latest' assumes the longest durations."
         ]
         if self.job_scale != self.finish_scale:
             units = f"Estimates are in {self.job_scale.unit}, finishes in {self.finish_scale.unit}."
@@ -130,8 +130,8 @@ class OrderTable:
         if self.jobs.origin.spread:
             drifted = scale.with_unit(scale.about(drifted_end(self.jobs, self.law, LEVELS[-1])))
             words += (
-                " But single estimates tend to go wrong together, and past any spread: at a drift "
-                f"of {USUAL_DRIFT}, it is 85% sure by {drifted}."
+                " But single estimates are often all wrong together, by more than their spread. "
+                f"Allowing for that (a drift of {USUAL_DRIFT}), it is 85% sure by {drifted}."
             )
         return words
 

@@ -332,7 +332,7 @@ def _price(
         saving = percent(share)
     else:  # A better order that keeps them would leave less to save.
         saving = f"at most {percent(share, 'upper')}"
-    return f"{kept}. Without any, an order could save {saving} on average."
+    return f"{kept}. Without dependencies, an order could save {saving} on average."
 
 
 def _goes_early(jobs: Instance, places: _Places) -> str:

@@ -306,7 +306,7 @@ def analyze(
 
     notes = list(jobs.notes)
     if measures.phi is None and count != "bounds":
-        notes.append("Counting the orders would pass the work budget, so φ has bounds only.")
+        notes.append("Counting the orders needs a higher --effort, so φ has bounds only.")
     notes += advice.notes + [note for note in evaluation.notes if note not in advice.notes]
     warnings = list(jobs.warnings)
     return Report(jobs, measures, layers(jobs), advice, evaluation, jobs.unit, notes, warnings)

@@ -24,12 +24,20 @@ from dominance.uncertainty.measures import Measures
 
 Facts = list[tuple[str, str]]
 
+#: What follows the name of an approach, for a reader who has not seen the papers.
+_GLOSSES = {
+    "robust": " (guard against the worst case)",
+    "stochastic": " (aim at the best average)",
+    "fuzzy": " (go by the likely durations)",
+    "stability": " (follow what the ranges prove, and replan)",
+}
+
 
 def account(jobs: Instance) -> list[str]:
     """Return a line that accounts for the table's rows, if any was left out."""
     entries = list(jobs.origin.left_out)
     if (since := jobs.origin.read - len(jobs)) > 0:
-        entries.append(f"{since:,} taken out after reading")
+        entries.append(f"{since:,} done or removed after reading")
     if not entries:
         return []
     least, most = float(jobs.lower.sum()), float(jobs.upper.sum())
@@ -44,10 +52,10 @@ def answer(table: OrderTable, advice: Advice, plan_command: str) -> Facts:
     redirect, ending = [], ("All done", table.ending())
     if ignored := _ignored(table.jobs):
         redirect = [
-            ("Ignores", f"the table's {ignored}: this order is for one person. For those, run:"),
+            ("Ignores", f"the table's {ignored}. This order is for one person. For a plan, run:"),
             ("", plan_command),
         ]
-        ending = ("One by one", f"With every job in full, one person is done {ending[1]}")
+        ending = ("One by one", f"One person who does every job from scratch is done {ending[1]}")
     return _stated(
         *redirect,
         ("Start with", _start(table)),
@@ -182,14 +190,15 @@ def _approach(advice: Advice) -> str:
     """Name the approach. It need not be the method's own, if several give the same order."""
     if (approach := advice.approach) is None:
         return ""
+    suits = f" The {approach} approach{_GLOSSES.get(approach, '')} suits these jobs"
     if approach == "deterministic" or approach == METHODS[advice.method].approach:
-        return f" The {approach} approach suits these jobs."
-    return f" The {approach} approach suits these jobs, and gives this order too."
+        return f"{suits}."
+    return f"{suits}, and gives this order too."
 
 
 def _trade(ours: Score, rival: Score) -> tuple[str, str]:
     """Say where a rival costs less, and where more."""
-    pairs = reasons.differing([ours, rival], "in its worst bound")
+    pairs = reasons.differing([ours, rival], "in the bound on its worst case")
     rises = {where: (new - old) / 100 for where, (old, new) in pairs.items()}
     gains = [f"{percent(-rise)} less {where}" for where, rise in rises.items() if rise < 0]
     losses = [f"{percent(rise)} more {where}" for where, rise in rises.items() if rise > 0]
@@ -205,7 +214,7 @@ def _next_step(table: OrderTable, advice: Advice) -> str:
         most = percent(share_of(regret.value, advice.optimal_cost), "upper")
         words = f"better estimates would save at most {most} on average"
     else:
-        words = f"exact durations would save {average} on average"
+        words = f"knowing the exact durations would save {average} on average"
     if share_of(regret.high, advice.optimal_cost) < reasons.SLIGHT and not _ignored(table.jobs):
         return f"Just start: {words}."
     words = words.capitalize()
@@ -214,9 +223,9 @@ def _next_step(table: OrderTable, advice: Advice) -> str:
     savings = np.array([entry.saving for entry in advice.tighten])
     names = [advice.tighten[index].job for index in reasons.largest(savings)]
     if len(names) == 1:
-        return f"{words}; that of {listing(names)} matters most."
+        return f"{words}; the estimate for {listing(names)} matters most."
     places = np.flatnonzero(np.isin(table.rows, table.jobs.rows_of(names))) + 1
     side_by_side = places[-1] - places[0] + 1 == len(names)
     if len(names) > 2 and side_by_side:
-        return f"{words}; those of jobs {positions(places[0], places[-1])} matter most."
-    return f"{words}; those of {listing(names, 3)} matter most, and equally."
+        return f"{words}; the estimates for jobs {positions(places[0], places[-1])} matter most."
+    return f"{words}; the estimates for {listing(names, 3)} matter most, and equally."

@@ -217,8 +217,8 @@ _DESIGNS = {
         methods={"sum": "SUM", "prod": "PROD"},
         definitions=[
             "SUM and PROD sort in non-increasing order, which is the reverse of the printed rule.",
-            "Counts are of ten instances. Proposition 1 counts those whose largest component has "
-            "two jobs.",
+            "Counts are out of ten instances. Proposition 1 counts those whose largest component "
+            "has two jobs.",
         ],
         takes_dependencies=True,
     ),
@@ -236,7 +236,7 @@ _DESIGNS = {
         runs=50,
         notes=[
             "Bounds are rounded to whole numbers, and so are the actual durations once drawn.",
-            "The paper's volumes cannot be its formula (9), so they are not compared.",
+            "The paper's volumes cannot come from its formula (9), so they are not compared.",
         ],
         yardstick=Yardstick(
             _error_rounded, "Δ of {}", rival="sm", quantity="mean Δ, as a fraction"
@@ -244,7 +244,7 @@ _DESIGNS = {
         second=Yardstick(_error_rounded, "Largest Δ of {}", key="max_{}", statistic="largest"),
         methods=_METHODS_2011,
         definitions=[
-            "Δ is a fraction; the largest is of ten.",
+            "Δ is the relative error, as a fraction. The largest Δ is that among ten instances.",
             "A box of dimension 0 counts with the relative volume 1, the empty product.",
         ],
     ),

@@ -114,7 +114,7 @@ class Experiment(Result):
 
         lead = _leading_columns(self)
         tables = [(title, table) for title, groups in sections for table in _tables(lead, groups)]
-        each = f"{counted(self.runs, 'instance')} a row, " if _equal_runs(self) else ""
+        each = f"{counted(self.runs, 'instance')} per row, " if _equal_runs(self) else ""
         tables[0] = f"{title_of(self)}: {each}± standard error", tables[0][1]
         passages = [Passage(title, table=table) for title, table in tables]
         return passages + notes_passages(_verdict(self) + self.notes)

@@ -116,7 +116,7 @@ def experiment(
         notes = [*design.definitions, *_notes_on_own(name, chosen)]
     if "seconds" in design.columns and not timed:
         notes.append(
-            "Our seconds are left out, so that the output repeats exactly; --timed adds them."
+            "Running times are left out, so that the output repeats exactly; --timed adds them."
         )
 
     done: dict[int, Row] = {}

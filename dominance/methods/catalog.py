@@ -90,7 +90,7 @@ _METHODS = {
     ),
     "layered": Method(
         layered.plan,
-        "one layer of the digraph after another",
+        "layer by layer, in the graph of what belongs before what",
         constrained.layered,
         sorts_stably=True,
     ),
@@ -105,7 +105,7 @@ _METHODS = {
     ),
     "robust-relative": Method(
         partial(robust.plan, relative=True),
-        "the least share of regret in the worst case",
+        "the least relative regret in the worst case",
         partial(constrained.robust, relative=True),
         uses_tie_breaker=False,
         approach="robust",
@@ -175,12 +175,10 @@ class Schedule(Result):
         if self.proven_optimal:
             points.append("Proven optimal: no order does better by this method's criterion.")
         elif self.proven_optimal is not None:
-            points.append(
-                "Not proven optimal: the search ran out of budget. A longer time limit may do it."
-            )
+            points.append("Not proven optimal: the search stopped early. Try a longer time limit.")
         points += self.notes
         if self.tie_breaker not in (None, "midpoint"):
-            points.append(f"Open choices went by the tie-breaker {short(str(self.tie_breaker))}.")
+            points.append(f"The tie-breaker was {short(str(self.tie_breaker))}.")
         if self.lower_bound is not None:
             written = percent if self.method == "robust-relative" else figure
             points.append(f"No order has a worst-case regret below {written(self.lower_bound)}.")
@@ -260,7 +258,7 @@ def our_names(
     if not isinstance(method, str) or _bare(method) not in known:
         raise InputError(
             f"Unknown method {short(repr(method))}. Choose from: {', '.join(methods)}. "
-            f"The papers' names do too: {', '.join(PAPER_NAMES)}."
+            f"The papers' names also work: {', '.join(PAPER_NAMES)}."
         )
     if isinstance(tie_breaker, str):
         rules = {name: rule for name, (_, rule) in known.items() if rule}
@@ -271,7 +269,7 @@ def our_names(
     ours, fixed = known[_bare(method)]
     if fixed and tie_breaker not in (fixed, "midpoint"):  # The second is the default.
         raise InputError(
-            f"{method} is {ours} with the tie-breaker {fixed}. For another, choose {ours}."
+            f"{method} is {ours} with the tie-breaker {fixed}. To change it, choose {ours}."
         )
     return ours, fixed or tie_breaker
 

@@ -51,7 +51,7 @@ def robust(jobs: Instance, options: Options, relative: bool = False) -> Plan:
 def stand_in(jobs: Instance, options: Options) -> Plan:
     """Give the priority order for a method that has no counterpart."""
     plan = priority(jobs, options)
-    note = "This method has no counterpart for these dependencies, so this is the priority order."
+    note = "This method cannot handle these dependencies, so the priority method gave the order."
     return Plan(plan.rows, notes=(note, *plan.notes))
 
 
@@ -66,7 +66,7 @@ def _best_for(jobs: Instance, blend: Blend, options: Options) -> Plan:
     if not gap:
         return Plan(rows, proven_optimal=True)
     note = (
-        "The dependencies are too tangled to prove an order the best within the work budget. At "
-        f"the durations planned for, no order is more than {percent(gap / cost, 'upper')} cheaper."
+        "The dependencies are too tangled to prove an order the best at this --effort. For the "
+        f"method's durations, no order is more than {percent(gap / cost, 'upper')} cheaper."
     )
     return Plan(rows, proven_optimal=False, notes=(note,))

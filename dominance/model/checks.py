@@ -197,7 +197,8 @@ def checked_number(what: str, value: Any, least: float = 0, most: float = LARGES
     # NaN differs from itself. It is ruled out first, since comparing a Decimal NaN raises.
     if not (is_number(value) and value == value and least <= value <= most):
         limits = f"from {least:g} to {most:g}" if most < LARGEST else f"of at least {least:g}"
-        raise InputError(f"{what} must be a number {limits}, not {value!r}.")
+        given = value if is_number(value) else repr(value)  # 2 reads better than Decimal('2').
+        raise InputError(f"{what} must be a number {limits}, not {given}.")
     return float(value)
 
 

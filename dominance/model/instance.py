@@ -333,7 +333,7 @@ class Instance(Roster):
         >>> [(job.lower, job.upper) for job in Instance([0], [10], likely=[2]).cut(0.5)]
         [(1.0, 6.0)]
         """
-        checks.checked_number("Alpha", alpha, 0, 1)
+        checks.checked_number("The cut (alpha)", alpha, 0, 1)
         columns = cut_columns(self._columns, to_fraction(alpha))
         return self._replace(**columns, notes=(*self.notes, *cut_notes(self, float(alpha))))
 

@@ -110,8 +110,8 @@ def done_notes(jobs: "Instance", done: Set[int]) -> list[str]:
     early = [f"{short(jobs.names[b])} before {short(jobs.names[a])}" for a, b in broken]
     if early:
         notes.append(
-            f"Done ahead of a job that it depends on: {listing(early, _NAMED, width=90)}. What "
-            "comes after a done job no longer waits for that one; mark it done too, if it is."
+            f"Done ahead of a job that it depends on: {listing(early, _NAMED, width=90)}. The done "
+            "job's successors no longer wait for that job. If it is finished, mark it as done too."
         )
     return notes
 
@@ -126,7 +126,7 @@ def range_notes(before: "Instance", after: "Instance", rows: Ints) -> list[str]:
     if rest := before.names_at(changed[_NAMED:]):
         notes.append(f"Also revised: {listing(rest)}.")
     if before.likely is None and after.likely is not None:
-        notes.append("Jobs with no likely duration got their middle, so the default law is pert.")
+        notes.append("Jobs with no likely duration got their midpoint, so the default law is pert.")
     return notes
 
 

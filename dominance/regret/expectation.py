@@ -161,17 +161,17 @@ def _sampled_outlook(
     ]
     if gap:
         notes.append(
-            "Within the work budget, not every scenario's best order was proven, so average "
-            f"regrets are lower bounds. They may lack about {figure(gap, 3)}, the mean gap."
+            "At this --effort, the best order was not proven for every scenario, so average "
+            f"regrets are lower bounds. They may be too low by about {figure(gap, 3)}."
         )
 
     savings, budget = None, Budget(_SAVINGS_SOLVER_WORK * effort)
     if sum(len(component.rows) ** 2 for component in components) <= _SAVINGS_WORK * effort:
         savings = _savings(components, LAWS[law], modes, budget)
     else:
-        notes.append("The worth of better estimates is left out: it passed the work budget.")
+        notes.append("What better estimates would save is left out: it needs a higher --effort.")
     if not budget.left():
-        notes.append("The worth of better estimates may be too low: the work budget ran out.")
+        notes.append("Better estimates may save more than is shown. Try a higher --effort.")
     return Outlook(stochastic.cost - unavoidable, unavoidable, savings, stderr, tuple(notes), gap)
 
 

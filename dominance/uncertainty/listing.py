@@ -122,13 +122,11 @@ class OrderList(Result):
         return [*listed, Passage(title, [self._what_is_left()])]
 
     def _what_is_left(self) -> str:
-        if not self.at_most:
-            return "That is all of S(T)." if self.complete else "S(T) has more."
-        rest = "no other order" if self.complete else "more"
-        return (
-            f"The digraph allows {rest}. "
-            "With dependencies, some that it allows may never be the best."
-        )
+        if self.complete and not self.at_most:
+            return "Whatever the durations, one of these is the best. The papers call them S(T)."
+        rest = "No other order is needed." if self.complete else "There are more than these."
+        doubt = " With dependencies, some of them may never be the best." if self.at_most else ""
+        return rest + doubt
 
 
 def first_orders(jobs: Instance, count: int = 10) -> OrderList:

@@ -267,7 +267,7 @@ class Measures(Result):
             written = counted(self.orders, "order")
         if self.at_most:
             most = written or f"{_power_above(count.upper)} orders"
-            return f"|S(T)| is at most {most}, since with dependencies a missing arc proves nothing"
+            return f"|S(T)| is at most {most}, since with dependencies some may never be the best"
         if written:
             return f"|S(T)| = {written}, counted exactly"
         if count.value is None:

@@ -102,7 +102,7 @@ def test_the_notes_name_what_the_budgets_left_out():
     assert dm.analyze(dm.example("2011-example")).advice.notes == []
     notes = " ".join(dm.analyze(reference(200, 25), effort=0.1).notes)
     assert re.search("robust(,| and) robust-relative[^.]* is not proven", notes)
-    assert "proven bound" in notes
+    assert "so some are upper bounds" in notes
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import re
 from dataclasses import replace
 from functools import cache
 
@@ -77,7 +78,7 @@ def test_where_all_give_one_order_the_goal_decides_and_the_advice_says_so():
     assert {advised("low", goal).method for goal in dm.GOALS} == {"priority"}
     assert (
         "The stochastic, robust and fuzzy approaches give the same order; stability is named "
-        "because the digraph leaves so little open."
+        "because so few pairs of jobs could go either way."
     ) in words(advised("low", "balanced"))
 
 
@@ -162,7 +163,7 @@ def test_an_own_order_that_wins_belongs_to_no_approach():
     assert "None of the four. Your own order (mine) serves the goal better" in words(advice)
     assert all(row.method in dm.METHODS for row in advice.approaches)
     report = dm.analyze(jobs, "balanced", orders=orders)
-    assert "approach suits" not in words(report)
+    assert "suits these jobs" not in words(report)
 
 
 @pytest.mark.parametrize("goal", list(dm.GOALS))
@@ -175,7 +176,9 @@ def test_an_own_order_that_only_ties_changes_nothing(goal):
 @pytest.mark.parametrize("regime", list(IN_REGIME))
 def test_the_report_names_it_in_its_line_on_the_method(regime):
     report = dm.analyze(IN_REGIME[regime])
-    assert f"The {report.advice.approach} approach suits" in dict(report.grounds().facts)["Method"]
+    gloss = "" if report.advice.approach == "deterministic" else r" \([a-z ,]+\)"
+    sentence = f"The {report.advice.approach} approach{gloss} suits"
+    assert re.search(sentence, dict(report.grounds().facts)["Method"])
 
 
 def test_the_json_has_it():

@@ -94,7 +94,7 @@ def test_a_table_is_whole_up_to_100_rows_and_then_keeps_its_ends():
 
 def test_a_tie_for_the_estimate_that_matters_most_is_told():
     jobs = dm.Instance([1, 5, 5, 5], [2, 50, 50, 50])
-    assert facts(jobs)["Next"].endswith("those of jobs 2–4 matter most.")
+    assert facts(jobs)["Next"].endswith("the estimates for jobs 2–4 matter most.")
     assert "3 estimates are equally worth improving" in " ".join(dm.advise(jobs).reasons)
 
 

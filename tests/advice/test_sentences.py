@@ -237,7 +237,7 @@ def test_the_jobs_with_the_most_room_are_named_first():
     first, second = dm.evaluate(jobs, jobs.names).stability(most=2).points[:2]
     assert first.startswith("J2 may take anything from 10 to 19")
     assert second.startswith("J3 may take anything from 20 to 24")
-    assert second.endswith("1 other job can move too.")
+    assert second.endswith("There is such a range for 1 other job.")
 
 
 def test_a_worst_case_that_is_a_bound_says_so_wherever_it_stands():
@@ -285,7 +285,7 @@ def test_what_a_dependency_costs():
     free = least_cost(permutations(table), middles(table))
     text = " ".join(advice.reasons)
     share = 100 * (kept - free) / Fraction(advice.optimal_cost)
-    assert_says(text, "Without any, an order could save #% on average.", share)
+    assert_says(text, "Without dependencies, an order could save #% on average.", share)
     assert "J1 is long for its weight, yet goes early (no. 1, ahead of J4)" in text
     assert "J2 would be no. 1 by duration and weight alone, but is no. 2" in text
 

@@ -397,7 +397,7 @@ def test_a_json_table_says_how_its_order_was_found(run, command):
 
 
 def test_a_law_that_nothing_uses_is_refused(run):
-    assert "shows no law" in run("draw", "--example", "-o", "out.dot", "--law", "uniform").err
+    assert "takes no law" in run("draw", "--example", "-o", "out.dot", "--law", "uniform").err
 
 
 def test_workers_share_the_work_and_change_no_result(run, monkeypatch):

@@ -59,7 +59,7 @@ def test_the_table_and_the_verdict_give_the_figures():
     unpublished = dict.fromkeys(figures, Figure(4.0, 2.0, None, None))
     rows = [Row("2019-1", 1000, 2.5, figures), Row("2019-2", 50, 25, unpublished)]
     *tables, notes = dm.Experiment("2019", 7, 0, True, rows, []).passages()
-    assert "7 instances a row" in tables[0].title
+    assert "7 instances per row" in tables[0].title
     shown = [cell.strip() for part in tables for cell in part.table.rows[0]]
     lead = ["2019-1", "1,000", "2.5"]
     assert shown[:3] == lead

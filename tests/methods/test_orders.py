@@ -44,7 +44,7 @@ def test_equal_keys_are_settled_as_documented_in_either_row_order(rows, name):
     ("method", "proven", "bound", "tie_breaker", "starts"),
     [
         ("priority", None, None, "midpoint", ["A note."]),
-        ("layered", None, None, "sum", ["A note.", "Open choices went by the tie-breaker sum."]),
+        ("layered", None, None, "sum", ["A note.", "The tie-breaker was sum."]),
         ("fuzzy", True, None, None, ["Proven optimal", "A note."]),
         ("robust", False, 0.25, None, ["Not proven", "A note.", f"{NO_ORDER_BELOW} 0.25."]),
         ("robust-relative", True, 0.25, None, ["Proven", "A note.", f"{NO_ORDER_BELOW} 25"]),

@@ -85,7 +85,7 @@ def test_every_order_of_a_report_is_feasible_and_the_report_is_strict_json(case)
 def test_a_method_with_no_counterpart_says_so_and_is_not_scored(method):
     found = dm.schedule(UNLOCKING, method)
     assert (found.order, found.proven_optimal) == (list("ABC"), None)
-    assert "no counterpart" in found.notes[0]
+    assert "cannot handle these dependencies" in found.notes[0]
     assert method not in [score.method for score in dm.advise(UNLOCKING).scorecard]
 
 

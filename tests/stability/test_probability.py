@@ -76,7 +76,7 @@ def test_a_probability_past_the_budget_is_null_and_noted():
     jobs = reference(2000, 50)
     found = dm.evaluate(jobs, dm.schedule(jobs).order, effort=0.01)
     assert (found.probability_optimal, found.log10_probability_optimal) == (None, None)
-    assert "work budget" in str(found)
+    assert "needs a higher --effort" in str(found)
 
 
 @pytest.mark.parametrize(

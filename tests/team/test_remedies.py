@@ -321,7 +321,7 @@ def test_a_dropped_job_passes_its_dependencies_on_and_is_told_apart_next_week():
     plan = planned(KEYED, drop=["Lay"], since=planned(KEYED))
     assert by_job(plan, "done_on") == {"Dig": "2027-01-04", "Pave": "2027-01-05"}
     assert (plan.changes.dropped, plan.changes.finished) == (["Lay"], [])
-    assert "1 taken out after reading" in words(plan)
+    assert "1 done or removed after reading" in words(plan)
 
 
 def test_a_lag_that_goes_with_a_dropped_job_gets_a_warning():

@@ -79,10 +79,10 @@ def test_classes_are_named_and_counted():
 @pytest.mark.parametrize(
     ("complete", "at_most", "words"),
     [
-        (True, False, "That is all of S(T)."),
-        (False, False, "S(T) has more."),
-        (True, True, "The digraph allows no other order."),
-        (False, True, "The digraph allows more."),
+        (True, False, "Whatever the durations, one of these is the best."),
+        (False, False, "There are more than these."),
+        (True, True, "No other order is needed. With dependencies, some of them may never be"),
+        (False, True, "There are more than these. With dependencies, some of them may never be"),
     ],
 )
 def test_a_list_says_whether_it_is_all(complete, at_most, words):

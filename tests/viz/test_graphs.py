@@ -172,7 +172,7 @@ def test_without_pygraphviz_a_system_dot_serves_and_else_the_dot_file(run, monke
         (["draw", "--example", "-o", "a.svg", "--view", "pie"], "Choose from: reduced"),
         (["draw", "--example", "-o", "a.svg", "--component", "99"], "from 1 to"),
         (["draw", "--example", "-o", "a.svg", "--around", "Pump shift"], "Pump shaft"),
-        (["draw", "--example", "-o", "a.svg", "--view", "cuts", "--around", "x"], "for a graph"),
+        (["draw", "--example", "-o", "a.svg", "--view", "cuts", "--around", "x"], "for graphs"),
     ],
 )
 def test_bad_requests_fail_before_any_work(run, args, words):

@@ -106,7 +106,7 @@ def test_the_page_leaves_out_plots_that_say_nothing():
 
 @pytest.mark.parametrize("option", [{"order": ["J1"]}, {"law": "pert"}])
 def test_an_option_that_a_plot_does_not_show_is_refused(option):
-    with pytest.raises(dm.InputError, match="The view cuts shows no"):
+    with pytest.raises(dm.InputError, match="The view cuts takes no"):
         viz.draw(dm.Instance([1], [2]), view="cuts", **option)
 
 

@@ -104,7 +104,7 @@ def plot_bytes(view: str, jobs: Instance, form: str, monochrome: bool, **options
     given = {name: value for name, value in options.items() if value is not None}
     for name in given:
         if not shows(view, name):
-            raise InputError(f"The view {view} shows no {name}.")
+            raise InputError(f"The view {view} takes no {name}. Leave it out.")
     plot = partial(_in_grey, PLOTS[view]) if monochrome else PLOTS[view]
     return picture_of(plot, jobs, form, **given).content
 

@@ -26,7 +26,7 @@ def test_the_account_stands_on_the_first_screen():
     line = "2 jobs, 8 h. Left out: 1 finished (1 h), 1 without an estimate, 1 group."
     assert line in str(dm.analyze(jobs))
     assert line in str(dm.plan(jobs, effort=0.01))
-    assert account(jobs.without(["Dig"]))[0].endswith("1 group, 1 taken out after reading.")
+    assert account(jobs.without(["Dig"]))[0].endswith("1 group, 1 done or removed after reading.")
     assert account(read("Task,Min,Max|A,1,2")) == []
 
 
