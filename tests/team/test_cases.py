@@ -98,9 +98,12 @@ def test_names_that_nearly_match(one, other, warned):
     ("options", "cause"),
     [
         ({"due": {"B": "2026-12-31"}}, "That date has passed."),
-        ({"due": {"B": 10}}, "No plan can meet it: its own chain (A → B) takes too long."),
+        ({"due": {"B": 10}}, "No plan can meet it: its chain of jobs (A → B) takes too long."),
         ({"due": {"A": 7}}, "No plan can meet it: the job alone takes too long."),
-        ({"due": {"B": 18}}, "No plan makes it 85% sure: its own chain (A → B) may take too long."),
+        (
+            {"due": {"B": 18}},
+            "No plan makes it 85% sure: its chain of jobs (A → B) may take too long.",
+        ),
         ({"due": {"C": 8}, "queues": "as-listed"}, "It waits for Ana, who must do A first."),
         ({"due": {"B": 24}, "queues": {"Ana": ["C", "A"], "Ben": ["B"]}}, "It waits for A (Ana)."),
         (
@@ -119,7 +122,7 @@ def test_a_date_at_risk_gets_its_cause(options, cause):
 def test_work_in_progress_stays_first_unless_it_depends_on_open_work():
     plan = planned("Task,Status,Min,Max,After|A,Open,1,1,|B,Doing,9,9,|C,Doing,1,1,A")
     assert plan.order == ["B", "A", "C"]
-    assert "since they cannot run yet: C." in words(plan)
+    assert "a predecessor, a start date or someone who is away: C." in words(plan)
     assert planned("Task,% done,Min,Max|A,0,1,1|B,10,9,9").order == ["B", "A"]
 
 
@@ -225,11 +228,11 @@ def test_a_report_says_what_it_ignores_and_leads_to_the_plan(
     [
         (["--people", "1"], "has 2 owners: Ana and Ben"),
         (["--people", "Ana=200%"], "'Ana=200%'"),
-        (["--people", "Ana=1.5"], "'Ana' needs a pace"),
+        (["--people", "Ana=1.5"], "'Ana' needs a share of full time"),
         (["--people", "5000"], "limit of 1,000 people"),
-        (["--away", "Ana=2027-01-06..2027-01-05"], "which is earlier"),
+        (["--away", "Ana=2027-01-06..2027-01-05"], "ends before it starts"),
         (["--away", "Ana=Friday"], "Ana is away must be a date"),
-        (["--holidays", "DE-XX"], "the regions of DE are"),
+        (["--holidays", "DE-XX"], "The regions of DE are"),
         (["--workdays", "Mon-Sat", "--days-per-week", "5"], "has 6 days"),
         (["--workdays", "Mon-Funday"], "Mon-Funday"),
         (["--start", "4/1/2027"], "such as 2027-01-04"),
@@ -268,7 +271,7 @@ def test_too_many_jobs_are_refused():
 def test_a_new_goal_needs_only_its_entry(monkeypatch, people):
     """This one wants the lightest job done first, which neither of the others would."""
     lightest = Goal(
-        subject="The lightest job is done",
+        measure="the lightest job's time",
         cost=lambda means: means.finishes[means.weights.argmin()],
         tie_break=Means.weighted_sum,
         bound=lambda work, _: work.earliest[work.left.weight.argmin()],
@@ -279,7 +282,7 @@ def test_a_new_goal_needs_only_its_entry(monkeypatch, people):
     jobs = read(table) if people > 1 else read(table).unconstrained()
     plan = dm.plan(jobs, people=people, goal="lightest")
     assert (plan.jobs[-1].done_by, plan.expected_cost, plan.lower_bound) == (people,) * 3
-    assert re.search(r"The lightest job is done \d+% sooner.* No plan is better", words(plan))
+    assert re.search(r"The lightest job's time is \d+% shorter.* can shorten it\.", words(plan))
     again = dm.plan(jobs, people=people, goal="lightest", since=dm.plan(jobs, people=people))
     assert again.jobs[-1].done_by == people
 

@@ -177,7 +177,7 @@ def test_the_drift_leaves_a_lag_alone():
 @pytest.mark.parametrize(
     ("link", "cause"),
     [
-        ("1FS+10", "No plan can meet it: its own chain (A → a lag → B) takes too long."),
+        ("1FS+10", "No plan can meet it: its chain of jobs (A → a lag → B) takes too long."),
         ("1FS+4", "It can start only 4 d after A (Ida) ends."),
         ("1FF+5", "It can end only 5 d after A (Ida) ends."),
     ],
@@ -223,7 +223,7 @@ def test_a_job_may_wait_for_the_finishes_of_many():
         ("1FS+40000ed", {}, "the lags"),
         ("1", {"away": {"Ida": [(MONDAY, "2200-01-01")]}}, "--away"),
         ("1", {"not_before": {"B": "2200-01-01"}}, "the not-before dates"),
-        ("1|3,C,400,400,Ida,", {"people": "Ida=1%"}, "the paces"),
+        ("1|3,C,400,400,Ida,", {"people": "Ida=1%"}, "the part-time shares"),
         ("1|3,C,40000,40000,Ida,", {}, "the unit of the durations"),
     ],
 )

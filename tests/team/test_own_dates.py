@@ -114,7 +114,7 @@ def test_the_first_screen_has_the_own_end_its_chance_and_the_meaning():
     plan = dm.plan(read(PLAY, spread="20%"), start="2027-03-01")
     # A sum of symmetric durations, times a factor whose median is 1.
     assert plan.target.chance == pytest.approx(0.5, abs=0.02)
-    for text in ("ends on Tue 30 Mar", "spans in working days", "--own-dates ignore"):
+    for text in ("by Tue 30 Mar, as the table", "to finish in working days", "--own-dates ignore"):
         assert text in words(plan).partition(" # ")[0]
     assert "row order" not in words(plan)
     assert pickle.loads(pickle.dumps(plan)).to_dict() == plan.to_dict()
@@ -125,7 +125,7 @@ def test_the_first_screen_has_the_own_end_its_chance_and_the_meaning():
     [
         ({"own_dates": "ignore"}, "--own-dates keep"),
         ({"queues": "as-listed"}, "--own-dates keep"),
-        ({"reading": {"not_before": "Start"}}, "only not-before dates"),
+        ({"reading": {"not_before": "Start"}}, "only as not-before dates"),
     ],
 )
 def test_a_free_plan_says_that_it_is_one(options, said):
@@ -158,7 +158,7 @@ def test_a_link_from_a_job_without_dates_still_holds():
         ("Task,Start,End,Hours|A,@04,@04,6|B,@04,@04,6", "work,", 5, ""),
         ("Task,Start,End,Effort|A,@04,@12,40", "working days", 12, "--unit"),
         ("Task,Start,Due,Story points|A,@04,@12,3", "working days", 12, "--point"),
-        ("Task,Start,End,Weeks|A,@06,@20,2", "without the last", 19, ""),
+        ("Task,Start,End,Weeks|A,@06,@20,2", "without the finish day", 19, ""),
         ("Task,Start,End,Calendar days|A,@04,@17,14", "calendar days", 17, ""),
         ("Task,From,To|A,@09,@10|B,@11,@17", "working days", 17, ""),
         ("Vorgang;Anfang;Ende;Dauer|A;04.01.27;15.01.27;10 Tage", "working days", 15, ""),
@@ -202,7 +202,7 @@ def test_a_job_in_progress_does_not_wait_for_an_earlier_one_of_its_owner():
     rows = "A,Ana,2027-01-04,2027-01-08,5,0%|B,Ana,2027-01-11,2027-01-14,4,50%"
     plan = exact(f"Task,Owner,Start,End,Days,% done|{rows}", start="2027-01-13")
     assert by_job(plan, "done_by") == {"A": 5, "B": 2}
-    assert "not begun, though their dates have passed" in plan.warnings[0]
+    assert "not started, though their dates have passed" in plan.warnings[0]
     assert ": A." in plan.warnings[0]
 
 
@@ -244,9 +244,9 @@ def test_a_bad_own_date_names_its_cell_and_the_way_out(cell, cause):
 
 
 def test_keeping_needs_starts_and_no_queues():
-    with pytest.raises(dm.InputError, match="needs a column of starts"):
+    with pytest.raises(dm.InputError, match="needs start dates"):
         exact("Task,Days|A,1", own_dates="keep")
-    with pytest.raises(dm.InputError, match="Leave the queues out"):
+    with pytest.raises(dm.InputError, match="cannot be combined with --as-listed"):
         exact(PLAY, own_dates="keep", queues="as-listed")
 
 
@@ -259,7 +259,7 @@ def test_a_milestone_without_an_owner_follows_everyones_work():
     text = table(("A", "Ana", 0, 5, ""), ("B", "", 1, 1, ""), ("Launch", "", 4, 0, ""))
     plan = exact(text, revise={"A": (7, 7)})
     assert plan.jobs[-1].done_on == "2027-01-12"
-    assert plan.assumptions[1] == "Nobody was given the 1 job with no owner."
+    assert plan.assumptions[1] == "The plan assigns nobody to 1 job with no owner."
 
 
 def test_a_report_says_that_it_ignores_the_own_dates():

@@ -76,7 +76,7 @@ def test_a_task_without_work_has_its_whole_duration_left():
 @pytest.mark.parametrize(
     ("remaining", "spent", "left", "warning"),
     [
-        (0, 8, 4, "estimate used up"),
+        (0, 8, 4, "used up their estimate"),
         (0, 3, 0, "no remaining work"),
         ("", 3, 8, "though time was spent"),
         (5, 30, 5, None),

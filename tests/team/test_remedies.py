@@ -102,7 +102,7 @@ def test_the_text_gives_each_remedy_with_options_that_a_shell_takes(run):
     )
     assert "To see what would help, add --remedies." in run("plan", *call).out
     text = run("plan", *call, "--remedies").out
-    said = "to Ben, assuming that Ben can do them: >99% sure by Fri 15 Jan, from under 1%."
+    said = "to Ben, assuming that Ben can do them: the chance of finishing by Fri 15 Jan goes from <1% to >99%."
     assert said in " ".join(text.split())
     lines = [line[13:] for line in text.splitlines() if line.startswith("Try it with")]
     assert len(lines) == 3
@@ -135,7 +135,12 @@ def test_work_in_progress_is_not_handed_over():
         (None, "", "2", "Add a person for the jobs with no owner"),
         (["Cy"], "", "Cy=1,Person 1=1", "Add a person for the jobs with no owner"),
         ("Dev=2", "Dev", "Dev=4", "Add 2 people for the jobs of Dev"),
-        ("Ana=50%", "Ana", "Ana=2", "Add the rest of Ana's time and a person for the jobs of Ana"),
+        (
+            "Ana=50%",
+            "Ana",
+            "Ana=2",
+            "Add enough hours to make Ana full time and a person for the jobs of Ana",
+        ),
     ],
 )
 def test_whom_a_remedy_adds(people, owner, option, said):
@@ -156,15 +161,15 @@ def test_whom_a_remedy_adds(people, owner, option, said):
 def test_a_job_that_is_weighty_or_dated_or_needed_is_not_dropped(rows):
     plan = planned(f"{HEADER}|{rows}", target=FRIDAY, remedies=True)
     assert plan.remedies == []
-    assert "None was found that is enough" in words(plan)
+    assert "No remedy was found that makes all the dates" in words(plan)
 
 
 def test_a_date_is_let_go_only_if_that_helps_others():
     rows = "Long,Ana,8,8,9,,2027-01-05|Short,{},2,2,1,,2027-01-05"
     assert "move-due" not in by_kind(f"{HEADER}|{rows.format('Ben')}")
     assert by_kind(f"{HEADER}|{rows.format('Ana')}")["move-due"].text == (
-        "Let the due date of Long go: Short is >99% sure by Tue 5 Jan, from under 1%; "
-        "Long is then done about Fri 15 Jan."
+        "Give up the due date of Long: the chance of finishing Short by Tue 5 Jan goes from <1% to "
+        ">99%; Long is then done about Fri 15 Jan."
     )
 
 
@@ -172,10 +177,10 @@ def test_if_none_is_enough_the_best_is_given_with_what_it_leaves():
     plan = planned(
         f"{HEADER}|A,Ana,6,6,1,,2027-01-05|B,Ana,4,4,1,,", target="2027-01-12", remedies=True
     )
-    assert "enough to make the dates 85% sure. These come closest." in words(plan)
+    assert "makes all the dates 85% sure. These come closest." in words(plan)
     assert plan.remedies[0].chance == 0
     assert plan.remedies[0].text.endswith(
-        ">99% sure by Tue 12 Jan, from under 1%; A is still at risk."
+        "the chance of finishing by Tue 12 Jan goes from <1% to >99%; A is still at risk."
     )
 
 
@@ -183,9 +188,9 @@ def test_if_none_is_enough_the_best_is_given_with_what_it_leaves():
     ("options", "said"),
     [
         ({"target": "2027-03-01"}, "None is needed: nothing is at risk. Start"),
-        ({}, "nothing is at risk. Try a --target."),
-        ({"due": {"A": "2026-12-01"}}, "None can save a date that has passed"),
-        ({"target": "2026-12-01"}, "None can save a date that has passed"),
+        ({}, "nothing is at risk. To test a date for the end, add --target."),
+        ({"due": {"A": "2026-12-01"}}, "No remedy can save a date that has passed"),
+        ({"target": "2026-12-01"}, "No remedy can save a date that has passed"),
     ],
 )
 def test_with_nothing_to_save_it_says_so(options, said):
@@ -204,7 +209,7 @@ def test_the_search_has_a_budget_and_shows_progress(monkeypatch):
     monkeypatch.setattr(finding, "_TRIALS", (2, 2))
     rows, seen = "|".join(f"J{number},Ana,4,4,1,," for number in range(9)), []
     options = {"target": FRIDAY, "remedies": True, "progress": lambda *call: seen.append(call)}
-    assert "The search ran out of its budget" in words(planned(f"{HEADER}|{rows}", **options))
+    assert "The search was cut short" in words(planned(f"{HEADER}|{rows}", **options))
     shares = [share for share, text in seen if text == "Trying remedies"]
     assert (shares, shares[-1]) == (sorted(shares), 1)
 
@@ -290,7 +295,7 @@ def test_a_target_before_the_start_is_missed(day):
 def test_a_plan_without_dates_warns_that_it_ignores_the_target():
     plan = dm.plan(dm.Instance([1], [2]), target=FRIDAY)
     assert plan.target is None
-    assert "ignores those that were given" in plan.warnings[0]
+    assert "ignores the dates that you gave" in plan.warnings[0]
 
 
 def test_the_target_is_remembered_until_it_is_cleared():
@@ -326,7 +331,7 @@ def test_a_dropped_job_passes_its_dependencies_on_and_is_told_apart_next_week():
 
 def test_a_lag_that_goes_with_a_dropped_job_gets_a_warning():
     plan = planned(KEYED, lags={("Lay", "Pave"): "FS+2d"}, drop=["Lay"])
-    assert plan.warnings == ["With the dropped jobs go the types and lags of links into Pave."]
+    assert plan.warnings == ["Dropping jobs also removes the types and lags of links into Pave."]
 
 
 def test_days_off_may_name_somebody_whose_jobs_others_got():
@@ -364,7 +369,7 @@ def test_a_job_may_go_to_somebody_whom_people_adds(run):
 def test_the_gain_of_one_uniform_job_is_35_percent_of_its_range():
     plan = planned(f"{HEADER}|Dig,Ana,0,20,1,,|Pave,Ana,3,3,1,,")
     assert plan.firm_up == [dm.FirmUp("Dig", pytest.approx(7, abs=0.3))]
-    assert "Firm up Dig (0–20 d). Knowing it would cut about" in words(plan)
+    assert "Firm up Narrow the estimate of Dig (0–20 d). If it were exact, the gap" in words(plan)
 
 
 def test_a_wide_range_with_slack_is_not_worth_firming_up():
@@ -373,7 +378,7 @@ def test_a_wide_range_with_slack_is_not_worth_firming_up():
 
 
 def test_it_says_when_the_drift_outweighs_every_estimate():
-    said = "No one estimate matters as much as all going wrong together"
+    said = "No single estimate matters as much as all of them being off together"
     assert said in words(planned(BUSY, drift=0.4))
     assert said not in words(planned(f"{HEADER}|Dig,Ana,0,20,1,,", drift=0.05))
 
@@ -381,4 +386,4 @@ def test_it_says_when_the_drift_outweighs_every_estimate():
 def test_fixed_durations_leave_nothing_to_firm_up():
     plan = dm.plan(read(KEYED))
     assert plan.firm_up == []
-    assert "No estimate was found" in words(plan)
+    assert "No single estimate was found" in words(plan)

@@ -42,7 +42,7 @@ def test_the_ways_to_write_a_wait(header, cell):
 
 
 def test_an_elapsed_duration_needs_a_unit_of_time():
-    with pytest.raises(dm.InputError, match="'Cure' takes or waits for elapsed time"):
+    with pytest.raises(dm.InputError, match="'Cure' has an elapsed duration or lag"):
         planned("Task,Duration (calendar months)|Cure,1-2")
 
 
@@ -89,7 +89,7 @@ def test_where_a_milestone_without_a_link_goes(table, done_by):
 def test_a_milestone_never_leads_and_its_place_is_said():
     text = words(planned("Task,Days,Owner|Kick-off,0,Ida|Dig,2-2,Ida|Done,0,Ida"))
     assert "Start with Dig." in text
-    assert "Assumed Milestones without a link follow the rows above them: Done." in text
+    assert "Assumed Milestones with no predecessor follow the rows above: Done." in text
     assert "Jobs that need nobody" in text
 
 
@@ -111,7 +111,7 @@ def test_an_unlimited_crew_is_listed_by_its_starts_and_gets_no_other_work():
     assert (plan.queues["Client"], sorted(plan.queues["Ida"])) == (["B", "A"], ["C", "D"])
     assert (plan.end.done_by, plan.basis["people"]["Client"]) == (6, "any")
     assert "for 1 person and 1 unlimited crew" in words(plan)
-    assert "The plan handed out 1 job with no owner" in words(plan)
+    assert "The plan chose people for 1 job with no owner" in words(plan)
     assert ("B", "A") not in plan.graph().edges
 
 
@@ -139,8 +139,9 @@ def test_the_first_screen_says_that_one_person_is_assumed():
 
 
 def test_waiting_is_named_as_what_holds_the_end_up():
-    assert "Holds it up Mostly waiting, along this chain: Pour → Build." in words(
-        planned("Task,Days,After|Pour,1-1,|Build,1-1,Pour FS+10")
+    assert (
+        "Bottleneck Mostly waiting rather than work. Likely critical path: Pour → Build."
+        in words(planned("Task,Days,After|Pour,1-1,|Build,1-1,Pour FS+10"))
     )
 
 

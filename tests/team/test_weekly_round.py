@@ -208,7 +208,7 @@ def test_someone_whose_own_jobs_are_all_blocked_still_does_others():
 def test_someone_who_has_finished_all_their_own_jobs_is_missed():
     table = "Job,Owner,Days,Status|A,Ana,5-5,Open|B,Ben,1-1,{}|C,,5-5,Open"
     second = planned(table.format("Done"), since=planned(table.format("Open")))
-    assert "No longer in the team, with no open job of their own: Ben." in words(second)
+    assert "People who own no open job are no longer in the team: Ben." in words(second)
 
 
 def test_days_off_that_are_over_need_not_be_given_again():
@@ -322,7 +322,7 @@ def test_the_options_are_remembered_and_can_be_cleared(weekly):
     assert second["basis"] == first["basis"] | {"start": NEXT_MONDAY}
     assert second["options"] == first["options"]
     assert [job["weight"] for job in second["jobs"]] == [3, 1, 1]
-    assert "Kept from the earlier plan: --weight Rank --spread 0%" in second["text"]
+    assert "Kept from the last plan: --weight Rank --spread 0%" in second["text"]
 
     keys = [*(word for word in options if word.startswith("--"))]
     third = weekly(*(word for key in keys for word in (key, "none")))

@@ -155,10 +155,10 @@ def test_a_workbook_has_real_dates_and_the_columns_shown(tmp_path):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("a,b", "is no plan"),
-        ("[]", "is no plan"),
+        ("a,b", "is not a saved plan"),
+        ("[]", "is not a saved plan"),
         ("other", "another table"),
-        ("cut", "not a whole plan: parts of it are missing"),
+        ("cut", "not a complete plan: parts of it are missing"),
     ],
 )
 def test_a_wrong_earlier_plan_is_refused_and_kept(run, tmp_path, content, cause):

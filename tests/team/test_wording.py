@@ -13,21 +13,23 @@ HOURS = "Task,Owner,Min (h),Max (h)"
 
 def test_a_date_at_risk_is_named_with_its_person_and_chance():
     plan = planned(f"{HOURS},Due|A,Ana,0,32,2027-01-04|B,Ben,1,1,")
-    assert re.search(r"At risk A \(Ana\), due Mon 4 Jan: 2[45]%\.", words(plan))
+    assert re.search(
+        r"At risk A \(Ana\), due Mon 4 Jan: 2[45]% chance of being on time\.", words(plan)
+    )
     assert "At risk A, due Mon 4 Jan" in words(planned(f"{HOURS},Due|A,Ana,0,32,2027-01-04"))
 
 
 @pytest.mark.parametrize(
     ("dues", "sentence"),
     [
-        ([9], "The only one is at least 85% sure."),
-        ([0], "The only one is under 1% sure."),
-        ([1.5], "The only one is less than 85% sure."),
-        ([9, 9], "Both are at least 85% sure."),
-        ([9, 9, 9], "All 3 are at least 85% sure."),
-        ([0, 0], "None of 2 is at least 85% sure."),
-        ([9, 0], "1 of 2 is at least 85% sure."),
-        ([9, 9, 0], "2 of 3 are at least 85% sure."),
+        ([9], "The only one is at least 85% sure to be met."),
+        ([0], "The only one is under 1% sure to be met."),
+        ([1.5], "The only one is less than 85% sure to be met."),
+        ([9, 9], "Both are at least 85% sure to be met."),
+        ([9, 9, 9], "All 3 are at least 85% sure to be met."),
+        ([0, 0], "None of 2 is at least 85% sure to be met."),
+        ([9, 0], "1 of 2 is at least 85% sure to be met."),
+        ([9, 9, 0], "2 of 3 are at least 85% sure to be met."),
     ],
 )
 def test_the_safe_due_dates_are_counted(dues, sentence):
@@ -55,26 +57,62 @@ def test_what_is_not_listed_is_counted():
 def test_a_plan_without_a_unit_warns_that_it_ignores_dates(options):
     plan = planned("Task,Owner,Min,Max|A,Ana,2,2", **options)
     assert (plan.end.done_by, plan.jobs[0].chance) == (2, None)
-    assert "ignores those that were given" in plan.warnings[0]
+    assert "ignores the dates that you gave" in plan.warnings[0]
 
 
 @pytest.mark.parametrize(
     ("table", "sentence"),
     [
-        (f"{HOURS}|A,Ana,8,8", "All done on Mon 4 Jan, if every duration holds."),
-        ("Task,Owner,Min,Max|A,Ana,8,8", "All done at 8, if every duration holds."),
+        (f"{HOURS}|A,Ana,8,8", "All done on Mon 4 Jan, if every estimate is exact."),
+        ("Task,Owner,Min,Max|A,Ana,8,8", "All done at 8, if every estimate is exact."),
         (f"{HOURS}|A,Ana,8,8", "Start with A."),
         (f"{HOURS}|A,Ana,8,8|B,Ben,1,1", "Start with Ana: A. Ben: B."),
         # The finishes are 1 and 4, and in row order 3 and 4.
         (
             f"{HOURS}|A,Ana,3,3|B,Ana,1,1",
-            "done 29% sooner than in your row order. No plan is better.",
+            "is 29% shorter than in your row order. No plan can shorten it.",
         ),
-        (f"{HOURS}|A,Ana,1,1|B,Ana,3,3", "The average job is done as soon as in your row order."),
+        (
+            f"{HOURS}|A,Ana,1,1|B,Ana,3,3",
+            "until a job is done is about the same as in your row order.",
+        ),
     ],
 )
 def test_the_first_screen(table, sentence):
     assert sentence in words(planned(table))
+
+
+@pytest.mark.parametrize(("drift", "percent"), [(0.04, "4.1"), (0.4, "49"), (1, "170")])
+def test_the_note_says_how_much_the_drift_adds_one_time_in_six(drift, percent):
+    """A job of just 100 h misses a due time that much later about one time in six."""
+    plan = planned(f"{HOURS}|A,Ana,100,100", drift=drift, due={"A": 100 + float(percent)})
+    assert 1 - plan.jobs[0].chance == pytest.approx(1 / 6, abs=0.01)
+    text = words(plan)
+    assert f"--drift {drift}, about one time in six, all jobs take at least {percent}% long" in text
+    assert "This allows for the risk that the estimates are all off together." in text
+
+
+def test_without_a_drift_one_more_end_allows_for_the_usual_one():
+    """Ten days become 10 e^(0.4 · 1.036) = 15.1 at the 85 % level. Only the note says "drift"."""
+    screen, notes = words(planned(f"{HOURS}|A,Ana,80,80")).split(" Notes ")
+    assert "all off together. Allowing for that, it is 85% sure by Mon 25 Jan." in screen
+    assert "drift" not in screen
+    assert "Only the last figure under 'All done' also multiplies all durations" in notes
+    assert "At --drift 0.4, about one time in six, all jobs take at least 49% longer." in notes
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "cause"),
+    [
+        ("A,Ana,8,8,|B,Ben,8,8,A", {}, "Dependencies and dates: 1 working day later"),
+        ("A,Ana,8,8,|B,Ben,8,8,", {"people": "Ben=50%"}, "People, calendar or forecast options: 1"),
+    ],
+)
+def test_the_cause_of_a_slip_is_named_in_plain_words(rows, options, cause):
+    first = planned(f"{HOURS}|A,Ana,8,8|B,Ben,8,8")
+    text = words(planned(f"{HOURS},After|{rows}", since=first, **options))
+    assert "End date Since the plan of Mon 4 Jan, the end has moved from Mon 4 Jan to Tue 5" in text
+    assert f"Why {cause}" in text
 
 
 def test_one_job_has_no_order_to_compare():
@@ -83,7 +121,9 @@ def test_one_job_has_no_order_to_compare():
 
 def test_the_gain_is_told_in_the_goals_words():
     table = f"{HOURS}|A,,1,1|B,,1,1|C,,2,2"
-    assert "It ends 33% sooner" in words(planned(table, people=2, goal="finish"))
+    assert "The expected time until all is done is 33% shorter" in words(
+        planned(table, people=2, goal="finish")
+    )
 
 
 @pytest.mark.parametrize(("people", "has_others"), [(8, False), (9, True)])
@@ -95,7 +135,7 @@ def test_the_first_screen_says_if_it_leaves_people_out(people, has_others):
 @pytest.mark.parametrize(("first", "is_marked"), [("1,1", True), ("5,9", False)])
 def test_the_mark_of_a_settled_place_is_explained_if_any_job_has_it(first, is_marked):
     plan = planned(f"{HOURS}|A,Ana,{first}|B,Ana,4,8|C,Ana,6,7")
-    assert ("* This place is settled" in words(plan)) == is_marked
+    assert ("'*' marks a job that belongs in this place" in words(plan)) == is_marked
 
 
 def test_the_due_dates_of_blocked_jobs_count():
@@ -106,9 +146,9 @@ def test_the_due_dates_of_blocked_jobs_count():
         dm.WaitingJob("C", "K-3", ["Ana"], "2027-01-08", "B"),
     ]
     for sentence in (
-        "The end leaves out 1 blocked job, and 1 that must wait.",
-        "1 of 3 is at least 85% sure. Blocked work puts 2 at risk.",
-        "At risk B (Ben), due Tue 5 Jan: no date. It is blocked.",
+        "The forecast excludes 1 blocked job, and 1 job waiting for blocked work.",
+        "1 of 3 is at least 85% sure to be met. Blocked work puts 2 at risk.",
+        "At risk B (Ben), due Tue 5 Jan: no forecast. It is blocked.",
         "– K-3 8 Jan ! no date C (waits for B)",
         "C (K-3, Ana, due Fri 8 Jan). It waits for B, which is blocked.",
     ):
@@ -137,7 +177,7 @@ LEAVE = {"away": "Ana=2027-01-04..2027-01-22"}
         (
             "A,Ben,50,50,,|B,Cy,1,1,A,|Z,Ana,1,1,B,",
             {},
-            "It waits for B (Cy). The longest job on the way is A (Ben).",
+            "It waits for B (Cy). The longest job leading to it is A (Ben).",
         ),
         (
             "A,Ana,40,40,,|B,Ana,1,1,,|Z,Ana,1,1,,",
@@ -152,7 +192,7 @@ LEAVE = {"away": "Ana=2027-01-04..2027-01-22"}
         (
             "Z,Ana,400,400,,",
             {"drift": 0.4},
-            "No plan gives it even 1%: the job alone takes too long.",
+            "No plan gives it even a 1% chance: the job alone takes too long.",
         ),
     ],
 )
@@ -174,25 +214,32 @@ def test_no_plan_is_ruled_out_by_noise(seed):
         (
             "A,Ana,9,9,|B,Ben,8,8,A",
             {"people": "Ben=20%"},
-            "Mostly Ben, who works 20% of the time, and is busy 82% of that: A → B.",
+            "Mostly Ben, who works part time (20%) and is busy 82% of that time. "
+            "Likely critical path: A → B.",
         ),
-        ("A,Ben,1,1,|B,Ana,8,8,A", LEAVE, "Mostly days off, while Ana is away: A → B."),
-        ("A,Ana,8,8,|B,Ben,8,8,A|C,Cy,8,8,B", {}, "This chain: A → B → C."),
+        (
+            "A,Ben,1,1,|B,Ana,8,8,A",
+            LEAVE,
+            "Mostly days off, while Ana is away. Likely critical path: A → B.",
+        ),
+        ("A,Ana,8,8,|B,Ben,8,8,A|C,Cy,8,8,B", {}, "Likely critical path: A → B → C."),
         (
             "A,Ana,90,90,|B,Ben,1,1,A|C,Ben,5,5,B|D,Ben,4,4,C|E,Ben,3,3,D|F,Ben,2,2,E|G,Ben,1,1,F",
             {},
-            "Mostly Ana, who is busy 85% of the time: A → C → D → E → F (the longest of 7 jobs",
+            "Mostly Ana, who is busy 85% of the time. "
+            "Likely critical path: A → C → D → E → F (the 5 longest of its 7 jobs)",
         ),
     ],
 )
 def test_what_holds_the_end_up(rows, options, sentence):
-    assert f"Holds it up {sentence}" in words(planned(f"{HOURS},After|{rows}", **options))
+    assert f"Bottleneck {sentence}" in words(planned(f"{HOURS},After|{rows}", **options))
 
 
 def test_the_gain_says_what_it_counts_and_what_it_is_compared_with():
     table = f"{HOURS},Weight,Status|A,Ana,1,1,1,Open|B,Ana,2,2,9,"
-    assert "Counting weights, the average job is done 25% sooner" in words(planned(table + "Open"))
-    assert "in your row order, with work in progress first." in words(planned(table + "Doing"))
+    gain = "The weighted average time until a job is done is 25% shorter"
+    assert gain in words(planned(table + "Open"))
+    assert "in your row order (with started jobs first)." in words(planned(table + "Doing"))
     assert "row order" not in words(planned(table + "Doing", queues="as-listed"))
 
 

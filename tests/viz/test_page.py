@@ -350,7 +350,7 @@ def test_a_risk_in_a_queue_has_its_reason_and_each_mark_a_key(browser, tmp_path)
             "It is blocked.",
         ]
         key = page.inner_text("#queues .key")
-        assert [mark for mark in ("! That", "– This", "'Suggested'") if mark not in key] == []
+        assert [mark for mark in ("'!' marks", "'–' marks", "'Suggested'") if mark not in key] == []
 
 
 def printed(page):

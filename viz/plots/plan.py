@@ -50,7 +50,7 @@ _ROWS_ON_A_SCREEN = 20
 #: Each kind of due date, with its mark's shape, size and fill.
 _DUE_MARKS = {
     "Due": ("D", 5, palette.PAPER),
-    "Due later": (">", 5, palette.PAPER),
+    "Due beyond the chart": (">", 5, palette.PAPER),
     "Due, and at risk": ("X", 9, palette.ORANGE),
     "Due before the start": ("<", 7, palette.ORANGE),
 }
@@ -173,7 +173,7 @@ def _packed(
 
 def _label(job: PlannedJob) -> str:
     name = fitted(job.name, _LETTERS)
-    return f"! {name}: {chance_text(job.chance or 0)}" if job.cause else name
+    return f"! {name}: {chance_text(job.chance or 0)} on time" if job.cause else name
 
 
 def _draw_lanes(ax: Axes, plan: TeamPlan, titles: list[str], lane_starts: list[int]) -> None:
@@ -201,11 +201,11 @@ def _draw_bars(ax: Axes, plan: TeamPlan, bars: list[_Bar]) -> None:
             in_chain.append((job.starts, job.done_by, *edges))
         else:
             others.append((job.starts, job.done_by, *edges))
-    _boxes(ax, tails, "Until it is 85% sure", facecolor=palette.PALE, zorder=2)
+    _boxes(ax, tails, "Until 85% sure to be done", facecolor=palette.PALE, zorder=2)
     # The edge keeps a job that takes no time visible.
     edged = {"edgecolor": palette.INK, "linewidth": 0.4, "zorder": 3}
-    _boxes(ax, others, "A job, until it is 50% sure", facecolor=palette.SKY, **edged)
-    _boxes(ax, in_chain, "Holds up the end", facecolor=palette.INK, **edged)
+    _boxes(ax, others, "A job, until 50% sure to be done", facecolor=palette.SKY, **edged)
+    _boxes(ax, in_chain, "On the likely critical path", facecolor=palette.INK, **edged)
     if marks:
         look: dict[str, Any] = {"color": palette.INK, "zorder": 4, "clip_on": False}
         ax.plot(*zip(*marks, strict=True), "v", ms=6, label="A milestone", **look)
@@ -251,7 +251,7 @@ def _draw_due_dates(ax: Axes, plan: TeamPlan, bars: list[_Bar], stop: float) -> 
     kinds: dict[str, list[_Bar]] = {}
     for bar in bars:
         if bar.due is not None:
-            kind = "Due later" if plan._axis.due[bar.job.name] > stop else "Due"
+            kind = "Due beyond the chart" if plan._axis.due[bar.job.name] > stop else "Due"
             if bar.job.cause:
                 kind = "Due before the start" if bar.due < 0 else "Due, and at risk"
             kinds.setdefault(kind, []).append(bar)
@@ -295,4 +295,4 @@ def _mark_days(ax: Axes, plan: TeamPlan, stop: float, most: int) -> None:
     days = days[:: math.ceil(len(days) * (1.5 if has_years else 1) / most)]
     ax.set_xticks(days * day, [words.times.day(dates[at]) for at in days], ha="left")
     ax.tick_params("x", labeltop=ax.get_ylim()[0] > _ROWS_ON_A_SCREEN)
-    ax.set_xlabel("Working days. A date marks its morning, and a due date stands late in its day.")
+    ax.set_xlabel("Working days. Ticks mark the start of a day; due dates are drawn near its end.")

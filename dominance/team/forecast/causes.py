@@ -70,8 +70,8 @@ class Causes:
         if text := " ".join(filter(None, sentences)):
             return text
         if chain_is_safe:
-            return "It may have to wait for its people."
-        return f"Even if it waits for nobody, {self._own_chain(job)} may take too long."
+            return "It may have to wait until the people it needs are free."
+        return f"Even if people are always free for it, {self._own_chain(job)} may take too long."
 
     def _proof(self, job: int) -> str:
         """Say what holds even if no job ever waits for a person, and so for every plan."""
@@ -80,7 +80,7 @@ class Causes:
         if not self._forecaster.drift and self._earliest[job] > work.due[job] * (1 + ROUNDING):
             return f"{no_plan} can meet it: {chain} takes too long."
         if chance == 0:  # A chance of 1 % would miss all the scenarios once in 23,000 times.
-            return f"{no_plan} gives it even 1%: {chain} takes too long."
+            return f"{no_plan} gives it even a 1% chance: {chain} takes too long."
         if chance < SURE - _NOISE:
             return f"{no_plan} makes it {percent(SURE)} sure: {chain} may take too long."
         return ""
@@ -120,7 +120,7 @@ class Causes:
         if cause == _QUEUE:
             return self._queue_reason(job, part)
         is_named = at in (job, self._forecast.holders[job])
-        return "" if is_named else f"The longest job on the way is {self._with_people(at)}."
+        return "" if is_named else f"The longest job leading to it is {self._with_people(at)}."
 
     def _queue_reason(self, job: int, part: _Part) -> str:
         first, who = short(self._work.left.names[part.job]), self._named(self._parties[part.job])
@@ -205,7 +205,7 @@ class Causes:
         if len(steps) == 1:
             return f"the job alone{after}"
         shown = steps if len(steps) <= _CHAIN_SHOWN else ["…", *steps[1:]]
-        return f"its own chain ({' → '.join(shown)}){after}"
+        return f"its chain of jobs ({' → '.join(shown)}){after}"
 
     def _rules(self, job: int) -> str:
         """Word the links from a job's holder, as in "can start only 2 d after Dig ends"."""

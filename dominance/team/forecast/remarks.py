@@ -9,6 +9,7 @@ import numpy as np
 
 from dominance.base.text import counted, figure, listing, short
 from dominance.base.unit_names import plain_unit
+from dominance.model.drift import USUAL_DRIFT
 from dominance.model.forecasting import assumption
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS
@@ -43,32 +44,31 @@ def _assumptions(work: Work, jobs: Instance) -> list[str]:
     handed_out = int(np.count_nonzero(work.needs_hands[: len(work)] & is_unowned))
     if handed_out and not all(is_unowned):
         found.append(
-            f"The plan handed out {counted(handed_out, 'job')} with no owner. If such jobs are "
-            "waits that need nobody, say --unowned nobody."
+            f"The plan chose people for {counted(handed_out, 'job')} with no owner. If such jobs "
+            "need nobody (a delivery, for example), add --unowned nobody."
         )
     elif handed_out > 1 and team.is_assumed:
         found.append(
-            "No job has an owner, so one person does them all. For more, say --people 3, or "
-            "--people any for no limit."
+            "No job has an owner, so one person does them all. For a larger team, add --people 3, "
+            "for example, or --people any for no limit."
         )
     elif are_spans(jobs) and len(team) and (count := np.count_nonzero(work.left.upper[is_unowned])):
-        found.append(f"Nobody was given the {counted(int(count), 'job')} with no owner.")
+        found.append(f"The plan assigns nobody to {counted(int(count), 'job')} with no owner.")
     pairs = zip(jobs, jobs.tracked, strict=True)
     placed = [job.name for job, own in pairs if not job.upper and own.lags and not own.is_anchored]
     if placed and not jobs.origin.plan.is_written:  # There they have their links.
-        found.append(f"Milestones without a link follow the rows above them: {listing(placed)}.")
+        found.append(f"Milestones with no predecessor follow the rows above: {listing(placed)}.")
     week = work.clock.calendar.workdays
     is_the_tables = week == checked_workdays(jobs.origin.plan.workdays)
     if is_the_tables and week != checked_workdays("Mon-Fri"):
-        found.append(f"The table's week has {sum(week)} working days. --workdays sets another.")
+        found.append(f"The table's week has {sum(week)} working days. Use --workdays to change it.")
     blocked = [job.state == BLOCKED and job.not_before is None for job in tracked]
     if work.own and any(blocked):
         names = list(compress(work.left.names, blocked))
-        found.append(f"Blocked, but taken to go ahead as scheduled: {listing(names)}.")
+        found.append(f"These blocked jobs are assumed to go ahead as scheduled: {listing(names)}.")
     if names := _held_back(work):
-        found.append(
-            f"In progress, but may have to wait, since they cannot run yet: {listing(names)}."
-        )
+        reasons = "a predecessor, a start date or someone who is away"
+        found.append(f"These jobs in progress may have to wait for {reasons}: {listing(names)}.")
     return found
 
 
@@ -95,7 +95,7 @@ def remarks(
     elif due_dates and max(due_dates) < calendar.start:
         warnings.append(
             f"Every due date lies before the plan's start, {calendar.start}. If the table is "
-            "an old one, say when the work begins with --start."
+            "an old one, use --start to set the day on which the work begins."
         )
     else:
         hours = figure(float(work.left.origin.hours_per_day))
@@ -104,26 +104,28 @@ def remarks(
 
 
 def _basis(work: Work, drift: float) -> str:
-    if not drift:
-        return assumption(work.law)
-    typical = f"{float(np.exp(drift)):.2g}"
-    why = "Single estimates tend to go wrong together. So the" if work.left.origin.spread else "The"
-    return (
-        f"{why} forecast assumes that {LAWS[work.law].words}, and that all share one unknown "
-        f"factor. At a drift of {figure(drift)} (--drift), it is over {typical} one time in six."
+    """Explain the law and the drift. The factor e^(σ·Z) exceeds e^σ with a chance of 15.9 %."""
+    sigma = drift or USUAL_DRIFT
+    factor = (
+        f"multiplies all durations by one random factor, the drift. At --drift {figure(sigma)}, "
+        f"about one time in six, all jobs take at least {figure(100 * np.expm1(sigma), 2)}% longer."
     )
+    if not drift:
+        return f"{assumption(work.law)} Only the last figure under 'All done' also {factor}"
+    law = f"The forecast assumes that {LAWS[work.law].words}."
+    return f"{law} Since estimates are often all off together, it also {factor}"
 
 
 def _no_dates(work: Work, is_ignored: bool) -> str:
-    ignored = ", and ignores those that were given" if is_ignored else ""
+    ignored = ", and ignores the dates that you gave" if is_ignored else ""
     if work.left.unit is None:
         why = f"The durations have no unit, so the plan has no dates{ignored}."
-        return f"{why} Name one, as in --unit h."
+        return f"{why} Give a unit, as in --unit h."
     remedy = "Estimate in a unit of time, and name it in the header or with --unit."
     if plain_unit(work.left.unit) == "points":
-        remedy = "Say how long one takes, as in --point 4h."
-    why = f"Durations in {short(work.left.unit)} have no length in days, so the plan has no dates"
-    return f"{why}{ignored}. {remedy}"
+        remedy = "Give the length of one point, as in --point 4h."
+    why = f"Durations in {short(work.left.unit)} cannot be converted to days"
+    return f"{why}, so the plan has no dates{ignored}. {remedy}"
 
 
 def _held_back(work: Work) -> list[str]:
@@ -143,9 +145,9 @@ def _lags_left_out(work: Work, calendar: Calendar) -> list[str]:
     if not links:
         return []
     return [
-        f"Left out lags after jobs that are finished or gone: {listing(links, width=90)}. Such a "
-        "lag counts only if it is a time, and the table has the date of completion. Add that, or "
-        "give the later job a not-before date."
+        f"The plan ignores these lags after finished or removed jobs: {listing(links, width=90)}. "
+        "Such a lag counts only if it is a length of time, not a percentage, and the table has the "
+        "earlier job's completion date. Add that date, or give the later job a not-before date."
     ]
 
 
@@ -176,6 +178,6 @@ def _overlaps(work: Work, calendar: Calendar) -> list[str]:
     if not names:
         return []
     return [
-        f"By the table's own dates, several jobs run at once for {listing(names)}. The plan gives "
-        "one job at a time, so it may take longer. If the durations are spans, give the work."
+        f"In the table, jobs overlap for {listing(names)}. The plan gives each person one job at a "
+        "time, so it may end later. Check that durations are work, not time from start to finish."
     ]

@@ -12,6 +12,12 @@ from dominance.team.problem.time_words import TimeWords
 
 #: How many jobs a line names without --full.
 _SHOWN = 6
+#: What the text calls those causes of a slip whose own names would mislead.
+_CAUSE_WORDS = {
+    "people and calendar": "people, calendar or forecast options",
+    "links and dates": "dependencies and dates",
+    "own dates": "a different use of the table's dates",
+}
 
 
 def change_facts(plan: PlanFigures, times: TimeWords, full: bool) -> list[tuple[str, str]]:
@@ -31,9 +37,9 @@ def change_facts(plan: PlanFigures, times: TimeWords, full: bool) -> list[tuple[
     gone = set(changes.gone)
     handed_over = {edit.job for edit in changes.edits if edit.what == "people"}
     further_up = [name for name in changes.moved if name not in handed_over]
-    moved = edited("people") + named(further_up, ", further up in a queue")
+    moved = edited("people") + named(further_up, ": now earlier in a queue")
     lines = {
-        "Since": [_slip(plan, changes, times)],
+        "End date": [_slip(plan, changes, times)],
         "Why": list(map(_cause, sorted(changes.causes, key=lambda cause: -abs(cause.days)))),
         "Finished": named([name for name in changes.finished if name not in gone]),
         "Dropped": named(changes.dropped),
@@ -42,12 +48,12 @@ def change_facts(plan: PlanFigures, times: TimeWords, full: bool) -> list[tuple[
         "Added": named(changes.added),
         "Renamed": edited("name"),
         "New estimate": edited("estimate"),
-        "More is left": edited("left"),
+        "More work": edited("left"),
         "New due date": edited("due"),
-        "Behind": named(changes.behind, ", which that plan expected to be done by now"),
-        "Now blocked": named(changes.blocked, ", which the end now leaves out"),
+        "Behind": named(changes.behind, ", which the earlier plan expected to be done by now"),
+        "Now blocked": named(changes.blocked, ", which the forecast now excludes"),
         "Unblocked": named(changes.unblocked),
-        "Now in doubt": named(changes.doubtful, ": see the due dates at risk"),
+        "Now at risk": named(changes.doubtful, ": see the due dates at risk"),
         "Moved": moved or ["Nothing: everyone keeps their order."],
     }
     # A label stands only beside the first of its lines.
@@ -56,9 +62,9 @@ def change_facts(plan: PlanFigures, times: TimeWords, full: bool) -> list[tuple[
 
 def _slip(plan: PlanFigures, changes: Changes, times: TimeWords) -> str:
     start, old, new = changes.earlier_start, changes.earlier_end.done_on, plan.end.done_on
-    since = f"the plan of {times.day(start, weekday=True)}" if start else "the last plan"
-    if changes.slip is None or not (old and new):
-        return f"{since}, there is no telling how far the end has moved: that needs dates."
+    if changes.slip is None or not (start and old and new):
+        return "It cannot be compared with the earlier plan's, because that needs dates in both."
+    since = f"Since the plan of {times.day(start, weekday=True)}"
     was, now = times.day(old, weekday=True), times.day(new, weekday=True)
     if old == new:
         return f"{since}, the end has stayed on {now}."
@@ -72,7 +78,8 @@ def _days(days: int) -> str:
 
 def _cause(cause: Cause) -> str:
     names = f" ({listing(cause.names)})" if cause.names else ""
-    return f"{cause.cause.capitalize()}: {_days(cause.days)}{names}."
+    words = _CAUSE_WORDS.get(cause.cause, cause.cause)
+    return f"{words.capitalize()}: {_days(cause.days)}{names}."
 
 
 def _edit(edit: Edit, plan: PlanFigures, times: TimeWords) -> str:
@@ -91,7 +98,7 @@ def _edit(edit: Edit, plan: PlanFigures, times: TimeWords) -> str:
             shown = slice(0, 3)
         is_elapsed = jobs.tracked[jobs.rows_of([edit.job])[0]].elapsed
         old, new = (times.work(*points[shown], is_elapsed=is_elapsed) for points in values)
-    return f"from {old} to {new}"
+    return "the remaining work grew " * (edit.what == "left") + f"from {old} to {new}"
 
 
 def _due(due: str | float | None, times: TimeWords) -> str:
@@ -107,7 +114,7 @@ def options_said(plan: PlanFigures) -> list[tuple[str, str]]:
     ended = {key: value for key, value in earlier.items() if key not in kept}
     sentences = []
     if kept:
-        sentences.append(f"Kept from the earlier plan: {typed(kept)}. The value none clears one.")
+        sentences.append(f"Kept from the last plan: {typed(kept)}. To clear one, set it to none.")
     if ended:
         sentences.append(f"No longer used: {typed(ended)}.")
     return [("Options", " ".join(sentences))] if sentences else []

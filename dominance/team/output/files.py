@@ -30,12 +30,12 @@ _ROUNDS = 10
 _Key = tuple[int, Lag | None]
 
 _COMMENTS = {
-    "people": "Who does the job in this plan. --as-listed keeps to it.",
+    "people": "Who does the job in this plan. --as-listed keeps this assignment.",
     "done_on": "The job is done by then with a chance of 50%.",
     "sure_on": "The job is done by then with a chance of 85%.",
     "chance": "The chance of meeting the due date, from 0 to 1.",
-    "lags": "Types and lags of links. A bare lag is working time, and eh means elapsed hours.",
-    MEMBER_OF: "A link from one of these groups comes from all the jobs that are in it.",
+    "lags": "Types and lags of links. A lag with no unit is working time; eh is elapsed hours.",
+    MEMBER_OF: "The job's groups. To depend on a group is to depend on every job in it.",
     "as_read": "The duration that goes with the table's own dates, before any revision.",
     "lower": "From here on, the columns are what the plan was made from.",
 }

@@ -13,7 +13,6 @@ from dominance.base.commands import quoted
 from dominance.base.results import Passage, Table, notes_passages, warning_passages
 from dominance.base.text import counted, figure, listing, printable, short
 from dominance.base.time_scale import TimeScale
-from dominance.model.drift import USUAL_DRIFT
 from dominance.model.instance import shown_in
 from dominance.model.origin import KEEP
 from dominance.team.forecast.causes import SURE
@@ -103,8 +102,8 @@ class Wording:
             words += f", from {self.times.day(plan.start, weekday=True, year=True)}"
         if plan.waiting:
             behind = sum(job.waits_for is not None for job in plan.waiting_jobs)
-            words += f". The end leaves out {counted(len(plan.waiting) - behind, 'blocked job')}"
-            words += f", and {behind:,} that must wait" * bool(behind)
+            words += f". The forecast excludes {counted(len(plan.waiting) - behind, 'blocked job')}"
+            words += f", and {counted(behind, 'job')} waiting for blocked work" * bool(behind)
         return f"{short(source, 80)}: {words}." if source else f"{words}."
 
     def answer(self, risks: int | None) -> Facts:
@@ -116,7 +115,7 @@ class Wording:
         # Each person gets a line, under one label.
         facts += zip_longest(["Start with"], self._starters(), fillvalue="")
         facts += [
-            ("Holds it up", self._holds_it_up()),
+            ("Bottleneck", self._bottleneck()),
             ("Firm up", self._firm_up()),
             ("How good", self._how_good()),
             ("Sooner", self.sooner()),
@@ -138,8 +137,9 @@ class Wording:
 
     def risk(self, job: AnyJob) -> str:
         who = f" ({listing(job.people, 2)})" if len(self.plan.queues) > 1 and job.people else ""
-        chance = "no date" if isinstance(job, WaitingJob) else chance_text(job.chance or 0)
-        due = self._due(job, weekday=True)
+        due, chance = self._due(job, weekday=True), "no forecast"
+        if isinstance(job, PlannedJob):
+            chance = f"{chance_text(job.chance or 0)} chance of being on time"
         return f"{short(job.name, 60)}{who}, due {due}: {chance}. {reason_for(job)}"
 
     def risk_names(self) -> dict[str | None, str]:
@@ -161,14 +161,15 @@ class Wording:
         if plan.remedies is None:
             return "To see what would help, add --remedies." if is_at_risk else ""
         if not is_at_risk:
-            return "None is needed: nothing is at risk." + " Try a --target." * (not plan._chances)
+            hint = " To test a date for the end, add --target." * (not plan._chances)
+            return f"None is needed: nothing is at risk.{hint}"
         if min(plan._chances.values(), default=1) >= SURE:
-            return "None can save a date that has passed, or one whose job is blocked."
+            return "No remedy can save a date that has passed, or one whose job is blocked."
         if plan.remedies and plan.remedies[0].chance >= SURE:
             return ""
         best = "These come closest." if plan.remedies else "No change that was tried helps."
-        budget = " The search ran out of its budget; --effort gives it more." * plan._is_cut_short
-        return f"None was found that is enough to make the dates 85% sure. {best}{budget}"
+        budget = " The search was cut short; raise --effort to search longer." * plan._is_cut_short
+        return f"No remedy was found that makes all the dates 85% sure. {best}{budget}"
 
     def queue(self, person: str) -> list[AnyJob]:
         """Return one person's jobs, and then those that cannot be dated."""
@@ -178,7 +179,7 @@ class Wording:
     def listed(self, person: str, full: bool) -> Passage:
         """Return that as a table. A column that is empty for the whole team is left out."""
         jobs = self.queue(person)
-        title = printable(person) + " (any number at once)" * (person in self._unlimited)
+        title = printable(person) + " (any number of jobs at once)" * (person in self._unlimited)
         return self._listed(title, jobs, person, full) if jobs else Passage(title, ["No jobs."])
 
     def unqueued(self, full: bool) -> list[Passage]:
@@ -208,12 +209,13 @@ class Wording:
         has_star = any(job.settled for job in plan.jobs)
         has_suggestion = any(job.suggested for job in plan.jobs)
         needed = {
-            "'Starts' and 'Done by' are met 50 times in 100 or more, and '85% by' 85 times.": True,
-            f"They count working time in {unit}.": unit and not plan.start,
+            "'Left' is the remaining work. A job has at least a 50% chance of meeting its "
+            "'Starts' and 'Done by', and at least an 85% chance of meeting its '85% by'.": True,
+            f"These three count working time from the start, in {unit}.": unit and not plan.start,
             "'On time' is the chance of meeting the due date.": "Due" in self.columns,
-            "! That date is at risk: it is not 85% sure.": self.at_risk,
-            "* This place is settled, whatever the durations.": has_star,
-            "– This job cannot be dated yet.": any(job.people for job in plan.waiting_jobs),
+            "'!' marks a due date at risk: its chance is below 85%.": self.at_risk,
+            "'*' marks a job that belongs in this place for any durations in the ranges.": has_star,
+            "'–' marks a job with no dates yet.": any(job.people for job in plan.waiting_jobs),
             "'Suggested' means that the plan chose the person.": has_suggestion,
         }
         return " ".join(compress(needed, needed.values()))
@@ -230,8 +232,8 @@ class Wording:
             lines.append(f"{short(job.name, 200)}{facts and f' ({facts})'}. {reason_for(job)}")
         if others := plan.waiting[len(lines) :]:
             lines.append(f"{listing(others, 30)}.")
-        lines.append("Give a blocked job a not-before date to have it planned.")
-        return [Passage("Blocked, or waiting for a job that is", lines)]
+        lines.append("To plan a blocked job, give it a not-before date (its earliest start).")
+        return [Passage("Blocked jobs, and jobs that wait for them", lines)]
 
     def notes(self) -> list[Passage]:
         said = {*self.plan.warnings, *self.plan.assumptions}
@@ -259,17 +261,14 @@ class Wording:
         plan = self.plan
         done, sure = self.ends(plan.end)
         if plan.drift:
-            return (
-                f"about {done}; 85% sure by {sure}, allowing for estimates that go wrong together."
-            )
-        words = f"about {done}; 85% sure by {sure}, if every range holds."
+            allowance = "This allows for the risk that the estimates are all off together."
+            return f"about {done}; 85% sure by {sure}. {allowance}"
+        words = f"about {done}; 85% sure by {sure}, if every job stays within its range."
         if plan.end.earliest == plan.end.latest:
-            words = f"{'on' if plan.start else 'at'} {done}, if every duration holds."
+            words = f"{'on' if plan.start else 'at'} {done}, if every estimate is exact."
         if plan.end_with_drift:
-            drifted = self.ends(plan.end_with_drift)[1]
-            words += (
-                f" If they go wrong together (a drift of {USUAL_DRIFT}): 85% sure by {drifted}."
-            )
+            words += " Estimates are often all off together."
+            words += f" Allowing for that, it is 85% sure by {self.ends(plan.end_with_drift)[1]}."
         return words
 
     def target(self) -> tuple[str, str]:
@@ -278,11 +277,11 @@ class Wording:
             return "Target", ""
         day, chance = self.times.day(target.date, weekday=True), chance_text(target.chance)
         if "target" not in self.plan.basis:
-            return "Own end", f"The table ends on {day}. The chance of that is {chance}."
+            return "Own end", f"The chance of finishing by {day}, as the table plans, is {chance}."
         if target.date < str(self.plan.start):
             return "Target", f"{day} is missed: it lies before the plan's start."
         work = "all but the blocked work" if self.plan.waiting else "all"
-        verdict = " That is at risk." if target.chance < SURE else ""
+        verdict = " The target is at risk." if target.chance < SURE else ""
         return "Target", f"The chance that {work} is done by {day} is {chance}.{verdict}"
 
     def _due_dates(self) -> str:
@@ -292,15 +291,16 @@ class Wording:
         if not dated:
             return ""
         if dated == safe == 1:
-            return "The only one is at least 85% sure."
+            return "The only one is at least 85% sure to be met."
         if dated == 1 and blocked:
             return "The only one is at risk: its job cannot be dated."
         if dated == 1:
             how = "under 1%" if chances[0] < _LEAST_CHANCE else "less than 85%"
-            return f"The only one is {how} sure."
+            return f"The only one is {how} sure to be met."
+        count = f"{safe or 'None'} of {dated:,}"
         if safe == dated:
-            return f"{'Both' if dated == 2 else f'All {dated:,}'} are at least 85% sure."
-        words = f"{safe or 'None'} of {dated:,} {'is' if safe <= 1 else 'are'} at least 85% sure."
+            count = "Both" if dated == 2 else f"All {dated:,}"
+        words = f"{count} {'is' if safe <= 1 else 'are'} at least 85% sure to be met."
         return f"{words} Blocked work puts {blocked:,} at risk." if blocked else words
 
     def _starters(self) -> list[str]:
@@ -315,10 +315,10 @@ class Wording:
         if len(firsts) > _STARTERS_SHOWN:
             sentences.append("For the others, see below.")
         if waits := [job.name for job in self._unqueued if job.upper and not job.starts]:
-            sentences.append(f"{'Set going: ' * bool(firsts)}{listing(waits, 3)}.")
+            sentences.append(f"{'Jobs that need nobody: ' * bool(firsts)}{listing(waits, 3)}.")
         return sentences
 
-    def _holds_it_up(self) -> str:
+    def _bottleneck(self) -> str:
         """Say where most of the time goes along the critical path, and name its longest jobs."""
         plan, chain = self.plan, [self.jobs[name] for name in self.plan.holds_the_end]
         # Where jobs overlap, each counts until the next one starts.
@@ -326,9 +326,9 @@ class Wording:
         stops.append(chain[-1].done_by)
         lengths = [max(stop - job.starts, 0) for job, stop in zip(chain, stops, strict=True)]
         longest = np.sort(np.argsort(lengths, kind="stable")[-_CHAIN_SHOWN:])
-        steps = " → ".join(short(chain[at].name, 30) for at in longest)
+        path = "Likely critical path: " + " → ".join(short(chain[at].name, 30) for at in longest)
         if len(longest) < len(chain):
-            steps += f" (the longest of {len(chain):,} jobs in a row)"
+            path += f" (the {len(longest)} longest of its {len(chain):,} jobs)"
 
         working, away = defaultdict[str, float](float), defaultdict[str, float](float)
         side_by_side, waiting = set(plan._side_by_side), plan.end.done_by
@@ -343,17 +343,17 @@ class Wording:
 
         half = plan.end.done_by / 2
         if away and away[absent := max(away, key=away.__getitem__)] > half:
-            return f"Mostly days off, while {short(absent)} is away: {steps}."
+            return f"Mostly days off, while {short(absent)} is away. {path}."
         if working and waiting > half:
-            return f"Mostly waiting, along this chain: {steps}."
+            return f"Mostly waiting rather than work. {path}."
         if working and len(plan.queues) == 1:
             return ""
         if not working or working[person := max(working, key=working.__getitem__)] <= half:
-            return f"This chain: {steps}."
+            return f"{path}."
         pace = plan.basis["people"][person]
-        part_time = f"works {pace:.0%} of the time, and is busy {plan.busy[person]:.0%} of that"
+        part_time = f"works part time ({pace:.0%}) and is busy {plan.busy[person]:.0%} of that time"
         load = part_time if pace < 1 else f"is busy {plan.busy[person]:.0%} of the time"
-        return f"Mostly {short(person)}, who {load}: {steps}."
+        return f"Mostly {short(person)}, who {load}. {path}."
 
     def _firm_up(self) -> str:
         plan = self.plan
@@ -361,17 +361,15 @@ class Wording:
             return ""
         best = plan.firm_up[0] if plan.firm_up else None
         if plan._drift_gain > (best.gain if best else 0):
-            first = f" Start with {short(best.job)}." if best else ""
-            return (
-                f"No one estimate matters as much as all going wrong together (the drift).{first}"
-            )
+            first = f" If you narrow one, choose {short(best.job)}." if best else ""
+            return f"No single estimate matters as much as all of them being off together.{first}"
         if best is None:
-            return "No estimate was found that alone would make the end surer."
+            return "No single estimate was found that, if exact, would make the end more certain."
         rough_gain = float(f"{best.gain:.2g}")  # It is sampled, so more digits would be noise.
         job, gain = self.jobs[best.job], self.times.delay(rough_gain)
         estimate = self.times.work(job.lower, job.upper, is_elapsed=job.elapsed)
-        margin = "the margin between 50% and 85% sure"
-        return f"{short(job.name)} ({estimate}). Knowing it would cut about {gain} from {margin}."
+        effect = f"the gap between the 50% and the 85% sure end would shrink by about {gain}"
+        return f"Narrow the estimate of {short(job.name)} ({estimate}). If it were exact, {effect}."
 
     def _how_good(self) -> str:
         plan = self.plan
@@ -379,20 +377,18 @@ class Wording:
         if had_no_choice or not plan.expected_cost or not plan.row_order_cost:
             return ""
         goal, against = PLAN_GOALS[plan.goal], ""
+        is_weighted = len({job.weight for job in plan.jobs}) > 1
+        measure = (is_weighted and goal.weighted_measure) or goal.measure
         if plan.queues_from != AS_LISTED:
-            is_weighted = len({job.weight for job in plan.jobs}) > 1
-            subject = (is_weighted and goal.weighted_subject) or goal.subject
             gain = 1 - plan.expected_cost / plan.row_order_cost
-            change = f"{abs(gain):.0%} {'sooner' if gain > 0 else 'later'} than"
-            change = change if abs(gain) > _SLIGHT else "as soon as"
-            begun = ", with work in progress first" * any(job.in_progress for job in plan.jobs)
-            against = f"{subject} {change} in your row order{begun}. "
+            change = f"{abs(gain):.0%} {'shorter' if gain > 0 else 'longer'} than"
+            change = change if abs(gain) > _SLIGHT else "about the same as"
+            begun = " (with started jobs first)" * any(job.in_progress for job in plan.jobs)
+            against = f"{measure.capitalize()} is {change} in your row order{begun}. "
         room = 1 - plan.lower_bound / plan.expected_cost
-        best = f"no plan is more than {math.ceil(100 * room)}% better"
-        if room < _ROUNDING:
-            best = "no plan is better"
-        has_dates = any(job.chance is not None for job in plan.jobs)
-        return f"{against}{f'Leaving due dates aside, {best}' if has_dates else best.capitalize()}."
+        limit = "" if room < _ROUNDING else f" by more than {math.ceil(100 * room)}%"
+        even = ", even by ignoring due dates" * any(job.chance is not None for job in plan.jobs)
+        return f"{against}No plan can shorten {'it' if against else measure}{limit}{even}."
 
     def sooner(self) -> str:
         if self.plan.sooner_end is None:

@@ -137,13 +137,13 @@ class Calendar:
         known = holidays.list_supported_countries()
         if country not in known:
             raise InputError(
-                f"The holidays name '{short(region)}', which is no date such as 2027-01-06, and "
-                "no country's code such as US, or DE-BY for a region."
+                f"'{short(region)}' in the holidays is not a date such as 2027-01-06, a country "
+                "code such as US, or a region code such as DE-BY."
             )
         parts = {known_part.upper(): known_part for known_part in known[country]}
         if part and part not in parts:
             raise InputError(
-                f"The holidays name '{short(region)}', but the regions of {country} are: "
+                f"'{short(region)}' in the holidays is unknown. The regions of {country} are: "
                 f"{listing(known[country], 60) or 'none'}."
             )
         with warnings.catch_warnings(record=True) as caught:
@@ -171,7 +171,7 @@ class Calendar:
             week = [day[:3].title() for at, day in enumerate(DAYS) if at not in shared.weekend]
             if not has_own_week and checked_workdays(week) != self.workdays:
                 yield (
-                    f"The weekend of {country} is not the plan's. For its working week, say "
+                    f"{country} has a different weekend from this plan. For its working week, add "
                     f"--workdays {','.join(week)}."
                 )
             if parts and lacks_days:

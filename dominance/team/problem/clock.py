@@ -164,8 +164,8 @@ def clock_for(jobs: Instance, calendar: Calendar) -> Clock:
         return Clock(calendar)
     if calendar.day is None:
         raise InputError(
-            f"Job '{short(name)}' takes or waits for elapsed time, but the durations have no "
-            "length in days. Estimate in a unit of time, and name it with --unit."
+            f"Job '{short(name)}' has an elapsed duration or lag, but the durations cannot be "
+            "converted to days. Estimate in a unit of time, and name it with --unit."
         )
     hours = CLOCK_HOURS[plain_unit(jobs.unit) or ""]
     return WallClock(calendar, float(jobs.origin.hours_per_day), hours)

@@ -42,7 +42,7 @@ def open_jobs(
     for row, job, time in _entries(jobs, "due", due):
         tracked[row] = tracked[row].corrected(due=_moment(f"The due date of {job}", time))
     for row, job, time in _entries(jobs, "not_before", not_before):
-        moment = _moment(f"The not before date of {job}", time)
+        moment = _moment(f"The not-before date of {job}", time)
         tracked[row] = tracked[row].corrected(not_before=moment)
         if moment is not None:
             tracked[row] = tracked[row]._replace(is_anchored=True)
@@ -122,14 +122,14 @@ def _with_overruns(jobs: Instance) -> Instance:
     for row, estimate in enumerate(centres_of(jobs.columns).floats().tolist()):
         job, doubt = tracked[row], None
         if estimate and job.remaining == (0, 0):
-            doubt = "Open, but with no remaining work, so planned to take no time"
+            doubt = "These open jobs have no remaining work, so they are planned to take no time"
             if job.spent and (job.spent > estimate or math.isclose(job.spent, estimate)):
-                doubt = (
-                    "Open, but with the estimate used up, so 0 to half of it is taken to be left"
-                )
+                doubt = "These open jobs used up their estimate, so the plan adds 0–50% of it"
                 tracked[row] = job._replace(remaining=(0, estimate / 2))
         elif estimate and job.spent and job.remaining is None and not job.share_done:
-            doubt = "Planned with their whole estimate, though time was spent on them"
+            doubt = (
+                "These jobs are planned with their whole estimate, though time was spent on them"
+            )
         if doubt:
             doubts.setdefault(doubt, []).append(jobs.names[row])
     remedy = "Give the remaining work, or close what is done."
@@ -154,7 +154,7 @@ def _without_dropped(jobs: Instance, drop: Iterable[str]) -> Instance:
     rows = jobs.rows_of([name for name in jobs.names if name not in dropped])
     jobs = with_tracked(jobs, tracked, origin=origin).take(rows)
     note = f"Dropped from this plan: {listing(list(dropped), 20)}."
-    warning = f"With the dropped jobs go the types and lags of links into {listing(lost)}."
+    warning = f"Dropping jobs also removes the types and lags of links into {listing(lost)}."
     return with_notes(jobs, [note], [warning] if lost else [])
 
 

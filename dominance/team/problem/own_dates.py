@@ -36,9 +36,9 @@ def is_kept(jobs: Instance, choice: str | None, queues: Any) -> bool:
     # The table of such a forecast has queues, but they only repeat its dates.
     restores = bool(stated.is_written and stated.own_dates) and isinstance(queues, str | None)
     if choice == KEEP and not dated:
-        raise InputError("--own-dates keep needs a column of starts, but no open job has one.")
+        raise InputError("--own-dates keep needs start dates, but no open job has one.")
     if choice == KEEP and queues is not None and not restores:
-        raise InputError("--own-dates keep takes the order from the dates. Leave the queues out.")
+        raise InputError("--own-dates keep cannot be combined with --as-listed or given queues.")
     if choice or stated.own_dates == IGNORE or not dated:
         return choice == KEEP
     return restores or (queues is None and dated >= _DATED * len(jobs))
@@ -47,18 +47,21 @@ def is_kept(jobs: Instance, choice: str | None, queues: Any) -> bool:
 def what_was_done(as_read: Instance, meaning: str | None) -> list[str]:
     """Say what became of the own dates of some jobs, if they have any."""
     if meaning:
-        in_turn = "which each person does in the order of the starts"
-        how = in_turn if meaning == WORK else "so jobs may run side by side"
-        freely = "To plan it freely, say --own-dates ignore."
-        return [
-            f"The table was forecast as it stands. Its durations are {meaning}, {how}. {freely}"
-        ]
+        how = f"time from start to finish in {_days_of(meaning)}, so a person's jobs may overlap"
+        if meaning == WORK:
+            how = "work, and each person does one job at a time, in order of start date"
+        freely = "To let the plan reschedule the jobs, use --own-dates ignore."
+        return [f"The forecast follows the table's own schedule. Durations are {how}. {freely}"]
     if as_read.origin.plan.own_dates == IGNORE:
-        return ["The table's starts are only not-before dates. That is as with --own-dates ignore."]
+        return ["Start dates count only as not-before dates. This implies --own-dates ignore."]
     dated = _count_starts(as_read)
     some = f", which {dated:,} of {len(as_read):,} jobs have" if dated < len(as_read) else ""
-    remedy = "To forecast it as it stands, say --own-dates keep."
-    return [f"The plan ignores the table's own dates{some}. {remedy}"] if dated else []
+    remedy = "To forecast the table's own schedule, use --own-dates keep."
+    return [f"The plan ignores the table's start dates{some}. {remedy}"] if dated else []
+
+
+def _days_of(meaning: str) -> str:
+    return meaning.removeprefix("spans in ").replace(LESS_THE_LAST, " (without the finish day)")
 
 
 def with_meaning(jobs: Instance, calendar: Calendar, has_week: bool) -> Instance:
@@ -83,10 +86,8 @@ def with_meaning(jobs: Instance, calendar: Calendar, has_week: bool) -> Instance
         jobs = _with_spans_from_dates(jobs, calendar)
     if not (fit or calendar.day):
         option = "--point" if plain_unit(jobs.unit) == "points" else "--unit"
-        warning = (
-            f"With no unit of time, the durations count as {meaning}. To give one, use {option}."
-        )
-        jobs = with_notes(jobs, warnings=[warning])
+        warning = f"The durations have no unit of time, so the plan uses {_days_of(meaning)}."
+        jobs = with_notes(jobs, warnings=[f"{warning} To give them one, use {option}."])
     if meaning != WORK:
         jobs = _as_spans(jobs if calendar.day else jobs._replace(unit="d"), meaning)
     return _with_settings(jobs, own_dates=meaning)
@@ -94,9 +95,7 @@ def with_meaning(jobs: Instance, calendar: Calendar, has_week: bool) -> Instance
 
 def without_own_dates(jobs: Instance) -> Instance:
     if jobs.origin.in_days and not jobs.unit:  # Only own dates make such durations days.
-        raise InputError(
-            "Some lag or time is in days, but the durations have no unit. Give --unit."
-        )
+        raise InputError("A lag or a time is in days, but the durations have no unit. Add --unit.")
     return _with_settings(jobs, own_dates=None)
 
 

@@ -13,7 +13,7 @@ from itertools import compress
 import numpy as np
 
 from dominance.base.arrays import Floats
-from dominance.base.text import counted, listing, short
+from dominance.base.text import listing, short
 from dominance.model.instance import Instance
 from dominance.model.links import Links, through_junctions
 from dominance.model.tracked import Tracked
@@ -61,10 +61,10 @@ class OwnTimes:
         is_past = (self.starts < self.now) & (np.fmax(self.ends, finishes) <= self.now)
         is_behind = is_past & [not job.is_started for job in jobs.tracked]
         doubts = {
-            "These have no date, so they start as soon as they can: {}.": np.isnan(self.starts),
-            "These take longer than their dates allow, and may delay others: {}.": is_outgrown,
-            "These are not begun, though their dates have passed, so they were taken as still to "
-            "do: {}. Mark what is done, or give an earlier --start.": is_behind,
+            "These jobs have no date and start as soon as they can: {}.": np.isnan(self.starts),
+            "These jobs take longer than their dates allow, and may delay others: {}.": is_outgrown,
+            "These jobs have not started, though their dates have passed, so they count as still "
+            "to do: {}. Mark what is done, or give an earlier --start.": is_behind,
         }
         marked = ((text, list(compress(jobs.names, marks))) for text, marks in doubts.items())
         self.warnings = [text.format(listing(names)) for text, names in marked if names]
@@ -191,8 +191,8 @@ class OwnTimes:
         names = [" → ".join(short(self._jobs.names[job]) for job in pair) for pair in overlaps]
         if names:
             self.warnings.append(
-                f"The table's dates overlap by more than a day at {counted(len(names), 'link')}: "
-                f"{listing(names, width=90)}. That was kept. If it is a mistake, move the dates."
+                "The table's dates break these dependencies by more than a day, and the forecast "
+                f"keeps the overlap: {listing(names, width=90)}. If it is a mistake, fix the dates."
             )
 
 

@@ -164,14 +164,14 @@ class Team:
         if cells := self._never_apart(column):
             option = quoted(",".join(f'"{short(cell, 80)}"' for cell in cells[:_PAIRS_SHOWN]))
             warnings.append(
-                "Each of these was taken for several people who work together: "
-                f"{listing(list(map(repr, cells)))}. If each is one name, say --people {option}."
+                "Each of these owners was read as several people who work together: "
+                f"{listing(list(map(repr, cells)))}. If each is one name, use --people {option}."
             )
         pairs = [f"'{short(one)}' and '{short(other)}'" for one, other in _near_names(self.names)]
         if pairs:
             warnings.append(
-                "These nearly match, but were planned as two people: "
-                f"{'; '.join(pairs[:_PAIRS_SHOWN])}. If they are one, spell the name in one way."
+                "These names nearly match, but were planned as two people: "
+                f"{'; '.join(pairs[:_PAIRS_SHOWN])}. If they are one person, use one spelling."
             )
         return warnings
 
@@ -200,7 +200,7 @@ class Team:
             self.unlimited.add(len(self))
             share = 1
         if len(self) + math.ceil(share) > MAX_PEOPLE:
-            raise TooLargeError(f"The team is past the limit of {MAX_PEOPLE:,} people.")
+            raise TooLargeError(f"The team is larger than the limit of {MAX_PEOPLE:,} people.")
         if share > 1:
             crew = [f"{name} {number}" for number in range(1, int(share) + 1)]
             for member in crew:
@@ -238,8 +238,8 @@ def people_from_text(text: str) -> People:
         found = re.fullmatch(r"([^=]+?) *(?:= *(?:(\d*\.?\d+) *(%?)|((?i:any))))? *", entry)
         if not found or found[1] in shares or (found[3] and float(found[2]) > 100):
             raise InputError(
-                "--people takes a number, or each name once with a pace of up to 100% or the size "
-                f"of a crew, as in Ana=50%,Ben,Dev=3,Client=any. '{short(entry)}' is none of them."
+                "--people takes a number, or each name once with a share of full time or a crew "
+                f"size, as in Ana=50%,Ben,Dev=3,Client=any. '{short(entry)}' is none of them."
             )
         shares[found[1]] = ANY if found[4] else float(found[2] or 1) / (100 if found[3] else 1)
     return shares
@@ -278,8 +278,8 @@ def _checked_shares(people: Any) -> dict[str, float]:
         is_crew = is_number(share) and float(share) > 1 and float(share) == np.floor(float(share))
         if not is_pace and not is_crew:
             raise InputError(
-                f"In people, '{short(name)}' needs a pace from 1% to 100%, or a whole number or "
-                f"'any' for a crew, not {share!r}."
+                f"In people, '{short(name)}' needs a share of full time from 1% to 100%, or a "
+                f"whole number or 'any' for a crew, not {share!r}."
             )
     return {name.strip(): float(share) for name, share in pairs}
 

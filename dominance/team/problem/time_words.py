@@ -42,7 +42,7 @@ class TimeWords:
         """Write the length of a lag or a lead."""
         size = abs(lag.amount)
         if lag.is_percent:
-            return f"{figure(size)}% of a job"
+            return f"{figure(size)}% of its predecessor's duration"
         if lag.is_elapsed:
             return f"{figure(size)} elapsed h" if size % 24 else f"{figure(size / 24)} elapsed d"
         if self._day and not size % self._day:

@@ -250,7 +250,7 @@ def _longest_part(work: Work) -> str:
     lags = [link.lag for link in work.network.all_links]
     lengths = {
         "the unit of the durations": work.means.sum() / work.hands,
-        "the paces in --people": (work.least_means - work.means).sum() / work.hands,
+        "the part-time shares in --people": (work.least_means - work.means).sum() / work.hands,
         "the starts and the not-before dates": work.network.release[: len(work)].max(),
         "the dates in --away": max(absent, default=0),
         "the lags": np.clip(lags, 0, None).sum() + work.network.release[len(work) :].sum(),
@@ -272,8 +272,8 @@ def _blockers(jobs: Instance) -> dict[int, int]:
     if len(found) == len(jobs):
         blocked = [jobs.names[row] for row, job in enumerate(tracked) if job.state == BLOCKED]
         raise InputError(
-            f"No job can be dated: all are blocked, or wait for one that is ({listing(blocked)}). "
-            "Give those a not-before date."
+            "No job can be dated: each is blocked or waits for a blocked job. Give the blocked "
+            f"jobs a not-before date: {listing(blocked)}."
         )
     return found
 
@@ -340,7 +340,7 @@ def _absences(away: Any, team: Team, in_the_file: str | None) -> list[list[tuple
                 checked_date(f"A day when {short(name)} is away", day) for day in stretch
             )
             if last < first:
-                raise InputError(f"{short(name)} is away from {first} to {last}, which is earlier.")
+                raise InputError(f"{short(name)}'s absence {first}..{last} ends before it starts.")
             for person in people:
                 absences[person].append((first, last))
     return absences

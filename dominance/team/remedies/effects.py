@@ -23,12 +23,12 @@ def effect(before: PlanFigures, after: PlanFigures) -> str:
         # The sentence leads with the target, unless only some other date gains.
         lead = max(gains, key=lambda date: (gains[date] >= _BETTER, date is None, gains[date]))
         (done, due), (done_before, _) = now.dated(lead), was.dated(lead)
-        subject = f"{short(lead)} is " if lead else ""
-        clauses.append(subject + _rise(old[lead], new[lead], due))
+        event = f"finishing {short(lead)}" if lead else "finishing"
+        clauses.append(f"the chance of {event} by {due} {_change(old[lead], new[lead])}")
         sure, sure_before = now.ends(done)[1], was.ends(done_before)[1]
         is_sooner = done.sure_by < done_before.sure_by and sure != sure_before
         if others.pop(lead, None) and is_sooner:
-            clauses.append(f"85% sure by {sure}, instead of {sure_before}")
+            clauses.append(f"it is 85% sure to be done by {sure}, instead of {sure_before}")
         is_better |= saved == 0 and (gains[lead] >= _BETTER or is_sooner)
 
     had_dates = {job.name for job in before.jobs if job.due is not None}
@@ -42,6 +42,6 @@ def effect(before: PlanFigures, after: PlanFigures) -> str:
     return "; ".join(clauses) if is_better else ""
 
 
-def _rise(old: float, new: float, due: str) -> str:
-    was, now = (chance_text(chance).replace("<", "under ") for chance in (old, new))
-    return f"still {now} sure by {due}" if now == was else f"{now} sure by {due}, from {was}"
+def _change(old: float, new: float) -> str:
+    was, now = chance_text(old), chance_text(new)
+    return f"stays at {now}" if now == was else f"goes from {was} to {now}"

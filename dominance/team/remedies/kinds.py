@@ -91,7 +91,7 @@ def _adding(planner: Planner, steps: Sequence[Step]) -> Change:
     for name, count in counts.items():
         name = next((listed for listed in sizes if key_of(listed) == key_of(name)), name)
         if sizes.get(name, 1) < 1:  # A crew has no pace, so full time comes first.
-            phrases.append(f"the rest of {short(name)}'s time")
+            phrases.append(f"enough hours to make {short(name)} full time")
             sizes[name], count = 1, count - 1
         jobs = f"the jobs of {short(name)}" if name else "the jobs with no owner"
         if count:
@@ -135,13 +135,11 @@ def _letting_go(planner: Planner, steps: Sequence[Step]) -> Change:
     return Change(
         {"due": {**(planner.arguments["due"] or {}), **dict.fromkeys(names)}},
         [("--move-due", f"{name}=none") for name in names],
-        f"Let the due date{'s' * (len(names) > 1)} of {listing(names)} go",
+        f"Give up the due date{'s' * (len(names) > 1)} of {listing(names)}",
     )
 
 
-_FREELY = Change(
-    {"own_dates": IGNORE}, [("--own-dates", IGNORE)], "Plan freely, without the table's own dates"
-)
+_FREELY = Change({"own_dates": IGNORE}, [("--own-dates", IGNORE)], "Let the plan reschedule jobs")
 #: Of remedies that are equally good and equally small, the earlier kind comes first.
 _KINDS = {
     "assign": Kind(_handovers, _assigning),

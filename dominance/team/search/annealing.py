@@ -185,7 +185,7 @@ class Search:
         if self._size > _MOST_NODES:
             return [f"Past about {_MOST_NODES:,} jobs there is no search, only a few quick rules."]
         if 4 * self._rounds < self._size:
-            return ["Within the work budget the search could do little. --effort gives it more."]
+            return ["The search was short for this many jobs. Raise --effort to search longer."]
         return []
 
     def shaken(self, goal: Goal, finishes: Floats) -> list[Draft]:

@@ -24,8 +24,8 @@ class Means(NamedTuple):
 class Goal(NamedTuple):
     """One goal, and how to search for it."""
 
-    #: How the sentence on a plan's gain begins. It goes on with "10% sooner".
-    subject: str
+    #: What a sentence calls the cost. It goes on with "is 10% shorter".
+    measure: str
     #: What to minimise, and what decides between equal plans.
     cost: Callable[[Means], Any]
     tie_break: Callable[[Means], Any]
@@ -41,13 +41,13 @@ class Goal(NamedTuple):
     offers_sooner: bool = False
     #: Whether an independent person's best order is that with the least weighted sum.
     takes_papers_orders: bool = False
-    #: Stands for the `subject` if the weights differ, and the goal counts them.
-    weighted_subject: str = ""
+    #: Stands for the `measure` if the weights differ, and the goal counts them.
+    weighted_measure: str = ""
 
 
 VALUE = Goal(
-    subject="The average job is done",
-    weighted_subject="Counting weights, the average job is done",
+    measure="the average time until a job is done",
+    weighted_measure="the weighted average time until a job is done",
     cost=Means.weighted_sum,
     tie_break=lambda means: means.end,
     bound=lambda _, bound: bound.cost,
@@ -57,7 +57,7 @@ VALUE = Goal(
     takes_papers_orders=True,
 )
 FINISH = Goal(
-    subject="It ends",
+    measure="the expected time until all is done",
     cost=lambda means: means.end,
     tie_break=Means.weighted_sum,
     bound=lambda work, _: finish_bound(work),

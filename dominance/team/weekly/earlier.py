@@ -69,13 +69,13 @@ class Earlier:
         if not any(is_sure) and 2 * len(pairs) <= size:
             raise InputError(
                 f"--since {stored.label} is the plan of another table: none of its "
-                f"{counted(len(jobs), 'job')} is among today's. Leave --since out to start anew."
+                f"{counted(len(jobs), 'job')} is in this one. To start afresh, omit --since."
             )
         self.warnings = []
         if len(pairs) < _FEW * size:
             self.warnings.append(
-                f"Of the earlier plan's jobs, today's table has only {len(pairs):,}. If "
-                f"{stored.label} is of another table, leave --since out."
+                f"This table has only {len(pairs):,} of the earlier plan's jobs. If "
+                f"{stored.label} was made from another table, omit --since."
             )
 
     def is_unchanged(self, basis: Mapping[str, Any]) -> bool:
@@ -91,7 +91,7 @@ class Earlier:
         if not names or all(work.team.names_in(job.owner) for job in work.left.tracked):
             return []
         remedy = "To keep someone, name them in --people."
-        return [f"No longer in the team, with no open job of their own: {listing(names)}. {remedy}"]
+        return [f"People who own no open job are no longer in the team: {listing(names)}. {remedy}"]
 
     def changes(self, plan: TeamPlan, calendar: Calendar) -> Changes:
         """Compare it with today's plan. The causes of the slip are left to `slip.causes_of`."""

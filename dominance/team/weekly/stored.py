@@ -56,7 +56,7 @@ class StoredPlan:
                 stored = None
         if not is_plan(stored):
             raise InputError(
-                f"--since {label} is no plan. It takes the JSON that 'plan -o last.json' or "
+                f"--since {label} is not a saved plan. Give the JSON that 'plan -o last.json' or "
                 "'plan --json' wrote."
             )
         plan_rows(stored, label)
@@ -67,7 +67,7 @@ class StoredPlan:
         except (AttributeError, LookupError, TypeError, ValueError) as error:
             cause = error if isinstance(error, InputError) else "parts of it are missing or changed"
             raise InputError(
-                f"--since {label} is not a whole plan: {cause}".rstrip(".") + "."
+                f"--since {label} is not a complete plan: {cause}".rstrip(".") + "."
             ) from None
 
     def _take_apart(self, stored: Mapping[str, Any]) -> None:
