@@ -11,7 +11,7 @@ from dominance.base.text import figure, listing, positions, printable, short
 from dominance.base.time_scale import TimeScale
 from dominance.graph.relation import relation_of
 from dominance.graph.twins import first_twins
-from dominance.model.drift import USUAL_DRIFT, drifted_end
+from dominance.model.drift import drifted_end
 from dominance.model.forecasting import LEVELS, finish_limits, finish_quantiles
 from dominance.model.instance import Instance
 from dominance.model.laws import LAWS
@@ -130,8 +130,8 @@ class OrderTable:
         if self.jobs.origin.spread:
             drifted = scale.with_unit(scale.about(drifted_end(self.jobs, self.law, LEVELS[-1])))
             words += (
-                " But single estimates are often all wrong together, by more than their spread. "
-                f"Allowing for that (a drift of {USUAL_DRIFT}), it is 85% sure by {drifted}."
+                " But single estimates are often all too low or all too high, by more than their "
+                f"spread. Allowing for that, it is 85% sure by {drifted}."
             )
         return words
 

@@ -36,7 +36,7 @@ COLUMN_OPTIONS |= {key: f"the column of {spec.holds}, or none" for key, spec in 
 _READING = {
     **{f"--{key.replace('_', '-')} HEADER": words for key, words in COLUMN_OPTIONS.items()},
     "--columns ROLES": "what each column holds, from left to right, as in name,skip,lower,upper",
-    "--spread SHARE": "widen single estimates: 20%, which plan assumes, turns 10 into 8 to 12",
+    "--spread SHARE": "widen single estimates: 20% (the default of plan) turns 10 into 8 to 12",
     "--scale WORDS": "the weights that words stand for, as in High=3,Medium=2,Low=1",
     "--sizes WORDS": "the durations that words stand for, as in S=1..2,M=3..5,L=8",
     "--point TIME": "the time that one story point takes, as in 4h",

@@ -32,9 +32,9 @@ _REPORT = {
 _PLAN = {
     "--goal GOAL": "what to aim for after the due dates: 'value' (the default) gets short and "
     "important jobs done early, and 'finish' ends the whole project as early as possible",
-    "--drift SHARE": "allow for all estimates being wrong together, by multiplying all durations "
-    "by one random factor. At 40%, that factor exceeds 1.5 about one time in six (default: 40% "
-    "for single estimates, 0 for ranges)",
+    "--drift SHARE": "allow for the estimates being all too low or all too high, by multiplying "
+    "all durations by one random factor. At 0.4, or 40%, that factor exceeds 1.5 about one time "
+    "in six (default: 0.4 for single estimates, 0 for ranges)",
     "--as-listed": "do not reorder: each person does their jobs in the table's order",
     "--since JSON": "a plan saved earlier with -o: show what has changed, keep its queues unless "
     "new ones are clearly better, and reuse its options",

@@ -180,7 +180,7 @@ def test_the_drift_is_one_factor_on_all_jobs(run):
     assert (plan.end.done_by, plan.end.sure_by) == pytest.approx((90, 90 * 1.5137), rel=1e-3)
     assert plan.expected_cost == pytest.approx(450)
     report = dm.analyze(read("Task,Hours|A,40|B,50", spread=0))
-    assert "(a drift of 0.4), it is 85% sure by 136 h" in words(report)
+    assert "Allowing for that, it is 85% sure by 136 h" in words(report)
 
 
 def test_the_graph_has_the_dependencies_and_the_queues():

@@ -263,7 +263,7 @@ def test_a_milestone_without_an_owner_follows_everyones_work():
 
 
 def test_a_report_says_that_it_ignores_the_own_dates():
-    assert "the table's own dates: this order" in words(dm.analyze(read(PLAY, spread=0.2)))
+    assert "the table's own dates. This order" in words(dm.analyze(read(PLAY, spread=0.2)))
 
 
 def test_lags_in_days_need_no_unit_beside_own_dates():

@@ -102,7 +102,8 @@ def test_the_text_gives_each_remedy_with_options_that_a_shell_takes(run):
     )
     assert "To see what would help, add --remedies." in run("plan", *call).out
     text = run("plan", *call, "--remedies").out
-    said = "to Ben, assuming that Ben can do them: the chance of finishing by Fri 15 Jan goes from <1% to >99%."
+    said = "to Ben, assuming that Ben can do them: the chance of finishing by Fri 15 Jan goes from "
+    said += "<1% to >99%."
     assert said in " ".join(text.split())
     lines = [line[13:] for line in text.splitlines() if line.startswith("Try it with")]
     assert len(lines) == 3
@@ -378,7 +379,7 @@ def test_a_wide_range_with_slack_is_not_worth_firming_up():
 
 
 def test_it_says_when_the_drift_outweighs_every_estimate():
-    said = "No single estimate matters as much as all of them being off together"
+    said = "No single estimate matters as much as the risk that all are too low"
     assert said in words(planned(BUSY, drift=0.4))
     assert said not in words(planned(f"{HEADER}|Dig,Ana,0,20,1,,", drift=0.05))
 

@@ -82,20 +82,20 @@ def test_the_first_screen(table, sentence):
     assert sentence in words(planned(table))
 
 
-@pytest.mark.parametrize(("drift", "percent"), [(0.04, "4.1"), (0.4, "49"), (1, "170")])
+@pytest.mark.parametrize(("drift", "percent"), [(0.04, "4.1"), (0.4, "49"), (1, "172")])
 def test_the_note_says_how_much_the_drift_adds_one_time_in_six(drift, percent):
     """A job of just 100 h misses a due time that much later about one time in six."""
     plan = planned(f"{HOURS}|A,Ana,100,100", drift=drift, due={"A": 100 + float(percent)})
     assert 1 - plan.jobs[0].chance == pytest.approx(1 / 6, abs=0.01)
     text = words(plan)
     assert f"--drift {drift}, about one time in six, all jobs take at least {percent}% long" in text
-    assert "This allows for the risk that the estimates are all off together." in text
+    assert "This allows for the estimates being all too low or all too high." in text
 
 
 def test_without_a_drift_one_more_end_allows_for_the_usual_one():
     """Ten days become 10 e^(0.4 · 1.036) = 15.1 at the 85 % level. Only the note says "drift"."""
     screen, notes = words(planned(f"{HOURS}|A,Ana,80,80")).split(" Notes ")
-    assert "all off together. Allowing for that, it is 85% sure by Mon 25 Jan." in screen
+    assert "or all too high. Allowing for that, it is 85% sure by Mon 25 Jan." in screen
     assert "drift" not in screen
     assert "Only the last figure under 'All done' also multiplies all durations" in notes
     assert "At --drift 0.4, about one time in six, all jobs take at least 49% longer." in notes

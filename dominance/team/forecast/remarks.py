@@ -113,7 +113,7 @@ def _basis(work: Work, drift: float) -> str:
     if not drift:
         return f"{assumption(work.law)} Only the last figure under 'All done' also {factor}"
     law = f"The forecast assumes that {LAWS[work.law].words}."
-    return f"{law} Since estimates are often all off together, it also {factor}"
+    return f"{law} Since estimates are often all too low or all too high, it also {factor}"
 
 
 def _no_dates(work: Work, is_ignored: bool) -> str:

@@ -261,13 +261,13 @@ class Wording:
         plan = self.plan
         done, sure = self.ends(plan.end)
         if plan.drift:
-            allowance = "This allows for the risk that the estimates are all off together."
+            allowance = "This allows for the estimates being all too low or all too high."
             return f"about {done}; 85% sure by {sure}. {allowance}"
         words = f"about {done}; 85% sure by {sure}, if every job stays within its range."
         if plan.end.earliest == plan.end.latest:
             words = f"{'on' if plan.start else 'at'} {done}, if every estimate is exact."
         if plan.end_with_drift:
-            words += " Estimates are often all off together."
+            words += " Estimates are often all too low or all too high."
             words += f" Allowing for that, it is 85% sure by {self.ends(plan.end_with_drift)[1]}."
         return words
 
@@ -362,7 +362,7 @@ class Wording:
         best = plan.firm_up[0] if plan.firm_up else None
         if plan._drift_gain > (best.gain if best else 0):
             first = f" If you narrow one, choose {short(best.job)}." if best else ""
-            return f"No single estimate matters as much as all of them being off together.{first}"
+            return f"No single estimate matters as much as the risk that all are too low.{first}"
         if best is None:
             return "No single estimate was found that, if exact, would make the end more certain."
         rough_gain = float(f"{best.gain:.2g}")  # It is sampled, so more digits would be noise.
