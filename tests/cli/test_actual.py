@@ -31,7 +31,7 @@ def test_finished_rows_count_and_open_ones_can_be_left_out(evaluate, options):
     assert (found["actual_cost"], found["actual_best_cost"]) == (23, 20.5)
     assert found["relative_error"] == found["relative_error_bound"] == 2.5 / 20.5
     assert "Not used" not in err
-    assert "Left out as finished: row 4 (C)" in err
+    assert "Left out as done or cancelled: row 4 (C)" in err
 
 
 def test_the_text_gives_both_costs(evaluate):

@@ -64,7 +64,7 @@ _NOTES = {
     Fate.GROUP: "Skipped as groups of other rows: {rows}. --all-rows keeps those with estimates.",
     Fate.PART: "Taken as parts of a job whose estimate covers them: {rows}.",
     Fate.HEADING: "Skipped as headings or remarks: {rows}.",
-    Fate.FINISHED: "Left out as finished: {rows}. --all-rows keeps those with estimates.",
+    Fate.FINISHED: "Left out as done or cancelled: {rows}. --all-rows keeps those with estimates.",
     Fate.FILTERED: "Left out, as the sheet's filter hides them: {rows}. --all-rows keeps them.",
     Fate.UNSELECTED: "Left out by --where: {rows}.",
 }
