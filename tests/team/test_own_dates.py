@@ -114,7 +114,7 @@ def test_the_first_screen_has_the_own_end_its_chance_and_the_meaning():
     plan = dm.plan(read(PLAY, spread="20%"), start="2027-03-01")
     # A sum of symmetric durations, times a factor whose median is 1.
     assert plan.target.chance == pytest.approx(0.5, abs=0.02)
-    for text in ("by Tue 30 Mar, as the table", "to finish in working days", "--own-dates ignore"):
+    for text in ("The table ends on Tue 30 Mar", "to finish in working days", "--own-dates ignore"):
         assert text in words(plan).partition(" # ")[0]
     assert "row order" not in words(plan)
     assert pickle.loads(pickle.dumps(plan)).to_dict() == plan.to_dict()

@@ -75,5 +75,5 @@ def test_monochrome_has_no_colour(view):
 
 def test_a_direction_is_for_graphs():
     assert "rankdir=LR" in viz.to_dot(dm.example(), "compact", direction="right")
-    with pytest.raises(dm.InputError, match="--direction .* only for graphs"):
+    with pytest.raises(dm.InputError, match=r"--direction .* only for graphs"):
         viz.draw(dm.example(), view="timeline", direction="right")

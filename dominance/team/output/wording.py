@@ -277,7 +277,7 @@ class Wording:
             return "Target", ""
         day, chance = self.times.day(target.date, weekday=True), chance_text(target.chance)
         if "target" not in self.plan.basis:
-            return "Own end", f"The chance of finishing by {day}, as the table plans, is {chance}."
+            return "Own end", f"The table ends on {day}. The chance of meeting that is {chance}."
         if target.date < str(self.plan.start):
             return "Target", f"{day} is missed: it lies before the plan's start."
         work = "all but the blocked work" if self.plan.waiting else "all"
