@@ -30,7 +30,7 @@ _LINES_PER_INCH = 7
 _BOXES_ACROSS = 6
 #: Up to this many lines, a longer search for few crossings costs little time.
 _FEW_LINES = 200
-#: The arrows under constraints. Stroke and head differ, so that greyscale keeps them apart. The
+#: The arrows with dependencies. Stroke and head differ, so that greyscale keeps them apart. The
 #: required ones lead the eye: they are heavy, and their weight makes the layout draw them straight.
 _REQUIRED = {"color": palette.INK, "penwidth": 2.4, "weight": 6, "required": "true"}
 _PROVEN = {"style": "dashed", "arrowhead": "empty", "penwidth": 0.6, "arrowsize": 0.55}
@@ -58,7 +58,7 @@ def to_dot(
     the label. In the last, a box's label is a table of its jobs. Past 20,000 jobs or
     100,000 arcs the graph is a summary, and its label says so.
 
-    Under constraints, an edge that they require is solid and has ``required=true``. One that is
+    With dependencies, an edge that they require is solid and has ``required=true``. One that is
     proven from the estimates is dashed.
 
     Parameters

@@ -35,7 +35,7 @@ _PROVEN = "Dashed arrow: proven to belong before, whatever the durations."
 class Sketch:
     """Boxes by rank, arrows and classes by the boxes' ids, a caption, and any remark.
 
-    Under constraints, `required` says of each arrow whether the dependencies ask for it.
+    With dependencies, `required` says of each arrow whether the dependencies ask for it.
     In a compact drawing the arrows join the boxes in `columns`, and `ranks` only lists the jobs.
     Without a `direction`, the layout chooses one.
     """
@@ -74,7 +74,7 @@ class _Captions:
 
 
 class _ConstrainedCaptions(_Captions):
-    """Under constraints a missing arc proves nothing, so none of these calls a pair open."""
+    """With dependencies a missing arc proves nothing, so none of these calls a pair open."""
 
     reduced = (
         "Solid arrow: required by a dependency.",

@@ -40,7 +40,7 @@ class Saving:
     ----------
     job : str
     saving : float
-        In the unit of the cost, weight × time.
+        The saving in the unit of the cost, which is weight × time.
 
     Examples
     --------
@@ -71,7 +71,7 @@ class Advice(Result):
         Sentences with this instance's figures.
     scorecard : list of Score
         Every method, then the user's orders, and last the row order. It is empty past 20,000 jobs
-        with constraints.
+        with dependencies.
     tighten : list of Saving
         The jobs whose estimate is worth improving, best first.
     law : str
@@ -272,7 +272,7 @@ def regime_of(jobs: Instance) -> str:
 def tighten(jobs: Instance, law: str | None = None, *, effort: float = 1) -> list[Saving]:
     """Return the jobs whose exact duration would save something, the largest saving first.
 
-    Under constraints the savings are estimates, and past a budget the list is empty. See
+    With dependencies the savings are estimates, and past a budget the list is empty. See
     docs/algorithms/expected-regret.md.
 
     Parameters
@@ -377,7 +377,7 @@ def measure_and_advise(
         )
     scores = scorecard.scorecard_of(jobs, law, effort, progress, own_orders)
     best, outlook = scorecard.best_for(goal, scores), outlook_of(jobs, law, effort)
-    # Only constraints leave the best order on average unproven, and its notes say by how much.
+    # Only dependencies leave the best order on average unproven, and its notes say by how much.
     gap_notes = schedule(jobs, "stochastic", law=law, effort=effort).notes if jobs.links else []
     return measures, advice(
         method=best.method,

@@ -27,7 +27,7 @@ from dominance.regret.worst import worst_regret, worst_relative_regret
 from dominance.stability import boxes, region
 from dominance.stability.probability import log_probability
 
-#: The broken constraints that the text spells out.
+#: The broken dependencies that the text spells out.
 _BROKEN_SHOWN = 20
 #: The terms that the probability may sum.
 _PROBABILITY_WORK = 2e8
@@ -49,15 +49,15 @@ _Findings = dict[str, Any]
 class Evaluation(Result):
     """The stability of an order, and what it can cost.
 
-    The boxes, segments, sections, quasi-perimeter and probability rest on Smith's rule, so under
-    constraints they are None. So are the regrets of an order that breaks a constraint.
+    The boxes, segments, sections, quasi-perimeter and probability rest on Smith's rule, so with
+    dependencies they are None. So are the regrets of an order that breaks a dependency.
 
     Attributes
     ----------
     order : list of str
     can_be_optimal : bool or None
         Whether it is optimal in some scenario. If not, the boxes are None, there are no
-        sections, and the quasi-perimeter and the probability are 0. None if constraints leave it
+        sections, and the quasi-perimeter and the probability are 0. None if dependencies leave it
         undecided.
     conflict : (str, str) or None
         If not, two jobs as they stand in the order, which always do better the other way round.
@@ -77,7 +77,7 @@ class Evaluation(Result):
     law : str
         The law of the durations behind `expected_regret` and `optimal_cost`.
     expected_regret : float
-        Exact for ``uniform``; by quadrature for the other laws; sampled under constraints.
+        Exact for ``uniform``, and by quadrature for other laws. With dependencies it is sampled.
     optimal_cost : float
         The average cost of the best order in hindsight.
     worst_regret, worst_relative_regret : WorstCase
@@ -86,7 +86,7 @@ class Evaluation(Result):
     notes : list of str
         What the budgets left out.
     broken : list of (str, str)
-        The constraints (first, then) that the order breaks.
+        The dependencies (first, then) that the order breaks.
     expected_regret_stderr : float
         0 unless the expected regret is sampled.
     expected_regret_gap : float
@@ -95,7 +95,7 @@ class Evaluation(Result):
         With `actual` durations, the order's cost and that of the best order found for them.
     relative_error, relative_error_bound : float or None
         The papers' Δ against that order, as a fraction, and the most that the true Δ can be. They
-        differ only if constraints leave the best order unproven.
+        differ only if dependencies leave the best order unproven.
 
     Examples
     --------
@@ -337,7 +337,7 @@ def evaluate(
     effort: float = 1,
     progress: Progress = silent,
 ) -> Evaluation:
-    """Evaluate any order, also one that ignores the dominance digraph or breaks a constraint.
+    """Evaluate any order, also one that ignores the dominance digraph or breaks a dependency.
 
     The regrets are derived in docs/algorithms/regret.md and docs/algorithms/expected-regret.md, and
     the chance of being optimal in docs/algorithms/probability.md.

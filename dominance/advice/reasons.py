@@ -93,7 +93,7 @@ def settled_positions(jobs: Instance) -> str:
 
 
 def _first_jobs_at_most(jobs: Instance, advised: str | None = None) -> str:
-    """Under constraints the digraph may miss arcs, so not every one of its sources can be first."""
+    """With dependencies the digraph may miss arcs, so not every one of its sources can be first."""
     names = jobs.names_at(np.flatnonzero(relation_of(jobs).layer == 0))
     if advised not in (None, *names):
         return ""
@@ -134,7 +134,7 @@ def against_rows(jobs: Instance, advised: Score, rows: Score) -> str:
 
 
 def row_order_words(delayed: bool) -> str:
-    """Name the order of the table, of which the constraints may have `delayed` some rows."""
+    """Name the order of the table, of which the dependencies may have `delayed` some rows."""
     if delayed:
         return "row order, with each row delayed until its dependencies are done"
     return "row order"
@@ -227,7 +227,7 @@ def best_estimate(jobs: Instance, outlook: Outlook) -> str:
         return ""
     saving = float(outlook.savings.max())
     if saving == 0 and jobs.links:
-        # Under constraints a duration is tried at a few points only, which can miss a small saving.
+        # With dependencies a duration is tried at a few points only, which can miss a small saving.
         return "No single better estimate would save much."
     if saving == 0:
         return "No single better estimate would change the order."
@@ -278,7 +278,7 @@ def what_links_change(
     optimal_cost: float | None = None,
     scores: Sequence[Score] = (),
 ) -> list[str]:
-    """Say what the constraints cost, and name a job that goes early and one that has to wait.
+    """Say what the dependencies cost, and name a job that goes early and one that has to wait.
 
     The cost is a share of `optimal_cost`, or without it of the order's own. It is that of the
     best order on average among the `scores`, since another goal has a price of its own.
@@ -356,7 +356,7 @@ def _goes_early(jobs: Instance, places: _Places) -> str:
 
 
 def _has_to_wait(jobs: Instance, places: _Places) -> str:
-    """Find the job that its constraints hold back furthest behind its turn."""
+    """Find the job that its dependencies hold back furthest behind its turn."""
     row = int(np.argmax(places.ready_at - places.turn))
     if places.ready_at[row] <= places.turn[row]:
         return ""

@@ -284,7 +284,7 @@ def analyze(
     effort : float
         Scales the budgets of work.
     seed : int
-        For an estimate of the count.
+        The seed of the random numbers, if the count of orders is estimated.
     progress : function, optional
         Called with the share done and a few words.
     orders : mapping, optional

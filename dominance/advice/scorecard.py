@@ -81,7 +81,7 @@ def scorecard_of(
 ) -> list[Score]:
     """Score every method that suits the jobs, then the user's own orders, and last the row order.
 
-    Under constraints, each row is delayed until its dependencies are done.
+    With dependencies, each row is delayed until its dependencies are done.
     """
     options = Options(law=law, effort=effort, hurried=True)
     methods = [name for name, method in METHODS.items() if method.suits(jobs)]

@@ -128,7 +128,7 @@ FAMILIES = Catalogue(
 
 
 def drawn_constraints(random: Random, size: int, shape: str) -> list[tuple[str, str]]:
-    """Draw the constraints of a shape, among jobs that have their default names."""
+    """Draw the dependencies of a shape, among jobs that have their default names."""
     rows = np.arange(size)
     shares, chance = random.random((2, size)), random.random(size)
     earlier = (shares * rows).astype(int)  # Two earlier rows for each job, perhaps the same.
@@ -170,7 +170,7 @@ def generate(
         real centres and whole bounds, and fits the paper's tables better.
     seed : int
     shape : str, optional
-        Adds constraints, and leaves the jobs' numbers as they are. In ``out-tree`` each job waits
+        Adds dependencies, and leaves the jobs' numbers as they are. In ``out-tree`` each job waits
         for an earlier row, in ``sparse`` 30 % of them do, and in ``in-tree`` an earlier row waits
         for each job. In ``chains`` 80 % wait for the row before. Each job draws two predecessors
         from all earlier rows in ``random``, and from the layer before in ``layered``, where a

@@ -36,12 +36,12 @@ def compact_graph(jobs: Instance) -> nx.DiGraph[str]:
     networkx.DiGraph
         The boxes are ``b0``, ``b1``, … and the junctions ``j1``, ``j2``, …, perhaps with gaps.
         Each node has `jobs`, a list of names in row order, which is empty for a junction.
-        An edge that is a constraint has ``required=True``.
+        An edge that is a dependency has ``required=True``.
 
     Raises
     ------
     TooLargeError
-        For more than 20,000 jobs with constraints.
+        For more than 20,000 jobs with dependencies.
 
     Examples
     --------
@@ -124,7 +124,7 @@ def _stages(opening: Ints, closing: Ints) -> tuple[Ints, Ints, Ints]:
 
 
 def _drop_if_idle(graph: nx.DiGraph[str], junction: str) -> None:
-    """Put direct lines for a junction that joins just two nodes, or mostly repeats constraints."""
+    """Put direct lines for a junction that joins just two nodes, or mostly repeats dependencies."""
     tails, heads = list(graph.pred[junction]), dict(graph.succ[junction])
     present = sum(head in heads for tail in tails for head in graph.succ[tail])
     missing = len(tails) * len(heads) - present

@@ -27,8 +27,8 @@ def dominance_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[s
     There is an arc from a to b when upper/weight of a is at most lower/weight of b. Between
     two equal fixed jobs it runs from the earlier row to the later, so there is no cycle.
 
-    Under constraints, effective intervals take the place of those ratios, and each chain of
-    constraints is an arc too. In every scenario some best feasible order keeps all the arcs.
+    With dependencies, effective intervals take the place of those ratios, and each chain of
+    dependencies is an arc too. In every scenario some best feasible order keeps all the arcs.
 
     Parameters
     ----------
@@ -40,7 +40,7 @@ def dominance_graph(jobs: Instance, *, max_arcs: int = MAX_ARCS) -> nx.DiGraph[s
     -------
     networkx.DiGraph
         The nodes are names, with the attributes `lower`, `upper`, `weight` and `layer`, and
-        `likely` and `id` if the jobs have them. An edge that is a constraint has ``required=True``.
+        `likely` and `id` if the jobs have them. An edge that is a dependency has ``required=True``.
         The graph itself has the attribute `unit`, if the jobs have one. Its attribute
         `omitted_dependencies` counts those that G⁰ lacks, since proven arcs imply them. By that
         mark `read` knows to take only the required edges.
@@ -120,7 +120,7 @@ def graph_of_arcs(jobs: Instance, tails: Ints, heads: Ints) -> nx.DiGraph[str]:
         nx.set_node_attributes(graph, dict(zip(jobs.names, jobs.ids, strict=True)), "id")
     graph.add_edges_from(zip(jobs.names_at(tails), jobs.names_at(heads), strict=True))
     for link in jobs.precedence:
-        if link in graph.edges:  # G⁰ lacks a constraint that other arcs imply.
+        if link in graph.edges:  # G⁰ lacks a dependency that other arcs imply.
             graph.edges[link]["required"] = True
     needed = network_of(jobs).covers if jobs.links else ()
     graph.graph[OMITTED] = sum((jobs.names[a], jobs.names[b]) not in graph.edges for a, b in needed)

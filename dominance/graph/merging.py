@@ -79,7 +79,7 @@ def classes(jobs: Instance) -> list[JobClass]:
     """Return the classes J_r, first to last.
 
     The jobs of a class can swap places at no cost in any scenario. The minimal dominant set is
-    unique exactly when there is no class (Theorem 5). Under constraints no job is in a class.
+    unique exactly when there is no class (Theorem 5). With dependencies no job is in a class.
 
     Parameters
     ----------
@@ -115,7 +115,7 @@ def merged(jobs: Instance) -> Instance:
     Returns
     -------
     Instance
-        The remaining jobs, in row order. Under constraints, all of them.
+        The remaining jobs, in row order. With dependencies, all of them.
 
     Examples
     --------

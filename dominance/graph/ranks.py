@@ -141,12 +141,12 @@ def _effective_axis(jobs: Instance) -> Axis:
 @per_instance
 @under_constraints(_effective_axis)
 def axis_of(jobs: Instance) -> Axis:
-    """Return the jobs' endpoints on the p/w axis; under constraints, the effective ones."""
+    """Return the jobs' endpoints on the p/w axis; with dependencies, the effective ones."""
     duration = Column.joined(jobs.columns["lower"], jobs.columns["upper"])
     weight = Column.joined(jobs.columns["weight"], jobs.columns["weight"])
     return _ranked(duration, weight)
 
 
 def interval_order(jobs: Instance) -> IntervalOrder:
-    """Return the dominance relation of Theorem 2, for jobs without constraints."""
+    """Return the dominance relation of Theorem 2, for jobs without dependencies."""
     return axis_of(jobs).interval_order

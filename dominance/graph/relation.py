@@ -1,4 +1,4 @@
-"""The dominance relation of any instance, with constraints or without."""
+"""The dominance relation of any instance, with dependencies or without."""
 
 from functools import reduce
 from operator import and_, or_

@@ -99,7 +99,7 @@ def position_ranges(jobs: Instance) -> dict[str, tuple[int, int]]:
     -------
     dict
         For each name, in row order, its first and its last position, counted from 1. With
-        constraints the digraph may miss a dominance, so a range may be wider than need be.
+        dependencies the digraph may miss a dominance, so a range may be wider than need be.
 
     Examples
     --------

@@ -30,7 +30,7 @@ def first_twins(jobs: Instance) -> Ints:
 def twins_in_row_order(jobs: Instance, order: Ints, keys: Ints | None = None) -> Ints:
     """Deal the places that twins hold in an order out to them again, in row order.
 
-    Here twins may have constraints, if they have the same ones. Exchanging two of them maps the
+    Here twins may have dependencies, if they have the same ones. Exchanging two of them maps the
     instance onto itself, so the order stays feasible, and what was proven of it stays true.
     Jobs whose `keys` differ are not exchanged.
 
@@ -52,7 +52,7 @@ def twins_in_row_order(jobs: Instance, order: Ints, keys: Ints | None = None) ->
 
 @per_instance
 def _first_alike(jobs: Instance) -> Ints:
-    """Return, for each row, the first row with the same numbers and the same constraints."""
+    """Return, for each row, the first row with the same numbers and the same dependencies."""
     rows, groups = np.arange(len(jobs)), _link_codes(jobs)
     for column in jobs.columns.values():
         rows, groups = _split(rows, groups, column.floats[rows])

@@ -49,7 +49,7 @@ PAPER_NAMES: dict[str, tuple[str, str | None]] = {
 
 @dataclass(frozen=True)
 class Method:
-    """A way to choose an order, its aim in words, and its counterpart under constraints.
+    """A way to choose an order, its aim in words, and its counterpart with dependencies.
 
     If `plan` only sorts, and stably, its twins are in row order already and need no second look.
     If it does not `search_in_advice`, it takes a quick rule there, and is seldom proven.
@@ -70,7 +70,7 @@ class Method:
         return not jobs.links or self.counterpart is not None
 
     def run(self, jobs: Instance, options: Options) -> Plan:
-        """Return the method's order, which keeps any constraints, and twins in row order."""
+        """Return the method's order, which keeps any dependencies, and twins in row order."""
         own_keys = None
         if self.uses_tie_breaker and callable(options.tie_breaker):
             # A caller's function may tell twins apart. It is asked once, since it may be random.
@@ -146,8 +146,8 @@ class Schedule(Result):
     lower_bound : float or None
         For the robust methods: no order's worst-case regret is below it.
     notes : list of str
-        Such as the gap of an unproven order, or that the method has no counterpart under
-        constraints.
+        Remarks, such as how far an unproven order may be from the best, or that the method cannot
+        handle dependencies.
     tie_breaker : str or None
         Its name, or the function's; None if the method has none.
 
@@ -195,9 +195,9 @@ def schedule(
     effort: float = 1,
     progress: Progress = silent,
 ) -> Schedule:
-    """Choose an order for the jobs. It keeps their constraints.
+    """Choose an order for the jobs. It keeps their dependencies.
 
-    Twins, which have the same numbers and constraints, go in row order.
+    Twins, which have the same numbers and dependencies, go in row order.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""The methods' counterparts under constraints. Every order here is feasible."""
+"""The methods' counterparts with dependencies. Every order here is feasible."""
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from dominance.precedence.limit import MAX_JOBS
 from dominance.precedence.robust import robust_order
 from dominance.precedence.scenarios import MIDPOINT, Blend, mean_blend, solution_at
 
-#: The tie-breakers that name a scenario. Without constraints they give its best order too.
+#: The tie-breakers that name a scenario. Without dependencies they give its best order too.
 _SCENARIOS = {"midpoint": MIDPOINT, "lower": Blend(1, 0, 0), "upper": Blend(0, 0, 1)}
 
 

@@ -101,7 +101,7 @@ def _with(column: Column, rows: Ints, values: Column) -> Column:
 
 
 def done_notes(jobs: "Instance", done: Set[int]) -> list[str]:
-    """Name the rows that are done, and the constraints that this breaks."""
+    """Name the rows that are done, and the dependencies that this breaks."""
     if not done:
         return []
     names = listing([jobs.names[row] for row in sorted(done)], _NAMED)

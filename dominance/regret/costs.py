@@ -54,7 +54,7 @@ def cost(jobs: Instance, order: Iterable[str], durations: Any) -> float | Floats
     ----------
     jobs : Instance
     order : sequence of str
-        Every name, once. It must keep the constraints.
+        Every name, once. It must keep the dependencies.
     durations : mapping, pandas.Series or sequence of numbers
         By name, or in row order. They may lie outside the ranges, but not below 0. For
         many scenarios, give a list of these, or a matrix or a data frame with a row for each.
@@ -81,7 +81,7 @@ def cost(jobs: Instance, order: Iterable[str], durations: Any) -> float | Floats
 def relative_error(jobs: Instance, order: Iterable[str], durations: Durations) -> float:
     """Return the papers' Δ as a fraction: (cost − least cost) / least cost, in hindsight.
 
-    It is exactly 0 for an optimal order, and so when every duration is 0. Under constraints the
+    It is exactly 0 for an optimal order, and so when every duration is 0. With dependencies the
     least cost is that of the best feasible order. If the budget of work cannot prove that one,
     the result is a lower bound, and a `UserWarning` gives an upper bound. See
     docs/algorithms/advice.md.
@@ -90,7 +90,7 @@ def relative_error(jobs: Instance, order: Iterable[str], durations: Durations) -
     ----------
     jobs : Instance
     order : sequence of str
-        Every name, once. It must keep the constraints.
+        Every name, once. It must keep the dependencies.
     durations : mapping, pandas.Series or sequence of numbers
         As for `cost`.
 

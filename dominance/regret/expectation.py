@@ -4,7 +4,7 @@ The expected regret of an order is its regret at the mean durations, plus a part
 can avoid: what it would be worth to know every duration beforehand. See
 docs/algorithms/expected-regret.md.
 
-Under constraints the optimum in hindsight has no formula. But cost is linear in the durations, so
+With dependencies the optimum in hindsight has no formula. But cost is linear in the durations, so
 two orders still differ on average by exactly their difference at the means. Only one order's
 regret has to be sampled: that of the best order for the means. It keeps the digraph's components,
 so its regret is a sum over them. Each is solved alone, and settled jobs cost no work. See
@@ -227,7 +227,7 @@ def _savings(components: list[OpenComponent], law: Law, modes: Floats, budget: B
 def expected_regret(jobs: Instance, rows: Ints, law: str, effort: float = 1) -> float:
     """Return E[cost] − E[optimal cost].
 
-    It is exact for ``uniform``, by quadrature for the other laws, and sampled under constraints.
+    It is exact for ``uniform``, by quadrature for the other laws, and sampled with dependencies.
     """
     unavoidable = outlook_of(jobs, law, effort).unavoidable
     # An unproven stochastic order can be beaten, but no regret is negative.

@@ -83,7 +83,7 @@ def blocks(jobs: Instance) -> list[Block]:
     Returns
     -------
     list of Block
-        Under constraints, those of the effective intervals.
+        With dependencies, those of the effective intervals.
 
     Examples
     --------

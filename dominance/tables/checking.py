@@ -101,7 +101,7 @@ class Reading(Result):
     rows : list of RowFate
         Every row that is not blank, once. It is empty if no remedy is known.
     precedence : list of (str, str)
-        The constraints, as (first, then).
+        The dependencies, as (first, then).
     notes, warnings : list of str
         What was taken for granted, and what may need the user's attention.
     command : str

@@ -82,21 +82,21 @@ def read(
     source : path, file, records, mapping of columns, data frame, or networkx.DiGraph
         Files are CSV, TSV, xlsx, JSON, Markdown, GraphML or MS Project's XML. The path ``-`` is
         standard input. A graph's nodes have `lower`, `upper` and perhaps `weight`, `likely` and
-        `id`; its edges are constraints.
+        `id`; its edges are dependencies.
     name, lower, upper, likely, weight : str, optional
         The header of that column, where it is not found by itself. ``"none"`` reads none.
         The weight may be a sum or a product of columns, as in ``"A+B"`` or ``"A*B"``.
     duration : str, optional
         The header of one column that holds ranges, or single durations for `spread`.
     depends_on : str, optional
-        The header of the column of links, or ``"none"``. A cycle in a column named here is an
-        error. In one that is found by itself, its links are left out with a warning.
+        The header of the column of dependencies, or ``"none"``. If you name the column, a cycle in
+        it is an error. Otherwise the cycle's dependencies are left out with a warning.
     id : str, optional
-        The header of the column of keys, to which links refer, or ``"none"``.
+        The header of the column of keys, to which dependencies refer, or ``"none"``.
     columns : str or sequence of str, optional
         Each column's role by position, as in ``"name,skip,lower,upper"``.
     spread : str or number, optional
-        How far off a single duration can be, as ``"20%"`` or 0.2.
+        How far off a single estimate can be, as ``"20%"`` or 0.2. Single estimates need it.
     scale : str or mapping, optional
         The weight for each word in the `weight` column, as in ``"High=3,Low=1"``.
     unit : str, optional

@@ -66,7 +66,7 @@ def write(
     Parameters
     ----------
     jobs : Instance
-        The jobs, with any keys and constraints.
+        The jobs, with any keys and dependencies.
     path : str or path
         Its ending chooses the format.
     order : iterable of str, optional

@@ -60,7 +60,7 @@ def plan(
     Parameters
     ----------
     jobs : Instance
-        With any owners, dates and progress that `read` found.
+        The jobs, with any owners, dates and progress that `read` found.
     people : int, str, list of str or mapping, optional
         The size of the team, owners included; further names; or names with a pace or the size of
         a crew, as in ``{"Ana": 0.5, "Backend": 3, "Client": "any"}``. With ``"any"`` no job waits
@@ -70,19 +70,19 @@ def plan(
     goal : {"value", "finish"}, optional
         The least expected Σ weight × finish time, as by default, or the earliest expected end.
     drift : float or str, optional
-        The σ of one factor e^(σ·Z) on all durations. By default 0.4 if `read` made ranges from
-        single estimates, and else 0.
+        The size σ of an error that all estimates share: one random factor e^(σ·Z) multiplies all
+        durations. The default is 0.4 if `read` was given a `spread` for single estimates, else 0.
     start : date or str, optional
-        By default today.
+        The plan's first day. The default is today.
     workdays : str or list of str, optional
-        As in ``"Sun-Thu"``. By default the instance's days per week, from Monday.
+        The working days, as in ``"Sun-Thu"``. By default, the jobs' days per week from Monday.
     holidays : list of str or date, optional
         Countries, regions and dates, as in ``["DE-BY", "2027-01-06"]``.
     away : mapping, str or list of str, optional
         Each person's days off, as in ``{"Ana": [(first, last)]}`` or as ``--away`` takes them.
     owners, due, not_before, share_done : mapping, optional
-        By a job's name or key, in place of what the table says. An owner is a name or a list. A
-        time is a date, or a number of the jobs' unit from the start. A share is from 0 to 1.
+        Values that replace the table's, by a job's name or key. An owner is a name or a list. A
+        time is a date, or a time from the start in the jobs' unit. A share is from 0 to 1.
     drop : list of str, optional
         The names or keys of jobs that are not wanted. They pass their dependencies on.
     lags : mapping, optional
@@ -102,11 +102,11 @@ def plan(
         unless a fresh plan is clearly better. Its people, calendar, target, goal, law and drift
         count wherever none is given here. The text ``"none"`` clears one of those.
     law : {"uniform", "triangular", "pert"}, optional
-        By default ``pert`` with likely values, and else ``uniform``.
+        How durations are distributed. The default is ``pert`` with likely values, else ``uniform``.
     effort : float
-        Scales the budget of work.
+        A factor on the amount of work that the search may do.
     seed : int
-        For the search and the scenarios.
+        The seed of the random numbers in the search and the scenarios.
     progress : function, optional
         Called with the share done and a few words.
 

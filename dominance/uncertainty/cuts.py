@@ -31,7 +31,7 @@ class Cuts(Result):
     mu : list of float
         μ of the α-cut for each of those.
     at_most : bool
-        Whether each μ is only an upper bound, as it is under constraints.
+        Whether each μ is only an upper bound, as it is with dependencies.
 
     Examples
     --------

@@ -38,7 +38,7 @@ def dominant_set(jobs: Instance) -> Iterator[list[str]]:
     In every scenario one of these orders is optimal, and none of them can be spared. The jobs
     of a class stay together, in row order. Each order takes O(n) time.
 
-    Under constraints these are the digraph's linear extensions. One is still optimal in every
+    With dependencies these are the digraph's linear extensions. One is still optimal in every
     scenario, but some may never be.
 
     Parameters
@@ -99,7 +99,7 @@ class OrderList(Result):
     complete : bool
         Whether they are all of S(T).
     at_most : bool
-        Whether they are only orders that the digraph allows, as under constraints. Some of those
+        Whether they are only orders that the digraph allows, as with dependencies. Some of those
         may never be the best.
 
     Examples

@@ -64,7 +64,7 @@ class Measures(Result):
     ----------
     jobs, arcs, reduced_arcs : int
         The size of the dominance digraph, and of its reduction G⁰. The last is None past 20,000
-        jobs with constraints, where `arcs` is only a lower bound.
+        jobs with dependencies, where `arcs` is only a lower bound.
     mu : float
         μ, the share of the pairs of jobs with no arc between them.
     singleton : bool
@@ -87,9 +87,9 @@ class Measures(Result):
         φ = (|S(T)| − 1)/(n*! − 1), and its logarithm. Below about 1e-324 `phi` underflows to 0.0,
         so use `log10_phi`, which is None at a true φ = 0. Both are None with bounds alone.
     constraints : int
-        The number of precedence constraints.
+        The number of dependencies.
     at_most : bool
-        Whether μ, φ and the count are only upper bounds, as they are under constraints. The count
+        Whether μ, φ and the count are only upper bounds, as they are with dependencies. The count
         is then that of the digraph's linear extensions.
 
     Examples
@@ -191,7 +191,7 @@ class Measures(Result):
         Returns
         -------
         list of str
-            A sentence for each. There are none under constraints, where the theorems do not hold.
+            A sentence for each. There are none with dependencies, where the theorems do not hold.
 
         Examples
         --------
@@ -322,8 +322,8 @@ def measure(
         The jobs.
     count : {"auto", "exact", "estimate", "bounds"}
         How to find |S(T)|. ``auto`` takes each component exactly, else by an estimate, else by
-        proven bounds, as a budget of work allows. ``exact`` has no budget of work. Under
-        constraints there is no estimate: a component is counted or bounded.
+        proven bounds, as a budget of work allows. ``exact`` has no budget of work. With
+        dependencies there is no estimate: a component is counted or bounded.
     effort : float
         Scales the budgets. Four times the effort about halves an estimate's standard error.
     seed : int

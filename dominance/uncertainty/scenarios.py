@@ -45,7 +45,7 @@ def witness(jobs: Instance, order: Iterable[str]) -> dict[str, Fraction]:
 
     For an order of S(T) it is the only optimal one, but for swaps within a class (Corollary 2).
     The durations are fractions, since the room between two of them can be finer than floats.
-    Under constraints the scenario comes from a search, and other orders may tie in it.
+    With dependencies the scenario comes from a search, and other orders may tie in it.
 
     Parameters
     ----------
@@ -62,7 +62,7 @@ def witness(jobs: Instance, order: Iterable[str]) -> dict[str, Fraction]:
     Raises
     ------
     InputError
-        If the order is optimal in no scenario, or under constraints in none that was tried.
+        If the order is optimal in no scenario, or with dependencies in none that was tried.
 
     Examples
     --------
@@ -84,7 +84,7 @@ def witness(jobs: Instance, order: Iterable[str]) -> dict[str, Fraction]:
 def optimal_order(jobs: Instance, scenario: Mapping[str, Number] | Iterable[Number]) -> list[str]:
     """Return an order of S(T) that is optimal for the given durations (Smith's rule).
 
-    Under constraints this is the best feasible order. If the budget of work cannot prove that, a
+    With dependencies this is the best feasible order. If the budget of work cannot prove that, a
     `UserWarning` gives its gap. Twins that take equally long go in row order.
 
     Parameters

@@ -173,7 +173,7 @@ def _estimate(
 
 
 def extensions_of(jobs: Instance, counted: bool) -> Tally:
-    """Bound the linear extensions under constraints, which bound the orders that can be optimal.
+    """Bound the linear extensions with dependencies, which bound the orders that can be optimal.
 
     If `counted`, count those of the components whose lattice fits.
     """

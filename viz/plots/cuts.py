@@ -14,7 +14,7 @@ from viz.plots.parts import Axes, new_axes
 def plot_cuts(jobs: Instance, ax: Axes | None = None, *, plain: bool = False) -> Axes:
     """Plot how the order settles as the ranges shrink to their likely values.
 
-    Under constraints each μ is an upper bound.
+    With dependencies each μ is an upper bound.
 
     Parameters
     ----------

@@ -24,7 +24,7 @@ _VISIBLE_PARTS = 400
 def plot_intervals(jobs: Instance, ax: Axes | None = None, *, plain: bool = False) -> Axes:
     """Plot each job's range of duration over weight, layer by layer.
 
-    There is an arc wherever one bar ends before another begins. Under constraints the bars are
+    There is an arc wherever one bar ends before another begins. With dependencies the bars are
     effective intervals, and that holds within each part of the table.
 
     Parameters

@@ -51,7 +51,7 @@ def plot_stability(
     """Plot where each job's duration lets an order be optimal.
 
     If the order can never be, a dashed line joins two jobs that stand the wrong way round.
-    Under constraints there are no such segments, and the plot shows the effective intervals.
+    With dependencies there are no such segments, and the plot shows the effective intervals.
 
     Parameters
     ----------

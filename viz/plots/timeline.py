@@ -30,7 +30,7 @@ def plot_timeline(
 ) -> Axes:
     """Plot when each job runs, and when it is finished: the forecast, within the hard limits.
 
-    If the order breaks constraints, the plot says so, and marks the jobs that start too soon.
+    If the order breaks dependencies, the plot says so, and marks the jobs that start too soon.
 
     Parameters
     ----------

@@ -49,7 +49,7 @@ _BEAM_WORK = 3000
 
 
 class Search:
-    """The exact search on at most 64 jobs without constraints, from a first order."""
+    """The exact search on at most 64 jobs without dependencies, from a first order."""
 
     def __init__(self, jobs: Instance, rows: Ints, relative: bool) -> None:
         self._jobs = jobs

@@ -54,20 +54,20 @@ class PlannedJob(Times):
     name : str
     id : str or None
     people : list of str
-        Empty for a milestone or a wait.
+        Who does the job. The list is empty for a milestone or a wait.
     suggested : bool
-        Whether the plan chose them.
+        Whether the plan chose those people.
     lower, upper : float
         The range of the work that is left.
     weight : float
     in_progress : bool
     starts : float
-        The 50 % time of its start.
+        The time by which the job has started, with a chance of 50 %.
     starts_on : str or None
     due : str, float or None
         An ISO date, or the time that was given.
     chance : float or None
-        Of meeting it.
+        The chance of meeting the due date, from 0 to 1.
     cause : str or None
         What stands in the way, if that chance is below 85 %.
     critical : float
@@ -77,7 +77,7 @@ class PlannedJob(Times):
     shown : dict from str to str
         Its cells in the user's own columns, by header.
     elapsed : bool
-        Whether `lower` and `upper` run round the clock.
+        Whether `lower` and `upper` are elapsed time, which includes nights and days off.
 
     Examples
     --------
@@ -148,7 +148,7 @@ class Target:
     date : str
         In ISO form. If none was given, a table that is forecast as it stands has its own end.
     chance : float
-        That all the planned jobs are done by its evening.
+        The chance that all the planned jobs are done by the evening of that date.
 
     Examples
     --------
@@ -191,13 +191,13 @@ class Remedy:
     Attributes
     ----------
     kind : {"assign", "add", "drop", "move-due", "own-dates"}
-        The last is to plan freely.
+        The kind of change. ``own-dates`` plans afresh, without the table's own dates.
     text : str
         The change and its effect, in one sentence.
     options : list of str
         The words to add to the command.
     chance : float
-        The least among the target and the due dates that have not passed.
+        The lowest chance of meeting the target or any due date that has not passed.
     due_dates_sure : int
         How many due dates are at least 85 % sure.
     end : Times
@@ -277,7 +277,7 @@ class Changes:
     Attributes
     ----------
     finished, added : list of str
-        The first includes those that are `gone`.
+        The jobs that were finished, including those that are `gone`, and the new jobs.
     revised : list of str
         The jobs whose estimate changed. Work that was done on one is no such change.
     moved : list of str
@@ -296,7 +296,7 @@ class Changes:
         The jobs that were cancelled; those that are still open, but filtered out or without an
         estimate; and those that are no longer in the table.
     causes : list of Cause
-        Their days add up to the `slip`.
+        Why the end moved. The days of the causes add up to the `slip`.
     edits : list of Edit
     earlier_options : dict
         The `options` of the plan that was given as `since`.

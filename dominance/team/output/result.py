@@ -41,33 +41,33 @@ class TeamPlan(PlanFigures):
         Everyone's jobs, first to last. A shared job is in each of its people's queues. Milestones
         and waits are in none, and an unlimited crew's jobs may overlap.
     jobs : list of PlannedJob
-        In row order, without those that wait.
+        The planned jobs in row order, without those in `waiting`.
     end : Times
-        Of all those jobs.
+        When the last of those jobs is done.
     waiting : list of str
         The jobs that cannot be dated: they are blocked, or depend on one that is.
     expected_cost, lower_bound : float
-        Of the goal, and without the drift. No plan's expected cost is below the second.
+        The goal's expected cost without the drift, and a proven bound that no plan can beat.
     order : list of str
         The planned jobs by their start. Every queue follows this order.
     holds_the_end : list of str
-        The chain of jobs that most often leads to the end.
+        The likely critical path: the chain of jobs that most often decides the end.
     busy : dict from str to float
         The share of the time until the end in which each person works, on average. An unlimited
         crew's may be above 1.
     row_order_cost : float
         The expected cost of taking the rows as they come.
     end_with_drift : Times or None
-        For a plan without a drift, the end at the usual one of 0.4.
+        If the plan has no drift, the end that the usual drift of 0.4 would lead to.
     sooner_end : Times or None
         An end that the goal ``finish`` reaches or beats, if one is known to be clearly sooner.
     basis : dict
         The people, the calendar and the options. `day` is a working day in the table's unit.
     changes : Changes or None
-        Since the earlier plan, if one was given.
+        What has changed since the earlier plan, if one was given.
     notes, warnings, assumptions : list of str
-        What was taken for granted; those notes that may make the answer wrong; and those on
-        choices that the table left open, and that could change a date.
+        The notes say what was taken for granted. Warnings are the notes that may make the answer
+        wrong. Assumptions are the notes on choices that the table left open and that affect dates.
     own_dates : {"keep", "ignore"}
         Whether the table's own schedule was forecast as it stands. If its durations are spans,
         each person's jobs may overlap.
@@ -80,7 +80,7 @@ class TeamPlan(PlanFigures):
     firm_up : list of FirmUp
         The estimates that make the end most uncertain, best first.
     remedies : list of Remedy or None
-        Best first, if they were asked for. If some make all dates sure, only those are listed.
+        The remedies if asked for, best first. If some make all dates sure, only those are listed.
 
     Examples
     --------
