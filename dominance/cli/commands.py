@@ -143,7 +143,7 @@ def _component(text: str, jobs: dm.Instance) -> int | str:
         return name
     of_job = int(relation.component[jobs.rows_of([name])[0]]) + 1
     if of_job != number:
-        say(f"Drawing component number {number}. For job '{text}', say --component {of_job}.")
+        say(f"Drawing component number {number}. For job '{text}', use --component {of_job}.")
     return number
 
 

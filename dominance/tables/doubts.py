@@ -86,8 +86,8 @@ def _worded(body: Body, subject: str, columns: list[int], kind: str, remedy: str
     return printable(text)
 
 
-def _say(**options: Any) -> str:
-    return f"say {flags(options)}"
+def _use(**options: Any) -> str:
+    return f"use {flags(options)}"
 
 
 def _for_a_plan(body: Body, options: ReadOptions, unused: set[int]) -> Iterator[tuple[str, _Doubt]]:
@@ -103,14 +103,14 @@ def _for_a_plan(body: Body, options: ReadOptions, unused: set[int]) -> Iterator[
         is_known = _has_a_meaning(header)
         if is_about(header, ["start"]) and "start" not in about and not cells.words:
             role, kind = "not_before", "the table's own dates"
-            remedy = f"write each as a whole date, as in 2027-01-04, or {_say(not_before=header)}"
+            remedy = f"write each as a whole date, as in 2027-01-04, or {_use(not_before=header)}"
         elif cells.dates:
             role, kind = "not_before", "due dates or not-before dates"
-            remedy = f"{_say(due=header)} or {flags({'not_before': header})}"
+            remedy = f"{_use(due=header)} or {flags({'not_before': header})}"
         elif cells.like_progress and not (is_known or has_word(header, "not_time")):
-            role, kind, remedy = "share_done", "the share done", _say(share_done=header)
+            role, kind, remedy = "share_done", "the share done", _use(share_done=header)
         elif cells.like_owners and not (is_known or has_owners):
-            role, kind, remedy = "owner", "who does each job", _say(owner=header)
+            role, kind, remedy = "owner", "who does each job", _use(owner=header)
         else:
             continue
         if role not in settled:
@@ -132,14 +132,14 @@ def _statuses(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_
     for column in filter(lambda at: layout.profile(at).statuses, unused):
         values = dict.fromkeys(body.column(column))  # An export may begin with all that is closed.
         if closed := [cell for cell in values if status_of(cell) in CLOSED and len(cell) > 1]:
-            yield [column], "the status", _say(where=excluding(layout.headers[column], closed))
+            yield [column], "the status", _use(where=excluding(layout.headers[column], closed))
 
 
 def _bounds(body: Body, options: ReadOptions) -> Iterator[_Doubt]:
     is_spread = options.spread is not None and "duration" not in options.named
     if is_spread and len(body.rows) >= _TELLING_ROWS:
         for run in bounds_around(body.layout.table, body.layout.columns["duration"])[:1]:
-            remedy = f"{_say(**options_for(body.layout.headers, run))}, with no --spread"
+            remedy = f"{_use(**options_for(body.layout.headers, run))}, with no --spread"
             yield [run[0], run[-1]], "the bounds of each estimate", remedy
 
 
@@ -186,7 +186,7 @@ def _values(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_Do
     for operator, terms in choices[:1]:
         grades = dict.fromkeys(word for at in terms for word in layout.profile(at).grades)
         formula = operator.join(layout.headers[at] for at in terms)
-        remedy = _say(weight=formula, scale=example_scale(list(grades)) or None)
+        remedy = _use(weight=formula, scale=example_scale(list(grades)) or None)
         yield terms, "what each job is worth", f"{remedy}; if not, --weight none"
 
 
@@ -215,7 +215,7 @@ def _links(body: Body, options: ReadOptions, unused: list[int]) -> Iterator[_Dou
     candidates = [Target(names), *targets(body, rows, key_columns(body, options.id), suspects)]
     for column, cells in suspects.items():
         if _refer_to_jobs(body, candidates, cells):
-            remedy = f"{_say(depends_on=headers[column])}; if not, --depends-on none"
+            remedy = f"{_use(depends_on=headers[column])}; if not, --depends-on none"
             yield [column], "each job's predecessors", remedy
 
 

@@ -31,7 +31,7 @@ def test_two_dashes_reach_the_command_as_they_are(run):
 
 @pytest.mark.parametrize(
     ("text", "drawn", "hint"),
-    [("101", 1, ""), ("2", 2, ""), ("1", 1, "For job '1', say --component 3.")],
+    [("101", 1, ""), ("2", 2, ""), ("1", 1, "For job '1', use --component 3.")],
 )
 def test_a_component_is_a_number_or_else_a_job(run, text, drawn, hint):
     Path("t.csv").write_text("Name,Min,Max\n101,1,2\nB,3,4\n1,5,6\n")

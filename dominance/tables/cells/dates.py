@@ -80,7 +80,7 @@ def parse_date(cell: str, order: str | None) -> date:
     if not readings:
         raise BadCell("is not a date with a day, a month and a year, such as 2027-01-04")
     if order is None and readings["dmy"] != readings["mdy"]:
-        raise BadCell("could have the day or the month first; say --dates dmy or --dates mdy")
+        raise BadCell("could have the day or the month first; use --dates dmy or --dates mdy")
     try:
         return date(*readings[order or "dmy"])
     except ValueError:

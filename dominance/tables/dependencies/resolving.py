@@ -29,7 +29,7 @@ _WITH_POINT = re.compile(r"\d+\.0")
 _UNKNOWN, _AMBIGUOUS = "name no job in the table", "match more than one row"
 _UNDIRECTED, _START_TO_FINISH = "do not say which job is first", "are start-to-finish (SF)"
 _REMEDIES = {
-    _UNKNOWN: "Correct them, name the column they refer to with --id, or say --depends-on none.",
+    _UNKNOWN: "Correct them, name the column they refer to with --id, or use --depends-on none.",
     _AMBIGUOUS: "Give each job a name or a key of its own.",
     _UNDIRECTED: "Put 'after' or 'before' in front of each.",
     _START_TO_FINISH: "They put neither job first. If one must end first, change the type to FS.",

@@ -63,7 +63,7 @@ def leave_out_finished(body: Body, options: ReadOptions, conditions: list[Condit
     if kept := [body.name(body.position(row)) for row in sorted({*dated} - reasons.keys())]:
         body.warnings.append(
             f"Kept as open, with a date of completion but less than 100% done: {listing(kept)}. "
-            "If the dates are right, say --share-done none."
+            "If the dates are right, use --share-done none."
         )
     if options.all_rows:
         marked = dict(_marked_in_place(body, only_without_numbers=True))

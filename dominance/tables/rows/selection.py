@@ -117,7 +117,7 @@ def remedy_without(body: Body, rows: Sequence[int]) -> str:
         names = body.column(column, rows)
         unique = sum(name in names for name in body.column(column)) == len(names)
         if unique and all(names) and len(names) <= _MOST_EXCLUDED:
-            return f"say {flags({'where': excluding(body.layout.headers[column], names)})}"
+            return f"use {flags({'where': excluding(body.layout.headers[column], names)})}"
     return "leave such rows out with --where, or delete them"
 
 

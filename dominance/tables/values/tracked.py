@@ -48,7 +48,7 @@ _OWN_DATES = {
     "start_share": "the time of the start",
     "end_share": "the time of the finish",
 }
-_WITHOUT_OWN_DATES = " To plan without the table's own dates, say --own-dates ignore."
+_WITHOUT_OWN_DATES = " To plan without the table's own dates, use --own-dates ignore."
 
 
 class TrackedReader:
@@ -267,7 +267,7 @@ class Context:
                     causes[cell] = f"'{short(cell)}' {error}"
         remedy = _WITHOUT_OWN_DATES if key in _OWN_DATES else ""
         if key in FLAGGED:
-            remedy = f" To do without that column, say {flags({key: 'none'})}."
+            remedy = f" To do without that column, use {flags({key: 'none'})}."
         return [
             Fault(self._body.fault_at(row, self._at, causes[cell]) + remedy)
             if cell in causes

@@ -70,7 +70,7 @@ def _note_priority(body: Body, column: int) -> None:
         remedy["scale"] = example_scale(grades)
         advice = "To use it, give each level a weight, as in"
     else:
-        advice = "If it holds numbers of which the larger matter more, say"
+        advice = "If it holds numbers of which the larger matter more, use"
     body.notes.append(
         f"'{short(header)}' is not used as the weight, since it is not clear which end of its "
         f"scale matters more. {advice} {printable(flags(remedy))}."

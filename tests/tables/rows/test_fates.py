@@ -226,7 +226,7 @@ BY_HAND = "leave such rows out with --where, or delete them."
 @pytest.mark.parametrize(
     ("header", "last", "remedy"),
     [
-        ("Job,Min,Max\n", "E", 'say --where "Job!=E".'),
+        ("Job,Min,Max\n", "E", 'use --where "Job!=E".'),
         ("Job,Min,Max\n", "A", BY_HAND),
         (",Min,Max\n", "E", BY_HAND),
     ],
