@@ -97,7 +97,7 @@ def test_without_a_drift_one_more_end_allows_for_the_usual_one():
     screen, notes = words(planned(f"{HOURS}|A,Ana,80,80")).split(" Notes ")
     assert "or all too high. Allowing for that, it is 85% sure by Mon 25 Jan." in screen
     assert "drift" not in screen
-    assert "Only the last figure under 'All done' also multiplies all durations" in notes
+    assert "For the last figure under 'All done', it also multiplies all durations" in notes
     assert "At --drift 0.4, about one time in six, all jobs take at least 49% longer." in notes
 
 

@@ -111,7 +111,7 @@ def _basis(work: Work, drift: float) -> str:
         f"about one time in six, all jobs take at least {figure(100 * np.expm1(sigma), 2)}% longer."
     )
     if not drift:
-        return f"{assumption(work.law)} Only the last figure under 'All done' also {factor}"
+        return f"{assumption(work.law)} For the last figure under 'All done', it also {factor}"
     law = f"The forecast assumes that {LAWS[work.law].words}."
     return f"{law} Since estimates are often all too low or all too high, it also {factor}"
 
