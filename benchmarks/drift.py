@@ -12,9 +12,6 @@ import dominance as dm
 
 from harness import row
 
-#: The forecasts that are compared. None is the default, which is 0.4 for single estimates.
-DRIFTS = {"±20 % alone": 0, "with the drift": None}
-
 
 def is_met(batch, drift):
     jobs = dm.read({"duration": batch["estimates"].split()}, spread="20%")
@@ -22,13 +19,18 @@ def is_met(batch, drift):
     return float(batch["actual_total"]) <= forecast.end.sure_by
 
 
+def compare(batches, label, drift):
+    """Print each record's share of batches that met the forecast, and return that of them all."""
+    outcomes = [(batch["record"], is_met(batch, drift)) for batch in batches]
+    for name in dict.fromkeys(record for record, _ in outcomes):
+        share = statistics.mean(met for record, met in outcomes if record == name)
+        row(f"Batches of {name} within the 85 % time, {label}", f"{share:.0%}")
+    return statistics.mean(met for _, met in outcomes)
+
+
 if __name__ == "__main__":
     with open(sys.argv[1], newline="") as file:
         batches = list(csv.DictReader(file))
-    for label, drift in DRIFTS.items():
-        outcomes = [(batch["record"], is_met(batch, drift)) for batch in batches]
-        for name in dict.fromkeys(record for record, _ in outcomes):
-            share = statistics.mean(met for record, met in outcomes if record == name)
-            row(f"Batches of {name} within the 85 % time, {label}", f"{share:.0%}")
-    share = statistics.mean(met for _, met in outcomes)
+    compare(batches, "±20 % alone", drift=0)
+    share = compare(batches, "with the drift", drift=None)  # The default for single estimates.
     row("All batches, with the drift", f"{share:.0%}", "80 to 90 %", 0.8 <= share <= 0.9)
