@@ -20,7 +20,7 @@ def number_or_none(text: str) -> Decimal | str:
     return text if text == "none" else number(text)
 
 
-#: The placeholders that stand for numbers. One that ends in "..." stands for several words.
+#: The placeholders whose values are numbers. One that ends in "..." takes several words, as text.
 _TYPES: dict[str, Any] = {"N": int, "FRACTION": number, "NUMBER": number_or_none}
 _TYPES |= dict.fromkeys(["FACTOR", "PERCENT", "SECONDS"], float)
 _REPEATED = {"where", "done", "narrow", "revise", "holidays", "away", "assign", "drop", "move_due"}
@@ -29,7 +29,10 @@ _DEFAULTS = {"effort": 1, "seed": 0}
 
 
 def add_options(group: _ActionsContainer, options: dict[str, str], **defaults: object) -> None:
-    """Add a table's options. One without a placeholder is a switch."""
+    """Add a table's options. One without a placeholder is a switch.
+
+    The placeholder chooses the value's type, so renaming it can change how the value is read.
+    """
     for usage, words in options.items():
         flags = [word for word in usage.split() if word.startswith("-")]
         key, placeholder = flags[-1].removeprefix("--").replace("-", "_"), usage.split()[-1]
