@@ -126,4 +126,5 @@ def setup(app):
     # Sphinx's default priority is 500, so these run after numpydoc.
     app.connect("autodoc-process-docstring", link_to_the_manual, priority=600)
     app.connect("autodoc-process-docstring", list_a_catalogue, priority=600)
+    # The first handler that gives a signature wins, so this one runs before numpydoc.
     app.connect("autodoc-process-signature", hide_the_constructor_of_a_result, priority=400)

@@ -98,7 +98,8 @@ def _edit(edit: Edit, plan: PlanFigures, times: TimeWords) -> str:
             shown = slice(0, 3)
         is_elapsed = jobs.tracked[jobs.rows_of([edit.job])[0]].elapsed
         old, new = (times.work(*points[shown], is_elapsed=is_elapsed) for points in values)
-    return "the remaining work grew " * (edit.what == "left") + f"from {old} to {new}"
+    subject = "the remaining work grew " if edit.what == "left" else ""
+    return f"{subject}from {old} to {new}"
 
 
 def _due(due: str | float | None, times: TimeWords) -> str:

@@ -388,7 +388,8 @@ class Wording:
         room = 1 - plan.lower_bound / plan.expected_cost
         limit = "" if room < _ROUNDING else f" by more than {math.ceil(100 * room)}%"
         even = ", even by ignoring due dates" * any(job.chance is not None for job in plan.jobs)
-        return f"{against}No plan can shorten {'it' if against else measure}{limit}{even}."
+        what = "it" if against else measure  # The comparison has named the measure already.
+        return f"{against}No plan can shorten {what}{limit}{even}."
 
     def sooner(self) -> str:
         if self.plan.sooner_end is None:

@@ -61,6 +61,7 @@ def what_was_done(as_read: Instance, meaning: str | None) -> list[str]:
 
 
 def _days_of(meaning: str) -> str:
+    """Name the days that a span counts. Written plans store `meaning`, so it cannot be reworded."""
     return meaning.removeprefix("spans in ").replace(LESS_THE_LAST, " (without the finish day)")
 
 
